@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# Provides `wasm_cargo`, a cargo that can build for WebAssembly. Sourced after tools.sh.
+
+WASM_PATH_PREFIX=
+WASM_RUSTFLAGS=-Ctarget-feature=+simd128
+# Apart from the native build's, because the two may use different compilers.
+WASM_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}/wasm
+
+wasm_cargo() {
+  PATH=$WASM_PATH_PREFIX$PATH \
+    CARGO_TARGET_DIR=$WASM_TARGET_DIR \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$WASM_RUSTFLAGS \
+    cargo "$1" --target "$WASM_TARGET" "${@:2}"
+}
+
+need_wasm_target() {
+  need_rust
+  [ -d "$(rustc --print target-libdir --target "$WASM_TARGET")" ] && return
+  if [ ! -d "$CACHE/sysroot" ] && have rustup; then
+    say "adding rustup's $WASM_TARGET target"
+    rustup target add "$WASM_TARGET" 2>/dev/null && return
+    say "rustup could not add it; using Debian's compiler and library source instead"
+  fi
+  use_debian_compiler
+}
+
+use_debian_compiler() {
+  have apt-get || die "no $WASM_TARGET target: install rustup and run 'rustup target add $WASM_TARGET'"
+  local packages=(rustc-web cargo-web rust-web-src rust-web-clippy lld-22)
+  dpkg -s "${packages[@]}" >/dev/null 2>&1 || apt_install "${packages[@]}"
+
+  # Links to the Rust tools alone, so that the rest of /usr/bin keeps its place on PATH.
+  mkdir -p "$CACHE/debian-bin"
+  ln -sf /usr/bin/{cargo,rustc,cargo-clippy,clippy-driver} "$CACHE/debian-bin/"
+  WASM_PATH_PREFIX=$CACHE/debian-bin:
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+
+  local sysroot
+  sysroot=$CACHE/sysroot/$(/usr/bin/rustc -V | cut -d' ' -f2)
+  [ -d "$sysroot" ] || build_standard_library "$sysroot"
+  WASM_RUSTFLAGS="$WASM_RUSTFLAGS --sysroot $sysroot"
+}
+
+build_standard_library() {
+  say "building Rust's standard library for WebAssembly into $1 (a minute, once)"
+  local work
+  work=$(mktemp -d)
+  local libraries=$work/sysroot/lib/rustlib/$WASM_TARGET/lib
+  mkdir -p "$work/src" "$libraries" "$(dirname "$1")"
+  printf '[package]\nname = "empty"\nversion = "0.0.0"\nedition = "2021"\n' >"$work/Cargo.toml"
+  touch "$work/src/lib.rs"
+  PATH=$WASM_PATH_PREFIX$PATH RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
+    cargo build --quiet --release --manifest-path "$work/Cargo.toml" --target-dir "$work/target" \
+    --target "$WASM_TARGET" -Zbuild-std=std,panic_abort
+  cp "$work/target/$WASM_TARGET/release/deps/"*.{rlib,rmeta} "$libraries"
+  rm "$libraries"/libempty-*
+  # Moved into place last, so that an interrupted build is not taken for a finished one.
+  mv "$work/sysroot" "$1"
+  rm -rf "$work"
+}

@@ -1,0 +1,85 @@
+//! Bianchi's fixed point and its two relatives, in which every node attempts at one rate β whatever just happened.
+//!
+//! All three solve β = G(γ) and γ = 1 - (1 - ξ)^(n-1), and differ in ξ, the chance that one rival collides with
+//! an attempt: β for `bianchi`, 1 - e^(-β) for `poisson`, and for `window` the chance that the rival's counter is
+//! within 2m + 1. The last is our reading of Simo-Reigadas et al., from the description by Bhattacharya and Kumar.
+
+use std::convert::Infallible;
+
+use super::{durations, require_uniform_counters};
+use crate::numeric::{falling_root, power, ratio};
+use crate::scenario::{Model, Scenario, mean_backoff};
+use crate::solution::{Declined, Solution};
+
+pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
+    if model == Model::Window {
+        require_uniform_counters(scenario, model)?;
+    }
+    let (windows, nodes, m) = (&scenario.backoff.windows, scenario.nodes, scenario.timing.m());
+    let clash_chance = |gamma| match model {
+        Model::Window => counter_within(windows, gamma, 2 * m + 1),
+        Model::Poisson => -(-attempt_rate(windows, gamma)).exp_m1(),
+        _ => attempt_rate(windows, gamma),
+    };
+    let roots = fixed_points(windows, |gamma| 1.0 - power(1.0 - clash_chance(gamma), nodes - 1));
+    let gamma = roots[0];
+    let (beta, clash) = (attempt_rate(windows, gamma), clash_chance(gamma));
+
+    // Per slot of countdown. An attempt that meets x rivals is 1/(x + 1) of a busy period.
+    let successes = nodes as f64 * beta * power(1.0 - clash, nodes - 1);
+    let busy_periods = beta / clash * (1.0 - power(1.0 - clash, nodes));
+    let elapsed = durations::elapsed(scenario, 1.0, successes, busy_periods - successes);
+
+    let mut solution = Solution {
+        beta,
+        // Each success falls to any node alike.
+        run_length: ratio(nodes as f64, nodes as f64 - 1.0).filter(|_| successes > 0.0),
+        drop: power(gamma, windows.len()),
+        ..Solution::new(scenario, model, gamma, successes / elapsed)
+    };
+    if roots.len() > 1 {
+        solution = solution.warn(format!("The fixed point has {} solutions; this is the one of least γ.", roots.len()));
+    }
+    if model != Model::Window && m > 0 && nodes > 1 {
+        solution = solution.warn(format!("The {model} model ignores the collisions that the delay causes."));
+    }
+    let jain = frames.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
+    Ok(durations::label(scenario, solution.with_jain(jain)))
+}
+
+/// Every γ with `collision_chance(γ) = γ` that a scan finds, in rising order; there is at least one.
+pub fn fixed_points(windows: &[u32], collision_chance: impl Fn(f64) -> f64) -> Vec<f64> {
+    // Windows that never shrink give a single solution.
+    let pieces = if windows.is_sorted() { 1 } else { 256 };
+    let excess = |gamma: f64| collision_chance(gamma) - gamma;
+    let mut roots = Vec::new();
+    let mut sign = 1.0;
+    for piece in 0..pieces {
+        let (low, high) = (f64::from(piece) / f64::from(pieces), f64::from(piece + 1) / f64::from(pieces));
+        if sign * excess(high) <= 0.0 {
+            let Ok(root) = falling_root(|gamma| Ok::<_, Infallible>(sign * excess(gamma)), (low, high), 1e-15);
+            roots.push(root);
+            sign = -sign;
+        }
+    }
+    roots
+}
+
+/// G(γ): attempts per slot of countdown, if each attempt collides with chance `gamma`.
+pub fn attempt_rate(windows: &[u32], gamma: f64) -> f64 {
+    over_stages(windows, gamma, |_| 1.0) / over_stages(windows, gamma, mean_backoff)
+}
+
+/// The chance that a counter seen in a random slot of countdown is at most `slots`.
+fn counter_within(windows: &[u32], gamma: f64, slots: usize) -> f64 {
+    let visits = |window: u32| {
+        let (window, reached) = (f64::from(window), f64::from(window).min(slots as f64));
+        reached * (window - (reached - 1.0) / 2.0) / window
+    };
+    (over_stages(windows, gamma, visits) / over_stages(windows, gamma, mean_backoff)).min(1.0)
+}
+
+/// Σ γ^k · term(W_k).
+fn over_stages(windows: &[u32], gamma: f64, term: impl Fn(u32) -> f64) -> f64 {
+    windows.iter().rev().fold(0.0, |later, &window| term(window) + gamma * later)
+}

@@ -1,0 +1,185 @@
+//! One cycle of the two-node chain, from each of its two kinds of state.
+//!
+//! A fresh counter is not part of the state. After a success the state is the other node's stage and its *margin*:
+//! by how many slots it missed colliding, which is its counter less `lost_slots`. After a collision the state is
+//! both stages and the lag.
+
+use std::ops::Range;
+
+use super::gaps::{Gaps, Phase};
+use crate::scenario::{Scenario, Timing};
+
+pub struct Chain<'a> {
+    pub windows: &'a [u32],
+    pub timing: Timing,
+    pub gaps: Gaps,
+    /// Where each stage's margins begin in a vector over all stages. Margin 0 is unused.
+    stage_starts: Vec<usize>,
+}
+
+/// Where the mass of a collision state goes. The margins of a frozen node follow a sum of ramps, so only the
+/// ramps' corners are recorded; `add_ramps` fills in the rest, once for all pairs of stages.
+pub struct CollisionSinks<'a> {
+    /// By gap.
+    pub collided: &'a mut [f64],
+    pub other_corners: &'a mut [f64],
+    pub holder_corners: &'a mut [f64],
+}
+
+/// Mass that froze, and the sum of its margins.
+#[derive(Clone, Copy, Default)]
+pub struct Frozen {
+    pub mass: f64,
+    pub margins: f64,
+}
+
+impl<'a> Chain<'a> {
+    pub fn new(scenario: &'a Scenario) -> Chain<'a> {
+        let windows = &scenario.backoff.windows;
+        let mut stage_starts = vec![0];
+        for &window in windows {
+            stage_starts.push(stage_starts[stage_starts.len() - 1] + window as usize + 1);
+        }
+        Chain { windows, timing: scenario.timing, gaps: Gaps::new(&scenario.timing), stage_starts }
+    }
+
+    pub fn stages(&self) -> usize {
+        self.windows.len()
+    }
+
+    pub fn waiting_states(&self) -> usize {
+        self.stage_starts[self.stages()]
+    }
+
+    pub fn margins_of(&self, stage: usize) -> Range<usize> {
+        self.stage_starts[stage]..self.stage_starts[stage + 1]
+    }
+
+    /// The lags of one holder's stage, in a vector over all of the holder's stages. The stage may wrap around.
+    pub fn lags_of(&self, stage: usize) -> Range<usize> {
+        let first = stage % self.stages() * self.gaps.len();
+        first..first + self.gaps.len()
+    }
+
+    /// Turns collisions by their gap into states by their lag, for any number of pairs of stages.
+    pub fn to_lags(&self, by_gap: &[f64]) -> Vec<f64> {
+        let mut by_lag = vec![0.0; by_gap.len()];
+        for (by_lag, by_gap) in by_lag.chunks_mut(self.gaps.len()).zip(by_gap.chunks(self.gaps.len())) {
+            self.gaps.lag_after.iter().zip(by_gap).for_each(|(&lag, mass)| by_lag[lag] += mass);
+        }
+        by_lag
+    }
+
+    /// The slots that the waiting node counts beyond the holder's draw, when the holder succeeds again.
+    pub fn extra_count(&self) -> i64 {
+        self.gaps.phases[0].high - self.gaps.lag_after_success - self.timing.lost_slots
+    }
+
+    /// Draws both counters for the collision states `lags`, and sends their mass on. Returns the time that frozen
+    /// nodes spend beyond the slots that they count.
+    pub fn leave_collision(&self, stages: (usize, usize), lags: &[f64], sinks: CollisionSinks) -> f64 {
+        let (holder, other) = (i64::from(self.windows[stages.0]), i64::from(self.windows[stages.1]));
+        let pairs = (holder * other) as f64;
+        let mut uncounted_time = 0.0;
+        for phase in &self.gaps.phases {
+            let lags = &lags[phase.indices()];
+            let (mut other_frozen, mut holder_frozen) = (0.0, 0.0);
+            for (lag, mass) in (phase.low..).zip(lags) {
+                other_frozen += add_corners(sinks.other_corners, other + lag - phase.high, holder, mass / pairs);
+                holder_frozen += add_corners(sinks.holder_corners, holder - lag + phase.low, other, mass / pairs);
+            }
+            uncounted_time += self.uncounted_time(phase, other_frozen, holder_frozen);
+
+            // The difference of two uniform draws has a trapezoid for its law: four ramps.
+            let ramps = RampSums::new(lags);
+            for (gap, index) in (0..).zip(phase.indices()) {
+                let rising = ramps.at(gap - other) - ramps.at(gap - other + holder);
+                let falling = ramps.at(gap) - ramps.at(gap + holder);
+                sinks.collided[index] += (rising - falling) / pairs;
+            }
+        }
+        uncounted_time
+    }
+
+    /// Draws the holder's counter for one stage's waiting states, given as sums from each margin up. Collisions go
+    /// to `collided`, and the other node's successes to `handed_over`, by the old holder's margin.
+    pub fn leave_waiting(&self, tails: &[f64], collided: &mut [f64], handed_over: &mut [f64]) -> Frozen {
+        let phase = &self.gaps.phases[0];
+        for (gap, index) in (phase.low..).zip(phase.indices()) {
+            collided[index] += self.mass_at_gap(tails, gap);
+        }
+        let mut frozen = Frozen::default();
+        for (margin, handed_over) in handed_over.iter_mut().enumerate().skip(1) {
+            let mass = self.mass_at_gap(tails, phase.low - margin as i64);
+            *handed_over += mass;
+            frozen.mass += mass;
+            frozen.margins += mass * margin as f64;
+        }
+        frozen
+    }
+
+    /// The mass that the holder's draw brings to `gap`, in slots from the phase of a success.
+    pub fn mass_at_gap(&self, tails: &[f64], gap: i64) -> f64 {
+        let window = i64::from(self.windows[0]);
+        let least_margin = gap + 1 - self.gaps.lag_after_success - self.timing.lost_slots;
+        let tail = |margin: i64| tails.get(margin.max(0) as usize).copied().unwrap_or(0.0);
+        (tail(least_margin) - tail(least_margin + window)) / window as f64
+    }
+
+    /// The time from origin to next origin of frozen nodes, less the slots that they count in it.
+    pub fn uncounted_time(&self, phase: &Phase, other_frozen: f64, holder_frozen: f64) -> f64 {
+        let Timing { slot, lost_slots, success, head_start, .. } = self.timing;
+        let common = lost_slots * slot + success - head_start;
+        other_frozen * (common - phase.high * slot - phase.offset) as f64
+            + holder_frozen * (common + phase.low * slot + phase.offset) as f64
+    }
+}
+
+/// Records a law that rises by `slope` for each margin below `top`, for `width` margins. Returns its mass.
+fn add_corners(corners: &mut [f64], top: i64, width: i64, slope: f64) -> f64 {
+    let mut mass = 0.0;
+    for (corner, slope) in [(top, slope), (top - width, -slope)] {
+        if corner > 1 {
+            corners[corner as usize] += slope;
+            mass += slope * (corner * (corner - 1) / 2) as f64;
+        }
+    }
+    mass
+}
+
+/// Adds to `margins` the law that `corners` describes. Going downwards keeps rounding small.
+pub fn add_ramps(margins: &mut [f64], corners: &[f64]) -> Frozen {
+    let (mut slope, mut height) = (0.0, 0.0);
+    let mut frozen = Frozen::default();
+    for (mass, corner) in margins.iter_mut().zip(corners).skip(1).rev() {
+        height += slope;
+        slope += corner;
+        *mass += height;
+        frozen.mass += height;
+        frozen.margins += frozen.mass;
+    }
+    frozen
+}
+
+/// Σ_i mass[i]·max(i - k, 0), for any k.
+struct RampSums {
+    within: Vec<f64>,
+    total: f64,
+}
+
+impl RampSums {
+    fn new(masses: &[f64]) -> RampSums {
+        let mut within = vec![0.0; masses.len()];
+        let (mut total, mut sum) = (0.0, 0.0);
+        for (within, mass) in within.iter_mut().zip(masses).rev() {
+            sum += total;
+            total += mass;
+            *within = sum;
+        }
+        RampSums { within, total }
+    }
+
+    fn at(&self, k: i64) -> f64 {
+        self.within.get(k.max(0) as usize).map_or(0.0, |sum| sum - k.min(0) as f64 * self.total)
+    }
+}

@@ -1,0 +1,71 @@
+//! The gaps between two nodes' due times at which they collide.
+//!
+//! The *holder* had the last success; the gap is the other node's due time less the holder's. It is a whole number
+//! of slots plus a phase, and only a few phases ever occur. A collision leaves the two origins a *lag* apart, which
+//! is again within reach, so lags and colliding gaps share one numbering.
+
+use std::ops::Range;
+
+use crate::scenario::Timing;
+
+/// The colliding gaps of one phase: `offset + j·slot` for j from `low` to `high`.
+pub struct Phase {
+    pub offset: i64,
+    pub low: i64,
+    pub high: i64,
+    first_index: usize,
+}
+
+pub struct Gaps {
+    /// The first is that of the lag after a success.
+    pub phases: Vec<Phase>,
+    /// The lag after a success, in slots from its phase.
+    pub lag_after_success: i64,
+    /// For each colliding gap, the index of the lag that it leaves.
+    pub lag_after: Vec<usize>,
+    /// For each colliding gap, the time from each node's start to its next origin, summed over both.
+    pub busy_time: Vec<f64>,
+}
+
+impl Phase {
+    pub fn indices(&self) -> Range<usize> {
+        self.first_index..self.first_index + (self.high - self.low + 1) as usize
+    }
+}
+
+impl Gaps {
+    pub fn new(timing: &Timing) -> Gaps {
+        let lag_after_success = (-timing.head_start).div_euclid(timing.slot);
+        let mut gaps = Gaps { phases: Vec::new(), lag_after_success, lag_after: Vec::new(), busy_time: Vec::new() };
+        gaps.index_of(timing, -timing.head_start);
+        let mut done = 0;
+        while let Some(&Phase { offset, low, high, .. }) = gaps.phases.get(done) {
+            for gap in (low..=high).map(|slots| offset + slots * timing.slot) {
+                let (holder, other) = (timing.collider_origin(0, gap), timing.collider_origin(gap, 0));
+                let lag = gaps.index_of(timing, other - holder);
+                gaps.lag_after.push(lag);
+                gaps.busy_time.push((holder + other - gap) as f64);
+            }
+            done += 1;
+        }
+        gaps
+    }
+
+    pub fn len(&self) -> usize {
+        self.lag_after.len()
+    }
+
+    /// The number of a gap within reach; its phase is added if it is new.
+    fn index_of(&mut self, timing: &Timing, gap: i64) -> usize {
+        let Timing { slot, reach, .. } = *timing;
+        let offset = gap.rem_euclid(slot);
+        let position = self.phases.iter().position(|phase| phase.offset == offset).unwrap_or_else(|| {
+            let first_index = self.phases.last().map_or(0, |phase| phase.indices().end);
+            let (low, high) = (-(reach + offset).div_euclid(slot), (reach - offset).div_euclid(slot));
+            self.phases.push(Phase { offset, low, high, first_index });
+            self.phases.len() - 1
+        });
+        let phase = &self.phases[position];
+        phase.first_index + (gap.div_euclid(slot) - phase.low) as usize
+    }
+}

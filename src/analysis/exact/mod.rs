@@ -1,0 +1,120 @@
+//! The stationary law of the detailed model for two nodes, under any rules. `docs/models.md` derives it.
+
+mod chain;
+mod frame;
+mod gaps;
+mod sweep;
+
+use super::jain::jain_curve;
+use super::{LEAST_SUCCESS_SHARE, require_uniform_counters};
+use crate::numeric::{ratio, stationary};
+use crate::scenario::{Model, Scenario, mean_backoff};
+use crate::solution::{Declined, Solution};
+use chain::Chain;
+use sweep::Totals;
+
+const MODEL: Model = Model::Exact;
+const TOLERANCE: f64 = 1e-12;
+const MOST_WAITING_STATES: usize = 1_000_000;
+const MOST_COLLISION_STATES: usize = 1_000_000;
+/// States visited over all passes, which bounds the time to a few seconds.
+const MOST_WORK: usize = 200_000_000;
+const MOST_PASSES: usize = 1_500;
+
+pub fn solve(scenario: &Scenario, frames: &[u32]) -> Result<Solution, Declined> {
+    applies(scenario)?;
+    if scenario.nodes == 1 || scenario.winner_keeps_channel() {
+        return Ok(lone_sender(scenario, frames));
+    }
+    if scenario.backoff.largest() == 1 {
+        return Ok(endless_collisions(scenario, frames));
+    }
+    let chain = Chain::new(scenario);
+    check_size(&chain)?;
+    let most_passes = (MOST_WORK / (chain.waiting_states() + collision_states(&chain))).min(MOST_PASSES);
+    let mut totals = Totals::default();
+    let pass = |law: &[f64]| {
+        let next;
+        (next, totals) = chain.sweep(law);
+        next
+    };
+    stationary(pass, chain.starting_law(), TOLERANCE, most_passes)
+        .map_err(|stalled| Declined::stalled(MODEL, stalled))?;
+    Ok(figures(scenario, &chain, totals, frames))
+}
+
+pub fn applies(scenario: &Scenario) -> Result<(), Declined> {
+    match scenario.nodes {
+        1 => Ok(()),
+        2 => require_uniform_counters(scenario, MODEL),
+        nodes => {
+            Err(Declined::NotApplicable { model: MODEL, reason: format!("it is for one or two nodes, not {nodes}") })
+        }
+    }
+}
+
+fn check_size(chain: &Chain) -> Result<(), Declined> {
+    let reason = if chain.waiting_states() > MOST_WAITING_STATES {
+        format!("the windows add up to more than {MOST_WAITING_STATES}")
+    } else if collision_states(chain) > MOST_COLLISION_STATES {
+        let (stages, lags) = (chain.stages(), chain.gaps.len());
+        format!("{stages} stages and {lags} lags make more than {MOST_COLLISION_STATES} states")
+    } else {
+        return Ok(());
+    };
+    Err(Declined::TooLarge { model: MODEL, reason })
+}
+
+fn collision_states(chain: &Chain) -> usize {
+    chain.stages().pow(2) * chain.gaps.len()
+}
+
+fn figures(scenario: &Scenario, chain: &Chain, totals: Totals, frames: &[u32]) -> Solution {
+    let Totals { collisions, frozen_after_success, frozen_after_collision, .. } = totals;
+    let timing = &scenario.timing;
+    let successes: f64 = totals.waiting.iter().sum();
+    let attempts = successes + 2.0 * collisions;
+    let drawn_after_success = successes * mean_backoff(chain.windows[0]);
+    let counted = drawn_after_success + totals.drawn_after_collision;
+    let elapsed = (counted * timing.slot as f64 + successes * timing.success as f64 + totals.uncounted_time) / 2.0;
+
+    let left = |frozen: chain::Frozen| frozen.margins + frozen.mass * timing.lost_slots as f64;
+    let (left_after_success, left_after_collision) = (left(frozen_after_success), left(frozen_after_collision));
+    let interrupted = frozen_after_success.mass + frozen_after_collision.mass;
+    // A state that the chain leaves for good keeps a mass of rounding noise, which gives no rate.
+    let occurs = |mass: f64| mass > LEAST_SUCCESS_SHARE * attempts;
+    let rate =
+        |attempts: f64, slots: f64| ratio(attempts, slots).filter(|_| occurs(slots)).map(|rate| rate.clamp(0.0, 1.0));
+
+    let after_success = totals.waiting.iter().map(|visits| visits / successes).collect();
+    let most_cycles =
+        if occurs(successes) { MOST_WORK / (chain.waiting_states() + collision_states(chain)) } else { 0 };
+    let solution = Solution {
+        beta: (attempts / counted).min(1.0),
+        beta_s: rate(successes - frozen_after_success.mass, drawn_after_success - left_after_success),
+        beta_c: rate(
+            2.0 * collisions - frozen_after_collision.mass,
+            totals.drawn_after_collision - left_after_collision,
+        ),
+        beta_d: rate(interrupted, left_after_success + left_after_collision),
+        run_length: ratio(successes, totals.handovers).filter(|_| totals.handovers > LEAST_SUCCESS_SHARE),
+        drop: (totals.drops / (totals.drops + successes)).clamp(0.0, 1.0),
+        ..Solution::new(scenario, MODEL, 2.0 * collisions / attempts, successes / elapsed)
+    };
+    solution.with_jain(jain_curve(2, frames, most_cycles, chain.cycles_after(after_success)))
+}
+
+/// One node has the channel to itself.
+fn lone_sender(scenario: &Scenario, frames: &[u32]) -> Solution {
+    let slots = mean_backoff(scenario.backoff.windows[0]);
+    let cycle = slots * scenario.timing.slot as f64 + scenario.timing.success as f64;
+    let solution = Solution::new(scenario, MODEL, 0.0, 1.0 / cycle);
+    let jain = frames.iter().map(|_| Some(1.0 / scenario.nodes as f64)).collect();
+    Solution { beta: 1.0 / slots, beta_s: Some(1.0 / slots), ..solution }.with_jain(jain)
+}
+
+/// Every window is 1, so the two nodes never draw apart.
+fn endless_collisions(scenario: &Scenario, frames: &[u32]) -> Solution {
+    let solution = Solution::new(scenario, MODEL, 1.0, 0.0);
+    Solution { beta: 1.0, beta_c: Some(1.0), drop: 1.0, ..solution }.with_jain(vec![None; frames.len()])
+}

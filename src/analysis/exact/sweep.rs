@@ -1,0 +1,114 @@
+//! Follows the chain until the waiting node finishes its frame, by a success or a drop.
+//!
+//! Until then its stage only rises and, within a stage, its counter only falls, so one pass in that order visits
+//! every state once. What is left over is a law on waiting states, and on collisions that dropped its frame; the
+//! stationary law of that far smaller and faster chain gives the stationary law of the whole.
+
+use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
+use crate::numeric::dot;
+use crate::scenario::mean_backoff;
+
+/// Expected totals over one pass.
+#[derive(Default)]
+pub struct Totals {
+    /// The visits to each waiting state: one for each success.
+    pub waiting: Vec<f64>,
+    pub collisions: f64,
+    pub handovers: f64,
+    pub drops: f64,
+    /// The sum of the counters drawn after collisions.
+    pub drawn_after_collision: f64,
+    /// Fresh counters that were interrupted, by what they were drawn after.
+    pub frozen_after_success: Frozen,
+    pub frozen_after_collision: Frozen,
+    /// Both nodes' time outside counted slots, leaving out the senders of successes.
+    pub uncounted_time: f64,
+}
+
+impl Frozen {
+    fn add(&mut self, more: Frozen) {
+        self.mass += more.mass;
+        self.margins += more.margins;
+    }
+}
+
+impl Chain<'_> {
+    /// Both nodes in stage 0, with fresh counters.
+    pub fn starting_law(&self) -> Vec<f64> {
+        let mut law = vec![0.0; self.waiting_states() + self.stages() * self.gaps.len()];
+        let margins = (self.windows[0] as usize - self.timing.lost_slots as usize).max(1);
+        law[1..=margins].fill(1.0 / margins as f64);
+        law
+    }
+
+    pub fn sweep(&self, law: &[f64]) -> (Vec<f64>, Totals) {
+        let (waiting, collided) = law.split_at(self.waiting_states());
+        let mut totals = Totals { waiting: waiting.to_vec(), ..Totals::default() };
+        let mut next = vec![0.0; waiting.len()];
+        let mut holder_corners = vec![0.0; waiting.len()];
+        let mut collided = collided.to_vec();
+        for other in 0..self.stages() {
+            let mut next_collided = vec![0.0; collided.len()];
+            let mut other_corners = vec![0.0; self.margins_of(other).len()];
+            for holder in 0..self.stages() {
+                let lags = &collided[self.lags_of(holder)];
+                if lags.iter().all(|&mass| mass == 0.0) {
+                    continue;
+                }
+                self.count_collisions(&mut totals, (holder, other), lags.iter().sum());
+                let sinks = CollisionSinks {
+                    collided: &mut next_collided[self.lags_of(holder + 1)],
+                    other_corners: &mut other_corners,
+                    holder_corners: &mut holder_corners[self.margins_of(holder)],
+                };
+                totals.uncounted_time += self.leave_collision((holder, other), lags, sinks);
+            }
+            let visits = &mut totals.waiting[self.margins_of(other)];
+            totals.frozen_after_collision.add(add_ramps(visits, &other_corners));
+            let tails = self.count_down(visits);
+            let (collisions, handed_over) = (&mut next_collided[self.lags_of(1)], &mut next[self.margins_of(0)]);
+            let earlier_collisions: f64 = collisions.iter().sum();
+            let frozen = self.leave_waiting(&tails, collisions, handed_over);
+            let repeats = tails[0] - frozen.mass - (collisions.iter().sum::<f64>() - earlier_collisions);
+            totals.uncounted_time += self.uncounted_time(&self.gaps.phases[0], repeats, frozen.mass);
+            totals.frozen_after_success.add(frozen);
+            totals.uncounted_time +=
+                next_collided.chunks(self.gaps.len()).map(|gaps| self.busy_time(gaps)).sum::<f64>();
+            collided = self.to_lags(&next_collided);
+        }
+        for stage in (0..self.stages()).map(|stage| self.margins_of(stage)) {
+            totals.frozen_after_collision.add(add_ramps(&mut next[stage.clone()], &holder_corners[stage]));
+        }
+        totals.handovers = next.iter().sum();
+        next.extend(collided);
+        (next, totals)
+    }
+
+    fn busy_time(&self, gaps: &[f64]) -> f64 {
+        dot(gaps, &self.gaps.busy_time)
+    }
+
+    fn count_collisions(&self, totals: &mut Totals, (holder, other): (usize, usize), mass: f64) {
+        totals.collisions += mass;
+        // Only a drop leaves a collider in stage 0.
+        totals.drops += mass * (f64::from(holder == 0) + f64::from(other == 0));
+        totals.drawn_after_collision += mass * (mean_backoff(self.windows[holder]) + mean_backoff(self.windows[other]));
+    }
+
+    /// Turns arrivals at each margin into visits, as the holder succeeds again and again. Returns the sums of the
+    /// visits from each margin up.
+    fn count_down(&self, visits: &mut [f64]) -> Vec<f64> {
+        let window = self.windows[0] as usize;
+        let (nearest, farthest) = ((1 + self.extra_count()) as usize, (1 + self.extra_count()) as usize + window);
+        // Under DCF the shortest draw may leave the margin as it is: its own visits then count among its arrivals.
+        let (nearest, repeats) = if nearest == 0 { (1, window as f64 / (window - 1) as f64) } else { (nearest, 1.0) };
+        let share = repeats / window as f64;
+        let mut tails = vec![0.0; visits.len() + farthest];
+        for margin in (1..visits.len()).rev() {
+            visits[margin] = repeats * visits[margin] + share * (tails[margin + nearest] - tails[margin + farthest]);
+            tails[margin] = tails[margin + 1] + visits[margin];
+        }
+        tails[0] = tails[1];
+        tails
+    }
+}

@@ -1,0 +1,23 @@
+//! The models that need no sampling. Each maps a `Scenario` to a `Solution`, or declines.
+
+pub mod constant_rate;
+mod durations;
+pub mod exact;
+mod jain;
+pub mod mean_field;
+pub mod renewal;
+#[cfg(test)]
+mod tests;
+
+use crate::scenario::{Draw, Model, Scenario};
+use crate::solution::Declined;
+
+/// Below this share of successes among cycles, figures about runs of successes would be rounding noise.
+const LEAST_SUCCESS_SHARE: f64 = 1e-8;
+
+fn require_uniform_counters(scenario: &Scenario, model: Model) -> Result<(), Declined> {
+    match scenario.backoff.draw {
+        Draw::Uniform => Ok(()),
+        Draw::Geometric => Err(Declined::NotApplicable { model, reason: "it assumes uniform counters".into() }),
+    }
+}

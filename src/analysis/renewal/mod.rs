@@ -1,0 +1,148 @@
+//! The analysis of Bhattacharya and Kumar, for any number of nodes and any delay. `docs/models.md` derives it.
+//!
+//! Nodes attempt at β_s after their own success, at β_c after their own collision, and at β_d once interrupted.
+//! One tagged node keeps its real backoff among such rivals (`stages`), which gives the three rates back; their
+//! fixed point then drives the whole network (`network`).
+
+mod general;
+mod mixes;
+mod network;
+mod no_delay;
+mod openings;
+mod rivals;
+mod stages;
+mod starts;
+#[cfg(test)]
+mod tests;
+mod two_nodes;
+
+use super::constant_rate;
+use super::jain::jain_curve;
+use super::{LEAST_SUCCESS_SHARE, durations, exact, require_uniform_counters};
+use crate::numeric::{Stalled, fixed_point_in_square};
+use crate::scenario::{Model, Scenario};
+use crate::solution::{Declined, Solution};
+use mixes::{Mixes, Spacing};
+use network::Network;
+use openings::Openings;
+use rivals::{Rates, Rivals};
+use stages::{Attempt, Frame, stationary_frame};
+
+const MODEL: Model = Model::Renewal;
+const FINE: Spacing = Spacing { dense: 64, ratio: 1.06 };
+const COARSE: Spacing = Spacing { dense: 9, ratio: 1.3 };
+/// Multiplications for one frame of the tagged node. A solution takes about a dozen frames.
+const MOST_WORK: f64 = 3e9;
+const MOST_TABLE_BYTES: f64 = 150e6;
+/// At most this many mixes carry mass at once, however large the network.
+const MIXES_IN_USE: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kernel {
+    NoDelay,
+    TwoNodes,
+    General,
+}
+
+impl Kernel {
+    fn fastest(scenario: &Scenario) -> Kernel {
+        match (scenario.nodes, scenario.timing.m()) {
+            (_, 0) => Kernel::NoDelay,
+            (2, _) => Kernel::TwoNodes,
+            _ => Kernel::General,
+        }
+    }
+
+    fn at<'a>(self, rivals: Rivals<'a>) -> Box<dyn Attempt + 'a> {
+        match self {
+            Kernel::NoDelay => Box::new(no_delay::NoDelay::new(rivals)),
+            Kernel::TwoNodes => Box::new(two_nodes::TwoNodes(rivals)),
+            Kernel::General => Box::new(general::General(Openings::new(rivals))),
+        }
+    }
+}
+
+pub fn solve(scenario: &Scenario, frames: &[u32]) -> Result<Solution, Declined> {
+    if scenario.nodes == 1 {
+        // With no rival there is nothing to approximate.
+        return exact::solve(scenario, frames).map(|solution| Solution { model: MODEL, ..solution });
+    }
+    require_uniform_counters(scenario, MODEL)?;
+    let mixes = mixes(scenario);
+    check_size(scenario, &mixes)?;
+    solve_with(scenario, Kernel::fastest(scenario), &mixes, frames).map_err(|stalled| Declined::stalled(MODEL, stalled))
+}
+
+fn check_size(scenario: &Scenario, mixes: &Mixes) -> Result<(), Declined> {
+    let table_bytes = 32.0 * (mixes.len().min(MIXES_IN_USE) * (mixes.m + 1)).pow(2) as f64;
+    if frame_work(scenario, mixes) <= MOST_WORK && table_bytes <= MOST_TABLE_BYTES {
+        return Ok(());
+    }
+    let slots: u32 = scenario.backoff.windows.iter().sum();
+    let reason =
+        format!("{} nodes at m = {}, with windows that add up to {slots}, would take minutes", scenario.nodes, mixes.m);
+    Err(Declined::TooLarge { model: MODEL, reason })
+}
+
+fn mixes(scenario: &Scenario) -> Mixes {
+    let m = scenario.timing.m();
+    Mixes::new(scenario.nodes - 1, m, if m == 0 { FINE } else { COARSE })
+}
+
+/// A rough count of multiplications in one frame.
+fn frame_work(scenario: &Scenario, mixes: &Mixes) -> f64 {
+    let (stages, width) = (scenario.backoff.windows.len() as f64, (mixes.m + 1) as f64);
+    let slots = f64::from(scenario.backoff.windows.iter().sum::<u32>());
+    match Kernel::fastest(scenario) {
+        Kernel::NoDelay => (stages * 32.0 + 16.0 * mixes.len() as f64) * (mixes.len() as f64).powi(2),
+        // Its loop is serial, and so some forty times slower a slot than a multiplication in bulk.
+        Kernel::TwoNodes => 40.0 * (slots + 4.0 * stages * width),
+        Kernel::General => {
+            let openings = (mixes.len().min(MIXES_IN_USE) - 2) as f64 * width;
+            (openings + 100.0) * openings * (slots + 3.0 * stages * width)
+        }
+    }
+}
+
+fn solve_with(scenario: &Scenario, kernel: Kernel, mixes: &Mixes, frames: &[u32]) -> Result<Solution, Stalled> {
+    let (rates, frame) = attempt_rates(scenario, kernel, mixes)?;
+    let network = Network::new(Rivals { mixes, rates });
+    let cycle = network.long_run()?;
+    let elapsed = durations::elapsed(scenario, cycle.slots, cycle.successes, 1.0 - cycle.successes);
+    let has_successes = cycle.successes > LEAST_SUCCESS_SHARE;
+    let cycle_work = mixes.len().min(MIXES_IN_USE).pow(2) as f64 * ((mixes.m + 1) as f64).powi(3);
+    let most_cycles = if has_successes { (10.0 * MOST_WORK / cycle_work) as usize } else { 0 };
+    let solution = Solution {
+        beta: (frame.attempts / frame.slots).min(1.0),
+        beta_s: Some(rates.after_success),
+        beta_c: Some(rates.after_collision),
+        beta_d: frame.rate_when_interrupted().map(|_| rates.interrupted),
+        run_length: if has_successes { network.run_length()? } else { None },
+        drop: frame.drop.clamp(0.0, 1.0),
+        ..Solution::new(scenario, MODEL, cycle.gamma, cycle.successes / elapsed)
+    };
+    let jain = jain_curve(scenario.nodes, frames, most_cycles, network.cycles_after_success());
+    Ok(durations::label(scenario, solution.with_jain(jain)))
+}
+
+/// The fixed point in (β_c, β_d), sought in logarithms between 1/max W and 1.
+fn attempt_rates(scenario: &Scenario, kernel: Kernel, mixes: &Mixes) -> Result<(Rates, Frame), Stalled> {
+    let windows = &scenario.backoff.windows;
+    let rivals_at =
+        |[collided, interrupted]: [f64; 2]| Rivals::new(mixes, windows[0], collided.exp(), interrupted.exp());
+    let mut first_entry = vec![0.0; mixes.states()];
+    first_entry[mixes.after_own_success()] = 1.0;
+    let mut frame = Frame::default();
+    let implied_rates = |logarithms: [f64; 2], accuracy: f64| {
+        let rivals = rivals_at(logarithms);
+        frame = stationary_frame(rivals, windows, kernel.at(rivals).as_mut(), &mut first_entry, accuracy)?;
+        // As interruptions die out, so does what they leave of a counter: the rate tends to 1.
+        let rates = [frame.rate_after_collision(), frame.rate_when_interrupted()];
+        Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))
+    };
+    let guess = constant_rate::solve(scenario, Model::Window, &[]).map_or(1.0, |solution| solution.beta).ln();
+    let bounds = (-f64::from(scenario.backoff.largest()).ln(), 0.0);
+    let most_calls = (30.0 * MOST_WORK / frame_work(scenario, mixes)).min(3_000.0) as usize;
+    let point = fixed_point_in_square(implied_rates, [guess; 2], bounds, most_calls)?;
+    Ok((rivals_at(point).rates, frame))
+}

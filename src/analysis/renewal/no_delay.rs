@@ -1,0 +1,94 @@
+//! The fast case m = 0, for any number of nodes: Part I of the paper.
+//!
+//! Slot by slot the rivals' mix is a Markov chain M, and an attempt in the next slot leads to the outcome A. A
+//! counter uniform on 1..=W therefore gives (I + M + … + M^(W-1)) A / W, which takes log W products by doubling.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::rivals::Rivals;
+use super::stages::Attempt;
+use crate::numeric::Counts;
+
+/// Mixes whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
+const UNREACHABLE: f64 = 1e-18;
+
+/// The matrices act on columns, over the mixes kept and then the winner's.
+pub struct NoDelay {
+    outcome: DMatrix<f64>,
+    /// M^(2^j), and the sum of the powers below it.
+    doublings: Vec<(DMatrix<f64>, DMatrix<f64>)>,
+    scratch: [DVector<f64>; 3],
+}
+
+impl NoDelay {
+    pub fn new(rivals: Rivals) -> NoDelay {
+        let senders = reachable_senders(rivals);
+        let (size, winner) = (senders.len(), senders.len() - 1);
+        let (mut step, mut outcome) = (DMatrix::zeros(size, size), DMatrix::zeros(size, size));
+        for (from, law) in senders.iter().enumerate() {
+            for (mix, chance) in law.iter().enumerate() {
+                let kept = mix.min(winner - 1);
+                outcome[(kept, from)] += chance;
+                let next = match mix {
+                    0 => from,
+                    1 => winner,
+                    _ => kept,
+                };
+                step[(next, from)] += chance;
+            }
+        }
+        let doublings = vec![(step, DMatrix::identity(size, size))];
+        NoDelay { outcome, doublings, scratch: std::array::from_fn(|_| DVector::zeros(size)) }
+    }
+}
+
+/// For each mix that matters, and last the winner's, the law of how many rivals send in a slot.
+fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
+    let winner = rivals.mixes.winner();
+    let senders = |mix: usize| {
+        let [hot, cold] = rivals.groups(mix).map(|group| Counts::binomial(group.count, group.rate, 1.0 - group.rate));
+        let mut law = vec![0.0; winner];
+        rivals.mixes.project(&hot.plus(&cold), 0, |mix, chance| law[mix] += chance);
+        law
+    };
+    let mut reach = vec![0.0f64; winner];
+    let extend_reach = |reach: &mut [f64], weight: f64, law: &[f64]| {
+        let likeliest = law[1..].iter().fold(f64::MIN_POSITIVE, |most, chance| chance.max(most));
+        reach.iter_mut().zip(law).for_each(|(reach, chance)| *reach = reach.max(weight * chance.abs() / likeliest));
+    };
+    reach[..winner.min(3)].fill(1.0);
+    let after_win = senders(winner);
+    extend_reach(&mut reach, 1.0, &after_win);
+    let mut laws = Vec::new();
+    while reach[laws.len()..].iter().any(|&reach| reach > UNREACHABLE) {
+        let (weight, law) = (reach[laws.len()].min(1.0), senders(laws.len()));
+        extend_reach(&mut reach, weight, &law);
+        laws.push(law);
+    }
+    laws.push(after_win);
+    laws
+}
+
+impl Attempt for NoDelay {
+    fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
+        while self.doublings.len() <= window.ilog2() as usize {
+            let (power, sum) = &self.doublings[self.doublings.len() - 1];
+            self.doublings.push((power * power, sum + power * sum));
+        }
+        let [law, moved, visits] = &mut self.scratch;
+        let kept = law.len() - 1;
+        law.as_mut_slice()[..kept].copy_from_slice(&entry[..kept]);
+        law[kept - 1] += entry[kept..].iter().sum::<f64>();
+        law[kept] = 0.0;
+        visits.fill(0.0);
+        for (bit, (power, sum)) in self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1) {
+            visits.gemv(1.0, sum, law, 1.0);
+            if window >> bit > 1 {
+                moved.gemv(1.0, power, law, 0.0);
+                std::mem::swap(law, moved);
+            }
+        }
+        moved.gemv(1.0 / f64::from(window), &self.outcome, visits, 0.0);
+        outcome[..kept].copy_from_slice(&moved.as_slice()[..kept]);
+    }
+}

@@ -1,0 +1,83 @@
+//! Every way in which a collision window can open, and the state that it leaves.
+//!
+//! An *opening* is a mix and an exposure e: 0 for a start with all rivals counting, and 1..=m for a leading rival's
+//! start that leaves the rest e slots. Tables are built on first use, since most mixes of a large network never
+//! occur.
+
+use std::cell::OnceCell;
+
+use super::rivals::Rivals;
+use super::starts::{Opener, Starts};
+use crate::numeric::add_scaled;
+
+/// Masses below this, out of a total of 1, are not followed.
+const NEGLIGIBLE: f64 = 1e-17;
+
+pub struct Openings<'a> {
+    pub rivals: Rivals<'a>,
+    by_rivals: Vec<OnceCell<(Starts, Vec<f64>)>>,
+    /// The first state reached, the law from there on, and the chance of success.
+    by_tagged: Vec<OnceCell<(usize, Vec<f64>, f64)>>,
+}
+
+impl<'a> Openings<'a> {
+    pub fn new(rivals: Rivals<'a>) -> Openings<'a> {
+        let count = rivals.mixes.len() * (rivals.mixes.m + 1);
+        let by_rivals = (0..count).map(|_| OnceCell::new()).collect();
+        Openings { rivals, by_rivals, by_tagged: vec![OnceCell::new(); count] }
+    }
+
+    /// The slots of its own that the tagged node can count between an opening's origin and hearing the start.
+    pub fn span(&self, exposure: usize) -> usize {
+        if exposure == 0 { self.rivals.mixes.m + 1 } else { exposure }
+    }
+
+    fn starts(&self, mix: usize, exposure: usize) -> &(Starts, Vec<f64>) {
+        self.by_rivals[mix * (self.rivals.mixes.m + 1) + exposure].get_or_init(|| {
+            let opener = if exposure == 0 { Opener::AnyRival } else { Opener::Leader { exposure } };
+            let starts = Starts::new(self.rivals.mixes, self.rivals.groups(mix), opener);
+            let lags = starts.lags_without_tagged();
+            (starts, lags)
+        })
+    }
+
+    /// The tagged node stays out. `leads` has the lags 0..=m of each mix; a rival's success goes to mix 1 for now.
+    #[inline]
+    pub fn add_frozen(&self, mix: usize, exposure: usize, mass: f64, leads: &mut [f64]) {
+        if mass.abs() > NEGLIGIBLE {
+            let (starts, lags) = self.starts(mix, exposure);
+            add_scaled(&mut leads[starts.mixes.start * (self.rivals.mixes.m + 1)..], mass, lags);
+        }
+    }
+
+    /// Moves the rivals' successes that `add_frozen` has gathered to the winner's mix.
+    pub fn move_successes_to_winner(&self, leads: &mut [f64]) {
+        let width = self.rivals.mixes.m + 1;
+        leads.swap(width, self.rivals.mixes.winner() * width);
+    }
+
+    /// The tagged node starts too. `joins` has its weight at each offset from the first start.
+    pub fn add_joined(&self, mix: usize, exposure: usize, joins: &[f64], states: &mut [f64]) {
+        if joins.iter().any(|weight| weight.abs() > NEGLIGIBLE) {
+            self.starts(mix, exposure).0.add_joined(joins, states);
+        }
+    }
+
+    /// The tagged node starts first, leaving the rivals `exposure` slots.
+    pub fn add_first(&self, mix: usize, exposure: usize, mass: f64, states: &mut [f64]) {
+        if mass.abs() <= NEGLIGIBLE {
+            return;
+        }
+        let mixes = self.rivals.mixes;
+        let (first, law, success) = self.by_tagged[mix * (mixes.m + 1) + exposure].get_or_init(|| {
+            let starts = Starts::new(mixes, self.rivals.groups(mix), Opener::Tagged { exposure });
+            let (mut joins, mut law) = (vec![0.0; mixes.m + 1], vec![0.0; mixes.states()]);
+            joins[0] = 1.0;
+            starts.add_joined(&joins, &mut law);
+            let reached = mixes.lags_of(starts.mixes.start).start..mixes.lags_of(starts.mixes.end).start;
+            (reached.start, law[reached].to_vec(), starts.none)
+        });
+        add_scaled(&mut states[*first..], mass, law);
+        states[mixes.after_own_success()] += mass * success;
+    }
+}

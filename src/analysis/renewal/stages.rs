@@ -1,0 +1,102 @@
+//! The tagged node's chain of backoff stages, and the attempt rates that it implies.
+
+use super::rivals::{Interruption, Rivals};
+use crate::numeric::{Stalled, absolute_sum, add_scaled, ratio, stationary};
+use crate::scenario::mean_backoff;
+
+const MOST_FRAMES: usize = 300;
+/// Later stages are left out once they cannot move any total by this share.
+const NEGLIGIBLE: f64 = 1e-17;
+
+/// The one part of the analysis that differs between its general form and its two fast special cases.
+pub trait Attempt {
+    /// Draws a counter from `window` in the states `entry`, and writes the law of the state after the attempt
+    /// that ends it to `outcome`, which starts as zeros.
+    fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]);
+}
+
+/// Expected totals for one frame of the tagged node, from its first attempt to its success or drop.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
+    pub attempts: f64,
+    pub slots: f64,
+    pub drop: f64,
+    interruption: Interruption,
+    /// The same totals for the counters drawn after a collision.
+    retries: f64,
+    retry_slots: f64,
+    retry_interruption: Interruption,
+}
+
+impl Frame {
+    pub fn rate_after_collision(&self) -> Option<f64> {
+        ratio(self.retries - self.retry_interruption.chance, self.retry_slots - self.retry_interruption.left)
+    }
+
+    pub fn rate_when_interrupted(&self) -> Option<f64> {
+        ratio(self.interruption.chance, self.interruption.left)
+    }
+}
+
+/// The totals of a frame in the long run. `first_entry`, the law of the state in which a frame starts, is a guess
+/// on the way in and the stationary law on the way out.
+pub fn stationary_frame(
+    rivals: Rivals,
+    windows: &[u32],
+    kernel: &mut dyn Attempt,
+    first_entry: &mut Vec<f64>,
+    tolerance: f64,
+) -> Result<Frame, Stalled> {
+    let (mut frame, mut next_entry) = (Frame::default(), Vec::new());
+    let one_frame = |entry: &[f64]| {
+        (frame, next_entry) = follow_frame(rivals, windows, kernel, entry);
+        next_entry.clone()
+    };
+    stationary(one_frame, std::mem::take(first_entry), tolerance, MOST_FRAMES)?;
+    *first_entry = next_entry;
+    Ok(frame)
+}
+
+/// Returns the frame's totals, and the law of the state in which the next frame starts.
+fn follow_frame(rivals: Rivals, windows: &[u32], kernel: &mut dyn Attempt, first_entry: &[f64]) -> (Frame, Vec<f64>) {
+    let success = rivals.mixes.after_own_success();
+    let most_slots: f64 = windows.iter().map(|&window| f64::from(window)).sum();
+    let mut frame = Frame::default();
+    let (mut entry, mut outcome) = (first_entry.to_vec(), vec![0.0; first_entry.len()]);
+    let mut early = vec![0.0; rivals.mixes.m + 1];
+    // `entry` is kept at unit size, with the chance of reaching its stage in `weight`.
+    let (mut weight, mut delivered) = (1.0, 0.0);
+    for &window in windows {
+        kernel.attempt(&entry, window, &mut outcome);
+
+        let fresh = std::mem::take(&mut entry[success]);
+        let retries = weight * entry.iter().sum::<f64>();
+        let interruption = rivals.first_cycle(&entry, window, &mut early);
+        frame.retries += retries;
+        frame.retry_slots += retries * mean_backoff(window);
+        frame.retry_interruption.add(weight, interruption);
+        frame.interruption.add(weight, interruption);
+        entry.fill(0.0);
+        if fresh != 0.0 {
+            entry[success] = fresh;
+            frame.interruption.add(weight, rivals.first_cycle(&entry, window, &mut early));
+            entry[success] = 0.0;
+        }
+        frame.attempts += retries + weight * fresh;
+        frame.slots += (retries + weight * fresh) * mean_backoff(window);
+
+        delivered += weight * std::mem::take(&mut outcome[success]);
+        let size = absolute_sum(&outcome);
+        weight *= size;
+        let least_total = frame.interruption.chance.min(frame.retries);
+        if weight < f64::MIN_POSITIVE || weight * most_slots < NEGLIGIBLE * least_total {
+            break;
+        }
+        add_scaled(&mut entry, 1.0 / size, &outcome);
+        outcome.fill(0.0);
+    }
+    entry.iter_mut().for_each(|mass| *mass *= weight);
+    frame.drop = entry.iter().sum();
+    entry[success] = delivered;
+    (frame, entry)
+}

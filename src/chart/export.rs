@@ -1,0 +1,133 @@
+//! A chart as a table, a CSV file or a figure for a paper. Each carries the link that made it.
+
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::frame::{CHARACTER_WIDTH, FONT_SIZE};
+use super::{Chart, Frame, Ink, Pen, Point, Series, Theme, draw};
+use crate::scenario::units::short;
+
+const WIDTH: f64 = 640.0;
+const PLOT_HEIGHT: f64 = 380.0;
+const TITLE_HEIGHT: f64 = 30.0;
+const LEGEND_LINE: f64 = 20.0;
+const LINK_FONT_SIZE: f64 = 8.0;
+const LINK_LINE: f64 = 11.0;
+const LINK_CHARACTERS: usize = 120;
+const MARGIN: f64 = 10.0;
+/// plotters places everything on whole pixels, so figures are drawn this much larger than their nominal size.
+pub const FIGURE_SCALE: f64 = 4.0;
+/// plotters' SVG backend divides font sizes by this.
+const SVG_FONT_FACTOR: f64 = 1.24;
+
+fn valued_points(chart: &Chart) -> impl Iterator<Item = (&Series, &Point)> {
+    chart
+        .visible()
+        .flat_map(|series| series.points.iter().map(move |point| (series, point)))
+        .filter(|(_, point)| point.y.is_some())
+}
+
+/// The header and rows of the chart's table form: a column for each series, or a row for each point of a scatter.
+pub fn table(chart: &Chart) -> (Vec<String>, Vec<Vec<String>>) {
+    if chart.scatter {
+        let header = ["Series", &chart.x.label, &chart.y.label, "Note"].map(str::to_owned).into();
+        let row = |(series, point): (&Series, &Point)| {
+            vec![series.name.clone(), short(point.x, 5), chart.show_y(point), point.note.clone().unwrap_or_default()]
+        };
+        return (header, valued_points(chart).map(row).collect());
+    }
+    let mut positions: Vec<f64> = valued_points(chart).map(|(_, point)| point.x).collect();
+    positions.sort_by(f64::total_cmp);
+    positions.dedup();
+    let cell = |series: &Series, x: f64| {
+        series.points.iter().find(|point| point.x == x).map_or(String::new(), |point| chart.show_y(point))
+    };
+    let row = |x: f64| [short(x, 5)].into_iter().chain(chart.visible().map(|series| cell(series, x))).collect();
+    let header = [chart.x.label.clone()].into_iter().chain(chart.visible().map(|series| series.name.clone())).collect();
+    (header, positions.into_iter().map(row).collect())
+}
+
+/// One row for each point, at full precision. The link stands in the first row.
+pub fn csv(chart: &Chart, link: &str) -> Vec<u8> {
+    // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
+    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+    let header = ["series", &chart.x.label, &chart.y.label, "95% half-width", "note", "link"].map(str::to_owned);
+    let number = |value: Option<f64>| value.map_or(String::new(), |value| value.to_string());
+    let rows = valued_points(chart).enumerate().map(|(index, (series, point))| {
+        let y = if chart.y.rows.is_empty() { number(point.y) } else { chart.show_y(point) };
+        let link = if index == 0 { link.to_owned() } else { String::new() };
+        [series.name.clone(), point.x.to_string(), y, number(point.error), point.note.clone().unwrap_or_default(), link]
+    });
+    for row in [header].into_iter().chain(rows) {
+        writer.write_record(row).expect("rows of one shape can be written to memory");
+    }
+    writer.into_inner().unwrap_or_default()
+}
+
+/// A chart with its title, legend and link, on white.
+pub struct Figure<'a> {
+    chart: &'a Chart,
+    /// Each series with its place across and its line.
+    legend: Vec<(&'a Series, f64, f64)>,
+    link: &'a str,
+}
+
+impl<'a> Figure<'a> {
+    pub fn new(chart: &'a Chart, link: &'a str) -> Figure<'a> {
+        let (mut across, mut line) = (MARGIN, 0.0);
+        let place = |series: &'a Series| {
+            let width = 40.0 + series.name.chars().count() as f64 * CHARACTER_WIDTH;
+            if across + width > WIDTH {
+                (across, line) = (MARGIN, line + 1.0);
+            }
+            across += width;
+            (series, across - width, line)
+        };
+        Figure { chart, legend: chart.visible().map(place).collect(), link }
+    }
+
+    fn link_lines(&self) -> Vec<String> {
+        self.link.chars().collect::<Vec<_>>().chunks(LINK_CHARACTERS).map(String::from_iter).collect()
+    }
+
+    fn link_top(&self) -> f64 {
+        TITLE_HEIGHT + PLOT_HEIGHT + LEGEND_LINE * (self.legend.last().map_or(0.0, |(.., line)| *line) + 1.5)
+    }
+
+    /// In device pixels.
+    pub fn size(&self) -> (u32, u32) {
+        let height = self.link_top() + LINK_LINE * self.link_lines().len() as f64;
+        ((WIDTH * FIGURE_SCALE) as u32, (height * FIGURE_SCALE) as u32)
+    }
+
+    pub fn draw<B: DrawingBackend>(&self, mut backend: B, font_factor: f64) {
+        backend.draw_rect((0, 0), (self.size().0 as i32, self.size().1 as i32), &WHITE, true).ok();
+        let mut pen = Pen { backend, theme: Theme::Light, scale: FIGURE_SCALE, font_factor, offset: TITLE_HEIGHT };
+        draw(&mut pen, self.chart, &Frame::new(self.chart, WIDTH - MARGIN, PLOT_HEIGHT));
+        pen.offset = 0.0;
+        pen.text(&self.chart.title, (WIDTH / 2.0, 0.6 * TITLE_HEIGHT), 1.25 * FONT_SIZE, Ink::Text, HPos::Center);
+        for &(series, across, line) in &self.legend {
+            let down = TITLE_HEIGHT + PLOT_HEIGHT + LEGEND_LINE * (line + 0.5);
+            pen.sample(series, (across + 9.0, down));
+            pen.text(&series.name, (across + 24.0, down), FONT_SIZE, Ink::Text, HPos::Left);
+        }
+        for (line, text) in self.link_lines().iter().enumerate() {
+            pen.text(text, (MARGIN, self.link_top() + LINK_LINE * line as f64), LINK_FONT_SIZE, Ink::Grey, HPos::Left);
+        }
+        pen.backend.present().ok();
+    }
+
+    pub fn svg(&self) -> String {
+        let (mut drawing, (width, height)) = (String::new(), self.size());
+        self.draw(SVGBackend::with_string(&mut drawing, (width, height)), SVG_FONT_FACTOR);
+        let content = drawing.split_once('>').map_or("", |(_, content)| content);
+        let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{}\" viewBox=\"0 0 {width} {height}\" \
+             stroke-linejoin=\"round\">\n<title>{}</title>\n<desc>{}</desc>{content}",
+            f64::from(height) / FIGURE_SCALE,
+            escaped(&self.chart.title),
+            escaped(self.link),
+        )
+    }
+}

@@ -1,0 +1,161 @@
+//! Charts as plain data, and how they are laid out, drawn and exported. Nothing here touches the browser.
+
+mod draw;
+pub mod export;
+mod frame;
+mod palette;
+mod scale;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use draw::{Pen, draw};
+pub use frame::{Frame, Reading};
+pub use palette::{Ink, Theme};
+
+use crate::scenario::{Over, Values};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Chart {
+    /// Names the chart in links and file names.
+    pub id: &'static str,
+    pub title: String,
+    pub help: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    pub guides: Vec<Guide>,
+    pub click: Click,
+    /// Whether the cursor picks the one nearest point, and not a point of each series.
+    pub scatter: bool,
+    pub wide: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Axis {
+    pub label: String,
+    pub log: bool,
+    /// Ticks at whole numbers only.
+    pub whole: bool,
+    pub from_zero: bool,
+    /// Without it, the axis fits the data.
+    pub range: Option<(f64, f64)>,
+    /// The names of the rows 0, 1, …, from the top, on an axis of names.
+    pub rows: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub name: String,
+    pub ink: Ink,
+    pub style: Style,
+    pub points: Vec<Point>,
+    pub hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    Line,
+    Dashed,
+    LineAndDots,
+    Dots,
+    Specks,
+    Rings,
+    /// Bars from `x` to `until`, this share of a row high.
+    Spans(f64),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    /// A line breaks where there is no value.
+    pub y: Option<f64>,
+    /// Half the width of a 95% interval.
+    pub error: Option<f64>,
+    pub until: Option<f64>,
+    pub note: Option<String>,
+    /// The scenario that a click applies.
+    pub scenario: Option<Arc<Values>>,
+}
+
+/// A labelled line across the plot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Guide {
+    pub vertical: bool,
+    pub at: f64,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Click {
+    #[default]
+    Nothing,
+    /// Moves the scenario along this axis.
+    Sweep(Over),
+    /// Applies the nearest point's scenario.
+    Point,
+}
+
+impl Axis {
+    pub fn new(label: impl Into<String>) -> Axis {
+        Axis { label: label.into(), ..Axis::default() }
+    }
+
+    pub fn log(self) -> Axis {
+        Axis { log: true, ..self }
+    }
+
+    pub fn whole(self) -> Axis {
+        Axis { whole: true, ..self }
+    }
+
+    pub fn including_zero(self) -> Axis {
+        Axis { from_zero: true, ..self }
+    }
+}
+
+impl Series {
+    pub fn new(name: impl Into<String>, ink: Ink, style: Style, points: impl IntoIterator<Item = Point>) -> Series {
+        Series { name: name.into(), ink, style, points: points.into_iter().collect(), hidden: false }
+    }
+
+    /// The series' name in links.
+    pub fn slug(&self) -> String {
+        let words = self.name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        words.collect::<Vec<_>>().join("-").to_ascii_lowercase()
+    }
+}
+
+impl Point {
+    pub fn new(x: f64, y: impl Into<Option<f64>>) -> Point {
+        Point { x, y: y.into().filter(|y| y.is_finite()), ..Point::default() }
+    }
+}
+
+impl Guide {
+    pub fn vertical(at: f64, label: impl Into<String>) -> Guide {
+        Guide { vertical: true, at, label: label.into() }
+    }
+
+    pub fn horizontal(at: f64, label: impl Into<String>) -> Guide {
+        Guide { vertical: false, at, label: label.into() }
+    }
+}
+
+impl Chart {
+    pub fn new(id: &'static str, title: impl Into<String>, help: impl Into<String>, x: Axis, y: Axis) -> Chart {
+        Chart { id, title: title.into(), help: help.into(), x, y, ..Chart::default() }
+    }
+
+    /// Adds a series, unless it has no value at all.
+    pub fn add(&mut self, series: Series) {
+        if series.points.iter().any(|point| point.y.is_some()) {
+            self.series.push(series);
+        }
+    }
+
+    pub fn visible(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| !series.hidden)
+    }
+}

@@ -1,0 +1,65 @@
+//! Colours. They are Okabe and Ito's, which stay apart under the common kinds of colour blindness.
+
+use crate::scenario::Model;
+
+pub type Rgb = (u8, u8, u8);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Theme {
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ink {
+    Blue,
+    Vermilion,
+    Green,
+    Purple,
+    Orange,
+    Sky,
+    Grey,
+    Text,
+    Faint,
+    Grid,
+}
+
+impl Ink {
+    /// One colour means one model everywhere.
+    pub fn of(model: Model) -> Ink {
+        match model {
+            Model::Exact => Ink::Blue,
+            Model::Renewal => Ink::Vermilion,
+            Model::Window => Ink::Purple,
+            Model::Poisson => Ink::Sky,
+            Model::Bianchi => Ink::Grey,
+            Model::Simulation => Ink::Text,
+        }
+    }
+
+    /// For series that are not models. The colours of the models that most charts show come last.
+    pub fn nth(index: usize) -> Ink {
+        [Ink::Orange, Ink::Green, Ink::Sky, Ink::Purple, Ink::Grey, Ink::Vermilion, Ink::Blue, Ink::Text][index % 8]
+    }
+
+    pub fn rgb(self, theme: Theme) -> Rgb {
+        let (light, dark) = match self {
+            Ink::Blue => ((0, 114, 178), (77, 159, 255)),
+            Ink::Vermilion => ((213, 94, 0), (245, 125, 45)),
+            Ink::Green => ((0, 158, 115), (40, 195, 150)),
+            Ink::Purple => ((204, 121, 167), (220, 145, 190)),
+            Ink::Orange => ((214, 146, 0), (240, 190, 60)),
+            Ink::Sky => ((64, 165, 225), (150, 215, 250)),
+            Ink::Grey => ((112, 119, 128), (155, 163, 173)),
+            Ink::Text => ((28, 34, 42), (232, 236, 241)),
+            Ink::Faint => ((190, 197, 205), (88, 97, 109)),
+            Ink::Grid => ((232, 235, 239), (44, 51, 61)),
+        };
+        if theme == Theme::Light { light } else { dark }
+    }
+
+    pub fn css(self, theme: Theme) -> String {
+        let (red, green, blue) = self.rgb(theme);
+        format!("rgb({red} {green} {blue})")
+    }
+}

@@ -1,0 +1,125 @@
+//! The commands and their flags, made from the table of parameters.
+
+use clap::{Arg, ArgAction, ArgMatches};
+
+use super::output::Format;
+use crate::scenario::{Group, InputError, Key, Kind, Link, Settings};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Command {
+    Solve,
+    Sweep,
+    TuneSlot,
+    TuneBackoff,
+    Fairness,
+    Link,
+}
+
+const EVERY_STUDY: &[Group] = &[Group::Sweep, Group::SlotTuner, Group::BackoffTuner, Group::Limits, Group::Page];
+
+/// Each command's name, summary, and the groups of flags that it takes beyond the scenario's.
+const COMMANDS: [(Command, &str, &str, &[Group]); 6] = [
+    (Command::Solve, "solve", "Give the figures of one scenario", &[]),
+    (Command::Sweep, "sweep", "Solve for each value of one parameter", &[Group::Sweep]),
+    (Command::TuneSlot, "tune-slot", "Find the slot time of greatest throughput", &[Group::SlotTuner, Group::Limits]),
+    (
+        Command::TuneBackoff,
+        "tune-backoff",
+        "Find the best backoff under a limit on unfairness",
+        &[Group::BackoffTuner, Group::Limits],
+    ),
+    (Command::Fairness, "fairness", "Give the fairness figures, and say whether Bianchi's model is safe", &[]),
+    (Command::Link, "link", "Print the fragment of the page's link for these flags", EVERY_STUDY),
+];
+
+pub struct Invocation {
+    pub command: Command,
+    pub format: Format,
+    link: Option<String>,
+    flags: Settings,
+}
+
+impl Invocation {
+    /// Help and the version come back as errors, as is clap's way.
+    pub fn from_arguments() -> Result<Invocation, clap::Error> {
+        let matches = parser().try_get_matches()?;
+        let (command, matches) = COMMANDS
+            .iter()
+            .find_map(|(command, name, ..)| Some((*command, matches.subcommand_matches(name)?)))
+            .expect("clap requires one of the commands");
+        let text = |name: &str| matches.try_get_one::<String>(name).ok().flatten();
+        let mut flags = Settings::default();
+        for &key in Key::ALL {
+            text(key.name()).into_iter().for_each(|text| flags.insert(key, text));
+        }
+        Ok(Invocation { command, format: format(matches), link: text("LINK").cloned(), flags })
+    }
+
+    /// The link given, with the flags laid over it.
+    pub fn link(&self) -> Result<Link, InputError> {
+        let mut link = Link::read_strictly(self.link.as_deref().unwrap_or_default())?;
+        link.settings.overlay(&self.flags);
+        Ok(link)
+    }
+}
+
+fn format(matches: &ArgMatches) -> Format {
+    match (matches.get_flag("json"), matches.get_flag("csv")) {
+        (true, _) => Format::Json,
+        (_, true) => Format::Csv,
+        _ => Format::Table,
+    }
+}
+
+fn parser() -> clap::Command {
+    let subcommands = COMMANDS.iter().map(|(_, name, summary, groups)| {
+        let keys = Key::ALL.iter().filter(|key| key.describes_scenario() || groups.contains(&key.spec().group));
+        clap::Command::new(name)
+            .about(summary)
+            .args_override_self(true)
+            .arg(Arg::new("LINK").help("A link copied from the page, in quotes; flags override it"))
+            .arg(Arg::new("json").long("json").action(ArgAction::SetTrue).help("Print JSON"))
+            .arg(Arg::new("csv").long("csv").action(ArgAction::SetTrue).conflicts_with("json").help("Print CSV"))
+            .args(keys.map(|&key| flag(key)))
+    });
+    clap::Command::new("slotwise")
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .after_help("Example: slotwise tune-slot --phy 11a --layout link --distance 10km")
+        .subcommand_required(true)
+        .subcommands(subcommands)
+}
+
+fn flag(key: Key) -> Arg {
+    let spec = key.spec();
+    let help = match spec.kind {
+        Kind::Word(_) => format!("{} [{}]", spec.help, spec.kind.allowed()),
+        _ => spec.help.to_owned(),
+    };
+    let heading = match spec.group {
+        Group::Network => "Network",
+        Group::Radio => "Radio",
+        Group::Timing => "Timing",
+        Group::Backoff => "Backoff",
+        Group::Run => "Model and simulation",
+        Group::Sweep => "Sweep",
+        Group::SlotTuner | Group::BackoffTuner | Group::Limits => "Tuning",
+        Group::Page => "Page",
+    };
+    let flag = Arg::new(spec.name).long(spec.name).value_name("VALUE").help(help).help_heading(heading);
+    // A negative value should get its parameter's own message.
+    if key == Key::Settable {
+        flag.num_args(0..=1).default_missing_value("yes")
+    } else {
+        flag.allow_hyphen_values(true)
+    }
+}
+
+/// clap's message without its usage lines.
+pub fn one_line(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let lines =
+        text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let message = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("; ");
+    format!("{}; see slotwise --help", message.trim_start_matches("error: "))
+}

@@ -1,0 +1,87 @@
+//! Prints records as a table, JSON or CSV.
+
+use serde_json::Value;
+
+use super::records::Record;
+use crate::scenario::input::write_runs;
+use crate::scenario::units::significant;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+/// A command's result in each of its forms.
+pub struct Printout {
+    pub json: Value,
+    /// For CSV.
+    pub rows: Vec<Record>,
+    pub text: String,
+}
+
+impl Printout {
+    pub fn render(self, format: Format) -> String {
+        match format {
+            Format::Table => self.text,
+            Format::Json => format!("{:#}\n", self.json),
+            Format::Csv => csv(&self.rows),
+        }
+    }
+}
+
+fn csv(rows: &[Record]) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let header = rows.first().map(|row| row.keys().cloned().collect::<Vec<_>>());
+    let cells = |row: &Record| row.values().map(|value| cell(value, |number| number.to_string(), "")).collect();
+    for line in header.into_iter().chain(rows.iter().map(cells)) {
+        writer.write_record(line).expect("rows of one shape can be written to memory");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn cell(value: &Value, write_float: fn(f64) -> String, missing: &str) -> String {
+    match value {
+        Value::Null => missing.to_owned(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => number.as_f64().map_or_else(String::new, write_float),
+        Value::Array(items) if items.first().is_some_and(Value::is_u64) => {
+            let windows: Vec<u32> = items.iter().filter_map(Value::as_u64).map(|window| window as u32).collect();
+            write_runs(&windows, |window| window.to_string())
+        }
+        Value::Array(items) => items.iter().map(|item| cell(item, write_float, missing)).collect::<Vec<_>>().join(" "),
+        other => other.to_string(),
+    }
+}
+
+pub fn readable(value: &Value) -> String {
+    cell(value, |number| significant(number, 4), "-")
+}
+
+/// Lines up `lines` in columns.
+pub fn aligned(lines: &[Vec<String>]) -> String {
+    let width = |column: usize| lines.iter().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let pad = |line: &Vec<String>| {
+        let cells: Vec<String> = line.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        format!("{}\n", cells.join("  ").trim_end())
+    };
+    lines.iter().map(pad).collect()
+}
+
+/// The named columns of `rows`, leaving out any that is empty throughout.
+pub fn table(rows: &[Record], columns: &[&str]) -> String {
+    let columns: Vec<&str> =
+        columns.iter().copied().filter(|&column| rows.iter().any(|row| !row[column].is_null())).collect();
+    let header = columns.iter().map(|&column| column.to_owned()).collect();
+    let body = rows.iter().map(|row| columns.iter().map(|&column| readable(&row[column])).collect());
+    aligned(&[header].into_iter().chain(body).collect::<Vec<_>>())
+}
+
+/// Each distinct warning of `rows`, once.
+pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a Record>) -> String {
+    let mut seen = std::collections::HashSet::new();
+    let all = rows.into_iter().filter_map(|row| row["warnings"].as_array()).flatten().filter_map(Value::as_str);
+    all.filter(|&warning| seen.insert(warning)).map(|warning| format!("Warning: {warning}\n")).collect()
+}

@@ -1,0 +1,32 @@
+//! Predicts how a saturated IEEE 802.11 network behaves when its backoff is unusual or its links are long.
+//!
+//! Describe a network as a [`Scenario`], in the same words as the page's links and the command line's flags, and
+//! [`solve`] it. The items at this level are the whole of the stable interface.
+
+// Only a build with both shells uses every part of the engine, so that is the build which looks for dead code.
+#![cfg_attr(not(all(feature = "cli", feature = "web", target_arch = "wasm32")), allow(dead_code, unused_imports))]
+
+mod analysis;
+#[cfg(any(feature = "web", test))]
+mod chart;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod numeric;
+#[cfg(any(feature = "web", test))]
+mod report;
+mod scenario;
+mod simulation;
+mod solution;
+mod solve;
+mod study;
+#[cfg(test)]
+mod testing;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod web;
+
+pub use scenario::{InputError, Model, Scenario};
+pub use simulation::Simulation;
+pub use solution::{Declined, Solution};
+pub use solve::solve;

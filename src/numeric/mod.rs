@@ -1,0 +1,58 @@
+//! Numerical tools that know nothing of radios.
+
+mod counts;
+mod fixed_point;
+mod root;
+mod stationary;
+mod stiff;
+
+pub use counts::Counts;
+pub use fixed_point::fixed_point_in_square;
+pub use root::falling_root;
+pub use stationary::stationary;
+pub use stiff::{StiffSystem, integrate};
+
+/// An iteration that stopped short of its tolerance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stalled {
+    pub steps: usize,
+    pub residual: f64,
+}
+
+/// `target += factor * source`, over the shorter of the two.
+#[inline]
+pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
+}
+
+pub fn dot(left: &[f64], right: &[f64]) -> f64 {
+    // Four running sums, so that the additions need not wait for each other.
+    let ((left_blocks, left_rest), (right_blocks, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (left, right) in left_blocks.iter().zip(right_blocks) {
+        (0..4).for_each(|lane| sums[lane] += left[lane] * right[lane]);
+    }
+    sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum::<f64>()
+}
+
+pub fn absolute_sum(values: &[f64]) -> f64 {
+    values.iter().map(|value| value.abs()).sum()
+}
+
+/// `base` to a count that is known to be small enough for `powi`.
+pub fn power(base: f64, count: usize) -> f64 {
+    base.powi(count as i32)
+}
+
+/// `numerator / denominator`, if the denominator is positive.
+pub fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
+    (denominator > 0.0).then(|| numerator / denominator).filter(|ratio| ratio.is_finite())
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is not below `number`.
+pub fn round_up(number: f64) -> f64 {
+    let decade = 10f64.powf(number.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|&round| round >= number).unwrap_or(10.0 * decade)
+}

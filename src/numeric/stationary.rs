@@ -1,0 +1,105 @@
+//! The stationary law of a Markov chain that is known only by its action on a vector.
+
+use super::{Stalled, absolute_sum, add_scaled, dot};
+
+/// Rounding in a long chain can keep the residual above the tolerance; up to this size that is not a failure.
+const ROUNDING_FLOOR: f64 = 1e-9;
+const STEPS_WITHOUT_PROGRESS: usize = 4;
+/// Bounds the search directions kept, and with them the memory: two vectors each.
+const MOST_STORED_NUMBERS: usize = 6_000_000;
+const MOST_DIRECTIONS: usize = 200;
+
+/// A change of the residual, and the change of the image that goes with it.
+type Change = (Vec<f64>, Vec<f64>);
+
+/// The law that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
+/// of `step` is on the answer, so `step` may keep by-products.
+///
+/// Anderson acceleration, which for a linear map is GMRES: slow and periodic chains converge too.
+pub fn stationary(
+    mut step: impl FnMut(&[f64]) -> Vec<f64>,
+    start: Vec<f64>,
+    tolerance: f64,
+    most_steps: usize,
+) -> Result<Vec<f64>, Stalled> {
+    let memory = (MOST_STORED_NUMBERS / (2 * start.len())).clamp(4, MOST_DIRECTIONS);
+    // Kept orthonormal in their residuals.
+    let mut directions: Vec<Change> = Vec::new();
+    let mut previous: Option<(Vec<f64>, Vec<f64>)> = None;
+    let mut law = start;
+    let (mut least, mut least_at) = (f64::INFINITY, 0);
+    for steps in 0..most_steps {
+        let image = step(&law);
+        let residual = difference(&image, &law);
+        let size = absolute_sum(&residual);
+        if size < least / 2.0 {
+            (least, least_at) = (size, steps);
+        }
+        let stuck = steps >= least_at + STEPS_WITHOUT_PROGRESS;
+        if size <= tolerance || (size <= ROUNDING_FLOOR && stuck) {
+            return Ok(law);
+        }
+        if directions.len() == memory {
+            directions.clear();
+        }
+        if let Some((earlier_residual, earlier_image)) = previous {
+            let changes = (difference(&residual, &earlier_residual), difference(&image, &earlier_image));
+            // With nothing new to learn and no progress, the directions so far have been spoilt by rounding.
+            if !extend(&mut directions, changes) && stuck {
+                directions.clear();
+            }
+        }
+        law.clone_from(&image);
+        for (residual_change, image_change) in &directions {
+            add_scaled(&mut law, -dot(residual_change, &residual), image_change);
+        }
+        let total: f64 = law.iter().sum();
+        law.iter_mut().for_each(|mass| *mass /= total);
+        previous = Some((residual, image));
+    }
+    Err(Stalled { steps: most_steps, residual: least })
+}
+
+fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
+    left.iter().zip(right).map(|(left, right)| left - right).collect()
+}
+
+/// Adds the part of a change that the directions do not span yet, if it has one.
+fn extend(directions: &mut Vec<Change>, (mut residual_change, mut image_change): Change) -> bool {
+    const LEAST_NEW_SHARE: f64 = 1e-7;
+    let full_length = dot(&residual_change, &residual_change).sqrt();
+    for (known_residual, known_image) in directions.iter() {
+        let overlap = dot(known_residual, &residual_change);
+        add_scaled(&mut residual_change, -overlap, known_residual);
+        add_scaled(&mut image_change, -overlap, known_image);
+    }
+    let length = dot(&residual_change, &residual_change).sqrt();
+    let is_new = length > LEAST_NEW_SHARE * full_length;
+    if is_new {
+        residual_change.iter_mut().chain(&mut image_change).for_each(|value| *value /= length);
+        directions.push((residual_change, image_change));
+    }
+    is_new
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_periodic_chain_settles_to_its_average() {
+        let rotate = |law: &[f64]| (0..5).map(|state| law[(state + 1) % 5]).collect();
+        let law = stationary(rotate, vec![1.0, 0.0, 0.0, 0.0, 0.0], 1e-13, 8).unwrap();
+        assert!(law.iter().all(|mass| (mass - 0.2).abs() < 1e-13), "{law:?}");
+    }
+
+    #[test]
+    fn a_slow_chain_takes_few_steps() {
+        let step = |law: &[f64]| {
+            let flow = 1e-4 * law[0] - 3e-4 * law[1];
+            vec![law[0] - flow, law[1] + flow]
+        };
+        let law = stationary(step, vec![1.0, 0.0], 1e-15, 6).unwrap();
+        assert!((law[0] - 0.75).abs() < 1e-10, "{law:?}");
+    }
+}

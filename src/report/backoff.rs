@@ -1,0 +1,83 @@
+//! Throughput against unfairness for a family of backoffs, with the Pareto front.
+
+use super::measure::{Measure, pinned_series};
+use super::{Report, Request};
+use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
+use crate::scenario::units::show_percent;
+use crate::scenario::{Family, Over};
+use crate::solve::preferred_model;
+use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
+use crate::study::tuning::{Candidate, Tuning};
+use crate::study::{Lab, StudyError};
+
+pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+    let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.values));
+    let (advice, complete) = lab.track(|lab| tune_backoff(lab, scenario, options));
+    let advice = advice?;
+    let tuning = &advice.tuning;
+    let mut report = super::advice_report(tuning, advice.sentence(), advice.recipes(), complete, "Use this backoff");
+
+    let (throughput, ink) = (Measure::throughput(scenario), Ink::of(preferred_model(scenario)));
+    let by_jain = options.limits.min_jain.filter(|_| options.limits.max_run_length.is_none());
+    let unfairness = |candidate: &Candidate| match by_jain {
+        Some(_) => candidate.solution.jain.map(|index| 1.0 - index),
+        None => candidate.solution.run_length,
+    };
+    let (x, limit) = match by_jain {
+        Some(least) => {
+            (Axis::new(format!("Unfairness: 1 − Jain's index over {} cycles", scenario.frame)), Some(1.0 - least))
+        }
+        None => (Axis::new("Unfairness: mean run length").log(), options.limits.max_run_length),
+    };
+    let note = |candidate: &Candidate| {
+        format!("{}; drops {}", name(&candidate.scenario), show_percent(candidate.solution.drop))
+    };
+    let points = |candidates: &mut dyn Iterator<Item = &Candidate>| -> Vec<Point> {
+        candidates
+            .filter_map(|candidate| {
+                Some(throughput.candidate_point(unfairness(candidate)?, candidate, note(candidate)))
+            })
+            .collect()
+    };
+    let help =
+        "Each dot is a backoff; click one to use it. Nothing is both faster and fairer than a point on the front.";
+    let mut chart = Chart {
+        guides: limit.map(|limit| Guide::vertical(limit, "limit")).into_iter().collect(),
+        click: Click::Point,
+        scatter: true,
+        wide: true,
+        ..Chart::new("pareto", "Throughput against unfairness", help, x, throughput.axis())
+    };
+    let within =
+        |admitted: bool| tuning.candidates.iter().filter(move |candidate| tuning.admits(candidate) == admitted);
+    chart.add(Series::new("Outside the limits", Ink::Faint, Style::Specks, points(&mut within(false))));
+    chart.add(Series::new("Within the limits", Ink::Sky, Style::Specks, points(&mut within(true))));
+    chart.add(Series::new(
+        "Pareto front",
+        ink,
+        Style::LineAndDots,
+        points(&mut advice.pareto_front(unfairness).into_iter()),
+    ));
+    chart.add(Series::new("Best", Ink::Text, Style::Rings, points(&mut tuning.best().into_iter())));
+    chart.add(Series::new("This scenario", Ink::Orange, Style::Rings, points(&mut advice.current.iter())));
+    if let Some(pin) = &request.pin {
+        let pinned = Tuning::screen(lab, vec![pin.clone()], options.limits)?;
+        chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter())));
+    }
+    report.charts.push(chart);
+
+    if options.family == Family::MinWindow {
+        for measure in [Measure::RunLength, throughput] {
+            let mut chart = Chart { click: Click::Point, ..measure.chart(Axis::new("First window").log()) };
+            let point = |candidate: &Candidate| {
+                measure.candidate_point(Over::FirstWindow.position(&candidate.scenario), candidate, note(candidate))
+            };
+            chart.add(Series::new("Candidates", ink, Style::LineAndDots, tuning.candidates.iter().map(point)));
+            chart.add(Series::new("Best", Ink::Text, Style::Rings, tuning.best().map(point)));
+            let limit = options.limits.max_run_length.filter(|_| measure == Measure::RunLength);
+            chart.guides.extend(limit.map(|most| Guide::horizontal(most, "limit")));
+            report.charts.push(chart);
+        }
+    }
+    Ok(report)
+}

@@ -1,0 +1,108 @@
+//! What the distance setting does on each kind of driver.
+
+use super::curves::axis;
+use super::measure::Measure;
+use super::{Note, Report, Request, Row, Table};
+use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
+use crate::numeric::round_up;
+use crate::scenario::key::MAX_COVERAGE_CLASS;
+use crate::scenario::radio::driver::class_for;
+use crate::scenario::units::{metres_of, show_distance, show_time};
+use crate::scenario::{Choice, Driver, Key, Over, Scenario};
+use crate::solution::Solution;
+use crate::study::tuning::slot::with_driver;
+use crate::study::tuning::{shortened, show_throughput};
+use crate::study::{Jain, Lab, StudyError};
+
+const INTERVALS: usize = 40;
+
+pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Report, StudyError> {
+    lab.answer(scenario, Jain::Skip).transpose()?;
+    let throughput = Measure::throughput(scenario);
+    let is_set = scenario.values.has(Key::SetDistance) || scenario.values.has(Key::CoverageClass);
+    let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
+    let right_class = class_for(metres_of(scenario.receiver_delay));
+    let here = Over::Distance.position(scenario);
+
+    let step = round_up((1.25 * here).max(10.0) / INTERVALS as f64);
+    let distances: Vec<f64> = (0..=INTERVALS).map(|steps| steps as f64 * step).collect();
+    let last_class = (2 * right_class).max(set_class.unwrap_or(0) + 5).clamp(20, MAX_COVERAGE_CLASS as u32);
+    let classes: Vec<f64> = (0..=last_class).step_by(last_class as usize / 64 + 1).map(f64::from).collect();
+    let distance_help = match set_class {
+        Some(class) => format!("The radios stay set to class {class}. A line ends where ACKs come too late."),
+        None => "The radios are set to the real distance at each point.".to_owned(),
+    };
+    let class_help = format!("At {}. The lines begin where ACKs first come in time.", show_distance(scenario.metres()));
+    let sweeps = [
+        ("by-distance", "Throughput against distance", distance_help, Over::Distance, distances),
+        ("by-class", "Throughput against coverage class", class_help, Over::CoverageClass, classes),
+    ];
+    let mut charts = Vec::new();
+    for (id, title, help, over, values) in sweeps {
+        let mut chart =
+            Chart { click: Click::Sweep(over), ..Chart::new(id, title, help, axis(over, &values), throughput.axis()) };
+        for (index, &driver) in Driver::ALL.iter().enumerate() {
+            let Some(driven) = with_driver(scenario, driver, set_class) else { continue };
+            let points = values.iter().map(|&value| {
+                let solution = over.move_to(&driven, value).ok().and_then(|moved| working_solution(lab, &moved));
+                throughput.point(value, solution.as_ref())
+            });
+            chart.add(Series::new(driver.label(), Ink::nth(index), Style::Line, points));
+        }
+        charts.push(chart);
+    }
+    charts[0].guides.push(Guide::vertical(here, "this scenario"));
+    charts[1].guides.push(Guide::vertical(right_class.into(), "real distance"));
+    charts[1]
+        .guides
+        .extend(set_class.filter(|&class| class != right_class).map(|class| Guide::vertical(class.into(), "as set")));
+
+    let row = |(index, &driver): (usize, &Driver)| {
+        let driven = with_driver(scenario, driver, set_class)?;
+        let carries = match working_solution(lab, &driven) {
+            Some(solution) => show_throughput(scenario, &solution),
+            None => if driven.acks_arrive() { "…" } else { "does not work" }.into(),
+        };
+        let cells = [
+            driver.examples().into(),
+            show_time(driven.timing.slot),
+            show_time(driven.radio.ack_timeout),
+            range(&driven),
+            carries,
+        ];
+        Some(Row::new(driver.label(), Some(Ink::nth(index)), cells))
+    };
+    let table = Table {
+        caption: format!(
+            "At {}, with coverage class {}",
+            show_distance(scenario.metres()),
+            set_class.unwrap_or(right_class)
+        ),
+        header: ["Behaviour", "Drivers", "Slot", "ACK timeout", "Greatest range", "Throughput"]
+            .map(str::to_owned)
+            .into(),
+        rows: Driver::ALL.iter().enumerate().filter_map(row).collect(),
+    };
+    let timeout = if scenario.radio.driver.is_some() || scenario.values.has(Key::AckTimeout) {
+        format!("This scenario's ACK timeout of {} reaches {}.", show_time(scenario.radio.ack_timeout), range(scenario))
+    } else {
+        "This scenario names no driver, so its ACK timeout simply fits the distance.".to_owned()
+    };
+    let notes = vec![
+        Note::Answer(format!("A distance of {} is coverage class {right_class}. {timeout}", show_distance(scenario.metres()))),
+        Note::Detail(
+            "Each class lengthens the ACK timeout by 3 µs, or 450 m of range. Some drivers lengthen the slot with it, and \
+             then every class too many is idle time in each countdown."
+                .into(),
+        ),
+    ];
+    Ok(Report { notes, charts, table: Some(table), ..Report::default() })
+}
+
+fn working_solution(lab: &mut Lab, scenario: &Scenario) -> Option<Solution> {
+    scenario.acks_arrive().then(|| lab.answer(&shortened(scenario), Jain::Skip))??.ok()
+}
+
+fn range(scenario: &Scenario) -> String {
+    show_distance(metres_of(scenario.radio.greatest_delay().max(0)))
+}

@@ -1,0 +1,83 @@
+//! The mean-field ODE from several starts, and the fixed points that it stands for.
+
+use super::curves::{axis, sweep, sweepable};
+use super::measure::{Measure, model_series};
+use super::{Note, Report, Request};
+use crate::analysis::mean_field::{MeanField, STARTS, Trajectory};
+use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
+use crate::scenario::units::significant;
+use crate::scenario::{Key, Model, Over, Scaling, Scenario};
+use crate::study::sweep::default_values;
+use crate::study::{Jain, Lab, Output, Task};
+
+const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
+
+pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Report {
+    let scaling = values.choice(Key::Scaling).unwrap_or(Scaling::Nodes);
+    let reply = lab.ask(scenario, Task::MeanField(scaling));
+    let field = reply
+        .as_deref()
+        .and_then(|reply| if let Output::MeanField(field) = &reply.output { Some(field) } else { None });
+    let time = || Axis::new("Time (slots)").log();
+
+    let help = "How far the shares of all stages are from the stationary point.";
+    let mut distance =
+        Chart::new("distance", "Distance to the stationary point", help, time(), Axis::new("Euclidean distance").log());
+    let mut occupancy = Vec::new();
+    for (index, (start, id)) in STARTS.into_iter().zip(OCCUPANCY_IDS).enumerate() {
+        let help = "The share of nodes in each backoff stage over time.";
+        let mut chart = Chart::new(
+            id,
+            format!("Starting {}", start.to_lowercase()),
+            help,
+            time(),
+            Axis::new("Share of nodes").including_zero(),
+        );
+        if let Some(MeanField { groups, trajectories, .. }) = field {
+            let Trajectory { samples, .. } = &trajectories[index];
+            distance.add(Series::new(
+                start,
+                Ink::nth(index),
+                Style::Line,
+                samples.iter().map(|sample| Point::new(sample.slots, sample.distance)),
+            ));
+            for (group, &(first, last)) in groups.iter().enumerate() {
+                let name = if first == last { format!("Stage {first}") } else { format!("Stages {first}–{last}") };
+                let points = samples.iter().map(|sample| Point::new(sample.slots, sample.occupancy[group].max(0.0)));
+                chart.add(Series::new(name, Ink::nth(group), Style::Line, points));
+            }
+        }
+        occupancy.push(chart);
+    }
+
+    let answer = field.map_or("…".into(), |field| {
+        let gamma = significant(field.gamma, 3);
+        match field.trajectories.iter().filter(|trajectory| trajectory.came_to_rest).count() {
+            count if count == STARTS.len() => format!("From every start the ODE comes to rest at the same point, where γ = {gamma}."),
+            count => format!("The ODE has a stationary point at γ = {gamma}, but only {count} of the {} starts reach it in the time shown.", STARTS.len()),
+        }
+    });
+    let detail = "The ODE is the limit of many nodes with geometric counters and no delay. Its stationary point is the fixed \
+                  point γ = 1 − exp(−nβ), with n = 1 at the paper's rates; the Poisson form counts the n − 1 rivals instead.";
+    let charts = [distance, fixed_points(lab, scenario)].into_iter().chain(occupancy).collect();
+    Report { notes: vec![Note::Answer(answer), Note::Detail(detail.into())], charts, ..Report::default() }
+}
+
+fn fixed_points(lab: &mut Lab, scenario: &Scenario) -> Chart {
+    let scenario = &sweepable(Over::Nodes, scenario);
+    let values = default_values(Over::Nodes, scenario);
+    let mut chart = Chart {
+        title: "The fixed points against the simulation".into(),
+        guides: vec![Guide::vertical(scenario.nodes as f64, "this scenario")],
+        click: Click::Sweep(Over::Nodes),
+        ..Measure::Gamma.chart(axis(Over::Nodes, &values))
+    };
+    let networks = sweep(Over::Nodes, scenario, values);
+    for model in [Model::Bianchi, Model::Poisson, Model::Simulation] {
+        let point = |(nodes, scenario): &(f64, Scenario)| {
+            Measure::Gamma.point(*nodes, lab.solve(scenario, model, Jain::Skip).and_then(Result::ok).as_ref())
+        };
+        chart.add(model_series(model, networks.iter().map(point)));
+    }
+    chart
+}

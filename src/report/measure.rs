@@ -1,0 +1,120 @@
+//! The figures of a solution that can be plotted, each with its name and explanation.
+
+use std::sync::Arc;
+
+use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
+use crate::scenario::{Choice, Model, Scenario};
+use crate::solution::Solution;
+use crate::study::tuning::Candidate;
+
+pub const PINNED: &str = "Pinned";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measure {
+    Mbps,
+    Theta,
+    Gamma,
+    RunLength,
+    Drop,
+    Beta,
+    BetaS,
+    BetaC,
+    BetaD,
+}
+
+impl Measure {
+    /// Mb/s for a real radio, and Θ for the paper's.
+    pub fn throughput(scenario: &Scenario) -> Measure {
+        if scenario.has_real_phy() { Measure::Mbps } else { Measure::Theta }
+    }
+
+    /// The chart's id and title, the axis's label, and one line of explanation.
+    fn words(self) -> [&'static str; 4] {
+        match self {
+            Measure::Mbps => ["mbps", "Throughput", "Mb/s", "Payload delivered by all nodes together."],
+            Measure::Theta => ["theta", "Channel use Θ", "Θ", "The share of time that carries successful data."],
+            Measure::Gamma => ["gamma", "Collision probability γ", "γ", "The share of transmissions that collide."],
+            Measure::RunLength => {
+                ["run-length", "Run length", "Mean run", "Successes in a row by one node, on average."]
+            }
+            Measure::Drop => ["drop", "Drop probability", "Share dropped", "Frames given up after their last attempt."],
+            Measure::Beta => ["beta", "Attempt rate β", "β", "A node's attempts for each slot it counts down."],
+            Measure::BetaS => {
+                ["beta-s", "Rate after a success β_s", "β_s", "The attempt rate of the node that just won."]
+            }
+            Measure::BetaC => {
+                ["beta-c", "Rate after a collision β_c", "β_c", "The attempt rate of a node that just collided."]
+            }
+            Measure::BetaD => {
+                ["beta-d", "Rate once interrupted β_d", "β_d", "The attempt rate of a node that had to freeze."]
+            }
+        }
+    }
+
+    /// The value, and half the width of its 95% interval.
+    pub fn of(self, solution: &Solution) -> (Option<f64>, Option<f64>) {
+        match self {
+            Measure::Mbps => {
+                let scale = crate::numeric::ratio(solution.mbps, solution.theta);
+                (Some(solution.mbps), solution.theta_ci.zip(scale).map(|(error, scale)| error * scale))
+            }
+            Measure::Theta => (Some(solution.theta), solution.theta_ci),
+            Measure::Gamma => (Some(solution.gamma), solution.gamma_ci),
+            Measure::RunLength => (solution.run_length, solution.run_length_ci),
+            Measure::Drop => (Some(solution.drop), None),
+            Measure::Beta => (Some(solution.beta), None),
+            Measure::BetaS => (solution.beta_s, None),
+            Measure::BetaC => (solution.beta_c, None),
+            Measure::BetaD => (solution.beta_d, None),
+        }
+    }
+
+    pub fn axis(self) -> Axis {
+        let axis = Axis::new(self.words()[2]);
+        match self {
+            Measure::Mbps | Measure::Theta => axis,
+            Measure::Gamma | Measure::Drop => axis.including_zero(),
+            _ => axis.log(),
+        }
+    }
+
+    pub fn chart(self, x: Axis) -> Chart {
+        let [id, title, _, help] = self.words();
+        Chart::new(id, title, help, x, self.axis())
+    }
+
+    pub fn point(self, x: f64, solution: Option<&Solution>) -> Point {
+        let (y, error) = solution.map_or((None, None), |solution| self.of(solution));
+        Point { error, ..Point::new(x, y) }
+    }
+
+    /// A point that a click applies.
+    pub fn candidate_point(self, x: f64, candidate: &Candidate, note: String) -> Point {
+        let scenario = Some(Arc::new(candidate.scenario.values.clone()));
+        Point { note: Some(note), scenario, ..self.point(x, Some(&candidate.solution)) }
+    }
+}
+
+/// A model's series in its own colour: points for the simulation, dashes for the constant-rate models.
+pub fn model_series(model: Model, points: impl IntoIterator<Item = Point>) -> Series {
+    let style = match model {
+        Model::Simulation => Style::Dots,
+        Model::Exact | Model::Renewal => Style::Line,
+        _ => Style::Dashed,
+    };
+    Series::new(model.label(), Ink::of(model), style, points)
+}
+
+pub fn pinned_series(style: Style, points: impl IntoIterator<Item = Point>) -> Series {
+    Series::new(PINNED, Ink::Green, style, points)
+}
+
+/// The models to show side by side, the least accurate first. Without delay `window` is Bianchi's model.
+pub fn models_to_show(scenario: &Scenario, has_delay: bool) -> impl Iterator<Item = Model> {
+    Model::ALL.iter().copied().filter(move |&model| match model {
+        _ if scenario.model() == Some(model) => true,
+        Model::Poisson => false,
+        Model::Window => has_delay,
+        _ => true,
+    })
+}

@@ -1,0 +1,122 @@
+//! What the page shows, as plain data: a headline, and one report for each view. Nothing here touches the browser.
+
+mod backoff;
+mod curves;
+mod drivers;
+mod fairness;
+pub mod form;
+mod headline;
+mod mean_field;
+mod measure;
+pub mod preferences;
+mod slot;
+#[cfg(test)]
+mod tests;
+mod timeline;
+
+pub use curves::sweepable;
+pub use headline::{Headline, Tile, headline};
+
+use crate::chart::{Chart, Ink};
+use crate::scenario::{InputError, Key, Link, Model, Scenario, Values, View};
+use crate::study::tuning::Tuning;
+use crate::study::tuning::recipes::Recipe;
+use crate::study::{Lab, StudyError};
+
+/// A link whose every field is valid.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub scenario: Scenario,
+    pub values: Values,
+    pub pin: Option<Scenario>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Report {
+    pub notes: Vec<Note>,
+    /// The label of a button, and the scenario that it applies.
+    pub action: Option<(String, Values)>,
+    pub charts: Vec<Chart>,
+    pub table: Option<Table>,
+    pub recipes: Vec<Recipe>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    Answer(String),
+    Detail(String),
+    Doubt(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub caption: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    pub name: String,
+    pub ink: Option<Ink>,
+    /// Each value with a remark on it. A row of one cell spans the table.
+    pub cells: Vec<(String, String)>,
+}
+
+impl Request {
+    pub fn read(link: &Link) -> Result<Request, Vec<InputError>> {
+        let values = link.settings.read()?;
+        let scenario = Scenario::new(values.clone()).map_err(|error| vec![error])?;
+        let pin = link.pin.as_ref().map(|pin| Scenario::new(pin.read_to_first_error()?)).transpose();
+        let pin = pin.map_err(|error| vec![InputError::at(&format!("pin.{}", error.field()), error.reason)])?;
+        Ok(Request { scenario, values, pin })
+    }
+
+    pub fn view(&self) -> View {
+        self.values.choice(Key::View).unwrap_or(View::Curves)
+    }
+}
+
+impl Row {
+    pub fn new(name: impl Into<String>, ink: Option<Ink>, values: impl IntoIterator<Item = String>) -> Row {
+        Row { name: name.into(), ink, cells: values.into_iter().map(|value| (value, String::new())).collect() }
+    }
+}
+
+/// The open view, from the results that `lab` has so far.
+pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+    let mut report = match request.view() {
+        View::Curves => curves::report(lab, request)?,
+        View::Slot => slot::report(lab, request)?,
+        View::Backoff => backoff::report(lab, request)?,
+        View::Drivers => drivers::report(lab, request)?,
+        View::Fairness => fairness::report(lab, request),
+        View::Timeline => timeline::report(lab, request),
+        View::MeanField => mean_field::report(lab, request),
+    };
+    report.charts.iter_mut().for_each(|chart| preferences::apply(&request.values, chart));
+    Ok(report)
+}
+
+/// What both tuners' views start with: the advice, its doubts and recipes, and a button to apply it.
+fn advice_report(
+    tuning: &Tuning,
+    sentence: Option<String>,
+    recipes: Vec<Recipe>,
+    complete: bool,
+    button: &str,
+) -> Report {
+    let Some((choice, sentence)) = tuning.choice().zip(sentence) else {
+        return Report { notes: vec![Note::Answer("Searching…".into())], ..Report::default() };
+    };
+    let basis = match choice.solution.model {
+        Model::Simulation => "a simulation of each".to_owned(),
+        model => format!("the {model} model"),
+    };
+    let mut notes = vec![
+        Note::Answer(if complete { sentence } else { format!("So far, with the search unfinished: {sentence}") }),
+        Note::Detail(format!("Chosen from {} candidates by {basis}.", tuning.candidates.len())),
+    ];
+    notes.extend(tuning.notes.iter().chain(&choice.solution.warnings).cloned().map(Note::Doubt));
+    Report { notes, action: Some((button.into(), choice.scenario.values.clone())), recipes, ..Report::default() }
+}

@@ -1,0 +1,47 @@
+//! What the user has done to the charts, as it is kept in the link: hidden series, switched axes and zoom.
+
+use crate::chart::Chart;
+use crate::scenario::units::short;
+use crate::scenario::{Key, Settings, Values};
+
+fn items(list: Option<&str>) -> impl Iterator<Item = &str> {
+    list.unwrap_or_default().split(',').filter(|item| !item.is_empty())
+}
+
+fn store(settings: &mut Settings, key: Key, items: &[String]) {
+    if items.is_empty() { settings.remove(key) } else { settings.insert(key, &items.join(",")) }
+}
+
+pub(super) fn apply(values: &Values, chart: &mut Chart) {
+    for series in &mut chart.series {
+        let slug = series.slug();
+        series.hidden = items(values.text(Key::Hide)).any(|item| item == slug);
+    }
+    chart.y.log ^= items(values.text(Key::Log)).any(|item| item == chart.id);
+    let range = |item: &str| {
+        let (from, to) = item.strip_prefix(chart.id)?.strip_prefix(':')?.split_once(':')?;
+        from.parse().ok().zip(to.parse().ok())
+    };
+    chart.x.range = items(values.text(Key::Zoom)).find_map(range).or(chart.x.range);
+}
+
+/// Adds `item` to the list under `key`, or takes it out.
+pub fn toggle(settings: &mut Settings, key: Key, item: &str) {
+    let mut list: Vec<String> = items(settings.get(key)).map(str::to_owned).collect();
+    match list.iter().position(|listed| listed == item) {
+        Some(position) => drop(list.remove(position)),
+        None => list.push(item.to_owned()),
+    }
+    store(settings, key, &list);
+}
+
+pub fn is_zoomed(settings: &Settings, chart: &str) -> bool {
+    items(settings.get(Key::Zoom)).any(|item| item.split(':').next() == Some(chart))
+}
+
+pub fn zoom(settings: &mut Settings, chart: &str, range: Option<(f64, f64)>) {
+    let others = items(settings.get(Key::Zoom)).filter(|item| item.split(':').next() != Some(chart)).map(str::to_owned);
+    let list: Vec<String> =
+        others.chain(range.map(|(from, to)| format!("{chart}:{}:{}", short(from, 5), short(to, 5)))).collect();
+    store(settings, Key::Zoom, &list);
+}

@@ -1,0 +1,151 @@
+//! The best slot time, the curve that it tops, and how it moves with distance.
+
+use super::measure::{Measure, PINNED};
+use super::{Note, Report, Request};
+use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
+use crate::numeric::round_up;
+use crate::scenario::input::entries;
+use crate::scenario::units::{microseconds, show_distance, show_time};
+use crate::scenario::{InputError, Key, Over, Scenario};
+use crate::solve::preferred_model;
+use crate::study::tuning::slot::{SlotOptions, tune_slot};
+use crate::study::tuning::{Candidate, Tuning, show_throughput};
+use crate::study::{Lab, StudyError};
+
+const MOST_COMPARED: usize = 5;
+const DISTANCES: usize = 20;
+
+pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+    let scenario = &request.scenario;
+    let options = SlotOptions::new(scenario, &request.values);
+    let compared = compared(request)?;
+    let (advice, complete) = lab.track(|lab| tune_slot(lab, scenario, options));
+    let advice = advice?;
+    let mut report =
+        super::advice_report(&advice.tuning, advice.sentence(), advice.recipes(), complete, "Use this slot");
+
+    let throughput = Measure::throughput(scenario);
+    let blank = |id, title: &str, help: &str, x: Axis, measure: Measure| Chart {
+        click: Click::Point,
+        ..Chart::new(id, title, help, x, measure.axis())
+    };
+    let slot_axis = || Axis::new("Slot time (µs)").log();
+    let mut by_slot = blank(
+        "by-slot",
+        "Throughput against slot",
+        "Each dot is the shortest slot of its kind; those between do worse.",
+        slot_axis(),
+        throughput,
+    );
+    let mut by_m = blank(
+        "by-m",
+        "Throughput against m",
+        "m is the number of whole slots in the delay.",
+        Axis::new("m").whole(),
+        throughput,
+    );
+    let mut runs = blank(
+        "runs-by-slot",
+        "Run length against slot",
+        "Successes in a row by one node: the price of a short slot.",
+        slot_axis(),
+        Measure::RunLength,
+    );
+    let mut add = |name: &str, ink: Ink, tuning: &Tuning| {
+        let series = |points: Vec<Point>| Series::new(name, ink, Style::LineAndDots, points);
+        by_slot.add(series(tuning.candidates.iter().map(|candidate| slot_point(throughput, candidate)).collect()));
+        runs.add(series(tuning.candidates.iter().map(|candidate| slot_point(Measure::RunLength, candidate)).collect()));
+        let same_m = tuning.candidates.chunk_by(|a, b| a.solution.m == b.solution.m);
+        let best_of_each =
+            same_m.filter_map(|group| group.iter().max_by(|a, b| a.solution.theta.total_cmp(&b.solution.theta)));
+        by_m.add(series(
+            best_of_each.map(|best| Point { x: best.solution.m.into(), ..slot_point(throughput, best) }).collect(),
+        ));
+    };
+    add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
+    let inks = [Ink::Orange, Ink::Sky, Ink::Purple, Ink::Grey, Ink::Faint];
+    for (other, ink) in compared.iter().zip(inks) {
+        add(&name(other), ink, &Tuning::screen(lab, options.candidates(other), options.limits)?);
+    }
+    if let Some(pin) = &request.pin {
+        add(PINNED, Ink::Green, &Tuning::screen(lab, options.candidates(pin), options.limits)?);
+    }
+    if let Some(best) = advice.tuning.best() {
+        let ring = |point| Series::new("Best", Ink::Text, Style::Rings, [point]);
+        by_slot.add(ring(slot_point(throughput, best)));
+        by_m.add(ring(Point { x: best.solution.m.into(), ..slot_point(throughput, best) }));
+        runs.add(ring(slot_point(Measure::RunLength, best)));
+    }
+    for chart in [&mut by_slot, &mut runs] {
+        chart.guides.push(Guide::vertical(microseconds(scenario.timing.slot), "this scenario"));
+    }
+    runs.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
+    if scenario.delay == 0 {
+        report
+            .notes
+            .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
+    }
+    report.charts = vec![by_slot, by_m, best_by_distance(lab, scenario, options)?, runs];
+    Ok(report)
+}
+
+fn slot_point(measure: Measure, candidate: &Candidate) -> Point {
+    let slot = candidate.scenario.timing.slot;
+    measure.candidate_point(
+        microseconds(slot),
+        candidate,
+        format!("slot {}, m = {}", show_time(slot), candidate.solution.m),
+    )
+}
+
+fn name(scenario: &Scenario) -> String {
+    if scenario.values.has(Key::Distance) { show_distance(scenario.metres()) } else { show_time(scenario.delay) }
+}
+
+/// The other delays to draw: those that the user lists, or else half and twice this one.
+fn compared(Request { scenario, values, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
+    let Some(text) = values.text(Key::Delays) else {
+        let over = if scenario.values.has(Key::Distance) { Over::Distance } else { Over::Delay };
+        let others = [0.5, 2.0].into_iter().filter(|_| scenario.delay > 0);
+        return Ok(others.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect());
+    };
+    let refuse = |reason: String| InputError::new(Key::Delays, reason);
+    let entries = entries(text).map_err(refuse)?;
+    if entries.len() > MOST_COMPARED {
+        return Err(refuse(format!("there are too many; allowed: up to {MOST_COMPARED}")));
+    }
+    let read = |entry: &String| {
+        let over = if Over::Distance.read(entry).is_ok() { Over::Distance } else { Over::Delay };
+        over.move_to(scenario, over.read(entry).map_err(refuse)?).map_err(|error| refuse(error.reason))
+    };
+    entries.iter().map(read).collect()
+}
+
+fn best_by_distance(lab: &mut Lab, scenario: &Scenario, options: SlotOptions) -> Result<Chart, StudyError> {
+    let here = Over::Distance.position(scenario);
+    let step = round_up((1.25 * here).max(20.0) / DISTANCES as f64);
+    let (mut best, mut covering) = (Vec::new(), Vec::new());
+    for kilometres in (0..=DISTANCES).map(|steps| steps as f64 * step) {
+        let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
+        let tuning = Tuning::screen(lab, options.candidates(&moved), options.limits)?;
+        let choice = tuning.best().filter(|_| tuning.complete);
+        let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
+        best.push(Point {
+            note,
+            ..Point::new(kilometres, choice.map(|choice| microseconds(choice.scenario.timing.slot)))
+        });
+        covering.push(Point::new(kilometres, microseconds(moved.delay)));
+    }
+    let (x, y) = (Axis::new("Distance (km)"), Axis::new("Slot time (µs)").including_zero());
+    let mut chart = Chart::new(
+        "best-slot",
+        "Best slot against distance",
+        "The advice at other distances, within the same limits.",
+        x,
+        y,
+    );
+    (chart.guides, chart.click) = (vec![Guide::vertical(here, "this scenario")], Click::Sweep(Over::Distance));
+    chart.add(Series::new("One-way delay", Ink::Grey, Style::Dashed, covering));
+    chart.add(Series::new("Best slot", Ink::of(preferred_model(scenario)), Style::LineAndDots, best));
+    Ok(chart)
+}

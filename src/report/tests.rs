@@ -1,0 +1,84 @@
+use super::form::{BackoffForm, edit};
+use super::*;
+use crate::chart::export::Figure;
+use crate::scenario::Choice;
+use crate::study::examples::{Example, GROUPS};
+
+fn request(link: &str) -> Request {
+    Request::read(&Link::read_strictly(link).unwrap()).unwrap()
+}
+
+fn completed(link: &str) -> Result<Report, StudyError> {
+    let request = request(link);
+    Lab::complete(|lab| report(lab, &request))
+}
+
+#[test]
+fn every_example_is_a_valid_link_and_two_sentences() {
+    for example in GROUPS.iter().flat_map(|(_, examples)| *examples) {
+        let link = Link::read_strictly(&example.link()).unwrap();
+        assert!(Request::read(&link).is_ok() && Example::named(example.id).unwrap().title == example.title);
+        assert_eq!(example.note.replace("et al.", "").matches(". ").count(), 1, "{}", example.id);
+    }
+}
+
+#[test]
+fn every_view_draws_the_edge_cases_without_a_bad_number() {
+    let edges = [
+        "nodes=1",
+        "windows=1",
+        "windows=1x3&nodes=9&delay=30",
+        "phy=11a&cwmin=0",
+        "draw=geometric&layout=link&delay=9&pin=yes",
+    ];
+    for (edge, view) in edges.into_iter().flat_map(|edge| View::ALL.iter().map(move |view| (edge, view.word()))) {
+        let link = format!("{edge}&view={view}&cycles=500&family=min-window&max-m=3");
+        let (report, top) = (completed(&link).unwrap(), Lab::complete(|lab| headline(lab, &request(&link))));
+        let figures: String = report.charts.iter().map(|chart| Figure::new(chart, "").svg()).collect();
+        let text = format!("{:?} {:?} {top:?} {figures}", report.notes, report.table);
+        assert!(
+            !report.charts.is_empty() && !text.contains("NaN") && !text.contains("inf") && !text.contains('…'),
+            "{link}: {text}"
+        );
+    }
+}
+
+#[test]
+fn a_views_own_fields_are_checked_too() {
+    for (link, field) in
+        [("values=1..500", "values"), ("over=delay&values=9000", "values"), ("view=slot&delays=5kg", "delays")]
+    {
+        assert!(completed(link).unwrap_err().to_string().starts_with(field), "{link}");
+    }
+}
+
+#[test]
+fn chart_preferences_come_from_the_link() {
+    let chart = completed("cycles=100&hide=bianchi&log=gamma&zoom=gamma:3:5").unwrap().charts.remove(1);
+    assert_eq!((chart.y.log, chart.x.range), (true, Some((3.0, 5.0))));
+    assert_eq!(chart.visible().map(|series| series.slug()).collect::<Vec<_>>(), ["renewal", "exact", "simulation"]);
+}
+
+#[test]
+fn an_edit_drops_only_what_contradicts_it() {
+    let edited = |link: &str, key, text| {
+        let mut link = Link::read_strictly(link).unwrap();
+        edit(&mut link.settings, key, text);
+        link.write()
+    };
+    assert_eq!(edited("distance=1km&slot=9&example=link", Key::Delay, "5 µs"), "#v=1&delay=5us&slot=9us");
+    assert_eq!(edited("phy=11n&mcs=3&aggregate=4&payload=99", Key::Phy, "11b"), "#v=1&phy=11b&payload=99");
+    assert_eq!(edited("layout=link", Key::Nodes, "5"), "#v=1&nodes=5");
+    assert_eq!(edited("layout=link", Key::Nodes, "five"), "#v=1&nodes=five&layout=link");
+}
+
+#[test]
+fn changing_the_backoffs_form_keeps_its_windows() {
+    let mut link = Link::read_strictly("cwmin=7&cwmax=63&attempts=5").unwrap();
+    for form in [BackoffForm::Means, BackoffForm::Ladder, BackoffForm::Windows, BackoffForm::Standard] {
+        let before = Request::read(&link).unwrap();
+        form.adopt(&mut link.settings, &before);
+        assert_eq!(BackoffForm::of(&link.settings), Some(form));
+        assert_eq!(Request::read(&link).unwrap().scenario.backoff.windows, [8, 16, 32, 64, 64]);
+    }
+}

@@ -1,0 +1,180 @@
+//! A few cycles of the simulation, drawn node by node.
+
+use super::{Note, Report, Request};
+use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
+use crate::scenario::units::{microseconds, show_time};
+use crate::scenario::{Key, Layout, Rules, Scenario};
+use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
+use crate::study::{Lab, Output, Task};
+
+const CYCLES_SHOWN: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Part {
+    Frozen,
+    Waiting,
+    Countdown,
+    Misalignment,
+    Delivered,
+    Collided,
+    Ack,
+    Travel,
+}
+
+const PARTS: [(&str, Ink, Style); 8] = [
+    ("Frozen", Ink::Faint, Style::Spans(0.3)),
+    ("Waiting after sending", Ink::Faint, Style::Spans(0.06)),
+    ("Countdown", Ink::Sky, Style::Spans(0.3)),
+    ("Misalignment", Ink::Orange, Style::Spans(0.44)),
+    ("Frame delivered", Ink::Green, Style::Spans(0.56)),
+    ("Frame collided", Ink::Vermilion, Style::Spans(0.56)),
+    ("ACK", Ink::Purple, Style::Spans(0.56)),
+    ("Signal in flight", Ink::Grey, Style::Dashed),
+];
+
+/// Frames dwarf everything else, so the same length is cut from the middle of each.
+struct Painter<'a> {
+    scenario: &'a Scenario,
+    cut: i64,
+    /// Where the cycle being drawn has its common origin, on the cut axis.
+    origin: i64,
+    parts: [Vec<Point>; PARTS.len()],
+}
+
+pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Report {
+    let reply = lab.ask(scenario, Task::Trace);
+    let cycles =
+        reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
+    let first = values.count(Key::At).unwrap_or(1) as usize;
+    let shown_length = (3 * scenario.timing.reach).max(16 * scenario.timing.slot);
+    let cut = (scenario.radio.frames.data() - shown_length).max(0);
+    let mut painter = Painter { scenario, cut, origin: 0, parts: Default::default() };
+
+    let mut rows: Vec<String> = (1..=scenario.nodes.min(TRACED_NODES)).map(|node| format!("Node {node}")).collect();
+    rows.extend((scenario.nodes > TRACED_NODES).then(|| "Others".into()));
+    rows.extend((scenario.layout == Layout::Shared).then(|| "Receiver".into()));
+    let x = Axis::new(if cut > 0 { "Time, with frames shortened (µs)" } else { "Time (µs)" });
+    let help = match cut {
+        0 => "A cycle is one countdown and the success or collision that ends it.".to_owned(),
+        _ => format!(
+            "A cycle is one countdown and the success or collision that ends it. {} is cut from each frame.",
+            show_time(cut)
+        ),
+    };
+    let mut chart = Chart {
+        scatter: true,
+        wide: true,
+        ..Chart::new("timeline", "The channel, cycle by cycle", help, x, Axis { rows, ..Axis::new("Station") })
+    };
+    let mut notes = Vec::new();
+    for (number, cycle) in (1..).zip(cycles).skip(first - 1).take(CYCLES_SHOWN) {
+        chart.guides.push(Guide::vertical(
+            microseconds(painter.origin + painter.resume(cycle.nodes[0].origin.min(0))),
+            format!("cycle {number}"),
+        ));
+        painter.paint(cycle, chart.y.rows.len() - 1);
+        let story = format!("Cycle {number}: {}", story(scenario, cycle));
+        notes.push(if number == first { Note::Answer(story) } else { Note::Detail(story) });
+    }
+    PARTS
+        .into_iter()
+        .zip(painter.parts)
+        .for_each(|((name, ink, style), points)| chart.add(Series::new(name, ink, style, points)));
+    Report { notes, charts: vec![chart], ..Report::default() }
+}
+
+fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
+    let (first, first_start) = (cycle.first.0 + 1, cycle.first.1);
+    if cycle.senders == 1 {
+        return format!("node {first} finishes its countdown first, and its frame gets through.");
+    }
+    let starts = match cycle.last_start - first_start {
+        0 => format!("{} nodes start together and collide", cycle.senders),
+        gap => format!(
+            "{} nodes start within {}, too soon to hear node {first}, and collide",
+            cycle.senders,
+            show_time(gap)
+        ),
+    };
+    let origins = || cycle.nodes.iter().map(|node| node.next_origin);
+    match origins().max().zip(origins().min()).map_or(0, |(latest, earliest)| latest - earliest) {
+        spread if spread > 0 && scenario.nodes <= TRACED_NODES => {
+            format!("{starts}; the next countdowns begin {} apart.", show_time(spread))
+        }
+        _ => format!("{starts}."),
+    }
+}
+
+impl Painter<'_> {
+    /// When a node with this origin begins to count; the standard's origins lie a slot before that.
+    fn resume(&self, origin: i64) -> i64 {
+        origin + if self.scenario.radio.rules == Rules::Paper { 0 } else { self.scenario.timing.slot }
+    }
+
+    fn span(&mut self, part: Part, row: usize, (from, to): (i64, i64), note: String) {
+        if to > from {
+            let (x, until) = (microseconds(self.origin + from), Some(microseconds(self.origin + to)));
+            self.parts[part as usize].push(Point { until, note: Some(note), ..Point::new(x, row as f64) });
+        }
+    }
+
+    fn travel(&mut self, rows: (usize, usize), leaves: i64, delay: i64) {
+        if delay > 0 && rows.0 != rows.1 {
+            let (from, to) = (microseconds(self.origin + leaves), microseconds(self.origin + leaves + delay));
+            self.parts[Part::Travel as usize].extend([
+                Point::new(from, rows.0 as f64),
+                Point::new(to, rows.1 as f64),
+                Point::new(to, None),
+            ]);
+        }
+    }
+
+    fn paint(&mut self, cycle: &TracedCycle, last_row: usize) {
+        let scenario = self.scenario;
+        let (radio, delivered) = (&scenario.radio, cycle.senders == 1);
+        let (first_row, first_start) = (usize::from(cycle.first.0).min(TRACED_NODES), cycle.first.1);
+        let heard = first_start + scenario.timing.reach;
+        let frame = radio.frames.data() - self.cut;
+        let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or(0);
+        let send = |painter: &mut Self, row: usize, start: i64| {
+            let part = if delivered { Part::Delivered } else { Part::Collided };
+            painter.span(part, row, (start, start + frame), format!("lasts {}", show_time(radio.frames.data())));
+        };
+        for (row, &TracedNode { stage, origin, counter, start, next_origin, next_counter }) in
+            cycle.nodes.iter().enumerate()
+        {
+            // The standard counts from 0.
+            let shown = |counter: u32| counter - u32::from(radio.rules != Rules::Paper);
+            let resumes = self.resume(next_origin) - self.cut;
+            self.span(
+                Part::Countdown,
+                row,
+                (self.resume(origin), start.unwrap_or(heard)),
+                format!("stage {stage}, counter {}", shown(counter)),
+            );
+            if let Some(start) = start {
+                send(self, row, start);
+                self.span(Part::Waiting, row, (start + frame, resumes), format!("then draws {}", shown(next_counter)));
+            } else {
+                self.span(Part::Frozen, row, (heard, resumes), format!("with {} left", shown(next_counter)));
+            }
+            let late = next_origin - earliest;
+            self.span(Part::Misalignment, row, (resumes - late, resumes), format!("resumes {} late", show_time(late)));
+            if start.is_some() || cycle.nodes.len() <= 3 {
+                self.travel((first_row, row), first_start, scenario.delay);
+            }
+        }
+        if first_row == TRACED_NODES {
+            send(self, first_row, first_start);
+        }
+        if delivered {
+            let receiver = if scenario.layout == Layout::Link { 1 - first_row } else { last_row };
+            let ack_start = first_start + frame + scenario.receiver_delay + radio.sifs + radio.turnaround;
+            let ack_end = ack_start + radio.frames.ack();
+            self.travel((first_row, receiver), first_start + frame, scenario.receiver_delay);
+            self.span(Part::Ack, receiver, (ack_start, ack_end), format!("lasts {}", show_time(radio.frames.ack())));
+            self.travel((receiver, first_row), ack_end, scenario.receiver_delay);
+        }
+        self.origin += cycle.duration - self.cut;
+    }
+}

@@ -1,0 +1,91 @@
+//! The backoff sequence, from any of the ways to give it.
+
+use super::key::MAX_WINDOW;
+use super::{Draw, InputError, Key, Value, Values};
+
+const STANDARD_CAP: u32 = 1024;
+const STANDARD_ATTEMPTS: u32 = 7;
+
+/// A counter at stage k is drawn from 1..=W_k, where the standard draws from 0..=CW: W = CW + 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Backoff {
+    /// One window for each attempt; never empty.
+    pub windows: Vec<u32>,
+    pub draw: Draw,
+    /// The rule behind `windows`; for a free list, the doubling rule with the same ends.
+    pub ladder: Ladder,
+}
+
+/// Windows that start at `first` and are multiplied after each collision, up to `cap`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ladder {
+    pub first: u32,
+    pub multiplier: f64,
+    pub cap: u32,
+    pub attempts: u32,
+}
+
+impl Ladder {
+    pub fn windows(self) -> Vec<u32> {
+        let cap = f64::from(self.cap);
+        let unrounded = std::iter::successors(Some(f64::from(self.first)), |window| Some(window * self.multiplier));
+        unrounded.take(self.attempts as usize).map(|window| window.min(cap).round().max(1.0) as u32).collect()
+    }
+
+    /// The same rule from another first window, with the cap raised to it if need be.
+    pub fn starting_at(self, first: u32) -> Ladder {
+        Ladder { first, cap: self.cap.max(first), ..self }
+    }
+
+    /// Writes the ladder into `values`, as CWmin and CWmax if it doubles.
+    pub fn apply_to(self, values: Values) -> Values {
+        let whole = |number: u32| Value::Whole(number.into());
+        let values = values.with(Key::Attempts, whole(self.attempts));
+        if self.multiplier == 2.0 {
+            values.with(Key::CwMin, whole(self.first - 1)).with(Key::CwMax, whole(self.cap - 1))
+        } else {
+            let values = values.with(Key::FirstWindow, whole(self.first)).with(Key::Cap, whole(self.cap));
+            values.with(Key::Multiplier, Value::Number(self.multiplier))
+        }
+    }
+}
+
+impl Backoff {
+    pub fn new(values: &Values, default_first: u32) -> Result<Backoff, InputError> {
+        let draw = values.choice(Key::Draw).unwrap_or(Draw::Uniform);
+        if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
+            let cap = windows.iter().copied().max().unwrap_or(MAX_WINDOW);
+            let ladder = Ladder { first: windows[0], multiplier: 2.0, cap, attempts: windows.len() as u32 };
+            return Ok(Backoff { windows: windows.to_vec(), draw, ladder });
+        }
+        let first = values.count(Key::CwMin).map(|cw| cw + 1).or(values.count(Key::FirstWindow));
+        let first = first.unwrap_or(default_first);
+        let cap = values.count(Key::CwMax).map(|cw| cw + 1).or(values.count(Key::Cap));
+        let cap = cap.unwrap_or(STANDARD_CAP.max(first));
+        if cap < first {
+            return Err(if values.has(Key::CwMax) {
+                InputError::new(Key::CwMax, format!("{} is below cwmin; allowed: {} or more", cap - 1, first - 1))
+            } else {
+                InputError::new(Key::Cap, format!("{cap} is below the first window; allowed: {first} or more"))
+            });
+        }
+        let multiplier = values.number(Key::Multiplier).unwrap_or(2.0);
+        let attempts = values.count(Key::Attempts).unwrap_or(STANDARD_ATTEMPTS);
+        let ladder = Ladder { first, multiplier, cap, attempts };
+        Ok(Backoff { windows: ladder.windows(), draw, ladder })
+    }
+
+    pub fn largest(&self) -> u32 {
+        self.windows.iter().copied().max().unwrap_or(1)
+    }
+
+    /// Whether `ladder` describes the windows exactly.
+    pub fn is_ladder(&self) -> bool {
+        self.ladder.windows() == self.windows
+    }
+}
+
+/// The mean counter b of a window W.
+pub fn mean_backoff(window: u32) -> f64 {
+    f64::from(window + 1) / 2.0
+}

@@ -1,0 +1,181 @@
+//! What each sort of parameter accepts, and how its value is spelt in a link.
+
+use std::hash::{Hash, Hasher};
+
+use serde::{Deserialize, Serialize};
+
+use super::list::{read_runs, write_runs};
+use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
+use super::{MAX_TEXT_BYTES, tidy};
+use crate::scenario::error::excerpt;
+use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
+
+const NO_UNIT: Units = &[(&[""], 1.0)];
+const FRACTION_UNITS: Units = &[(&[""], 1.0), (&["%"], 0.01)];
+const RATE_UNITS: Units = &[(&["", "mb/s", "mbps", "mbit/s", "mbit", "m"], 1.0), (&["kb/s", "kbps", "kbit/s"], 1e-3)];
+const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
+const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
+const RATES: (f64, f64) = (0.01, 100_000.0);
+const MAX_BYTES: u64 = 65_535;
+const MAX_MEGAHERTZ: u64 = 160;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Whole(u64, u64),
+    Number(f64, f64),
+    /// A number that may be written as a percentage.
+    Fraction(f64, f64),
+    /// With its bounds in nanoseconds.
+    Time(i64, i64),
+    /// With its upper bound in metres.
+    Distance(f64),
+    Rate,
+    Bytes,
+    Megahertz,
+    Word(&'static [(&'static str, &'static str)]),
+    Windows,
+    Means,
+    /// Read later, by whatever knows its meaning.
+    Text,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Value {
+    Whole(u64),
+    Number(f64),
+    Nanoseconds(i64),
+    Metres(f64),
+    /// An index into the kind's words.
+    Word(usize),
+    Windows(Vec<u32>),
+    Text(String),
+}
+
+// No value holds a NaN.
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Value::Whole(number) => number.hash(state),
+            Value::Number(number) | Value::Metres(number) => number.to_bits().hash(state),
+            Value::Nanoseconds(time) => time.hash(state),
+            Value::Word(index) => index.hash(state),
+            Value::Windows(windows) => windows.hash(state),
+            Value::Text(text) => text.hash(state),
+        }
+    }
+}
+
+impl Kind {
+    /// The error gives the cause and what is allowed.
+    pub fn read(self, typed: &str) -> Result<Value, String> {
+        if typed.len() > MAX_TEXT_BYTES {
+            return Err(format!("the text is too long; allowed: up to {MAX_TEXT_BYTES} characters"));
+        }
+        self.read_tidy(&tidy(typed)).map_err(|cause| format!("{cause}; allowed: {}", self.allowed()))
+    }
+
+    fn read_tidy(self, text: &str) -> Result<Value, String> {
+        let out_of_range = || format!("\"{}\" is out of range", excerpt(text));
+        let whole_in = |units, least, most| {
+            whole(text, units)?.filter(|number| (least..=most).contains(number)).ok_or_else(out_of_range)
+        };
+        let number_in = |units, least, most| {
+            // Scaling by a unit leaves noise in the last digits, which would show in links.
+            let number = round_to_digits(quantity(text, units)?);
+            if (least..=most).contains(&number) { Ok(number) } else { Err(out_of_range()) }
+        };
+        Ok(match self {
+            _ if text.is_empty() => return Err("no value is given".into()),
+            Kind::Whole(least, most) => Value::Whole(whole_in(NO_UNIT, least, most)?),
+            Kind::Bytes => Value::Whole(whole_in(BYTE_UNITS, 1, MAX_BYTES)?),
+            Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
+            Kind::Number(least, most) => Value::Number(number_in(NO_UNIT, least, most)?),
+            Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
+            Kind::Rate => Value::Number(number_in(RATE_UNITS, RATES.0, RATES.1)?),
+            Kind::Time(least, most) => {
+                Value::Nanoseconds(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64)
+            }
+            Kind::Distance(most) => Value::Metres((number_in(LENGTH_UNITS, 0.0, most)? * 1e3).round() / 1e3),
+            Kind::Word(words) => Value::Word(find_word(words, text)?),
+            Kind::Windows => Value::Windows(read_runs(text, read_window)?),
+            Kind::Means => Value::Windows(read_runs(text, read_mean)?),
+            Kind::Text => Value::Text(text.to_owned()),
+        })
+    }
+
+    /// The spelling that links use; `read` gives the value back.
+    pub fn write(self, value: &Value) -> String {
+        match (self, value) {
+            (Kind::Word(words), Value::Word(index)) => words[*index].0.to_owned(),
+            (Kind::Means, Value::Windows(windows)) => {
+                write_runs(windows, |window| (f64::from(window + 1) / 2.0).to_string())
+            }
+            (_, Value::Windows(windows)) => write_runs(windows, |window| window.to_string()),
+            (_, Value::Whole(number)) => number.to_string(),
+            (_, Value::Word(index)) => index.to_string(),
+            (_, Value::Number(number)) => number.to_string(),
+            (_, Value::Nanoseconds(time)) => format!("{}us", *time as f64 / 1e3),
+            (_, Value::Metres(metres)) if *metres >= 1e3 => format!("{}km", round_to_digits(metres / 1e3)),
+            (_, Value::Metres(metres)) => format!("{metres}m"),
+            (_, Value::Text(text)) => text.clone(),
+        }
+    }
+
+    pub fn allowed(self) -> String {
+        let time = |nanoseconds: i64| match nanoseconds {
+            1_000_000.. => format!("{}ms", nanoseconds as f64 / 1e6),
+            _ => format!("{}us", nanoseconds as f64 / 1e3),
+        };
+        match self {
+            Kind::Whole(least, most) => format!("a whole number from {least} to {most}"),
+            Kind::Number(least, most) => format!("a number from {least} to {most}"),
+            Kind::Fraction(least, most) => format!("a number from {least} to {most}, or a percentage"),
+            Kind::Time(least, most) => format!("a time from {} to {}, in ns, us or ms", time(least), time(most)),
+            Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km or mi", most / 1e3),
+            Kind::Rate => format!("{} to {} Mb/s", RATES.0, RATES.1),
+            Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),
+            Kind::Megahertz => format!("1 to {MAX_MEGAHERTZ} MHz"),
+            Kind::Word(words) => words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "),
+            Kind::Windows => format!("up to {MAX_STAGES} whole numbers from 1 to {MAX_WINDOW}, such as 32,64,128x3"),
+            Kind::Means => {
+                format!("up to {MAX_STAGES} multiples of 0.5 from 1 to {}.5, such as 1.5,32.5x2", MAX_WINDOW / 2)
+            }
+            Kind::Text => "text".into(),
+        }
+    }
+}
+
+fn round_to_digits(number: f64) -> f64 {
+    format!("{number:.12e}").parse().unwrap_or(number)
+}
+
+/// Matches `802.11B`, `Round trip`, `2,4 GHz` and the like to their word.
+fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, String> {
+    let squeezed = text.replace([' ', '-', '_'], "").replace(',', ".");
+    let bare = squeezed.trim_start_matches("ieee").trim_start_matches("802").trim_start_matches('.');
+    let wanted = match bare.trim_end_matches("ghz") {
+        "true" | "on" | "1" => "yes",
+        "false" | "off" | "0" => "no",
+        other => other,
+    };
+    let matches = |word: &str| word.replace('-', "") == wanted || word.strip_prefix("11") == Some(wanted);
+    words.iter().position(|(word, _)| matches(word)).ok_or_else(|| format!("\"{}\" is not known", excerpt(text)))
+}
+
+fn read_window(text: &str) -> Result<u32, String> {
+    let window = whole(text, NO_UNIT)?.filter(|window| (1..=u64::from(MAX_WINDOW)).contains(window));
+    window.map(|window| window as u32).ok_or_else(|| format!("the window \"{}\" is out of range", excerpt(text)))
+}
+
+fn read_mean(text: &str) -> Result<u32, String> {
+    let window = 2.0 * quantity(text, NO_UNIT)? - 1.0;
+    if !(1.0..=f64::from(MAX_WINDOW)).contains(&window) {
+        Err(format!("the mean \"{}\" is out of range", excerpt(text)))
+    } else if window.fract() != 0.0 {
+        Err(format!("the mean \"{}\" gives no whole window", excerpt(text)))
+    } else {
+        Ok(window as u32)
+    }
+}

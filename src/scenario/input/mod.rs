@@ -1,0 +1,33 @@
+//! From text as people type and paste it to typed values, and back to the one spelling that links use.
+
+mod kind;
+mod list;
+mod number;
+#[cfg(test)]
+mod tests;
+
+pub use kind::{Kind, Value};
+pub use list::{entries, write_runs};
+pub use number::split_unit;
+
+/// Longer text is refused unread. A list of 1,024 five-digit windows with generous spacing fits.
+pub const MAX_TEXT_BYTES: usize = 16_384;
+
+/// Folds the many spellings of spaces, micro signs and digits into one, in lower case.
+pub fn tidy(text: &str) -> String {
+    let folded: String = text
+        .chars()
+        .filter_map(|c| match c {
+            '\u{feff}' | '\u{200b}'..='\u{200f}' | '"' | '“' | '”' => None,
+            'µ' | 'μ' | 'Μ' => Some('u'),
+            '−' | '–' => Some('-'),
+            '×' | '*' => Some('x'),
+            '\n' | '\r' | '\t' => Some('\n'),
+            // Full-width forms, from East Asian keyboards.
+            '！'..='～' => char::from_u32(c as u32 - 0xfee0).map(|c| c.to_ascii_lowercase()),
+            c if c.is_whitespace() => Some(' '),
+            c => Some(c.to_ascii_lowercase()),
+        })
+        .collect();
+    folded.trim().replace('…', "..")
+}

@@ -1,0 +1,88 @@
+//! Single numbers, with or without a unit. All text here has been through `tidy`.
+
+use crate::scenario::error::excerpt;
+
+/// The spellings of each unit, and its size. The empty spelling stands for a bare number.
+pub type Units = &'static [(&'static [&'static str], f64)];
+
+/// In nanoseconds.
+pub const TIME_UNITS: Units = &[
+    (&["", "us", "usec", "usecs", "microsecond", "microseconds"], 1e3),
+    (&["ns", "nsec"], 1.0),
+    (&["ms", "msec"], 1e6),
+    (&["s", "sec"], 1e9),
+];
+
+/// In metres. A bare number is not accepted: `iw` means metres by it, and most people kilometres.
+pub const LENGTH_UNITS: Units = &[
+    (&["km", "kilometre", "kilometres", "kilometer", "kilometers"], 1e3),
+    (&["m", "metre", "metres", "meter", "meters"], 1.0),
+    (&["mi", "mile", "miles"], 1_609.344),
+];
+
+/// Splits `12.5 km` into its numeral and its unit.
+pub fn split_unit(text: &str) -> (&str, &str) {
+    let end = text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last_digit| last_digit + 1);
+    (&text[..end], text[end..].trim_start_matches('.').trim())
+}
+
+/// A number times its unit.
+pub fn quantity(text: &str, units: Units) -> Result<f64, String> {
+    let (numeral, unit) = split_unit(text);
+    let number = plain_numeral(numeral)?.parse::<f64>().ok().filter(|number| !number.is_nan());
+    // Adding zero turns -0 into 0.
+    let number = number.ok_or_else(|| format!("\"{}\" is not a number", excerpt(text)))? + 0.0;
+    match units.iter().find(|(spellings, _)| spellings.contains(&unit)) {
+        Some((_, size)) => Ok(number * size),
+        None if unit.is_empty() && number == 0.0 => Ok(0.0),
+        None if unit.is_empty() => Err(format!("\"{}\" has no unit", excerpt(text))),
+        None => Err(format!("the unit \"{}\" is not known here", excerpt(unit))),
+    }
+}
+
+/// A whole number, exact over all of `u64`; `None` if it is negative or too large.
+pub fn whole(text: &str, units: Units) -> Result<Option<u64>, String> {
+    let number = quantity(text, units)?;
+    let numeral = split_unit(text).0;
+    refuse_lone_separator(numeral, '.')?;
+    if number.is_finite() && number.fract() != 0.0 {
+        return Err(format!("\"{}\" is not a whole number", excerpt(text)));
+    }
+    let exact = plain_numeral(numeral)?.parse::<u64>().ok();
+    // Past 2^53 a float no longer holds every whole number.
+    Ok(exact.or((0.0..=9e15).contains(&number).then_some(number as u64)))
+}
+
+/// Removes separators of thousands and turns a decimal comma into a point.
+fn plain_numeral(numeral: &str) -> Result<String, String> {
+    let decimal_mark = numeral.rfind([',', '.']).filter(|&at| {
+        let mark = numeral.as_bytes()[at] as char;
+        numeral.matches(mark).count() == 1
+    });
+    let (integer, fraction) = decimal_mark.map_or((numeral, ""), |at| (&numeral[..at], &numeral[at + 1..]));
+    refuse_lone_separator(numeral, ',')?;
+    let integer = match [',', '.', ' ', '_', '\''].into_iter().find(|&separator| is_grouped(integer, separator)) {
+        Some(separator) => integer.replace(separator, ""),
+        None => integer.to_owned(),
+    };
+    Ok(if decimal_mark.is_some() { format!("{integer}.{fraction}") } else { integer })
+}
+
+/// Whether `numeral` reads as digits in groups of three, such as `12,500`.
+fn is_grouped(numeral: &str, separator: char) -> bool {
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    numeral.split_once(separator).is_some_and(|(first, rest)| {
+        let leads = (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0');
+        leads && rest.split(separator).all(|group| group.len() == 3 && digits(group))
+    })
+}
+
+/// In `1,500` the mark could separate thousands or decimals.
+fn refuse_lone_separator(numeral: &str, mark: char) -> Result<(), String> {
+    if numeral.matches(mark).count() != 1 || !is_grouped(numeral, mark) {
+        return Ok(());
+    }
+    let as_decimal = numeral.replace(mark, ".");
+    let as_decimal = as_decimal.trim_end_matches('0').trim_end_matches('.');
+    Err(format!("\"{numeral}\" is ambiguous: write {} or {as_decimal}", numeral.replace(mark, "")))
+}

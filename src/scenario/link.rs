@@ -1,0 +1,146 @@
+//! The link format: `#v=1&nodes=2&delay=140us`, with a pinned scenario under `pin.` keys.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::error::excerpt;
+use super::input::MAX_TEXT_BYTES;
+use super::{InputError, Key, Settings};
+
+const VERSION: u32 = 1;
+const MAX_LINK_BYTES: usize = 4 * MAX_TEXT_BYTES;
+const MAX_PROBLEMS: usize = 8;
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b',').remove(b'-').remove(b':');
+/// What ends the sentence around a pasted link, or closes its brackets.
+const TRAILING_PUNCTUATION: &[char] = &['.', ',', ';', ':', '!', '?', ')', '>', '"', '\'', '”', '’'];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Link {
+    pub settings: Settings,
+    /// A second scenario, kept for comparison.
+    pub pin: Option<Settings>,
+}
+
+impl Link {
+    /// Reads a whole address or just its fragment. What cannot be used is left out and reported.
+    pub fn read(address: &str) -> (Link, Vec<InputError>) {
+        let mut link = Link::default();
+        if address.len() > MAX_LINK_BYTES {
+            let reason = format!("it is too long; allowed: up to {MAX_LINK_BYTES} characters");
+            return (link, vec![InputError::at("link", reason)]);
+        }
+        let fragment = fragment_of(address);
+        let pairs = fragment.split('&').map(|pair| pair.trim_start_matches("amp;")).filter(|pair| !pair.is_empty());
+        let mut problems: Vec<InputError> = pairs.filter_map(|pair| link.take(pair).err()).collect();
+        problems.truncate(MAX_PROBLEMS);
+        (link, problems)
+    }
+
+    /// Reads a link, and refuses it unless all of it can be used.
+    pub fn read_strictly(address: &str) -> Result<Link, InputError> {
+        let (link, problems) = Link::read(address);
+        problems.into_iter().next().map_or(Ok(link), Err)
+    }
+
+    fn take(&mut self, pair: &str) -> Result<(), InputError> {
+        let Some((name, text)) = pair.split_once('=') else {
+            let reason = format!("\"{}\" is not of the form key=value, as in #v=1&nodes=2", excerpt(pair));
+            return Err(InputError::at("link", reason));
+        };
+        let (name, text) = (decode(name).trim().to_ascii_lowercase().replace('_', "-"), decode_value(text));
+        let (settings, key) = match (name.as_str(), name.strip_prefix("pin.")) {
+            ("v", _) => return check_version(&text),
+            ("pin", _) => {
+                self.pin.get_or_insert_default();
+                return Ok(());
+            }
+            (_, Some(pinned)) => {
+                (self.pin.get_or_insert_default(), Key::named(pinned).filter(|key| key.describes_scenario()))
+            }
+            (_, None) => (&mut self.settings, Key::named(&name)),
+        };
+        let key = key.ok_or_else(|| unknown_key(&name))?;
+        match settings.get(key) {
+            Some(earlier) if earlier != text => {
+                let (earlier, text) = (excerpt(earlier), excerpt(&text));
+                Err(InputError::at(&name, format!("it is given twice, as \"{earlier}\" and \"{text}\"; give it once")))
+            }
+            _ => {
+                settings.insert(key, &text);
+                Ok(())
+            }
+        }
+    }
+
+    /// The fragment, `#` included. Valid values get their one spelling; invalid ones travel as typed.
+    pub fn write(&self) -> String {
+        let mut fragment = format!("#v={VERSION}");
+        write_pairs(&mut fragment, "", &self.settings);
+        if let Some(pin) = &self.pin {
+            fragment.push_str("&pin=yes");
+            write_pairs(&mut fragment, "pin.", pin);
+        }
+        // A final full stop or comma would be taken for the end of a sentence.
+        if fragment.ends_with(TRAILING_PUNCTUATION) {
+            fragment.push('&');
+        }
+        fragment
+    }
+}
+
+fn write_pairs(fragment: &mut String, prefix: &str, settings: &Settings) {
+    for (key, typed) in settings.iter() {
+        let kind = key.spec().kind;
+        let text = kind.read(typed).map_or_else(|_| typed.to_owned(), |value| kind.write(&value));
+        fragment.push_str(&format!("&{prefix}{}={}", key.name(), utf8_percent_encode(&text, ESCAPED)));
+    }
+}
+
+/// The `key=value&…` part of an address, after whatever a chat program has done to it.
+fn fragment_of(address: &str) -> String {
+    let address = address.trim().trim_start_matches(['<', '(', '"', '\'']).trim_end_matches(TRAILING_PUNCTUATION);
+    let mut text = address.to_owned();
+    // Twice at most: some programs encode a link that is already encoded.
+    for _ in 0..2 {
+        let tail = text.rsplit('#').next().unwrap_or_default();
+        if !tail.contains('=') {
+            text = decode(&text);
+        }
+    }
+    let after = |mark: &str| text.split_once(mark).map(|(_, rest)| rest).filter(|rest| !rest.is_empty());
+    let fragment = after("#").or_else(|| after("?")).or_else(|| after("%23"));
+    let bare_address = text.contains("://") || text.starts_with(['#', '?']);
+    let fragment = fragment.unwrap_or(if bare_address { "" } else { &text });
+    // A link whose `&` alone was encoded still starts with its version.
+    let fragment = fragment.trim_start_matches(['#', '?']).trim_end_matches('#');
+    if fragment.starts_with(&format!("v={VERSION}%26")) { fragment.replace("%26", "&") } else { fragment.to_owned() }
+}
+
+fn decode(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
+fn decode_value(text: &str) -> String {
+    // Form encoding writes a space as `+`, but the one in `1e+6` is a sign.
+    let spaced = text.replace("e+", "e%2B").replace("E+", "E%2B").replace('+', " ");
+    decode(&decode(&spaced))
+}
+
+fn check_version(text: &str) -> Result<(), InputError> {
+    match text.trim().parse::<u32>() {
+        Ok(VERSION) => Ok(()),
+        Ok(newer) if newer > VERSION => Err(InputError::at(
+            "v",
+            format!("link version {newer} is newer than this Slotwise, which reads version {VERSION}; update Slotwise"),
+        )),
+        _ => Err(InputError::at("v", format!("\"{}\" is not a link version; allowed: {VERSION}", excerpt(text)))),
+    }
+}
+
+pub fn unknown_key(name: &str) -> InputError {
+    let shared_start = |key: &&Key| key.name().bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    let hint = match Key::ALL.iter().rev().max_by_key(shared_start).filter(|key| shared_start(key) >= 3) {
+        Some(nearest) => format!("did you mean {}?", nearest.name()),
+        None => "known keys include nodes, distance, delay, slot, phy and windows".into(),
+    };
+    InputError::at(name, format!("unknown key; {hint}"))
+}

@@ -1,0 +1,44 @@
+//! What drivers do with the distance setting.
+
+use crate::scenario::key::MAX_COVERAGE_CLASS;
+use crate::scenario::units::metres_of;
+use crate::scenario::{Driver, Key, Values};
+
+pub const METRES_PER_CLASS: u32 = 450;
+pub const ROUND_TRIP_PER_CLASS: i64 = 3_000;
+
+/// The coverage class that `iw phy … set distance` picks.
+pub fn class_for(metres: f64) -> u32 {
+    (metres.round() as u32).div_ceil(METRES_PER_CLASS).min(MAX_COVERAGE_CLASS as u32)
+}
+
+/// The round trip that a coverage class allows for.
+pub fn round_trip(class: u32) -> i64 {
+    i64::from(class) * ROUND_TRIP_PER_CLASS
+}
+
+/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
+pub(super) fn configured(values: &Values, receiver_delay: i64) -> Option<(Driver, u32)> {
+    let class = values.count(Key::CoverageClass).or(values.metres(Key::SetDistance).map(class_for));
+    let driver = values.choice(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
+    Some((driver, class.unwrap_or_else(|| class_for(metres_of(receiver_delay)))))
+}
+
+impl Driver {
+    pub fn added_slot(self, class: u32) -> i64 {
+        match self {
+            Driver::RoundTrip => round_trip(class),
+            Driver::OneWay => round_trip(class) / 2,
+            Driver::Fixed => 0,
+        }
+    }
+
+    /// The Linux drivers that behave this way.
+    pub fn examples(self) -> &'static str {
+        match self {
+            Driver::RoundTrip => "ath9k, ath10k (QCA988x, QCA6174), mt76x02",
+            Driver::OneWay => "ath9k with distance auto",
+            Driver::Fixed => "mt7603, mt7615, mt7915, mt792x, mt7996, Morse Micro",
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The rates of each PHY, and how long a frame lasts at each.
+
+use super::Standard;
+use crate::scenario::{Phy, Preamble};
+
+/// Coded bits on a subcarrier, and the coding rate as a fraction, for each MCS.
+const MCS: [(u32, u32, u32); 12] = [
+    (1, 1, 2),
+    (2, 1, 2),
+    (2, 3, 4),
+    (4, 1, 2),
+    (4, 3, 4),
+    (6, 2, 3),
+    (6, 3, 4),
+    (6, 5, 6),
+    (8, 3, 4),
+    (8, 5, 6),
+    (10, 3, 4),
+    (10, 5, 6),
+];
+/// 11ah's MCS 10 is MCS 0 sent twice, on 1 MHz channels only.
+const REPEATED_MCS: u32 = 10;
+const OFDM_BITS_PER_SYMBOL: [u32; 8] = [24, 36, 48, 72, 96, 144, 192, 216];
+const OFDM_BASIC_BITS_PER_SYMBOL: [u32; 3] = [24, 48, 96];
+const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
+const SERVICE_BITS: u32 = 16;
+const TAIL_BITS: u32 = 6;
+
+/// One rate of a PHY. All times are nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Modulation {
+    /// Preamble and PHY header.
+    pub header: i64,
+    symbol: i64,
+    bits_per_symbol: f64,
+    /// Service and tail bits.
+    extra_bits: u32,
+    extension: i64,
+    /// Whether every station supports it, so that an ACK may use it by default.
+    pub basic: bool,
+}
+
+impl Modulation {
+    pub fn mbps(&self) -> f64 {
+        self.bits_per_symbol * 1e3 / self.symbol as f64
+    }
+
+    /// How long `bytes` last after the header.
+    pub fn body(&self, bytes: u32) -> i64 {
+        let symbols = (f64::from(8 * bytes + self.extra_bits) / self.bits_per_symbol).ceil();
+        symbols as i64 * self.symbol + self.extension
+    }
+
+    /// Bits at a constant rate, rounded up to whole microseconds.
+    pub fn plain(header: i64, mbps: f64) -> Modulation {
+        Modulation { header, symbol: 1_000, bits_per_symbol: mbps, extra_bits: 0, extension: 0, basic: true }
+    }
+}
+
+impl Standard {
+    /// The rates that need no MCS, slowest first: those of ACKs, and of data before 11n.
+    pub(super) fn legacy_rates(&self) -> Vec<Modulation> {
+        match self.phy {
+            Phy::Paper | Phy::B => {
+                // The short preamble does not exist at 1 Mb/s.
+                let header = |mbps| if self.preamble == Preamble::Short && mbps > 1.0 { 96_000 } else { 192_000 };
+                DSSS_RATES.iter().map(|&mbps| Modulation::plain(header(mbps), mbps)).collect()
+            }
+            Phy::Ah => {
+                let long_guard = Standard { guard: Phy::Ah.guards()[0], width: self.width.min(2), ..self.clone() };
+                let mandatory = |mcs| mcs <= 2 || mcs == REPEATED_MCS;
+                let rate = |mcs| Some(Modulation { basic: mandatory(mcs), ..long_guard.with_mcs(mcs, 1)? });
+                [REPEATED_MCS].into_iter().chain(0..=9).filter_map(rate).collect()
+            }
+            _ => {
+                let slowdown = if matches!(self.width, 5 | 10) { 20 / i64::from(self.width) } else { 1 };
+                let rate = |&bits: &u32| Modulation {
+                    header: 20_000 * slowdown,
+                    symbol: 4_000 * slowdown,
+                    bits_per_symbol: bits.into(),
+                    extra_bits: SERVICE_BITS + TAIL_BITS,
+                    extension: self.signal_extension(),
+                    basic: OFDM_BASIC_BITS_PER_SYMBOL.contains(&bits),
+                };
+                OFDM_BITS_PER_SYMBOL.iter().map(rate).collect()
+            }
+        }
+    }
+
+    /// The rate of an MCS from 11n on, if the standard defines it for this width and these streams.
+    pub(super) fn with_mcs(&self, mcs: u32, streams: u32) -> Option<Modulation> {
+        let training_fields = i64::from([1, 2, 4, 4][streams as usize - 1]);
+        let (highest_mcs, header, symbol) = match self.phy {
+            Phy::N => (7, 32_000 + 4_000 * training_fields, 3_200),
+            Phy::Ac => (9, 36_000 + 4_000 * training_fields, 3_200),
+            Phy::Ax => (11, 36_000 + 8_000 * training_fields, 12_800),
+            _ => (9, if self.width == 1 { 520_000 } else { 200_000 } + 40_000 * training_fields, 32_000),
+        };
+        let bits_per_symbol = if (self.phy, self.width, mcs, streams) == (Phy::Ah, 1, REPEATED_MCS, 1) {
+            self.subcarriers() / 4
+        } else {
+            let (coded_bits, numerator, denominator) = *MCS.get(mcs as usize).filter(|_| mcs <= highest_mcs)?;
+            let bits = self.subcarriers() * streams * coded_bits * numerator;
+            let undivided = matches!((self.phy, self.width, mcs, streams), (Phy::Ac, 80, 6, 3) | (Phy::Ac, 160, 9, 3));
+            // Only 11ax may round a symbol's bits down; the others leave out rates that do not divide evenly.
+            if self.phy != Phy::Ax && (undivided || !bits.is_multiple_of(denominator)) {
+                return None;
+            }
+            bits / denominator
+        };
+        // Each convolutional encoder adds a tail, and one keeps up with 300 Mb/s in 11n and 600 Mb/s in 11ac.
+        let encoders = match self.phy {
+            Phy::N => bits_per_symbol.div_ceil(1_080),
+            Phy::Ac => bits_per_symbol.div_ceil(2_160),
+            _ => 1,
+        };
+        Some(Modulation {
+            header,
+            symbol: symbol + self.guard,
+            bits_per_symbol: bits_per_symbol.into(),
+            extra_bits: if self.phy == Phy::Ah { 8 } else { SERVICE_BITS } + TAIL_BITS * encoders,
+            extension: self.signal_extension(),
+            basic: false,
+        })
+    }
+
+    /// The subcarriers that carry data.
+    fn subcarriers(&self) -> u32 {
+        match (self.phy, self.width) {
+            (Phy::Ax, 20) => 234,
+            (Phy::Ax, 40) => 468,
+            (Phy::Ax, 80) => 980,
+            (Phy::Ax, _) => 1_960,
+            (_, 1) => 24,
+            (_, 2 | 20) => 52,
+            (_, 4 | 40) => 108,
+            (_, 8 | 80) => 234,
+            _ => 468,
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The constants of each PHY, and the options that it takes.
+
+use crate::scenario::{Band, Choice, InputError, Key, Phy, Preamble, Rules, Values};
+
+/// A PHY with its channel options settled. All times are nanoseconds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Standard {
+    pub phy: Phy,
+    pub slot: i64,
+    pub sifs: i64,
+    pub first_window: u32,
+    pub rules: Rules,
+    /// In MHz; 0 where the PHY has no choice of width.
+    pub width: u32,
+    pub guard: i64,
+    pub band: Band,
+    pub preamble: Preamble,
+}
+
+impl Phy {
+    /// The channel widths in MHz, the default first.
+    pub fn widths(self) -> &'static [u32] {
+        match self {
+            Phy::A | Phy::G => &[20, 10, 5],
+            Phy::P => &[10, 5, 20],
+            Phy::N => &[20, 40],
+            Phy::Ac | Phy::Ax => &[20, 40, 80, 160],
+            Phy::Ah => &[1, 2, 4, 8, 16],
+            Phy::Paper | Phy::B | Phy::Custom => &[],
+        }
+    }
+
+    /// The guard intervals, the default first.
+    pub fn guards(self) -> &'static [i64] {
+        match self {
+            Phy::N | Phy::Ac => &[800, 400],
+            Phy::Ax => &[800, 1_600, 3_200],
+            Phy::Ah => &[8_000, 4_000],
+            _ => &[],
+        }
+    }
+
+    pub fn has_mcs(self) -> bool {
+        matches!(self, Phy::N | Phy::Ac | Phy::Ax | Phy::Ah)
+    }
+
+    /// Whether `key` means anything for this PHY.
+    pub fn takes(self, key: Key) -> bool {
+        match key {
+            Key::Mcs | Key::Streams | Key::Guard | Key::Aggregate => self.has_mcs(),
+            Key::Width => !self.widths().is_empty(),
+            Key::Band => matches!(self, Phy::N | Phy::Ax),
+            Key::Preamble => self == Phy::B,
+            _ => true,
+        }
+    }
+}
+
+impl Standard {
+    pub(super) fn new(values: &Values) -> Result<Standard, InputError> {
+        let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
+        if let Some(&key) = Key::ALL.iter().find(|&&key| !phy.takes(key) && values.has(key)) {
+            let takers: Vec<_> = Phy::ALL.iter().filter(|phy| phy.takes(key)).map(|phy| phy.word()).collect();
+            let reason = format!("phy {} has no such setting; allowed with phy {}", phy.word(), takers.join(", "));
+            return Err(InputError::new(key, reason));
+        }
+        let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
+        let guard = one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{guard}ns"))?;
+        let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
+        let band = values.choice(Key::Band).unwrap_or(default_band);
+        if band == Band::TwoPointFour && width > 40 {
+            return Err(InputError::new(Key::Width, "the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz"));
+        }
+        let (slot_us, sifs_us) = match (phy, width, band) {
+            (Phy::Paper | Phy::B, ..) => (20, 10),
+            (Phy::Ah, ..) => (52, 160),
+            (_, 10, _) => (13, 32),
+            (_, 5, _) => (21, 64),
+            (.., Band::TwoPointFour) => (9, 10),
+            _ => (9, 16),
+        };
+        Ok(Standard {
+            phy,
+            slot: slot_us * 1_000,
+            sifs: sifs_us * 1_000,
+            first_window: if matches!(phy, Phy::Paper | Phy::B) { 32 } else { 16 },
+            rules: match phy {
+                Phy::Paper => Rules::Paper,
+                _ if phy.has_mcs() => Rules::Edca,
+                _ => Rules::Dcf,
+            },
+            width,
+            guard,
+            band,
+            preamble: values.choice(Key::Preamble).unwrap_or(Preamble::Long),
+        })
+    }
+
+    /// The silence that ends an OFDM frame in the 2.4 GHz band, making its short SIFS up to that of 5 GHz.
+    pub(super) fn signal_extension(&self) -> i64 {
+        if self.band == Band::TwoPointFour && self.width >= 20 { 6_000 } else { 0 }
+    }
+}
+
+fn one_of<T: Copy + Default + PartialEq>(
+    phy: Phy,
+    key: Key,
+    given: Option<T>,
+    allowed: &[T],
+    write: impl Fn(T) -> String,
+) -> Result<T, InputError> {
+    match given {
+        Some(value) if !allowed.contains(&value) => {
+            let allowed: Vec<_> = allowed.iter().copied().map(&write).collect();
+            let reason = format!("{} does not have {}; allowed: {}", phy.word(), write(value), allowed.join(", "));
+            Err(InputError::new(key, reason))
+        }
+        _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
+    }
+}

@@ -1,0 +1,47 @@
+use crate::testing::scenario;
+
+/// The data frame and the ACK, in microseconds.
+fn frames(link: &str) -> (f64, f64) {
+    let frames = scenario(link).radio.frames;
+    (frames.data() as f64 / 1e3, frames.ack() as f64 / 1e3)
+}
+
+/// Worked from the formulas in `docs/parameters.md`, for the default payload of 1,500 bytes.
+#[test]
+fn frames_last_as_the_standards_formulas_say() {
+    let cases = [
+        ("phy=paper", 192.0 + 4_112.0, 192.0 + 56.0),
+        ("phy=11b", 192.0 + 1_118.0, 192.0 + 11.0),
+        ("phy=11b&preamble=short&rate=2", 96.0 + 6_144.0, 96.0 + 56.0),
+        ("phy=11b&preamble=short&rate=1", 192.0 + 12_288.0, 192.0 + 112.0),
+        ("phy=11a&rate=54", 20.0 + 57.0 * 4.0, 20.0 + 2.0 * 4.0),
+        ("phy=11a&rate=9", 20.0 + 342.0 * 4.0, 20.0 + 6.0 * 4.0),
+        ("phy=11g&rate=54&ack-rate=6", 20.0 + 57.0 * 4.0 + 6.0, 20.0 + 6.0 * 4.0 + 6.0),
+        ("phy=11p", 40.0 + 257.0 * 8.0, 40.0 + 3.0 * 8.0),
+        ("phy=11p&width=5&rate=13.5", 80.0 + 57.0 * 16.0, 80.0 + 2.0 * 16.0),
+        ("phy=11n&mcs=15&width=40&guard=400ns", 40.0 + 43.2, 28.0),
+        ("phy=11n&rate=65&aggregate=10", 36.0 + 476.0 * 4.0, 20.0 + 3.0 * 4.0),
+        ("phy=11ac&mcs=9&width=80&streams=2", 44.0 + 4.0 * 4.0, 28.0),
+        ("phy=11ax&mcs=11&band=2.4", 44.0 + 95.2 + 6.0, 34.0),
+        ("phy=11ah&mcs=10&payload=100", 560.0 + 187.0 * 40.0, 560.0 + 21.0 * 40.0),
+        ("phy=11ah&width=2&mcs=7&guard=4us", 240.0 + 48.0 * 36.0, 240.0 + 2.0 * 40.0),
+        ("phy=custom&data-time=900&ack-time=30&header-time=10", 910.0, 40.0),
+    ];
+    for (link, data, ack) in cases {
+        let found = frames(link);
+        assert!((found.0 - data).abs() < 1e-9 && found.1 == ack, "{link}: {found:?}, not {data} and {ack}");
+    }
+}
+
+#[test]
+fn each_driver_moves_the_slot_its_own_way() {
+    let slot_and_timeout = |keys: &str| {
+        let radio = scenario(&format!("phy=11a&distance=10km&{keys}")).radio;
+        (radio.slot, radio.ack_timeout)
+    };
+    assert_eq!(slot_and_timeout("driver=round-trip"), (78_000, 114_000));
+    assert_eq!(slot_and_timeout("driver=one-way"), (43_500, 114_000));
+    assert_eq!(slot_and_timeout("driver=fixed"), (9_000, 114_000));
+    assert_eq!(slot_and_timeout("set-distance=451m"), (15_000, 51_000));
+    assert_eq!(slot_and_timeout(""), (9_000, 45_000 + 2 * 33_356));
+}

@@ -1,0 +1,134 @@
+//! Parameters as typed (`Settings`) and as read (`Values`).
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::input::Value;
+use super::{Choice, InputError, Key};
+
+/// The text of each parameter, valid or not, so that nothing typed is ever lost.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings(BTreeMap<Key, String>);
+
+impl Settings {
+    pub fn get(&self, key: Key) -> Option<&str> {
+        self.0.get(&key).map(String::as_str)
+    }
+
+    pub fn has(&self, key: Key) -> bool {
+        self.0.contains_key(&key)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Key, &str)> {
+        self.0.iter().map(|(key, text)| (*key, text.as_str()))
+    }
+
+    pub fn insert(&mut self, key: Key, text: &str) {
+        self.0.insert(key, text.to_owned());
+    }
+
+    pub fn remove(&mut self, key: Key) {
+        self.0.remove(&key);
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(Key) -> bool) {
+        self.0.retain(|key, _| keep(*key));
+    }
+
+    /// Lays `newer` over these settings, dropping keys that say the same thing another way.
+    pub fn overlay(&mut self, newer: &Settings) {
+        self.retain(|old| !newer.iter().any(|(new, _)| new.excludes(old)));
+        self.0.extend(newer.0.clone());
+    }
+
+    /// Reads every field. There is at least one error in `Err`.
+    pub fn read(&self) -> Result<Values, Vec<InputError>> {
+        let mut values = Values::default();
+        let mut errors = Vec::new();
+        for (key, text) in self.iter() {
+            if let Some((rival, _)) = self.iter().find(|(other, _)| *other < key && other.excludes(key)) {
+                errors.push(InputError::new(key, format!("conflicts with {}; give one of the two", rival.name())));
+            }
+            match key.spec().kind.read(text) {
+                Ok(value) => values.set(key, value),
+                Err(reason) => errors.push(InputError::new(key, reason)),
+            }
+        }
+        if errors.is_empty() { Ok(values) } else { Err(errors) }
+    }
+
+    pub fn read_to_first_error(&self) -> Result<Values, InputError> {
+        self.read().map_err(|mut errors| errors.swap_remove(0))
+    }
+}
+
+/// The parameters that were given, each valid by itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Values(BTreeMap<Key, Value>);
+
+macro_rules! getters {
+    ($($name:ident: $variant:ident -> $type:ty;)+) => {$(
+        pub fn $name(&self, key: Key) -> Option<$type> {
+            if let Some(Value::$variant(value)) = self.0.get(&key) { Some(*value) } else { None }
+        }
+    )+};
+}
+
+impl Values {
+    getters! {
+        whole: Whole -> u64;
+        number: Number -> f64;
+        time: Nanoseconds -> i64;
+        metres: Metres -> f64;
+    }
+
+    /// A whole number whose limits keep it within 32 bits.
+    pub fn count(&self, key: Key) -> Option<u32> {
+        self.whole(key).map(|number| number as u32)
+    }
+
+    pub fn choice<C: Choice>(&self, key: Key) -> Option<C> {
+        if let Some(Value::Word(index)) = self.0.get(&key) { C::ALL.get(*index).copied() } else { None }
+    }
+
+    pub fn windows(&self, key: Key) -> Option<&[u32]> {
+        if let Some(Value::Windows(windows)) = self.0.get(&key) { Some(windows) } else { None }
+    }
+
+    pub fn text(&self, key: Key) -> Option<&str> {
+        if let Some(Value::Text(text)) = self.0.get(&key) { Some(text) } else { None }
+    }
+
+    pub fn has(&self, key: Key) -> bool {
+        self.0.contains_key(&key)
+    }
+
+    /// Sets a value, dropping keys that say the same thing another way.
+    pub fn set(&mut self, key: Key, value: Value) {
+        self.retain(|other| !key.excludes(other));
+        self.0.insert(key, value);
+    }
+
+    pub fn with(mut self, key: Key, value: Value) -> Self {
+        self.set(key, value);
+        self
+    }
+
+    pub fn with_choice(self, key: Key, choice: impl Choice) -> Self {
+        self.with(key, Value::Word(choice.index()))
+    }
+
+    pub fn without(mut self, keys: &[Key]) -> Self {
+        self.retain(|key| !keys.contains(&key));
+        self
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(Key) -> bool) {
+        self.0.retain(|key, _| keep(*key));
+    }
+
+    pub fn to_settings(&self) -> Settings {
+        Settings(self.0.iter().map(|(key, value)| (*key, key.spec().kind.write(value))).collect())
+    }
+}

@@ -1,0 +1,121 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::{any_network, scenario, seeded};
+
+#[test]
+fn each_way_to_give_a_backoff_gives_its_windows() {
+    let cases: [(&str, &[u32]); 7] = [
+        ("", &[32, 64, 128, 256, 512, 1024, 1024]),
+        ("phy=11a", &[16, 32, 64, 128, 256, 512, 1024]),
+        ("cwmin=15&cwmax=63&attempts=4", &[16, 32, 64, 64]),
+        ("cwmin=2047&attempts=2", &[2048, 2048]),
+        ("first-window=10&multiplier=1.5&cap=30&attempts=4", &[10, 15, 23, 30]),
+        ("first-window=4&multiplier=0.25&attempts=3", &[4, 1, 1]),
+        ("means=1.5,32.5", &[2, 64]),
+    ];
+    for (link, windows) in cases {
+        assert_eq!(scenario(link).backoff.windows, windows, "{link}");
+    }
+}
+
+#[test]
+fn m_is_exact_at_its_edges() {
+    let m = |link| scenario(link).timing.m();
+    assert_eq!([m("delay=139.999"), m("delay=140"), m("delay=0.3&slot=0.1"), m("distance=42km")], [6, 7, 3, 7]);
+    assert_eq!([m("phy=11a&delay=4.999"), m("phy=11a&delay=5")], [0, 1]);
+}
+
+#[test]
+fn parameters_that_do_not_fit_together_name_the_field() {
+    let cases = [
+        ("delay=1&distance=1km", "delay", "conflicts with distance"),
+        ("windows=2&cwmin=1", "windows", "conflicts with cwmin"),
+        ("cwmin=31&cwmax=15", "cwmax", "31 or more"),
+        ("layout=link&nodes=3", "nodes", "2 nodes"),
+        ("delay=5140", "delay", "256 slots"),
+        ("phy=11a&rate=11", "rate", "6, 9, 12"),
+        ("phy=11a&mcs=1", "mcs", "11n, 11ac"),
+        ("phy=11ac&mcs=9", "mcs", "no MCS 9"),
+        ("phy=11n&mcs=15&streams=1", "streams", "2 streams"),
+        ("phy=11n&width=80", "width", "20 MHz, 40 MHz"),
+        ("nodez=3", "nodez", "did you mean nodes?"),
+        ("v=2&nodes=3", "v", "newer"),
+        ("nodes=3&nodes=4", "nodes", "twice"),
+        ("hello", "link", "key=value"),
+    ];
+    for (link, field, cause) in cases {
+        let error = Scenario::from_link(link).unwrap_err();
+        assert!(error.field() == field && error.reason.contains(cause), "{link}: {error}");
+    }
+}
+
+#[test]
+fn a_link_survives_a_chat_program() {
+    let clean = "#v=1&nodes=3&delay=140us&windows=2,64";
+    let mangled = [
+        "https://example.org/slotwise/#v=1&nodes=3&delay=140us&windows=2,64",
+        "https://example.org/slotwise/?v=1&nodes=3&delay=140us&windows=2,64",
+        "https://example.org/?utm_source=chat#v=1&nodes=3&delay=140us&windows=2,64",
+        "<https://example.org/#v=1&nodes=3&delay=140us&windows=2,64>.",
+        "(https://example.org/#v=1&nodes=3&delay=140us&windows=2,64)",
+        "https://example.org/#v%3D1%26nodes%3D3%26delay%3D140us%26windows%3D2%2C64",
+        "https://example.org/%23v=1&nodes=3&delay=140us&windows=2%2C64",
+        "https%3A%2F%2Fexample.org%2F%23v%3D1%26nodes%3D3%26delay%3D140us%26windows%3D2%252C64",
+        "#v=1%26nodes=3%26delay=140us%26windows=2,64",
+        "#v=1&amp;nodes=3&amp;delay=140+%C2%B5s&amp;windows=2+64",
+        " v=1&Nodes=3&&delay=1.4e+2&windows=[2,%2064]\n",
+    ];
+    for link in mangled {
+        assert_eq!(scenario(link).link(), clean, "{link}");
+    }
+    assert_eq!(scenario("https://example.org/slotwise/").link(), "#v=1");
+}
+
+#[test]
+fn a_bad_key_is_reported_and_the_rest_is_kept() {
+    let (link, problems) = Link::read("#v=1&colour=red&nodes=many&pin.delay=20");
+    assert_eq!(problems.iter().map(InputError::field).collect::<Vec<_>>(), ["colour"]);
+    assert_eq!(link.write(), "#v=1&nodes=many&pin=yes&pin.delay=20us");
+    assert!(Link::read(&"a".repeat(1_000_000)).1[0].reason.contains("too long"));
+}
+
+#[test]
+fn warnings_appear_where_the_link_or_the_rules_fail() {
+    let warnings = |link: &str| scenario(link).warnings().join(" ");
+    assert!(warnings("phy=11a&layout=link&distance=2km&set-distance=0").contains("greatest range is 1.35 km"));
+    assert_eq!(warnings("phy=11a&layout=link&distance=1.3km&set-distance=0"), "");
+    assert_eq!(warnings("phy=11a&layout=link&distance=10km&coverage-class=20"), "");
+    assert!(warnings("phy=11a&layout=link&distance=10km&coverage-class=19").contains("will not work"));
+    assert!(warnings("phy=11a&layout=link&distance=10km&ack-timeout=100").contains("will not work"));
+    assert!(warnings("phy=11a&layout=link&rate=54&payload=100&distance=20km").contains("not much longer"));
+    assert!(
+        warnings("phy=11a&distance=30km").contains("NAV") && warnings("phy=11a&layout=link&distance=30km").is_empty()
+    );
+    assert!(warnings("phy=11n&mcs=0&aggregate=64").contains("only 2 of the 64"));
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_scenario_comes_back_from_its_link(link in any_network(1..=10_000), metres in 0.0..114_750.0, seed: u64) {
+        let original = scenario(&format!("{link}&set-distance={metres}m&seed={seed}"));
+        prop_assert_eq!(scenario(&original.link()), original);
+    }
+
+    #[test]
+    fn whatever_was_typed_comes_back_from_the_link(typed in "\\PC{0,12}[.,&#=+]?") {
+        let mut link = Link::default();
+        link.settings.insert(Key::Seed, &format!("?{}", typed.replace('%', "")));
+        link.pin = Some(link.settings.clone());
+        prop_assert_eq!(Link::read_strictly(&link.write()), Ok(link));
+    }
+
+    #[test]
+    fn any_address_is_read_or_refused(address in "[#?v=1&%2a-z.,+]{0,40}|\\PC{0,20}") {
+        if let Err(error) = Scenario::from_link(&address) {
+            prop_assert!(!error.reason.is_empty() && !error.to_string().contains('\n'));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The rules of a cycle, in one form for the paper's timing, DCF and EDCA.
+//!
+//! A node has an *origin* and a counter in 1..=W, and is due that many slots after its origin. The standard's
+//! counters start from 0, so under its rules the origin lies one slot before the node resumes. All times are
+//! nanoseconds. `docs/models.md` states the rules in words.
+
+use super::radio::Radio;
+use super::{Layout, Rules};
+
+/// How long a receiver takes to notice that a frame has begun, under the standard's rules.
+const NOTICE: i64 = 4_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Timing {
+    pub slot: i64,
+    /// Whoever is due within this time of the first start sends too.
+    pub reach: i64,
+    /// Slots that a frozen node does not count: under DCF, the one in which the medium went busy.
+    pub lost_slots: i64,
+    /// From the start of a successful frame to its sender's next origin.
+    pub success: i64,
+    /// How much earlier than that the others' origin is. On a two-way link the rival sends the ACK.
+    pub head_start: i64,
+    /// From the start of a collided frame to the origin of a node that hears it end.
+    pub collision: i64,
+    /// From the start of a collided frame to the earliest next origin of its own sender.
+    pub timeout: i64,
+    /// The extra wait of a bystander that began to receive a frame and then lost it.
+    pub eifs: i64,
+    /// The lead that a frame needs over the next for bystanders to begin receiving it.
+    pub notice: i64,
+}
+
+impl Timing {
+    pub fn new(radio: &Radio, layout: Layout, delay: i64, receiver_delay: i64) -> Timing {
+        let Radio { slot, sifs, turnaround, ref frames, .. } = *radio;
+        let exchange = frames.data() + sifs + frames.ack() + 2 * receiver_delay;
+        let head_start = if layout == Layout::Link { delay } else { 0 };
+        if radio.rules == Rules::Paper {
+            return Timing {
+                slot,
+                reach: delay,
+                lost_slots: 0,
+                success: exchange + 2 * turnaround + radio.aifs(),
+                head_start,
+                collision: frames.data() + turnaround + sifs + delay + radio.aifs(),
+                timeout: 0,
+                eifs: 0,
+                notice: 0,
+            };
+        }
+        let to_origin = radio.aifs() - slot;
+        // A timeout too short for the ACK gets a warning; the figures are then those of the shortest that works.
+        let ack_timeout = radio.ack_timeout.max(radio.shortest_ack_timeout(receiver_delay));
+        Timing {
+            slot,
+            reach: delay + NOTICE,
+            lost_slots: i64::from(radio.rules == Rules::Dcf),
+            success: exchange + to_origin,
+            head_start,
+            collision: frames.data() + delay + to_origin,
+            timeout: frames.data() + ack_timeout + to_origin,
+            eifs: sifs + frames.slowest_ack,
+            notice: NOTICE,
+        }
+    }
+
+    /// The paper's m: the whole slots within reach.
+    pub fn m(&self) -> usize {
+        (self.reach / self.slot) as usize
+    }
+
+    /// The whole slots within reach of aligned nodes, and from either side of a head start. Who collides with whom
+    /// changes only where one of these does.
+    pub fn spans(&self) -> [i64; 3] {
+        [0, self.head_start, -self.head_start].map(|shift| (self.reach + shift) / self.slot)
+    }
+
+    /// What a frozen node takes off its counter, if `whole_slots` pass between its origin and hearing a frame.
+    #[inline]
+    pub fn slots_counted(&self, whole_slots: i64) -> i64 {
+        (whole_slots - self.lost_slots).max(0)
+    }
+
+    /// The next origin of a sender whose frame collided, given the last start among the other senders.
+    #[inline]
+    pub fn collider_origin(&self, own_start: i64, last_other_start: i64) -> i64 {
+        (own_start + self.timeout).max(last_other_start + self.collision)
+    }
+
+    /// The next origin of those that took no part in a collision; `lead` is the first frame's over the second.
+    #[inline]
+    pub fn bystander_origin(&self, last_start: i64, lead: i64) -> i64 {
+        last_start + self.collision + if lead >= self.notice { self.eifs } else { 0 }
+    }
+}

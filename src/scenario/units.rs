@@ -1,0 +1,55 @@
+//! Distance and delay, and numbers as they are shown to people.
+
+const METRES_PER_NANOSECOND: f64 = 0.299_792_458;
+
+pub fn delay_of(metres: f64) -> i64 {
+    (metres / METRES_PER_NANOSECOND).round() as i64
+}
+
+pub fn metres_of(delay: i64) -> f64 {
+    delay as f64 * METRES_PER_NANOSECOND
+}
+
+pub fn microseconds(nanoseconds: i64) -> f64 {
+    nanoseconds as f64 / 1e3
+}
+
+/// `number` to at least `digits` significant digits; whole digits are never rounded away.
+pub fn significant(number: f64, digits: usize) -> String {
+    if number == 0.0 {
+        return "0".into();
+    }
+    let scientific = format!("{number:.*e}", digits - 1);
+    let exponent: i32 = scientific.rsplit('e').next().and_then(|exponent| exponent.parse().ok()).unwrap_or(0);
+    if (-5..9).contains(&exponent) {
+        format!("{number:.*}", (digits as i32 - 1 - exponent).max(0) as usize)
+    } else {
+        scientific
+    }
+}
+
+/// Like `significant`, without trailing zeros.
+pub fn short(number: f64, digits: usize) -> String {
+    let text = significant(number, digits);
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    } else {
+        text
+    }
+}
+
+pub fn show_time(nanoseconds: i64) -> String {
+    format!("{} µs", short(microseconds(nanoseconds), 4))
+}
+
+pub fn show_distance(metres: f64) -> String {
+    if metres < 999.5 { format!("{metres:.0} m") } else { format!("{} km", short(metres / 1e3, 3)) }
+}
+
+pub fn show_percent(fraction: f64) -> String {
+    if fraction != 0.0 && fraction.abs() < 1e-5 {
+        "under 0.001%".into()
+    } else {
+        format!("{}%", short(100.0 * fraction, 2))
+    }
+}

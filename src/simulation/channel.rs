@@ -1,0 +1,235 @@
+//! The detailed model, one cycle at a time, under any rules.
+//!
+//! All nodes but the last cycle's senders share one origin, from which times are measured, and wait in a `Wheel`.
+//! A cycle touches only the nodes that send in it or sent in the one before.
+
+use std::hint::select_unpredictable;
+
+use super::draws::Draws;
+use super::log::{Collider, Log};
+use super::tally::{FirstCycles, Tally};
+use super::wheel::Wheel;
+use crate::scenario::{Scenario, Timing};
+
+/// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
+const NO_COUNTER: u32 = 1 << 31;
+
+/// A node that sent in the last cycle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sender {
+    pub node: u16,
+    /// Its new counter.
+    pub counter: u32,
+    /// When its frame started, from the common origin of that cycle.
+    pub start: i64,
+    /// Its new origin, from the common origin of the next.
+    pub origin: i64,
+}
+
+pub struct Channel<D> {
+    timing: Timing,
+    windows: Vec<u32>,
+    largest_counter: u32,
+    spans: [i64; 3],
+    draws: D,
+    stages: Vec<u16>,
+    frozen: Wheel,
+    senders: Vec<Sender>,
+}
+
+impl<D: Draws> Channel<D> {
+    /// Every node in stage 0, with a fresh counter.
+    pub fn new(scenario: &Scenario, mut draws: D) -> Channel<D> {
+        let windows = scenario.backoff.windows.clone();
+        let largest_counter = draws.largest(scenario.backoff.largest());
+        let fresh = |node| Sender { node, counter: draws.draw(node, windows[0]), ..Sender::default() };
+        Channel {
+            senders: (0..scenario.nodes as u16).map(fresh).collect(),
+            timing: scenario.timing,
+            spans: scenario.timing.spans(),
+            stages: vec![0; scenario.nodes],
+            frozen: Wheel::new(scenario.nodes, largest_counter),
+            windows,
+            largest_counter,
+            draws,
+        }
+    }
+
+    /// Those who sent in the last cycle; a single sender succeeded.
+    pub fn senders(&self) -> &[Sender] {
+        &self.senders
+    }
+
+    pub fn stage(&self, node: u16) -> u16 {
+        self.stages[usize::from(node)]
+    }
+
+    /// Each node's origin and counter.
+    pub fn countdowns(&self) -> Vec<(i64, u32)> {
+        let mut countdowns = vec![(0, 0); self.stages.len()];
+        self.frozen.contents().for_each(|(node, counter)| countdowns[usize::from(node)] = (0, counter));
+        self.senders.iter().for_each(|sender| countdowns[usize::from(sender.node)] = (sender.origin, sender.counter));
+        countdowns
+    }
+
+    /// Plays as many cycles as `log` has room for. Of `tally` it keeps the attempts, drops and fresh counters.
+    pub fn play(&mut self, tally: &mut Tally, log: &mut Log) {
+        let mut cycle = 0;
+        loop {
+            let (winners, durations) = (&mut log.winners[cycle..], &mut log.durations[cycle..]);
+            cycle += match (self.senders.len(), self.stages.len()) {
+                (1, 2) => self.play_successes::<true>(tally, winners, durations),
+                (1, 3..) => self.play_successes::<false>(tally, winners, durations),
+                _ => 0,
+            };
+            if cycle == log.winners.len() {
+                return;
+            }
+            let after_collision = self.senders.len() > 1;
+            self.contend(&mut tally.fresh[usize::from(after_collision)]);
+            tally.attempts += self.senders.len() as u64;
+            if let [winner] = self.senders[..] {
+                (log.winners[cycle], log.durations[cycle]) = (winner.node, self.succeed());
+            } else {
+                (log.winners[cycle], log.durations[cycle]) = (self.stages.len() as u16, self.collide(tally));
+                if let Some(colliders) = &mut log.colliders {
+                    let collider =
+                        |&Sender { node, .. }| Collider { cycle: cycle as u32, node, dropped: self.stage(node) == 0 };
+                    colliders.extend(self.senders.iter().map(collider));
+                }
+            }
+            cycle += 1;
+        }
+    }
+
+    /// A short cut for the cycles after a success, which need no clock times: plays on until the next would be a
+    /// collision, and returns how many it played. For a `PAIR` of nodes the one frozen counter needs no wheel.
+    #[inline]
+    fn play_successes<const PAIR: bool>(
+        &mut self,
+        tally: &mut Tally,
+        winners: &mut [u16],
+        durations: &mut [i64],
+    ) -> usize {
+        let Timing { slot, lost_slots, success, head_start, .. } = self.timing;
+        let [span, winners_span, span_against_winner] = self.spans;
+        let Sender { mut node, counter, mut start, .. } = self.senders[0];
+        let mut nearest = i64::from(self.frozen.least_counter(1, self.largest_counter));
+        if PAIR {
+            self.frozen.take(nearest as u32, |_| ());
+        }
+        let (mut counter, window) = (i64::from(counter), self.windows[0]);
+        let (mut played, mut drawn, mut handovers, mut left) = (0, 0, 0, 0);
+        for (winner, duration) in winners.iter_mut().zip(durations) {
+            // The slots by which each would be clear of the other, and so what the loser's counter keeps.
+            let (winners_margin, rivals_margin) =
+                (nearest - counter - winners_span, counter - nearest - span_against_winner);
+            let (handover, kept) = (rivals_margin > 0, winners_margin.max(rivals_margin) + lost_slots);
+            if kept <= lost_slots || (!PAIR && handover && !self.frozen.is_alone(nearest as u32, span as u32)) {
+                break;
+            }
+            // Between two nodes the winner is a toss-up, which a branch would mispredict.
+            start = select_unpredictable(handover, nearest * slot, counter * slot + head_start);
+            if PAIR {
+                (node, nearest) = (node ^ u16::from(handover), kept);
+            } else if handover {
+                let loser = node;
+                self.frozen.take(nearest as u32, |rival| node = rival);
+                self.frozen.count_down((nearest + span - lost_slots) as u32);
+                self.frozen.insert(loser, kept as u32);
+                nearest = self.frozen.least_counter(1, self.largest_counter).into();
+            } else {
+                self.frozen.count_down((nearest - kept) as u32);
+                nearest = kept;
+            }
+            self.stages[usize::from(node)] = 0;
+            (played, drawn, handovers) = (played + 1, drawn + counter, handovers + u64::from(handover));
+            left += select_unpredictable(handover, kept, 0);
+            counter = self.draws.draw(node, window).into();
+            (*winner, *duration) = (node, start + success - head_start);
+        }
+        if PAIR {
+            self.frozen.insert(1 - node, nearest as u32);
+        }
+        self.senders[0] = Sender { node, counter: counter as u32, start, origin: head_start };
+        let fresh = &mut tally.fresh[0];
+        fresh.drawn += drawn as u64;
+        fresh.attempts += played - handovers;
+        fresh.interrupted += handovers;
+        fresh.left += left as u64;
+        tally.attempts += played;
+        played as usize
+    }
+
+    /// Finds who sends, and freezes the rest.
+    #[inline]
+    fn contend(&mut self, fresh: &mut FirstCycles) {
+        let timing = &self.timing;
+        let due = |sender: &Sender| sender.origin + i64::from(sender.counter) * timing.slot;
+        let earlier_senders = self.senders.len();
+        let anyone_frozen = earlier_senders < self.stages.len();
+        let mut counter = if anyone_frozen { self.frozen.least_counter(1, self.largest_counter) } else { NO_COUNTER };
+        let first_start = self.senders.iter().map(due).fold(i64::from(counter) * timing.slot, i64::min);
+        let heard = first_start + timing.reach;
+        let whole_slots = heard / timing.slot;
+        let last_counter = whole_slots.min(i64::from(self.largest_counter));
+        while i64::from(counter) <= last_counter {
+            let start = i64::from(counter) * timing.slot;
+            self.frozen.take(counter, |node| self.senders.push(Sender { node, start, ..Sender::default() }));
+            if i64::from(counter) == last_counter {
+                break;
+            }
+            counter = self.frozen.least_counter(counter + 1, last_counter as u32);
+        }
+        let counted = timing.slots_counted(whole_slots);
+        self.frozen.count_down(counted as u32);
+
+        for index in (0..earlier_senders).rev() {
+            let sender = &mut self.senders[index];
+            fresh.drawn += u64::from(sender.counter);
+            if due(sender) <= heard {
+                fresh.attempts += 1;
+                sender.start = due(sender);
+            } else {
+                let counted = match sender.origin {
+                    0 => counted,
+                    origin => timing.slots_counted((heard - origin) / timing.slot),
+                };
+                let left = sender.counter - counted as u32;
+                fresh.interrupted += 1;
+                fresh.left += u64::from(left);
+                self.frozen.insert(sender.node, left);
+                self.senders.swap_remove(index);
+            }
+        }
+    }
+
+    #[inline]
+    fn succeed(&mut self) -> i64 {
+        let winner = &mut self.senders[0];
+        self.stages[usize::from(winner.node)] = 0;
+        winner.counter = self.draws.draw(winner.node, self.windows[0]);
+        winner.origin = self.timing.head_start;
+        winner.start + self.timing.success - self.timing.head_start
+    }
+
+    #[inline]
+    fn collide(&mut self, tally: &mut Tally) -> i64 {
+        let (mut first, mut second, mut next_to_last, mut last) = (i64::MAX, i64::MAX, i64::MIN, i64::MIN);
+        for &Sender { start, .. } in &self.senders {
+            (first, second) = (first.min(start), second.min(first.max(start)));
+            (last, next_to_last) = (last.max(start), next_to_last.max(last.min(start)));
+        }
+        let common_origin = self.timing.bystander_origin(last, second - first);
+        for sender in &mut self.senders {
+            let stage = &mut self.stages[usize::from(sender.node)];
+            let dropped = usize::from(*stage) + 1 == self.windows.len();
+            *stage = select_unpredictable(dropped, 0, *stage + 1);
+            tally.drops += u64::from(dropped);
+            sender.counter = self.draws.draw(sender.node, self.windows[usize::from(*stage)]);
+            let last_other = if sender.start == last { next_to_last } else { last };
+            sender.origin = self.timing.collider_origin(sender.start, last_other) - common_origin;
+        }
+        common_origin
+    }
+}

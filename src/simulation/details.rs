@@ -1,0 +1,186 @@
+//! What only a simulation can show about fairness: recent winners, spells of collisions, and two distributions.
+
+use std::collections::VecDeque;
+use std::hint::select_unpredictable;
+
+use serde::{Deserialize, Serialize};
+
+use super::log::{Collider, Log};
+use crate::numeric::ratio;
+
+pub const RECENT_SUCCESSES: usize = 500;
+pub const CYCLES_PER_WINDOW: u32 = 200;
+const RECENT_WINDOWS: usize = 100;
+/// Collisions by window are kept for this many nodes; the others behave alike.
+pub const WATCHED_NODES: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Details {
+    /// The winners of the last successes, oldest first.
+    pub winners: Vec<u16>,
+    /// For each watched node, its collision probability in each recent window in which it sent.
+    pub collisions_by_window: Vec<Vec<Option<f64>>>,
+    /// A run length, and the share of runs at least that long.
+    pub run_lengths: Vec<(f64, f64)>,
+    /// From the end of a node's last frame to the success of its next, in nanoseconds.
+    pub mean_access_delay: Option<f64>,
+    pub access_delay_99: Option<f64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sent {
+    attempts: u32,
+    collisions: u32,
+}
+
+pub struct DetailRecorder {
+    clock: f64,
+    finished_at: Vec<f64>,
+    winners: [u16; RECENT_SUCCESSES.next_power_of_two()],
+    holder: u16,
+    run: i64,
+    cycles_in_window: u32,
+    /// The last entry gathers the nodes that are not watched.
+    window: [Sent; WATCHED_NODES + 1],
+    windows: VecDeque<[Sent; WATCHED_NODES + 1]>,
+    successes: u64,
+    total_delay: f64,
+    delays: Histogram,
+    runs: Histogram,
+}
+
+impl DetailRecorder {
+    pub fn new(nodes: usize) -> DetailRecorder {
+        DetailRecorder {
+            clock: 0.0,
+            finished_at: vec![0.0; nodes],
+            winners: [0; _],
+            holder: 0,
+            run: 0,
+            cycles_in_window: 0,
+            window: Default::default(),
+            windows: VecDeque::new(),
+            successes: 0,
+            total_delay: 0.0,
+            delays: Histogram::new(),
+            runs: Histogram::new(),
+        }
+    }
+
+    /// Forgets the figures so far, but not the frames and the run under way.
+    pub fn restart(&mut self) {
+        let finished_at = std::mem::take(&mut self.finished_at);
+        *self = DetailRecorder {
+            clock: self.clock,
+            finished_at,
+            holder: self.holder,
+            run: self.run,
+            ..DetailRecorder::new(0)
+        };
+    }
+
+    pub fn record(&mut self, log: &Log) {
+        let mut colliders = log.colliders.iter().flatten().peekable();
+        for (cycle, (&winner, &duration)) in (0..).zip(log.winners.iter().zip(&log.durations)) {
+            self.clock += duration as f64;
+            if let Some(finished_at) = self.finished_at.get_mut(usize::from(winner)) {
+                let delay = self.clock - std::mem::replace(finished_at, self.clock);
+                self.total_delay += delay;
+                self.delays.add(delay, true);
+                let handover = std::mem::replace(&mut self.holder, winner) != winner;
+                self.runs.add(self.run as f64, handover);
+                self.run = select_unpredictable(handover, 1, self.run + 1);
+                self.winners[self.successes as usize % self.winners.len()] = winner;
+                self.successes += 1;
+                self.window[usize::from(winner).min(WATCHED_NODES)].attempts += 1;
+            } else {
+                while let Some(&Collider { node, dropped, .. }) = colliders.next_if(|collider| collider.cycle == cycle)
+                {
+                    let sent = &mut self.window[usize::from(node).min(WATCHED_NODES)];
+                    *sent = Sent { attempts: sent.attempts + 1, collisions: sent.collisions + 1 };
+                    let finished_at = &mut self.finished_at[usize::from(node)];
+                    *finished_at = select_unpredictable(dropped, self.clock, *finished_at);
+                }
+            }
+            self.cycles_in_window += 1;
+            if self.cycles_in_window == CYCLES_PER_WINDOW {
+                self.close_window();
+            }
+        }
+    }
+
+    #[cold]
+    fn close_window(&mut self) {
+        if self.windows.len() == RECENT_WINDOWS {
+            self.windows.pop_front();
+        }
+        self.windows.push_back(std::mem::take(&mut self.window));
+        self.cycles_in_window = 0;
+    }
+
+    pub fn details(&self) -> Details {
+        let recent = self.successes.saturating_sub(RECENT_SUCCESSES as u64)..self.successes;
+        let by_window = |node: usize| {
+            self.windows
+                .iter()
+                .map(|window| ratio(window[node].collisions.into(), window[node].attempts.into()))
+                .collect()
+        };
+        Details {
+            winners: recent.map(|success| self.winners[success as usize % self.winners.len()]).collect(),
+            collisions_by_window: (0..self.finished_at.len().min(WATCHED_NODES)).map(by_window).collect(),
+            run_lengths: self.runs.tail(),
+            mean_access_delay: ratio(self.total_delay, self.successes as f64),
+            access_delay_99: self.delays.quantile(0.99),
+        }
+    }
+}
+
+/// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
+struct Histogram(Vec<u64>);
+
+impl Histogram {
+    const SHIFT: u32 = 52 - 6;
+    const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
+
+    fn new() -> Histogram {
+        Histogram(vec![0; 64 * 64])
+    }
+
+    #[inline]
+    fn add(&mut self, value: f64, counts: bool) {
+        // Values below 1 wrap around and so miss every bin.
+        if let Some(bin) = self.0.get_mut((value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize) {
+            *bin += u64::from(counts);
+        }
+    }
+
+    fn lower_edge(bin: usize) -> f64 {
+        f64::from_bits((Self::FIRST_BIN + bin as u64) << Self::SHIFT)
+    }
+
+    /// The lower edge of each bin in use, and the share of values at or above it.
+    fn tail(&self) -> Vec<(f64, f64)> {
+        let total: u64 = self.0.iter().sum();
+        let mut remaining = total;
+        let used = self.0.iter().enumerate().filter(|(_, count)| **count > 0);
+        used.map(|(bin, count)| {
+            let share = remaining as f64 / total as f64;
+            remaining -= count;
+            (Self::lower_edge(bin), share)
+        })
+        .collect()
+    }
+
+    fn quantile(&self, level: f64) -> Option<f64> {
+        let mut rank = level * self.0.iter().sum::<u64>() as f64;
+        for (bin, &count) in self.0.iter().enumerate().filter(|(_, count)| **count > 0) {
+            if rank <= count as f64 {
+                let (low, high) = (Self::lower_edge(bin), Self::lower_edge(bin + 1));
+                return Some(low + (high - low) * rank / count as f64);
+            }
+            rank -= count as f64;
+        }
+        None
+    }
+}

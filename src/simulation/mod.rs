@@ -1,0 +1,207 @@
+//! The detailed model, sampled: its cycles, statistics and traces.
+
+mod batches;
+mod channel;
+pub mod details;
+mod draws;
+mod frames;
+mod length;
+mod log;
+mod tally;
+#[cfg(test)]
+mod tests;
+pub mod trace;
+mod wheel;
+
+use crate::numeric::ratio;
+use crate::scenario::{Key, Model, Scenario};
+use crate::solution::Solution;
+use batches::Batches;
+use channel::Channel;
+use details::{DetailRecorder, Details};
+use draws::Seeded;
+use frames::FrameCounter;
+use length::Length;
+use log::Log;
+use tally::Tally;
+
+const DEFAULT_SEED: u64 = 1;
+/// Small enough that a block's log stays in the processor's cache.
+const BLOCK_CYCLES: u64 = 256;
+/// An event that was never seen may still be expected this often, at 95% confidence.
+const UNSEEN_EVENTS: f64 = 3.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    WarmingUp,
+    Measuring,
+    Finished,
+}
+
+/// A simulation that runs in chunks. A seed gives the same figures on every platform, however the run is cut.
+///
+/// ```
+/// use slotwise::{Scenario, Simulation};
+///
+/// let scenario = Scenario::from_link("#v=1&nodes=5&delay=40us&precision=1%25")?;
+/// let mut simulation = Simulation::new(&scenario);
+/// while !simulation.is_finished() {
+///     simulation.advance(10_000);
+/// }
+/// let solution = simulation.solution().unwrap();
+/// assert!(solution.gamma_ci.unwrap() <= 0.01 * solution.gamma);
+/// # Ok::<(), slotwise::InputError>(())
+/// ```
+pub struct Simulation {
+    scenario: Scenario,
+    length: Length,
+    phase: Phase,
+    channel: Channel<Seeded>,
+    log: Log,
+    /// The node that had the last success.
+    holder: u16,
+    tally: Tally,
+    batches: Batches,
+    frames: FrameCounter,
+    details: Option<Box<DetailRecorder>>,
+}
+
+impl Simulation {
+    /// A simulation of the length and seed that the scenario asks for, not yet started.
+    pub fn new(scenario: &Scenario) -> Simulation {
+        Simulation::measuring(scenario, &[scenario.frame])
+    }
+
+    /// Measures Jain's index over each of `frames`.
+    pub(crate) fn measuring(scenario: &Scenario, frames: &[u32]) -> Simulation {
+        Simulation {
+            scenario: scenario.clone(),
+            length: Length::of(scenario),
+            phase: Phase::WarmingUp,
+            channel: seeded_channel(scenario),
+            log: Log::default(),
+            holder: 0,
+            tally: Tally::default(),
+            batches: Batches::new(),
+            frames: FrameCounter::new(scenario.nodes, frames),
+            details: None,
+        }
+    }
+
+    pub(crate) fn with_details(self) -> Simulation {
+        let log = Log { colliders: Some(Vec::new()), ..Log::default() };
+        Simulation { details: Some(Box::new(DetailRecorder::new(self.scenario.nodes))), log, ..self }
+    }
+
+    /// Plays up to `cycles` more cycles, warm-up included.
+    pub fn advance(&mut self, mut cycles: u64) {
+        while cycles > 0 && !self.is_finished() {
+            // Every decision is taken at a checkpoint, and checkpoints depend on the count of cycles alone.
+            let checkpoint = match (self.phase, self.length) {
+                (Phase::WarmingUp, _) => (self.tally.cycles + 1).next_multiple_of(length::WARM_UP_BLOCK),
+                (_, Length::Cycles(length)) => self.batches.next_end().min(length),
+                _ => self.batches.next_end(),
+            };
+            let chunk = cycles.min(checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
+            self.play(chunk);
+            cycles -= chunk;
+            if self.tally.cycles == checkpoint {
+                self.pass_checkpoint();
+            }
+        }
+    }
+
+    /// Whether the run has reached its length or precision.
+    pub fn is_finished(&self) -> bool {
+        self.phase == Phase::Finished
+    }
+
+    /// The figures so far; none during the warm-up.
+    pub fn solution(&self) -> Option<Solution> {
+        let (tally, nodes) = (&self.tally, self.scenario.nodes);
+        let solution = self.figures()?;
+        Some(if !self.is_finished() {
+            solution
+        } else if batches::too_short(tally, nodes) {
+            solution.warn("The channel changed hands too seldom in this run for its intervals to be trusted.")
+        } else if self.length.share_of_precision(tally, nodes, &solution) < 1.0 {
+            solution.warn("The simulation reached its limit before its precision; set cycles to run it for longer.")
+        } else {
+            solution
+        })
+    }
+
+    /// An estimate of the share of the run that is done.
+    pub(crate) fn progress(&self) -> f64 {
+        self.figures().map_or(0.0, |figures| self.length.progress(&self.tally, self.scenario.nodes, &figures).min(1.0))
+    }
+
+    /// About a millisecond of work, even if every node sends in every cycle.
+    pub(crate) fn cycles_per_slice(&self) -> u64 {
+        100_000 / self.scenario.nodes as u64
+    }
+
+    pub(crate) fn details(&self) -> Option<Details> {
+        self.details.as_ref().map(|recorder| recorder.details())
+    }
+
+    fn play(&mut self, cycles: u64) {
+        self.log.reset(cycles as usize);
+        self.channel.play(&mut self.tally, &mut self.log);
+        let (tally, collision) = (&mut self.tally, self.scenario.nodes as u16);
+        tally.cycles += cycles;
+        tally.elapsed += self.log.durations.iter().sum::<i64>() as u128;
+        tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
+        for &winner in &self.log.winners {
+            let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);
+            tally.handovers += u64::from(std::mem::replace(&mut self.holder, holder) != holder);
+        }
+        self.frames.record(&self.log.winners);
+        self.details.iter_mut().for_each(|details| details.record(&self.log));
+    }
+
+    fn pass_checkpoint(&mut self) {
+        if self.phase == Phase::Measuring {
+            if self.tally.cycles == self.batches.next_end() {
+                self.batches.close(self.tally);
+            }
+            if self.progress() >= 1.0 {
+                self.phase = Phase::Finished;
+            }
+        } else if self.length.warmed_up(&self.tally, self.scenario.nodes) {
+            (self.phase, self.tally) = (Phase::Measuring, Tally::default());
+            self.frames.restart();
+            self.details.iter_mut().for_each(|details| details.restart());
+        }
+    }
+
+    fn figures(&self) -> Option<Solution> {
+        let (tally, scenario) = (&self.tally, &self.scenario);
+        let groups = self.batches.groups(*tally, scenario.nodes)?;
+        let (attempts, successes) = (tally.attempts as f64, tally.successes as f64);
+        // Few events or none give the groups too little to differ by. A collision is two attempts.
+        let least_gamma_ci = if scenario.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
+        let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));
+        let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
+        let useful_time = scenario.radio.frames.useful_time;
+        let solution = Solution {
+            beta: tally.attempt_rate()?,
+            beta_s: tally.fresh[0].attempt_rate(),
+            beta_c: tally.fresh[1].attempt_rate(),
+            beta_d: tally.interrupted_rate(),
+            run_length: ratio(successes, tally.handovers as f64),
+            drop: ratio(tally.drops as f64, (tally.drops + tally.successes) as f64).unwrap_or(0.0),
+            gamma_ci: gamma_ci.map(|half_width| half_width.max(least_gamma_ci).min(1.0)),
+            theta_ci: rate_ci.map(|half_width| half_width.max(UNSEEN_EVENTS / tally.elapsed as f64) * useful_time),
+            run_length_ci: groups.half_width(|tally| (tally.successes as f64, tally.handovers as f64)),
+            cycles: Some(tally.cycles),
+            ..Solution::new(scenario, Model::Simulation, 1.0 - successes / attempts, successes / tally.elapsed as f64)
+        };
+        Some(solution.with_jain(self.frames.indices()))
+    }
+}
+
+fn seeded_channel(scenario: &Scenario) -> Channel<Seeded> {
+    let seed = scenario.values.whole(Key::Seed).unwrap_or(DEFAULT_SEED);
+    Channel::new(scenario, Seeded::new(seed, scenario.backoff.draw))
+}

@@ -1,0 +1,56 @@
+//! Running totals of a simulation.
+
+use crate::numeric::ratio;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tally {
+    pub cycles: u64,
+    pub attempts: u64,
+    pub successes: u64,
+    pub drops: u64,
+    /// Successes by a node other than the last to succeed.
+    pub handovers: u64,
+    /// In nanoseconds. A whole number, so that the order of adding cannot matter.
+    pub elapsed: u128,
+    /// Counters drawn after a success, and after a collision.
+    pub fresh: [FirstCycles; 2],
+}
+
+/// What became of fresh counters in their first cycle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct FirstCycles {
+    pub drawn: u64,
+    pub attempts: u64,
+    pub interrupted: u64,
+    /// The slots that interrupted counters had left.
+    pub left: u64,
+}
+
+impl FirstCycles {
+    pub fn attempt_rate(&self) -> Option<f64> {
+        ratio(self.attempts as f64, (self.drawn - self.left) as f64)
+    }
+}
+
+impl Tally {
+    fn over_fresh(&self, count: impl Fn(&FirstCycles) -> u64) -> f64 {
+        self.fresh.iter().map(count).sum::<u64>() as f64
+    }
+
+    /// β. Every counter ends in one attempt.
+    pub fn attempt_rate(&self) -> Option<f64> {
+        ratio(self.over_fresh(|fresh| fresh.attempts + fresh.interrupted), self.over_fresh(|fresh| fresh.drawn))
+    }
+
+    /// β_d.
+    pub fn interrupted_rate(&self) -> Option<f64> {
+        ratio(self.over_fresh(|fresh| fresh.interrupted), self.over_fresh(|fresh| fresh.left))
+    }
+
+    /// How many frames each node has finished, not counting those inside a run. The network forgets its state over
+    /// a few such turns, however many cycles they take.
+    pub fn turns(&self, nodes: usize) -> f64 {
+        let finished = if nodes == 1 { self.successes } else { self.handovers + self.drops };
+        finished as f64 / nodes as f64
+    }
+}

@@ -1,0 +1,207 @@
+use std::collections::VecDeque;
+
+use proptest::prelude::*;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+use super::draws::Draws;
+use super::trace::{TracedCycle, follow};
+use super::*;
+use crate::scenario::Rules;
+use crate::testing::{scenario, seeded, solved};
+
+/// Each node's counters, in order; then 30 for ever.
+struct Scripted(Vec<VecDeque<u32>>);
+
+impl Draws for Scripted {
+    fn draw(&mut self, node: u16, _: u32) -> u32 {
+        self.0[usize::from(node)].pop_front().unwrap_or(30)
+    }
+}
+
+fn scripted(link: &str, counters: &[&[u32]], cycles: usize) -> Vec<TracedCycle> {
+    let script = Scripted(counters.iter().map(|counters| counters.iter().copied().collect()).collect());
+    follow(Channel::new(&scenario(link), script), cycles)
+}
+
+/// Each node's start and next origin in microseconds, from the cycle's common origin.
+fn times(cycle: &TracedCycle) -> Vec<(Option<i64>, i64)> {
+    cycle.nodes.iter().map(|node| (node.start.map(|start| start / 1_000), node.next_origin / 1_000)).collect()
+}
+
+/// The paper's figure of a collision and a success, with m = 7: T_c = 4514 µs and T_s = 4912 µs.
+#[test]
+fn scripted_draws_give_the_papers_misalignment_timeline() {
+    let cycles = scripted("delay=140", &[&[2, 4, 9], &[5, 20]], 3);
+    // The second node starts k = 3 slots late, hears the end first, and so resumes 3 slots ahead.
+    assert_eq!(times(&cycles[0]), [(Some(40), 100 + 4_514), (Some(100), 40 + 4_514)]);
+    assert_eq!((cycles[1].nodes[0].origin, cycles[1].nodes[1].origin), (0, -60_000));
+    assert_eq!((cycles[1].nodes[0].stage, cycles[1].nodes[1].stage), (1, 1));
+    // It counts those 3, the first node's 4 and the 7 of the delay, and the ACK lines both up again.
+    assert_eq!(times(&cycles[1]), [(Some(80), 80 + 4_912), (None, 80 + 4_912)]);
+    assert_eq!(cycles[1].nodes[1].next_counter, 20 - 3 - 4 - 7);
+    assert_eq!((cycles[2].nodes[0].stage, cycles[2].nodes[1].stage, cycles[2].senders), (0, 1, 2));
+}
+
+#[test]
+fn of_three_colliders_the_last_leads_by_its_gap_to_the_next_to_last() {
+    let cycles = scripted("nodes=4&delay=140", &[&[1], &[3], &[8], &[9]], 1);
+    assert_eq!(times(&cycles[0]), [(Some(20), 4_674), (Some(60), 4_674), (Some(160), 4_574), (None, 4_674)]);
+    assert_eq!(cycles[0].nodes[3].next_counter, 1);
+}
+
+/// Counters of its own for each node, so that the order in which nodes draw cannot matter.
+#[derive(Clone)]
+struct PerNode(Vec<SplitMix64>);
+
+impl Draws for PerNode {
+    fn draw(&mut self, node: u16, window: u32) -> u32 {
+        1 + self.0[usize::from(node)].next_u32() % window
+    }
+}
+
+/// The rules as `docs/models.md` words them, node by node, with the standard's counters from 0. Returns each
+/// cycle's winner, or for a collision the number of nodes.
+fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u16> {
+    let (radio, windows, nodes) = (&scenario.radio, &scenario.backoff.windows, scenario.nodes);
+    let (slot, delay, data, aifs) = (radio.slot, scenario.delay, radio.frames.data(), radio.aifs());
+    let paper = radio.rules == Rules::Paper;
+    let notice = if paper { 0 } else { 4_000 };
+    let mut draw = |node: usize, stage: usize| i64::from(draws.draw(node as u16, windows[stage])) - i64::from(!paper);
+    let (mut stages, mut resumes) = (vec![0; nodes], vec![0; nodes]);
+    let mut counters: Vec<i64> = (0..nodes).map(|node| draw(node, 0)).collect();
+    let mut cycle = |_| {
+        let due: Vec<i64> = (0..nodes).map(|node| resumes[node] + counters[node] * slot).collect();
+        let heard = due.iter().min().unwrap() + delay + notice;
+        let mut senders: Vec<usize> = (0..nodes).filter(|&node| due[node] <= heard).collect();
+        senders.sort_by_key(|&node| due[node]);
+        let (first, last) = (senders[0], senders[senders.len() - 1]);
+        for node in 0..nodes {
+            if senders.contains(&node) {
+                stages[node] = if senders.len() == 1 { 0 } else { (stages[node] + 1) % windows.len() };
+                counters[node] = draw(node, stages[node]);
+            } else if resumes[node] <= heard {
+                counters[node] -= (heard - resumes[node]) / slot + i64::from(radio.rules == Rules::Edca);
+            }
+            resumes[node] = aifs
+                + if senders.len() == 1 {
+                    let ack_end = due[first] + data + delay + radio.sifs + radio.frames.ack() + 2 * radio.turnaround;
+                    ack_end + if scenario.layout == crate::scenario::Layout::Link && node != first { 0 } else { delay }
+                } else if paper {
+                    let last_heard = if node == last { senders[senders.len() - 2] } else { last };
+                    due[last_heard] + data + delay + radio.turnaround + radio.sifs
+                } else if senders.contains(&node) {
+                    (due[node] + data + radio.sifs + slot + radio.frames.ack_header + 2 * delay)
+                        .max(due[last] + data + delay)
+                } else {
+                    let eifs =
+                        if due[senders[1]] - due[first] >= notice { radio.sifs + radio.frames.slowest_ack } else { 0 };
+                    due[last] + data + delay + eifs
+                };
+        }
+        if senders.len() == 1 { first as u16 } else { nodes as u16 }
+    };
+    (0..cycles).map(&mut cycle).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_channel_plays_the_rules_as_they_are_worded(link in crate::testing::any_network(1..=12)) {
+        let scenario = scenario(&link);
+        let draws = PerNode((0..scenario.nodes as u64).map(SplitMix64::seed_from_u64).collect());
+        let mut log = Log::default();
+        log.reset(2_000);
+        Channel::new(&scenario, draws.clone()).play(&mut Tally::default(), &mut log);
+        prop_assert_eq!(log.winners, by_the_book(&scenario, draws, 2_000));
+    }
+}
+
+#[test]
+fn chunks_of_any_size_give_the_same_figures() {
+    for link in ["delay=140&cycles=30011", "nodes=7&phy=11a&delay=30&precision=2%25&draw=geometric"] {
+        let in_chunks = |sizes: &[u64]| {
+            let mut simulation = Simulation::new(&scenario(link)).with_details();
+            sizes.iter().cycle().find(|&&size| {
+                simulation.advance(size);
+                simulation.is_finished()
+            });
+            (simulation.solution().unwrap(), simulation.details())
+        };
+        assert_eq!(in_chunks(&[u64::MAX]), in_chunks(&[1, 997, 13]));
+    }
+}
+
+/// The share of 400 seeds whose intervals for γ and Θ hold the exact value.
+fn coverage(link: &str, length: &str) -> [f64; 2] {
+    const SEEDS: u32 = 400;
+    let truth = solved(&format!("{link}&model=exact"));
+    let mut covered = [0.0; 2];
+    for seed in 0..SEEDS {
+        let run = solved(&format!("{link}&model=simulation&{length}&seed={seed}"));
+        covered[0] += f64::from((run.gamma - truth.gamma).abs() <= run.gamma_ci.unwrap());
+        covered[1] += f64::from((run.theta - truth.theta).abs() <= run.theta_ci.unwrap());
+    }
+    covered.map(|count| count / f64::from(SEEDS))
+}
+
+#[test]
+fn intervals_cover_the_truth_about_95_times_in_100() {
+    const SEQUENCE_1: &str = "windows=1,5,17,53,161,485,1457,4373";
+    let cases = [
+        ("delay=140", "cycles=20000"),
+        ("delay=140", "precision=0.4%25"),
+        ("phy=11a&layout=link&distance=10km", "cycles=5000"),
+        (SEQUENCE_1, "cycles=30000"),
+        (SEQUENCE_1, "cycles=200000"),
+        (SEQUENCE_1, "precision=10%25"),
+    ];
+    for (link, length) in cases {
+        // Three standard errors of a share of 95% in 400 trials.
+        let shares = coverage(link, length);
+        assert!(shares.iter().all(|share| (share - 0.95).abs() <= 0.033), "{link}&{length}: {shares:?}");
+    }
+}
+
+#[test]
+fn a_run_too_short_for_its_intervals_says_so() {
+    let run = solved("windows=1,5,17,53,161,485,1457,4373&model=simulation&cycles=1000");
+    assert!(run.warnings[0].contains("too seldom") && run.gamma_ci.unwrap() > 0.0, "{run:?}");
+}
+
+#[test]
+fn geometric_counters_of_one_stage_are_bianchis_model() {
+    let link = "nodes=6&windows=19&draw=geometric";
+    let (run, bianchi) = (solved(link), solved(&format!("{link}&model=bianchi")));
+    assert!((run.gamma - bianchi.gamma).abs() < 2.0 * run.gamma_ci.unwrap(), "{run:?}");
+    assert!((run.beta_d.unwrap() - 0.1).abs() < 0.001 && (run.run_length.unwrap() - 1.2).abs() < 0.005, "{run:?}");
+}
+
+#[test]
+fn details_agree_with_the_totals() {
+    let scenario = scenario("nodes=3&delay=60&attempts=40&cycles=400000");
+    let mut simulation = Simulation::new(&scenario).with_details();
+    simulation.advance(u64::MAX);
+    let (solution, details) = (simulation.solution().unwrap(), simulation.details().unwrap());
+    // With no drops a node is always serving a frame that will succeed.
+    let between_successes = 3.0 * scenario.radio.frames.useful_time / solution.theta;
+    assert!((details.mean_access_delay.unwrap() / between_successes - 1.0).abs() < 1e-3);
+    assert!(details.access_delay_99.unwrap() > 2.0 * between_successes);
+    let repeats = details
+        .run_lengths
+        .iter()
+        .scan(0.0, |last, &(length, share)| Some((length - std::mem::replace(last, length)) * share));
+    assert!((repeats.sum::<f64>() / solution.run_length.unwrap() - 1.0).abs() < 1e-3);
+    assert_eq!((details.winners.len(), details.collisions_by_window.len()), (500, 3));
+    let windows: Vec<f64> = details.collisions_by_window.concat().into_iter().flatten().collect();
+    assert!((windows.iter().sum::<f64>() / windows.len() as f64 - solution.gamma).abs() < 0.05);
+}
+
+#[test]
+fn a_lone_nodes_access_delay_is_its_cycle() {
+    let mut simulation = Simulation::new(&scenario("nodes=1&windows=100&cycles=200000")).with_details();
+    simulation.advance(u64::MAX);
+    let percentile = simulation.details().unwrap().access_delay_99.unwrap();
+    assert!((percentile / (4_632e3 + 99.0 * 20e3) - 1.0).abs() < 0.016, "{percentile}");
+}

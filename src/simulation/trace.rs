@@ -1,0 +1,67 @@
+//! A few cycles in full, for the timeline.
+
+use serde::{Deserialize, Serialize};
+
+use super::channel::Channel;
+use super::draws::Draws;
+use super::log::Log;
+use super::tally::Tally;
+use crate::scenario::Scenario;
+
+pub const TRACED_CYCLES: usize = 200;
+/// More rows than this cannot be read.
+pub const TRACED_NODES: usize = 8;
+
+/// Times are nanoseconds from the cycle's common origin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TracedCycle {
+    /// The time to the next cycle's common origin.
+    pub duration: i64,
+    pub senders: usize,
+    pub first: (u16, i64),
+    pub last_start: i64,
+    /// The first few nodes.
+    pub nodes: Vec<TracedNode>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TracedNode {
+    pub stage: u16,
+    pub origin: i64,
+    pub counter: u32,
+    /// When it sent, if it did.
+    pub start: Option<i64>,
+    pub next_origin: i64,
+    pub next_counter: u32,
+}
+
+/// The first cycles of the scenario's simulation.
+pub fn trace(scenario: &Scenario) -> Vec<TracedCycle> {
+    follow(super::seeded_channel(scenario), TRACED_CYCLES)
+}
+
+pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<TracedCycle> {
+    let (mut before, mut log) = (channel.countdowns(), Log::default());
+    log.reset(1);
+    let play = |_| {
+        let stages: Vec<u16> = (0..before.len().min(TRACED_NODES)).map(|node| channel.stage(node as u16)).collect();
+        channel.play(&mut Tally::default(), &mut log);
+        let duration = log.durations[0];
+        let (after, senders) = (channel.countdowns(), channel.senders());
+        let node = |(node, stage): (usize, u16)| TracedNode {
+            stage,
+            origin: before[node].0,
+            counter: before[node].1,
+            start: senders.iter().find(|sender| usize::from(sender.node) == node).map(|sender| sender.start),
+            next_origin: duration + after[node].0,
+            next_counter: after[node].1,
+        };
+        let starts = || senders.iter().map(|sender| (sender.start, sender.node));
+        let ((first_start, first), (last_start, _)) =
+            (starts().min().unwrap_or_default(), starts().max().unwrap_or_default());
+        let nodes = stages.into_iter().enumerate().map(node).collect();
+        before = after;
+        TracedCycle { duration, senders: senders.len(), first: (first, first_start), last_start, nodes }
+    };
+    (0..cycles).map(play).collect()
+}

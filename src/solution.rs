@@ -1,0 +1,121 @@
+//! What every model answers with, and why one may not.
+
+use serde::{Deserialize, Serialize};
+
+use crate::numeric::Stalled;
+use crate::scenario::{Model, Scenario};
+
+/// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The model that gave these figures.
+    pub model: Model,
+    /// The whole slots after a start within which another node may still start.
+    pub m: u32,
+    /// γ, the share of transmissions that collide.
+    pub gamma: f64,
+    /// Θ, the share of time that carries successful data.
+    pub theta: f64,
+    /// Payload delivered by all nodes together, in Mb/s.
+    pub mbps: f64,
+    /// β, a node's attempts for each slot that it counts down.
+    pub beta: f64,
+    /// The attempt rate in the cycle after a node's own success.
+    pub beta_s: Option<f64>,
+    /// The attempt rate in the cycle after a node's own collision.
+    pub beta_c: Option<f64>,
+    /// The attempt rate once a node's countdown has been interrupted.
+    pub beta_d: Option<f64>,
+    /// The mean number of successes in a row by one node.
+    pub run_length: Option<f64>,
+    /// The share of frames given up after their last attempt.
+    pub drop: f64,
+    /// Jain's index of the successes in the `frame` cycles that follow a success.
+    pub jain: Option<f64>,
+    /// Half the width of γ's 95% interval, from a simulation.
+    pub gamma_ci: Option<f64>,
+    /// Half the width of Θ's 95% interval, from a simulation.
+    pub theta_ci: Option<f64>,
+    /// Half the width of the run length's 95% interval, from a simulation.
+    pub run_length_ci: Option<f64>,
+    /// The cycles that a simulation measured, after its warm-up.
+    pub cycles: Option<u64>,
+    /// Reasons to doubt the figures, in plain sentences.
+    pub warnings: Vec<String>,
+    /// Jain's index for each frame length that was asked for.
+    pub(crate) jain_curve: Vec<Option<f64>>,
+}
+
+impl Solution {
+    /// The figures that every model has; `success_rate` is per nanosecond.
+    pub(crate) fn new(scenario: &Scenario, model: Model, gamma: f64, success_rate: f64) -> Solution {
+        let frames = &scenario.radio.frames;
+        Solution {
+            model,
+            m: scenario.timing.m() as u32,
+            gamma: gamma.clamp(0.0, 1.0),
+            theta: success_rate.max(0.0) * frames.useful_time,
+            mbps: success_rate.max(0.0) * frames.bits * 1e3,
+            beta: 0.0,
+            beta_s: None,
+            beta_c: None,
+            beta_d: None,
+            run_length: None,
+            drop: 0.0,
+            jain: None,
+            gamma_ci: None,
+            theta_ci: None,
+            run_length_ci: None,
+            cycles: None,
+            warnings: scenario.warnings(),
+            jain_curve: Vec::new(),
+        }
+    }
+
+    /// The first frame length asked for is the scenario's own.
+    pub(crate) fn with_jain(self, jain_curve: Vec<Option<f64>>) -> Solution {
+        Solution { jain: jain_curve.first().copied().flatten(), jain_curve, ..self }
+    }
+
+    pub(crate) fn warn(mut self, warning: impl Into<String>) -> Solution {
+        self.warnings.push(warning.into());
+        self
+    }
+
+    /// r_11, the chance that the next success belongs to the node that had the last.
+    pub(crate) fn repeat_chance(&self) -> Option<f64> {
+        self.run_length.map(|length| 1.0 - 1.0 / length)
+    }
+}
+
+/// Why a model gave no answer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[non_exhaustive]
+pub enum Declined {
+    /// The scenario is not of a kind that the model describes.
+    #[error("{model} does not apply: {reason}")]
+    #[non_exhaustive]
+    NotApplicable { model: Model, reason: String },
+    /// Solving would take too much time or memory.
+    #[error("{model} is too large here: {reason}")]
+    #[non_exhaustive]
+    TooLarge { model: Model, reason: String },
+    /// The iteration stopped short of its tolerance.
+    #[error("{model} did not converge: after {steps} steps the residual was {residual:.1e}")]
+    #[non_exhaustive]
+    NotConverged { model: Model, steps: usize, residual: f64 },
+}
+
+impl Declined {
+    pub(crate) fn stalled(model: Model, Stalled { steps, residual }: Stalled) -> Declined {
+        Declined::NotConverged { model, steps, residual }
+    }
+}
+
+/// Jain's index when one of `nodes` has `own` successes and the rest share `others` equally.
+pub(crate) fn jain_index(nodes: usize, own: f64, others: f64) -> Option<f64> {
+    let others_squared = if nodes > 1 { others * others / (nodes - 1) as f64 } else { 0.0 };
+    let index = crate::numeric::ratio((own + others) * (own + others), nodes as f64 * (own * own + others_squared));
+    index.map(|index| index.clamp(1.0 / nodes as f64, 1.0))
+}

@@ -1,0 +1,100 @@
+//! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
+
+use super::{Jain, Lab, Output, Task};
+use crate::scenario::units::{short, show_percent};
+use crate::scenario::{Model, Scenario};
+use crate::simulation::details::Details;
+use crate::solution::Solution;
+
+const FRAME_LENGTHS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
+/// Bianchi's γ counts as safe within this share of the accurate one.
+const SAFE_ERROR: f64 = 0.05;
+/// In bits. Two nodes that keep the channel two times in three are at 0.08.
+const NEARLY_INDEPENDENT: f64 = 0.1;
+
+pub struct Fairness {
+    /// The most accurate first; each has a `jain_curve` over `frame_lengths`.
+    pub solutions: Vec<Solution>,
+    pub details: Option<Details>,
+    pub verdict: Option<Verdict>,
+}
+
+/// The answer to "Is Bianchi's model safe here?"
+pub struct Verdict {
+    pub safe: bool,
+    pub sentences: Vec<String>,
+}
+
+/// The scenario's own frame length, then the others of the curve.
+pub fn frame_lengths(scenario: &Scenario) -> Vec<u32> {
+    [scenario.frame].into_iter().chain(FRAME_LENGTHS.into_iter().filter(|&frame| frame != scenario.frame)).collect()
+}
+
+/// Jain's index against frame length, in order of length.
+pub fn jain_by_frame(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Option<f64>)> {
+    let mut curve: Vec<_> = frame_lengths(scenario).into_iter().zip(solution.jain_curve.iter().copied()).collect();
+    curve.sort_by_key(|(frame, _)| *frame);
+    curve
+}
+
+/// The Kullback–Leibler distance, in bits, of the next winner's law from an even chance for every node.
+pub fn distance_from_independence(nodes: usize, solution: &Solution) -> Option<f64> {
+    let repeat = solution.repeat_chance().filter(|_| nodes > 1)?;
+    let term = |chance: f64, even: f64| if chance > 0.0 { chance * (chance / even).log2() } else { 0.0 };
+    Some((term(repeat, 1.0 / nodes as f64) + term(1.0 - repeat, 1.0 - 1.0 / nodes as f64)).max(0.0))
+}
+
+/// β_d/β_s: how fast an interrupted node attempts, against the last winner.
+pub fn rate_ratio(solution: &Solution) -> Option<f64> {
+    crate::numeric::ratio(solution.beta_d?, solution.beta_s?)
+}
+
+pub fn fairness(lab: &mut Lab, scenario: &Scenario) -> Fairness {
+    let models = [Model::Exact, Model::Simulation, Model::Renewal];
+    let solutions: Vec<Solution> =
+        models.into_iter().filter_map(|model| lab.solve(scenario, model, Jain::Curve)?.ok()).collect();
+    let details =
+        match lab.ask(scenario, Task::Solve(Model::Simulation, Jain::Curve)).as_deref().map(|reply| &reply.output) {
+            Some(Output::Solved(_, details)) => details.clone(),
+            _ => None,
+        };
+    let bianchi = lab.solve(scenario, Model::Bianchi, Jain::Skip).and_then(Result::ok);
+    let accurate = solutions.first().filter(|solution| solution.model != Model::Renewal);
+    let verdict = accurate.zip(bianchi).map(|(accurate, bianchi)| verdict(scenario, accurate, &bianchi));
+    Fairness { solutions, details, verdict }
+}
+
+fn verdict(scenario: &Scenario, accurate: &Solution, bianchi: &Solution) -> Verdict {
+    let distance = distance_from_independence(scenario.nodes, accurate);
+    let error = (bianchi.gamma - accurate.gamma).abs();
+    let close = error <= SAFE_ERROR * accurate.gamma + accurate.gamma_ci.unwrap_or(0.0);
+    let independent = distance.is_none_or(|distance| distance < NEARLY_INDEPENDENT);
+    let miss = match crate::numeric::ratio(error, accurate.gamma) {
+        Some(share) if share >= 1.0 => format!("is {} times too high", short(share + 1.0, 2)),
+        Some(share) => format!("is off by {}", show_percent(share)),
+        None => format!("is {} where nothing collides", short(bianchi.gamma, 3)),
+    };
+    let mut sentences = vec![match (close, independent) {
+        (true, true) => format!("Yes. Its collision probability {miss}, and no node holds the channel for long."),
+        (true, false) => format!("Only for averages. Its collision probability {miss}, but it misses the long runs."),
+        (false, _) => format!("No. Its collision probability {miss}."),
+    }];
+    if let Some((repeat, distance)) = accurate.repeat_chance().zip(distance) {
+        sentences.push(format!(
+            "It assumes that the last winner wins again {} of the time, like any node; here that happens {} of the \
+             time. The KL distance between the two is {} bits, where 0 is independence and {} a monopoly.",
+            show_percent(1.0 / scenario.nodes as f64),
+            show_percent(repeat),
+            short(distance, 2),
+            short((scenario.nodes as f64).log2(), 2),
+        ));
+    }
+    if let Some(ratio) = rate_ratio(accurate) {
+        sentences.push(format!(
+            "It also assumes one attempt rate for all; here an interrupted node attempts at {} times the last \
+             winner's rate (β_d/β_s).",
+            short(ratio, 2),
+        ));
+    }
+    Verdict { safe: close && independent, sentences }
+}

@@ -1,0 +1,122 @@
+//! The results so far, and the list of runs that a study is waiting for.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Jain, Job, Output, Reply, Task};
+use crate::scenario::{Model, Scenario};
+use crate::solution::{Declined, Solution};
+use crate::solve::answer;
+
+/// Results that no study has asked for lately are kept up to this number, so that undoing an edit is instant.
+const MOST_KEPT: usize = 4_000;
+
+struct Entry {
+    reply: Option<Arc<Reply>>,
+    asked_in_round: u64,
+}
+
+#[derive(Default)]
+pub struct Lab {
+    entries: HashMap<Job, Entry>,
+    round: u64,
+    /// The jobs of this round that have not finished, in the order asked.
+    unfinished: Vec<Job>,
+    /// How many requests of this round met an unfinished job, repeats included.
+    misses: usize,
+    asked: usize,
+    progress: f64,
+}
+
+impl Lab {
+    /// Forgets what was asked for, before a study is called anew.
+    pub fn begin_round(&mut self) {
+        if self.entries.len() > self.asked + MOST_KEPT {
+            self.entries.retain(|_, entry| entry.asked_in_round == self.round);
+        }
+        self.round += 1;
+        self.unfinished.clear();
+        (self.misses, self.asked, self.progress) = (0, 0, 0.0);
+    }
+
+    pub fn unfinished(&self) -> &[Job] {
+        &self.unfinished
+    }
+
+    /// The mean progress of this round's jobs.
+    pub fn progress(&self) -> f64 {
+        if self.asked == 0 { 1.0 } else { self.progress / self.asked as f64 }
+    }
+
+    pub fn record(&mut self, job: &Job, reply: Reply) {
+        if let Some(entry) = self.entries.get_mut(job) {
+            entry.reply = Some(Arc::new(reply));
+        }
+    }
+
+    /// The latest reply to a job; a simulation's may not be its last.
+    pub fn ask(&mut self, scenario: &Scenario, task: Task) -> Option<Arc<Reply>> {
+        let job = Job::new(scenario, task);
+        let entry = match self.entries.get_mut(&job) {
+            Some(entry) => entry,
+            None => self.entries.entry(job.clone()).or_insert(Entry { reply: None, asked_in_round: 0 }),
+        };
+        let progress = entry.reply.as_ref().map_or(0.0, |reply| reply.progress);
+        self.misses += usize::from(progress < 1.0);
+        if std::mem::replace(&mut entry.asked_in_round, self.round) != self.round {
+            self.asked += 1;
+            self.progress += progress;
+            self.unfinished.extend((progress < 1.0).then_some(job));
+        }
+        entry.reply.clone()
+    }
+
+    pub fn solve(&mut self, scenario: &Scenario, model: Model, jain: Jain) -> Option<Result<Solution, Declined>> {
+        match &self.ask(scenario, Task::Solve(model, jain))?.output {
+            Output::Solved(solution, _) => Some(Ok(Solution::clone(solution))),
+            Output::Declined(declined) => Some(Err(declined.clone())),
+            _ => None,
+        }
+    }
+
+    /// What `slotwise::solve` would give.
+    pub fn answer(&mut self, scenario: &Scenario, jain: Jain) -> Option<Result<Solution, Declined>> {
+        answer(scenario, |model| self.solve(scenario, model, jain))
+    }
+
+    /// Calls `part`, and also tells whether every run that it asked for has finished.
+    pub fn track<T>(&mut self, part: impl FnOnce(&mut Lab) -> T) -> (T, bool) {
+        let earlier_misses = self.misses;
+        let result = part(self);
+        (result, self.misses == earlier_misses)
+    }
+
+    /// Calls `study` until it has all that it asks for, running its jobs on every core.
+    #[cfg(any(feature = "cli", test))]
+    pub fn complete<T>(mut study: impl FnMut(&mut Lab) -> T) -> T {
+        use std::sync::atomic::{AtomicUsize, Ordering};
+
+        let mut lab = Lab::default();
+        loop {
+            lab.begin_round();
+            let result = study(&mut lab);
+            let (jobs, next) = (std::mem::take(&mut lab.unfinished), AtomicUsize::new(0));
+            if jobs.is_empty() {
+                return result;
+            }
+            let (sender, replies) = std::sync::mpsc::channel();
+            let work = || {
+                while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                    sender.send((job, job.run_to_end())).expect("the receiver outlives the threads");
+                }
+            };
+            std::thread::scope(|scope| {
+                for _ in 1..std::thread::available_parallelism().map_or(1, usize::from).min(jobs.len()) {
+                    scope.spawn(work);
+                }
+                work();
+            });
+            replies.try_iter().for_each(|(job, reply)| lab.record(job, reply));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Chooses where to evaluate a sweep.
+
+use crate::numeric::round_up;
+use crate::scenario::key::{MAX_COVERAGE_CLASS, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use crate::scenario::units::{metres_of, microseconds};
+use crate::scenario::{Over, Scenario};
+
+const INTERVALS: usize = 10;
+/// A jump is placed to within this share of an interval, which is less than a pixel.
+const JUMP_RESOLUTION: f64 = 1.0 / 100.0;
+const MOST_JUMPS: usize = 48;
+const SMOOTH_INTERVALS: usize = 60;
+
+/// About a dozen round values that take in the scenario's own. They stay put under small edits.
+pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
+    let (here, slot) = (over.position(scenario), scenario.timing.slot);
+    let up_to = |least: f64, limit: f64| {
+        let step = round_up((1.25 * here).max(least) / INTERVALS as f64);
+        (0..=INTERVALS).map(|steps| steps as f64 * step).filter(|&value| value <= limit).collect::<Vec<f64>>()
+    };
+    let doubling = |least: u32, limit: u32| {
+        let last = (here as u32).next_power_of_two().max(least).min(limit);
+        (0..=last.ilog2()).map(|exponent| f64::from(1 << exponent)).collect::<Vec<f64>>()
+    };
+    let values = match over {
+        Over::Nodes if here <= 10.0 => (scenario.nodes.min(2)..=10).map(|nodes| nodes as f64).collect(),
+        Over::Nodes => {
+            let last = round_up(1.25 * here).min(MAX_NODES as f64);
+            let decades = [1.0, 10.0, 100.0, 1e3]
+                .into_iter()
+                .flat_map(|decade| [2.0, 3.0, 5.0, 10.0].map(|nodes| nodes * decade));
+            decades.filter(|&nodes| nodes <= last).collect()
+        }
+        Over::Distance => up_to(10.0, metres_of(MAX_DELAY_SLOTS * slot) / 1e3),
+        Over::Delay => up_to(microseconds(10 * slot), microseconds(MAX_DELAY_SLOTS * slot)),
+        Over::M => up_to(20.0, MAX_DELAY_SLOTS as f64),
+        Over::Slot => up_to((2.5 * microseconds(scenario.delay)).max(50.0), 1e5),
+        Over::FirstWindow => doubling(1_024, MAX_WINDOW),
+        Over::Attempts => up_to(10.0, MAX_STAGES as f64),
+        Over::CoverageClass => up_to(20.0, MAX_COVERAGE_CLASS as f64),
+        Over::Payload => up_to(2_000.0, 65_535.0),
+    };
+    let valid =
+        |&value: &f64| over.tidy(value).is_ok() && (over == Over::Nodes || over.move_to(scenario, value).is_ok());
+    let mut values: Vec<f64> = values.into_iter().map(|value| (value * 1e6).round() / 1e6).filter(valid).collect();
+    if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
+        values.push(here);
+        values.sort_by(f64::total_cmp);
+    }
+    values
+}
+
+/// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.
+pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted.dedup();
+    let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else { return sorted };
+    let even =
+        |intervals: usize| (0..=intervals).map(move |step| first + (last - first) * step as f64 / intervals as f64);
+    if matches!(over, Over::M | Over::CoverageClass) && last - first <= SMOOTH_INTERVALS as f64 {
+        return even((last - first).max(1.0) as usize).collect();
+    }
+    if over.is_whole() || first == last {
+        return sorted;
+    }
+    let marked = |position: f64| (position, over.move_to(scenario, position).ok().map(|moved| moved.timing.spans()));
+    let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
+    let mut line = vec![first];
+    let mut jumps = 0;
+    let (mut left, mut pending) =
+        (marked(first), even(INTERVALS).rev().take(INTERVALS).map(|end| (marked(end), true)).collect::<Vec<_>>());
+    while let Some((right, on_grid)) = pending.pop() {
+        let jumps_between = left.1 != right.1;
+        if jumps_between && right.0 - left.0 > resolution {
+            pending.extend([(right, on_grid), (marked((left.0 + right.0) / 2.0), false)]);
+            continue;
+        }
+        jumps += usize::from(jumps_between);
+        if jumps > MOST_JUMPS {
+            return even(SMOOTH_INTERVALS).collect();
+        }
+        line.extend(jumps_between.then_some(left.0));
+        line.extend((jumps_between || on_grid).then_some(right.0));
+        left = right;
+    }
+    line.dedup();
+    line
+}

@@ -1,0 +1,50 @@
+//! Reads the values of a sweep: a list whose entries may be ranges, such as `2..10` or `0..200:20`.
+
+use crate::scenario::input::{entries, split_unit};
+use crate::scenario::{InputError, Key, Over, excerpt};
+
+/// `most` bounds the number of values.
+pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
+    let read = || {
+        let mut values = Vec::new();
+        let entries = entries(text)?;
+        let unit = last_unit(entries.iter().flat_map(|entry| parts(entry)));
+        for entry in &entries {
+            values.extend(read_entry(over, entry, unit)?.take(most + 1));
+            if values.len() > most {
+                return Err(format!(
+                    "there are too many values; allowed: up to {most}, so give a step, as in 0..1000:50"
+                ));
+            }
+        }
+        Ok(values)
+    };
+    read().map_err(|reason: String| InputError::new(Key::Values, reason))
+}
+
+fn parts(entry: &str) -> impl Iterator<Item = &str> {
+    entry.split("..").flat_map(|part| part.split(':'))
+}
+
+/// In `0..20km:5` the unit is given once for all. Only distances share it, since a bare time has its own meaning.
+fn last_unit<'a>(parts: impl Iterator<Item = &'a str>) -> &'a str {
+    parts.map(|part| split_unit(part).1).filter(|unit| !unit.is_empty()).last().unwrap_or_default()
+}
+
+fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<Item = f64>, String> {
+    let unit = match last_unit(parts(entry)) {
+        "" if over == Over::Distance => list_unit,
+        unit => unit,
+    };
+    let with_unit = |part: &str| format!("{part}{}", if split_unit(part).1.is_empty() { unit } else { "" });
+    let (range, step) = entry.split_once(':').unwrap_or((entry, "1"));
+    let (first, last) = range.split_once("..").unwrap_or((range, range));
+    let (first, last) = (over.read(&with_unit(first))?, over.read(&with_unit(last))?);
+    let step = if first == last { 1.0 } else { over.read(&with_unit(step))? };
+    if last < first || step <= 0.0 {
+        return Err(format!("\"{}\" holds no value; allowed: a rising range with a step above 0", excerpt(entry)));
+    }
+    // The margin keeps the last value where the step is not exact in binary.
+    let steps = ((last - first) / step + 1e-9) as u64;
+    Ok((0..=steps).map(move |steps| ((first + steps as f64 * step) * 1e6).round() / 1e6))
+}

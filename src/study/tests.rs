@@ -1,0 +1,57 @@
+use super::fairness::{distance_from_independence, fairness};
+use super::sweep::{line_values, read_values};
+use super::*;
+use crate::scenario::{Model, Over};
+use crate::testing::{scenario, solved};
+
+#[test]
+fn sweep_values_may_be_lists_ranges_and_steps() {
+    let read = |over, text| read_values(over, text, 100).map_err(|error| error.to_string());
+    assert_eq!(read(Over::Nodes, "2..4, 10"), Ok(vec![2.0, 3.0, 4.0, 10.0]));
+    assert_eq!(read(Over::Delay, "0 .. 0.3ms:0.1"), Ok(vec![0.0, 100.0, 200.0, 300.0]));
+    assert_eq!(read(Over::Distance, "500m, 1, 2..6km:2"), Ok(vec![0.5, 1.0, 2.0, 4.0, 6.0]));
+    for (text, cause) in [("5..2", "no value"), ("1..10000", "too many"), ("0..3", "out of range"), ("2..", "no value")]
+    {
+        assert!(read(Over::Nodes, text).unwrap_err().contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn a_line_has_a_point_on_each_side_of_every_jump() {
+    let line = line_values(Over::Delay, &scenario(""), &[0.0, 110.0]);
+    for jump in [20.0, 40.0, 60.0, 80.0, 100.0] {
+        assert!(line.windows(2).any(|pair| pair[0] < jump && jump <= pair[1] && pair[1] - pair[0] < 0.2), "{line:?}");
+    }
+}
+
+#[test]
+fn moving_the_first_window_keeps_the_kind_of_backoff() {
+    let windows = |link| Over::FirstWindow.move_to(&scenario(link), 8.0).unwrap().backoff.windows;
+    assert_eq!(windows("cwmax=31&attempts=4"), [8, 16, 32, 32]);
+    assert_eq!(windows("windows=2,2,127"), [8, 2, 127]);
+}
+
+#[test]
+fn a_lab_asks_for_each_run_once_and_forgets_what_is_no_longer_wanted() {
+    let mut lab = Lab::default();
+    lab.begin_round();
+    assert!(lab.solve(&scenario("seed=2"), Model::Exact, Jain::Skip).is_none());
+    assert!(lab.answer(&scenario("model=exact"), Jain::Skip).is_none());
+    let [job] = lab.unfinished().to_vec().try_into().unwrap();
+    lab.record(&job, job.run_to_end());
+    lab.begin_round();
+    assert!(lab.answer(&scenario(""), Jain::Skip).is_some() && lab.unfinished().is_empty());
+}
+
+#[test]
+fn bianchi_is_called_safe_only_where_it_is() {
+    let safe = |link| Lab::complete(|lab| fairness(lab, &scenario(link))).verdict.unwrap().safe;
+    assert_eq!(
+        [safe("nodes=10"), safe("nodes=1"), safe("delay=140"), safe("windows=2,64")],
+        [true, true, false, false]
+    );
+    let (even, held) = (solved("nodes=4&model=bianchi"), solved("windows=1,5,17,53,161,485,1457,4373"));
+    assert!(
+        distance_from_independence(4, &even).unwrap() < 1e-12 && distance_from_independence(2, &held).unwrap() > 0.99
+    );
+}

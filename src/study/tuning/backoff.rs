@@ -1,0 +1,138 @@
+//! The backoff of greatest throughput under a limit on unfairness.
+
+use std::collections::HashSet;
+
+use super::{Candidate, Limits, Tuning, show_gain, show_run_length, show_throughput};
+use crate::scenario::input::write_runs;
+use crate::scenario::units::show_percent;
+use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values, excerpt};
+use crate::study::{Lab, StudyError};
+
+/// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
+const DEFAULT_MAX_RUN_LENGTH: f64 = 3.0;
+const LARGEST_FIRST_WINDOW: u32 = 1_024;
+const MULTIPLIERS: [f64; 4] = [2.0, 1.5, 3.0, 4.0];
+const CAPS: [u32; 4] = [1_024, 64, 256, 4_096];
+const ATTEMPTS: [u32; 3] = [7, 4, 10];
+/// hostapd takes CW values from 1 to 32,767, and iw up to 255 attempts.
+const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
+const MOST_SETTABLE_ATTEMPTS: u32 = 255;
+const NOTABLE_DROP: f64 = 0.01;
+
+#[derive(Clone, Copy)]
+pub struct BackoffOptions {
+    pub family: Family,
+    pub settable: bool,
+    pub limits: Limits,
+}
+
+pub struct BackoffAdvice {
+    pub tuning: Tuning,
+    pub current: Option<Candidate>,
+}
+
+impl Ladder {
+    pub fn is_settable(self) -> bool {
+        let settable = |window: u32| window.is_power_of_two() && SETTABLE_WINDOWS.contains(&window);
+        self.multiplier == 2.0 && settable(self.first) && settable(self.cap) && self.attempts <= MOST_SETTABLE_ATTEMPTS
+    }
+}
+
+impl BackoffOptions {
+    pub fn new(values: &Values) -> BackoffOptions {
+        let mut limits = Limits::of(values);
+        if limits.min_jain.is_none() {
+            limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
+        }
+        BackoffOptions {
+            family: values.choice(Key::Family).unwrap_or(Family::Full),
+            settable: values.choice(Key::Settable) == Some(Switch::Yes),
+            limits,
+        }
+    }
+
+    /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
+    /// family on a grid of ladders too.
+    pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
+        let mut own = scenario.backoff.ladder;
+        if self.settable {
+            let cap = own.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
+            own = Ladder { multiplier: 2.0, cap, attempts: own.attempts.min(MOST_SETTABLE_ATTEMPTS), ..own };
+        }
+        let firsts = || (0..=own.cap.max(LARGEST_FIRST_WINDOW).ilog2()).map(|exponent| 1 << exponent);
+        let mut ladders: Vec<Ladder> = firsts().map(|first| own.starting_at(first)).collect();
+        if self.family == Family::Full {
+            for (multiplier, attempts) in
+                MULTIPLIERS.into_iter().flat_map(|multiplier| ATTEMPTS.map(|attempts| (multiplier, attempts)))
+            {
+                for first in firsts() {
+                    let caps = CAPS.into_iter().filter(|&cap| cap > first).chain([first]);
+                    ladders.extend(caps.map(|cap| Ladder { first, multiplier, cap, attempts }));
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        ladders.retain(|ladder| (!self.settable || ladder.is_settable()) && seen.insert(ladder.windows()));
+        ladders.into_iter().filter_map(|ladder| scenario.edited(|values| ladder.apply_to(values)).ok()).collect()
+    }
+}
+
+pub fn tune_backoff(lab: &mut Lab, scenario: &Scenario, options: BackoffOptions) -> Result<BackoffAdvice, StudyError> {
+    let current = Tuning::search(lab, vec![scenario.clone()], options.limits)?.candidates.pop();
+    let mut tuning = Tuning::search(lab, options.candidates(scenario), options.limits)?.with_doubts(lab, name);
+    let drop = tuning.choice().map(|choice| choice.solution.drop);
+    if let Some(drop) = drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()) {
+        tuning
+            .notes
+            .push(format!("It drops {} of frames; a limit on drops (max-drop) rules that out.", show_percent(drop)));
+    }
+    Ok(BackoffAdvice { tuning, current })
+}
+
+pub fn name(scenario: &Scenario) -> String {
+    format!("windows {}", excerpt(&write_runs(&scenario.backoff.windows, |window| window.to_string())))
+}
+
+impl BackoffAdvice {
+    pub fn sentence(&self) -> Option<String> {
+        let Candidate { scenario, solution } = self.tuning.choice()?;
+        let limits = self.tuning.limits.describe(scenario.frame);
+        let opening = match self.tuning.best() {
+            Some(_) => format!("With {limits}, the best backoff has"),
+            None => format!("No backoff of this family gives {limits}. The nearest has"),
+        };
+        let comparison = match &self.current {
+            Some(current) if current.scenario.backoff.windows == scenario.backoff.windows => {
+                " That is the present one.".into()
+            }
+            Some(Candidate { solution: present, .. }) => {
+                format!(
+                    " That is {} the present backoff, whose mean run is {}.",
+                    show_gain(solution, present),
+                    show_run_length(present)
+                )
+            }
+            None => String::new(),
+        };
+        let jain = solution.jain.map_or(String::new(), |jain| format!(" and a Jain's index of {jain:.3}"));
+        let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
+        Some(format!(
+            "{opening} {}. It gives {throughput}, with a mean run of {run}{jain}.{comparison}",
+            name(scenario)
+        ))
+    }
+
+    /// The candidates that no other beats on both throughput and `unfairness`, from the fairest on.
+    pub fn pareto_front(&self, unfairness: impl Fn(&Candidate) -> Option<f64>) -> Vec<&Candidate> {
+        let mut points: Vec<(f64, &Candidate)> =
+            self.tuning.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.theta.total_cmp(&a.1.solution.theta)));
+        let mut highest = f64::NEG_INFINITY;
+        let improves = |candidate: &&Candidate| {
+            let earlier = highest;
+            highest = highest.max(candidate.solution.theta);
+            highest > earlier
+        };
+        points.into_iter().map(|(_, candidate)| candidate).filter(improves).collect()
+    }
+}

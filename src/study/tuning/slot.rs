@@ -1,0 +1,182 @@
+//! The slot time of greatest throughput.
+//!
+//! Among slots that put the same numbers of whole slots in the delay, the shortest is the best, since nothing but
+//! idle time changes. Throughput has two humps over those, so every one is tried.
+
+use super::{Candidate, Limits, Tuning, show_gain, show_run_length, show_throughput};
+use crate::scenario::key::MAX_COVERAGE_CLASS;
+use crate::scenario::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
+use crate::scenario::units::{metres_of, show_time};
+use crate::scenario::{Choice, Driver, InputError, Key, Scenario, Switch, Value, Values};
+use crate::study::{Lab, StudyError};
+
+const MICROSECOND: i64 = 1_000;
+/// The shortest slot of any standard.
+const SHORTEST_SLOT: i64 = 9 * MICROSECOND;
+const DEFAULT_MAX_M: u32 = 40;
+
+#[derive(Clone, Copy)]
+pub struct SlotOptions {
+    pub min_slot: i64,
+    pub max_m: usize,
+    pub settable: bool,
+    pub limits: Limits,
+}
+
+pub struct SlotAdvice {
+    pub tuning: Tuning,
+    /// The PHY's own slot.
+    pub default: Option<Candidate>,
+    /// The shortest slot that holds the whole delay.
+    pub covering: Option<Candidate>,
+    /// The best that each kind of driver can be set to; empty for the paper's PHY.
+    pub by_driver: Vec<(Driver, Candidate)>,
+}
+
+impl SlotOptions {
+    pub fn new(scenario: &Scenario, values: &Values) -> SlotOptions {
+        let default_min_slot = if scenario.has_real_phy() { scenario.radio.standard.slot } else { SHORTEST_SLOT };
+        SlotOptions {
+            min_slot: values.time(Key::MinSlot).unwrap_or(default_min_slot),
+            max_m: values.count(Key::MaxM).unwrap_or(DEFAULT_MAX_M) as usize,
+            settable: values.choice(Key::Settable) == Some(Switch::Yes),
+            limits: Limits::of(values),
+        }
+    }
+
+    /// The scenarios to try, by rising slot.
+    pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
+        let base = scenario.radio.standard.slot;
+        let scenarios = match (self.settable, scenario.radio.driver) {
+            (true, Some((driver, _))) => settings_of(scenario, driver),
+            (true, None) => {
+                let classes = 0..=MAX_COVERAGE_CLASS as i64;
+                let slots =
+                    classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= self.min_slot);
+                shortest_of_each_span(scenario, slots).filter_map(|slot| with_slot(scenario, slot)).collect()
+            }
+            (false, _) => {
+                let timing = &scenario.timing;
+                let spans = [timing.reach, timing.reach + timing.head_start, timing.reach - timing.head_start];
+                let parts = 1..=2 * (self.max_m as i64 + 1);
+                let thresholds =
+                    parts.flat_map(|parts| spans.map(|span| (span / parts / MICROSECOND + 1) * MICROSECOND));
+                let mut slots: Vec<i64> = thresholds.map(|slot| slot.max(self.min_slot)).collect();
+                slots.sort_unstable();
+                shortest_of_each_span(scenario, slots.into_iter())
+                    .filter_map(|slot| with_slot(scenario, slot))
+                    .collect()
+            }
+        };
+        scenarios
+            .into_iter()
+            .filter(|candidate| candidate.timing.slot >= self.min_slot && candidate.timing.m() <= self.max_m)
+            .collect()
+    }
+}
+
+/// Of rising `slots`, the first of each kind.
+fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = i64>) -> impl Iterator<Item = i64> {
+    let (timing, mut last_spans) = (scenario.timing, None);
+    slots.filter(move |&slot| {
+        let spans = Some(crate::scenario::Timing { slot, ..timing }.spans());
+        std::mem::replace(&mut last_spans, spans) != spans
+    })
+}
+
+/// The scenario with this slot on the air, whatever its driver would have done.
+fn with_slot(scenario: &Scenario, slot: i64) -> Option<Scenario> {
+    let edit = |values: Values| {
+        let values = values.with(Key::Slot, Value::Nanoseconds(slot));
+        if scenario.radio.driver.is_some() { values.with_choice(Key::Driver, Driver::Fixed) } else { values }
+    };
+    scenario.edited(edit).ok()
+}
+
+/// The scenario on a stock driver, set to `class` or else to the real distance.
+pub fn with_driver(scenario: &Scenario, driver: Driver, class: Option<u32>) -> Option<Scenario> {
+    let edit = |values: Values| {
+        let values = values
+            .without(&[Key::Slot, Key::AckTimeout, Key::SetDistance, Key::CoverageClass])
+            .with_choice(Key::Driver, driver);
+        class.into_iter().fold(values, |values, class| values.with(Key::CoverageClass, Value::Whole(class.into())))
+    };
+    scenario.edited(edit).ok()
+}
+
+/// The distance settings worth trying on a driver, among those that leave the link working.
+fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
+    let base = scenario.radio.standard.slot;
+    let classes: Vec<u32> = if driver == Driver::RoundTrip {
+        let slots = (0..=MAX_COVERAGE_CLASS as i64).map(|class| base + class * ROUND_TRIP_PER_CLASS);
+        let working = shortest_of_each_span(scenario, slots.filter(|&slot| slot >= 2 * scenario.receiver_delay));
+        working.map(|slot| ((slot - base) / ROUND_TRIP_PER_CLASS) as u32).collect()
+    } else {
+        vec![class_for(metres_of(scenario.receiver_delay))]
+    };
+    classes
+        .into_iter()
+        .filter_map(|class| with_driver(scenario, driver, Some(class)))
+        .filter(Scenario::acks_arrive)
+        .collect()
+}
+
+pub fn tune_slot(lab: &mut Lab, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
+    let candidates = options.candidates(scenario);
+    if candidates.is_empty() {
+        let reason =
+            "no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no";
+        return Err(InputError::new(Key::Settable, reason).into());
+    }
+    let tuning = Tuning::search(lab, candidates, options.limits)?.with_doubts(lab, name);
+    let default_slot = scenario.radio.standard.slot;
+    let covering_slot = (scenario.timing.reach / MICROSECOND + 1) * MICROSECOND;
+    let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {
+        Tuning::search(lab, scenarios, limits).map(|tuning| tuning.choice().cloned())
+    };
+    let default = choose(with_slot(scenario, default_slot).into_iter().collect(), options.limits)?;
+    let covering = with_slot(scenario, covering_slot).filter(|_| covering_slot > default_slot);
+    let covering = choose(covering.into_iter().collect(), options.limits)?;
+    let mut by_driver = Vec::new();
+    for &driver in Driver::ALL.iter().filter(|_| scenario.has_real_phy()) {
+        by_driver.extend(choose(settings_of(scenario, driver), options.limits)?.map(|best| (driver, best)));
+    }
+    Ok(SlotAdvice { tuning, default, covering, by_driver })
+}
+
+fn name(scenario: &Scenario) -> String {
+    format!("{} (m = {})", show_time(scenario.timing.slot), scenario.timing.m())
+}
+
+impl SlotAdvice {
+    /// The answer, with its gain over the two usual slots and its cost in run length.
+    pub fn sentence(&self) -> Option<String> {
+        let Candidate { scenario, solution } = self.tuning.choice()?;
+        let limits = self.tuning.limits.describe(scenario.frame);
+        let opening = match (self.tuning.best().is_some(), limits.is_empty()) {
+            (true, true) => "The best slot is".to_owned(),
+            (true, false) => format!("With {limits}, the best slot is"),
+            (false, _) => format!("No slot gives {limits}. The nearest is"),
+        };
+        let differs = |(_, baseline): &(&str, &Candidate)| baseline.scenario.timing.slot != scenario.timing.slot;
+        let baselines = [("the default slot", &self.default), ("a slot as long as the delay", &self.covering)];
+        let baselines = baselines.into_iter().filter_map(|(what, baseline)| Some((what, baseline.as_ref()?)));
+        let (others, same): (Vec<_>, Vec<_>) = baselines.partition(differs);
+        let slot_of = |baseline: &Candidate| show_time(baseline.scenario.timing.slot);
+        let gains = others
+            .iter()
+            .map(|(what, other)| format!(", {} {what} ({})", show_gain(solution, &other.solution), slot_of(other)));
+        let runs =
+            others.iter().map(|(_, other)| format!("{} at {}", show_run_length(&other.solution), slot_of(other)));
+        let runs = runs.collect::<Vec<_>>().join(" and ");
+        Some(format!(
+            "{opening} {}{}. It gives {}{}. The mean run is {}{}.",
+            name(scenario),
+            same.first().map_or(String::new(), |(what, _)| format!(", which is {what}")),
+            show_throughput(scenario, solution),
+            gains.collect::<Vec<_>>().join(", and").replace("and,", "and"),
+            show_run_length(solution),
+            if runs.is_empty() { runs } else { format!(", against {runs}") },
+        ))
+    }
+}

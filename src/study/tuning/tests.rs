@@ -1,0 +1,156 @@
+use super::backoff::{BackoffOptions, tune_backoff};
+use super::slot::{SlotOptions, tune_slot};
+use super::*;
+use crate::scenario::{Link, Values};
+use crate::testing::{scenario, solved};
+
+fn values(link: &str) -> Values {
+    Link::read_strictly(link).unwrap().settings.read().unwrap()
+}
+
+fn slot_advice(link: &str) -> slot::SlotAdvice {
+    let scenario = scenario(link);
+    Lab::complete(|lab| tune_slot(lab, &scenario, SlotOptions::new(&scenario, &values(link)))).unwrap()
+}
+
+fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
+    Lab::complete(|lab| tune_backoff(lab, &scenario(link), BackoffOptions::new(&values(link)))).unwrap()
+}
+
+/// The greatest Θ among `links` whose solution passes `admits`.
+fn brute_force(links: impl Iterator<Item = String>, admits: impl Fn(&Solution) -> bool) -> f64 {
+    links.map(|link| solved(&link)).filter(admits).map(|solution| solution.theta).fold(0.0, f64::max)
+}
+
+#[test]
+fn the_slot_tuner_equals_a_search_of_every_microsecond() {
+    let networks = [
+        "delay=110",
+        "delay=120&model=renewal",
+        "delay=45&nodes=3&model=renewal",
+        "phy=11a&layout=link&distance=10km",
+        "phy=11n&layout=link&distance=4km&aggregate=20",
+        "phy=11b&delay=41",
+    ];
+    for network in networks {
+        for most in [1e9, 2.2] {
+            let advice = slot_advice(&format!("{network}&min-slot=3&max-m=12&max-run-length={most}"));
+            let every_slot =
+                (3..=250).map(|slot| format!("{network}&slot={slot}")).filter(|link| scenario(link).timing.m() <= 12);
+            let expected = brute_force(every_slot, |solution| solution.run_length.unwrap() <= most);
+            assert_eq!(advice.tuning.best().unwrap().solution.theta, expected, "{network} {most}");
+        }
+    }
+}
+
+#[test]
+fn a_settable_slot_is_the_best_working_coverage_class() {
+    let network = "phy=11a&layout=link&distance=10km&driver=round-trip";
+    let advice = slot_advice(&format!("{network}&settable=yes"));
+    let every_class = (0..=255).map(|class| format!("{network}&coverage-class={class}"));
+    assert_eq!(
+        advice.tuning.best().unwrap().solution.theta,
+        brute_force(every_class, |solution| solution.warnings.is_empty())
+    );
+    let recipe = advice.recipes().into_iter().find(|recipe| recipe.title.contains("ath10k")).unwrap();
+    assert!(
+        recipe.note.starts_with("Can follow") && recipe.lines.contains(&"iw phy phy0 set distance 9450".into()),
+        "{recipe:?}"
+    );
+
+    let any_driver = slot_advice("phy=11a&layout=link&distance=10km&settable=yes");
+    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.timing.slot % 3_000 == 0));
+}
+
+#[test]
+fn the_backoff_tuner_equals_a_search_of_its_whole_grid() {
+    let mut grid = Vec::new();
+    for (first, multiplier) in
+        (0..=10).flat_map(|exponent| [1.5, 2.0, 3.0, 4.0].map(|multiplier| (1 << exponent, multiplier)))
+    {
+        for (cap, attempts) in
+            [first, 64, 256, 1024, 4096].into_iter().flat_map(|cap| [4, 7, 10].map(|attempts| (cap, attempts)))
+        {
+            grid.extend((cap >= first).then(|| {
+                format!("delay=60&first-window={first}&multiplier={multiplier}&cap={cap}&attempts={attempts}")
+            }));
+        }
+    }
+    let by_run = backoff_advice("delay=60&max-run-length=4").tuning.best().unwrap().solution.theta;
+    assert_eq!(
+        by_run,
+        brute_force(grid.iter().cloned(), |solution| solution.run_length.is_some_and(|length| length <= 4.0))
+    );
+    let by_jain = backoff_advice("delay=60&min-jain=0.95&max-drop=0.1%25").tuning.best().unwrap().solution.theta;
+    assert_eq!(
+        by_jain,
+        brute_force(grid.into_iter(), |solution| solution.jain >= Some(0.95) && solution.drop <= 0.001)
+    );
+}
+
+#[test]
+fn a_simulated_choice_is_as_good_as_long_runs_of_every_candidate_find() {
+    let advice = backoff_advice("nodes=5&delay=60&family=min-window&max-run-length=2");
+    let every_window =
+        (0..=10).map(|exponent| format!("nodes=5&delay=60&first-window={}&cycles=2e6&seed=9", 1 << exponent));
+    let expected = brute_force(every_window, |solution| solution.run_length.unwrap() <= 2.0);
+    let best = &advice.tuning.best().unwrap().solution;
+    assert!(
+        best.model == Model::Simulation && (best.theta - expected).abs() < 2.0 * best.theta_ci.unwrap(),
+        "{best:?} {expected}"
+    );
+}
+
+#[test]
+fn ties_and_disagreements_are_said() {
+    let notes = backoff_advice("delay=200&family=min-window&model=renewal").tuning.notes;
+    assert!(notes[0].contains("exact would pick windows 64,") && notes[0].ends_with("trust exact."), "{notes:?}");
+    let notes = slot_advice("nodes=3&delay=400&cycles=1000").tuning.notes;
+    assert!(notes[0].contains("ties with"), "{notes:?}");
+}
+
+#[test]
+fn with_nothing_within_the_limit_the_nearest_is_shown() {
+    let advice = backoff_advice("delay=200&family=min-window&max-run-length=1.1");
+    assert!(advice.tuning.best().is_none() && advice.sentence().unwrap().starts_with("No backoff"));
+    assert_eq!(advice.tuning.nearest().unwrap().scenario.backoff.windows, [1024; 7]);
+}
+
+#[test]
+fn settable_backoffs_are_ones_that_hostapd_takes() {
+    let advice = backoff_advice("phy=11n&layout=link&distance=10km&windows=20,100,900&settable=yes");
+    assert!(
+        advice
+            .tuning
+            .candidates
+            .iter()
+            .flat_map(|candidate| &candidate.scenario.backoff.windows)
+            .all(|window| window.is_power_of_two())
+    );
+    let first = advice.tuning.best().unwrap().scenario.backoff.windows[0];
+    let lines = &advice.recipes()[0].lines;
+    assert!(
+        lines.contains(&format!("tx_queue_data2_cwmin={}", first - 1))
+            && lines.contains(&format!("wmm_ac_be_cwmin={}", first.ilog2()))
+    );
+}
+
+#[test]
+fn nothing_beats_a_point_of_the_pareto_front() {
+    let advice = backoff_advice("delay=200");
+    let front = advice.pareto_front(|candidate| candidate.solution.run_length);
+    for other in
+        advice.tuning.candidates.iter().map(|candidate| &candidate.solution).filter(|other| other.run_length.is_some())
+    {
+        assert!(
+            front
+                .iter()
+                .all(|point| other.theta <= point.solution.theta || other.run_length > point.solution.run_length)
+        );
+        assert!(
+            front
+                .iter()
+                .any(|point| other.theta <= point.solution.theta && other.run_length >= point.solution.run_length)
+        );
+    }
+}

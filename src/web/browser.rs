@@ -1,0 +1,85 @@
+//! Small services of the browser.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
+
+/// Milliseconds.
+pub fn now() -> f64 {
+    js_sys::Date::now()
+}
+
+pub fn element(id: &str) -> Option<HtmlElement> {
+    document().get_element_by_id(id)?.dyn_into().ok()
+}
+
+pub fn cores() -> usize {
+    window().navigator().hardware_concurrency() as usize
+}
+
+/// The build puts it in the page, with the build's id in its path.
+pub fn worker_address() -> String {
+    element("app").and_then(|app| app.get_attribute("data-worker")).unwrap_or_default()
+}
+
+pub fn report_crash(message: &str) {
+    leptos::logging::error!("{message}");
+    element("crashed").into_iter().for_each(|notice| notice.set_hidden(false));
+}
+
+/// Calls `react` now with whether a media query holds, and again whenever that changes.
+pub fn watch_media(query: &str, react: impl Fn(bool) + 'static) {
+    let Ok(Some(media)) = window().match_media(query) else { return };
+    react(media.matches());
+    let watched = media.clone();
+    let listener = Closure::<dyn Fn()>::new(move || react(watched.matches())).into_js_value();
+    media.set_onchange(Some(listener.unchecked_ref()));
+}
+
+/// Calls `done` with whether the text reached the clipboard. Pages served without TLS have none.
+pub fn copy(text: &str, done: impl Fn(bool) + Copy + 'static) {
+    let clipboard = window().navigator().clipboard();
+    if clipboard.is_undefined() {
+        return done(false);
+    }
+    let [copied, refused] = [true, false].map(|outcome| Closure::<dyn FnMut(JsValue)>::new(move |_| done(outcome)));
+    let _ = clipboard.write_text(text).then2(&copied, &refused);
+    copied.forget();
+    refused.forget();
+}
+
+pub fn download_bytes(name: &str, media_type: &str, bytes: &[u8]) {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    Blob::new_with_u8_array_sequence_and_options(&parts, &options).into_iter().for_each(|blob| download(name, &blob));
+}
+
+/// Has `paint` fill a new canvas, and saves that as a PNG.
+pub fn download_picture(
+    name: String,
+    (width, height): (u32, u32),
+    paint: impl FnOnce(HtmlCanvasElement),
+) -> Option<()> {
+    let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+    canvas.set_width(width);
+    canvas.set_height(height);
+    paint(canvas.clone());
+    let save =
+        Closure::once_into_js(move |blob: Option<Blob>| blob.into_iter().for_each(|blob| download(&name, &blob)));
+    canvas.to_blob(save.unchecked_ref()).ok()
+}
+
+fn download(name: &str, blob: &Blob) {
+    let (Ok(address), Ok(anchor)) = (Url::create_object_url_with_blob(blob), document().create_element("a")) else {
+        return;
+    };
+    let anchor: HtmlAnchorElement = anchor.unchecked_into();
+    anchor.set_href(&address);
+    anchor.set_download(name);
+    anchor.click();
+    // Not at once: the browser reads the blob after the click has returned.
+    set_timeout(move || drop(Url::revoke_object_url(&address)), Duration::from_secs(60));
+}

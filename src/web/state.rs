@@ -1,0 +1,96 @@
+//! The page's signals. The link is the only thing that the user changes; all else follows from it.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::address;
+use crate::chart::Theme;
+use crate::report::{Headline, Report, Request, form};
+use crate::scenario::{InputError, Key, Link, Settings, Values};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Analysing(f64),
+    Simulating(f64),
+    Stopped(f64),
+    Done,
+    /// No worker can be started.
+    Broken,
+}
+
+/// The last request that could be answered, with the answer so far.
+pub struct Shown {
+    pub request: Arc<Request>,
+    pub headline: Headline,
+    pub report: Report,
+}
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub link: RwSignal<Link>,
+    /// What could not be used in the address that was opened.
+    pub link_problems: RwSignal<Vec<InputError>>,
+    /// The last link whose every field was valid.
+    pub request: Memo<Option<Arc<Request>>>,
+    read: Memo<Result<Arc<Request>, Vec<InputError>>>,
+    /// Why the view cannot answer that request, if it cannot.
+    pub refused: RwSignal<Option<InputError>>,
+    pub shown: RwSignal<Option<Arc<Shown>>>,
+    pub status: RwSignal<Status>,
+    pub theme: RwSignal<Theme>,
+    pub pixel_ratio: RwSignal<f64>,
+}
+
+impl State {
+    pub fn new() -> State {
+        let link = RwSignal::new(Link::default());
+        let read = Memo::new(move |_| link.with(Request::read).map(Arc::new));
+        State {
+            link,
+            link_problems: RwSignal::new(Vec::new()),
+            request: Memo::new(move |last: Option<&Option<Arc<Request>>>| read.get().ok().or_else(|| last?.clone())),
+            read,
+            refused: RwSignal::new(None),
+            shown: RwSignal::new(None),
+            status: RwSignal::new(Status::Analysing(0.0)),
+            theme: RwSignal::new(Theme::Light),
+            pixel_ratio: RwSignal::new(1.0),
+        }
+    }
+
+    pub fn errors(self) -> Vec<InputError> {
+        self.read.get().err().unwrap_or_else(|| self.refused.get().into_iter().collect())
+    }
+
+    pub fn text(self, key: Key) -> Option<String> {
+        self.link.with(|link| link.settings.get(key).map(str::to_owned))
+    }
+
+    /// A part of what is shown, which changes only when that part does.
+    pub fn part<T: Default + PartialEq + Send + Sync + 'static>(
+        self,
+        pick: impl Fn(&Shown) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.shown.with(|shown| shown.as_deref().map(&pick).unwrap_or_default()))
+    }
+
+    /// Changes the link as one step of the browser's history. Changes in a row to one `field` share a step.
+    pub fn change(self, field: Option<Key>, change: impl FnOnce(&mut Link)) {
+        self.link.update(change);
+        self.link_problems.update(Vec::clear);
+        address::write(self, field);
+    }
+
+    pub fn change_settings(self, field: Key, change: impl FnOnce(&mut Settings)) {
+        self.change(Some(field), |link| change(&mut link.settings));
+    }
+
+    pub fn edit(self, key: Key, text: &str) {
+        self.change(Some(key).filter(|&key| key != Key::View), |link| form::edit(&mut link.settings, key, text));
+    }
+
+    pub fn apply(self, scenario: &Values) {
+        self.change(None, |link| form::replace_scenario(&mut link.settings, scenario));
+    }
+}

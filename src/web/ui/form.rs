@@ -1,0 +1,151 @@
+//! The panel of controls that describes the scenario.
+
+use leptos::prelude::*;
+
+use super::field::field;
+use crate::chart::Ink;
+use crate::report::form::{BackoffForm, exchange, is_relevant};
+use crate::scenario::input::write_runs;
+use crate::scenario::units::short;
+use crate::scenario::{Key, Scenario, excerpt};
+use crate::web::browser;
+use crate::web::state::State;
+
+const NETWORK: &[Key] = &[Key::Nodes, Key::Distance, Key::Delay, Key::Layout];
+const RADIO: &[Key] = &[Key::Phy, Key::Rate, Key::Mcs, Key::Slot];
+const DRIVER: &[Key] = &[Key::Driver, Key::SetDistance, Key::CoverageClass, Key::AckTimeout];
+const FRAMES: &[Key] =
+    &[Key::Payload, Key::Aggregate, Key::Width, Key::Streams, Key::Guard, Key::Band, Key::Preamble, Key::AckRate];
+const TIMING: &[Key] = &[
+    Key::Rules,
+    Key::Aifsn,
+    Key::DataTime,
+    Key::AckTime,
+    Key::HeaderTime,
+    Key::Sifs,
+    Key::Turnaround,
+    Key::ReceiverDelay,
+];
+const RUN: &[Key] = &[Key::Model, Key::Draw, Key::Precision, Key::Cycles, Key::Seed];
+const MOST_BARS: usize = 64;
+
+pub fn form(state: State) -> impl IntoView {
+    let wide = RwSignal::new(true);
+    browser::watch_media("(min-width: 900px)", move |is_wide| wide.set(is_wide));
+    let has_error = Memo::new(move |_| !state.errors().is_empty());
+    let new_seed = move |_| getrandom::u32().into_iter().for_each(|seed| state.edit(Key::Seed, &seed.to_string()));
+    view! {
+        <aside aria-label="Scenario">
+            <details class="panel" prop:open=opens_when(move || wide.get() || has_error.get())>
+                <summary>"Change the network, radio and backoff"</summary>
+                <section><h2>"Network"</h2> {fields(state, NETWORK)}</section>
+                <section><h2>"Radio"</h2> {fields(state, RADIO)} {breakdown(state)}</section>
+                <section><h2>"Backoff"</h2> {backoff(state)}</section>
+                {folded(state, "Driver and distance setting", DRIVER, ())}
+                {folded(state, "Frames and channel", FRAMES, ())}
+                {folded(state, "Rules and timing", TIMING, ())}
+                {folded(state, "Model and simulation", RUN, view! { <button on:click=new_seed>"New seed"</button> })}
+            </details>
+        </aside>
+    }
+}
+
+/// Opens a fold when `wanted` first holds, and leaves closing it to the user.
+fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> Memo<bool> {
+    Memo::new(move |was_open: Option<&bool>| wanted() || was_open == Some(&true))
+}
+
+/// Fields that are seldom needed. They unfold when the link uses one.
+fn folded(state: State, title: &'static str, keys: &'static [Key], extra: impl IntoView + 'static) -> AnyView {
+    let in_use = opens_when(move || state.link.with(|link| keys.iter().any(|&key| link.settings.has(key))));
+    view! { <details class="fold" prop:open=in_use><summary>{title}</summary> {fields(state, keys)} {extra}</details> }
+        .into_any()
+}
+
+fn of_scenario<T: Default + PartialEq + Send + Sync + 'static>(
+    state: State,
+    pick: impl Fn(&Scenario) -> T + Send + Sync + 'static,
+) -> Memo<T> {
+    Memo::new(move |_| {
+        state.request.with(|request| request.as_ref().map(|request| pick(&request.scenario)).unwrap_or_default())
+    })
+}
+
+/// Those of `keys` that `wanted` picks or that hold text, since text that cannot be seen cannot be mended.
+fn some_fields(state: State, keys: &'static [Key], wanted: impl Fn(Key) -> bool + Send + Sync + 'static) -> AnyView {
+    let shown = Memo::new(move |_| {
+        keys.iter().copied().filter(|&key| wanted(key) || state.text(key).is_some()).collect::<Vec<Key>>()
+    });
+    view! { <For each=move || shown.get() key=|key| *key children=move |key| field(state, key) /> }.into_any()
+}
+
+fn fields(state: State, keys: &'static [Key]) -> AnyView {
+    some_fields(state, keys, move |key| {
+        state.request.with(|request| request.as_ref().is_none_or(|request| is_relevant(key, &request.scenario)))
+    })
+}
+
+fn backoff(state: State) -> impl IntoView {
+    const KEYS: &[Key] =
+        &[Key::CwMin, Key::CwMax, Key::FirstWindow, Key::Multiplier, Key::Cap, Key::Attempts, Key::Windows, Key::Means];
+    // An emptied field must not take its form away with it.
+    let form = Memo::new(move |last: Option<&BackoffForm>| {
+        state.link.with(|link| BackoffForm::of(&link.settings)).or(last.copied()).unwrap_or(BackoffForm::Standard)
+    });
+    let choose = move |event| {
+        let chosen = BackoffForm::ALL.into_iter().find(|(_, label)| *label == event_target_value(&event));
+        if let Some(((form, _), request)) = chosen.zip(state.request.get_untracked()) {
+            state.change(None, |link| form.adopt(&mut link.settings, &request));
+        }
+    };
+    let option = move |(choice, label)| view! { <option prop:selected=move || form.get() == choice>{label}</option> };
+    view! {
+        <div class="field">
+            <label for="backoff-form">"Given as"</label>
+            <select id="backoff-form" on:change=choose>{BackoffForm::ALL.map(option)}</select>
+        </div>
+        {some_fields(state, KEYS, move |key| form.get().keys().contains(&key))}
+        {bars(state)}
+    }
+}
+
+/// The window at each attempt, on a log scale.
+fn bars(state: State) -> impl IntoView {
+    let windows = of_scenario(state, |scenario| scenario.backoff.windows.clone());
+    let bars = move || {
+        let windows = windows.get();
+        let height = |window: u32| f64::from(2 * window).ln();
+        let tallest = height(windows.iter().copied().max().unwrap_or(1));
+        let bar =
+            |&window: &u32| view! { <span style=format!("height:{:.0}%", 100.0 * height(window) / tallest)></span> };
+        windows.iter().step_by(windows.len().div_ceil(MOST_BARS).max(1)).map(bar).collect_view()
+    };
+    let caption = move || {
+        format!(
+            "Window at each attempt: {}",
+            excerpt(&write_runs(&windows.get(), |window| window.to_string()).replace(',', ", "))
+        )
+    };
+    view! { <div class="picture"><div class="bars">{bars}</div><p class="help">{caption}</p></div> }
+}
+
+/// Where the time of one successful exchange goes.
+fn breakdown(state: State) -> impl IntoView {
+    let parts = of_scenario(state, exchange);
+    let colour = move |index: usize| format!("background:{}", Ink::nth(index).css(state.theme.get()));
+    let strip = move || {
+        let part = |(index, (_, time))| view! { <span style=format!("flex:{time};{}", colour(index))></span> };
+        parts.get().into_iter().enumerate().map(part).collect_view()
+    };
+    let legend = move || {
+        let part = |(index, (name, time))| view! { <li><span class="swatch" style=colour(index)></span>{format!("{name} {}", short(time, 4))}</li> };
+        parts.get().into_iter().enumerate().map(part).collect_view()
+    };
+    let total = move || {
+        format!(
+            "One delivery takes {} µs, plus the countdown:",
+            short(parts.get().iter().map(|(_, time)| time).sum(), 4)
+        )
+    };
+    view! { <div class="picture"><p class="help">{total}</p><div class="strip">{strip}</div><ul class="help">{legend}</ul></div> }
+}

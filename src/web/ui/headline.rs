@@ -1,0 +1,38 @@
+//! The current scenario's figures, above the views.
+
+use leptos::prelude::*;
+
+use super::table::table;
+use crate::report::Tile;
+use crate::scenario::Key;
+use crate::study::examples::Example;
+use crate::web::state::State;
+
+pub fn headline(state: State) -> impl IntoView {
+    let example = Memo::new(move |_| state.text(Key::Example));
+    let example = move || {
+        let example = Example::named(&example.get()?)?;
+        Some(
+            view! { <p class="example"><strong>{example.title} ". "</strong> {super::with_subscripts(example.note)}</p> },
+        )
+    };
+    let tiles = state.part(|shown| shown.headline.tiles.clone());
+    let tile = |Tile { label, value, meaning }| view! { <div><dt>{label}</dt><dd class="value">{value}</dd><dd class="help">{meaning}</dd></div> };
+    let warnings = state.part(|shown| shown.headline.warnings.clone());
+    let models = state.part(|shown| shown.headline.models.clone());
+    let pin = state.part(|shown| shown.headline.pin.clone());
+    let pinned = Memo::new(move |_| state.link.with(|link| link.pin.is_some()));
+    let unpin = move |_| state.change(None, |link| link.pin = None);
+    view! {
+        {example}
+        <section class="headline" aria-label="This scenario" hidden=move || tiles.with(Vec::is_empty)>
+            <div>
+                <dl class="tiles">{move || tiles.get().into_iter().map(tile).collect_view()}</dl>
+                <p class="sentence">{state.part(|shown| shown.headline.sentence.clone())}</p>
+                {move || warnings.get().into_iter().map(|warning| view! { <p class="doubt">{warning}</p> }).collect_view()}
+            </div>
+            {table("Models".into(), move || (models.get(), state.theme.get()))}
+        </section>
+        {move || pinned.get().then(|| view! { <p class="pin"><span>{pin}</span> <button on:click=unpin>"Unpin"</button></p> })}
+    }
+}

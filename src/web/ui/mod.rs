@@ -1,0 +1,83 @@
+//! The page's components.
+
+mod field;
+mod form;
+mod header;
+mod headline;
+mod plot;
+mod results;
+mod table;
+mod timeline;
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use super::state::{State, Status};
+use super::{address, browser, runner};
+use crate::chart::Theme;
+
+pub fn page() -> impl IntoView {
+    let state = State::new();
+    address::follow(state);
+    runner::start(state);
+    browser::watch_media("(prefers-color-scheme: dark)", move |dark| {
+        state.theme.set(if dark { Theme::Dark } else { Theme::Light })
+    });
+    // Zooming the page, or moving it to another screen, changes the ratio and the window's size together.
+    state.pixel_ratio.set(window().device_pixel_ratio());
+    window_event_listener(ev::resize, move |_| state.pixel_ratio.set(window().device_pixel_ratio()));
+
+    let outdated = Memo::new(move |_| !state.errors().is_empty());
+    let status = move || match state.status.get() {
+        Status::Analysing(_) => "analysing",
+        Status::Simulating(_) => "simulating",
+        Status::Stopped(_) => "stopped",
+        Status::Done => "done",
+        Status::Broken => "broken",
+    };
+    view! {
+        {header::header(state)}
+        <div class="columns">
+            {form::form(state)}
+            <main id="results" tabindex="-1" class:outdated=outdated data-status=status>
+                {problems(state)} {headline::headline(state)} {results::results(state)}
+            </main>
+        </div>
+    }
+}
+
+fn problems(state: State) -> impl IntoView {
+    let lines = Memo::new(move |_| {
+        let mut lines: Vec<String> = state
+            .link_problems
+            .get()
+            .iter()
+            .map(|problem| format!("Part of the link was not used. {problem}"))
+            .collect();
+        let errors = state.errors();
+        lines.extend(errors.iter().map(ToString::to_string));
+        if !errors.is_empty() && state.shown.with(Option::is_some) {
+            lines.push("The figures and plots below are for the last valid input.".into());
+        }
+        if state.status.get() == Status::Broken {
+            lines.push(
+                "The page could not start its workers, so it cannot compute. Check the connection and reload.".into(),
+            );
+        }
+        lines
+    });
+    view! { <div class="problems" role="alert">{move || lines.get().into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}</div> }
+}
+
+/// Sets `β_s` and `r_11` with real subscripts.
+fn with_subscripts(text: &str) -> impl IntoView + use<> {
+    let mut pieces = Vec::new();
+    let mut rest = text;
+    while let Some(at) = rest.find("β_").map(|at| at + "β".len()).or_else(|| rest.find("r_11").map(|at| at + 1)) {
+        let after = &rest[at + 1..];
+        let (subscript, tail) = after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(after.len()));
+        pieces.push(view! { {rest[..at].to_owned()} <sub>{subscript.to_owned()}</sub> });
+        rest = tail;
+    }
+    (pieces, rest.to_owned())
+}

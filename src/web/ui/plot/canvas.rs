@@ -1,0 +1,70 @@
+//! A chart's canvas, kept sharp at any size and pixel density.
+
+use leptos::html::Canvas;
+use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::{HtmlCanvasElement, ResizeObserver};
+
+use super::cursor::Cursor;
+use crate::chart::{Chart, Frame, Pen, Theme, draw};
+use crate::web::state::State;
+
+pub fn canvas(state: State, chart: Memo<Chart>) -> AnyView {
+    let element = NodeRef::<Canvas>::new();
+    let size = RwSignal::new((0.0, 0.0));
+    element.on_load(move |canvas| watch_size(&canvas, size));
+    Effect::new(move || {
+        if let Some(canvas) = element.get().filter(|_| size.get().0 > 0.0) {
+            chart.with(|chart| paint(canvas, chart, size.get(), state.pixel_ratio.get(), state.theme.get()));
+        }
+    });
+    let cursor = Cursor::new(state, chart, size);
+    let label = move || {
+        chart.with(|chart| format!("{}. Arrow keys read the values, Enter uses one, and + and - zoom.", chart.title))
+    };
+    view! {
+        <div class="surface">
+            <canvas
+                node_ref=element
+                role="img"
+                tabindex="0"
+                aria-label=label
+                on:pointerdown=move |event| cursor.press(&event)
+                on:pointermove=move |event| cursor.drag(&event)
+                on:pointerup=move |event| cursor.release(&event)
+                on:pointerleave=move |event| cursor.leave(&event)
+                on:pointercancel=move |_| cursor.clear()
+                on:keydown=move |event| cursor.key(&event)
+                on:blur=move |_| cursor.clear()
+            ></canvas>
+            {cursor.overlay()}
+        </div>
+    }
+    .into_any()
+}
+
+fn watch_size(canvas: &HtmlCanvasElement, size: RwSignal<(f64, f64)>) {
+    let watched = canvas.clone();
+    let on_resize = Closure::<dyn Fn()>::new(move || {
+        let bounds = watched.get_bounding_client_rect();
+        size.try_set((bounds.width(), bounds.height()));
+    });
+    let Ok(observer) = ResizeObserver::new(on_resize.as_ref().unchecked_ref()) else { return };
+    observer.observe(canvas);
+    let held = StoredValue::new_local((observer, on_resize));
+    on_cleanup(move || held.try_with_value(|(observer, _)| observer.disconnect()).unwrap_or_default());
+}
+
+fn paint(canvas: HtmlCanvasElement, chart: &Chart, (width, height): (f64, f64), scale: f64, theme: Theme) {
+    // Setting the size also clears the canvas.
+    canvas.set_width((width * scale).round() as u32);
+    canvas.set_height((height * scale).round() as u32);
+    if let Some(backend) = CanvasBackend::with_canvas_object(canvas) {
+        draw(
+            &mut Pen { backend, theme, scale, font_factor: 1.0, offset: 0.0 },
+            chart,
+            &Frame::new(chart, width, height),
+        );
+    }
+}

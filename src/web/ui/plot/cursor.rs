@@ -1,0 +1,169 @@
+//! Reading, zooming and clicking a chart, by mouse, finger or keyboard.
+
+use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, PointerEvent};
+
+use crate::chart::{Chart, Click, Frame, Reading};
+use crate::report::{preferences, sweepable};
+use crate::scenario::units::short;
+use crate::scenario::{Key, Values};
+use crate::web::state::State;
+
+/// A shorter drag is a click.
+const LEAST_DRAG: f64 = 12.0;
+
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    state: State,
+    chart: Memo<Chart>,
+    size: RwSignal<(f64, f64)>,
+    position: RwSignal<Option<(f64, f64)>>,
+    pressed_at: RwSignal<Option<f64>>,
+    /// A finger cannot hover, so its tap only reads, and a button in the readout applies.
+    by_touch: RwSignal<bool>,
+}
+
+fn position_of(event: &PointerEvent) -> (f64, f64) {
+    (event.offset_x().into(), event.offset_y().into())
+}
+
+impl Cursor {
+    pub fn new(state: State, chart: Memo<Chart>, size: RwSignal<(f64, f64)>) -> Cursor {
+        Cursor {
+            state,
+            chart,
+            size,
+            position: RwSignal::new(None),
+            pressed_at: RwSignal::new(None),
+            by_touch: RwSignal::new(false),
+        }
+    }
+
+    fn with_frame<T>(self, action: impl FnOnce(&Chart, &Frame) -> T) -> T {
+        let (width, height) = self.size.get();
+        self.chart.with(|chart| action(chart, &Frame::new(chart, width, height)))
+    }
+
+    pub fn press(self, event: &PointerEvent) {
+        if event.button() == 0 {
+            // Without the capture, a drag simply ends at the canvas's edge.
+            let _ = event_target::<Element>(event).set_pointer_capture(event.pointer_id());
+            self.pressed_at.set(Some(position_of(event).0));
+            self.drag(event);
+        }
+    }
+
+    pub fn drag(self, event: &PointerEvent) {
+        self.by_touch.set(event.pointer_type() == "touch");
+        self.position.set(Some(position_of(event)));
+    }
+
+    pub fn release(self, event: &PointerEvent) {
+        let Some(start) = self.pressed_at.try_update(Option::take).flatten() else { return };
+        let end = position_of(event).0;
+        if (end - start).abs() >= LEAST_DRAG {
+            self.zoom(Some(self.with_frame(|_, frame| (frame.x_at(start.min(end)), frame.x_at(start.max(end))))));
+            self.position.set(None);
+        } else if !self.by_touch.get() && self.with_frame(|_, frame| frame.holds(position_of(event))) {
+            self.apply();
+        }
+    }
+
+    pub fn leave(self, event: &PointerEvent) {
+        if event.pointer_type() != "touch" {
+            self.clear();
+        }
+    }
+
+    pub fn clear(self) {
+        self.position.try_set(None);
+        self.pressed_at.try_set(None);
+    }
+
+    pub fn key(self, event: &KeyboardEvent) {
+        let (stops, here) = (self.with_frame(|chart, frame| frame.stops(chart)), self.position.get());
+        let at = here.and_then(|here| stops.iter().position(|&stop| stop == here));
+        let go_to = |stop: Option<&(f64, f64)>| self.position.set(stop.copied().or(here));
+        match event.key().as_str() {
+            _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
+            "ArrowRight" => go_to(stops.get(at.map_or(0, |at| at + 1))),
+            "ArrowLeft" => go_to(stops[..at.unwrap_or(stops.len())].last()),
+            "Home" => go_to(stops.first()),
+            "End" => go_to(stops.last()),
+            "Enter" => self.apply(),
+            "Escape" => self.clear(),
+            "-" => self.zoom(None),
+            "+" | "=" => self.zoom(Some(self.with_frame(|_, frame| {
+                let (centre, reach) =
+                    (here.map_or((frame.left + frame.right) / 2.0, |here| here.0), (frame.right - frame.left) / 4.0);
+                (frame.x_at(centre - reach), frame.x_at(centre + reach))
+            }))),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    fn zoom(self, range: Option<(f64, f64)>) {
+        let id = self.chart.with(|chart| chart.id);
+        self.state.change_settings(Key::Zoom, |settings| preferences::zoom(settings, id, range));
+    }
+
+    /// The scenario that a click at the cursor stands for.
+    fn target(self) -> Option<Values> {
+        let (position, shown) = (self.position.get()?, self.state.shown.get()?);
+        self.with_frame(|chart, frame| match chart.click {
+            Click::Nothing => None,
+            Click::Point => frame.read(chart, position).first()?.point.scenario.as_deref().cloned(),
+            Click::Sweep(over) => {
+                let value = over.tidy(frame.x_at(position.0).max(0.0)).ok()?;
+                Some(over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?.values)
+            }
+        })
+    }
+
+    fn apply(self) {
+        self.target().into_iter().for_each(|scenario| self.state.apply(&scenario));
+    }
+
+    /// The marks and the readout, which lie over the canvas so that moving them redraws nothing.
+    pub fn overlay(self) -> impl IntoView {
+        let selection = move || {
+            let (start, (end, _)) = (self.pressed_at.get()?, self.position.get()?);
+            let style = format!("left:{}px;width:{}px", start.min(end), (end - start).abs());
+            ((end - start).abs() >= LEAST_DRAG).then(|| view! { <div class="selection" style=style></div> })
+        };
+        let readout = move || {
+            let position = self.position.get()?;
+            let hint = self.target().map(|_| match self.by_touch.get() {
+                true => view! { <button on:pointerdown=move |_| self.apply()>"Use this"</button> }.into_any(),
+                false => view! { <p class="help">"Click to use this; drag to zoom"</p> }.into_any(),
+            });
+            self.with_frame(|chart, frame| {
+                let readings = frame.read(chart, position);
+                let nearest = readings.first()?;
+                let colour = |reading: &Reading| reading.series.ink.css(self.state.theme.get());
+                let ring = |reading: &Reading| {
+                    let style = format!("left:{}px;top:{}px;color:{}", reading.position.0, reading.position.1, colour(reading));
+                    view! { <span class="pointer" style=style></span> }
+                };
+                let line = |reading: &Reading| {
+                    let place = if reading.point.x == nearest.point.x { String::new() } else { format!(" at {}", short(reading.point.x, 3)) };
+                    let swatch = format!("background:{}", colour(reading));
+                    view! { <p><span class="swatch" style=swatch></span>{reading.series.name.clone()} " " <b>{chart.show_y(reading.point)}</b>{place}</p> }
+                };
+                let side = if position.0 > (frame.left + frame.right) / 2.0 { "readout left" } else { "readout right" };
+                let in_legend_order = chart.series.iter().filter_map(|series| readings.iter().find(|reading| std::ptr::eq(reading.series, series)));
+                Some(view! {
+                    {readings.iter().map(ring).collect_view()}
+                    <div class=side>
+                        <p>{chart.x.label.clone()} ": " <b>{short(nearest.point.x, 4)}</b></p>
+                        {in_legend_order.map(line).collect_view()}
+                        <p>{nearest.point.note.clone()}</p>
+                        {hint}
+                    </div>
+                })
+            })
+        };
+        view! { {selection} <div aria-live="polite">{readout}</div> }
+    }
+}

@@ -1,0 +1,120 @@
+//! One chart with its tools, legend and table form.
+
+mod canvas;
+mod cursor;
+
+use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
+
+use super::table::table;
+use super::with_subscripts;
+use crate::chart::export::{self, Figure};
+use crate::chart::{Chart, Ink, Style};
+use crate::report::{Row, Table, preferences};
+use crate::scenario::{Key, Link};
+use crate::web::state::State;
+use crate::web::{address, browser};
+
+pub fn plot(state: State, id: &'static str) -> AnyView {
+    // While its view is being replaced, a chart keeps its last content.
+    let chart = Memo::new(move |last: Option<&Chart>| {
+        let find = |shown: &Option<std::sync::Arc<crate::web::state::Shown>>| {
+            shown.as_ref()?.report.charts.iter().find(|chart| chart.id == id).cloned()
+        };
+        state.shown.with(find).or_else(|| last.cloned()).unwrap_or_default()
+    });
+    let title = Memo::new(move |_| chart.with(|chart| chart.title.clone()));
+    let as_table = RwSignal::new(false);
+    let table_form = move || {
+        let (header, rows) = chart.with(export::table);
+        let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
+        (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
+    };
+    view! {
+        <figure class="plot" class:wide=move || chart.with(|chart| chart.wide) data-chart=id>
+            <figcaption>
+                <h3>{move || with_subscripts(&title.get())}</h3>
+                <p class="help">{move || chart.with(|chart| chart.help.clone())}</p>
+            </figcaption>
+            {move || if as_table.get() { table(title.get_untracked(), table_form) } else { canvas::canvas(state, chart) }}
+            {legend(state, chart)}
+            {tools(state, id, chart, as_table)}
+        </figure>
+    }
+    .into_any()
+}
+
+fn legend(state: State, chart: Memo<Chart>) -> impl IntoView {
+    let entries = Memo::new(move |_| {
+        chart.with(|chart| {
+            chart
+                .series
+                .iter()
+                .map(|series| (series.slug(), series.name.clone(), series.ink, series.style))
+                .collect::<Vec<_>>()
+        })
+    });
+    let entry = move |(slug, name, ink, style): (String, String, Ink, Style)| {
+        let slug = StoredValue::new(slug);
+        let visible =
+            move || chart.with(|chart| chart.visible().any(|series| series.slug() == slug.get_value())).to_string();
+        let toggle = move |_| {
+            state.change_settings(Key::Hide, |settings| preferences::toggle(settings, Key::Hide, &slug.get_value()))
+        };
+        let shape = match style {
+            Style::Line | Style::LineAndDots => "mark line",
+            Style::Dashed => "mark dashed",
+            Style::Dots | Style::Specks => "mark dot",
+            Style::Rings => "mark ring",
+            Style::Spans(height) => {
+                if height < 0.1 {
+                    "mark line"
+                } else {
+                    "mark span"
+                }
+            }
+        };
+        view! { <button aria-pressed=visible on:click=toggle><span class=shape style=move || format!("color:{}", ink.css(state.theme.get()))></span>{name}</button> }
+    };
+    view! {
+        <div class="legend" role="group" aria-label="Series shown">
+            <For each=move || entries.get() key=|(_, name, ink, _)| (name.clone(), *ink as u8) children=entry />
+        </div>
+    }
+}
+
+fn tools(state: State, id: &'static str, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl IntoView {
+    let zoomed = move || state.link.with(|link| preferences::is_zoomed(&link.settings, id));
+    let unzoom = move |_| state.change(None, |link| preferences::zoom(&mut link.settings, id, None));
+    let switch_axis = move |_| state.change_settings(Key::Log, |settings| preferences::toggle(settings, Key::Log, id));
+    let save_button = move |format: &'static str| {
+        let save = move |_| chart.with_untracked(|chart| save(state, chart, format));
+        view! { <button aria-label=format!("Download {format}") on:click=save>{format}</button> }
+    };
+    view! {
+        <div class="tools">
+            <button hidden=move || !zoomed() on:click=unzoom>"Reset zoom"</button>
+            <button hidden=move || chart.with(|chart| !chart.y.rows.is_empty()) aria-pressed=move || chart.with(|chart| chart.y.log).to_string() on:click=switch_axis>"Log"</button>
+            <button aria-pressed=move || as_table.get().to_string() on:click=move |_| as_table.update(|as_table| *as_table = !*as_table)>"Table"</button>
+            <span class="saves">{["CSV", "SVG", "PNG"].map(save_button)}</span>
+        </div>
+    }
+}
+
+fn save(state: State, chart: &Chart, format: &str) {
+    // The link that made the chart, which is not the form's while that holds an error.
+    let Some(shown) = state.shown.get_untracked() else { return };
+    let pin = shown.request.pin.as_ref().map(|pin| pin.values.to_settings());
+    let link = address::full_link(&Link { settings: shown.request.values.to_settings(), pin });
+    let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_lowercase()), Figure::new(chart, &link));
+    match format {
+        "CSV" => browser::download_bytes(&name, "text/csv", &export::csv(chart, &link)),
+        "SVG" => browser::download_bytes(&name, "image/svg+xml", figure.svg().as_bytes()),
+        _ => {
+            let paint = |canvas| {
+                CanvasBackend::with_canvas_object(canvas).into_iter().for_each(|backend| figure.draw(backend, 1.0))
+            };
+            browser::download_picture(name, figure.size(), paint);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Play, pause and step for the timeline. The cycle shown is part of the link.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::scenario::Key;
+use crate::simulation::trace::TRACED_CYCLES;
+use crate::web::state::State;
+
+const CYCLE_EVERY: Duration = Duration::from_millis(1_200);
+
+pub fn player(state: State) -> impl IntoView {
+    let playing = RwSignal::new(false);
+    let at =
+        move || state.request.with_untracked(|request| request.as_ref()?.values.count(Key::At)).unwrap_or(1) as usize;
+    let go_to = move |cycle: usize| state.edit(Key::At, &cycle.clamp(1, TRACED_CYCLES).to_string());
+    let tick = move || {
+        if playing.get_untracked() {
+            go_to(at() % TRACED_CYCLES + 1);
+        }
+    };
+    if let Ok(timer) = set_interval_with_handle(tick, CYCLE_EVERY) {
+        on_cleanup(move || timer.clear());
+    }
+    let step_to = move |cycle: usize| {
+        playing.set(false);
+        go_to(cycle);
+    };
+    view! {
+        <div class="player">
+            <button class="primary" on:click=move |_| playing.update(|playing| *playing = !*playing)>{move || if playing.get() { "Pause" } else { "Play" }}</button>
+            <button on:click=move |_| step_to(at() - 1)>"Step back"</button>
+            <button on:click=move |_| step_to(at() + 1)>"Step"</button>
+        </div>
+    }
+}

@@ -1,0 +1,51 @@
+//! The standard's rules against runs of ns-3.
+
+mod common;
+
+use common::{Row, assert_within, rows};
+use slotwise::{Scenario, Solution, solve};
+
+fn solve_row(row: &Row, model: &str) -> (Solution, String) {
+    let same_name = ["phy", "rate", "layout", "rules", "aifsn", "nodes", "cwmin", "cwmax", "attempts", "payload"];
+    let renamed = [("ack-rate", "ack_rate"), ("delay", "delay_us"), ("slot", "slot_us")];
+    let columns = same_name.map(|name| (name, name)).into_iter().chain(renamed);
+    let pairs: Vec<_> = columns.map(|(key, column)| (key, row.text(column))).chain([("model", model)]).collect();
+    let scenario = Scenario::from_pairs(&pairs).unwrap();
+    (solve(&scenario).unwrap(), scenario.link())
+}
+
+fn nav_runs_out(solution: &Solution) -> bool {
+    solution.warnings.iter().any(|warning| warning.contains("NAV"))
+}
+
+#[test]
+fn simulation_and_exact_meet_every_row_within_the_rules() {
+    let mut outside_the_rules = Vec::new();
+    for row in rows("ns3.csv") {
+        for model in ["simulation", "exact"].into_iter().filter(|&model| model != "exact" || row.text("nodes") == "2") {
+            let (solution, link) = solve_row(&row, model);
+            if nav_runs_out(&solution) {
+                outside_the_rules.push((row.text("nodes").to_owned(), row.text("delay_us").to_owned()));
+                continue;
+            }
+            let expected = |column| row.number(column).unwrap();
+            assert_within(Some(solution.mbps), expected("mbps"), 0.015 * expected("mbps"), &link);
+            assert_within(Some(solution.gamma), expected("gamma"), 0.01, &link);
+            assert_within(solution.run_length, expected("run_length"), 0.08 * expected("run_length"), &link);
+            assert_eq!(solution.warnings, Vec::<String>::new(), "{link}");
+        }
+    }
+    assert_eq!(outside_the_rules, [("3".to_owned(), "100.1".to_owned())]);
+}
+
+#[test]
+fn renewal_is_near_for_three_nodes_or_more_and_says_that_it_approximates() {
+    for row in rows("ns3.csv").iter().filter(|row| row.text("nodes") != "2") {
+        let (solution, link) = solve_row(row, "renewal");
+        assert!(solution.warnings.iter().any(|warning| warning.contains("approximately")), "{link}");
+        if !nav_runs_out(&solution) {
+            let expected = row.number("mbps").unwrap();
+            assert_within(Some(solution.mbps), expected, 0.04 * expected, &link);
+        }
+    }
+}
