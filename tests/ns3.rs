@@ -2,15 +2,11 @@
 
 mod common;
 
-use common::{Row, assert_within, rows};
-use slotwise::{Scenario, Solution, solve};
+use common::{Row, assert_within, ns3_scenario, rows};
+use slotwise::{Solution, solve};
 
 fn solve_row(row: &Row, model: &str) -> (Solution, String) {
-    let same_name = ["phy", "rate", "layout", "rules", "aifsn", "nodes", "cwmin", "cwmax", "attempts", "payload"];
-    let renamed = [("ack-rate", "ack_rate"), ("delay", "delay_us"), ("slot", "slot_us")];
-    let columns = same_name.map(|name| (name, name)).into_iter().chain(renamed);
-    let pairs: Vec<_> = columns.map(|(key, column)| (key, row.text(column))).chain([("model", model)]).collect();
-    let scenario = Scenario::from_pairs(&pairs).unwrap();
+    let scenario = ns3_scenario(row, model);
     (solve(&scenario).unwrap(), scenario.link())
 }
 

@@ -17,8 +17,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, InputError> {
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
     if scenario.layout != request.scenario.layout {
-        notes
-            .push(Note::Detail("A two-way link has two nodes, so these curves are for senders and a receiver.".into()));
+        notes.push(Note::Detail("A two-way link has two nodes, so these curves are for a shared channel.".into()));
     }
     let values = match request.values.text(Key::Values) {
         Some(text) => read_values(over, text, MOST_VALUES)?,

@@ -95,7 +95,6 @@ fn collisions(scenario: &Scenario, details: Option<&Details>, simulated: Option<
         Axis::new("Window").whole(),
         Axis::new("γ").including_zero(),
     );
-    chart.guides.extend(simulated.map(|simulated| Guide::horizontal(simulated.gamma, "long-run mean")));
     for (node, windows) in details.iter().flat_map(|details| &details.collisions_by_window).enumerate() {
         let points = (1..).zip(windows).map(|(window, gamma)| Point::new(f64::from(window), *gamma));
         chart.add(Series::new(
@@ -105,6 +104,9 @@ fn collisions(scenario: &Scenario, details: Option<&Details>, simulated: Option<
             points,
         ));
     }
+    let last = details.map_or(0, |details| details.collisions_by_window[0].len()) as f64;
+    let mean = [1.0, last].map(|window| Point::new(window, simulated.map(|simulated| simulated.gamma)));
+    chart.add(Series::new("Long-run mean", Ink::Text, Style::Dashed, mean));
     chart
 }
 

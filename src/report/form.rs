@@ -167,7 +167,8 @@ pub fn exchange(scenario: &Scenario) -> Vec<(&'static str, f64)> {
     let parts = [
         ("Preamble", frames.data_header),
         ("Data", frames.data_body),
-        ("SIFS", radio.sifs + 2 * radio.turnaround),
+        ("SIFS", radio.sifs),
+        ("Turnaround", 2 * radio.turnaround),
         (if frames.packets > 1 { "Block Ack" } else { "ACK" }, frames.ack()),
         ("Travel", 2 * scenario.receiver_delay),
         ("AIFS", radio.aifs()),

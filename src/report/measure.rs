@@ -38,16 +38,27 @@ impl Measure {
                 ["run-length", "Run length", "Mean run", "Successes in a row by one node, on average."]
             }
             Measure::Drop => ["drop", "Drop probability", "Share dropped", "Frames given up after their last attempt."],
-            Measure::Beta => ["beta", "Attempt rate β", "β", "A node's attempts for each slot it counts down."],
-            Measure::BetaS => {
-                ["beta-s", "Rate after a success β_s", "β_s", "The attempt rate of the node that just won."]
+            Measure::Beta => {
+                ["beta", "Attempt rate β", "Attempts per slot", "A node's attempts for each slot it counts down."]
             }
-            Measure::BetaC => {
-                ["beta-c", "Rate after a collision β_c", "β_c", "The attempt rate of a node that just collided."]
-            }
-            Measure::BetaD => {
-                ["beta-d", "Rate once interrupted β_d", "β_d", "The attempt rate of a node that had to freeze."]
-            }
+            Measure::BetaS => [
+                "beta-s",
+                "Rate after a success β_s",
+                "Attempts per slot",
+                "The attempt rate of the node that just won.",
+            ],
+            Measure::BetaC => [
+                "beta-c",
+                "Rate after a collision β_c",
+                "Attempts per slot",
+                "The attempt rate of a node that just collided.",
+            ],
+            Measure::BetaD => [
+                "beta-d",
+                "Rate once interrupted β_d",
+                "Attempts per slot",
+                "The attempt rate of a node that had to freeze.",
+            ],
         }
     }
 

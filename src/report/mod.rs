@@ -94,6 +94,12 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
         View::Timeline => timeline::report(lab, request),
         View::MeanField => mean_field::report(lab, request),
     };
+    let changes_anything = |(_, values): &(String, Values)| {
+        let now = &request.scenario;
+        Scenario::new(values.clone())
+            .is_ok_and(|then| then.timing != now.timing || then.backoff.windows != now.backoff.windows)
+    };
+    report.action = report.action.filter(changes_anything);
     report.charts.iter_mut().for_each(|chart| preferences::apply(&request.values, chart));
     Ok(report)
 }

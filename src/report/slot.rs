@@ -63,7 +63,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
         ));
     };
     add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
-    let inks = [Ink::Orange, Ink::Sky, Ink::Purple, Ink::Grey, Ink::Faint];
+    let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
         add(&name(other), ink, &Tuning::screen(lab, options.candidates(other), options.limits)?);
     }
@@ -79,6 +79,8 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
     for chart in [&mut by_slot, &mut runs] {
         chart.guides.push(Guide::vertical(microseconds(scenario.timing.slot), "this scenario"));
     }
+    let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.timing.slot;
+    by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical(microseconds(2 * scenario.delay), "round trip")));
     runs.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
     if scenario.delay == 0 {
         report

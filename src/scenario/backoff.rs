@@ -1,7 +1,8 @@
 //! The backoff sequence, from any of the ways to give it.
 
+use super::input::write_runs;
 use super::key::MAX_WINDOW;
-use super::{Draw, InputError, Key, Value, Values};
+use super::{Draw, InputError, Key, Value, Values, excerpt};
 
 const STANDARD_CAP: u32 = 1024;
 const STANDARD_ATTEMPTS: u32 = 7;
@@ -77,6 +78,11 @@ impl Backoff {
 
     pub fn largest(&self) -> u32 {
         self.windows.iter().copied().max().unwrap_or(1)
+    }
+
+    /// The windows as people read them, cut short if there are many.
+    pub fn summary(&self) -> String {
+        excerpt(&write_runs(&self.windows, |window| window.to_string())).replace(',', ", ").replace('x', "×")
     }
 
     /// Whether `ladder` describes the windows exactly.

@@ -45,7 +45,7 @@ choices! {
         /// Bianchi's fixed point in its form for many nodes.
         Poisson = "poisson" "Poisson form",
         /// One attempt rate, with collisions over a window as wide as the round trip.
-        Window = "window" "Constant-rate window",
+        Window = "window" "Window",
         /// The three attempt rates of Bhattacharya and Kumar.
         Renewal = "renewal" "Renewal",
         /// The stationary law of the detailed model, for one or two nodes.
@@ -54,7 +54,7 @@ choices! {
         Simulation = "simulation" "Simulation",
     }
     Phy {
-        Paper = "paper" "The paper's (2 Mb/s)",
+        Paper = "paper" "The paper's",
         B = "11b" "802.11b",
         A = "11a" "802.11a",
         G = "11g" "802.11g",
@@ -71,7 +71,7 @@ choices! {
         Edca = "edca" "EDCA",
     }
     Layout {
-        Shared = "shared" "Senders and a receiver",
+        Shared = "shared" "Shared channel",
         Link = "link" "Two-way link",
     }
     Preamble {
@@ -112,7 +112,7 @@ choices! {
         Payload = "payload" "Payload",
     }
     Family {
-        Full = "full" "Window, multiplier, cap, attempts",
+        Full = "full" "All its parts",
         MinWindow = "min-window" "First window only",
     }
     Switch {
@@ -120,8 +120,8 @@ choices! {
         Yes = "yes" "Yes",
     }
     Scaling {
-        Nodes = "nodes" "n / b: this many nodes",
-        Paper = "paper" "1 / b: as in the paper",
+        Nodes = "nodes" "n / b",
+        Paper = "paper" "1 / b (the paper's)",
     }
 }
 

@@ -55,7 +55,7 @@ keys! {
         Nodes "nodes" "Nodes" Kind::Whole(1, MAX_NODES),
             "Senders that always have a frame waiting";
         Layout "layout" "Layout" Kind::Word(Layout::WORDS),
-            "Senders and receivers all one distance apart, or two nodes sending to each other";
+            "Shared: senders and receivers all one distance apart. Link: two nodes sending to each other";
         Distance "distance" "Distance" Kind::Distance(30_000_000.0),
             "Between any two stations, with its unit: 10km, 900m, 26mi";
         Delay "delay" "Delay" Kind::Time(0, MAX_TIME),
@@ -149,7 +149,7 @@ keys! {
         Over "over" "Plot against" Kind::Word(Over::WORDS),
             "The parameter to vary";
         Values "values" "Values" Kind::Text,
-            "A list, a range such as 2..10, or a range with a step such as 0..200:20";
+            "A list, or a range such as 2..10 or 0..200:20";
     }
     SlotTuner {
         MinSlot "min-slot" "Least slot" Kind::Time(100, MAX_TIME),
@@ -159,17 +159,17 @@ keys! {
     }
     BackoffTuner {
         Family "family" "Vary" Kind::Word(Family::WORDS),
-            "Which parts of the backoff to search";
+            "First window, multiplier, cap and attempts, or just the first";
     }
     Limits {
         MaxRunLength "max-run-length" "Longest run" Kind::Number(1.0, 1e9),
-            "Limit on the mean number of successes in a row by one node";
+            "Limit on the mean wins in a row by one node";
         MinJain "min-jain" "Least Jain's index" Kind::Fraction(0.0, 1.0),
-            "Floor on fairness over a frame of L cycles; 1 is perfectly fair";
+            "Floor on fairness over L cycles; 1 is perfect";
         MaxDrop "max-drop" "Most drops" Kind::Fraction(0.0, 1.0),
             "Limit on the share of frames dropped, such as 1%";
-        Settable "settable" "Only what can be set" Kind::Word(Switch::WORDS),
-            "Keep to whole coverage classes and to CW values of 2^k - 1";
+        Settable "settable" "Settable only" Kind::Word(Switch::WORDS),
+            "Whole coverage classes; CW of 1, 3, 7, 15, …";
     }
     Page {
         View "view" "View" Kind::Word(View::WORDS),

@@ -6,6 +6,7 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
+use web_sys::History;
 
 use super::browser::now;
 use super::state::State;
@@ -57,17 +58,17 @@ fn read(state: State) {
 
 pub fn write(state: State, field: Option<Key>) {
     let wait = WRITER.with_borrow_mut(|writer| {
-        writer.needs_new_step |= field.is_none() || std::mem::replace(&mut writer.last_field, field) != field;
+        writer.needs_new_step |= field.is_none() || writer.last_field != field;
         writer.last_field = field;
         writer.timer.take().into_iter().for_each(|timer| timer.clear());
         writer.written_at + LEAST_GAP_MS - now()
     });
     let flush = move || {
-        let new_step = WRITER.with_borrow_mut(|writer| {
-            writer.written_at = now();
-            std::mem::take(&mut writer.needs_new_step)
+        WRITER.with_borrow_mut(|writer| {
+            if state.link.with_untracked(|link| put(link, writer.needs_new_step)) {
+                (writer.written_at, writer.needs_new_step) = (now(), false);
+            }
         });
-        state.link.with_untracked(|link| put(link, new_step));
     };
     if wait <= 0.0 {
         flush();
@@ -77,16 +78,12 @@ pub fn write(state: State, field: Option<Key>) {
     }
 }
 
-fn put(link: &Link, new_step: bool) {
+/// Returns whether the address changed. If the browser refuses, the next change tries again.
+fn put(link: &Link, new_step: bool) -> bool {
     let address = full_link(link);
-    let Some(history) = window().history().ok().filter(|_| window().location().href().ok().as_ref() != Some(&address))
-    else {
-        return;
+    let write = |history: History| match new_step {
+        true => history.push_state_with_url(&JsValue::NULL, "", Some(&address)),
+        false => history.replace_state_with_url(&JsValue::NULL, "", Some(&address)),
     };
-    // If the browser refuses, the next change tries again, and Copy link does not depend on it.
-    let _ = if new_step {
-        history.push_state_with_url(&JsValue::NULL, "", Some(&address))
-    } else {
-        history.replace_state_with_url(&JsValue::NULL, "", Some(&address))
-    };
+    window().location().href().is_ok_and(|current| current != address) && window().history().and_then(write).is_ok()
 }

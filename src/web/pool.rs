@@ -13,7 +13,7 @@ const MOST_WORKERS: usize = 16;
 const MOST_ANALYSES_AN_ORDER: usize = 24;
 /// Bounds a worker's memory, and keeps its slices short.
 const MOST_SIMULATIONS_EACH: usize = 12;
-/// After an edit, analyses have the workers to themselves for this long; then simulations get an equal share.
+/// Analyses go first until they are this far ahead; slow ones then share the time equally with simulations.
 const ANALYSIS_HEAD_START_MS: f64 = 200.0;
 const STALE_AFTER_MS: f64 = 150.0;
 const SILENT_AFTER_MS: f64 = 3_000.0;
@@ -108,7 +108,7 @@ impl Pool {
         self.wanted.iter().any(|job| !job.is_simulation())
     }
 
-    pub fn favour_analyses(&mut self) {
+    pub fn reset_shares(&mut self) {
         self.hands.iter_mut().for_each(|hand| hand.analysis_lead_ms = 0.0);
     }
 

@@ -14,7 +14,8 @@ use crate::report::{Request, headline, report};
 use crate::study::{Job, Lab, Reply, StudyError};
 
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
-const HOLD_MS: f64 = 120.0;
+const HOLD_MS: f64 = 150.0;
+const DRAWING_MS: f64 = 40.0;
 const REFRESH_MS: f64 = 150.0;
 const CHECK_WORKERS_EVERY: Duration = Duration::from_millis(200);
 
@@ -80,7 +81,7 @@ impl Runner {
         self.stopped &= scenario_of(&request) == scenario_of(&self.request);
         (self.request, self.edited_at) = (request, now());
         self.state.refused.set(None);
-        self.pool.favour_analyses();
+        self.pool.reset_shares();
         self.refresh();
     }
 
@@ -129,8 +130,10 @@ impl Runner {
                 return self.refresh();
             }
         };
-        let unfinished = self.lab.unfinished();
-        self.pool.want(unfinished.iter().filter(|job| !(self.stopped && job.is_simulation())).cloned().collect());
+        // Simulations wait for an edit's first picture, so that nothing competes with its curves or their drawing.
+        let is_first_picture = self.good.as_ref() != Some(&request);
+        let (unfinished, simulate) = (self.lab.unfinished(), !self.stopped && !is_first_picture);
+        self.pool.want(unfinished.iter().filter(|job| simulate || !job.is_simulation()).cloned().collect());
         let (analysing, progress) = (self.pool.awaits_analyses(), self.lab.progress());
         let held_for = self.edited_at + HOLD_MS - now();
         self.state.status.set(match (unfinished.is_empty(), analysing, self.stopped) {
@@ -140,11 +143,14 @@ impl Runner {
             (.., true) => Status::Stopped(progress),
             _ => Status::Simulating(progress),
         });
-        if analysing && held_for > 0.0 && self.good.is_some() {
+        if analysing && held_for > 0.0 && is_first_picture {
             return self.refresh_within(held_for);
         }
         self.good = Some(request.clone());
         self.state.shown.set(Some(Arc::new(Shown { request, headline, report })));
+        if is_first_picture {
+            self.refresh_within(DRAWING_MS);
+        }
     }
 }
 

@@ -1,12 +1,28 @@
 //! Reads the tables in `tests/data`.
+// Each test program uses its own part of this.
+#![allow(dead_code)]
 
 use std::collections::HashMap;
+
+use slotwise::Scenario;
 
 pub struct Row(HashMap<String, String>);
 
 pub fn rows(file: &str) -> Vec<Row> {
-    let mut reader = csv::Reader::from_path(format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    reader.deserialize().map(|row| Row(row.unwrap())).collect()
+    read_rows(&format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR")))
+}
+
+pub fn read_rows(path: &str) -> Vec<Row> {
+    csv::Reader::from_path(path).unwrap().deserialize().map(|row| Row(row.unwrap())).collect()
+}
+
+/// The scenario of a row of ns-3 runs.
+pub fn ns3_scenario(row: &Row, model: &str) -> Scenario {
+    let same_name = ["phy", "rate", "layout", "rules", "aifsn", "nodes", "cwmin", "cwmax", "attempts", "payload"];
+    let renamed = [("ack-rate", "ack_rate"), ("delay", "delay_us"), ("slot", "slot_us")];
+    let columns = same_name.map(|name| (name, name)).into_iter().chain(renamed);
+    let pairs: Vec<_> = columns.map(|(key, column)| (key, row.text(column))).chain([("model", model)]).collect();
+    Scenario::from_pairs(&pairs).unwrap()
 }
 
 impl Row {

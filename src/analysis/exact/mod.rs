@@ -14,7 +14,7 @@ use chain::Chain;
 use sweep::Totals;
 
 const MODEL: Model = Model::Exact;
-const TOLERANCE: f64 = 1e-12;
+const TOLERANCE: f64 = 1e-10;
 const MOST_WAITING_STATES: usize = 1_000_000;
 const MOST_COLLISION_STATES: usize = 1_000_000;
 /// States visited over all passes, which bounds the time to a few seconds.

@@ -108,7 +108,7 @@ fn fits(phy: Phy, rate: &Modulation, packet: u32, packets: u32) -> bool {
     }
 }
 
-fn data_rate(standard: &Standard, values: &Values) -> Result<(Modulation, Option<(u32, u32)>), InputError> {
+pub(super) fn data_rate(standard: &Standard, values: &Values) -> Result<(Modulation, Option<(u32, u32)>), InputError> {
     if standard.phy.has_mcs() {
         return mcs_rate(standard, values).map(|(rate, mcs, streams)| (rate, Some((mcs, streams))));
     }

@@ -45,3 +45,31 @@ fn each_driver_moves_the_slot_its_own_way() {
     assert_eq!(slot_and_timeout("set-distance=451m"), (15_000, 51_000));
     assert_eq!(slot_and_timeout(""), (9_000, 45_000 + 2 * 33_356));
 }
+
+/// The table is ns-3's, under its own licence, so it is not kept here. `docs/validation.md` has the command.
+#[test]
+#[ignore = "needs the path of ns-3's table in FRAME_DURATIONS"]
+fn frames_last_as_in_ns3s_table() {
+    let mut table = csv::Reader::from_path(std::env::var("FRAME_DURATIONS").unwrap()).unwrap();
+    let mut rows = 0;
+    for row in table.deserialize() {
+        let (bytes, mode, width, guard, preamble, expected): (u32, String, u32, u32, String, f64) = row.unwrap();
+        let (family, index) = mode.split_at(mode.find(|c: char| c.is_ascii_digit()).unwrap());
+        let (rate, channel) =
+            (index.trim_end_matches("Mbps").replace('_', "."), format!("mcs={index}&width={width}&guard={guard}ns"));
+        // The table's VHT preamble has no SIG-B, which the standard sends in every frame.
+        let (link, sig_b) = match family {
+            "DsssRate" => (format!("phy=11b&rate={rate}&preamble={preamble}"), 0.0),
+            "OfdmRate" => (format!("phy=11a&rate={rate}"), 0.0),
+            "ErpOfdmRate" => (format!("phy=11g&rate={rate}"), 0.0),
+            "HtMcs" => (format!("phy=11n&{channel}"), 0.0),
+            "VhtMcs" => (format!("phy=11ac&{channel}"), 4.0),
+            _ => (format!("phy=11ax&{channel}"), 0.0),
+        };
+        let scenario = scenario(&link);
+        let (rate, _) = super::frames::data_rate(&scenario.radio.standard, &scenario.values).unwrap();
+        assert_eq!(rate.header + rate.body(bytes), ((expected + sig_b) * 1e3).round() as i64, "{bytes} bytes, {link}");
+        rows += 1;
+    }
+    println!("{rows} rows agree");
+}

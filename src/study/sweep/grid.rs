@@ -1,5 +1,6 @@
 //! Chooses where to evaluate a sweep.
 
+use super::without_noise;
 use crate::numeric::round_up;
 use crate::scenario::key::{MAX_COVERAGE_CLASS, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::scenario::units::{metres_of, microseconds};
@@ -42,7 +43,7 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
     };
     let valid =
         |&value: &f64| over.tidy(value).is_ok() && (over == Over::Nodes || over.move_to(scenario, value).is_ok());
-    let mut values: Vec<f64> = values.into_iter().map(|value| (value * 1e6).round() / 1e6).filter(valid).collect();
+    let mut values: Vec<f64> = values.into_iter().map(without_noise).filter(valid).collect();
     if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
         values.push(here);
         values.sort_by(f64::total_cmp);
@@ -68,8 +69,10 @@ pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> 
     let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
     let mut line = vec![first];
     let mut jumps = 0;
-    let (mut left, mut pending) =
-        (marked(first), even(INTERVALS).rev().take(INTERVALS).map(|end| (marked(end), true)).collect::<Vec<_>>());
+    sorted.extend(even(INTERVALS).map(without_noise));
+    sorted.sort_by(f64::total_cmp);
+    let mut left = marked(first);
+    let mut pending: Vec<_> = sorted.into_iter().rev().map(|position| (marked(position), true)).collect();
     while let Some((right, on_grid)) = pending.pop() {
         let jumps_between = left.1 != right.1;
         if jumps_between && right.0 - left.0 > resolution {

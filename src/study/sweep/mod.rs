@@ -9,6 +9,11 @@ pub use values::read_values;
 use crate::scenario::units::{metres_of, microseconds};
 use crate::scenario::{InputError, Key, Layout, Over, Scenario, Value, radio::driver::class_for};
 
+/// Rounds away what adding steps such as 0.1 leaves in the last digits.
+fn without_noise(position: f64) -> f64 {
+    (position * 1e6).round() / 1e6
+}
+
 impl Over {
     /// The axis that suits a scenario when none is asked for.
     pub fn default_for(scenario: &Scenario) -> Over {

@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 
 use super::{Candidate, Limits, Tuning, show_gain, show_run_length, show_throughput};
-use crate::scenario::input::write_runs;
 use crate::scenario::units::show_percent;
-use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values, excerpt};
+use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
 use crate::study::{Lab, StudyError};
 
 /// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
@@ -90,7 +89,7 @@ pub fn tune_backoff(lab: &mut Lab, scenario: &Scenario, options: BackoffOptions)
 }
 
 pub fn name(scenario: &Scenario) -> String {
-    format!("windows {}", excerpt(&write_runs(&scenario.backoff.windows, |window| window.to_string())))
+    format!("windows {}", scenario.backoff.summary())
 }
 
 impl BackoffAdvice {

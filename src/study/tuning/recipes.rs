@@ -61,7 +61,7 @@ impl BackoffAdvice {
         let Some(Candidate { scenario, .. }) = self.tuning.choice() else { return Vec::new() };
         let (ladder, aifsn) = (scenario.backoff.ladder, scenario.radio.aifsn);
         if !ladder.is_settable() {
-            let note = "No stock driver can follow this advice: radios take only CW values of 2^k - 1, doubling. Keep to \
+            let note = "No stock driver can follow this advice: radios take only CW values of 1, 3, 7, 15, …, doubling. Keep to \
                         what can be set (settable) for advice that they can follow.";
             return vec![Recipe { title: "Drivers".into(), note: note.into(), lines: Vec::new() }];
         }

@@ -5,9 +5,8 @@ use leptos::prelude::*;
 use super::field::field;
 use crate::chart::Ink;
 use crate::report::form::{BackoffForm, exchange, is_relevant};
-use crate::scenario::input::write_runs;
 use crate::scenario::units::short;
-use crate::scenario::{Key, Scenario, excerpt};
+use crate::scenario::{Key, Scenario};
 use crate::web::browser;
 use crate::web::state::State;
 
@@ -120,12 +119,7 @@ fn bars(state: State) -> impl IntoView {
             |&window: &u32| view! { <span style=format!("height:{:.0}%", 100.0 * height(window) / tallest)></span> };
         windows.iter().step_by(windows.len().div_ceil(MOST_BARS).max(1)).map(bar).collect_view()
     };
-    let caption = move || {
-        format!(
-            "Window at each attempt: {}",
-            excerpt(&write_runs(&windows.get(), |window| window.to_string()).replace(',', ", "))
-        )
-    };
+    let caption = of_scenario(state, |scenario| format!("Window at each attempt: {}", scenario.backoff.summary()));
     view! { <div class="picture"><div class="bars">{bars}</div><p class="help">{caption}</p></div> }
 }
 

@@ -1,0 +1,2 @@
+// wasm-bindgen writes page.js during the build.
+export default function init(): Promise<unknown>;

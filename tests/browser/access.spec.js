@@ -1,0 +1,64 @@
+import AxeBuilder from "@axe-core/playwright";
+import { LINK, VIEWS, chart, expect, field, finished, tab, test } from "./fixtures.js";
+
+async function expectNoViolation(page, what) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)), what).toEqual([]);
+}
+
+for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
+  test.describe(`${colorScheme} at ${width} pixels`, () => {
+    test.use({ colorScheme, viewport: { width, height: 900 } });
+
+    test("no view has an axe violation or scrolls sideways", async ({ page, open }) => {
+      await open(`${LINK}&example=link&pin=yes&precision=2%25`);
+      for (const view of VIEWS) {
+        await tab(page, view).click();
+        await finished(page);
+        await expectNoViolation(page, view);
+        expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(width);
+      }
+      await page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
+      await page.getByRole("button", { name: "Table" }).first().click();
+      await field(page, "nodes").fill("none");
+      await expectNoViolation(page, "with an error, a table and every field");
+    });
+  });
+}
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+  test("the form folds above the plots, and a finger reads and sets values", async ({ page, open }) => {
+    await open(LINK);
+    await expect(field(page, "distance")).toBeHidden();
+    await chart(page, "mbps").locator("canvas").tap({ position: { x: 120, y: 120 } });
+    await expect(page.locator(".readout")).toContainText("Exact");
+    await expect(page).toHaveURL(/distance=10km/);
+    await page.getByRole("button", { name: "Use this" }).tap();
+    await page.getByText("Change the network").tap();
+    await expect(field(page, "distance")).toHaveValue(/^[45](\.\d+)?km$/);
+  });
+});
+
+test("the keyboard alone edits, changes view, and reads, zooms and uses a chart", async ({ page, open }) => {
+  await open("#v=1");
+  const tabTo = async (target) => {
+    for (let presses = 0; presses < 80 && !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+      await page.keyboard.press("Tab");
+    }
+    await expect(target).toBeFocused();
+  };
+  await tabTo(field(page, "cwmin"));
+  await page.keyboard.type("15");
+  await tabTo(tab(page, "Mean field"));
+  await page.keyboard.press("Enter");
+  await finished(page);
+  await tabTo(chart(page, "gamma").locator("canvas"));
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.locator(".readout")).toContainText("Nodes: 3");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("+");
+  await expect(page).toHaveURL(/#v=1&nodes=3&cwmin=15&view=mean-field&zoom=gamma/);
+});

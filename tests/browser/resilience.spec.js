@@ -1,0 +1,105 @@
+import { cp, readFile, readdir, rename, writeFile } from "node:fs/promises";
+import { serveFiles } from "../../scripts/lib/file-server.js";
+import { download, expect, field, finished, gammaOf, test } from "./fixtures.js";
+
+const kept = (page) => page.evaluate(() => navigator.serviceWorker.ready.then(() => true));
+
+test("after one visit it works with the server gone", async ({ page, site, open }) => {
+  await open("#v=1");
+  await kept(page);
+  site.close();
+  await page.goto("about:blank");
+  await open("#v=1&delay=140us");
+  expect(await gammaOf(page, "Exact")).toBe(0.281);
+});
+
+test("a new deployment loads none of the old one's files", async ({ page }, { outputDir: folder }) => {
+  await cp("dist", folder, { recursive: true });
+  const server = await serveFiles({ folder, path: "/site/" });
+  await page.goto(`${server.address}#v=1`);
+  await finished(page);
+  await kept(page);
+
+  const assets = (await readdir(folder)).find((name) => name.startsWith("assets-"));
+  await rename(`${folder}/${assets}`, `${folder}/assets-next`);
+  for (const file of [`${folder}/index.html`, `${folder}/offline.js`]) {
+    await writeFile(file, (await readFile(file, "utf8")).replaceAll(assets, "assets-next"));
+  }
+  const loaded = [];
+  page.on("request", (request) => request.url().includes("assets-") && loaded.push(request.url()));
+  await page.reload();
+  await finished(page);
+  expect(loaded.some((address) => address.endsWith("page_bg.wasm"))).toBe(true);
+  expect(loaded.filter((address) => !address.includes("assets-next"))).toEqual([]);
+  server.close();
+});
+
+for (const [how, kill] of [
+  ["crashes", () => void (self.onmessage = () => { throw new Error("killed"); })],
+  ["goes silent", () => void (self.onmessage = null)],
+]) {
+  test(`a worker that ${how} is replaced`, async ({ page, open, complaints }) => {
+    await open("#v=1");
+    for (const worker of page.workers()) await worker.evaluate(kill);
+    await field(page, "delay").fill("140");
+    await finished(page);
+    expect([await gammaOf(page, "Exact"), await gammaOf(page, "Renewal")]).toEqual([0.281, 0.31]);
+    expect(complaints.splice(0).filter((complaint) => !complaint.includes("killed"))).toEqual([]);
+  });
+}
+
+test("a browser without WebAssembly gets a sentence", async ({ page, site }) => {
+  await page.addInitScript(() => delete window.WebAssembly);
+  await page.goto(site.address);
+  await expect(page.locator("#app")).toHaveText(/needs WebAssembly, which this browser lacks/);
+});
+
+test("links that a chat program has mangled give the clean result", async ({ page, open }) => {
+  for (const link of ["?v=1&delay=140us", "#v=1&delay=140us.", "#v%3D1%26delay%3D140us", "#v=1&amp;delay=140%20%C2%B5s"]) {
+    await page.goto("about:blank");
+    await open(link);
+    await expect(page.locator("main .problems"), link).toBeEmpty();
+    expect(await gammaOf(page, "Exact"), link).toBe(0.281);
+  }
+});
+
+test("what is wrong with a link is reported", async ({ page, open }) => {
+  const links = [
+    ["#v=1&delay=140us&colour=red", "colour: unknown key"],
+    ["#v=2&delay=140us", "version 2 is newer"],
+    ["#v=1&nodes=1e9", 'nodes: "1e9" is out of range'],
+    ["#v=1&windows=9x99999999", "too many stages"],
+    ["#v=1&phy=11z", 'phy: "11z" is not known'],
+    ["#v=1&values=1..10000", "too many values"],
+    ["#v=1&pin.delay=soon", "pin.delay"],
+    ["#v=1&nodes=3&model=exact&view=slot", "exact does not apply"],
+    [`#v=1&windows=${"1,".repeat(200_000)}`, "too long"],
+  ];
+  for (const [link, message] of links) {
+    await page.goto("about:blank");
+    await open(link);
+    await expect(page.locator("main .problems")).toContainText(message);
+  }
+});
+
+test("text from a link stays text, in the page and in exports", async ({ page, open }) => {
+  const markup = encodeURIComponent('"><img src=x onerror=alert(1)></desc><script>alert(1)</script>');
+  await open(`#v=1&${markup}=1&hide=${markup}&example=${markup}&zoom=${markup}&delays==cmd()`);
+  await expect(page.locator("main .problems")).toContainText("<img src=x");
+  expect(String(await download(page, "gamma", "SVG"))).not.toMatch(/<img|<script/);
+  expect(String(await download(page, "gamma", "CSV"))).not.toMatch(/<img|(^|,)"?=/m);
+  await open(`#v=1&nodes=${markup}&phy=${markup}`);
+  await expect(field(page, "nodes")).toHaveValue(decodeURIComponent(markup));
+  await expect(page.locator("#app img, #app script")).toHaveCount(0);
+});
+
+test("a link at every limit leaves the page usable", async ({ page, site }) => {
+  const limits = "#v=1&nodes=10000&delay=5120us&windows=65536x1024&frame=10000&cycles=1e10&max-m=256&min-slot=0.1";
+  for (const view of ["curves", "slot", "backoff", "drivers", "fairness", "timeline", "mean-field"]) {
+    await page.goto(`${site.address}${limits}&view=${view}`);
+    await expect(page.getByRole("row", { name: "Renewal" }).first()).toContainText("too large");
+  }
+  await page.getByLabel("Examples").selectOption("link");
+  await finished(page);
+  await expect(page.locator(".tiles")).toContainText("13.3 Mb/s");
+});

@@ -1,0 +1,84 @@
+import { readFile } from "node:fs/promises";
+import { LINK, VIEWS, chart, expect, field, finished, inked, tab, test } from "./fixtures.js";
+
+async function expectDrawn(page, what) {
+  await finished(page);
+  await expect(page.locator("main .problems"), what).toBeEmpty();
+  expect(await page.locator("main").innerText(), what).not.toMatch(/NaN|\binf\b|^…$|Searching|unfinished/m);
+  const canvases = await page.locator("canvas").all();
+  expect(canvases.length, what).toBeGreaterThan(0);
+  for (const canvas of canvases) expect(await inked(canvas), what).toBeGreaterThan(10);
+}
+
+test("every example finishes drawing", async ({ page, open }) => {
+  test.slow();
+  await open("");
+  const menu = page.getByLabel("Examples");
+  const titles = await menu.locator("optgroup option").allInnerTexts();
+  expect(titles.length).toBe(19);
+  for (const title of titles) {
+    await menu.selectOption({ label: title });
+    await expect(page.locator(".example")).toContainText(title);
+    await expectDrawn(page, title);
+  }
+});
+
+for (const link of [LINK, "#v=1&nodes=4&delay=60us", "#v=1&nodes=12&distance=3km&phy=11n&driver=round-trip&precision=1%25"]) {
+  test(`every view finishes drawing for ${link}`, async ({ page, open }) => {
+    await open(link);
+    for (const view of VIEWS) {
+      await tab(page, view).click();
+      await expectDrawn(page, view);
+    }
+  });
+}
+
+test("every link in the guide opens", async ({ page, open }) => {
+  const links = (await readFile("docs/guide.md", "utf8")).match(/#v=1[^\s`)]*/g);
+  expect(links.length).toBeGreaterThanOrEqual(6);
+  for (const link of links) {
+    await open(link);
+    await expectDrawn(page, link);
+  }
+});
+
+test("the best slot is stated, follows the limits, and is applied with one click", async ({ page, open }) => {
+  await open(`${LINK}&view=slot`);
+  await expect(page.locator(".answer")).toContainText("The best slot is 9 µs (m = 4), which is the default slot. It gives 13.3 Mb/s");
+  await expect(page.locator(".recipe").first()).toContainText("iw phy phy0 set distance 10350");
+  await field(page, "max-run-length").fill("2");
+  await expect(page.locator(".answer")).toContainText(/^With a mean run of at most 2, the best slot is 24 µs/);
+  await page.getByRole("button", { name: "Use this slot" }).click();
+  await expect(field(page, "slot")).toHaveValue("24us");
+  await expect(page.locator(".tiles")).toContainText("12.4 Mb/s");
+});
+
+test("a point of the backoff plot can be applied, and an impossible limit is said", async ({ page, open }) => {
+  await open("#v=1&delay=200us&view=backoff&family=min-window");
+  await expect(page.locator(".answer")).toContainText("windows 64, 128");
+  await chart(page, "pareto").locator("canvas").click({ position: { x: 1050, y: 30 } });
+  await expect(field(page, "cwmin")).toHaveValue("15");
+  await field(page, "max-run-length").fill("1.1");
+  await expect(page.locator(".answer")).toContainText(/^No backoff of this family .* The nearest has windows 1024×7/);
+});
+
+test("the timeline plays, pauses and steps", async ({ page, open }) => {
+  await open("#v=1&delay=140us&view=timeline");
+  await page.getByRole("button", { name: "Step", exact: true }).click();
+  await expect(page.locator(".answer")).toContainText("Cycle 2:");
+  await page.getByRole("button", { name: "Step back" }).click();
+  await expect(page.locator(".answer")).toContainText("Cycle 1:");
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect(page.locator(".answer")).toContainText("Cycle 3:");
+  await page.getByRole("button", { name: "Pause" }).click();
+  const paused = await page.locator(".answer").innerText();
+  await page.waitForTimeout(1500);
+  await expect(page.locator(".answer")).toHaveText(paused);
+  await expect(page).toHaveURL(/at=\d/);
+});
+
+test("a link that cannot work says so, with its greatest range", async ({ page, open }) => {
+  await open(`${LINK}&set-distance=0&view=drivers`);
+  await expect(page.locator(".headline .doubt")).toContainText("Its greatest range is 1.35 km");
+  await expect(page.getByRole("group", { name: "Figures" })).toContainText("does not work");
+});

@@ -1,0 +1,117 @@
+//! The `slotwise` command, as a user runs it.
+#![cfg(feature = "cli")]
+
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+fn run(arguments: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_slotwise")).args(arguments.split_whitespace()).output().unwrap()
+}
+
+fn printed(arguments: &str) -> String {
+    let output = run(arguments);
+    assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn json_of(arguments: &str) -> Value {
+    serde_json::from_str(&printed(&format!("{arguments} --json"))).unwrap()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn solve_gives_every_key_with_null_where_a_model_has_no_value() {
+    let exact = json_of("solve --nodes 2 --delay 140us --frame 100");
+    let keys =
+        ["gamma", "theta", "mbps", "mbps_per_node", "beta", "beta_s", "beta_c", "beta_d", "run_length", "drop", "jain"];
+    assert!(keys.iter().all(|&key| exact[key].is_f64()), "{exact}");
+    assert_eq!([&exact["model"], &exact["m"], &exact["warnings"]], [&json!("exact"), &json!(7), &json!([])]);
+    assert_eq!(json_of("solve --model bianchi").get("beta_d"), Some(&Value::Null));
+    let simulated = json_of("solve --nodes 3 --cycles 1e4");
+    assert!(
+        simulated["model"] == "simulation" && simulated["cycles"] == 10_000 && number(&simulated["theta_ci"]) > 0.0
+    );
+}
+
+#[test]
+fn a_link_stands_for_its_flags_and_flags_override_it() {
+    let link = printed("link --distance 42KM --windows 2;64 --view slot");
+    assert_eq!(link, "#v=1&distance=42km&windows=2,64&view=slot\n");
+    let from_link = json_of(&format!("solve https://example.org/{link} --delay 20"));
+    assert_eq!(from_link, json_of("solve --delay 20 --means 1.5,32.5"));
+}
+
+#[test]
+fn sweep_gives_a_row_for_each_value_in_every_format() {
+    let rows = json_of("sweep --over nodes --values 2..10 --model renewal");
+    assert_eq!(
+        rows.as_array().unwrap().iter().map(|row| row["nodes"].as_u64().unwrap()).collect::<Vec<_>>(),
+        Vec::from_iter(2..=10)
+    );
+    assert_eq!(rows[3]["gamma"], json_of("solve --nodes 5 --model renewal")["gamma"]);
+    let csv = printed("sweep --over distance --values 0..3km --csv");
+    assert!(csv.starts_with("distance_km,value,model,") && csv.lines().count() == 5, "{csv}");
+    assert!(printed("sweep --over first-window --values 8,16").lines().nth(2).unwrap().starts_with("16 "));
+}
+
+#[test]
+fn the_tuners_pick_what_the_paper_does_with_its_model() {
+    let first_window = |model| {
+        json_of(&format!("tune-backoff --delay 200 --max-run-length 3 --family min-window --model {model}"))["best"]["windows"][0].clone()
+    };
+    assert_eq!([first_window("renewal"), first_window("exact")], [128, 64]);
+    let best_m = |delay| {
+        number(&json_of(&format!("tune-slot --min-slot 1 --max-m 14 --delay {delay} --model renewal"))["best"]["m"])
+    };
+    assert!(best_m(110) <= 1.0 && best_m(120) >= 10.0);
+}
+
+#[test]
+fn a_tuner_says_when_nothing_meets_the_limit() {
+    let tuned = json_of("tune-slot --delay 100 --max-run-length 1.01");
+    assert!(
+        tuned["best"].is_null() && tuned["nearest"]["slot_us"] == 101 && tuned["candidates"][0]["slot_us"] == 9,
+        "{tuned}"
+    );
+    assert!(printed("tune-backoff --phy 11n --settable --family min-window").contains("wmm_ac_be_cwmin="));
+}
+
+#[test]
+fn fairness_gives_each_models_figures_and_a_verdict() {
+    let fairness = json_of("fairness --delay 140 --cycles 2e5");
+    let [exact, simulated, _] = &fairness["models"].as_array().unwrap()[..] else { panic!("{fairness}") };
+    assert!((number(&exact["jain_100"]) - number(&simulated["jain_100"])).abs() < 0.01);
+    assert!(
+        fairness["bianchi_safe"] == false
+            && number(&fairness["access_delay_p99_us"]) > number(&fairness["access_delay_mean_us"])
+    );
+}
+
+#[test]
+fn bad_input_gets_one_line_and_status_2() {
+    let cases = [
+        ("solve --nodes 0", "nodes: \"0\" is out of range; allowed: a whole number from 1 to 10000"),
+        ("solve --delay -5us", "delay: "),
+        ("solve --delay 1 --distance 1km", "conflicts"),
+        ("solve --nodes", "--nodes"),
+        ("solve --nodez 3", "--nodes"),
+        ("solve #v=9", "newer"),
+        ("solve --nodes 3 --model exact", "one or two nodes"),
+        ("sweep --over colour", "over: "),
+        ("sweep --over nodes --values 1..1e9", "values: "),
+        ("tune-slot --nodes 3 --model exact", "one or two nodes"),
+        ("tune-slot --phy 11a --distance 200km --driver round-trip --settable", "settable: "),
+        ("link --rate fast", "rate: "),
+        ("", "subcommand"),
+    ];
+    for (arguments, cause) in cases {
+        let output = run(arguments);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && output.stdout.is_empty(), "{arguments}");
+        assert!(message.lines().count() == 1 && message.contains(cause), "{arguments}: {message}");
+    }
+}
