@@ -17,11 +17,11 @@ fn nav_runs_out(solution: &Solution) -> bool {
 #[test]
 fn simulation_and_exact_meet_every_row_within_the_rules() {
     let mut outside_the_rules = Vec::new();
-    for row in rows("ns3.csv") {
+    for row in rows("ns3.csv").into_iter().chain(rows("ns3-more.csv")) {
         for model in ["simulation", "exact"].into_iter().filter(|&model| model != "exact" || row.text("nodes") == "2") {
             let (solution, link) = solve_row(&row, model);
             if nav_runs_out(&solution) {
-                outside_the_rules.push((row.text("nodes").to_owned(), row.text("delay_us").to_owned()));
+                outside_the_rules.push(format!("{} at {}", row.text("nodes"), row.text("delay_us")));
                 continue;
             }
             let expected = |column| row.number(column).unwrap();
@@ -31,7 +31,7 @@ fn simulation_and_exact_meet_every_row_within_the_rules() {
             assert_eq!(solution.warnings, Vec::<String>::new(), "{link}");
         }
     }
-    assert_eq!(outside_the_rules, [("3".to_owned(), "100.1".to_owned())]);
+    assert_eq!(outside_the_rules, ["3 at 100.1", "4 at 66.7", "2 at 80", "2 at 80"]);
 }
 
 #[test]

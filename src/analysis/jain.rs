@@ -2,6 +2,9 @@
 
 use crate::solution::jain_index;
 
+/// In a frame that expects fewer successes than this, their shares would be rounding noise.
+const LEAST_SUCCESSES: f64 = 1e-6;
+
 /// The index for each of `frames`. Starting just after a node's success, each call of `next_cycle` gives the chance
 /// of a success in one more cycle by that node, and by any other. Frames that `most_cycles` cannot settle get none.
 pub fn jain_curve(
@@ -27,7 +30,7 @@ pub fn jain_curve(
         let known = (frame as usize).min(totals.len() - 1);
         let beyond = (frame as usize - known) as f64;
         let (own, others) = (totals[known].0 + beyond * latest.0, totals[known].1 + beyond * latest.1);
-        jain_index(nodes, own, others).filter(|_| settled || beyond == 0.0)
+        jain_index(nodes, own, others).filter(|_| (settled || beyond == 0.0) && own + others > LEAST_SUCCESSES)
     };
     frames.iter().map(index).collect()
 }

@@ -37,8 +37,19 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum::<f64>()
 }
 
+pub fn sum(values: &[f64]) -> f64 {
+    sum_of(values, |value| value)
+}
+
 pub fn absolute_sum(values: &[f64]) -> f64 {
-    values.iter().map(|value| value.abs()).sum()
+    sum_of(values, f64::abs)
+}
+
+#[inline]
+fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let (blocks, rest) = values.as_chunks::<4>();
+    let sums = blocks.iter().fold([0.0; 4], |sums, block| std::array::from_fn(|lane| sums[lane] + term(block[lane])));
+    sums.into_iter().chain(rest.iter().copied().map(term)).sum()
 }
 
 /// `base` to a count that is known to be small enough for `powi`.

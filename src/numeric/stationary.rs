@@ -29,7 +29,8 @@ pub fn stationary(
     let mut law = start;
     let (mut least, mut least_at) = (f64::INFINITY, 0);
     for steps in 0..most_steps {
-        let image = step(&law);
+        // Rounding makes a long pass gain or lose a little mass, which no law could cancel.
+        let image = normalised(step(&law));
         let residual = difference(&image, &law);
         let size = absolute_sum(&residual);
         if size < least / 2.0 {
@@ -53,11 +54,16 @@ pub fn stationary(
         for (residual_change, image_change) in &directions {
             add_scaled(&mut law, -dot(residual_change, &residual), image_change);
         }
-        let total: f64 = law.iter().sum();
-        law.iter_mut().for_each(|mass| *mass /= total);
+        law = normalised(law);
         previous = Some((residual, image));
     }
     Err(Stalled { steps: most_steps, residual: least })
+}
+
+fn normalised(mut law: Vec<f64>) -> Vec<f64> {
+    let scale = 1.0 / super::sum(&law);
+    law.iter_mut().for_each(|mass| *mass *= scale);
+    law
 }
 
 fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {

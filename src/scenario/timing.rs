@@ -88,9 +88,11 @@ impl Timing {
         (own_start + self.timeout).max(last_other_start + self.collision)
     }
 
-    /// The next origin of those that took no part in a collision; `lead` is the first frame's over the second.
+    /// The next origin of those that took no part in a collision, given its first, second and last starts. EIFS
+    /// runs from the end of the frame that they began to receive.
     #[inline]
-    pub fn bystander_origin(&self, last_start: i64, lead: i64) -> i64 {
-        last_start + self.collision + if lead >= self.notice { self.eifs } else { 0 }
+    pub fn bystander_origin(&self, [first, second, last]: [i64; 3]) -> i64 {
+        let eifs = if second - first >= self.notice { self.eifs } else { 0 };
+        last.max(first + eifs) + self.collision
     }
 }

@@ -220,7 +220,7 @@ impl<D: Draws> Channel<D> {
             (first, second) = (first.min(start), second.min(first.max(start)));
             (last, next_to_last) = (last.max(start), next_to_last.max(last.min(start)));
         }
-        let common_origin = self.timing.bystander_origin(last, second - first);
+        let common_origin = self.timing.bystander_origin([first, second, last]);
         for sender in &mut self.senders {
             let stage = &mut self.stages[usize::from(sender.node)];
             let dropped = usize::from(*stage) + 1 == self.windows.len();

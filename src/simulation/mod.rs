@@ -181,6 +181,11 @@ impl Simulation {
         let (attempts, successes) = (tally.attempts as f64, tally.successes as f64);
         // Few events or none give the groups too little to differ by. A collision is two attempts.
         let least_gamma_ci = if scenario.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
+        // Nor can Θ be known more closely than one rare pause moves it: two nodes that both draw from the largest
+        // window stay idle for a third of it on average.
+        let longest_idle = f64::from(scenario.backoff.largest()) * scenario.timing.slot as f64 / 3.0;
+        let elapsed = tally.elapsed as f64;
+        let least_rate_ci = UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed;
         let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));
         let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
         let useful_time = scenario.radio.frames.useful_time;
@@ -192,10 +197,10 @@ impl Simulation {
             run_length: ratio(successes, tally.handovers as f64),
             drop: ratio(tally.drops as f64, (tally.drops + tally.successes) as f64).unwrap_or(0.0),
             gamma_ci: gamma_ci.map(|half_width| half_width.max(least_gamma_ci).min(1.0)),
-            theta_ci: rate_ci.map(|half_width| half_width.max(UNSEEN_EVENTS / tally.elapsed as f64) * useful_time),
+            theta_ci: rate_ci.map(|half_width| half_width.max(least_rate_ci) * useful_time),
             run_length_ci: groups.half_width(|tally| (tally.successes as f64, tally.handovers as f64)),
             cycles: Some(tally.cycles),
-            ..Solution::new(scenario, Model::Simulation, 1.0 - successes / attempts, successes / tally.elapsed as f64)
+            ..Solution::new(scenario, Model::Simulation, 1.0 - successes / attempts, successes / elapsed)
         };
         Some(solution.with_jain(self.frames.indices()))
     }

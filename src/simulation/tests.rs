@@ -96,7 +96,7 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
                 } else {
                     let eifs =
                         if due[senders[1]] - due[first] >= notice { radio.sifs + radio.frames.slowest_ack } else { 0 };
-                    due[last] + data + delay + eifs
+                    due[last].max(due[first] + eifs) + data + delay
                 };
         }
         if senders.len() == 1 { first as u16 } else { nodes as u16 }

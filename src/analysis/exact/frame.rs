@@ -1,7 +1,7 @@
 //! Follows the chain cycle by cycle from a success, for Jain's index.
 
 use super::chain::{Chain, CollisionSinks, add_ramps};
-use crate::numeric::add_scaled;
+use crate::numeric::{add_scaled, sum};
 
 /// A law on the whole chain, for the times when one particular node is the holder.
 struct Holding {
@@ -20,7 +20,7 @@ impl Chain<'_> {
             let (lost, won) = (self.step(&mut own), self.step(&mut rival));
             add_scaled(&mut own.waiting, 1.0, &won);
             add_scaled(&mut rival.waiting, 1.0, &lost);
-            (own.waiting.iter().sum(), rival.waiting.iter().sum())
+            (sum(&own.waiting), sum(&rival.waiting))
         }
     }
 

@@ -5,7 +5,7 @@
 //! stationary law of that far smaller and faster chain gives the stationary law of the whole.
 
 use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
-use crate::numeric::dot;
+use crate::numeric::{dot, sum};
 use crate::scenario::mean_backoff;
 
 /// Expected totals over one pass.
@@ -69,7 +69,9 @@ impl Chain<'_> {
             let (collisions, handed_over) = (&mut next_collided[self.lags_of(1)], &mut next[self.margins_of(0)]);
             let earlier_collisions: f64 = collisions.iter().sum();
             let frozen = self.leave_waiting(&tails, collisions, handed_over);
-            let repeats = tails[0] - frozen.mass - (collisions.iter().sum::<f64>() - earlier_collisions);
+            let repeats = sum(&totals.waiting[self.margins_of(other)])
+                - frozen.mass
+                - (collisions.iter().sum::<f64>() - earlier_collisions);
             totals.uncounted_time += self.uncounted_time(&self.gaps.phases[0], repeats, frozen.mass);
             totals.frozen_after_success.add(frozen);
             totals.uncounted_time +=
@@ -79,7 +81,7 @@ impl Chain<'_> {
         for stage in (0..self.stages()).map(|stage| self.margins_of(stage)) {
             totals.frozen_after_collision.add(add_ramps(&mut next[stage.clone()], &holder_corners[stage]));
         }
-        totals.handovers = next.iter().sum();
+        totals.handovers = sum(&next);
         next.extend(collided);
         (next, totals)
     }
@@ -96,17 +98,28 @@ impl Chain<'_> {
     }
 
     /// Turns arrivals at each margin into visits, as the holder succeeds again and again. Returns the sums of the
-    /// visits from each margin up.
+    /// visits from each margin up, less a constant; only those that one draw can bring to a collision are valid.
     fn count_down(&self, visits: &mut [f64]) -> Vec<f64> {
         let window = self.windows[0] as usize;
         let (nearest, farthest) = ((1 + self.extra_count()) as usize, (1 + self.extra_count()) as usize + window);
         // Under DCF the shortest draw may leave the margin as it is: its own visits then count among its arrivals.
         let (nearest, repeats) = if nearest == 0 { (1, window as f64 / (window - 1) as f64) } else { (nearest, 1.0) };
         let share = repeats / window as f64;
-        let mut tails = vec![0.0; visits.len() + farthest];
-        for margin in (1..visits.len()).rev() {
-            visits[margin] = repeats * visits[margin] + share * (tails[margin + nearest] - tails[margin + farthest]);
-            tails[margin] = tails[margin + 1] + visits[margin];
+        let mut tails = vec![0.0; visits.len() + farthest + 1];
+        let (mut margins, block) = (1..visits.len(), 4 * farthest);
+        while !margins.is_empty() {
+            // Over a long run the sums would grow until their differences drowned in rounding.
+            let (base, mut tail) = (tails[margins.end + farthest], 0.0);
+            for live in tails[margins.end..=margins.end + farthest].iter_mut().rev() {
+                *live -= base;
+                tail = *live;
+            }
+            for margin in margins.by_ref().rev().take(block) {
+                visits[margin] =
+                    repeats * visits[margin] + share * (tails[margin + nearest] - tails[margin + farthest]);
+                tail += visits[margin];
+                tails[margin] = tail;
+            }
         }
         tails[0] = tails[1];
         tails

@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 
 use super::rivals::Rivals;
 use super::starts::{Opener, Starts};
-use crate::numeric::add_scaled;
+use crate::numeric::{add_scaled, ratio, sum};
 
 /// Masses below this, out of a total of 1, are not followed.
 const NEGLIGIBLE: f64 = 1e-17;
@@ -36,7 +36,11 @@ impl<'a> Openings<'a> {
         self.by_rivals[mix * (self.rivals.mixes.m + 1) + exposure].get_or_init(|| {
             let opener = if exposure == 0 { Opener::AnyRival } else { Opener::Leader { exposure } };
             let starts = Starts::new(self.rivals.mixes, self.rivals.groups(mix), opener);
-            let lags = starts.lags_without_tagged();
+            let mut lags = starts.lags_without_tagged();
+            // Powers of thousands lose a few digits, and a chain that leaks mass never looks steady.
+            let chance = if exposure == 0 { 1.0 - self.rivals.quiet(mix) } else { 1.0 };
+            let correction = ratio(chance, sum(&lags)).unwrap_or(1.0);
+            lags.iter_mut().for_each(|mass| *mass *= correction);
             (starts, lags)
         })
     }
