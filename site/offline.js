@@ -17,10 +17,11 @@ async function keepThisBuild() {
   await cache.put("./", page);
 }
 
-// Runs once no open tab uses an older build.
-async function forgetOlderBuilds() {
+// Runs once no open tab uses an older build, whose files can then go.
+async function takeOver() {
   const names = await caches.keys();
   await Promise.all(names.filter((name) => name.startsWith(CACHE_PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
+  await worker.clients.claim();
 }
 
 /**
@@ -31,11 +32,11 @@ async function forgetOlderBuilds() {
 async function newestPage(request) {
   const fresh = fetch(request.url, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) });
   const response = await fresh.catch(() => undefined);
-  return response?.ok ? response : ((await caches.match("./", { cacheName: CACHE })) ?? fetch(request));
+  return response?.ok && !response.redirected ? response : ((await caches.match("./", { cacheName: CACHE })) ?? fetch(request));
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(keepThisBuild()));
-worker.addEventListener("activate", (event) => event.waitUntil(forgetOlderBuilds()));
+worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 worker.addEventListener("fetch", (event) => {
   const path = event.request.url.slice(worker.registration.scope.length).split(/[?#]/)[0] ?? "";
   if (event.request.mode === "navigate" && (path === "" || path === "index.html")) {

@@ -1,12 +1,11 @@
 //! What every model answers with, and why one may not.
 
-use serde::{Deserialize, Serialize};
-
 use crate::numeric::Stalled;
 use crate::scenario::{Model, Scenario};
 
 /// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Solution {
     /// The model that gave these figures.
@@ -90,7 +89,8 @@ impl Solution {
 }
 
 /// Why a model gave no answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Declined {
     /// The scenario is not of a kind that the model describes.

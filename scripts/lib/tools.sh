@@ -4,7 +4,6 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # Outside the checkout, so that a fresh clone does not build the tools again.
 CACHE=${SLOTWISE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/slotwise}
-WASM_TARGET=wasm32-unknown-unknown
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 cd "$ROOT" || exit
 
@@ -44,9 +43,17 @@ need_rust() {
   have cargo || die "could not install Rust; see https://rustup.rs"
 }
 
-need_node_packages() {
+need_node() {
   need_command npm node nodejs npm
-  [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ] || die "Node.js 20 or later is needed; this is $(node -v)"
+  PATH=$CACHE/node/node_modules/.bin:$PATH
+  [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ] && return
+  say "installing Node.js 22 into $CACHE/node, because $(node -v) is too old"
+  npm install --prefix "$CACHE/node" --no-audit --no-fund --loglevel=error node@22
+  hash -r
+}
+
+need_node_packages() {
+  need_node
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "installing the npm packages of package.json into node_modules/"
   npm ci --no-audit --no-fund --loglevel=error
@@ -67,6 +74,7 @@ need_wasm_bindgen() {
 }
 
 need_browser() {
+  need_node
   [ -n "${CHROMIUM:-}" ] && return
   if ! have chromium && grep -qs '^ID=debian' /etc/os-release; then
     apt_install chromium fonts-dejavu-core

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Provides `wasm_cargo`, a cargo that can build for WebAssembly. Sourced after tools.sh.
 
+WASM_TARGET=wasm32-unknown-unknown
 WASM_PATH_PREFIX=
 WASM_RUSTFLAGS=-Ctarget-feature=+simd128
 # Apart from the native build's, because the two may use different compilers.

@@ -4,8 +4,6 @@
 //! a success, or any attempt from the last stage, returns it to stage 0. With p_k = n/b_k, time runs in units of
 //! n slots and the point of rest is the Poisson fixed point for n nodes. The paper has p_k = 1/b_k.
 
-use serde::{Deserialize, Serialize};
-
 use super::constant_rate::{attempt_rate, fixed_points};
 use crate::numeric::{StiffSystem, add_scaled, dot, integrate};
 use crate::scenario::mean_backoff;
@@ -19,7 +17,8 @@ const AT_REST: f64 = 1e-9;
 /// Steps times stages, for one trajectory.
 const MOST_WORK: usize = 12_000_000;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct MeanField {
     /// γ at the point of rest.
     pub gamma: f64,
@@ -29,13 +28,15 @@ pub struct MeanField {
     pub trajectories: Vec<Trajectory>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Trajectory {
     pub samples: Vec<Sample>,
     pub came_to_rest: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sample {
     pub slots: f64,
     /// Euclidean distance to the point of rest.
@@ -56,8 +57,8 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     let total: f64 = rest.iter().sum();
     rest.iter_mut().for_each(|share| *share /= total);
 
-    let group_size = stages.div_ceil(MOST_GROUPS);
-    let grouped = |shares: &[f64]| shares.chunks(group_size).map(|group| group.iter().sum()).collect();
+    let groups = groups(stages);
+    let grouped = |shares: &[f64]| groups.iter().map(|&(first, last)| shares[first..=last].iter().sum()).collect();
     let all_in = |stage: usize| (0..stages).map(|other| f64::from(other == stage)).collect();
     let starts: [Vec<f64>; STARTS.len()] = [all_in(0), vec![1.0 / stages as f64; stages], all_in(stages - 1)];
     let trajectories = starts.into_iter().map(|shares| {
@@ -69,8 +70,14 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
         });
         Trajectory { samples, came_to_rest }
     });
-    let groups = (0..stages).step_by(group_size).map(|first| (first, (first + group_size).min(stages) - 1)).collect();
-    MeanField { gamma, groups, trajectories: trajectories.collect() }
+    MeanField { gamma, trajectories: trajectories.collect(), groups }
+}
+
+/// Groups that widen geometrically, since the early stages hold most of the nodes.
+fn groups(stages: usize) -> Vec<(usize, usize)> {
+    let count = stages.min(MOST_GROUPS);
+    let end = |group: usize| ((stages as f64).powf(group as f64 / count as f64).round() as usize).max(group);
+    (1..=count).map(|group| (if group == 1 { 0 } else { end(group - 1) }, end(group) - 1)).collect()
 }
 
 impl Flow {
@@ -154,6 +161,14 @@ mod tests {
                     assert!((last.occupancy.iter().sum::<f64>() - 1.0).abs() < 1e-9);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn the_groups_hold_every_stage_once() {
+        for stages in 1..=1_024 {
+            assert!(groups(stages).iter().flat_map(|&(first, last)| first..=last).eq(0..stages));
+            assert!(groups(stages).iter().all(|(first, last)| first <= last));
         }
     }
 

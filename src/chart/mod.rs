@@ -4,15 +4,17 @@ mod draw;
 pub mod export;
 mod frame;
 mod palette;
+mod pen;
 mod scale;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use draw::{Pen, draw};
+pub use draw::draw;
 pub use frame::{Frame, Reading};
 pub use palette::{Ink, Theme};
+pub use pen::Pen;
 
 use crate::scenario::{Over, Values};
 

@@ -2,12 +2,14 @@
 
 mod counts;
 mod fixed_point;
+mod histogram;
 mod root;
 mod stationary;
 mod stiff;
 
 pub use counts::Counts;
 pub use fixed_point::fixed_point_in_square;
+pub use histogram::Histogram;
 pub use root::falling_root;
 pub use stationary::stationary;
 pub use stiff::{StiffSystem, integrate};

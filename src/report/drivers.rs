@@ -24,7 +24,8 @@ pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Repor
     let right_class = class_for(metres_of(scenario.receiver_delay));
     let here = Over::Distance.position(scenario);
 
-    let step = round_up((1.25 * here).max(10.0) / INTERVALS as f64);
+    let reach = if is_set { metres_of(scenario.radio.greatest_delay()) / 1e3 } else { 0.0 };
+    let step = round_up((1.25 * here.max(reach)).max(10.0) / INTERVALS as f64);
     let distances: Vec<f64> = (0..=INTERVALS).map(|steps| steps as f64 * step).collect();
     let last_class = (2 * right_class).max(set_class.unwrap_or(0) + 5).clamp(20, MAX_COVERAGE_CLASS as u32);
     let classes: Vec<f64> = (0..=last_class).step_by(last_class as usize / 64 + 1).map(f64::from).collect();

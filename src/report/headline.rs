@@ -106,6 +106,7 @@ fn sentence(scenario: &Scenario, solution: &Solution) -> String {
         }
     };
     let source = match (solution.model, solution.cycles) {
+        (_, Some(cycles @ ..1_000_000)) => format!("From a simulation of {cycles} cycles"),
         (_, Some(cycles)) => format!("From a simulation of {} million cycles", short(cycles as f64 / 1e6, 2)),
         (Model::Exact, _) => "From the exact model".to_owned(),
         (model, _) => format!("From the {model} model, an approximation"),

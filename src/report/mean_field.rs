@@ -20,7 +20,7 @@ pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Repo
         .and_then(|reply| if let Output::MeanField(field) = &reply.output { Some(field) } else { None });
     let time = || Axis::new("Time (slots)").log();
 
-    let help = "How far the shares of all stages are from the stationary point.";
+    let help = "How far the stages' shares are from rest.";
     let mut distance =
         Chart::new("distance", "Distance to the stationary point", help, time(), Axis::new("Euclidean distance").log());
     let mut occupancy = Vec::new();

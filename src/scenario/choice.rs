@@ -1,7 +1,5 @@
 //! The parameters whose value is one word from a list.
 
-use serde::{Deserialize, Serialize};
-
 /// An enum whose variants are the words that a parameter accepts.
 pub trait Choice: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
@@ -22,7 +20,8 @@ pub trait Choice: Copy + PartialEq + 'static {
 macro_rules! choices {
     ($($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal $label:literal,)+ })+) => {$(
         $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
         pub enum $name { $($(#[$doc])* $variant),+ }
 
         impl Choice for $name {

@@ -1,7 +1,5 @@
 //! Every parameter, once: its name in links and flags, what it accepts, and how it is explained.
 
-use serde::{Deserialize, Serialize};
-
 use super::choice::*;
 use super::input::Kind;
 
@@ -37,7 +35,8 @@ pub struct Spec {
 
 macro_rules! keys {
     ($($group:ident { $($key:ident $name:literal $label:literal $kind:expr, $help:literal;)+ })+) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
         pub enum Key { $($($key,)+)+ }
 
         impl Key {

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::input::Value;
 use super::{Choice, InputError, Key};
 
@@ -64,7 +62,8 @@ impl Settings {
 }
 
 /// The parameters that were given, each valid by itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Values(BTreeMap<Key, Value>);
 
 macro_rules! getters {

@@ -3,10 +3,8 @@
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-use serde::{Deserialize, Serialize};
-
 use super::log::{Collider, Log};
-use crate::numeric::ratio;
+use crate::numeric::{Histogram, ratio};
 
 pub const RECENT_SUCCESSES: usize = 500;
 pub const CYCLES_PER_WINDOW: u32 = 200;
@@ -14,7 +12,8 @@ const RECENT_WINDOWS: usize = 100;
 /// Collisions by window are kept for this many nodes; the others behave alike.
 pub const WATCHED_NODES: usize = 8;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Details {
     /// The winners of the last successes, oldest first.
     pub winners: Vec<u16>,
@@ -133,54 +132,5 @@ impl DetailRecorder {
             mean_access_delay: ratio(self.total_delay, self.successes as f64),
             access_delay_99: self.delays.quantile(0.99),
         }
-    }
-}
-
-/// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
-struct Histogram(Vec<u64>);
-
-impl Histogram {
-    const SHIFT: u32 = 52 - 6;
-    const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
-
-    fn new() -> Histogram {
-        Histogram(vec![0; 64 * 64])
-    }
-
-    #[inline]
-    fn add(&mut self, value: f64, counts: bool) {
-        // Values below 1 wrap around and so miss every bin.
-        if let Some(bin) = self.0.get_mut((value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize) {
-            *bin += u64::from(counts);
-        }
-    }
-
-    fn lower_edge(bin: usize) -> f64 {
-        f64::from_bits((Self::FIRST_BIN + bin as u64) << Self::SHIFT)
-    }
-
-    /// The lower edge of each bin in use, and the share of values at or above it.
-    fn tail(&self) -> Vec<(f64, f64)> {
-        let total: u64 = self.0.iter().sum();
-        let mut remaining = total;
-        let used = self.0.iter().enumerate().filter(|(_, count)| **count > 0);
-        used.map(|(bin, count)| {
-            let share = remaining as f64 / total as f64;
-            remaining -= count;
-            (Self::lower_edge(bin), share)
-        })
-        .collect()
-    }
-
-    fn quantile(&self, level: f64) -> Option<f64> {
-        let mut rank = level * self.0.iter().sum::<u64>() as f64;
-        for (bin, &count) in self.0.iter().enumerate().filter(|(_, count)| **count > 0) {
-            if rank <= count as f64 {
-                let (low, high) = (Self::lower_edge(bin), Self::lower_edge(bin + 1));
-                return Some(low + (high - low) * rank / count as f64);
-            }
-            rank -= count as f64;
-        }
-        None
     }
 }

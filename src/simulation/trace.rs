@@ -1,7 +1,5 @@
 //! A few cycles in full, for the timeline.
 
-use serde::{Deserialize, Serialize};
-
 use super::channel::Channel;
 use super::draws::Draws;
 use super::log::Log;
@@ -13,7 +11,8 @@ pub const TRACED_CYCLES: usize = 200;
 pub const TRACED_NODES: usize = 8;
 
 /// Times are nanoseconds from the cycle's common origin.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct TracedCycle {
     /// The time to the next cycle's common origin.
     pub duration: i64,
@@ -24,7 +23,8 @@ pub struct TracedCycle {
     pub nodes: Vec<TracedNode>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct TracedNode {
     pub stage: u16,
     pub origin: i64,

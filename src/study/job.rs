@@ -1,7 +1,5 @@
 //! One run of the engine, in a form that can be cached, sent to a worker and advanced in slices.
 
-use serde::{Deserialize, Serialize};
-
 use super::fairness::frame_lengths;
 use crate::analysis::mean_field::{self, MeanField};
 use crate::scenario::{Key, Model, Scaling, Scenario, Values};
@@ -12,7 +10,8 @@ use crate::solution::{Declined, Solution};
 use crate::solve::analyse;
 
 /// How much is wanted of Jain's index, which can cost more than the other figures together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub enum Jain {
     Skip,
     AtFrame,
@@ -20,20 +19,23 @@ pub enum Jain {
     Curve,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub enum Task {
     Solve(Model, Jain),
     Trace,
     MeanField(Scaling),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
     values: Values,
     task: Task,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub enum Output {
     /// A simulation that is still warming up.
     Pending,
@@ -43,7 +45,8 @@ pub enum Output {
     MeanField(MeanField),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Reply {
     pub output: Output,
     /// From 0 to 1; it is 1 only once the job has finished.

@@ -44,7 +44,7 @@ test("every link in the guide opens", async ({ page, open }) => {
 
 test("the best slot is stated, follows the limits, and is applied with one click", async ({ page, open }) => {
   await open(`${LINK}&view=slot`);
-  await expect(page.locator(".answer")).toContainText("The best slot is 9 µs (m = 4), which is the default slot. It gives 13.3 Mb/s");
+  await expect(page.locator(".answer")).toContainText("The best slot is 9 µs (m = 4), which is the default slot. It gives 13.3 Mb/s: 14% more");
   await expect(page.locator(".recipe").first()).toContainText("iw phy phy0 set distance 10350");
   await field(page, "max-run-length").fill("2");
   await expect(page.locator(".answer")).toContainText(/^With a mean run of at most 2, the best slot is 24 µs/);

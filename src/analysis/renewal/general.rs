@@ -5,13 +5,15 @@
 //! which it joins each opening at each offset.
 
 use super::openings::Openings;
+use super::rivals::Rivals;
 use super::stages::Attempt;
 use crate::numeric::{absolute_sum, add_scaled};
 
-/// The pass stops once the densities change by less than this share from slot to slot.
-const STEADY: f64 = 1e-12;
-
-pub struct General<'a>(pub Openings<'a>);
+pub struct General<'a> {
+    openings: Openings<'a>,
+    /// The pass stops once the densities change by less than this share from slot to slot.
+    steady: f64,
+}
 
 /// The mass of each opening, by mix and exposure, whose origin is a given slot of the tagged node.
 struct Densities {
@@ -29,9 +31,14 @@ impl Densities {
     }
 }
 
-impl General<'_> {
+impl<'a> General<'a> {
+    pub fn new(rivals: Rivals<'a>, accuracy: f64) -> General<'a> {
+        // The changes still to come add up to hundreds of times the latest.
+        General { openings: Openings::new(rivals), steady: (accuracy / 1_000.0).max(1e-12) }
+    }
+
     fn densities(&self, entry: &[f64], window: usize) -> Densities {
-        let (openings, rivals) = (&self.0, self.0.rivals);
+        let (openings, rivals) = (&self.openings, self.openings.rivals);
         let (mixes, width) = (rivals.mixes, rivals.mixes.m + 1);
         let zeros = vec![0.0; mixes.len() * width];
         let quiet: Vec<f64> = (0..mixes.len()).map(|mix| rivals.quiet(mix)).collect();
@@ -49,7 +56,7 @@ impl General<'_> {
                 current[row.start] = previous[row.start] * quiet[mix] + aligned + resuming;
             }
             let change: f64 = current.iter().zip(previous).map(|(now, before)| (now - before).abs()).sum();
-            steady_slots = if change < STEADY * absolute_sum(&current) { steady_slots + 1 } else { 0 };
+            steady_slots = if change < self.steady * absolute_sum(&current) { steady_slots + 1 } else { 0 };
             let steady = steady_slots > width;
             add_scaled(&mut densities.total, if steady { (window - slot) as f64 } else { 1.0 }, &current);
             densities.latest_slot = slot;
@@ -74,7 +81,7 @@ impl General<'_> {
 
 impl Attempt for General<'_> {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
-        let (openings, rivals) = (&self.0, self.0.rivals);
+        let (openings, rivals) = (&self.openings, self.openings.rivals);
         let (mixes, m) = (rivals.mixes, rivals.mixes.m);
         let (window, share) = (window as usize, 1.0 / f64::from(window));
         let densities = self.densities(entry, window);

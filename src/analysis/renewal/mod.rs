@@ -24,7 +24,6 @@ use crate::scenario::{Model, Scenario};
 use crate::solution::{Declined, Solution};
 use mixes::{Mixes, Spacing};
 use network::Network;
-use openings::Openings;
 use rivals::{Rates, Rivals};
 use stages::{Attempt, Frame, stationary_frame};
 
@@ -53,11 +52,11 @@ impl Kernel {
         }
     }
 
-    fn at<'a>(self, rivals: Rivals<'a>) -> Box<dyn Attempt + 'a> {
+    fn at<'a>(self, rivals: Rivals<'a>, accuracy: f64) -> Box<dyn Attempt + 'a> {
         match self {
             Kernel::NoDelay => Box::new(no_delay::NoDelay::new(rivals)),
             Kernel::TwoNodes => Box::new(two_nodes::TwoNodes(rivals)),
-            Kernel::General => Box::new(general::General(Openings::new(rivals))),
+            Kernel::General => Box::new(general::General::new(rivals, accuracy)),
         }
     }
 }
@@ -135,7 +134,7 @@ fn attempt_rates(scenario: &Scenario, kernel: Kernel, mixes: &Mixes) -> Result<(
     let mut frame = Frame::default();
     let implied_rates = |logarithms: [f64; 2], accuracy: f64| {
         let rivals = rivals_at(logarithms);
-        frame = stationary_frame(rivals, windows, kernel.at(rivals).as_mut(), &mut first_entry, accuracy)?;
+        frame = stationary_frame(rivals, windows, kernel.at(rivals, accuracy).as_mut(), &mut first_entry, accuracy)?;
         // As interruptions die out, so does what they leave of a counter: the rate tends to 1.
         let rates = [frame.rate_after_collision(), frame.rate_when_interrupted()];
         Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))

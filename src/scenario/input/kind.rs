@@ -2,8 +2,6 @@
 
 use std::hash::{Hash, Hasher};
 
-use serde::{Deserialize, Serialize};
-
 use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{MAX_TEXT_BYTES, tidy};
@@ -39,7 +37,8 @@ pub enum Kind {
     Text,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub enum Value {
     Whole(u64),
     Number(f64),

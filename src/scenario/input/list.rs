@@ -7,6 +7,10 @@ use crate::scenario::key::MAX_STAGES;
 /// The entries of a list. A unit or an `x` stays with its number even across a space.
 pub fn entries(text: &str) -> Result<Vec<String>, String> {
     let inner = text.trim_matches(|c| "[](){}' \n".contains(c));
+    let bare = inner.trim_matches([',', ';']).replace(' ', "");
+    if bare.contains(",,") || bare.contains(";;") {
+        return Err("an entry between two separators is empty".into());
+    }
     let words: Vec<&str> = inner.split([' ', '\n', ';']).filter(|word| !word.is_empty()).collect();
     if let Some(word) = possible_decimal_comma(&words) {
         return Err(format!("the comma in \"{}\" could be a decimal mark or a separator; use a point", excerpt(word)));

@@ -74,6 +74,7 @@ fn bad_or_ambiguous_text_names_the_cause_and_what_is_allowed() {
         ("windows", "16,0", "\"0\" is out of range"),
         ("windows", "2x1025", "too many stages"),
         ("windows", "2x99999999999999999999", "count"),
+        ("windows", "16,,64", "entry between two separators is empty"),
         ("windows", "[]", "empty"),
         ("phy", "11z", "not known"),
     ];

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Candidate, Limits, Tuning, show_gain, show_run_length, show_throughput};
+use super::wording::{show_gain, show_run_length, show_throughput};
+use super::{Candidate, Limits, Tuning};
 use crate::scenario::units::show_percent;
 use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
 use crate::study::{Lab, StudyError};

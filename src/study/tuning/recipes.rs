@@ -1,8 +1,9 @@
 //! Advice as lines to paste into iw, OpenWrt and hostapd, with who can follow it.
 
+use super::Candidate;
 use super::backoff::BackoffAdvice;
 use super::slot::SlotAdvice;
-use super::{Candidate, show_gain, show_throughput};
+use super::wording::{show_gain, show_throughput};
 use crate::scenario::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::scenario::units::{metres_of, show_distance, show_time};
 use crate::scenario::{Driver, Rules};

@@ -3,7 +3,8 @@
 //! Among slots that put the same numbers of whole slots in the delay, the shortest is the best, since nothing but
 //! idle time changes. Throughput has two humps over those, so every one is tried.
 
-use super::{Candidate, Limits, Tuning, show_gain, show_run_length, show_throughput};
+use super::wording::{show_gain, show_run_length, show_throughput};
+use super::{Candidate, Limits, Tuning};
 use crate::scenario::key::MAX_COVERAGE_CLASS;
 use crate::scenario::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::units::{metres_of, show_time};
@@ -165,16 +166,17 @@ impl SlotAdvice {
         let slot_of = |baseline: &Candidate| show_time(baseline.scenario.timing.slot);
         let gains = others
             .iter()
-            .map(|(what, other)| format!(", {} {what} ({})", show_gain(solution, &other.solution), slot_of(other)));
+            .map(|(what, other)| format!(" {} {what} ({})", show_gain(solution, &other.solution), slot_of(other)));
         let runs =
             others.iter().map(|(_, other)| format!("{} at {}", show_run_length(&other.solution), slot_of(other)));
         let runs = runs.collect::<Vec<_>>().join(" and ");
         Some(format!(
-            "{opening} {}{}. It gives {}{}. The mean run is {}{}.",
+            "{opening} {}{}. It gives {}{}{}. The mean run is {}{}.",
             name(scenario),
             same.first().map_or(String::new(), |(what, _)| format!(", which is {what}")),
             show_throughput(scenario, solution),
-            gains.collect::<Vec<_>>().join(", and").replace("and,", "and"),
+            if others.is_empty() { "" } else { ":" },
+            gains.collect::<Vec<_>>().join(" and"),
             show_run_length(solution),
             if runs.is_empty() { runs } else { format!(", against {runs}") },
         ))

@@ -1,5 +1,6 @@
 //! The panel of controls that describes the scenario.
 
+use leptos::html::Details;
 use leptos::prelude::*;
 
 use super::field::field;
@@ -31,11 +32,12 @@ const MOST_BARS: usize = 64;
 pub fn form(state: State) -> impl IntoView {
     let wide = RwSignal::new(true);
     browser::watch_media("(min-width: 900px)", move |is_wide| wide.set(is_wide));
-    let has_error = Memo::new(move |_| !state.errors().is_empty());
+    let has_error =
+        move || state.errors().iter().any(|error| Key::named(error.field()).is_some_and(Key::describes_scenario));
     let new_seed = move |_| getrandom::u32().into_iter().for_each(|seed| state.edit(Key::Seed, &seed.to_string()));
     view! {
         <aside aria-label="Scenario">
-            <details class="panel" prop:open=opens_when(move || wide.get() || has_error.get())>
+            <details class="panel" node_ref=opens_when(move || wide.get() || has_error())>
                 <summary>"Change the network, radio and backoff"</summary>
                 <section><h2>"Network"</h2> {fields(state, NETWORK)}</section>
                 <section><h2>"Radio"</h2> {fields(state, RADIO)} {breakdown(state)}</section>
@@ -49,15 +51,17 @@ pub fn form(state: State) -> impl IntoView {
     }
 }
 
-/// Opens a fold when `wanted` first holds, and leaves closing it to the user.
-fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> Memo<bool> {
-    Memo::new(move |was_open: Option<&bool>| wanted() || was_open == Some(&true))
+/// Opens a fold whenever `wanted` comes to hold, and leaves closing it to the user.
+fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Details> {
+    let (fold, wanted) = (NodeRef::<Details>::new(), Memo::new(move |_| wanted()));
+    Effect::new(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
+    fold
 }
 
 /// Fields that are seldom needed. They unfold when the link uses one.
 fn folded(state: State, title: &'static str, keys: &'static [Key], extra: impl IntoView + 'static) -> AnyView {
     let in_use = opens_when(move || state.link.with(|link| keys.iter().any(|&key| link.settings.has(key))));
-    view! { <details class="fold" prop:open=in_use><summary>{title}</summary> {fields(state, keys)} {extra}</details> }
+    view! { <details class="fold" node_ref=in_use><summary>{title}</summary> {fields(state, keys)} {extra}</details> }
         .into_any()
 }
 

@@ -36,13 +36,19 @@ pub fn results(state: State) -> impl IntoView {
     let tab = move |&view: &View| {
         view! { <button aria-current=move || (open.get() == view).then_some("page") on:click=move |_| state.edit(Key::View, view.word())>{view.label()}</button> }
     };
-    // A field of another view appears too while it is in error, and stays until the view changes.
+    // A field of another view appears too if it is in error or bears on this one, and stays until the view changes.
     let controls = Memo::new(move |last: Option<&(View, Vec<Key>)>| {
         let mut keys = last
             .filter(|(view, _)| *view == open.get())
             .map_or_else(|| controls_of(open.get()).to_vec(), |(_, keys)| keys.clone());
         for key in state.errors().iter().filter_map(|error| Key::named(error.field())) {
             if (!key.describes_scenario() || key == Key::Frame) && !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
+        let slot_limits = [(Key::MinJain, Key::Frame), (Key::MaxDrop, Key::MaxDrop)];
+        for (given, key) in slot_limits.into_iter().filter(|_| open.get() == View::Slot) {
+            if state.text(given).is_some() && !keys.contains(&key) {
                 keys.push(key);
             }
         }

@@ -151,11 +151,10 @@ impl Cursor {
                     let swatch = format!("background:{}", colour(reading));
                     view! { <p><span class="swatch" style=swatch></span>{reading.series.name.clone()} " " <b>{chart.show_y(reading.point)}</b>{place}</p> }
                 };
-                let side = if position.0 > (frame.left + frame.right) / 2.0 { "readout left" } else { "readout right" };
                 let in_legend_order = chart.series.iter().filter_map(|series| readings.iter().find(|reading| std::ptr::eq(reading.series, series)));
                 Some(view! {
                     {readings.iter().map(ring).collect_view()}
-                    <div class=side>
+                    <div class="readout">
                         <p>{chart.x.label.clone()} ": " <b>{short(nearest.point.x, 4)}</b></p>
                         {in_legend_order.map(line).collect_view()}
                         <p>{nearest.point.note.clone()}</p>

@@ -1,0 +1,51 @@
+//! A histogram of constant size over any range of magnitudes.
+
+/// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
+pub struct Histogram(Vec<u64>);
+
+impl Histogram {
+    const SHIFT: u32 = 52 - 6;
+    const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
+
+    pub fn new() -> Histogram {
+        Histogram(vec![0; 64 * 64])
+    }
+
+    /// Adds `value` if it `counts`; the flag spares the caller a branch.
+    #[inline]
+    pub fn add(&mut self, value: f64, counts: bool) {
+        // Values below 1 wrap around and so miss every bin.
+        if let Some(bin) = self.0.get_mut((value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize) {
+            *bin += u64::from(counts);
+        }
+    }
+
+    fn lower_edge(bin: usize) -> f64 {
+        f64::from_bits((Self::FIRST_BIN + bin as u64) << Self::SHIFT)
+    }
+
+    /// The lower edge of each bin in use, and the share of values at or above it.
+    pub fn tail(&self) -> Vec<(f64, f64)> {
+        let total: u64 = self.0.iter().sum();
+        let mut remaining = total;
+        let used = self.0.iter().enumerate().filter(|(_, count)| **count > 0);
+        used.map(|(bin, count)| {
+            let share = remaining as f64 / total as f64;
+            remaining -= count;
+            (Self::lower_edge(bin), share)
+        })
+        .collect()
+    }
+
+    pub fn quantile(&self, level: f64) -> Option<f64> {
+        let mut rank = level * self.0.iter().sum::<u64>() as f64;
+        for (bin, &count) in self.0.iter().enumerate().filter(|(_, count)| **count > 0) {
+            if rank <= count as f64 {
+                let (low, high) = (Self::lower_edge(bin), Self::lower_edge(bin + 1));
+                return Some(low + (high - low) * rank / count as f64);
+            }
+            rank -= count as f64;
+        }
+        None
+    }
+}

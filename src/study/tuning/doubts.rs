@@ -1,0 +1,78 @@
+//! How far to trust a tuner's choice.
+
+use super::{Candidate, Tuning};
+use crate::scenario::units::show_percent;
+use crate::scenario::{Key, Model, Scenario};
+use crate::study::Lab;
+
+/// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
+const MOST_CROSS_CHECKS: usize = 48;
+const SHORTLIST: usize = 4;
+/// A second model's preference for less than this share of throughput is no disagreement.
+const NOTABLE_GAIN: f64 = 0.001;
+
+impl Tuning {
+    /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
+    pub(super) fn with_doubts(mut self, lab: &mut Lab, name: fn(&Scenario) -> String) -> Tuning {
+        let Some(best) = self.best().filter(|_| self.complete) else { return self };
+        let mut notes = Vec::new();
+        let ties: Vec<&Candidate> =
+            self.candidates.iter().filter(|other| self.admits(other) && ties(best, other)).collect();
+        if let Some(tie) = ties.first() {
+            let others = if ties.len() > 1 { format!(" and {} more", ties.len() - 1) } else { String::new() };
+            notes.push(format!("It ties with {}{others}, within the simulation's error.", name(&tie.scenario)));
+        }
+        if self.limits.excess(best, -1.0) > 0.0 {
+            notes.push("Its run length is within the simulation's error of the limit.".into());
+        }
+        let (dissent, finished) = lab.track(|lab| self.second_opinion(lab, best, name));
+        notes.extend(dissent.filter(|_| finished));
+        self.notes = notes;
+        self
+    }
+
+    /// An accurate model's choice is put to `renewal`, and an approximate one's to an accurate model.
+    fn second_opinion(&self, lab: &mut Lab, best: &Candidate, name: fn(&Scenario) -> String) -> Option<String> {
+        let first = best.solution.model;
+        let first_is_accurate = matches!(first, Model::Exact | Model::Simulation);
+        let check_all = best.scenario.nodes <= 2 && self.candidates.len() <= MOST_CROSS_CHECKS;
+        let ranked = self.ranked().into_iter().map(|index| &self.candidates[index]);
+        let shortlist = ranked.filter(|candidate| check_all || self.admits(candidate));
+        let reconsider = |candidate: &Candidate| {
+            let scenario = candidate.scenario.clone();
+            let solution = if first_is_accurate {
+                lab.solve(&scenario, Model::Renewal, self.limits.jain())
+            } else {
+                lab.answer(&scenario.edited(|values| values.without(&[Key::Model])).ok()?, self.limits.jain())
+            };
+            Some(Candidate { scenario, solution: solution?.ok()? })
+        };
+        let candidates =
+            shortlist.take(if check_all { usize::MAX } else { SHORTLIST }).filter_map(reconsider).collect();
+        let second = Tuning { candidates, limits: self.limits, ..Tuning::default() };
+        let ours = second.candidates.iter().find(|candidate| candidate.scenario == best.scenario)?;
+        let model = ours.solution.model;
+        let trust = if first_is_accurate { format!("{first} is the more accurate") } else { format!("trust {model}") };
+        let is_as_good = |theirs: &Candidate| {
+            ties(theirs, ours) || theirs.solution.theta <= ours.solution.theta * (1.0 + NOTABLE_GAIN)
+        };
+        let dissent = match second.best() {
+            Some(theirs) if theirs.scenario == best.scenario || (second.admits(ours) && is_as_good(theirs)) => {
+                return None;
+            }
+            Some(theirs) if second.admits(ours) => {
+                let gain = show_percent(theirs.solution.theta / ours.solution.theta - 1.0);
+                format!("would pick {}, for {gain} more", name(&theirs.scenario))
+            }
+            Some(theirs) => format!("puts this choice outside the limits, and would pick {}", name(&theirs.scenario)),
+            None => "puts this choice outside the limits".into(),
+        };
+        Some(format!("The models disagree: {model} {dissent}; {trust}."))
+    }
+}
+
+/// Whether two different candidates' throughputs are within sampling error of each other.
+fn ties(one: &Candidate, other: &Candidate) -> bool {
+    let error = one.solution.theta_ci.unwrap_or(0.0).hypot(other.solution.theta_ci.unwrap_or(0.0));
+    (one.solution.theta - other.solution.theta).abs() < error && one.scenario != other.scenario
+}

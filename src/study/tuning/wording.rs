@@ -1,0 +1,28 @@
+//! Phrases that the tuners' sentences share.
+
+use crate::numeric::ratio;
+use crate::scenario::Scenario;
+use crate::scenario::units::{show_percent, significant};
+use crate::solution::Solution;
+
+/// Throughput in the unit that suits the PHY: Θ for the paper's, Mb/s for a real one.
+pub fn show_throughput(scenario: &Scenario, solution: &Solution) -> String {
+    if scenario.has_real_phy() {
+        format!("{} Mb/s", significant(solution.mbps, 3))
+    } else {
+        format!("Θ = {}", significant(solution.theta, 3))
+    }
+}
+
+/// How a throughput compares with a baseline, as in "12% more than".
+pub fn show_gain(solution: &Solution, baseline: &Solution) -> String {
+    match ratio(solution.theta, baseline.theta).map(|ratio| ratio - 1.0) {
+        Some(gain) if gain.abs() < 5e-4 => "the same as".into(),
+        Some(gain) => format!("{} {} than", show_percent(gain.abs()), if gain > 0.0 { "more" } else { "less" }),
+        None => "against nothing from".into(),
+    }
+}
+
+pub fn show_run_length(solution: &Solution) -> String {
+    solution.run_length.map_or("endless".into(), |length| significant(length, 3))
+}
