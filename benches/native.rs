@@ -99,7 +99,6 @@ fn ns3() {
     println!("\nSimulation against ns-3, per transmission (target 1,000x)");
     for nodes in [2, 10] {
         let link = format!("#phy=11a&nodes={nodes}&delay=16.7");
-        let gamma_and_beta = solve(&scenario(&format!("{link}&model=simulation&cycles=1e6"))).expect("a solution");
         // Each cycle holds at least one transmission, so this is a floor; the peer's count is of transmissions.
         let ours = our_cycle(&link);
         let report = peer("NS3_SATURATION", &[format!("--n={nodes}"), "--delay=16.7".into(), "--seconds=10".into()]);
@@ -108,7 +107,7 @@ fn ns3() {
             // Its clock includes one second of warm-up that its count leaves out.
             Some(fields.get(4)? * 10.0 / 11.0 / fields.get(3)?)
         });
-        println!("  n = {nodes:<5} at least {} (γ = {:.2})", times(ours, theirs), gamma_and_beta.gamma);
+        println!("  n = {nodes:<5} at least {}", times(ours, theirs));
     }
 }
 

@@ -132,7 +132,7 @@ fn model_table(lab: &mut Lab, scenario: &Scenario) -> Table {
     let mut rows: Vec<Row> = models_to_show(scenario, scenario.timing.m() > 0).filter_map(row).collect();
     rows.reverse();
     let header = ["Model"].into_iter().chain(COLUMNS.map(|(_, name)| name)).map(str::to_owned).collect();
-    Table { caption: "Each model, with its error against the simulation (± is a 95% interval)".into(), header, rows }
+    Table { caption: "Errors are against the simulation; ± is its 95% interval. Θ is the share of time that carries data, and β is attempts per slot counted.".into(), header, rows }
 }
 
 fn figures_row(name: &str, ink: Ink, solution: &Solution, simulated: Option<&Solution>) -> Row {

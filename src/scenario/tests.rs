@@ -20,6 +20,13 @@ fn each_way_to_give_a_backoff_gives_its_windows() {
 }
 
 #[test]
+fn every_key_is_in_the_manual() {
+    let manual = include_str!("../../docs/parameters.md");
+    let missing: Vec<_> = Key::ALL.iter().filter(|key| !manual.contains(&format!("`{}`", key.name()))).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
 fn m_is_exact_at_its_edges() {
     let m = |link| scenario(link).timing.m();
     assert_eq!([m("delay=139.999"), m("delay=140"), m("delay=0.3&slot=0.1"), m("distance=42km")], [6, 7, 3, 7]);

@@ -160,6 +160,7 @@ fn intervals_cover_the_truth_about_95_times_in_100() {
     for (link, length) in cases {
         // Three standard errors of a share of 95% in 400 trials.
         let shares = coverage(link, length);
+        println!("{link}&{length}: {shares:?}");
         assert!(shares.iter().all(|share| (share - 0.95).abs() <= 0.033), "{link}&{length}: {shares:?}");
     }
 }

@@ -16,7 +16,9 @@ use crate::study::{Job, Lab, Reply, StudyError};
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
 const HOLD_MS: f64 = 150.0;
 const DRAWING_MS: f64 = 40.0;
-const REFRESH_MS: f64 = 150.0;
+const LEAST_REFRESH_GAP_MS: f64 = 150.0;
+/// A report that is slow to build is built less often, so that the page stays free most of the time.
+const REST_PER_WORK: f64 = 8.0;
 const CHECK_WORKERS_EVERY: Duration = Duration::from_millis(200);
 
 struct Runner {
@@ -28,6 +30,7 @@ struct Runner {
     request: Option<Arc<Request>>,
     edited_at: f64,
     stopped: bool,
+    refresh_gap_ms: f64,
     next_refresh: Option<(f64, TimeoutHandle)>,
 }
 
@@ -50,6 +53,7 @@ pub fn start(state: State) {
         request: None,
         edited_at: 0.0,
         stopped: false,
+        refresh_gap_ms: LEAST_REFRESH_GAP_MS,
         next_refresh: None,
     }));
     Effect::new(move || {
@@ -99,7 +103,7 @@ impl Runner {
         }
         let ends_analyses = !results[0].0.is_simulation() && !self.pool.awaits_analyses();
         results.into_iter().for_each(|(job, reply)| self.lab.record(&job, reply));
-        self.refresh_within(if ends_analyses || self.pool.is_idle() { 0.0 } else { REFRESH_MS });
+        self.refresh_within(if ends_analyses || self.pool.is_idle() { 0.0 } else { self.refresh_gap_ms });
     }
 
     fn refresh_within(&mut self, delay_ms: f64) {
@@ -119,6 +123,7 @@ impl Runner {
     fn refresh(&mut self) {
         self.cancel_refresh();
         let Some(request) = self.request.clone() else { return self.state.status.set(Status::Done) };
+        let began_at = now();
         self.lab.begin_round();
         let headline = headline(&mut self.lab, &request);
         let report = match report(&mut self.lab, &request) {
@@ -130,6 +135,7 @@ impl Runner {
                 return self.refresh();
             }
         };
+        self.refresh_gap_ms = LEAST_REFRESH_GAP_MS.max(REST_PER_WORK * (now() - began_at));
         // Simulations wait for an edit's first picture, so that nothing competes with its curves or their drawing.
         let is_first_picture = self.good.as_ref() != Some(&request);
         let (unfinished, simulate) = (self.lab.unfinished(), !self.stopped && !is_first_picture);

@@ -35,7 +35,7 @@ test.describe("on a phone", () => {
     await chart(page, "mbps").locator("canvas").tap({ position: { x: 120, y: 120 } });
     await expect(page.locator(".readout")).toContainText("Exact");
     await expect(page).toHaveURL(/distance=10km/);
-    await page.getByRole("button", { name: "Use this" }).tap();
+    await page.getByRole("button", { name: /^Use [\d.]+ km$/ }).tap();
     await page.getByText("Change the network").tap();
     await expect(field(page, "distance")).toHaveValue(/^[45](\.\d+)?km$/);
   });

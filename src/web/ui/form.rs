@@ -141,7 +141,7 @@ fn breakdown(state: State) -> impl IntoView {
     };
     let total = move || {
         format!(
-            "One delivery takes {} µs, plus the countdown:",
+            "One delivery takes {} µs, plus the countdown. SIFS and AIFS are fixed pauses.",
             short(parts.get().iter().map(|(_, time)| time).sum(), 4)
         )
     };

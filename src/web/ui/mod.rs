@@ -57,7 +57,7 @@ fn problems(state: State) -> impl IntoView {
         let errors = state.errors();
         lines.extend(errors.iter().map(ToString::to_string));
         if !errors.is_empty() && state.shown.with(Option::is_some) {
-            lines.push("The figures and plots below are for the last valid input.".into());
+            lines.push("The figures and plots are for the last valid input.".into());
         }
         if state.status.get() == Status::Broken {
             lines.push(

@@ -108,21 +108,25 @@ impl Cursor {
         self.state.change_settings(Key::Zoom, |settings| preferences::zoom(settings, id, range));
     }
 
-    /// The scenario that a click at the cursor stands for.
-    fn target(self) -> Option<Values> {
+    /// The scenario that a click at the cursor stands for, and words for it.
+    fn target(self) -> Option<(Values, String)> {
         let (position, shown) = (self.position.get()?, self.state.shown.get()?);
         self.with_frame(|chart, frame| match chart.click {
             Click::Nothing => None,
-            Click::Point => frame.read(chart, position).first()?.point.scenario.as_deref().cloned(),
+            Click::Point => {
+                let scenario = frame.read(chart, position).first()?.point.scenario.as_deref()?.clone();
+                Some((scenario, "this".into()))
+            }
             Click::Sweep(over) => {
                 let value = over.tidy(frame.x_at(position.0).max(0.0)).ok()?;
-                Some(over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?.values)
+                let scenario = over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?;
+                Some((scenario.values, format!("{value} {}", over.unit()).trim_end().into()))
             }
         })
     }
 
     fn apply(self) {
-        self.target().into_iter().for_each(|scenario| self.state.apply(&scenario));
+        self.target().into_iter().for_each(|(scenario, _)| self.state.apply(&scenario));
     }
 
     /// The marks and the readout, which lie over the canvas so that moving them redraws nothing.
@@ -134,9 +138,9 @@ impl Cursor {
         };
         let readout = move || {
             let position = self.position.get()?;
-            let hint = self.target().map(|_| match self.by_touch.get() {
-                true => view! { <button on:pointerdown=move |_| self.apply()>"Use this"</button> }.into_any(),
-                false => view! { <p class="help">"Click to use this; drag to zoom"</p> }.into_any(),
+            let hint = self.target().map(|(_, what)| match self.by_touch.get() {
+                true => view! { <button on:pointerdown=move |_| self.apply()>"Use " {what}</button> }.into_any(),
+                false => view! { <p class="help">"Click to use " {what} "; drag to zoom"</p> }.into_any(),
             });
             self.with_frame(|chart, frame| {
                 let readings = frame.read(chart, position);
