@@ -76,8 +76,11 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
 /// Groups that widen geometrically, since the early stages hold most of the nodes.
 fn groups(stages: usize) -> Vec<(usize, usize)> {
     let count = stages.min(MOST_GROUPS);
-    let end = |group: usize| ((stages as f64).powf(group as f64 / count as f64).round() as usize).max(group);
-    (1..=count).map(|group| (if group == 1 { 0 } else { end(group - 1) }, end(group) - 1)).collect()
+    let next = |first: &mut usize, group: usize| {
+        let end = ((stages as f64).powf(group as f64 / count as f64).round() as usize).max(*first + 1);
+        Some((std::mem::replace(first, end), end - 1))
+    };
+    (1..=count).scan(0, next).collect()
 }
 
 impl Flow {

@@ -10,6 +10,8 @@ const ACCEPTABLE: f64 = 1e-7;
 const BROYDEN_STEPS: usize = 40;
 /// Far from the answer the map need only be evaluated to this share of the residual.
 const ACCURACY_PER_RESIDUAL: f64 = 0.1;
+/// A small residual counts only if the map was evaluated at least this well.
+const FINAL_ACCURACY: f64 = 1e-9;
 const FULL_ACCURACY: f64 = 1e-12;
 
 struct Search<F> {
@@ -61,8 +63,9 @@ impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> Search<F> {
         for _ in 0..BROYDEN_STEPS {
             let Some(inverse) = jacobian.try_inverse() else { break };
             let next = self.confine(point - inverse * residual);
-            let next_residual = self.residual(next, ACCURACY_PER_RESIDUAL * residual.amax())?;
-            if next_residual.amax() <= TOLERANCE && residual.amax() <= ACCEPTABLE {
+            let accuracy = ACCURACY_PER_RESIDUAL * residual.amax();
+            let next_residual = self.residual(next, accuracy)?;
+            if next_residual.amax() <= TOLERANCE && accuracy <= FINAL_ACCURACY {
                 return Ok(Some(next));
             }
             let step = next - point;

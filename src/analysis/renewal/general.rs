@@ -9,10 +9,13 @@ use super::rivals::Rivals;
 use super::stages::Attempt;
 use crate::numeric::{absolute_sum, add_scaled};
 
+/// Densities that change by less than this share from slot to slot are as steady as they can get.
+const ROUNDING: f64 = 1e-13;
+
 pub struct General<'a> {
     openings: Openings<'a>,
-    /// The pass stops once the densities change by less than this share from slot to slot.
-    steady: f64,
+    /// The share by which stopping a pass early may change its densities.
+    accuracy: f64,
 }
 
 /// The mass of each opening, by mix and exposure, whose origin is a given slot of the tagged node.
@@ -33,8 +36,7 @@ impl Densities {
 
 impl<'a> General<'a> {
     pub fn new(rivals: Rivals<'a>, accuracy: f64) -> General<'a> {
-        // The changes still to come add up to hundreds of times the latest.
-        General { openings: Openings::new(rivals), steady: (accuracy / 1_000.0).max(1e-12) }
+        General { openings: Openings::new(rivals), accuracy }
     }
 
     fn densities(&self, entry: &[f64], window: usize) -> Densities {
@@ -56,7 +58,9 @@ impl<'a> General<'a> {
                 current[row.start] = previous[row.start] * quiet[mix] + aligned + resuming;
             }
             let change: f64 = current.iter().zip(previous).map(|(now, before)| (now - before).abs()).sum();
-            steady_slots = if change < self.steady * absolute_sum(&current) { steady_slots + 1 } else { 0 };
+            // At worst the densities go on changing at this pace to the end of the window.
+            let allowed = (self.accuracy / (window - slot) as f64).max(ROUNDING);
+            steady_slots = if change < allowed * absolute_sum(&current) { steady_slots + 1 } else { 0 };
             let steady = steady_slots > width;
             add_scaled(&mut densities.total, if steady { (window - slot) as f64 } else { 1.0 }, &current);
             densities.latest_slot = slot;
