@@ -122,7 +122,10 @@ impl Runner {
 
     fn refresh(&mut self) {
         self.cancel_refresh();
-        let Some(request) = self.request.clone() else { return self.state.status.set(Status::Done) };
+        let Some(request) = self.request.clone() else {
+            self.pool.want(Vec::new());
+            return self.state.status.set(Status::Done);
+        };
         let began_at = now();
         self.lab.begin_round();
         let headline = headline(&mut self.lab, &request);
