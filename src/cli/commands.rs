@@ -12,7 +12,7 @@ use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
 use crate::study::tuning::recipes::Recipe;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Limits, Tuning};
-use crate::study::{Jain, Lab, StudyError};
+use crate::study::{Jain, RunCache, StudyError};
 
 const MOST_SWEEP_VALUES: usize = 10_000;
 const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];
@@ -70,8 +70,8 @@ fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
     };
     let scenarios =
         positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
-    let solutions = Lab::complete(|lab| {
-        scenarios.iter().filter_map(|scenario| lab.answer(scenario, Jain::AtFrame)).collect::<Result<Vec<_>, _>>()
+    let solutions = RunCache::complete(|runs| {
+        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtFrame)).collect::<Result<Vec<_>, _>>()
     })?;
     let column = match over.unit() {
         "µs" => format!("{}_us", over.word()),
@@ -94,14 +94,14 @@ fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
 fn slot(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
     let options = SlotOptions::new(scenario, values);
     let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
-    let advice = Lab::complete(|lab| tune_slot(lab, scenario, options))?;
+    let advice = RunCache::complete(|runs| tune_slot(runs, scenario, options))?;
     Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
 fn backoff(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
     let options = BackoffOptions::new(values);
     let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
-    let advice = Lab::complete(|lab| tune_backoff(lab, scenario, options))?;
+    let advice = RunCache::complete(|runs| tune_backoff(runs, scenario, options))?;
     Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
 }
 
@@ -136,7 +136,7 @@ fn tuned(tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: 
 }
 
 fn fairness(scenario: &Scenario) -> Printout {
-    let fairness = Lab::complete(|lab| fairness::fairness(lab, scenario));
+    let fairness = RunCache::complete(|runs| fairness::fairness(runs, scenario));
     let row = |solution| {
         let more = [
             ("kl_bits", distance_from_independence(scenario.nodes, solution)),

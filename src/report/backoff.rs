@@ -8,11 +8,11 @@ use crate::scenario::{Family, Over};
 use crate::solve::preferred_model;
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
 use crate::study::tuning::{Candidate, Tuning};
-use crate::study::{Lab, StudyError};
+use crate::study::{RunCache, StudyError};
 
-pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.values));
-    let (advice, complete) = lab.track(|lab| tune_backoff(lab, scenario, options));
+    let (advice, complete) = runs.track(|runs| tune_backoff(runs, scenario, options));
     let advice = advice?;
     let tuning = &advice.tuning;
     let mut report = super::advice_report(tuning, advice.sentence(), advice.recipes(), complete, "Use this backoff");
@@ -61,7 +61,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
     chart.add(Series::new("Best", Ink::Text, Style::Rings, points(&mut tuning.best().into_iter())));
     chart.add(Series::new("This scenario", Ink::Orange, Style::Rings, points(&mut advice.current.iter())));
     if let Some(pin) = &request.pin {
-        let pinned = Tuning::screen(lab, vec![pin.clone()], options.limits)?;
+        let pinned = Tuning::screen(runs, vec![pin.clone()], options.limits)?;
         chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter())));
     }
     report.charts.push(chart);

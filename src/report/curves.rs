@@ -6,13 +6,13 @@ use crate::chart::{Axis, Chart, Click, Guide, Style};
 use crate::scenario::{Choice, InputError, Key, Layout, Model, Over, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values, read_values};
-use crate::study::{Jain, Lab};
+use crate::study::{Jain, RunCache};
 
 const MOST_VALUES: usize = 101;
 
 type Sweep = Vec<(f64, Scenario)>;
 
-pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, InputError> {
+pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputError> {
     let over = request.values.choice(Key::Over).unwrap_or_else(|| Over::default_for(&request.scenario));
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
@@ -46,7 +46,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, InputError> {
     };
     for model in models_to_show(scenario, line.iter().any(|(_, scenario)| scenario.timing.m() > 0)) {
         let sweep = if model == Model::Simulation { &points } else { &line };
-        let results: Vec<_> = sweep.iter().map(|(_, scenario)| lab.solve(scenario, model, Jain::Skip)).collect();
+        let results: Vec<_> = sweep.iter().map(|(_, scenario)| runs.solve(scenario, model, Jain::Skip)).collect();
         let gap = results
             .iter()
             .flatten()
@@ -60,7 +60,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, InputError> {
         let pinned = sweep(over, &sweepable(over, pin), line_values(over, pin, &values));
         let results: Vec<_> = pinned
             .iter()
-            .map(|(_, scenario)| lab.answer(&crate::study::tuning::shortened(scenario), Jain::Skip)?.ok())
+            .map(|(_, scenario)| runs.answer(&crate::study::tuning::shortened(scenario), Jain::Skip)?.ok())
             .collect();
         add(&pinned, &results, &|points| pinned_series(Style::Line, points));
     }
@@ -69,7 +69,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, InputError> {
         && let Some((x, scenario)) = points.iter().find(|(_, scenario)| !scenario.warnings().is_empty())
     {
         let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
-        notes.push(Note::Doubt(format!(
+        notes.push(Note::Caveat(format!(
             "Some points carry a warning, the first at {}: {}",
             place.trim_end(),
             scenario.warnings()[0]

@@ -12,12 +12,12 @@ use crate::scenario::{Choice, Driver, Key, Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::slot::with_driver;
 use crate::study::tuning::{shortened, show_throughput};
-use crate::study::{Jain, Lab, StudyError};
+use crate::study::{Jain, RunCache, StudyError};
 
 const INTERVALS: usize = 40;
 
-pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Report, StudyError> {
-    lab.answer(scenario, Jain::Skip).transpose()?;
+pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result<Report, StudyError> {
+    runs.answer(scenario, Jain::Skip).transpose()?;
     let throughput = Measure::throughput(scenario);
     let is_set = scenario.values.has(Key::SetDistance) || scenario.values.has(Key::CoverageClass);
     let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
@@ -45,7 +45,7 @@ pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Repor
         for (index, &driver) in Driver::ALL.iter().enumerate() {
             let Some(driven) = with_driver(scenario, driver, set_class) else { continue };
             let points = values.iter().map(|&value| {
-                let solution = over.move_to(&driven, value).ok().and_then(|moved| working_solution(lab, &moved));
+                let solution = over.move_to(&driven, value).ok().and_then(|moved| working_solution(runs, &moved));
                 throughput.point(value, solution.as_ref())
             });
             chart.add(Series::new(driver.label(), Ink::nth(index), Style::Line, points));
@@ -60,7 +60,7 @@ pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Repor
 
     let row = |(index, &driver): (usize, &Driver)| {
         let driven = with_driver(scenario, driver, set_class)?;
-        let carries = match working_solution(lab, &driven) {
+        let carries = match working_solution(runs, &driven) {
             Some(solution) => show_throughput(scenario, &solution),
             None => if driven.acks_arrive() { "…" } else { "does not work" }.into(),
         };
@@ -100,8 +100,8 @@ pub fn report(lab: &mut Lab, Request { scenario, .. }: &Request) -> Result<Repor
     Ok(Report { notes, charts, table: Some(table), ..Report::default() })
 }
 
-fn working_solution(lab: &mut Lab, scenario: &Scenario) -> Option<Solution> {
-    scenario.acks_arrive().then(|| lab.answer(&shortened(scenario), Jain::Skip))??.ok()
+fn working_solution(runs: &mut RunCache, scenario: &Scenario) -> Option<Solution> {
+    scenario.acks_arrive().then(|| runs.answer(&shortened(scenario), Jain::Skip))??.ok()
 }
 
 fn range(scenario: &Scenario) -> String {

@@ -8,10 +8,10 @@ use crate::scenario::{Choice, Model, Scenario};
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
 use crate::study::fairness::{distance_from_independence, fairness, jain_by_frame, rate_ratio};
-use crate::study::{Jain, Lab};
+use crate::study::{Jain, RunCache};
 
-pub fn report(lab: &mut Lab, Request { scenario, pin, .. }: &Request) -> Report {
-    let fairness = fairness(lab, scenario);
+pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Report {
+    let fairness = fairness(runs, scenario);
     let mut sentences = fairness.verdict.map_or(vec!["…".into()], |verdict| verdict.sentences).into_iter();
     let mut notes =
         vec![Note::Answer(format!("Is Bianchi's model safe here? {}", sentences.next().unwrap_or_default()))];
@@ -38,7 +38,7 @@ pub fn report(lab: &mut Lab, Request { scenario, pin, .. }: &Request) -> Report 
         .rev()
         .for_each(|solution| jain.add(model_series(solution.model, curve(scenario, solution))));
     if let Some(pin) = pin
-        && let Some(Ok(pinned)) = lab.answer(pin, Jain::Curve)
+        && let Some(Ok(pinned)) = runs.answer(pin, Jain::Curve)
     {
         jain.add(pinned_series(Style::Line, curve(pin, &pinned)));
     }
@@ -52,7 +52,7 @@ pub fn report(lab: &mut Lab, Request { scenario, pin, .. }: &Request) -> Report 
              {tail} ms at the 99th percentile."
         )));
     }
-    let charts = vec![winners(scenario, details), jain, collisions(scenario, details, simulated), runs(details)];
+    let charts = vec![winners(scenario, details), jain, collisions(scenario, details, simulated), run_lengths(details)];
     Report { notes, charts, table: Some(table(scenario, &fairness.solutions)), ..Report::default() }
 }
 
@@ -110,7 +110,7 @@ fn collisions(scenario: &Scenario, details: Option<&Details>, simulated: Option<
     chart
 }
 
-fn runs(details: Option<&Details>) -> Chart {
+fn run_lengths(details: Option<&Details>) -> Chart {
     let help = "The share of runs that last at least this many successes.";
     let mut chart = Chart::new(
         "run-lengths",

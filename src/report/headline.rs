@@ -7,7 +7,7 @@ use crate::numeric::ratio;
 use crate::scenario::units::{short, show_distance, show_percent, show_time, significant};
 use crate::scenario::{Choice, Layout, Model, Scenario};
 use crate::solution::{Declined, Solution};
-use crate::study::{Jain, Lab, StudyError};
+use crate::study::{Jain, RunCache, StudyError};
 
 const COLUMNS: [(Measure, &str); 4] = [
     (Measure::Gamma, "Collisions γ"),
@@ -33,11 +33,11 @@ pub struct Tile {
     pub meaning: String,
 }
 
-pub fn headline(lab: &mut Lab, Request { scenario, pin, .. }: &Request) -> Headline {
-    let answer = lab.answer(scenario, Jain::Skip);
+pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
+    let answer = runs.answer(scenario, Jain::Skip);
     let solution = answer.as_ref().and_then(|answer| answer.as_ref().ok());
-    let pinned = pin.as_ref().and_then(|pin| lab.answer(pin, Jain::Skip)?.ok());
-    let mut models = model_table(lab, scenario);
+    let pinned = pin.as_ref().and_then(|pin| runs.answer(pin, Jain::Skip)?.ok());
+    let mut models = model_table(runs, scenario);
     models.rows.extend(pinned.iter().map(|pinned| figures_row(PINNED, Ink::Green, pinned, None)));
     let describe_pin = |pin: &Scenario| {
         let change = solution.zip(pinned.as_ref()).map(|(now, pinned)| {
@@ -118,11 +118,11 @@ fn sentence(scenario: &Scenario, solution: &Solution) -> String {
     )
 }
 
-fn model_table(lab: &mut Lab, scenario: &Scenario) -> Table {
-    let simulated = lab.solve(scenario, Model::Simulation, Jain::Skip).and_then(Result::ok);
+fn model_table(runs: &mut RunCache, scenario: &Scenario) -> Table {
+    let simulated = runs.solve(scenario, Model::Simulation, Jain::Skip).and_then(Result::ok);
     let row = |model: Model| {
         let spanning = |text: String| Some(Row::new(model.label(), Some(Ink::of(model)), [text]));
-        match lab.solve(scenario, model, Jain::Skip) {
+        match runs.solve(scenario, model, Jain::Skip) {
             Some(Ok(solution)) => Some(figures_row(model.label(), Ink::of(model), &solution, simulated.as_ref())),
             Some(Err(Declined::NotApplicable { reason, .. })) => spanning(format!("Does not apply: {reason}")),
             Some(Err(declined)) => spanning(declined.to_string()),

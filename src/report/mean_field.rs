@@ -8,13 +8,13 @@ use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::scenario::units::significant;
 use crate::scenario::{Key, Model, Over, Scaling, Scenario};
 use crate::study::sweep::default_values;
-use crate::study::{Jain, Lab, Output, Task};
+use crate::study::{Jain, Output, RunCache, Task};
 
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
 
-pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Report {
+pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -> Report {
     let scaling = values.choice(Key::Scaling).unwrap_or(Scaling::Nodes);
-    let reply = lab.ask(scenario, Task::MeanField(scaling));
+    let reply = runs.ask(scenario, Task::MeanField(scaling));
     let field = reply
         .as_deref()
         .and_then(|reply| if let Output::MeanField(field) = &reply.output { Some(field) } else { None });
@@ -59,11 +59,11 @@ pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Repo
     });
     let detail = "The ODE is the limit of many nodes with geometric counters and no delay. Its stationary point is the fixed \
                   point γ = 1 − exp(−nβ), with n = 1 at the paper's rates; the Poisson form counts the n − 1 rivals instead.";
-    let charts = [distance, fixed_points(lab, scenario)].into_iter().chain(occupancy).collect();
+    let charts = [distance, fixed_points(runs, scenario)].into_iter().chain(occupancy).collect();
     Report { notes: vec![Note::Answer(answer), Note::Detail(detail.into())], charts, ..Report::default() }
 }
 
-fn fixed_points(lab: &mut Lab, scenario: &Scenario) -> Chart {
+fn fixed_points(runs: &mut RunCache, scenario: &Scenario) -> Chart {
     let scenario = &sweepable(Over::Nodes, scenario);
     let values = default_values(Over::Nodes, scenario);
     let mut chart = Chart {
@@ -75,7 +75,7 @@ fn fixed_points(lab: &mut Lab, scenario: &Scenario) -> Chart {
     let networks = sweep(Over::Nodes, scenario, values);
     for model in [Model::Bianchi, Model::Poisson, Model::Simulation] {
         let point = |(nodes, scenario): &(f64, Scenario)| {
-            Measure::Gamma.point(*nodes, lab.solve(scenario, model, Jain::Skip).and_then(Result::ok).as_ref())
+            Measure::Gamma.point(*nodes, runs.solve(scenario, model, Jain::Skip).and_then(Result::ok).as_ref())
         };
         chart.add(model_series(model, networks.iter().map(point)));
     }

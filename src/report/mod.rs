@@ -21,7 +21,7 @@ use crate::chart::{Chart, Ink};
 use crate::scenario::{InputError, Key, Link, Model, Scenario, Values, View};
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;
-use crate::study::{Lab, StudyError};
+use crate::study::{RunCache, StudyError};
 
 /// A link whose every field is valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +45,7 @@ pub struct Report {
 pub enum Note {
     Answer(String),
     Detail(String),
-    Doubt(String),
+    Caveat(String),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -83,16 +83,16 @@ impl Row {
     }
 }
 
-/// The open view, from the results that `lab` has so far.
-pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+/// The open view, from the results that `runs` has so far.
+pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let mut report = match request.view() {
-        View::Curves => curves::report(lab, request)?,
-        View::Slot => slot::report(lab, request)?,
-        View::Backoff => backoff::report(lab, request)?,
-        View::Drivers => drivers::report(lab, request)?,
-        View::Fairness => fairness::report(lab, request),
-        View::Timeline => timeline::report(lab, request),
-        View::MeanField => mean_field::report(lab, request),
+        View::Curves => curves::report(runs, request)?,
+        View::Slot => slot::report(runs, request)?,
+        View::Backoff => backoff::report(runs, request)?,
+        View::Drivers => drivers::report(runs, request)?,
+        View::Fairness => fairness::report(runs, request),
+        View::Timeline => timeline::report(runs, request),
+        View::MeanField => mean_field::report(runs, request),
     };
     let changes_anything = |(_, values): &(String, Values)| {
         let now = &request.scenario;
@@ -104,7 +104,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
     Ok(report)
 }
 
-/// What both tuners' views start with: the advice, its doubts and recipes, and a button to apply it.
+/// What both tuners' views start with: the advice, its caveats and recipes, and a button to apply it.
 fn advice_report(
     tuning: &Tuning,
     sentence: Option<String>,
@@ -123,6 +123,6 @@ fn advice_report(
         Note::Answer(if complete { sentence } else { format!("So far, with the search unfinished: {sentence}") }),
         Note::Detail(format!("Chosen from {} candidates by {basis}.", tuning.candidates.len())),
     ];
-    notes.extend(tuning.notes.iter().chain(&choice.solution.warnings).cloned().map(Note::Doubt));
+    notes.extend(tuning.notes.iter().chain(&choice.solution.warnings).cloned().map(Note::Caveat));
     Report { notes, action: Some((button.into(), choice.scenario.values.clone())), recipes, ..Report::default() }
 }

@@ -10,16 +10,16 @@ use crate::scenario::{InputError, Key, Over, Scenario};
 use crate::solve::preferred_model;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Candidate, Tuning, show_throughput};
-use crate::study::{Lab, StudyError};
+use crate::study::{RunCache, StudyError};
 
 const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;
 
-pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
+pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let scenario = &request.scenario;
     let options = SlotOptions::new(scenario, &request.values);
     let compared = compared(request)?;
-    let (advice, complete) = lab.track(|lab| tune_slot(lab, scenario, options));
+    let (advice, complete) = runs.track(|runs| tune_slot(runs, scenario, options));
     let advice = advice?;
     let mut report =
         super::advice_report(&advice.tuning, advice.sentence(), advice.recipes(), complete, "Use this slot");
@@ -44,7 +44,7 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
         Axis::new("m").whole(),
         throughput,
     );
-    let mut runs = blank(
+    let mut run_lengths = blank(
         "runs-by-slot",
         "Run length against slot",
         "Successes in a row by one node: the price of a short slot.",
@@ -54,7 +54,8 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
     let mut add = |name: &str, ink: Ink, tuning: &Tuning| {
         let series = |points: Vec<Point>| Series::new(name, ink, Style::LineAndDots, points);
         by_slot.add(series(tuning.candidates.iter().map(|candidate| slot_point(throughput, candidate)).collect()));
-        runs.add(series(tuning.candidates.iter().map(|candidate| slot_point(Measure::RunLength, candidate)).collect()));
+        run_lengths
+            .add(series(tuning.candidates.iter().map(|candidate| slot_point(Measure::RunLength, candidate)).collect()));
         let same_m = tuning.candidates.chunk_by(|a, b| a.solution.m == b.solution.m);
         let best_of_each =
             same_m.filter_map(|group| group.iter().max_by(|a, b| a.solution.theta.total_cmp(&b.solution.theta)));
@@ -65,29 +66,29 @@ pub fn report(lab: &mut Lab, request: &Request) -> Result<Report, StudyError> {
     add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
     let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
-        add(&name(other), ink, &Tuning::screen(lab, options.candidates(other), options.limits)?);
+        add(&name(other), ink, &Tuning::screen(runs, options.candidates(other), options.limits)?);
     }
     if let Some(pin) = &request.pin {
-        add(PINNED, Ink::Green, &Tuning::screen(lab, options.candidates(pin), options.limits)?);
+        add(PINNED, Ink::Green, &Tuning::screen(runs, options.candidates(pin), options.limits)?);
     }
     if let Some(best) = advice.tuning.best() {
         let ring = |point| Series::new("Best", Ink::Text, Style::Rings, [point]);
         by_slot.add(ring(slot_point(throughput, best)));
         by_m.add(ring(Point { x: best.solution.m.into(), ..slot_point(throughput, best) }));
-        runs.add(ring(slot_point(Measure::RunLength, best)));
+        run_lengths.add(ring(slot_point(Measure::RunLength, best)));
     }
-    for chart in [&mut by_slot, &mut runs] {
+    for chart in [&mut by_slot, &mut run_lengths] {
         chart.guides.push(Guide::vertical(microseconds(scenario.timing.slot), "this scenario"));
     }
     let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.timing.slot;
     by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical(microseconds(2 * scenario.delay), "round trip")));
-    runs.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
+    run_lengths.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
     if scenario.delay == 0 {
         report
             .notes
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
-    report.charts = vec![by_slot, by_m, best_by_distance(lab, scenario, options)?, runs];
+    report.charts = vec![by_slot, by_m, best_by_distance(runs, scenario, options)?, run_lengths];
     Ok(report)
 }
 
@@ -123,13 +124,13 @@ fn compared(Request { scenario, values, .. }: &Request) -> Result<Vec<Scenario>,
     entries.iter().map(read).collect()
 }
 
-fn best_by_distance(lab: &mut Lab, scenario: &Scenario, options: SlotOptions) -> Result<Chart, StudyError> {
+fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<Chart, StudyError> {
     let here = Over::Distance.position(scenario);
     let step = round_up((1.25 * here).max(20.0) / DISTANCES as f64);
     let (mut best, mut covering) = (Vec::new(), Vec::new());
     for kilometres in (0..=DISTANCES).map(|steps| steps as f64 * step) {
         let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
-        let tuning = Tuning::screen(lab, options.candidates(&moved), options.limits)?;
+        let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits)?;
         let choice = tuning.best().filter(|_| tuning.complete);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
         best.push(Point {

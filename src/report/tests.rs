@@ -10,7 +10,7 @@ fn request(link: &str) -> Request {
 
 fn completed(link: &str) -> Result<Report, StudyError> {
     let request = request(link);
-    Lab::complete(|lab| report(lab, &request))
+    RunCache::complete(|runs| report(runs, &request))
 }
 
 #[test]
@@ -33,7 +33,7 @@ fn every_view_draws_the_edge_cases_without_a_bad_number() {
     ];
     for (edge, view) in edges.into_iter().flat_map(|edge| View::ALL.iter().map(move |view| (edge, view.word()))) {
         let link = format!("{edge}&view={view}&cycles=500&family=min-window&max-m=3");
-        let (report, top) = (completed(&link).unwrap(), Lab::complete(|lab| headline(lab, &request(&link))));
+        let (report, top) = (completed(&link).unwrap(), RunCache::complete(|runs| headline(runs, &request(&link))));
         let figures: String = report.charts.iter().map(|chart| Figure::new(chart, "").svg()).collect();
         let text = format!("{:?} {:?} {top:?} {figures}", report.notes, report.table);
         assert!(

@@ -5,7 +5,7 @@ use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
 use crate::scenario::units::{microseconds, show_time};
 use crate::scenario::{Key, Layout, Rules, Scenario};
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
-use crate::study::{Lab, Output, Task};
+use crate::study::{Output, RunCache, Task};
 
 const CYCLES_SHOWN: usize = 3;
 
@@ -41,8 +41,8 @@ struct Painter<'a> {
     parts: [Vec<Point>; PARTS.len()],
 }
 
-pub fn report(lab: &mut Lab, Request { scenario, values, .. }: &Request) -> Report {
-    let reply = lab.ask(scenario, Task::Trace);
+pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -> Report {
+    let reply = runs.ask(scenario, Task::Trace);
     let cycles =
         reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
     let first = values.count(Key::At).unwrap_or(1) as usize;

@@ -8,7 +8,7 @@ use super::radio::Radio;
 use super::{Layout, Rules};
 
 /// How long a receiver takes to notice that a frame has begun, under the standard's rules.
-const NOTICE: i64 = 4_000;
+const TIME_TO_NOTICE: i64 = 4_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timing {
@@ -54,14 +54,14 @@ impl Timing {
         let ack_timeout = radio.ack_timeout.max(radio.shortest_ack_timeout(receiver_delay));
         Timing {
             slot,
-            reach: delay + NOTICE,
+            reach: delay + TIME_TO_NOTICE,
             lost_slots: i64::from(radio.rules == Rules::Dcf),
             success: exchange + to_origin,
             head_start,
             collision: frames.data() + delay + to_origin,
             timeout: frames.data() + ack_timeout + to_origin,
             eifs: sifs + frames.slowest_ack,
-            notice: NOTICE,
+            notice: TIME_TO_NOTICE,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
 
-use super::{Jain, Lab, Output, Task};
+use super::{Jain, Output, RunCache, Task};
 use crate::scenario::units::{short, show_percent};
 use crate::scenario::{Model, Scenario};
 use crate::simulation::details::Details;
@@ -49,16 +49,16 @@ pub fn rate_ratio(solution: &Solution) -> Option<f64> {
     crate::numeric::ratio(solution.beta_d?, solution.beta_s?)
 }
 
-pub fn fairness(lab: &mut Lab, scenario: &Scenario) -> Fairness {
+pub fn fairness(runs: &mut RunCache, scenario: &Scenario) -> Fairness {
     let models = [Model::Exact, Model::Simulation, Model::Renewal];
     let solutions: Vec<Solution> =
-        models.into_iter().filter_map(|model| lab.solve(scenario, model, Jain::Curve)?.ok()).collect();
+        models.into_iter().filter_map(|model| runs.solve(scenario, model, Jain::Curve)?.ok()).collect();
     let details =
-        match lab.ask(scenario, Task::Solve(Model::Simulation, Jain::Curve)).as_deref().map(|reply| &reply.output) {
+        match runs.ask(scenario, Task::Solve(Model::Simulation, Jain::Curve)).as_deref().map(|reply| &reply.output) {
             Some(Output::Solved(_, details)) => details.clone(),
             _ => None,
         };
-    let bianchi = lab.solve(scenario, Model::Bianchi, Jain::Skip).and_then(Result::ok);
+    let bianchi = runs.solve(scenario, Model::Bianchi, Jain::Skip).and_then(Result::ok);
     let accurate = solutions.first().filter(|solution| solution.model != Model::Renewal);
     let verdict = accurate.zip(bianchi).map(|(accurate, bianchi)| verdict(scenario, accurate, &bianchi));
     Fairness { solutions, details, verdict }

@@ -1,17 +1,17 @@
-//! Questions made of many runs. A study is a plain function of a `Lab`: it asks for the runs that it needs, works
+//! Questions made of many runs. A study is a plain function of a `RunCache`: it asks for the runs that it needs, works
 //! with those that are in, and is called again as more arrive.
 
+mod cache;
 pub mod examples;
 pub mod fairness;
 mod job;
-mod lab;
 pub mod sweep;
 #[cfg(test)]
 mod tests;
 pub mod tuning;
 
+pub use cache::RunCache;
 pub use job::{Jain, Job, Output, Reply, Run, Task};
-pub use lab::Lab;
 
 use crate::scenario::InputError;
 use crate::solution::Declined;

@@ -32,20 +32,20 @@ fn moving_the_first_window_keeps_the_kind_of_backoff() {
 }
 
 #[test]
-fn a_lab_asks_for_each_run_once_and_forgets_what_is_no_longer_wanted() {
-    let mut lab = Lab::default();
-    lab.begin_round();
-    assert!(lab.solve(&scenario("seed=2"), Model::Exact, Jain::Skip).is_none());
-    assert!(lab.answer(&scenario("model=exact"), Jain::Skip).is_none());
-    let [job] = lab.unfinished().to_vec().try_into().unwrap();
-    lab.record(&job, job.run_to_end());
-    lab.begin_round();
-    assert!(lab.answer(&scenario(""), Jain::Skip).is_some() && lab.unfinished().is_empty());
+fn a_cache_asks_for_each_run_once_and_forgets_what_is_no_longer_wanted() {
+    let mut runs = RunCache::default();
+    runs.begin_round();
+    assert!(runs.solve(&scenario("seed=2"), Model::Exact, Jain::Skip).is_none());
+    assert!(runs.answer(&scenario("model=exact"), Jain::Skip).is_none());
+    let [job] = runs.unfinished().to_vec().try_into().unwrap();
+    runs.record(&job, job.run_to_end());
+    runs.begin_round();
+    assert!(runs.answer(&scenario(""), Jain::Skip).is_some() && runs.unfinished().is_empty());
 }
 
 #[test]
 fn bianchi_is_called_safe_only_where_it_is() {
-    let safe = |link| Lab::complete(|lab| fairness(lab, &scenario(link))).verdict.unwrap().safe;
+    let safe = |link| RunCache::complete(|runs| fairness(runs, &scenario(link))).verdict.unwrap().safe;
     assert_eq!(
         [safe("nodes=10"), safe("nodes=1"), safe("delay=140"), safe("windows=2,64")],
         [true, true, false, false]

@@ -11,7 +11,7 @@ use super::pool::Pool;
 use super::protocol::Notice;
 use super::state::{Shown, State, Status};
 use crate::report::{Request, headline, report};
-use crate::study::{Job, Lab, Reply, StudyError};
+use crate::study::{Job, Reply, RunCache, StudyError};
 
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
 const HOLD_MS: f64 = 150.0;
@@ -23,7 +23,7 @@ const CHECK_WORKERS_EVERY: Duration = Duration::from_millis(200);
 
 struct Runner {
     state: State,
-    lab: Lab,
+    runs: RunCache,
     pool: Pool,
     /// The last request that could be shown, and the one being tried.
     good: Option<Arc<Request>>,
@@ -44,10 +44,10 @@ fn with_runner(action: impl FnOnce(&mut Runner)) {
 
 pub fn start(state: State) {
     let pool = Pool::new(|worker, notice| with_runner(|runner| runner.hear(worker, notice)));
-    let lab = Lab::default();
+    let runs = RunCache::default();
     RUNNER.set(Some(Runner {
         state,
-        lab,
+        runs,
         pool,
         good: None,
         request: None,
@@ -102,7 +102,7 @@ impl Runner {
             return;
         }
         let ends_analyses = !results[0].0.is_simulation() && !self.pool.awaits_analyses();
-        results.into_iter().for_each(|(job, reply)| self.lab.record(&job, reply));
+        results.into_iter().for_each(|(job, reply)| self.runs.record(&job, reply));
         self.refresh_within(if ends_analyses || self.pool.is_idle() { 0.0 } else { self.refresh_gap_ms });
     }
 
@@ -127,9 +127,9 @@ impl Runner {
             return self.state.status.set(Status::Done);
         };
         let began_at = now();
-        self.lab.begin_round();
-        let headline = headline(&mut self.lab, &request);
-        let report = match report(&mut self.lab, &request) {
+        self.runs.begin_round();
+        let headline = headline(&mut self.runs, &request);
+        let report = match report(&mut self.runs, &request) {
             Ok(report) => report,
             Err(error) => {
                 // The last good plots stay, and go on filling in.
@@ -141,9 +141,9 @@ impl Runner {
         self.refresh_gap_ms = LEAST_REFRESH_GAP_MS.max(REST_PER_WORK * (now() - began_at));
         // Simulations wait for an edit's first picture, so that nothing competes with its curves or their drawing.
         let is_first_picture = self.good.as_ref() != Some(&request);
-        let (unfinished, simulate) = (self.lab.unfinished(), !self.stopped && !is_first_picture);
+        let (unfinished, simulate) = (self.runs.unfinished(), !self.stopped && !is_first_picture);
         self.pool.want(unfinished.iter().filter(|job| simulate || !job.is_simulation()).cloned().collect());
-        let (analysing, progress) = (self.pool.awaits_analyses(), self.lab.progress());
+        let (analysing, progress) = (self.pool.awaits_analyses(), self.runs.progress());
         let held_for = self.edited_at + HOLD_MS - now();
         self.state.status.set(match (unfinished.is_empty(), analysing, self.stopped) {
             _ if self.pool.is_broken() => Status::Broken,

@@ -6,7 +6,7 @@ use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
 use crate::scenario::units::show_percent;
 use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
-use crate::study::{Lab, StudyError};
+use crate::study::{RunCache, StudyError};
 
 /// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
 const DEFAULT_MAX_RUN_LENGTH: f64 = 3.0;
@@ -77,9 +77,13 @@ impl BackoffOptions {
     }
 }
 
-pub fn tune_backoff(lab: &mut Lab, scenario: &Scenario, options: BackoffOptions) -> Result<BackoffAdvice, StudyError> {
-    let current = Tuning::search(lab, vec![scenario.clone()], options.limits)?.candidates.pop();
-    let mut tuning = Tuning::search(lab, options.candidates(scenario), options.limits)?.with_doubts(lab, name);
+pub fn tune_backoff(
+    runs: &mut RunCache,
+    scenario: &Scenario,
+    options: BackoffOptions,
+) -> Result<BackoffAdvice, StudyError> {
+    let current = Tuning::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
+    let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?.with_caveats(runs, name);
     let drop = tuning.choice().map(|choice| choice.solution.drop);
     if let Some(drop) = drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()) {
         tuning

@@ -1,7 +1,7 @@
 //! Finds the candidate of greatest throughput within the user's limits.
 
 pub mod backoff;
-mod doubts;
+mod caveats;
 mod limits;
 pub mod recipes;
 pub mod slot;
@@ -12,7 +12,7 @@ mod wording;
 pub use limits::Limits;
 pub use wording::show_throughput;
 
-use super::{Jain, Lab};
+use super::{Jain, RunCache};
 use crate::scenario::{Key, Scenario, Value};
 use crate::solution::{Declined, Solution};
 
@@ -34,26 +34,28 @@ pub struct Tuning {
     /// Whether every run behind the choice has finished.
     pub complete: bool,
     pub limits: Limits,
-    /// Doubts about the choice, in plain sentences.
+    /// Caveats on the choice, in plain sentences.
     pub notes: Vec<String>,
 }
 
 impl Tuning {
     /// A first look at every candidate: final for an analysis, and a short run for a simulation.
-    pub fn screen(lab: &mut Lab, scenarios: Vec<Scenario>, limits: Limits) -> Result<Tuning, Declined> {
-        let evaluate = |lab: &mut Lab| {
+    pub fn screen(runs: &mut RunCache, scenarios: Vec<Scenario>, limits: Limits) -> Result<Tuning, Declined> {
+        let evaluate = |runs: &mut RunCache| {
             let evaluate_one = |scenario: Scenario| {
-                Some(lab.answer(&shortened(&scenario), limits.jain())?.map(|solution| Candidate { scenario, solution }))
+                Some(
+                    runs.answer(&shortened(&scenario), limits.jain())?.map(|solution| Candidate { scenario, solution }),
+                )
             };
             scenarios.into_iter().filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
         };
-        let (candidates, complete) = lab.track(evaluate);
+        let (candidates, complete) = runs.track(evaluate);
         Ok(Tuning { candidates: candidates?, complete, limits, notes: Vec::new() })
     }
 
     /// Screens the candidates and gives full runs to those that may be the best.
-    pub fn search(lab: &mut Lab, scenarios: Vec<Scenario>, limits: Limits) -> Result<Tuning, Declined> {
-        let mut tuning = Tuning::screen(lab, scenarios, limits)?;
+    pub fn search(runs: &mut RunCache, scenarios: Vec<Scenario>, limits: Limits) -> Result<Tuning, Declined> {
+        let mut tuning = Tuning::screen(runs, scenarios, limits)?;
         let is_final = |candidate: &Candidate| candidate.solution.cycles.is_none() || has_length(&candidate.scenario);
         let mut is_final: Vec<bool> = tuning.candidates.iter().map(is_final).collect();
         for _ in 0..MOST_ROUNDS {
@@ -64,7 +66,7 @@ impl Tuning {
             }
             for index in finalists {
                 let candidate = &mut tuning.candidates[index];
-                let (result, finished) = lab.track(|lab| lab.answer(&candidate.scenario, limits.jain()));
+                let (result, finished) = runs.track(|runs| runs.answer(&candidate.scenario, limits.jain()));
                 if let Some(solution) = result.filter(|_| finished) {
                     candidate.solution = solution?;
                 }

@@ -9,7 +9,7 @@ use crate::scenario::key::MAX_COVERAGE_CLASS;
 use crate::scenario::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::units::{metres_of, show_time};
 use crate::scenario::{Choice, Driver, InputError, Key, Scenario, Switch, Value, Values};
-use crate::study::{Lab, StudyError};
+use crate::study::{RunCache, StudyError};
 
 const MICROSECOND: i64 = 1_000;
 /// The shortest slot of any standard.
@@ -122,18 +122,18 @@ fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
         .collect()
 }
 
-pub fn tune_slot(lab: &mut Lab, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
+pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
     let candidates = options.candidates(scenario);
     if candidates.is_empty() {
         let reason =
             "no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no";
         return Err(InputError::new(Key::Settable, reason).into());
     }
-    let tuning = Tuning::search(lab, candidates, options.limits)?.with_doubts(lab, name);
+    let tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
     let default_slot = scenario.radio.standard.slot;
     let covering_slot = (scenario.timing.reach / MICROSECOND + 1) * MICROSECOND;
     let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {
-        Tuning::search(lab, scenarios, limits).map(|tuning| tuning.choice().cloned())
+        Tuning::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
     };
     let default = choose(with_slot(scenario, default_slot).into_iter().collect(), options.limits)?;
     let covering = with_slot(scenario, covering_slot).filter(|_| covering_slot > default_slot);

@@ -10,11 +10,11 @@ fn values(link: &str) -> Values {
 
 fn slot_advice(link: &str) -> slot::SlotAdvice {
     let scenario = scenario(link);
-    Lab::complete(|lab| tune_slot(lab, &scenario, SlotOptions::new(&scenario, &values(link)))).unwrap()
+    RunCache::complete(|runs| tune_slot(runs, &scenario, SlotOptions::new(&scenario, &values(link)))).unwrap()
 }
 
 fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
-    Lab::complete(|lab| tune_backoff(lab, &scenario(link), BackoffOptions::new(&values(link)))).unwrap()
+    RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&values(link)))).unwrap()
 }
 
 /// The greatest Θ among `links` whose solution passes `admits`.

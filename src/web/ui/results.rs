@@ -59,7 +59,7 @@ pub fn results(state: State) -> impl IntoView {
         let (class, text) = match &note {
             Note::Answer(text) => ("answer", text),
             Note::Detail(text) => ("detail", text),
-            Note::Doubt(text) => ("doubt", text),
+            Note::Caveat(text) => ("doubt", text),
         };
         view! { <p class=class>{with_subscripts(text)}</p> }
     };

@@ -3,7 +3,7 @@
 use super::{Candidate, Tuning};
 use crate::scenario::units::show_percent;
 use crate::scenario::{Key, Model, Scenario};
-use crate::study::Lab;
+use crate::study::RunCache;
 
 /// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
 const MOST_CROSS_CHECKS: usize = 48;
@@ -13,7 +13,7 @@ const NOTABLE_GAIN: f64 = 0.001;
 
 impl Tuning {
     /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
-    pub(super) fn with_doubts(mut self, lab: &mut Lab, name: fn(&Scenario) -> String) -> Tuning {
+    pub(super) fn with_caveats(mut self, runs: &mut RunCache, name: fn(&Scenario) -> String) -> Tuning {
         let Some(best) = self.best().filter(|_| self.complete) else { return self };
         let mut notes = Vec::new();
         let ties: Vec<&Candidate> =
@@ -25,14 +25,14 @@ impl Tuning {
         if self.limits.excess(best, -1.0) > 0.0 {
             notes.push("Its run length is within the simulation's error of the limit.".into());
         }
-        let (dissent, finished) = lab.track(|lab| self.second_opinion(lab, best, name));
+        let (dissent, finished) = runs.track(|runs| self.second_opinion(runs, best, name));
         notes.extend(dissent.filter(|_| finished));
         self.notes = notes;
         self
     }
 
     /// An accurate model's choice is put to `renewal`, and an approximate one's to an accurate model.
-    fn second_opinion(&self, lab: &mut Lab, best: &Candidate, name: fn(&Scenario) -> String) -> Option<String> {
+    fn second_opinion(&self, runs: &mut RunCache, best: &Candidate, name: fn(&Scenario) -> String) -> Option<String> {
         let first = best.solution.model;
         let first_is_accurate = matches!(first, Model::Exact | Model::Simulation);
         let check_all = best.scenario.nodes <= 2 && self.candidates.len() <= MOST_CROSS_CHECKS;
@@ -41,9 +41,9 @@ impl Tuning {
         let reconsider = |candidate: &Candidate| {
             let scenario = candidate.scenario.clone();
             let solution = if first_is_accurate {
-                lab.solve(&scenario, Model::Renewal, self.limits.jain())
+                runs.solve(&scenario, Model::Renewal, self.limits.jain())
             } else {
-                lab.answer(&scenario.edited(|values| values.without(&[Key::Model])).ok()?, self.limits.jain())
+                runs.answer(&scenario.edited(|values| values.without(&[Key::Model])).ok()?, self.limits.jain())
             };
             Some(Candidate { scenario, solution: solution?.ok()? })
         };

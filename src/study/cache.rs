@@ -17,7 +17,7 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub struct Lab {
+pub struct RunCache {
     entries: HashMap<Job, Entry>,
     round: u64,
     /// The jobs of this round that have not finished, in the order asked.
@@ -28,7 +28,7 @@ pub struct Lab {
     progress: f64,
 }
 
-impl Lab {
+impl RunCache {
     /// Forgets what was asked for, before a study is called anew.
     pub fn begin_round(&mut self) {
         if self.entries.len() > self.asked + MOST_KEPT {
@@ -85,7 +85,7 @@ impl Lab {
     }
 
     /// Calls `part`, and also tells whether every run that it asked for has finished.
-    pub fn track<T>(&mut self, part: impl FnOnce(&mut Lab) -> T) -> (T, bool) {
+    pub fn track<T>(&mut self, part: impl FnOnce(&mut RunCache) -> T) -> (T, bool) {
         let earlier_misses = self.misses;
         let result = part(self);
         (result, self.misses == earlier_misses)
@@ -93,14 +93,14 @@ impl Lab {
 
     /// Calls `study` until it has all that it asks for, running its jobs on every core.
     #[cfg(any(feature = "cli", test))]
-    pub fn complete<T>(mut study: impl FnMut(&mut Lab) -> T) -> T {
+    pub fn complete<T>(mut study: impl FnMut(&mut RunCache) -> T) -> T {
         use std::sync::atomic::{AtomicUsize, Ordering};
 
-        let mut lab = Lab::default();
+        let mut runs = RunCache::default();
         loop {
-            lab.begin_round();
-            let result = study(&mut lab);
-            let (jobs, next) = (std::mem::take(&mut lab.unfinished), AtomicUsize::new(0));
+            runs.begin_round();
+            let result = study(&mut runs);
+            let (jobs, next) = (std::mem::take(&mut runs.unfinished), AtomicUsize::new(0));
             if jobs.is_empty() {
                 return result;
             }
@@ -116,7 +116,7 @@ impl Lab {
                 }
                 work();
             });
-            replies.try_iter().for_each(|(job, reply)| lab.record(job, reply));
+            replies.try_iter().for_each(|(job, reply)| runs.record(job, reply));
         }
     }
 }
