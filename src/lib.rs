@@ -12,7 +12,9 @@ mod chart;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod network;
 mod numeric;
+mod radio;
 #[cfg(any(feature = "web", test))]
 mod report;
 mod scenario;
@@ -22,6 +24,7 @@ mod solve;
 mod study;
 #[cfg(test)]
 mod testing;
+mod units;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod web;

@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::frame::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{Chart, Frame, Ink, Pen, Point, Series, Theme, draw};
-use crate::scenario::units::short;
+use crate::units::short;
 
 const WIDTH: f64 = 640.0;
 const PLOT_HEIGHT: f64 = 380.0;

@@ -2,7 +2,7 @@
 
 use super::scale::Scale;
 use super::{Chart, Point, Series, Style};
-use crate::scenario::units::{short, significant};
+use crate::units::{short, significant};
 
 pub const FONT_SIZE: f64 = 12.0;
 /// A generous mean for the digits and letters of tick labels.

@@ -1,7 +1,7 @@
 //! Maps values to positions along an axis, and picks its ticks. A `Scale` is always finite and never empty.
 
 use super::Axis;
-use crate::scenario::units::short;
+use crate::units::short;
 
 /// A log axis shows at most this many decades; smaller values fall off its end.
 const MOST_DECADES: f64 = 10.0;

@@ -54,8 +54,7 @@ fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     let row = records::solution(scenario, &crate::solve(scenario)?);
     let line = |(key, meaning): (&str, &str)| {
         let interval = row.get(&format!("{key}_ci")).and_then(Value::as_f64);
-        let interval =
-            interval.map_or(String::new(), |half| format!(" ± {}", crate::scenario::units::significant(half, 2)));
+        let interval = interval.map_or(String::new(), |half| format!(" ± {}", crate::units::significant(half, 2)));
         vec![key.to_owned(), readable(&row[key]) + &interval, meaning.to_owned()]
     };
     let text = aligned(&MEANINGS.map(line)) + &warnings([&row]);

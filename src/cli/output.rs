@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::records::Record;
 use crate::scenario::input::write_runs;
-use crate::scenario::units::significant;
+use crate::units::significant;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {

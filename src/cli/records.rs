@@ -3,10 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use crate::scenario::Scenario;
-use crate::scenario::units::microseconds;
 use crate::solution::Solution;
 use crate::study::tuning::Candidate;
 use crate::study::tuning::recipes::Recipe;
+use crate::units::microseconds;
 
 pub type Record = Map<String, Value>;
 

@@ -3,12 +3,12 @@
 use super::measure::{Measure, pinned_series};
 use super::{Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
-use crate::scenario::units::show_percent;
 use crate::scenario::{Family, Over};
 use crate::solve::preferred_model;
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
 use crate::study::tuning::{Candidate, Tuning};
 use crate::study::{RunCache, StudyError};
+use crate::units::show_percent;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.values));

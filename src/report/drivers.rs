@@ -5,14 +5,14 @@ use super::measure::Measure;
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::numeric::round_up;
+use crate::radio::driver::class_for;
 use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::radio::driver::class_for;
-use crate::scenario::units::{metres_of, show_distance, show_time};
 use crate::scenario::{Choice, Driver, Key, Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::slot::with_driver;
 use crate::study::tuning::{shortened, show_throughput};
 use crate::study::{Jain, RunCache, StudyError};
+use crate::units::{metres_of, show_distance, show_time};
 
 const INTERVALS: usize = 40;
 

@@ -3,12 +3,12 @@
 use super::measure::{model_series, pinned_series};
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
-use crate::scenario::units::{short, significant};
 use crate::scenario::{Choice, Model, Scenario};
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
 use crate::study::fairness::{distance_from_independence, fairness, jain_by_frame, rate_ratio};
 use crate::study::{Jain, RunCache};
+use crate::units::{short, significant};
 
 pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Report {
     let fairness = fairness(runs, scenario);

@@ -1,13 +1,13 @@
 //! The form's logic: what an empty field stands for, and what an edit does to the other fields.
 
 use super::Request;
+use crate::radio::driver::METRES_PER_CLASS;
 use crate::scenario::input::write_runs;
-use crate::scenario::radio::driver::METRES_PER_CLASS;
-use crate::scenario::units::{microseconds, short, show_distance, show_time};
 use crate::scenario::{Choice, Group, Key, Layout, Over, Phy, Scaling, Scenario, Settings, Switch, Value, Values};
 use crate::study::tuning::Limits;
 use crate::study::tuning::backoff::BackoffOptions;
 use crate::study::tuning::slot::SlotOptions;
+use crate::units::{microseconds, short, show_distance, show_time};
 
 /// The ways to give a backoff.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,10 +4,10 @@ use super::measure::{Measure, PINNED, models_to_show};
 use super::{Request, Row, Table};
 use crate::chart::Ink;
 use crate::numeric::ratio;
-use crate::scenario::units::{short, show_distance, show_percent, show_time, significant};
 use crate::scenario::{Choice, Layout, Model, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::{Jain, RunCache, StudyError};
+use crate::units::{short, show_distance, show_percent, show_time, significant};
 
 const COLUMNS: [(Measure, &str); 4] = [
     (Measure::Gamma, "Collisions γ"),

@@ -5,10 +5,10 @@ use super::measure::{Measure, model_series};
 use super::{Note, Report, Request};
 use crate::analysis::mean_field::{MeanField, STARTS, Trajectory};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
-use crate::scenario::units::significant;
 use crate::scenario::{Key, Model, Over, Scaling, Scenario};
 use crate::study::sweep::default_values;
 use crate::study::{Jain, Output, RunCache, Task};
+use crate::units::significant;
 
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
 

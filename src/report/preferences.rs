@@ -1,8 +1,8 @@
 //! What the user has done to the charts, as it is kept in the link: hidden series, switched axes and zoom.
 
 use crate::chart::Chart;
-use crate::scenario::units::short;
 use crate::scenario::{Key, Settings, Values};
+use crate::units::short;
 
 fn items(list: Option<&str>) -> impl Iterator<Item = &str> {
     list.unwrap_or_default().split(',').filter(|item| !item.is_empty())

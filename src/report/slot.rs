@@ -5,12 +5,12 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
 use crate::scenario::input::entries;
-use crate::scenario::units::{microseconds, show_distance, show_time};
 use crate::scenario::{InputError, Key, Over, Scenario};
 use crate::solve::preferred_model;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Candidate, Tuning, show_throughput};
 use crate::study::{RunCache, StudyError};
+use crate::units::{microseconds, show_distance, show_time};
 
 const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;

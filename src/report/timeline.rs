@@ -2,10 +2,10 @@
 
 use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
-use crate::scenario::units::{microseconds, show_time};
 use crate::scenario::{Key, Layout, Rules, Scenario};
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
 use crate::study::{Output, RunCache, Task};
+use crate::units::{microseconds, show_time};
 
 const CYCLES_SHOWN: usize = 3;
 

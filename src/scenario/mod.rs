@@ -6,14 +6,12 @@ mod error;
 pub mod input;
 pub mod key;
 mod link;
-pub mod radio;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod timing;
-pub mod units;
 mod warnings;
 
+pub use crate::network::Timing;
 pub use backoff::{Backoff, Ladder, mean_backoff};
 pub use choice::*;
 pub use error::{InputError, excerpt};
@@ -21,11 +19,10 @@ pub use input::{Kind, Value};
 pub use key::{Group, Key};
 pub use link::Link;
 pub use settings::{Settings, Values};
-pub use timing::Timing;
 
+use crate::radio::Radio;
+use crate::units::{delay_of, metres_of, show_distance, show_time};
 use key::MAX_DELAY_SLOTS;
-use radio::Radio;
-use units::{delay_of, metres_of, show_distance, show_time};
 
 const DEFAULT_FRAME: u32 = 10;
 

@@ -1,7 +1,7 @@
 //! Says when a link will not work, or when the rules stop describing it.
 
-use super::units::{metres_of, show_distance, show_time};
 use super::{Key, Layout, Rules, Scenario};
+use crate::units::{metres_of, show_distance, show_time};
 
 /// The rules need frames that outlast the round trip; this leaves a margin of two.
 const LEAST_FRAME_IN_DELAYS: i64 = 4;

@@ -1,10 +1,10 @@
 //! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
 
 use super::{Jain, Output, RunCache, Task};
-use crate::scenario::units::{short, show_percent};
 use crate::scenario::{Model, Scenario};
 use crate::simulation::details::Details;
 use crate::solution::Solution;
+use crate::units::{short, show_percent};
 
 const FRAME_LENGTHS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
 /// Bianchi's γ counts as safe within this share of the accurate one.

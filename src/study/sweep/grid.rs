@@ -3,8 +3,8 @@
 use super::without_noise;
 use crate::numeric::round_up;
 use crate::scenario::key::{MAX_COVERAGE_CLASS, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
-use crate::scenario::units::{metres_of, microseconds};
 use crate::scenario::{Over, Scenario};
+use crate::units::{metres_of, microseconds};
 
 const INTERVALS: usize = 10;
 /// A jump is placed to within this share of an interval, which is less than a pixel.

@@ -6,8 +6,9 @@ mod values;
 pub use grid::{default_values, line_values};
 pub use values::read_values;
 
-use crate::scenario::units::{metres_of, microseconds};
-use crate::scenario::{InputError, Key, Layout, Over, Scenario, Value, radio::driver::class_for};
+use crate::radio::driver::class_for;
+use crate::scenario::{InputError, Key, Layout, Over, Scenario, Value};
+use crate::units::{metres_of, microseconds};
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
 fn without_noise(position: f64) -> f64 {
@@ -115,8 +116,7 @@ impl Over {
 
     /// The nearest position that is worth putting in a form: three digits, and within the limits if it can be.
     pub fn tidy(self, position: f64) -> Result<f64, String> {
-        let number =
-            if self.is_whole() { position.round().to_string() } else { crate::scenario::units::short(position, 3) };
+        let number = if self.is_whole() { position.round().to_string() } else { crate::units::short(position, 3) };
         self.read(&format!("{number}{}", self.unit()))
     }
 }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
-use crate::scenario::units::show_percent;
 use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
 use crate::study::{RunCache, StudyError};
+use crate::units::show_percent;
 
 /// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
 const DEFAULT_MAX_RUN_LENGTH: f64 = 3.0;

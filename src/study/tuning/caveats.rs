@@ -1,9 +1,9 @@
 //! How far to trust a tuner's choice.
 
 use super::{Candidate, Tuning};
-use crate::scenario::units::show_percent;
 use crate::scenario::{Key, Model, Scenario};
 use crate::study::RunCache;
+use crate::units::show_percent;
 
 /// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
 const MOST_CROSS_CHECKS: usize = 48;

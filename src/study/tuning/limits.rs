@@ -1,8 +1,8 @@
 //! The user's limits on unfairness and drops.
 
 use super::{Candidate, Jain};
-use crate::scenario::units::show_percent;
 use crate::scenario::{Key, Values};
+use crate::units::show_percent;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Limits {

@@ -4,9 +4,9 @@ use super::Candidate;
 use super::backoff::BackoffAdvice;
 use super::slot::SlotAdvice;
 use super::wording::{show_gain, show_throughput};
-use crate::scenario::radio::driver::{METRES_PER_CLASS, class_for};
-use crate::scenario::units::{metres_of, show_distance, show_time};
+use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::scenario::{Driver, Rules};
+use crate::units::{metres_of, show_distance, show_time};
 
 const RESTART_OPENWRT: &str = "uci commit wireless && wifi";
 

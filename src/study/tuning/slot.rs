@@ -5,11 +5,11 @@
 
 use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
+use crate::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
-use crate::scenario::units::{metres_of, show_time};
 use crate::scenario::{Choice, Driver, InputError, Key, Scenario, Switch, Value, Values};
 use crate::study::{RunCache, StudyError};
+use crate::units::{metres_of, show_time};
 
 const MICROSECOND: i64 = 1_000;
 /// The shortest slot of any standard.

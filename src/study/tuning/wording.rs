@@ -2,8 +2,8 @@
 
 use crate::numeric::ratio;
 use crate::scenario::Scenario;
-use crate::scenario::units::{show_percent, significant};
 use crate::solution::Solution;
+use crate::units::{show_percent, significant};
 
 /// Throughput in the unit that suits the PHY: Θ for the paper's, Mb/s for a real one.
 pub fn show_throughput(scenario: &Scenario, solution: &Solution) -> String {

@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use super::field::field;
 use crate::chart::Ink;
 use crate::report::form::{BackoffForm, exchange, is_relevant};
-use crate::scenario::units::short;
 use crate::scenario::{Key, Scenario};
+use crate::units::short;
 use crate::web::browser;
 use crate::web::state::State;
 

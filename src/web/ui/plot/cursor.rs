@@ -5,8 +5,8 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, Frame, Reading};
 use crate::report::{preferences, sweepable};
-use crate::scenario::units::short;
 use crate::scenario::{Key, Values};
+use crate::units::short;
 use crate::web::state::State;
 
 /// A shorter drag is a click.

@@ -4,8 +4,8 @@
 //! counters start from 0, so under its rules the origin lies one slot before the node resumes. All times are
 //! nanoseconds. `docs/models.md` states the rules in words.
 
-use super::radio::Radio;
-use super::{Layout, Rules};
+use crate::radio::Radio;
+use crate::scenario::{Layout, Rules};
 
 /// How long a receiver takes to notice that a frame has begun, under the standard's rules.
 const TIME_TO_NOTICE: i64 = 4_000;

@@ -10,7 +10,7 @@ mod tests;
 pub use frames::Frames;
 pub use standard::Standard;
 
-use super::{Driver, InputError, Key, Phy, Rules, Values};
+use crate::scenario::{Driver, InputError, Key, Phy, Rules, Values};
 
 /// All times are nanoseconds.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 //! What drivers do with the distance setting.
 
 use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::units::metres_of;
 use crate::scenario::{Driver, Key, Values};
+use crate::units::metres_of;
 
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: i64 = 3_000;
