@@ -24,6 +24,7 @@ mod solve;
 mod study;
 #[cfg(test)]
 mod testing;
+mod time;
 mod units;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]

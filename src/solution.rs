@@ -5,7 +5,7 @@ use crate::scenario::{Model, Scenario};
 
 /// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Solution {
     /// The model that gave these figures.
@@ -90,7 +90,7 @@ impl Solution {
 
 /// Why a model gave no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Declined {
     /// The scenario is not of a kind that the model describes.

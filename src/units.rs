@@ -1,18 +1,4 @@
-//! Distance and delay, and numbers as they are shown to people.
-
-const METRES_PER_NANOSECOND: f64 = 0.299_792_458;
-
-pub fn delay_of(metres: f64) -> i64 {
-    (metres / METRES_PER_NANOSECOND).round() as i64
-}
-
-pub fn metres_of(delay: i64) -> f64 {
-    delay as f64 * METRES_PER_NANOSECOND
-}
-
-pub fn microseconds(nanoseconds: i64) -> f64 {
-    nanoseconds as f64 / 1e3
-}
+//! Numbers as they are shown to people.
 
 /// `number` to at least `digits` significant digits; whole digits are never rounded away.
 pub fn significant(number: f64, digits: usize) -> String {
@@ -36,10 +22,6 @@ pub fn short(number: f64, digits: usize) -> String {
     } else {
         text
     }
-}
-
-pub fn show_time(nanoseconds: i64) -> String {
-    format!("{} µs", short(microseconds(nanoseconds), 4))
 }
 
 pub fn show_distance(metres: f64) -> String {

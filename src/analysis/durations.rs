@@ -3,24 +3,26 @@
 
 use crate::scenario::{Layout, Rules, Scenario};
 use crate::solution::Solution;
+use crate::time::Duration;
 
 /// The time taken by `idle_slots` of countdown and by the given numbers of successes and collisions.
 pub fn elapsed(scenario: &Scenario, idle_slots: f64, successes: f64, collisions: f64) -> f64 {
     let timing = &scenario.timing;
-    let lost = if scenario.nodes > 1 { timing.lost_slots * timing.slot } else { 0 };
+    let lost = if scenario.nodes > 1 { timing.lost_slots * timing.slot } else { Duration::ZERO };
     // On a two-way link one of the two origins comes early; this is their mean.
-    let success = (timing.success + lost) as f64 - timing.head_start as f64 / 2.0;
+    let success = (timing.success + lost).nanos_f64() - timing.head_start.nanos_f64() / 2.0;
     // Two colliders wait out their ACK timeouts and everyone else the end of the frames; this is the mean wait.
     let colliders = (2.0 / scenario.nodes as f64).min(1.0);
-    let wait = colliders * timing.collider_origin(0, 0) as f64 + (1.0 - colliders) * bystander_wait(scenario);
-    idle_slots * timing.slot as f64 + successes * success + collisions * (wait + lost as f64)
+    let wait = colliders * timing.collider_origin(Duration::ZERO, Duration::ZERO).nanos_f64()
+        + (1.0 - colliders) * bystander_wait(scenario);
+    idle_slots * timing.slot.nanos_f64() + successes * success + collisions * (wait + lost.nanos_f64())
 }
 
 /// EIFS applies unless the first two frames start together, as they do at one of the 2m + 1 possible offsets.
 fn bystander_wait(scenario: &Scenario) -> f64 {
     let timing = &scenario.timing;
     let offsets = (2 * timing.m() + 1) as f64;
-    timing.collision as f64 + timing.eifs as f64 * (offsets - 1.0) / offsets
+    timing.collision.nanos_f64() + timing.eifs.nanos_f64() * (offsets - 1.0) / offsets
 }
 
 /// Labels a solution whose durations had to be fitted.

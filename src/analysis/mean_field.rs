@@ -18,7 +18,7 @@ const AT_REST: f64 = 1e-9;
 const MOST_WORK: usize = 12_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MeanField {
     /// γ at the point of rest.
     pub gamma: f64,
@@ -29,14 +29,14 @@ pub struct MeanField {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Trajectory {
     pub samples: Vec<Sample>,
     pub came_to_rest: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sample {
     pub slots: f64,
     /// Euclidean distance to the point of rest.

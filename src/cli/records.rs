@@ -6,7 +6,6 @@ use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::study::tuning::Candidate;
 use crate::study::tuning::recipes::Recipe;
-use crate::units::microseconds;
 
 pub type Record = Map<String, Value>;
 
@@ -28,8 +27,8 @@ pub fn solution(scenario: &Scenario, solution: &Solution) -> Record {
     record([
         ("model", json!(solution.model.to_string())),
         ("nodes", json!(scenario.nodes)),
-        ("delay_us", number(microseconds(scenario.delay))),
-        ("slot_us", number(microseconds(scenario.timing.slot))),
+        ("delay_us", number(scenario.delay.micros())),
+        ("slot_us", number(scenario.timing.slot.micros())),
         ("m", json!(solution.m)),
         ("gamma", json!(solution.gamma)),
         ("gamma_ci", json!(solution.gamma_ci)),

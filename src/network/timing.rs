@@ -1,41 +1,42 @@
 //! The rules of a cycle, in one form for the paper's timing, DCF and EDCA.
 //!
 //! A node has an *origin* and a counter in 1..=W, and is due that many slots after its origin. The standard's
-//! counters start from 0, so under its rules the origin lies one slot before the node resumes. All times are
-//! nanoseconds. `docs/models.md` states the rules in words.
+//! counters start from 0, so under its rules the origin lies one slot before the node resumes.
+//! `docs/models.md` states the rules in words.
 
 use crate::radio::Radio;
 use crate::scenario::{Layout, Rules};
+use crate::time::Duration;
 
 /// How long a receiver takes to notice that a frame has begun, under the standard's rules.
-const TIME_TO_NOTICE: i64 = 4_000;
+const TIME_TO_NOTICE: Duration = Duration::from_micros(4);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timing {
-    pub slot: i64,
+    pub slot: Duration,
     /// Whoever is due within this time of the first start sends too.
-    pub reach: i64,
+    pub reach: Duration,
     /// Slots that a frozen node does not count: under DCF, the one in which the medium went busy.
     pub lost_slots: i64,
     /// From the start of a successful frame to its sender's next origin.
-    pub success: i64,
+    pub success: Duration,
     /// How much earlier than that the others' origin is. On a two-way link the rival sends the ACK.
-    pub head_start: i64,
+    pub head_start: Duration,
     /// From the start of a collided frame to the origin of a node that hears it end.
-    pub collision: i64,
+    pub collision: Duration,
     /// From the start of a collided frame to the earliest next origin of its own sender.
-    pub timeout: i64,
+    pub timeout: Duration,
     /// The extra wait of a bystander that began to receive a frame and then lost it.
-    pub eifs: i64,
+    pub eifs: Duration,
     /// The lead that a frame needs over the next for bystanders to begin receiving it.
-    pub notice: i64,
+    pub notice: Duration,
 }
 
 impl Timing {
-    pub fn new(radio: &Radio, layout: Layout, delay: i64, receiver_delay: i64) -> Timing {
+    pub fn new(radio: &Radio, layout: Layout, delay: Duration, receiver_delay: Duration) -> Timing {
         let Radio { slot, sifs, turnaround, ref frames, .. } = *radio;
         let exchange = frames.data() + sifs + frames.ack() + 2 * receiver_delay;
-        let head_start = if layout == Layout::Link { delay } else { 0 };
+        let head_start = if layout == Layout::Link { delay } else { Duration::ZERO };
         if radio.rules == Rules::Paper {
             return Timing {
                 slot,
@@ -44,9 +45,9 @@ impl Timing {
                 success: exchange + 2 * turnaround + radio.aifs(),
                 head_start,
                 collision: frames.data() + turnaround + sifs + delay + radio.aifs(),
-                timeout: 0,
-                eifs: 0,
-                notice: 0,
+                timeout: Duration::ZERO,
+                eifs: Duration::ZERO,
+                notice: Duration::ZERO,
             };
         }
         let to_origin = radio.aifs() - slot;
@@ -73,7 +74,7 @@ impl Timing {
     /// The whole slots within reach of aligned nodes, and from either side of a head start. Who collides with whom
     /// changes only where one of these does.
     pub fn spans(&self) -> [i64; 3] {
-        [0, self.head_start, -self.head_start].map(|shift| (self.reach + shift) / self.slot)
+        [Duration::ZERO, self.head_start, -self.head_start].map(|shift| (self.reach + shift) / self.slot)
     }
 
     /// What a frozen node takes off its counter, if `whole_slots` pass between its origin and hearing a frame.
@@ -84,15 +85,15 @@ impl Timing {
 
     /// The next origin of a sender whose frame collided, given the last start among the other senders.
     #[inline]
-    pub fn collider_origin(&self, own_start: i64, last_other_start: i64) -> i64 {
+    pub fn collider_origin(&self, own_start: Duration, last_other_start: Duration) -> Duration {
         (own_start + self.timeout).max(last_other_start + self.collision)
     }
 
     /// The next origin of those that took no part in a collision, given its first, second and last starts. EIFS
     /// runs from the end of the frame that they began to receive.
     #[inline]
-    pub fn bystander_origin(&self, [first, second, last]: [i64; 3]) -> i64 {
-        let eifs = if second - first >= self.notice { self.eifs } else { 0 };
+    pub fn bystander_origin(&self, [first, second, last]: [Duration; 3]) -> Duration {
+        let eifs = if second - first >= self.notice { self.eifs } else { Duration::ZERO };
         last.max(first + eifs) + self.collision
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::scenario::key::MAX_COVERAGE_CLASS;
 use crate::scenario::{Driver, Key, Values};
-use crate::units::metres_of;
+use crate::time::Duration;
 
 pub const METRES_PER_CLASS: u32 = 450;
-pub const ROUND_TRIP_PER_CLASS: i64 = 3_000;
+pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
 
 /// The coverage class that `iw phy … set distance` picks.
 pub fn class_for(metres: f64) -> u32 {
@@ -13,23 +13,23 @@ pub fn class_for(metres: f64) -> u32 {
 }
 
 /// The round trip that a coverage class allows for.
-pub fn round_trip(class: u32) -> i64 {
+pub fn round_trip(class: u32) -> Duration {
     i64::from(class) * ROUND_TRIP_PER_CLASS
 }
 
 /// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
-pub(super) fn configured(values: &Values, receiver_delay: i64) -> Option<(Driver, u32)> {
+pub(super) fn configured(values: &Values, receiver_delay: Duration) -> Option<(Driver, u32)> {
     let class = values.count(Key::CoverageClass).or(values.metres(Key::SetDistance).map(class_for));
     let driver = values.choice(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
-    Some((driver, class.unwrap_or_else(|| class_for(metres_of(receiver_delay)))))
+    Some((driver, class.unwrap_or_else(|| class_for(receiver_delay.light_metres()))))
 }
 
 impl Driver {
-    pub fn added_slot(self, class: u32) -> i64 {
+    pub fn added_slot(self, class: u32) -> Duration {
         match self {
             Driver::RoundTrip => round_trip(class),
             Driver::OneWay => round_trip(class) / 2,
-            Driver::Fixed => 0,
+            Driver::Fixed => Duration::ZERO,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Standard;
 use super::modulation::Modulation;
 use crate::scenario::{Choice, InputError, Key, Phy, Rules, Values};
+use crate::time::Duration;
 
 const LLC_BYTES: u32 = 8;
 const MAC_HEADER_BYTES: u32 = 24;
@@ -12,20 +13,19 @@ const DELIMITER_BYTES: u32 = 4;
 const ACK_BYTES: u32 = 14;
 /// A Block Ack is this plus its bitmap, of 64 bits or, for larger aggregates, 256.
 const BLOCK_ACK_BYTES: u32 = 24;
-const LONGEST_AGGREGATE: i64 = 5_484_000;
+const LONGEST_AGGREGATE: Duration = Duration::from_micros(5_484);
 /// 11ah is too slow for that limit; a frame's length field there counts up to 511 symbols of 40 µs.
-const LONGEST_11AH_BODY: i64 = 511 * 40_000;
+const LONGEST_11AH_BODY: Duration = Duration::from_micros(511 * 40);
 const LARGEST_11N_AGGREGATE_BYTES: u32 = 65_535;
 
-/// All times are nanoseconds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frames {
-    pub data_header: i64,
-    pub data_body: i64,
-    pub ack_header: i64,
-    pub ack_body: i64,
+    pub data_header: Duration,
+    pub data_body: Duration,
+    pub ack_header: Duration,
+    pub ack_body: Duration,
     /// An ACK at the lowest rate, which EIFS leaves room for.
-    pub slowest_ack: i64,
+    pub slowest_ack: Duration,
     pub mbps: f64,
     pub ack_mbps: f64,
     /// The MCS and the number of streams, from 11n on.
@@ -57,7 +57,7 @@ impl Frames {
         };
         let data_time = values.time(Key::DataTime);
         let bits = match data_time {
-            Some(time) if is_paper && !values.has(Key::Payload) => time as f64 * data.mbps() / 1e3,
+            Some(time) if is_paper && !values.has(Key::Payload) => time.nanos_f64() * data.mbps() / 1e3,
             _ => f64::from(8 * payload * packets),
         };
         let slowest = standard.legacy_rates()[0];
@@ -68,22 +68,23 @@ impl Frames {
             data_body: data_time.unwrap_or_else(|| data.body(frame_bytes(standard.phy, packet, packets))),
             ack_header: header_time.unwrap_or(ack.header),
             ack_body: ack_time.unwrap_or_else(|| ack.body(ack_bytes)),
-            slowest_ack: header_time.unwrap_or(slowest.header) + slowest.body(ACK_BYTES).max(ack_time.unwrap_or(0)),
+            slowest_ack: header_time.unwrap_or(slowest.header)
+                + slowest.body(ACK_BYTES).max(ack_time.unwrap_or_default()),
             mbps: data.mbps(),
             ack_mbps: ack.mbps(),
             mcs,
             payload,
             packets,
             bits,
-            useful_time: data_time.map_or(bits * 1e3 / data.mbps(), |time| time as f64),
+            useful_time: data_time.map_or(bits * 1e3 / data.mbps(), |time| time.nanos_f64()),
         })
     }
 
-    pub fn data(&self) -> i64 {
+    pub fn data(&self) -> Duration {
         self.data_header + self.data_body
     }
 
-    pub fn ack(&self) -> i64 {
+    pub fn ack(&self) -> Duration {
         self.ack_header + self.ack_body
     }
 }

@@ -11,27 +11,27 @@ pub use frames::Frames;
 pub use standard::Standard;
 
 use crate::scenario::{Driver, InputError, Key, Phy, Rules, Values};
+use crate::time::Duration;
 
-/// All times are nanoseconds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Radio {
     pub standard: Standard,
     pub rules: Rules,
     pub frames: Frames,
     /// The slot before a driver lengthens it.
-    pub base_slot: i64,
-    pub slot: i64,
-    pub sifs: i64,
+    pub base_slot: Duration,
+    pub slot: Duration,
+    pub sifs: Duration,
     pub aifsn: u32,
-    pub turnaround: i64,
+    pub turnaround: Duration,
     /// From the end of a frame to when the ACK's preamble must have arrived.
-    pub ack_timeout: i64,
+    pub ack_timeout: Duration,
     /// The driver and its coverage class, where the scenario gives either.
     pub driver: Option<(Driver, u32)>,
 }
 
 impl Radio {
-    pub fn new(values: &Values, receiver_delay: i64) -> Result<Radio, InputError> {
+    pub fn new(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
         let standard = Standard::new(values)?;
         let rules = values.choice(Key::Rules).unwrap_or(standard.rules);
         if rules != Rules::Paper && values.has(Key::Turnaround) {
@@ -46,7 +46,11 @@ impl Radio {
             Some((driver, class)) => (base_slot + driver.added_slot(class), base_slot + driver::round_trip(class)),
             None => (base_slot, base_slot + 2 * receiver_delay),
         };
-        let default_turnaround = if standard.phy == Phy::Paper && rules == Rules::Paper { 10_000 } else { 0 };
+        let default_turnaround = if standard.phy == Phy::Paper && rules == Rules::Paper {
+            Duration::from_micros(10)
+        } else {
+            Duration::ZERO
+        };
         Ok(Radio {
             rules,
             base_slot,
@@ -62,16 +66,16 @@ impl Radio {
     }
 
     /// The silence before a countdown resumes; DIFS when AIFSN is 2.
-    pub fn aifs(&self) -> i64 {
+    pub fn aifs(&self) -> Duration {
         self.sifs + i64::from(self.aifsn) * self.slot
     }
 
-    pub fn shortest_ack_timeout(&self, receiver_delay: i64) -> i64 {
+    pub fn shortest_ack_timeout(&self, receiver_delay: Duration) -> Duration {
         self.sifs + self.frames.ack_header + 2 * receiver_delay
     }
 
     /// The longest one-way delay at which an ACK still arrives in time.
-    pub fn greatest_delay(&self) -> i64 {
-        (self.ack_timeout - self.shortest_ack_timeout(0)).div_euclid(2)
+    pub fn greatest_delay(&self) -> Duration {
+        Duration::from_nanos((self.ack_timeout - self.shortest_ack_timeout(Duration::ZERO)).nanos().div_euclid(2))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Standard;
 use crate::scenario::{Phy, Preamble};
+use crate::time::Duration;
 
 /// Coded bits on a subcarrier, and the coding rate as a fraction, for each MCS.
 const MCS: [(u32, u32, u32); 12] = [
@@ -26,34 +27,41 @@ const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
 const SERVICE_BITS: u32 = 16;
 const TAIL_BITS: u32 = 6;
 
-/// One rate of a PHY. All times are nanoseconds.
+/// One rate of a PHY.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Modulation {
     /// Preamble and PHY header.
-    pub header: i64,
-    symbol: i64,
+    pub header: Duration,
+    symbol: Duration,
     bits_per_symbol: f64,
     /// Service and tail bits.
     extra_bits: u32,
-    extension: i64,
+    extension: Duration,
     /// Whether every station supports it, so that an ACK may use it by default.
     pub basic: bool,
 }
 
 impl Modulation {
     pub fn mbps(&self) -> f64 {
-        self.bits_per_symbol * 1e3 / self.symbol as f64
+        self.bits_per_symbol * 1e3 / self.symbol.nanos_f64()
     }
 
     /// How long `bytes` last after the header.
-    pub fn body(&self, bytes: u32) -> i64 {
+    pub fn body(&self, bytes: u32) -> Duration {
         let symbols = (f64::from(8 * bytes + self.extra_bits) / self.bits_per_symbol).ceil();
         symbols as i64 * self.symbol + self.extension
     }
 
     /// Bits at a constant rate, rounded up to whole microseconds.
-    pub fn plain(header: i64, mbps: f64) -> Modulation {
-        Modulation { header, symbol: 1_000, bits_per_symbol: mbps, extra_bits: 0, extension: 0, basic: true }
+    pub fn plain(header: Duration, mbps: f64) -> Modulation {
+        Modulation {
+            header,
+            symbol: Duration::from_micros(1),
+            bits_per_symbol: mbps,
+            extra_bits: 0,
+            extension: Duration::ZERO,
+            basic: true,
+        }
     }
 }
 
@@ -63,7 +71,8 @@ impl Standard {
         match self.phy {
             Phy::Paper | Phy::B => {
                 // The short preamble does not exist at 1 Mb/s.
-                let header = |mbps| if self.preamble == Preamble::Short && mbps > 1.0 { 96_000 } else { 192_000 };
+                let header =
+                    |mbps| Duration::from_micros(if self.preamble == Preamble::Short && mbps > 1.0 { 96 } else { 192 });
                 DSSS_RATES.iter().map(|&mbps| Modulation::plain(header(mbps), mbps)).collect()
             }
             Phy::Ah => {
@@ -75,8 +84,8 @@ impl Standard {
             _ => {
                 let slowdown = if matches!(self.width, 5 | 10) { 20 / i64::from(self.width) } else { 1 };
                 let rate = |&bits: &u32| Modulation {
-                    header: 20_000 * slowdown,
-                    symbol: 4_000 * slowdown,
+                    header: Duration::from_micros(20 * slowdown),
+                    symbol: Duration::from_micros(4 * slowdown),
                     bits_per_symbol: bits.into(),
                     extra_bits: SERVICE_BITS + TAIL_BITS,
                     extension: self.signal_extension(),
@@ -90,11 +99,11 @@ impl Standard {
     /// The rate of an MCS from 11n on, if the standard defines it for this width and these streams.
     pub(super) fn with_mcs(&self, mcs: u32, streams: u32) -> Option<Modulation> {
         let training_fields = i64::from([1, 2, 4, 4][streams as usize - 1]);
-        let (highest_mcs, header, symbol) = match self.phy {
-            Phy::N => (7, 32_000 + 4_000 * training_fields, 3_200),
-            Phy::Ac => (9, 36_000 + 4_000 * training_fields, 3_200),
-            Phy::Ax => (11, 36_000 + 8_000 * training_fields, 12_800),
-            _ => (9, if self.width == 1 { 520_000 } else { 200_000 } + 40_000 * training_fields, 32_000),
+        let (highest_mcs, header_us, symbol_ns) = match self.phy {
+            Phy::N => (7, 32 + 4 * training_fields, 3_200),
+            Phy::Ac => (9, 36 + 4 * training_fields, 3_200),
+            Phy::Ax => (11, 36 + 8 * training_fields, 12_800),
+            _ => (9, if self.width == 1 { 520 } else { 200 } + 40 * training_fields, 32_000),
         };
         let bits_per_symbol = if (self.phy, self.width, mcs, streams) == (Phy::Ah, 1, REPEATED_MCS, 1) {
             self.subcarriers() / 4
@@ -115,8 +124,8 @@ impl Standard {
             _ => 1,
         };
         Some(Modulation {
-            header,
-            symbol: symbol + self.guard,
+            header: Duration::from_micros(header_us),
+            symbol: Duration::from_nanos(symbol_ns) + self.guard,
             bits_per_symbol: bits_per_symbol.into(),
             extra_bits: if self.phy == Phy::Ah { 8 } else { SERVICE_BITS } + TAIL_BITS * encoders,
             extension: self.signal_extension(),

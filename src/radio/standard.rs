@@ -1,18 +1,19 @@
 //! The constants of each PHY, and the options that it takes.
 
 use crate::scenario::{Band, Choice, InputError, Key, Phy, Preamble, Rules, Values};
+use crate::time::Duration;
 
-/// A PHY with its channel options settled. All times are nanoseconds.
+/// A PHY with its channel options settled.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Standard {
     pub phy: Phy,
-    pub slot: i64,
-    pub sifs: i64,
+    pub slot: Duration,
+    pub sifs: Duration,
     pub first_window: u32,
     pub rules: Rules,
     /// In MHz; 0 where the PHY has no choice of width.
     pub width: u32,
-    pub guard: i64,
+    pub guard: Duration,
     pub band: Band,
     pub preamble: Preamble,
 }
@@ -31,11 +32,11 @@ impl Phy {
     }
 
     /// The guard intervals, the default first.
-    pub fn guards(self) -> &'static [i64] {
+    pub fn guards(self) -> &'static [Duration] {
         match self {
-            Phy::N | Phy::Ac => &[800, 400],
-            Phy::Ax => &[800, 1_600, 3_200],
-            Phy::Ah => &[8_000, 4_000],
+            Phy::N | Phy::Ac => const { &[Duration::from_nanos(800), Duration::from_nanos(400)] },
+            Phy::Ax => const { &[Duration::from_nanos(800), Duration::from_nanos(1_600), Duration::from_nanos(3_200)] },
+            Phy::Ah => const { &[Duration::from_micros(8), Duration::from_micros(4)] },
             _ => &[],
         }
     }
@@ -65,7 +66,8 @@ impl Standard {
             return Err(InputError::new(key, reason));
         }
         let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
-        let guard = one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{guard}ns"))?;
+        let guard =
+            one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
         let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
         let band = values.choice(Key::Band).unwrap_or(default_band);
         if band == Band::TwoPointFour && width > 40 {
@@ -81,8 +83,8 @@ impl Standard {
         };
         Ok(Standard {
             phy,
-            slot: slot_us * 1_000,
-            sifs: sifs_us * 1_000,
+            slot: Duration::from_micros(slot_us),
+            sifs: Duration::from_micros(sifs_us),
             first_window: if matches!(phy, Phy::Paper | Phy::B) { 32 } else { 16 },
             rules: match phy {
                 Phy::Paper => Rules::Paper,
@@ -97,8 +99,8 @@ impl Standard {
     }
 
     /// The silence that ends an OFDM frame in the 2.4 GHz band, making its short SIFS up to that of 5 GHz.
-    pub(super) fn signal_extension(&self) -> i64 {
-        if self.band == Band::TwoPointFour && self.width >= 20 { 6_000 } else { 0 }
+    pub(super) fn signal_extension(&self) -> Duration {
+        Duration::from_micros(if self.band == Band::TwoPointFour && self.width >= 20 { 6 } else { 0 })
     }
 }
 

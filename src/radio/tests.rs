@@ -3,7 +3,7 @@ use crate::testing::scenario;
 /// The data frame and the ACK, in microseconds.
 fn frames(link: &str) -> (f64, f64) {
     let frames = scenario(link).radio.frames;
-    (frames.data() as f64 / 1e3, frames.ack() as f64 / 1e3)
+    (frames.data().micros(), frames.ack().micros())
 }
 
 /// Worked from the formulas in `docs/parameters.md`, for the default payload of 1,500 bytes.
@@ -37,7 +37,7 @@ fn frames_last_as_the_standards_formulas_say() {
 fn each_driver_moves_the_slot_its_own_way() {
     let slot_and_timeout = |keys: &str| {
         let radio = scenario(&format!("phy=11a&distance=10km&{keys}")).radio;
-        (radio.slot, radio.ack_timeout)
+        (radio.slot.nanos(), radio.ack_timeout.nanos())
     };
     assert_eq!(slot_and_timeout("driver=round-trip"), (78_000, 114_000));
     assert_eq!(slot_and_timeout("driver=one-way"), (43_500, 114_000));
@@ -68,7 +68,11 @@ fn frames_last_as_in_ns3s_table() {
         };
         let scenario = scenario(&link);
         let (rate, _) = super::frames::data_rate(&scenario.radio.standard, &scenario.values).unwrap();
-        assert_eq!(rate.header + rate.body(bytes), ((expected + sig_b) * 1e3).round() as i64, "{bytes} bytes, {link}");
+        assert_eq!(
+            (rate.header + rate.body(bytes)).nanos(),
+            ((expected + sig_b) * 1e3).round() as i64,
+            "{bytes} bytes, {link}"
+        );
         rows += 1;
     }
     println!("{rows} rows agree");

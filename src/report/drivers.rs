@@ -12,7 +12,8 @@ use crate::solution::Solution;
 use crate::study::tuning::slot::with_driver;
 use crate::study::tuning::{shortened, show_throughput};
 use crate::study::{Jain, RunCache, StudyError};
-use crate::units::{metres_of, show_distance, show_time};
+use crate::time::Duration;
+use crate::units::show_distance;
 
 const INTERVALS: usize = 40;
 
@@ -21,10 +22,10 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
     let throughput = Measure::throughput(scenario);
     let is_set = scenario.values.has(Key::SetDistance) || scenario.values.has(Key::CoverageClass);
     let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
-    let right_class = class_for(metres_of(scenario.receiver_delay));
+    let right_class = class_for(scenario.receiver_delay.light_metres());
     let here = Over::Distance.position(scenario);
 
-    let reach = if is_set { metres_of(scenario.radio.greatest_delay()) / 1e3 } else { 0.0 };
+    let reach = if is_set { scenario.radio.greatest_delay().light_metres() / 1e3 } else { 0.0 };
     let step = round_up((1.25 * here.max(reach)).max(10.0) / INTERVALS as f64);
     let distances: Vec<f64> = (0..=INTERVALS).map(|steps| steps as f64 * step).collect();
     let last_class = (2 * right_class).max(set_class.unwrap_or(0) + 5).clamp(20, MAX_COVERAGE_CLASS as u32);
@@ -66,8 +67,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         };
         let cells = [
             driver.examples().into(),
-            show_time(driven.timing.slot),
-            show_time(driven.radio.ack_timeout),
+            driven.timing.slot.to_string(),
+            driven.radio.ack_timeout.to_string(),
             range(&driven),
             carries,
         ];
@@ -85,7 +86,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         rows: Driver::ALL.iter().enumerate().filter_map(row).collect(),
     };
     let timeout = if scenario.radio.driver.is_some() || scenario.values.has(Key::AckTimeout) {
-        format!("This scenario's ACK timeout of {} reaches {}.", show_time(scenario.radio.ack_timeout), range(scenario))
+        format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.ack_timeout, range(scenario))
     } else {
         "This scenario names no driver, so its ACK timeout simply fits the distance.".to_owned()
     };
@@ -105,5 +106,5 @@ fn working_solution(runs: &mut RunCache, scenario: &Scenario) -> Option<Solution
 }
 
 fn range(scenario: &Scenario) -> String {
-    show_distance(metres_of(scenario.radio.greatest_delay().max(0)))
+    show_distance(scenario.radio.greatest_delay().max(Duration::ZERO).light_metres())
 }

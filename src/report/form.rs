@@ -7,7 +7,7 @@ use crate::scenario::{Choice, Group, Key, Layout, Over, Phy, Scaling, Scenario, 
 use crate::study::tuning::Limits;
 use crate::study::tuning::backoff::BackoffOptions;
 use crate::study::tuning::slot::SlotOptions;
-use crate::units::{microseconds, short, show_distance, show_time};
+use crate::units::{short, show_distance};
 
 /// The ways to give a backoff.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,31 +108,31 @@ pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String
         Key::Nodes => scenario.nodes.to_string(),
         Key::Layout => scenario.layout.word().into(),
         Key::Distance => show_distance(scenario.metres()),
-        Key::Delay => show_time(scenario.delay),
-        Key::ReceiverDelay => show_time(scenario.receiver_delay),
+        Key::Delay => scenario.delay.to_string(),
+        Key::ReceiverDelay => scenario.receiver_delay.to_string(),
         Key::Phy => standard.phy.word().into(),
         Key::Rate => format!("{} Mb/s", short(frames.mbps, 4)),
         Key::AckRate => format!("{} Mb/s", short(frames.ack_mbps, 4)),
         Key::Mcs => optional(frames.mcs.map(|(mcs, _)| mcs)),
         Key::Streams => optional(frames.mcs.map(|(_, streams)| streams)),
         Key::Width => format!("{} MHz", standard.width),
-        Key::Guard => show_time(standard.guard),
+        Key::Guard => standard.guard.to_string(),
         Key::Band => standard.band.word().into(),
         Key::Preamble => standard.preamble.word().into(),
         Key::Payload => format!("{} bytes", frames.payload),
         Key::Aggregate => frames.packets.to_string(),
-        Key::Slot => show_time(radio.base_slot),
+        Key::Slot => radio.base_slot.to_string(),
         Key::Driver => radio.driver.map_or("", |(driver, _)| driver.word()).into(),
         Key::SetDistance => class.map_or(String::new(), |class| show_distance((class * METRES_PER_CLASS).into())),
         Key::CoverageClass => optional(class),
         Key::Rules => radio.rules.word().into(),
         Key::Aifsn => radio.aifsn.to_string(),
-        Key::DataTime => show_time(frames.data_body),
-        Key::AckTime => show_time(frames.ack_body),
-        Key::HeaderTime => show_time(frames.data_header),
-        Key::Sifs => show_time(radio.sifs),
-        Key::Turnaround => show_time(radio.turnaround),
-        Key::AckTimeout => show_time(radio.ack_timeout),
+        Key::DataTime => frames.data_body.to_string(),
+        Key::AckTime => frames.ack_body.to_string(),
+        Key::HeaderTime => frames.data_header.to_string(),
+        Key::Sifs => radio.sifs.to_string(),
+        Key::Turnaround => radio.turnaround.to_string(),
+        Key::AckTimeout => radio.ack_timeout.to_string(),
         Key::CwMin => (ladder.first - 1).to_string(),
         Key::CwMax => (ladder.cap - 1).to_string(),
         Key::FirstWindow => ladder.first.to_string(),
@@ -147,7 +147,7 @@ pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String
         Key::Seed | Key::At => "1".into(),
         Key::Over => Over::default_for(scenario).word().into(),
         Key::Values | Key::Delays => "automatic".into(),
-        Key::MinSlot => show_time(SlotOptions::new(scenario, values).min_slot),
+        Key::MinSlot => SlotOptions::new(scenario, values).min_slot.to_string(),
         Key::MaxM => SlotOptions::new(scenario, values).max_m.to_string(),
         Key::Family => BackoffOptions::new(values).family.word().into(),
         Key::MaxRunLength if values.choice(Key::View) == Some(crate::scenario::View::Backoff) => {
@@ -173,5 +173,5 @@ pub fn exchange(scenario: &Scenario) -> Vec<(&'static str, f64)> {
         ("Travel", 2 * scenario.receiver_delay),
         ("AIFS", radio.aifs()),
     ];
-    parts.into_iter().filter(|(_, time)| *time > 0).map(|(name, time)| (name, microseconds(time))).collect()
+    parts.into_iter().filter(|(_, time)| !time.is_zero()).map(|(name, time)| (name, time.micros())).collect()
 }

@@ -7,7 +7,8 @@ use crate::numeric::ratio;
 use crate::scenario::{Choice, Layout, Model, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::{Jain, RunCache, StudyError};
-use crate::units::{short, show_distance, show_percent, show_time, significant};
+use crate::time::Duration;
+use crate::units::{short, show_distance, show_percent, significant};
 
 const COLUMNS: [(Measure, &str); 4] = [
     (Measure::Gamma, "Collisions γ"),
@@ -94,14 +95,14 @@ fn sentence(scenario: &Scenario, solution: &Solution) -> String {
         (_, nodes) => format!("A network of {nodes} senders"),
     };
     let reach = match scenario.delay {
-        0 => "with no delay".to_owned(),
+        Duration::ZERO => "with no delay".to_owned(),
         delay => {
-            let slots = short(delay as f64 / scenario.timing.slot as f64, 2);
+            let slots = short(delay.nanos_f64() / scenario.timing.slot.nanos_f64(), 2);
             format!(
                 "over {} ({}, or {slots} slots of {})",
                 show_distance(scenario.metres()),
-                show_time(delay),
-                show_time(scenario.timing.slot)
+                delay,
+                scenario.timing.slot
             )
         }
     };

@@ -10,7 +10,8 @@ use crate::solve::preferred_model;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Candidate, Tuning, show_throughput};
 use crate::study::{RunCache, StudyError};
-use crate::units::{microseconds, show_distance, show_time};
+use crate::time::Duration;
+use crate::units::show_distance;
 
 const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;
@@ -78,12 +79,12 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         run_lengths.add(ring(slot_point(Measure::RunLength, best)));
     }
     for chart in [&mut by_slot, &mut run_lengths] {
-        chart.guides.push(Guide::vertical(microseconds(scenario.timing.slot), "this scenario"));
+        chart.guides.push(Guide::vertical(scenario.timing.slot.micros(), "this scenario"));
     }
     let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.timing.slot;
-    by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical(microseconds(2 * scenario.delay), "round trip")));
+    by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical((2 * scenario.delay).micros(), "round trip")));
     run_lengths.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
-    if scenario.delay == 0 {
+    if scenario.delay.is_zero() {
         report
             .notes
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
@@ -94,22 +95,18 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
 
 fn slot_point(measure: Measure, candidate: &Candidate) -> Point {
     let slot = candidate.scenario.timing.slot;
-    measure.candidate_point(
-        microseconds(slot),
-        candidate,
-        format!("slot {}, m = {}", show_time(slot), candidate.solution.m),
-    )
+    measure.candidate_point(slot.micros(), candidate, format!("slot {}, m = {}", slot, candidate.solution.m))
 }
 
 fn name(scenario: &Scenario) -> String {
-    if scenario.values.has(Key::Distance) { show_distance(scenario.metres()) } else { show_time(scenario.delay) }
+    if scenario.values.has(Key::Distance) { show_distance(scenario.metres()) } else { scenario.delay.to_string() }
 }
 
 /// The other delays to draw: those that the user lists, or else half and twice this one.
 fn compared(Request { scenario, values, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
     let Some(text) = values.text(Key::Delays) else {
         let over = if scenario.values.has(Key::Distance) { Over::Distance } else { Over::Delay };
-        let others = [0.5, 2.0].into_iter().filter(|_| scenario.delay > 0);
+        let others = [0.5, 2.0].into_iter().filter(|_| scenario.delay > Duration::ZERO);
         return Ok(others.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect());
     };
     let refuse = |reason: String| InputError::new(Key::Delays, reason);
@@ -133,11 +130,8 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
         let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits)?;
         let choice = tuning.best().filter(|_| tuning.complete);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
-        best.push(Point {
-            note,
-            ..Point::new(kilometres, choice.map(|choice| microseconds(choice.scenario.timing.slot)))
-        });
-        covering.push(Point::new(kilometres, microseconds(moved.delay)));
+        best.push(Point { note, ..Point::new(kilometres, choice.map(|choice| choice.scenario.timing.slot.micros())) });
+        covering.push(Point::new(kilometres, moved.delay.micros()));
     }
     let (x, y) = (Axis::new("Distance (km)"), Axis::new("Slot time (µs)").including_zero());
     let mut chart = Chart::new(

@@ -5,7 +5,7 @@ use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
 use crate::scenario::{Key, Layout, Rules, Scenario};
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
 use crate::study::{Output, RunCache, Task};
-use crate::units::{microseconds, show_time};
+use crate::time::Duration;
 
 const CYCLES_SHOWN: usize = 3;
 
@@ -35,9 +35,9 @@ const PARTS: [(&str, Ink, Style); 8] = [
 /// Frames dwarf everything else, so the same length is cut from the middle of each.
 struct Painter<'a> {
     scenario: &'a Scenario,
-    cut: i64,
+    cut: Duration,
     /// Where the cycle being drawn has its common origin, on the cut axis.
-    origin: i64,
+    origin: Duration,
     parts: [Vec<Point>; PARTS.len()],
 }
 
@@ -47,18 +47,18 @@ pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -
         reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
     let first = values.count(Key::At).unwrap_or(1) as usize;
     let shown_length = (3 * scenario.timing.reach).max(16 * scenario.timing.slot);
-    let cut = (scenario.radio.frames.data() - shown_length).max(0);
-    let mut painter = Painter { scenario, cut, origin: 0, parts: Default::default() };
+    let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
+    let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };
 
     let mut rows: Vec<String> = (1..=scenario.nodes.min(TRACED_NODES)).map(|node| format!("Node {node}")).collect();
     rows.extend((scenario.nodes > TRACED_NODES).then(|| "Others".into()));
     rows.extend((scenario.layout == Layout::Shared).then(|| "Receiver".into()));
-    let x = Axis::new(if cut > 0 { "Time, with frames shortened (µs)" } else { "Time (µs)" });
+    let x = Axis::new(if cut > Duration::ZERO { "Time, with frames shortened (µs)" } else { "Time (µs)" });
     let help = match cut {
-        0 => "A cycle is one countdown and the success or collision that ends it.".to_owned(),
+        Duration::ZERO => "A cycle is one countdown and the success or collision that ends it.".to_owned(),
         _ => format!(
             "A cycle is one countdown and the success or collision that ends it. {} is cut from each frame.",
-            show_time(cut)
+            cut
         ),
     };
     let mut chart = Chart {
@@ -69,7 +69,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -
     let mut notes = Vec::new();
     for (number, cycle) in (1..).zip(cycles).skip(first - 1).take(CYCLES_SHOWN) {
         chart.guides.push(Guide::vertical(
-            microseconds(painter.origin + painter.resume(cycle.nodes[0].origin.min(0))),
+            (painter.origin + painter.resume(cycle.nodes[0].origin.min(Duration::ZERO))).micros(),
             format!("cycle {number}"),
         ));
         painter.paint(cycle, chart.y.rows.len() - 1);
@@ -89,17 +89,13 @@ fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
         return format!("node {first} finishes its countdown first, and its frame gets through.");
     }
     let starts = match cycle.last_start - first_start {
-        0 => format!("{} nodes start together and collide", cycle.senders),
-        gap => format!(
-            "{} nodes start within {}, too soon to hear node {first}, and collide",
-            cycle.senders,
-            show_time(gap)
-        ),
+        Duration::ZERO => format!("{} nodes start together and collide", cycle.senders),
+        gap => format!("{} nodes start within {}, too soon to hear node {first}, and collide", cycle.senders, gap),
     };
     let origins = || cycle.nodes.iter().map(|node| node.next_origin);
-    match origins().max().zip(origins().min()).map_or(0, |(latest, earliest)| latest - earliest) {
-        spread if spread > 0 && scenario.nodes <= TRACED_NODES => {
-            format!("{starts}; the next countdowns begin {} apart.", show_time(spread))
+    match origins().max().zip(origins().min()).map_or(Duration::ZERO, |(latest, earliest)| latest - earliest) {
+        spread if spread > Duration::ZERO && scenario.nodes <= TRACED_NODES => {
+            format!("{starts}; the next countdowns begin {} apart.", spread)
         }
         _ => format!("{starts}."),
     }
@@ -107,20 +103,20 @@ fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
 
 impl Painter<'_> {
     /// When a node with this origin begins to count; the standard's origins lie a slot before that.
-    fn resume(&self, origin: i64) -> i64 {
-        origin + if self.scenario.radio.rules == Rules::Paper { 0 } else { self.scenario.timing.slot }
+    fn resume(&self, origin: Duration) -> Duration {
+        origin + if self.scenario.radio.rules == Rules::Paper { Duration::ZERO } else { self.scenario.timing.slot }
     }
 
-    fn span(&mut self, part: Part, row: usize, (from, to): (i64, i64), note: String) {
+    fn span(&mut self, part: Part, row: usize, (from, to): (Duration, Duration), note: String) {
         if to > from {
-            let (x, until) = (microseconds(self.origin + from), Some(microseconds(self.origin + to)));
+            let (x, until) = ((self.origin + from).micros(), Some((self.origin + to).micros()));
             self.parts[part as usize].push(Point { until, note: Some(note), ..Point::new(x, row as f64) });
         }
     }
 
-    fn travel(&mut self, rows: (usize, usize), leaves: i64, delay: i64) {
-        if delay > 0 && rows.0 != rows.1 {
-            let (from, to) = (microseconds(self.origin + leaves), microseconds(self.origin + leaves + delay));
+    fn travel(&mut self, rows: (usize, usize), leaves: Duration, delay: Duration) {
+        if delay > Duration::ZERO && rows.0 != rows.1 {
+            let (from, to) = ((self.origin + leaves).micros(), (self.origin + leaves + delay).micros());
             self.parts[Part::Travel as usize].extend([
                 Point::new(from, rows.0 as f64),
                 Point::new(to, rows.1 as f64),
@@ -135,10 +131,10 @@ impl Painter<'_> {
         let (first_row, first_start) = (usize::from(cycle.first.0).min(TRACED_NODES), cycle.first.1);
         let heard = first_start + scenario.timing.reach;
         let frame = radio.frames.data() - self.cut;
-        let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or(0);
-        let send = |painter: &mut Self, row: usize, start: i64| {
+        let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or_default();
+        let send = |painter: &mut Self, row: usize, start: Duration| {
             let part = if delivered { Part::Delivered } else { Part::Collided };
-            painter.span(part, row, (start, start + frame), format!("lasts {}", show_time(radio.frames.data())));
+            painter.span(part, row, (start, start + frame), format!("lasts {}", radio.frames.data()));
         };
         for (row, &TracedNode { stage, origin, counter, start, next_origin, next_counter }) in
             cycle.nodes.iter().enumerate()
@@ -159,7 +155,7 @@ impl Painter<'_> {
                 self.span(Part::Frozen, row, (heard, resumes), format!("with {} left", shown(next_counter)));
             }
             let late = next_origin - earliest;
-            self.span(Part::Misalignment, row, (resumes - late, resumes), format!("resumes {} late", show_time(late)));
+            self.span(Part::Misalignment, row, (resumes - late, resumes), format!("resumes {} late", late));
             if start.is_some() || cycle.nodes.len() <= 3 {
                 self.travel((first_row, row), first_start, scenario.delay);
             }
@@ -172,7 +168,7 @@ impl Painter<'_> {
             let ack_start = first_start + frame + scenario.receiver_delay + radio.sifs + radio.turnaround;
             let ack_end = ack_start + radio.frames.ack();
             self.travel((first_row, receiver), first_start + frame, scenario.receiver_delay);
-            self.span(Part::Ack, receiver, (ack_start, ack_end), format!("lasts {}", show_time(radio.frames.ack())));
+            self.span(Part::Ack, receiver, (ack_start, ack_end), format!("lasts {}", radio.frames.ack()));
             self.travel((receiver, first_row), ack_end, scenario.receiver_delay);
         }
         self.origin += cycle.duration - self.cut;

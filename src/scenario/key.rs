@@ -36,7 +36,7 @@ pub struct Spec {
 macro_rules! keys {
     ($($group:ident { $($key:ident $name:literal $label:literal $kind:expr, $help:literal;)+ })+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         pub enum Key { $($($key,)+)+ }
 
         impl Key {

@@ -21,7 +21,8 @@ pub use link::Link;
 pub use settings::{Settings, Values};
 
 use crate::radio::Radio;
-use crate::units::{delay_of, metres_of, show_distance, show_time};
+use crate::time::Duration;
+use crate::units::show_distance;
 use key::MAX_DELAY_SLOTS;
 
 const DEFAULT_FRAME: u32 = 10;
@@ -33,8 +34,8 @@ pub struct Scenario {
     pub(crate) values: Values,
     pub(crate) nodes: usize,
     pub(crate) layout: Layout,
-    pub(crate) delay: i64,
-    pub(crate) receiver_delay: i64,
+    pub(crate) delay: Duration,
+    pub(crate) receiver_delay: Duration,
     pub(crate) backoff: Backoff,
     pub(crate) radio: Radio,
     pub(crate) timing: Timing,
@@ -66,7 +67,8 @@ impl Scenario {
         values.retain(Key::describes_scenario);
         let nodes = values.count(Key::Nodes).unwrap_or(2) as usize;
         let layout = values.choice(Key::Layout).unwrap_or(Layout::Shared);
-        let delay = values.time(Key::Delay).or(values.metres(Key::Distance).map(delay_of)).unwrap_or(0);
+        let delay =
+            values.time(Key::Delay).or(values.metres(Key::Distance).map(Duration::of_light)).unwrap_or_default();
         let receiver_delay = values.time(Key::ReceiverDelay).unwrap_or(delay);
         if layout == Layout::Link && nodes != 2 {
             let reason = format!("a two-way link has 2 nodes, not {nodes}; other numbers need the shared layout");
@@ -106,11 +108,11 @@ impl Scenario {
     }
 
     pub(crate) fn metres(&self) -> f64 {
-        self.values.metres(Key::Distance).unwrap_or_else(|| metres_of(self.delay))
+        self.values.metres(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
     }
 }
 
-fn check_delay(values: &Values, delay: i64, slot: i64) -> Result<(), InputError> {
+fn check_delay(values: &Values, delay: Duration, slot: Duration) -> Result<(), InputError> {
     if delay / slot <= MAX_DELAY_SLOTS {
         return Ok(());
     }
@@ -119,9 +121,9 @@ fn check_delay(values: &Values, delay: i64, slot: i64) -> Result<(), InputError>
     let reason = format!(
         "it spans {} slots of {}; allowed: up to {MAX_DELAY_SLOTS} slots ({}, {}), or use a longer slot",
         delay / slot,
-        show_time(slot),
-        show_time(most),
-        show_distance(metres_of(most)),
+        slot,
+        most,
+        show_distance(most.light_metres()),
     );
     Err(InputError::new(key, reason))
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::input::Value;
 use super::{Choice, InputError, Key};
+use crate::time::Duration;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,7 +64,7 @@ impl Settings {
 
 /// The parameters that were given, each valid by itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Values(BTreeMap<Key, Value>);
 
 macro_rules! getters {
@@ -78,7 +79,7 @@ impl Values {
     getters! {
         whole: Whole -> u64;
         number: Number -> f64;
-        time: Nanoseconds -> i64;
+        time: Time -> Duration;
         metres: Metres -> f64;
     }
 

@@ -1,7 +1,8 @@
 //! Says when a link will not work, or when the rules stop describing it.
 
 use super::{Key, Layout, Rules, Scenario};
-use crate::units::{metres_of, show_distance, show_time};
+use crate::time::Duration;
+use crate::units::show_distance;
 
 /// The rules need frames that outlast the round trip; this leaves a margin of two.
 const LEAST_FRAME_IN_DELAYS: i64 = 4;
@@ -39,8 +40,8 @@ impl Scenario {
             format!(
                 "The link will not work: the ACK timeout is too short for the round trip of {}. Its greatest range is \
                  {}. The figures are those of a timeout just long enough.",
-                show_time(2 * self.receiver_delay),
-                show_distance(metres_of(self.radio.greatest_delay().max(0))),
+                (2 * self.receiver_delay),
+                show_distance(self.radio.greatest_delay().max(Duration::ZERO).light_metres()),
             )
         })
     }
@@ -51,8 +52,7 @@ impl Scenario {
             format!(
                 "A frame ({}) is not much longer than the delay ({}). Frames that cross in flight may both arrive, \
                  which the models count as a collision, so the figures may be wrong.",
-                show_time(frame),
-                show_time(self.delay),
+                frame, self.delay,
             )
         })
     }

@@ -10,6 +10,7 @@ use super::log::{Collider, Log};
 use super::tally::{FirstCycles, Tally};
 use super::wheel::Wheel;
 use crate::scenario::{Scenario, Timing};
+use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
 const NO_COUNTER: u32 = 1 << 31;
@@ -21,9 +22,9 @@ pub struct Sender {
     /// Its new counter.
     pub counter: u32,
     /// When its frame started, from the common origin of that cycle.
-    pub start: i64,
+    pub start: Duration,
     /// Its new origin, from the common origin of the next.
-    pub origin: i64,
+    pub origin: Duration,
 }
 
 pub struct Channel<D> {
@@ -65,9 +66,9 @@ impl<D: Draws> Channel<D> {
     }
 
     /// Each node's origin and counter.
-    pub fn countdowns(&self) -> Vec<(i64, u32)> {
-        let mut countdowns = vec![(0, 0); self.stages.len()];
-        self.frozen.contents().for_each(|(node, counter)| countdowns[usize::from(node)] = (0, counter));
+    pub fn countdowns(&self) -> Vec<(Duration, u32)> {
+        let mut countdowns = vec![(Duration::ZERO, 0); self.stages.len()];
+        self.frozen.contents().for_each(|(node, counter)| countdowns[usize::from(node)] = (Duration::ZERO, counter));
         self.senders.iter().for_each(|sender| countdowns[usize::from(sender.node)] = (sender.origin, sender.counter));
         countdowns
     }
@@ -109,7 +110,7 @@ impl<D: Draws> Channel<D> {
         &mut self,
         tally: &mut Tally,
         winners: &mut [u16],
-        durations: &mut [i64],
+        durations: &mut [Duration],
     ) -> usize {
         let Timing { slot, lost_slots, success, head_start, .. } = self.timing;
         let [span, winners_span, span_against_winner] = self.spans;
@@ -169,7 +170,7 @@ impl<D: Draws> Channel<D> {
         let earlier_senders = self.senders.len();
         let anyone_frozen = earlier_senders < self.stages.len();
         let mut counter = if anyone_frozen { self.frozen.least_counter(1, self.largest_counter) } else { NO_COUNTER };
-        let first_start = self.senders.iter().map(due).fold(i64::from(counter) * timing.slot, i64::min);
+        let first_start = self.senders.iter().map(due).fold(i64::from(counter) * timing.slot, Duration::min);
         let heard = first_start + timing.reach;
         let whole_slots = heard / timing.slot;
         let last_counter = whole_slots.min(i64::from(self.largest_counter));
@@ -192,7 +193,7 @@ impl<D: Draws> Channel<D> {
                 sender.start = due(sender);
             } else {
                 let counted = match sender.origin {
-                    0 => counted,
+                    Duration::ZERO => counted,
                     origin => timing.slots_counted((heard - origin) / timing.slot),
                 };
                 let left = sender.counter - counted as u32;
@@ -205,7 +206,7 @@ impl<D: Draws> Channel<D> {
     }
 
     #[inline]
-    fn succeed(&mut self) -> i64 {
+    fn succeed(&mut self) -> Duration {
         let winner = &mut self.senders[0];
         self.stages[usize::from(winner.node)] = 0;
         winner.counter = self.draws.draw(winner.node, self.windows[0]);
@@ -214,8 +215,9 @@ impl<D: Draws> Channel<D> {
     }
 
     #[inline]
-    fn collide(&mut self, tally: &mut Tally) -> i64 {
-        let (mut first, mut second, mut next_to_last, mut last) = (i64::MAX, i64::MAX, i64::MIN, i64::MIN);
+    fn collide(&mut self, tally: &mut Tally) -> Duration {
+        let (mut first, mut second, mut next_to_last, mut last) =
+            (Duration::MAX, Duration::MAX, Duration::MIN, Duration::MIN);
         for &Sender { start, .. } in &self.senders {
             (first, second) = (first.min(start), second.min(first.max(start)));
             (last, next_to_last) = (last.max(start), next_to_last.max(last.min(start)));

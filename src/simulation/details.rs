@@ -13,7 +13,7 @@ const RECENT_WINDOWS: usize = 100;
 pub const WATCHED_NODES: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Details {
     /// The winners of the last successes, oldest first.
     pub winners: Vec<u16>,
@@ -81,7 +81,7 @@ impl DetailRecorder {
     pub fn record(&mut self, log: &Log) {
         let mut colliders = log.colliders.iter().flatten().peekable();
         for (cycle, (&winner, &duration)) in (0..).zip(log.winners.iter().zip(&log.durations)) {
-            self.clock += duration as f64;
+            self.clock += duration.nanos_f64();
             if let Some(finished_at) = self.finished_at.get_mut(usize::from(winner)) {
                 let delay = self.clock - std::mem::replace(finished_at, self.clock);
                 self.total_delay += delay;

@@ -16,6 +16,7 @@ mod wheel;
 use crate::numeric::ratio;
 use crate::scenario::{Key, Model, Scenario};
 use crate::solution::Solution;
+use crate::time::Duration;
 use batches::Batches;
 use channel::Channel;
 use details::{DetailRecorder, Details};
@@ -150,7 +151,7 @@ impl Simulation {
         self.channel.play(&mut self.tally, &mut self.log);
         let (tally, collision) = (&mut self.tally, self.scenario.nodes as u16);
         tally.cycles += cycles;
-        tally.elapsed += self.log.durations.iter().sum::<i64>() as u128;
+        tally.elapsed += self.log.durations.iter().copied().sum::<Duration>().nanos() as u128;
         tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
         for &winner in &self.log.winners {
             let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);
@@ -183,7 +184,7 @@ impl Simulation {
         let least_gamma_ci = if scenario.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
         // Nor can Θ be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.
-        let longest_idle = f64::from(scenario.backoff.largest()) * scenario.timing.slot as f64 / 3.0;
+        let longest_idle = f64::from(scenario.backoff.largest()) * scenario.timing.slot.nanos_f64() / 3.0;
         let elapsed = tally.elapsed as f64;
         let least_rate_ci = UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed;
         let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));

@@ -26,7 +26,11 @@ fn scripted(link: &str, counters: &[&[u32]], cycles: usize) -> Vec<TracedCycle> 
 
 /// Each node's start and next origin in microseconds, from the cycle's common origin.
 fn times(cycle: &TracedCycle) -> Vec<(Option<i64>, i64)> {
-    cycle.nodes.iter().map(|node| (node.start.map(|start| start / 1_000), node.next_origin / 1_000)).collect()
+    cycle
+        .nodes
+        .iter()
+        .map(|node| (node.start.map(|start| start.nanos() / 1_000), node.next_origin.nanos() / 1_000))
+        .collect()
 }
 
 /// The paper's figure of a collision and a success, with m = 7: T_c = 4514 µs and T_s = 4912 µs.
@@ -35,7 +39,7 @@ fn scripted_draws_give_the_papers_misalignment_timeline() {
     let cycles = scripted("delay=140", &[&[2, 4, 9], &[5, 20]], 3);
     // The second node starts k = 3 slots late, hears the end first, and so resumes 3 slots ahead.
     assert_eq!(times(&cycles[0]), [(Some(40), 100 + 4_514), (Some(100), 40 + 4_514)]);
-    assert_eq!((cycles[1].nodes[0].origin, cycles[1].nodes[1].origin), (0, -60_000));
+    assert_eq!((cycles[1].nodes[0].origin.nanos(), cycles[1].nodes[1].origin.nanos()), (0, -60_000));
     assert_eq!((cycles[1].nodes[0].stage, cycles[1].nodes[1].stage), (1, 1));
     // It counts those 3, the first node's 4 and the 7 of the delay, and the ACK lines both up again.
     assert_eq!(times(&cycles[1]), [(Some(80), 80 + 4_912), (None, 80 + 4_912)]);
@@ -66,13 +70,13 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
     let (radio, windows, nodes) = (&scenario.radio, &scenario.backoff.windows, scenario.nodes);
     let (slot, delay, data, aifs) = (radio.slot, scenario.delay, radio.frames.data(), radio.aifs());
     let paper = radio.rules == Rules::Paper;
-    let notice = if paper { 0 } else { 4_000 };
+    let notice = Duration::from_micros(if paper { 0 } else { 4 });
     let mut draw = |node: usize, stage: usize| i64::from(draws.draw(node as u16, windows[stage])) - i64::from(!paper);
-    let (mut stages, mut resumes) = (vec![0; nodes], vec![0; nodes]);
+    let (mut stages, mut resumes) = (vec![0; nodes], vec![Duration::ZERO; nodes]);
     let mut counters: Vec<i64> = (0..nodes).map(|node| draw(node, 0)).collect();
     let mut cycle = |_| {
-        let due: Vec<i64> = (0..nodes).map(|node| resumes[node] + counters[node] * slot).collect();
-        let heard = due.iter().min().unwrap() + delay + notice;
+        let due: Vec<Duration> = (0..nodes).map(|node| resumes[node] + counters[node] * slot).collect();
+        let heard = *due.iter().min().unwrap() + delay + notice;
         let mut senders: Vec<usize> = (0..nodes).filter(|&node| due[node] <= heard).collect();
         senders.sort_by_key(|&node| due[node]);
         let (first, last) = (senders[0], senders[senders.len() - 1]);
@@ -86,7 +90,12 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
             resumes[node] = aifs
                 + if senders.len() == 1 {
                     let ack_end = due[first] + data + delay + radio.sifs + radio.frames.ack() + 2 * radio.turnaround;
-                    ack_end + if scenario.layout == crate::scenario::Layout::Link && node != first { 0 } else { delay }
+                    ack_end
+                        + if scenario.layout == crate::scenario::Layout::Link && node != first {
+                            Duration::ZERO
+                        } else {
+                            delay
+                        }
                 } else if paper {
                     let last_heard = if node == last { senders[senders.len() - 2] } else { last };
                     due[last_heard] + data + delay + radio.turnaround + radio.sifs
@@ -94,8 +103,11 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
                     (due[node] + data + radio.sifs + slot + radio.frames.ack_header + 2 * delay)
                         .max(due[last] + data + delay)
                 } else {
-                    let eifs =
-                        if due[senders[1]] - due[first] >= notice { radio.sifs + radio.frames.slowest_ack } else { 0 };
+                    let eifs = if due[senders[1]] - due[first] >= notice {
+                        radio.sifs + radio.frames.slowest_ack
+                    } else {
+                        Duration::ZERO
+                    };
                     due[last].max(due[first] + eifs) + data + delay
                 };
         }

@@ -5,33 +5,34 @@ use super::draws::Draws;
 use super::log::Log;
 use super::tally::Tally;
 use crate::scenario::Scenario;
+use crate::time::Duration;
 
 pub const TRACED_CYCLES: usize = 200;
 /// More rows than this cannot be read.
 pub const TRACED_NODES: usize = 8;
 
-/// Times are nanoseconds from the cycle's common origin.
+/// Times are from the cycle's common origin.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TracedCycle {
     /// The time to the next cycle's common origin.
-    pub duration: i64,
+    pub duration: Duration,
     pub senders: usize,
-    pub first: (u16, i64),
-    pub last_start: i64,
+    pub first: (u16, Duration),
+    pub last_start: Duration,
     /// The first few nodes.
     pub nodes: Vec<TracedNode>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TracedNode {
     pub stage: u16,
-    pub origin: i64,
+    pub origin: Duration,
     pub counter: u32,
     /// When it sent, if it did.
-    pub start: Option<i64>,
-    pub next_origin: i64,
+    pub start: Option<Duration>,
+    pub next_origin: Duration,
     pub next_counter: u32,
 }
 

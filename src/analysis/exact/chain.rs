@@ -130,8 +130,8 @@ impl<'a> Chain<'a> {
     pub fn uncounted_time(&self, phase: &Phase, other_frozen: f64, holder_frozen: f64) -> f64 {
         let Timing { slot, lost_slots, success, head_start, .. } = self.timing;
         let common = lost_slots * slot + success - head_start;
-        other_frozen * (common - phase.high * slot - phase.offset) as f64
-            + holder_frozen * (common + phase.low * slot + phase.offset) as f64
+        other_frozen * (common - phase.high * slot - phase.offset).nanos_f64()
+            + holder_frozen * (common + phase.low * slot + phase.offset).nanos_f64()
     }
 }
 

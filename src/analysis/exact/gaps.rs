@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use crate::scenario::Timing;
+use crate::time::Duration;
 
 /// The colliding gaps of one phase: `offset + j·slot` for j from `low` to `high`.
 pub struct Phase {
-    pub offset: i64,
+    pub offset: Duration,
     pub low: i64,
     pub high: i64,
     first_index: usize,
@@ -35,16 +36,17 @@ impl Phase {
 
 impl Gaps {
     pub fn new(timing: &Timing) -> Gaps {
-        let lag_after_success = (-timing.head_start).div_euclid(timing.slot);
+        let lag_after_success = (-timing.head_start).floor_div(timing.slot);
         let mut gaps = Gaps { phases: Vec::new(), lag_after_success, lag_after: Vec::new(), busy_time: Vec::new() };
         gaps.index_of(timing, -timing.head_start);
         let mut done = 0;
         while let Some(&Phase { offset, low, high, .. }) = gaps.phases.get(done) {
             for gap in (low..=high).map(|slots| offset + slots * timing.slot) {
-                let (holder, other) = (timing.collider_origin(0, gap), timing.collider_origin(gap, 0));
+                let (holder, other) =
+                    (timing.collider_origin(Duration::ZERO, gap), timing.collider_origin(gap, Duration::ZERO));
                 let lag = gaps.index_of(timing, other - holder);
                 gaps.lag_after.push(lag);
-                gaps.busy_time.push((holder + other - gap) as f64);
+                gaps.busy_time.push((holder + other - gap).nanos_f64());
             }
             done += 1;
         }
@@ -56,16 +58,16 @@ impl Gaps {
     }
 
     /// The number of a gap within reach; its phase is added if it is new.
-    fn index_of(&mut self, timing: &Timing, gap: i64) -> usize {
+    fn index_of(&mut self, timing: &Timing, gap: Duration) -> usize {
         let Timing { slot, reach, .. } = *timing;
-        let offset = gap.rem_euclid(slot);
+        let offset = gap - gap.floor_div(slot) * slot;
         let position = self.phases.iter().position(|phase| phase.offset == offset).unwrap_or_else(|| {
             let first_index = self.phases.last().map_or(0, |phase| phase.indices().end);
-            let (low, high) = (-(reach + offset).div_euclid(slot), (reach - offset).div_euclid(slot));
+            let (low, high) = (-(reach + offset).floor_div(slot), (reach - offset).floor_div(slot));
             self.phases.push(Phase { offset, low, high, first_index });
             self.phases.len() - 1
         });
         let phase = &self.phases[position];
-        phase.first_index + (gap.div_euclid(slot) - phase.low) as usize
+        phase.first_index + (gap.floor_div(slot) - phase.low) as usize
     }
 }

@@ -76,7 +76,8 @@ fn figures(scenario: &Scenario, chain: &Chain, totals: Totals, frames: &[u32]) -
     let attempts = successes + 2.0 * collisions;
     let drawn_after_success = successes * mean_backoff(chain.windows[0]);
     let counted = drawn_after_success + totals.drawn_after_collision;
-    let elapsed = (counted * timing.slot as f64 + successes * timing.success as f64 + totals.uncounted_time) / 2.0;
+    let elapsed =
+        (counted * timing.slot.nanos_f64() + successes * timing.success.nanos_f64() + totals.uncounted_time) / 2.0;
 
     let left = |frozen: chain::Frozen| frozen.margins + frozen.mass * timing.lost_slots as f64;
     let (left_after_success, left_after_collision) = (left(frozen_after_success), left(frozen_after_collision));
@@ -107,7 +108,7 @@ fn figures(scenario: &Scenario, chain: &Chain, totals: Totals, frames: &[u32]) -
 /// One node has the channel to itself.
 fn lone_sender(scenario: &Scenario, frames: &[u32]) -> Solution {
     let slots = mean_backoff(scenario.backoff.windows[0]);
-    let cycle = slots * scenario.timing.slot as f64 + scenario.timing.success as f64;
+    let cycle = slots * scenario.timing.slot.nanos_f64() + scenario.timing.success.nanos_f64();
     let solution = Solution::new(scenario, MODEL, 0.0, 1.0 / cycle);
     let jain = frames.iter().map(|_| Some(1.0 / scenario.nodes as f64)).collect();
     Solution { beta: 1.0 / slots, beta_s: Some(1.0 / slots), ..solution }.with_jain(jain)

@@ -7,6 +7,7 @@ use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{MAX_TEXT_BYTES, tidy};
 use crate::scenario::error::excerpt;
 use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
+use crate::time::Duration;
 
 const NO_UNIT: Units = &[(&[""], 1.0)];
 const FRACTION_UNITS: Units = &[(&[""], 1.0), (&["%"], 0.01)];
@@ -38,11 +39,11 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Value {
     Whole(u64),
     Number(f64),
-    Nanoseconds(i64),
+    Time(Duration),
     Metres(f64),
     /// An index into the kind's words.
     Word(usize),
@@ -58,7 +59,7 @@ impl Hash for Value {
         match self {
             Value::Whole(number) => number.hash(state),
             Value::Number(number) | Value::Metres(number) => number.to_bits().hash(state),
-            Value::Nanoseconds(time) => time.hash(state),
+            Value::Time(time) => time.hash(state),
             Value::Word(index) => index.hash(state),
             Value::Windows(windows) => windows.hash(state),
             Value::Text(text) => text.hash(state),
@@ -94,7 +95,7 @@ impl Kind {
             Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
             Kind::Rate => Value::Number(number_in(RATE_UNITS, RATES.0, RATES.1)?),
             Kind::Time(least, most) => {
-                Value::Nanoseconds(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64)
+                Value::Time(Duration::from_nanos(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64))
             }
             Kind::Distance(most) => Value::Metres((number_in(LENGTH_UNITS, 0.0, most)? * 1e3).round() / 1e3),
             Kind::Word(words) => Value::Word(find_word(words, text)?),
@@ -115,7 +116,7 @@ impl Kind {
             (_, Value::Whole(number)) => number.to_string(),
             (_, Value::Word(index)) => index.to_string(),
             (_, Value::Number(number)) => number.to_string(),
-            (_, Value::Nanoseconds(time)) => format!("{}us", *time as f64 / 1e3),
+            (_, Value::Time(time)) => format!("{}us", time.micros()),
             (_, Value::Metres(metres)) if *metres >= 1e3 => format!("{}km", round_to_digits(metres / 1e3)),
             (_, Value::Metres(metres)) => format!("{metres}m"),
             (_, Value::Text(text)) => text.clone(),

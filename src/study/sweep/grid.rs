@@ -4,7 +4,6 @@ use super::without_noise;
 use crate::numeric::round_up;
 use crate::scenario::key::{MAX_COVERAGE_CLASS, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Over, Scenario};
-use crate::units::{metres_of, microseconds};
 
 const INTERVALS: usize = 10;
 /// A jump is placed to within this share of an interval, which is less than a pixel.
@@ -32,10 +31,10 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
                 .flat_map(|decade| [2.0, 3.0, 5.0, 10.0].map(|nodes| nodes * decade));
             decades.filter(|&nodes| nodes <= last).collect()
         }
-        Over::Distance => up_to(10.0, metres_of(MAX_DELAY_SLOTS * slot) / 1e3),
-        Over::Delay => up_to(microseconds(10 * slot), microseconds(MAX_DELAY_SLOTS * slot)),
+        Over::Distance => up_to(10.0, (MAX_DELAY_SLOTS * slot).light_metres() / 1e3),
+        Over::Delay => up_to((10 * slot).micros(), (MAX_DELAY_SLOTS * slot).micros()),
         Over::M => up_to(20.0, MAX_DELAY_SLOTS as f64),
-        Over::Slot => up_to((2.5 * microseconds(scenario.delay)).max(50.0), 1e5),
+        Over::Slot => up_to((2.5 * scenario.delay.micros()).max(50.0), 1e5),
         Over::FirstWindow => doubling(1_024, MAX_WINDOW),
         Over::Attempts => up_to(10.0, MAX_STAGES as f64),
         Over::CoverageClass => up_to(20.0, MAX_COVERAGE_CLASS as f64),

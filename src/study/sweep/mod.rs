@@ -8,7 +8,7 @@ pub use values::read_values;
 
 use crate::radio::driver::class_for;
 use crate::scenario::{InputError, Key, Layout, Over, Scenario, Value};
-use crate::units::{metres_of, microseconds};
+use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
 fn without_noise(position: f64) -> f64 {
@@ -18,9 +18,9 @@ fn without_noise(position: f64) -> f64 {
 impl Over {
     /// The axis that suits a scenario when none is asked for.
     pub fn default_for(scenario: &Scenario) -> Over {
-        if scenario.values.has(Key::Delay) && scenario.delay > 0 {
+        if scenario.values.has(Key::Delay) && scenario.delay > Duration::ZERO {
             Over::Delay
-        } else if scenario.delay > 0 || scenario.layout == Layout::Link {
+        } else if scenario.delay > Duration::ZERO || scenario.layout == Layout::Link {
             Over::Distance
         } else {
             Over::Nodes
@@ -60,15 +60,15 @@ impl Over {
         match self {
             Over::Nodes => scenario.nodes as f64,
             Over::Distance => scenario.metres() / 1e3,
-            Over::Delay => microseconds(scenario.delay),
+            Over::Delay => scenario.delay.micros(),
             Over::M => scenario.timing.m() as f64,
-            Over::Slot => microseconds(scenario.radio.base_slot),
+            Over::Slot => scenario.radio.base_slot.micros(),
             Over::FirstWindow => scenario.backoff.windows[0].into(),
             Over::Attempts => scenario.backoff.windows.len() as f64,
             Over::CoverageClass => scenario
                 .radio
                 .driver
-                .map_or_else(|| class_for(metres_of(scenario.receiver_delay)), |(_, class)| class)
+                .map_or_else(|| class_for(scenario.receiver_delay.light_metres()), |(_, class)| class)
                 .into(),
             Over::Payload => scenario.radio.frames.payload.into(),
         }
@@ -96,8 +96,8 @@ impl Over {
                 return with_windows(&|windows| windows.resize(whole as usize, windows[windows.len() - 1]));
             }
             Over::Distance => Value::Metres((position * 1e6).round() / 1e3),
-            Over::Delay | Over::Slot => Value::Nanoseconds((position * 1e3).round() as i64),
-            Over::M => Value::Nanoseconds(i64::from(whole) * scenario.timing.slot),
+            Over::Delay | Over::Slot => Value::Time(Duration::from_micros_f64(position)),
+            Over::M => Value::Time(i64::from(whole) * scenario.timing.slot),
             Over::Nodes | Over::CoverageClass | Over::Payload => Value::Whole(whole.into()),
         };
         scenario.edited(|values| values.with(self.key(), value))
@@ -108,7 +108,7 @@ impl Over {
         let kind = if self == Over::M { Key::MaxM } else { self.key() }.spec().kind;
         kind.read(text).map(|value| match value {
             Value::Metres(metres) => metres / 1e3,
-            Value::Nanoseconds(time) => microseconds(time),
+            Value::Time(time) => time.micros(),
             Value::Whole(number) => number as f64,
             _ => unreachable!("every axis is a distance, a time or a whole number"),
         })

@@ -6,7 +6,7 @@ use super::slot::SlotAdvice;
 use super::wording::{show_gain, show_throughput};
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::scenario::{Driver, Rules};
-use crate::units::{metres_of, show_distance, show_time};
+use crate::units::show_distance;
 
 const RESTART_OPENWRT: &str = "uci commit wireless && wifi";
 
@@ -30,7 +30,7 @@ impl SlotAdvice {
 
 fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, advised: &Candidate) -> Recipe {
     let class = scenario.radio.driver.map_or(0, |(_, class)| class);
-    let (slot, throughput) = (show_time(scenario.timing.slot), show_throughput(scenario, solution));
+    let (slot, throughput) = (scenario.timing.slot.to_string(), show_throughput(scenario, solution));
     let mut note = if scenario.timing.slot == advised.scenario.timing.slot {
         format!("Can follow the advice: a slot of {slot}, for {throughput}.")
     } else {
@@ -39,9 +39,9 @@ fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, a
             "Cannot run the advised slot. The best setting gives a slot of {slot} and {throughput}, {gain} the advice."
         )
     };
-    let nominal = class_for(metres_of(scenario.receiver_delay));
+    let nominal = class_for(scenario.receiver_delay.light_metres());
     if class < nominal {
-        let range = show_distance(metres_of(scenario.radio.greatest_delay()));
+        let range = show_distance(scenario.radio.greatest_delay().light_metres());
         note += &format!(
             " Class {class} is below the distance's own, {nominal}, and reaches {range} at most; if ACKs are lost, raise it."
         );

@@ -9,16 +9,16 @@ use crate::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::key::MAX_COVERAGE_CLASS;
 use crate::scenario::{Choice, Driver, InputError, Key, Scenario, Switch, Value, Values};
 use crate::study::{RunCache, StudyError};
-use crate::units::{metres_of, show_time};
+use crate::time::Duration;
 
-const MICROSECOND: i64 = 1_000;
+const MICROSECOND: Duration = Duration::from_micros(1);
 /// The shortest slot of any standard.
-const SHORTEST_SLOT: i64 = 9 * MICROSECOND;
+const SHORTEST_SLOT: Duration = Duration::from_micros(9);
 const DEFAULT_MAX_M: u32 = 40;
 
 #[derive(Clone, Copy)]
 pub struct SlotOptions {
-    pub min_slot: i64,
+    pub min_slot: Duration,
     pub max_m: usize,
     pub settable: bool,
     pub limits: Limits,
@@ -62,7 +62,7 @@ impl SlotOptions {
                 let parts = 1..=2 * (self.max_m as i64 + 1);
                 let thresholds =
                     parts.flat_map(|parts| spans.map(|span| (span / parts / MICROSECOND + 1) * MICROSECOND));
-                let mut slots: Vec<i64> = thresholds.map(|slot| slot.max(self.min_slot)).collect();
+                let mut slots: Vec<Duration> = thresholds.map(|slot| slot.max(self.min_slot)).collect();
                 slots.sort_unstable();
                 shortest_of_each_span(scenario, slots.into_iter())
                     .filter_map(|slot| with_slot(scenario, slot))
@@ -77,7 +77,7 @@ impl SlotOptions {
 }
 
 /// Of rising `slots`, the first of each kind.
-fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = i64>) -> impl Iterator<Item = i64> {
+fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
     let (timing, mut last_spans) = (scenario.timing, None);
     slots.filter(move |&slot| {
         let spans = Some(crate::scenario::Timing { slot, ..timing }.spans());
@@ -86,9 +86,9 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = i64>) 
 }
 
 /// The scenario with this slot on the air, whatever its driver would have done.
-fn with_slot(scenario: &Scenario, slot: i64) -> Option<Scenario> {
+fn with_slot(scenario: &Scenario, slot: Duration) -> Option<Scenario> {
     let edit = |values: Values| {
-        let values = values.with(Key::Slot, Value::Nanoseconds(slot));
+        let values = values.with(Key::Slot, Value::Time(slot));
         if scenario.radio.driver.is_some() { values.with_choice(Key::Driver, Driver::Fixed) } else { values }
     };
     scenario.edited(edit).ok()
@@ -113,7 +113,7 @@ fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
         let working = shortest_of_each_span(scenario, slots.filter(|&slot| slot >= 2 * scenario.receiver_delay));
         working.map(|slot| ((slot - base) / ROUND_TRIP_PER_CLASS) as u32).collect()
     } else {
-        vec![class_for(metres_of(scenario.receiver_delay))]
+        vec![class_for(scenario.receiver_delay.light_metres())]
     };
     classes
         .into_iter()
@@ -146,7 +146,7 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
 }
 
 fn name(scenario: &Scenario) -> String {
-    format!("{} (m = {})", show_time(scenario.timing.slot), scenario.timing.m())
+    format!("{} (m = {})", scenario.timing.slot, scenario.timing.m())
 }
 
 impl SlotAdvice {
@@ -163,7 +163,7 @@ impl SlotAdvice {
         let baselines = [("the default slot", &self.default), ("a slot as long as the delay", &self.covering)];
         let baselines = baselines.into_iter().filter_map(|(what, baseline)| Some((what, baseline.as_ref()?)));
         let (others, same): (Vec<_>, Vec<_>) = baselines.partition(differs);
-        let slot_of = |baseline: &Candidate| show_time(baseline.scenario.timing.slot);
+        let slot_of = |baseline: &Candidate| baseline.scenario.timing.slot.to_string();
         let gains = others
             .iter()
             .map(|(what, other)| format!(" {} {what} ({})", show_gain(solution, &other.solution), slot_of(other)));

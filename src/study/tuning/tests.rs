@@ -59,7 +59,7 @@ fn a_settable_slot_is_the_best_working_coverage_class() {
     );
 
     let any_driver = slot_advice("phy=11a&layout=link&distance=10km&settable=yes");
-    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.timing.slot % 3_000 == 0));
+    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.timing.slot.nanos() % 3_000 == 0));
 }
 
 #[test]

@@ -1,0 +1,139 @@
+//! Time in whole nanoseconds, so that sums are exact on every platform. A count of slots is a plain integer.
+
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+
+use crate::units::short;
+
+const METRES_PER_NANOSECOND: f64 = 0.299_792_458;
+
+/// A length of time. It is signed, because one node's countdown can begin before another's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Duration(i64);
+
+impl Duration {
+    pub const ZERO: Duration = Duration(0);
+    pub const MIN: Duration = Duration(i64::MIN);
+    pub const MAX: Duration = Duration(i64::MAX);
+
+    pub const fn from_nanos(nanoseconds: i64) -> Duration {
+        Duration(nanoseconds)
+    }
+
+    pub const fn from_micros(microseconds: i64) -> Duration {
+        Duration(microseconds * 1_000)
+    }
+
+    pub const fn from_millis(milliseconds: i64) -> Duration {
+        Duration(milliseconds * 1_000_000)
+    }
+
+    pub fn from_micros_f64(microseconds: f64) -> Duration {
+        Duration((microseconds * 1e3).round() as i64)
+    }
+
+    /// How long a signal takes to travel this far.
+    pub fn of_light(metres: f64) -> Duration {
+        Duration((metres / METRES_PER_NANOSECOND).round() as i64)
+    }
+
+    pub const fn nanos(self) -> i64 {
+        self.0
+    }
+
+    pub fn nanos_f64(self) -> f64 {
+        self.0 as f64
+    }
+
+    pub fn micros(self) -> f64 {
+        self.0 as f64 / 1e3
+    }
+
+    /// How far a signal travels in this time.
+    pub fn light_metres(self) -> f64 {
+        self.0 as f64 * METRES_PER_NANOSECOND
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.0 == 0
+    }
+
+    /// The whole slots in this time, rounded down even below zero, where `/` would round towards it.
+    pub fn floor_div(self, slot: Duration) -> i64 {
+        self.0.div_euclid(slot.0)
+    }
+}
+
+impl fmt::Display for Duration {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} µs", short(self.micros(), 4))
+    }
+}
+
+impl Add for Duration {
+    type Output = Duration;
+
+    fn add(self, other: Duration) -> Duration {
+        Duration(self.0 + other.0)
+    }
+}
+
+impl Sub for Duration {
+    type Output = Duration;
+
+    fn sub(self, other: Duration) -> Duration {
+        Duration(self.0 - other.0)
+    }
+}
+
+impl AddAssign for Duration {
+    fn add_assign(&mut self, other: Duration) {
+        self.0 += other.0;
+    }
+}
+
+impl SubAssign for Duration {
+    fn sub_assign(&mut self, other: Duration) {
+        self.0 -= other.0;
+    }
+}
+
+impl Neg for Duration {
+    type Output = Duration;
+
+    fn neg(self) -> Duration {
+        Duration(-self.0)
+    }
+}
+
+impl Mul<Duration> for i64 {
+    type Output = Duration;
+
+    fn mul(self, time: Duration) -> Duration {
+        Duration(self * time.0)
+    }
+}
+
+impl Div<i64> for Duration {
+    type Output = Duration;
+
+    fn div(self, parts: i64) -> Duration {
+        Duration(self.0 / parts)
+    }
+}
+
+/// How many whole slots fit.
+impl Div for Duration {
+    type Output = i64;
+
+    fn div(self, slot: Duration) -> i64 {
+        self.0 / slot.0
+    }
+}
+
+impl std::iter::Sum for Duration {
+    fn sum<I: Iterator<Item = Duration>>(times: I) -> Duration {
+        Duration(times.map(Duration::nanos).sum())
+    }
+}
