@@ -9,6 +9,7 @@
 mod analysis;
 #[cfg(any(feature = "web", test))]
 mod chart;
+mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -30,7 +31,8 @@ mod units;
 #[doc(hidden)]
 pub mod web;
 
-pub use scenario::{InputError, Model, Scenario};
+pub use network::Model;
+pub use scenario::{InputError, Scenario};
 pub use simulation::Simulation;
 pub use solution::{Declined, Solution};
 pub use solve::solve;

@@ -1,7 +1,8 @@
 //! What every model answers with, and why one may not.
 
+use crate::network::Model;
 use crate::numeric::Stalled;
-use crate::scenario::{Model, Scenario};
+use crate::scenario::Scenario;
 
 /// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! Picks a model for a scenario and runs it.
 
 use crate::analysis::{constant_rate, exact, renewal};
-use crate::scenario::{Model, Scenario};
+use crate::network::Model;
+use crate::scenario::Scenario;
 use crate::simulation::Simulation;
 use crate::solution::{Declined, Solution};
 

@@ -7,8 +7,9 @@
 use std::convert::Infallible;
 
 use super::{durations, require_uniform_counters};
+use crate::network::{Model, mean_backoff};
 use crate::numeric::{falling_root, power, ratio};
-use crate::scenario::{Model, Scenario, mean_backoff};
+use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 
 pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {

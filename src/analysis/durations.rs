@@ -1,7 +1,9 @@
 //! The cycle lengths that the approximate models use. They know only the paper's rules, in which every success
 //! lasts T_s and every collision T_c; other rules are fitted into that form here.
 
-use crate::scenario::{Layout, Rules, Scenario};
+use crate::network::Layout;
+use crate::radio::Rules;
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::time::Duration;
 

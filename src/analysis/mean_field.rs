@@ -5,8 +5,8 @@
 //! n slots and the point of rest is the Poisson fixed point for n nodes. The paper has p_k = 1/b_k.
 
 use super::constant_rate::{attempt_rate, fixed_points};
+use crate::network::mean_backoff;
 use crate::numeric::{StiffSystem, add_scaled, dot, integrate};
-use crate::scenario::mean_backoff;
 
 pub const STARTS: [&str; 3] = ["All in the first stage", "Spread evenly", "All in the last stage"];
 /// Stages are drawn in at most this many groups.

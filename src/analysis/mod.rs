@@ -9,7 +9,8 @@ pub mod renewal;
 #[cfg(test)]
 mod tests;
 
-use crate::scenario::{Draw, Model, Scenario};
+use crate::network::{Draw, Model};
+use crate::scenario::Scenario;
 use crate::solution::Declined;
 
 /// Below this share of successes among cycles, figures about runs of successes would be rounding noise.

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::scenario::Model;
+use crate::network::Model;
 use crate::solve::analyse;
 use crate::testing::{any_network, scenario, seeded, solved};
 use crate::{Declined, Solution};

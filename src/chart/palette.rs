@@ -1,6 +1,6 @@
 //! Colours. They are Okabe and Ito's, which stay apart under the common kinds of colour blindness.
 
-use crate::scenario::Model;
+use crate::network::Model;
 
 pub type Rgb = (u8, u8, u8);
 

@@ -4,12 +4,20 @@
 //! counters start from 0, so under its rules the origin lies one slot before the node resumes.
 //! `docs/models.md` states the rules in words.
 
+use crate::choice::choices;
 use crate::radio::Radio;
-use crate::scenario::{Layout, Rules};
+use crate::radio::Rules;
 use crate::time::Duration;
 
 /// How long a receiver takes to notice that a frame has begun, under the standard's rules.
 const TIME_TO_NOTICE: Duration = Duration::from_micros(4);
+
+choices! {
+    Layout {
+        Shared = "shared" "Shared channel",
+        Link = "link" "Two-way link",
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timing {

@@ -1,8 +1,17 @@
 //! What drivers do with the distance setting.
 
+use crate::choice::choices;
 use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::{Driver, Key, Values};
+use crate::scenario::{Key, Values};
 use crate::time::Duration;
+
+choices! {
+    Driver {
+        RoundTrip = "round-trip" "Slot grows by the round trip",
+        OneWay = "one-way" "Slot grows by one way",
+        Fixed = "fixed" "Slot stays as it is",
+    }
+}
 
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);

@@ -2,7 +2,9 @@
 
 use super::Standard;
 use super::modulation::Modulation;
-use crate::scenario::{Choice, InputError, Key, Phy, Rules, Values};
+use crate::choice::Choice;
+use crate::radio::{Phy, Rules};
+use crate::scenario::{InputError, Key, Values};
 use crate::time::Duration;
 
 const LLC_BYTES: u32 = 8;

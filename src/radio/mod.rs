@@ -7,10 +7,11 @@ mod standard;
 #[cfg(test)]
 mod tests;
 
+pub use driver::Driver;
 pub use frames::Frames;
-pub use standard::Standard;
+pub use standard::{Band, Phy, Preamble, Rules, Standard};
 
-use crate::scenario::{Driver, InputError, Key, Phy, Rules, Values};
+use crate::scenario::{InputError, Key, Values};
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]

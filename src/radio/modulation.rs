@@ -1,7 +1,7 @@
 //! The rates of each PHY, and how long a frame lasts at each.
 
 use super::Standard;
-use crate::scenario::{Phy, Preamble};
+use crate::radio::{Phy, Preamble};
 use crate::time::Duration;
 
 /// Coded bits on a subcarrier, and the coding rate as a fraction, for each MCS.

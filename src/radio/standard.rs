@@ -1,7 +1,36 @@
 //! The constants of each PHY, and the options that it takes.
 
-use crate::scenario::{Band, Choice, InputError, Key, Phy, Preamble, Rules, Values};
+use crate::choice::{Choice, choices};
+use crate::scenario::{InputError, Key, Values};
 use crate::time::Duration;
+
+choices! {
+    Phy {
+        Paper = "paper" "The paper's",
+        B = "11b" "802.11b",
+        A = "11a" "802.11a",
+        G = "11g" "802.11g",
+        P = "11p" "802.11p",
+        N = "11n" "802.11n",
+        Ac = "11ac" "802.11ac",
+        Ax = "11ax" "802.11ax",
+        Ah = "11ah" "802.11ah",
+        Custom = "custom" "Custom durations",
+    }
+    Rules {
+        Paper = "paper" "The paper's",
+        Dcf = "dcf" "DCF",
+        Edca = "edca" "EDCA",
+    }
+    Preamble {
+        Long = "long" "Long",
+        Short = "short" "Short",
+    }
+    Band {
+        Five = "5" "5 GHz",
+        TwoPointFour = "2.4" "2.4 GHz",
+    }
+}
 
 /// A PHY with its channel options settled.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,9 @@
 use super::measure::{Measure, model_series, models_to_show, pinned_series};
 use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Style};
-use crate::scenario::{Choice, InputError, Key, Layout, Model, Over, Scenario};
+use crate::choice::Choice;
+use crate::network::{Layout, Model};
+use crate::scenario::{InputError, Key, Over, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values, read_values};
 use crate::study::{Jain, RunCache};

@@ -3,7 +3,9 @@
 use super::measure::{model_series, pinned_series};
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
-use crate::scenario::{Choice, Model, Scenario};
+use crate::choice::Choice;
+use crate::network::Model;
+use crate::scenario::Scenario;
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
 use crate::study::fairness::{distance_from_independence, fairness, jain_by_frame, rate_ratio};

@@ -1,9 +1,12 @@
 //! The form's logic: what an empty field stands for, and what an edit does to the other fields.
 
 use super::Request;
+use crate::choice::Choice;
+use crate::network::Layout;
+use crate::radio::Phy;
 use crate::radio::driver::METRES_PER_CLASS;
 use crate::scenario::input::write_runs;
-use crate::scenario::{Choice, Group, Key, Layout, Over, Phy, Scaling, Scenario, Settings, Switch, Value, Values};
+use crate::scenario::{Group, Key, Over, Scaling, Scenario, Settings, Switch, Value, Values};
 use crate::study::tuning::Limits;
 use crate::study::tuning::backoff::BackoffOptions;
 use crate::study::tuning::slot::SlotOptions;
@@ -92,7 +95,7 @@ pub fn is_relevant(key: Key, scenario: &Scenario) -> bool {
     let phy = scenario.radio.standard.phy;
     match key {
         Key::Rate => !phy.has_mcs(),
-        Key::Turnaround => scenario.radio.rules == crate::scenario::Rules::Paper,
+        Key::Turnaround => scenario.radio.rules == crate::radio::Rules::Paper,
         Key::ReceiverDelay => scenario.layout == Layout::Shared,
         _ => phy.takes(key),
     }

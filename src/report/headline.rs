@@ -3,8 +3,10 @@
 use super::measure::{Measure, PINNED, models_to_show};
 use super::{Request, Row, Table};
 use crate::chart::Ink;
+use crate::choice::Choice;
+use crate::network::{Layout, Model};
 use crate::numeric::ratio;
-use crate::scenario::{Choice, Layout, Model, Scenario};
+use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use crate::study::{Jain, RunCache, StudyError};
 use crate::time::Duration;

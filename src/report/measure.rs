@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
-use crate::scenario::{Choice, Model, Scenario};
+use crate::choice::Choice;
+use crate::network::Model;
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::study::tuning::Candidate;
 

@@ -18,7 +18,8 @@ pub use curves::sweepable;
 pub use headline::{Headline, Tile, headline};
 
 use crate::chart::{Chart, Ink};
-use crate::scenario::{InputError, Key, Link, Model, Scenario, Values, View};
+use crate::network::Model;
+use crate::scenario::{InputError, Key, Link, Scenario, Values, View};
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;
 use crate::study::{RunCache, StudyError};

@@ -1,7 +1,7 @@
 use super::form::{BackoffForm, edit};
 use super::*;
 use crate::chart::export::Figure;
-use crate::scenario::Choice;
+use crate::choice::Choice;
 use crate::study::examples::{Example, GROUPS};
 
 fn request(link: &str) -> Request {

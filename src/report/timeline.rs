@@ -2,7 +2,9 @@
 
 use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
-use crate::scenario::{Key, Layout, Rules, Scenario};
+use crate::network::Layout;
+use crate::radio::Rules;
+use crate::scenario::{Key, Scenario};
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
 use crate::study::{Output, RunCache, Task};
 use crate::time::Duration;

@@ -2,7 +2,8 @@
 
 use super::input::write_runs;
 use super::key::MAX_WINDOW;
-use super::{Draw, InputError, Key, Value, Values, excerpt};
+use super::{InputError, Key, Value, Values, excerpt};
+use crate::network::Draw;
 
 const STANDARD_CAP: u32 = 1024;
 const STANDARD_ATTEMPTS: u32 = 7;
@@ -89,9 +90,4 @@ impl Backoff {
     pub fn is_ladder(&self) -> bool {
         self.ladder.windows() == self.windows
     }
-}
-
-/// The mean counter b of a window W.
-pub fn mean_backoff(window: u32) -> f64 {
-    f64::from(window + 1) / 2.0
 }

@@ -2,6 +2,9 @@
 
 use super::choice::*;
 use super::input::Kind;
+use crate::choice::Choice;
+use crate::network::{Draw, Layout, Model};
+use crate::radio::{Band, Driver, Phy, Preamble, Rules};
 
 pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;

@@ -11,8 +11,9 @@ mod settings;
 mod tests;
 mod warnings;
 
-pub use crate::network::Timing;
-pub use backoff::{Backoff, Ladder, mean_backoff};
+use crate::network::{Layout, Model, Timing};
+use crate::radio::Phy;
+pub use backoff::{Backoff, Ladder};
 pub use choice::*;
 pub use error::{InputError, excerpt};
 pub use input::{Kind, Value};

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::input::Value;
-use super::{Choice, InputError, Key};
+use super::{InputError, Key};
+use crate::choice::Choice;
 use crate::time::Duration;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.

@@ -1,6 +1,8 @@
 //! Says when a link will not work, or when the rules stop describing it.
 
-use super::{Key, Layout, Rules, Scenario};
+use super::{Key, Scenario};
+use crate::network::Layout;
+use crate::radio::Rules;
 use crate::time::Duration;
 use crate::units::show_distance;
 

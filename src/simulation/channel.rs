@@ -9,7 +9,8 @@ use super::draws::Draws;
 use super::log::{Collider, Log};
 use super::tally::{FirstCycles, Tally};
 use super::wheel::Wheel;
-use crate::scenario::{Scenario, Timing};
+use crate::network::Timing;
+use crate::scenario::Scenario;
 use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.

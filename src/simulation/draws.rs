@@ -3,7 +3,7 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::scenario::{Draw, mean_backoff};
+use crate::network::{Draw, mean_backoff};
 
 /// A geometric counter is cut off at this many windows, which it passes with a chance below e^-16.
 const GEOMETRIC_WINDOWS: u32 = 16;

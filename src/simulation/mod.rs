@@ -13,8 +13,9 @@ mod tests;
 pub mod trace;
 mod wheel;
 
+use crate::network::Model;
 use crate::numeric::ratio;
-use crate::scenario::{Key, Model, Scenario};
+use crate::scenario::{Key, Scenario};
 use crate::solution::Solution;
 use crate::time::Duration;
 use batches::Batches;

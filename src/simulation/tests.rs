@@ -7,7 +7,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use super::draws::Draws;
 use super::trace::{TracedCycle, follow};
 use super::*;
-use crate::scenario::Rules;
+use crate::radio::Rules;
 use crate::testing::{scenario, seeded, solved};
 
 /// Each node's counters, in order; then 30 for ever.
@@ -91,7 +91,7 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
                 + if senders.len() == 1 {
                     let ack_end = due[first] + data + delay + radio.sifs + radio.frames.ack() + 2 * radio.turnaround;
                     ack_end
-                        + if scenario.layout == crate::scenario::Layout::Link && node != first {
+                        + if scenario.layout == crate::network::Layout::Link && node != first {
                             Duration::ZERO
                         } else {
                             delay

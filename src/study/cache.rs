@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Jain, Job, Output, Reply, Task};
-use crate::scenario::{Model, Scenario};
+use crate::network::Model;
+use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use crate::solve::answer;
 

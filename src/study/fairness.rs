@@ -1,7 +1,8 @@
 //! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
 
 use super::{Jain, Output, RunCache, Task};
-use crate::scenario::{Model, Scenario};
+use crate::network::Model;
+use crate::scenario::Scenario;
 use crate::simulation::details::Details;
 use crate::solution::Solution;
 use crate::units::{short, show_percent};

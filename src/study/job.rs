@@ -2,7 +2,8 @@
 
 use super::fairness::frame_lengths;
 use crate::analysis::mean_field::{self, MeanField};
-use crate::scenario::{Key, Model, Scaling, Scenario, Values};
+use crate::network::Model;
+use crate::scenario::{Key, Scaling, Scenario, Values};
 use crate::simulation::Simulation;
 use crate::simulation::details::Details;
 use crate::simulation::trace::{TracedCycle, trace};

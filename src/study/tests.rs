@@ -1,7 +1,8 @@
 use super::fairness::{distance_from_independence, fairness};
 use super::sweep::{line_values, read_values};
 use super::*;
-use crate::scenario::{Model, Over};
+use crate::network::Model;
+use crate::scenario::Over;
 use crate::testing::{scenario, solved};
 
 #[test]

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::gaps::{Gaps, Phase};
-use crate::scenario::{Scenario, Timing};
+use crate::network::Timing;
+use crate::scenario::Scenario;
 
 pub struct Chain<'a> {
     pub windows: &'a [u32],

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::scenario::Timing;
+use crate::network::Timing;
 use crate::time::Duration;
 
 /// The colliding gaps of one phase: `offset + j·slot` for j from `low` to `high`.

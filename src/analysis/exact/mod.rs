@@ -7,8 +7,9 @@ mod sweep;
 
 use super::jain::jain_curve;
 use super::{LEAST_SUCCESS_SHARE, require_uniform_counters};
+use crate::network::{Model, mean_backoff};
 use crate::numeric::{ratio, stationary};
-use crate::scenario::{Model, Scenario, mean_backoff};
+use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use chain::Chain;
 use sweep::Totals;

@@ -5,8 +5,8 @@
 //! stationary law of that far smaller and faster chain gives the stationary law of the whole.
 
 use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
+use crate::network::mean_backoff;
 use crate::numeric::{dot, sum};
-use crate::scenario::mean_backoff;
 
 /// Expected totals over one pass.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! The rivals as Bernoulli processes (A1 to A4), and what they do to a freshly drawn counter in its first cycle.
 
 use super::mixes::Mixes;
+use crate::network::mean_backoff;
 use crate::numeric::power;
-use crate::scenario::mean_backoff;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rates {

@@ -1,8 +1,8 @@
 //! The tagged node's chain of backoff stages, and the attempt rates that it implies.
 
 use super::rivals::{Interruption, Rivals};
+use crate::network::mean_backoff;
 use crate::numeric::{Stalled, absolute_sum, add_scaled, ratio, stationary};
-use crate::scenario::mean_backoff;
 
 const MOST_FRAMES: usize = 300;
 /// Later stages are left out once they cannot move any total by this share.

@@ -6,8 +6,9 @@ mod values;
 pub use grid::{default_values, line_values};
 pub use values::read_values;
 
+use crate::network::Layout;
 use crate::radio::driver::class_for;
-use crate::scenario::{InputError, Key, Layout, Over, Scenario, Value};
+use crate::scenario::{InputError, Key, Over, Scenario, Value};
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.

@@ -1,7 +1,8 @@
 //! How far to trust a tuner's choice.
 
 use super::{Candidate, Tuning};
-use crate::scenario::{Key, Model, Scenario};
+use crate::network::Model;
+use crate::scenario::{Key, Scenario};
 use crate::study::RunCache;
 use crate::units::show_percent;
 

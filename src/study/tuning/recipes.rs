@@ -5,7 +5,7 @@ use super::backoff::BackoffAdvice;
 use super::slot::SlotAdvice;
 use super::wording::{show_gain, show_throughput};
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
-use crate::scenario::{Driver, Rules};
+use crate::radio::{Driver, Rules};
 use crate::units::show_distance;
 
 const RESTART_OPENWRT: &str = "uci commit wireless && wifi";

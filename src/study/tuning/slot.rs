@@ -5,9 +5,11 @@
 
 use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
+use crate::choice::Choice;
+use crate::radio::Driver;
 use crate::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::{Choice, Driver, InputError, Key, Scenario, Switch, Value, Values};
+use crate::scenario::{InputError, Key, Scenario, Switch, Value, Values};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
@@ -80,7 +82,7 @@ impl SlotOptions {
 fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
     let (timing, mut last_spans) = (scenario.timing, None);
     slots.filter(move |&slot| {
-        let spans = Some(crate::scenario::Timing { slot, ..timing }.spans());
+        let spans = Some(crate::network::Timing { slot, ..timing }.spans());
         std::mem::replace(&mut last_spans, spans) != spans
     })
 }

@@ -1,7 +1,8 @@
 use super::backoff::{BackoffOptions, tune_backoff};
 use super::slot::{SlotOptions, tune_slot};
 use super::*;
-use crate::scenario::{Link, Model, Values};
+use crate::network::Model;
+use crate::scenario::{Link, Values};
 use crate::testing::{scenario, solved};
 
 fn values(link: &str) -> Values {
