@@ -1,8 +1,6 @@
 //! What drivers do with the distance setting.
 
 use crate::choice::choices;
-use crate::scenario::key::MAX_COVERAGE_CLASS;
-use crate::scenario::{Key, Values};
 use crate::time::Duration;
 
 choices! {
@@ -13,6 +11,7 @@ choices! {
     }
 }
 
+pub const MAX_COVERAGE_CLASS: u64 = 255;
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
 
@@ -24,13 +23,6 @@ pub fn class_for(metres: f64) -> u32 {
 /// The round trip that a coverage class allows for.
 pub fn round_trip(class: u32) -> Duration {
     i64::from(class) * ROUND_TRIP_PER_CLASS
-}
-
-/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
-pub(super) fn configured(values: &Values, receiver_delay: Duration) -> Option<(Driver, u32)> {
-    let class = values.count(Key::CoverageClass).or(values.metres(Key::SetDistance).map(class_for));
-    let driver = values.choice(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
-    Some((driver, class.unwrap_or_else(|| class_for(receiver_delay.light_metres()))))
 }
 
 impl Driver {

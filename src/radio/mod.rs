@@ -8,10 +8,10 @@ mod standard;
 mod tests;
 
 pub use driver::Driver;
-pub use frames::Frames;
+pub use frames::{Frames, GivenTimes, Packets};
+pub use modulation::{Modulation, Rate};
 pub use standard::{Band, Phy, Preamble, Rules, Standard};
 
-use crate::scenario::{InputError, Key, Values};
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,40 +32,6 @@ pub struct Radio {
 }
 
 impl Radio {
-    pub fn new(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
-        let standard = Standard::new(values)?;
-        let rules = values.choice(Key::Rules).unwrap_or(standard.rules);
-        if rules != Rules::Paper && values.has(Key::Turnaround) {
-            let reason = "the standard counts it within SIFS; allowed only with rules=paper";
-            return Err(InputError::new(Key::Turnaround, reason));
-        }
-        let frames = Frames::new(&standard, rules, values)?;
-        let base_slot = values.time(Key::Slot).unwrap_or(standard.slot);
-        let sifs = values.time(Key::Sifs).unwrap_or(standard.sifs);
-        let driver = driver::configured(values, receiver_delay);
-        let (slot, allowance) = match driver {
-            Some((driver, class)) => (base_slot + driver.added_slot(class), base_slot + driver::round_trip(class)),
-            None => (base_slot, base_slot + 2 * receiver_delay),
-        };
-        let default_turnaround = if standard.phy == Phy::Paper && rules == Rules::Paper {
-            Duration::from_micros(10)
-        } else {
-            Duration::ZERO
-        };
-        Ok(Radio {
-            rules,
-            base_slot,
-            slot,
-            sifs,
-            aifsn: values.count(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 }),
-            turnaround: values.time(Key::Turnaround).unwrap_or(default_turnaround),
-            ack_timeout: values.time(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance),
-            driver,
-            frames,
-            standard,
-        })
-    }
-
     /// The silence before a countdown resumes; DIFS when AIFSN is 2.
     pub fn aifs(&self) -> Duration {
         self.sifs + i64::from(self.aifsn) * self.slot

@@ -29,6 +29,7 @@ const TAIL_BITS: u32 = 6;
 
 /// One rate of a PHY.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Modulation {
     /// Preamble and PHY header.
     pub header: Duration,
@@ -39,6 +40,15 @@ pub struct Modulation {
     extension: Duration,
     /// Whether every station supports it, so that an ACK may use it by default.
     pub basic: bool,
+}
+
+/// A data rate as the user knows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Rate {
+    pub modulation: Modulation,
+    /// The MCS and the number of streams, from 11n on.
+    pub mcs: Option<(u32, u32)>,
 }
 
 impl Modulation {
@@ -67,7 +77,7 @@ impl Modulation {
 
 impl Standard {
     /// The rates that need no MCS, slowest first: those of ACKs, and of data before 11n.
-    pub(super) fn legacy_rates(&self) -> Vec<Modulation> {
+    pub fn legacy_rates(&self) -> Vec<Modulation> {
         match self.phy {
             Phy::Paper | Phy::B => {
                 // The short preamble does not exist at 1 Mb/s.
@@ -97,7 +107,7 @@ impl Standard {
     }
 
     /// The rate of an MCS from 11n on, if the standard defines it for this width and these streams.
-    pub(super) fn with_mcs(&self, mcs: u32, streams: u32) -> Option<Modulation> {
+    pub fn with_mcs(&self, mcs: u32, streams: u32) -> Option<Modulation> {
         let training_fields = i64::from([1, 2, 4, 4][streams as usize - 1]);
         let (highest_mcs, header_us, symbol_ns) = match self.phy {
             Phy::N => (7, 32 + 4 * training_fields, 3_200),

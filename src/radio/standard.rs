@@ -1,7 +1,6 @@
 //! The constants of each PHY, and the options that it takes.
 
-use crate::choice::{Choice, choices};
-use crate::scenario::{InputError, Key, Values};
+use crate::choice::choices;
 use crate::time::Duration;
 
 choices! {
@@ -73,35 +72,11 @@ impl Phy {
     pub fn has_mcs(self) -> bool {
         matches!(self, Phy::N | Phy::Ac | Phy::Ax | Phy::Ah)
     }
-
-    /// Whether `key` means anything for this PHY.
-    pub fn takes(self, key: Key) -> bool {
-        match key {
-            Key::Mcs | Key::Streams | Key::Guard | Key::Aggregate => self.has_mcs(),
-            Key::Width => !self.widths().is_empty(),
-            Key::Band => matches!(self, Phy::N | Phy::Ax),
-            Key::Preamble => self == Phy::B,
-            _ => true,
-        }
-    }
 }
 
 impl Standard {
-    pub(super) fn new(values: &Values) -> Result<Standard, InputError> {
-        let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
-        if let Some(&key) = Key::ALL.iter().find(|&&key| !phy.takes(key) && values.has(key)) {
-            let takers: Vec<_> = Phy::ALL.iter().filter(|phy| phy.takes(key)).map(|phy| phy.word()).collect();
-            let reason = format!("phy {} has no such setting; allowed with phy {}", phy.word(), takers.join(", "));
-            return Err(InputError::new(key, reason));
-        }
-        let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
-        let guard =
-            one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
-        let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
-        let band = values.choice(Key::Band).unwrap_or(default_band);
-        if band == Band::TwoPointFour && width > 40 {
-            return Err(InputError::new(Key::Width, "the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz"));
-        }
+    /// `width` and `guard` must be among the PHY's own.
+    pub fn new(phy: Phy, width: u32, guard: Duration, band: Band, preamble: Preamble) -> Standard {
         let (slot_us, sifs_us) = match (phy, width, band) {
             (Phy::Paper | Phy::B, ..) => (20, 10),
             (Phy::Ah, ..) => (52, 160),
@@ -110,7 +85,7 @@ impl Standard {
             (.., Band::TwoPointFour) => (9, 10),
             _ => (9, 16),
         };
-        Ok(Standard {
+        Standard {
             phy,
             slot: Duration::from_micros(slot_us),
             sifs: Duration::from_micros(sifs_us),
@@ -123,29 +98,12 @@ impl Standard {
             width,
             guard,
             band,
-            preamble: values.choice(Key::Preamble).unwrap_or(Preamble::Long),
-        })
+            preamble,
+        }
     }
 
     /// The silence that ends an OFDM frame in the 2.4 GHz band, making its short SIFS up to that of 5 GHz.
     pub(super) fn signal_extension(&self) -> Duration {
         Duration::from_micros(if self.band == Band::TwoPointFour && self.width >= 20 { 6 } else { 0 })
-    }
-}
-
-fn one_of<T: Copy + Default + PartialEq>(
-    phy: Phy,
-    key: Key,
-    given: Option<T>,
-    allowed: &[T],
-    write: impl Fn(T) -> String,
-) -> Result<T, InputError> {
-    match given {
-        Some(value) if !allowed.contains(&value) => {
-            let allowed: Vec<_> = allowed.iter().copied().map(&write).collect();
-            let reason = format!("{} does not have {}; allowed: {}", phy.word(), write(value), allowed.join(", "));
-            Err(InputError::new(key, reason))
-        }
-        _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
     }
 }

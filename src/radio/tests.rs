@@ -66,8 +66,7 @@ fn frames_last_as_in_ns3s_table() {
             "VhtMcs" => (format!("phy=11ac&{channel}"), 4.0),
             _ => (format!("phy=11ax&{channel}"), 0.0),
         };
-        let scenario = scenario(&link);
-        let (rate, _) = super::frames::data_rate(&scenario.radio.standard, &scenario.values).unwrap();
+        let rate = scenario(&link).radio.frames.rate.modulation;
         assert_eq!(
             (rate.header + rate.body(bytes)).nanos(),
             ((expected + sig_b) * 1e3).round() as i64,

@@ -116,8 +116,8 @@ fn sentence(scenario: &Scenario, solution: &Solution) -> String {
     };
     format!(
         "{who} {reach} delivers {} of its {} Mb/s rate. {source}.",
-        show_percent(solution.mbps / scenario.radio.frames.mbps),
-        short(scenario.radio.frames.mbps, 3)
+        show_percent(solution.mbps / scenario.radio.frames.mbps()),
+        short(scenario.radio.frames.mbps(), 3)
     )
 }
 

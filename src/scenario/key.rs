@@ -4,13 +4,13 @@ use super::choice::*;
 use super::input::Kind;
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Model};
+use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Phy, Preamble, Rules};
 
 pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;
 pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
-pub const MAX_COVERAGE_CLASS: u64 = 255;
 const MAX_TIME: i64 = 100_000_000;
 
 /// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.

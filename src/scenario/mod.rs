@@ -6,6 +6,7 @@ mod error;
 pub mod input;
 pub mod key;
 mod link;
+mod read;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -79,7 +80,7 @@ impl Scenario {
             let reason = "on a two-way link the receiver is the other node; it may differ only in the shared layout";
             return Err(InputError::new(Key::ReceiverDelay, reason));
         }
-        let radio = Radio::new(&values, receiver_delay)?;
+        let radio = read::radio(&values, receiver_delay)?;
         check_delay(&values, delay, radio.slot)?;
         Ok(Scenario {
             nodes,

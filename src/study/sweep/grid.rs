@@ -2,7 +2,8 @@
 
 use super::without_noise;
 use crate::numeric::round_up;
-use crate::scenario::key::{MAX_COVERAGE_CLASS, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use crate::radio::driver::MAX_COVERAGE_CLASS;
+use crate::scenario::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Over, Scenario};
 
 const INTERVALS: usize = 10;

@@ -1,0 +1,109 @@
+//! The radio, from the parameters of its PHY, frames, slot and driver.
+
+use super::rate::{ack_rate, data_rate};
+use crate::choice::Choice;
+use crate::radio::driver::{self, class_for};
+use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Radio, Rules, Standard};
+use crate::scenario::{InputError, Key, Values};
+use crate::time::Duration;
+
+pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
+    let standard = standard(values)?;
+    let rules = values.choice(Key::Rules).unwrap_or(standard.rules);
+    if rules != Rules::Paper && values.has(Key::Turnaround) {
+        let reason = "the standard counts it within SIFS; allowed only with rules=paper";
+        return Err(InputError::new(Key::Turnaround, reason));
+    }
+    let frames = frames(&standard, rules, values)?;
+    let base_slot = values.time(Key::Slot).unwrap_or(standard.slot);
+    let sifs = values.time(Key::Sifs).unwrap_or(standard.sifs);
+    let driver = driver_setting(values, receiver_delay);
+    let (slot, allowance) = match driver {
+        Some((driver, class)) => (base_slot + driver.added_slot(class), base_slot + driver::round_trip(class)),
+        None => (base_slot, base_slot + 2 * receiver_delay),
+    };
+    let default_turnaround =
+        if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
+    Ok(Radio {
+        rules,
+        base_slot,
+        slot,
+        sifs,
+        aifsn: values.count(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 }),
+        turnaround: values.time(Key::Turnaround).unwrap_or(default_turnaround),
+        ack_timeout: values.time(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance),
+        driver,
+        frames,
+        standard,
+    })
+}
+
+pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {
+    let rate = data_rate(standard, values)?;
+    let ack = ack_rate(standard, values, &rate.modulation)?;
+    let packets = Packets {
+        payload: values.count(Key::Payload),
+        aggregate: values.count(Key::Aggregate).unwrap_or(1),
+        has_qos: rules == Rules::Edca,
+    };
+    let given = GivenTimes {
+        header: values.time(Key::HeaderTime),
+        data: values.time(Key::DataTime),
+        ack: values.time(Key::AckTime),
+    };
+    Ok(Frames::new(standard, rate, ack, packets, given))
+}
+
+fn standard(values: &Values) -> Result<Standard, InputError> {
+    let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
+    if let Some(&key) = Key::ALL.iter().find(|&&key| !phy.takes(key) && values.has(key)) {
+        let takers: Vec<_> = Phy::ALL.iter().filter(|phy| phy.takes(key)).map(|phy| phy.word()).collect();
+        let reason = format!("phy {} has no such setting; allowed with phy {}", phy.word(), takers.join(", "));
+        return Err(InputError::new(key, reason));
+    }
+    let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
+    let guard = one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
+    let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
+    let band = values.choice(Key::Band).unwrap_or(default_band);
+    if band == Band::TwoPointFour && width > 40 {
+        return Err(InputError::new(Key::Width, "the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz"));
+    }
+    Ok(Standard::new(phy, width, guard, band, values.choice(Key::Preamble).unwrap_or(Preamble::Long)))
+}
+
+/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
+fn driver_setting(values: &Values, receiver_delay: Duration) -> Option<(Driver, u32)> {
+    let class = values.count(Key::CoverageClass).or(values.metres(Key::SetDistance).map(class_for));
+    let driver = values.choice(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
+    Some((driver, class.unwrap_or_else(|| class_for(receiver_delay.light_metres()))))
+}
+
+fn one_of<T: Copy + Default + PartialEq>(
+    phy: Phy,
+    key: Key,
+    given: Option<T>,
+    allowed: &[T],
+    write: impl Fn(T) -> String,
+) -> Result<T, InputError> {
+    match given {
+        Some(value) if !allowed.contains(&value) => {
+            let allowed: Vec<_> = allowed.iter().copied().map(&write).collect();
+            let reason = format!("{} does not have {}; allowed: {}", phy.word(), write(value), allowed.join(", "));
+            Err(InputError::new(key, reason))
+        }
+        _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
+    }
+}
+
+impl Phy {
+    /// Whether `key` means anything for this PHY.
+    pub fn takes(self, key: Key) -> bool {
+        match key {
+            Key::Mcs | Key::Streams | Key::Guard | Key::Aggregate => self.has_mcs(),
+            Key::Width => !self.widths().is_empty(),
+            Key::Band => matches!(self, Phy::N | Phy::Ax),
+            Key::Preamble => self == Phy::B,
+            _ => true,
+        }
+    }
+}
