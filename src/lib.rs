@@ -27,6 +27,7 @@ mod study;
 mod testing;
 mod time;
 mod units;
+mod warning;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod web;

@@ -3,6 +3,7 @@
 use crate::network::Model;
 use crate::numeric::Stalled;
 use crate::scenario::Scenario;
+use crate::warning::Warning;
 
 /// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +44,8 @@ pub struct Solution {
     pub cycles: Option<u64>,
     /// Reasons to doubt the figures, in plain sentences.
     pub warnings: Vec<String>,
+    /// For each of `warnings`, a name that never changes, such as `ack-timeout`.
+    pub warning_codes: Vec<String>,
     /// Jain's index for each frame length that was asked for.
     pub(crate) jain_curve: Vec<Option<f64>>,
 }
@@ -68,9 +71,11 @@ impl Solution {
             theta_ci: None,
             run_length_ci: None,
             cycles: None,
-            warnings: scenario.warnings(),
+            warnings: Vec::new(),
+            warning_codes: Vec::new(),
             jain_curve: Vec::new(),
         }
+        .warn_of(scenario.warnings())
     }
 
     /// The first frame length asked for is the scenario's own.
@@ -78,9 +83,14 @@ impl Solution {
         Solution { jain: jain_curve.first().copied().flatten(), jain_curve, ..self }
     }
 
-    pub(crate) fn warn(mut self, warning: impl Into<String>) -> Solution {
-        self.warnings.push(warning.into());
+    pub(crate) fn warn(mut self, warning: Warning) -> Solution {
+        self.warnings.push(warning.to_string());
+        self.warning_codes.push(warning.code().to_owned());
         self
+    }
+
+    pub(crate) fn warn_of(self, warnings: impl IntoIterator<Item = Warning>) -> Solution {
+        warnings.into_iter().fold(self, Solution::warn)
     }
 
     /// r_11, the chance that the next success belongs to the node that had the last.

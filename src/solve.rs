@@ -5,6 +5,7 @@ use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
 use crate::solution::{Declined, Solution};
+use crate::warning::Warning;
 
 /// Answers with the scenario's `model`, or without one with the most accurate that applies: `exact` for one or two
 /// nodes, otherwise the simulation. Where a model is too large or does not converge, the simulation answers and a
@@ -31,10 +32,9 @@ pub(crate) fn answer(
     mut run: impl FnMut(Model) -> Option<Result<Solution, Declined>>,
 ) -> Option<Result<Solution, Declined>> {
     match run(preferred_model(scenario))? {
-        Err(declined @ (Declined::TooLarge { .. } | Declined::NotConverged { .. })) => Some(
-            run(Model::Simulation)?
-                .map(|solution| solution.warn(format!("The simulation answers because {declined}."))),
-        ),
+        Err(declined @ (Declined::TooLarge { .. } | Declined::NotConverged { .. })) => {
+            Some(run(Model::Simulation)?.map(|solution| solution.warn(Warning::HandedOver(declined.to_string()))))
+        }
         result => Some(result),
     }
 }

@@ -11,6 +11,7 @@ use crate::network::{Model, mean_backoff};
 use crate::numeric::{falling_root, power, ratio};
 use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
+use crate::warning::Warning;
 
 pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
     if model == Model::Window {
@@ -39,10 +40,10 @@ pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Soluti
         ..Solution::new(scenario, model, gamma, successes / elapsed)
     };
     if roots.len() > 1 {
-        solution = solution.warn(format!("The fixed point has {} solutions; this is the one of least γ.", roots.len()));
+        solution = solution.warn(Warning::SeveralFixedPoints(roots.len()));
     }
     if model != Model::Window && m > 0 && nodes > 1 {
-        solution = solution.warn(format!("The {model} model ignores the collisions that the delay causes."));
+        solution = solution.warn(Warning::IgnoresDelay(model));
     }
     let jain = frames.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
     Ok(durations::label(scenario, solution.with_jain(jain)))

@@ -6,6 +6,7 @@ use crate::radio::Rules;
 use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::time::Duration;
+use crate::warning::Warning;
 
 /// The time taken by `idle_slots` of countdown and by the given numbers of successes and collisions.
 pub fn elapsed(scenario: &Scenario, idle_slots: f64, successes: f64, collisions: f64) -> f64 {
@@ -33,5 +34,5 @@ pub fn label(scenario: &Scenario, solution: Solution) -> Solution {
         return solution;
     }
     let model = solution.model;
-    solution.warn(format!("The {model} model follows these timing rules only approximately."))
+    solution.warn(Warning::ApproximateRules(model))
 }

@@ -14,6 +14,7 @@ use crate::study::tuning::recipes::Recipe;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Limits, Tuning};
 use crate::study::{Jain, RunCache, StudyError};
+use crate::warning::Warning;
 
 const MOST_SWEEP_VALUES: usize = 10_000;
 const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];
@@ -108,11 +109,13 @@ fn backoff(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError>
 fn tuned(tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: &str) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
     let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
+    let caveats: Vec<String> = tuning.caveats.iter().map(Warning::to_string).collect();
     let json = json!({
         "best": tuning.best().map(records::candidate),
         "nearest": tuning.nearest().map(records::candidate),
         "advice": sentence,
-        "warnings": tuning.notes,
+        "warnings": caveats,
+        "warning_codes": tuning.caveats.iter().map(Warning::code).collect::<Vec<_>>(),
         "recipes": recipes.iter().map(records::recipe).collect::<Vec<_>>(),
         "candidates": rows,
     });
@@ -126,7 +129,7 @@ fn tuned(tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: 
         format!("The top {} of {} candidates; --csv lists them all.\n{}", top.len(), rows.len(), table(&top, &columns))
     };
     text += "\n";
-    text.extend(sentence.iter().chain(&tuning.notes).map(|line| format!("{line}\n")));
+    text.extend(sentence.iter().chain(&caveats).map(|line| format!("{line}\n")));
     text += &warnings(&tuning.choice().map(records::candidate));
     for Recipe { title, note, lines } in recipes {
         text += &format!("\n{title}\n  {note}\n");

@@ -46,6 +46,7 @@ pub fn solution(scenario: &Scenario, solution: &Solution) -> Record {
         ("jain", json!(solution.jain)),
         ("cycles", json!(solution.cycles)),
         ("warnings", json!(solution.warnings)),
+        ("warning_codes", json!(solution.warning_codes)),
     ])
 }
 

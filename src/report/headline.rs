@@ -11,6 +11,7 @@ use crate::solution::{Declined, Solution};
 use crate::study::{Jain, RunCache, StudyError};
 use crate::time::Duration;
 use crate::units::{short, show_distance, show_percent, significant};
+use crate::warning::Warning;
 
 const COLUMNS: [(Measure, &str); 4] = [
     (Measure::Gamma, "Collisions γ"),
@@ -60,7 +61,7 @@ pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) ->
         warnings: match &answer {
             Some(Ok(solution)) => solution.warnings.clone(),
             Some(Err(declined)) => vec![StudyError::from(declined.clone()).to_string()],
-            None => scenario.warnings(),
+            None => scenario.warnings().iter().map(Warning::to_string).collect(),
         },
         pin: pin.as_ref().map(describe_pin),
         models,

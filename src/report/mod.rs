@@ -23,6 +23,7 @@ use crate::scenario::{InputError, Key, Link, Scenario, Values, View};
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;
 use crate::study::{RunCache, StudyError};
+use crate::warning::Warning;
 
 /// A link whose every field is valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,6 +125,8 @@ fn advice_report(
         Note::Answer(if complete { sentence } else { format!("So far, with the search unfinished: {sentence}") }),
         Note::Detail(format!("Chosen from {} candidates by {basis}.", tuning.candidates.len())),
     ];
-    notes.extend(tuning.notes.iter().chain(&choice.solution.warnings).cloned().map(Note::Caveat));
+    notes.extend(
+        tuning.caveats.iter().map(Warning::to_string).chain(choice.solution.warnings.clone()).map(Note::Caveat),
+    );
     Report { notes, action: Some((button.into(), choice.scenario.values.clone())), recipes, ..Report::default() }
 }

@@ -89,7 +89,7 @@ fn a_bad_key_is_reported_and_the_rest_is_kept() {
 
 #[test]
 fn warnings_appear_where_the_link_or_the_rules_fail() {
-    let warnings = |link: &str| scenario(link).warnings().join(" ");
+    let warnings = |link: &str| scenario(link).warnings().iter().map(ToString::to_string).collect::<String>();
     assert!(warnings("phy=11a&layout=link&distance=2km&set-distance=0").contains("greatest range is 1.35 km"));
     assert_eq!(warnings("phy=11a&layout=link&distance=1.3km&set-distance=0"), "");
     assert_eq!(warnings("phy=11a&layout=link&distance=10km&coverage-class=20"), "");

@@ -18,6 +18,7 @@ use crate::numeric::ratio;
 use crate::scenario::{Key, Scenario};
 use crate::solution::Solution;
 use crate::time::Duration;
+use crate::warning::Warning;
 use batches::Batches;
 use channel::Channel;
 use details::{DetailRecorder, Details};
@@ -125,9 +126,9 @@ impl Simulation {
         Some(if !self.is_finished() {
             solution
         } else if batches::too_short(tally, nodes) {
-            solution.warn("The channel changed hands too seldom in this run for its intervals to be trusted.")
+            solution.warn(Warning::FewHandovers)
         } else if self.length.share_of_precision(tally, nodes, &solution) < 1.0 {
-            solution.warn("The simulation reached its limit before its precision; set cycles to run it for longer.")
+            solution.warn(Warning::PrecisionMissed)
         } else {
             solution
         })

@@ -6,7 +6,7 @@ use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
 use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
 use crate::study::{RunCache, StudyError};
-use crate::units::show_percent;
+use crate::warning::Warning;
 
 /// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
 const DEFAULT_MAX_RUN_LENGTH: f64 = 3.0;
@@ -85,11 +85,9 @@ pub fn tune_backoff(
     let current = Tuning::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
     let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?.with_caveats(runs, name);
     let drop = tuning.choice().map(|choice| choice.solution.drop);
-    if let Some(drop) = drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()) {
-        tuning
-            .notes
-            .push(format!("It drops {} of frames; a limit on drops (max-drop) rules that out.", show_percent(drop)));
-    }
+    tuning
+        .caveats
+        .extend(drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()).map(Warning::ManyDrops));
     Ok(BackoffAdvice { tuning, current })
 }
 

@@ -4,7 +4,7 @@ use super::{Candidate, Tuning};
 use crate::network::Model;
 use crate::scenario::{Key, Scenario};
 use crate::study::RunCache;
-use crate::units::show_percent;
+use crate::warning::{Dissent, Warning};
 
 /// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
 const MOST_CROSS_CHECKS: usize = 48;
@@ -16,24 +16,23 @@ impl Tuning {
     /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
     pub(super) fn with_caveats(mut self, runs: &mut RunCache, name: fn(&Scenario) -> String) -> Tuning {
         let Some(best) = self.best().filter(|_| self.complete) else { return self };
-        let mut notes = Vec::new();
+        let mut caveats = Vec::new();
         let ties: Vec<&Candidate> =
             self.candidates.iter().filter(|other| self.admits(other) && ties(best, other)).collect();
         if let Some(tie) = ties.first() {
-            let others = if ties.len() > 1 { format!(" and {} more", ties.len() - 1) } else { String::new() };
-            notes.push(format!("It ties with {}{others}, within the simulation's error.", name(&tie.scenario)));
+            caveats.push(Warning::Tie { with: name(&tie.scenario), more: ties.len() - 1 });
         }
         if self.limits.excess(best, -1.0) > 0.0 {
-            notes.push("Its run length is within the simulation's error of the limit.".into());
+            caveats.push(Warning::NearRunLimit);
         }
         let (dissent, finished) = runs.track(|runs| self.second_opinion(runs, best, name));
-        notes.extend(dissent.filter(|_| finished));
-        self.notes = notes;
+        caveats.extend(dissent.filter(|_| finished));
+        self.caveats = caveats;
         self
     }
 
     /// An accurate model's choice is put to `renewal`, and an approximate one's to an accurate model.
-    fn second_opinion(&self, runs: &mut RunCache, best: &Candidate, name: fn(&Scenario) -> String) -> Option<String> {
+    fn second_opinion(&self, runs: &mut RunCache, best: &Candidate, name: fn(&Scenario) -> String) -> Option<Warning> {
         let first = best.solution.model;
         let first_is_accurate = matches!(first, Model::Exact | Model::Simulation);
         let check_all = best.scenario.nodes <= 2 && self.candidates.len() <= MOST_CROSS_CHECKS;
@@ -52,8 +51,6 @@ impl Tuning {
             shortlist.take(if check_all { usize::MAX } else { SHORTLIST }).filter_map(reconsider).collect();
         let second = Tuning { candidates, limits: self.limits, ..Tuning::default() };
         let ours = second.candidates.iter().find(|candidate| candidate.scenario == best.scenario)?;
-        let model = ours.solution.model;
-        let trust = if first_is_accurate { format!("{first} is the more accurate") } else { format!("trust {model}") };
         let is_as_good = |theirs: &Candidate| {
             ties(theirs, ours) || theirs.solution.theta <= ours.solution.theta * (1.0 + NOTABLE_GAIN)
         };
@@ -61,14 +58,14 @@ impl Tuning {
             Some(theirs) if theirs.scenario == best.scenario || (second.admits(ours) && is_as_good(theirs)) => {
                 return None;
             }
-            Some(theirs) if second.admits(ours) => {
-                let gain = show_percent(theirs.solution.theta / ours.solution.theta - 1.0);
-                format!("would pick {}, for {gain} more", name(&theirs.scenario))
-            }
-            Some(theirs) => format!("puts this choice outside the limits, and would pick {}", name(&theirs.scenario)),
-            None => "puts this choice outside the limits".into(),
+            Some(theirs) if second.admits(ours) => Dissent::Prefers {
+                other: name(&theirs.scenario),
+                gain: theirs.solution.theta / ours.solution.theta - 1.0,
+            },
+            theirs => Dissent::BreaksLimits { other: theirs.map(|theirs| name(&theirs.scenario)) },
         };
-        Some(format!("The models disagree: {model} {dissent}; {trust}."))
+        let second = ours.solution.model;
+        Some(Warning::ModelsDisagree { second, dissent, more_accurate: if first_is_accurate { first } else { second } })
     }
 }
 

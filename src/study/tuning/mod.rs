@@ -15,6 +15,7 @@ pub use wording::show_throughput;
 use super::{Jain, RunCache};
 use crate::scenario::{Key, Scenario, Value};
 use crate::solution::{Declined, Solution};
+use crate::warning::Warning;
 
 /// Simulated candidates first get this many cycles; those that may be the best then get a full run.
 const SCREENING_CYCLES: u64 = 200_000;
@@ -34,8 +35,7 @@ pub struct Tuning {
     /// Whether every run behind the choice has finished.
     pub complete: bool,
     pub limits: Limits,
-    /// Caveats on the choice, in plain sentences.
-    pub notes: Vec<String>,
+    pub caveats: Vec<Warning>,
 }
 
 impl Tuning {
@@ -50,7 +50,7 @@ impl Tuning {
             scenarios.into_iter().filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
         };
         let (candidates, complete) = runs.track(evaluate);
-        Ok(Tuning { candidates: candidates?, complete, limits, notes: Vec::new() })
+        Ok(Tuning { candidates: candidates?, complete, limits, caveats: Vec::new() })
     }
 
     /// Screens the candidates and gives full runs to those that may be the best.

@@ -104,9 +104,15 @@ fn a_simulated_choice_is_as_good_as_long_runs_of_every_candidate_find() {
 
 #[test]
 fn ties_and_disagreements_are_said() {
-    let notes = backoff_advice("delay=200&family=min-window&model=renewal").tuning.notes;
+    let notes = backoff_advice("delay=200&family=min-window&model=renewal")
+        .tuning
+        .caveats
+        .iter()
+        .map(Warning::to_string)
+        .collect::<Vec<_>>();
     assert!(notes[0].contains("exact would pick windows 64,") && notes[0].ends_with("trust exact."), "{notes:?}");
-    let notes = slot_advice("nodes=3&delay=400&cycles=1000").tuning.notes;
+    let notes =
+        slot_advice("nodes=3&delay=400&cycles=1000").tuning.caveats.iter().map(Warning::to_string).collect::<Vec<_>>();
     assert!(notes[0].contains("ties with"), "{notes:?}");
 }
 

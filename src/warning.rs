@@ -1,0 +1,150 @@
+//! Every reason to doubt a figure or a piece of advice, with its code and its wording.
+
+use std::fmt;
+
+use crate::network::Model;
+use crate::time::Duration;
+use crate::units::{show_distance, show_percent};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Warning {
+    // About the input.
+    TrimmedAggregate {
+        wanted: u32,
+        packets: u32,
+    },
+
+    // About the network.
+    LateAck {
+        round_trip: Duration,
+        greatest_delay: Duration,
+    },
+    ShortFrame {
+        frame: Duration,
+        delay: Duration,
+    },
+    NavExpires,
+    ChannelKept,
+
+    // About the model.
+    SeveralFixedPoints(usize),
+    IgnoresDelay(Model),
+    ApproximateRules(Model),
+    FewHandovers,
+    PrecisionMissed,
+    /// The simulation answers in place of a model that declined for this reason.
+    HandedOver(String),
+
+    // About a tuner's choice.
+    Tie {
+        with: String,
+        more: usize,
+    },
+    NearRunLimit,
+    ModelsDisagree {
+        second: Model,
+        dissent: Dissent,
+        more_accurate: Model,
+    },
+    ManyDrops(f64),
+}
+
+/// What a second model holds against a tuner's choice. The text names the candidate that it prefers.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dissent {
+    Prefers { other: String, gain: f64 },
+    BreaksLimits { other: Option<String> },
+}
+
+impl Warning {
+    /// The name by which programs know the warning. `docs/command-line.md` lists them, and they never change.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::LateAck { .. } => "ack-timeout",
+            Warning::ShortFrame { .. } => "short-frame",
+            Warning::NavExpires => "nav",
+            Warning::ChannelKept => "channel-kept",
+            Warning::SeveralFixedPoints(_) => "several-fixed-points",
+            Warning::IgnoresDelay(_) => "delay-ignored",
+            Warning::ApproximateRules(_) => "approximate",
+            Warning::FewHandovers => "short-run",
+            Warning::PrecisionMissed => "precision-missed",
+            Warning::HandedOver(_) => "handed-over",
+            Warning::Tie { .. } => "tie",
+            Warning::NearRunLimit => "near-limit",
+            Warning::ModelsDisagree { .. } => "models-disagree",
+            Warning::ManyDrops(_) => "many-drops",
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Warning::TrimmedAggregate { wanted, packets } => write!(
+                out,
+                "An aggregate holds only {packets} of the {wanted} packets at this rate; the figures use {packets}."
+            ),
+            Warning::LateAck { round_trip, greatest_delay } => write!(
+                out,
+                "The link will not work: the ACK timeout is too short for the round trip of {round_trip}. Its greatest \
+                 range is {}. The figures are those of a timeout just long enough.",
+                show_distance(greatest_delay.light_metres().max(0.0)),
+            ),
+            Warning::ShortFrame { frame, delay } => write!(
+                out,
+                "A frame ({frame}) is not much longer than the delay ({delay}). Frames that cross in flight may both \
+                 arrive, which the models count as a collision, so the figures may be wrong."
+            ),
+            Warning::NavExpires => out.write_str(
+                "The NAV of a waiting station runs out before the ACK reaches it, so it can send over the ACK. The \
+                 models leave this out and overstate throughput. A longer slot or AIFSN, or a slower ACK rate, avoids it.",
+            ),
+            Warning::ChannelKept => out.write_str(
+                "In the end one node keeps the channel for ever: under DCF a CWmin of 0 leaves the others no idle slot \
+                 to count.",
+            ),
+            Warning::SeveralFixedPoints(count) => {
+                write!(out, "The fixed point has {count} solutions; this is the one of least γ.")
+            }
+            Warning::IgnoresDelay(model) => write!(out, "The {model} model ignores the collisions that the delay causes."),
+            Warning::ApproximateRules(model) => {
+                write!(out, "The {model} model follows these timing rules only approximately.")
+            }
+            Warning::FewHandovers => {
+                out.write_str("The channel changed hands too seldom in this run for its intervals to be trusted.")
+            }
+            Warning::PrecisionMissed => {
+                out.write_str("The simulation reached its limit before its precision; set cycles to run it for longer.")
+            }
+            Warning::HandedOver(reason) => write!(out, "The simulation answers because {reason}."),
+            Warning::Tie { with, more: 0 } => write!(out, "It ties with {with}, within the simulation's error."),
+            Warning::Tie { with, more } => {
+                write!(out, "It ties with {with} and {more} more, within the simulation's error.")
+            }
+            Warning::NearRunLimit => out.write_str("Its run length is within the simulation's error of the limit."),
+            Warning::ModelsDisagree { second, dissent, more_accurate } if second == more_accurate => {
+                write!(out, "The models disagree: {second} {dissent}; trust {second}.")
+            }
+            Warning::ModelsDisagree { second, dissent, more_accurate } => {
+                write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
+            }
+            Warning::ManyDrops(share) => {
+                write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Dissent {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Dissent::Prefers { other, gain } => write!(out, "would pick {other}, for {} more", show_percent(*gain)),
+            Dissent::BreaksLimits { other: None } => out.write_str("puts this choice outside the limits"),
+            Dissent::BreaksLimits { other: Some(other) } => {
+                write!(out, "puts this choice outside the limits, and would pick {other}")
+            }
+        }
+    }
+}
