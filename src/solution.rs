@@ -1,8 +1,7 @@
 //! What every model answers with, and why one may not.
 
-use crate::network::Model;
+use crate::network::{Alike, Model};
 use crate::numeric::Stalled;
-use crate::scenario::Scenario;
 use crate::warning::Warning;
 
 /// The long-run figures of a scenario under one model. A figure that the model cannot give is `None`.
@@ -52,11 +51,11 @@ pub struct Solution {
 
 impl Solution {
     /// The figures that every model has; `success_rate` is per nanosecond.
-    pub(crate) fn new(scenario: &Scenario, model: Model, gamma: f64, success_rate: f64) -> Solution {
-        let frames = &scenario.radio.frames;
+    pub(crate) fn new(alike: &Alike, model: Model, gamma: f64, success_rate: f64) -> Solution {
+        let frames = &alike.frames;
         Solution {
             model,
-            m: scenario.timing.m() as u32,
+            m: alike.timing.m() as u32,
             gamma: gamma.clamp(0.0, 1.0),
             theta: success_rate.max(0.0) * frames.useful_time,
             mbps: success_rate.max(0.0) * frames.bits * 1e3,
@@ -75,7 +74,7 @@ impl Solution {
             warning_codes: Vec::new(),
             jain_curve: Vec::new(),
         }
-        .warn_of(scenario.warnings())
+        .warn_of(alike.warnings())
     }
 
     /// The first frame length asked for is the scenario's own.

@@ -1,7 +1,7 @@
 //! Picks a model for a scenario and runs it.
 
 use crate::analysis::{constant_rate, exact, renewal};
-use crate::network::Model;
+use crate::network::{Alike, Model, Network, RunOptions};
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
 use crate::solution::{Declined, Solution};
@@ -21,8 +21,11 @@ use crate::warning::Warning;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn solve(scenario: &Scenario) -> Result<Solution, Declined> {
-    let frames = [scenario.frame];
-    let run = |model| Some(run_model(scenario, model, &frames));
+    let (network, horizons) = (&*scenario.network, [scenario.run.horizon]);
+    let run = |model| {
+        let solution = run_model(network, &scenario.run, model, &horizons);
+        Some(solution.map(|solution| solution.warn_of(scenario.input_warnings.iter().cloned())))
+    };
     answer(scenario, run).expect("every model has been run to its end")
 }
 
@@ -41,24 +44,27 @@ pub(crate) fn answer(
 
 /// The model asked for, or else the most accurate of those that describe the scenario.
 pub(crate) fn preferred_model(scenario: &Scenario) -> Model {
-    scenario.model().unwrap_or_else(|| if exact::applies(scenario).is_ok() { Model::Exact } else { Model::Simulation })
+    let exact_applies = || Alike::try_from(&*scenario.network).is_ok_and(|alike| exact::applies(&alike).is_ok());
+    scenario.run.model.unwrap_or_else(|| if exact_applies() { Model::Exact } else { Model::Simulation })
 }
 
-/// Runs one model to its end, with Jain's index over each of `frames`.
-fn run_model(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
-    if model != Model::Simulation {
-        return analyse(scenario, model, frames);
-    }
-    let mut simulation = Simulation::measuring(scenario, frames);
-    simulation.advance(u64::MAX);
-    Ok(simulation.solution().expect("a finished simulation has figures"))
-}
-
-/// Runs any model but the simulation.
-pub(crate) fn analyse(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
+/// Runs one model to its end, with Jain's index over each of `horizons`.
+pub(crate) fn run_model(
+    network: &Network,
+    run: &RunOptions,
+    model: Model,
+    horizons: &[u32],
+) -> Result<Solution, Declined> {
+    let alike =
+        || Alike::try_from(network).map_err(|unlike| Declined::NotApplicable { model, reason: unlike.to_string() });
     match model {
-        Model::Exact => exact::solve(scenario, frames),
-        Model::Renewal => renewal::solve(scenario, frames),
-        _ => constant_rate::solve(scenario, model, frames),
+        Model::Bianchi | Model::Poisson | Model::Window => constant_rate::solve(&alike()?, model, horizons),
+        Model::Renewal => renewal::solve(&alike()?, horizons),
+        Model::Exact => exact::solve(&alike()?, horizons),
+        Model::Simulation => {
+            let mut simulation = Simulation::measuring(network, run, horizons);
+            simulation.advance(u64::MAX);
+            Ok(simulation.solution().expect("a finished simulation has figures"))
+        }
     }
 }

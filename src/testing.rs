@@ -5,11 +5,17 @@ use std::ops::RangeInclusive;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::network::Alike;
 use crate::{Scenario, Solution};
 
 #[track_caller]
 pub fn scenario(link: &str) -> Scenario {
     Scenario::from_link(link).unwrap()
+}
+
+#[track_caller]
+pub fn alike(link: &str) -> Alike {
+    Alike::try_from(&*scenario(link).network).unwrap()
 }
 
 #[track_caller]

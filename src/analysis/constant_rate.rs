@@ -7,17 +7,16 @@
 use std::convert::Infallible;
 
 use super::{durations, require_uniform_counters};
-use crate::network::{Model, mean_backoff};
+use crate::network::{Alike, Model, mean_backoff};
 use crate::numeric::{falling_root, power, ratio};
-use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
-pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
+pub fn solve(alike: &Alike, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
     if model == Model::Window {
-        require_uniform_counters(scenario, model)?;
+        require_uniform_counters(alike, model)?;
     }
-    let (windows, nodes, m) = (&scenario.backoff.windows, scenario.nodes, scenario.timing.m());
+    let (windows, nodes, m) = (&alike.backoff.windows, alike.nodes, alike.timing.m());
     let clash_chance = |gamma| match model {
         Model::Window => counter_within(windows, gamma, 2 * m + 1),
         Model::Poisson => -(-attempt_rate(windows, gamma)).exp_m1(),
@@ -30,14 +29,14 @@ pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Soluti
     // Per slot of countdown. An attempt that meets x rivals is 1/(x + 1) of a busy period.
     let successes = nodes as f64 * beta * power(1.0 - clash, nodes - 1);
     let busy_periods = beta / clash * (1.0 - power(1.0 - clash, nodes));
-    let elapsed = durations::elapsed(scenario, 1.0, successes, busy_periods - successes);
+    let elapsed = durations::elapsed(alike, 1.0, successes, busy_periods - successes);
 
     let mut solution = Solution {
         beta,
         // Each success falls to any node alike.
         run_length: ratio(nodes as f64, nodes as f64 - 1.0).filter(|_| successes > 0.0),
         drop: power(gamma, windows.len()),
-        ..Solution::new(scenario, model, gamma, successes / elapsed)
+        ..Solution::new(alike, model, gamma, successes / elapsed)
     };
     if roots.len() > 1 {
         solution = solution.warn(Warning::SeveralFixedPoints(roots.len()));
@@ -46,7 +45,7 @@ pub fn solve(scenario: &Scenario, model: Model, frames: &[u32]) -> Result<Soluti
         solution = solution.warn(Warning::IgnoresDelay(model));
     }
     let jain = frames.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
-    Ok(durations::label(scenario, solution.with_jain(jain)))
+    Ok(durations::label(alike, solution.with_jain(jain)))
 }
 
 /// Every γ with `collision_chance(γ) = γ` that a scan finds, in rising order; there is at least one.

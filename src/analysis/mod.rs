@@ -1,4 +1,4 @@
-//! The models that need no sampling. Each maps a `Scenario` to a `Solution`, or declines.
+//! The models that need no sampling. Each maps an `Alike` network to a `Solution`, or declines.
 
 pub mod constant_rate;
 mod durations;
@@ -9,15 +9,14 @@ pub mod renewal;
 #[cfg(test)]
 mod tests;
 
-use crate::network::{Draw, Model};
-use crate::scenario::Scenario;
+use crate::network::{Alike, Draw, Model};
 use crate::solution::Declined;
 
 /// Below this share of successes among cycles, figures about runs of successes would be rounding noise.
 const LEAST_SUCCESS_SHARE: f64 = 1e-8;
 
-fn require_uniform_counters(scenario: &Scenario, model: Model) -> Result<(), Declined> {
-    match scenario.backoff.draw {
+fn require_uniform_counters(alike: &Alike, model: Model) -> Result<(), Declined> {
+    match alike.backoff.draw {
         Draw::Uniform => Ok(()),
         Draw::Geometric => Err(Declined::NotApplicable { model, reason: "it assumes uniform counters".into() }),
     }

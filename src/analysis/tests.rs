@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::network::Model;
-use crate::solve::analyse;
+use crate::solve::run_model;
 use crate::testing::{any_network, scenario, seeded, solved};
 use crate::{Declined, Solution};
 
@@ -25,7 +25,8 @@ proptest! {
     #[test]
     fn every_analysis_converges_to_figures_in_range(link in prop_oneof![any_network(2..=2), any_network(1..=30)]) {
         for model in ANALYSES {
-            match analyse(&scenario(&link), model, &[10]) {
+            let scenario = scenario(&link);
+            match run_model(&scenario.network, &scenario.run, model, &[10]) {
                 Ok(solution) => assert_in_range(&solution, &link),
                 Err(declined) => prop_assert!(model == Model::Exact && matches!(declined, Declined::NotApplicable { .. }), "{declined}"),
             }

@@ -7,7 +7,7 @@ use super::output::{Printout, aligned, readable, table, warnings};
 use super::records::{self, Record, joined, number, record};
 use crate::choice::Choice;
 use crate::scenario::{Key, Over, Scenario, Values};
-use crate::study::fairness::{self, distance_from_independence, jain_by_frame, rate_ratio};
+use crate::study::fairness::{self, distance_from_independence, jain_by_horizon, rate_ratio};
 use crate::study::sweep::{default_values, read_values};
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
 use crate::study::tuning::recipes::Recipe;
@@ -72,7 +72,7 @@ fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
     let scenarios =
         positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
     let solutions = RunCache::complete(|runs| {
-        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtFrame)).collect::<Result<Vec<_>, _>>()
+        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtHorizon)).collect::<Result<Vec<_>, _>>()
     })?;
     let column = match over.unit() {
         "µs" => format!("{}_us", over.word()),
@@ -146,8 +146,9 @@ fn fairness(scenario: &Scenario) -> Printout {
             ("beta_d_over_beta_s", rate_ratio(solution)),
             ("r11", solution.repeat_chance()),
         ];
-        let curve =
-            jain_by_frame(scenario, solution).into_iter().map(|(frame, index)| (format!("jain_{frame}"), json!(index)));
+        let curve = jain_by_horizon(scenario, solution)
+            .into_iter()
+            .map(|(frame, index)| (format!("jain_{frame}"), json!(index)));
         joined(
             joined(records::solution(scenario, solution), record(more.map(|(key, figure)| (key, json!(figure))))),
             curve.collect(),

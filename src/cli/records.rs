@@ -28,7 +28,7 @@ pub fn solution(scenario: &Scenario, solution: &Solution) -> Record {
         ("model", json!(solution.model.to_string())),
         ("nodes", json!(scenario.nodes)),
         ("delay_us", number(scenario.delay.micros())),
-        ("slot_us", number(scenario.timing.slot.micros())),
+        ("slot_us", number(scenario.slot_on_air().micros())),
         ("m", json!(solution.m)),
         ("gamma", json!(solution.gamma)),
         ("gamma_ci", json!(solution.gamma_ci)),

@@ -1,9 +1,67 @@
-//! What the models are given: typed and validated, with no text.
+//! What the models are given: stations, their flows and the access rules. It is typed and valid, and holds no text
+//! but names.
 
+mod access;
+mod alike;
 mod backoff;
+mod flow;
+mod geometry;
 mod run;
 mod timing;
 
-pub use backoff::{Draw, mean_backoff};
-pub use run::Model;
+pub use access::{Access, TIME_TO_NOTICE};
+pub use alike::{Alike, Unlike};
+pub use backoff::{Backoff, Draw, mean_backoff};
+pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
+pub use geometry::{Geometry, Hearing, Place};
+pub use run::{Length, Model, RunOptions};
 pub use timing::{Layout, Timing};
+
+use crate::time::Duration;
+
+/// An index into `Network::stations`.
+pub type StationId = usize;
+
+#[derive(Clone, Debug, PartialEq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Network {
+    pub stations: Vec<Station>,
+    pub flows: Vec<Flow>,
+    pub geometry: Geometry,
+    pub hearing: Hearing,
+    pub access: Access,
+}
+
+#[derive(Clone, Debug, PartialEq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Station {
+    pub name: String,
+    /// How many identical stations this stands for, each with its own copy of the flows. It passes 1 only for the
+    /// senders of the shared layout, which spares a sweep from listing thousands.
+    pub copies: usize,
+    pub backoff: Backoff,
+    pub aifsn: u32,
+    /// Whether RTS and CTS go before its data.
+    pub rts: bool,
+}
+
+impl Network {
+    /// The one-way delay between two different stations.
+    pub fn delay(&self, one: StationId, other: StationId) -> Duration {
+        match &self.geometry {
+            Geometry::Uniform { delay, receiver_delay } if delay == receiver_delay => *delay,
+            Geometry::Uniform { receiver_delay, .. } if self.are_peers(one, other) => *receiver_delay,
+            Geometry::Uniform { delay, .. } => *delay,
+            Geometry::Plane(places) => places[one].delay_to(places[other]),
+        }
+    }
+
+    pub fn can_hear(&self, one: StationId, other: StationId) -> bool {
+        let is_listed = self.hearing.hidden_pairs.binary_search(&(one.min(other), one.max(other))).is_ok();
+        !is_listed && (!self.hearing.peers_only || self.are_peers(one, other))
+    }
+
+    fn are_peers(&self, one: StationId, other: StationId) -> bool {
+        self.flows.iter().any(|flow| [(one, other), (other, one)].contains(&(flow.from, flow.to)))
+    }
+}

@@ -1,6 +1,40 @@
 //! Which model answers, and how long a simulation runs.
 
+use std::hash::{Hash, Hasher};
+
 use crate::choice::{Choice, choices};
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct RunOptions {
+    /// Without one, the most accurate that applies answers.
+    pub model: Option<Model>,
+    /// The paper's L: the cycles over which Jain's index is taken.
+    pub horizon: u32,
+    pub length: Length,
+    pub seed: u64,
+}
+
+/// How long a simulation runs after its warm-up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Length {
+    /// The simulator's own choice.
+    Usual,
+    Cycles(u64),
+    /// Until the 95% half-widths are this share of their figures.
+    Precision(f64),
+}
+
+impl Hash for Length {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Length::Usual => {}
+            Length::Cycles(cycles) => cycles.hash(state),
+            Length::Precision(share) => share.to_bits().hash(state),
+        }
+    }
+}
 
 choices! {
     /// A way to predict how a scenario behaves.

@@ -4,13 +4,10 @@
 //! counters start from 0, so under its rules the origin lies one slot before the node resumes.
 //! `docs/models.md` states the rules in words.
 
+use super::Access;
 use crate::choice::choices;
-use crate::radio::Radio;
-use crate::radio::Rules;
+use crate::radio::{Frames, Rules};
 use crate::time::Duration;
-
-/// How long a receiver takes to notice that a frame has begun, under the standard's rules.
-const TIME_TO_NOTICE: Duration = Duration::from_micros(4);
 
 choices! {
     Layout {
@@ -41,36 +38,42 @@ pub struct Timing {
 }
 
 impl Timing {
-    pub fn new(radio: &Radio, layout: Layout, delay: Duration, receiver_delay: Duration) -> Timing {
-        let Radio { slot, sifs, turnaround, ref frames, .. } = *radio;
+    pub fn new(
+        access: &Access,
+        frames: &Frames,
+        aifs: Duration,
+        layout: Layout,
+        (delay, receiver_delay): (Duration, Duration),
+    ) -> Timing {
+        let Access { rules, slot, sifs, turnaround, time_to_notice, ack_timeout, .. } = *access;
         let exchange = frames.data() + sifs + frames.ack() + 2 * receiver_delay;
         let head_start = if layout == Layout::Link { delay } else { Duration::ZERO };
-        if radio.rules == Rules::Paper {
+        if rules == Rules::Paper {
             return Timing {
                 slot,
                 reach: delay,
                 lost_slots: 0,
-                success: exchange + 2 * turnaround + radio.aifs(),
+                success: exchange + 2 * turnaround + aifs,
                 head_start,
-                collision: frames.data() + turnaround + sifs + delay + radio.aifs(),
+                collision: frames.data() + turnaround + sifs + delay + aifs,
                 timeout: Duration::ZERO,
                 eifs: Duration::ZERO,
                 notice: Duration::ZERO,
             };
         }
-        let to_origin = radio.aifs() - slot;
+        let to_origin = aifs - slot;
         // A timeout too short for the ACK gets a warning; the figures are then those of the shortest that works.
-        let ack_timeout = radio.ack_timeout.max(radio.shortest_ack_timeout(receiver_delay));
+        let ack_timeout = ack_timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
         Timing {
             slot,
-            reach: delay + TIME_TO_NOTICE,
-            lost_slots: i64::from(radio.rules == Rules::Dcf),
+            reach: delay + time_to_notice,
+            lost_slots: i64::from(rules == Rules::Dcf),
             success: exchange + to_origin,
             head_start,
             collision: frames.data() + delay + to_origin,
             timeout: frames.data() + ack_timeout + to_origin,
             eifs: sifs + frames.slowest_ack,
-            notice: TIME_TO_NOTICE,
+            notice: time_to_notice,
         }
     }
 
@@ -82,7 +85,11 @@ impl Timing {
     /// The whole slots within reach of aligned nodes, and from either side of a head start. Who collides with whom
     /// changes only where one of these does.
     pub fn spans(&self) -> [i64; 3] {
-        [Duration::ZERO, self.head_start, -self.head_start].map(|shift| (self.reach + shift) / self.slot)
+        Timing::spans_of(self.reach, self.head_start, self.slot)
+    }
+
+    pub fn spans_of(reach: Duration, head_start: Duration, slot: Duration) -> [i64; 3] {
+        [Duration::ZERO, head_start, -head_start].map(|shift| (reach + shift) / slot)
     }
 
     /// What a frozen node takes off its counter, if `whole_slots` pass between its origin and hearing a frame.

@@ -37,7 +37,7 @@ fn frames_last_as_the_standards_formulas_say() {
 fn each_driver_moves_the_slot_its_own_way() {
     let slot_and_timeout = |keys: &str| {
         let radio = scenario(&format!("phy=11a&distance=10km&{keys}")).radio;
-        (radio.slot.nanos(), radio.ack_timeout.nanos())
+        (radio.access.slot.nanos(), radio.access.ack_timeout.nanos())
     };
     assert_eq!(slot_and_timeout("driver=round-trip"), (78_000, 114_000));
     assert_eq!(slot_and_timeout("driver=one-way"), (43_500, 114_000));

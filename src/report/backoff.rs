@@ -25,7 +25,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     };
     let (x, limit) = match by_jain {
         Some(least) => {
-            (Axis::new(format!("Unfairness: 1 − Jain's index over {} cycles", scenario.frame)), Some(1.0 - least))
+            (Axis::new(format!("Unfairness: 1 − Jain's index over {} cycles", scenario.run.horizon)), Some(1.0 - least))
         }
         None => (Axis::new("Unfairness: mean run length").log(), options.limits.max_run_length),
     };

@@ -46,7 +46,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
             ));
         }
     };
-    for model in models_to_show(scenario, line.iter().any(|(_, scenario)| scenario.timing.m() > 0)) {
+    for model in models_to_show(scenario, line.iter().any(|(_, scenario)| scenario.m() > 0)) {
         let sweep = if model == Model::Simulation { &points } else { &line };
         let results: Vec<_> = sweep.iter().map(|(_, scenario)| runs.solve(scenario, model, Jain::Skip)).collect();
         let gap = results

@@ -7,8 +7,7 @@ use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::choice::Choice;
 use crate::numeric::round_up;
 use crate::radio::Driver;
-use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::radio::driver::class_for;
+use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
 use crate::scenario::{Key, Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::slot::with_driver;
@@ -69,8 +68,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         };
         let cells = [
             driver.examples().into(),
-            driven.timing.slot.to_string(),
-            driven.radio.ack_timeout.to_string(),
+            driven.slot_on_air().to_string(),
+            driven.radio.access.ack_timeout.to_string(),
             range(&driven),
             carries,
         ];
@@ -88,7 +87,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         rows: Driver::ALL.iter().enumerate().filter_map(row).collect(),
     };
     let timeout = if scenario.radio.driver.is_some() || scenario.values.has(Key::AckTimeout) {
-        format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.ack_timeout, range(scenario))
+        format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.access.ack_timeout, range(scenario))
     } else {
         "This scenario names no driver, so its ACK timeout simply fits the distance.".to_owned()
     };

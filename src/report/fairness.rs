@@ -8,7 +8,7 @@ use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
-use crate::study::fairness::{distance_from_independence, fairness, jain_by_frame, rate_ratio};
+use crate::study::fairness::{distance_from_independence, fairness, jain_by_horizon, rate_ratio};
 use crate::study::{Jain, RunCache};
 use crate::units::{short, significant};
 
@@ -27,9 +27,9 @@ pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> R
         Axis::new("Frame length L (cycles)").log(),
         Axis::new("Jain's index"),
     );
-    jain.guides.push(Guide::vertical(scenario.frame.into(), "this frame"));
+    jain.guides.push(Guide::vertical(scenario.run.horizon.into(), "this frame"));
     let curve = |scenario: &Scenario, solution: &Solution| {
-        jain_by_frame(scenario, solution)
+        jain_by_horizon(scenario, solution)
             .into_iter()
             .map(|(frame, index)| Point::new(frame.into(), index))
             .collect::<Vec<_>>()
@@ -65,7 +65,7 @@ fn table(scenario: &Scenario, solutions: &[Solution]) -> Table {
         let cells = figures.map(|figure| figure.map_or("–".into(), |figure| significant(figure, 3)));
         Row::new(solution.model.label(), Some(Ink::of(solution.model)), cells)
     };
-    let jain = format!("Jain's index, L = {}", scenario.frame);
+    let jain = format!("Jain's index, L = {}", scenario.run.horizon);
     Table {
         caption:
             "r_11 is the chance that the last winner wins next; the KL distance is how far that is from an even chance"

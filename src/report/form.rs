@@ -95,7 +95,7 @@ pub fn is_relevant(key: Key, scenario: &Scenario) -> bool {
     let phy = scenario.radio.standard.phy;
     match key {
         Key::Rate => !phy.has_mcs(),
-        Key::Turnaround => scenario.radio.rules == crate::radio::Rules::Paper,
+        Key::Turnaround => scenario.radio.access.rules == crate::radio::Rules::Paper,
         Key::ReceiverDelay => scenario.layout == Layout::Shared,
         _ => phy.takes(key),
     }
@@ -104,7 +104,7 @@ pub fn is_relevant(key: Key, scenario: &Scenario) -> bool {
 /// What a field comes to when it is left empty; for a choice, its word.
 pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String {
     let Scenario { radio, backoff, .. } = scenario;
-    let (frames, standard, ladder) = (&radio.frames, &radio.standard, backoff.ladder);
+    let (frames, standard, ladder) = (&radio.frames, &radio.standard, scenario.ladder);
     let optional = |number: Option<u32>| number.map_or(String::new(), |number| number.to_string());
     let class = radio.driver.map(|(_, class)| class);
     match key {
@@ -128,14 +128,14 @@ pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String
         Key::Driver => radio.driver.map_or("", |(driver, _)| driver.word()).into(),
         Key::SetDistance => class.map_or(String::new(), |class| show_distance((class * METRES_PER_CLASS).into())),
         Key::CoverageClass => optional(class),
-        Key::Rules => radio.rules.word().into(),
+        Key::Rules => radio.access.rules.word().into(),
         Key::Aifsn => radio.aifsn.to_string(),
         Key::DataTime => frames.data_body.to_string(),
         Key::AckTime => frames.ack_body.to_string(),
         Key::HeaderTime => frames.data_header.to_string(),
-        Key::Sifs => radio.sifs.to_string(),
-        Key::Turnaround => radio.turnaround.to_string(),
-        Key::AckTimeout => radio.ack_timeout.to_string(),
+        Key::Sifs => radio.access.sifs.to_string(),
+        Key::Turnaround => radio.access.turnaround.to_string(),
+        Key::AckTimeout => radio.access.ack_timeout.to_string(),
         Key::CwMin => (ladder.first - 1).to_string(),
         Key::CwMax => (ladder.cap - 1).to_string(),
         Key::FirstWindow => ladder.first.to_string(),
@@ -145,7 +145,7 @@ pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String
         Key::Windows => write_runs(&backoff.windows, |window| window.to_string()),
         Key::Means => key.spec().kind.write(&Value::Windows(backoff.windows.clone())),
         Key::Draw => backoff.draw.word().into(),
-        Key::Frame => scenario.frame.to_string(),
+        Key::Frame => scenario.run.horizon.to_string(),
         Key::Precision if !values.has(Key::Cycles) => "0.2%".into(),
         Key::Seed | Key::At => "1".into(),
         Key::Over => Over::default_for(scenario).word().into(),
@@ -170,8 +170,8 @@ pub fn exchange(scenario: &Scenario) -> Vec<(&'static str, f64)> {
     let parts = [
         ("Preamble", frames.data_header),
         ("Data", frames.data_body),
-        ("SIFS", radio.sifs),
-        ("Turnaround", 2 * radio.turnaround),
+        ("SIFS", radio.access.sifs),
+        ("Turnaround", 2 * radio.access.turnaround),
         (if frames.packets > 1 { "Block Ack" } else { "ACK" }, frames.ack()),
         ("Travel", 2 * scenario.receiver_delay),
         ("AIFS", radio.aifs()),

@@ -100,12 +100,12 @@ fn sentence(scenario: &Scenario, solution: &Solution) -> String {
     let reach = match scenario.delay {
         Duration::ZERO => "with no delay".to_owned(),
         delay => {
-            let slots = short(delay.nanos_f64() / scenario.timing.slot.nanos_f64(), 2);
+            let slots = short(delay.nanos_f64() / scenario.slot_on_air().nanos_f64(), 2);
             format!(
                 "over {} ({}, or {slots} slots of {})",
                 show_distance(scenario.metres()),
                 delay,
-                scenario.timing.slot
+                scenario.slot_on_air()
             )
         }
     };
@@ -133,7 +133,7 @@ fn model_table(runs: &mut RunCache, scenario: &Scenario) -> Table {
             None => spanning("…".into()),
         }
     };
-    let mut rows: Vec<Row> = models_to_show(scenario, scenario.timing.m() > 0).filter_map(row).collect();
+    let mut rows: Vec<Row> = models_to_show(scenario, scenario.m() > 0).filter_map(row).collect();
     rows.reverse();
     let header = ["Model"].into_iter().chain(COLUMNS.map(|(_, name)| name)).map(str::to_owned).collect();
     Table { caption: "Errors are against the simulation; ± is its 95% interval. Θ is the share of time that carries data, and β is attempts per slot counted.".into(), header, rows }

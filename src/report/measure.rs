@@ -125,7 +125,7 @@ pub fn pinned_series(style: Style, points: impl IntoIterator<Item = Point>) -> S
 /// The models to show side by side, the least accurate first. Without delay `window` is Bianchi's model.
 pub fn models_to_show(scenario: &Scenario, has_delay: bool) -> impl Iterator<Item = Model> {
     Model::ALL.iter().copied().filter(move |&model| match model {
-        _ if scenario.model() == Some(model) => true,
+        _ if scenario.run.model == Some(model) => true,
         Model::Poisson => false,
         Model::Window => has_delay,
         _ => true,

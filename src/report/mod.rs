@@ -99,7 +99,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let changes_anything = |(_, values): &(String, Values)| {
         let now = &request.scenario;
         Scenario::new(values.clone())
-            .is_ok_and(|then| then.timing != now.timing || then.backoff.windows != now.backoff.windows)
+            .is_ok_and(|then| then.slot_on_air() != now.slot_on_air() || then.backoff.windows != now.backoff.windows)
     };
     report.action = report.action.filter(changes_anything);
     report.charts.iter_mut().for_each(|chart| preferences::apply(&request.values, chart));

@@ -79,9 +79,9 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         run_lengths.add(ring(slot_point(Measure::RunLength, best)));
     }
     for chart in [&mut by_slot, &mut run_lengths] {
-        chart.guides.push(Guide::vertical(scenario.timing.slot.micros(), "this scenario"));
+        chart.guides.push(Guide::vertical(scenario.slot_on_air().micros(), "this scenario"));
     }
-    let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.timing.slot;
+    let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.slot_on_air();
     by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical((2 * scenario.delay).micros(), "round trip")));
     run_lengths.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
     if scenario.delay.is_zero() {
@@ -94,7 +94,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
 }
 
 fn slot_point(measure: Measure, candidate: &Candidate) -> Point {
-    let slot = candidate.scenario.timing.slot;
+    let slot = candidate.scenario.slot_on_air();
     measure.candidate_point(slot.micros(), candidate, format!("slot {}, m = {}", slot, candidate.solution.m))
 }
 
@@ -130,7 +130,10 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
         let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits)?;
         let choice = tuning.best().filter(|_| tuning.complete);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
-        best.push(Point { note, ..Point::new(kilometres, choice.map(|choice| choice.scenario.timing.slot.micros())) });
+        best.push(Point {
+            note,
+            ..Point::new(kilometres, choice.map(|choice| choice.scenario.slot_on_air().micros()))
+        });
         covering.push(Point::new(kilometres, moved.delay.micros()));
     }
     let (x, y) = (Axis::new("Distance (km)"), Axis::new("Slot time (µs)").including_zero());

@@ -48,7 +48,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -
     let cycles =
         reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
     let first = values.count(Key::At).unwrap_or(1) as usize;
-    let shown_length = (3 * scenario.timing.reach).max(16 * scenario.timing.slot);
+    let shown_length = (3 * scenario.reach()).max(16 * scenario.slot_on_air());
     let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
     let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };
 
@@ -106,7 +106,12 @@ fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
 impl Painter<'_> {
     /// When a node with this origin begins to count; the standard's origins lie a slot before that.
     fn resume(&self, origin: Duration) -> Duration {
-        origin + if self.scenario.radio.rules == Rules::Paper { Duration::ZERO } else { self.scenario.timing.slot }
+        origin
+            + if self.scenario.radio.access.rules == Rules::Paper {
+                Duration::ZERO
+            } else {
+                self.scenario.slot_on_air()
+            }
     }
 
     fn span(&mut self, part: Part, row: usize, (from, to): (Duration, Duration), note: String) {
@@ -131,7 +136,7 @@ impl Painter<'_> {
         let scenario = self.scenario;
         let (radio, delivered) = (&scenario.radio, cycle.senders == 1);
         let (first_row, first_start) = (usize::from(cycle.first.0).min(TRACED_NODES), cycle.first.1);
-        let heard = first_start + scenario.timing.reach;
+        let heard = first_start + scenario.reach();
         let frame = radio.frames.data() - self.cut;
         let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or_default();
         let send = |painter: &mut Self, row: usize, start: Duration| {
@@ -142,7 +147,7 @@ impl Painter<'_> {
             cycle.nodes.iter().enumerate()
         {
             // The standard counts from 0.
-            let shown = |counter: u32| counter - u32::from(radio.rules != Rules::Paper);
+            let shown = |counter: u32| counter - u32::from(radio.access.rules != Rules::Paper);
             let resumes = self.resume(next_origin) - self.cut;
             self.span(
                 Part::Countdown,
@@ -167,7 +172,7 @@ impl Painter<'_> {
         }
         if delivered {
             let receiver = if scenario.layout == Layout::Link { 1 - first_row } else { last_row };
-            let ack_start = first_start + frame + scenario.receiver_delay + radio.sifs + radio.turnaround;
+            let ack_start = first_start + frame + scenario.receiver_delay + radio.access.sifs + radio.access.turnaround;
             let ack_end = ack_start + radio.frames.ack();
             self.travel((first_row, receiver), first_start + frame, scenario.receiver_delay);
             self.span(Part::Ack, receiver, (ack_start, ack_end), format!("lasts {}", radio.frames.ack()));

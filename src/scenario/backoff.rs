@@ -3,20 +3,10 @@
 use super::input::write_runs;
 use super::key::MAX_WINDOW;
 use super::{InputError, Key, Value, Values, excerpt};
-use crate::network::Draw;
+use crate::network::{Backoff, Draw};
 
 const STANDARD_CAP: u32 = 1024;
 const STANDARD_ATTEMPTS: u32 = 7;
-
-/// A counter at stage k is drawn from 1..=W_k, where the standard draws from 0..=CW: W = CW + 1.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Backoff {
-    /// One window for each attempt; never empty.
-    pub windows: Vec<u32>,
-    pub draw: Draw,
-    /// The rule behind `windows`; for a free list, the doubling rule with the same ends.
-    pub ladder: Ladder,
-}
 
 /// Windows that start at `first` and are multiplied after each collision, up to `cap`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,42 +42,32 @@ impl Ladder {
     }
 }
 
-impl Backoff {
-    pub fn new(values: &Values, default_first: u32) -> Result<Backoff, InputError> {
-        let draw = values.choice(Key::Draw).unwrap_or(Draw::Uniform);
-        if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
-            let cap = windows.iter().copied().max().unwrap_or(MAX_WINDOW);
-            let ladder = Ladder { first: windows[0], multiplier: 2.0, cap, attempts: windows.len() as u32 };
-            return Ok(Backoff { windows: windows.to_vec(), draw, ladder });
-        }
-        let first = values.count(Key::CwMin).map(|cw| cw + 1).or(values.count(Key::FirstWindow));
-        let first = first.unwrap_or(default_first);
-        let cap = values.count(Key::CwMax).map(|cw| cw + 1).or(values.count(Key::Cap));
-        let cap = cap.unwrap_or(STANDARD_CAP.max(first));
-        if cap < first {
-            return Err(if values.has(Key::CwMax) {
-                InputError::new(Key::CwMax, format!("{} is below cwmin; allowed: {} or more", cap - 1, first - 1))
-            } else {
-                InputError::new(Key::Cap, format!("{cap} is below the first window; allowed: {first} or more"))
-            });
-        }
-        let multiplier = values.number(Key::Multiplier).unwrap_or(2.0);
-        let attempts = values.count(Key::Attempts).unwrap_or(STANDARD_ATTEMPTS);
-        let ladder = Ladder { first, multiplier, cap, attempts };
-        Ok(Backoff { windows: ladder.windows(), draw, ladder })
+/// A backoff with the rule behind it; for a free list, the doubling rule with the same ends.
+pub fn read_backoff(values: &Values, default_first: u32) -> Result<(Backoff, Ladder), InputError> {
+    let draw = values.choice(Key::Draw).unwrap_or(Draw::Uniform);
+    if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
+        let cap = windows.iter().copied().max().unwrap_or(MAX_WINDOW);
+        let ladder = Ladder { first: windows[0], multiplier: 2.0, cap, attempts: windows.len() as u32 };
+        return Ok((Backoff { windows: windows.to_vec(), draw }, ladder));
     }
+    let first = values.count(Key::CwMin).map(|cw| cw + 1).or(values.count(Key::FirstWindow));
+    let first = first.unwrap_or(default_first);
+    let cap = values.count(Key::CwMax).map(|cw| cw + 1).or(values.count(Key::Cap));
+    let cap = cap.unwrap_or(STANDARD_CAP.max(first));
+    if cap < first {
+        return Err(if values.has(Key::CwMax) {
+            InputError::new(Key::CwMax, format!("{} is below cwmin; allowed: {} or more", cap - 1, first - 1))
+        } else {
+            InputError::new(Key::Cap, format!("{cap} is below the first window; allowed: {first} or more"))
+        });
+    }
+    let multiplier = values.number(Key::Multiplier).unwrap_or(2.0);
+    let attempts = values.count(Key::Attempts).unwrap_or(STANDARD_ATTEMPTS);
+    let ladder = Ladder { first, multiplier, cap, attempts };
+    Ok((Backoff { windows: ladder.windows(), draw }, ladder))
+}
 
-    pub fn largest(&self) -> u32 {
-        self.windows.iter().copied().max().unwrap_or(1)
-    }
-
-    /// The windows as people read them, cut short if there are many.
-    pub fn summary(&self) -> String {
-        excerpt(&write_runs(&self.windows, |window| window.to_string())).replace(',', ", ").replace('x', "×")
-    }
-
-    /// Whether `ladder` describes the windows exactly.
-    pub fn is_ladder(&self) -> bool {
-        self.ladder.windows() == self.windows
-    }
+/// The windows as people read them, cut short if there are many.
+pub fn show_windows(windows: &[u32]) -> String {
+    excerpt(&write_runs(windows, |window| window.to_string())).replace(',', ", ").replace('x', "×")
 }

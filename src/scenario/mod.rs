@@ -10,11 +10,10 @@ mod read;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod warnings;
 
-use crate::network::{Layout, Model, Timing};
+use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
-pub use backoff::{Backoff, Ladder};
+pub use backoff::{Ladder, show_windows};
 pub use choice::*;
 pub use error::{InputError, excerpt};
 pub use input::{Kind, Value};
@@ -22,27 +21,29 @@ pub use key::{Group, Key};
 pub use link::Link;
 pub use settings::{Settings, Values};
 
-use crate::radio::Radio;
 use crate::time::Duration;
 use crate::units::show_distance;
+use crate::warning::Warning;
 use key::MAX_DELAY_SLOTS;
-
-const DEFAULT_FRAME: u32 = 10;
+use read::Radio;
+use std::sync::Arc;
 
 /// A validated network, with the model and simulation length asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     /// The parameters that were given; a variation starts from these.
     pub(crate) values: Values,
+    pub(crate) network: Arc<Network>,
+    pub(crate) run: RunOptions,
+    /// The stations that send.
     pub(crate) nodes: usize,
     pub(crate) layout: Layout,
     pub(crate) delay: Duration,
     pub(crate) receiver_delay: Duration,
     pub(crate) backoff: Backoff,
+    pub(crate) ladder: Ladder,
     pub(crate) radio: Radio,
-    pub(crate) timing: Timing,
-    /// The number of cycles over which Jain's index is taken.
-    pub(crate) frame: u32,
+    pub(crate) input_warnings: Vec<Warning>,
 }
 
 impl Scenario {
@@ -81,16 +82,20 @@ impl Scenario {
             return Err(InputError::new(Key::ReceiverDelay, reason));
         }
         let radio = read::radio(&values, receiver_delay)?;
-        check_delay(&values, delay, radio.slot)?;
+        check_delay(&values, delay, radio.access.slot)?;
+        let (backoff, ladder) = backoff::read_backoff(&values, radio.standard.first_window)?;
+        let geometry = Geometry::Uniform { delay, receiver_delay };
         Ok(Scenario {
+            network: Arc::new(read::network((nodes, layout), geometry, &radio, &backoff)),
+            run: read::run_options(&values),
+            input_warnings: read::warnings(&values, &radio),
             nodes,
             layout,
             delay,
             receiver_delay,
-            backoff: Backoff::new(&values, radio.standard.first_window)?,
-            timing: Timing::new(&radio, layout, delay, receiver_delay),
+            backoff,
+            ladder,
             radio,
-            frame: values.count(Key::Frame).unwrap_or(DEFAULT_FRAME),
             values,
         })
     }
@@ -100,9 +105,44 @@ impl Scenario {
         Scenario::new(edit(self.values.clone()))
     }
 
-    /// The model asked for, if any.
-    pub(crate) fn model(&self) -> Option<Model> {
-        self.values.choice(Key::Model)
+    /// What can be said against the scenario before any model has run.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let of_network = Alike::try_from(&*self.network).map(|alike| alike.warnings()).unwrap_or_default();
+        of_network.into_iter().chain(self.input_warnings.iter().cloned()).collect()
+    }
+
+    /// Whether ACKs arrive before the sender gives up on them.
+    pub(crate) fn acks_arrive(&self) -> bool {
+        self.receiver_delay <= self.radio.greatest_delay()
+    }
+
+    pub(crate) fn slot_on_air(&self) -> Duration {
+        self.radio.access.slot
+    }
+
+    /// Two starts can collide if they are at most this far apart.
+    pub(crate) fn reach(&self) -> Duration {
+        self.delay + self.radio.access.time_to_notice
+    }
+
+    /// The paper's m: the whole slots within reach.
+    pub(crate) fn m(&self) -> usize {
+        (self.reach() / self.slot_on_air()) as usize
+    }
+
+    /// How much sooner than the sender its rival resumes after a success.
+    pub(crate) fn head_start(&self) -> Duration {
+        if self.layout == Layout::Link { self.delay } else { Duration::ZERO }
+    }
+
+    /// What decides who collides with whom, if the slot were `slot`; see `Timing::spans`.
+    pub(crate) fn spans(&self, slot: Duration) -> [i64; 3] {
+        Timing::spans_of(self.reach(), self.head_start(), slot)
+    }
+
+    /// Whether `ladder` describes the windows exactly.
+    pub(crate) fn has_ladder(&self) -> bool {
+        self.ladder.windows() == self.backoff.windows
     }
 
     pub(crate) fn has_real_phy(&self) -> bool {

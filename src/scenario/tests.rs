@@ -28,7 +28,7 @@ fn every_key_is_in_the_manual() {
 
 #[test]
 fn m_is_exact_at_its_edges() {
-    let m = |link| scenario(link).timing.m();
+    let m = |link| scenario(link).m();
     assert_eq!([m("delay=139.999"), m("delay=140"), m("delay=0.3&slot=0.1"), m("distance=42km")], [6, 7, 3, 7]);
     assert_eq!([m("phy=11a&delay=4.999"), m("phy=11a&delay=5")], [0, 1]);
 }

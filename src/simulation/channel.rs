@@ -9,8 +9,7 @@ use super::draws::Draws;
 use super::log::{Collider, Log};
 use super::tally::{FirstCycles, Tally};
 use super::wheel::Wheel;
-use crate::network::Timing;
-use crate::scenario::Scenario;
+use crate::network::{Alike, Timing};
 use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
@@ -41,16 +40,16 @@ pub struct Channel<D> {
 
 impl<D: Draws> Channel<D> {
     /// Every node in stage 0, with a fresh counter.
-    pub fn new(scenario: &Scenario, mut draws: D) -> Channel<D> {
-        let windows = scenario.backoff.windows.clone();
-        let largest_counter = draws.largest(scenario.backoff.largest());
+    pub fn new(alike: &Alike, mut draws: D) -> Channel<D> {
+        let windows = alike.backoff.windows.clone();
+        let largest_counter = draws.largest(alike.backoff.largest());
         let fresh = |node| Sender { node, counter: draws.draw(node, windows[0]), ..Sender::default() };
         Channel {
-            senders: (0..scenario.nodes as u16).map(fresh).collect(),
-            timing: scenario.timing,
-            spans: scenario.timing.spans(),
-            stages: vec![0; scenario.nodes],
-            frozen: Wheel::new(scenario.nodes, largest_counter),
+            senders: (0..alike.nodes as u16).map(fresh).collect(),
+            timing: alike.timing,
+            spans: alike.timing.spans(),
+            stages: vec![0; alike.nodes],
+            frozen: Wheel::new(alike.nodes, largest_counter),
             windows,
             largest_counter,
             draws,

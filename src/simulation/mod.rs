@@ -13,9 +13,9 @@ mod tests;
 pub mod trace;
 mod wheel;
 
-use crate::network::Model;
+use crate::network::{Alike, Model, Network, RunOptions};
 use crate::numeric::ratio;
-use crate::scenario::{Key, Scenario};
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::time::Duration;
 use crate::warning::Warning;
@@ -24,11 +24,10 @@ use channel::Channel;
 use details::{DetailRecorder, Details};
 use draws::Seeded;
 use frames::FrameCounter;
-use length::Length;
+use length::Ending;
 use log::Log;
 use tally::Tally;
 
-const DEFAULT_SEED: u64 = 1;
 /// Small enough that a block's log stays in the processor's cache.
 const BLOCK_CYCLES: u64 = 256;
 /// An event that was never seen may still be expected this often, at 95% confidence.
@@ -56,8 +55,9 @@ enum Phase {
 /// # Ok::<(), slotwise::InputError>(())
 /// ```
 pub struct Simulation {
-    scenario: Scenario,
-    length: Length,
+    alike: Alike,
+    length: Ending,
+    input_warnings: Vec<Warning>,
     phase: Phase,
     channel: Channel<Seeded>,
     log: Log,
@@ -72,28 +72,31 @@ pub struct Simulation {
 impl Simulation {
     /// A simulation of the length and seed that the scenario asks for, not yet started.
     pub fn new(scenario: &Scenario) -> Simulation {
-        Simulation::measuring(scenario, &[scenario.frame])
+        let simulation = Simulation::measuring(&scenario.network, &scenario.run, &[scenario.run.horizon]);
+        Simulation { input_warnings: scenario.input_warnings.clone(), ..simulation }
     }
 
     /// Measures Jain's index over each of `frames`.
-    pub(crate) fn measuring(scenario: &Scenario, frames: &[u32]) -> Simulation {
+    pub(crate) fn measuring(network: &Network, run: &RunOptions, frames: &[u32]) -> Simulation {
+        let alike = &paper_network(network);
         Simulation {
-            scenario: scenario.clone(),
-            length: Length::of(scenario),
+            alike: alike.clone(),
+            length: Ending::of(run.length),
+            input_warnings: Vec::new(),
             phase: Phase::WarmingUp,
-            channel: seeded_channel(scenario),
+            channel: seeded_channel(alike, run.seed),
             log: Log::default(),
             holder: 0,
             tally: Tally::default(),
             batches: Batches::new(),
-            frames: FrameCounter::new(scenario.nodes, frames),
+            frames: FrameCounter::new(alike.nodes, frames),
             details: None,
         }
     }
 
     pub(crate) fn with_details(self) -> Simulation {
         let log = Log { colliders: Some(Vec::new()), ..Log::default() };
-        Simulation { details: Some(Box::new(DetailRecorder::new(self.scenario.nodes))), log, ..self }
+        Simulation { details: Some(Box::new(DetailRecorder::new(self.alike.nodes))), log, ..self }
     }
 
     /// Plays up to `cycles` more cycles, warm-up included.
@@ -102,7 +105,7 @@ impl Simulation {
             // Every decision is taken at a checkpoint, and checkpoints depend on the count of cycles alone.
             let checkpoint = match (self.phase, self.length) {
                 (Phase::WarmingUp, _) => (self.tally.cycles + 1).next_multiple_of(length::WARM_UP_BLOCK),
-                (_, Length::Cycles(length)) => self.batches.next_end().min(length),
+                (_, Ending::Cycles(length)) => self.batches.next_end().min(length),
                 _ => self.batches.next_end(),
             };
             let chunk = cycles.min(checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
@@ -121,8 +124,8 @@ impl Simulation {
 
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
-        let (tally, nodes) = (&self.tally, self.scenario.nodes);
-        let solution = self.figures()?;
+        let (tally, nodes) = (&self.tally, self.alike.nodes);
+        let solution = self.figures()?.warn_of(self.input_warnings.iter().cloned());
         Some(if !self.is_finished() {
             solution
         } else if batches::too_short(tally, nodes) {
@@ -136,12 +139,12 @@ impl Simulation {
 
     /// An estimate of the share of the run that is done.
     pub(crate) fn progress(&self) -> f64 {
-        self.figures().map_or(0.0, |figures| self.length.progress(&self.tally, self.scenario.nodes, &figures).min(1.0))
+        self.figures().map_or(0.0, |figures| self.length.progress(&self.tally, self.alike.nodes, &figures).min(1.0))
     }
 
     /// About a millisecond of work, even if every node sends in every cycle.
     pub(crate) fn cycles_per_slice(&self) -> u64 {
-        100_000 / self.scenario.nodes as u64
+        100_000 / self.alike.nodes as u64
     }
 
     pub(crate) fn details(&self) -> Option<Details> {
@@ -151,7 +154,7 @@ impl Simulation {
     fn play(&mut self, cycles: u64) {
         self.log.reset(cycles as usize);
         self.channel.play(&mut self.tally, &mut self.log);
-        let (tally, collision) = (&mut self.tally, self.scenario.nodes as u16);
+        let (tally, collision) = (&mut self.tally, self.alike.nodes as u16);
         tally.cycles += cycles;
         tally.elapsed += self.log.durations.iter().copied().sum::<Duration>().nanos() as u128;
         tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
@@ -171,7 +174,7 @@ impl Simulation {
             if self.progress() >= 1.0 {
                 self.phase = Phase::Finished;
             }
-        } else if self.length.warmed_up(&self.tally, self.scenario.nodes) {
+        } else if self.length.warmed_up(&self.tally, self.alike.nodes) {
             (self.phase, self.tally) = (Phase::Measuring, Tally::default());
             self.frames.restart();
             self.details.iter_mut().for_each(|details| details.restart());
@@ -179,19 +182,19 @@ impl Simulation {
     }
 
     fn figures(&self) -> Option<Solution> {
-        let (tally, scenario) = (&self.tally, &self.scenario);
-        let groups = self.batches.groups(*tally, scenario.nodes)?;
+        let (tally, alike) = (&self.tally, &self.alike);
+        let groups = self.batches.groups(*tally, alike.nodes)?;
         let (attempts, successes) = (tally.attempts as f64, tally.successes as f64);
         // Few events or none give the groups too little to differ by. A collision is two attempts.
-        let least_gamma_ci = if scenario.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
+        let least_gamma_ci = if alike.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
         // Nor can Θ be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.
-        let longest_idle = f64::from(scenario.backoff.largest()) * scenario.timing.slot.nanos_f64() / 3.0;
+        let longest_idle = f64::from(alike.backoff.largest()) * alike.timing.slot.nanos_f64() / 3.0;
         let elapsed = tally.elapsed as f64;
         let least_rate_ci = UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed;
         let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));
         let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
-        let useful_time = scenario.radio.frames.useful_time;
+        let useful_time = alike.frames.useful_time;
         let solution = Solution {
             beta: tally.attempt_rate()?,
             beta_s: tally.fresh[0].attempt_rate(),
@@ -203,13 +206,16 @@ impl Simulation {
             theta_ci: rate_ci.map(|half_width| half_width.max(least_rate_ci) * useful_time),
             run_length_ci: groups.half_width(|tally| (tally.successes as f64, tally.handovers as f64)),
             cycles: Some(tally.cycles),
-            ..Solution::new(scenario, Model::Simulation, 1.0 - successes / attempts, successes / elapsed)
+            ..Solution::new(alike, Model::Simulation, 1.0 - successes / attempts, successes / elapsed)
         };
         Some(solution.with_jain(self.frames.indices()))
     }
 }
 
-fn seeded_channel(scenario: &Scenario) -> Channel<Seeded> {
-    let seed = scenario.values.whole(Key::Seed).unwrap_or(DEFAULT_SEED);
-    Channel::new(scenario, Seeded::new(seed, scenario.backoff.draw))
+fn paper_network(network: &Network) -> Alike {
+    Alike::try_from(network).expect("the parameters describe only alike nodes")
+}
+
+fn seeded_channel(alike: &Alike, seed: u64) -> Channel<Seeded> {
+    Channel::new(alike, Seeded::new(seed, alike.backoff.draw))
 }

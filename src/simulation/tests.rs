@@ -8,7 +8,7 @@ use super::draws::Draws;
 use super::trace::{TracedCycle, follow};
 use super::*;
 use crate::radio::Rules;
-use crate::testing::{scenario, seeded, solved};
+use crate::testing::{alike, scenario, seeded, solved};
 
 /// Each node's counters, in order; then 30 for ever.
 struct Scripted(Vec<VecDeque<u32>>);
@@ -21,7 +21,7 @@ impl Draws for Scripted {
 
 fn scripted(link: &str, counters: &[&[u32]], cycles: usize) -> Vec<TracedCycle> {
     let script = Scripted(counters.iter().map(|counters| counters.iter().copied().collect()).collect());
-    follow(Channel::new(&scenario(link), script), cycles)
+    follow(Channel::new(&alike(link), script), cycles)
 }
 
 /// Each node's start and next origin in microseconds, from the cycle's common origin.
@@ -66,9 +66,9 @@ impl Draws for PerNode {
 
 /// The rules as `docs/models.md` words them, node by node, with the standard's counters from 0. Returns each
 /// cycle's winner, or for a collision the number of nodes.
-fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u16> {
-    let (radio, windows, nodes) = (&scenario.radio, &scenario.backoff.windows, scenario.nodes);
-    let (slot, delay, data, aifs) = (radio.slot, scenario.delay, radio.frames.data(), radio.aifs());
+fn by_the_book(alike: &Alike, mut draws: PerNode, cycles: usize) -> Vec<u16> {
+    let (radio, windows, nodes) = (&alike.access, &alike.backoff.windows, alike.nodes);
+    let (slot, delay, data, aifs) = (radio.slot, alike.delay, alike.frames.data(), alike.aifs);
     let paper = radio.rules == Rules::Paper;
     let notice = Duration::from_micros(if paper { 0 } else { 4 });
     let mut draw = |node: usize, stage: usize| i64::from(draws.draw(node as u16, windows[stage])) - i64::from(!paper);
@@ -89,9 +89,9 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
             }
             resumes[node] = aifs
                 + if senders.len() == 1 {
-                    let ack_end = due[first] + data + delay + radio.sifs + radio.frames.ack() + 2 * radio.turnaround;
+                    let ack_end = due[first] + data + delay + radio.sifs + alike.frames.ack() + 2 * radio.turnaround;
                     ack_end
-                        + if scenario.layout == crate::network::Layout::Link && node != first {
+                        + if alike.layout == crate::network::Layout::Link && node != first {
                             Duration::ZERO
                         } else {
                             delay
@@ -100,11 +100,11 @@ fn by_the_book(scenario: &Scenario, mut draws: PerNode, cycles: usize) -> Vec<u1
                     let last_heard = if node == last { senders[senders.len() - 2] } else { last };
                     due[last_heard] + data + delay + radio.turnaround + radio.sifs
                 } else if senders.contains(&node) {
-                    (due[node] + data + radio.sifs + slot + radio.frames.ack_header + 2 * delay)
+                    (due[node] + data + radio.sifs + slot + alike.frames.ack_header + 2 * delay)
                         .max(due[last] + data + delay)
                 } else {
                     let eifs = if due[senders[1]] - due[first] >= notice {
-                        radio.sifs + radio.frames.slowest_ack
+                        radio.sifs + alike.frames.slowest_ack
                     } else {
                         Duration::ZERO
                     };
@@ -121,12 +121,12 @@ proptest! {
 
     #[test]
     fn the_channel_plays_the_rules_as_they_are_worded(link in crate::testing::any_network(1..=12)) {
-        let scenario = scenario(&link);
-        let draws = PerNode((0..scenario.nodes as u64).map(SplitMix64::seed_from_u64).collect());
+        let alike = alike(&link);
+        let draws = PerNode((0..alike.nodes as u64).map(SplitMix64::seed_from_u64).collect());
         let mut log = Log::default();
         log.reset(2_000);
-        Channel::new(&scenario, draws.clone()).play(&mut Tally::default(), &mut log);
-        prop_assert_eq!(log.winners, by_the_book(&scenario, draws, 2_000));
+        Channel::new(&alike, draws.clone()).play(&mut Tally::default(), &mut log);
+        prop_assert_eq!(log.winners, by_the_book(&alike, draws, 2_000));
     }
 }
 

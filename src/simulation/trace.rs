@@ -4,7 +4,7 @@ use super::channel::Channel;
 use super::draws::Draws;
 use super::log::Log;
 use super::tally::Tally;
-use crate::scenario::Scenario;
+use crate::network::Network;
 use crate::time::Duration;
 
 pub const TRACED_CYCLES: usize = 200;
@@ -37,8 +37,8 @@ pub struct TracedNode {
 }
 
 /// The first cycles of the scenario's simulation.
-pub fn trace(scenario: &Scenario) -> Vec<TracedCycle> {
-    follow(super::seeded_channel(scenario), TRACED_CYCLES)
+pub fn trace(network: &Network, seed: u64) -> Vec<TracedCycle> {
+    follow(super::seeded_channel(&super::paper_network(network), seed), TRACED_CYCLES)
 }
 
 pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<TracedCycle> {

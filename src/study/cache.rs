@@ -74,7 +74,9 @@ impl RunCache {
 
     pub fn solve(&mut self, scenario: &Scenario, model: Model, jain: Jain) -> Option<Result<Solution, Declined>> {
         match &self.ask(scenario, Task::Solve(model, jain))?.output {
-            Output::Solved(solution, _) => Some(Ok(Solution::clone(solution))),
+            Output::Solved(solution, _) => {
+                Some(Ok(Solution::clone(solution).warn_of(scenario.input_warnings.iter().cloned())))
+            }
             Output::Declined(declined) => Some(Err(declined.clone())),
             _ => None,
         }

@@ -7,14 +7,14 @@ use crate::simulation::details::Details;
 use crate::solution::Solution;
 use crate::units::{short, show_percent};
 
-const FRAME_LENGTHS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
+const HORIZONS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
 /// Bianchi's γ counts as safe within this share of the accurate one.
 const SAFE_ERROR: f64 = 0.05;
 /// In bits. Two nodes that keep the channel two times in three are at 0.08.
 const NEARLY_INDEPENDENT: f64 = 0.1;
 
 pub struct Fairness {
-    /// The most accurate first; each has a `jain_curve` over `frame_lengths`.
+    /// The most accurate first; each has a `jain_curve` over `horizons`.
     pub solutions: Vec<Solution>,
     pub details: Option<Details>,
     pub verdict: Option<Verdict>,
@@ -26,15 +26,16 @@ pub struct Verdict {
     pub sentences: Vec<String>,
 }
 
-/// The scenario's own frame length, then the others of the curve.
-pub fn frame_lengths(scenario: &Scenario) -> Vec<u32> {
-    [scenario.frame].into_iter().chain(FRAME_LENGTHS.into_iter().filter(|&frame| frame != scenario.frame)).collect()
+/// The scenario's `own` horizon, then the others of the curve.
+pub fn horizons(own: u32) -> Vec<u32> {
+    [own].into_iter().chain(HORIZONS.into_iter().filter(|&horizon| horizon != own)).collect()
 }
 
-/// Jain's index against frame length, in order of length.
-pub fn jain_by_frame(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Option<f64>)> {
-    let mut curve: Vec<_> = frame_lengths(scenario).into_iter().zip(solution.jain_curve.iter().copied()).collect();
-    curve.sort_by_key(|(frame, _)| *frame);
+/// Jain's index against the horizon, in order of length.
+pub fn jain_by_horizon(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Option<f64>)> {
+    let mut curve: Vec<_> =
+        horizons(scenario.run.horizon).into_iter().zip(solution.jain_curve.iter().copied()).collect();
+    curve.sort_by_key(|(horizon, _)| *horizon);
     curve
 }
 

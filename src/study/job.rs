@@ -1,21 +1,23 @@
 //! One run of the engine, in a form that can be cached, sent to a worker and advanced in slices.
 
-use super::fairness::frame_lengths;
+use std::sync::Arc;
+
+use super::fairness::horizons;
 use crate::analysis::mean_field::{self, MeanField};
-use crate::network::Model;
-use crate::scenario::{Key, Scaling, Scenario, Values};
+use crate::network::{Alike, Length, Model, Network, RunOptions};
+use crate::scenario::{Scaling, Scenario};
 use crate::simulation::Simulation;
 use crate::simulation::details::Details;
 use crate::simulation::trace::{TracedCycle, trace};
 use crate::solution::{Declined, Solution};
-use crate::solve::analyse;
+use crate::solve::run_model;
 
 /// How much is wanted of Jain's index, which can cost more than the other figures together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Jain {
     Skip,
-    AtFrame,
+    AtHorizon,
     /// Against frame length, and from a simulation with its `Details`.
     Curve,
 }
@@ -28,12 +30,16 @@ pub enum Task {
     MeanField(Scaling),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
-    values: Values,
+    network: Arc<Network>,
+    run: RunOptions,
     task: Task,
 }
+
+// No number in a network is NaN.
+impl Eq for Job {}
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -60,13 +66,12 @@ pub enum Run {
 }
 
 impl Job {
-    /// Parameters that cannot change the result are left out, so that equal runs are equal jobs.
+    /// Options that cannot change the result are left out, so that equal runs are equal jobs.
     pub fn new(scenario: &Scenario, task: Task) -> Job {
-        let unused: &[Key] = match task {
-            Task::Solve(Model::Simulation, _) | Task::Trace => &[Key::Model],
-            _ => &[Key::Model, Key::Seed, Key::Cycles, Key::Precision],
-        };
-        Job { values: scenario.values.clone().without(unused), task }
+        let is_sampled = matches!(task, Task::Solve(Model::Simulation, _) | Task::Trace);
+        let run = RunOptions { model: None, ..scenario.run };
+        let run = if is_sampled { run } else { RunOptions { length: Length::Usual, seed: 0, ..run } };
+        Job { network: scenario.network.clone(), run, task }
     }
 
     pub fn is_simulation(&self) -> bool {
@@ -75,28 +80,23 @@ impl Job {
 
     /// Does all of the job, unless it is a simulation.
     pub fn start(&self) -> Run {
-        let scenario = Scenario::new(self.values.clone()).expect("a job is made from a valid scenario");
+        let (network, run) = (&*self.network, &self.run);
         let (model, jain) = match self.task {
             Task::Solve(model, jain) => (model, jain),
-            Task::Trace => return Run::Done(Output::Trace(trace(&scenario))),
-            Task::MeanField(scaling) => {
-                let scale = if scaling == Scaling::Nodes { scenario.nodes as f64 } else { 1.0 };
-                return Run::Done(Output::MeanField(mean_field::solve(&scenario.backoff.windows, scale)));
-            }
+            Task::Trace => return Run::Done(Output::Trace(trace(network, run.seed))),
+            Task::MeanField(scaling) => return Run::Done(mean_field_of(network, scaling)),
         };
-        let frames = match jain {
+        let horizons = match jain {
             Jain::Skip => Vec::new(),
-            Jain::AtFrame => vec![scenario.frame],
-            Jain::Curve => frame_lengths(&scenario),
+            Jain::AtHorizon => vec![run.horizon],
+            Jain::Curve => horizons(run.horizon),
         };
         if model == Model::Simulation {
-            let simulation = Simulation::measuring(&scenario, &frames);
+            let simulation = Simulation::measuring(network, run, &horizons);
             return Run::Simulating(Box::new(if jain == Jain::Curve { simulation.with_details() } else { simulation }));
         }
-        Run::Done(
-            analyse(&scenario, model, &frames)
-                .map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)),
-        )
+        let solved = run_model(network, run, model, &horizons);
+        Run::Done(solved.map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)))
     }
 
     /// The reply to give in place of one that no worker survives to send.
@@ -110,6 +110,16 @@ impl Job {
         let mut run = self.start();
         while !run.advance() {}
         run.reply()
+    }
+}
+
+fn mean_field_of(network: &Network, scaling: Scaling) -> Output {
+    match Alike::try_from(network) {
+        Ok(alike) => {
+            let scale = if scaling == Scaling::Nodes { alike.nodes as f64 } else { 1.0 };
+            Output::MeanField(mean_field::solve(&alike.backoff.windows, scale))
+        }
+        Err(unlike) => Output::Declined(Declined::NotApplicable { model: Model::Poisson, reason: unlike.to_string() }),
     }
 }
 

@@ -7,8 +7,7 @@
 use std::ops::Range;
 
 use super::gaps::{Gaps, Phase};
-use crate::network::Timing;
-use crate::scenario::Scenario;
+use crate::network::{Alike, Timing};
 
 pub struct Chain<'a> {
     pub windows: &'a [u32],
@@ -35,13 +34,13 @@ pub struct Frozen {
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(scenario: &'a Scenario) -> Chain<'a> {
-        let windows = &scenario.backoff.windows;
+    pub fn new(alike: &'a Alike) -> Chain<'a> {
+        let windows = &alike.backoff.windows;
         let mut stage_starts = vec![0];
         for &window in windows {
             stage_starts.push(stage_starts[stage_starts.len() - 1] + window as usize + 1);
         }
-        Chain { windows, timing: scenario.timing, gaps: Gaps::new(&scenario.timing), stage_starts }
+        Chain { windows, timing: alike.timing, gaps: Gaps::new(&alike.timing), stage_starts }
     }
 
     pub fn stages(&self) -> usize {

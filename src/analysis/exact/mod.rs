@@ -7,9 +7,8 @@ mod sweep;
 
 use super::jain::jain_curve;
 use super::{LEAST_SUCCESS_SHARE, require_uniform_counters};
-use crate::network::{Model, mean_backoff};
+use crate::network::{Alike, Model, mean_backoff};
 use crate::numeric::{ratio, stationary};
-use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use chain::Chain;
 use sweep::Totals;
@@ -22,15 +21,15 @@ const MOST_COLLISION_STATES: usize = 1_000_000;
 const MOST_WORK: usize = 200_000_000;
 const MOST_PASSES: usize = 1_500;
 
-pub fn solve(scenario: &Scenario, frames: &[u32]) -> Result<Solution, Declined> {
-    applies(scenario)?;
-    if scenario.nodes == 1 || scenario.winner_keeps_channel() {
-        return Ok(lone_sender(scenario, frames));
+pub fn solve(alike: &Alike, frames: &[u32]) -> Result<Solution, Declined> {
+    applies(alike)?;
+    if alike.nodes == 1 || alike.winner_keeps_channel() {
+        return Ok(lone_sender(alike, frames));
     }
-    if scenario.backoff.largest() == 1 {
-        return Ok(endless_collisions(scenario, frames));
+    if alike.backoff.largest() == 1 {
+        return Ok(endless_collisions(alike, frames));
     }
-    let chain = Chain::new(scenario);
+    let chain = Chain::new(alike);
     check_size(&chain)?;
     let most_passes = (MOST_WORK / (chain.waiting_states() + collision_states(&chain))).min(MOST_PASSES);
     let mut totals = Totals::default();
@@ -41,13 +40,13 @@ pub fn solve(scenario: &Scenario, frames: &[u32]) -> Result<Solution, Declined> 
     };
     stationary(pass, chain.starting_law(), TOLERANCE, most_passes)
         .map_err(|stalled| Declined::stalled(MODEL, stalled))?;
-    Ok(figures(scenario, &chain, totals, frames))
+    Ok(figures(alike, &chain, totals, frames))
 }
 
-pub fn applies(scenario: &Scenario) -> Result<(), Declined> {
-    match scenario.nodes {
+pub fn applies(alike: &Alike) -> Result<(), Declined> {
+    match alike.nodes {
         1 => Ok(()),
-        2 => require_uniform_counters(scenario, MODEL),
+        2 => require_uniform_counters(alike, MODEL),
         nodes => {
             Err(Declined::NotApplicable { model: MODEL, reason: format!("it is for one or two nodes, not {nodes}") })
         }
@@ -70,9 +69,9 @@ fn collision_states(chain: &Chain) -> usize {
     chain.stages().pow(2) * chain.gaps.len()
 }
 
-fn figures(scenario: &Scenario, chain: &Chain, totals: Totals, frames: &[u32]) -> Solution {
+fn figures(alike: &Alike, chain: &Chain, totals: Totals, frames: &[u32]) -> Solution {
     let Totals { collisions, frozen_after_success, frozen_after_collision, .. } = totals;
-    let timing = &scenario.timing;
+    let timing = &alike.timing;
     let successes: f64 = totals.waiting.iter().sum();
     let attempts = successes + 2.0 * collisions;
     let drawn_after_success = successes * mean_backoff(chain.windows[0]);
@@ -101,22 +100,22 @@ fn figures(scenario: &Scenario, chain: &Chain, totals: Totals, frames: &[u32]) -
         beta_d: rate(interrupted, left_after_success + left_after_collision),
         run_length: ratio(successes, totals.handovers).filter(|_| totals.handovers > LEAST_SUCCESS_SHARE),
         drop: (totals.drops / (totals.drops + successes)).clamp(0.0, 1.0),
-        ..Solution::new(scenario, MODEL, 2.0 * collisions / attempts, successes / elapsed)
+        ..Solution::new(alike, MODEL, 2.0 * collisions / attempts, successes / elapsed)
     };
     solution.with_jain(jain_curve(2, frames, most_cycles, chain.cycles_after(after_success)))
 }
 
 /// One node has the channel to itself.
-fn lone_sender(scenario: &Scenario, frames: &[u32]) -> Solution {
-    let slots = mean_backoff(scenario.backoff.windows[0]);
-    let cycle = slots * scenario.timing.slot.nanos_f64() + scenario.timing.success.nanos_f64();
-    let solution = Solution::new(scenario, MODEL, 0.0, 1.0 / cycle);
-    let jain = frames.iter().map(|_| Some(1.0 / scenario.nodes as f64)).collect();
+fn lone_sender(alike: &Alike, frames: &[u32]) -> Solution {
+    let slots = mean_backoff(alike.backoff.windows[0]);
+    let cycle = slots * alike.timing.slot.nanos_f64() + alike.timing.success.nanos_f64();
+    let solution = Solution::new(alike, MODEL, 0.0, 1.0 / cycle);
+    let jain = frames.iter().map(|_| Some(1.0 / alike.nodes as f64)).collect();
     Solution { beta: 1.0 / slots, beta_s: Some(1.0 / slots), ..solution }.with_jain(jain)
 }
 
 /// Every window is 1, so the two nodes never draw apart.
-fn endless_collisions(scenario: &Scenario, frames: &[u32]) -> Solution {
-    let solution = Solution::new(scenario, MODEL, 1.0, 0.0);
+fn endless_collisions(alike: &Alike, frames: &[u32]) -> Solution {
+    let solution = Solution::new(alike, MODEL, 1.0, 0.0);
     Solution { beta: 1.0, beta_c: Some(1.0), drop: 1.0, ..solution }.with_jain(vec![None; frames.len()])
 }

@@ -16,12 +16,10 @@ mod starts;
 mod tests;
 mod two_nodes;
 
-use super::constant_rate;
 use super::jain::jain_curve;
-use super::{LEAST_SUCCESS_SHARE, durations, exact, require_uniform_counters};
-use crate::network::Model;
+use super::{LEAST_SUCCESS_SHARE, constant_rate, durations, exact, require_uniform_counters};
+use crate::network::{Alike, Model};
 use crate::numeric::{Stalled, fixed_point_in_square};
-use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use mixes::{Mixes, Spacing};
 use network::Network;
@@ -45,8 +43,8 @@ enum Kernel {
 }
 
 impl Kernel {
-    fn fastest(scenario: &Scenario) -> Kernel {
-        match (scenario.nodes, scenario.timing.m()) {
+    fn fastest(alike: &Alike) -> Kernel {
+        match (alike.nodes, alike.timing.m()) {
             (_, 0) => Kernel::NoDelay,
             (2, _) => Kernel::TwoNodes,
             _ => Kernel::General,
@@ -62,38 +60,38 @@ impl Kernel {
     }
 }
 
-pub fn solve(scenario: &Scenario, frames: &[u32]) -> Result<Solution, Declined> {
-    if scenario.nodes == 1 {
+pub fn solve(alike: &Alike, frames: &[u32]) -> Result<Solution, Declined> {
+    if alike.nodes == 1 {
         // With no rival there is nothing to approximate.
-        return exact::solve(scenario, frames).map(|solution| Solution { model: MODEL, ..solution });
+        return exact::solve(alike, frames).map(|solution| Solution { model: MODEL, ..solution });
     }
-    require_uniform_counters(scenario, MODEL)?;
-    let mixes = mixes(scenario);
-    check_size(scenario, &mixes)?;
-    solve_with(scenario, Kernel::fastest(scenario), &mixes, frames).map_err(|stalled| Declined::stalled(MODEL, stalled))
+    require_uniform_counters(alike, MODEL)?;
+    let mixes = mixes(alike);
+    check_size(alike, &mixes)?;
+    solve_with(alike, Kernel::fastest(alike), &mixes, frames).map_err(|stalled| Declined::stalled(MODEL, stalled))
 }
 
-fn check_size(scenario: &Scenario, mixes: &Mixes) -> Result<(), Declined> {
+fn check_size(alike: &Alike, mixes: &Mixes) -> Result<(), Declined> {
     let table_bytes = 32.0 * (mixes.len().min(MIXES_IN_USE) * (mixes.m + 1)).pow(2) as f64;
-    if frame_work(scenario, mixes) <= MOST_WORK && table_bytes <= MOST_TABLE_BYTES {
+    if frame_work(alike, mixes) <= MOST_WORK && table_bytes <= MOST_TABLE_BYTES {
         return Ok(());
     }
-    let slots: u32 = scenario.backoff.windows.iter().sum();
+    let slots: u32 = alike.backoff.windows.iter().sum();
     let reason =
-        format!("{} nodes at m = {}, with windows that add up to {slots}, would take minutes", scenario.nodes, mixes.m);
+        format!("{} nodes at m = {}, with windows that add up to {slots}, would take minutes", alike.nodes, mixes.m);
     Err(Declined::TooLarge { model: MODEL, reason })
 }
 
-fn mixes(scenario: &Scenario) -> Mixes {
-    let m = scenario.timing.m();
-    Mixes::new(scenario.nodes - 1, m, if m == 0 { FINE } else { COARSE })
+fn mixes(alike: &Alike) -> Mixes {
+    let m = alike.timing.m();
+    Mixes::new(alike.nodes - 1, m, if m == 0 { FINE } else { COARSE })
 }
 
 /// A rough count of multiplications in one frame.
-fn frame_work(scenario: &Scenario, mixes: &Mixes) -> f64 {
-    let (stages, width) = (scenario.backoff.windows.len() as f64, (mixes.m + 1) as f64);
-    let slots = f64::from(scenario.backoff.windows.iter().sum::<u32>());
-    match Kernel::fastest(scenario) {
+fn frame_work(alike: &Alike, mixes: &Mixes) -> f64 {
+    let (stages, width) = (alike.backoff.windows.len() as f64, (mixes.m + 1) as f64);
+    let slots = f64::from(alike.backoff.windows.iter().sum::<u32>());
+    match Kernel::fastest(alike) {
         Kernel::NoDelay => (stages * 32.0 + 16.0 * mixes.len() as f64) * (mixes.len() as f64).powi(2),
         // Its loop is serial, and so some forty times slower a slot than a multiplication in bulk.
         Kernel::TwoNodes => 40.0 * (slots + 4.0 * stages * width),
@@ -104,11 +102,11 @@ fn frame_work(scenario: &Scenario, mixes: &Mixes) -> f64 {
     }
 }
 
-fn solve_with(scenario: &Scenario, kernel: Kernel, mixes: &Mixes, frames: &[u32]) -> Result<Solution, Stalled> {
-    let (rates, frame) = attempt_rates(scenario, kernel, mixes)?;
+fn solve_with(alike: &Alike, kernel: Kernel, mixes: &Mixes, frames: &[u32]) -> Result<Solution, Stalled> {
+    let (rates, frame) = attempt_rates(alike, kernel, mixes)?;
     let network = Network::new(Rivals { mixes, rates });
     let cycle = network.long_run()?;
-    let elapsed = durations::elapsed(scenario, cycle.slots, cycle.successes, 1.0 - cycle.successes);
+    let elapsed = durations::elapsed(alike, cycle.slots, cycle.successes, 1.0 - cycle.successes);
     let has_successes = cycle.successes > LEAST_SUCCESS_SHARE;
     let cycle_work = mixes.len().min(MIXES_IN_USE).pow(2) as f64 * ((mixes.m + 1) as f64).powi(3);
     let most_cycles = if has_successes { (10.0 * MOST_WORK / cycle_work) as usize } else { 0 };
@@ -119,15 +117,15 @@ fn solve_with(scenario: &Scenario, kernel: Kernel, mixes: &Mixes, frames: &[u32]
         beta_d: frame.rate_when_interrupted().map(|_| rates.interrupted),
         run_length: if has_successes { network.run_length()? } else { None },
         drop: frame.drop.clamp(0.0, 1.0),
-        ..Solution::new(scenario, MODEL, cycle.gamma, cycle.successes / elapsed)
+        ..Solution::new(alike, MODEL, cycle.gamma, cycle.successes / elapsed)
     };
-    let jain = jain_curve(scenario.nodes, frames, most_cycles, network.cycles_after_success());
-    Ok(durations::label(scenario, solution.with_jain(jain)))
+    let jain = jain_curve(alike.nodes, frames, most_cycles, network.cycles_after_success());
+    Ok(durations::label(alike, solution.with_jain(jain)))
 }
 
 /// The fixed point in (β_c, β_d), sought in logarithms between 1/max W and 1.
-fn attempt_rates(scenario: &Scenario, kernel: Kernel, mixes: &Mixes) -> Result<(Rates, Frame), Stalled> {
-    let windows = &scenario.backoff.windows;
+fn attempt_rates(alike: &Alike, kernel: Kernel, mixes: &Mixes) -> Result<(Rates, Frame), Stalled> {
+    let windows = &alike.backoff.windows;
     let rivals_at =
         |[collided, interrupted]: [f64; 2]| Rivals::new(mixes, windows[0], collided.exp(), interrupted.exp());
     let mut first_entry = vec![0.0; mixes.states()];
@@ -140,9 +138,9 @@ fn attempt_rates(scenario: &Scenario, kernel: Kernel, mixes: &Mixes) -> Result<(
         let rates = [frame.rate_after_collision(), frame.rate_when_interrupted()];
         Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))
     };
-    let guess = constant_rate::solve(scenario, Model::Window, &[]).map_or(1.0, |solution| solution.beta).ln();
-    let bounds = (-f64::from(scenario.backoff.largest()).ln(), 0.0);
-    let most_calls = (30.0 * MOST_WORK / frame_work(scenario, mixes)).min(3_000.0) as usize;
+    let guess = constant_rate::solve(alike, Model::Window, &[]).map_or(1.0, |solution| solution.beta).ln();
+    let bounds = (-f64::from(alike.backoff.largest()).ln(), 0.0);
+    let most_calls = (30.0 * MOST_WORK / frame_work(alike, mixes)).min(3_000.0) as usize;
     let point = fixed_point_in_square(implied_rates, [guess; 2], bounds, most_calls)?;
     Ok((rivals_at(point).rates, frame))
 }

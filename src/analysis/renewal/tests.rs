@@ -1,12 +1,12 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{any_windows, scenario, seeded};
+use crate::testing::{alike, any_windows, seeded};
 
 fn figures(link: &str, kernel: Kernel, spacing: Spacing) -> Vec<f64> {
-    let scenario = scenario(link);
-    let mixes = Mixes::new(scenario.nodes - 1, scenario.timing.m(), spacing);
-    let solution = solve_with(&scenario, kernel, &mixes, &[10]).unwrap();
+    let alike = alike(link);
+    let mixes = Mixes::new(alike.nodes - 1, alike.timing.m(), spacing);
+    let solution = solve_with(&alike, kernel, &mixes, &[10]).unwrap();
     let always = [solution.gamma, solution.theta, solution.beta, solution.drop + 1.0];
     always
         .into_iter()

@@ -2,10 +2,35 @@
 
 use super::rate::{ack_rate, data_rate};
 use crate::choice::Choice;
+use crate::network::{Access, TIME_TO_NOTICE};
 use crate::radio::driver::{self, class_for};
-use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Radio, Rules, Standard};
+use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Rules, Standard};
 use crate::scenario::{InputError, Key, Values};
 use crate::time::Duration;
+
+/// The radio as the scenario's own parameters set it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Radio {
+    pub standard: Standard,
+    pub frames: Frames,
+    pub access: Access,
+    /// The slot before a driver lengthens it.
+    pub base_slot: Duration,
+    pub aifsn: u32,
+    /// The driver and its coverage class, where the scenario gives either.
+    pub driver: Option<(Driver, u32)>,
+}
+
+impl Radio {
+    pub fn aifs(&self) -> Duration {
+        self.access.aifs(self.aifsn)
+    }
+
+    /// The longest one-way delay at which an ACK still arrives in time.
+    pub fn greatest_delay(&self) -> Duration {
+        self.access.greatest_delay(self.frames.ack_header)
+    }
+}
 
 pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
     let standard = standard(values)?;
@@ -24,18 +49,18 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     };
     let default_turnaround =
         if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
-    Ok(Radio {
+    let ack_timeout = values.time(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance);
+    let access = Access {
         rules,
-        base_slot,
         slot,
         sifs,
-        aifsn: values.count(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 }),
         turnaround: values.time(Key::Turnaround).unwrap_or(default_turnaround),
-        ack_timeout: values.time(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance),
-        driver,
-        frames,
-        standard,
-    })
+        time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { TIME_TO_NOTICE },
+        ack_timeout,
+        cts_timeout: ack_timeout,
+    };
+    let aifsn = values.count(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
+    Ok(Radio { standard, frames, access, base_slot, aifsn, driver })
 }
 
 pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {

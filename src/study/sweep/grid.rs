@@ -14,7 +14,7 @@ const SMOOTH_INTERVALS: usize = 60;
 
 /// About a dozen round values that take in the scenario's own. They stay put under small edits.
 pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
-    let (here, slot) = (over.position(scenario), scenario.timing.slot);
+    let (here, slot) = (over.position(scenario), scenario.slot_on_air());
     let up_to = |least: f64, limit: f64| {
         let step = round_up((1.25 * here).max(least) / INTERVALS as f64);
         (0..=INTERVALS).map(|steps| steps as f64 * step).filter(|&value| value <= limit).collect::<Vec<f64>>()
@@ -65,7 +65,8 @@ pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> 
     if over.is_whole() || first == last {
         return sorted;
     }
-    let marked = |position: f64| (position, over.move_to(scenario, position).ok().map(|moved| moved.timing.spans()));
+    let marked =
+        |position: f64| (position, over.move_to(scenario, position).ok().map(|moved| moved.spans(moved.slot_on_air())));
     let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
     let mut line = vec![first];
     let mut jumps = 0;

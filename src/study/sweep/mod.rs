@@ -62,7 +62,7 @@ impl Over {
             Over::Nodes => scenario.nodes as f64,
             Over::Distance => scenario.metres() / 1e3,
             Over::Delay => scenario.delay.micros(),
-            Over::M => scenario.timing.m() as f64,
+            Over::M => scenario.m() as f64,
             Over::Slot => scenario.radio.base_slot.micros(),
             Over::FirstWindow => scenario.backoff.windows[0].into(),
             Over::Attempts => scenario.backoff.windows.len() as f64,
@@ -85,12 +85,12 @@ impl Over {
             scenario.edited(|values| values.with(Key::Windows, Value::Windows(windows)))
         };
         let value = match self {
-            Over::FirstWindow if backoff.is_ladder() => {
-                return scenario.edited(|values| backoff.ladder.starting_at(whole).apply_to(values));
+            Over::FirstWindow if scenario.has_ladder() => {
+                return scenario.edited(|values| scenario.ladder.starting_at(whole).apply_to(values));
             }
             Over::FirstWindow => return with_windows(&|windows| windows[0] = whole),
-            Over::Attempts if backoff.is_ladder() => {
-                let ladder = crate::scenario::Ladder { attempts: whole, ..backoff.ladder };
+            Over::Attempts if scenario.has_ladder() => {
+                let ladder = crate::scenario::Ladder { attempts: whole, ..scenario.ladder };
                 return scenario.edited(|values| ladder.apply_to(values));
             }
             Over::Attempts => {
@@ -98,7 +98,7 @@ impl Over {
             }
             Over::Distance => Value::Metres((position * 1e6).round() / 1e3),
             Over::Delay | Over::Slot => Value::Time(Duration::from_micros_f64(position)),
-            Over::M => Value::Time(i64::from(whole) * scenario.timing.slot),
+            Over::M => Value::Time(i64::from(whole) * scenario.slot_on_air()),
             Over::Nodes | Over::CoverageClass | Over::Payload => Value::Whole(whole.into()),
         };
         scenario.edited(|values| values.with(self.key(), value))

@@ -54,7 +54,7 @@ impl BackoffOptions {
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
     /// family on a grid of ladders too.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
-        let mut own = scenario.backoff.ladder;
+        let mut own = scenario.ladder;
         if self.settable {
             let cap = own.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
             own = Ladder { multiplier: 2.0, cap, attempts: own.attempts.min(MOST_SETTABLE_ATTEMPTS), ..own };
@@ -92,13 +92,13 @@ pub fn tune_backoff(
 }
 
 pub fn name(scenario: &Scenario) -> String {
-    format!("windows {}", scenario.backoff.summary())
+    format!("windows {}", crate::scenario::show_windows(&scenario.backoff.windows))
 }
 
 impl BackoffAdvice {
     pub fn sentence(&self) -> Option<String> {
         let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.limits.describe(scenario.frame);
+        let limits = self.tuning.limits.describe(scenario.run.horizon);
         let opening = match self.tuning.best() {
             Some(_) => format!("With {limits}, the best backoff has"),
             None => format!("No backoff of this family gives {limits}. The nearest has"),

@@ -24,7 +24,7 @@ impl Limits {
     }
 
     pub(super) fn jain(self) -> Jain {
-        if self.report_jain || self.min_jain.is_some() { Jain::AtFrame } else { Jain::Skip }
+        if self.report_jain || self.min_jain.is_some() { Jain::AtHorizon } else { Jain::Skip }
     }
 
     /// By what share a candidate passes its worst limit; at most 0 if it keeps to them all. `benefit` is the number

@@ -13,7 +13,8 @@ pub use limits::Limits;
 pub use wording::show_throughput;
 
 use super::{Jain, RunCache};
-use crate::scenario::{Key, Scenario, Value};
+use crate::network::Length;
+use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
@@ -119,11 +120,11 @@ impl Tuning {
 pub fn shortened(scenario: &Scenario) -> Scenario {
     let mut short = scenario.clone();
     if !has_length(scenario) {
-        short.values.set(Key::Cycles, Value::Whole(SCREENING_CYCLES));
+        short.run.length = Length::Cycles(SCREENING_CYCLES);
     }
     short
 }
 
 fn has_length(scenario: &Scenario) -> bool {
-    scenario.values.has(Key::Cycles) || scenario.values.has(Key::Precision)
+    scenario.run.length != Length::Usual
 }

@@ -30,8 +30,8 @@ impl SlotAdvice {
 
 fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, advised: &Candidate) -> Recipe {
     let class = scenario.radio.driver.map_or(0, |(_, class)| class);
-    let (slot, throughput) = (scenario.timing.slot.to_string(), show_throughput(scenario, solution));
-    let mut note = if scenario.timing.slot == advised.scenario.timing.slot {
+    let (slot, throughput) = (scenario.slot_on_air().to_string(), show_throughput(scenario, solution));
+    let mut note = if scenario.slot_on_air() == advised.scenario.slot_on_air() {
         format!("Can follow the advice: a slot of {slot}, for {throughput}.")
     } else {
         let gain = show_gain(solution, &advised.solution);
@@ -60,7 +60,7 @@ fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, a
 impl BackoffAdvice {
     pub fn recipes(&self) -> Vec<Recipe> {
         let Some(Candidate { scenario, .. }) = self.tuning.choice() else { return Vec::new() };
-        let (ladder, aifsn) = (scenario.backoff.ladder, scenario.radio.aifsn);
+        let (ladder, aifsn) = (scenario.ladder, scenario.radio.aifsn);
         if !ladder.is_settable() {
             let note = "No stock driver can follow this advice: radios take only CW values of 1, 3, 7, 15, …, doubling. Keep to \
                         what can be set (settable) for advice that they can follow.";
@@ -77,7 +77,7 @@ impl BackoffAdvice {
         let mut hostapd_note = "For any driver that takes hostapd's queue settings. The tx_queue lines set the access \
                                 point, and the wmm lines its clients."
             .to_owned();
-        if scenario.radio.rules != Rules::Edca {
+        if scenario.radio.access.rules != Rules::Edca {
             hostapd_note += " Clients heed them only with WMM, which means the EDCA rules.";
         }
         let uci = options.iter().map(|option| format!("uci add_list wireless.radio0.hostapd_options='{option}'"));

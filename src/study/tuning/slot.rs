@@ -7,8 +7,7 @@ use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
 use crate::choice::Choice;
 use crate::radio::Driver;
-use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::radio::driver::{ROUND_TRIP_PER_CLASS, class_for};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS, class_for};
 use crate::scenario::{InputError, Key, Scenario, Switch, Value, Values};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
@@ -59,8 +58,8 @@ impl SlotOptions {
                 shortest_of_each_span(scenario, slots).filter_map(|slot| with_slot(scenario, slot)).collect()
             }
             (false, _) => {
-                let timing = &scenario.timing;
-                let spans = [timing.reach, timing.reach + timing.head_start, timing.reach - timing.head_start];
+                let (reach, head_start) = (scenario.reach(), scenario.head_start());
+                let spans = [reach, reach + head_start, reach - head_start];
                 let parts = 1..=2 * (self.max_m as i64 + 1);
                 let thresholds =
                     parts.flat_map(|parts| spans.map(|span| (span / parts / MICROSECOND + 1) * MICROSECOND));
@@ -73,16 +72,16 @@ impl SlotOptions {
         };
         scenarios
             .into_iter()
-            .filter(|candidate| candidate.timing.slot >= self.min_slot && candidate.timing.m() <= self.max_m)
+            .filter(|candidate| candidate.slot_on_air() >= self.min_slot && candidate.m() <= self.max_m)
             .collect()
     }
 }
 
 /// Of rising `slots`, the first of each kind.
 fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
-    let (timing, mut last_spans) = (scenario.timing, None);
+    let mut last_spans = None;
     slots.filter(move |&slot| {
-        let spans = Some(crate::network::Timing { slot, ..timing }.spans());
+        let spans = Some(scenario.spans(slot));
         std::mem::replace(&mut last_spans, spans) != spans
     })
 }
@@ -133,7 +132,7 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
     }
     let tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
     let default_slot = scenario.radio.standard.slot;
-    let covering_slot = (scenario.timing.reach / MICROSECOND + 1) * MICROSECOND;
+    let covering_slot = (scenario.reach() / MICROSECOND + 1) * MICROSECOND;
     let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {
         Tuning::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
     };
@@ -148,24 +147,24 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
 }
 
 fn name(scenario: &Scenario) -> String {
-    format!("{} (m = {})", scenario.timing.slot, scenario.timing.m())
+    format!("{} (m = {})", scenario.slot_on_air(), scenario.m())
 }
 
 impl SlotAdvice {
     /// The answer, with its gain over the two usual slots and its cost in run length.
     pub fn sentence(&self) -> Option<String> {
         let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.limits.describe(scenario.frame);
+        let limits = self.tuning.limits.describe(scenario.run.horizon);
         let opening = match (self.tuning.best().is_some(), limits.is_empty()) {
             (true, true) => "The best slot is".to_owned(),
             (true, false) => format!("With {limits}, the best slot is"),
             (false, _) => format!("No slot gives {limits}. The nearest is"),
         };
-        let differs = |(_, baseline): &(&str, &Candidate)| baseline.scenario.timing.slot != scenario.timing.slot;
+        let differs = |(_, baseline): &(&str, &Candidate)| baseline.scenario.slot_on_air() != scenario.slot_on_air();
         let baselines = [("the default slot", &self.default), ("a slot as long as the delay", &self.covering)];
         let baselines = baselines.into_iter().filter_map(|(what, baseline)| Some((what, baseline.as_ref()?)));
         let (others, same): (Vec<_>, Vec<_>) = baselines.partition(differs);
-        let slot_of = |baseline: &Candidate| baseline.scenario.timing.slot.to_string();
+        let slot_of = |baseline: &Candidate| baseline.scenario.slot_on_air().to_string();
         let gains = others
             .iter()
             .map(|(what, other)| format!(" {} {what} ({})", show_gain(solution, &other.solution), slot_of(other)));

@@ -37,7 +37,7 @@ fn the_slot_tuner_equals_a_search_of_every_microsecond() {
         for most in [1e9, 2.2] {
             let advice = slot_advice(&format!("{network}&min-slot=3&max-m=12&max-run-length={most}"));
             let every_slot =
-                (3..=250).map(|slot| format!("{network}&slot={slot}")).filter(|link| scenario(link).timing.m() <= 12);
+                (3..=250).map(|slot| format!("{network}&slot={slot}")).filter(|link| scenario(link).m() <= 12);
             let expected = brute_force(every_slot, |solution| solution.run_length.unwrap() <= most);
             assert_eq!(advice.tuning.best().unwrap().solution.theta, expected, "{network} {most}");
         }
@@ -60,7 +60,7 @@ fn a_settable_slot_is_the_best_working_coverage_class() {
     );
 
     let any_driver = slot_advice("phy=11a&layout=link&distance=10km&settable=yes");
-    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.timing.slot.nanos() % 3_000 == 0));
+    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.slot_on_air().nanos() % 3_000 == 0));
 }
 
 #[test]

@@ -123,7 +123,9 @@ fn bars(state: State) -> impl IntoView {
             |&window: &u32| view! { <span style=format!("height:{:.0}%", 100.0 * height(window) / tallest)></span> };
         windows.iter().step_by(windows.len().div_ceil(MOST_BARS).max(1)).map(bar).collect_view()
     };
-    let caption = of_scenario(state, |scenario| format!("Window at each attempt: {}", scenario.backoff.summary()));
+    let caption = of_scenario(state, |scenario| {
+        format!("Window at each attempt: {}", crate::scenario::show_windows(&scenario.backoff.windows))
+    });
     view! { <div class="picture"><div class="bars">{bars}</div><p class="help">{caption}</p></div> }
 }
 

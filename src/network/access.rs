@@ -1,0 +1,36 @@
+//! The rules and times that all stations share.
+
+use crate::radio::Rules;
+use crate::time::Duration;
+
+/// How long a receiver takes to notice that a frame has begun, under the standard's rules.
+pub const TIME_TO_NOTICE: Duration = Duration::from_micros(4);
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Access {
+    pub rules: Rules,
+    /// The slot on the air, after any driver has lengthened it.
+    pub slot: Duration,
+    pub sifs: Duration,
+    /// Zero under the standard's rules, which count it within SIFS.
+    pub turnaround: Duration,
+    /// From a frame's arrival until the medium counts as busy; zero under the paper's rules.
+    pub time_to_notice: Duration,
+    /// From the end of a data frame to when its response's preamble must have arrived.
+    pub ack_timeout: Duration,
+    /// The same for an RTS.
+    pub cts_timeout: Duration,
+}
+
+impl Access {
+    /// The silence before a countdown resumes; DIFS when AIFSN is 2.
+    pub fn aifs(&self, aifsn: u32) -> Duration {
+        self.sifs + i64::from(aifsn) * self.slot
+    }
+
+    /// The longest one-way delay at which a response with this preamble arrives in time.
+    pub fn greatest_delay(&self, ack_header: Duration) -> Duration {
+        Duration::from_nanos((self.ack_timeout - self.sifs - ack_header).nanos().div_euclid(2))
+    }
+}

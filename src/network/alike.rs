@@ -1,0 +1,149 @@
+//! The paper's world: identical, saturated nodes, all one delay apart.
+
+use super::{Access, Backoff, Flow, Geometry, Hearing, Layout, Network, Station, Timing, Traffic};
+use crate::radio::{Frames, Rules};
+use crate::time::Duration;
+use crate::warning::Warning;
+
+/// The rules need frames that outlast the round trip; this leaves a margin of two.
+const LEAST_FRAME_IN_DELAYS: i64 = 4;
+
+/// What the analyses and the cycle simulator take. A *node* is a station that sends.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Alike {
+    pub nodes: usize,
+    pub layout: Layout,
+    pub delay: Duration,
+    pub receiver_delay: Duration,
+    pub backoff: Backoff,
+    pub frames: Frames,
+    pub access: Access,
+    pub aifs: Duration,
+    pub timing: Timing,
+}
+
+/// The first thing found that takes a network out of the paper's world.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Unlike {
+    #[error("it is for saturated senders, not loads or TCP")]
+    Unsaturated,
+    #[error("it has no packet loss from noise")]
+    Noise,
+    #[error("it needs every frame to be acknowledged")]
+    NoAcks,
+    #[error("it has no RTS/CTS")]
+    Rts,
+    #[error("it needs all stations to hear each other")]
+    Hidden,
+    #[error("it needs one rate and one packet size for all flows")]
+    UnequalFrames,
+    #[error("it needs the same backoff and AIFSN on all stations")]
+    UnequalStations,
+    #[error("it needs all stations to be one distance apart")]
+    UnequalDistances,
+    #[error("it is for a two-way link, or for senders with one silent receiver")]
+    OtherFlows,
+}
+
+/// Every struct is taken apart without `..`, so that a new field does not compile until it is modelled or declined.
+impl TryFrom<&Network> for Alike {
+    type Error = Unlike;
+
+    fn try_from(network: &Network) -> Result<Alike, Unlike> {
+        let Network { stations, flows, geometry, hearing, access } = network;
+        let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
+        let first_sender = &stations[first_flow.from];
+        let mut nodes = 0;
+        for flow in flows {
+            // A saturated queue is never empty, whatever its size.
+            let Flow { from, to: _, traffic, frames, loss, acknowledged, queue: _ } = flow;
+            let Station { name: _, copies, backoff, aifsn, rts } = &stations[*from];
+            require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
+            require(*loss == 0.0, Unlike::Noise)?;
+            require(*acknowledged, Unlike::NoAcks)?;
+            require(!rts, Unlike::Rts)?;
+            require(*frames == first_flow.frames, Unlike::UnequalFrames)?;
+            require((backoff, *aifsn) == (&first_sender.backoff, first_sender.aifsn), Unlike::UnequalStations)?;
+            nodes += copies;
+        }
+        let layout = layout_of(network)?;
+        let Hearing { peers_only, hidden_pairs } = hearing;
+        require(hidden_pairs.is_empty() && (!peers_only || nodes == 1 || layout == Layout::Link), Unlike::Hidden)?;
+        let (delay, receiver_delay) = match geometry {
+            Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
+            Geometry::Plane(_) => common_delay(network).map(|delay| (delay, delay))?,
+        };
+        // The CTS timeout matters only with RTS.
+        let Access { rules: _, slot: _, sifs: _, turnaround: _, time_to_notice: _, ack_timeout: _, cts_timeout: _ } =
+            access;
+        let (frames, aifs) = (first_flow.frames.clone(), access.aifs(first_sender.aifsn));
+        Ok(Alike {
+            nodes,
+            layout,
+            delay,
+            receiver_delay,
+            backoff: first_sender.backoff.clone(),
+            timing: Timing::new(access, &frames, aifs, layout, (delay, receiver_delay)),
+            frames,
+            access: *access,
+            aifs,
+        })
+    }
+}
+
+fn require(holds: bool, otherwise: Unlike) -> Result<(), Unlike> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+fn layout_of(Network { stations, flows, .. }: &Network) -> Result<Layout, Unlike> {
+    let receiver = flows[0].to;
+    let is_single = |flow: &Flow| stations[flow.to].copies == 1;
+    match &flows[..] {
+        [out, back] if (out.from, out.to) == (back.to, back.from) && flows.iter().all(is_single) => Ok(Layout::Link),
+        _ if flows.iter().all(|flow| flow.to == receiver && is_single(flow)) => Ok(Layout::Shared),
+        _ => Err(Unlike::OtherFlows),
+    }
+}
+
+/// The delay between any two stations that take part, if it is always the same.
+fn common_delay(network: &Network) -> Result<Duration, Unlike> {
+    let delay = network.delay(network.flows[0].from, network.flows[0].to);
+    let is_common = |one, other| one == other || network.delay(one, other) == delay;
+    let keeps_distance = |flow: &Flow| {
+        is_common(flow.from, flow.to) && network.flows.iter().all(|other| is_common(flow.from, other.from))
+    };
+    require(network.flows.iter().all(keeps_distance), Unlike::UnequalDistances).map(|()| delay)
+}
+
+impl Alike {
+    /// Where the link will not work, or the rules of a cycle stop describing it.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let kept = self.winner_keeps_channel().then_some(Warning::ChannelKept);
+        [self.late_ack(), self.short_frame(), self.expired_nav(), kept].into_iter().flatten().collect()
+    }
+
+    /// Whether a winner's next frame always comes before anyone else can count a slot.
+    pub fn winner_keeps_channel(&self) -> bool {
+        let timing = &self.timing;
+        let counted = timing.slots_counted((timing.head_start + timing.slot + timing.reach) / timing.slot);
+        self.nodes > 1 && self.backoff.windows[0] == 1 && self.backoff.largest() > 1 && counted == 0
+    }
+
+    fn late_ack(&self) -> Option<Warning> {
+        let (round_trip, greatest_delay) =
+            (2 * self.receiver_delay, self.access.greatest_delay(self.frames.ack_header));
+        (self.receiver_delay > greatest_delay).then_some(Warning::LateAck { round_trip, greatest_delay })
+    }
+
+    fn short_frame(&self) -> Option<Warning> {
+        let (frame, delay) = (self.frames.data(), self.delay);
+        (self.nodes > 1 && frame < LEAST_FRAME_IN_DELAYS * delay).then_some(Warning::ShortFrame { frame, delay })
+    }
+
+    /// A bystander defers for SIFS and an ACK after it hears the data end, and then for AIFS.
+    fn expired_nav(&self) -> Option<Warning> {
+        let applies = self.access.rules != Rules::Paper && self.layout == Layout::Shared && self.nodes > 1;
+        let ack_noticed = 2 * self.receiver_delay - self.delay + self.timing.notice;
+        (applies && ack_noticed > self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
+    }
+}

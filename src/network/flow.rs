@@ -1,0 +1,42 @@
+//! The traffic from one station to another.
+
+use std::hash::{Hash, Hasher};
+
+use super::StationId;
+use crate::radio::Frames;
+
+/// The IP and TCP headers, with timestamps. A TCP acknowledgement is this long.
+pub const TCP_HEADER_BYTES: u32 = 52;
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Flow {
+    pub from: StationId,
+    pub to: StationId,
+    pub traffic: Traffic,
+    pub frames: Frames,
+    /// The chance that noise takes a data packet at its receiver.
+    pub loss: f64,
+    /// Without ACKs a packet gets one attempt from the first window, and no NAV or RTS.
+    pub acknowledged: bool,
+    /// The most packets that can wait.
+    pub queue: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Traffic {
+    /// A packet is always waiting.
+    Saturated,
+    /// Packets arrive at random, at this positive mean rate of payload.
+    Poisson { mbps: f64 },
+    /// A bulk transfer, whose acknowledgements travel the other way in `replies`.
+    Tcp { window_bytes: u32, replies: Box<Frames> },
+}
+
+impl Hash for Flow {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let load = if let Traffic::Poisson { mbps } = self.traffic { mbps } else { 0.0 };
+        (self.from, self.to, self.frames.payload, self.frames.data(), load.to_bits(), self.loss.to_bits()).hash(state);
+    }
+}
