@@ -33,7 +33,7 @@ mod warning;
 pub mod web;
 
 pub use network::Model;
-pub use scenario::{InputError, Scenario};
+pub use scenario::{InputError, InputErrorKind, Scenario};
 pub use simulation::Simulation;
 pub use solution::{Declined, Solution};
 pub use solve::solve;

@@ -5,7 +5,7 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Style};
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
-use crate::scenario::{InputError, Key, Over, Scenario};
+use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values, read_values};
 use crate::study::{Jain, RunCache};
@@ -27,7 +27,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     };
     let points =
         values.iter().map(|&value| Ok((value, over.move_to(scenario, value)?))).collect::<Result<Sweep, InputError>>();
-    let points = points.map_err(|error| InputError::new(Key::Values, format!("one of them does not fit ({error})")))?;
+    let points = points.map_err(|error| InputError::new(Key::Values, Cause::ValueDoesNotFit(error.to_string())))?;
     let line = sweep(over, scenario, line_values(over, scenario, &values));
 
     let mut measures = vec![Measure::throughput(scenario), Measure::Gamma, Measure::RunLength];

@@ -70,7 +70,7 @@ impl Request {
         let values = link.settings.read()?;
         let scenario = Scenario::new(values.clone()).map_err(|error| vec![error])?;
         let pin = link.pin.as_ref().map(|pin| Scenario::new(pin.read_to_first_error()?)).transpose();
-        let pin = pin.map_err(|error| vec![InputError::at(&format!("pin.{}", error.field()), error.reason)])?;
+        let pin = pin.map_err(|error| vec![InputError::at(&format!("pin.{}", error.field()), error.cause)])?;
         Ok(Request { scenario, values, pin })
     }
 

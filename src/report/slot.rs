@@ -5,7 +5,7 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
 use crate::scenario::input::entries;
-use crate::scenario::{InputError, Key, Over, Scenario};
+use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::solve::preferred_model;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Candidate, Tuning, show_throughput};
@@ -109,14 +109,14 @@ fn compared(Request { scenario, values, .. }: &Request) -> Result<Vec<Scenario>,
         let others = [0.5, 2.0].into_iter().filter(|_| scenario.delay > Duration::ZERO);
         return Ok(others.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect());
     };
-    let refuse = |reason: String| InputError::new(Key::Delays, reason);
-    let entries = entries(text).map_err(refuse)?;
+    let refuse = |cause: Cause| InputError::new(Key::Delays, cause);
+    let entries = entries(text).map_err(|misreading| refuse(misreading.into()))?;
     if entries.len() > MOST_COMPARED {
-        return Err(refuse(format!("there are too many; allowed: up to {MOST_COMPARED}")));
+        return Err(refuse(Cause::TooManyEntries(MOST_COMPARED)));
     }
     let read = |entry: &String| {
         let over = if Over::Distance.read(entry).is_ok() { Over::Distance } else { Over::Delay };
-        over.move_to(scenario, over.read(entry).map_err(refuse)?).map_err(|error| refuse(error.reason))
+        over.move_to(scenario, over.read(entry).map_err(refuse)?).map_err(|error| refuse(error.cause))
     };
     entries.iter().map(read).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::input::write_runs;
 use super::key::MAX_WINDOW;
-use super::{InputError, Key, Value, Values, excerpt};
+use super::{Cause, InputError, Key, Value, Values, excerpt};
 use crate::network::{Backoff, Draw};
 
 const STANDARD_CAP: u32 = 1024;
@@ -56,9 +56,9 @@ pub fn read_backoff(values: &Values, default_first: u32) -> Result<(Backoff, Lad
     let cap = cap.unwrap_or(STANDARD_CAP.max(first));
     if cap < first {
         return Err(if values.has(Key::CwMax) {
-            InputError::new(Key::CwMax, format!("{} is below cwmin; allowed: {} or more", cap - 1, first - 1))
+            InputError::new(Key::CwMax, Cause::CwMaxBelowCwMin { cwmin: first - 1, cwmax: cap - 1 })
         } else {
-            InputError::new(Key::Cap, format!("{cap} is below the first window; allowed: {first} or more"))
+            InputError::new(Key::Cap, Cause::CapBelowFirstWindow { first, cap })
         });
     }
     let multiplier = values.number(Key::Multiplier).unwrap_or(2.0);

@@ -4,7 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use super::error::excerpt;
 use super::input::MAX_TEXT_BYTES;
-use super::{InputError, Key, Settings};
+use super::{Cause, InputError, Key, Settings};
 
 const VERSION: u32 = 1;
 const MAX_LINK_BYTES: usize = 4 * MAX_TEXT_BYTES;
@@ -25,8 +25,8 @@ impl Link {
     pub fn read(address: &str) -> (Link, Vec<InputError>) {
         let mut link = Link::default();
         if address.len() > MAX_LINK_BYTES {
-            let reason = format!("it is too long; allowed: up to {MAX_LINK_BYTES} characters");
-            return (link, vec![InputError::at("link", reason)]);
+            let cause = Cause::LinkTooLong(MAX_LINK_BYTES);
+            return (link, vec![InputError::at("link", cause)]);
         }
         let fragment = fragment_of(address);
         let pairs = fragment.split('&').map(|pair| pair.trim_start_matches("amp;")).filter(|pair| !pair.is_empty());
@@ -43,8 +43,8 @@ impl Link {
 
     fn take(&mut self, pair: &str) -> Result<(), InputError> {
         let Some((name, text)) = pair.split_once('=') else {
-            let reason = format!("\"{}\" is not of the form key=value, as in #v=1&nodes=2", excerpt(pair));
-            return Err(InputError::at("link", reason));
+            let cause = Cause::NotAPair(excerpt(pair));
+            return Err(InputError::at("link", cause));
         };
         let (name, text) = (decode(name).trim().to_ascii_lowercase().replace('_', "-"), decode_value(text));
         let (settings, key) = match (name.as_str(), name.strip_prefix("pin.")) {
@@ -61,8 +61,7 @@ impl Link {
         let key = key.ok_or_else(|| unknown_key(&name))?;
         match settings.get(key) {
             Some(earlier) if earlier != text => {
-                let (earlier, text) = (excerpt(earlier), excerpt(&text));
-                Err(InputError::at(&name, format!("it is given twice, as \"{earlier}\" and \"{text}\"; give it once")))
+                Err(InputError::at(&name, Cause::GivenTwice(excerpt(earlier), excerpt(&text))))
             }
             _ => {
                 settings.insert(key, &text);
@@ -128,19 +127,13 @@ fn decode_value(text: &str) -> String {
 fn check_version(text: &str) -> Result<(), InputError> {
     match text.trim().parse::<u32>() {
         Ok(VERSION) => Ok(()),
-        Ok(newer) if newer > VERSION => Err(InputError::at(
-            "v",
-            format!("link version {newer} is newer than this Slotwise, which reads version {VERSION}; update Slotwise"),
-        )),
-        _ => Err(InputError::at("v", format!("\"{}\" is not a link version; allowed: {VERSION}", excerpt(text)))),
+        Ok(found) if found > VERSION => Err(InputError::at("v", Cause::NewerVersion { found, known: VERSION })),
+        _ => Err(InputError::at("v", Cause::NotAVersion { typed: excerpt(text), known: VERSION })),
     }
 }
 
 pub fn unknown_key(name: &str) -> InputError {
     let shared_start = |key: &&Key| key.name().bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
-    let hint = match Key::ALL.iter().rev().max_by_key(shared_start).filter(|key| shared_start(key) >= 3) {
-        Some(nearest) => format!("did you mean {}?", nearest.name()),
-        None => "known keys include nodes, distance, delay, slot, phy and windows".into(),
-    };
-    InputError::at(name, format!("unknown key; {hint}"))
+    let nearest = Key::ALL.iter().rev().max_by_key(shared_start).filter(|key| shared_start(key) >= 3);
+    InputError::at(name, nearest.map_or(Cause::UnknownKey, |nearest| Cause::Misspelt(nearest.name())))
 }

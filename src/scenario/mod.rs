@@ -1,6 +1,7 @@
 //! What the user describes. Text from a form, a link or flags becomes a `Scenario` here and nowhere else.
 
 mod backoff;
+mod cause;
 mod choice;
 mod error;
 pub mod input;
@@ -14,15 +15,15 @@ mod tests;
 use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
 pub use backoff::{Ladder, show_windows};
+pub use cause::{Cause, Misreading};
 pub use choice::*;
-pub use error::{InputError, excerpt};
+pub use error::{InputError, InputErrorKind, excerpt};
 pub use input::{Kind, Value};
 pub use key::{Group, Key};
 pub use link::Link;
 pub use settings::{Settings, Values};
 
 use crate::time::Duration;
-use crate::units::show_distance;
 use crate::warning::Warning;
 use key::MAX_DELAY_SLOTS;
 use read::Radio;
@@ -74,12 +75,12 @@ impl Scenario {
             values.time(Key::Delay).or(values.metres(Key::Distance).map(Duration::of_light)).unwrap_or_default();
         let receiver_delay = values.time(Key::ReceiverDelay).unwrap_or(delay);
         if layout == Layout::Link && nodes != 2 {
-            let reason = format!("a two-way link has 2 nodes, not {nodes}; other numbers need the shared layout");
-            return Err(InputError::new(Key::Nodes, reason));
+            let cause = Cause::NodesOnLink(nodes);
+            return Err(InputError::new(Key::Nodes, cause));
         }
         if layout == Layout::Link && receiver_delay != delay {
-            let reason = "on a two-way link the receiver is the other node; it may differ only in the shared layout";
-            return Err(InputError::new(Key::ReceiverDelay, reason));
+            let cause = Cause::ReceiverDelayOnLink;
+            return Err(InputError::new(Key::ReceiverDelay, cause));
         }
         let radio = read::radio(&values, receiver_delay)?;
         check_delay(&values, delay, radio.access.slot)?;
@@ -159,13 +160,5 @@ fn check_delay(values: &Values, delay: Duration, slot: Duration) -> Result<(), I
         return Ok(());
     }
     let key = [Key::Distance, Key::Delay].into_iter().find(|&key| values.has(key)).unwrap_or(Key::Delay);
-    let most = MAX_DELAY_SLOTS * slot;
-    let reason = format!(
-        "it spans {} slots of {}; allowed: up to {MAX_DELAY_SLOTS} slots ({}, {}), or use a longer slot",
-        delay / slot,
-        slot,
-        most,
-        show_distance(most.light_metres()),
-    );
-    Err(InputError::new(key, reason))
+    Err(InputError::new(key, Cause::DelayTooLong { delay, slot, most: MAX_DELAY_SLOTS }))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::input::Value;
-use super::{InputError, Key};
+use super::{Cause, InputError, Key};
 use crate::choice::Choice;
 use crate::time::Duration;
 
@@ -48,11 +48,11 @@ impl Settings {
         let mut errors = Vec::new();
         for (key, text) in self.iter() {
             if let Some((rival, _)) = self.iter().find(|(other, _)| *other < key && other.excludes(key)) {
-                errors.push(InputError::new(key, format!("conflicts with {}; give one of the two", rival.name())));
+                errors.push(InputError::new(key, Cause::ConflictsWith(rival.name())));
             }
             match key.spec().kind.read(text) {
                 Ok(value) => values.set(key, value),
-                Err(reason) => errors.push(InputError::new(key, reason)),
+                Err(cause) => errors.push(InputError::new(key, cause)),
             }
         }
         if errors.is_empty() { Ok(values) } else { Err(errors) }

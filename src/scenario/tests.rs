@@ -53,7 +53,7 @@ fn parameters_that_do_not_fit_together_name_the_field() {
     ];
     for (link, field, cause) in cases {
         let error = Scenario::from_link(link).unwrap_err();
-        assert!(error.field() == field && error.reason.contains(cause), "{link}: {error}");
+        assert!(error.field() == field && error.cause.to_string().contains(cause), "{link}: {error}");
     }
 }
 
@@ -84,7 +84,7 @@ fn a_bad_key_is_reported_and_the_rest_is_kept() {
     let (link, problems) = Link::read("#v=1&colour=red&nodes=many&pin.delay=20");
     assert_eq!(problems.iter().map(InputError::field).collect::<Vec<_>>(), ["colour"]);
     assert_eq!(link.write(), "#v=1&nodes=many&pin=yes&pin.delay=20us");
-    assert!(Link::read(&"a".repeat(1_000_000)).1[0].reason.contains("too long"));
+    assert!(Link::read(&"a".repeat(1_000_000)).1[0].cause.to_string().contains("too long"));
 }
 
 #[test]
@@ -122,7 +122,7 @@ proptest! {
     #[test]
     fn any_address_is_read_or_refused(address in "[#?v=1&%2a-z.,+]{0,40}|\\PC{0,20}") {
         if let Err(error) = Scenario::from_link(&address) {
-            prop_assert!(!error.reason.is_empty() && !error.to_string().contains('\n'));
+            prop_assert!(!error.cause.to_string().is_empty() && !error.to_string().contains('\n'));
         }
     }
 }

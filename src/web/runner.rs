@@ -167,9 +167,10 @@ impl StudyError {
     fn into_input_error(self) -> crate::InputError {
         match self {
             StudyError::Input(error) => error,
-            StudyError::Declined(declined) => {
-                crate::InputError::new(crate::scenario::Key::Model, format!("{declined}; choose another"))
-            }
+            StudyError::Declined(declined) => crate::InputError::new(
+                crate::scenario::Key::Model,
+                crate::scenario::Cause::ModelDeclines(declined.to_string()),
+            ),
         }
     }
 }

@@ -7,6 +7,7 @@ use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{MAX_TEXT_BYTES, tidy};
 use crate::scenario::error::excerpt;
 use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
+use crate::scenario::{Cause, Misreading};
 use crate::time::Duration;
 
 const NO_UNIT: Units = &[(&[""], 1.0)];
@@ -68,16 +69,15 @@ impl Hash for Value {
 }
 
 impl Kind {
-    /// The error gives the cause and what is allowed.
-    pub fn read(self, typed: &str) -> Result<Value, String> {
+    pub fn read(self, typed: &str) -> Result<Value, Cause> {
         if typed.len() > MAX_TEXT_BYTES {
-            return Err(format!("the text is too long; allowed: up to {MAX_TEXT_BYTES} characters"));
+            return Err(Misreading::TooLong(MAX_TEXT_BYTES).into());
         }
-        self.read_tidy(&tidy(typed)).map_err(|cause| format!("{cause}; allowed: {}", self.allowed()))
+        self.read_tidy(&tidy(typed)).map_err(|misreading| Cause::Value { misreading, allowed: self.allowed() })
     }
 
-    fn read_tidy(self, text: &str) -> Result<Value, String> {
-        let out_of_range = || format!("\"{}\" is out of range", excerpt(text));
+    fn read_tidy(self, text: &str) -> Result<Value, Misreading> {
+        let out_of_range = || Misreading::OutOfRange(excerpt(text));
         let whole_in = |units, least, most| {
             whole(text, units)?.filter(|number| (least..=most).contains(number)).ok_or_else(out_of_range)
         };
@@ -87,7 +87,7 @@ impl Kind {
             if (least..=most).contains(&number) { Ok(number) } else { Err(out_of_range()) }
         };
         Ok(match self {
-            _ if text.is_empty() => return Err("no value is given".into()),
+            _ if text.is_empty() => return Err(Misreading::Empty),
             Kind::Whole(least, most) => Value::Whole(whole_in(NO_UNIT, least, most)?),
             Kind::Bytes => Value::Whole(whole_in(BYTE_UNITS, 1, MAX_BYTES)?),
             Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
@@ -152,7 +152,7 @@ fn round_to_digits(number: f64) -> f64 {
 }
 
 /// Matches `802.11B`, `Round trip`, `2,4 GHz` and the like to their word.
-fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, String> {
+fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, Misreading> {
     let squeezed = text.replace([' ', '-', '_'], "").replace(',', ".");
     let bare = squeezed.trim_start_matches("ieee").trim_start_matches("802").trim_start_matches('.');
     let wanted = match bare.trim_end_matches("ghz") {
@@ -161,20 +161,20 @@ fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, String> {
         other => other,
     };
     let matches = |word: &str| word.replace('-', "") == wanted || word.strip_prefix("11") == Some(wanted);
-    words.iter().position(|(word, _)| matches(word)).ok_or_else(|| format!("\"{}\" is not known", excerpt(text)))
+    words.iter().position(|(word, _)| matches(word)).ok_or_else(|| Misreading::UnknownWord(excerpt(text)))
 }
 
-fn read_window(text: &str) -> Result<u32, String> {
+fn read_window(text: &str) -> Result<u32, Misreading> {
     let window = whole(text, NO_UNIT)?.filter(|window| (1..=u64::from(MAX_WINDOW)).contains(window));
-    window.map(|window| window as u32).ok_or_else(|| format!("the window \"{}\" is out of range", excerpt(text)))
+    window.map(|window| window as u32).ok_or_else(|| Misreading::WindowOutOfRange(excerpt(text)))
 }
 
-fn read_mean(text: &str) -> Result<u32, String> {
+fn read_mean(text: &str) -> Result<u32, Misreading> {
     let window = 2.0 * quantity(text, NO_UNIT)? - 1.0;
     if !(1.0..=f64::from(MAX_WINDOW)).contains(&window) {
-        Err(format!("the mean \"{}\" is out of range", excerpt(text)))
+        Err(Misreading::MeanOutOfRange(excerpt(text)))
     } else if window.fract() != 0.0 {
-        Err(format!("the mean \"{}\" gives no whole window", excerpt(text)))
+        Err(Misreading::MeanWithoutWindow(excerpt(text)))
     } else {
         Ok(window as u32)
     }

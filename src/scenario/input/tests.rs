@@ -5,7 +5,7 @@ use crate::testing::seeded;
 
 fn spelling(key: &str, typed: &str) -> Result<String, String> {
     let kind = Key::named(key).unwrap().spec().kind;
-    kind.read(typed).map(|value| kind.write(&value))
+    kind.read(typed).map(|value| kind.write(&value)).map_err(|cause| cause.to_string())
 }
 
 #[test]
@@ -93,7 +93,7 @@ proptest! {
         for kind in Key::ALL.iter().map(|key| key.spec().kind).filter(|kind| !matches!(kind, Kind::Text)) {
             match kind.read(&text) {
                 Ok(value) => prop_assert_eq!(kind.read(&kind.write(&value)), Ok(value)),
-                Err(message) => prop_assert!(!message.contains('\n')),
+                Err(message) => prop_assert!(!message.to_string().contains('\n')),
             }
         }
     }

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::network::{Access, TIME_TO_NOTICE};
 use crate::radio::driver::{self, class_for};
 use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Rules, Standard};
-use crate::scenario::{InputError, Key, Values};
+use crate::scenario::{Cause, InputError, Key, Values};
 use crate::time::Duration;
 
 /// The radio as the scenario's own parameters set it.
@@ -36,8 +36,8 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     let standard = standard(values)?;
     let rules = values.choice(Key::Rules).unwrap_or(standard.rules);
     if rules != Rules::Paper && values.has(Key::Turnaround) {
-        let reason = "the standard counts it within SIFS; allowed only with rules=paper";
-        return Err(InputError::new(Key::Turnaround, reason));
+        let cause = Cause::TurnaroundOutsidePaper;
+        return Err(InputError::new(Key::Turnaround, cause));
     }
     let frames = frames(&standard, rules, values)?;
     let base_slot = values.time(Key::Slot).unwrap_or(standard.slot);
@@ -83,15 +83,15 @@ fn standard(values: &Values) -> Result<Standard, InputError> {
     let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
     if let Some(&key) = Key::ALL.iter().find(|&&key| !phy.takes(key) && values.has(key)) {
         let takers: Vec<_> = Phy::ALL.iter().filter(|phy| phy.takes(key)).map(|phy| phy.word()).collect();
-        let reason = format!("phy {} has no such setting; allowed with phy {}", phy.word(), takers.join(", "));
-        return Err(InputError::new(key, reason));
+        let cause = Cause::NotOnPhy { phy: phy.word(), takers };
+        return Err(InputError::new(key, cause));
     }
     let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
     let guard = one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
     let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
     let band = values.choice(Key::Band).unwrap_or(default_band);
     if band == Band::TwoPointFour && width > 40 {
-        return Err(InputError::new(Key::Width, "the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz"));
+        return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }
     Ok(Standard::new(phy, width, guard, band, values.choice(Key::Preamble).unwrap_or(Preamble::Long)))
 }
@@ -113,8 +113,8 @@ fn one_of<T: Copy + Default + PartialEq>(
     match given {
         Some(value) if !allowed.contains(&value) => {
             let allowed: Vec<_> = allowed.iter().copied().map(&write).collect();
-            let reason = format!("{} does not have {}; allowed: {}", phy.word(), write(value), allowed.join(", "));
-            Err(InputError::new(key, reason))
+            let cause = Cause::NoSuchOption { phy: phy.word(), value: write(value), allowed };
+            Err(InputError::new(key, cause))
         }
         _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
     }

@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::radio::{Modulation, Phy, Rate, Standard};
-use crate::scenario::{InputError, Key, Values};
+use crate::scenario::{Cause, InputError, Key, Values};
 
 pub fn data_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     if standard.phy.has_mcs() {
@@ -26,8 +26,8 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     if standard.phy == Phy::N && mcs >= 8 {
         let implied = mcs / 8 + 1;
         if values.has(Key::Streams) && streams != implied {
-            let reason = format!("MCS {mcs} has {implied} streams, not {streams}; allowed: {implied}, or MCS 0 to 7");
-            return Err(InputError::new(Key::Streams, reason));
+            let cause = Cause::StreamsAgainstMcs { mcs, implied, streams };
+            return Err(InputError::new(Key::Streams, cause));
         }
         (mcs, streams) = (mcs % 8, implied);
     }
@@ -39,8 +39,8 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     }
     let rate = standard.with_mcs(mcs, streams).ok_or_else(|| {
         let allowed: Vec<_> = defined.iter().map(|(mcs, _)| mcs.to_string()).collect();
-        let channel = format!("{} at {} MHz on {streams} stream(s)", standard.phy.word(), standard.width);
-        InputError::new(Key::Mcs, format!("{channel} has no MCS {mcs}; allowed: {}", allowed.join(", ")))
+        let (phy, width) = (standard.phy.word(), standard.width);
+        InputError::new(Key::Mcs, Cause::NoSuchMcs { phy, width, streams, mcs, allowed })
     })?;
     Ok(Rate { modulation: rate, mcs: Some((mcs, streams)) })
 }
@@ -65,7 +65,7 @@ fn named_rate(standard: &Standard, key: Key, rates: &[Modulation], mbps: f64) ->
             let allowed: Vec<_> =
                 rates.iter().map(|rate| ((rate.mbps() * 100.0).round() / 100.0).to_string()).collect();
             let phy = standard.phy.word();
-            Err(InputError::new(key, format!("{phy} has no rate of {mbps} Mb/s here; allowed: {}", allowed.join(", "))))
+            Err(InputError::new(key, Cause::NoSuchRate { phy, mbps: mbps.to_string(), allowed }))
         }
     }
 }

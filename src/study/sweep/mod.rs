@@ -8,7 +8,7 @@ pub use values::read_values;
 
 use crate::network::Layout;
 use crate::radio::driver::class_for;
-use crate::scenario::{InputError, Key, Over, Scenario, Value};
+use crate::scenario::{Cause, InputError, Key, Over, Scenario, Value};
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
@@ -105,7 +105,7 @@ impl Over {
     }
 
     /// The position that `text` names, if it is within the parameter's limits.
-    pub fn read(self, text: &str) -> Result<f64, String> {
+    pub fn read(self, text: &str) -> Result<f64, Cause> {
         let kind = if self == Over::M { Key::MaxM } else { self.key() }.spec().kind;
         kind.read(text).map(|value| match value {
             Value::Metres(metres) => metres / 1e3,
@@ -116,7 +116,7 @@ impl Over {
     }
 
     /// The nearest position that is worth putting in a form: three digits, and within the limits if it can be.
-    pub fn tidy(self, position: f64) -> Result<f64, String> {
+    pub fn tidy(self, position: f64) -> Result<f64, Cause> {
         let number = if self.is_whole() { position.round().to_string() } else { crate::units::short(position, 3) };
         self.read(&format!("{number}{}", self.unit()))
     }

@@ -1,7 +1,7 @@
 //! Reads the values of a sweep: a list whose entries may be ranges, such as `2..10` or `0..200:20`.
 
 use crate::scenario::input::{entries, split_unit};
-use crate::scenario::{InputError, Key, Over, excerpt};
+use crate::scenario::{Cause, InputError, Key, Misreading, Over, excerpt};
 
 /// `most` bounds the number of values.
 pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
@@ -12,14 +12,12 @@ pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, Inpu
         for entry in &entries {
             values.extend(read_entry(over, entry, unit)?.take(most + 1));
             if values.len() > most {
-                return Err(format!(
-                    "there are too many values; allowed: up to {most}, so give a step, as in 0..1000:50"
-                ));
+                return Err(Cause::TooManyValues(most));
             }
         }
         Ok(values)
     };
-    read().map_err(|reason: String| InputError::new(Key::Values, reason))
+    read().map_err(|cause| InputError::new(Key::Values, cause))
 }
 
 fn parts(entry: &str) -> impl Iterator<Item = &str> {
@@ -31,7 +29,7 @@ fn last_unit<'a>(parts: impl Iterator<Item = &'a str>) -> &'a str {
     parts.map(|part| split_unit(part).1).filter(|unit| !unit.is_empty()).last().unwrap_or_default()
 }
 
-fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<Item = f64>, String> {
+fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<Item = f64>, Cause> {
     let unit = match last_unit(parts(entry)) {
         "" if over == Over::Distance => list_unit,
         unit => unit,
@@ -42,7 +40,7 @@ fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<
     let (first, last) = (over.read(&with_unit(first))?, over.read(&with_unit(last))?);
     let step = if first == last { 1.0 } else { over.read(&with_unit(step))? };
     if last < first || step <= 0.0 {
-        return Err(format!("\"{}\" holds no value; allowed: a rising range with a step above 0", excerpt(entry)));
+        return Err(Misreading::EmptyRange(excerpt(entry)).into());
     }
     // The margin keeps the last value where the step is not exact in binary.
     let steps = ((last - first) / step + 1e-9) as u64;

@@ -8,7 +8,7 @@ use super::{Candidate, Limits, Tuning};
 use crate::choice::Choice;
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS, class_for};
-use crate::scenario::{InputError, Key, Scenario, Switch, Value, Values};
+use crate::scenario::{Cause, InputError, Key, Scenario, Switch, Value, Values};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
@@ -126,9 +126,8 @@ fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
 pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
     let candidates = options.candidates(scenario);
     if candidates.is_empty() {
-        let reason =
-            "no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no";
-        return Err(InputError::new(Key::Settable, reason).into());
+        let cause = Cause::NoSettableSlot;
+        return Err(InputError::new(Key::Settable, cause).into());
     }
     let tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
     let default_slot = scenario.radio.standard.slot;

@@ -9,7 +9,7 @@ use crate::web::state::State;
 pub fn field(state: State, key: Key) -> AnyView {
     let spec = key.spec();
     let error = Memo::new(move |_| {
-        state.errors().into_iter().find(|error| error.field() == spec.name).map(|error| error.reason)
+        state.errors().into_iter().find(|error| error.field() == spec.name).map(|error| error.cause.to_string())
     });
     let text = Memo::new(move |_| state.text(key).unwrap_or_default());
     let fallback = Memo::new(move |_| {

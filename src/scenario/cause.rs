@@ -1,0 +1,150 @@
+//! Everything that can be wrong with input, and its wording. Any text of the user's here is an `excerpt`.
+
+use thiserror::Error;
+
+use super::InputErrorKind;
+use crate::time::Duration;
+use crate::units::show_distance;
+
+/// Why a piece of text is no value.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+pub enum Misreading {
+    #[error("the text is too long; allowed: up to {0} characters")]
+    TooLong(usize),
+    #[error("no value is given")]
+    Empty,
+    #[error("\"{0}\" is not a number")]
+    NotANumber(String),
+    #[error("\"{0}\" is not a whole number")]
+    NotWhole(String),
+    #[error("\"{0}\" is out of range")]
+    OutOfRange(String),
+    #[error("\"{0}\" has no unit")]
+    NoUnit(String),
+    #[error("the unit \"{0}\" is not known here")]
+    UnknownUnit(String),
+    #[error("\"{0}\" is not known")]
+    UnknownWord(String),
+    #[error("\"{typed}\" is ambiguous: write {grouped} or {decimal}")]
+    AmbiguousMark { typed: String, grouped: String, decimal: String },
+    #[error("the list is empty")]
+    EmptyList,
+    #[error("an entry between two separators is empty")]
+    EmptyEntry,
+    #[error("the comma in \"{0}\" could be a decimal mark or a separator; use a point")]
+    AmbiguousComma(String),
+    #[error("\"{0}\" looks like the end of a number such as 1,024; leave out that separator")]
+    SplitThousands(String),
+    #[error("\"{0}\" needs a count of 1 or more after x")]
+    BadRepeat(String),
+    #[error("the list has too many stages")]
+    TooManyStages,
+    #[error("the window \"{0}\" is out of range")]
+    WindowOutOfRange(String),
+    #[error("the mean \"{0}\" is out of range")]
+    MeanOutOfRange(String),
+    #[error("the mean \"{0}\" gives no whole window")]
+    MeanWithoutWindow(String),
+    #[error("\"{0}\" holds no value; allowed: a rising range with a step above 0")]
+    EmptyRange(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+pub enum Cause {
+    // The text of one field.
+    #[error(transparent)]
+    Text(#[from] Misreading),
+    #[error("{misreading}; allowed: {allowed}")]
+    Value { misreading: Misreading, allowed: String },
+    #[error("there are too many values; allowed: up to {0}, so give a step, as in 0..1000:50")]
+    TooManyValues(usize),
+    #[error("there are too many; allowed: up to {0}")]
+    TooManyEntries(usize),
+
+    // Names and links.
+    #[error("unknown key; did you mean {0}?")]
+    Misspelt(&'static str),
+    #[error("unknown key; known keys include nodes, distance, delay, slot, phy and windows")]
+    UnknownKey,
+    #[error("it is too long; allowed: up to {0} characters")]
+    LinkTooLong(usize),
+    #[error("\"{0}\" is not of the form key=value, as in #v=1&nodes=2")]
+    NotAPair(String),
+    #[error("it is given twice, as \"{0}\" and \"{1}\"; give it once")]
+    GivenTwice(String, String),
+    #[error("link version {found} is newer than this Slotwise, which reads version {known}; update Slotwise")]
+    NewerVersion { found: u32, known: u32 },
+    #[error("\"{typed}\" is not a link version; allowed: {known}")]
+    NotAVersion { typed: String, known: u32 },
+
+    // Fields that do not go together.
+    #[error("conflicts with {0}; give one of the two")]
+    ConflictsWith(&'static str),
+    #[error("a two-way link has 2 nodes, not {0}; other numbers need the shared layout")]
+    NodesOnLink(usize),
+    #[error("on a two-way link the receiver is the other node; it may differ only in the shared layout")]
+    ReceiverDelayOnLink,
+    #[error(
+        "it spans {} slots of {slot}; allowed: up to {most} slots ({}, {}), or use a longer slot",
+        *.delay / *.slot, *.most * *.slot, show_distance((*.most * *.slot).light_metres())
+    )]
+    DelayTooLong { delay: Duration, slot: Duration, most: i64 },
+    #[error("{cwmax} is below cwmin; allowed: {cwmin} or more")]
+    CwMaxBelowCwMin { cwmin: u32, cwmax: u32 },
+    #[error("{cap} is below the first window; allowed: {first} or more")]
+    CapBelowFirstWindow { first: u32, cap: u32 },
+    #[error("the standard counts it within SIFS; allowed only with rules=paper")]
+    TurnaroundOutsidePaper,
+    #[error("MCS {mcs} has {implied} streams, not {streams}; allowed: {implied}, or MCS 0 to 7")]
+    StreamsAgainstMcs { mcs: u32, implied: u32, streams: u32 },
+    #[error("one of them does not fit ({0})")]
+    ValueDoesNotFit(String),
+    #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
+    NoSettableSlot,
+    #[error("{0}; choose another")]
+    ModelDeclines(String),
+
+    // What a PHY does not have.
+    #[error("phy {phy} has no such setting; allowed with phy {}", .takers.join(", "))]
+    NotOnPhy { phy: &'static str, takers: Vec<&'static str> },
+    #[error("{phy} does not have {value}; allowed: {}", .allowed.join(", "))]
+    NoSuchOption { phy: &'static str, value: String, allowed: Vec<String> },
+    #[error("the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz")]
+    WidthOutsideBand,
+    #[error("{phy} at {width} MHz on {streams} stream(s) has no MCS {mcs}; allowed: {}", .allowed.join(", "))]
+    NoSuchMcs { phy: &'static str, width: u32, streams: u32, mcs: u32, allowed: Vec<String> },
+    #[error("{phy} has no rate of {mbps} Mb/s here; allowed: {}", .allowed.join(", "))]
+    NoSuchRate { phy: &'static str, mbps: String, allowed: Vec<String> },
+}
+
+impl Cause {
+    pub fn kind(&self) -> InputErrorKind {
+        use {Cause::*, Misreading::*};
+        match self {
+            Text(misreading) | Value { misreading, .. } => match misreading {
+                TooLong(_) | OutOfRange(_) | TooManyStages | WindowOutOfRange(_) | MeanOutOfRange(_) => {
+                    InputErrorKind::OutOfRange
+                }
+                _ => InputErrorKind::Unreadable,
+            },
+            TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } => InputErrorKind::OutOfRange,
+            Misspelt(_) | UnknownKey => InputErrorKind::UnknownParameter,
+            LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {
+                InputErrorKind::BadLink
+            }
+            ConflictsWith(_)
+            | NodesOnLink(_)
+            | ReceiverDelayOnLink
+            | CwMaxBelowCwMin { .. }
+            | CapBelowFirstWindow { .. }
+            | TurnaroundOutsidePaper
+            | StreamsAgainstMcs { .. }
+            | ValueDoesNotFit(_)
+            | NoSettableSlot
+            | ModelDeclines(_) => InputErrorKind::Conflict,
+            NotOnPhy { .. } | NoSuchOption { .. } | WidthOutsideBand | NoSuchMcs { .. } | NoSuchRate { .. } => {
+                InputErrorKind::Unsupported
+            }
+        }
+    }
+}
