@@ -29,29 +29,32 @@ pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
+/// The sum of the products of two slices of one length.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
-    // Four running sums, so that the additions need not wait for each other.
-    let ((left_blocks, left_rest), (right_blocks, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (left, right) in left_blocks.iter().zip(right_blocks) {
-        (0..4).for_each(|lane| sums[lane] += left[lane] * right[lane]);
-    }
-    sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum::<f64>()
+    sum_of_pairs(left, right, |left, right| left * right)
 }
 
 pub fn sum(values: &[f64]) -> f64 {
-    sum_of(values, |value| value)
+    sum_of_pairs(values, values, |value, _| value)
 }
 
 pub fn absolute_sum(values: &[f64]) -> f64 {
-    sum_of(values, f64::abs)
+    sum_of_pairs(values, values, |value, _| value.abs())
 }
 
+/// Keeps four running sums, so that the additions need not wait for each other.
 #[inline]
-fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
-    let (blocks, rest) = values.as_chunks::<4>();
-    let sums = blocks.iter().fold([0.0; 4], |sums, block| std::array::from_fn(|lane| sums[lane] + term(block[lane])));
-    sums.into_iter().chain(rest.iter().copied().map(term)).sum()
+fn sum_of_pairs(left: &[f64], right: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let (left_blocks, left_rest) = left.as_chunks::<4>();
+    let (right_blocks, right_rest) = right.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (left, right) in left_blocks.iter().zip(right_blocks) {
+        for lane in 0..4 {
+            sums[lane] += term(left[lane], right[lane]);
+        }
+    }
+    let rest = left_rest.iter().zip(right_rest).map(|(&left, &right)| term(left, right));
+    sums.into_iter().chain(rest).sum()
 }
 
 /// `base` to a count that is known to be small enough for `powi`.
