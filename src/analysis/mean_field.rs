@@ -1,4 +1,4 @@
-//! The mean-field ODE for the share μ_k of nodes in each backoff stage.
+//! The mean-field ODE for the share μ_k of nodes in each backoff stage: the paper's (6), in §IV-A1.
 //!
 //! A node in stage k attempts at rate p_k and collides with chance γ = 1 - e^(-p·μ), which moves it one stage on;
 //! a success, or any attempt from the last stage, returns it to stage 0. With p_k = n/b_k, time runs in units of
@@ -44,16 +44,17 @@ pub struct Sample {
     pub occupancy: Vec<f64>,
 }
 
-struct Flow {
+struct StageOde {
     rates: Vec<f64>,
 }
 
-/// Follows the ODE with p_k = `scale`/b_k from three starting points.
+/// Follows the ODE with p_k = `scale`/b_k from three starting points, to see whether all paths meet (§V-E).
 pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     let stages = windows.len();
-    let flow = Flow { rates: windows.iter().map(|&window| scale / mean_backoff(window)).collect() };
+    let ode = StageOde { rates: windows.iter().map(|&window| scale / mean_backoff(window)).collect() };
     let gamma = fixed_points(windows, |gamma| -(-scale * attempt_rate(windows, gamma)).exp_m1())[0];
-    let mut rest: Vec<f64> = (0..).zip(&flow.rates).map(|(stage, rate)| gamma.powi(stage) / rate).collect();
+    // The point of rest, as in §IV-B.
+    let mut rest: Vec<f64> = (0..).zip(&ode.rates).map(|(stage, rate)| gamma.powi(stage) / rate).collect();
     let total: f64 = rest.iter().sum();
     rest.iter_mut().for_each(|share| *share /= total);
 
@@ -63,7 +64,7 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     let starts: [Vec<f64>; STARTS.len()] = [all_in(0), vec![1.0 / stages as f64; stages], all_in(stages - 1)];
     let trajectories = starts.into_iter().map(|shares| {
         let mut samples = Vec::new();
-        let came_to_rest = flow.follow(shares, |time, shares| {
+        let came_to_rest = ode.follow(shares, |time, shares| {
             let distance = shares.iter().zip(&rest).map(|(share, rest)| (share - rest).powi(2)).sum::<f64>().sqrt();
             samples.push(Sample { slots: time * scale, distance, occupancy: grouped(shares) });
             distance < AT_REST
@@ -83,7 +84,7 @@ fn groups(stages: usize) -> Vec<(usize, usize)> {
     (1..=count).scan(0, next).collect()
 }
 
-impl Flow {
+impl StageOde {
     /// Samples the trajectory at times evenly spread on a log scale, until `at_rest` says so or the work runs out.
     fn follow(&self, mut shares: Vec<f64>, mut at_rest: impl FnMut(f64, &[f64]) -> bool) -> bool {
         let fastest = self.rates.iter().copied().fold(0.0, f64::max);
@@ -127,7 +128,8 @@ impl Flow {
     }
 }
 
-impl StiffSystem for Flow {
+impl StiffSystem for StageOde {
+    /// The right side of (6).
     fn derivative(&self, shares: &[f64]) -> Vec<f64> {
         self.balance(shares, -(-dot(&self.rates, shares)).exp_m1(), 1.0)
     }

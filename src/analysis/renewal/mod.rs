@@ -1,17 +1,18 @@
-//! The analysis of Bhattacharya and Kumar, for any number of nodes and any delay. `docs/models.md` derives it.
+//! The analysis of Bhattacharya and Kumar, for any number of nodes and any delay. The paper has m = 0 (§VII) and
+//! n = 2 (§XII); `docs/models.md` derives the rest.
 //!
 //! Nodes attempt at β_s after their own success, at β_c after their own collision, and at β_d once interrupted.
 //! One tagged node keeps its real backoff among such rivals (`stages`), which gives the three rates back; their
-//! fixed point then drives the whole network (`network`).
+//! fixed point then drives the whole network (`system`).
 
 mod general;
-mod mixes;
-mod network;
 mod no_delay;
 mod openings;
+mod rival_states;
 mod rivals;
 mod stages;
 mod starts;
+mod system;
 #[cfg(test)]
 mod tests;
 mod two_nodes;
@@ -21,19 +22,19 @@ use super::{LEAST_SUCCESS_SHARE, constant_rate, durations, exact, require_unifor
 use crate::network::{Alike, Model};
 use crate::numeric::{Stalled, fixed_point_in_square};
 use crate::solution::{Declined, Solution};
-use mixes::{Mixes, Spacing};
-use network::Network;
+use rival_states::{RivalStates, Spacing};
 use rivals::{Rates, Rivals};
-use stages::{Attempt, Frame, stationary_frame};
+use stages::{Attempt, Service, stationary_service};
+use system::System;
 
 const MODEL: Model = Model::Renewal;
 const FINE: Spacing = Spacing { dense: 64, ratio: 1.06 };
 const COARSE: Spacing = Spacing { dense: 9, ratio: 1.3 };
-/// Multiplications for one frame of the tagged node. A solution takes about a dozen frames.
+/// Multiplications for one service of the tagged node. A solution takes about a dozen services.
 const MOST_WORK: f64 = 3e9;
 const MOST_TABLE_BYTES: f64 = 150e6;
-/// At most this many mixes carry mass at once, however large the network.
-const MIXES_IN_USE: usize = 16;
+/// At most this many rows carry mass at once, however large the network.
+const ROWS_IN_USE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kernel {
@@ -60,87 +61,88 @@ impl Kernel {
     }
 }
 
-pub fn solve(alike: &Alike, frames: &[u32]) -> Result<Solution, Declined> {
+pub fn solve(alike: &Alike, horizons: &[u32]) -> Result<Solution, Declined> {
     if alike.nodes == 1 {
         // With no rival there is nothing to approximate.
-        return exact::solve(alike, frames).map(|solution| Solution { model: MODEL, ..solution });
+        return exact::solve(alike, horizons).map(|solution| Solution { model: MODEL, ..solution });
     }
     require_uniform_counters(alike, MODEL)?;
-    let mixes = mixes(alike);
-    check_size(alike, &mixes)?;
-    solve_with(alike, Kernel::fastest(alike), &mixes, frames).map_err(|stalled| Declined::stalled(MODEL, stalled))
+    let states = rival_states(alike);
+    check_size(alike, &states)?;
+    solve_with(alike, Kernel::fastest(alike), &states, horizons).map_err(|stalled| Declined::stalled(MODEL, stalled))
 }
 
-fn check_size(alike: &Alike, mixes: &Mixes) -> Result<(), Declined> {
-    let table_bytes = 32.0 * (mixes.len().min(MIXES_IN_USE) * (mixes.m + 1)).pow(2) as f64;
-    if frame_work(alike, mixes) <= MOST_WORK && table_bytes <= MOST_TABLE_BYTES {
+fn check_size(alike: &Alike, states: &RivalStates) -> Result<(), Declined> {
+    let table_bytes = 32.0 * (states.rows().min(ROWS_IN_USE) * (states.m + 1)).pow(2) as f64;
+    if service_work(alike, states) <= MOST_WORK && table_bytes <= MOST_TABLE_BYTES {
         return Ok(());
     }
     let slots: u32 = alike.backoff.windows.iter().sum();
     let reason =
-        format!("{} nodes at m = {}, with windows that add up to {slots}, would take minutes", alike.nodes, mixes.m);
+        format!("{} nodes at m = {}, with windows that add up to {slots}, would take minutes", alike.nodes, states.m);
     Err(Declined::TooLarge { model: MODEL, reason })
 }
 
-fn mixes(alike: &Alike) -> Mixes {
+fn rival_states(alike: &Alike) -> RivalStates {
     let m = alike.timing.m();
-    Mixes::new(alike.nodes - 1, m, if m == 0 { FINE } else { COARSE })
+    RivalStates::new(alike.nodes - 1, m, if m == 0 { FINE } else { COARSE })
 }
 
-/// A rough count of multiplications in one frame.
-fn frame_work(alike: &Alike, mixes: &Mixes) -> f64 {
-    let (stages, width) = (alike.backoff.windows.len() as f64, (mixes.m + 1) as f64);
+/// A rough count of multiplications in one service.
+fn service_work(alike: &Alike, states: &RivalStates) -> f64 {
+    let (stages, width) = (alike.backoff.windows.len() as f64, (states.m + 1) as f64);
     let slots = f64::from(alike.backoff.windows.iter().sum::<u32>());
     match Kernel::fastest(alike) {
-        Kernel::NoDelay => (stages * 32.0 + 16.0 * mixes.len() as f64) * (mixes.len() as f64).powi(2),
+        Kernel::NoDelay => (stages * 32.0 + 16.0 * states.rows() as f64) * (states.rows() as f64).powi(2),
         // Its loop is serial, and so some forty times slower a slot than a multiplication in bulk.
         Kernel::TwoNodes => 40.0 * (slots + 4.0 * stages * width),
         Kernel::General => {
-            let openings = (mixes.len().min(MIXES_IN_USE) - 2) as f64 * width;
+            let openings = (states.rows().min(ROWS_IN_USE) - 2) as f64 * width;
             (openings + 100.0) * openings * (slots + 3.0 * stages * width)
         }
     }
 }
 
-fn solve_with(alike: &Alike, kernel: Kernel, mixes: &Mixes, frames: &[u32]) -> Result<Solution, Stalled> {
-    let (rates, frame) = attempt_rates(alike, kernel, mixes)?;
-    let network = Network::new(Rivals { mixes, rates });
-    let cycle = network.long_run()?;
+fn solve_with(alike: &Alike, kernel: Kernel, states: &RivalStates, horizons: &[u32]) -> Result<Solution, Stalled> {
+    let (rates, service) = attempt_rates(alike, kernel, states)?;
+    let system = System::new(Rivals { states, rates });
+    let cycle = system.long_run()?;
     let elapsed = durations::elapsed(alike, cycle.slots, cycle.successes, 1.0 - cycle.successes);
     let has_successes = cycle.successes > LEAST_SUCCESS_SHARE;
-    let cycle_work = mixes.len().min(MIXES_IN_USE).pow(2) as f64 * ((mixes.m + 1) as f64).powi(3);
+    let cycle_work = states.rows().min(ROWS_IN_USE).pow(2) as f64 * ((states.m + 1) as f64).powi(3);
     let most_cycles = if has_successes { (10.0 * MOST_WORK / cycle_work) as usize } else { 0 };
     let solution = Solution {
-        beta: (frame.attempts / frame.slots).min(1.0),
+        beta: service.attempt_rate(),
         beta_s: Some(rates.after_success),
         beta_c: Some(rates.after_collision),
-        beta_d: frame.rate_when_interrupted().map(|_| rates.interrupted),
-        run_length: if has_successes { network.run_length()? } else { None },
-        drop: frame.drop.clamp(0.0, 1.0),
+        beta_d: service.rate_when_interrupted().map(|_| rates.interrupted),
+        run_length: if has_successes { system.run_length()? } else { None },
+        drop: service.drop.clamp(0.0, 1.0),
         ..Solution::new(alike, MODEL, cycle.gamma, cycle.successes / elapsed)
     };
-    let jain = jain_curve(alike.nodes, frames, most_cycles, network.cycles_after_success());
+    let jain = jain_curve(alike.nodes, horizons, most_cycles, system.cycles_after_success());
     Ok(durations::label(alike, solution.with_jain(jain)))
 }
 
-/// The fixed point in (β_c, β_d), sought in logarithms between 1/max W and 1.
-fn attempt_rates(alike: &Alike, kernel: Kernel, mixes: &Mixes) -> Result<(Rates, Frame), Stalled> {
+/// The fixed point in (β_c, β_d), sought in logarithms between 1/max W and 1 (§VII-D and §XII-D).
+fn attempt_rates(alike: &Alike, kernel: Kernel, states: &RivalStates) -> Result<(Rates, Service), Stalled> {
     let windows = &alike.backoff.windows;
     let rivals_at =
-        |[collided, interrupted]: [f64; 2]| Rivals::new(mixes, windows[0], collided.exp(), interrupted.exp());
-    let mut first_entry = vec![0.0; mixes.states()];
-    first_entry[mixes.after_own_success()] = 1.0;
-    let mut frame = Frame::default();
+        |[collided, interrupted]: [f64; 2]| Rivals::new(states, windows[0], collided.exp(), interrupted.exp());
+    let mut first_entry = vec![0.0; states.len()];
+    first_entry[states.after_own_success()] = 1.0;
+    let mut service = Service::default();
     let implied_rates = |logarithms: [f64; 2], accuracy: f64| {
         let rivals = rivals_at(logarithms);
-        frame = stationary_frame(rivals, windows, kernel.at(rivals, accuracy).as_mut(), &mut first_entry, accuracy)?;
+        service =
+            stationary_service(rivals, windows, kernel.at(rivals, accuracy).as_mut(), &mut first_entry, accuracy)?;
         // As interruptions die out, so does what they leave of a counter: the rate tends to 1.
-        let rates = [frame.rate_after_collision(), frame.rate_when_interrupted()];
+        let rates = [service.rate_after_collision(), service.rate_when_interrupted()];
         Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))
     };
     let guess = constant_rate::solve(alike, Model::Window, &[]).map_or(1.0, |solution| solution.beta).ln();
     let bounds = (-f64::from(alike.backoff.largest()).ln(), 0.0);
-    let most_calls = (30.0 * MOST_WORK / frame_work(alike, mixes)).min(3_000.0) as usize;
+    let most_calls = (30.0 * MOST_WORK / service_work(alike, states)).min(3_000.0) as usize;
     let point = fixed_point_in_square(implied_rates, [guess; 2], bounds, most_calls)?;
-    Ok((rivals_at(point).rates, frame))
+    Ok((rivals_at(point).rates, service))
 }

@@ -1,7 +1,8 @@
-//! The fast case m = 0, for any number of nodes: Part I of the paper.
+//! The fast case m = 0, for any number of nodes: Part I of the paper (§VII-C).
 //!
-//! Slot by slot the rivals' mix is a Markov chain M, and an attempt in the next slot leads to the outcome A. A
+//! Slot by slot the rivals' row is a Markov chain M, and an attempt in the next slot leads to the outcome A. A
 //! counter uniform on 1..=W therefore gives (I + M + … + M^(W-1)) A / W, which takes log W products by doubling.
+//! That sums the transitions (118) to (123) of the appendix without building its chain.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -9,10 +10,10 @@ use super::rivals::Rivals;
 use super::stages::Attempt;
 use crate::numeric::Counts;
 
-/// Mixes whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
+/// RivalStates whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
 const UNREACHABLE: f64 = 1e-18;
 
-/// The matrices act on columns, over the mixes kept and then the winner's.
+/// The matrices act on columns, over the rows kept and then the winner's.
 pub struct NoDelay {
     outcome: DMatrix<f64>,
     /// M^(2^j), and the sum of the powers below it.
@@ -26,10 +27,10 @@ impl NoDelay {
         let (size, winner) = (senders.len(), senders.len() - 1);
         let (mut step, mut outcome) = (DMatrix::zeros(size, size), DMatrix::zeros(size, size));
         for (from, law) in senders.iter().enumerate() {
-            for (mix, chance) in law.iter().enumerate() {
-                let kept = mix.min(winner - 1);
+            for (row, chance) in law.iter().enumerate() {
+                let kept = row.min(winner - 1);
                 outcome[(kept, from)] += chance;
-                let next = match mix {
+                let next = match row {
                     0 => from,
                     1 => winner,
                     _ => kept,
@@ -42,13 +43,14 @@ impl NoDelay {
     }
 }
 
-/// For each mix that matters, and last the winner's, the law of how many rivals send in a slot.
+/// For each row that matters, and last the winner's, the law of how many rivals send in a slot.
 fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
-    let winner = rivals.mixes.winner();
-    let senders = |mix: usize| {
-        let [hot, cold] = rivals.groups(mix).map(|group| Counts::binomial(group.count, group.rate, 1.0 - group.rate));
+    let winner = rivals.states.winner();
+    let senders = |row: usize| {
+        let [senders, waiting] =
+            rivals.groups(row).map(|group| Counts::binomial(group.count, group.rate, 1.0 - group.rate));
         let mut law = vec![0.0; winner];
-        rivals.mixes.project(&hot.plus(&cold), 0, |mix, chance| law[mix] += chance);
+        rivals.states.project(&senders.plus(&waiting), 0, |row, chance| law[row] += chance);
         law
     };
     let mut reach = vec![0.0f64; winner];

@@ -1,7 +1,7 @@
 //! Every way in which a collision window can open, and the state that it leaves.
 //!
-//! An *opening* is a mix and an exposure e: 0 for a start with all rivals counting, and 1..=m for a leading rival's
-//! start that leaves the rest e slots. Tables are built on first use, since most mixes of a large network never
+//! An *opening* is a row and an exposure e: 0 for a start with all rivals counting, and 1..=m for a leading rival's
+//! start that leaves the rest e slots. Tables are built on first use, since most rows of a large network never
 //! occur.
 
 use std::cell::OnceCell;
@@ -22,66 +22,66 @@ pub struct Openings<'a> {
 
 impl<'a> Openings<'a> {
     pub fn new(rivals: Rivals<'a>) -> Openings<'a> {
-        let count = rivals.mixes.len() * (rivals.mixes.m + 1);
+        let count = rivals.states.rows() * (rivals.states.m + 1);
         let by_rivals = (0..count).map(|_| OnceCell::new()).collect();
         Openings { rivals, by_rivals, by_tagged: vec![OnceCell::new(); count] }
     }
 
     /// The slots of its own that the tagged node can count between an opening's origin and hearing the start.
     pub fn span(&self, exposure: usize) -> usize {
-        if exposure == 0 { self.rivals.mixes.m + 1 } else { exposure }
+        if exposure == 0 { self.rivals.states.m + 1 } else { exposure }
     }
 
-    fn starts(&self, mix: usize, exposure: usize) -> &(Starts, Vec<f64>) {
-        self.by_rivals[mix * (self.rivals.mixes.m + 1) + exposure].get_or_init(|| {
+    fn starts(&self, row: usize, exposure: usize) -> &(Starts, Vec<f64>) {
+        self.by_rivals[row * (self.rivals.states.m + 1) + exposure].get_or_init(|| {
             let opener = if exposure == 0 { Opener::AnyRival } else { Opener::Leader { exposure } };
-            let starts = Starts::new(self.rivals.mixes, self.rivals.groups(mix), opener);
+            let starts = Starts::new(self.rivals.states, self.rivals.groups(row), opener);
             let mut lags = starts.lags_without_tagged();
             // Powers of thousands lose a few digits, and a chain that leaks mass never looks steady.
-            let chance = if exposure == 0 { 1.0 - self.rivals.quiet(mix) } else { 1.0 };
+            let chance = if exposure == 0 { 1.0 - self.rivals.quiet(row) } else { 1.0 };
             let correction = ratio(chance, sum(&lags)).unwrap_or(1.0);
             lags.iter_mut().for_each(|mass| *mass *= correction);
             (starts, lags)
         })
     }
 
-    /// The tagged node stays out. `leads` has the lags 0..=m of each mix; a rival's success goes to mix 1 for now.
+    /// The tagged node stays out. `leads` has the lags 0..=m of each row; a rival's success goes to row 1 for now.
     #[inline]
-    pub fn add_frozen(&self, mix: usize, exposure: usize, mass: f64, leads: &mut [f64]) {
+    pub fn add_frozen(&self, row: usize, exposure: usize, mass: f64, leads: &mut [f64]) {
         if mass.abs() > NEGLIGIBLE {
-            let (starts, lags) = self.starts(mix, exposure);
-            add_scaled(&mut leads[starts.mixes.start * (self.rivals.mixes.m + 1)..], mass, lags);
+            let (starts, lags) = self.starts(row, exposure);
+            add_scaled(&mut leads[starts.rows.start * (self.rivals.states.m + 1)..], mass, lags);
         }
     }
 
-    /// Moves the rivals' successes that `add_frozen` has gathered to the winner's mix.
+    /// Moves the rivals' successes that `add_frozen` has gathered to the winner's row.
     pub fn move_successes_to_winner(&self, leads: &mut [f64]) {
-        let width = self.rivals.mixes.m + 1;
-        leads.swap(width, self.rivals.mixes.winner() * width);
+        let width = self.rivals.states.m + 1;
+        leads.swap(width, self.rivals.states.winner() * width);
     }
 
     /// The tagged node starts too. `joins` has its weight at each offset from the first start.
-    pub fn add_joined(&self, mix: usize, exposure: usize, joins: &[f64], states: &mut [f64]) {
+    pub fn add_joined(&self, row: usize, exposure: usize, joins: &[f64], outcome: &mut [f64]) {
         if joins.iter().any(|weight| weight.abs() > NEGLIGIBLE) {
-            self.starts(mix, exposure).0.add_joined(joins, states);
+            self.starts(row, exposure).0.add_joined(joins, outcome);
         }
     }
 
     /// The tagged node starts first, leaving the rivals `exposure` slots.
-    pub fn add_first(&self, mix: usize, exposure: usize, mass: f64, states: &mut [f64]) {
+    pub fn add_first(&self, row: usize, exposure: usize, mass: f64, outcome: &mut [f64]) {
         if mass.abs() <= NEGLIGIBLE {
             return;
         }
-        let mixes = self.rivals.mixes;
-        let (first, law, success) = self.by_tagged[mix * (mixes.m + 1) + exposure].get_or_init(|| {
-            let starts = Starts::new(mixes, self.rivals.groups(mix), Opener::Tagged { exposure });
-            let (mut joins, mut law) = (vec![0.0; mixes.m + 1], vec![0.0; mixes.states()]);
+        let states = self.rivals.states;
+        let (first, law, success) = self.by_tagged[row * (states.m + 1) + exposure].get_or_init(|| {
+            let starts = Starts::new(states, self.rivals.groups(row), Opener::Tagged { exposure });
+            let (mut joins, mut law) = (vec![0.0; states.m + 1], vec![0.0; states.len()]);
             joins[0] = 1.0;
             starts.add_joined(&joins, &mut law);
-            let reached = mixes.lags_of(starts.mixes.start).start..mixes.lags_of(starts.mixes.end).start;
+            let reached = states.lags_of(starts.rows.start).start..states.lags_of(starts.rows.end).start;
             (reached.start, law[reached].to_vec(), starts.none)
         });
-        add_scaled(&mut states[*first..], mass, law);
-        states[mixes.after_own_success()] += mass * success;
+        add_scaled(&mut outcome[*first..], mass, law);
+        outcome[states.after_own_success()] += mass * success;
     }
 }

@@ -1,6 +1,7 @@
-//! The rivals as Bernoulli processes (A1 to A4), and what they do to a freshly drawn counter in its first cycle.
+//! The rivals as Bernoulli processes (A1 to A4: §VII-A, §VII-C), and what they do to a freshly drawn counter in its
+//! first cycle.
 
-use super::mixes::Mixes;
+use super::rival_states::RivalStates;
 use crate::network::mean_backoff;
 use crate::numeric::power;
 
@@ -20,11 +21,12 @@ pub struct Group {
 
 #[derive(Clone, Copy)]
 pub struct Rivals<'a> {
-    pub mixes: &'a Mixes,
+    pub states: &'a RivalStates,
     pub rates: Rates,
 }
 
-/// The chance that a fresh counter is interrupted, and the mean of what is then left of it.
+/// The chance that a fresh counter is interrupted, and the mean of what is then left of it: the paper's P_I and
+/// EB_r.
 #[derive(Clone, Copy, Default)]
 pub struct Interruption {
     pub chance: f64,
@@ -39,25 +41,25 @@ impl Interruption {
 }
 
 impl<'a> Rivals<'a> {
-    /// β_s follows from β_d alone: after its success a node meets only interrupted rivals.
-    pub fn new(mixes: &'a Mixes, first_window: u32, after_collision: f64, interrupted: f64) -> Rivals<'a> {
-        let quiet = power(1.0 - interrupted, mixes.rivals);
-        let sums = Countdown::over(quiet, (first_window as usize).saturating_sub(mixes.m));
+    /// β_s follows from β_d alone, by (23) and (82): after its success a node meets only interrupted rivals.
+    pub fn new(states: &'a RivalStates, first_window: u32, after_collision: f64, interrupted: f64) -> Rivals<'a> {
+        let quiet = power(1.0 - interrupted, states.rivals);
+        let sums = Countdown::over(quiet, (first_window as usize).saturating_sub(states.m));
         let window = f64::from(first_window);
         let after_success = (1.0 - sums.interrupted / window) / (mean_backoff(first_window) - sums.left / window);
-        Rivals { mixes, rates: Rates { after_success: after_success.min(1.0), after_collision, interrupted } }
+        Rivals { states, rates: Rates { after_success: after_success.min(1.0), after_collision, interrupted } }
     }
 
-    /// The hot rivals of a mix, and the others.
-    pub fn groups(&self, mix: usize) -> [Group; 2] {
-        let hot = self.mixes.hot(mix);
-        let rate = if mix == self.mixes.winner() { self.rates.after_success } else { self.rates.after_collision };
-        [Group { count: hot, rate }, Group { count: self.mixes.rivals - hot, rate: self.rates.interrupted }]
+    /// The rivals that sent in the last cycle, and those that waited.
+    pub fn groups(&self, row: usize) -> [Group; 2] {
+        let senders = self.states.senders(row);
+        let rate = if row == self.states.winner() { self.rates.after_success } else { self.rates.after_collision };
+        [Group { count: senders, rate }, Group { count: self.states.rivals - senders, rate: self.rates.interrupted }]
     }
 
     /// The chance that no rival attempts in a slot.
-    pub fn quiet(&self, mix: usize) -> f64 {
-        quiet(self.groups(mix))
+    pub fn quiet(&self, row: usize) -> f64 {
+        quiet(self.groups(row))
     }
 
     /// Plays out the head start of a leading rival; `leads` has the mass of each lag from 0 to m.
@@ -75,11 +77,12 @@ impl<'a> Rivals<'a> {
         waiting + leads[0]
     }
 
-    /// What the first cycle does to a counter drawn from `window` in the states `entry`.
+    /// What the first cycle does to a counter drawn from `window` in the states `entry`: (21) and (22), and with
+    /// delay (75) to (81).
     pub fn first_cycle(&self, entry: &[f64], window: u32, early: &mut [f64]) -> Interruption {
-        let (m, window) = (self.mixes.m, window as usize);
+        let (m, window) = (self.states.m, window as usize);
         let mut total = Interruption::default();
-        for (mix, lags) in entry.chunks(2 * m + 1).enumerate().filter(|(_, lags)| lags.iter().any(|&mass| mass != 0.0))
+        for (row, lags) in entry.chunks(2 * m + 1).enumerate().filter(|(_, lags)| lags.iter().any(|&mass| mass != 0.0))
         {
             let aligned = self.split_by_head_start(&lags[m..], early);
             for (heard_after, &mass) in early.iter().enumerate().skip(1) {
@@ -87,7 +90,7 @@ impl<'a> Rivals<'a> {
                 total.add(mass, Interruption { chance: longer, left: longer * (longer + 1.0) / 2.0 });
             }
             // Leading by j slots, the tagged node counts j + m before any rival can be heard.
-            let quiet = self.quiet(mix);
+            let quiet = self.quiet(row);
             let mut sums = Countdown::over(quiet, window.saturating_sub(2 * m));
             for lead in (0..=m).rev() {
                 let mass = if lead == 0 { aligned } else { lags[m - lead] };

@@ -1,10 +1,12 @@
-//! The tagged node's chain of backoff stages, and the attempt rates that it implies.
+//! The tagged node's chain of backoff stages, and the attempt rates that it implies (§VII-C and §XII-C).
+//!
+//! The paper weighs each state by its stationary chance ψ. Expected totals over one service are in the same ratios.
 
 use super::rivals::{Interruption, Rivals};
 use crate::network::mean_backoff;
 use crate::numeric::{Stalled, absolute_sum, add_scaled, ratio, stationary};
 
-const MOST_FRAMES: usize = 300;
+const MOST_SERVICES: usize = 300;
 /// Later stages are left out once they cannot move any total by this share.
 const NEGLIGIBLE: f64 = 1e-17;
 
@@ -15,11 +17,11 @@ pub trait Attempt {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]);
 }
 
-/// Expected totals for one frame of the tagged node, from its first attempt to its success or drop.
+/// Expected totals for one service of the tagged node, from its first attempt to its success or drop.
 #[derive(Clone, Copy, Default)]
-pub struct Frame {
-    pub attempts: f64,
-    pub slots: f64,
+pub struct Service {
+    attempts: f64,
+    slots: f64,
     pub drop: f64,
     interruption: Interruption,
     /// The same totals for the counters drawn after a collision.
@@ -28,42 +30,54 @@ pub struct Frame {
     retry_interruption: Interruption,
 }
 
-impl Frame {
+impl Service {
+    /// β, by (27) and (87).
+    pub fn attempt_rate(&self) -> f64 {
+        (self.attempts / self.slots).min(1.0)
+    }
+
+    /// β_c, by (25) and (84).
     pub fn rate_after_collision(&self) -> Option<f64> {
         ratio(self.retries - self.retry_interruption.chance, self.retry_slots - self.retry_interruption.left)
     }
 
+    /// β_d, by (20) and (74).
     pub fn rate_when_interrupted(&self) -> Option<f64> {
         ratio(self.interruption.chance, self.interruption.left)
     }
 }
 
-/// The totals of a frame in the long run. `first_entry`, the law of the state in which a frame starts, is a guess
+/// The totals of a service in the long run. `first_entry`, the law of the state in which a service starts, is a guess
 /// on the way in and the stationary law on the way out.
-pub fn stationary_frame(
+pub fn stationary_service(
     rivals: Rivals,
     windows: &[u32],
     kernel: &mut dyn Attempt,
     first_entry: &mut Vec<f64>,
     tolerance: f64,
-) -> Result<Frame, Stalled> {
-    let (mut frame, mut next_entry) = (Frame::default(), Vec::new());
-    let one_frame = |entry: &[f64]| {
-        (frame, next_entry) = follow_frame(rivals, windows, kernel, entry);
+) -> Result<Service, Stalled> {
+    let (mut service, mut next_entry) = (Service::default(), Vec::new());
+    let one_service = |entry: &[f64]| {
+        (service, next_entry) = follow_service(rivals, windows, kernel, entry);
         next_entry.clone()
     };
-    stationary(one_frame, std::mem::take(first_entry), tolerance, MOST_FRAMES)?;
+    stationary(one_service, std::mem::take(first_entry), tolerance, MOST_SERVICES)?;
     *first_entry = next_entry;
-    Ok(frame)
+    Ok(service)
 }
 
-/// Returns the frame's totals, and the law of the state in which the next frame starts.
-fn follow_frame(rivals: Rivals, windows: &[u32], kernel: &mut dyn Attempt, first_entry: &[f64]) -> (Frame, Vec<f64>) {
-    let success = rivals.mixes.after_own_success();
+/// Returns the service's totals, and the law of the state in which the next service starts.
+fn follow_service(
+    rivals: Rivals,
+    windows: &[u32],
+    kernel: &mut dyn Attempt,
+    first_entry: &[f64],
+) -> (Service, Vec<f64>) {
+    let success = rivals.states.after_own_success();
     let most_slots: f64 = windows.iter().map(|&window| f64::from(window)).sum();
-    let mut frame = Frame::default();
+    let mut service = Service::default();
     let (mut entry, mut outcome) = (first_entry.to_vec(), vec![0.0; first_entry.len()]);
-    let mut early = vec![0.0; rivals.mixes.m + 1];
+    let mut early = vec![0.0; rivals.states.m + 1];
     // `entry` is kept at unit size, with the chance of reaching its stage in `weight`.
     let (mut weight, mut delivered) = (1.0, 0.0);
     for &window in windows {
@@ -72,23 +86,23 @@ fn follow_frame(rivals: Rivals, windows: &[u32], kernel: &mut dyn Attempt, first
         let fresh = std::mem::take(&mut entry[success]);
         let retries = weight * entry.iter().sum::<f64>();
         let interruption = rivals.first_cycle(&entry, window, &mut early);
-        frame.retries += retries;
-        frame.retry_slots += retries * mean_backoff(window);
-        frame.retry_interruption.add(weight, interruption);
-        frame.interruption.add(weight, interruption);
+        service.retries += retries;
+        service.retry_slots += retries * mean_backoff(window);
+        service.retry_interruption.add(weight, interruption);
+        service.interruption.add(weight, interruption);
         entry.fill(0.0);
         if fresh != 0.0 {
             entry[success] = fresh;
-            frame.interruption.add(weight, rivals.first_cycle(&entry, window, &mut early));
+            service.interruption.add(weight, rivals.first_cycle(&entry, window, &mut early));
             entry[success] = 0.0;
         }
-        frame.attempts += retries + weight * fresh;
-        frame.slots += (retries + weight * fresh) * mean_backoff(window);
+        service.attempts += retries + weight * fresh;
+        service.slots += (retries + weight * fresh) * mean_backoff(window);
 
         delivered += weight * std::mem::take(&mut outcome[success]);
         let size = absolute_sum(&outcome);
         weight *= size;
-        let least_total = frame.interruption.chance.min(frame.retries);
+        let least_total = service.interruption.chance.min(service.retries);
         if weight < f64::MIN_POSITIVE || weight * most_slots < NEGLIGIBLE * least_total {
             break;
         }
@@ -96,7 +110,7 @@ fn follow_frame(rivals: Rivals, windows: &[u32], kernel: &mut dyn Attempt, first
         outcome.fill(0.0);
     }
     entry.iter_mut().for_each(|mass| *mass *= weight);
-    frame.drop = entry.iter().sum();
+    service.drop = entry.iter().sum();
     entry[success] = delivered;
-    (frame, entry)
+    (service, entry)
 }

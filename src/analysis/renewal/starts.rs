@@ -1,12 +1,13 @@
 //! Who starts, and when, in the m + 1 slots that a first start opens.
 //!
-//! The next cycle depends only on how many start and on the gap between the last two. With S_g the chance that a
-//! node of group g stays out and F_g(t) that it starts by offset t, the terms of Π (S_g + z·F_g(t))^(n_g) give the
-//! law of the count with every start by t. Differences in t then place the last start and the one before it.
+//! The next cycle depends only on how many start and on the gap between the last two (Remark 2 of §IX-A).
+//! With S_g the chance that a node of group g stays out and F_g(t) that it starts by offset t, the terms of
+//! Π (S_g + z·F_g(t))^(n_g) give the law of the count with every start by t; at m = 0 that is (7). Differences in t
+//! then place the last start and the one before it.
 
 use std::ops::Range;
 
-use super::mixes::Mixes;
+use super::rival_states::RivalStates;
 use super::rivals::Group;
 use crate::numeric::{Counts, add_scaled, power};
 
@@ -24,10 +25,10 @@ pub enum Opener {
     Tagged { exposure: usize },
 }
 
-/// The law of the rivals' starts. The tables hold m + 1 offsets for each mix in `mixes`, by the number of starters.
+/// The law of the rivals' starts. The tables hold m + 1 offsets for each row in `rows`, by the number of starters.
 pub struct Starts {
     m: usize,
-    pub mixes: Range<usize>,
+    pub rows: Range<usize>,
     /// The last start is at this offset.
     last: Vec<f64>,
     /// For each group: one node of it starts later, and the last of the other starts is at this offset. The chance
@@ -39,8 +40,8 @@ pub struct Starts {
 }
 
 impl Starts {
-    pub fn new(mixes: &Mixes, mut groups: [Group; 2], opener: Opener) -> Starts {
-        let (m, width) = (mixes.m, mixes.m + 1);
+    pub fn new(states: &RivalStates, mut groups: [Group; 2], opener: Opener) -> Starts {
+        let (m, width) = (states.m, states.m + 1);
         let (exposure, leaders) = match opener {
             Opener::AnyRival => (width, 0),
             Opener::Leader { exposure } => (exposure, 1),
@@ -55,14 +56,14 @@ impl Starts {
         });
 
         // Column 0 is the offset before the window, where no one has started: not even the leader.
-        let mut tables = [(); 3].map(|()| vec![0.0; mixes.winner() * (width + 1)]);
+        let mut tables = [(); 3].map(|()| vec![0.0; states.winner() * (width + 1)]);
         let mut add_column = |column: usize, started: [f64; 2], sign: f64| {
             let law = |group: usize, fewer: usize| {
                 Counts::binomial(groups[group].count - fewer, started[group], stays_out[group])
             };
             let mut add = |table: usize, counts: Counts, more: usize, factor: f64| {
                 let cells = &mut tables[table][column..];
-                mixes.project(&counts, leaders + more, |mix, chance| cells[mix * (width + 1)] += factor * chance);
+                states.project(&counts, leaders + more, |row, chance| cells[row * (width + 1)] += factor * chance);
             };
             let whole = [law(0, 0), law(1, 0)];
             add(0, whole[0].plus(&whole[1]), 0, sign);
@@ -77,7 +78,7 @@ impl Starts {
         let mut changed = vec![false; width];
         for offset in 0..width {
             (0..2).for_each(|group| started[group] += start_chance[group][offset]);
-            changed[offset] = (offset >= begin && mixes.rivals > leaders) || (offset == 0 && leaders == 1);
+            changed[offset] = (offset >= begin && states.rivals > leaders) || (offset == 0 && leaders == 1);
             if changed[offset] {
                 add_column(offset + 1, started, 1.0);
             }
@@ -88,25 +89,25 @@ impl Starts {
         }
 
         let matters =
-            |&mix: &usize| tables[0][mix * (width + 1)..][..=width].iter().any(|chance| chance.abs() > NEGLIGIBLE);
-        let end = (1..mixes.winner()).rfind(matters).map_or(1, |mix| mix + 1);
+            |&row: &usize| tables[0][row * (width + 1)..][..=width].iter().any(|chance| chance.abs() > NEGLIGIBLE);
+        let end = (1..states.winner()).rfind(matters).map_or(1, |row| row + 1);
         let kept = (1..end).find(matters).unwrap_or(end)..end;
-        let [last, hot, cold] = tables.map(|table| differences(&table, kept.clone(), &changed));
+        let [last, senders, waiting] = tables.map(|table| differences(&table, kept.clone(), &changed));
         let none = (0..2).map(|group| power(stays_out[group], groups[group].count)).product();
-        Starts { m, mixes: kept, last, next_to_last: [hot, cold], start_chance, none }
+        Starts { m, rows: kept, last, next_to_last: [senders, waiting], start_chance, none }
     }
 
     /// Adds the states that follow when the tagged node starts too, at each offset with the weights `joins`.
-    pub fn add_joined(&self, joins: &[f64], states: &mut [f64]) {
+    pub fn add_joined(&self, joins: &[f64], outcome: &mut [f64]) {
         let m = self.m;
-        for (row, mix) in self.mixes.clone().enumerate() {
-            let last = &self.last[row * (m + 1)..][..=m];
-            let (leading, trailing) = states[mix * (2 * m + 1)..][..=2 * m].split_at_mut(m);
+        for (index, row) in self.rows.clone().enumerate() {
+            let last = &self.last[index * (m + 1)..][..=m];
+            let (leading, trailing) = outcome[row * (2 * m + 1)..][..=2 * m].split_at_mut(m);
             // The tagged node starts last, or with the last rival.
             for (offset, &chance) in last.iter().enumerate().filter(|(_, chance)| **chance != 0.0) {
                 trailing[0] += chance * joins[offset];
                 leading.iter_mut().rev().zip(&joins[offset + 1..]).for_each(|(state, join)| *state += chance * join);
-                if mix == 1 {
+                if row == 1 {
                     // A lone rival's start is next after the tagged node's, wherever that was.
                     trailing[1..]
                         .iter_mut()
@@ -114,21 +115,21 @@ impl Starts {
                         .for_each(|(state, join)| *state += chance * join);
                 }
             }
-            if mix > 1 {
-                self.add_rival_leads(row, 0.0, joins, trailing);
+            if row > 1 {
+                self.add_rival_leads(index, 0.0, joins, trailing);
             }
         }
     }
 
-    /// The lags 0..=m that follow in each mix of `self.mixes` when the tagged node stays out.
+    /// The lags 0..=m that follow in each row of `self.rows` when the tagged node stays out.
     pub fn lags_without_tagged(&self) -> Vec<f64> {
         let width = self.m + 1;
         let mut lags = vec![0.0; self.last.len()];
         let no_joins = vec![0.0; width];
-        for (row, (mix, lags)) in self.mixes.clone().zip(lags.chunks_mut(width)).enumerate() {
-            match mix {
-                1 => lags[0] = self.last[row * width..][..width].iter().sum(),
-                _ => self.add_rival_leads(row, 1.0, &no_joins, lags),
+        for (index, (row, lags)) in self.rows.clone().zip(lags.chunks_mut(width)).enumerate() {
+            match row {
+                1 => lags[0] = self.last[index * width..][..width].iter().sum(),
+                _ => self.add_rival_leads(index, 1.0, &no_joins, lags),
             }
         }
         lags
@@ -136,11 +137,11 @@ impl Starts {
 
     /// Adds the cases in which one of several rivals starts after the tagged node. With weight `absent` the tagged
     /// node does not start at all, which leaves the same lags as if it had started before everyone.
-    fn add_rival_leads(&self, row: usize, absent: f64, joins: &[f64], lags: &mut [f64]) {
+    fn add_rival_leads(&self, index: usize, absent: f64, joins: &[f64], lags: &mut [f64]) {
         let mut joined_before = absent;
         let mut others_before = [0.0; 2];
         for (offset, &join) in joins.iter().enumerate() {
-            let cell = row * (self.m + 1) + offset;
+            let cell = index * (self.m + 1) + offset;
             let alone: f64 = (0..2).map(|group| others_before[group] * self.start_chance[group][offset]).sum();
             lags[0] += joined_before * (self.last[cell] - alone);
             joined_before += join;
@@ -159,9 +160,9 @@ impl Starts {
 /// Turns the `rows` of a table of chances by an offset into chances at it. Only `changed` offsets were filled in.
 fn differences(table: &[f64], rows: Range<usize>, changed: &[bool]) -> Vec<f64> {
     let mut steps = Vec::with_capacity(rows.len() * changed.len());
-    for row in table.chunks(changed.len() + 1).take(rows.end).skip(rows.start) {
-        let mut before = row[0];
-        for (&by_now, &changed) in row[1..].iter().zip(changed) {
+    for by_offset in table.chunks(changed.len() + 1).take(rows.end).skip(rows.start) {
+        let mut before = by_offset[0];
+        for (&by_now, &changed) in by_offset[1..].iter().zip(changed) {
             steps.push(if changed { by_now - std::mem::replace(&mut before, by_now) } else { 0.0 });
         }
     }

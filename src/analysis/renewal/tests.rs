@@ -5,8 +5,8 @@ use crate::testing::{alike, any_windows, seeded};
 
 fn figures(link: &str, kernel: Kernel, spacing: Spacing) -> Vec<f64> {
     let alike = alike(link);
-    let mixes = Mixes::new(alike.nodes - 1, alike.timing.m(), spacing);
-    let solution = solve_with(&alike, kernel, &mixes, &[10]).unwrap();
+    let states = RivalStates::new(alike.nodes - 1, alike.timing.m(), spacing);
+    let solution = solve_with(&alike, kernel, &states, &[10]).unwrap();
     let always = [solution.gamma, solution.theta, solution.beta, solution.drop + 1.0];
     always
         .into_iter()
@@ -73,24 +73,26 @@ fn the_grid_over_colliders_costs_no_accuracy_that_matters() {
     assert_close(&figures(crowded, Kernel::NoDelay, FINE), &figures(crowded, Kernel::NoDelay, every_count), 1e-8);
 }
 
+/// Equation (19).
 #[test]
 fn equal_rates_give_bianchis_collision_probability() {
     for (nodes, rate) in [(2, 0.3), (5, 0.05), (40, 0.02)] {
-        let mixes = Mixes::new(nodes - 1, 0, FINE);
+        let states = RivalStates::new(nodes - 1, 0, FINE);
         let rates = Rates { after_success: rate, after_collision: rate, interrupted: rate };
-        let network = Network::new(Rivals { mixes: &mixes, rates });
-        assert!((network.long_run().unwrap().gamma - 1.0 + (1.0 - rate).powi(nodes as i32 - 1)).abs() < 1e-12);
-        assert!((network.run_length().unwrap().unwrap() - nodes as f64 / (nodes - 1) as f64).abs() < 1e-11);
+        let system = System::new(Rivals { states: &states, rates });
+        assert!((system.long_run().unwrap().gamma - 1.0 + (1.0 - rate).powi(nodes as i32 - 1)).abs() < 1e-12);
+        assert!((system.run_length().unwrap().unwrap() - nodes as f64 / (nodes - 1) as f64).abs() < 1e-11);
     }
 }
 
+/// Equation (115).
 #[test]
 fn two_nodes_hand_over_as_the_papers_closed_form_says() {
     for (after_success, after_collision, interrupted) in [(0.66, 0.05, 0.058), (1.0, 0.1, 0.002), (0.04, 0.9, 0.075)] {
-        let mixes = Mixes::new(1, 0, FINE);
-        let network =
-            Network::new(Rivals { mixes: &mixes, rates: Rates { after_success, after_collision, interrupted } });
+        let states = RivalStates::new(1, 0, FINE);
+        let system =
+            System::new(Rivals { states: &states, rates: Rates { after_success, after_collision, interrupted } });
         let p_12 = interrupted * (1.0 - after_success / 2.0) / (after_success + interrupted * (1.0 - after_success));
-        assert!((network.run_length().unwrap().unwrap() * p_12 - 1.0).abs() < 1e-10);
+        assert!((system.run_length().unwrap().unwrap() * p_12 - 1.0).abs() < 1e-10);
     }
 }

@@ -1,7 +1,8 @@
-//! The fast case n = 2, for any delay: Part II of the paper.
+//! The fast case n = 2, for any delay: Part II of the paper (§XII-C1 to §XII-C3).
 //!
 //! The one rival succeeds whenever it interrupts, so after its first start it attempts at β_s with no lag. The
-//! paper's h(b, x) and double sums then come down to one first-order recurrence for the density of its starts.
+//! paper's h(b, x), (54) to (56), and double sums, (57) to (59), then come down to one first-order recurrence for the
+//! density of its starts.
 
 use super::rivals::Rivals;
 use super::stages::Attempt;
@@ -14,14 +15,15 @@ pub struct TwoNodes<'a>(pub Rivals<'a>);
 
 impl Attempt for TwoNodes<'_> {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
-        let Rivals { mixes, rates } = self.0;
-        let (m, window) = (mixes.m, window as usize);
-        let lags = &entry[mixes.lags_of(1)];
+        let Rivals { states, rates } = self.0;
+        let (m, window) = (states.m, window as usize);
+        let lags = &entry[states.lags_of(1)];
 
+        // The rival's first start, which gives the cases with no interruption, (60) to (73).
         // Index i stands for the tagged node's slot i - m; a start there is heard after slot i.
         let mut first_start = vec![0.0; window + 2 * m + 1];
         let mut after_collision = self.0.split_by_head_start(&lags[m..], &mut first_start[..=m]);
-        let mut after_success = entry[mixes.after_own_success()];
+        let mut after_success = entry[states.after_own_success()];
         let mut successes = 0.0;
         for slot in 1..=window + m {
             first_start[slot + m] = after_collision * rates.after_collision + after_success * rates.interrupted;
@@ -49,11 +51,11 @@ impl Attempt for TwoNodes<'_> {
             counting = counting * (1.0 - rates.after_success) + any_start[slot];
         }
 
-        // Each lag is a start at a fixed offset from the tagged node's, summed over its counters.
+        // Each lag is a start at a fixed offset from the tagged node's, summed over its counters: (52) and (53).
         let mut leading: f64 = any_start[m + 1..=m + window].iter().sum();
         let mut trailing: f64 = first_start[m + 1..=m + window].iter().sum();
         let share = 1.0 / window as f64;
-        let collided = &mut outcome[mixes.lags_of(1)];
+        let collided = &mut outcome[states.lags_of(1)];
         collided[m] = leading * share;
         for lag in 1..=m {
             leading += any_start[m + 1 - lag] - any_start[m + 1 + window - lag];
@@ -62,7 +64,7 @@ impl Attempt for TwoNodes<'_> {
             collided[m - lag] = leading * share;
             collided[m + lag] = (trailing + again) * share;
         }
-        outcome[mixes.after_own_success()] =
+        outcome[states.after_own_success()] =
             (successes + slots_counting * power(1.0 - rates.after_success, m + 1)) * share;
     }
 }

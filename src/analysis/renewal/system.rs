@@ -1,7 +1,8 @@
-//! The whole network at given rates, with the tagged node a Bernoulli process like the rest (A1 and A2).
+//! The whole network at given rates, with the tagged node a Bernoulli process like the rest (A1 and A2):
+//! §VII-B, and with delay §XII-B.
 //!
 //! A law has two halves over the rivals' states: the tagged node sent in the last cycle, or it was frozen. Telling
-//! one node apart is what run lengths and Jain's index need; γ and Θ come from the same chain.
+//! one node apart is what run lengths and Jain's index need (§XV); γ and Θ come from the same chain.
 
 use super::openings::Openings;
 use super::rivals::{Group, Rivals, quiet};
@@ -10,7 +11,7 @@ use crate::numeric::{Stalled, dot, power, ratio, stationary};
 const TOLERANCE: f64 = 1e-14;
 const MOST_STEPS: usize = 600;
 
-pub struct Network<'a>(Openings<'a>);
+pub struct System<'a>(Openings<'a>);
 
 /// Long-run means for one cycle.
 pub struct Cycle {
@@ -20,40 +21,41 @@ pub struct Cycle {
     pub slots: f64,
 }
 
-impl<'a> Network<'a> {
-    pub fn new(rivals: Rivals<'a>) -> Network<'a> {
-        Network(Openings::new(rivals))
+impl<'a> System<'a> {
+    pub fn new(rivals: Rivals<'a>) -> System<'a> {
+        System(Openings::new(rivals))
     }
 
+    /// The stationary law gives γ by (10) and (38), and the parts of Θ in (13) and (45).
     pub fn long_run(&self) -> Result<Cycle, Stalled> {
-        let mixes = self.0.rivals.mixes;
+        let states = self.0.rivals.states;
         let law = stationary(|law| self.step(law), self.after_own_success(), TOLERANCE, MOST_STEPS)?;
-        let (sent, frozen) = law.split_at(mixes.states());
+        let (sent, frozen) = law.split_at(states.len());
         let (own, others) = self.successes(&law);
         let mut slots = 0.0;
-        for mix in 0..mixes.len() {
-            let [hot, cold] = self.0.rivals.groups(mix);
-            let own_rate = self.rate_after_sending(mix);
+        for row in 0..states.rows() {
+            let [senders, waiting] = self.0.rivals.groups(row);
+            let own_rate = self.rate_after_sending(row);
             let with_tagged = [
-                (sent, [Group { count: hot.count + 1, rate: own_rate }, cold]),
-                (frozen, [hot, Group { count: cold.count + 1, ..cold }]),
+                (sent, [Group { count: senders.count + 1, rate: own_rate }, waiting]),
+                (frozen, [senders, Group { count: waiting.count + 1, ..waiting }]),
             ];
             for (half, groups) in with_tagged {
-                slots += slots_to_last_start(groups, &half[mixes.lags_of(mix)]);
+                slots += slots_to_last_start(groups, &half[states.lags_of(row)]);
             }
         }
-        let collided: f64 = sent[mixes.lags_of(1).start..].iter().sum();
+        let collided: f64 = sent[states.lags_of(1).start..].iter().sum();
         Ok(Cycle { gamma: collided / (own + collided), successes: own + others, slots })
     }
 
-    /// The mean number of successes in a row by one node.
+    /// The mean number of successes in a row by one node, 1/(1 - r_11) with r_11 as in (102) and (104).
     pub fn run_length(&self) -> Result<Option<f64>, Stalled> {
         // If every winner is renamed to be the tagged node, a rival's success is the end of a run.
         let mut successes = (0.0, 0.0);
         let renaming_step = |law: &[f64]| {
             let mut next = self.step(law);
             successes = self.successes(&next);
-            next[self.0.rivals.mixes.after_own_success()] += std::mem::take(&mut next[self.after_rival_success()]);
+            next[self.0.rivals.states.after_own_success()] += std::mem::take(&mut next[self.after_rival_success()]);
             next
         };
         stationary(renaming_step, self.after_own_success(), TOLERANCE, MOST_STEPS)?;
@@ -61,6 +63,7 @@ impl<'a> Network<'a> {
     }
 
     /// Each call gives the chance that one more cycle after the tagged node's success is its own, and a rival's.
+    /// Their sums over a horizon are (99) and (100).
     pub fn cycles_after_success(&self) -> impl FnMut() -> (f64, f64) {
         let mut law = self.after_own_success();
         move || {
@@ -70,62 +73,63 @@ impl<'a> Network<'a> {
     }
 
     fn after_own_success(&self) -> Vec<f64> {
-        let mixes = self.0.rivals.mixes;
-        let mut law = vec![0.0; 2 * mixes.states()];
-        law[mixes.after_own_success()] = 1.0;
+        let states = self.0.rivals.states;
+        let mut law = vec![0.0; 2 * states.len()];
+        law[states.after_own_success()] = 1.0;
         law
     }
 
     fn after_rival_success(&self) -> usize {
-        let mixes = self.0.rivals.mixes;
-        mixes.states() + mixes.aligned(mixes.winner())
+        let states = self.0.rivals.states;
+        states.len() + states.aligned(states.winner())
     }
 
     fn successes(&self, law: &[f64]) -> (f64, f64) {
-        (law[self.0.rivals.mixes.after_own_success()].max(0.0), law[self.after_rival_success()].max(0.0))
+        (law[self.0.rivals.states.after_own_success()].max(0.0), law[self.after_rival_success()].max(0.0))
     }
 
-    fn rate_after_sending(&self, mix: usize) -> f64 {
+    fn rate_after_sending(&self, row: usize) -> f64 {
         let rates = self.0.rivals.rates;
-        if mix == 0 { rates.after_success } else { rates.after_collision }
+        if row == 0 { rates.after_success } else { rates.after_collision }
     }
 
+    /// One transition of the chain: (9) at m = 0, and (29) to (37) for two nodes.
     fn step(&self, law: &[f64]) -> Vec<f64> {
-        let Rivals { mixes, rates } = self.0.rivals;
+        let Rivals { states, rates } = self.0.rivals;
         let mut next = vec![0.0; law.len()];
-        let (sent, frozen) = next.split_at_mut(mixes.states());
-        let mut leads = vec![0.0; mixes.len() * (mixes.m + 1)];
-        for mix in 0..mixes.len() {
-            for (half, rate) in law.chunks(mixes.states()).zip([self.rate_after_sending(mix), rates.interrupted]) {
-                let lags = &half[mixes.lags_of(mix)];
+        let (sent, frozen) = next.split_at_mut(states.len());
+        let mut leads = vec![0.0; states.rows() * (states.m + 1)];
+        for row in 0..states.rows() {
+            for (half, rate) in law.chunks(states.len()).zip([self.rate_after_sending(row), rates.interrupted]) {
+                let lags = &half[states.lags_of(row)];
                 if lags.iter().any(|&mass| mass != 0.0) {
-                    self.play_cycle(mix, lags, rate, sent, &mut leads);
+                    self.play_cycle(row, lags, rate, sent, &mut leads);
                 }
             }
         }
         self.0.move_successes_to_winner(&mut leads);
-        for (mix, leads) in leads.chunks(mixes.m + 1).enumerate() {
-            frozen[mixes.aligned(mix)..][..=mixes.m].copy_from_slice(leads);
+        for (row, leads) in leads.chunks(states.m + 1).enumerate() {
+            frozen[states.aligned(row)..][..=states.m].copy_from_slice(leads);
         }
         next
     }
 
-    /// One cycle from the `lags` of a mix, with the tagged node attempting at `rate`.
-    fn play_cycle(&self, mix: usize, lags: &[f64], rate: f64, sent: &mut [f64], frozen_leads: &mut [f64]) {
+    /// One cycle from the `lags` of a row, with the tagged node attempting at `rate`.
+    fn play_cycle(&self, row: usize, lags: &[f64], rate: f64, sent: &mut [f64], frozen_leads: &mut [f64]) {
         let (openings, rivals) = (&self.0, self.0.rivals);
-        let m = rivals.mixes.m;
+        let m = rivals.states.m;
         let mut opened = vec![0.0; m + 1];
         let aligned = rivals.split_by_head_start(&lags[m..], &mut opened);
         // The tagged node may use its own head start.
         let mut leading = 0.0;
         for exposure in 1..=m {
             leading += lags[exposure - 1];
-            openings.add_first(mix, exposure, leading * rate, sent);
+            openings.add_first(row, exposure, leading * rate, sent);
             leading *= 1.0 - rate;
         }
-        let quiet = rivals.quiet(mix);
+        let quiet = rivals.quiet(row);
         opened[0] = (aligned + leading) / (1.0 - quiet * (1.0 - rate));
-        openings.add_first(mix, m, opened[0] * quiet * rate, sent);
+        openings.add_first(row, m, opened[0] * quiet * rate, sent);
         let mut joins = vec![0.0; m + 1];
         for (exposure, &mass) in opened.iter().enumerate() {
             let mut counting = mass;
@@ -134,20 +138,20 @@ impl<'a> Network<'a> {
                 *join = counting * rate;
                 counting *= 1.0 - rate;
             }
-            openings.add_joined(mix, exposure, &joins, sent);
-            openings.add_frozen(mix, exposure, counting, frozen_leads);
+            openings.add_joined(row, exposure, &joins, sent);
+            openings.add_frozen(row, exposure, counting, frozen_leads);
         }
     }
 }
 
 /// The mean slots from the followers' origin to the last start of the cycle, weighted by the mass of `lags`. The
-/// followers' next origin lies T_s or T_c after that start.
+/// followers' next origin lies T_s or T_c after that start (Remark 2 of §IX-A).
 fn slots_to_last_start(groups: [Group; 2], lags: &[f64]) -> f64 {
     if lags.iter().all(|&mass| mass == 0.0) {
         return 0.0;
     }
     let m = lags.len() / 2;
-    let [hot, cold] = groups;
+    let [senders, waiting] = groups;
     // The chance that no node starts in the last `slots` of the `exposure` that it has, nor in `barred` of the rest.
     let none_late = |groups: [Group; 2], exposure: usize, slots: usize, barred: f64| {
         let late = |rate: f64| power(1.0 - rate, exposure.saturating_sub(slots)) - power(1.0 - rate, exposure);
@@ -157,11 +161,11 @@ fn slots_to_last_start(groups: [Group; 2], lags: &[f64]) -> f64 {
     let late_after_any =
         |slots| 1.0 - (none_late(groups, m + 1, slots, 0.0) - none_late(groups, m + 1, slots, 1.0)) / busy;
     let mut by_lag = vec![1.0 / busy + (1..=m).map(late_after_any).sum::<f64>()];
-    let followers = [Group { count: hot.count.saturating_sub(1), ..hot }, cold];
+    let followers = [Group { count: senders.count.saturating_sub(1), ..senders }, waiting];
     for lag in 1..=m {
         let late_after_leader = |slots| 1.0 - none_late(followers, m + 1 - lag, slots, 0.0);
         let leader_at_once = 1.0 - lag as f64 + (1..=m).map(late_after_leader).sum::<f64>();
-        by_lag.push(hot.rate * leader_at_once + (1.0 - hot.rate) * by_lag[lag - 1]);
+        by_lag.push(senders.rate * leader_at_once + (1.0 - senders.rate) * by_lag[lag - 1]);
     }
     dot(&lags[m..], &by_lag) + lags[..m].iter().rev().zip(&by_lag[1..]).map(|(mass, slots)| mass * slots).sum::<f64>()
 }
