@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Row, assert_within, rows};
+use common::{Row, assert_within, mean_and_deviation, rows};
 use slotwise::{Scenario, Solution, solve};
 
 type Figure = (&'static str, fn(&Solution) -> Option<f64>);
@@ -48,6 +48,12 @@ fn assert_rows(rows: &[Row], model: &str, tolerance: fn(&str) -> f64) {
 }
 
 #[test]
+#[should_panic(expected = "not a number")]
+fn a_malformed_expected_value_fails() {
+    Row([("gamma".into(), "0.2B1".into())].into()).number("gamma");
+}
+
+#[test]
 fn bianchi_rows() {
     assert_rows(&rows_of("bianchi", 26), "bianchi", |_| 1e-6);
 }
@@ -60,9 +66,9 @@ fn renewal_rows() {
 #[test]
 fn renewal_rows_for_jains_index() {
     for row in &rows_of("renewal", 40)[..26] {
-        for frame in ["10", "100"] {
-            let (solution, link) = solve_row(row, "renewal", &[("frame", frame)]);
-            let expected = row.number(&format!("jain_{frame}")).unwrap();
+        for horizon in ["10", "100"] {
+            let (solution, link) = solve_row(row, "renewal", &[("frame", horizon)]);
+            let expected = row.number(&format!("jain_{horizon}")).unwrap();
             assert_within(solution.jain, expected, 1e-6 * expected, &link);
         }
     }
@@ -96,9 +102,8 @@ fn simulation_rows() {
         let runs: Vec<(Solution, String)> = (1..=SEEDS).map(run).collect();
         let mean_and_error = |figure: fn(&Solution) -> Option<f64>| {
             let values: Vec<f64> = runs.iter().map(|(solution, _)| figure(solution).unwrap()).collect();
-            let mean = values.iter().sum::<f64>() / SEEDS as f64;
-            let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
-            (mean, (squares / (SEEDS * (SEEDS - 1)) as f64).sqrt())
+            let (mean, deviation) = mean_and_deviation(&values);
+            (mean, deviation / (SEEDS as f64).sqrt())
         };
         let both_errors = 1f64.hypot(row.number("gamma_se").unwrap() / mean_and_error(FIGURES[0].1).1);
         for (column, figure) in FIGURES {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use slotwise::Scenario;
 
-pub struct Row(HashMap<String, String>);
+pub struct Row(pub HashMap<String, String>);
 
 pub fn rows(file: &str) -> Vec<Row> {
     read_rows(&format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR")))
@@ -30,8 +30,14 @@ impl Row {
         &self.0[column]
     }
 
+    /// An empty cell has no number. Anything else must be one, or a slip in a table would skip its own check.
+    #[track_caller]
     pub fn number(&self, column: &str) -> Option<f64> {
-        self.0[column].parse().ok()
+        match (self.text(column), self.text(column).parse::<f64>()) {
+            ("", _) => None,
+            (_, Ok(number)) if number.is_finite() => Some(number),
+            (text, _) => panic!("{column} holds {text:?}, which is not a number"),
+        }
     }
 }
 
@@ -41,4 +47,12 @@ pub fn assert_within(found: Option<f64>, expected: f64, allowed: f64, what: &str
         found.is_some_and(|found| (found - expected).abs() <= allowed),
         "{what}: {found:?}, not {expected} ± {allowed}"
     );
+}
+
+/// The mean of several runs' values, and the standard deviation of one.
+pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+    (mean, (squares / (count - 1.0)).sqrt())
 }
