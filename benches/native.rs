@@ -66,7 +66,7 @@ fn our_cycle(link: &str) -> f64 {
     timings.fold(f64::INFINITY, f64::min) / CYCLES as f64
 }
 
-/// Seconds a cycle of `slotwise fairness`, which adds the histograms and Jain's index at 13 frame lengths. The
+/// Seconds a cycle of `slotwise fairness`, which adds the histograms and Jain's index at 13 horizons. The
 /// difference of two lengths removes its fixed costs.
 fn fairness_cycle(link: &str) -> f64 {
     let run = |cycles: &str| {

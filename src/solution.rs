@@ -29,9 +29,9 @@ pub struct Solution {
     pub beta_d: Option<f64>,
     /// The mean number of successes in a row by one node.
     pub run_length: Option<f64>,
-    /// The share of frames given up after their last attempt.
+    /// The share of packets given up after their last attempt.
     pub drop: f64,
-    /// Jain's index of the successes in the `frame` cycles that follow a success.
+    /// Jain's index of the successes in the cycles that follow a success, over the horizon that `frame` sets.
     pub jain: Option<f64>,
     /// Half the width of γ's 95% interval, from a simulation.
     pub gamma_ci: Option<f64>,
@@ -45,7 +45,7 @@ pub struct Solution {
     pub warnings: Vec<String>,
     /// For each of `warnings`, a name that never changes, such as `ack-timeout`.
     pub warning_codes: Vec<String>,
-    /// Jain's index for each frame length that was asked for.
+    /// Jain's index for each horizon that was asked for.
     pub(crate) jain_curve: Vec<Option<f64>>,
 }
 
@@ -77,7 +77,7 @@ impl Solution {
         .warn_of(alike.warnings())
     }
 
-    /// The first frame length asked for is the scenario's own.
+    /// The first horizon asked for is the scenario's own.
     pub(crate) fn with_jain(self, jain_curve: Vec<Option<f64>>) -> Solution {
         Solution { jain: jain_curve.first().copied().flatten(), jain_curve, ..self }
     }
@@ -123,7 +123,7 @@ impl Declined {
     }
 }
 
-/// Jain's index when one of `nodes` has `own` successes and the rest share `others` equally.
+/// Jain's index when one of `nodes` has `own` successes and the rest share `others` equally: the paper's (90).
 pub(crate) fn jain_index(nodes: usize, own: f64, others: f64) -> Option<f64> {
     let others_squared = if nodes > 1 { others * others / (nodes - 1) as f64 } else { 0.0 };
     let index = crate::numeric::ratio((own + others) * (own + others), nodes as f64 * (own * own + others_squared));

@@ -1,8 +1,9 @@
-//! Bianchi's fixed point and its two relatives, in which every node attempts at one rate β whatever just happened.
+//! Bianchi's fixed point and its two relatives, in which every node attempts at one rate β whatever just happened
+//! (§III-B).
 //!
 //! All three solve β = G(γ) and γ = 1 - (1 - ξ)^(n-1), and differ in ξ, the chance that one rival collides with
 //! an attempt: β for `bianchi`, 1 - e^(-β) for `poisson`, and for `window` the chance that the rival's counter is
-//! within 2m + 1. The last is our reading of Simo-Reigadas et al., from the description by Bhattacharya and Kumar.
+//! within 2m + 1. The last is our reading of Simo-Reigadas et al., from the description in §X-A.
 
 use std::convert::Infallible;
 
@@ -12,11 +13,12 @@ use crate::numeric::{falling_root, power, ratio};
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
-pub fn solve(alike: &Alike, model: Model, frames: &[u32]) -> Result<Solution, Declined> {
+pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, Declined> {
     if model == Model::Window {
         require_uniform_counters(alike, model)?;
     }
     let (windows, nodes, m) = (&alike.backoff.windows, alike.nodes, alike.timing.m());
+    // Γ(β) is (2) for `bianchi` and (3) for `poisson`.
     let clash_chance = |gamma| match model {
         Model::Window => counter_within(windows, gamma, 2 * m + 1),
         Model::Poisson => -(-attempt_rate(windows, gamma)).exp_m1(),
@@ -33,7 +35,7 @@ pub fn solve(alike: &Alike, model: Model, frames: &[u32]) -> Result<Solution, De
 
     let mut solution = Solution {
         beta,
-        // Each success falls to any node alike.
+        // Each success falls to any node alike (§XVII-A).
         run_length: ratio(nodes as f64, nodes as f64 - 1.0).filter(|_| successes > 0.0),
         drop: power(gamma, windows.len()),
         ..Solution::new(alike, model, gamma, successes / elapsed)
@@ -44,11 +46,11 @@ pub fn solve(alike: &Alike, model: Model, frames: &[u32]) -> Result<Solution, De
     if model != Model::Window && m > 0 && nodes > 1 {
         solution = solution.warn(Warning::IgnoresDelay(model));
     }
-    let jain = frames.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
+    let jain = horizons.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
     Ok(durations::label(alike, solution.with_jain(jain)))
 }
 
-/// Every γ with `collision_chance(γ) = γ` that a scan finds, in rising order; there is at least one.
+/// Every solution of (4), `collision_chance(γ) = γ`, that a scan finds, in rising order; there is at least one.
 pub fn fixed_points(windows: &[u32], collision_chance: impl Fn(f64) -> f64) -> Vec<f64> {
     // Windows that never shrink give a single solution.
     let pieces = if windows.is_sorted() { 1 } else { 256 };
@@ -66,7 +68,7 @@ pub fn fixed_points(windows: &[u32], collision_chance: impl Fn(f64) -> f64) -> V
     roots
 }
 
-/// G(γ): attempts per slot of countdown, if each attempt collides with chance `gamma`.
+/// G(γ) of (1): attempts per slot of countdown, if each attempt collides with chance `gamma`.
 pub fn attempt_rate(windows: &[u32], gamma: f64) -> f64 {
     over_stages(windows, gamma, |_| 1.0) / over_stages(windows, gamma, mean_backoff)
 }

@@ -1,5 +1,5 @@
 //! The cycle lengths that the approximate models use. They know only the paper's rules, in which every success
-//! lasts T_s and every collision T_c; other rules are fitted into that form here.
+//! lasts T_s and every collision T_c, as in (15); other rules are fitted into that form here.
 
 use crate::network::{Alike, Layout};
 use crate::radio::Rules;

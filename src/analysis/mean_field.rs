@@ -44,10 +44,6 @@ pub struct Sample {
     pub occupancy: Vec<f64>,
 }
 
-struct StageOde {
-    rates: Vec<f64>,
-}
-
 /// Follows the ODE with p_k = `scale`/b_k from three starting points, to see whether all paths meet (§V-E).
 pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     let stages = windows.len();
@@ -82,6 +78,10 @@ fn groups(stages: usize) -> Vec<(usize, usize)> {
         Some((std::mem::replace(first, end), end - 1))
     };
     (1..=count).scan(0, next).collect()
+}
+
+struct StageOde {
+    rates: Vec<f64>,
 }
 
 impl StageOde {

@@ -1,4 +1,7 @@
 //! The models that need no sampling. Each maps an `Alike` network to a `Solution`, or declines.
+//!
+//! Sections (§VII-B) and equations (10) are those of Bhattacharya and Kumar, *Analytical Modeling of IEEE 802.11 Type
+//! CSMA/CA Networks with Short Term Unfairness*.
 
 pub mod constant_rate;
 mod durations;

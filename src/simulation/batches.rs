@@ -23,9 +23,6 @@ pub struct Batches {
     cycles_each: u64,
 }
 
-/// Running totals at the borders of the groups, from the start of the run to its present.
-pub struct Groups(Vec<Tally>);
-
 impl Batches {
     pub fn new() -> Batches {
         Batches { ends: Vec::new(), cycles_each: FIRST_BATCH_CYCLES }
@@ -61,6 +58,9 @@ pub fn share_of_full_groups(tally: &Tally, nodes: usize) -> f64 {
 pub fn too_short(tally: &Tally, nodes: usize) -> bool {
     tally.turns(nodes) < TURNS_PER_GROUP * LEAST_GROUPS as f64
 }
+
+/// Running totals at the borders of the groups, from the start of the run to its present.
+pub struct Groups(Vec<Tally>);
 
 impl Groups {
     /// Half the width of the 95% interval for the ratio of the two totals that `parts` picks.

@@ -1,4 +1,5 @@
-//! The detailed model, one cycle at a time, under any rules.
+//! The detailed model, one cycle at a time, under any rules. The paper states it in §VI, and with delay in §XI; the
+//! standard's backoff is in IEEE 802.11-2020, 10.3.4.3 (DCF) and 10.23.2.4 (EDCA).
 //!
 //! All nodes but the last cycle's senders share one origin, from which times are measured, and wait in a `Wheel`.
 //! A cycle touches only the nodes that send in it or sent in the one before.
@@ -214,6 +215,7 @@ impl<D: Draws> Channel<D> {
         winner.start + self.timing.success - self.timing.head_start
     }
 
+    /// Each collider's next origin depends on the last start but its own (Remark 2 of §IX-A).
     #[inline]
     fn collide(&mut self, tally: &mut Tally) -> Duration {
         let (mut first, mut second, mut next_to_last, mut last) =

@@ -21,7 +21,7 @@ pub struct Details {
     pub collisions_by_window: Vec<Vec<Option<f64>>>,
     /// A run length, and the share of runs at least that long.
     pub run_lengths: Vec<(f64, f64)>,
-    /// From the end of a node's last frame to the success of its next, in nanoseconds.
+    /// From the end of a node's last service to the success of its next, in nanoseconds.
     pub mean_access_delay: Option<f64>,
     pub access_delay_99: Option<f64>,
 }
@@ -66,7 +66,7 @@ impl DetailRecorder {
         }
     }
 
-    /// Forgets the figures so far, but not the frames and the run under way.
+    /// Forgets the figures so far, but not the services and the run under way.
     pub fn restart(&mut self) {
         let finished_at = std::mem::take(&mut self.finished_at);
         *self = DetailRecorder {

@@ -5,7 +5,7 @@ use super::tally::Tally;
 use crate::network::Length;
 use crate::solution::Solution;
 
-/// Enough to fill the longest frame of Jain's index.
+/// Enough to fill the longest horizon of Jain's index.
 const WARM_UP_CYCLES: u64 = 10_000;
 const WARM_UP_TURNS: f64 = 8.0;
 const MOST_WARM_UP_ATTEMPTS: u64 = 30_000_000;

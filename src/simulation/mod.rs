@@ -4,7 +4,7 @@ mod batches;
 mod channel;
 pub mod details;
 mod draws;
-mod frames;
+mod horizons;
 mod length;
 mod log;
 mod tally;
@@ -23,7 +23,7 @@ use batches::Batches;
 use channel::Channel;
 use details::{DetailRecorder, Details};
 use draws::Seeded;
-use frames::FrameCounter;
+use horizons::HorizonCounter;
 use length::Ending;
 use log::Log;
 use tally::Tally;
@@ -65,7 +65,7 @@ pub struct Simulation {
     holder: u16,
     tally: Tally,
     batches: Batches,
-    frames: FrameCounter,
+    horizons: HorizonCounter,
     details: Option<Box<DetailRecorder>>,
 }
 
@@ -76,8 +76,8 @@ impl Simulation {
         Simulation { input_warnings: scenario.input_warnings.clone(), ..simulation }
     }
 
-    /// Measures Jain's index over each of `frames`.
-    pub(crate) fn measuring(network: &Network, run: &RunOptions, frames: &[u32]) -> Simulation {
+    /// Measures Jain's index over each of `horizons`.
+    pub(crate) fn measuring(network: &Network, run: &RunOptions, horizons: &[u32]) -> Simulation {
         let alike = &paper_network(network);
         Simulation {
             alike: alike.clone(),
@@ -89,7 +89,7 @@ impl Simulation {
             holder: 0,
             tally: Tally::default(),
             batches: Batches::new(),
-            frames: FrameCounter::new(alike.nodes, frames),
+            horizons: HorizonCounter::new(alike.nodes, horizons),
             details: None,
         }
     }
@@ -162,7 +162,7 @@ impl Simulation {
             let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);
             tally.handovers += u64::from(std::mem::replace(&mut self.holder, holder) != holder);
         }
-        self.frames.record(&self.log.winners);
+        self.horizons.record(&self.log.winners);
         self.details.iter_mut().for_each(|details| details.record(&self.log));
     }
 
@@ -176,7 +176,7 @@ impl Simulation {
             }
         } else if self.length.warmed_up(&self.tally, self.alike.nodes) {
             (self.phase, self.tally) = (Phase::Measuring, Tally::default());
-            self.frames.restart();
+            self.horizons.restart();
             self.details.iter_mut().for_each(|details| details.restart());
         }
     }
@@ -208,7 +208,7 @@ impl Simulation {
             cycles: Some(tally.cycles),
             ..Solution::new(alike, Model::Simulation, 1.0 - successes / attempts, successes / elapsed)
         };
-        Some(solution.with_jain(self.frames.indices()))
+        Some(solution.with_jain(self.horizons.indices()))
     }
 }
 

@@ -16,6 +16,29 @@ pub struct Tally {
     pub fresh: [FirstCycles; 2],
 }
 
+impl Tally {
+    fn over_fresh(&self, count: impl Fn(&FirstCycles) -> u64) -> f64 {
+        self.fresh.iter().map(count).sum::<u64>() as f64
+    }
+
+    /// β. Every counter ends in one attempt.
+    pub fn attempt_rate(&self) -> Option<f64> {
+        ratio(self.over_fresh(|fresh| fresh.attempts + fresh.interrupted), self.over_fresh(|fresh| fresh.drawn))
+    }
+
+    /// β_d, as the paper's (28) estimates it.
+    pub fn interrupted_rate(&self) -> Option<f64> {
+        ratio(self.over_fresh(|fresh| fresh.interrupted), self.over_fresh(|fresh| fresh.left))
+    }
+
+    /// How many services each node has finished, not counting those inside a run. The network forgets its state over
+    /// a few such turns, however many cycles they take.
+    pub fn turns(&self, nodes: usize) -> f64 {
+        let finished = if nodes == 1 { self.successes } else { self.handovers + self.drops };
+        finished as f64 / nodes as f64
+    }
+}
+
 /// What became of fresh counters in their first cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FirstCycles {
@@ -29,28 +52,5 @@ pub struct FirstCycles {
 impl FirstCycles {
     pub fn attempt_rate(&self) -> Option<f64> {
         ratio(self.attempts as f64, (self.drawn - self.left) as f64)
-    }
-}
-
-impl Tally {
-    fn over_fresh(&self, count: impl Fn(&FirstCycles) -> u64) -> f64 {
-        self.fresh.iter().map(count).sum::<u64>() as f64
-    }
-
-    /// β. Every counter ends in one attempt.
-    pub fn attempt_rate(&self) -> Option<f64> {
-        ratio(self.over_fresh(|fresh| fresh.attempts + fresh.interrupted), self.over_fresh(|fresh| fresh.drawn))
-    }
-
-    /// β_d.
-    pub fn interrupted_rate(&self) -> Option<f64> {
-        ratio(self.over_fresh(|fresh| fresh.interrupted), self.over_fresh(|fresh| fresh.left))
-    }
-
-    /// How many frames each node has finished, not counting those inside a run. The network forgets its state over
-    /// a few such turns, however many cycles they take.
-    pub fn turns(&self, nodes: usize) -> f64 {
-        let finished = if nodes == 1 { self.successes } else { self.handovers + self.drops };
-        finished as f64 / nodes as f64
     }
 }

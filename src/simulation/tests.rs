@@ -197,7 +197,7 @@ fn details_agree_with_the_totals() {
     let mut simulation = Simulation::new(&scenario).with_details();
     simulation.advance(u64::MAX);
     let (solution, details) = (simulation.solution().unwrap(), simulation.details().unwrap());
-    // With no drops a node is always serving a frame that will succeed.
+    // With no drops a node is always serving a packet that will succeed.
     let between_successes = 3.0 * scenario.radio.frames.useful_time / solution.theta;
     assert!((details.mean_access_delay.unwrap() / between_successes - 1.0).abs() < 1e-3);
     assert!(details.access_delay_99.unwrap() > 2.0 * between_successes);

@@ -1,4 +1,4 @@
-//! One cycle of the two-node chain, from each of its two kinds of state.
+//! One cycle of the two-node chain, from each of its two kinds of state: the transitions of §XI.
 //!
 //! A fresh counter is not part of the state. After a success the state is the other node's stage and its *margin*:
 //! by how many slots it missed colliding, which is its counter less `lost_slots`. After a collision the state is
@@ -8,14 +8,6 @@ use std::ops::Range;
 
 use super::gaps::{Gaps, Phase};
 use crate::network::{Alike, Timing};
-
-pub struct Chain<'a> {
-    pub windows: &'a [u32],
-    pub timing: Timing,
-    pub gaps: Gaps,
-    /// Where each stage's margins begin in a vector over all stages. Margin 0 is unused.
-    stage_starts: Vec<usize>,
-}
 
 /// Where the mass of a collision state goes. The margins of a frozen node follow a sum of ramps, so only the
 /// ramps' corners are recorded; `add_ramps` fills in the rest, once for all pairs of stages.
@@ -31,6 +23,21 @@ pub struct CollisionSinks<'a> {
 pub struct Frozen {
     pub mass: f64,
     pub margins: f64,
+}
+
+impl Frozen {
+    pub fn add(&mut self, more: Frozen) {
+        self.mass += more.mass;
+        self.margins += more.margins;
+    }
+}
+
+pub struct Chain<'a> {
+    pub windows: &'a [u32],
+    pub timing: Timing,
+    pub gaps: Gaps,
+    /// Where each stage's margins begin in a vector over all stages. Margin 0 is unused.
+    stage_starts: Vec<usize>,
 }
 
 impl<'a> Chain<'a> {

@@ -1,8 +1,8 @@
 //! The gaps between two nodes' due times at which they collide.
 //!
 //! The *holder* had the last success; the gap is the other node's due time less the holder's. It is a whole number
-//! of slots plus a phase, and only a few phases ever occur. A collision leaves the two origins a *lag* apart, which
-//! is again within reach, so lags and colliding gaps share one numbering.
+//! of slots plus a phase, and only a few phases ever occur. A collision leaves the two origins a *lag* apart, the
+//! misalignment of §IX-A, which is again within reach, so lags and colliding gaps share one numbering.
 
 use std::ops::Range;
 
@@ -17,6 +17,12 @@ pub struct Phase {
     first_index: usize,
 }
 
+impl Phase {
+    pub fn indices(&self) -> Range<usize> {
+        self.first_index..self.first_index + (self.high - self.low + 1) as usize
+    }
+}
+
 pub struct Gaps {
     /// The first is that of the lag after a success.
     pub phases: Vec<Phase>,
@@ -26,12 +32,6 @@ pub struct Gaps {
     pub lag_after: Vec<usize>,
     /// For each colliding gap, the time from each node's start to its next origin, summed over both.
     pub busy_time: Vec<f64>,
-}
-
-impl Phase {
-    pub fn indices(&self) -> Range<usize> {
-        self.first_index..self.first_index + (self.high - self.low + 1) as usize
-    }
 }
 
 impl Gaps {

@@ -1,8 +1,9 @@
-//! The stationary law of the detailed model for two nodes, under any rules. `docs/models.md` derives it.
+//! The stationary law of the detailed model for two nodes, under any rules. The paper states that chain in §XI and
+//! only samples it; `docs/models.md` derives the solution.
 
 mod chain;
-mod frame;
 mod gaps;
+mod horizon;
 mod sweep;
 
 use super::jain::jain_curve;
@@ -11,7 +12,7 @@ use crate::network::{Alike, Model, mean_backoff};
 use crate::numeric::{ratio, stationary};
 use crate::solution::{Declined, Solution};
 use chain::Chain;
-use sweep::Totals;
+use sweep::{Totals, starting_law, sweep};
 
 const MODEL: Model = Model::Exact;
 const TOLERANCE: f64 = 1e-10;
@@ -21,13 +22,13 @@ const MOST_COLLISION_STATES: usize = 1_000_000;
 const MOST_WORK: usize = 200_000_000;
 const MOST_PASSES: usize = 1_500;
 
-pub fn solve(alike: &Alike, frames: &[u32]) -> Result<Solution, Declined> {
+pub fn solve(alike: &Alike, horizons: &[u32]) -> Result<Solution, Declined> {
     applies(alike)?;
     if alike.nodes == 1 || alike.winner_keeps_channel() {
-        return Ok(lone_sender(alike, frames));
+        return Ok(lone_sender(alike, horizons));
     }
     if alike.backoff.largest() == 1 {
-        return Ok(endless_collisions(alike, frames));
+        return Ok(endless_collisions(alike, horizons));
     }
     let chain = Chain::new(alike);
     check_size(&chain)?;
@@ -35,12 +36,12 @@ pub fn solve(alike: &Alike, frames: &[u32]) -> Result<Solution, Declined> {
     let mut totals = Totals::default();
     let pass = |law: &[f64]| {
         let next;
-        (next, totals) = chain.sweep(law);
+        (next, totals) = sweep(&chain, law);
         next
     };
-    stationary(pass, chain.starting_law(), TOLERANCE, most_passes)
+    stationary(pass, starting_law(&chain), TOLERANCE, most_passes)
         .map_err(|stalled| Declined::stalled(MODEL, stalled))?;
-    Ok(figures(alike, &chain, totals, frames))
+    Ok(figures(alike, &chain, totals, horizons))
 }
 
 pub fn applies(alike: &Alike) -> Result<(), Declined> {
@@ -69,7 +70,8 @@ fn collision_states(chain: &Chain) -> usize {
     chain.stages().pow(2) * chain.gaps.len()
 }
 
-fn figures(alike: &Alike, chain: &Chain, totals: Totals, frames: &[u32]) -> Solution {
+/// γ and Θ are ratios of long-run means, as in (38) and (45), and the rates are those of §XII-C4 to §XII-C7.
+fn figures(alike: &Alike, chain: &Chain, totals: Totals, horizons: &[u32]) -> Solution {
     let Totals { collisions, frozen_after_success, frozen_after_collision, .. } = totals;
     let timing = &alike.timing;
     let successes: f64 = totals.waiting.iter().sum();
@@ -102,20 +104,20 @@ fn figures(alike: &Alike, chain: &Chain, totals: Totals, frames: &[u32]) -> Solu
         drop: (totals.drops / (totals.drops + successes)).clamp(0.0, 1.0),
         ..Solution::new(alike, MODEL, 2.0 * collisions / attempts, successes / elapsed)
     };
-    solution.with_jain(jain_curve(2, frames, most_cycles, chain.cycles_after(after_success)))
+    solution.with_jain(jain_curve(2, horizons, most_cycles, horizon::cycles_after(chain, after_success)))
 }
 
 /// One node has the channel to itself.
-fn lone_sender(alike: &Alike, frames: &[u32]) -> Solution {
+fn lone_sender(alike: &Alike, horizons: &[u32]) -> Solution {
     let slots = mean_backoff(alike.backoff.windows[0]);
     let cycle = slots * alike.timing.slot.nanos_f64() + alike.timing.success.nanos_f64();
     let solution = Solution::new(alike, MODEL, 0.0, 1.0 / cycle);
-    let jain = frames.iter().map(|_| Some(1.0 / alike.nodes as f64)).collect();
+    let jain = horizons.iter().map(|_| Some(1.0 / alike.nodes as f64)).collect();
     Solution { beta: 1.0 / slots, beta_s: Some(1.0 / slots), ..solution }.with_jain(jain)
 }
 
 /// Every window is 1, so the two nodes never draw apart.
-fn endless_collisions(alike: &Alike, frames: &[u32]) -> Solution {
+fn endless_collisions(alike: &Alike, horizons: &[u32]) -> Solution {
     let solution = Solution::new(alike, MODEL, 1.0, 0.0);
-    Solution { beta: 1.0, beta_c: Some(1.0), drop: 1.0, ..solution }.with_jain(vec![None; frames.len()])
+    Solution { beta: 1.0, beta_c: Some(1.0), drop: 1.0, ..solution }.with_jain(vec![None; horizons.len()])
 }

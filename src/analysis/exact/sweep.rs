@@ -1,7 +1,7 @@
-//! Follows the chain until the waiting node finishes its frame, by a success or a drop.
+//! Follows the chain until the waiting node finishes its service, by a success or a drop.
 //!
 //! Until then its stage only rises and, within a stage, its counter only falls, so one pass in that order visits
-//! every state once. What is left over is a law on waiting states, and on collisions that dropped its frame; the
+//! every state once. What is left over is a law on waiting states, and on collisions that dropped its packet; the
 //! stationary law of that far smaller and faster chain gives the stationary law of the whole.
 
 use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
@@ -25,103 +25,92 @@ pub struct Totals {
     pub uncounted_time: f64,
 }
 
-impl Frozen {
-    fn add(&mut self, more: Frozen) {
-        self.mass += more.mass;
-        self.margins += more.margins;
-    }
+/// Both nodes in stage 0, with fresh counters.
+pub fn starting_law(chain: &Chain) -> Vec<f64> {
+    let mut law = vec![0.0; chain.waiting_states() + chain.stages() * chain.gaps.len()];
+    let margins = (chain.windows[0] as usize - chain.timing.lost_slots as usize).max(1);
+    law[1..=margins].fill(1.0 / margins as f64);
+    law
 }
 
-impl Chain<'_> {
-    /// Both nodes in stage 0, with fresh counters.
-    pub fn starting_law(&self) -> Vec<f64> {
-        let mut law = vec![0.0; self.waiting_states() + self.stages() * self.gaps.len()];
-        let margins = (self.windows[0] as usize - self.timing.lost_slots as usize).max(1);
-        law[1..=margins].fill(1.0 / margins as f64);
-        law
-    }
-
-    pub fn sweep(&self, law: &[f64]) -> (Vec<f64>, Totals) {
-        let (waiting, collided) = law.split_at(self.waiting_states());
-        let mut totals = Totals { waiting: waiting.to_vec(), ..Totals::default() };
-        let mut next = vec![0.0; waiting.len()];
-        let mut holder_corners = vec![0.0; waiting.len()];
-        let mut collided = collided.to_vec();
-        for other in 0..self.stages() {
-            let mut next_collided = vec![0.0; collided.len()];
-            let mut other_corners = vec![0.0; self.margins_of(other).len()];
-            for holder in 0..self.stages() {
-                let lags = &collided[self.lags_of(holder)];
-                if lags.iter().all(|&mass| mass == 0.0) {
-                    continue;
-                }
-                self.count_collisions(&mut totals, (holder, other), lags.iter().sum());
-                let sinks = CollisionSinks {
-                    collided: &mut next_collided[self.lags_of(holder + 1)],
-                    other_corners: &mut other_corners,
-                    holder_corners: &mut holder_corners[self.margins_of(holder)],
-                };
-                totals.uncounted_time += self.leave_collision((holder, other), lags, sinks);
+pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, Totals) {
+    let (waiting, collided) = law.split_at(chain.waiting_states());
+    let mut totals = Totals { waiting: waiting.to_vec(), ..Totals::default() };
+    let mut next = vec![0.0; waiting.len()];
+    let mut holder_corners = vec![0.0; waiting.len()];
+    let mut collided = collided.to_vec();
+    for other in 0..chain.stages() {
+        let mut next_collided = vec![0.0; collided.len()];
+        let mut other_corners = vec![0.0; chain.margins_of(other).len()];
+        for holder in 0..chain.stages() {
+            let lags = &collided[chain.lags_of(holder)];
+            if lags.iter().all(|&mass| mass == 0.0) {
+                continue;
             }
-            let visits = &mut totals.waiting[self.margins_of(other)];
-            totals.frozen_after_collision.add(add_ramps(visits, &other_corners));
-            let tails = self.count_down(visits);
-            let (collisions, handed_over) = (&mut next_collided[self.lags_of(1)], &mut next[self.margins_of(0)]);
-            let earlier_collisions: f64 = collisions.iter().sum();
-            let frozen = self.leave_waiting(&tails, collisions, handed_over);
-            let repeats = sum(&totals.waiting[self.margins_of(other)])
-                - frozen.mass
-                - (collisions.iter().sum::<f64>() - earlier_collisions);
-            totals.uncounted_time += self.uncounted_time(&self.gaps.phases[0], repeats, frozen.mass);
-            totals.frozen_after_success.add(frozen);
-            totals.uncounted_time +=
-                next_collided.chunks(self.gaps.len()).map(|gaps| self.busy_time(gaps)).sum::<f64>();
-            collided = self.to_lags(&next_collided);
+            count_collisions(chain, &mut totals, (holder, other), lags.iter().sum());
+            let sinks = CollisionSinks {
+                collided: &mut next_collided[chain.lags_of(holder + 1)],
+                other_corners: &mut other_corners,
+                holder_corners: &mut holder_corners[chain.margins_of(holder)],
+            };
+            totals.uncounted_time += chain.leave_collision((holder, other), lags, sinks);
         }
-        for stage in (0..self.stages()).map(|stage| self.margins_of(stage)) {
-            totals.frozen_after_collision.add(add_ramps(&mut next[stage.clone()], &holder_corners[stage]));
+        let visits = &mut totals.waiting[chain.margins_of(other)];
+        totals.frozen_after_collision.add(add_ramps(visits, &other_corners));
+        let tails = count_down(chain, visits);
+        let (collisions, handed_over) = (&mut next_collided[chain.lags_of(1)], &mut next[chain.margins_of(0)]);
+        let earlier_collisions: f64 = collisions.iter().sum();
+        let frozen = chain.leave_waiting(&tails, collisions, handed_over);
+        let repeats = sum(&totals.waiting[chain.margins_of(other)])
+            - frozen.mass
+            - (collisions.iter().sum::<f64>() - earlier_collisions);
+        totals.uncounted_time += chain.uncounted_time(&chain.gaps.phases[0], repeats, frozen.mass);
+        totals.frozen_after_success.add(frozen);
+        totals.uncounted_time += next_collided.chunks(chain.gaps.len()).map(|gaps| busy_time(chain, gaps)).sum::<f64>();
+        collided = chain.to_lags(&next_collided);
+    }
+    for stage in (0..chain.stages()).map(|stage| chain.margins_of(stage)) {
+        totals.frozen_after_collision.add(add_ramps(&mut next[stage.clone()], &holder_corners[stage]));
+    }
+    totals.handovers = sum(&next);
+    next.extend(collided);
+    (next, totals)
+}
+
+fn busy_time(chain: &Chain, gaps: &[f64]) -> f64 {
+    dot(gaps, &chain.gaps.busy_time)
+}
+
+fn count_collisions(chain: &Chain, totals: &mut Totals, (holder, other): (usize, usize), mass: f64) {
+    totals.collisions += mass;
+    // Only a drop leaves a collider in stage 0.
+    totals.drops += mass * (f64::from(holder == 0) + f64::from(other == 0));
+    totals.drawn_after_collision += mass * (mean_backoff(chain.windows[holder]) + mean_backoff(chain.windows[other]));
+}
+
+/// Turns arrivals at each margin into visits, as the holder succeeds again and again. Returns the sums of the
+/// visits from each margin up, less a constant; only those that one draw can bring to a collision are valid.
+fn count_down(chain: &Chain, visits: &mut [f64]) -> Vec<f64> {
+    let window = chain.windows[0] as usize;
+    let (nearest, farthest) = ((1 + chain.extra_count()) as usize, (1 + chain.extra_count()) as usize + window);
+    // Under DCF the shortest draw may leave the margin as it is: its own visits then count among its arrivals.
+    let (nearest, repeats) = if nearest == 0 { (1, window as f64 / (window - 1) as f64) } else { (nearest, 1.0) };
+    let share = repeats / window as f64;
+    let mut tails = vec![0.0; visits.len() + farthest + 1];
+    let (mut margins, block) = (1..visits.len(), 4 * farthest);
+    while !margins.is_empty() {
+        // Over a long run the sums would grow until their differences drowned in rounding.
+        let (base, mut tail) = (tails[margins.end + farthest], 0.0);
+        for live in tails[margins.end..=margins.end + farthest].iter_mut().rev() {
+            *live -= base;
+            tail = *live;
         }
-        totals.handovers = sum(&next);
-        next.extend(collided);
-        (next, totals)
-    }
-
-    fn busy_time(&self, gaps: &[f64]) -> f64 {
-        dot(gaps, &self.gaps.busy_time)
-    }
-
-    fn count_collisions(&self, totals: &mut Totals, (holder, other): (usize, usize), mass: f64) {
-        totals.collisions += mass;
-        // Only a drop leaves a collider in stage 0.
-        totals.drops += mass * (f64::from(holder == 0) + f64::from(other == 0));
-        totals.drawn_after_collision += mass * (mean_backoff(self.windows[holder]) + mean_backoff(self.windows[other]));
-    }
-
-    /// Turns arrivals at each margin into visits, as the holder succeeds again and again. Returns the sums of the
-    /// visits from each margin up, less a constant; only those that one draw can bring to a collision are valid.
-    fn count_down(&self, visits: &mut [f64]) -> Vec<f64> {
-        let window = self.windows[0] as usize;
-        let (nearest, farthest) = ((1 + self.extra_count()) as usize, (1 + self.extra_count()) as usize + window);
-        // Under DCF the shortest draw may leave the margin as it is: its own visits then count among its arrivals.
-        let (nearest, repeats) = if nearest == 0 { (1, window as f64 / (window - 1) as f64) } else { (nearest, 1.0) };
-        let share = repeats / window as f64;
-        let mut tails = vec![0.0; visits.len() + farthest + 1];
-        let (mut margins, block) = (1..visits.len(), 4 * farthest);
-        while !margins.is_empty() {
-            // Over a long run the sums would grow until their differences drowned in rounding.
-            let (base, mut tail) = (tails[margins.end + farthest], 0.0);
-            for live in tails[margins.end..=margins.end + farthest].iter_mut().rev() {
-                *live -= base;
-                tail = *live;
-            }
-            for margin in margins.by_ref().rev().take(block) {
-                visits[margin] =
-                    repeats * visits[margin] + share * (tails[margin + nearest] - tails[margin + farthest]);
-                tail += visits[margin];
-                tails[margin] = tail;
-            }
+        for margin in margins.by_ref().rev().take(block) {
+            visits[margin] = repeats * visits[margin] + share * (tails[margin + nearest] - tails[margin + farthest]);
+            tail += visits[margin];
+            tails[margin] = tail;
         }
-        tails[0] = tails[1];
-        tails
     }
+    tails[0] = tails[1];
+    tails
 }

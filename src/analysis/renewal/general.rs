@@ -12,12 +12,6 @@ use crate::numeric::{absolute_sum, add_scaled};
 /// Densities that change by less than this share from slot to slot are as steady as they can get.
 const ROUNDING: f64 = 1e-13;
 
-pub struct General<'a> {
-    openings: Openings<'a>,
-    /// The share by which stopping a pass early may change its densities.
-    accuracy: f64,
-}
-
 /// The mass of each opening, by row and exposure, whose origin is a given slot of the tagged node.
 struct Densities {
     /// The last m + 1 slots, with slot t at t mod (m + 1).
@@ -32,6 +26,12 @@ impl Densities {
     fn before(&self, slots: usize) -> &[f64] {
         &self.recent[(self.latest_slot + self.recent.len() - slots) % self.recent.len()]
     }
+}
+
+pub struct General<'a> {
+    openings: Openings<'a>,
+    /// The share by which stopping a pass early may change its densities.
+    accuracy: f64,
 }
 
 impl<'a> General<'a> {

@@ -43,6 +43,30 @@ impl NoDelay {
     }
 }
 
+impl Attempt for NoDelay {
+    fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
+        while self.doublings.len() <= window.ilog2() as usize {
+            let (power, sum) = &self.doublings[self.doublings.len() - 1];
+            self.doublings.push((power * power, sum + power * sum));
+        }
+        let [law, moved, visits] = &mut self.scratch;
+        let kept = law.len() - 1;
+        law.as_mut_slice()[..kept].copy_from_slice(&entry[..kept]);
+        law[kept - 1] += entry[kept..].iter().sum::<f64>();
+        law[kept] = 0.0;
+        visits.fill(0.0);
+        for (bit, (power, sum)) in self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1) {
+            visits.gemv(1.0, sum, law, 1.0);
+            if window >> bit > 1 {
+                moved.gemv(1.0, power, law, 0.0);
+                std::mem::swap(law, moved);
+            }
+        }
+        moved.gemv(1.0 / f64::from(window), &self.outcome, visits, 0.0);
+        outcome[..kept].copy_from_slice(&moved.as_slice()[..kept]);
+    }
+}
+
 /// For each row that matters, and last the winner's, the law of how many rivals send in a slot.
 fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
     let winner = rivals.states.winner();
@@ -69,28 +93,4 @@ fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
     }
     laws.push(after_win);
     laws
-}
-
-impl Attempt for NoDelay {
-    fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
-        while self.doublings.len() <= window.ilog2() as usize {
-            let (power, sum) = &self.doublings[self.doublings.len() - 1];
-            self.doublings.push((power * power, sum + power * sum));
-        }
-        let [law, moved, visits] = &mut self.scratch;
-        let kept = law.len() - 1;
-        law.as_mut_slice()[..kept].copy_from_slice(&entry[..kept]);
-        law[kept - 1] += entry[kept..].iter().sum::<f64>();
-        law[kept] = 0.0;
-        visits.fill(0.0);
-        for (bit, (power, sum)) in self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1) {
-            visits.gemv(1.0, sum, law, 1.0);
-            if window >> bit > 1 {
-                moved.gemv(1.0, power, law, 0.0);
-                std::mem::swap(law, moved);
-            }
-        }
-        moved.gemv(1.0 / f64::from(window), &self.outcome, visits, 0.0);
-        outcome[..kept].copy_from_slice(&moved.as_slice()[..kept]);
-    }
 }

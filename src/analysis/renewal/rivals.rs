@@ -19,12 +19,6 @@ pub struct Group {
     pub rate: f64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Rivals<'a> {
-    pub states: &'a RivalStates,
-    pub rates: Rates,
-}
-
 /// The chance that a fresh counter is interrupted, and the mean of what is then left of it: the paper's P_I and
 /// EB_r.
 #[derive(Clone, Copy, Default)]
@@ -38,6 +32,12 @@ impl Interruption {
         self.chance += weight * more.chance;
         self.left += weight * more.left;
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Rivals<'a> {
+    pub states: &'a RivalStates,
+    pub rates: Rates,
 }
 
 impl<'a> Rivals<'a> {

@@ -11,8 +11,6 @@ use crate::numeric::{Stalled, dot, power, ratio, stationary};
 const TOLERANCE: f64 = 1e-14;
 const MOST_STEPS: usize = 600;
 
-pub struct System<'a>(Openings<'a>);
-
 /// Long-run means for one cycle.
 pub struct Cycle {
     pub gamma: f64,
@@ -20,6 +18,8 @@ pub struct Cycle {
     /// Slots up to the last start of the cycle.
     pub slots: f64,
 }
+
+pub struct System<'a>(Openings<'a>);
 
 impl<'a> System<'a> {
     pub fn new(rivals: Rivals<'a>) -> System<'a> {

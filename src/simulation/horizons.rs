@@ -1,17 +1,17 @@
-//! Measures Jain's index as the analysis defines it: over the L cycles that follow a success.
+//! Measures Jain's index as the paper defines it (§XV-A): over the L cycles that follow a success.
 
 use crate::solution::jain_index;
 
 /// Counts the pairs of successes at most L cycles apart, for each of several L.
-pub struct FrameCounter {
-    /// The winners of recent cycles, as in a `Log`; at least as many as the longest frame.
+pub struct HorizonCounter {
+    /// The winners of recent cycles, as in a `Log`; at least as many as the longest horizon.
     winners: Vec<u16>,
     longest: usize,
     nodes: usize,
-    frames: Vec<Frame>,
+    horizons: Vec<Horizon>,
 }
 
-struct Frame {
+struct Horizon {
     length: usize,
     /// Each node's wins within the last `length` cycles; the last entry counts collisions.
     wins: Vec<u32>,
@@ -19,19 +19,19 @@ struct Frame {
     pairs: u64,
 }
 
-impl FrameCounter {
-    pub fn new(nodes: usize, lengths: &[u32]) -> FrameCounter {
+impl HorizonCounter {
+    pub fn new(nodes: usize, lengths: &[u32]) -> HorizonCounter {
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
-        let frame = |&length: &u32| {
+        let horizon = |&length: &u32| {
             let mut wins = vec![0; nodes + 1];
             wins[nodes] = length;
-            Frame { length: length as usize, wins, same_node_pairs: 0, pairs: 0 }
+            Horizon { length: length as usize, wins, same_node_pairs: 0, pairs: 0 }
         };
-        FrameCounter {
+        HorizonCounter {
             winners: vec![nodes as u16; longest],
             longest,
             nodes,
-            frames: lengths.iter().map(frame).collect(),
+            horizons: lengths.iter().map(horizon).collect(),
         }
     }
 
@@ -41,7 +41,7 @@ impl FrameCounter {
         }
         let (earlier, collision) = (self.winners.len(), self.nodes as u16);
         self.winners.extend(winners);
-        for Frame { length, wins, same_node_pairs, pairs } in &mut self.frames {
+        for Horizon { length, wins, same_node_pairs, pairs } in &mut self.horizons {
             let (mut same, mut any, mut successes) = (0, 0, *length as u64 - u64::from(wins[self.nodes]));
             for (&entering, &leaving) in winners.iter().zip(&self.winners[earlier - *length..]) {
                 let (own, success) = (wins[usize::from(entering)], u64::from(entering != collision));
@@ -58,13 +58,13 @@ impl FrameCounter {
 
     /// Forgets the pairs so far, but not the recent winners.
     pub fn restart(&mut self) {
-        self.frames.iter_mut().for_each(|frame| (frame.same_node_pairs, frame.pairs) = (0, 0));
+        self.horizons.iter_mut().for_each(|horizon| (horizon.same_node_pairs, horizon.pairs) = (0, 0));
     }
 
     pub fn indices(&self) -> Vec<Option<f64>> {
-        let index = |frame: &Frame| {
-            jain_index(self.nodes, frame.same_node_pairs as f64, (frame.pairs - frame.same_node_pairs) as f64)
+        let index = |horizon: &Horizon| {
+            jain_index(self.nodes, horizon.same_node_pairs as f64, (horizon.pairs - horizon.same_node_pairs) as f64)
         };
-        self.frames.iter().map(index).collect()
+        self.horizons.iter().map(index).collect()
     }
 }

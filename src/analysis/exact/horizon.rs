@@ -1,0 +1,58 @@
+//! Follows the chain cycle by cycle from a success, for Jain's index (§XV-A).
+
+use super::chain::{Chain, CollisionSinks, add_ramps};
+use crate::numeric::{add_scaled, sum};
+
+/// A law on the whole chain, for the times when one particular node is the holder.
+struct Holding {
+    waiting: Vec<f64>,
+    /// By the other node's stage, then the holder's, then the lag.
+    collided: Vec<f64>,
+}
+
+/// Starts from the law `waiting` just after a success. Each call gives the chance that one more cycle is a
+/// success of the same node, and of the other.
+pub fn cycles_after(chain: &Chain, waiting: Vec<f64>) -> impl FnMut() -> (f64, f64) {
+    let empty = |waiting| Holding { waiting, collided: vec![0.0; chain.stages().pow(2) * chain.gaps.len()] };
+    let (mut own, mut rival) = (empty(waiting), empty(vec![0.0; chain.waiting_states()]));
+    move || {
+        let (lost, won) = (step(chain, &mut own), step(chain, &mut rival));
+        add_scaled(&mut own.waiting, 1.0, &won);
+        add_scaled(&mut rival.waiting, 1.0, &lost);
+        (sum(&own.waiting), sum(&rival.waiting))
+    }
+}
+
+/// Moves `law` on by one cycle, and returns the waiting states in which the other node has become the holder.
+fn step(chain: &Chain, law: &mut Holding) -> Vec<f64> {
+    let column = chain.stages() * chain.gaps.len();
+    let zeros = || vec![0.0; chain.waiting_states()];
+    let (mut waiting, mut handed_over, mut other_corners, mut holder_corners) = (zeros(), zeros(), zeros(), zeros());
+    let mut collided = vec![0.0; law.collided.len()];
+    for other in 0..chain.stages() {
+        let next_column = &mut collided[(other + 1) % chain.stages() * column..][..column];
+        for holder in 0..chain.stages() {
+            let lags = &law.collided[other * column..][chain.lags_of(holder)];
+            if lags.iter().any(|&mass| mass != 0.0) {
+                let sinks = CollisionSinks {
+                    collided: &mut next_column[chain.lags_of(holder + 1)],
+                    other_corners: &mut other_corners[chain.margins_of(other)],
+                    holder_corners: &mut holder_corners[chain.margins_of(holder)],
+                };
+                chain.leave_collision((holder, other), lags, sinks);
+            }
+        }
+        let tails = &mut law.waiting[chain.margins_of(other)];
+        (1..tails.len()).rev().for_each(|margin| tails[margin - 1] += tails[margin]);
+        chain.leave_waiting(tails, &mut next_column[chain.lags_of(1)], &mut handed_over[chain.margins_of(0)]);
+        for (margin, mass) in waiting[chain.margins_of(other)].iter_mut().enumerate().skip(1) {
+            *mass = chain.mass_at_gap(tails, chain.gaps.phases[0].high + margin as i64);
+        }
+    }
+    for stage in (0..chain.stages()).map(|stage| chain.margins_of(stage)) {
+        add_ramps(&mut waiting[stage.clone()], &other_corners[stage.clone()]);
+        add_ramps(&mut handed_over[stage.clone()], &holder_corners[stage]);
+    }
+    *law = Holding { waiting, collided: chain.to_lags(&collided) };
+    handed_over
+}
