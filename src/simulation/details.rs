@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-use super::log::{Collider, Log};
+use super::cycle::log::{Collider, Log};
 use crate::numeric::{Histogram, ratio};
 
 pub const RECENT_SUCCESSES: usize = 500;

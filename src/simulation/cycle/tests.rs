@@ -4,10 +4,11 @@ use proptest::prelude::*;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::draws::Draws;
 use super::trace::{TracedCycle, follow};
 use super::*;
 use crate::radio::Rules;
+use crate::simulation::Simulation;
+use crate::simulation::draws::Draws;
 use crate::testing::{alike, scenario, seeded, solved};
 
 /// Each node's counters, in order; then 30 for ever.

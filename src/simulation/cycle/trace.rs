@@ -1,10 +1,10 @@
 //! A few cycles in full, for the timeline.
 
 use super::channel::Channel;
-use super::draws::Draws;
 use super::log::Log;
-use super::tally::Tally;
 use crate::network::Network;
+use crate::simulation::draws::Draws;
+use crate::simulation::tally::Tally;
 use crate::time::Duration;
 
 pub const TRACED_CYCLES: usize = 200;
@@ -38,7 +38,7 @@ pub struct TracedNode {
 
 /// The first cycles of the scenario's simulation.
 pub fn trace(network: &Network, seed: u64) -> Vec<TracedCycle> {
-    follow(super::seeded_channel(&super::paper_network(network), seed), TRACED_CYCLES)
+    follow(super::seeded_channel(&crate::simulation::paper_network(network), seed), TRACED_CYCLES)
 }
 
 pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<TracedCycle> {

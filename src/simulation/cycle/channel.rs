@@ -6,11 +6,11 @@
 
 use std::hint::select_unpredictable;
 
-use super::draws::Draws;
 use super::log::{Collider, Log};
-use super::tally::{FirstCycles, Tally};
 use super::wheel::Wheel;
 use crate::network::{Alike, Timing};
+use crate::simulation::draws::Draws;
+use crate::simulation::tally::{FirstCycles, Tally};
 use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
