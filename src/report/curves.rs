@@ -5,9 +5,10 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Style};
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
+use crate::scenario::read_values;
 use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::solution::{Declined, Solution};
-use crate::study::sweep::{default_values, line_values, read_values};
+use crate::study::sweep::{default_values, line_values};
 use crate::study::{Jain, RunCache};
 
 const MOST_VALUES: usize = 101;

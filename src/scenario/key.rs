@@ -1,7 +1,7 @@
 //! Every parameter, once: its name in links and flags, what it accepts, and how it is explained.
 
-use super::choice::*;
 use super::input::Kind;
+use super::{Family, Over, Scaling, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Model};
 use crate::radio::driver::MAX_COVERAGE_CLASS;

@@ -1,27 +1,31 @@
 //! What the user describes. Text from a form, a link or flags becomes a `Scenario` here and nowhere else.
 
+mod axis;
+mod axis_values;
 mod backoff;
 mod cause;
-mod choice;
 mod error;
 pub mod input;
 pub mod key;
 mod link;
 mod read;
 mod settings;
+mod study_options;
 #[cfg(test)]
 mod tests;
 
 use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
+pub use axis::{Over, without_noise};
+pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
 pub use cause::{Cause, Misreading};
-pub use choice::*;
 pub use error::{InputError, InputErrorKind, excerpt};
 pub use input::{Kind, Value};
 pub use key::{Group, Key};
 pub use link::Link;
 pub use settings::{Settings, Values};
+pub use study_options::*;
 
 use crate::time::Duration;
 use crate::warning::Warning;

@@ -1,8 +1,9 @@
 use super::fairness::{distance_from_independence, fairness};
-use super::sweep::{line_values, read_values};
+use super::sweep::line_values;
 use super::*;
 use crate::network::Model;
 use crate::scenario::Over;
+use crate::scenario::read_values;
 use crate::testing::{scenario, solved};
 
 #[test]

@@ -12,17 +12,6 @@ choices! {
         Timeline = "timeline" "Timeline",
         MeanField = "mean-field" "Mean field",
     }
-    Over {
-        Nodes = "nodes" "Nodes",
-        Distance = "distance" "Distance",
-        Delay = "delay" "Delay",
-        M = "m" "Delay in slots m",
-        Slot = "slot" "Slot time",
-        FirstWindow = "first-window" "First window",
-        Attempts = "attempts" "Attempts",
-        CoverageClass = "coverage-class" "Coverage class",
-        Payload = "payload" "Payload",
-    }
     Family {
         Full = "full" "All its parts",
         MinWindow = "min-window" "First window only",

@@ -1,9 +1,9 @@
 //! Chooses where to evaluate a sweep.
 
-use super::without_noise;
 use crate::numeric::round_up;
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::scenario::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use crate::scenario::without_noise;
 use crate::scenario::{Over, Scenario};
 
 const INTERVALS: usize = 10;

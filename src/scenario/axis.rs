@@ -1,19 +1,28 @@
-//! One parameter varied, with the rest of the scenario held.
+//! The axes of sweeps: one parameter varied, with the rest of the scenario held.
 
-mod grid;
-mod values;
-
-pub use grid::{default_values, line_values};
-pub use values::read_values;
-
+use crate::choice::choices;
 use crate::network::Layout;
 use crate::radio::driver::class_for;
-use crate::scenario::{Cause, InputError, Key, Over, Scenario, Value};
+use crate::scenario::{Cause, InputError, Key, Scenario, Value};
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
-fn without_noise(position: f64) -> f64 {
+pub fn without_noise(position: f64) -> f64 {
     (position * 1e6).round() / 1e6
+}
+
+choices! {
+    Over {
+        Nodes = "nodes" "Nodes",
+        Distance = "distance" "Distance",
+        Delay = "delay" "Delay",
+        M = "m" "Delay in slots m",
+        Slot = "slot" "Slot time",
+        FirstWindow = "first-window" "First window",
+        Attempts = "attempts" "Attempts",
+        CoverageClass = "coverage-class" "Coverage class",
+        Payload = "payload" "Payload",
+    }
 }
 
 impl Over {

@@ -44,5 +44,5 @@ fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<
     }
     // The margin keeps the last value where the step is not exact in binary.
     let steps = ((last - first) / step + 1e-9) as u64;
-    Ok((0..=steps).map(move |steps| super::without_noise(first + steps as f64 * step)))
+    Ok((0..=steps).map(move |steps| super::axis::without_noise(first + steps as f64 * step)))
 }
