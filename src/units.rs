@@ -35,3 +35,7 @@ pub fn show_percent(fraction: f64) -> String {
         format!("{}%", short(100.0 * fraction, 2))
     }
 }
+
+pub fn show_rate(mbps: f64) -> String {
+    format!("{} Mb/s", short(mbps, 4))
+}

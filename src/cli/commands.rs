@@ -6,8 +6,7 @@ use super::flags::{Command, Invocation};
 use super::output::{Printout, aligned, readable, table, warnings};
 use super::records::{self, Record, joined, number, record};
 use crate::choice::Choice;
-use crate::scenario::read_values;
-use crate::scenario::{Key, Over, Scenario, Values};
+use crate::scenario::{Key, Over, Scenario, Values, read_values};
 use crate::study::fairness::{self, distance_from_independence, jain_by_horizon, rate_ratio};
 use crate::study::sweep::default_values;
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
@@ -65,7 +64,7 @@ fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
 }
 
 fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
-    let over = values.choice(Key::Over).unwrap_or_else(|| Over::default_for(scenario));
+    let over = values.get(Key::Over).unwrap_or_else(|| Over::default_for(scenario));
     let positions = match values.text(Key::Values) {
         Some(text) => read_values(over, text, MOST_SWEEP_VALUES)?,
         None => default_values(over, scenario),

@@ -5,8 +5,7 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Style};
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
-use crate::scenario::read_values;
-use crate::scenario::{Cause, InputError, Key, Over, Scenario};
+use crate::scenario::{Cause, InputError, Key, Over, Scenario, read_values};
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values};
 use crate::study::{Jain, RunCache};
@@ -16,7 +15,7 @@ const MOST_VALUES: usize = 101;
 type Sweep = Vec<(f64, Scenario)>;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputError> {
-    let over = request.values.choice(Key::Over).unwrap_or_else(|| Over::default_for(&request.scenario));
+    let over = request.values.get(Key::Over).unwrap_or_else(|| Over::default_for(&request.scenario));
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
     if scenario.layout != request.scenario.layout {

@@ -3,14 +3,8 @@
 use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
-use crate::radio::Phy;
-use crate::radio::driver::METRES_PER_CLASS;
-use crate::scenario::input::write_runs;
-use crate::scenario::{Group, Key, Over, Scaling, Scenario, Settings, Switch, Value, Values};
-use crate::study::tuning::Limits;
+use crate::scenario::{Home, InputError, Key, Scenario, Section, Settings, Values, View};
 use crate::study::tuning::backoff::BackoffOptions;
-use crate::study::tuning::slot::SlotOptions;
-use crate::units::{short, show_distance};
 
 /// The ways to give a backoff.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,13 +59,12 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
     let is_link = settings.get(Key::Layout) == Some(Layout::Link.word());
     match key {
         Key::Phy => {
-            let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
-            let tied_to_phy = [Key::Rate, Key::AckRate, Key::Mcs, Key::Width, Key::Guard, Key::Rules, Key::Turnaround];
-            settings.retain(|other| phy.takes(other) && !tied_to_phy.contains(&other));
+            let phy = values.or_default(Key::Phy);
+            settings.retain(|other| (other.spec().taken_by)(phy) && !other.spec().resets_with_phy);
         }
         Key::Rules => settings.remove(Key::Turnaround),
         Key::Layout if is_link => settings.retain(|other| !matches!(other, Key::Nodes | Key::ReceiverDelay)),
-        Key::Nodes if is_link && values.count(Key::Nodes).is_some_and(|nodes| nodes != 2) => {
+        Key::Nodes if is_link && values.get::<u32>(Key::Nodes).is_some_and(|nodes| nodes != 2) => {
             settings.remove(Key::Layout)
         }
         Key::Over => settings.retain(|other| !matches!(other, Key::Values | Key::Zoom)),
@@ -90,77 +83,33 @@ pub fn replace_scenario(settings: &mut Settings, scenario: &Values) {
     settings.overlay(&scenario.to_settings());
 }
 
-/// Whether a field belongs in the form for this PHY.
-pub fn is_relevant(key: Key, scenario: &Scenario) -> bool {
-    let phy = scenario.radio.standard.phy;
-    match key {
-        Key::Rate => !phy.has_mcs(),
-        Key::Turnaround => scenario.radio.access.rules == crate::radio::Rules::Paper,
-        Key::ReceiverDelay => scenario.layout == Layout::Shared,
-        _ => phy.takes(key),
-    }
+pub fn keys_of(section: Section) -> impl Iterator<Item = Key> {
+    Key::ALL.iter().copied().filter(move |key| key.spec().home == Home::Form(section))
+}
+
+/// The fields above a view: its own, and any other that is in `errors` and not in the form, or that bears on it.
+pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Vec<Key> {
+    let is_own = |key: &Key| matches!(key.spec().home, Home::Views(views) if views.contains(&view));
+    let is_in_error =
+        |key: &Key| !matches!(key.spec().home, Home::Form(_)) && errors.iter().any(|error| error.field() == key.name());
+    let limits_slot = |key: &Key| match key {
+        Key::Frame => settings.has(Key::MinJain),
+        Key::MaxDrop => settings.has(Key::MaxDrop),
+        _ => false,
+    };
+    let is_shown = |key: &Key| is_own(key) || is_in_error(key) || (view == View::Slot && limits_slot(key));
+    let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(is_shown).collect();
+    // The horizon qualifies the limit on Jain's index, so it follows it.
+    keys.sort_by_key(|&key| if key == Key::Frame { (Key::MinJain, true) } else { (key, false) });
+    keys
 }
 
 /// What a field comes to when it is left empty; for a choice, its word.
-pub fn effective(key: Key, Request { scenario, values, .. }: &Request) -> String {
-    let Scenario { radio, backoff, .. } = scenario;
-    let (frames, standard, ladder) = (&radio.frames, &radio.standard, scenario.ladder);
-    let optional = |number: Option<u32>| number.map_or(String::new(), |number| number.to_string());
-    let class = radio.driver.map(|(_, class)| class);
-    match key {
-        Key::Nodes => scenario.nodes.to_string(),
-        Key::Layout => scenario.layout.word().into(),
-        Key::Distance => show_distance(scenario.metres()),
-        Key::Delay => scenario.delay.to_string(),
-        Key::ReceiverDelay => scenario.receiver_delay.to_string(),
-        Key::Phy => standard.phy.word().into(),
-        Key::Rate => format!("{} Mb/s", short(frames.mbps(), 4)),
-        Key::AckRate => format!("{} Mb/s", short(frames.ack_rate.mbps(), 4)),
-        Key::Mcs => optional(frames.rate.mcs.map(|(mcs, _)| mcs)),
-        Key::Streams => optional(frames.rate.mcs.map(|(_, streams)| streams)),
-        Key::Width => format!("{} MHz", standard.width),
-        Key::Guard => standard.guard.to_string(),
-        Key::Band => standard.band.word().into(),
-        Key::Preamble => standard.preamble.word().into(),
-        Key::Payload => format!("{} bytes", frames.payload),
-        Key::Aggregate => frames.packets.to_string(),
-        Key::Slot => radio.base_slot.to_string(),
-        Key::Driver => radio.driver.map_or("", |(driver, _)| driver.word()).into(),
-        Key::SetDistance => class.map_or(String::new(), |class| show_distance((class * METRES_PER_CLASS).into())),
-        Key::CoverageClass => optional(class),
-        Key::Rules => radio.access.rules.word().into(),
-        Key::Aifsn => radio.aifsn.to_string(),
-        Key::DataTime => frames.data_body.to_string(),
-        Key::AckTime => frames.ack_body.to_string(),
-        Key::HeaderTime => frames.data_header.to_string(),
-        Key::Sifs => radio.access.sifs.to_string(),
-        Key::Turnaround => radio.access.turnaround.to_string(),
-        Key::AckTimeout => radio.access.ack_timeout.to_string(),
-        Key::CwMin => (ladder.first - 1).to_string(),
-        Key::CwMax => (ladder.cap - 1).to_string(),
-        Key::FirstWindow => ladder.first.to_string(),
-        Key::Multiplier => ladder.multiplier.to_string(),
-        Key::Cap => ladder.cap.to_string(),
-        Key::Attempts => ladder.attempts.to_string(),
-        Key::Windows => write_runs(&backoff.windows, |window| window.to_string()),
-        Key::Means => key.spec().kind.write(&Value::Windows(backoff.windows.clone())),
-        Key::Draw => backoff.draw.word().into(),
-        Key::Frame => scenario.run.horizon.to_string(),
-        Key::Precision if !values.has(Key::Cycles) => "0.2%".into(),
-        Key::Seed | Key::At => "1".into(),
-        Key::Over => Over::default_for(scenario).word().into(),
-        Key::Values | Key::Delays => "automatic".into(),
-        Key::MinSlot => SlotOptions::new(scenario, values).min_slot.to_string(),
-        Key::MaxM => SlotOptions::new(scenario, values).max_m.to_string(),
-        Key::Family => BackoffOptions::new(values).family.word().into(),
-        Key::MaxRunLength if values.choice(Key::View) == Some(crate::scenario::View::Backoff) => {
-            let Limits { max_run_length, .. } = BackoffOptions::new(values).limits;
-            max_run_length.map_or("no limit".into(), |most| most.to_string())
-        }
-        Key::Settable => Switch::No.word().into(),
-        Key::Scaling => Scaling::Nodes.word().into(),
-        _ if key.spec().group == Group::Limits => "no limit".into(),
-        _ => String::new(),
+pub fn effective(key: Key, request: &Request) -> String {
+    let backoff_limit = BackoffOptions::new(&request.values).limits.max_run_length;
+    match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
+        Some(most) => most.to_string(),
+        None => key.spec().unset_text(&request.scenario),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::units::significant;
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
 
 pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -> Report {
-    let scaling = values.choice(Key::Scaling).unwrap_or(Scaling::Nodes);
+    let scaling = values.or_default(Key::Scaling);
     let reply = runs.ask(scenario, Task::MeanField(scaling));
     let field = reply
         .as_deref()

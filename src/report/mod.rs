@@ -75,7 +75,7 @@ impl Request {
     }
 
     pub fn view(&self) -> View {
-        self.values.choice(Key::View).unwrap_or(View::Curves)
+        self.values.or_default(Key::View)
     }
 }
 

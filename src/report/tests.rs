@@ -82,3 +82,14 @@ fn changing_the_backoffs_form_keeps_its_windows() {
         assert_eq!(Request::read(&link).unwrap().scenario.backoff.windows, [8, 16, 32, 64, 64]);
     }
 }
+
+#[test]
+fn a_view_shows_its_own_fields_and_any_other_that_needs_to_be_seen() {
+    let fields = |view, link: &str| {
+        let link = Link::read_strictly(link).unwrap();
+        form::view_fields(view, &link.settings, &Request::read(&link).err().unwrap_or_default())
+    };
+    assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values]);
+    assert_eq!(fields(View::Fairness, "max-m=none"), [Key::MaxM, Key::Frame]);
+    assert!(!fields(View::Slot, "").contains(&Key::Frame) && fields(View::Slot, "min-jain=0.9").contains(&Key::Frame));
+}

@@ -47,7 +47,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -
     let reply = runs.ask(scenario, Task::Trace);
     let cycles =
         reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
-    let first = values.count(Key::At).unwrap_or(1) as usize;
+    let first = values.or_default::<u32>(Key::At) as usize;
     let shown_length = (3 * scenario.reach()).max(16 * scenario.slot_on_air());
     let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
     let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };

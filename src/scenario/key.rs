@@ -1,11 +1,14 @@
-//! Every parameter, once: its name in links and flags, what it accepts, and how it is explained.
+//! Every parameter, once: its name in links and flags, what it accepts, its default, the PHYs that take it, and its
+//! place on the page. Links list parameters in this order.
 
-use super::input::Kind;
+use super::input::{Kind, Value};
+use super::parameter::{Group, Parameter, Section};
 use super::{Family, Over, Scaling, Switch, View};
 use crate::choice::Choice;
-use crate::network::{Draw, Layout, Model};
-use crate::radio::driver::MAX_COVERAGE_CLASS;
+use crate::network::{Draw, Layout, Length, Model};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
 use crate::radio::{Band, Driver, Phy, Preamble, Rules};
+use crate::units::{show_distance, show_rate};
 
 pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;
@@ -13,183 +16,219 @@ pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
 const MAX_TIME: i64 = 100_000_000;
 
-/// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Group {
-    Network,
-    Radio,
-    Timing,
-    Backoff,
-    Run,
-    Sweep,
-    SlotTuner,
-    BackoffTuner,
-    Limits,
-    Page,
-}
-
-pub struct Spec {
-    pub name: &'static str,
-    pub group: Group,
-    pub kind: Kind,
-    pub label: &'static str,
-    pub help: &'static str,
-}
-
-macro_rules! keys {
-    ($($group:ident { $($key:ident $name:literal $label:literal $kind:expr, $help:literal;)+ })+) => {
+macro_rules! parameters {
+    ($($group:ident { $($key:ident = $parameter:expr;)+ })+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         pub enum Key { $($($key,)+)+ }
 
-        impl Key {
-            pub const ALL: &'static [Key] = &[$($(Key::$key,)+)+];
-        }
-
-        static SPECS: &[Spec] = &[
-            $($(Spec { name: $name, group: Group::$group, kind: $kind, label: $label, help: $help },)+)+
-        ];
+        const KEYS: &[Key] = &[$($(Key::$key,)+)+];
+        static PARAMETERS: &[Parameter] = &[$($($parameter.of_group(Group::$group),)+)+];
     };
 }
 
-keys! {
+parameters! {
     Network {
-        Nodes "nodes" "Nodes" Kind::Whole(1, MAX_NODES),
-            "Senders that always have a frame waiting";
-        Layout "layout" "Layout" Kind::Word(Layout::WORDS),
-            "Shared: senders and receivers all one distance apart. Link: two nodes sending to each other";
-        Distance "distance" "Distance" Kind::Distance(30_000_000.0),
-            "Between any two stations, with its unit: 10km, 900m, 26mi";
-        Delay "delay" "Delay" Kind::Time(0, MAX_TIME),
-            "One-way travel time of the signal; a bare number is microseconds";
-        ReceiverDelay "receiver-delay" "Receiver delay" Kind::Time(0, MAX_TIME),
-            "From a sender to its receiver, where that differs from the delay";
+        Nodes = Parameter::new("nodes", "Nodes", Kind::Whole(1, MAX_NODES))
+            .help("Senders that always have a packet waiting")
+            .default("2").in_form(Section::Network);
+        Layout = Parameter::new("layout", "Layout", Kind::Word(Layout::WORDS))
+            .help("Shared: senders and receivers all one distance apart. Link: two nodes sending to each other")
+            .default("shared").in_form(Section::Network);
+        Distance = Parameter::new("distance", "Distance", Kind::Distance(30_000_000.0))
+            .help("Between any two stations, with its unit: 10km, 900m, 26mi")
+            .follows(|now| show_distance(now.metres())).in_form(Section::Network);
+        Delay = Parameter::new("delay", "Delay", Kind::Time(0, MAX_TIME))
+            .help("One-way travel time of the signal; a bare number is microseconds")
+            .follows(|now| now.delay.to_string()).in_form(Section::Network);
+        ReceiverDelay = Parameter::new("receiver-delay", "Receiver delay", Kind::Time(0, MAX_TIME))
+            .help("From a sender to its receiver, where that differs from the delay")
+            .follows(|now| now.receiver_delay.to_string()).in_form(Section::Timing)
+            .shown_if(|now| now.layout == Layout::Shared);
     }
     Radio {
-        Phy "phy" "Standard" Kind::Word(Phy::WORDS),
-            "The physical layer (PHY), which sets frame times, slot and windows";
-        Rate "rate" "Rate" Kind::Rate,
-            "Data rate in Mb/s";
-        Mcs "mcs" "MCS" Kind::Whole(0, 31),
-            "Modulation and coding scheme, which sets the rate from 11n on";
-        Width "width" "Width" Kind::Megahertz,
-            "Channel width in MHz";
-        Streams "streams" "Streams" Kind::Whole(1, 4),
-            "Spatial streams";
-        Guard "guard" "Guard interval" Kind::Time(1, MAX_TIME),
-            "Pause between symbols, such as 0.8us or 400ns";
-        Band "band" "Band" Kind::Word(Band::WORDS),
-            "Frequency band in GHz";
-        Preamble "preamble" "Preamble" Kind::Word(Preamble::WORDS),
-            "The 11b preamble: 192 µs long or 96 µs short";
-        AckRate "ack-rate" "ACK rate" Kind::Rate,
-            "Rate of acknowledgements in Mb/s";
-        Payload "payload" "Payload" Kind::Bytes,
-            "Bytes of a packet above the LLC header";
-        Aggregate "aggregate" "Aggregate" Kind::Whole(1, 256),
-            "Packets sent as one A-MPDU and answered by one Block Ack";
-        Slot "slot" "Slot time" Kind::Time(100, MAX_TIME),
-            "One step of the countdown, before any driver lengthens it; a bare number is microseconds";
-        Driver "driver" "Driver" Kind::Word(Driver::WORDS),
-            "How the radio's distance setting moves its slot";
-        SetDistance "set-distance" "Distance set" Kind::Distance(114_750.0),
-            "The distance configured on the radios, where it differs from the real one";
-        CoverageClass "coverage-class" "Coverage class" Kind::Whole(0, MAX_COVERAGE_CLASS),
-            "The configured distance in steps of 450 m";
+        Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
+            .help("The physical layer (PHY), which sets frame times, slot and windows")
+            .default("paper").in_form(Section::Radio);
+        Rate = Parameter::new("rate", "Rate", Kind::Rate)
+            .help("Data rate in Mb/s")
+            .follows(|now| show_rate(now.radio.frames.mbps())).reset_with_phy().in_form(Section::Radio)
+            .shown_if(|now| !now.radio.standard.phy.has_mcs());
+        Mcs = Parameter::new("mcs", "MCS", Kind::Whole(0, 31))
+            .help("Modulation and coding scheme, which sets the rate from 11n on")
+            .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(mcs, _)| mcs))).for_phys(Phy::has_mcs)
+            .reset_with_phy().in_form(Section::Radio);
+        Width = Parameter::new("width", "Width", Kind::Megahertz)
+            .help("Channel width in MHz")
+            .follows(|now| format!("{} MHz", now.radio.standard.width)).for_phys(|phy| !phy.widths().is_empty())
+            .reset_with_phy().in_form(Section::Frames);
+        Streams = Parameter::new("streams", "Streams", Kind::Whole(1, 4))
+            .help("Spatial streams")
+            .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(_, streams)| streams))).for_phys(Phy::has_mcs)
+            .in_form(Section::Frames);
+        Guard = Parameter::new("guard", "Guard interval", Kind::Time(1, MAX_TIME))
+            .help("Pause between symbols, such as 0.8us or 400ns")
+            .follows(|now| now.radio.standard.guard.to_string()).for_phys(Phy::has_mcs).reset_with_phy()
+            .in_form(Section::Frames);
+        Band = Parameter::new("band", "Band", Kind::Word(Band::WORDS))
+            .help("Frequency band in GHz")
+            .follows(|now| now.radio.standard.band.word().into()).for_phys(|phy| matches!(phy, Phy::N | Phy::Ax))
+            .in_form(Section::Frames);
+        Preamble = Parameter::new("preamble", "Preamble", Kind::Word(Preamble::WORDS))
+            .help("The 11b preamble: 192 µs long or 96 µs short")
+            .default("long").for_phys(|phy| phy == Phy::B).in_form(Section::Frames);
+        AckRate = Parameter::new("ack-rate", "ACK rate", Kind::Rate)
+            .help("Rate of acknowledgements in Mb/s")
+            .follows(|now| show_rate(now.radio.frames.ack_rate.mbps())).reset_with_phy().in_form(Section::Frames);
+        Payload = Parameter::new("payload", "Payload", Kind::Bytes)
+            .help("Bytes of a packet above the LLC header")
+            .follows(|now| format!("{} bytes", now.radio.frames.payload)).in_form(Section::Frames);
+        Aggregate = Parameter::new("aggregate", "Aggregate", Kind::Whole(1, 256))
+            .help("Packets sent as one A-MPDU and answered by one Block Ack")
+            .default("1").for_phys(Phy::has_mcs).in_form(Section::Frames);
+        Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
+            .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
+            .follows(|now| now.radio.base_slot.to_string()).in_form(Section::Radio);
+        Driver = Parameter::new("driver", "Driver", Kind::Word(Driver::WORDS))
+            .help("How the radio's distance setting moves its slot")
+            .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Driver);
+        SetDistance = Parameter::new("set-distance", "Distance set", Kind::Distance(114_750.0))
+            .help("The distance configured on the radios, where it differs from the real one")
+            .follows(|now| or_blank(now.radio.driver.map(|(_, class)| show_distance((class * METRES_PER_CLASS).into()))))
+            .in_form(Section::Driver);
+        CoverageClass = Parameter::new("coverage-class", "Coverage class", Kind::Whole(0, MAX_COVERAGE_CLASS))
+            .help("The configured distance in steps of 450 m")
+            .follows(|now| or_blank(now.radio.driver.map(|(_, class)| class))).in_form(Section::Driver);
     }
     Timing {
-        Rules "rules" "Rules" Kind::Word(Rules::WORDS),
-            "The paper's idealised timing, or the standard's: plain DCF, or EDCA with QoS";
-        Aifsn "aifsn" "AIFSN" Kind::Whole(1, 15),
-            "Slots of silence after SIFS before the countdown resumes";
-        DataTime "data-time" "Data time" Kind::Time(1_000, MAX_TIME),
-            "Length of a data frame after its preamble and PHY header";
-        AckTime "ack-time" "ACK time" Kind::Time(0, MAX_TIME),
-            "Length of an acknowledgement after its preamble and PHY header";
-        HeaderTime "header-time" "Header time" Kind::Time(0, MAX_TIME),
-            "Preamble and PHY header of each frame";
-        Sifs "sifs" "SIFS" Kind::Time(0, MAX_TIME),
-            "The short gap between a frame and its acknowledgement";
-        Turnaround "turnaround" "Turnaround" Kind::Time(0, MAX_TIME),
-            "Time to switch from receiving to sending; the paper's rules only";
-        AckTimeout "ack-timeout" "ACK timeout" Kind::Time(0, MAX_TIME),
-            "How long after its frame a sender waits for the acknowledgement's preamble to end";
+        Rules = Parameter::new("rules", "Rules", Kind::Word(Rules::WORDS))
+            .help("The paper's idealised timing, or the standard's: plain DCF, or EDCA with QoS")
+            .follows(|now| now.radio.access.rules.word().into()).reset_with_phy().in_form(Section::Timing);
+        Aifsn = Parameter::new("aifsn", "AIFSN", Kind::Whole(1, 15))
+            .help("Slots of silence after SIFS before the countdown resumes")
+            .follows(|now| now.radio.aifsn.to_string()).in_form(Section::Timing);
+        DataTime = Parameter::new("data-time", "Data time", Kind::Time(1_000, MAX_TIME))
+            .help("Length of a data frame after its preamble and PHY header")
+            .follows(|now| now.radio.frames.data_body.to_string()).in_form(Section::Timing);
+        AckTime = Parameter::new("ack-time", "ACK time", Kind::Time(0, MAX_TIME))
+            .help("Length of an acknowledgement after its preamble and PHY header")
+            .follows(|now| now.radio.frames.ack_body.to_string()).in_form(Section::Timing);
+        HeaderTime = Parameter::new("header-time", "Header time", Kind::Time(0, MAX_TIME))
+            .help("Preamble and PHY header of each frame")
+            .follows(|now| now.radio.frames.data_header.to_string()).in_form(Section::Timing);
+        Sifs = Parameter::new("sifs", "SIFS", Kind::Time(0, MAX_TIME))
+            .help("The short gap between a frame and its acknowledgement")
+            .follows(|now| now.radio.access.sifs.to_string()).in_form(Section::Timing);
+        Turnaround = Parameter::new("turnaround", "Turnaround", Kind::Time(0, MAX_TIME))
+            .help("Time to switch from receiving to sending; the paper's rules only")
+            .follows(|now| now.radio.access.turnaround.to_string()).reset_with_phy().in_form(Section::Timing)
+            .shown_if(|now| now.radio.access.rules == Rules::Paper);
+        AckTimeout = Parameter::new("ack-timeout", "ACK timeout", Kind::Time(0, MAX_TIME))
+            .help("How long after its frame a sender waits for the acknowledgement's preamble to end")
+            .follows(|now| now.radio.access.ack_timeout.to_string()).in_form(Section::Driver);
     }
     Backoff {
-        CwMin "cwmin" "CWmin" Kind::Whole(0, MAX_WINDOW as u64 - 1),
-            "The first counter is drawn from 0 to CWmin, so the window is CWmin + 1";
-        CwMax "cwmax" "CWmax" Kind::Whole(0, MAX_WINDOW as u64 - 1),
-            "The window doubles after each collision, up to CWmax + 1";
-        FirstWindow "first-window" "First window" Kind::Whole(1, MAX_WINDOW as u64),
-            "Number of values that the first counter can take";
-        Multiplier "multiplier" "Multiplier" Kind::Number(0.01, 1024.0),
-            "Factor on the window after each collision";
-        Cap "cap" "Cap" Kind::Whole(1, MAX_WINDOW as u64),
-            "The largest window";
-        Attempts "attempts" "Attempts" Kind::Whole(1, MAX_STAGES as u64),
-            "Transmissions of a frame before it is dropped";
-        Windows "windows" "Windows" Kind::Windows,
-            "The window at each attempt; x repeats, as in 32,64,128x3";
-        Means "means" "Means" Kind::Means,
-            "The mean backoff b at each attempt, in slots; the window is 2b - 1";
-        Draw "draw" "Counter" Kind::Word(Draw::WORDS),
-            "Uniform as in the standard, or geometric with the same mean";
+        CwMin = Parameter::new("cwmin", "CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
+            .help("The first counter is drawn from 0 to CWmin, so the window is CWmin + 1")
+            .follows(|now| (now.ladder.first - 1).to_string()).in_form(Section::Backoff);
+        CwMax = Parameter::new("cwmax", "CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
+            .help("The window doubles after each collision, up to CWmax + 1")
+            .follows(|now| (now.ladder.cap - 1).to_string()).in_form(Section::Backoff);
+        FirstWindow = Parameter::new("first-window", "First window", Kind::Whole(1, MAX_WINDOW as u64))
+            .help("Number of values that the first counter can take")
+            .follows(|now| now.ladder.first.to_string()).in_form(Section::Backoff);
+        Multiplier = Parameter::new("multiplier", "Multiplier", Kind::Number(0.01, 1024.0))
+            .help("Factor on the window after each collision")
+            .default("2").in_form(Section::Backoff);
+        Cap = Parameter::new("cap", "Cap", Kind::Whole(1, MAX_WINDOW as u64))
+            .help("The largest window")
+            .follows(|now| now.ladder.cap.to_string()).in_form(Section::Backoff);
+        Attempts = Parameter::new("attempts", "Attempts", Kind::Whole(1, MAX_STAGES as u64))
+            .help("Transmissions of a packet before it is dropped")
+            .follows(|now| now.ladder.attempts.to_string()).in_form(Section::Backoff);
+        Windows = Parameter::new("windows", "Windows", Kind::Windows)
+            .help("The window at each attempt; x repeats, as in 32,64,128x3")
+            .follows(|now| Kind::Windows.write(&Value::Windows(now.backoff.windows.clone())))
+            .in_form(Section::Backoff);
+        Means = Parameter::new("means", "Means", Kind::Means)
+            .help("The mean backoff b at each attempt, in slots; the window is 2b - 1")
+            .follows(|now| Kind::Means.write(&Value::Windows(now.backoff.windows.clone()))).in_form(Section::Backoff);
+        Draw = Parameter::new("draw", "Counter", Kind::Word(Draw::WORDS))
+            .help("Uniform as in the standard, or geometric with the same mean")
+            .default("uniform").in_form(Section::Run);
     }
     Run {
-        Model "model" "Model" Kind::Word(Model::WORDS),
-            "The model that gives the answer; by default the most accurate that applies";
-        Frame "frame" "Frame L" Kind::Whole(1, 10_000),
-            "Cycles (successes or collisions) over which Jain's index is taken";
-        Precision "precision" "Precision" Kind::Fraction(0.0001, 0.5),
-            "Simulate until the 95% intervals of γ and Θ are this tight, such as 0.5%";
-        Cycles "cycles" "Cycles" Kind::Whole(100, 10_000_000_000),
-            "Simulate this many cycles after the warm-up";
-        Seed "seed" "Seed" Kind::Whole(0, u64::MAX),
-            "The same seed gives the same simulation";
+        Model = Parameter::new("model", "Model", Kind::Word(Model::WORDS))
+            .help("The model that gives the answer; by default the most accurate that applies")
+            .in_form(Section::Run);
+        Frame = Parameter::new("frame", "Horizon L", Kind::Whole(1, 10_000))
+            .help("Cycles (successes or collisions) over which Jain's index is taken")
+            .default("10").in_views(&[View::Backoff, View::Fairness]);
+        Precision = Parameter::new("precision", "Precision", Kind::Fraction(0.0001, 0.5))
+            .help("Simulate until the 95% intervals of γ and Θ are this tight, such as 0.5%")
+            .follows(|now| or_blank((now.run.length == Length::Usual).then_some("0.2%"))).in_form(Section::Run);
+        Cycles = Parameter::new("cycles", "Cycles", Kind::Whole(100, 10_000_000_000))
+            .help("Simulate this many cycles after the warm-up")
+            .in_form(Section::Run);
+        Seed = Parameter::new("seed", "Seed", Kind::Whole(0, u64::MAX))
+            .help("The same seed gives the same simulation")
+            .default("1").in_form(Section::Run);
     }
     Sweep {
-        Over "over" "Plot against" Kind::Word(Over::WORDS),
-            "The parameter to vary";
-        Values "values" "Values" Kind::Text,
-            "A list, or a range such as 2..10 or 0..200:20";
+        Over = Parameter::new("over", "Plot against", Kind::Word(Over::WORDS))
+            .help("The parameter to vary")
+            .follows(|now| Over::default_for(now).word().into()).in_views(&[View::Curves]);
+        Values = Parameter::new("values", "Values", Kind::Text)
+            .help("A list, or a range such as 2..10 or 0..200:20")
+            .hint("automatic").in_views(&[View::Curves]);
     }
     SlotTuner {
-        MinSlot "min-slot" "Least slot" Kind::Time(100, MAX_TIME),
-            "The shortest slot that the radio can run";
-        MaxM "max-m" "Greatest m" Kind::Whole(0, MAX_DELAY_SLOTS as u64),
-            "The most slots that the delay may span";
+        MinSlot = Parameter::new("min-slot", "Least slot", Kind::Time(100, MAX_TIME))
+            .help("The shortest slot that the radio can run")
+            .follows(|now| now.shortest_usual_slot().to_string()).in_views(&[View::Slot]);
+        MaxM = Parameter::new("max-m", "Greatest m", Kind::Whole(0, MAX_DELAY_SLOTS as u64))
+            .help("The most slots that the delay may span")
+            .default("40").in_views(&[View::Slot]);
     }
     BackoffTuner {
-        Family "family" "Vary" Kind::Word(Family::WORDS),
-            "First window, multiplier, cap and attempts, or just the first";
+        Family = Parameter::new("family", "Vary", Kind::Word(Family::WORDS))
+            .help("First window, multiplier, cap and attempts, or just the first")
+            .default("full").in_views(&[View::Backoff]);
     }
     Limits {
-        MaxRunLength "max-run-length" "Longest run" Kind::Number(1.0, 1e9),
-            "Limit on the mean wins in a row by one node";
-        MinJain "min-jain" "Least Jain's index" Kind::Fraction(0.0, 1.0),
-            "Floor on fairness over L cycles; 1 is perfect";
-        MaxDrop "max-drop" "Most drops" Kind::Fraction(0.0, 1.0),
-            "Limit on the share of frames dropped, such as 1%";
-        Settable "settable" "Settable only" Kind::Word(Switch::WORDS),
-            "Whole coverage classes; CW of 1, 3, 7, 15, …";
+        MaxRunLength = Parameter::new("max-run-length", "Longest run", Kind::Number(1.0, 1e9))
+            .help("Limit on the mean wins in a row by one node")
+            .hint("no limit").in_views(&[View::Slot, View::Backoff]);
+        MinJain = Parameter::new("min-jain", "Least Jain's index", Kind::Fraction(0.0, 1.0))
+            .help("Floor on fairness over L cycles; 1 is perfect")
+            .hint("no limit").in_views(&[View::Slot, View::Backoff]);
+        MaxDrop = Parameter::new("max-drop", "Most drops", Kind::Fraction(0.0, 1.0))
+            .help("Limit on the share of packets dropped, such as 1%")
+            .hint("no limit").in_views(&[View::Backoff]);
+        Settable = Parameter::new("settable", "Settable only", Kind::Word(Switch::WORDS))
+            .help("Whole coverage classes; CW of 1, 3, 7, 15, …")
+            .default("no").in_views(&[View::Slot, View::Backoff]);
     }
     Page {
-        View "view" "View" Kind::Word(View::WORDS),
-            "The open tab";
-        Delays "delays" "Compare with" Kind::Text,
-            "More delays or distances to draw beside this one, such as 60us, 20km";
-        Scaling "scaling" "Attempt rates" Kind::Word(Scaling::WORDS),
-            "The rate at which a node in a stage of mean backoff b attempts in the ODE";
-        At "at" "Cycle" Kind::Whole(1, 200),
-            "The cycle that the timeline shows";
-        Hide "hide" "Hidden series" Kind::Text,
-            "Series switched off in the legends";
-        Log "log" "Switched axes" Kind::Text,
-            "Charts whose vertical axis is switched between linear and logarithmic";
-        Zoom "zoom" "Zoom" Kind::Text,
-            "Charts zoomed in, as chart:from:to";
-        Example "example" "Example" Kind::Text,
-            "The example whose note is shown";
+        View = Parameter::new("view", "View", Kind::Word(View::WORDS))
+            .help("The open tab")
+            .default("curves");
+        Delays = Parameter::new("delays", "Compare with", Kind::Text)
+            .help("More delays or distances to draw beside this one, such as 60us, 20km")
+            .hint("automatic").in_views(&[View::Slot]);
+        Scaling = Parameter::new("scaling", "Attempt rates", Kind::Word(Scaling::WORDS))
+            .help("The rate at which a node in a stage of mean backoff b attempts in the ODE")
+            .default("nodes").in_views(&[View::MeanField]);
+        At = Parameter::new("at", "Cycle", Kind::Whole(1, 200))
+            .help("The cycle that the timeline shows")
+            .default("1");
+        Hide = Parameter::new("hide", "Hidden series", Kind::Text)
+            .help("Series switched off in the legends");
+        Log = Parameter::new("log", "Switched axes", Kind::Text)
+            .help("Charts whose vertical axis is switched between linear and logarithmic");
+        Zoom = Parameter::new("zoom", "Zoom", Kind::Text)
+            .help("Charts zoomed in, as chart:from:to");
+        Example = Parameter::new("example", "Example", Kind::Text)
+            .help("The example whose note is shown");
     }
 }
 
@@ -204,8 +243,10 @@ const ALTERNATIVES: &[&[&[Key]]] = &[
 ];
 
 impl Key {
-    pub fn spec(self) -> &'static Spec {
-        &SPECS[self as usize]
+    pub const ALL: &'static [Key] = KEYS;
+
+    pub fn spec(self) -> &'static Parameter {
+        &PARAMETERS[self as usize]
     }
 
     pub fn name(self) -> &'static str {
@@ -227,4 +268,8 @@ impl Key {
             matches!((set_of(self), set_of(other)), (Some(one), Some(another)) if one != another)
         })
     }
+}
+
+fn or_blank(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }

@@ -8,6 +8,7 @@ mod error;
 pub mod input;
 pub mod key;
 mod link;
+mod parameter;
 mod read;
 mod settings;
 mod study_options;
@@ -22,8 +23,9 @@ pub use backoff::{Ladder, show_windows};
 pub use cause::{Cause, Misreading};
 pub use error::{InputError, InputErrorKind, excerpt};
 pub use input::{Kind, Value};
-pub use key::{Group, Key};
+pub use key::Key;
 pub use link::Link;
+pub use parameter::{Group, Home, Section};
 pub use settings::{Settings, Values};
 pub use study_options::*;
 
@@ -73,11 +75,10 @@ impl Scenario {
 
     pub(crate) fn new(mut values: Values) -> Result<Scenario, InputError> {
         values.retain(Key::describes_scenario);
-        let nodes = values.count(Key::Nodes).unwrap_or(2) as usize;
-        let layout = values.choice(Key::Layout).unwrap_or(Layout::Shared);
-        let delay =
-            values.time(Key::Delay).or(values.metres(Key::Distance).map(Duration::of_light)).unwrap_or_default();
-        let receiver_delay = values.time(Key::ReceiverDelay).unwrap_or(delay);
+        let nodes = values.or_default::<u32>(Key::Nodes) as usize;
+        let layout = values.or_default(Key::Layout);
+        let delay = values.get(Key::Delay).or(values.get(Key::Distance).map(Duration::of_light)).unwrap_or_default();
+        let receiver_delay = values.get(Key::ReceiverDelay).unwrap_or(delay);
         if layout == Layout::Link && nodes != 2 {
             let cause = Cause::NodesOnLink(nodes);
             return Err(InputError::new(Key::Nodes, cause));
@@ -150,12 +151,17 @@ impl Scenario {
         self.ladder.windows() == self.backoff.windows
     }
 
+    /// The PHY's own slot, or for the paper's PHY the shortest of any standard.
+    pub(crate) fn shortest_usual_slot(&self) -> Duration {
+        if self.has_real_phy() { self.radio.standard.slot } else { Duration::from_micros(9) }
+    }
+
     pub(crate) fn has_real_phy(&self) -> bool {
         self.radio.standard.phy != Phy::Paper
     }
 
     pub(crate) fn metres(&self) -> f64 {
-        self.values.metres(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
+        self.values.get(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
     }
 }
 

@@ -1,11 +1,12 @@
 //! Parameters as typed (`Settings`) and as read (`Values`).
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use super::input::Value;
+use super::input::{FromValue, Value};
+use super::parameter::Unset;
 use super::{Cause, InputError, Key};
 use crate::choice::Choice;
-use crate::time::Duration;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -64,33 +65,27 @@ impl Settings {
 }
 
 /// The parameters that were given, each valid by itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Values(BTreeMap<Key, Value>);
 
-macro_rules! getters {
-    ($($name:ident: $variant:ident -> $type:ty;)+) => {$(
-        pub fn $name(&self, key: Key) -> Option<$type> {
-            if let Some(Value::$variant(value)) = self.0.get(&key) { Some(*value) } else { None }
-        }
-    )+};
-}
+/// The declared defaults, read once.
+static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
+    let default = |&key: &Key| match key.spec().unset {
+        Unset::Is(text) => Some((key, key.spec().kind.read(text).expect("a default is valid"))),
+        Unset::Follows(_) | Unset::Hint(_) => None,
+    };
+    Values(Key::ALL.iter().filter_map(default).collect())
+});
 
 impl Values {
-    getters! {
-        whole: Whole -> u64;
-        number: Number -> f64;
-        time: Time -> Duration;
-        metres: Metres -> f64;
+    /// The value, if it was given.
+    pub fn get<T: FromValue>(&self, key: Key) -> Option<T> {
+        self.0.get(&key).and_then(T::from_value)
     }
 
-    /// A whole number whose limits keep it within 32 bits.
-    pub fn count(&self, key: Key) -> Option<u32> {
-        self.whole(key).map(|number| number as u32)
-    }
-
-    pub fn choice<C: Choice>(&self, key: Key) -> Option<C> {
-        if let Some(Value::Word(index)) = self.0.get(&key) { C::ALL.get(*index).copied() } else { None }
+    /// The value of a parameter that is declared with a default.
+    pub fn or_default<T: FromValue>(&self, key: Key) -> T {
+        self.get(key).or_else(|| DEFAULTS.get(key)).expect("the parameter is declared with a default of this type")
     }
 
     pub fn windows(&self, key: Key) -> Option<&[u32]> {

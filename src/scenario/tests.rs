@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::choice::Choice;
 use crate::testing::{any_network, scenario, seeded};
 
 #[test]
@@ -124,5 +125,15 @@ proptest! {
         if let Err(error) = Scenario::from_link(&address) {
             prop_assert!(!error.cause.to_string().is_empty() && !error.to_string().contains('\n'));
         }
+    }
+}
+
+#[test]
+fn giving_a_declared_default_changes_nothing() {
+    for key in Key::ALL.iter().filter(|key| key.describes_scenario()) {
+        let parameter::Unset::Is(text) = key.spec().unset else { continue };
+        let phy = Phy::ALL.iter().find(|&&phy| (key.spec().taken_by)(phy)).unwrap().word();
+        let (plain, given) = (scenario(&format!("phy={phy}")), scenario(&format!("phy={phy}&{}={text}", key.name())));
+        assert_eq!((plain.network, plain.run), (given.network, given.run), "{key:?}");
     }
 }

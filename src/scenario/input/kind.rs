@@ -1,10 +1,8 @@
 //! What each sort of parameter accepts, and how its value is spelt in a link.
 
-use std::hash::{Hash, Hasher};
-
 use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
-use super::{MAX_TEXT_BYTES, tidy};
+use super::{MAX_TEXT_BYTES, Value, tidy};
 use crate::scenario::error::excerpt;
 use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Cause, Misreading};
@@ -37,35 +35,6 @@ pub enum Kind {
     Means,
     /// Read later, by whatever knows its meaning.
     Text,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum Value {
-    Whole(u64),
-    Number(f64),
-    Time(Duration),
-    Metres(f64),
-    /// An index into the kind's words.
-    Word(usize),
-    Windows(Vec<u32>),
-    Text(String),
-}
-
-// No value holds a NaN.
-impl Eq for Value {}
-
-impl Hash for Value {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self {
-            Value::Whole(number) => number.hash(state),
-            Value::Number(number) | Value::Metres(number) => number.to_bits().hash(state),
-            Value::Time(time) => time.hash(state),
-            Value::Word(index) => index.hash(state),
-            Value::Windows(windows) => windows.hash(state),
-            Value::Text(text) => text.hash(state),
-        }
-    }
 }
 
 impl Kind {

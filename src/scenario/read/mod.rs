@@ -12,18 +12,18 @@ use crate::network::{Length, RunOptions};
 use crate::warning::Warning;
 
 pub fn run_options(values: &Values) -> RunOptions {
-    let length = values.whole(Key::Cycles).map(Length::Cycles).or(values.number(Key::Precision).map(Length::Precision));
+    let length = values.get(Key::Cycles).map(Length::Cycles).or(values.get(Key::Precision).map(Length::Precision));
     RunOptions {
-        model: values.choice(Key::Model),
-        horizon: values.count(Key::Frame).unwrap_or(10),
+        model: values.get(Key::Model),
+        horizon: values.or_default(Key::Frame),
         length: length.unwrap_or(Length::Usual),
-        seed: values.whole(Key::Seed).unwrap_or(1),
+        seed: values.or_default(Key::Seed),
     }
 }
 
 /// What was taken otherwise than it was given, or may not be what was meant.
 pub fn warnings(values: &Values, radio: &Radio) -> Vec<Warning> {
     let packets = radio.frames.packets;
-    let wanted = values.count(Key::Aggregate).filter(|&wanted| wanted > packets);
+    let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| wanted > packets);
     wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets }).into_iter().collect()
 }

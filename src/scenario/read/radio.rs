@@ -34,14 +34,14 @@ impl Radio {
 
 pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
     let standard = standard(values)?;
-    let rules = values.choice(Key::Rules).unwrap_or(standard.rules);
+    let rules = values.get(Key::Rules).unwrap_or(standard.rules);
     if rules != Rules::Paper && values.has(Key::Turnaround) {
         let cause = Cause::TurnaroundOutsidePaper;
         return Err(InputError::new(Key::Turnaround, cause));
     }
     let frames = frames(&standard, rules, values)?;
-    let base_slot = values.time(Key::Slot).unwrap_or(standard.slot);
-    let sifs = values.time(Key::Sifs).unwrap_or(standard.sifs);
+    let base_slot = values.get(Key::Slot).unwrap_or(standard.slot);
+    let sifs = values.get(Key::Sifs).unwrap_or(standard.sifs);
     let driver = driver_setting(values, receiver_delay);
     let (slot, allowance) = match driver {
         Some((driver, class)) => (base_slot + driver.added_slot(class), base_slot + driver::round_trip(class)),
@@ -49,17 +49,17 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     };
     let default_turnaround =
         if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
-    let ack_timeout = values.time(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance);
+    let ack_timeout = values.get(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance);
     let access = Access {
         rules,
         slot,
         sifs,
-        turnaround: values.time(Key::Turnaround).unwrap_or(default_turnaround),
+        turnaround: values.get(Key::Turnaround).unwrap_or(default_turnaround),
         time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { TIME_TO_NOTICE },
         ack_timeout,
         cts_timeout: ack_timeout,
     };
-    let aifsn = values.count(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
+    let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
     Ok(Radio { standard, frames, access, base_slot, aifsn, driver })
 }
 
@@ -67,39 +67,39 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     let rate = data_rate(standard, values)?;
     let ack = ack_rate(standard, values, &rate.modulation)?;
     let packets = Packets {
-        payload: values.count(Key::Payload),
-        aggregate: values.count(Key::Aggregate).unwrap_or(1),
+        payload: values.get(Key::Payload),
+        aggregate: values.or_default(Key::Aggregate),
         has_qos: rules == Rules::Edca,
     };
     let given = GivenTimes {
-        header: values.time(Key::HeaderTime),
-        data: values.time(Key::DataTime),
-        ack: values.time(Key::AckTime),
+        header: values.get(Key::HeaderTime),
+        data: values.get(Key::DataTime),
+        ack: values.get(Key::AckTime),
     };
     Ok(Frames::new(standard, rate, ack, packets, given))
 }
 
 fn standard(values: &Values) -> Result<Standard, InputError> {
-    let phy = values.choice(Key::Phy).unwrap_or(Phy::Paper);
-    if let Some(&key) = Key::ALL.iter().find(|&&key| !phy.takes(key) && values.has(key)) {
-        let takers: Vec<_> = Phy::ALL.iter().filter(|phy| phy.takes(key)).map(|phy| phy.word()).collect();
+    let phy: Phy = values.or_default(Key::Phy);
+    if let Some(&key) = Key::ALL.iter().find(|&&key| !(key.spec().taken_by)(phy) && values.has(key)) {
+        let takers: Vec<_> = Phy::ALL.iter().filter(|&&phy| (key.spec().taken_by)(phy)).map(|phy| phy.word()).collect();
         let cause = Cause::NotOnPhy { phy: phy.word(), takers };
         return Err(InputError::new(key, cause));
     }
-    let width = one_of(phy, Key::Width, values.count(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
-    let guard = one_of(phy, Key::Guard, values.time(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
+    let width = one_of(phy, Key::Width, values.get(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
+    let guard = one_of(phy, Key::Guard, values.get(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
     let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
-    let band = values.choice(Key::Band).unwrap_or(default_band);
+    let band = values.get(Key::Band).unwrap_or(default_band);
     if band == Band::TwoPointFour && width > 40 {
         return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }
-    Ok(Standard::new(phy, width, guard, band, values.choice(Key::Preamble).unwrap_or(Preamble::Long)))
+    Ok(Standard::new(phy, width, guard, band, values.or_default(Key::Preamble)))
 }
 
 /// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
 fn driver_setting(values: &Values, receiver_delay: Duration) -> Option<(Driver, u32)> {
-    let class = values.count(Key::CoverageClass).or(values.metres(Key::SetDistance).map(class_for));
-    let driver = values.choice(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
+    let class = values.get(Key::CoverageClass).or(values.get(Key::SetDistance).map(class_for));
+    let driver = values.get(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
     Some((driver, class.unwrap_or_else(|| class_for(receiver_delay.light_metres()))))
 }
 
@@ -117,18 +117,5 @@ fn one_of<T: Copy + Default + PartialEq>(
             Err(InputError::new(key, cause))
         }
         _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
-    }
-}
-
-impl Phy {
-    /// Whether `key` means anything for this PHY.
-    pub fn takes(self, key: Key) -> bool {
-        match key {
-            Key::Mcs | Key::Streams | Key::Guard | Key::Aggregate => self.has_mcs(),
-            Key::Width => !self.widths().is_empty(),
-            Key::Band => matches!(self, Phy::N | Phy::Ax),
-            Key::Preamble => self == Phy::B,
-            _ => true,
-        }
     }
 }

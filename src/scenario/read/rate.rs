@@ -9,7 +9,7 @@ pub fn data_rate(standard: &Standard, values: &Values) -> Result<Rate, InputErro
         return mcs_rate(standard, values);
     }
     let rates = standard.legacy_rates();
-    let rate = match values.number(Key::Rate) {
+    let rate = match values.get::<f64>(Key::Rate) {
         Some(mbps) => named_rate(standard, Key::Rate, &rates, mbps)?,
         None if standard.phy == Phy::Paper => rates[1],
         None if standard.phy == Phy::P => rates[2],
@@ -20,8 +20,8 @@ pub fn data_rate(standard: &Standard, values: &Values) -> Result<Rate, InputErro
 }
 
 fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
-    let mut mcs = values.count(Key::Mcs).unwrap_or(if standard.phy == Phy::Ah { 2 } else { 7 });
-    let mut streams = values.count(Key::Streams).unwrap_or(1);
+    let mut mcs = values.get(Key::Mcs).unwrap_or(if standard.phy == Phy::Ah { 2 } else { 7 });
+    let mut streams = values.get(Key::Streams).unwrap_or(1);
     // 11n numbers on through the streams: MCS 15 is MCS 7 on two.
     if standard.phy == Phy::N && mcs >= 8 {
         let implied = mcs / 8 + 1;
@@ -32,7 +32,7 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
         (mcs, streams) = (mcs % 8, implied);
     }
     let defined: Vec<_> = (0..12).filter_map(|mcs| Some((mcs, standard.with_mcs(mcs, streams)?))).collect();
-    if let Some(mbps) = values.number(Key::Rate) {
+    if let Some(mbps) = values.get::<f64>(Key::Rate) {
         let rates: Vec<_> = defined.iter().map(|(_, rate)| *rate).collect();
         let rate = named_rate(standard, Key::Rate, &rates, mbps)?;
         mcs = defined.iter().find(|(_, defined)| *defined == rate).map_or(mcs, |(mcs, _)| *mcs);
@@ -48,7 +48,7 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
 /// By default the fastest basic rate that is not above the data's.
 pub fn ack_rate(standard: &Standard, values: &Values, data: &Modulation) -> Result<Modulation, InputError> {
     let rates = standard.legacy_rates();
-    match values.number(Key::AckRate) {
+    match values.get(Key::AckRate) {
         Some(mbps) => named_rate(standard, Key::AckRate, &rates, mbps),
         None if standard.phy == Phy::Paper => Ok(*data),
         None => Ok(rates.iter().copied().rfind(|rate| rate.basic && rate.mbps() <= data.mbps()).unwrap_or(rates[0])),

@@ -45,8 +45,8 @@ impl BackoffOptions {
             limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
         }
         BackoffOptions {
-            family: values.choice(Key::Family).unwrap_or(Family::Full),
-            settable: values.choice(Key::Settable) == Some(Switch::Yes),
+            family: values.or_default(Key::Family),
+            settable: values.get(Key::Settable) == Some(Switch::Yes),
             limits,
         }
     }

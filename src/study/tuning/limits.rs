@@ -16,9 +16,9 @@ pub struct Limits {
 impl Limits {
     pub fn of(values: &Values) -> Limits {
         Limits {
-            max_run_length: values.number(Key::MaxRunLength),
-            min_jain: values.number(Key::MinJain),
-            max_drop: values.number(Key::MaxDrop),
+            max_run_length: values.get(Key::MaxRunLength),
+            min_jain: values.get(Key::MinJain),
+            max_drop: values.get(Key::MaxDrop),
             report_jain: false,
         }
     }

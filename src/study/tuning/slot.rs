@@ -13,9 +13,6 @@ use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
 const MICROSECOND: Duration = Duration::from_micros(1);
-/// The shortest slot of any standard.
-const SHORTEST_SLOT: Duration = Duration::from_micros(9);
-const DEFAULT_MAX_M: u32 = 40;
 
 #[derive(Clone, Copy)]
 pub struct SlotOptions {
@@ -37,11 +34,10 @@ pub struct SlotAdvice {
 
 impl SlotOptions {
     pub fn new(scenario: &Scenario, values: &Values) -> SlotOptions {
-        let default_min_slot = if scenario.has_real_phy() { scenario.radio.standard.slot } else { SHORTEST_SLOT };
         SlotOptions {
-            min_slot: values.time(Key::MinSlot).unwrap_or(default_min_slot),
-            max_m: values.count(Key::MaxM).unwrap_or(DEFAULT_MAX_M) as usize,
-            settable: values.choice(Key::Settable) == Some(Switch::Yes),
+            min_slot: values.get(Key::MinSlot).unwrap_or(scenario.shortest_usual_slot()),
+            max_m: values.or_default::<u32>(Key::MaxM) as usize,
+            settable: values.get(Key::Settable) == Some(Switch::Yes),
             limits: Limits::of(values),
         }
     }

@@ -5,28 +5,12 @@ use leptos::prelude::*;
 
 use super::field::field;
 use crate::chart::Ink;
-use crate::report::form::{BackoffForm, exchange, is_relevant};
-use crate::scenario::{Key, Scenario};
+use crate::report::form::{BackoffForm, exchange, keys_of};
+use crate::scenario::{Key, Scenario, Section};
 use crate::units::short;
 use crate::web::browser;
 use crate::web::state::State;
 
-const NETWORK: &[Key] = &[Key::Nodes, Key::Distance, Key::Delay, Key::Layout];
-const RADIO: &[Key] = &[Key::Phy, Key::Rate, Key::Mcs, Key::Slot];
-const DRIVER: &[Key] = &[Key::Driver, Key::SetDistance, Key::CoverageClass, Key::AckTimeout];
-const FRAMES: &[Key] =
-    &[Key::Payload, Key::Aggregate, Key::Width, Key::Streams, Key::Guard, Key::Band, Key::Preamble, Key::AckRate];
-const TIMING: &[Key] = &[
-    Key::Rules,
-    Key::Aifsn,
-    Key::DataTime,
-    Key::AckTime,
-    Key::HeaderTime,
-    Key::Sifs,
-    Key::Turnaround,
-    Key::ReceiverDelay,
-];
-const RUN: &[Key] = &[Key::Model, Key::Draw, Key::Precision, Key::Cycles, Key::Seed];
 const MOST_BARS: usize = 64;
 
 pub fn form(state: State) -> impl IntoView {
@@ -39,13 +23,13 @@ pub fn form(state: State) -> impl IntoView {
         <aside aria-label="Scenario">
             <details class="panel" node_ref=opens_when(move || wide.get() || has_error())>
                 <summary>"Change the network, radio and backoff"</summary>
-                <section><h2>"Network"</h2> {fields(state, NETWORK)}</section>
-                <section><h2>"Radio"</h2> {fields(state, RADIO)} {breakdown(state)}</section>
+                <section><h2>"Network"</h2> {fields(state, Section::Network)}</section>
+                <section><h2>"Radio"</h2> {fields(state, Section::Radio)} {breakdown(state)}</section>
                 <section><h2>"Backoff"</h2> {backoff(state)}</section>
-                {folded(state, "Driver and distance setting", DRIVER, ())}
-                {folded(state, "Frames and channel", FRAMES, ())}
-                {folded(state, "Rules and timing", TIMING, ())}
-                {folded(state, "Model and simulation", RUN, view! { <button on:click=new_seed>"New seed"</button> })}
+                {folded(state, "Driver and distance setting", Section::Driver, ())}
+                {folded(state, "Frames and channel", Section::Frames, ())}
+                {folded(state, "Rules and timing", Section::Timing, ())}
+                {folded(state, "Model and simulation", Section::Run, view! { <button on:click=new_seed>"New seed"</button> })}
             </details>
         </aside>
     }
@@ -59,9 +43,9 @@ fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Deta
 }
 
 /// Fields that are seldom needed. They unfold when the link uses one.
-fn folded(state: State, title: &'static str, keys: &'static [Key], extra: impl IntoView + 'static) -> AnyView {
-    let in_use = opens_when(move || state.link.with(|link| keys.iter().any(|&key| link.settings.has(key))));
-    view! { <details class="fold" node_ref=in_use><summary>{title}</summary> {fields(state, keys)} {extra}</details> }
+fn folded(state: State, title: &'static str, section: Section, extra: impl IntoView + 'static) -> AnyView {
+    let in_use = opens_when(move || state.link.with(|link| keys_of(section).any(|key| link.settings.has(key))));
+    view! { <details class="fold" node_ref=in_use><summary>{title}</summary> {fields(state, section)} {extra}</details> }
         .into_any()
 }
 
@@ -74,23 +58,21 @@ fn of_scenario<T: Default + PartialEq + Send + Sync + 'static>(
     })
 }
 
-/// Those of `keys` that `wanted` picks or that hold text, since text that cannot be seen cannot be mended.
-fn some_fields(state: State, keys: &'static [Key], wanted: impl Fn(Key) -> bool + Send + Sync + 'static) -> AnyView {
+/// The fields of `section` that `wanted` picks or that hold text, since text that cannot be seen cannot be mended.
+fn some_fields(state: State, section: Section, wanted: impl Fn(Key) -> bool + Send + Sync + 'static) -> AnyView {
     let shown = Memo::new(move |_| {
-        keys.iter().copied().filter(|&key| wanted(key) || state.text(key).is_some()).collect::<Vec<Key>>()
+        keys_of(section).filter(|&key| wanted(key) || state.text(key).is_some()).collect::<Vec<Key>>()
     });
     view! { <For each=move || shown.get() key=|key| *key children=move |key| field(state, key) /> }.into_any()
 }
 
-fn fields(state: State, keys: &'static [Key]) -> AnyView {
-    some_fields(state, keys, move |key| {
-        state.request.with(|request| request.as_ref().is_none_or(|request| is_relevant(key, &request.scenario)))
+fn fields(state: State, section: Section) -> AnyView {
+    some_fields(state, section, move |key| {
+        state.request.with(|request| request.as_ref().is_none_or(|request| key.spec().applies_to(&request.scenario)))
     })
 }
 
 fn backoff(state: State) -> impl IntoView {
-    const KEYS: &[Key] =
-        &[Key::CwMin, Key::CwMax, Key::FirstWindow, Key::Multiplier, Key::Cap, Key::Attempts, Key::Windows, Key::Means];
     // An emptied field must not take its form away with it.
     let form = Memo::new(move |last: Option<&BackoffForm>| {
         state.link.with(|link| BackoffForm::of(&link.settings)).or(last.copied()).unwrap_or(BackoffForm::Standard)
@@ -107,7 +89,7 @@ fn backoff(state: State) -> impl IntoView {
             <label for="backoff-form">"Given as"</label>
             <select id="backoff-form" on:change=choose>{BackoffForm::ALL.map(option)}</select>
         </div>
-        {some_fields(state, KEYS, move |key| form.get().keys().contains(&key))}
+        {some_fields(state, Section::Backoff, move |key| form.get().keys().contains(&key))}
         {bars(state)}
     }
 }

@@ -10,21 +10,11 @@ use super::timeline::player;
 use super::with_subscripts;
 use crate::choice::Choice;
 use crate::report::Note;
+use crate::report::form::view_fields;
 use crate::scenario::{Key, View};
 use crate::study::tuning::recipes::Recipe;
 use crate::web::runner::set_stopped;
 use crate::web::state::{State, Status};
-
-fn controls_of(view: View) -> &'static [Key] {
-    match view {
-        View::Curves => &[Key::Over, Key::Values],
-        View::Slot => &[Key::MinSlot, Key::MaxM, Key::MaxRunLength, Key::MinJain, Key::Settable, Key::Delays],
-        View::Backoff => &[Key::Family, Key::MaxRunLength, Key::MinJain, Key::Frame, Key::MaxDrop, Key::Settable],
-        View::Fairness => &[Key::Frame],
-        View::MeanField => &[Key::Scaling],
-        View::Drivers | View::Timeline => &[],
-    }
-}
 
 pub fn results(state: State) -> impl IntoView {
     let open = Memo::new(move |_| {
@@ -37,22 +27,12 @@ pub fn results(state: State) -> impl IntoView {
     let tab = move |&view: &View| {
         view! { <button aria-current=move || (open.get() == view).then_some("page") on:click=move |_| state.edit(Key::View, view.word())>{view.label()}</button> }
     };
-    // A field of another view appears too if it is in error or bears on this one, and stays until the view changes.
+    // A field that has appeared stays until the view changes.
     let controls = Memo::new(move |last: Option<&(View, Vec<Key>)>| {
-        let mut keys = last
-            .filter(|(view, _)| *view == open.get())
-            .map_or_else(|| controls_of(open.get()).to_vec(), |(_, keys)| keys.clone());
-        for key in state.errors().iter().filter_map(|error| Key::named(error.field())) {
-            if (!key.describes_scenario() || key == Key::Frame) && !keys.contains(&key) {
-                keys.push(key);
-            }
-        }
-        let slot_limits = [(Key::MinJain, Key::Frame), (Key::MaxDrop, Key::MaxDrop)];
-        for (given, key) in slot_limits.into_iter().filter(|_| open.get() == View::Slot) {
-            if state.text(given).is_some() && !keys.contains(&key) {
-                keys.push(key);
-            }
-        }
+        let mut keys = last.filter(|(view, _)| *view == open.get()).map(|(_, keys)| keys.clone()).unwrap_or_default();
+        let mut needed = state.link.with(|link| view_fields(open.get(), &link.settings, &state.errors()));
+        needed.retain(|key| !keys.contains(key));
+        keys.extend(needed);
         (open.get(), keys)
     });
     let notes = state.part(|shown| shown.report.notes.clone());

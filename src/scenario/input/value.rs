@@ -1,0 +1,51 @@
+//! A parameter's value, once its text has been read.
+
+use crate::choice::Choice;
+use crate::time::Duration;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Whole(u64),
+    Number(f64),
+    Time(Duration),
+    Metres(f64),
+    /// An index into the kind's words.
+    Word(usize),
+    Windows(Vec<u32>),
+    Text(String),
+}
+
+/// The types that a value can be taken as.
+pub trait FromValue: Sized {
+    fn from_value(value: &Value) -> Option<Self>;
+}
+
+impl FromValue for u64 {
+    fn from_value(value: &Value) -> Option<u64> {
+        if let Value::Whole(number) = value { Some(*number) } else { None }
+    }
+}
+
+impl FromValue for u32 {
+    fn from_value(value: &Value) -> Option<u32> {
+        u64::from_value(value)?.try_into().ok()
+    }
+}
+
+impl FromValue for f64 {
+    fn from_value(value: &Value) -> Option<f64> {
+        if let Value::Number(number) | Value::Metres(number) = value { Some(*number) } else { None }
+    }
+}
+
+impl FromValue for Duration {
+    fn from_value(value: &Value) -> Option<Duration> {
+        if let Value::Time(time) = value { Some(*time) } else { None }
+    }
+}
+
+impl<C: Choice> FromValue for C {
+    fn from_value(value: &Value) -> Option<C> {
+        if let Value::Word(index) = value { C::ALL.get(*index).copied() } else { None }
+    }
+}

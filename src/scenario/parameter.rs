@@ -1,0 +1,137 @@
+//! What is declared about a parameter. `key.rs` holds the declarations.
+
+use super::{Kind, Scenario, View};
+use crate::radio::Phy;
+
+/// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Network,
+    Radio,
+    Timing,
+    Backoff,
+    Run,
+    Sweep,
+    SlotTuner,
+    BackoffTuner,
+    Limits,
+    Page,
+}
+
+/// A part of the form.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Section {
+    Network,
+    Radio,
+    Backoff,
+    Driver,
+    Frames,
+    Timing,
+    Run,
+}
+
+/// Where the parameter's field is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Home {
+    Form(Section),
+    Views(&'static [View]),
+    /// The page sets it by other means.
+    NoField,
+}
+
+/// What holds when the parameter is not given.
+#[derive(Clone, Copy)]
+pub enum Unset {
+    /// This value, in the spelling of links.
+    Is(&'static str),
+    /// It follows from the other parameters, and this shows what it came to.
+    Follows(fn(&Scenario) -> String),
+    /// It has no value, and its empty field says this.
+    Hint(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub kind: Kind,
+    pub help: &'static str,
+    pub group: Group,
+    pub unset: Unset,
+    pub home: Home,
+    /// Giving it with any other PHY is an error.
+    pub taken_by: fn(Phy) -> bool,
+    /// Whether its value means something else on another PHY, so that the form clears it when the PHY changes.
+    pub resets_with_phy: bool,
+    is_shown: fn(&Scenario) -> bool,
+}
+
+impl Parameter {
+    pub const fn new(name: &'static str, label: &'static str, kind: Kind) -> Parameter {
+        Parameter {
+            name,
+            label,
+            kind,
+            help: "",
+            group: Group::Page,
+            unset: Unset::Hint(""),
+            home: Home::NoField,
+            taken_by: |_| true,
+            resets_with_phy: false,
+            is_shown: |_| true,
+        }
+    }
+
+    pub const fn help(self, help: &'static str) -> Parameter {
+        Parameter { help, ..self }
+    }
+
+    pub const fn of_group(self, group: Group) -> Parameter {
+        Parameter { group, ..self }
+    }
+
+    pub const fn default(self, text: &'static str) -> Parameter {
+        Parameter { unset: Unset::Is(text), ..self }
+    }
+
+    pub const fn follows(self, show: fn(&Scenario) -> String) -> Parameter {
+        Parameter { unset: Unset::Follows(show), ..self }
+    }
+
+    pub const fn hint(self, words: &'static str) -> Parameter {
+        Parameter { unset: Unset::Hint(words), ..self }
+    }
+
+    pub const fn in_form(self, section: Section) -> Parameter {
+        Parameter { home: Home::Form(section), ..self }
+    }
+
+    pub const fn in_views(self, views: &'static [View]) -> Parameter {
+        Parameter { home: Home::Views(views), ..self }
+    }
+
+    pub const fn for_phys(self, taken_by: fn(Phy) -> bool) -> Parameter {
+        Parameter { taken_by, ..self }
+    }
+
+    pub const fn reset_with_phy(self) -> Parameter {
+        Parameter { resets_with_phy: true, ..self }
+    }
+
+    pub const fn shown_if(self, is_shown: fn(&Scenario) -> bool) -> Parameter {
+        Parameter { is_shown, ..self }
+    }
+
+    /// Whether its field belongs in this scenario's form.
+    pub fn applies_to(&self, scenario: &Scenario) -> bool {
+        (self.taken_by)(scenario.radio.standard.phy) && (self.is_shown)(scenario)
+    }
+
+    /// What its empty field stands for; for a choice, the word.
+    pub fn unset_text(&self, scenario: &Scenario) -> String {
+        match self.unset {
+            Unset::Is(text) | Unset::Hint(text) => text.to_owned(),
+            Unset::Follows(show) => show(scenario),
+        }
+    }
+}
