@@ -16,7 +16,7 @@ pub use frame::{Frame, Reading};
 pub use palette::{Ink, Theme};
 pub use pen::Pen;
 
-use crate::scenario::{Over, Values};
+use crate::scenario::{Over, Scenario};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
@@ -78,7 +78,7 @@ pub struct Point {
     pub until: Option<f64>,
     pub note: Option<String>,
     /// The scenario that a click applies.
-    pub scenario: Option<Arc<Values>>,
+    pub scenario: Option<Arc<Scenario>>,
 }
 
 /// A labelled line across the plot.

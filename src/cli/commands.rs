@@ -6,7 +6,7 @@ use super::flags::{Command, Invocation};
 use super::output::{Printout, aligned, readable, table, warnings};
 use super::records::{self, Record, joined, number, record};
 use crate::choice::Choice;
-use crate::scenario::{Key, Over, Scenario, Values, read_values};
+use crate::scenario::{Scenario, StudyOptions};
 use crate::study::fairness::{self, distance_from_independence, jain_by_horizon, rate_ratio};
 use crate::study::sweep::default_values;
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
@@ -21,13 +21,12 @@ const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_c
 
 pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let link = invocation.link()?;
-    let values = link.settings.read_to_first_error()?;
-    let scenario = Scenario::new(values.clone())?;
+    let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let printout = match invocation.command {
         Command::Solve => solve(&scenario)?,
-        Command::Sweep => sweep(&scenario, &values)?,
-        Command::TuneSlot => slot(&scenario, &values)?,
-        Command::TuneBackoff => backoff(&scenario, &values)?,
+        Command::Sweep => sweep(&scenario, &options)?,
+        Command::TuneSlot => slot(&scenario, &options)?,
+        Command::TuneBackoff => backoff(&scenario, &options)?,
         Command::Fairness => fairness(&scenario),
         Command::Link => {
             let row = record([("link", json!(link.write()))]);
@@ -63,12 +62,9 @@ fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     Ok(Printout { json: json!(row), rows: vec![row], text })
 }
 
-fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
-    let over = values.get(Key::Over).unwrap_or_else(|| Over::default_for(scenario));
-    let positions = match values.text(Key::Values) {
-        Some(text) => read_values(over, text, MOST_SWEEP_VALUES)?,
-        None => default_values(over, scenario),
-    };
+fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let over = options.axis(scenario);
+    let positions = options.positions(over, MOST_SWEEP_VALUES)?.unwrap_or_else(|| default_values(over, scenario));
     let scenarios =
         positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
     let solutions = RunCache::complete(|runs| {
@@ -92,15 +88,15 @@ fn sweep(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
 }
 
-fn slot(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
-    let options = SlotOptions::new(scenario, values);
+fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let options = SlotOptions::new(scenario, options);
     let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
     let advice = RunCache::complete(|runs| tune_slot(runs, scenario, options))?;
     Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
-fn backoff(scenario: &Scenario, values: &Values) -> Result<Printout, StudyError> {
-    let options = BackoffOptions::new(values);
+fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let options = BackoffOptions::new(options);
     let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
     let advice = RunCache::complete(|runs| tune_backoff(runs, scenario, options))?;
     Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "windows"))

@@ -11,11 +11,12 @@ use crate::study::{RunCache, StudyError};
 use crate::units::show_percent;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
-    let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.values));
+    let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.options));
     let (advice, complete) = runs.track(|runs| tune_backoff(runs, scenario, options));
     let advice = advice?;
     let tuning = &advice.tuning;
-    let mut report = super::advice_report(tuning, advice.sentence(), advice.recipes(), complete, "Use this backoff");
+    let mut report =
+        super::advice_report(scenario, tuning, advice.sentence(), advice.recipes(), complete, "Use this backoff");
 
     let (throughput, ink) = (Measure::throughput(scenario), Ink::of(preferred_model(scenario)));
     let by_jain = options.limits.min_jain.filter(|_| options.limits.max_run_length.is_none());

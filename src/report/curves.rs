@@ -5,7 +5,7 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Style};
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
-use crate::scenario::{Cause, InputError, Key, Over, Scenario, read_values};
+use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values};
 use crate::study::{Jain, RunCache};
@@ -15,16 +15,13 @@ const MOST_VALUES: usize = 101;
 type Sweep = Vec<(f64, Scenario)>;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputError> {
-    let over = request.values.get(Key::Over).unwrap_or_else(|| Over::default_for(&request.scenario));
+    let over = request.options.axis(&request.scenario);
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
     if scenario.layout != request.scenario.layout {
         notes.push(Note::Detail("A two-way link has two nodes, so these curves are for a shared channel.".into()));
     }
-    let values = match request.values.text(Key::Values) {
-        Some(text) => read_values(over, text, MOST_VALUES)?,
-        None => default_values(over, scenario),
-    };
+    let values = request.options.positions(over, MOST_VALUES)?.unwrap_or_else(|| default_values(over, scenario));
     let points =
         values.iter().map(|&value| Ok((value, over.move_to(scenario, value)?))).collect::<Result<Sweep, InputError>>();
     let points = points.map_err(|error| InputError::new(Key::Values, Cause::ValueDoesNotFit(error.to_string())))?;
@@ -82,8 +79,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
 
 /// The scenario in a layout that allows the whole axis.
 pub fn sweepable(over: Over, scenario: &Scenario) -> Scenario {
-    let shared = (over == Over::Nodes && scenario.layout == Layout::Link)
-        .then(|| scenario.edited(|values| values.without(&[Key::Layout])));
+    let shared = (over == Over::Nodes && scenario.layout == Layout::Link).then(|| scenario.with_shared_layout());
     shared.and_then(Result::ok).unwrap_or_else(|| scenario.clone())
 }
 

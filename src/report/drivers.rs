@@ -10,7 +10,6 @@ use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
 use crate::scenario::{Key, Over, Scenario};
 use crate::solution::Solution;
-use crate::study::tuning::slot::with_driver;
 use crate::study::tuning::{shortened, show_throughput};
 use crate::study::{Jain, RunCache, StudyError};
 use crate::time::Duration;
@@ -21,7 +20,7 @@ const INTERVALS: usize = 40;
 pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result<Report, StudyError> {
     runs.answer(scenario, Jain::Skip).transpose()?;
     let throughput = Measure::throughput(scenario);
-    let is_set = scenario.values.has(Key::SetDistance) || scenario.values.has(Key::CoverageClass);
+    let is_set = scenario.radio.class_is_set;
     let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
     let right_class = class_for(scenario.receiver_delay.light_metres());
     let here = Over::Distance.position(scenario);
@@ -45,7 +44,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         let mut chart =
             Chart { click: Click::Sweep(over), ..Chart::new(id, title, help, axis(over, &values), throughput.axis()) };
         for (index, &driver) in Driver::ALL.iter().enumerate() {
-            let Some(driven) = with_driver(scenario, driver, set_class) else { continue };
+            let Ok(driven) = scenario.with_driver(driver, set_class) else { continue };
             let points = values.iter().map(|&value| {
                 let solution = over.move_to(&driven, value).ok().and_then(|moved| working_solution(runs, &moved));
                 throughput.point(value, solution.as_ref())
@@ -61,7 +60,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         .extend(set_class.filter(|&class| class != right_class).map(|class| Guide::vertical(class.into(), "as set")));
 
     let row = |(index, &driver): (usize, &Driver)| {
-        let driven = with_driver(scenario, driver, set_class)?;
+        let driven = scenario.with_driver(driver, set_class).ok()?;
         let carries = match working_solution(runs, &driven) {
             Some(solution) => show_throughput(scenario, &solution),
             None => if driven.acks_arrive() { "…" } else { "does not work" }.into(),
@@ -86,7 +85,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
             .into(),
         rows: Driver::ALL.iter().enumerate().filter_map(row).collect(),
     };
-    let timeout = if scenario.radio.driver.is_some() || scenario.values.has(Key::AckTimeout) {
+    let timeout = if scenario.radio.timeout_is_set {
         format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.access.ack_timeout, range(scenario))
     } else {
         "This scenario names no driver, so its ACK timeout simply fits the distance.".to_owned()

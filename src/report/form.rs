@@ -3,7 +3,8 @@
 use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
-use crate::scenario::{Home, InputError, Key, Scenario, Section, Settings, Values, View};
+use crate::radio::Phy;
+use crate::scenario::{Home, InputError, Key, Scenario, Section, Settings, View};
 use crate::study::tuning::backoff::BackoffOptions;
 
 /// The ways to give a backoff.
@@ -55,16 +56,15 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
     } else {
         settings.overlay(&typed)
     }
-    let values = typed.read().unwrap_or_default();
     let is_link = settings.get(Key::Layout) == Some(Layout::Link.word());
     match key {
         Key::Phy => {
-            let phy = values.or_default(Key::Phy);
+            let phy = typed.choice(Key::Phy).unwrap_or(Phy::Paper);
             settings.retain(|other| (other.spec().taken_by)(phy) && !other.spec().resets_with_phy);
         }
         Key::Rules => settings.remove(Key::Turnaround),
         Key::Layout if is_link => settings.retain(|other| !matches!(other, Key::Nodes | Key::ReceiverDelay)),
-        Key::Nodes if is_link && values.get::<u32>(Key::Nodes).is_some_and(|nodes| nodes != 2) => {
+        Key::Nodes if is_link && typed.count(Key::Nodes).is_some_and(|nodes| nodes != 2) => {
             settings.remove(Key::Layout)
         }
         Key::Over => settings.retain(|other| !matches!(other, Key::Values | Key::Zoom)),
@@ -78,9 +78,9 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
 }
 
 /// Puts another scenario in the form, keeping the view.
-pub fn replace_scenario(settings: &mut Settings, scenario: &Values) {
+pub fn replace_scenario(settings: &mut Settings, scenario: &Scenario) {
     settings.retain(|key| !key.describes_scenario() && key != Key::Example);
-    settings.overlay(&scenario.to_settings());
+    settings.overlay(&scenario.settings());
 }
 
 pub fn keys_of(section: Section) -> impl Iterator<Item = Key> {
@@ -106,7 +106,7 @@ pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Ve
 
 /// What a field comes to when it is left empty; for a choice, its word.
 pub fn effective(key: Key, request: &Request) -> String {
-    let backoff_limit = BackoffOptions::new(&request.values).limits.max_run_length;
+    let backoff_limit = BackoffOptions::new(&request.options).limits.max_run_length;
     match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
         Some(most) => most.to_string(),
         None => key.spec().unset_text(&request.scenario),

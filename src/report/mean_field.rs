@@ -13,9 +13,8 @@ use crate::units::significant;
 
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
 
-pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -> Report {
-    let scaling = values.or_default(Key::Scaling);
-    let reply = runs.ask(scenario, Task::MeanField(scaling));
+pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Report {
+    let reply = runs.ask(scenario, Task::MeanField(options.scaling));
     let field = reply
         .as_deref()
         .and_then(|reply| if let Output::MeanField(field) = &reply.output { Some(field) } else { None });

@@ -103,7 +103,7 @@ impl Measure {
 
     /// A point that a click applies.
     pub fn candidate_point(self, x: f64, candidate: &Candidate, note: String) -> Point {
-        let scenario = Some(Arc::new(candidate.scenario.values.clone()));
+        let scenario = Some(Arc::new(candidate.scenario.clone()));
         Point { note: Some(note), scenario, ..self.point(x, Some(&candidate.solution)) }
     }
 }

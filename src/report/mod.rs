@@ -19,7 +19,7 @@ pub use headline::{Headline, Tile, headline};
 
 use crate::chart::{Chart, Ink};
 use crate::network::Model;
-use crate::scenario::{InputError, Key, Link, Scenario, Values, View};
+use crate::scenario::{InputError, Link, Scenario, StudyOptions, View};
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;
 use crate::study::{RunCache, StudyError};
@@ -29,15 +29,16 @@ use crate::warning::Warning;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
     pub scenario: Scenario,
-    pub values: Values,
+    pub options: StudyOptions,
     pub pin: Option<Scenario>,
+    pub link: Link,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
     pub notes: Vec<Note>,
     /// The label of a button, and the scenario that it applies.
-    pub action: Option<(String, Values)>,
+    pub action: Option<(String, Scenario)>,
     pub charts: Vec<Chart>,
     pub table: Option<Table>,
     pub recipes: Vec<Recipe>,
@@ -67,15 +68,14 @@ pub struct Row {
 
 impl Request {
     pub fn read(link: &Link) -> Result<Request, Vec<InputError>> {
-        let values = link.settings.read()?;
-        let scenario = Scenario::new(values.clone()).map_err(|error| vec![error])?;
-        let pin = link.pin.as_ref().map(|pin| Scenario::new(pin.read_to_first_error()?)).transpose();
+        let (scenario, options) = Scenario::read(&link.settings)?;
+        let pin = link.pin.as_ref().map(Scenario::from_settings).transpose();
         let pin = pin.map_err(|error| vec![InputError::at(&format!("pin.{}", error.field()), error.cause)])?;
-        Ok(Request { scenario, values, pin })
+        Ok(Request { scenario, options, pin, link: link.clone() })
     }
 
     pub fn view(&self) -> View {
-        self.values.or_default(Key::View)
+        self.options.view
     }
 }
 
@@ -96,18 +96,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         View::Timeline => timeline::report(runs, request),
         View::MeanField => mean_field::report(runs, request),
     };
-    let changes_anything = |(_, values): &(String, Values)| {
-        let now = &request.scenario;
-        Scenario::new(values.clone())
-            .is_ok_and(|then| then.slot_on_air() != now.slot_on_air() || then.backoff.windows != now.backoff.windows)
-    };
-    report.action = report.action.filter(changes_anything);
-    report.charts.iter_mut().for_each(|chart| preferences::apply(&request.values, chart));
+    report.charts.iter_mut().for_each(|chart| preferences::apply(&request.options.charts, chart));
     Ok(report)
 }
 
 /// What both tuners' views start with: the advice, its caveats and recipes, and a button to apply it.
 fn advice_report(
+    present: &Scenario,
     tuning: &Tuning,
     sentence: Option<String>,
     recipes: Vec<Recipe>,
@@ -128,5 +123,7 @@ fn advice_report(
     notes.extend(
         tuning.caveats.iter().map(Warning::to_string).chain(choice.solution.warnings.clone()).map(Note::Caveat),
     );
-    Report { notes, action: Some((button.into(), choice.scenario.values.clone())), recipes, ..Report::default() }
+    let advised = &choice.scenario;
+    let differs = advised.slot_on_air() != present.slot_on_air() || advised.backoff.windows != present.backoff.windows;
+    Report { notes, action: differs.then(|| (button.into(), advised.clone())), recipes, ..Report::default() }
 }

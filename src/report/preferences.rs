@@ -1,7 +1,7 @@
 //! What the user has done to the charts, as it is kept in the link: hidden series, switched axes and zoom.
 
 use crate::chart::Chart;
-use crate::scenario::{Key, Settings, Values};
+use crate::scenario::{ChartLists, Key, Settings};
 use crate::units::short;
 
 fn items(list: Option<&str>) -> impl Iterator<Item = &str> {
@@ -12,17 +12,17 @@ fn store(settings: &mut Settings, key: Key, items: &[String]) {
     if items.is_empty() { settings.remove(key) } else { settings.insert(key, &items.join(",")) }
 }
 
-pub(super) fn apply(values: &Values, chart: &mut Chart) {
+pub(super) fn apply(lists: &ChartLists, chart: &mut Chart) {
     for series in &mut chart.series {
         let slug = series.slug();
-        series.hidden = items(values.text(Key::Hide)).any(|item| item == slug);
+        series.hidden = items(lists.hidden_series.as_deref()).any(|item| item == slug);
     }
-    chart.y.log ^= items(values.text(Key::Log)).any(|item| item == chart.id);
+    chart.y.log ^= items(lists.switched_axes.as_deref()).any(|item| item == chart.id);
     let range = |item: &str| {
         let (from, to) = item.strip_prefix(chart.id)?.strip_prefix(':')?.split_once(':')?;
         from.parse().ok().zip(to.parse().ok())
     };
-    chart.x.range = items(values.text(Key::Zoom)).find_map(range).or(chart.x.range);
+    chart.x.range = items(lists.zooms.as_deref()).find_map(range).or(chart.x.range);
 }
 
 /// Adds `item` to the list under `key`, or takes it out.

@@ -18,12 +18,12 @@ const DISTANCES: usize = 20;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let scenario = &request.scenario;
-    let options = SlotOptions::new(scenario, &request.values);
+    let options = SlotOptions::new(scenario, &request.options);
     let compared = compared(request)?;
     let (advice, complete) = runs.track(|runs| tune_slot(runs, scenario, options));
     let advice = advice?;
     let mut report =
-        super::advice_report(&advice.tuning, advice.sentence(), advice.recipes(), complete, "Use this slot");
+        super::advice_report(scenario, &advice.tuning, advice.sentence(), advice.recipes(), complete, "Use this slot");
 
     let throughput = Measure::throughput(scenario);
     let blank = |id, title: &str, help: &str, x: Axis, measure: Measure| Chart {
@@ -99,26 +99,17 @@ fn slot_point(measure: Measure, candidate: &Candidate) -> Point {
 }
 
 fn name(scenario: &Scenario) -> String {
-    if scenario.values.has(Key::Distance) { show_distance(scenario.metres()) } else { scenario.delay.to_string() }
+    if scenario.is_by_distance() { show_distance(scenario.metres()) } else { scenario.delay.to_string() }
 }
 
 /// The other delays to draw: those that the user lists, or else half and twice this one.
-fn compared(Request { scenario, values, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
-    let Some(text) = values.text(Key::Delays) else {
-        let over = if scenario.values.has(Key::Distance) { Over::Distance } else { Over::Delay };
-        let others = [0.5, 2.0].into_iter().filter(|_| scenario.delay > Duration::ZERO);
-        return Ok(others.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect());
+fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
+    let half_and_twice = || {
+        let over = if scenario.is_by_distance() { Over::Distance } else { Over::Delay };
+        let factors = [0.5, 2.0].into_iter().filter(|_| !scenario.delay.is_zero());
+        factors.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect()
     };
-    let refuse = |cause: Cause| InputError::new(Key::Delays, cause);
-    let entries = entries(text).map_err(|misreading| refuse(misreading.into()))?;
-    if entries.len() > MOST_COMPARED {
-        return Err(refuse(Cause::TooManyEntries(MOST_COMPARED)));
-    }
-    let read = |entry: &String| {
-        let over = if Over::Distance.read(entry).is_ok() { Over::Distance } else { Over::Delay };
-        over.move_to(scenario, over.read(entry).map_err(refuse)?).map_err(|error| refuse(error.cause))
-    };
-    entries.iter().map(read).collect()
+    Ok(options.other_delays(scenario, MOST_COMPARED)?.unwrap_or_else(half_and_twice))
 }
 
 fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<Chart, StudyError> {

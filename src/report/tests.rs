@@ -2,6 +2,7 @@ use super::form::{BackoffForm, edit};
 use super::*;
 use crate::chart::export::Figure;
 use crate::choice::Choice;
+use crate::scenario::Key;
 use crate::study::examples::{Example, GROUPS};
 
 fn request(link: &str) -> Request {

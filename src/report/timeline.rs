@@ -43,11 +43,11 @@ struct Painter<'a> {
     parts: [Vec<Point>; PARTS.len()],
 }
 
-pub fn report(runs: &mut RunCache, Request { scenario, values, .. }: &Request) -> Report {
+pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Report {
     let reply = runs.ask(scenario, Task::Trace);
     let cycles =
         reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
-    let first = values.or_default::<u32>(Key::At) as usize;
+    let first = options.at;
     let shown_length = (3 * scenario.reach()).max(16 * scenario.slot_on_air());
     let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
     let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };

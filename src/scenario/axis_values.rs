@@ -1,7 +1,7 @@
 //! Reads the values of a sweep: a list whose entries may be ranges, such as `2..10` or `0..200:20`.
 
 use crate::scenario::input::{entries, split_unit};
-use crate::scenario::{Cause, InputError, Key, Misreading, Over, excerpt};
+use crate::scenario::{Cause, InputError, Key, Misreading, Over, Scenario, excerpt};
 
 /// `most` bounds the number of values.
 pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
@@ -18,6 +18,19 @@ pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, Inpu
         Ok(values)
     };
     read().map_err(|cause| InputError::new(Key::Values, cause))
+}
+
+/// The scenario at each of up to `most` delays or distances.
+pub fn at_delays(scenario: &Scenario, text: &str, most: usize) -> Result<Vec<Scenario>, Cause> {
+    let entries = entries(text)?;
+    if entries.len() > most {
+        return Err(Cause::TooManyEntries(most));
+    }
+    let read = |entry: &String| {
+        let over = if Over::Distance.read(entry).is_ok() { Over::Distance } else { Over::Delay };
+        over.move_to(scenario, over.read(entry)?).map_err(|error| error.cause)
+    };
+    entries.iter().map(read).collect()
 }
 
 fn parts(entry: &str) -> impl Iterator<Item = &str> {

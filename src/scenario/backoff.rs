@@ -30,7 +30,7 @@ impl Ladder {
     }
 
     /// Writes the ladder into `values`, as CWmin and CWmax if it doubles.
-    pub fn apply_to(self, values: Values) -> Values {
+    pub(super) fn apply_to(self, values: Values) -> Values {
         let whole = |number: u32| Value::Whole(number.into());
         let values = values.with(Key::Attempts, whole(self.attempts));
         if self.multiplier == 2.0 {

@@ -14,6 +14,7 @@ mod settings;
 mod study_options;
 #[cfg(test)]
 mod tests;
+mod variation;
 
 use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
@@ -22,11 +23,13 @@ pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
 pub use cause::{Cause, Misreading};
 pub use error::{InputError, InputErrorKind, excerpt};
-pub use input::{Kind, Value};
+pub use input::Kind;
+use input::Value;
 pub use key::Key;
 pub use link::Link;
 pub use parameter::{Group, Home, Section};
-pub use settings::{Settings, Values};
+pub use settings::Settings;
+use settings::Values;
 pub use study_options::*;
 
 use crate::time::Duration;
@@ -39,7 +42,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     /// The parameters that were given; a variation starts from these.
-    pub(crate) values: Values,
+    values: Values,
     pub(crate) network: Arc<Network>,
     pub(crate) run: RunOptions,
     /// The stations that send.
@@ -56,7 +59,7 @@ pub struct Scenario {
 impl Scenario {
     /// Reads a link copied from the page, or its fragment. The keys are listed in `docs/parameters.md`.
     pub fn from_link(link: &str) -> Result<Scenario, InputError> {
-        Scenario::new(Link::read_strictly(link)?.settings.read_to_first_error()?)
+        Scenario::from_settings(&Link::read_strictly(link)?.settings)
     }
 
     /// Reads parameters by their names in links, with values as a user would type them.
@@ -65,15 +68,31 @@ impl Scenario {
         for (name, text) in pairs {
             settings.insert(Key::named(name).ok_or_else(|| link::unknown_key(name))?, text);
         }
-        Scenario::new(settings.read_to_first_error()?)
+        Scenario::from_settings(&settings)
     }
 
     /// The fragment of a link to this scenario, such as `#v=1&nodes=2&delay=140us`.
     pub fn link(&self) -> String {
-        Link { settings: self.values.to_settings(), pin: None }.write()
+        Link { settings: self.settings(), pin: None }.write()
     }
 
-    pub(crate) fn new(mut values: Values) -> Result<Scenario, InputError> {
+    pub(crate) fn from_settings(settings: &Settings) -> Result<Scenario, InputError> {
+        Scenario::read(settings).map(|(scenario, _)| scenario).map_err(|mut errors| errors.swap_remove(0))
+    }
+
+    /// The one way from text to a scenario and what to do with it. There is at least one error in `Err`.
+    pub(crate) fn read(settings: &Settings) -> Result<(Scenario, StudyOptions), Vec<InputError>> {
+        let values = settings.read()?;
+        let options = StudyOptions::new(&values);
+        Ok((Scenario::new(values).map_err(|error| vec![error])?, options))
+    }
+
+    /// Its parameters, in the spelling of links.
+    pub(crate) fn settings(&self) -> Settings {
+        self.values.to_settings()
+    }
+
+    fn new(mut values: Values) -> Result<Scenario, InputError> {
         values.retain(Key::describes_scenario);
         let nodes = values.or_default::<u32>(Key::Nodes) as usize;
         let layout = values.or_default(Key::Layout);
@@ -104,11 +123,6 @@ impl Scenario {
             radio,
             values,
         })
-    }
-
-    /// A variation on this scenario.
-    pub(crate) fn edited(&self, edit: impl FnOnce(Values) -> Values) -> Result<Scenario, InputError> {
-        Scenario::new(edit(self.values.clone()))
     }
 
     /// What can be said against the scenario before any model has run.
@@ -158,6 +172,11 @@ impl Scenario {
 
     pub(crate) fn has_real_phy(&self) -> bool {
         self.radio.standard.phy != Phy::Paper
+    }
+
+    /// Whether the user thinks of this scenario in distances, and not in delays.
+    pub(crate) fn is_by_distance(&self) -> bool {
+        self.values.has(Key::Distance)
     }
 
     pub(crate) fn metres(&self) -> f64 {

@@ -37,6 +37,15 @@ impl Settings {
         self.0.retain(|key, _| keep(*key));
     }
 
+    /// The word that a parameter's text stands for, if it is valid.
+    pub fn choice<C: Choice>(&self, key: Key) -> Option<C> {
+        C::from_value(&key.spec().kind.read(self.get(key)?).ok()?)
+    }
+
+    pub fn count(&self, key: Key) -> Option<u32> {
+        u32::from_value(&key.spec().kind.read(self.get(key)?).ok()?)
+    }
+
     /// Lays `newer` over these settings, dropping keys that say the same thing another way.
     pub fn overlay(&mut self, newer: &Settings) {
         self.retain(|old| !newer.iter().any(|(new, _)| new.excludes(old)));
@@ -44,7 +53,7 @@ impl Settings {
     }
 
     /// Reads every field. There is at least one error in `Err`.
-    pub fn read(&self) -> Result<Values, Vec<InputError>> {
+    pub(super) fn read(&self) -> Result<Values, Vec<InputError>> {
         let mut values = Values::default();
         let mut errors = Vec::new();
         for (key, text) in self.iter() {
@@ -57,10 +66,6 @@ impl Settings {
             }
         }
         if errors.is_empty() { Ok(values) } else { Err(errors) }
-    }
-
-    pub fn read_to_first_error(&self) -> Result<Values, InputError> {
-        self.read().map_err(|mut errors| errors.swap_remove(0))
     }
 }
 

@@ -1,6 +1,8 @@
-//! The words of the parameters that say what to do with a scenario.
+//! The parameters that say what to do with a scenario.
 
+use super::{InputError, Key, Over, Scenario, Values};
 use crate::choice::choices;
+use crate::time::Duration;
 
 choices! {
     View {
@@ -23,5 +25,74 @@ choices! {
     Scaling {
         Nodes = "nodes" "n / b",
         Paper = "paper" "1 / b (the paper's)",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct StudyOptions {
+    pub over: Option<Over>,
+    pub min_slot: Option<Duration>,
+    pub max_m: usize,
+    pub family: Family,
+    pub max_run_length: Option<f64>,
+    pub min_jain: Option<f64>,
+    pub max_drop: Option<f64>,
+    pub settable: bool,
+    pub view: View,
+    pub scaling: Scaling,
+    /// The timeline's first cycle.
+    pub at: usize,
+    pub charts: ChartLists,
+    /// These two lists are read on demand, since their units depend on the axis and only one view needs each.
+    values: Option<String>,
+    delays: Option<String>,
+}
+
+/// The page's comma-separated records of what the user has done to the charts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ChartLists {
+    pub hidden_series: Option<String>,
+    pub switched_axes: Option<String>,
+    pub zooms: Option<String>,
+}
+
+impl StudyOptions {
+    pub(super) fn new(values: &Values) -> StudyOptions {
+        let text = |key| values.text(key).map(str::to_owned);
+        StudyOptions {
+            over: values.get(Key::Over),
+            min_slot: values.get(Key::MinSlot),
+            max_m: values.or_default::<u32>(Key::MaxM) as usize,
+            family: values.or_default(Key::Family),
+            max_run_length: values.get(Key::MaxRunLength),
+            min_jain: values.get(Key::MinJain),
+            max_drop: values.get(Key::MaxDrop),
+            settable: values.or_default::<Switch>(Key::Settable) == Switch::Yes,
+            view: values.or_default(Key::View),
+            scaling: values.or_default(Key::Scaling),
+            at: values.or_default::<u32>(Key::At) as usize,
+            charts: ChartLists {
+                hidden_series: text(Key::Hide),
+                switched_axes: text(Key::Log),
+                zooms: text(Key::Zoom),
+            },
+            values: text(Key::Values),
+            delays: text(Key::Delays),
+        }
+    }
+
+    pub fn axis(&self, scenario: &Scenario) -> Over {
+        self.over.unwrap_or_else(|| Over::default_for(scenario))
+    }
+
+    /// The positions on `over` that the user lists, if any; there may be up to `most`.
+    pub fn positions(&self, over: Over, most: usize) -> Result<Option<Vec<f64>>, InputError> {
+        self.values.as_deref().map(|text| super::read_values(over, text, most)).transpose()
+    }
+
+    /// The scenario at each of the other delays or distances that the user lists, if any.
+    pub fn other_delays(&self, scenario: &Scenario, most: usize) -> Result<Option<Vec<Scenario>>, InputError> {
+        let read = |text| super::axis_values::at_delays(scenario, text, most);
+        self.delays.as_deref().map(read).transpose().map_err(|cause| InputError::new(Key::Delays, cause))
     }
 }

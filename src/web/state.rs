@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::address;
 use crate::chart::Theme;
 use crate::report::{Headline, Report, Request, form};
-use crate::scenario::{InputError, Key, Link, Settings, Values};
+use crate::scenario::{InputError, Key, Link, Scenario, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status {
@@ -90,7 +90,7 @@ impl State {
         self.change(Some(key).filter(|&key| key != Key::View), |link| form::edit(&mut link.settings, key, text));
     }
 
-    pub fn apply(self, scenario: &Values) {
+    pub fn apply(self, scenario: &Scenario) {
         self.change(None, |link| form::replace_scenario(&mut link.settings, scenario));
     }
 }

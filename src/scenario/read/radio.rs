@@ -19,6 +19,10 @@ pub struct Radio {
     pub aifsn: u32,
     /// The driver and its coverage class, where the scenario gives either.
     pub driver: Option<(Driver, u32)>,
+    /// Whether that class was set, and does not just follow the real distance.
+    pub class_is_set: bool,
+    /// Whether the timeout was set, itself or through a driver, and does not just fit the distance.
+    pub timeout_is_set: bool,
 }
 
 impl Radio {
@@ -60,7 +64,9 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         cts_timeout: ack_timeout,
     };
     let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
-    Ok(Radio { standard, frames, access, base_slot, aifsn, driver })
+    let class_is_set = values.has(Key::SetDistance) || values.has(Key::CoverageClass);
+    let timeout_is_set = driver.is_some() || values.has(Key::AckTimeout);
+    Ok(Radio { standard, frames, access, base_slot, aifsn, driver, class_is_set, timeout_is_set })
 }
 
 pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {

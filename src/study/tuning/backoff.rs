@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::wording::{show_gain, show_run_length, show_throughput};
 use super::{Candidate, Limits, Tuning};
-use crate::scenario::{Family, Key, Ladder, Scenario, Switch, Values};
+use crate::scenario::{Family, Ladder, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
 use crate::warning::Warning;
 
@@ -39,16 +39,12 @@ impl Ladder {
 }
 
 impl BackoffOptions {
-    pub fn new(values: &Values) -> BackoffOptions {
-        let mut limits = Limits::of(values);
+    pub fn new(given: &StudyOptions) -> BackoffOptions {
+        let mut limits = Limits::of(given);
         if limits.min_jain.is_none() {
             limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
         }
-        BackoffOptions {
-            family: values.or_default(Key::Family),
-            settable: values.get(Key::Settable) == Some(Switch::Yes),
-            limits,
-        }
+        BackoffOptions { family: given.family, settable: given.settable, limits }
     }
 
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
@@ -73,7 +69,7 @@ impl BackoffOptions {
         }
         let mut seen = HashSet::new();
         ladders.retain(|ladder| (!self.settable || ladder.is_settable()) && seen.insert(ladder.windows()));
-        ladders.into_iter().filter_map(|ladder| scenario.edited(|values| ladder.apply_to(values)).ok()).collect()
+        ladders.into_iter().filter_map(|ladder| scenario.with_ladder(ladder).ok()).collect()
     }
 }
 

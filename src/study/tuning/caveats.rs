@@ -2,7 +2,7 @@
 
 use super::{Candidate, Tuning};
 use crate::network::Model;
-use crate::scenario::{Key, Scenario};
+use crate::scenario::Scenario;
 use crate::study::RunCache;
 use crate::warning::{Dissent, Warning};
 
@@ -43,7 +43,7 @@ impl Tuning {
             let solution = if first_is_accurate {
                 runs.solve(&scenario, Model::Renewal, self.limits.jain())
             } else {
-                runs.answer(&scenario.edited(|values| values.without(&[Key::Model])).ok()?, self.limits.jain())
+                runs.answer(&scenario.with_any_model().ok()?, self.limits.jain())
             };
             Some(Candidate { scenario, solution: solution?.ok()? })
         };

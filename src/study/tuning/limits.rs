@@ -1,7 +1,7 @@
 //! The user's limits on unfairness and drops.
 
 use super::{Candidate, Jain};
-use crate::scenario::{Key, Values};
+use crate::scenario::StudyOptions;
 use crate::units::show_percent;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -14,11 +14,11 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn of(values: &Values) -> Limits {
+    pub fn of(given: &StudyOptions) -> Limits {
         Limits {
-            max_run_length: values.get(Key::MaxRunLength),
-            min_jain: values.get(Key::MinJain),
-            max_drop: values.get(Key::MaxDrop),
+            max_run_length: given.max_run_length,
+            min_jain: given.min_jain,
+            max_drop: given.max_drop,
             report_jain: false,
         }
     }
@@ -42,11 +42,11 @@ impl Limits {
     }
 
     /// As in "runs of at most 3 and at most 1% dropped"; empty if there is no limit.
-    pub fn describe(self, frame: u32) -> String {
+    pub fn describe(self, horizon: u32) -> String {
         let parts = [
             self.max_run_length.map(|most| format!("a mean run of at most {most}")),
-            self.min_jain.map(|least| format!("a Jain's index of at least {least} over {frame} cycles")),
-            self.max_drop.map(|most| format!("at most {} of frames dropped", show_percent(most))),
+            self.min_jain.map(|least| format!("a Jain's index of at least {least} over {horizon} cycles")),
+            self.max_drop.map(|most| format!("at most {} of packets dropped", show_percent(most))),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     }

@@ -8,7 +8,7 @@ use super::{Candidate, Limits, Tuning};
 use crate::choice::Choice;
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS, class_for};
-use crate::scenario::{Cause, InputError, Key, Scenario, Switch, Value, Values};
+use crate::scenario::{Cause, InputError, Key, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
@@ -33,12 +33,12 @@ pub struct SlotAdvice {
 }
 
 impl SlotOptions {
-    pub fn new(scenario: &Scenario, values: &Values) -> SlotOptions {
+    pub fn new(scenario: &Scenario, given: &StudyOptions) -> SlotOptions {
         SlotOptions {
-            min_slot: values.get(Key::MinSlot).unwrap_or(scenario.shortest_usual_slot()),
-            max_m: values.or_default::<u32>(Key::MaxM) as usize,
-            settable: values.get(Key::Settable) == Some(Switch::Yes),
-            limits: Limits::of(values),
+            min_slot: given.min_slot.unwrap_or(scenario.shortest_usual_slot()),
+            max_m: given.max_m,
+            settable: given.settable,
+            limits: Limits::of(given),
         }
     }
 
@@ -51,7 +51,7 @@ impl SlotOptions {
                 let classes = 0..=MAX_COVERAGE_CLASS as i64;
                 let slots =
                     classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= self.min_slot);
-                shortest_of_each_span(scenario, slots).filter_map(|slot| with_slot(scenario, slot)).collect()
+                shortest_of_each_span(scenario, slots).filter_map(|slot| scenario.with_slot(slot).ok()).collect()
             }
             (false, _) => {
                 let (reach, head_start) = (scenario.reach(), scenario.head_start());
@@ -62,7 +62,7 @@ impl SlotOptions {
                 let mut slots: Vec<Duration> = thresholds.map(|slot| slot.max(self.min_slot)).collect();
                 slots.sort_unstable();
                 shortest_of_each_span(scenario, slots.into_iter())
-                    .filter_map(|slot| with_slot(scenario, slot))
+                    .filter_map(|slot| scenario.with_slot(slot).ok())
                     .collect()
             }
         };
@@ -82,26 +82,6 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Durati
     })
 }
 
-/// The scenario with this slot on the air, whatever its driver would have done.
-fn with_slot(scenario: &Scenario, slot: Duration) -> Option<Scenario> {
-    let edit = |values: Values| {
-        let values = values.with(Key::Slot, Value::Time(slot));
-        if scenario.radio.driver.is_some() { values.with_choice(Key::Driver, Driver::Fixed) } else { values }
-    };
-    scenario.edited(edit).ok()
-}
-
-/// The scenario on a stock driver, set to `class` or else to the real distance.
-pub fn with_driver(scenario: &Scenario, driver: Driver, class: Option<u32>) -> Option<Scenario> {
-    let edit = |values: Values| {
-        let values = values
-            .without(&[Key::Slot, Key::AckTimeout, Key::SetDistance, Key::CoverageClass])
-            .with_choice(Key::Driver, driver);
-        class.into_iter().fold(values, |values, class| values.with(Key::CoverageClass, Value::Whole(class.into())))
-    };
-    scenario.edited(edit).ok()
-}
-
 /// The distance settings worth trying on a driver, among those that leave the link working.
 fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
     let base = scenario.radio.standard.slot;
@@ -114,7 +94,7 @@ fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
     };
     classes
         .into_iter()
-        .filter_map(|class| with_driver(scenario, driver, Some(class)))
+        .filter_map(|class| scenario.with_driver(driver, Some(class)).ok())
         .filter(Scenario::acks_arrive)
         .collect()
 }
@@ -131,8 +111,8 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
     let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {
         Tuning::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
     };
-    let default = choose(with_slot(scenario, default_slot).into_iter().collect(), options.limits)?;
-    let covering = with_slot(scenario, covering_slot).filter(|_| covering_slot > default_slot);
+    let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.limits)?;
+    let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);
     let covering = choose(covering.into_iter().collect(), options.limits)?;
     let mut by_driver = Vec::new();
     for &driver in Driver::ALL.iter().filter(|_| scenario.has_real_phy()) {

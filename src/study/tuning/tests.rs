@@ -2,20 +2,20 @@ use super::backoff::{BackoffOptions, tune_backoff};
 use super::slot::{SlotOptions, tune_slot};
 use super::*;
 use crate::network::Model;
-use crate::scenario::{Link, Values};
+use crate::scenario::{Link, StudyOptions};
 use crate::testing::{scenario, solved};
 
-fn values(link: &str) -> Values {
-    Link::read_strictly(link).unwrap().settings.read().unwrap()
+fn options(link: &str) -> StudyOptions {
+    Scenario::read(&Link::read_strictly(link).unwrap().settings).unwrap().1
 }
 
 fn slot_advice(link: &str) -> slot::SlotAdvice {
     let scenario = scenario(link);
-    RunCache::complete(|runs| tune_slot(runs, &scenario, SlotOptions::new(&scenario, &values(link)))).unwrap()
+    RunCache::complete(|runs| tune_slot(runs, &scenario, SlotOptions::new(&scenario, &options(link)))).unwrap()
 }
 
 fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
-    RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&values(link)))).unwrap()
+    RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&options(link)))).unwrap()
 }
 
 /// The greatest Θ among `links` whose solution passes `admits`.

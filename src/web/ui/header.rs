@@ -13,7 +13,7 @@ pub fn header(state: State) -> impl IntoView {
     let skip = |_| browser::element("results").into_iter().for_each(|results| drop(results.focus()));
     let pin = move |_| {
         let Some(request) = state.request.get_untracked() else { return };
-        state.change(None, |link| link.pin = Some(request.scenario.values.to_settings()));
+        state.change(None, |link| link.pin = Some(request.scenario.settings()));
     };
     view! {
         <header>

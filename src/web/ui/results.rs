@@ -17,13 +17,7 @@ use crate::web::runner::set_stopped;
 use crate::web::state::{State, Status};
 
 pub fn results(state: State) -> impl IntoView {
-    let open = Memo::new(move |_| {
-        let word = state
-            .text(Key::View)
-            .and_then(|typed| Key::View.spec().kind.read(&typed).ok())
-            .map(|value| Key::View.spec().kind.write(&value));
-        View::ALL.iter().copied().find(|view| Some(view.word()) == word.as_deref()).unwrap_or(View::Curves)
-    });
+    let open = Memo::new(move |_| state.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves));
     let tab = move |&view: &View| {
         view! { <button aria-current=move || (open.get() == view).then_some("page") on:click=move |_| state.edit(Key::View, view.word())>{view.label()}</button> }
     };

@@ -12,9 +12,7 @@ const CYCLE_EVERY: Duration = Duration::from_millis(1_200);
 
 pub fn player(state: State) -> impl IntoView {
     let playing = RwSignal::new(false);
-    let at = move || {
-        state.request.with_untracked(|request| request.as_ref()?.values.get::<u32>(Key::At)).unwrap_or(1) as usize
-    };
+    let at = move || state.request.with_untracked(|request| request.as_ref().map_or(1, |request| request.options.at));
     let go_to = move |cycle: usize| state.edit(Key::At, &cycle.clamp(1, TRACED_CYCLES).to_string());
     let tick = move || {
         if playing.get_untracked() {

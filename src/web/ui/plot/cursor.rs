@@ -5,7 +5,7 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, Frame, Reading};
 use crate::report::{preferences, sweepable};
-use crate::scenario::{Key, Values};
+use crate::scenario::{Key, Scenario};
 use crate::units::short;
 use crate::web::state::State;
 
@@ -109,7 +109,7 @@ impl Cursor {
     }
 
     /// The scenario that a click at the cursor stands for, and words for it.
-    fn target(self) -> Option<(Values, String)> {
+    fn target(self) -> Option<(Scenario, String)> {
         let (position, shown) = (self.position.get()?, self.state.shown.get()?);
         self.with_frame(|chart, frame| match chart.click {
             Click::Nothing => None,
@@ -120,7 +120,7 @@ impl Cursor {
             Click::Sweep(over) => {
                 let value = over.tidy(frame.x_at(position.0).max(0.0)).ok()?;
                 let scenario = over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?;
-                Some((scenario.values, format!("{value} {}", over.unit()).trim_end().into()))
+                Some((scenario, format!("{value} {}", over.unit()).trim_end().into()))
             }
         })
     }

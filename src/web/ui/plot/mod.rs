@@ -11,7 +11,7 @@ use super::with_subscripts;
 use crate::chart::export::{self, Figure};
 use crate::chart::{Chart, Ink, Style};
 use crate::report::{Row, Table, preferences};
-use crate::scenario::{Key, Link};
+use crate::scenario::Key;
 use crate::web::state::State;
 use crate::web::{address, browser};
 
@@ -104,8 +104,7 @@ fn tools(state: State, id: &'static str, chart: Memo<Chart>, as_table: RwSignal<
 fn save(state: State, chart: &Chart, format: &str) {
     // The link that made the chart, which is not the form's while that holds an error.
     let Some(shown) = state.shown.get_untracked() else { return };
-    let pin = shown.request.pin.as_ref().map(|pin| pin.values.to_settings());
-    let link = address::full_link(&Link { settings: shown.request.values.to_settings(), pin });
+    let link = address::full_link(&shown.request.link);
     let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_lowercase()), Figure::new(chart, &link));
     match format {
         "CSV" => browser::download_bytes(&name, "text/csv", &export::csv(chart, &link)),
