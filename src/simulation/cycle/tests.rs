@@ -1,8 +1,8 @@
 use std::collections::VecDeque;
 
 use proptest::prelude::*;
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
 
 use super::trace::{TracedCycle, follow};
 use super::*;
@@ -57,7 +57,7 @@ fn of_three_colliders_the_last_leads_by_its_gap_to_the_next_to_last() {
 
 /// Counters of its own for each node, so that the order in which nodes draw cannot matter.
 #[derive(Clone)]
-struct PerNode(Vec<SplitMix64>);
+struct PerNode(Vec<Xoshiro256PlusPlus>);
 
 impl Draws for PerNode {
     fn draw(&mut self, node: u16, window: u32) -> u32 {
@@ -123,7 +123,7 @@ proptest! {
     #[test]
     fn the_channel_plays_the_rules_as_they_are_worded(link in crate::testing::any_network(1..=12)) {
         let alike = alike(&link);
-        let draws = PerNode((0..alike.nodes as u64).map(SplitMix64::seed_from_u64).collect());
+        let draws = PerNode((0..alike.nodes as u64).map(Xoshiro256PlusPlus::seed_from_u64).collect());
         let mut log = Log::default();
         log.reset(2_000);
         Channel::new(&alike, draws.clone()).play(&mut Tally::default(), &mut log);
