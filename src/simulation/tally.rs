@@ -12,13 +12,21 @@ pub struct Tally {
     pub handovers: u64,
     /// In nanoseconds. A whole number, so that the order of adding cannot matter.
     pub elapsed: u128,
-    /// Counters drawn after a success, and after a collision.
-    pub fresh: [FirstCycles; 2],
+    pub after_success: FirstCycles,
+    pub after_collision: FirstCycles,
 }
 
 impl Tally {
+    #[inline]
+    pub fn fresh_mut(&mut self, after: DrawnAfter) -> &mut FirstCycles {
+        match after {
+            DrawnAfter::Success => &mut self.after_success,
+            DrawnAfter::Collision => &mut self.after_collision,
+        }
+    }
+
     fn over_fresh(&self, count: impl Fn(&FirstCycles) -> u64) -> f64 {
-        self.fresh.iter().map(count).sum::<u64>() as f64
+        (count(&self.after_success) + count(&self.after_collision)) as f64
     }
 
     /// β. Every counter ends in one attempt.
@@ -37,6 +45,12 @@ impl Tally {
         let finished = if nodes == 1 { self.successes } else { self.handovers + self.drops };
         finished as f64 / nodes as f64
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DrawnAfter {
+    Success,
+    Collision,
 }
 
 /// What became of fresh counters in their first cycle.

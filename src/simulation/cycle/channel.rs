@@ -7,10 +7,11 @@
 use std::hint::select_unpredictable;
 
 use super::log::{Collider, Log};
+use super::streak::{self, ManyRivals, OneRival};
 use super::wheel::Wheel;
 use crate::network::{Alike, Timing};
 use crate::simulation::draws::Draws;
-use crate::simulation::tally::{FirstCycles, Tally};
+use crate::simulation::tally::{DrawnAfter, FirstCycles, Tally};
 use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
@@ -78,17 +79,14 @@ impl<D: Draws> Channel<D> {
     pub fn play(&mut self, tally: &mut Tally, log: &mut Log) {
         let mut cycle = 0;
         loop {
-            let (winners, durations) = (&mut log.winners[cycle..], &mut log.durations[cycle..]);
-            cycle += match (self.senders.len(), self.stages.len()) {
-                (1, 2) => self.play_successes::<true>(tally, winners, durations),
-                (1, 3..) => self.play_successes::<false>(tally, winners, durations),
-                _ => 0,
-            };
+            if self.senders.len() == 1 && self.stages.len() > 1 {
+                cycle += self.play_streak(tally, (&mut log.winners[cycle..], &mut log.durations[cycle..]));
+            }
             if cycle == log.winners.len() {
                 return;
             }
-            let after_collision = self.senders.len() > 1;
-            self.contend(&mut tally.fresh[usize::from(after_collision)]);
+            let drawn_after = if self.senders.len() > 1 { DrawnAfter::Collision } else { DrawnAfter::Success };
+            self.contend(tally.fresh_mut(drawn_after));
             tally.attempts += self.senders.len() as u64;
             if let [winner] = self.senders[..] {
                 (log.winners[cycle], log.durations[cycle]) = (winner.node, self.succeed());
@@ -104,63 +102,35 @@ impl<D: Draws> Channel<D> {
         }
     }
 
-    /// A short cut for the cycles after a success, which need no clock times: plays on until the next would be a
-    /// collision, and returns how many it played. For a `PAIR` of nodes the one frozen counter needs no wheel.
+    /// Plays on from a success until the next cycle would be a collision, and returns how many cycles that took.
     #[inline]
-    fn play_successes<const PAIR: bool>(
-        &mut self,
-        tally: &mut Tally,
-        winners: &mut [u16],
-        durations: &mut [Duration],
-    ) -> usize {
-        let Timing { slot, lost_slots, success, head_start, .. } = self.timing;
-        let [span, winners_span, span_against_winner] = self.spans;
-        let Sender { mut node, counter, mut start, .. } = self.senders[0];
-        let mut nearest = i64::from(self.frozen.least_counter(1, self.largest_counter));
-        if PAIR {
-            self.frozen.take(nearest as u32, |_| ());
-        }
-        let (mut counter, window) = (i64::from(counter), self.windows[0]);
-        let (mut played, mut drawn, mut handovers, mut left) = (0, 0, 0, 0);
-        for (winner, duration) in winners.iter_mut().zip(durations) {
-            // The slots by which each would be clear of the other, and so what the loser's counter keeps.
-            let (winners_margin, rivals_margin) =
-                (nearest - counter - winners_span, counter - nearest - span_against_winner);
-            let (handover, kept) = (rivals_margin > 0, winners_margin.max(rivals_margin) + lost_slots);
-            if kept <= lost_slots || (!PAIR && handover && !self.frozen.is_alone(nearest as u32, span as u32)) {
-                break;
-            }
-            // Between two nodes the winner is a toss-up, which a branch would mispredict.
-            start = select_unpredictable(handover, nearest * slot, counter * slot + head_start);
-            if PAIR {
-                (node, nearest) = (node ^ u16::from(handover), kept);
-            } else if handover {
-                let loser = node;
-                self.frozen.take(nearest as u32, |rival| node = rival);
-                self.frozen.count_down((nearest + span - lost_slots) as u32);
-                self.frozen.insert(loser, kept as u32);
-                nearest = self.frozen.least_counter(1, self.largest_counter).into();
-            } else {
-                self.frozen.count_down((nearest - kept) as u32);
-                nearest = kept;
-            }
-            self.stages[usize::from(node)] = 0;
-            (played, drawn, handovers) = (played + 1, drawn + counter, handovers + u64::from(handover));
-            left += select_unpredictable(handover, kept, 0);
-            counter = self.draws.draw(node, window).into();
-            (*winner, *duration) = (node, start + success - head_start);
-        }
-        if PAIR {
-            self.frozen.insert(1 - node, nearest as u32);
-        }
-        self.senders[0] = Sender { node, counter: counter as u32, start, origin: head_start };
-        let fresh = &mut tally.fresh[0];
-        fresh.drawn += drawn as u64;
-        fresh.attempts += played - handovers;
-        fresh.interrupted += handovers;
-        fresh.left += left as u64;
-        tally.attempts += played;
-        played as usize
+    fn play_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
+        let Channel { timing, spans, frozen, stages, draws, largest_counter, .. } = self;
+        let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
+        let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
+        let draw = |node: u16| {
+            stages[usize::from(node)] = 0;
+            draws.draw(node, first_window)
+        };
+        let least = frozen.least_counter(1, *largest_counter);
+        let played = if is_pair {
+            frozen.take(least, |_| ());
+            let mut rival = OneRival { counter: least.into() };
+            let played = streak::play(winner, &mut rival, (timing, *spans), draw, fresh, log);
+            frozen.insert(1 - winner.node, rival.counter as u32);
+            played
+        } else {
+            let mut rivals = ManyRivals {
+                wheel: frozen,
+                least: least.into(),
+                largest_counter: *largest_counter,
+                span: spans[0],
+                lost_slots: timing.lost_slots,
+            };
+            streak::play(winner, &mut rivals, (timing, *spans), draw, fresh, log)
+        };
+        tally.attempts += played as u64;
+        played
     }
 
     /// Finds who sends, and freezes the rest.

@@ -3,6 +3,7 @@
 mod channel;
 mod horizons;
 pub mod log;
+mod streak;
 #[cfg(test)]
 mod tests;
 pub mod trace;
@@ -168,8 +169,8 @@ impl CycleRun {
         let useful_time = alike.frames.useful_time;
         let solution = Solution {
             beta: tally.attempt_rate()?,
-            beta_s: tally.fresh[0].attempt_rate(),
-            beta_c: tally.fresh[1].attempt_rate(),
+            beta_s: tally.after_success.attempt_rate(),
+            beta_c: tally.after_collision.attempt_rate(),
             beta_d: tally.interrupted_rate(),
             run_length: ratio(successes, tally.handovers as f64),
             drop: ratio(tally.drops as f64, (tally.drops + tally.successes) as f64).unwrap_or(0.0),

@@ -1,0 +1,127 @@
+//! A short cut for the cycles that follow a success, until the next collision.
+//!
+//! After a success every origin is known, so these cycles need no clock times: the winner's new counter races the
+//! least frozen one, in whole slots.
+
+use std::hint::select_unpredictable;
+
+use super::channel::Sender;
+use super::wheel::Wheel;
+use crate::network::Timing;
+use crate::simulation::tally::FirstCycles;
+use crate::time::Duration;
+
+/// The frozen nodes, as the last winner meets them.
+pub trait Rivals {
+    fn least_counter(&self) -> i64;
+
+    /// Whether the one with the least counter would have no collision with the others.
+    fn has_clear_leader(&self) -> bool;
+
+    /// Moves on past a success, which leaves its loser the counter `kept`. Returns the node that had it.
+    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16;
+}
+
+/// The other of two nodes, whose counter needs no wheel.
+pub struct OneRival {
+    pub counter: i64,
+}
+
+impl Rivals for OneRival {
+    fn least_counter(&self) -> i64 {
+        self.counter
+    }
+
+    fn has_clear_leader(&self) -> bool {
+        true
+    }
+
+    /// The winner is a toss-up, which a branch would mispredict.
+    #[inline]
+    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16 {
+        self.counter = kept;
+        last_winner ^ u16::from(handover)
+    }
+}
+
+pub struct ManyRivals<'a> {
+    pub wheel: &'a mut Wheel,
+    pub least: i64,
+    pub largest_counter: u32,
+    /// The whole slots within reach of each other, and how many of those a frozen node does not count.
+    pub span: i64,
+    pub lost_slots: i64,
+}
+
+impl Rivals for ManyRivals<'_> {
+    fn least_counter(&self) -> i64 {
+        self.least
+    }
+
+    #[inline]
+    fn has_clear_leader(&self) -> bool {
+        self.wheel.is_alone(self.least as u32, self.span as u32)
+    }
+
+    #[inline]
+    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16 {
+        let mut winner = last_winner;
+        if handover {
+            self.wheel.take(self.least as u32, |rival| winner = rival);
+            self.wheel.count_down((self.least + self.span - self.lost_slots) as u32);
+            self.wheel.insert(last_winner, kept as u32);
+            self.least = self.wheel.least_counter(1, self.largest_counter).into();
+        } else {
+            self.wheel.count_down((self.least - kept) as u32);
+            self.least = kept;
+        }
+        winner
+    }
+}
+
+/// Plays successes while the log has room, and returns how many. `winner` is the last to succeed, before and after,
+/// and `draw` gives a winner its new counter.
+#[inline]
+pub fn play(
+    winner: &mut Sender,
+    rivals: &mut impl Rivals,
+    (timing, spans): (&Timing, [i64; 3]),
+    mut draw: impl FnMut(u16) -> u32,
+    fresh: &mut FirstCycles,
+    (winners, durations): (&mut [u16], &mut [Duration]),
+) -> usize {
+    let Timing { slot, lost_slots, success, head_start, .. } = *timing;
+    let [_, winners_span, span_against_winner] = spans;
+    let Sender { mut node, mut counter, mut start, .. } = *winner;
+    let mut counted = FirstCycles::default();
+    let mut played = 0;
+    for (logged_winner, logged_duration) in winners.iter_mut().zip(durations) {
+        let (own, rivals_least) = (i64::from(counter), rivals.least_counter());
+        // The slots by which each would be clear of the other. At most one margin is positive.
+        let winners_margin = rivals_least - own - winners_span;
+        let rivals_margin = own - rivals_least - span_against_winner;
+        let margin = winners_margin.max(rivals_margin);
+        let handover = rivals_margin > 0;
+        if margin <= 0 || (handover && !rivals.has_clear_leader()) {
+            break;
+        }
+
+        let kept = margin + lost_slots;
+        start = select_unpredictable(handover, rivals_least * slot, own * slot + head_start);
+        node = rivals.pass_success(node, handover, kept);
+        *logged_winner = node;
+        *logged_duration = start + success - head_start;
+
+        played += 1;
+        counted.drawn += u64::from(counter);
+        counted.interrupted += u64::from(handover);
+        counted.left += select_unpredictable(handover, kept as u64, 0);
+        counter = draw(node);
+    }
+    *winner = Sender { node, counter, start, origin: head_start };
+    fresh.drawn += counted.drawn;
+    fresh.attempts += played - counted.interrupted;
+    fresh.interrupted += counted.interrupted;
+    fresh.left += counted.left;
+    played as usize
+}
