@@ -10,6 +10,8 @@ pub struct Tally {
     pub drops: u64,
     /// Successes by a node other than the last to succeed.
     pub handovers: u64,
+    /// Cycles after which nothing is left to forget, because what the other nodes hold can no longer matter.
+    pub settled: u64,
     /// In nanoseconds. A whole number, so that the order of adding cannot matter.
     pub elapsed: u128,
     pub after_success: FirstCycles,
@@ -42,8 +44,7 @@ impl Tally {
     /// How many services each node has finished, not counting those inside a run. The network forgets its state over
     /// a few such turns, however many cycles they take.
     pub fn turns(&self, nodes: usize) -> f64 {
-        let finished = if nodes == 1 { self.successes } else { self.handovers + self.drops };
-        finished as f64 / nodes as f64
+        (self.handovers + self.drops + self.settled) as f64 / nodes as f64
     }
 }
 

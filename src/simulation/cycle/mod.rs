@@ -35,8 +35,28 @@ enum Phase {
     Finished,
 }
 
+/// Networks whose every cycle ends alike. Their channel never changes hands, and a run must not wait for it to.
+#[derive(Clone, Copy, PartialEq)]
+enum Certainty {
+    /// A node is alone, or the first to succeed keeps the channel.
+    OneSender,
+    /// Every window is 1.
+    AlwaysCollide,
+}
+
+impl Certainty {
+    fn of(alike: &Alike) -> Option<Certainty> {
+        if alike.nodes == 1 || alike.winner_keeps_channel() {
+            Some(Certainty::OneSender)
+        } else {
+            (alike.backoff.largest() == 1).then_some(Certainty::AlwaysCollide)
+        }
+    }
+}
+
 pub struct CycleRun {
     alike: Alike,
+    certainty: Option<Certainty>,
     length: Ending,
     phase: Phase,
     channel: Channel<Seeded>,
@@ -54,6 +74,7 @@ impl CycleRun {
     pub fn new(alike: &Alike, run: &RunOptions, horizons: &[u32]) -> CycleRun {
         CycleRun {
             alike: alike.clone(),
+            certainty: Certainty::of(alike),
             length: Ending::of(run.length),
             phase: Phase::WarmingUp,
             channel: seeded_channel(alike, run.seed),
@@ -134,6 +155,11 @@ impl CycleRun {
             let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);
             tally.handovers += u64::from(std::mem::replace(&mut self.holder, holder) != holder);
         }
+        tally.settled = match self.certainty {
+            Some(Certainty::OneSender) => tally.successes,
+            Some(Certainty::AlwaysCollide) => tally.attempts,
+            None => 0,
+        };
         self.horizons.record(&self.log.winners);
         self.details.iter_mut().for_each(|details| details.record(&self.log));
     }
@@ -158,12 +184,15 @@ impl CycleRun {
         let groups = self.batches.groups(*tally, alike.nodes)?;
         let (attempts, successes) = (tally.attempts as f64, tally.successes as f64);
         // Few events or none give the groups too little to differ by. A collision is two attempts.
-        let least_gamma_ci = if alike.nodes > 1 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
+        let least_gamma_ci = if tally.settled == 0 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
         // Nor can Θ be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.
         let longest_idle = f64::from(alike.backoff.largest()) * alike.timing.slot.nanos_f64() / 3.0;
         let elapsed = tally.elapsed as f64;
-        let least_rate_ci = UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed;
+        let least_rate_ci = match self.certainty {
+            Some(Certainty::AlwaysCollide) => 0.0,
+            Some(Certainty::OneSender) | None => UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed,
+        };
         let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));
         let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
         let useful_time = alike.frames.useful_time;

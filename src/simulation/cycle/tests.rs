@@ -185,6 +185,19 @@ fn a_run_too_short_for_its_intervals_says_so() {
 }
 
 #[test]
+fn a_run_whose_outcome_is_certain_reaches_its_precision_at_once() {
+    let kept = ["phy=11a&cwmin=0&attempts=100", "phy=11a&cwmin=0&attempts=100&nodes=30&distance=500m"];
+    for (link, gamma) in [(kept[0], 0.0), (kept[1], 0.0), ("windows=1x1000&nodes=50", 1.0)] {
+        let mut simulation = Simulation::new(&scenario(&format!("{link}&precision=0.1%25")));
+        simulation.advance(1_000_000);
+        assert!(simulation.is_finished(), "{link}");
+        let solution = simulation.solution().unwrap();
+        assert_eq!((solution.gamma, solution.gamma_ci), (gamma, Some(0.0)), "{link}");
+        assert!(solution.warning_codes.iter().all(|code| code == "channel-kept"), "{solution:?}");
+    }
+}
+
+#[test]
 fn geometric_counters_of_one_stage_are_bianchis_model() {
     let link = "nodes=6&windows=19&draw=geometric";
     let (run, bianchi) = (solved(link), solved(&format!("{link}&model=bianchi")));
