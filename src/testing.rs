@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::network::Alike;
+use crate::simulation::cycle::CycleRun;
 use crate::{Scenario, Solution};
 
 #[track_caller]
@@ -21,6 +22,15 @@ pub fn alike(link: &str) -> Alike {
 #[track_caller]
 pub fn solved(link: &str) -> Solution {
     crate::solve(&scenario(link)).unwrap()
+}
+
+/// The cycle simulator's figures, even where its rules stop describing a radio.
+#[track_caller]
+pub fn by_cycles(link: &str) -> Solution {
+    let options = scenario(link).run;
+    let mut run = CycleRun::new(&alike(link), &options, &[options.horizon]);
+    run.advance(u64::MAX);
+    run.solution().unwrap()
 }
 
 /// The same cases on every run, unless `PROPTEST_RNG_SEED` asks for others.
@@ -39,13 +49,30 @@ pub fn any_windows() -> impl Strategy<Value = String> {
     prop::collection::vec(window, 1..=8).prop_map(|windows| windows.join(","))
 }
 
-/// A link to a network under any rules and layout, with up to 15 slots of delay.
+/// A link to alike nodes under any rules, layout, driver and ACK timeout, with up to 15 slots of delay.
 pub fn any_network(nodes: RangeInclusive<usize>) -> impl Strategy<Value = String> {
     let rules =
         prop::sample::select(&["phy=paper&slot=9", "phy=11a", "phy=11a&rules=edca", "phy=11b&slot=3&aifsn=1"][..]);
-    let delay = prop_oneof![Just(0), 0..45_000];
-    (nodes, any_windows(), rules, delay, any::<bool>()).prop_map(|(nodes, windows, rules, delay, link)| {
-        let layout = if link && nodes == 2 { "link" } else { "shared" };
-        format!("nodes={nodes}&windows={windows}&{rules}&delay={delay}ns&layout={layout}")
+    let delay = || prop_oneof![Just(0), 0..45_000];
+    let receiver_delay = prop::option::weighted(0.3, delay());
+    let parts = (nodes, any_windows(), rules, delay(), receiver_delay, any::<bool>(), any_timeout());
+    parts.prop_map(|(nodes, windows, rules, delay, receiver_delay, link, timeout)| {
+        let layout = match receiver_delay {
+            _ if link && nodes == 2 => "layout=link".to_owned(),
+            Some(receiver_delay) => format!("receiver-delay={receiver_delay}ns"),
+            None => "layout=shared".to_owned(),
+        };
+        format!("nodes={nodes}&windows={windows}&{rules}&delay={delay}ns&{layout}{timeout}")
     })
+}
+
+/// The default ACK timeout, a given one, or a driver's. The last two may be too short.
+fn any_timeout() -> impl Strategy<Value = String> {
+    let driver = || prop::sample::select(&["round-trip", "one-way", "fixed"][..]);
+    prop_oneof![
+        2 => Just(String::new()),
+        2 => (30..450).prop_map(|micros| format!("&ack-timeout={micros}us")),
+        1 => driver().prop_map(|driver| format!("&driver={driver}")),
+        1 => (driver(), 0..40).prop_map(|(driver, class)| format!("&driver={driver}&coverage-class={class}")),
+    ]
 }

@@ -4,10 +4,20 @@ use proptest::prelude::*;
 
 use crate::network::Model;
 use crate::solve::run_model;
-use crate::testing::{any_network, scenario, seeded, solved};
+use crate::testing::{any_network, by_cycles, scenario, seeded, solved};
 use crate::{Declined, Solution};
 
 const ANALYSES: [Model; 5] = [Model::Bianchi, Model::Poisson, Model::Window, Model::Renewal, Model::Exact];
+
+const CYCLES: f64 = 1e6;
+const SHORT_CYCLES: f64 = 1e4;
+const SHORT_RUNS: u32 = 32;
+/// The 200 cases make up to 1,800 comparisons. Student's t at 31 degrees of freedom passes this once in two million,
+/// so one run of the test in a thousand fails by chance.
+const STANDARD_ERRORS: f64 = 6.3;
+/// A 95% half-width is 2.04 standard errors.
+const HALF_WIDTHS: f64 = STANDARD_ERRORS / 2.04;
+const ROUNDING: f64 = 1e-9;
 
 fn assert_in_range(solution: &Solution, link: &str) {
     let shares = [solution.gamma, solution.theta, solution.beta, solution.drop].map(Some);
@@ -33,24 +43,42 @@ proptest! {
         }
     }
 
-    /// Twice a 95% half-width is four standard errors. The rates, drops and Jain's index come with no interval, so
-    /// they are compared loosely, and only where the run saw enough of the events behind them.
+    /// The rates, drops and Jain's index have no interval, so their errors come from the spread of shorter runs, where
+    /// those see enough of the events behind them.
     #[test]
     fn exact_lies_within_the_simulations_error(link in any_network(2..=2)) {
-        let (exact, run) = (solved(&format!("{link}&model=exact")), solved(&format!("{link}&model=simulation&cycles=1e6")));
+        let exact = solved(&format!("{link}&model=exact"));
+        let run = by_cycles(&format!("{link}&cycles={CYCLES}"));
         assert_in_range(&run, &link);
         prop_assert_eq!(exact.model, Model::Exact);
-        prop_assert!((exact.gamma - run.gamma).abs() <= 2.0 * run.gamma_ci.unwrap(), "{exact:?} {run:?}");
-        prop_assert!((exact.theta - run.theta).abs() <= 2.0 * run.theta_ci.unwrap(), "{exact:?} {run:?}");
-        let handovers = run.run_length.map_or(0.0, |length| 1e6 * (1.0 - run.gamma) / length);
+        let is_near = |exact: f64, simulated: f64, allowed: f64| (exact - simulated).abs() <= allowed + ROUNDING;
+        prop_assert!(is_near(exact.gamma, run.gamma, HALF_WIDTHS * run.gamma_ci.unwrap()), "{exact:?} {run:?}");
+        prop_assert!(is_near(exact.theta, run.theta, HALF_WIDTHS * run.theta_ci.unwrap()), "{exact:?} {run:?}");
+        let handovers = run.run_length.map_or(0.0, |length| CYCLES * (1.0 - run.gamma) / length);
         if handovers > 20_000.0 && run.gamma > 0.05 {
-            prop_assert!((exact.run_length.unwrap() - run.run_length.unwrap()).abs() <= 2.0 * run.run_length_ci.unwrap());
-            let figures = |of: &Solution| [Some(of.beta), of.beta_s, of.beta_c, of.beta_d, of.jain, Some(of.drop + 0.05)];
-            for (exact, simulated) in figures(&exact).into_iter().zip(figures(&run)) {
-                prop_assert!((exact.unwrap() / simulated.unwrap() - 1.0).abs() < 0.05, "{exact:?} {simulated:?}");
+            let allowed = HALF_WIDTHS * run.run_length_ci.unwrap();
+            prop_assert!(is_near(exact.run_length.unwrap(), run.run_length.unwrap(), allowed), "{exact:?} {run:?}");
+            for (index, error) in standard_errors(&link).into_iter().enumerate() {
+                let (exact, simulated) = (other_figures(&exact)[index], other_figures(&run)[index]);
+                prop_assert!(is_near(exact, simulated, STANDARD_ERRORS * error), "{index}: {exact} {simulated} {error}");
             }
         }
     }
+}
+
+fn other_figures(of: &Solution) -> [f64; 6] {
+    [of.beta, of.beta_s.unwrap(), of.beta_c.unwrap(), of.beta_d.unwrap(), of.jain.unwrap(), of.drop]
+}
+
+/// The standard errors of `other_figures` in a run of `CYCLES`. None is less than one event, seen or not, would make.
+fn standard_errors(link: &str) -> [f64; 6] {
+    let run = |seed| other_figures(&by_cycles(&format!("{link}&cycles={SHORT_CYCLES}&seed={}", 100 + seed)));
+    let runs: Vec<[f64; 6]> = (0..SHORT_RUNS).map(run).collect();
+    std::array::from_fn(|figure| {
+        let mean = runs.iter().map(|run| run[figure]).sum::<f64>() / f64::from(SHORT_RUNS);
+        let variance = runs.iter().map(|run| (run[figure] - mean).powi(2)).sum::<f64>() / f64::from(SHORT_RUNS - 1);
+        (variance * SHORT_CYCLES / CYCLES).sqrt().max(1.0 / CYCLES)
+    })
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The detailed model, sampled: its cycles, statistics and traces.
 
 mod batches;
-mod cycle;
+pub mod cycle;
 pub mod details;
 mod draws;
 mod length;

@@ -6,6 +6,7 @@ use rand::{Rng, SeedableRng};
 
 use super::trace::{TracedCycle, follow};
 use super::*;
+use crate::network::Layout;
 use crate::radio::Rules;
 use crate::simulation::Simulation;
 use crate::simulation::draws::Draws;
@@ -70,6 +71,8 @@ impl Draws for PerNode {
 fn by_the_book(alike: &Alike, mut draws: PerNode, cycles: usize) -> Vec<u16> {
     let (radio, windows, nodes) = (&alike.access, &alike.backoff.windows, alike.nodes);
     let (slot, delay, data, aifs) = (radio.slot, alike.delay, alike.frames.data(), alike.aifs);
+    let receiver_delay = alike.receiver_delay;
+    let timeout = radio.ack_timeout.max(radio.sifs + alike.frames.ack_header + 2 * receiver_delay);
     let paper = radio.rules == Rules::Paper;
     let notice = Duration::from_micros(if paper { 0 } else { 4 });
     let mut draw = |node: usize, stage: usize| i64::from(draws.draw(node as u16, windows[stage])) - i64::from(!paper);
@@ -88,29 +91,21 @@ fn by_the_book(alike: &Alike, mut draws: PerNode, cycles: usize) -> Vec<u16> {
             } else if resumes[node] <= heard {
                 counters[node] -= (heard - resumes[node]) / slot + i64::from(radio.rules == Rules::Edca);
             }
-            resumes[node] = aifs
-                + if senders.len() == 1 {
-                    let ack_end = due[first] + data + delay + radio.sifs + alike.frames.ack() + 2 * radio.turnaround;
-                    ack_end
-                        + if alike.layout == crate::network::Layout::Link && node != first {
-                            Duration::ZERO
-                        } else {
-                            delay
-                        }
-                } else if paper {
-                    let last_heard = if node == last { senders[senders.len() - 2] } else { last };
-                    due[last_heard] + data + delay + radio.turnaround + radio.sifs
-                } else if senders.contains(&node) {
-                    (due[node] + data + radio.sifs + slot + alike.frames.ack_header + 2 * delay)
-                        .max(due[last] + data + delay)
-                } else {
-                    let eifs = if due[senders[1]] - due[first] >= notice {
-                        radio.sifs + alike.frames.slowest_ack
-                    } else {
-                        Duration::ZERO
-                    };
-                    due[last].max(due[first] + eifs) + data + delay
-                };
+            let ack_end = due[first] + data + receiver_delay + radio.sifs + alike.frames.ack() + 2 * radio.turnaround;
+            let last_end = due[last] + data + delay;
+            let idle_from = if senders.len() == 1 {
+                if alike.layout == Layout::Link && node != first { ack_end } else { ack_end + receiver_delay }
+            } else if paper {
+                let last_heard = if node == last { senders[senders.len() - 2] } else { last };
+                due[last_heard] + data + delay + radio.turnaround + radio.sifs
+            } else if senders.contains(&node) {
+                last_end.max(due[node] + data + timeout)
+            } else if due[senders[1]] - due[first] >= notice {
+                last_end.max(due[first] + data + delay + radio.sifs + alike.frames.slowest_ack)
+            } else {
+                last_end
+            };
+            resumes[node] = idle_from + aifs;
         }
         if senders.len() == 1 { first as u16 } else { nodes as u16 }
     };
