@@ -3,7 +3,8 @@
 use clap::{Arg, ArgAction, ArgMatches};
 
 use super::output::Format;
-use crate::scenario::{Group, InputError, Key, Kind, Link, Settings};
+use crate::choice::Choice;
+use crate::scenario::{Group, InputError, Key, Kind, Link, Settings, Switch};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
@@ -98,6 +99,7 @@ fn flag(key: Key) -> Arg {
     };
     let heading = match spec.group {
         Group::Network => "Network",
+        Group::Traffic => "Traffic",
         Group::Radio => "Radio",
         Group::Timing => "Timing",
         Group::Backoff => "Backoff",
@@ -108,7 +110,7 @@ fn flag(key: Key) -> Arg {
     };
     let flag = Arg::new(spec.name).long(spec.name).value_name("VALUE").help(help).help_heading(heading);
     // A negative value should get its parameter's own message.
-    if key == Key::Settable {
+    if matches!(spec.kind, Kind::Word(words) if words == Switch::WORDS) {
         flag.num_args(0..=1).default_missing_value("yes")
     } else {
         flag.allow_hyphen_values(true)

@@ -19,6 +19,9 @@ pub use timing::{Layout, Timing};
 
 use crate::time::Duration;
 
+/// The most stations that the event simulator takes.
+pub const MAX_STATIONS: usize = 256;
+
 /// An index into `Network::stations`.
 pub type StationId = usize;
 
@@ -46,6 +49,11 @@ pub struct Station {
 }
 
 impl Network {
+    /// With every copy counted.
+    pub fn station_count(&self) -> usize {
+        self.stations.iter().map(|station| station.copies).sum()
+    }
+
     /// The one-way delay between two different stations.
     pub fn delay(&self, one: StationId, other: StationId) -> Duration {
         match &self.geometry {

@@ -97,6 +97,16 @@ pub enum Cause {
     TurnaroundOutsidePaper,
     #[error("MCS {mcs} has {implied} streams, not {streams}; allowed: {implied}, or MCS 0 to 7")]
     StreamsAgainstMcs { mcs: u32, implied: u32, streams: u32 },
+    #[error("there is no traffic in either direction; allowed: max, tcp, or a load in Mb/s")]
+    NoTraffic,
+    #[error("it leaves nothing beside TCP's {headers} bytes of headers; allowed: more than that")]
+    NoRoomForTcp { headers: u32 },
+    #[error("TCP needs room for two packets; allowed: {least} bytes or more")]
+    TcpWindowTooSmall { least: u32 },
+    #[error("a radio at {0} MHz cannot share a channel with the others, at {1} MHz")]
+    WidthsCannotMix(u32, u32),
+    #[error("it is too many for this traffic, which is simulated station by station; allowed: up to {0}")]
+    TooManyUnlikeNodes(usize),
     #[error("one of them does not fit ({0})")]
     ValueDoesNotFit(String),
     #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
@@ -127,7 +137,9 @@ impl Cause {
                 }
                 _ => InputErrorKind::Unreadable,
             },
-            TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } => InputErrorKind::OutOfRange,
+            TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } | TooManyUnlikeNodes(_) => {
+                InputErrorKind::OutOfRange
+            }
             Misspelt(_) | UnknownKey => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {
                 InputErrorKind::BadLink
@@ -141,6 +153,10 @@ impl Cause {
             | StreamsAgainstMcs { .. }
             | ValueDoesNotFit(_)
             | NoSettableSlot
+            | NoTraffic
+            | NoRoomForTcp { .. }
+            | TcpWindowTooSmall { .. }
+            | WidthsCannotMix(..)
             | ModelDeclines(_) => InputErrorKind::Conflict,
             NotOnPhy { .. } | NoSuchOption { .. } | WidthOutsideBand | NoSuchMcs { .. } | NoSuchRate { .. } => {
                 InputErrorKind::Unsupported

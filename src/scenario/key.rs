@@ -45,6 +45,32 @@ parameters! {
             .follows(|now| now.receiver_delay.to_string()).in_form(Section::Timing)
             .shown_if(|now| now.layout == Layout::Shared);
     }
+    Traffic {
+        Up = Parameter::new("up", "Up", Kind::Load)
+            .help("Traffic to the hub from each station: max, tcp, or a load in Mb/s; 0 for none")
+            .follows(|now| now.usual_traffic()[0].into()).in_form(Section::Traffic);
+        Down = Parameter::new("down", "Down", Kind::Load)
+            .help("Traffic from the hub to each station, likewise")
+            .follows(|now| now.usual_traffic()[1].into()).in_form(Section::Traffic);
+        Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
+            .help("Ask for the channel with a short frame before all data")
+            .default("no").in_form(Section::Losses);
+        Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
+            .help("Stations hear only those that they exchange traffic with, as with dish antennas")
+            .default("no").in_form(Section::Losses);
+        Loss = Parameter::new("loss", "Loss", Kind::Fraction(0.0, 1.0))
+            .help("The chance that noise takes a data packet, such as 5%")
+            .default("0").in_form(Section::Losses);
+        Ack = Parameter::new("ack", "ACKs", Kind::Word(Switch::WORDS))
+            .help("No is for broadcast and injection: one attempt, and no ACK, NAV or RTS")
+            .default("yes").in_form(Section::Losses);
+        Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
+            .help("Packets that each flow can hold")
+            .default("200").in_form(Section::Losses);
+        TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
+            .help("Bytes that a TCP flow may have in flight")
+            .default("131072").in_form(Section::Losses);
+    }
     Radio {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
             .help("The physical layer (PHY), which sets frame times, slot and windows")

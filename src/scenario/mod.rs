@@ -16,8 +16,8 @@ mod study_options;
 mod tests;
 mod variation;
 
-use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
-use crate::radio::Phy;
+use std::sync::Arc;
+
 pub use axis::{Over, without_noise};
 pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
@@ -28,15 +28,15 @@ use input::Value;
 pub use key::Key;
 pub use link::Link;
 pub use parameter::{Group, Home, Section};
+use read::Radio;
 pub use settings::Settings;
 use settings::Values;
 pub use study_options::*;
 
+use crate::network::{Alike, Backoff, Layout, Network, RunOptions, Timing};
+use crate::radio::Phy;
 use crate::time::Duration;
 use crate::warning::Warning;
-use key::MAX_DELAY_SLOTS;
-use read::Radio;
-use std::sync::Arc;
 
 /// A validated network, with the model and simulation length asked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,35 +94,7 @@ impl Scenario {
 
     fn new(mut values: Values) -> Result<Scenario, InputError> {
         values.retain(Key::describes_scenario);
-        let nodes = values.or_default::<u32>(Key::Nodes) as usize;
-        let layout = values.or_default(Key::Layout);
-        let delay = values.get(Key::Delay).or(values.get(Key::Distance).map(Duration::of_light)).unwrap_or_default();
-        let receiver_delay = values.get(Key::ReceiverDelay).unwrap_or(delay);
-        if layout == Layout::Link && nodes != 2 {
-            let cause = Cause::NodesOnLink(nodes);
-            return Err(InputError::new(Key::Nodes, cause));
-        }
-        if layout == Layout::Link && receiver_delay != delay {
-            let cause = Cause::ReceiverDelayOnLink;
-            return Err(InputError::new(Key::ReceiverDelay, cause));
-        }
-        let radio = read::radio(&values, receiver_delay)?;
-        check_delay(&values, delay, radio.access.slot)?;
-        let (backoff, ladder) = backoff::read_backoff(&values, radio.standard.first_window)?;
-        let geometry = Geometry::Uniform { delay, receiver_delay };
-        Ok(Scenario {
-            network: Arc::new(read::network((nodes, layout), geometry, &radio, &backoff)),
-            run: read::run_options(&values),
-            input_warnings: read::warnings(&values, &radio),
-            nodes,
-            layout,
-            delay,
-            receiver_delay,
-            backoff,
-            ladder,
-            radio,
-            values,
-        })
+        read::scenario(values)
     }
 
     /// What can be said against the scenario before any model has run.
@@ -160,6 +132,11 @@ impl Scenario {
         Timing::spans_of(self.reach(), self.head_start(), slot)
     }
 
+    /// What `up` and `down` come to when they are not given.
+    fn usual_traffic(&self) -> [&'static str; 2] {
+        ["max", if self.layout == Layout::Link { "max" } else { "none" }]
+    }
+
     /// Whether `ladder` describes the windows exactly.
     pub(crate) fn has_ladder(&self) -> bool {
         self.ladder.windows() == self.backoff.windows
@@ -182,12 +159,4 @@ impl Scenario {
     pub(crate) fn metres(&self) -> f64 {
         self.values.get(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
     }
-}
-
-fn check_delay(values: &Values, delay: Duration, slot: Duration) -> Result<(), InputError> {
-    if delay / slot <= MAX_DELAY_SLOTS {
-        return Ok(());
-    }
-    let key = [Key::Distance, Key::Delay].into_iter().find(|&key| values.has(key)).unwrap_or(Key::Delay);
-    Err(InputError::new(key, Cause::DelayTooLong { delay, slot, most: MAX_DELAY_SLOTS }))
 }

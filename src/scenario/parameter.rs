@@ -7,6 +7,7 @@ use crate::radio::Phy;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Group {
     Network,
+    Traffic,
     Radio,
     Timing,
     Backoff,
@@ -22,8 +23,10 @@ pub enum Group {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Section {
     Network,
+    Traffic,
     Radio,
     Backoff,
+    Losses,
     Driver,
     Frames,
     Timing,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::input::{FromValue, Value};
 use super::parameter::Unset;
-use super::{Cause, InputError, Key};
+use super::{Cause, InputError, Key, Switch};
 use crate::choice::Choice;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
@@ -91,6 +91,11 @@ impl Values {
     /// The value of a parameter that is declared with a default.
     pub fn or_default<T: FromValue>(&self, key: Key) -> T {
         self.get(key).or_else(|| DEFAULTS.get(key)).expect("the parameter is declared with a default of this type")
+    }
+
+    /// Whether a parameter of yes or no is, or defaults to, yes.
+    pub fn is_on(&self, key: Key) -> bool {
+        self.or_default::<Switch>(key) == Switch::Yes
     }
 
     pub fn windows(&self, key: Key) -> Option<&[u32]> {

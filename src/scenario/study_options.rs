@@ -67,7 +67,7 @@ impl StudyOptions {
             max_run_length: values.get(Key::MaxRunLength),
             min_jain: values.get(Key::MinJain),
             max_drop: values.get(Key::MaxDrop),
-            settable: values.or_default::<Switch>(Key::Settable) == Switch::Yes,
+            settable: values.is_on(Key::Settable),
             view: values.or_default(Key::View),
             scaling: values.or_default(Key::Scaling),
             at: values.or_default::<u32>(Key::At) as usize,

@@ -2,7 +2,7 @@
 
 use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
-use super::{MAX_TEXT_BYTES, Value, tidy};
+use super::{Load, MAX_TEXT_BYTES, Value, tidy};
 use crate::scenario::error::excerpt;
 use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Cause, Misreading};
@@ -14,6 +14,7 @@ const RATE_UNITS: Units = &[(&["", "mb/s", "mbps", "mbit/s", "mbit", "m"], 1.0),
 const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
 const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
 const RATES: (f64, f64) = (0.01, 100_000.0);
+const LOADS: (f64, f64) = (0.000_001, 100_000.0);
 const MAX_BYTES: u64 = 65_535;
 const MAX_MEGAHERTZ: u64 = 160;
 
@@ -28,6 +29,7 @@ pub enum Kind {
     /// With its upper bound in metres.
     Distance(f64),
     Rate,
+    Load,
     Bytes,
     Megahertz,
     Word(&'static [(&'static str, &'static str)]),
@@ -63,6 +65,13 @@ impl Kind {
             Kind::Number(least, most) => Value::Number(number_in(NO_UNIT, least, most)?),
             Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
             Kind::Rate => Value::Number(number_in(RATE_UNITS, RATES.0, RATES.1)?),
+            Kind::Load => Value::Load(match text {
+                "max" | "saturated" => Load::Max,
+                "tcp" => Load::Tcp,
+                "none" | "no" | "off" | "-" => Load::None,
+                _ if quantity(text, RATE_UNITS)? == 0.0 => Load::None,
+                _ => Load::Mbps(number_in(RATE_UNITS, LOADS.0, LOADS.1)?),
+            }),
             Kind::Time(least, most) => {
                 Value::Time(Duration::from_nanos(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64))
             }
@@ -88,6 +97,10 @@ impl Kind {
             (_, Value::Time(time)) => format!("{}us", time.micros()),
             (_, Value::Metres(metres)) if *metres >= 1e3 => format!("{}km", round_to_digits(metres / 1e3)),
             (_, Value::Metres(metres)) => format!("{metres}m"),
+            (_, Value::Load(Load::None)) => "0".into(),
+            (_, Value::Load(Load::Max)) => "max".into(),
+            (_, Value::Load(Load::Tcp)) => "tcp".into(),
+            (_, Value::Load(Load::Mbps(mbps))) => mbps.to_string(),
             (_, Value::Text(text)) => text.clone(),
         }
     }
@@ -104,6 +117,7 @@ impl Kind {
             Kind::Time(least, most) => format!("a time from {} to {}, in ns, us or ms", time(least), time(most)),
             Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km or mi", most / 1e3),
             Kind::Rate => format!("{} to {} Mb/s", RATES.0, RATES.1),
+            Kind::Load => format!("max, tcp, 0, or {} to {} Mb/s", LOADS.0, LOADS.1),
             Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),
             Kind::Megahertz => format!("1 to {MAX_MEGAHERTZ} MHz"),
             Kind::Word(words) => words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "),

@@ -10,7 +10,7 @@ mod value;
 pub use kind::Kind;
 pub use list::{entries, write_runs};
 pub use number::split_unit;
-pub use value::{FromValue, Value};
+pub use value::{FromValue, Load, Value};
 
 /// Longer text is refused unread. A list of 1,024 five-digit windows with generous spacing fits.
 pub const MAX_TEXT_BYTES: usize = 16_384;

@@ -12,7 +12,17 @@ pub enum Value {
     /// An index into the kind's words.
     Word(usize),
     Windows(Vec<u32>),
+    Load(Load),
     Text(String),
+}
+
+/// The traffic asked for in one direction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Load {
+    None,
+    Max,
+    Tcp,
+    Mbps(f64),
 }
 
 /// The types that a value can be taken as.
@@ -41,6 +51,12 @@ impl FromValue for f64 {
 impl FromValue for Duration {
     fn from_value(value: &Value) -> Option<Duration> {
         if let Value::Time(time) = value { Some(*time) } else { None }
+    }
+}
+
+impl FromValue for Load {
+    fn from_value(value: &Value) -> Option<Load> {
+        if let Value::Load(load) = value { Some(*load) } else { None }
     }
 }
 

@@ -1,17 +1,34 @@
 //! Checks parameters against each other, and makes the typed parts of a scenario from them.
 
-mod network;
+mod backoff;
+mod flow;
+mod layout;
 mod radio;
 mod rate;
 
-pub use network::network;
-pub use radio::{Radio, radio};
+pub use layout::scenario;
+pub use radio::Radio;
 
-use super::{Key, Values};
+use super::key::MAX_DELAY_SLOTS;
+use super::{Cause, InputError, Key, Values};
 use crate::network::{Length, RunOptions};
+use crate::time::Duration;
 use crate::warning::Warning;
 
-pub fn run_options(values: &Values) -> RunOptions {
+/// Between any two senders, and from a sender to its receiver.
+fn uniform_delays(values: &Values) -> (Duration, Duration) {
+    let delay = values.get(Key::Delay).or(values.get(Key::Distance).map(Duration::of_light)).unwrap_or_default();
+    (delay, values.get(Key::ReceiverDelay).unwrap_or(delay))
+}
+
+fn check_delay(key: Key, delay: Duration, slot: Duration) -> Result<(), InputError> {
+    if delay / slot <= MAX_DELAY_SLOTS {
+        return Ok(());
+    }
+    Err(InputError::new(key, Cause::DelayTooLong { delay, slot, most: MAX_DELAY_SLOTS }))
+}
+
+fn run_options(values: &Values) -> RunOptions {
     let length = values.get(Key::Cycles).map(Length::Cycles).or(values.get(Key::Precision).map(Length::Precision));
     RunOptions {
         model: values.get(Key::Model),
@@ -22,7 +39,7 @@ pub fn run_options(values: &Values) -> RunOptions {
 }
 
 /// What was taken otherwise than it was given, or may not be what was meant.
-pub fn warnings(values: &Values, radio: &Radio) -> Vec<Warning> {
+fn warnings(values: &Values, radio: &Radio) -> Vec<Warning> {
     let packets = radio.frames.packets;
     let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| wanted > packets);
     wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets }).into_iter().collect()

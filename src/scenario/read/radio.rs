@@ -85,7 +85,7 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     Ok(Frames::new(standard, rate, ack, packets, given))
 }
 
-fn standard(values: &Values) -> Result<Standard, InputError> {
+pub fn standard(values: &Values) -> Result<Standard, InputError> {
     let phy: Phy = values.or_default(Key::Phy);
     if let Some(&key) = Key::ALL.iter().find(|&&key| !(key.spec().taken_by)(phy) && values.has(key)) {
         let takers: Vec<_> = Phy::ALL.iter().filter(|&&phy| (key.spec().taken_by)(phy)).map(|phy| phy.word()).collect();

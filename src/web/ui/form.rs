@@ -24,8 +24,10 @@ pub fn form(state: State) -> impl IntoView {
             <details class="panel" node_ref=opens_when(move || wide.get() || has_error())>
                 <summary>"Change the network, radio and backoff"</summary>
                 <section><h2>"Network"</h2> {fields(state, Section::Network)}</section>
+                <section><h2>"Traffic"</h2> {fields(state, Section::Traffic)}</section>
                 <section><h2>"Radio"</h2> {fields(state, Section::Radio)} {breakdown(state)}</section>
                 <section><h2>"Backoff"</h2> {backoff(state)}</section>
+                {folded(state, "RTS, losses and queues", Section::Losses, ())}
                 {folded(state, "Driver and distance setting", Section::Driver, ())}
                 {folded(state, "Frames and channel", Section::Frames, ())}
                 {folded(state, "Rules and timing", Section::Timing, ())}

@@ -1,0 +1,48 @@
+//! One flow, from the parameters that hold for it.
+
+use super::Radio;
+use super::radio::{frames, standard};
+use crate::network::{Flow, StationId, TCP_HEADER_BYTES, Traffic};
+use crate::radio::Frames;
+use crate::scenario::input::Load;
+use crate::scenario::{Cause, InputError, Key, Value, Values};
+
+/// The flow of a `load` between `ends`, if it has any traffic. `back` holds for TCP's replies.
+pub fn flow(
+    radio: &Radio,
+    (from, to): (StationId, StationId),
+    load: Load,
+    [values, back]: [&Values; 2],
+) -> Result<Option<Flow>, InputError> {
+    let frames = own_frames(radio, values)?;
+    let traffic = match load {
+        Load::None => return Ok(None),
+        Load::Max => Traffic::Saturated,
+        Load::Mbps(mbps) => Traffic::Poisson { mbps },
+        Load::Tcp => tcp(radio, &frames, values, back)?,
+    };
+    let (loss, queue) = (values.or_default(Key::Loss), values.or_default(Key::Queue));
+    Ok(Some(Flow { from, to, traffic, frames, loss, acknowledged: values.is_on(Key::Ack), queue }))
+}
+
+fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<Traffic, InputError> {
+    if data.payload <= TCP_HEADER_BYTES {
+        return Err(InputError::new(Key::Payload, Cause::NoRoomForTcp { headers: TCP_HEADER_BYTES }));
+    }
+    // The receiver answers every second packet, so a smaller window would never open again.
+    let (window_bytes, least) = (values.or_default(Key::TcpWindow), 2 * (data.payload - TCP_HEADER_BYTES));
+    if window_bytes < least {
+        return Err(InputError::new(Key::TcpWindow, Cause::TcpWindowTooSmall { least }));
+    }
+    let reply = back.clone().without(&[Key::DataTime]).with(Key::Payload, Value::Whole(TCP_HEADER_BYTES.into()));
+    Ok(Traffic::Tcp { window_bytes, replies: Box::new(own_frames(radio, &reply)?) })
+}
+
+/// A flow may have a width of its own, as long as it shares the network's slot and SIFS.
+fn own_frames(radio: &Radio, values: &Values) -> Result<Frames, InputError> {
+    let standard = standard(values)?;
+    if (standard.slot, standard.sifs) != (radio.standard.slot, radio.standard.sifs) {
+        return Err(InputError::new(Key::Width, Cause::WidthsCannotMix(standard.width, radio.standard.width)));
+    }
+    frames(&standard, radio.access.rules, values)
+}

@@ -1,0 +1,67 @@
+//! The scenario of a link or of identical nodes, which needs no table.
+
+use std::sync::Arc;
+
+use super::backoff::backoff;
+use super::flow::flow;
+use super::radio::radio;
+use super::{check_delay, run_options, uniform_delays, warnings};
+use crate::network::{Alike, Geometry, Hearing, Layout, MAX_STATIONS, Network, Station};
+use crate::scenario::input::Load;
+use crate::scenario::{Cause, InputError, Key, Scenario, Values};
+
+pub const HUB: &str = "hub";
+
+pub fn scenario(values: Values) -> Result<Scenario, InputError> {
+    let nodes = values.or_default::<u32>(Key::Nodes) as usize;
+    let layout = values.or_default(Key::Layout);
+    let (delay, receiver_delay) = uniform_delays(&values);
+    if layout == Layout::Link && nodes != 2 {
+        return Err(InputError::new(Key::Nodes, Cause::NodesOnLink(nodes)));
+    }
+    if layout == Layout::Link && receiver_delay != delay {
+        return Err(InputError::new(Key::ReceiverDelay, Cause::ReceiverDelayOnLink));
+    }
+    let radio = radio(&values, receiver_delay)?;
+    let delay_key = if values.has(Key::Distance) { Key::Distance } else { Key::Delay };
+    check_delay(delay_key, delay, radio.access.slot)?;
+    let (backoff, ladder) = backoff(&values, radio.standard.first_window)?;
+
+    let rts = values.is_on(Key::Rts);
+    let station =
+        |name: &str, copies| Station { name: name.into(), copies, backoff: backoff.clone(), aifsn: radio.aifsn, rts };
+    let [up, down] = loads(&values, layout);
+    let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
+    let network = Network {
+        stations: vec![station(HUB, 1), station("node", if layout == Layout::Link { 1 } else { nodes })],
+        flows: flows.into_iter().flatten().collect(),
+        geometry: Geometry::Uniform { delay, receiver_delay },
+        hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
+        access: radio.access,
+    };
+    if network.flows.is_empty() {
+        return Err(InputError::new(Key::Up, Cause::NoTraffic));
+    }
+    if network.station_count() > MAX_STATIONS && Alike::try_from(&network).is_err() {
+        return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(MAX_STATIONS - 1)));
+    }
+    Ok(Scenario {
+        run: run_options(&values),
+        input_warnings: warnings(&values, &radio),
+        network: Arc::new(network),
+        nodes,
+        layout,
+        delay,
+        receiver_delay,
+        backoff,
+        ladder,
+        radio,
+        values,
+    })
+}
+
+/// Up and down.
+pub fn loads(values: &Values, layout: Layout) -> [Load; 2] {
+    let usual_down = if layout == Layout::Link { Load::Max } else { Load::None };
+    [values.get(Key::Up).unwrap_or(Load::Max), values.get(Key::Down).unwrap_or(usual_down)]
+}
