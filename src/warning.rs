@@ -13,6 +13,11 @@ pub enum Warning {
         wanted: u32,
         packets: u32,
     },
+    TrafficAssumed,
+    /// This many stations were given a bearing.
+    BearingsAssumed(usize),
+    /// The table's places leave this parameter unused.
+    OverriddenByTable(&'static str),
 
     // About the network.
     LateAck {
@@ -61,6 +66,9 @@ impl Warning {
     pub fn code(&self) -> &'static str {
         match self {
             Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::TrafficAssumed => "traffic-assumed",
+            Warning::BearingsAssumed(_) => "bearings-assumed",
+            Warning::OverriddenByTable(_) => "unused-parameter",
             Warning::LateAck { .. } => "ack-timeout",
             Warning::ShortFrame { .. } => "short-frame",
             Warning::NavExpires => "nav",
@@ -86,6 +94,9 @@ impl fmt::Display for Warning {
                 out,
                 "An aggregate holds only {packets} of the {wanted} packets at this rate; the figures use {packets}."
             ),
+            Warning::TrafficAssumed => out.write_str("The table gives no traffic, so every station sends and receives all that it can (max)."),
+            Warning::BearingsAssumed(count) => write!(out, "The table gives no bearing for {count} stations, so they are spread evenly over 90°."),
+            Warning::OverriddenByTable(name) => write!(out, "The table gives each station's place, so {name} is not used."),
             Warning::LateAck { round_trip, greatest_delay } => write!(
                 out,
                 "The link will not work: the ACK timeout is too short for the round trip of {round_trip}. Its greatest \

@@ -3,6 +3,7 @@
 use thiserror::Error;
 
 use super::InputErrorKind;
+use super::stations::TableFault;
 use crate::time::Duration;
 use crate::units::show_distance;
 
@@ -60,6 +61,12 @@ pub enum Cause {
     TooManyValues(usize),
     #[error("there are too many; allowed: up to {0}")]
     TooManyEntries(usize),
+
+    // The station table.
+    #[error(transparent)]
+    Table(#[from] TableFault),
+    #[error("row {row} ({name}), column {column}: {cause}")]
+    InCell { row: usize, name: String, column: String, cause: Box<Cause> },
 
     // Names and links.
     #[error("unknown key; did you mean {0}?")]
@@ -140,6 +147,9 @@ impl Cause {
             TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } | TooManyUnlikeNodes(_) => {
                 InputErrorKind::OutOfRange
             }
+            Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
+            Table(_) => InputErrorKind::Unreadable,
+            InCell { cause, .. } => cause.kind(),
             Misspelt(_) | UnknownKey => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {
                 InputErrorKind::BadLink

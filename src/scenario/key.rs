@@ -14,6 +14,7 @@ pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;
 pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
+pub const MAX_METRES: f64 = 30_000_000.0;
 const MAX_TIME: i64 = 100_000_000;
 
 macro_rules! parameters {
@@ -30,20 +31,23 @@ parameters! {
     Network {
         Nodes = Parameter::new("nodes", "Nodes", Kind::Whole(1, MAX_NODES))
             .help("Senders that always have a packet waiting")
-            .default("2").in_form(Section::Network);
+            .default("2").in_form(Section::Network).shown_if(|now| !now.has_table());
         Layout = Parameter::new("layout", "Layout", Kind::Word(Layout::WORDS))
             .help("Shared: senders and receivers all one distance apart. Link: two nodes sending to each other")
-            .default("shared").in_form(Section::Network);
-        Distance = Parameter::new("distance", "Distance", Kind::Distance(30_000_000.0))
+            .default("shared").in_form(Section::Network).shown_if(|now| !now.has_table());
+        Distance = Parameter::new("distance", "Distance", Kind::Distance(MAX_METRES))
             .help("Between any two stations, with its unit: 10km, 900m, 26mi")
-            .follows(|now| show_distance(now.metres())).in_form(Section::Network);
+            .follows(|now| show_distance(now.metres())).in_form(Section::Network).shown_if(|now| !now.has_places());
         Delay = Parameter::new("delay", "Delay", Kind::Time(0, MAX_TIME))
             .help("One-way travel time of the signal; a bare number is microseconds")
-            .follows(|now| now.delay.to_string()).in_form(Section::Network);
+            .follows(|now| now.delay.to_string()).in_form(Section::Network).shown_if(|now| !now.has_places());
         ReceiverDelay = Parameter::new("receiver-delay", "Receiver delay", Kind::Time(0, MAX_TIME))
             .help("From a sender to its receiver, where that differs from the delay")
             .follows(|now| now.receiver_delay.to_string()).in_form(Section::Timing)
-            .shown_if(|now| now.layout == Layout::Shared);
+            .shown_if(|now| now.layout == Layout::Shared && !now.has_places());
+        Stations = Parameter::new("stations", "Stations", Kind::Table)
+            .help("A table with a row for each station, such as name,x,y,to,up,down")
+            .in_form(Section::Network).shown_if(|now| now.has_table());
     }
     Traffic {
         Up = Parameter::new("up", "Up", Kind::Load)
@@ -260,6 +264,7 @@ parameters! {
 
 /// Ways to say one thing: keys from two different sets of a row cannot be given together.
 const ALTERNATIVES: &[&[&[Key]]] = &[
+    &[&[Key::Nodes, Key::Layout], &[Key::Stations]],
     &[&[Key::Delay], &[Key::Distance]],
     &[&[Key::Rate], &[Key::Mcs]],
     &[&[Key::SetDistance], &[Key::CoverageClass]],

@@ -11,6 +11,7 @@ mod link;
 mod parameter;
 mod read;
 mod settings;
+mod stations;
 mod study_options;
 #[cfg(test)]
 mod tests;
@@ -33,7 +34,7 @@ pub use settings::Settings;
 use settings::Values;
 pub use study_options::*;
 
-use crate::network::{Alike, Backoff, Layout, Network, RunOptions, Timing};
+use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
 use crate::time::Duration;
 use crate::warning::Warning;
@@ -134,7 +135,11 @@ impl Scenario {
 
     /// What `up` and `down` come to when they are not given.
     fn usual_traffic(&self) -> [&'static str; 2] {
-        ["max", if self.layout == Layout::Link { "max" } else { "none" }]
+        match self.layout {
+            _ if self.has_table() => ["as in the table"; 2],
+            Layout::Link => ["max", "max"],
+            Layout::Shared => ["max", "none"],
+        }
     }
 
     /// Whether `ladder` describes the windows exactly.
@@ -153,10 +158,27 @@ impl Scenario {
 
     /// Whether the user thinks of this scenario in distances, and not in delays.
     pub(crate) fn is_by_distance(&self) -> bool {
-        self.values.has(Key::Distance)
+        self.values.has(Key::Distance) || self.has_places()
     }
 
+    pub(crate) fn has_table(&self) -> bool {
+        self.values.has(Key::Stations)
+    }
+
+    pub(crate) fn has_places(&self) -> bool {
+        matches!(self.network.geometry, Geometry::Plane(_))
+    }
+
+    /// The distance between any two stations; where they have places, the length of the longest flow.
     pub(crate) fn metres(&self) -> f64 {
+        if let Geometry::Plane(places) = &self.network.geometry {
+            return self
+                .network
+                .flows
+                .iter()
+                .map(|flow| places[flow.from].metres_to(places[flow.to]))
+                .fold(0.0, f64::max);
+        }
         self.values.get(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
     }
 }

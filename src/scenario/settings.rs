@@ -1,10 +1,11 @@
 //! Parameters as typed (`Settings`) and as read (`Values`).
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use super::input::{FromValue, Value};
 use super::parameter::Unset;
+use super::stations::StationTable;
 use super::{Cause, InputError, Key, Switch};
 use crate::choice::Choice;
 
@@ -98,6 +99,14 @@ impl Values {
         self.or_default::<Switch>(key) == Switch::Yes
     }
 
+    pub fn value(&self, key: Key) -> Option<&Value> {
+        self.0.get(&key)
+    }
+
+    pub fn table(&self) -> Option<&Arc<StationTable>> {
+        if let Some(Value::Table(table)) = self.0.get(&Key::Stations) { Some(table) } else { None }
+    }
+
     pub fn windows(&self, key: Key) -> Option<&[u32]> {
         if let Some(Value::Windows(windows)) = self.0.get(&key) { Some(windows) } else { None }
     }
@@ -119,6 +128,10 @@ impl Values {
     pub fn with(mut self, key: Key, value: Value) -> Self {
         self.set(key, value);
         self
+    }
+
+    pub fn overlaid(self, newer: &Values) -> Self {
+        newer.0.iter().fold(self, |values, (key, value)| values.with(*key, value.clone()))
     }
 
     pub fn with_choice(self, key: Key, choice: impl Choice) -> Self {

@@ -5,6 +5,7 @@ use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{Load, MAX_TEXT_BYTES, Value, tidy};
 use crate::scenario::error::excerpt;
 use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
+use crate::scenario::stations::{read_table, write_table};
 use crate::scenario::{Cause, Misreading};
 use crate::time::Duration;
 
@@ -12,6 +13,7 @@ const NO_UNIT: Units = &[(&[""], 1.0)];
 const FRACTION_UNITS: Units = &[(&[""], 1.0), (&["%"], 0.01)];
 const RATE_UNITS: Units = &[(&["", "mb/s", "mbps", "mbit/s", "mbit", "m"], 1.0), (&["kb/s", "kbps", "kbit/s"], 1e-3)];
 const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
+const ANGLE_UNITS: Units = &[(&["", "°", "deg", "degrees"], 1.0)];
 const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
 const RATES: (f64, f64) = (0.01, 100_000.0);
 const LOADS: (f64, f64) = (0.000_001, 100_000.0);
@@ -28,6 +30,10 @@ pub enum Kind {
     Time(i64, i64),
     /// With its upper bound in metres.
     Distance(f64),
+    /// A distance of either sign, with its bound in metres.
+    Offset(f64),
+    /// An angle of either sign, with its bound.
+    Degrees(f64),
     Rate,
     Load,
     Bytes,
@@ -37,10 +43,14 @@ pub enum Kind {
     Means,
     /// Read later, by whatever knows its meaning.
     Text,
+    Table,
 }
 
 impl Kind {
     pub fn read(self, typed: &str) -> Result<Value, Cause> {
+        if matches!(self, Kind::Table) {
+            return read_table(typed).map(|table| Value::Table(table.into()));
+        }
         if typed.len() > MAX_TEXT_BYTES {
             return Err(Misreading::TooLong(MAX_TEXT_BYTES).into());
         }
@@ -76,10 +86,12 @@ impl Kind {
                 Value::Time(Duration::from_nanos(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64))
             }
             Kind::Distance(most) => Value::Metres((number_in(LENGTH_UNITS, 0.0, most)? * 1e3).round() / 1e3),
+            Kind::Offset(most) => Value::Metres((number_in(LENGTH_UNITS, -most, most)? * 1e3).round() / 1e3 + 0.0),
+            Kind::Degrees(most) => Value::Number(number_in(ANGLE_UNITS, -most, most)?),
             Kind::Word(words) => Value::Word(find_word(words, text)?),
             Kind::Windows => Value::Windows(read_runs(text, read_window)?),
             Kind::Means => Value::Windows(read_runs(text, read_mean)?),
-            Kind::Text => Value::Text(text.to_owned()),
+            Kind::Text | Kind::Table => Value::Text(text.to_owned()),
         })
     }
 
@@ -95,12 +107,13 @@ impl Kind {
             (_, Value::Word(index)) => index.to_string(),
             (_, Value::Number(number)) => number.to_string(),
             (_, Value::Time(time)) => format!("{}us", time.micros()),
-            (_, Value::Metres(metres)) if *metres >= 1e3 => format!("{}km", round_to_digits(metres / 1e3)),
+            (_, Value::Metres(metres)) if metres.abs() >= 1e3 => format!("{}km", round_to_digits(metres / 1e3)),
             (_, Value::Metres(metres)) => format!("{metres}m"),
             (_, Value::Load(Load::None)) => "0".into(),
             (_, Value::Load(Load::Max)) => "max".into(),
             (_, Value::Load(Load::Tcp)) => "tcp".into(),
             (_, Value::Load(Load::Mbps(mbps))) => mbps.to_string(),
+            (_, Value::Table(table)) => write_table(table),
             (_, Value::Text(text)) => text.clone(),
         }
     }
@@ -125,7 +138,10 @@ impl Kind {
             Kind::Means => {
                 format!("up to {MAX_STAGES} multiples of 0.5 from 1 to {}.5, such as 1.5,32.5x2", MAX_WINDOW / 2)
             }
+            Kind::Offset(most) => format!("a distance within ±{}km, in m, km or mi", most / 1e3),
+            Kind::Degrees(most) => format!("-{most} to {most} degrees"),
             Kind::Text => "text".into(),
+            Kind::Table => "a table of stations".into(),
         }
     }
 }

@@ -1,6 +1,9 @@
 //! A parameter's value, once its text has been read.
 
+use std::sync::Arc;
+
 use crate::choice::Choice;
+use crate::scenario::stations::StationTable;
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +17,7 @@ pub enum Value {
     Windows(Vec<u32>),
     Load(Load),
     Text(String),
+    Table(Arc<StationTable>),
 }
 
 /// The traffic asked for in one direction.

@@ -5,15 +5,22 @@ mod flow;
 mod layout;
 mod radio;
 mod rate;
+mod table;
 
-pub use layout::scenario;
 pub use radio::Radio;
 
 use super::key::MAX_DELAY_SLOTS;
-use super::{Cause, InputError, Key, Values};
+use super::{Cause, InputError, Key, Scenario, Values};
 use crate::network::{Length, RunOptions};
 use crate::time::Duration;
 use crate::warning::Warning;
+
+pub fn scenario(values: Values) -> Result<Scenario, InputError> {
+    match values.table().cloned() {
+        Some(table) => table::scenario(values, &table),
+        None => layout::scenario(values),
+    }
+}
 
 /// Between any two senders, and from a sender to its receiver.
 fn uniform_delays(values: &Values) -> (Duration, Duration) {

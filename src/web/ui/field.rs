@@ -38,7 +38,7 @@ pub fn field(state: State, key: Key) -> AnyView {
             let unknown = move || Some(text.get()).filter(|typed| !typed.is_empty() && spec.kind.read(typed).is_err()).map(|typed| option((typed.clone(), typed)));
             view! { <select id=id.clone() aria-describedby=help_id.clone() aria-invalid=invalid on:change=edit>{known.collect_view()} {unknown}</select> }.into_any()
         }
-        Kind::Windows | Kind::Means => view! {
+        Kind::Windows | Kind::Means | Kind::Table => view! {
             <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit></textarea>
         }.into_any(),
         _ => view! {

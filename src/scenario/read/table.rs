@@ -1,0 +1,163 @@
+//! The scenario of a station table.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::backoff::backoff;
+use super::flow::flow;
+use super::radio::radio;
+use super::{Radio, check_delay, run_options, uniform_delays, warnings};
+use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Station};
+use crate::scenario::input::Load;
+use crate::scenario::stations::{Row, StationTable, places};
+use crate::scenario::{Cause, InputError, Key, Ladder, Scenario, Values};
+use crate::time::Duration;
+use crate::warning::Warning;
+
+pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputError> {
+    let in_table = |cause: Cause| InputError::new(Key::Stations, cause);
+    let mut notes = Vec::new();
+    let geometry = geometry(&values, table, &mut notes).map_err(in_table)?;
+    let has_traffic = |row: &Row| row.to.is_some() && loads(&values, row) != [Load::None; 2];
+    let is_silent = !table.rows.iter().any(has_traffic);
+    notes.extend(is_silent.then_some(Warning::TrafficAssumed));
+    let pairs = || {
+        table
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| is_silent || has_traffic(row))
+            .filter_map(|(index, row)| Some((index, row.to?)))
+    };
+    let (delay, receiver_delay) = longest_delays(&geometry, pairs());
+
+    let mut radio = radio(&values, receiver_delay)?;
+    check_delay(Key::Stations, delay, radio.access.slot)?;
+    let (backoff, ladder) = backoff(&values, radio.standard.first_window)?;
+    let station = |row: &Row| station(row, &values, &radio, (&backoff, ladder)).map_err(|error| blame(row, &error));
+    let stations: Vec<Station> = table.rows.iter().map(station).collect::<Result<_, _>>()?;
+    let mut flows = Vec::new();
+    for (index, peer) in pairs() {
+        let row = &table.rows[index];
+        let loads = if is_silent { [Load::Max; 2] } else { loads(&values, row) };
+        flows.extend(row_flows(row, (index, peer), loads, &values, &radio).map_err(|error| blame(row, &error))?);
+    }
+    if !values.has(Key::AckTimeout) {
+        allow_for_slowest_preamble(&mut radio, &flows);
+    }
+    let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
+    notes.extend(warnings(&values, &radio));
+    Ok(Scenario {
+        run: run_options(&values),
+        input_warnings: notes,
+        nodes: flows.iter().map(|flow| flow.from).collect::<BTreeSet<_>>().len(),
+        layout: if stations.len() == 2 { Layout::Link } else { Layout::Shared },
+        network: Arc::new(Network { stations, flows, geometry, hearing, access: radio.access }),
+        delay,
+        receiver_delay,
+        backoff,
+        ladder,
+        radio,
+        values,
+    })
+}
+
+/// Moves an error in a parameter to the row's cell for it.
+fn blame(row: &Row, error: &InputError) -> InputError {
+    let is_down = Key::named(error.field()).is_some_and(|key| row.down.has(key));
+    let column = format!("{}{}", if is_down { "down-" } else { "" }, error.field());
+    InputError::new(Key::Stations, row.fault(&column, error.cause.clone()))
+}
+
+fn geometry(values: &Values, table: &StationTable, notes: &mut Vec<Warning>) -> Result<Geometry, Cause> {
+    let (delay, receiver_delay) = uniform_delays(values);
+    let Some(system) = table.coordinates else { return Ok(Geometry::Uniform { delay, receiver_delay }) };
+    let usual_metres = values.get(Key::Distance).or(values.get(Key::Delay).map(Duration::light_metres));
+    let found = places(table, system, usual_metres)?;
+    notes.extend((found.spread > 1).then_some(Warning::BearingsAssumed(found.spread)));
+    let is_unused = |key: &Key| values.has(*key) && (*key == Key::ReceiverDelay || !found.used_distance);
+    let unused = [Key::Distance, Key::Delay, Key::ReceiverDelay].into_iter().filter(is_unused);
+    notes.extend(unused.map(|key| Warning::OverriddenByTable(key.name())));
+    Ok(Geometry::Plane(found.places))
+}
+
+/// Between any two stations, and between the two of any of `pairs`.
+fn longest_delays(geometry: &Geometry, pairs: impl Iterator<Item = (usize, usize)>) -> (Duration, Duration) {
+    match geometry {
+        Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
+        Geometry::Plane(places) => {
+            let metres = |(one, other): (usize, usize)| places[one].metres_to(places[other]);
+            let all_pairs = (0..places.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
+            let longest = [all_pairs.map(metres).fold(0.0, f64::max), pairs.map(metres).fold(0.0, f64::max)];
+            longest.map(Duration::of_light).into()
+        }
+    }
+}
+
+/// Up and down.
+pub fn loads(values: &Values, row: &Row) -> [Load; 2] {
+    [Key::Up, Key::Down].map(|key| row.own.get(key).or(values.get(key)).unwrap_or(Load::None))
+}
+
+fn station(
+    row: &Row,
+    values: &Values,
+    radio: &Radio,
+    (usual, ladder): (&Backoff, Ladder),
+) -> Result<Station, InputError> {
+    let own = &row.own;
+    let attempts = own.get(Key::Attempts);
+    let windows = match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {
+        (Some(windows), ..) => windows.to_vec(),
+        (None, None, None) if ladder.windows() != usual.windows => {
+            let stages = attempts.map_or(usual.windows.len(), |attempts: u32| attempts as usize);
+            (0..stages).map(|stage| usual.windows[stage.min(usual.windows.len() - 1)]).collect()
+        }
+        (None, cwmin, cwmax) => {
+            let ladder = ladder.starting_at(cwmin.map_or(ladder.first, |cwmin| cwmin + 1));
+            let cap = cwmax.map_or(ladder.cap, |cwmax| cwmax + 1);
+            if cap < ladder.first {
+                return Err(InputError::new(
+                    Key::CwMax,
+                    Cause::CwMaxBelowCwMin { cwmin: ladder.first - 1, cwmax: cap - 1 },
+                ));
+            }
+            Ladder { cap, attempts: attempts.unwrap_or(ladder.attempts), ..ladder }.windows()
+        }
+    };
+    Ok(Station {
+        name: row.name.clone(),
+        copies: 1,
+        backoff: Backoff { windows, draw: usual.draw },
+        aifsn: own.get(Key::Aifsn).unwrap_or(radio.aifsn),
+        rts: if own.has(Key::Rts) { own.is_on(Key::Rts) } else { values.is_on(Key::Rts) },
+    })
+}
+
+fn row_flows(
+    row: &Row,
+    (index, peer): (usize, usize),
+    [up_load, down_load]: [Load; 2],
+    values: &Values,
+    radio: &Radio,
+) -> Result<impl Iterator<Item = Flow> + use<>, InputError> {
+    let up = values.clone().overlaid(&row.own);
+    let down = up.clone().overlaid(&row.down);
+    let flows =
+        [flow(radio, (index, peer), up_load, [&up, &down])?, flow(radio, (peer, index), down_load, [&down, &up])?];
+    Ok(flows.into_iter().flatten())
+}
+
+/// In 11b a slow flow's ACK can have a longer preamble than the scenario's own.
+fn allow_for_slowest_preamble(radio: &mut Radio, flows: &[Flow]) {
+    let extra =
+        flows.iter().map(|flow| flow.frames.ack_header - radio.frames.ack_header).fold(Duration::ZERO, Duration::max);
+    radio.access.ack_timeout += extra;
+    radio.access.cts_timeout += extra;
+}
+
+fn hidden_pairs(table: &StationTable) -> Vec<(usize, usize)> {
+    let rows = table.rows.iter().enumerate();
+    let pairs = rows.flat_map(|(index, row)| row.hidden.iter().map(move |&other| (index.min(other), index.max(other))));
+    pairs.collect::<BTreeSet<_>>().into_iter().collect()
+}

@@ -1,0 +1,72 @@
+//! The columns of a station table, and their headers.
+
+use super::Coordinates;
+use crate::scenario::input::tidy;
+use crate::scenario::{Key, Kind};
+
+/// Parameters that a row may set for its two flows, or with the prefix `down-` for that one.
+pub const FLOW_KEYS: [Key; 9] =
+    [Key::Rate, Key::Mcs, Key::Streams, Key::Width, Key::Guard, Key::Payload, Key::Aggregate, Key::Loss, Key::Ack];
+const STATION_KEYS: [Key; 6] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts, Key::Aifsn, Key::Rts];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Column {
+    Name,
+    /// The first or second number of a place.
+    Place(Coordinates, usize),
+    To,
+    Own(Key),
+    Down(Key),
+    Hidden,
+}
+
+/// A column that the table has, with the unit that its header gives to bare numbers.
+pub struct Header {
+    pub column: Column,
+    pub unit: String,
+}
+
+impl Column {
+    /// In the order in which tables are written.
+    pub fn all() -> impl Iterator<Item = Column> {
+        let places = Coordinates::ALL.into_iter().flat_map(|system| [0, 1].map(|part| Column::Place(system, part)));
+        let own = [Key::Up, Key::Down].into_iter().chain(FLOW_KEYS).chain(STATION_KEYS).map(Column::Own);
+        let settings = own.chain(FLOW_KEYS.map(Column::Down));
+        [Column::Name].into_iter().chain(places).chain([Column::To]).chain(settings).chain([Column::Hidden])
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Column::Name => "name".into(),
+            Column::Place(system, part) => system.parts()[part].0.into(),
+            Column::To => "to".into(),
+            Column::Own(key) => key.name().into(),
+            Column::Down(key) => format!("down-{}", key.name()),
+            Column::Hidden => "hidden".into(),
+        }
+    }
+
+    /// What its cells hold, unless that is names.
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Column::Place(system, part) => Some(system.parts()[part].1),
+            Column::Own(key) | Column::Down(key) => Some(key.spec().kind),
+            Column::Name | Column::To | Column::Hidden => None,
+        }
+    }
+}
+
+impl Header {
+    /// Reads the likes of `Distance (km)` and `down_mcs`. A column that is none of ours gives nothing.
+    pub fn read(typed: &str) -> Option<Header> {
+        let text = tidy(typed);
+        let (words, unit) = text.split_once(['(', '[']).unwrap_or((&text, ""));
+        let name = match words.trim().replace([' ', '_'], "-").as_str() {
+            "latitude" => "lat".to_owned(),
+            "longitude" => "lon".to_owned(),
+            name => name.to_owned(),
+        };
+        let column = Column::all().find(|column| column.name() == name)?;
+        Some(Header { column, unit: unit.trim_matches([')', ']', ' ']).to_owned() })
+    }
+}

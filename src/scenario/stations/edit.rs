@@ -1,0 +1,62 @@
+//! Changes to a whole table, as sweeps and tuners make them.
+
+use super::places::to_millimetres;
+use super::{Coordinates, Row, StationTable};
+use crate::network::Place;
+use crate::scenario::Key;
+
+impl StationTable {
+    /// Without any cell that overrides `keys`, so that the scenario's own values hold for every row.
+    pub fn without(mut self, keys: &[Key]) -> StationTable {
+        for row in &mut self.rows {
+            [&mut row.own, &mut row.down].into_iter().for_each(|values| values.retain(|key| !keys.contains(&key)));
+        }
+        self
+    }
+
+    pub fn placed_at(mut self, places: impl IntoIterator<Item = Place>) -> StationTable {
+        self.coordinates = Some(Coordinates::Cartesian);
+        for (row, Place { x, y }) in self.rows.iter_mut().zip(places) {
+            row.place = [x, y].map(|metres| Some(to_millimetres(metres)));
+        }
+        self
+    }
+
+    /// The rows that have a peer and are no one's peer themselves.
+    pub fn clients(&self) -> Vec<usize> {
+        let is_peer = |index: usize| self.rows.iter().any(|row| row.to == Some(index));
+        (0..self.rows.len()).filter(|&index| self.rows[index].to.is_some() && !is_peer(index)).collect()
+    }
+
+    /// With the first `count` clients; past the last, they repeat from the first.
+    pub fn with_clients(mut self, count: usize) -> StationTable {
+        let clients = self.clients();
+        for &index in clients.iter().skip(count).rev() {
+            self.remove(index);
+        }
+        for &index in clients.iter().cycle().take(count).skip(clients.len()) {
+            self.copy(index);
+        }
+        self
+    }
+
+    /// Adds a row like the one at `index`, under a name of its own.
+    pub fn copy(&mut self, index: usize) {
+        let names = (2..).map(|number| format!("{} {number}", self.rows[index].name));
+        let name = { names }.find(|name| self.rows.iter().all(|row| row.name != *name)).unwrap_or_default();
+        let hides_it =
+            |other: &usize| self.rows[*other].hidden.contains(&index) || self.rows[index].hidden.contains(other);
+        let hidden = (0..self.rows.len()).filter(hides_it).collect();
+        self.rows.push(Row { name, hidden, ..self.rows[index].clone() });
+    }
+
+    /// Rows that exchanged traffic with it are left with no peer.
+    pub fn remove(&mut self, index: usize) {
+        self.rows.remove(index);
+        let renumber = |other: usize| (other != index).then(|| other - usize::from(other > index));
+        for row in &mut self.rows {
+            row.to = row.to.and_then(renumber);
+            row.hidden = row.hidden.iter().copied().filter_map(renumber).collect();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The station table: text, then a `Sheet` of cells, then typed rows.
+
+mod column;
+mod edit;
+mod fault;
+mod places;
+mod read;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use column::Column;
+pub use fault::TableFault;
+pub use places::{Coordinates, places};
+pub use read::read_table;
+pub use write::write_table;
+
+use super::{Cause, Values, excerpt};
+
+/// Longer text is refused unread.
+pub const MAX_TABLE_BYTES: usize = 131_072;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct StationTable {
+    pub rows: Vec<Row>,
+    /// How the rows give their places. With none, every two stations are the scenario's distance apart.
+    pub coordinates: Option<Coordinates>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    pub name: String,
+    /// In metres or degrees, as the table's `coordinates` have it.
+    pub place: [Option<f64>; 2],
+    /// The row that it exchanges traffic with.
+    pub to: Option<usize>,
+    /// The rows that it cannot hear.
+    pub hidden: Vec<usize>,
+    /// Parameters of the station and of both its flows.
+    pub(super) own: Values,
+    /// Parameters of the flow down alone.
+    pub(super) down: Values,
+    line: Line,
+}
+
+/// Where a row stood in the text. That only serves messages, so it makes no two rows differ.
+#[derive(Clone, Copy, Debug, Default)]
+struct Line(usize);
+
+impl PartialEq for Line {
+    fn eq(&self, _: &Line) -> bool {
+        true
+    }
+}
+
+impl Row {
+    /// Names one of this row's cells as the place of a fault.
+    pub fn fault(&self, column: &str, cause: impl Into<Cause>) -> Cause {
+        Cause::InCell {
+            row: self.line.0,
+            name: excerpt(&self.name),
+            column: excerpt(column),
+            cause: Box::new(cause.into()),
+        }
+    }
+}

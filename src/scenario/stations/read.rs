@@ -1,0 +1,168 @@
+//! From the cells of a table to typed rows.
+
+use super::column::Header;
+use super::sheet::{Sheet, SheetRow};
+use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
+use crate::network::MAX_STATIONS;
+use crate::scenario::input::{FromValue, Load, Value};
+use crate::scenario::{Cause, Key, Values, excerpt};
+
+const MAX_NAME_CHARACTERS: usize = 100;
+const HUB_NAMES: [&str; 2] = ["hub", "ap"];
+const NAME_SEPARATORS: [char; 4] = [' ', ',', ';', '|'];
+
+pub fn read_table(text: &str) -> Result<StationTable, Cause> {
+    let sheet = Sheet::split(text)?;
+    let (header, lines) = sheet.0.split_first().ok_or(TableFault::NoHeader)?;
+    let headers = read_headers(header)?;
+    if lines.is_empty() {
+        return Err(TableFault::NoStations.into());
+    }
+    check_count(lines.len())?;
+    let mut table = StationTable { rows: Vec::new(), coordinates: None };
+    for line in lines {
+        let row = read_row(&mut table, &headers, line)?;
+        table.rows.push(row);
+    }
+    for (index, line) in lines.iter().enumerate() {
+        link_row(&mut table.rows, index, [Column::To, Column::Hidden].map(|column| cell(&headers, line, column)))?;
+    }
+    connect_to_hub(&mut table.rows)?;
+    check_count(table.rows.len())?;
+    Ok(table)
+}
+
+fn check_count(stations: usize) -> Result<(), TableFault> {
+    if stations > MAX_STATIONS { Err(TableFault::TooManyStations(MAX_STATIONS)) } else { Ok(()) }
+}
+
+fn read_headers(row: &SheetRow) -> Result<Vec<Option<Header>>, TableFault> {
+    let headers: Vec<Option<Header>> = row.cells.iter().map(|cell| Header::read(cell)).collect();
+    let columns: Vec<Column> = headers.iter().flatten().map(|header| header.column).collect();
+    if let Some(index) = (0..columns.len()).find(|&index| columns[..index].contains(&columns[index])) {
+        return Err(TableFault::ColumnTwice(columns[index].name()));
+    }
+    if columns.is_empty() { Err(TableFault::NoHeader) } else { Ok(headers) }
+}
+
+fn cell<'a>(headers: &[Option<Header>], line: &'a SheetRow, column: Column) -> &'a str {
+    let index = headers.iter().position(|header| header.as_ref().is_some_and(|header| header.column == column));
+    index.and_then(|index| line.cells.get(index)).map_or("", String::as_str)
+}
+
+/// Everything in a row but the names of other rows.
+fn read_row(table: &mut StationTable, headers: &[Option<Header>], line: &SheetRow) -> Result<Row, Cause> {
+    let name = match cell(headers, line, Column::Name) {
+        "" => (table.rows.len() + 1).to_string(),
+        name => name.replace(char::is_control, " ").trim().to_owned(),
+    };
+    let mut row = Row { name, line: Line(line.line), ..Row::default() };
+    if row.name.chars().count() > MAX_NAME_CHARACTERS {
+        return Err(row.fault("name", TableFault::NameTooLong(MAX_NAME_CHARACTERS)));
+    }
+    if let Some(earlier) = table.rows.iter().find(|earlier| earlier.name == row.name) {
+        return Err(row.fault("name", TableFault::NameTwice(earlier.line.0)));
+    }
+    if line.cells.iter().skip(headers.len()).any(|cell| !cell.is_empty()) {
+        return Err(row.fault(&(headers.len() + 1).to_string(), TableFault::ExtraCells));
+    }
+    for (header, text) in headers.iter().zip(&line.cells).filter(|(_, text)| !text.is_empty()) {
+        let Some((Header { column, unit }, kind)) =
+            header.as_ref().and_then(|header| Some((header, header.column.kind()?)))
+        else {
+            continue;
+        };
+        let unit = if text.ends_with(|last: char| last.is_ascii_digit()) { unit } else { "" };
+        let stored = kind.read(&format!("{text}{unit}")).and_then(|value| store(table, &mut row, *column, value));
+        stored.map_err(|cause| row.fault(&column.name(), cause))?;
+    }
+    Ok(row)
+}
+
+fn store(table: &mut StationTable, row: &mut Row, column: Column, value: Value) -> Result<(), Cause> {
+    let set = |values: &mut Values, key: Key, value| match Key::ALL
+        .iter()
+        .find(|&&other| key.excludes(other) && values.has(other))
+    {
+        Some(rival) => Err(Cause::ConflictsWith(rival.name())),
+        None => {
+            values.set(key, value);
+            Ok(())
+        }
+    };
+    match column {
+        Column::Own(key) => set(&mut row.own, key, value),
+        Column::Down(key) => set(&mut row.down, key, value),
+        Column::Place(system, part) => {
+            row.place[part] = f64::from_value(&value);
+            use_coordinates(table, system).map_err(Cause::from)
+        }
+        Column::Name | Column::To | Column::Hidden => Ok(()),
+    }
+}
+
+fn use_coordinates(table: &mut StationTable, system: Coordinates) -> Result<(), TableFault> {
+    match *table.coordinates.get_or_insert(system) {
+        earlier if earlier == system => Ok(()),
+        earlier => Err(TableFault::MixedCoordinates(earlier.parts()[0].0.into(), system.parts()[0].0.into())),
+    }
+}
+
+fn link_row(rows: &mut [Row], index: usize, [to, hidden]: [&str; 2]) -> Result<(), Cause> {
+    let other = |found: usize| if found == index { Err(TableFault::Itself) } else { Ok(found) };
+    let peer =
+        (!to.is_empty()).then(|| named(rows, to).ok_or_else(|| TableFault::NoSuchStation(excerpt(to))).and_then(other));
+    let peer = peer.transpose().map_err(|fault| rows[index].fault("to", fault))?;
+    let unheard = all_named(rows, hidden).and_then(|found| found.into_iter().map(other).collect());
+    let unheard = unheard.map_err(|fault| rows[index].fault("hidden", fault))?;
+    (rows[index].to, rows[index].hidden) = (peer, unheard);
+    Ok(())
+}
+
+/// The row of this name, or failing that the one whose name differs only in case.
+fn named(rows: &[Row], name: &str) -> Option<usize> {
+    let exact = rows.iter().position(|row| row.name == name);
+    exact.or_else(|| {
+        let name = name.to_lowercase();
+        rows.iter().position(|row| row.name.to_lowercase() == name)
+    })
+}
+
+/// The rows of a list of names. A name may itself hold a separator, so the longest that fits is taken first.
+fn all_named(rows: &[Row], list: &str) -> Result<Vec<usize>, TableFault> {
+    let longest_name = rows.iter().map(|row| row.name.len()).max().unwrap_or(0);
+    let mut found = Vec::new();
+    let mut rest = list.trim_start_matches(NAME_SEPARATORS);
+    while !rest.is_empty() {
+        let separators = rest.match_indices(NAME_SEPARATORS).map(|(at, _)| at);
+        let ends: Vec<usize> = separators.chain([rest.len()]).take_while(|&end| end <= longest_name).collect();
+        let longest = ends.into_iter().rev().find_map(|end| Some((named(rows, &rest[..end])?, end)));
+        let first_word = || excerpt(rest.split(NAME_SEPARATORS).next().unwrap_or_default());
+        let (row, end) = longest.ok_or_else(|| TableFault::NoSuchStation(first_word()))?;
+        found.push(row);
+        rest = rest[end..].trim_start_matches(NAME_SEPARATORS);
+    }
+    found.sort_unstable();
+    found.dedup();
+    Ok(found)
+}
+
+/// Gives the hub to rows that name no peer: to all if none does, and otherwise to those with traffic of their own.
+fn connect_to_hub(rows: &mut Vec<Row>) -> Result<(), Cause> {
+    let none_has_peer = rows.iter().all(|row| row.to.is_none());
+    let mut hub = HUB_NAMES.into_iter().find_map(|name| named(rows, name));
+    if none_has_peer && hub.is_none() {
+        rows.iter_mut().flat_map(|row| &mut row.hidden).for_each(|index| *index += 1);
+        rows.insert(0, Row { name: HUB_NAMES[0].into(), ..Row::default() });
+        hub = Some(0);
+    }
+    for (index, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.to.is_none()) {
+        let has_traffic =
+            [Key::Up, Key::Down].into_iter().any(|key| row.own.get(key).is_some_and(|load: Load| load != Load::None));
+        row.to = hub.filter(|&hub| hub != index && (none_has_peer || has_traffic));
+        if has_traffic && row.to.is_none() {
+            return Err(row.fault("to", TableFault::NoPeer));
+        }
+    }
+    if rows.iter().all(|row| row.to.is_none()) { Err(TableFault::NoPairs.into()) } else { Ok(()) }
+}

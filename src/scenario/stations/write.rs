@@ -1,0 +1,32 @@
+//! The one spelling of a table that links use.
+
+use super::{Column, Row, StationTable};
+use crate::scenario::input::Value;
+
+/// Comma-separated, with only the columns that hold anything.
+pub fn write_table(table: &StationTable) -> String {
+    let is_used = |column: &Column| table.rows.iter().any(|row| !cell_text(table, row, *column).is_empty());
+    let columns: Vec<Column> = Column::all().filter(is_used).collect();
+    let header = columns.iter().map(|column| column.name()).collect();
+    let cells = |row: &Row| columns.iter().map(|&column| cell_text(table, row, column)).collect::<Vec<_>>();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for line in [header].into_iter().chain(table.rows.iter().map(cells)) {
+        writer.write_record(line).expect("rows of one shape can be written to memory");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().to_owned()
+}
+
+fn cell_text(table: &StationTable, row: &Row, column: Column) -> String {
+    let name = |index: usize| table.rows[index].name.as_str();
+    let spell = |value: Option<&Value>| value.zip(column.kind()).map(|(value, kind)| kind.write(value));
+    let text = match column {
+        Column::Name => Some(row.name.clone()),
+        Column::To => row.to.map(|peer| name(peer).to_owned()),
+        Column::Hidden => Some(row.hidden.iter().map(|&other| name(other)).collect::<Vec<_>>().join("|")),
+        Column::Own(key) => spell(row.own.value(key)),
+        Column::Down(key) => spell(row.down.value(key)),
+        Column::Place(system, _) if table.coordinates != Some(system) => None,
+        Column::Place(system, part) => spell(row.place[part].map(|number| system.value(part, number)).as_ref()),
+    };
+    text.unwrap_or_default()
+}
