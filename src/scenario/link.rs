@@ -3,11 +3,11 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::error::excerpt;
-use super::input::MAX_TEXT_BYTES;
+use super::stations::MAX_TABLE_BYTES;
 use super::{Cause, InputError, Key, Settings};
 
 const VERSION: u32 = 1;
-const MAX_LINK_BYTES: usize = 4 * MAX_TEXT_BYTES;
+const MAX_LINK_BYTES: usize = 4 * MAX_TABLE_BYTES;
 const MAX_PROBLEMS: usize = 8;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b',').remove(b'-').remove(b':');
 /// What ends the sentence around a pasted link, or closes its brackets.
@@ -59,6 +59,7 @@ impl Link {
             (_, None) => (&mut self.settings, Key::named(&name)),
         };
         let key = key.ok_or_else(|| unknown_key(&name))?;
+        let text = undo_second_encoding(key, text);
         match settings.get(key) {
             Some(earlier) if earlier != text => {
                 Err(InputError::at(&name, Cause::GivenTwice(excerpt(earlier), excerpt(&text))))
@@ -121,7 +122,19 @@ fn decode(text: &str) -> String {
 fn decode_value(text: &str) -> String {
     // Form encoding writes a space as `+`, but the one in `1e+6` is a sign.
     let spaced = text.replace("e+", "e%2B").replace("E+", "E%2B").replace('+', " ");
-    decode(&decode(&spaced))
+    decode(&spaced)
+}
+
+/// Some programs encode a value again. That is undone only where the value makes no sense without it.
+fn undo_second_encoding(key: Key, once: String) -> String {
+    let (kind, twice) = (key.spec().kind, decode(&once));
+    let is_needed = || match key {
+        // These lists have no use for an escape.
+        Key::Values | Key::Delays | Key::Zoom => true,
+        Key::Hide | Key::Log => once.contains("%2C") && !twice.contains('%'),
+        _ => kind.read(&once).is_err() && kind.read(&twice).is_ok(),
+    };
+    if twice != once && is_needed() { twice } else { once }
 }
 
 fn check_version(text: &str) -> Result<(), InputError> {

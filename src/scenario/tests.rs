@@ -81,6 +81,14 @@ fn a_link_survives_a_chat_program() {
 }
 
 #[test]
+fn a_well_formed_link_is_decoded_once() {
+    let text = |link: &str, key| Link::read_strictly(link).unwrap().settings.get(key).unwrap().to_owned();
+    assert_eq!(text("#v=1&hide=a%2541", Key::Hide), "a%41");
+    assert_eq!(text("#v=1&windows=2%252C64", Key::Windows), "2,64");
+    assert_eq!(text("#v=1&hide=exact%252Cwindow", Key::Hide), "exact,window");
+}
+
+#[test]
 fn a_bad_key_is_reported_and_the_rest_is_kept() {
     let (link, problems) = Link::read("#v=1&colour=red&nodes=many&pin.delay=20");
     assert_eq!(problems.iter().map(InputError::field).collect::<Vec<_>>(), ["colour"]);
@@ -113,9 +121,9 @@ proptest! {
     }
 
     #[test]
-    fn whatever_was_typed_comes_back_from_the_link(typed in "\\PC{0,12}[.,&#=+]?") {
+    fn whatever_was_typed_comes_back_from_the_link(typed in "(\\PC{0,6}|%[0-9A-F]{2}){0,3}[.,&#=+]?") {
         let mut link = Link::default();
-        link.settings.insert(Key::Seed, &format!("?{}", typed.replace('%', "")));
+        link.settings.insert(Key::Seed, &format!("?{typed}"));
         link.pin = Some(link.settings.clone());
         prop_assert_eq!(Link::read_strictly(&link.write()), Ok(link));
     }
