@@ -7,7 +7,7 @@ use crate::radio::{Frames, Rules};
 use crate::time::Duration;
 use crate::warning::Warning;
 
-/// The rules need frames that outlast the round trip; this leaves a margin of two.
+/// The paper's rules need frames that outlast the round trip; this leaves a margin of two.
 const LEAST_FRAME_IN_DELAYS: i64 = 4;
 
 /// What the analyses and the cycle simulator take. A *node* is a station that sends.
@@ -19,6 +19,8 @@ pub struct Alike {
     pub receiver_delay: Duration,
     pub backoff: Backoff,
     pub frames: Frames,
+    /// Whether RTS and CTS go before all data. That changes only durations, or the network is not `Alike`.
+    pub rts: bool,
     pub access: Access,
     pub aifs: Duration,
     pub timing: Timing,
@@ -33,13 +35,15 @@ pub enum Unlike {
     Noise,
     #[error("it needs every frame to be acknowledged")]
     NoAcks,
-    #[error("it has no RTS/CTS")]
+    #[error("RTS/CTS at this distance or timeout changes who collides, and not only how long frames last")]
     Rts,
+    #[error("it needs a queue that can fill an aggregate")]
+    ShortQueue,
     #[error("it needs all stations to hear each other")]
     Hidden,
     #[error("it needs one rate and one packet size for all flows")]
     UnequalFrames,
-    #[error("it needs the same backoff and AIFSN on all stations")]
+    #[error("it needs the same backoff, AIFSN and RTS setting on all stations")]
     UnequalStations,
     #[error("it needs all stations to be one distance apart")]
     UnequalDistances,
@@ -57,15 +61,15 @@ impl TryFrom<&Network> for Alike {
         let first_sender = &stations[first_flow.from];
         let mut nodes = 0;
         for flow in flows {
-            // A saturated queue is never empty, whatever its size.
-            let Flow { from, to: _, traffic, frames, loss, acknowledged, queue: _ } = flow;
+            let Flow { from, to: _, traffic, frames, loss, acknowledged, queue } = flow;
             let Station { name: _, copies, backoff, aifsn, rts } = &stations[*from];
             require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
             require(*loss == 0.0, Unlike::Noise)?;
             require(*acknowledged, Unlike::NoAcks)?;
-            require(!rts, Unlike::Rts)?;
+            require(*queue >= frames.packets, Unlike::ShortQueue)?;
             require(*frames == first_flow.frames, Unlike::UnequalFrames)?;
-            require((backoff, *aifsn) == (&first_sender.backoff, first_sender.aifsn), Unlike::UnequalStations)?;
+            let same = *backoff == first_sender.backoff && (*aifsn, *rts) == (first_sender.aifsn, first_sender.rts);
+            require(same, Unlike::UnequalStations)?;
             nodes += copies;
         }
         let layout = layout_of(network)?;
@@ -75,21 +79,23 @@ impl TryFrom<&Network> for Alike {
             Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
             Geometry::Plane(_) => common_delay(network).map(|delay| (delay, delay))?,
         };
-        // The CTS timeout matters only with RTS.
         let Access { rules: _, slot: _, sifs: _, turnaround: _, time_to_notice: _, ack_timeout: _, cts_timeout: _ } =
             access;
         let (frames, aifs) = (first_flow.frames.clone(), access.aifs(first_sender.aifsn));
-        Ok(Alike {
+        let rts = first_sender.rts;
+        let alike = Alike {
             nodes,
             layout,
             delay,
             receiver_delay,
             backoff: first_sender.backoff.clone(),
-            timing: Timing::new(access, &frames, aifs, layout, (delay, receiver_delay)),
+            timing: Timing::new(access, (&frames, rts), aifs, layout, (delay, receiver_delay)),
             frames,
+            rts,
             access: *access,
             aifs,
-        })
+        };
+        require(!rts || alike.keeps_to_cycles(), Unlike::Rts).map(|()| alike)
     }
 }
 
@@ -132,6 +138,23 @@ impl Alike {
         self.nodes > 1 && self.backoff.windows[0] == 1 && self.backoff.largest() > 1 && counted == 0
     }
 
+    /// Whether the standard's rules come down to those of a cycle here. The paper's rules are those of a cycle.
+    pub fn keeps_to_cycles(&self) -> bool {
+        let Access { rules, ack_timeout, cts_timeout, time_to_notice, sifs, .. } = self.access;
+        let (first_frame, timeout) =
+            if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };
+        let round_trip = 2 * self.receiver_delay;
+        let is_answered = sifs + self.frames.ack_header + round_trip <= timeout.min(ack_timeout);
+        // A collider must still be sending when the last of the other frames reaches it.
+        let frames_overlap = self.nodes == 1 || first_frame > 2 * self.delay + time_to_notice;
+        // A collider's wait must not outlast the whole of the next cycle.
+        let waits_end = self.nodes <= 2 || timeout <= first_frame + self.aifs + 2 * self.delay;
+        // An RTS's NAV outlasts its exchange only if the senders are farther apart than by way of their receiver.
+        let nav_ends = !self.rts || self.nodes == 1 || self.delay <= round_trip;
+        rules == Rules::Paper
+            || (is_answered && frames_overlap && waits_end && nav_ends && self.expired_nav().is_none())
+    }
+
     fn late_ack(&self) -> Option<Warning> {
         let (round_trip, greatest_delay) =
             (2 * self.receiver_delay, self.access.greatest_delay(self.frames.ack_header));
@@ -139,8 +162,12 @@ impl Alike {
     }
 
     fn short_frame(&self) -> Option<Warning> {
-        let (frame, delay) = (self.frames.data(), self.delay);
-        (self.nodes > 1 && frame < LEAST_FRAME_IN_DELAYS * delay).then_some(Warning::ShortFrame { frame, delay })
+        let (frame, delay) = (if self.rts { self.frames.rts() } else { self.frames.data() }, self.delay);
+        let is_short = match self.access.rules {
+            Rules::Paper => frame < LEAST_FRAME_IN_DELAYS * delay,
+            Rules::Dcf | Rules::Edca => frame <= 2 * delay + self.access.time_to_notice,
+        };
+        (self.nodes > 1 && is_short).then_some(Warning::ShortFrame { frame, delay })
     }
 
     /// A bystander defers for SIFS and an ACK after it hears the data end, and then for AIFS.

@@ -40,22 +40,28 @@ pub struct Timing {
 impl Timing {
     pub fn new(
         access: &Access,
-        frames: &Frames,
+        (frames, rts): (&Frames, bool),
         aifs: Duration,
         layout: Layout,
         (delay, receiver_delay): (Duration, Duration),
     ) -> Timing {
-        let Access { rules, slot, sifs, turnaround, time_to_notice, ack_timeout, .. } = *access;
-        let exchange = frames.data() + sifs + frames.ack() + 2 * receiver_delay;
+        let Access { rules, slot, sifs, turnaround, time_to_notice, ack_timeout, cts_timeout } = *access;
+        let round_trip = 2 * (receiver_delay + turnaround);
+        let mut exchange = frames.data() + sifs + frames.ack() + round_trip;
+        // With RTS/CTS only the RTS can collide, as in Bianchi's own analysis.
+        let (first_frame, timeout) = if rts { (frames.rts(), cts_timeout) } else { (frames.data(), ack_timeout) };
+        if rts {
+            exchange += frames.rts() + sifs + frames.cts() + round_trip + sifs;
+        }
         let head_start = if layout == Layout::Link { delay } else { Duration::ZERO };
         if rules == Rules::Paper {
             return Timing {
                 slot,
                 reach: delay,
                 lost_slots: 0,
-                success: exchange + 2 * turnaround + aifs,
+                success: exchange + aifs,
                 head_start,
-                collision: frames.data() + turnaround + sifs + delay + aifs,
+                collision: first_frame + turnaround + sifs + delay + aifs,
                 timeout: Duration::ZERO,
                 eifs: Duration::ZERO,
                 notice: Duration::ZERO,
@@ -63,15 +69,15 @@ impl Timing {
         }
         let to_origin = aifs - slot;
         // A timeout too short for the ACK gets a warning; the figures are then those of the shortest that works.
-        let ack_timeout = ack_timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
+        let timeout = timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
         Timing {
             slot,
             reach: delay + time_to_notice,
             lost_slots: i64::from(rules == Rules::Dcf),
             success: exchange + to_origin,
             head_start,
-            collision: frames.data() + delay + to_origin,
-            timeout: frames.data() + ack_timeout + to_origin,
+            collision: first_frame + delay + to_origin,
+            timeout: first_frame + timeout + to_origin,
             eifs: sifs + frames.slowest_ack,
             notice: time_to_notice,
         }
