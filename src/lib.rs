@@ -35,5 +35,5 @@ pub mod web;
 pub use network::Model;
 pub use scenario::{InputError, InputErrorKind, Scenario};
 pub use simulation::Simulation;
-pub use solution::{Declined, Solution};
+pub use solution::{Airtime, Declined, FlowFigures, Solution, StationFigures};
 pub use solve::solve;

@@ -55,12 +55,17 @@ pub(crate) fn run_model(
     model: Model,
     horizons: &[u32],
 ) -> Result<Solution, Declined> {
-    let alike =
-        || Alike::try_from(network).map_err(|unlike| Declined::NotApplicable { model, reason: unlike.to_string() });
+    let analyse = |analysis: &dyn Fn(&Alike) -> Result<Solution, Declined>| {
+        let alike =
+            Alike::try_from(network).map_err(|unlike| Declined::NotApplicable { model, reason: unlike.to_string() })?;
+        Ok(analysis(&alike)?.with_equal_shares(network, &alike))
+    };
     match model {
-        Model::Bianchi | Model::Poisson | Model::Window => constant_rate::solve(&alike()?, model, horizons),
-        Model::Renewal => renewal::solve(&alike()?, horizons),
-        Model::Exact => exact::solve(&alike()?, horizons),
+        Model::Bianchi | Model::Poisson | Model::Window => {
+            analyse(&|alike| constant_rate::solve(alike, model, horizons))
+        }
+        Model::Renewal => analyse(&|alike| renewal::solve(alike, horizons)),
+        Model::Exact => analyse(&|alike| exact::solve(alike, horizons)),
         Model::Simulation => {
             let mut simulation = Simulation::measuring(network, run, horizons);
             simulation.advance(u64::MAX);

@@ -27,8 +27,8 @@ pub fn solved(link: &str) -> Solution {
 /// The cycle simulator's figures, even where its rules stop describing a radio.
 #[track_caller]
 pub fn by_cycles(link: &str) -> Solution {
-    let options = scenario(link).run;
-    let mut run = CycleRun::new(&alike(link), &options, &[options.horizon]);
+    let Scenario { network, run: options, .. } = scenario(link);
+    let mut run = CycleRun::new(&network, &alike(link), &options, &[options.horizon]);
     run.advance(u64::MAX);
     run.solution().unwrap()
 }

@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use crate::choice::{Choice, choices};
+use crate::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -22,6 +23,8 @@ pub enum Length {
     /// The simulator's own choice.
     Usual,
     Cycles(u64),
+    /// Simulated time.
+    Time(Duration),
     /// Until the 95% half-widths are this share of their figures.
     Precision(f64),
 }
@@ -31,6 +34,7 @@ impl Hash for Length {
         match self {
             Length::Usual => {}
             Length::Cycles(cycles) => cycles.hash(state),
+            Length::Time(time) => time.hash(state),
             Length::Precision(share) => share.to_bits().hash(state),
         }
     }

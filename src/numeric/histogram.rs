@@ -1,4 +1,4 @@
-//! A histogram of constant size over any range of magnitudes.
+//! A histogram of bounded size over any range of magnitudes.
 
 /// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
 pub struct Histogram(Vec<u64>);
@@ -6,17 +6,29 @@ pub struct Histogram(Vec<u64>);
 impl Histogram {
     const SHIFT: u32 = 52 - 6;
     const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
+    const MOST_BINS: usize = 64 * 64;
 
+    /// It takes memory only up to the greatest number seen.
     pub fn new() -> Histogram {
-        Histogram(vec![0; 64 * 64])
+        Histogram(Vec::new())
     }
 
     /// Adds `value` if it `counts`; the flag spares the caller a branch.
     #[inline]
     pub fn add(&mut self, value: f64, counts: bool) {
         // Values below 1 wrap around and so miss every bin.
-        if let Some(bin) = self.0.get_mut((value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize) {
-            *bin += u64::from(counts);
+        let bin = (value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize;
+        match self.0.get_mut(bin) {
+            Some(count) => *count += u64::from(counts),
+            None => self.add_beyond(bin, counts),
+        }
+    }
+
+    #[cold]
+    fn add_beyond(&mut self, bin: usize, counts: bool) {
+        if bin < Self::MOST_BINS {
+            self.0.resize(bin, 0);
+            self.0.push(counts.into());
         }
     }
 

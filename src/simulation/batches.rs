@@ -6,6 +6,8 @@
 
 use super::tally::Tally;
 
+/// An event that was never seen may still be expected this often, at 95% confidence.
+pub const UNSEEN_EVENTS: f64 = 3.0;
 const MOST_GROUPS: usize = 32;
 const LEAST_GROUPS: usize = 2;
 const TURNS_PER_GROUP: f64 = 4.0;
@@ -18,13 +20,13 @@ const STUDENT_T: [f64; MOST_GROUPS - 1] = [
 ];
 
 /// The running totals at the end of each batch. When there are too many batches, neighbours merge.
-pub struct Batches {
-    ends: Vec<Tally>,
+pub struct Batches<T> {
+    ends: Vec<T>,
     cycles_each: u64,
 }
 
-impl Batches {
-    pub fn new() -> Batches {
+impl<T> Batches<T> {
+    pub fn new() -> Batches<T> {
         Batches { ends: Vec::new(), cycles_each: FIRST_BATCH_CYCLES }
     }
 
@@ -33,19 +35,19 @@ impl Batches {
         (self.ends.len() as u64 + 1) * self.cycles_each
     }
 
-    pub fn close(&mut self, tally: Tally) {
-        self.ends.push(tally);
+    pub fn close(&mut self, totals: T) {
+        self.ends.push(totals);
         if self.ends.len() == 2 * MOST_GROUPS {
-            self.ends = self.ends.iter().skip(1).step_by(2).copied().collect();
+            self.ends = self.ends.drain(..).skip(1).step_by(2).collect();
             self.cycles_each *= 2;
         }
     }
 
-    pub fn groups(&self, now: Tally, nodes: usize) -> Option<Groups> {
-        let count =
-            ((share_of_full_groups(&now, nodes) * MOST_GROUPS as f64) as usize).max(LEAST_GROUPS).min(self.ends.len());
-        let inner = (1..count).map(|group| self.ends[group * self.ends.len() / count - 1]);
-        (count >= LEAST_GROUPS).then(|| Groups([Tally::default()].into_iter().chain(inner).chain([now]).collect()))
+    pub fn groups<'a>(&'a self, now: &'a T, tally: &Tally, nodes: usize) -> Option<Groups<'a, T>> {
+        let wanted = (share_of_full_groups(tally, nodes) * MOST_GROUPS as f64) as usize;
+        let count = wanted.max(LEAST_GROUPS).min(self.ends.len());
+        let inner = (1..count).map(|group| &self.ends[group * self.ends.len() / count - 1]);
+        (count >= LEAST_GROUPS).then(|| Groups(inner.chain([now]).collect()))
     }
 }
 
@@ -59,17 +61,21 @@ pub fn too_short(tally: &Tally, nodes: usize) -> bool {
     tally.turns(nodes) < TURNS_PER_GROUP * LEAST_GROUPS as f64
 }
 
-/// Running totals at the borders of the groups, from the start of the run to its present.
-pub struct Groups(Vec<Tally>);
+/// Running totals at the end of each group; the last are the present ones.
+pub struct Groups<'a, T>(Vec<&'a T>);
 
-impl Groups {
+impl<T> Groups<'_, T> {
     /// Half the width of the 95% interval for the ratio of the two totals that `parts` picks.
-    pub fn half_width(&self, parts: impl Fn(&Tally) -> (f64, f64)) -> Option<f64> {
-        let count = self.0.len() - 1;
-        let (numerator, denominator) = parts(&self.0[count]);
+    pub fn half_width(&self, parts: impl Fn(&T) -> (f64, f64)) -> Option<f64> {
+        let count = self.0.len();
+        let (numerator, denominator) = parts(self.0[count - 1]);
         let ratio = crate::numeric::ratio(numerator, denominator)?;
-        let excess = |tally: &Tally| parts(tally).0 - ratio * parts(tally).1;
-        let squares: f64 = self.0.windows(2).map(|ends| excess(&ends[1]) - excess(&ends[0])).map(|gap| gap * gap).sum();
+        let (mut squares, mut earlier_excess) = (0.0, 0.0);
+        for (numerator, denominator) in self.0.iter().map(|totals| parts(totals)) {
+            let excess = numerator - ratio * denominator;
+            squares += (excess - earlier_excess) * (excess - earlier_excess);
+            earlier_excess = excess;
+        }
         Some(STUDENT_T[count - 2] * (squares * count as f64 / (count - 1) as f64).sqrt() / denominator)
     }
 }

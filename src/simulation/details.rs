@@ -84,28 +84,48 @@ impl DetailRecorder {
             self.clock += duration.nanos_f64();
             if let Some(finished_at) = self.finished_at.get_mut(usize::from(winner)) {
                 let delay = self.clock - std::mem::replace(finished_at, self.clock);
-                self.total_delay += delay;
-                self.delays.add(delay, true);
-                let handover = std::mem::replace(&mut self.holder, winner) != winner;
-                self.runs.add(self.run as f64, handover);
-                self.run = select_unpredictable(handover, 1, self.run + 1);
-                self.winners[self.successes as usize % self.winners.len()] = winner;
-                self.successes += 1;
-                self.window[usize::from(winner).min(WATCHED_NODES)].attempts += 1;
+                self.add_success(winner, delay);
             } else {
                 while let Some(&Collider { node, dropped, .. }) = colliders.next_if(|collider| collider.cycle == cycle)
                 {
-                    let sent = &mut self.window[usize::from(node).min(WATCHED_NODES)];
-                    *sent = Sent { attempts: sent.attempts + 1, collisions: sent.collisions + 1 };
+                    self.add_failure(node);
                     let finished_at = &mut self.finished_at[usize::from(node)];
                     *finished_at = select_unpredictable(dropped, self.clock, *finished_at);
                 }
             }
-            self.cycles_in_window += 1;
-            if self.cycles_in_window == CYCLES_PER_WINDOW {
-                self.close_window();
-            }
+            self.end_cycle();
         }
+    }
+
+    /// `delay` is the access delay, in nanoseconds.
+    #[inline]
+    pub fn add_success(&mut self, winner: u16, delay: f64) {
+        self.total_delay += delay;
+        self.delays.add(delay, true);
+        let handover = std::mem::replace(&mut self.holder, winner) != winner;
+        self.runs.add(self.run as f64, handover);
+        self.run = select_unpredictable(handover, 1, self.run + 1);
+        self.winners[self.successes as usize % self.winners.len()] = winner;
+        self.successes += 1;
+        self.window[usize::from(winner).min(WATCHED_NODES)].attempts += 1;
+    }
+
+    #[inline]
+    pub fn add_failure(&mut self, node: u16) {
+        let sent = &mut self.window[usize::from(node).min(WATCHED_NODES)];
+        *sent = Sent { attempts: sent.attempts + 1, collisions: sent.collisions + 1 };
+    }
+
+    #[inline]
+    pub fn end_cycle(&mut self) {
+        self.cycles_in_window += 1;
+        if self.cycles_in_window == CYCLES_PER_WINDOW {
+            self.close_window();
+        }
+    }
+
+    pub fn access_delay_99(&self) -> Option<f64> {
+        self.delays.quantile(0.99)
     }
 
     #[cold]
@@ -130,7 +150,7 @@ impl DetailRecorder {
             collisions_by_window: (0..self.finished_at.len().min(WATCHED_NODES)).map(by_window).collect(),
             run_lengths: self.runs.tail(),
             mean_access_delay: ratio(self.total_delay, self.successes as f64),
-            access_delay_99: self.delays.quantile(0.99),
+            access_delay_99: self.access_delay_99(),
         }
     }
 }

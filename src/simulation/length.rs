@@ -1,66 +1,98 @@
 //! How long a simulation warms up, and how long it runs.
 
-use super::batches::share_of_full_groups;
+use super::batches::{share_of_full_groups, too_short};
 use super::tally::Tally;
 use crate::network::Length;
+use crate::numeric::ratio;
 use crate::solution::Solution;
+use crate::warning::Warning;
 
-/// Enough to fill the longest horizon of Jain's index.
-const WARM_UP_CYCLES: u64 = 10_000;
 const WARM_UP_TURNS: f64 = 8.0;
-const MOST_WARM_UP_ATTEMPTS: u64 = 30_000_000;
-/// The warm-up may end after every so many cycles.
-pub const WARM_UP_BLOCK: u64 = 250;
-const LEAST_ATTEMPTS: u64 = 500_000;
+/// A figure below its floor is held to the precision of the floor, or a γ near 0 would never be reached.
+const USUAL_FLOOR: f64 = 0.1;
+const FLOOR: f64 = 0.001;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ending {
-    Cycles(u64),
-    /// Until the half-widths of γ and Θ are `share` of their values, or of `floor` where that is larger.
-    Precision {
-        share: f64,
-        floor: f64,
-        most_attempts: u64,
-    },
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    WarmingUp,
+    Measuring,
+    Finished,
+}
+
+/// What a simulator can afford. Effort is in its own units, so that no limit needs a clock.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub warm_up_cycles: u64,
+    pub most_warm_up_effort: u64,
+    /// A run to a precision makes this many attempts before it trusts its intervals.
+    pub least_attempts: u64,
+    /// The precision and the limit of a run for which no length is given.
+    pub usual_precision: f64,
+    pub usual_effort: u64,
+    pub most_effort: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Ending {
+    pub length: Length,
+    pub budget: Budget,
+    /// The stations that send.
+    pub nodes: usize,
 }
 
 impl Ending {
-    pub fn of(length: Length) -> Ending {
-        match length {
-            Length::Cycles(cycles) => Ending::Cycles(cycles),
-            Length::Precision(share) => Ending::Precision { share, floor: 0.001, most_attempts: 2_000_000_000 },
-            Length::Usual => Ending::Precision { share: 0.002, floor: 0.1, most_attempts: 100_000_000 },
-        }
+    pub fn has_settled(&self, tally: &Tally) -> bool {
+        tally.cycles >= self.budget.warm_up_cycles && tally.turns(self.nodes) >= WARM_UP_TURNS
     }
 
     /// Where the channel hardly ever changes hands, the warm-up gives up well before it outlasts a short run.
-    pub fn warmed_up(self, tally: &Tally, nodes: usize) -> bool {
-        let most_attempts = match self {
-            Ending::Cycles(cycles) => (10 * cycles.max(WARM_UP_CYCLES)).max(1_000 * nodes as u64),
-            Ending::Precision { .. } => u64::MAX,
+    pub fn gives_up_warming(&self, tally: &Tally, effort: u64) -> bool {
+        let most_attempts = match self.length {
+            Length::Cycles(cycles) => (10 * cycles.max(self.budget.warm_up_cycles)).max(1_000 * self.nodes as u64),
+            Length::Usual | Length::Time(_) | Length::Precision(_) => u64::MAX,
         };
-        let settled = tally.cycles >= WARM_UP_CYCLES && tally.turns(nodes) >= WARM_UP_TURNS;
-        settled || tally.attempts >= most_attempts.min(MOST_WARM_UP_ATTEMPTS)
+        tally.attempts >= most_attempts || effort >= self.budget.most_warm_up_effort
     }
 
     /// The share of the run that is done, as far as can be told; 1 or more at its end.
-    pub fn progress(self, tally: &Tally, nodes: usize, figures: &Solution) -> f64 {
-        match self {
-            Ending::Cycles(cycles) => tally.cycles as f64 / cycles as f64,
-            Ending::Precision { most_attempts, .. } => {
-                self.share_of_precision(tally, nodes, figures).max(tally.attempts as f64 / most_attempts as f64)
-            }
+    pub fn progress(&self, tally: &Tally, effort: u64, figures: impl FnOnce() -> Option<Solution>) -> f64 {
+        let most_effort = match self.length {
+            Length::Cycles(cycles) => return tally.cycles as f64 / cycles as f64,
+            Length::Time(time) => return tally.elapsed as f64 / time.nanos_f64(),
+            Length::Usual => self.budget.usual_effort,
+            Length::Precision(_) => self.budget.most_effort,
+        };
+        figures()
+            .map_or(0.0, |figures| self.share_of_precision(tally, &figures).max(effort as f64 / most_effort as f64))
+    }
+
+    /// What a finished run lacks.
+    pub fn shortfall(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
+        if too_short(tally, self.nodes) {
+            Some(Warning::FewHandovers)
+        } else {
+            (self.share_of_precision(tally, figures) < 1.0).then_some(Warning::PrecisionMissed)
         }
     }
 
-    /// The run so far as a share of what the precision needs. An interval shrinks with the root of the length.
-    pub fn share_of_precision(self, tally: &Tally, nodes: usize, figures: &Solution) -> f64 {
-        let Ending::Precision { share, floor, .. } = self else { return 1.0 };
+    /// The run so far as a share of what the precision needs. An interval shrinks with the root of the length. A flow
+    /// is held to a share of the total, or one that starves would set the length alone.
+    fn share_of_precision(&self, tally: &Tally, figures: &Solution) -> f64 {
+        let (share, floor) = match self.length {
+            Length::Cycles(_) | Length::Time(_) => return 1.0,
+            Length::Usual => (self.budget.usual_precision, USUAL_FLOOR),
+            Length::Precision(share) => (share, FLOOR),
+        };
         let reached = |value: f64, half_width: Option<f64>| {
             let tightness = half_width.map_or(0.0, |half_width| share * value.max(floor) / half_width);
             tightness * tightness
         };
-        let intervals = reached(figures.gamma, figures.gamma_ci).min(reached(figures.theta, figures.theta_ci));
-        intervals.min(share_of_full_groups(tally, nodes)).min(tally.attempts as f64 / LEAST_ATTEMPTS as f64)
+        let widest_flow = figures.flows.iter().filter_map(|flow| flow.mbps_ci).fold(0.0, f64::max);
+        let widest_flow_in_theta = widest_flow * ratio(figures.theta, figures.mbps).unwrap_or(0.0);
+        reached(figures.gamma, figures.gamma_ci)
+            .min(reached(figures.theta, figures.theta_ci))
+            .min(reached(figures.theta, Some(widest_flow_in_theta)))
+            .min(share_of_full_groups(tally, self.nodes))
+            .min(tally.attempts as f64 / self.budget.least_attempts as f64)
     }
 }

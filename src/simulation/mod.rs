@@ -43,7 +43,7 @@ impl Simulation {
 
     /// Measures Jain's index over each of `horizons`.
     pub(crate) fn measuring(network: &Network, run: &RunOptions, horizons: &[u32]) -> Simulation {
-        Simulation { run: CycleRun::new(&paper_network(network), run, horizons), input_warnings: Vec::new() }
+        Simulation { run: CycleRun::new(network, &paper_network(network), run, horizons), input_warnings: Vec::new() }
     }
 
     pub(crate) fn with_details(self) -> Simulation {

@@ -1,6 +1,8 @@
 //! Running totals of a simulation.
 
+use super::batches::{Groups, UNSEEN_EVENTS};
 use crate::numeric::ratio;
+use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
@@ -32,19 +34,51 @@ impl Tally {
     }
 
     /// β. Every counter ends in one attempt.
-    pub fn attempt_rate(&self) -> Option<f64> {
+    fn attempt_rate(&self) -> Option<f64> {
         ratio(self.over_fresh(|fresh| fresh.attempts + fresh.interrupted), self.over_fresh(|fresh| fresh.drawn))
     }
 
     /// β_d, as the paper's (28) estimates it.
-    pub fn interrupted_rate(&self) -> Option<f64> {
+    fn interrupted_rate(&self) -> Option<f64> {
         ratio(self.over_fresh(|fresh| fresh.interrupted), self.over_fresh(|fresh| fresh.left))
+    }
+
+    pub fn collision_share(&self) -> f64 {
+        1.0 - ratio(self.successes as f64, self.attempts as f64).unwrap_or(1.0)
+    }
+
+    /// Fills in the figures that both simulators read from a tally, and their intervals if there are `groups`.
+    pub fn report<T: AsRef<Tally>>(&self, groups: Option<&Groups<T>>, solution: Solution) -> Solution {
+        let successes_per = |count: fn(&Tally) -> u64| {
+            groups?.half_width(|totals| (totals.as_ref().successes as f64, count(totals.as_ref()) as f64))
+        };
+        // Few events or none give the groups too little to differ by. A collision is two attempts.
+        let least_gamma_ci = 2.0 * UNSEEN_EVENTS / self.attempts as f64;
+        Solution {
+            beta: self.attempt_rate().unwrap_or(0.0),
+            beta_s: self.after_success.attempt_rate(),
+            beta_c: self.after_collision.attempt_rate(),
+            beta_d: self.interrupted_rate(),
+            run_length: ratio(self.successes as f64, self.handovers as f64),
+            drop: ratio(self.drops as f64, (self.drops + self.successes) as f64).unwrap_or(0.0),
+            gamma_ci: successes_per(|tally| tally.attempts).map(|half_width| half_width.max(least_gamma_ci).min(1.0)),
+            run_length_ci: successes_per(|tally| tally.handovers),
+            cycles: Some(self.cycles),
+            seconds: Some(self.elapsed as f64 / 1e9),
+            ..solution
+        }
     }
 
     /// How many services each node has finished, not counting those inside a run. The network forgets its state over
     /// a few such turns, however many cycles they take.
     pub fn turns(&self, nodes: usize) -> f64 {
         (self.handovers + self.drops + self.settled) as f64 / nodes as f64
+    }
+}
+
+impl AsRef<Tally> for Tally {
+    fn as_ref(&self) -> &Tally {
+        self
     }
 }
 
@@ -65,7 +99,7 @@ pub struct FirstCycles {
 }
 
 impl FirstCycles {
-    pub fn attempt_rate(&self) -> Option<f64> {
+    fn attempt_rate(&self) -> Option<f64> {
         ratio(self.attempts as f64, (self.drawn - self.left) as f64)
     }
 }

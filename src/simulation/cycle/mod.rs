@@ -9,31 +9,33 @@ mod tests;
 pub mod trace;
 mod wheel;
 
-use super::batches::{self, Batches};
+use super::batches::{Batches, UNSEEN_EVENTS};
 use super::details::{DetailRecorder, Details};
 use super::draws::Seeded;
-use super::length::{self, Ending};
+use super::length::{Budget, Ending, Phase};
 use super::tally::Tally;
-use crate::network::{Alike, Model, RunOptions};
+use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::numeric::ratio;
 use crate::solution::Solution;
 use crate::time::Duration;
-use crate::warning::Warning;
 use channel::Channel;
 use horizons::HorizonCounter;
 use log::Log;
 
 /// Small enough that a block's log stays in the processor's cache.
 const BLOCK_CYCLES: u64 = 256;
-/// An event that was never seen may still be expected this often, at 95% confidence.
-const UNSEEN_EVENTS: f64 = 3.0;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    WarmingUp,
-    Measuring,
-    Finished,
-}
+/// The warm-up may end after every so many cycles.
+const WARM_UP_BLOCK: u64 = 250;
+/// Effort is counted in attempts.
+const BUDGET: Budget = Budget {
+    // Enough to fill the longest horizon of Jain's index.
+    warm_up_cycles: 10_000,
+    most_warm_up_effort: 30_000_000,
+    least_attempts: 500_000,
+    usual_precision: 0.002,
+    usual_effort: 100_000_000,
+    most_effort: 2_000_000_000,
+};
 
 /// Networks whose every cycle ends alike. Their channel never changes hands, and a run must not wait for it to.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,27 +57,32 @@ impl Certainty {
 }
 
 pub struct CycleRun {
+    network: Network,
     alike: Alike,
     certainty: Option<Certainty>,
-    length: Ending,
+    ending: Ending,
     phase: Phase,
+    /// Every decision is taken at a checkpoint, so that where a run is cut into chunks cannot matter.
+    checkpoint: u64,
     channel: Channel<Seeded>,
     log: Log,
     /// The node that had the last success.
     holder: u16,
     tally: Tally,
-    batches: Batches,
+    batches: Batches<Tally>,
     horizons: HorizonCounter,
     details: Option<Box<DetailRecorder>>,
 }
 
 impl CycleRun {
     /// Measures Jain's index over each of `horizons`.
-    pub fn new(alike: &Alike, run: &RunOptions, horizons: &[u32]) -> CycleRun {
+    pub fn new(network: &Network, alike: &Alike, run: &RunOptions, horizons: &[u32]) -> CycleRun {
         CycleRun {
+            network: network.clone(),
             alike: alike.clone(),
             certainty: Certainty::of(alike),
-            length: Ending::of(run.length),
+            ending: Ending { length: run.length, budget: BUDGET, nodes: alike.nodes },
+            checkpoint: WARM_UP_BLOCK,
             phase: Phase::WarmingUp,
             channel: seeded_channel(alike, run.seed),
             log: Log::default(),
@@ -95,16 +102,10 @@ impl CycleRun {
     /// Plays up to `cycles` more cycles, warm-up included.
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
-            // Every decision is taken at a checkpoint, and checkpoints depend on the count of cycles alone.
-            let checkpoint = match (self.phase, self.length) {
-                (Phase::WarmingUp, _) => (self.tally.cycles + 1).next_multiple_of(length::WARM_UP_BLOCK),
-                (_, Ending::Cycles(length)) => self.batches.next_end().min(length),
-                _ => self.batches.next_end(),
-            };
-            let chunk = cycles.min(checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
+            let chunk = cycles.min(self.checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
             self.play(chunk);
             cycles -= chunk;
-            if self.tally.cycles == checkpoint {
+            if self.tally.cycles == self.checkpoint {
                 self.pass_checkpoint();
             }
         }
@@ -117,22 +118,20 @@ impl CycleRun {
 
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
-        let (tally, nodes) = (&self.tally, self.alike.nodes);
-        let solution = self.figures()?;
-        Some(if !self.is_finished() {
-            solution
-        } else if batches::too_short(tally, nodes) {
-            solution.warn(Warning::FewHandovers)
-        } else if self.length.share_of_precision(tally, nodes, &solution) < 1.0 {
-            solution.warn(Warning::PrecisionMissed)
-        } else {
-            solution
-        })
+        let mut solution = self.figures()?.with_equal_shares(&self.network, &self.alike);
+        let access_delay = self.details.as_ref().and_then(|details| details.access_delay_99());
+        solution.flows.iter_mut().for_each(|flow| flow.access_delay_p99_ms = access_delay.map(|nanos| nanos / 1e6));
+        let shortfall = self.ending.shortfall(&self.tally, &solution).filter(|_| self.is_finished());
+        Some(solution.warn_of(shortfall))
     }
 
     /// An estimate of the share of the run that is done.
     pub fn progress(&self) -> f64 {
-        self.figures().map_or(0.0, |figures| self.length.progress(&self.tally, self.alike.nodes, &figures).min(1.0))
+        match self.phase {
+            Phase::WarmingUp => 0.0,
+            _ if self.batches.groups(&self.tally, &self.tally, self.alike.nodes).is_none() => 0.0,
+            _ => self.ending.progress(&self.tally, self.tally.attempts, || self.figures()).min(1.0),
+        }
     }
 
     /// About a millisecond of work, even if every node sends in every cycle.
@@ -172,42 +171,49 @@ impl CycleRun {
             if self.progress() >= 1.0 {
                 self.phase = Phase::Finished;
             }
-        } else if self.length.warmed_up(&self.tally, self.alike.nodes) {
+        } else if self.ending.has_settled(&self.tally) || self.ending.gives_up_warming(&self.tally, self.tally.attempts)
+        {
             (self.phase, self.tally) = (Phase::Measuring, Tally::default());
             self.horizons.restart();
             self.details.iter_mut().for_each(|details| details.restart());
+        }
+        self.checkpoint = self.next_checkpoint();
+    }
+
+    fn next_checkpoint(&self) -> u64 {
+        let (played, batch_end) = (self.tally.cycles, self.batches.next_end());
+        match (self.phase, self.ending.length) {
+            (Phase::WarmingUp, _) => played + WARM_UP_BLOCK,
+            (_, Length::Cycles(cycles)) => batch_end.min(cycles),
+            (_, Length::Time(_)) => {
+                // Half of the cycles that seem to be left, so that the run closes in on its time.
+                let left = ratio(played as f64, self.progress()).map_or(0.0, |all| all - played as f64);
+                batch_end.min(played + ((left / 2.0) as u64).max(1))
+            }
+            (_, Length::Usual | Length::Precision(_)) => batch_end,
         }
     }
 
     fn figures(&self) -> Option<Solution> {
         let (tally, alike) = (&self.tally, &self.alike);
-        let groups = self.batches.groups(*tally, alike.nodes)?;
-        let (attempts, successes) = (tally.attempts as f64, tally.successes as f64);
-        // Few events or none give the groups too little to differ by. A collision is two attempts.
-        let least_gamma_ci = if tally.settled == 0 { 2.0 * UNSEEN_EVENTS / attempts } else { 0.0 };
-        // Nor can Θ be known more closely than one rare pause moves it: two nodes that both draw from the largest
+        let groups = self.batches.groups(tally, tally, alike.nodes)?;
+        let (successes, elapsed) = (tally.successes as f64, tally.elapsed as f64);
+        // Θ cannot be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.
         let longest_idle = f64::from(alike.backoff.largest()) * alike.timing.slot.nanos_f64() / 3.0;
-        let elapsed = tally.elapsed as f64;
         let least_rate_ci = match self.certainty {
             Some(Certainty::AlwaysCollide) => 0.0,
             Some(Certainty::OneSender) | None => UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed,
         };
-        let gamma_ci = groups.half_width(|tally| (tally.successes as f64, tally.attempts as f64));
         let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
-        let useful_time = alike.frames.useful_time;
+        let rate_ci = rate_ci.map(|half_width| half_width.max(least_rate_ci));
+        let solution = Solution::new(alike, Model::Simulation, tally.collision_share(), successes / elapsed);
+        let solution = tally.report(Some(&groups), solution);
         let solution = Solution {
-            beta: tally.attempt_rate()?,
-            beta_s: tally.after_success.attempt_rate(),
-            beta_c: tally.after_collision.attempt_rate(),
-            beta_d: tally.interrupted_rate(),
-            run_length: ratio(successes, tally.handovers as f64),
-            drop: ratio(tally.drops as f64, (tally.drops + tally.successes) as f64).unwrap_or(0.0),
-            gamma_ci: gamma_ci.map(|half_width| half_width.max(least_gamma_ci).min(1.0)),
-            theta_ci: rate_ci.map(|half_width| half_width.max(least_rate_ci) * useful_time),
-            run_length_ci: groups.half_width(|tally| (tally.successes as f64, tally.handovers as f64)),
-            cycles: Some(tally.cycles),
-            ..Solution::new(alike, Model::Simulation, 1.0 - successes / attempts, successes / elapsed)
+            gamma_ci: if tally.settled > 0 { Some(0.0) } else { solution.gamma_ci },
+            theta_ci: rate_ci.map(|half_width| half_width * alike.frames.useful_time),
+            mbps_ci: rate_ci.map(|half_width| half_width * alike.frames.bits * 1e3),
+            ..solution
         };
         Some(solution.with_jain(self.horizons.indices()))
     }

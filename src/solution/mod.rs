@@ -1,6 +1,10 @@
 //! What every model answers with, and why one may not.
 
-use crate::network::{Alike, Model};
+mod parts;
+
+pub use parts::{Airtime, FlowFigures, StationFigures, names_of_copies};
+
+use crate::network::{Alike, Model, Network};
 use crate::numeric::Stalled;
 use crate::warning::Warning;
 
@@ -13,7 +17,7 @@ pub struct Solution {
     pub model: Model,
     /// The whole slots after a start within which another node may still start.
     pub m: u32,
-    /// γ, the share of transmissions that collide.
+    /// γ, the share of channel accesses that end with no ACK. Where none is asked for, those that deliver nothing.
     pub gamma: f64,
     /// Θ, the share of time that carries successful data.
     pub theta: f64,
@@ -37,10 +41,20 @@ pub struct Solution {
     pub gamma_ci: Option<f64>,
     /// Half the width of Θ's 95% interval, from a simulation.
     pub theta_ci: Option<f64>,
+    /// Half the width of the 95% interval of `mbps`, from a simulation.
+    pub mbps_ci: Option<f64>,
     /// Half the width of the run length's 95% interval, from a simulation.
     pub run_length_ci: Option<f64>,
     /// The cycles that a simulation measured, after its warm-up.
     pub cycles: Option<u64>,
+    /// The simulated time that they took.
+    pub seconds: Option<f64>,
+    /// The figures of each flow. Identical ones may share an entry.
+    pub flows: Vec<FlowFigures>,
+    /// The figures of each station. Identical ones may share an entry.
+    pub stations: Vec<StationFigures>,
+    /// Where the channel's time goes, from the event simulator.
+    pub airtime: Option<Airtime>,
     /// Reasons to doubt the figures, in plain sentences.
     pub warnings: Vec<String>,
     /// For each of `warnings`, a name that never changes, such as `ack-timeout`.
@@ -50,15 +64,47 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The figures that every model has; `success_rate` is per nanosecond.
+    /// Every flow, with an entry of its own for each of several identical senders.
+    ///
+    /// ```
+    /// let solution = slotwise::solve(&slotwise::Scenario::from_link("nodes=3&model=bianchi")?)?;
+    /// let senders: Vec<String> = solution.each_flow().map(|flow| flow.from).collect();
+    /// assert_eq!(senders, ["node 1", "node 2", "node 3"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn each_flow(&self) -> impl Iterator<Item = FlowFigures> {
+        self.flows.iter().flat_map(|flow| {
+            names_of_copies(&flow.from, flow.copies).map(|from| FlowFigures { from, copies: 1, ..flow.clone() })
+        })
+    }
+
+    /// Every station, with an entry of its own for each of several identical ones.
+    pub fn each_station(&self) -> impl Iterator<Item = StationFigures> {
+        self.stations.iter().flat_map(|station| {
+            let names = names_of_copies(&station.name, station.copies);
+            names.map(|name| StationFigures { name, copies: 1, ..station.clone() })
+        })
+    }
+
+    /// The figures that every model of alike nodes has; `success_rate` is per nanosecond.
     pub(crate) fn new(alike: &Alike, model: Model, gamma: f64, success_rate: f64) -> Solution {
-        let frames = &alike.frames;
+        Solution {
+            gamma: gamma.clamp(0.0, 1.0),
+            theta: success_rate.max(0.0) * alike.frames.useful_time,
+            mbps: success_rate.max(0.0) * alike.frames.bits * 1e3,
+            ..Solution::blank(model, alike.timing.m() as u32)
+        }
+        .warn_of(alike.warnings())
+    }
+
+    /// The figures of a network in which nothing happens.
+    pub(crate) fn blank(model: Model, m: u32) -> Solution {
         Solution {
             model,
-            m: alike.timing.m() as u32,
-            gamma: gamma.clamp(0.0, 1.0),
-            theta: success_rate.max(0.0) * frames.useful_time,
-            mbps: success_rate.max(0.0) * frames.bits * 1e3,
+            m,
+            gamma: 0.0,
+            theta: 0.0,
+            mbps: 0.0,
             beta: 0.0,
             beta_s: None,
             beta_c: None,
@@ -68,13 +114,23 @@ impl Solution {
             jain: None,
             gamma_ci: None,
             theta_ci: None,
+            mbps_ci: None,
             run_length_ci: None,
             cycles: None,
+            seconds: None,
+            flows: Vec::new(),
+            stations: Vec::new(),
+            airtime: None,
             warnings: Vec::new(),
             warning_codes: Vec::new(),
             jain_curve: Vec::new(),
         }
-        .warn_of(alike.warnings())
+    }
+
+    /// Adds the flows and stations of alike nodes.
+    pub(crate) fn with_equal_shares(self, network: &Network, alike: &Alike) -> Solution {
+        let flows = parts::flows_by_symmetry(network, alike, &self);
+        Solution { stations: parts::stations_by_symmetry(network, alike, &self), flows, ..self }
     }
 
     /// The first horizon asked for is the scenario's own.
