@@ -199,6 +199,9 @@ parameters! {
         Cycles = Parameter::new("cycles", "Cycles", Kind::Whole(100, 10_000_000_000))
             .help("Simulate this many cycles after the warm-up")
             .in_form(Section::Run);
+        Seconds = Parameter::new("seconds", "Seconds", Kind::Seconds)
+            .help("Simulate this much time after the warm-up")
+            .in_form(Section::Run);
         Seed = Parameter::new("seed", "Seed", Kind::Whole(0, u64::MAX))
             .help("The same seed gives the same simulation")
             .default("1").in_form(Section::Run);
@@ -268,7 +271,7 @@ const ALTERNATIVES: &[&[&[Key]]] = &[
     &[&[Key::Delay], &[Key::Distance]],
     &[&[Key::Rate], &[Key::Mcs]],
     &[&[Key::SetDistance], &[Key::CoverageClass]],
-    &[&[Key::Precision], &[Key::Cycles]],
+    &[&[Key::Precision], &[Key::Cycles], &[Key::Seconds]],
     &[&[Key::Windows], &[Key::Means], &[Key::CwMin, Key::CwMax], &[Key::FirstWindow, Key::Multiplier, Key::Cap]],
     &[&[Key::Windows], &[Key::Means], &[Key::Attempts]],
 ];

@@ -13,6 +13,8 @@ const NO_UNIT: Units = &[(&[""], 1.0)];
 const FRACTION_UNITS: Units = &[(&[""], 1.0), (&["%"], 0.01)];
 const RATE_UNITS: Units = &[(&["", "mb/s", "mbps", "mbit/s", "mbit", "m"], 1.0), (&["kb/s", "kbps", "kbit/s"], 1e-3)];
 const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
+const SECOND_UNITS: Units = &[(&["", "s", "sec", "second", "seconds"], 1.0), (&["ms"], 1e-3), (&["min"], 60.0)];
+const SECONDS: (f64, f64) = (0.001, 1e6);
 const ANGLE_UNITS: Units = &[(&["", "°", "deg", "degrees"], 1.0)];
 const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
 const RATES: (f64, f64) = (0.01, 100_000.0);
@@ -34,6 +36,7 @@ pub enum Kind {
     Offset(f64),
     /// An angle of either sign, with its bound.
     Degrees(f64),
+    Seconds,
     Rate,
     Load,
     Bytes,
@@ -74,6 +77,7 @@ impl Kind {
             Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
             Kind::Number(least, most) => Value::Number(number_in(NO_UNIT, least, most)?),
             Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
+            Kind::Seconds => Value::Number(number_in(SECOND_UNITS, SECONDS.0, SECONDS.1)?),
             Kind::Rate => Value::Number(number_in(RATE_UNITS, RATES.0, RATES.1)?),
             Kind::Load => Value::Load(match text {
                 "max" | "saturated" => Load::Max,
@@ -129,6 +133,7 @@ impl Kind {
             Kind::Fraction(least, most) => format!("a number from {least} to {most}, or a percentage"),
             Kind::Time(least, most) => format!("a time from {} to {}, in ns, us or ms", time(least), time(most)),
             Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km or mi", most / 1e3),
+            Kind::Seconds => format!("{} to {} seconds", SECONDS.0, SECONDS.1),
             Kind::Rate => format!("{} to {} Mb/s", RATES.0, RATES.1),
             Kind::Load => format!("max, tcp, 0, or {} to {} Mb/s", LOADS.0, LOADS.1),
             Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),

@@ -37,6 +37,8 @@ fn check_delay(key: Key, delay: Duration, slot: Duration) -> Result<(), InputErr
 
 fn run_options(values: &Values) -> RunOptions {
     let length = values.get(Key::Cycles).map(Length::Cycles).or(values.get(Key::Precision).map(Length::Precision));
+    let length =
+        length.or(values.get(Key::Seconds).map(|seconds: f64| Length::Time(Duration::from_micros_f64(1e6 * seconds))));
     RunOptions {
         model: values.get(Key::Model),
         horizon: values.or_default(Key::Frame),
