@@ -1,9 +1,11 @@
 //! The commands and their flags, made from the table of parameters.
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches};
 
 use super::output::Format;
 use crate::choice::Choice;
+use crate::scenario::{Cause, excerpt, unknown_key};
 use crate::scenario::{Group, InputError, Key, Kind, Link, Settings, Switch};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -117,11 +119,30 @@ fn flag(key: Key) -> Arg {
     }
 }
 
-/// clap's message without its usage lines.
+/// clap's message without its usage lines. Its tips go by spelling alone, so an unknown flag gets one of ours.
 pub fn one_line(error: &clap::Error) -> String {
+    if let (ErrorKind::UnknownArgument, Some(ContextValue::String(flag))) =
+        (error.kind(), error.get(ContextKind::InvalidArg))
+        && let Some(name) = flag.strip_prefix("--")
+    {
+        return format!("--{}: {}", excerpt(name), about_unknown_flag(name));
+    }
     let text = error.to_string();
     let lines =
         text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let message = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("; ");
     format!("{}; see slotwise --help", message.trim_start_matches("error: "))
+}
+
+fn about_unknown_flag(name: &str) -> String {
+    if let Some(key) = Key::named(name) {
+        let takers =
+            COMMANDS.iter().filter(|(.., groups)| groups.contains(&key.spec().group)).map(|(_, name, ..)| *name);
+        return format!("this command does not take it; allowed with {}", takers.collect::<Vec<_>>().join(", "));
+    }
+    match unknown_key(name).cause {
+        Cause::Misspelt(meant) => format!("unknown flag; did you mean --{meant}?"),
+        Cause::NotModelled(what) => format!("unknown flag; {what} not modelled"),
+        _ => "unknown flag; see slotwise --help".into(),
+    }
 }

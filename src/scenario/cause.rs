@@ -73,6 +73,8 @@ pub enum Cause {
     Misspelt(&'static str),
     #[error("unknown key; known keys include nodes, distance, delay, slot, phy and windows")]
     UnknownKey,
+    #[error("unknown key; {0} not modelled")]
+    NotModelled(&'static str),
     #[error("it is too long; allowed: up to {0} characters")]
     LinkTooLong(usize),
     #[error("\"{0}\" is not of the form key=value, as in #v=1&nodes=2")]
@@ -150,7 +152,7 @@ impl Cause {
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
             Table(_) => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),
-            Misspelt(_) | UnknownKey => InputErrorKind::UnknownParameter,
+            Misspelt(_) | UnknownKey | NotModelled(_) => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {
                 InputErrorKind::BadLink
             }

@@ -4,6 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use super::error::excerpt;
 use super::stations::MAX_TABLE_BYTES;
+use super::unknown::unknown_key;
 use super::{Cause, InputError, Key, Settings};
 
 const VERSION: u32 = 1;
@@ -143,10 +144,4 @@ fn check_version(text: &str) -> Result<(), InputError> {
         Ok(found) if found > VERSION => Err(InputError::at("v", Cause::NewerVersion { found, known: VERSION })),
         _ => Err(InputError::at("v", Cause::NotAVersion { typed: excerpt(text), known: VERSION })),
     }
-}
-
-pub fn unknown_key(name: &str) -> InputError {
-    let shared_start = |key: &&Key| key.name().bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
-    let nearest = Key::ALL.iter().rev().max_by_key(shared_start).filter(|key| shared_start(key) >= 3);
-    InputError::at(name, nearest.map_or(Cause::UnknownKey, |nearest| Cause::Misspelt(nearest.name())))
 }

@@ -15,6 +15,7 @@ mod stations;
 mod study_options;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod variation;
 
 use std::sync::Arc;
@@ -33,6 +34,7 @@ use read::Radio;
 pub use settings::Settings;
 use settings::Values;
 pub use study_options::*;
+pub use unknown::unknown_key;
 
 use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
 use crate::radio::Phy;
@@ -67,7 +69,7 @@ impl Scenario {
     pub fn from_pairs(pairs: &[(&str, &str)]) -> Result<Scenario, InputError> {
         let mut settings = Settings::default();
         for (name, text) in pairs {
-            settings.insert(Key::named(name).ok_or_else(|| link::unknown_key(name))?, text);
+            settings.insert(Key::named(name).ok_or_else(|| unknown_key(name))?, text);
         }
         Scenario::from_settings(&settings)
     }

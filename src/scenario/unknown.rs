@@ -1,0 +1,71 @@
+//! What to say of a name that is no parameter's.
+
+use super::{Cause, InputError, Key};
+
+/// What other programs and the standard call our parameters.
+const OTHER_NAMES: &[(Key, &[&str])] = &[
+    (Key::Nodes, &["n", "senders", "clients", "nsta", "nwifi", "num-nodes"]),
+    (Key::Distance, &["range", "length"]),
+    (Key::Delay, &["propagation", "propagation-delay", "delta"]),
+    (Key::Up, &["load", "traffic", "uplink", "offered-load", "tcp", "udp"]),
+    (Key::Rts, &["cts", "rts-cts", "rtscts", "rts-threshold"]),
+    (Key::Loss, &["per", "fer", "error-rate"]),
+    (Key::Ack, &["no-ack", "noack", "broadcast"]),
+    (Key::Phy, &["standard", "mode", "hwmode", "htmode"]),
+    (Key::Rate, &["bitrate", "data-rate", "datarate"]),
+    (Key::Width, &["bw", "bandwidth", "chanbw", "channel-width"]),
+    (Key::Streams, &["nss", "ss", "antennas", "mimo", "chains", "spatial-streams"]),
+    (Key::Guard, &["gi", "sgi", "short-gi"]),
+    (Key::Band, &["freq", "frequency"]),
+    (Key::AckRate, &["basic-rate", "control-rate"]),
+    (Key::Payload, &["mtu", "size", "bytes", "packet-size", "frame-size"]),
+    (Key::Aggregate, &["ampdu", "a-mpdu", "aggregation"]),
+    (Key::Slot, &["sigma", "slottime"]),
+    (Key::CoverageClass, &["class", "cc"]),
+    (Key::Rules, &["qos", "wmm", "edca", "dcf"]),
+    (Key::Aifsn, &["difs", "aifs"]),
+    (Key::AckTimeout, &["timeout", "acktimeout", "cts-timeout"]),
+    (Key::CwMin, &["cw", "minbe", "min-be"]),
+    (Key::CwMax, &["maxbe", "max-be"]),
+    (Key::Attempts, &["stages", "retries", "retry", "retry-limit", "tries"]),
+    (Key::Frame, &["horizon"]),
+    (Key::Seconds, &["time", "duration"]),
+];
+
+const NOT_MODELLED: &[(&str, &[&str])] = &[
+    ("TXOP bursts are", &["txop", "txop-limit", "burst"]),
+    (
+        "signal strength and capture are",
+        &["power", "txpower", "tx-power", "snr", "rssi", "signal", "noise", "gain", "capture"],
+    ),
+    ("rate control is", &["rate-control", "minstrel"]),
+    ("beacons are", &["beacon", "beacon-interval", "dtim"]),
+    ("fragments and A-MSDUs are", &["frag", "fragmentation", "amsdu", "a-msdu"]),
+    ("forwarding over several hops is", &["hops", "mesh", "relay"]),
+    ("other channels are", &["channel"]),
+    ("scheduled access is", &["tdma", "ofdma", "mu-mimo", "raw", "twt"]),
+];
+
+pub fn unknown_key(name: &str) -> InputError {
+    let plain = name.to_ascii_lowercase().replace('_', "-");
+    let known_as = OTHER_NAMES.iter().find(|(_, names)| names.contains(&plain.as_str())).map(|(key, _)| *key);
+    let not_modelled = NOT_MODELLED.iter().find(|(_, names)| names.contains(&plain.as_str()));
+    let cause = match (not_modelled, known_as.or_else(|| misspelt(&plain))) {
+        (Some((what, _)), _) => Cause::NotModelled(what),
+        (None, Some(key)) => Cause::Misspelt(key.name()),
+        (None, None) => Cause::UnknownKey,
+    };
+    InputError::at(name, cause)
+}
+
+/// The parameter that `name` is a slip of the finger from, or that it begins or begins with.
+fn misspelt(name: &str) -> Option<Key> {
+    const LEAST_PREFIX: usize = 4;
+    let slips = |key: &Key| strsim::osa_distance(key.name(), name);
+    let is_near = |key: &Key| {
+        let [shorter, longer] = if name.len() < key.name().len() { [name, key.name()] } else { [key.name(), name] };
+        (shorter.len() >= LEAST_PREFIX && longer.starts_with(shorter))
+            || (longer.len() < 40 && 5 * slips(key) <= longer.len())
+    };
+    Key::ALL.iter().copied().filter(is_near).min_by_key(|key| key.name().len().abs_diff(name.len()))
+}
