@@ -13,6 +13,14 @@ pub enum Warning {
         wanted: u32,
         packets: u32,
     },
+    Repeated {
+        name: &'static str,
+        last: String,
+    },
+    LooksLikeExponents {
+        cwmin: u32,
+        cwmax: Option<u32>,
+    },
     TrafficAssumed,
     /// This many stations were given a bearing.
     BearingsAssumed(usize),
@@ -66,6 +74,8 @@ impl Warning {
     pub fn code(&self) -> &'static str {
         match self {
             Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::Repeated { .. } => "repeated",
+            Warning::LooksLikeExponents { .. } => "cw-exponents",
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::OverriddenByTable(_) => "unused-parameter",
@@ -93,6 +103,19 @@ impl fmt::Display for Warning {
             Warning::TrimmedAggregate { wanted, packets } => write!(
                 out,
                 "An aggregate holds only {packets} of the {wanted} packets at this rate; the figures use {packets}."
+            ),
+            Warning::Repeated { name, last } => write!(out, "{name} is given more than once; the last, \"{last}\", is used."),
+            Warning::LooksLikeExponents { cwmin, cwmax: None } => write!(
+                out,
+                "cwmin {cwmin} is taken as a CW, but looks like hostapd's exponent for {}; if so, give that.",
+                (1 << cwmin) - 1,
+            ),
+            Warning::LooksLikeExponents { cwmin, cwmax: Some(cwmax) } => write!(
+                out,
+                "cwmin {cwmin} and cwmax {cwmax} are taken as CWs, but look like hostapd's exponents for {} and {}; if \
+                 so, give those.",
+                (1 << cwmin) - 1,
+                (1 << cwmax) - 1,
             ),
             Warning::TrafficAssumed => out.write_str("The table gives no traffic, so every station sends and receives all that it can (max)."),
             Warning::BearingsAssumed(count) => write!(out, "The table gives no bearing for {count} stations, so they are spread evenly over 90°."),

@@ -50,12 +50,12 @@ impl Invocation {
             .iter()
             .find_map(|(command, name, ..)| Some((*command, matches.subcommand_matches(name)?)))
             .expect("clap requires one of the commands");
-        let text = |name: &str| matches.try_get_one::<String>(name).ok().flatten();
         let mut flags = Settings::default();
         for &key in Key::ALL {
-            text(key.name()).into_iter().for_each(|text| flags.insert(key, text));
+            let texts = matches.try_get_many::<String>(key.name()).ok().flatten();
+            texts.into_iter().flatten().for_each(|text| flags.push(key, text));
         }
-        Ok(Invocation { command, format: format(matches), link: text("LINK").cloned(), flags })
+        Ok(Invocation { command, format: format(matches), link: matches.get_one::<String>("LINK").cloned(), flags })
     }
 
     /// The link given, with the flags laid over it.
@@ -110,7 +110,12 @@ fn flag(key: Key) -> Arg {
         Group::SlotTuner | Group::BackoffTuner | Group::Limits => "Tuning",
         Group::Page => "Page",
     };
-    let flag = Arg::new(spec.name).long(spec.name).value_name("VALUE").help(help).help_heading(heading);
+    let flag = Arg::new(spec.name)
+        .long(spec.name)
+        .value_name("VALUE")
+        .help(help)
+        .help_heading(heading)
+        .action(ArgAction::Append);
     // A negative value should get its parameter's own message.
     if matches!(spec.kind, Kind::Word(words) if words == Switch::WORDS) {
         flag.num_args(0..=1).default_missing_value("yes")

@@ -57,6 +57,11 @@ pub enum Cause {
     Text(#[from] Misreading),
     #[error("{misreading}; allowed: {allowed}")]
     Value { misreading: Misreading, allowed: String },
+    #[error(
+        "\"{0}\" reads as two values or more, and it takes one; to give each station its own, use a column of the \
+         station table (stations), and to compare them, a sweep"
+    )]
+    SeveralValues(String),
     #[error("there are too many values; allowed: up to {0}, so give a step, as in 0..1000:50")]
     TooManyValues(usize),
     #[error("there are too many; allowed: up to {0}")]
@@ -98,7 +103,7 @@ pub enum Cause {
         *.delay / *.slot, *.most * *.slot, show_distance((*.most * *.slot).light_metres())
     )]
     DelayTooLong { delay: Duration, slot: Duration, most: i64 },
-    #[error("{cwmax} is below cwmin; allowed: {cwmin} or more")]
+    #[error("{cwmax} is below cwmin; allowed: {cwmin} or more, as a CW and not as hostapd's exponent")]
     CwMaxBelowCwMin { cwmin: u32, cwmax: u32 },
     #[error("{cap} is below the first window; allowed: {first} or more")]
     CapBelowFirstWindow { first: u32, cap: u32 },
@@ -150,7 +155,7 @@ impl Cause {
                 InputErrorKind::OutOfRange
             }
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
-            Table(_) => InputErrorKind::Unreadable,
+            Table(_) | SeveralValues(_) => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),
             Misspelt(_) | UnknownKey | NotModelled(_) => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {

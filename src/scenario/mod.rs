@@ -11,6 +11,7 @@ mod link;
 mod parameter;
 mod read;
 mod settings;
+mod slips;
 mod stations;
 mod study_options;
 #[cfg(test)]
@@ -65,11 +66,12 @@ impl Scenario {
         Scenario::from_settings(&Link::read_strictly(link)?.settings)
     }
 
-    /// Reads parameters by their names in links, with values as a user would type them.
+    /// Reads parameters by their names in links, with values as a user would type them. Of two values for one
+    /// name the last holds, and the solution carries a warning.
     pub fn from_pairs(pairs: &[(&str, &str)]) -> Result<Scenario, InputError> {
         let mut settings = Settings::default();
         for (name, text) in pairs {
-            settings.insert(Key::named(name).ok_or_else(|| unknown_key(name))?, text);
+            settings.push(Key::named(name).ok_or_else(|| unknown_key(name))?, text);
         }
         Scenario::from_settings(&settings)
     }
@@ -87,7 +89,10 @@ impl Scenario {
     pub(crate) fn read(settings: &Settings) -> Result<(Scenario, StudyOptions), Vec<InputError>> {
         let values = settings.read()?;
         let options = StudyOptions::new(&values);
-        Ok((Scenario::new(values).map_err(|error| vec![error])?, options))
+        let scenario = slips::refuse_two_rates(settings, &values).and_then(|()| Scenario::new(values));
+        let mut scenario = scenario.map_err(|error| vec![error])?;
+        scenario.input_warnings.extend(slips::warnings(settings, &scenario));
+        Ok((scenario, options))
     }
 
     /// Its parameters, in the spelling of links.

@@ -1,6 +1,6 @@
 //! Parameters as typed (`Settings`) and as read (`Values`).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
 use super::input::{FromValue, Value};
@@ -11,31 +11,47 @@ use crate::choice::Choice;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings(BTreeMap<Key, String>);
+pub struct Settings {
+    texts: BTreeMap<Key, String>,
+    /// Those that `push` was given with more than one text.
+    repeated: BTreeSet<Key>,
+}
 
 impl Settings {
     pub fn get(&self, key: Key) -> Option<&str> {
-        self.0.get(&key).map(String::as_str)
+        self.texts.get(&key).map(String::as_str)
     }
 
     pub fn has(&self, key: Key) -> bool {
-        self.0.contains_key(&key)
+        self.texts.contains_key(&key)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, &str)> {
-        self.0.iter().map(|(key, text)| (*key, text.as_str()))
+        self.texts.iter().map(|(key, text)| (*key, text.as_str()))
     }
 
     pub fn insert(&mut self, key: Key, text: &str) {
-        self.0.insert(key, text.to_owned());
+        self.texts.insert(key, text.to_owned());
+    }
+
+    /// Like `insert`, for flags and pairs, where an earlier text that it replaces deserves a warning.
+    pub fn push(&mut self, key: Key, text: &str) {
+        if self.texts.insert(key, text.to_owned()).is_some_and(|earlier| earlier != text) {
+            self.repeated.insert(key);
+        }
+    }
+
+    /// Each parameter that was given more than once, with its last text.
+    pub fn repeated(&self) -> impl Iterator<Item = (Key, &str)> {
+        self.iter().filter(|(key, _)| self.repeated.contains(key))
     }
 
     pub fn remove(&mut self, key: Key) {
-        self.0.remove(&key);
+        self.texts.remove(&key);
     }
 
     pub fn retain(&mut self, keep: impl Fn(Key) -> bool) {
-        self.0.retain(|key, _| keep(*key));
+        self.texts.retain(|key, _| keep(*key));
     }
 
     /// The word that a parameter's text stands for, if it is valid.
@@ -50,7 +66,8 @@ impl Settings {
     /// Lays `newer` over these settings, dropping keys that say the same thing another way.
     pub fn overlay(&mut self, newer: &Settings) {
         self.retain(|old| !newer.iter().any(|(new, _)| new.excludes(old)));
-        self.0.extend(newer.0.clone());
+        self.texts.extend(newer.texts.clone());
+        self.repeated.extend(&newer.repeated);
     }
 
     /// Reads every field. There is at least one error in `Err`.
@@ -148,6 +165,7 @@ impl Values {
     }
 
     pub fn to_settings(&self) -> Settings {
-        Settings(self.0.iter().map(|(key, value)| (*key, key.spec().kind.write(value))).collect())
+        let texts = self.0.iter().map(|(key, value)| (*key, key.spec().kind.write(value))).collect();
+        Settings { texts, repeated: BTreeSet::new() }
     }
 }

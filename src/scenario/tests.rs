@@ -145,3 +145,34 @@ fn giving_a_declared_default_changes_nothing() {
         assert_eq!((plain.network, plain.run), (given.network, given.run), "{key:?}");
     }
 }
+
+#[test]
+fn a_list_where_one_value_is_wanted_is_called_that() {
+    let lists = [
+        "phy=11n&mcs=7,0",
+        "phy=11b&rate=11,2",
+        "phy=11n&rate=65,13",
+        "phy=11a&rate=6,12,24",
+        "cwmin=15 31",
+        "distance=5km;9km",
+        "phy=11a,11n",
+        "phy=11ac&width=20/40",
+    ];
+    for link in lists {
+        let message = Scenario::from_link(link).unwrap_err().to_string();
+        assert!(message.contains("two values") && message.contains("station table"), "{link}: {message}");
+    }
+    let rates = ["phy=11b&rate=5,5", "phy=11n&guard=400ns&rate=72,2", "rate=11,2"]
+        .map(|link| scenario(link).radio.frames.mbps());
+    assert_eq!(rates.map(|mbps| (10.0 * mbps).round()), [55.0, 722.0, 112.0]);
+}
+
+#[test]
+fn likely_slips_are_taken_as_given_with_a_warning() {
+    let warnings =
+        |pairs: &[(&str, &str)]| crate::solve(&Scenario::from_pairs(pairs).unwrap()).unwrap().warnings.concat();
+    assert!(warnings(&[("cwmin", "7"), ("cwmin", "15")]).contains("the last, \"15\", is used"));
+    assert!(warnings(&[("cwmin", "4"), ("cwmax", "10")]).contains("exponents for 15 and 1023"));
+    assert!(warnings(&[("cwmin", "5")]).contains("exponent for 31"));
+    assert_eq!(warnings(&[("cwmin", "7"), ("cwmin", "7"), ("cwmax", "15")]), "");
+}

@@ -57,7 +57,29 @@ impl Kind {
         if typed.len() > MAX_TEXT_BYTES {
             return Err(Misreading::TooLong(MAX_TEXT_BYTES).into());
         }
-        self.read_tidy(&tidy(typed)).map_err(|misreading| Cause::Value { misreading, allowed: self.allowed() })
+        let text = tidy(typed);
+        let read = self.read_tidy(&text);
+        if self.reads_as_several(&text, &read) {
+            return Err(Cause::SeveralValues(excerpt(&text)));
+        }
+        read.map_err(|misreading| Cause::Value { misreading, allowed: self.allowed() })
+    }
+
+    /// Whether `text` is a list of values of this kind, where one is wanted. A count has no use for a decimal comma,
+    /// so there `7,0` is such a list too.
+    fn reads_as_several(self, text: &str, read: &Result<Value, Misreading>) -> bool {
+        const SEPARATORS: [char; 5] = [',', ';', ' ', '\n', '/'];
+        let is_suspect = match (self, read) {
+            (Kind::Windows | Kind::Means, _) | (_, Err(Misreading::AmbiguousMark { .. })) => false,
+            (Kind::Whole(..) | Kind::Megahertz | Kind::Bytes, Ok(_)) => {
+                text.matches(',').count() == 1 && text.bytes().all(|byte| byte == b',' || byte.is_ascii_digit())
+            }
+            (_, read) => read.is_err(),
+        };
+        let parts = || text.split(SEPARATORS).filter(|part| !part.is_empty());
+        let is_value =
+            |part: &str| !matches!(self.read_tidy(part), Err(why) if !matches!(why, Misreading::OutOfRange(_)));
+        is_suspect && parts().count() > 1 && parts().all(is_value)
     }
 
     fn read_tidy(self, text: &str) -> Result<Value, Misreading> {

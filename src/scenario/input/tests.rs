@@ -62,7 +62,6 @@ fn bad_or_ambiguous_text_names_the_cause_and_what_is_allowed() {
         ("nodes", "0", "out of range"),
         ("nodes", "-3", "out of range"),
         ("nodes", "1e400", "out of range"),
-        ("nodes", "2 3", "not a number"),
         ("delay", "NaN", "not a number"),
         ("delay", "inf", "not a number"),
         ("delay", "", "no value"),
