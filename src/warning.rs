@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::network::Model;
+use crate::radio::FrameLimit;
 use crate::time::Duration;
 use crate::units::{show_distance, show_percent};
 
@@ -13,6 +14,7 @@ pub enum Warning {
         wanted: u32,
         packets: u32,
     },
+    FrameTooLong(FrameLimit),
     Repeated {
         name: &'static str,
         last: String,
@@ -74,6 +76,7 @@ impl Warning {
     pub fn code(&self) -> &'static str {
         match self {
             Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::FrameTooLong(_) => "frame-too-long",
             Warning::Repeated { .. } => "repeated",
             Warning::LooksLikeExponents { .. } => "cw-exponents",
             Warning::TrafficAssumed => "traffic-assumed",
@@ -103,6 +106,15 @@ impl fmt::Display for Warning {
             Warning::TrimmedAggregate { wanted, packets } => write!(
                 out,
                 "An aggregate holds only {packets} of the {wanted} packets at this rate; the figures use {packets}."
+            ),
+            Warning::FrameTooLong(FrameLimit::Bytes { found, most }) => write!(
+                out,
+                "No radio can send this frame: it has {found} bytes, and this PHY's limit is {most}. Use a smaller payload."
+            ),
+            Warning::FrameTooLong(FrameLimit::Time { found, most }) => write!(
+                out,
+                "No radio can send this frame: it lasts {found}, and this PHY's limit is {most}. Use a smaller payload \
+                 or a higher rate."
             ),
             Warning::Repeated { name, last } => write!(out, "{name} is given more than once; the last, \"{last}\", is used."),
             Warning::LooksLikeExponents { cwmin, cwmax: None } => write!(

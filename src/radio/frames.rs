@@ -16,7 +16,19 @@ const BLOCK_ACK_BYTES: u32 = 24;
 const LONGEST_AGGREGATE: Duration = Duration::from_micros(5_484);
 /// 11ah is too slow for that limit; a frame's length field there counts up to 511 symbols of 40 µs.
 const LONGEST_11AH_BODY: Duration = Duration::from_micros(511 * 40);
+/// The most that the 12-bit length field of the older PHYs can state.
+const LARGEST_LEGACY_FRAME_BYTES: u32 = 4_095;
+/// The largest MPDUs, which hold an A-MSDU.
+const LARGEST_11N_PACKET_BYTES: u32 = 7_991;
+const LARGEST_11AC_PACKET_BYTES: u32 = 11_454;
 const LARGEST_11N_AGGREGATE_BYTES: u32 = 65_535;
+
+/// A limit of the standard's, and the frame that passes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FrameLimit {
+    Bytes { found: u32, most: u32 },
+    Time { found: Duration, most: Duration },
+}
 
 /// What is to be sent.
 #[derive(Clone, Copy)]
@@ -75,11 +87,12 @@ impl Frames {
             Some(time) if is_paper && wanted.payload.is_none() => time.nanos_f64() * data.mbps() / 1e3,
             _ => f64::from(8 * payload * packets),
         };
+        let data_body = given.data.unwrap_or_else(|| data.body(frame_bytes(phy, packet_bytes, packets)));
         let slowest = standard.legacy_rates()[0];
         let slowest_body = slowest.body(ACK_BYTES).max(given.ack.unwrap_or_default());
         Frames {
             data_header: given.header.unwrap_or(data.header),
-            data_body: given.data.unwrap_or_else(|| data.body(frame_bytes(phy, packet_bytes, packets))),
+            data_body,
             ack_header: given.header.unwrap_or(ack_rate.header),
             ack_body: given.ack.unwrap_or_else(|| ack_rate.body(response_bytes(packets))),
             slowest_ack: given.header.unwrap_or(slowest.header) + slowest_body,
@@ -88,7 +101,7 @@ impl Frames {
             payload,
             packets,
             bits,
-            useful_time: given.data.map_or(bits * 1e3 / data.mbps(), Duration::nanos_f64),
+            useful_time: useful_time(phy, bits * 1e3 / data.mbps(), data_body, given),
             phy,
             packet_bytes,
             given,
@@ -119,12 +132,40 @@ impl Frames {
         self.ack_header + self.given.ack.unwrap_or_else(|| self.ack_rate.body(response_bytes(packets)))
     }
 
+    /// The standard's limit that even a frame of one packet breaks, if any.
+    pub fn broken_limit(&self) -> Option<FrameLimit> {
+        let body = self.rate.modulation.body(frame_bytes(self.phy, self.packet_bytes, 1));
+        let (most_bytes, longest_body) = match self.phy {
+            Phy::Paper | Phy::Custom => return None,
+            Phy::B | Phy::A | Phy::G | Phy::P => (LARGEST_LEGACY_FRAME_BYTES, Duration::MAX),
+            Phy::N => (LARGEST_11N_PACKET_BYTES, LONGEST_AGGREGATE - self.rate.modulation.header),
+            Phy::Ac | Phy::Ax => (LARGEST_11AC_PACKET_BYTES, LONGEST_AGGREGATE - self.rate.modulation.header),
+            Phy::Ah => (LARGEST_11N_PACKET_BYTES, LONGEST_11AH_BODY),
+        };
+        let header = self.rate.modulation.header;
+        if self.packet_bytes > most_bytes {
+            Some(FrameLimit::Bytes { found: self.packet_bytes, most: most_bytes })
+        } else {
+            (body > longest_body).then(|| FrameLimit::Time { found: header + body, most: header + longest_body })
+        }
+    }
+
     pub fn rts(&self) -> Duration {
         self.ack_header + self.ack_rate.body(RTS_BYTES)
     }
 
     pub fn cts(&self) -> Duration {
         self.response_to(1)
+    }
+}
+
+/// The paper counts all of the data frame after its header, as do durations of the user's own. A real PHY counts only
+/// the payload's time at the data rate.
+fn useful_time(phy: Phy, payload_time: f64, data_body: Duration, given: GivenTimes) -> f64 {
+    match phy {
+        Phy::Paper => given.data.map_or(payload_time, Duration::nanos_f64),
+        Phy::Custom => data_body.nanos_f64(),
+        _ => payload_time.min(data_body.nanos_f64()),
     }
 }
 

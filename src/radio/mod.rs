@@ -8,6 +8,6 @@ mod standard;
 mod tests;
 
 pub use driver::Driver;
-pub use frames::{Frames, GivenTimes, Packets};
+pub use frames::{FrameLimit, Frames, GivenTimes, Packets};
 pub use modulation::{Modulation, Rate};
 pub use standard::{Band, Phy, Preamble, Rules, Standard};

@@ -176,3 +176,29 @@ fn likely_slips_are_taken_as_given_with_a_warning() {
     assert!(warnings(&[("cwmin", "5")]).contains("exponent for 31"));
     assert_eq!(warnings(&[("cwmin", "7"), ("cwmin", "7"), ("cwmax", "15")]), "");
 }
+
+#[test]
+fn a_frame_that_no_radio_can_send_gets_a_warning_with_the_limit() {
+    let warnings = |link: &str| scenario(link).warnings().iter().map(ToString::to_string).collect::<String>();
+    let cases = [
+        ("11a&payload=65535", "4095"),
+        ("11b&payload=4060", "4095"),
+        ("11ah&mcs=0", "21000 µs"),
+        ("11n&mcs=0&payload=5000", "5484 µs"),
+        ("11ax&payload=12000", "11454"),
+    ];
+    for (keys, limit) in cases {
+        assert!(warnings(&format!("phy={keys}")).contains(&format!("limit is {limit}")), "{keys}");
+    }
+    assert_eq!(warnings("phy=11a&payload=4059") + &warnings("payload=65535"), "");
+}
+
+#[test]
+fn giving_the_data_time_that_was_computed_leaves_theta_as_it_was() {
+    for phy in Phy::ALL.iter().map(|phy| phy.word()) {
+        let plain = scenario(&format!("phy={phy}"));
+        let given = scenario(&format!("phy={phy}&data-time={}", plain.radio.frames.data_body.micros()));
+        assert_eq!(crate::solve(&plain).unwrap().theta, crate::solve(&given).unwrap().theta, "{phy}");
+    }
+    assert!(crate::testing::solved("phy=11a&data-time=100").theta < 1.0);
+}

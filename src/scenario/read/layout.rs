@@ -47,7 +47,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     }
     Ok(Scenario {
         run: run_options(&values),
-        input_warnings: warnings(&values, &radio),
+        input_warnings: warnings(&values, &radio, &network.flows),
         network: Arc::new(network),
         nodes,
         layout,

@@ -11,7 +11,7 @@ pub use radio::Radio;
 
 use super::key::MAX_DELAY_SLOTS;
 use super::{Cause, InputError, Key, Scenario, Values};
-use crate::network::{Length, RunOptions};
+use crate::network::{Flow, Length, RunOptions};
 use crate::time::Duration;
 use crate::warning::Warning;
 
@@ -48,8 +48,10 @@ fn run_options(values: &Values) -> RunOptions {
 }
 
 /// What was taken otherwise than it was given, or may not be what was meant.
-fn warnings(values: &Values, radio: &Radio) -> Vec<Warning> {
+fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
+    let too_long = flows.iter().find_map(|flow| flow.frames.broken_limit()).map(Warning::FrameTooLong);
     let packets = radio.frames.packets;
-    let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| wanted > packets);
-    wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets }).into_iter().collect()
+    let is_used = flows.iter().any(|flow| flow.frames == radio.frames);
+    let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| is_used && wanted > packets);
+    too_long.into_iter().chain(wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets })).collect()
 }

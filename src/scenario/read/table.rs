@@ -46,7 +46,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
         allow_for_slowest_preamble(&mut radio, &flows);
     }
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
-    notes.extend(warnings(&values, &radio));
+    notes.extend(warnings(&values, &radio, &flows));
     Ok(Scenario {
         run: run_options(&values),
         input_warnings: notes,
