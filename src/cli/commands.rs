@@ -180,7 +180,7 @@ fn fairness(scenario: &Scenario) -> Printout {
         "models": rows,
         "access_delay_mean_us": mean_delay,
         "access_delay_p99_us": delay_99,
-        "bianchi_safe": fairness.verdict.map(|verdict| verdict.safe),
+        "bianchi_safe": fairness.verdict.and_then(|verdict| verdict.safe),
         "verdict": verdict,
     });
     Printout { json, rows, text }

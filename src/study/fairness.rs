@@ -4,8 +4,9 @@ use super::{Jain, Output, RunCache, Task};
 use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::simulation::details::Details;
-use crate::solution::Solution;
+use crate::solution::{Declined, Solution};
 use crate::units::{short, show_percent};
+use crate::warning::Warning;
 
 const HORIZONS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
 /// Bianchi's γ counts as safe within this share of the accurate one.
@@ -22,7 +23,8 @@ pub struct Fairness {
 
 /// The answer to "Is Bianchi's model safe here?"
 pub struct Verdict {
-    pub safe: bool,
+    /// Nothing while the evidence allows either answer.
+    pub safe: Option<bool>,
     pub sentences: Vec<String>,
 }
 
@@ -41,9 +43,12 @@ pub fn jain_by_horizon(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Op
 
 /// The Kullback–Leibler distance, in bits, of the next winner's law from an even chance for every node.
 pub fn distance_from_independence(nodes: usize, solution: &Solution) -> Option<f64> {
-    let repeat = solution.repeat_chance().filter(|_| nodes > 1)?;
+    solution.repeat_chance().filter(|_| nodes > 1).map(|repeat| kl_bits(nodes, repeat))
+}
+
+fn kl_bits(nodes: usize, repeat: f64) -> f64 {
     let term = |chance: f64, even: f64| if chance > 0.0 { chance * (chance / even).log2() } else { 0.0 };
-    Some((term(repeat, 1.0 / nodes as f64) + term(1.0 - repeat, 1.0 - 1.0 / nodes as f64)).max(0.0))
+    (term(repeat, 1.0 / nodes as f64) + term(1.0 - repeat, 1.0 - 1.0 / nodes as f64)).max(0.0)
 }
 
 /// β_d/β_s: how fast an interrupted node attempts, against the last winner.
@@ -60,27 +65,68 @@ pub fn fairness(runs: &mut RunCache, scenario: &Scenario) -> Fairness {
             Some(Output::Solved(_, details)) => details.clone(),
             _ => None,
         };
-    let bianchi = runs.solve(scenario, Model::Bianchi, Jain::Skip).and_then(Result::ok);
     let accurate = solutions.first().filter(|solution| solution.model != Model::Renewal);
-    let verdict = accurate.zip(bianchi).map(|(accurate, bianchi)| verdict(scenario, accurate, &bianchi));
+    let verdict = match runs.solve(scenario, Model::Bianchi, Jain::Skip) {
+        Some(Ok(bianchi)) => accurate.map(|accurate| verdict(scenario, accurate, &bianchi)),
+        Some(Err(Declined::NotApplicable { reason, .. })) => Some(Verdict {
+            safe: Some(false),
+            sentences: vec![format!("No. It does not describe this network: {reason}.")],
+        }),
+        Some(Err(_)) | None => None,
+    };
     Fairness { solutions, details, verdict }
+}
+
+/// Whether something holds over the whole of an interval, over none of it, or only over a part.
+fn throughout([at_best, at_worst]: [bool; 2]) -> Option<bool> {
+    (at_best == at_worst).then_some(at_worst)
+}
+
+fn is_close(accurate: &Solution, error: f64) -> Option<bool> {
+    let margin = accurate.gamma_ci.unwrap_or(0.0);
+    throughout([margin, -margin].map(|benefit| error - benefit <= SAFE_ERROR * (accurate.gamma + benefit)))
+}
+
+fn is_independent(nodes: usize, accurate: &Solution) -> Option<bool> {
+    // With no run length, either no one has a rival, nothing gets through, or the channel never changes hands.
+    let Some(length) = accurate.run_length.filter(|_| nodes > 1) else {
+        return Some(nodes == 1 || accurate.mbps == 0.0);
+    };
+    let margin = accurate.run_length_ci.unwrap_or(0.0);
+    let [least, most] = [length - margin, length + margin].map(|length| 1.0 - 1.0 / length.max(1.0));
+    let nearest = (1.0 / nodes as f64).clamp(least, most);
+    let farthest = kl_bits(nodes, least).max(kl_bits(nodes, most));
+    throughout([kl_bits(nodes, nearest), farthest].map(|bits| bits < NEARLY_INDEPENDENT))
 }
 
 fn verdict(scenario: &Scenario, accurate: &Solution, bianchi: &Solution) -> Verdict {
     let distance = distance_from_independence(scenario.nodes, accurate);
     let error = (bianchi.gamma - accurate.gamma).abs();
-    let close = error <= SAFE_ERROR * accurate.gamma + accurate.gamma_ci.unwrap_or(0.0);
-    let independent = distance.is_none_or(|distance| distance < NEARLY_INDEPENDENT);
     let miss = match crate::numeric::ratio(error, accurate.gamma) {
         Some(share) if share >= 1.0 => format!("is {} times too high", short(share + 1.0, 2)),
         Some(share) => format!("is off by {}", show_percent(share)),
         None => format!("is {} where nothing collides", short(bianchi.gamma, 3)),
     };
-    let mut sentences = vec![match (close, independent) {
-        (true, true) => format!("Yes. Its collision probability {miss}, and no node holds the channel for long."),
-        (true, false) => format!("Only for averages. Its collision probability {miss}, but it misses the long runs."),
-        (false, _) => format!("No. Its collision probability {miss}."),
-    }];
+    let has_intervals = !accurate.warning_codes.iter().any(|code| code == Warning::FewHandovers.code());
+    let (safe, opening) = match (is_close(accurate, error), is_independent(scenario.nodes, accurate)) {
+        (Some(true), Some(true)) if has_intervals => {
+            (Some(true), format!("Yes. Its collision probability {miss}, and no node holds the channel for long."))
+        }
+        (Some(true), Some(false)) => {
+            (Some(false), format!("Only for averages. Its collision probability {miss}, but it misses the long runs."))
+        }
+        (Some(false), _) => (Some(false), format!("No. Its collision probability {miss}.")),
+        (None, Some(false)) => {
+            (Some(false), format!("No. It misses the long runs, and its collision probability {miss}."))
+        }
+        _ => (
+            None,
+            format!(
+                "Undecided. Its collision probability {miss}, but the simulation is too short to tell; run it for longer."
+            ),
+        ),
+    };
+    let mut sentences = vec![opening];
     if let Some((repeat, distance)) = accurate.repeat_chance().zip(distance) {
         sentences.push(format!(
             "It assumes that the last winner wins again {} of the time, like any node; here that happens {} of the \
@@ -98,5 +144,5 @@ fn verdict(scenario: &Scenario, accurate: &Solution, bianchi: &Solution) -> Verd
             short(ratio, 2),
         ));
     }
-    Verdict { safe: close && independent, sentences }
+    Verdict { safe, sentences }
 }

@@ -47,11 +47,16 @@ fn a_cache_asks_for_each_run_once_and_forgets_what_is_no_longer_wanted() {
 
 #[test]
 fn bianchi_is_called_safe_only_where_it_is() {
-    let safe = |link| RunCache::complete(|runs| fairness(runs, &scenario(link))).verdict.unwrap().safe;
+    let safe = |link: &str| RunCache::complete(|runs| fairness(runs, &scenario(link))).verdict.unwrap().safe;
     assert_eq!(
         [safe("nodes=10"), safe("nodes=1"), safe("delay=140"), safe("windows=2,64")],
-        [true, true, false, false]
+        [true, true, false, false].map(Some)
     );
+    // A short run may show that it is unsafe, but never that it is safe.
+    for seed in 0..50 {
+        assert_ne!(safe(&format!("nodes=5&delay=20&cycles=100&seed={seed}")), Some(true));
+    }
+    assert_eq!([safe("nodes=10&cycles=1000"), safe("phy=11a&cwmin=0")], [None, Some(false)]);
     let (even, held) = (solved("nodes=4&model=bianchi"), solved("windows=1,5,17,53,161,485,1457,4373"));
     assert!(
         distance_from_independence(4, &even).unwrap() < 1e-12 && distance_from_independence(2, &held).unwrap() > 0.99
