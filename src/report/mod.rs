@@ -109,8 +109,8 @@ fn advice_report(
     complete: bool,
     button: &str,
 ) -> Report {
-    let Some((choice, sentence)) = tuning.choice().zip(sentence) else {
-        return Report { notes: vec![Note::Answer("Searching…".into())], ..Report::default() };
+    let Some((choice, sentence)) = tuning.choice().zip(sentence.clone()) else {
+        return Report { notes: vec![Note::Answer(sentence.unwrap_or("Searching…".into()))], ..Report::default() };
     };
     let basis = match choice.solution.model {
         Model::Simulation => "a simulation of each".to_owned(),

@@ -111,9 +111,9 @@ impl Scenario {
         of_network.into_iter().chain(self.input_warnings.iter().cloned()).collect()
     }
 
-    /// Whether ACKs arrive before the sender gives up on them.
+    /// Whether ACKs arrive before their senders give up on them.
     pub(crate) fn acks_arrive(&self) -> bool {
-        self.receiver_delay <= self.radio.greatest_delay()
+        self.network.timeout_shortfall() <= Duration::ZERO
     }
 
     pub(crate) fn slot_on_air(&self) -> Duration {

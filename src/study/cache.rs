@@ -10,7 +10,7 @@ use crate::solution::{Declined, Solution};
 use crate::solve::answer;
 
 /// Results that no study has asked for lately are kept up to this number, so that undoing an edit is instant.
-const MOST_KEPT: usize = 4_000;
+pub const MOST_KEPT: usize = 4_000;
 
 struct Entry {
     reply: Option<Arc<Reply>>,

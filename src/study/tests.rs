@@ -2,8 +2,7 @@ use super::fairness::{distance_from_independence, fairness};
 use super::sweep::line_values;
 use super::*;
 use crate::network::Model;
-use crate::scenario::Over;
-use crate::scenario::read_values;
+use crate::scenario::{Over, read_values};
 use crate::testing::{scenario, solved};
 
 #[test]
@@ -34,7 +33,7 @@ fn moving_the_first_window_keeps_the_kind_of_backoff() {
 }
 
 #[test]
-fn a_cache_asks_for_each_run_once_and_forgets_what_is_no_longer_wanted() {
+fn a_cache_asks_for_each_run_once() {
     let mut runs = RunCache::default();
     runs.begin_round();
     assert!(runs.solve(&scenario("seed=2"), Model::Exact, Jain::Skip).is_none());
@@ -61,4 +60,20 @@ fn bianchi_is_called_safe_only_where_it_is() {
     assert!(
         distance_from_independence(4, &even).unwrap() < 1e-12 && distance_from_independence(2, &held).unwrap() > 0.99
     );
+}
+
+#[test]
+fn a_cache_keeps_recent_results_and_forgets_old_ones_once_it_is_full() {
+    let mut runs = RunCache::default();
+    let mut has_result = |payloads: std::ops::Range<usize>| {
+        runs.begin_round();
+        let results: Vec<bool> = payloads
+            .map(|payload| runs.solve(&scenario(&format!("payload={payload}")), Model::Bianchi, Jain::Skip).is_some())
+            .collect();
+        runs.unfinished().to_vec().iter().for_each(|job| runs.record(job, job.run_to_end()));
+        results
+    };
+    assert_eq!([has_result(1..2), has_result(2..3), has_result(1..2)], [[false], [false], [true]]);
+    has_result(2..cache::MOST_KEPT + 10);
+    assert_eq!([has_result(2..3), has_result(1..2), has_result(2..3)], [[true], [false], [true]]);
 }

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::wording::{show_gain, show_run_length, show_throughput};
+use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
 use crate::scenario::{Family, Ladder, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
+use crate::units::show_percent;
 use crate::warning::Warning;
 
 /// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
@@ -14,9 +15,6 @@ const LARGEST_FIRST_WINDOW: u32 = 1_024;
 const MULTIPLIERS: [f64; 4] = [2.0, 1.5, 3.0, 4.0];
 const CAPS: [u32; 4] = [1_024, 64, 256, 4_096];
 const ATTEMPTS: [u32; 3] = [7, 4, 10];
-/// hostapd takes CW values from 1 to 32,767, and iw up to 255 attempts.
-const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
-const MOST_SETTABLE_ATTEMPTS: u32 = 255;
 const NOTABLE_DROP: f64 = 0.01;
 
 #[derive(Clone, Copy)]
@@ -29,13 +27,7 @@ pub struct BackoffOptions {
 pub struct BackoffAdvice {
     pub tuning: Tuning,
     pub current: Option<Candidate>,
-}
-
-impl Ladder {
-    pub fn is_settable(self) -> bool {
-        let settable = |window: u32| window.is_power_of_two() && SETTABLE_WINDOWS.contains(&window);
-        self.multiplier == 2.0 && settable(self.first) && settable(self.cap) && self.attempts <= MOST_SETTABLE_ATTEMPTS
-    }
+    scenario: Scenario,
 }
 
 impl BackoffOptions {
@@ -50,11 +42,7 @@ impl BackoffOptions {
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
     /// family on a grid of ladders too.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
-        let mut own = scenario.ladder;
-        if self.settable {
-            let cap = own.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
-            own = Ladder { multiplier: 2.0, cap, attempts: own.attempts.min(MOST_SETTABLE_ATTEMPTS), ..own };
-        }
+        let own = if self.settable { scenario.ladder.rounded_for_radios() } else { scenario.ladder };
         let firsts = || (0..=own.cap.max(LARGEST_FIRST_WINDOW).ilog2()).map(|exponent| 1 << exponent);
         let mut ladders: Vec<Ladder> = firsts().map(|first| own.starting_at(first)).collect();
         if self.family == Family::Full {
@@ -68,7 +56,7 @@ impl BackoffOptions {
             }
         }
         let mut seen = HashSet::new();
-        ladders.retain(|ladder| (!self.settable || ladder.is_settable()) && seen.insert(ladder.windows()));
+        ladders.retain(|ladder| (!self.settable || ladder.settable_form().is_some()) && seen.insert(ladder.windows()));
         ladders.into_iter().filter_map(|ladder| scenario.with_ladder(ladder).ok()).collect()
     }
 }
@@ -79,12 +67,21 @@ pub fn tune_backoff(
     options: BackoffOptions,
 ) -> Result<BackoffAdvice, StudyError> {
     let current = Tuning::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
-    let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?.with_caveats(runs, name);
+    let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?;
+    // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
+    let may_stay = !options.settable || (scenario.has_ladder() && scenario.ladder.settable_form().is_some());
+    let is_better = |present: &&Candidate| {
+        may_stay
+            && tuning.admits(present)
+            && tuning.best().is_none_or(|best| best.solution.theta < present.solution.theta)
+    };
+    tuning.candidates.extend(current.as_ref().filter(is_better).cloned());
+    let mut tuning = tuning.with_caveats(runs, name);
     let drop = tuning.choice().map(|choice| choice.solution.drop);
     tuning
         .caveats
         .extend(drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()).map(Warning::ManyDrops));
-    Ok(BackoffAdvice { tuning, current })
+    Ok(BackoffAdvice { tuning, current, scenario: scenario.clone() })
 }
 
 pub fn name(scenario: &Scenario) -> String {
@@ -93,31 +90,40 @@ pub fn name(scenario: &Scenario) -> String {
 
 impl BackoffAdvice {
     pub fn sentence(&self) -> Option<String> {
+        if !self.scenario.acks_arrive() {
+            return Some(timeout_comes_first("backoff", &self.scenario));
+        }
         let Candidate { scenario, solution } = self.tuning.choice()?;
         let limits = self.tuning.limits.describe(scenario.run.horizon);
+        let jain = solution.jain.map_or(String::new(), |jain| format!(" and a Jain's index of {jain:.3}"));
+        let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
+        let advised = format!("{}. It gives {throughput}, with a mean run of {run}{jain}.", name(scenario));
         let opening = match self.tuning.best() {
             Some(_) => format!("With {limits}, the best backoff has"),
             None => format!("No backoff of this family gives {limits}. The nearest has"),
         };
-        let comparison = match &self.current {
-            Some(current) if current.scenario.backoff.windows == scenario.backoff.windows => {
-                " That is the present one.".into()
-            }
-            Some(Candidate { solution: present, .. }) => {
-                format!(
-                    " That is {} the present backoff, whose mean run is {}.",
-                    show_gain(solution, present),
-                    show_run_length(present)
-                )
-            }
-            None => String::new(),
-        };
-        let jain = solution.jain.map_or(String::new(), |jain| format!(" and a Jain's index of {jain:.3}"));
-        let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
-        Some(format!(
-            "{opening} {}. It gives {throughput}, with a mean run of {run}{jain}.{comparison}",
-            name(scenario)
-        ))
+        let Some(current) = &self.current else { return Some(format!("{opening} {advised}")) };
+        let (present, present_run) = (&current.solution, show_run_length(&current.solution));
+        Some(if current.scenario.network == scenario.network {
+            format!("{opening} {advised} That is the present one.")
+        } else if self.tuning.best().is_some() && solution.theta < present.theta {
+            let price = if self.tuning.admits(current) {
+                "Keeping to what can be set".to_owned()
+            } else {
+                format!("Keeping to {limits}")
+            };
+            format!(
+                "Nothing within the limits beats the present backoff, which gives {} with a mean run of {present_run}. \
+                 {price} costs {}. The best backoff then has {advised}",
+                show_throughput(scenario, present),
+                show_percent(1.0 - solution.theta / present.theta),
+            )
+        } else {
+            format!(
+                "{opening} {advised} That is {} the present backoff, whose mean run is {present_run}.",
+                show_gain(solution, present)
+            )
+        })
     }
 
     /// The candidates that no other beats on both throughput and `unfairness`, from the fairest on.

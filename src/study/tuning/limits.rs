@@ -1,8 +1,9 @@
 //! The user's limits on unfairness and drops.
 
+use super::wording::show_run_length;
 use super::{Candidate, Jain};
 use crate::scenario::StudyOptions;
-use crate::units::show_percent;
+use crate::units::{show_percent, significant};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Limits {
@@ -39,6 +40,22 @@ impl Limits {
             self.max_drop.map(|most| (solution.drop - most) / most.max(f64::EPSILON)),
         ];
         excesses.into_iter().flatten().fold(-1.0, f64::max)
+    }
+
+    /// Those of the limits that a candidate breaks, in words; empty if it keeps to them all.
+    pub fn broken_by(self, candidate: &Candidate) -> String {
+        let none = Limits::default();
+        let each = [
+            Limits { max_run_length: self.max_run_length, ..none },
+            Limits { min_jain: self.min_jain, ..none },
+            Limits { max_drop: self.max_drop, ..none },
+        ];
+        let Candidate { scenario, solution } = candidate;
+        let found =
+            [show_run_length(solution), significant(solution.jain.unwrap_or(0.0), 3), show_percent(solution.drop)];
+        let broken = each.into_iter().zip(found).filter(|(limit, _)| limit.excess(candidate, 0.0) > 0.0);
+        let words = broken.map(|(limit, found)| format!("{} (it has {found})", limit.describe(scenario.run.horizon)));
+        words.collect::<Vec<_>>().join(" and ")
     }
 
     /// As in "runs of at most 3 and at most 1% dropped"; empty if there is no limit.

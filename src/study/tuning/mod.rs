@@ -40,7 +40,8 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// A first look at every candidate: final for an analysis, and a short run for a simulation.
+    /// A first look at every candidate: final for an analysis, and a short run for a simulation. One that loses its
+    /// ACKs is no candidate.
     pub fn screen(runs: &mut RunCache, scenarios: Vec<Scenario>, limits: Limits) -> Result<Tuning, Declined> {
         let evaluate = |runs: &mut RunCache| {
             let evaluate_one = |scenario: Scenario| {
@@ -48,7 +49,7 @@ impl Tuning {
                     runs.answer(&shortened(&scenario), limits.jain())?.map(|solution| Candidate { scenario, solution }),
                 )
             };
-            scenarios.into_iter().filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
+            scenarios.into_iter().filter(Scenario::acks_arrive).filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
         };
         let (candidates, complete) = runs.track(evaluate);
         Ok(Tuning { candidates: candidates?, complete, limits, caveats: Vec::new() })

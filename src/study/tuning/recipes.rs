@@ -1,9 +1,9 @@
 //! Advice as lines to paste into iw, OpenWrt and hostapd, with who can follow it.
 
-use super::Candidate;
 use super::backoff::BackoffAdvice;
 use super::slot::SlotAdvice;
 use super::wording::{show_gain, show_throughput};
+use super::{Candidate, Limits};
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::radio::{Driver, Rules};
 use crate::units::show_distance;
@@ -19,16 +19,18 @@ pub struct Recipe {
 }
 
 impl SlotAdvice {
-    /// One for each kind of driver, the fastest first.
+    /// One for each kind of driver: those within the limits first, and then the fastest.
     pub fn recipes(&self) -> Vec<Recipe> {
         let Some(advised) = self.tuning.choice() else { return Vec::new() };
         let mut by_driver: Vec<_> = self.by_driver.iter().collect();
         by_driver.sort_by(|a, b| b.1.solution.theta.total_cmp(&a.1.solution.theta));
-        by_driver.into_iter().map(|(driver, best)| driver_recipe(*driver, best, advised)).collect()
+        by_driver.sort_by_key(|(_, best)| !self.tuning.admits(best));
+        by_driver.into_iter().map(|(driver, best)| driver_recipe(*driver, best, advised, self.tuning.limits)).collect()
     }
 }
 
-fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, advised: &Candidate) -> Recipe {
+fn driver_recipe(driver: Driver, best: &Candidate, advised: &Candidate, limits: Limits) -> Recipe {
+    let Candidate { scenario, solution } = best;
     let class = scenario.radio.driver.map_or(0, |(_, class)| class);
     let (slot, throughput) = (scenario.slot_on_air().to_string(), show_throughput(scenario, solution));
     let mut note = if scenario.slot_on_air() == advised.scenario.slot_on_air() {
@@ -39,6 +41,10 @@ fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, a
             "Cannot run the advised slot. The best setting gives a slot of {slot} and {throughput}, {gain} the advice."
         )
     };
+    let broken = limits.broken_by(best);
+    if !broken.is_empty() {
+        note += &format!(" It breaks the limit of {broken}.");
+    }
     let nominal = class_for(scenario.receiver_delay.light_metres());
     if class < nominal {
         let range = show_distance(scenario.radio.greatest_delay().light_metres());
@@ -60,12 +66,12 @@ fn driver_recipe(driver: Driver, Candidate { scenario, solution }: &Candidate, a
 impl BackoffAdvice {
     pub fn recipes(&self) -> Vec<Recipe> {
         let Some(Candidate { scenario, .. }) = self.tuning.choice() else { return Vec::new() };
-        let (ladder, aifsn) = (scenario.ladder, scenario.radio.aifsn);
-        if !ladder.is_settable() {
+        let aifsn = scenario.radio.aifsn;
+        let Some(ladder) = scenario.ladder.settable_form() else {
             let note = "No stock driver can follow this advice: radios take only CW values of 1, 3, 7, 15, …, doubling. Keep to \
                         what can be set (settable) for advice that they can follow.";
             return vec![Recipe { title: "Drivers".into(), note: note.into(), lines: Vec::new() }];
-        }
+        };
         let options = [
             format!("tx_queue_data2_cwmin={}", ladder.first - 1),
             format!("tx_queue_data2_cwmax={}", ladder.cap - 1),

@@ -3,7 +3,7 @@
 //! Among slots that put the same numbers of whole slots in the delay, the shortest is the best, since nothing but
 //! idle time changes. Throughput has two humps over those, so every one is tried.
 
-use super::wording::{show_gain, show_run_length, show_throughput};
+use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
 use crate::choice::Choice;
 use crate::radio::Driver;
@@ -30,6 +30,8 @@ pub struct SlotAdvice {
     pub covering: Option<Candidate>,
     /// The best that each kind of driver can be set to; empty for the paper's PHY.
     pub by_driver: Vec<(Driver, Candidate)>,
+    /// The scenario, if no slot can save its ACKs.
+    hopeless: Option<Scenario>,
 }
 
 impl SlotOptions {
@@ -42,15 +44,25 @@ impl SlotOptions {
         }
     }
 
+    /// A driver's ACK timeout holds one slot, so a slot that is too short loses the ACKs.
+    fn least_working_slot(self, scenario: &Scenario) -> Duration {
+        let shortfall = scenario.with_slot(self.min_slot).map(|shortest| shortest.network.timeout_shortfall());
+        match shortfall {
+            Ok(shortfall) if shortfall > Duration::ZERO => {
+                -(-self.min_slot - shortfall).floor_div(MICROSECOND) * MICROSECOND
+            }
+            _ => self.min_slot,
+        }
+    }
+
     /// The scenarios to try, by rising slot.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
-        let base = scenario.radio.standard.slot;
+        let (base, least_slot) = (scenario.radio.standard.slot, self.least_working_slot(scenario));
         let scenarios = match (self.settable, scenario.radio.driver) {
             (true, Some((driver, _))) => settings_of(scenario, driver),
             (true, None) => {
                 let classes = 0..=MAX_COVERAGE_CLASS as i64;
-                let slots =
-                    classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= self.min_slot);
+                let slots = classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= least_slot);
                 shortest_of_each_span(scenario, slots).filter_map(|slot| scenario.with_slot(slot).ok()).collect()
             }
             (false, _) => {
@@ -59,7 +71,7 @@ impl SlotOptions {
                 let parts = 1..=2 * (self.max_m as i64 + 1);
                 let thresholds =
                     parts.flat_map(|parts| spans.map(|span| (span / parts / MICROSECOND + 1) * MICROSECOND));
-                let mut slots: Vec<Duration> = thresholds.map(|slot| slot.max(self.min_slot)).collect();
+                let mut slots: Vec<Duration> = thresholds.map(|slot| slot.max(least_slot)).collect();
                 slots.sort_unstable();
                 shortest_of_each_span(scenario, slots.into_iter())
                     .filter_map(|slot| scenario.with_slot(slot).ok())
@@ -69,6 +81,7 @@ impl SlotOptions {
         scenarios
             .into_iter()
             .filter(|candidate| candidate.slot_on_air() >= self.min_slot && candidate.m() <= self.max_m)
+            .filter(Scenario::acks_arrive)
             .collect()
     }
 }
@@ -101,7 +114,8 @@ fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
 
 pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
     let candidates = options.candidates(scenario);
-    if candidates.is_empty() {
+    let hopeless = candidates.is_empty().then(|| scenario.clone());
+    if candidates.is_empty() && (options.settable || scenario.acks_arrive()) {
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
@@ -118,7 +132,7 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
     for &driver in Driver::ALL.iter().filter(|_| scenario.has_real_phy()) {
         by_driver.extend(choose(settings_of(scenario, driver), options.limits)?.map(|best| (driver, best)));
     }
-    Ok(SlotAdvice { tuning, default, covering, by_driver })
+    Ok(SlotAdvice { tuning, default, covering, by_driver, hopeless })
 }
 
 fn name(scenario: &Scenario) -> String {
@@ -128,6 +142,9 @@ fn name(scenario: &Scenario) -> String {
 impl SlotAdvice {
     /// The answer, with its gain over the two usual slots and its cost in run length.
     pub fn sentence(&self) -> Option<String> {
+        if let Some(scenario) = &self.hopeless {
+            return Some(timeout_comes_first("slot", scenario));
+        }
         let Candidate { scenario, solution } = self.tuning.choice()?;
         let limits = self.tuning.limits.describe(scenario.run.horizon);
         let opening = match (self.tuning.best().is_some(), limits.is_empty()) {

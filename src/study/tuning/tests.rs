@@ -103,7 +103,7 @@ fn a_simulated_choice_is_as_good_as_long_runs_of_every_candidate_find() {
 }
 
 #[test]
-fn ties_and_disagreements_are_said() {
+fn a_disagreement_between_models_is_said() {
     let notes = backoff_advice("delay=200&family=min-window&model=renewal")
         .tuning
         .caveats
@@ -111,9 +111,6 @@ fn ties_and_disagreements_are_said() {
         .map(Warning::to_string)
         .collect::<Vec<_>>();
     assert!(notes[0].contains("exact would pick windows 64,") && notes[0].ends_with("trust exact."), "{notes:?}");
-    let notes =
-        slot_advice("nodes=3&delay=400&cycles=1000").tuning.caveats.iter().map(Warning::to_string).collect::<Vec<_>>();
-    assert!(notes[0].contains("ties with"), "{notes:?}");
 }
 
 #[test]
@@ -160,4 +157,62 @@ fn nothing_beats_a_point_of_the_pareto_front() {
                 .any(|point| other.theta <= point.solution.theta && other.run_length >= point.solution.run_length)
         );
     }
+}
+
+/// Two candidates with the same window differ by their seeds alone.
+#[test]
+fn equal_candidates_are_said_to_tie_and_unequal_ones_are_not() {
+    const PAIRS: u32 = 100;
+    let ties = |first: String, second: String| {
+        let scenarios = [first, second].map(|keys| scenario(&format!("nodes=3&attempts=1&cycles=20000&{keys}")));
+        let search = |runs: &mut RunCache| {
+            Tuning::search(runs, scenarios.to_vec(), Limits::default()).unwrap().with_caveats(runs, backoff::name)
+        };
+        RunCache::complete(search).caveats.iter().any(|caveat| matches!(caveat, Warning::Tie { .. }))
+    };
+    let count = |other_cwmin: u32| {
+        (0..PAIRS)
+            .filter(|seed| ties(format!("cwmin=31&seed={seed}"), format!("cwmin={other_cwmin}&seed={}", seed + PAIRS)))
+            .count()
+    };
+    // Each equal pair ties with a chance of 95%, so fewer than 85 of 100 do about once in 25,000 tries.
+    assert!(count(31) >= 85);
+    assert_eq!(count(3), 0);
+}
+
+const LINK: &str = "phy=11a&layout=link&distance=10km";
+
+#[test]
+fn recipes_within_the_limits_come_first_and_the_others_say_what_they_break() {
+    let recipes = slot_advice(&format!("{LINK}&max-run-length=2")).recipes();
+    let breaks: Vec<bool> = recipes.iter().map(|recipe| recipe.note.contains("breaks the limit")).collect();
+    assert!(breaks.is_sorted() && !breaks[0], "{recipes:?}");
+    assert!(recipes.last().unwrap().note.contains("a mean run of at most 2 (it has 3.17)"), "{recipes:?}");
+}
+
+#[test]
+fn no_tuner_picks_a_candidate_that_loses_its_acks() {
+    let tuning = slot_advice(&format!("{LINK}&slot=30&coverage-class=13")).tuning;
+    assert!(tuning.candidates.iter().all(|candidate| candidate.solution.warnings.is_empty()));
+    assert_eq!(tuning.best().unwrap().scenario.slot_on_air().micros(), 28.0);
+    let dead = format!("{LINK}&ack-timeout=50us");
+    let (slot, backoff) = (slot_advice(&dead), backoff_advice(&dead));
+    assert!(slot.tuning.choice().is_none() && backoff.tuning.choice().is_none());
+    assert!([slot.sentence(), backoff.sentence()].iter().flatten().all(|advice| advice.contains("52.71 µs too late")));
+}
+
+#[test]
+fn advice_says_first_when_nothing_beats_the_present_backoff() {
+    let sentence = backoff_advice(LINK).sentence().unwrap();
+    assert!(sentence.starts_with("Nothing within the limits beats the present backoff"), "{sentence}");
+    assert!(sentence.contains("Keeping to a mean run of at most 3 costs 0.9"), "{sentence}");
+    let off_the_grid = backoff_advice("delay=200&windows=90,180,360,720&family=min-window&max-run-length=3");
+    assert!(off_the_grid.tuning.best().unwrap().solution.theta >= off_the_grid.current.unwrap().solution.theta);
+}
+
+#[test]
+fn settable_is_judged_on_the_windows() {
+    let advice = backoff_advice(&format!("{LINK}&first-window=16&multiplier=3&cap=16&family=min-window"));
+    assert_eq!(advice.tuning.best().unwrap().scenario.backoff.windows, [64; 7]);
+    assert!(advice.recipes()[0].lines.contains(&"tx_queue_data2_cwmax=63".into()), "{:?}", advice.recipes());
 }

@@ -3,7 +3,7 @@
 use crate::numeric::ratio;
 use crate::scenario::Scenario;
 use crate::solution::Solution;
-use crate::units::{show_percent, significant};
+use crate::units::{show_distance, show_percent, significant};
 
 /// Throughput in the unit that suits the PHY: Θ for the paper's, Mb/s for a real one.
 pub fn show_throughput(scenario: &Scenario, solution: &Solution) -> String {
@@ -25,4 +25,14 @@ pub fn show_gain(solution: &Solution, baseline: &Solution) -> String {
 
 pub fn show_run_length(solution: &Solution) -> String {
     solution.run_length.map_or("endless".into(), |length| significant(length, 3))
+}
+
+/// What a tuner says when no setting of the kind that it varies can make the link work.
+pub fn timeout_comes_first(what: &str, scenario: &Scenario) -> String {
+    format!(
+        "No {what} helps until the ACK timeout is longer: ACKs come {} too late. Set the radios' distance to {} or more, \
+         or lengthen the timeout by that much.",
+        scenario.network.timeout_shortfall(),
+        show_distance(scenario.receiver_delay.light_metres()),
+    )
 }
