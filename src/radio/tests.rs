@@ -46,7 +46,39 @@ fn each_driver_moves_the_slot_its_own_way() {
     assert_eq!(slot_and_timeout(""), (9_000, 45_000 + 2 * 33_356));
 }
 
-/// The table is ns-3's, under its own licence, so it is not kept here. `docs/validation.md` has the command.
+/// Durations in microseconds that ns-3's `tx-duration-test.cc` (CTTC) expects of frames of so many bytes.
+#[test]
+fn frames_last_as_ns3_expects() {
+    // ns-3's VHT preamble there has no SIG-B, which the standard sends in every frame.
+    const SIG_B: f64 = 4.0;
+    let cases = [
+        ("phy=11b&rate=11&preamble=SHORT", 1023, 840.0),
+        ("phy=11b&rate=5.5&preamble=SHORT", 1026, 1589.0),
+        ("phy=11b&rate=2&preamble=LONG", 1025, 4292.0),
+        ("phy=11b&rate=11&preamble=LONG", 1536, 1310.0),
+        ("phy=11n&mcs=7&width=20&guard=800ns", 14, 40.0),
+        ("phy=11n&mcs=7&width=40&guard=400ns", 76, 43.2),
+        ("phy=11ac&mcs=9&width=40&guard=400ns", 1536, 100.8 + SIG_B),
+        ("phy=11ac&mcs=9&width=80&guard=800ns", 14, 40.0 + SIG_B),
+        ("phy=11ax&mcs=0&width=20&guard=800ns", 76, 125.6),
+        ("phy=11ax&mcs=0&width=20&guard=1600ns", 1536, 1570.4),
+        ("phy=11ax&mcs=0&width=160&guard=1600ns", 14, 58.4),
+        ("phy=11ax&mcs=0&width=160&guard=3200ns", 76, 60.0),
+        ("phy=11ax&mcs=11&width=160&guard=800ns", 1536, 57.6),
+        ("phy=11ax&mcs=11&width=80&guard=1600ns", 14, 58.4),
+        ("phy=11ax&mcs=11&width=80&guard=3200ns", 76, 60.0),
+    ];
+    for (link, bytes, expected) in cases {
+        let rate = scenario(link).radio.frames.rate.modulation;
+        assert_eq!(
+            (rate.header + rate.body(bytes)).nanos(),
+            (1e3f64 * expected).round() as i64,
+            "{bytes} bytes, {link}"
+        );
+    }
+}
+
+/// The whole table is ns-3's, under its own licence, so it is not kept here. `docs/validation.md` has the command.
 #[test]
 #[ignore = "needs the path of ns-3's table in FRAME_DURATIONS"]
 fn frames_last_as_in_ns3s_table() {
@@ -74,5 +106,6 @@ fn frames_last_as_in_ns3s_table() {
         );
         rows += 1;
     }
+    assert!(rows > 0, "the table is empty");
     println!("{rows} rows agree");
 }

@@ -116,7 +116,8 @@ proptest! {
 
     #[test]
     fn a_scenario_comes_back_from_its_link(link in any_network(1..=10_000), metres in 0.0..114_750.0, seed: u64) {
-        let original = scenario(&format!("{link}&set-distance={metres}m&seed={seed}"));
+        let distance = if link.contains("coverage-class") { String::new() } else { format!("&set-distance={metres}m") };
+        let original = scenario(&format!("{link}{distance}&seed={seed}"));
         prop_assert_eq!(scenario(&original.link()), original);
     }
 
