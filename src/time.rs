@@ -14,6 +14,7 @@ pub struct Duration(i64);
 
 impl Duration {
     pub const ZERO: Duration = Duration(0);
+    pub const NANOSECOND: Duration = Duration(1);
     pub const MIN: Duration = Duration(i64::MIN);
     pub const MAX: Duration = Duration(i64::MAX);
 
@@ -135,5 +136,38 @@ impl Div for Duration {
 impl std::iter::Sum for Duration {
     fn sum<I: Iterator<Item = Duration>>(times: I) -> Duration {
         Duration(times.map(Duration::nanos).sum())
+    }
+}
+
+/// A moment of simulated time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Instant(i64);
+
+impl Instant {
+    pub const START: Instant = Instant(0);
+    pub const NEVER: Instant = Instant(i64::MAX);
+}
+
+impl Add<Duration> for Instant {
+    type Output = Instant;
+
+    fn add(self, time: Duration) -> Instant {
+        Instant(self.0 + time.0)
+    }
+}
+
+impl Sub<Duration> for Instant {
+    type Output = Instant;
+
+    fn sub(self, time: Duration) -> Instant {
+        Instant(self.0 - time.0)
+    }
+}
+
+impl Sub for Instant {
+    type Output = Duration;
+
+    fn sub(self, earlier: Instant) -> Duration {
+        Duration(self.0 - earlier.0)
     }
 }

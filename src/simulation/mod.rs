@@ -4,6 +4,7 @@ mod batches;
 pub mod cycle;
 pub mod details;
 mod draws;
+mod event;
 mod length;
 mod tally;
 

@@ -1,0 +1,54 @@
+//! A frame, and the signal that it makes at one station.
+
+use crate::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum FrameKind {
+    Rts,
+    Cts,
+    Data,
+    /// After two or more packets, a Block Ack.
+    Ack,
+}
+
+/// The frames of one exchange differ only in their kind and addressee.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub kind: FrameKind,
+    pub to: u16,
+    /// The queue that the exchange serves.
+    pub queue: u16,
+    /// The packets in the exchange's data frame.
+    pub packets: u16,
+    /// Where the first of them stands in the queue.
+    pub first: u32,
+    /// Counts the sender's accesses, so that a late response cannot pass for the answer to a later one.
+    pub access: u32,
+}
+
+impl Frame {
+    /// How many parts of the frame can be lost apart from each other.
+    pub fn parts(&self) -> u16 {
+        if self.kind == FrameKind::Data { self.packets } else { 1 }
+    }
+}
+
+/// A frame with its times at one place: its sender's, or that of a station that hears it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Signal {
+    pub start: Instant,
+    pub end: Instant,
+    pub frame: Frame,
+}
+
+impl Signal {
+    pub fn delayed(self, delay: Duration) -> Signal {
+        Signal { start: self.start + delay, end: self.end + delay, ..self }
+    }
+
+    /// Packets share the time after the preamble equally, and the first one's part includes the preamble.
+    pub fn part_duration(&self, preamble: Duration) -> Duration {
+        ((self.end - self.start - preamble) / i64::from(self.frame.parts())).max(Duration::NANOSECOND)
+    }
+}

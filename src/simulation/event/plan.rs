@@ -1,0 +1,236 @@
+//! What stays fixed during a run: each station, each queue, and the times of their frames.
+
+use super::frame::{Frame, FrameKind};
+use crate::network::{Access, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
+use crate::radio::{Frames, Rules};
+use crate::solution::names_of_copies;
+use crate::time::{Duration, Instant};
+
+/// How far past the oldest packet a Block Ack's bitmap reaches; larger aggregates need the larger bitmap.
+const BLOCK_ACK_REACHES: [u32; 2] = [64, 256];
+
+pub struct Plan {
+    pub slot: Duration,
+    pub sifs: Duration,
+    /// What EIFS adds to AIFS: SIFS and an ACK at the lowest rate.
+    pub eifs: Duration,
+    pub is_edca: bool,
+    pub ack_timeout: Duration,
+    pub cts_timeout: Duration,
+    /// Each copy of one of the network's stations is a station here.
+    pub stations: Vec<StationPlan>,
+    pub queues: Vec<QueuePlan>,
+    /// By the senders' `origin`, for each station; `None` where it cannot hear them.
+    delays: Vec<Vec<Option<Duration>>>,
+}
+
+pub struct StationPlan {
+    pub name: String,
+    /// The network's station that this is a copy of.
+    pub origin: StationId,
+    pub windows: Vec<u32>,
+    pub aifs: Duration,
+    pub queues: Vec<u16>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    Saturated,
+    /// The gap is in nanoseconds, and the capacity in packets.
+    Poisson {
+        mean_gap: f64,
+        capacity: u64,
+    },
+    /// The window is in packets; `replies` and `data` are the two queues of one transfer.
+    Tcp {
+        window: u64,
+        replies: u16,
+    },
+    TcpReplies {
+        data: u16,
+    },
+}
+
+pub struct QueuePlan {
+    pub from: u16,
+    pub to: u16,
+    /// The network's flow that it carries or replies to.
+    pub flow: usize,
+    pub source: Source,
+    pub loss: f64,
+    pub wants_ack: bool,
+    pub uses_rts: bool,
+    /// For a frame of one packet, of two, and so on up to a full one.
+    pub exchanges: Vec<Exchange>,
+    pub block_ack_reach: u64,
+    pub data_preamble: Duration,
+    control_preamble: Duration,
+    rts: Duration,
+    cts: Duration,
+    /// What one packet adds to throughput, and to Θ in nanoseconds.
+    pub bits: f64,
+    pub useful_time: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Exchange {
+    data: Duration,
+    ack: Duration,
+}
+
+impl Plan {
+    pub fn new(network: &Network) -> Plan {
+        // The turnaround and the paper's instant noticing belong to the paper's rules, which are played as DCF.
+        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, time_to_notice: _ } = network.access;
+        let stations = stations_of(network);
+        let delays_from = |sender: StationId| {
+            let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
+            let by_origin: Vec<_> = (0..network.stations.len()).map(delay).collect();
+            stations.iter().map(|station| by_origin[station.origin]).collect()
+        };
+        let mut plan = Plan {
+            slot,
+            sifs,
+            eifs: sifs + network.flows.iter().map(|flow| flow.frames.slowest_ack).max().unwrap_or_default(),
+            is_edca: rules == Rules::Edca,
+            ack_timeout,
+            cts_timeout,
+            delays: (0..network.stations.len()).map(delays_from).collect(),
+            stations,
+            queues: Vec::new(),
+        };
+        for (index, flow) in network.flows.iter().enumerate() {
+            for from in plan.copies_of(flow.from) {
+                plan.copies_of(flow.to).into_iter().for_each(|to| plan.add_flow(network, index, (from, to)));
+            }
+        }
+        plan
+    }
+
+    fn copies_of(&self, origin: StationId) -> Vec<u16> {
+        (0..).zip(&self.stations).filter(|(_, station)| station.origin == origin).map(|(index, _)| index).collect()
+    }
+
+    fn add_flow(&mut self, network: &Network, index: usize, (from, to): (u16, u16)) {
+        let flow = &network.flows[index];
+        let mut queue = QueuePlan::new(network, index, (from, to), &flow.frames, flow.from);
+        let mut reply_queue = None;
+        match &flow.traffic {
+            Traffic::Saturated => {}
+            Traffic::Poisson { mbps } => {
+                queue.source = Source::Poisson { mean_gap: queue.bits * 1e3 / mbps, capacity: flow.queue.into() };
+            }
+            Traffic::Tcp { window_bytes, replies } => {
+                let segment = flow.frames.payload.saturating_sub(TCP_HEADER_BYTES);
+                let data = self.queues.len() as u16;
+                // With one packet out, the second that calls for a reply would never come.
+                queue.source = Source::Tcp { window: (window_bytes / segment.max(1)).max(2).into(), replies: data + 1 };
+                let counted = f64::from(segment) / f64::from(flow.frames.payload);
+                (queue.bits, queue.useful_time) = (counted * queue.bits, counted * queue.useful_time);
+                let reverse = network.flows.iter().find(|other| (other.from, other.to) == (flow.to, flow.from));
+                reply_queue = Some(QueuePlan {
+                    source: Source::TcpReplies { data },
+                    loss: reverse.map_or(0.0, |reverse| reverse.loss),
+                    bits: 0.0,
+                    useful_time: 0.0,
+                    ..QueuePlan::new(network, index, (to, from), replies, flow.to)
+                });
+            }
+        }
+        for queue in [queue].into_iter().chain(reply_queue) {
+            self.stations[usize::from(queue.from)].queues.push(self.queues.len() as u16);
+            self.queues.push(queue);
+        }
+    }
+
+    pub fn queue(&self, queue: u16) -> &QueuePlan {
+        &self.queues[usize::from(queue)]
+    }
+
+    pub fn station(&self, station: u16) -> &StationPlan {
+        &self.stations[usize::from(station)]
+    }
+
+    /// How long a frame takes to reach another station, if that can hear it.
+    #[inline]
+    pub fn delay(&self, from: u16, to: u16) -> Option<Duration> {
+        self.delays[self.station(from).origin][usize::from(to)].filter(|_| from != to)
+    }
+
+    #[inline]
+    pub fn duration(&self, frame: &Frame) -> Duration {
+        let queue = self.queue(frame.queue);
+        match frame.kind {
+            FrameKind::Rts => queue.rts,
+            FrameKind::Cts => queue.cts,
+            FrameKind::Data => queue.exchange(frame).data,
+            FrameKind::Ack => queue.exchange(frame).ack,
+        }
+    }
+
+    #[inline]
+    pub fn preamble(&self, frame: &Frame) -> Duration {
+        let queue = self.queue(frame.queue);
+        if frame.kind == FrameKind::Data { queue.data_preamble } else { queue.control_preamble }
+    }
+
+    /// The NAV that a frame ending at `end` sets, and when it is cleared if nothing follows. It covers the rest of the
+    /// exchange, with no allowance for distance.
+    #[inline]
+    pub fn nav(&self, frame: &Frame, end: Instant) -> (Instant, Instant) {
+        let (queue, sifs) = (self.queue(frame.queue), self.sifs);
+        let Exchange { data, ack } = queue.exchange(frame);
+        match frame.kind {
+            FrameKind::Rts => {
+                let patience = 2 * sifs + queue.cts + queue.control_preamble + 2 * self.slot;
+                (end + 3 * sifs + queue.cts + data + ack, end + patience)
+            }
+            FrameKind::Cts => (end + 2 * sifs + data + ack, Instant::NEVER),
+            FrameKind::Data if queue.wants_ack => (end + sifs + ack, Instant::NEVER),
+            FrameKind::Data | FrameKind::Ack => (Instant::START, Instant::NEVER),
+        }
+    }
+}
+
+fn stations_of(network: &Network) -> Vec<StationPlan> {
+    let mut stations = Vec::new();
+    for (origin, station) in network.stations.iter().enumerate() {
+        stations.extend(names_of_copies(&station.name, station.copies).map(|name| StationPlan {
+            name,
+            origin,
+            windows: station.backoff.windows.clone(),
+            aifs: network.access.aifs(station.aifsn),
+            queues: Vec::new(),
+        }));
+    }
+    stations
+}
+
+impl QueuePlan {
+    /// A saturated queue of `frames` at a copy of the network's station `sender`.
+    fn new(network: &Network, flow: usize, (from, to): (u16, u16), frames: &Frames, sender: StationId) -> QueuePlan {
+        let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
+        let exchange = |packets| Exchange { data: frames.data_of(packets), ack: frames.response_to(packets) };
+        QueuePlan {
+            from,
+            to,
+            flow,
+            source: Source::Saturated,
+            loss,
+            wants_ack: acknowledged,
+            uses_rts: acknowledged && network.stations[sender].rts,
+            exchanges: (1..=frames.packets.min(queue).max(1)).map(exchange).collect(),
+            block_ack_reach: BLOCK_ACK_REACHES[usize::from(frames.packets > BLOCK_ACK_REACHES[0])].into(),
+            data_preamble: frames.data_header,
+            control_preamble: frames.ack_header,
+            rts: frames.rts(),
+            cts: frames.cts(),
+            bits: frames.bits / f64::from(frames.packets),
+            useful_time: frames.useful_time / f64::from(frames.packets),
+        }
+    }
+
+    fn exchange(&self, frame: &Frame) -> Exchange {
+        self.exchanges[usize::from(frame.packets) - 1]
+    }
+}
