@@ -1,12 +1,15 @@
-//! Where backoff counters come from.
+//! Where backoff counters, arrivals and noise come from.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 use crate::network::{Draw, mean_backoff};
+use crate::time::Duration;
 
 /// A geometric counter is cut off at this many windows, which it passes with a chance below e^-16.
 const GEOMETRIC_WINDOWS: u32 = 16;
+/// In nanoseconds: longer than any run, yet safe to add to any time in one.
+const LONGEST_GAP: f64 = 4e18;
 
 /// The simulator takes its counters from outside, so that tests can script them.
 pub trait Draws {
@@ -16,6 +19,15 @@ pub trait Draws {
     fn largest(&self, window: u32) -> u32 {
         window
     }
+}
+
+/// What the event simulator needs besides.
+pub trait TrafficDraws: Draws {
+    /// The time to the next Poisson arrival; `mean` is in nanoseconds.
+    fn gap(&mut self, mean: f64) -> Duration;
+
+    /// Whether noise takes a packet.
+    fn is_lost(&mut self, chance: f64) -> bool;
 }
 
 /// A named generator and fixed-width arithmetic, so that a seed means the same on every platform.
@@ -31,9 +43,7 @@ impl Seeded {
 
     #[cold]
     fn geometric(&self, bits: u64, window: u32) -> u32 {
-        // libm, because each platform's own logarithm may round differently.
-        let uniform = ((bits >> 11) + 1) as f64 / (1u64 << 53) as f64;
-        let failures = libm::log(uniform) / libm::log1p(-1.0 / mean_backoff(window));
+        let failures = -exponential(bits) / libm::log1p(-1.0 / mean_backoff(window));
         (failures as u32).saturating_add(1).min(self.largest(window))
     }
 }
@@ -52,4 +62,26 @@ impl Draws for Seeded {
     fn largest(&self, window: u32) -> u32 {
         if self.law == Draw::Geometric { GEOMETRIC_WINDOWS * window } else { window }
     }
+}
+
+impl TrafficDraws for Seeded {
+    fn gap(&mut self, mean: f64) -> Duration {
+        Duration::from_nanos((mean * exponential(self.generator.next_u64()) + 0.5).min(LONGEST_GAP) as i64)
+    }
+
+    #[inline]
+    fn is_lost(&mut self, chance: f64) -> bool {
+        uniform(self.generator.next_u64()) <= chance
+    }
+}
+
+/// Above 0, and up to 1.
+fn uniform(bits: u64) -> f64 {
+    ((bits >> 11) + 1) as f64 / (1u64 << 53) as f64
+}
+
+/// With mean 1. It uses libm, because each platform's own logarithm may round differently; `rand_distr` would call
+/// the platform's.
+fn exponential(bits: u64) -> f64 {
+    -libm::log(uniform(bits))
 }

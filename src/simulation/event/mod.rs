@@ -1,5 +1,9 @@
 //! The event simulator: any stations and traffic, each station with its own view of the medium.
 
+mod agenda;
+mod countdown;
 mod frame;
+mod nav;
 mod plan;
+mod queue;
 mod receiver;

@@ -1,0 +1,46 @@
+//! What will happen to a station's queues, in order of time.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::time::{Duration, Instant};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Entry {
+    /// The last frame of packets that were given up has landed, so it is known which of them arrived.
+    WriteOff {
+        queue: u16,
+        packets: u16,
+        service: Duration,
+        opened_cycle: bool,
+    },
+    Arrival {
+        queue: u16,
+    },
+}
+
+pub struct Agenda {
+    entries: BinaryHeap<Reverse<(Instant, Entry)>>,
+    next_at: Instant,
+}
+
+impl Agenda {
+    pub fn new() -> Agenda {
+        Agenda { entries: BinaryHeap::new(), next_at: Instant::NEVER }
+    }
+
+    pub fn next_at(&self) -> Instant {
+        self.next_at
+    }
+
+    pub fn add(&mut self, time: Instant, entry: Entry) {
+        self.entries.push(Reverse((time, entry)));
+        self.next_at = self.next_at.min(time);
+    }
+
+    pub fn take_next(&mut self) -> Option<Entry> {
+        let Reverse((_, entry)) = self.entries.pop()?;
+        self.next_at = self.entries.peek().map_or(Instant::NEVER, |Reverse((time, _))| *time);
+        Some(entry)
+    }
+}

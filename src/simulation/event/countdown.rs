@@ -1,0 +1,73 @@
+//! A station's backoff counter (IEEE 802.11-2020, 10.3.4.3 for DCF and 10.23.2.4 for EDCA). It is not stepped slot
+//! by slot: the slots counted follow from when the countdown resumed.
+
+use super::plan::Plan;
+use crate::simulation::tally::{DrawnAfter, Tally};
+use crate::time::Instant;
+
+#[derive(Default)]
+pub struct Countdown {
+    /// The slots left when the countdown last resumed, or next will.
+    counter: i64,
+    /// Until a counter is first interrupted or runs out: what it was drawn after.
+    fresh: Option<DrawnAfter>,
+}
+
+impl Countdown {
+    /// `drawn` counts from 1, as the paper's counters do; the standard's count from 0.
+    pub fn fresh(drawn: u32, after: DrawnAfter) -> Countdown {
+        Countdown { counter: i64::from(drawn) - 1, fresh: Some(after) }
+    }
+
+    pub fn counter(&self) -> i64 {
+        self.counter
+    }
+
+    pub fn due(&self, resumes: Instant, plan: &Plan) -> Instant {
+        resumes + self.counter * plan.slot
+    }
+
+    /// The slots that have come off the counter. EDCA takes each off as it begins, and DCF as it ends.
+    #[inline]
+    pub fn counted(&self, resumes: Instant, now: Instant, plan: &Plan) -> i64 {
+        if now < resumes {
+            return 0;
+        }
+        ((now - resumes) / plan.slot + i64::from(plan.is_edca)).min(self.counter)
+    }
+
+    pub fn is_at_zero(&self, resumes: Instant, now: Instant, plan: &Plan) -> bool {
+        self.counted(resumes, now, plan) == self.counter
+    }
+
+    /// The medium turns busy. Returns whether any slot was counted.
+    #[inline]
+    pub fn freeze(&mut self, resumes: Instant, now: Instant, plan: &Plan, tally: &mut Tally) -> bool {
+        if self.fresh.is_some() && self.due(resumes, plan) <= now {
+            self.run_out(tally);
+        }
+        let counted = self.counted(resumes, now, plan);
+        if let Some(after) = self.fresh.take() {
+            let fresh = tally.fresh_mut(after);
+            fresh.drawn += self.counter as u64 + 1;
+            fresh.interrupted += 1;
+            fresh.left += (self.counter - counted) as u64 + 1;
+        }
+        self.counter -= counted;
+        counted > 0
+    }
+
+    pub fn run_out(&mut self, tally: &mut Tally) {
+        if let Some(after) = self.fresh.take() {
+            let fresh = tally.fresh_mut(after);
+            fresh.drawn += self.counter as u64 + 1;
+            fresh.attempts += 1;
+        }
+        self.counter = 0;
+    }
+
+    /// Makes a counter that has run out due at the first slot boundary from `now` on.
+    pub fn wait_for_boundary(&mut self, resumes: Instant, now: Instant, plan: &Plan) {
+        self.counter = (-(resumes - now).floor_div(plan.slot)).max(0);
+    }
+}

@@ -1,0 +1,32 @@
+//! The network allocation vector: how long a station defers to an exchange that it has overheard
+//! (IEEE 802.11-2020, 10.3.2.4).
+
+use crate::time::Instant;
+
+pub struct Nav {
+    until: Instant,
+    /// When a NAV that an RTS set is cleared, unless a preamble ends first.
+    resets_at: Instant,
+}
+
+impl Nav {
+    pub const CLEAR: Nav = Nav { until: Instant::START, resets_at: Instant::NEVER };
+
+    /// When it ends if nothing more is heard.
+    pub fn end(&self) -> Instant {
+        self.until.min(self.resets_at)
+    }
+
+    /// A frame can only lengthen the NAV.
+    pub fn extend(&mut self, until: Instant, resets_at: Instant) {
+        if until > self.end() {
+            *self = Nav { until, resets_at };
+        }
+    }
+
+    pub fn hear_preamble(&mut self, ending_at: Instant) {
+        if ending_at <= self.resets_at {
+            self.resets_at = Instant::NEVER;
+        }
+    }
+}
