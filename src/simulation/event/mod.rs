@@ -3,6 +3,8 @@
 mod agenda;
 mod countdown;
 mod frame;
+mod horizons;
+mod ledger;
 mod nav;
 mod plan;
 mod queue;

@@ -1,0 +1,96 @@
+//! Jain's index for senders that differ.
+//!
+//! The paper takes it over the successes in the L cycles after a success by one node (§XV-A), which stands for all.
+//! Here each sender has an index of its own: its successes in the L cycles after its own are counted, and the rest
+//! are shared among the others as their long-run successes are. The figure is the mean, weighted by successes. On
+//! alike nodes it is the paper's, and as L grows it tends to the usual index of the long-run shares.
+
+use crate::numeric::ratio;
+
+pub struct HorizonCounter {
+    /// The winners of recent cycles, in a ring; a failure has the number of senders.
+    winners: Vec<u16>,
+    cycles: usize,
+    successes: Vec<u64>,
+    horizons: Vec<Horizon>,
+}
+
+struct Horizon {
+    length: usize,
+    /// For each sender, and last for failures.
+    counts: Vec<Counts>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    /// Its cycles among the last `length`.
+    recent: u32,
+    /// Summed over the horizons that followed its successes: its own successes, and everyone's.
+    own: u64,
+    all: u64,
+}
+
+impl HorizonCounter {
+    pub fn new(senders: usize, lengths: &[u32]) -> HorizonCounter {
+        let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
+        let horizon = |&length: &u32| {
+            let mut counts = vec![Counts::default(); senders + 1];
+            counts[senders].recent = length;
+            Horizon { length: length as usize, counts }
+        };
+        HorizonCounter {
+            winners: vec![senders as u16; (longest + 1).next_power_of_two()],
+            cycles: 0,
+            successes: vec![0; senders + 1],
+            horizons: lengths.iter().map(horizon).collect(),
+        }
+    }
+
+    pub fn senders(&self) -> usize {
+        self.successes.len() - 1
+    }
+
+    #[inline]
+    pub fn record(&mut self, winner: Option<u16>) {
+        let (failure, mask) = (self.senders(), self.winners.len() - 1);
+        let entering = winner.map_or(failure, usize::from);
+        self.cycles = self.cycles.wrapping_add(1);
+        self.winners[self.cycles & mask] = entering as u16;
+        self.successes[entering] += 1;
+        for Horizon { length, counts } in &mut self.horizons {
+            // As a cycle leaves the horizon, what is left are the cycles that followed it.
+            let leaving = usize::from(self.winners[self.cycles.wrapping_sub(*length) & mask]);
+            counts[entering].recent += 1;
+            counts[leaving].recent -= 1;
+            counts[leaving].own += u64::from(counts[leaving].recent);
+            counts[leaving].all += *length as u64 - u64::from(counts[failure].recent);
+        }
+    }
+
+    /// Forgets the counts so far, but not the recent winners.
+    pub fn restart(&mut self) {
+        self.successes.fill(0);
+        for counts in self.horizons.iter_mut().flat_map(|horizon| &mut horizon.counts) {
+            (counts.own, counts.all) = (0, 0);
+        }
+    }
+
+    pub fn indices(&self) -> Vec<Option<f64>> {
+        let successes: Vec<f64> = self.successes[..self.senders()].iter().map(|&count| count as f64).collect();
+        let (senders, total) = (successes.len() as f64, successes.iter().sum::<f64>());
+        let squares: f64 = successes.iter().map(|count| count * count).sum();
+        let index = |horizon: &Horizon| {
+            let (mut sum, mut weights) = (0.0, 0.0);
+            for (counts, &weight) in horizon.counts.iter().zip(&successes).filter(|(counts, _)| counts.all > 0) {
+                let own = counts.own as f64 / counts.all as f64;
+                let concentration =
+                    ratio(squares - weight * weight, (total - weight) * (total - weight)).unwrap_or(1.0);
+                let index = 1.0 / (senders * (own * own + (1.0 - own) * (1.0 - own) * concentration));
+                sum += weight * index.clamp(1.0 / senders, 1.0);
+                weights += weight;
+            }
+            ratio(sum, weights)
+        };
+        self.horizons.iter().map(index).collect()
+    }
+}

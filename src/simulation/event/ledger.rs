@@ -1,0 +1,195 @@
+//! What a run counts.
+//!
+//! Stations with their own views have no common cycles, so a *cycle* here is a success, or a failed access together
+//! with those that began before they could hear it. On alike nodes that is the cycle simulator's cycle.
+
+use super::frame::{Frame, FrameKind, Signal};
+use super::horizons::HorizonCounter;
+use super::plan::Plan;
+use crate::network::TIME_TO_NOTICE;
+use crate::numeric::Histogram;
+use crate::simulation::details::DetailRecorder;
+use crate::simulation::tally::Tally;
+use crate::time::{Duration, Instant};
+
+/// After this many successes in which no waiting station has counted a slot, there is nothing left to forget.
+const CALM_SUCCESSES: u64 = 100;
+
+#[derive(Clone, Default)]
+pub struct Totals {
+    pub tally: Tally,
+    /// The time in which any station sends.
+    pub on_air: Duration,
+    /// Data frames, as far as they delivered new packets.
+    pub delivering: Duration,
+    pub control: Duration,
+    pub queues: Vec<QueueTotals>,
+    pub stations: Vec<StationTotals>,
+}
+
+impl AsRef<Tally> for Totals {
+    fn as_ref(&self) -> &Tally {
+        &self.tally
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct QueueTotals {
+    /// Poisson arrivals that found room, and the time in which there was none.
+    pub accepted: u64,
+    pub full: Duration,
+    pub delivered: u64,
+    /// Packets that were given up and never arrived.
+    pub lost: u64,
+    /// The sum over the packets delivered, in microseconds.
+    pub delay: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct StationTotals {
+    pub accesses: u64,
+    pub successes: u64,
+    pub sending: Duration,
+}
+
+/// In microseconds.
+pub struct Delays {
+    pub to_delivery: Histogram,
+    pub access: Histogram,
+}
+
+pub struct Ledger {
+    /// When the counting began.
+    pub since: Instant,
+    pub totals: Totals,
+    pub delays: Vec<Delays>,
+    pub horizons: HorizonCounter,
+    pub details: Option<Box<DetailRecorder>>,
+    /// Whether a station with a packet has counted a slot and been interrupted, since the last success.
+    pub rival_has_counted: bool,
+    calm_successes: u64,
+    /// Each station's place among those that send.
+    sender_numbers: Vec<u16>,
+    holder: u16,
+    /// The station whose access opened the latest cycle, and the start and end of that frame.
+    opener: Option<(u16, Instant, Instant)>,
+    on_air_until: Instant,
+}
+
+impl Ledger {
+    pub fn new(plan: &Plan, horizons: &[u32]) -> Ledger {
+        let (mut sender_numbers, mut senders) = (Vec::new(), 0);
+        for station in &plan.stations {
+            sender_numbers.push(senders);
+            senders += u16::from(!station.queues.is_empty());
+        }
+        let mut ledger = Ledger {
+            since: Instant::START,
+            totals: Totals::default(),
+            delays: Vec::new(),
+            horizons: HorizonCounter::new(senders.into(), horizons),
+            details: None,
+            rival_has_counted: false,
+            calm_successes: 0,
+            sender_numbers,
+            holder: 0,
+            opener: None,
+            on_air_until: Instant::START,
+        };
+        ledger.restart(plan, Instant::START);
+        ledger
+    }
+
+    /// Forgets the figures so far, but not what is under way.
+    pub fn restart(&mut self, plan: &Plan, now: Instant) {
+        self.since = now;
+        self.totals = Totals {
+            queues: vec![QueueTotals::default(); plan.queues.len()],
+            stations: vec![StationTotals::default(); plan.stations.len()],
+            ..Totals::default()
+        };
+        let empty = |_| Delays { to_delivery: Histogram::new(), access: Histogram::new() };
+        self.delays = plan.queues.iter().map(empty).collect();
+        self.horizons.restart();
+        self.details.iter_mut().for_each(|details| details.restart());
+    }
+
+    /// A station accesses the channel. Returns whether that opens a cycle.
+    #[inline]
+    pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
+        let joins = self.opener.is_some_and(|(opener, start, end)| match plan.delay(opener, station) {
+            Some(delay) => now <= start + delay + TIME_TO_NOTICE,
+            None => now < end,
+        });
+        if !joins {
+            self.opener = Some((station, now, now + plan.duration(frame)));
+        }
+        !joins
+    }
+
+    #[inline]
+    pub fn send(&mut self, station: u16, sent: &Signal) {
+        let duration = sent.end - sent.start;
+        self.totals.stations[usize::from(station)].sending += duration;
+        if sent.frame.kind != FrameKind::Data {
+            self.totals.control += duration;
+        }
+        self.totals.on_air += (sent.end - sent.start.max(self.on_air_until)).max(Duration::ZERO);
+        self.on_air_until = self.on_air_until.max(sent.end);
+    }
+
+    /// A data frame has brought its receiver `new` packets.
+    #[inline]
+    pub fn deliver(&mut self, signal: &Signal, new: u16) {
+        let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
+        self.totals.queues[usize::from(signal.frame.queue)].delivered += u64::from(new);
+        self.totals.delivering +=
+            if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
+    }
+
+    pub fn record_delay(&mut self, queue: u16, delay: Duration) {
+        self.totals.queues[usize::from(queue)].delay += delay.micros();
+        self.delays[usize::from(queue)].to_delivery.add(delay.micros().max(1.0), true);
+    }
+
+    /// A queue was full from `since` until `now`.
+    pub fn refuse(&mut self, queue: u16, since: Instant, now: Instant) {
+        self.totals.queues[usize::from(queue)].full += (now - since.max(self.since)).max(Duration::ZERO);
+    }
+
+    #[inline]
+    pub fn succeed(&mut self, station: u16, queue: u16, access_delay: Duration) {
+        let (tally, own) = (&mut self.totals.tally, &mut self.totals.stations[usize::from(station)]);
+        own.accesses += 1;
+        own.successes += 1;
+        tally.cycles += 1;
+        tally.attempts += 1;
+        tally.successes += 1;
+        let handover = std::mem::replace(&mut self.holder, station) != station;
+        tally.handovers += u64::from(handover);
+        let is_calm = !std::mem::take(&mut self.rival_has_counted) & !handover;
+        self.calm_successes = (self.calm_successes + 1) * u64::from(is_calm);
+        tally.settled += u64::from(self.calm_successes > CALM_SUCCESSES);
+
+        self.delays[usize::from(queue)].access.add(access_delay.micros().max(1.0), true);
+        let sender = self.sender_numbers[usize::from(station)];
+        self.horizons.record(Some(sender));
+        if let Some(details) = &mut self.details {
+            details.add_success(sender, access_delay.nanos_f64());
+            details.end_cycle();
+        }
+    }
+
+    #[inline]
+    pub fn fail(&mut self, station: u16, opened_cycle: bool, drops: bool) {
+        self.totals.stations[usize::from(station)].accesses += 1;
+        self.totals.tally.attempts += 1;
+        self.totals.tally.drops += u64::from(drops);
+        self.details.iter_mut().for_each(|details| details.add_failure(self.sender_numbers[usize::from(station)]));
+        if opened_cycle {
+            self.totals.tally.cycles += 1;
+            self.horizons.record(None);
+            self.details.iter_mut().for_each(|details| details.end_cycle());
+        }
+    }
+}
