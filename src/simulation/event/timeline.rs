@@ -1,0 +1,100 @@
+//! The first frames of a run in full, as plain data to draw.
+
+pub use super::frame::FrameKind;
+use super::medium::Medium;
+use super::tracer::Tracer;
+use crate::network::Network;
+use crate::simulation::draws::TrafficDraws;
+use crate::time::{Duration, Instant};
+
+pub const TRACED_FRAMES: usize = 400;
+/// More lanes than this cannot be read.
+pub const TRACED_STATIONS: usize = 24;
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Timeline {
+    /// The name of every station. The first few have a lane.
+    pub names: Vec<String>,
+    /// What happens at each station, by its own clock, in order of start. Spans of different kinds overlap.
+    pub lanes: Vec<Vec<Span>>,
+    /// The end of the last frame traced. Every span starts before it.
+    pub end: Duration,
+}
+
+/// Times are from the start of the run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Span {
+    pub start: Duration,
+    pub end: Duration,
+    pub activity: Activity,
+}
+
+/// Stations are given by their place in `Timeline::names`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Activity {
+    /// The counter falls from `from` to `to`, after `stage` failures in a row.
+    Countdown {
+        stage: u16,
+        from: u32,
+        to: u32,
+    },
+    /// `packets` are those of the exchange's data frame.
+    Sending {
+        kind: FrameKind,
+        to: u16,
+        packets: u16,
+        fate: Fate,
+    },
+    /// Another station's signal is present.
+    Hearing {
+        kind: FrameKind,
+        from: u16,
+    },
+    Nav,
+    /// From the end of its frame until the response has ended, or the wait has failed.
+    Waiting {
+        answered: bool,
+    },
+}
+
+/// What became of a frame at the station that it was for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Fate {
+    Received,
+    /// Only so many of an aggregate's packets arrived.
+    Partly(u16),
+    /// Another signal overlapped it, or its receiver was sending.
+    Collided,
+    LostToNoise,
+    /// Its receiver is hidden from its sender.
+    Unheard,
+    /// A response that came after the wait for it had ended.
+    Late,
+    /// An RTS whose receiver's NAV was set.
+    Unanswered,
+}
+
+/// The start of the network's simulation.
+pub fn timeline(network: &Network, seed: u64) -> Timeline {
+    follow(super::seeded_medium(network, seed, &[]), TRACED_FRAMES)
+}
+
+pub(super) fn follow(mut medium: Medium<impl TrafficDraws>, frames: usize) -> Timeline {
+    let plan = &medium.shared.plan;
+    let names: Vec<String> = plan.stations.iter().map(|station| station.name.clone()).collect();
+    let longest_delay = plan.queues.iter().filter_map(|queue| plan.delay(queue.from, queue.to)).max();
+    let until_fates_are_known = longest_delay.unwrap_or_default() + plan.ack_timeout.max(plan.cts_timeout);
+    medium.shared.tracer = Some(Box::new(Tracer::new(names.len().min(TRACED_STATIONS), frames)));
+    let mut deadline = Instant::START + super::LONGEST_PHASE;
+    while medium.now() < deadline {
+        medium.play_next_frame(deadline);
+        if let Some(end) = medium.shared.tracer.as_ref().and_then(|tracer| tracer.end()) {
+            deadline = deadline.min(end + until_fates_are_known);
+        }
+    }
+    medium.shared.tracer.take().expect("it was set above").finish(names)
+}

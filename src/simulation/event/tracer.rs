@@ -1,0 +1,138 @@
+//! Records a `Timeline` while the stations play.
+
+use super::frame::{Frame, FrameKind, Signal};
+use super::plan::Plan;
+use super::station::{State, Station};
+use super::timeline::{Activity, Fate, Span, Timeline};
+use crate::time::Instant;
+
+pub struct Tracer {
+    lanes: Vec<Lane>,
+    frames_left: usize,
+    /// The end of the last frame traced so far.
+    end: Instant,
+    /// Each frame that has a span, with its sender and the span's place in that lane.
+    sent: Vec<(Frame, usize, usize)>,
+}
+
+#[derive(Clone, Default)]
+struct Lane {
+    spans: Vec<Span>,
+    /// The place of its latest NAV.
+    nav: Option<usize>,
+    sent_until: Instant,
+    /// A counter that only waits for a slot boundary after this time is no countdown.
+    aligning_since: Option<Instant>,
+}
+
+impl Tracer {
+    pub fn new(lanes: usize, frames: usize) -> Tracer {
+        Tracer { lanes: vec![Lane::default(); lanes], frames_left: frames, end: Instant::START, sent: Vec::new() }
+    }
+
+    /// The end of the timeline, once all its frames have been sent.
+    pub fn end(&self) -> Option<Instant> {
+        (self.frames_left == 0).then_some(self.end)
+    }
+
+    pub fn finish(self, names: Vec<String>) -> Timeline {
+        let end = self.end - Instant::START;
+        let in_order = |Lane { mut spans, .. }| {
+            spans.retain(|span| span.start < end);
+            spans.sort_by_key(|span| span.start);
+            spans
+        };
+        Timeline { names, lanes: self.lanes.into_iter().map(in_order).collect(), end }
+    }
+
+    /// Returns the span's place in its lane, if it is traced.
+    fn add(&mut self, station: u16, (start, end): (Instant, Instant), activity: Activity) -> Option<usize> {
+        let is_in_time = self.frames_left > 0 || start < self.end;
+        let spans = &mut self.lanes.get_mut(usize::from(station)).filter(|_| is_in_time && start < end)?.spans;
+        spans.push(Span { start: start - Instant::START, end: end - Instant::START, activity });
+        Some(spans.len() - 1)
+    }
+
+    pub fn send(&mut self, sender: u16, sent: &Signal, plan: &Plan) {
+        if self.frames_left > 0 {
+            self.end = self.end.max(sent.end);
+        }
+        let Frame { kind, to, packets, .. } = sent.frame;
+        // Until its receiver says otherwise.
+        let fate = if plan.delay(sender, to).is_some() { Fate::Collided } else { Fate::Unheard };
+        if let Some(span) = self.add(sender, (sent.start, sent.end), Activity::Sending { kind, to, packets, fate }) {
+            self.sent.push((sent.frame, sender.into(), span));
+        }
+        if let Some(lane) = self.lanes.get_mut(usize::from(sender)) {
+            lane.sent_until = sent.end;
+        }
+        self.frames_left = self.frames_left.saturating_sub(1);
+    }
+
+    pub fn hear(&mut self, station: u16, signal: &Signal, plan: &Plan) {
+        let queue = plan.queue(signal.frame.queue);
+        let from = if signal.frame.to == queue.to { queue.from } else { queue.to };
+        self.add(station, (signal.start, signal.end), Activity::Hearing { kind: signal.frame.kind, from });
+    }
+
+    pub fn set_fate(&mut self, frame: &Frame, outcome: Fate) {
+        if let Some(&(_, lane, span)) = self.sent.iter().rfind(|(sent, ..)| sent == frame)
+            && let Activity::Sending { fate, .. } = &mut self.lanes[lane].spans[span].activity
+        {
+            *fate = outcome;
+        }
+    }
+
+    /// A data frame has ended at its receiver, with `good` of its packets.
+    pub fn receive_data(&mut self, frame: &Frame, good: u16, was_hit: bool) {
+        let fate = match good {
+            0 if was_hit => Fate::Collided,
+            0 => Fate::LostToNoise,
+            _ if good == frame.packets => Fate::Received,
+            _ => Fate::Partly(good),
+        };
+        self.set_fate(frame, fate);
+    }
+
+    /// A good frame has ended at the station that it was for. A response is late until a wait takes it.
+    pub fn receive(&mut self, frame: &Frame) {
+        match frame.kind {
+            FrameKind::Rts => self.set_fate(frame, Fate::Received),
+            FrameKind::Cts | FrameKind::Ack => self.set_fate(frame, Fate::Late),
+            FrameKind::Data => {}
+        }
+    }
+
+    pub fn end_wait(&mut self, station: u16, now: Instant, response: Option<Frame>) {
+        response.iter().for_each(|response| self.set_fate(response, Fate::Received));
+        if let Some(lane) = self.lanes.get(usize::from(station)) {
+            self.add(station, (lane.sent_until, now), Activity::Waiting { answered: response.is_some() });
+        }
+    }
+
+    pub fn stop_counting(&mut self, station: &Station, now: Instant, plan: &Plan) {
+        let (resumes, countdown) = (station.resumes(), &station.countdown);
+        let is_aligning = |lane: &Lane| lane.aligning_since == Some(resumes);
+        if station.state == State::Backoff && !self.lanes.get(usize::from(station.index)).is_some_and(is_aligning) {
+            let (from, counted) = (countdown.counter(), countdown.counted(resumes, now, plan));
+            let activity =
+                Activity::Countdown { stage: station.stage as u16, from: from as u32, to: (from - counted) as u32 };
+            self.add(station.index, (resumes, now.min(countdown.due(resumes, plan))), activity);
+        }
+    }
+
+    pub fn align(&mut self, station: u16, resumes: Instant) {
+        if let Some(lane) = self.lanes.get_mut(usize::from(station)) {
+            lane.aligning_since = Some(resumes);
+        }
+    }
+
+    pub fn update_nav(&mut self, station: &Station, now: Instant) {
+        let (index, end) = (usize::from(station.index), station.nav.end());
+        let Some(lane) = self.lanes.get_mut(index) else { return };
+        match lane.nav.map(|span| &mut lane.spans[span]).filter(|span| span.end >= now - Instant::START) {
+            Some(running) => running.end = end - Instant::START,
+            None => self.lanes[index].nav = self.add(station.index, (now, end), Activity::Nav),
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! How packets come and go at a station: saturated, Poisson and TCP sources, the turns of its queues, and delivery.
+
+use super::agenda::Entry;
+use super::exchange;
+use super::frame::{Frame, Signal};
+use super::medium::Shared;
+use super::plan::Source;
+use super::station::{State, Station};
+use crate::simulation::draws::TrafficDraws;
+use crate::simulation::tally::DrawnAfter;
+use crate::time::{Duration, Instant};
+
+/// More packets than any run can send.
+const ENDLESS: u64 = 1 << 62;
+/// TCP replies to every second packet, and each reply releases as many.
+const PACKETS_PER_REPLY: u64 = 2;
+
+/// Starts one of the station's sources, before anything is on the air.
+pub fn start_source(station: &mut Station, queue: u16, shared: &mut Shared<impl TrafficDraws>) {
+    let packets = match shared.plan.queue(queue).source {
+        Source::Saturated => ENDLESS,
+        Source::Tcp { window, .. } => window,
+        Source::TcpReplies { .. } => return,
+        Source::Poisson { .. } => return await_arrival(station, queue, Instant::START, shared),
+    };
+    shared.queues[usize::from(queue)].add_bulk(packets);
+    station.backlogged += 1;
+}
+
+pub fn attend_to_traffic(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    match station.agenda.take_next() {
+        Some(Entry::Arrival { queue }) => {
+            prepare_for_packets(station, queue, now, shared);
+            shared.queues[usize::from(queue)].push(now);
+            shared.ledger.totals.queues[usize::from(queue)].accepted += 1;
+            await_arrival(station, queue, now, shared);
+        }
+        Some(Entry::WriteOff { queue, packets, service, opened_cycle }) => {
+            let lost = shared.queues[usize::from(queue)].write_off(packets);
+            shared.ledger.totals.queues[usize::from(queue)].lost += lost;
+            let plan = shared.plan.queue(queue);
+            // With no ACK to tell the sender, an access counts as a success if any of its packets arrived.
+            match (plan.wants_ack, lost < u64::from(packets)) {
+                (true, _) => {}
+                (false, true) => shared.ledger.succeed(station.index, queue, service),
+                (false, false) => shared.ledger.fail(station.index, opened_cycle, true),
+            }
+            if lost > 0 && matches!(plan.source, Source::Tcp { .. } | Source::TcpReplies { .. }) {
+                queue_bulk(station, queue, lost, now, shared);
+            }
+        }
+        None => {}
+    }
+}
+
+/// A Poisson source has no memory, so it can rest while its queue is full. No load is then too great to play.
+fn await_arrival(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let Source::Poisson { mean_gap, capacity } = shared.plan.queue(index).source else { return };
+    let queue = &mut shared.queues[usize::from(index)];
+    if queue.len() < capacity {
+        station.agenda.add(now + shared.draws.gap(mean_gap), Entry::Arrival { queue: index });
+    } else {
+        queue.full_since = Some(now);
+    }
+}
+
+#[inline]
+fn queue_bulk(station: &mut Station, queue: u16, packets: u64, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    prepare_for_packets(station, queue, now, shared);
+    shared.queues[usize::from(queue)].add_bulk(packets);
+}
+
+#[inline]
+fn prepare_for_packets(station: &mut Station, queue: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let queue = &mut shared.queues[usize::from(queue)];
+    if queue.is_empty() {
+        queue.serving_since = now;
+        station.backlogged += 1;
+        if station.backlogged == 1 {
+            leave_idle(station, now, shared);
+        }
+    }
+}
+
+/// A packet finds the station empty. If its counter has run out, it backs off again only on a busy medium
+/// (IEEE 802.11-2020, 10.3.4.2).
+fn leave_idle(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let resumes = station.resumes();
+    if !station.countdown.is_at_zero(resumes, now, &shared.plan) {
+        return;
+    }
+    shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
+    station.countdown.run_out(&mut shared.ledger.totals.tally);
+    if station.receiver.busy_until().max(station.nav.end()) > now {
+        exchange::draw_counter(station, DrawnAfter::Success, shared);
+    } else if shared.plan.is_edca {
+        station.countdown.wait_for_boundary(resumes, now, &shared.plan);
+        shared.trace(|tracer, _| tracer.align(station.index, resumes));
+    } else {
+        station.held_until = now;
+    }
+}
+
+/// The queue that the station is serving, or else the next that holds a packet.
+#[inline]
+pub fn queue_in_turn(station: &mut Station, shared: &Shared<impl TrafficDraws>) -> u16 {
+    let queues = &shared.plan.station(station.index).queues;
+    while queues.get(station.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].is_empty()) {
+        station.turn = if station.turn < queues.len() { station.turn + 1 } else { 0 };
+    }
+    queues[station.turn]
+}
+
+/// The packets of `sent` get no further attempt.
+pub fn give_up(station: &mut Station, sent: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let queue = &mut shared.queues[usize::from(sent.queue)];
+    queue.give_up(sent.packets);
+    let (service, opened_cycle) = (now - queue.serving_since, station.access.opens_cycle);
+    let landed = station.access.data_end + shared.plan.delay(station.index, sent.to).unwrap_or_default();
+    let entry = Entry::WriteOff { queue: sent.queue, packets: sent.packets, service, opened_cycle };
+    station.agenda.add(now.max(landed + Duration::NANOSECOND), entry);
+    end_service(station, sent.queue, now, shared);
+}
+
+/// After an ACK or a drop the station returns to its first window and moves on to its next queue.
+#[inline]
+pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    debug_assert!(!matches!(station.state, State::Backoff));
+    (station.stage, station.turn) = (0, station.turn + 1);
+    let queue = &mut shared.queues[usize::from(index)];
+    queue.serving_since = now;
+    station.backlogged -= u16::from(queue.is_empty());
+    if let Some(since) = queue.full_since.take() {
+        shared.ledger.refuse(index, since, now);
+        await_arrival(station, index, now, shared);
+    }
+}
+
+/// Takes the packets of a data frame that neither a signal nor noise has spoilt. Returns whether there were any.
+#[inline]
+pub fn take_packets(station: &mut Station, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    let Frame { queue, packets, first, .. } = signal.frame;
+    let plan = shared.plan.queue(queue);
+    let (loss, source) = (plan.loss, plan.source);
+    let each = if packets > 1 { signal.part_duration(plan.data_preamble) } else { Duration::ZERO };
+    let (mut good, mut new) = (0, 0);
+    for part in 0..packets {
+        if station.receiver.is_hit(part) || (loss > 0.0 && shared.draws.is_lost(loss)) {
+            continue;
+        }
+        good += 1;
+        let packet = shared.queues[usize::from(queue)].packet_mut(first, part);
+        if std::mem::replace(&mut packet.delivered, true) {
+            continue;
+        }
+        new += 1;
+        // A packet is delivered when its own part of the frame ends.
+        let now = signal.end - i64::from(packets - 1 - part) * each;
+        match source {
+            Source::Saturated => {}
+            Source::Poisson { .. } => shared.ledger.record_delay(queue, now - packet.queued_at),
+            Source::TcpReplies { data } => queue_bulk(station, data, PACKETS_PER_REPLY, now, shared),
+            Source::Tcp { replies, .. } => {
+                let unanswered = &mut shared.queues[usize::from(queue)].unanswered;
+                *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
+                if *unanswered == 0 {
+                    queue_bulk(station, replies, 1, now, shared);
+                }
+            }
+        }
+    }
+    shared.ledger.deliver(signal, new);
+    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_hit()));
+    good > 0
+}
