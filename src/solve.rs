@@ -3,13 +3,13 @@
 use crate::analysis::{constant_rate, exact, renewal};
 use crate::network::{Alike, Model, Network, RunOptions};
 use crate::scenario::Scenario;
-use crate::simulation::Simulation;
+use crate::simulation::{Simulation, played_by_cycles};
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
 /// Answers with the scenario's `model`, or without one with the most accurate that applies: `exact` for one or two
-/// nodes, otherwise the simulation. Where a model is too large or does not converge, the simulation answers and a
-/// warning gives the reason.
+/// identical, saturated nodes whose ACKs and NAV work, otherwise the simulation. Where a model is too large or does
+/// not converge, the simulation answers and a warning gives the reason.
 ///
 /// ```
 /// use slotwise::{Model, Scenario, solve};
@@ -44,7 +44,7 @@ pub(crate) fn answer(
 
 /// The model asked for, or else the most accurate of those that describe the scenario.
 pub(crate) fn preferred_model(scenario: &Scenario) -> Model {
-    let exact_applies = || Alike::try_from(&*scenario.network).is_ok_and(|alike| exact::applies(&alike).is_ok());
+    let exact_applies = || played_by_cycles(&scenario.network).is_some_and(|alike| exact::applies(&alike).is_ok());
     scenario.run.model.unwrap_or_else(|| if exact_applies() { Model::Exact } else { Model::Simulation })
 }
 

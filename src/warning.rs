@@ -40,11 +40,21 @@ pub enum Warning {
     },
     NavExpires,
     ChannelKept,
+    /// As `LateAck`, where the figures are those of the timeout as it is.
+    AcksLost {
+        flows: FlowNames,
+        round_trip: Duration,
+        greatest_delay: Duration,
+    },
+    HiddenEnds(FlowNames),
+    Overloaded(FlowNames),
+    Starved(FlowNames),
 
     // About the model.
     SeveralFixedPoints(usize),
     IgnoresDelay(Model),
     ApproximateRules(Model),
+    PlayedAsDcf,
     FewHandovers,
     PrecisionMissed,
     /// The simulation answers in place of a model that declined for this reason.
@@ -62,6 +72,14 @@ pub enum Warning {
         more_accurate: Model,
     },
     ManyDrops(f64),
+}
+
+/// The first of the flows that a warning is about, and how many more there are.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FlowNames {
+    pub from: String,
+    pub to: String,
+    pub more: usize,
 }
 
 /// What a second model holds against a tuner's choice. The text names the candidate that it prefers.
@@ -82,7 +100,11 @@ impl Warning {
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::OverriddenByTable(_) => "unused-parameter",
-            Warning::LateAck { .. } => "ack-timeout",
+            Warning::LateAck { .. } | Warning::AcksLost { .. } => "ack-timeout",
+            Warning::HiddenEnds(_) => "hidden-ends",
+            Warning::Overloaded(_) => "overload",
+            Warning::Starved(_) => "starved",
+            Warning::PlayedAsDcf => "played-as-dcf",
             Warning::ShortFrame { .. } => "short-frame",
             Warning::NavExpires => "nav",
             Warning::ChannelKept => "channel-kept",
@@ -151,6 +173,25 @@ impl fmt::Display for Warning {
                 "In the end one node keeps the channel for ever: under DCF a CWmin of 0 leaves the others no idle slot \
                  to count.",
             ),
+            Warning::AcksLost { flows, round_trip, greatest_delay } => write!(
+                out,
+                "The link will not work {flows}: the ACK timeout is too short for the round trip of {round_trip}. Its \
+                 greatest range is {}. Every packet is sent until its attempts run out, so only a little gets through.",
+                show_distance(greatest_delay.light_metres().max(0.0)),
+            ),
+            Warning::HiddenEnds(flows) => {
+                write!(out, "Nothing gets through {flows}: the two ends are hidden from each other.")
+            }
+            Warning::Overloaded(flows) => write!(
+                out,
+                "The load {flows} exceeds what the network can carry. Packets pile up and are lost, and their delay \
+                 depends on the size of the queue."
+            ),
+            Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it gets next to none of the channel."),
+            Warning::PlayedAsDcf => out.write_str(
+                "The paper's rules describe only identical, saturated nodes, so this network follows DCF's, with the \
+                 same frame times. Choose a PHY, or set rules to dcf or edca.",
+            ),
             Warning::SeveralFixedPoints(count) => {
                 write!(out, "The fixed point has {count} solutions; this is the one of least γ.")
             }
@@ -179,6 +220,17 @@ impl fmt::Display for Warning {
             Warning::ManyDrops(share) => {
                 write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
             }
+        }
+    }
+}
+
+impl fmt::Display for FlowNames {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "from {} to {}", self.from, self.to)?;
+        match self.more {
+            0 => Ok(()),
+            1 => out.write_str(" (and on 1 more flow)"),
+            more => write!(out, " (and on {more} more flows)"),
         }
     }
 }

@@ -15,6 +15,8 @@ pub const WATCHED_NODES: usize = 8;
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Details {
+    /// The name of each node; empty for alike nodes, which go by their numbers.
+    pub names: Vec<String>,
     /// The winners of the last successes, oldest first.
     pub winners: Vec<u16>,
     /// For each watched node, its collision probability in each recent window in which it sent.
@@ -146,6 +148,7 @@ impl DetailRecorder {
                 .collect()
         };
         Details {
+            names: Vec::new(),
             winners: recent.map(|success| self.winners[success as usize % self.winners.len()]).collect(),
             collisions_by_window: (0..self.finished_at.len().min(WATCHED_NODES)).map(by_window).collect(),
             run_lengths: self.runs.tail(),

@@ -1,4 +1,4 @@
-//! The detailed model, sampled: its cycles, statistics and traces.
+//! The two simulators, and the choice between them: by cycles for alike nodes, and by events for any network.
 
 mod batches;
 pub mod cycle;
@@ -15,6 +15,17 @@ use crate::warning::Warning;
 use cycle::CycleRun;
 pub use cycle::trace;
 use details::Details;
+use event::EventRun;
+pub use event::timeline;
+
+/// The event simulator's cost grows with the stations. Beyond this many alike nodes the cycle simulator stands in for
+/// it, with its warnings.
+const MOST_NODES_BY_EVENTS: usize = 250;
+
+enum Run {
+    Cycles(Box<CycleRun>),
+    Events(Box<EventRun>),
+}
 
 /// A simulation that runs in chunks. A seed gives the same figures on every platform, however the run is cut.
 ///
@@ -31,7 +42,7 @@ use details::Details;
 /// # Ok::<(), slotwise::InputError>(())
 /// ```
 pub struct Simulation {
-    run: CycleRun,
+    run: Run,
     input_warnings: Vec<Warning>,
 }
 
@@ -44,43 +55,71 @@ impl Simulation {
 
     /// Measures Jain's index over each of `horizons`.
     pub(crate) fn measuring(network: &Network, run: &RunOptions, horizons: &[u32]) -> Simulation {
-        Simulation { run: CycleRun::new(network, &paper_network(network), run, horizons), input_warnings: Vec::new() }
+        let run = match played_by_cycles(network) {
+            Some(alike) => Run::Cycles(CycleRun::new(network, &alike, run, horizons).into()),
+            None => Run::Events(EventRun::new(network, run, horizons).into()),
+        };
+        Simulation { run, input_warnings: Vec::new() }
     }
 
     pub(crate) fn with_details(self) -> Simulation {
-        Simulation { run: self.run.with_details(), ..self }
+        let run = match self.run {
+            Run::Cycles(run) => Run::Cycles(run.with_details().into()),
+            Run::Events(run) => Run::Events(run.with_details().into()),
+        };
+        Simulation { run, ..self }
     }
 
-    /// Plays up to `cycles` more cycles, warm-up included.
+    /// Plays about `cycles` more cycles, warm-up included. A cycle is a success or a collision.
     pub fn advance(&mut self, cycles: u64) {
-        self.run.advance(cycles);
+        match &mut self.run {
+            Run::Cycles(run) => run.advance(cycles),
+            Run::Events(run) => run.advance(cycles),
+        }
     }
 
     /// Whether the run has reached its length or precision.
     pub fn is_finished(&self) -> bool {
-        self.run.is_finished()
+        match &self.run {
+            Run::Cycles(run) => run.is_finished(),
+            Run::Events(run) => run.is_finished(),
+        }
     }
 
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
-        Some(self.run.solution()?.warn_of(self.input_warnings.iter().cloned()))
+        let solution = match &self.run {
+            Run::Cycles(run) => run.solution(),
+            Run::Events(run) => run.solution(),
+        };
+        Some(solution?.warn_of(self.input_warnings.iter().cloned()))
     }
 
     /// An estimate of the share of the run that is done.
     pub(crate) fn progress(&self) -> f64 {
-        self.run.progress()
+        match &self.run {
+            Run::Cycles(run) => run.progress(),
+            Run::Events(run) => run.progress(),
+        }
     }
 
     /// About a millisecond of work.
     pub(crate) fn cycles_per_slice(&self) -> u64 {
-        self.run.cycles_per_slice()
+        match &self.run {
+            Run::Cycles(run) => run.cycles_per_slice(),
+            Run::Events(run) => run.cycles_per_slice(),
+        }
     }
 
     pub(crate) fn details(&self) -> Option<Details> {
-        self.run.details()
+        match &self.run {
+            Run::Cycles(run) => run.details(),
+            Run::Events(run) => run.details(),
+        }
     }
 }
 
-fn paper_network(network: &Network) -> Alike {
-    Alike::try_from(network).expect("the parameters describe only alike nodes")
+/// The network as the cycle simulator takes it, if that is the one to play it.
+pub fn played_by_cycles(network: &Network) -> Option<Alike> {
+    Alike::try_from(network).ok().filter(|alike| alike.keeps_to_cycles() || alike.nodes > MOST_NODES_BY_EVENTS)
 }

@@ -6,9 +6,10 @@ use super::fairness::horizons;
 use crate::analysis::mean_field::{self, MeanField};
 use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::scenario::{Scaling, Scenario};
-use crate::simulation::Simulation;
 use crate::simulation::details::Details;
+use crate::simulation::timeline::{Timeline, timeline};
 use crate::simulation::trace::{TracedCycle, trace};
+use crate::simulation::{Simulation, played_by_cycles};
 use crate::solution::{Declined, Solution};
 use crate::solve::run_model;
 
@@ -49,6 +50,8 @@ pub enum Output {
     Solved(Box<Solution>, Option<Details>),
     Declined(Declined),
     Trace(Vec<TracedCycle>),
+    /// The trace of a network that the event simulator plays.
+    Timeline(Timeline),
     MeanField(MeanField),
 }
 
@@ -83,7 +86,7 @@ impl Job {
         let (network, run) = (&*self.network, &self.run);
         let (model, jain) = match self.task {
             Task::Solve(model, jain) => (model, jain),
-            Task::Trace => return Run::Done(Output::Trace(trace(network, run.seed))),
+            Task::Trace => return Run::Done(trace_of(network, run.seed)),
             Task::MeanField(scaling) => return Run::Done(mean_field_of(network, scaling)),
         };
         let horizons = match jain {
@@ -110,6 +113,13 @@ impl Job {
         let mut run = self.start();
         while !run.advance() {}
         run.reply()
+    }
+}
+
+fn trace_of(network: &Network, seed: u64) -> Output {
+    match played_by_cycles(network) {
+        Some(alike) => Output::Trace(trace(&alike, seed)),
+        None => Output::Timeline(timeline(network, seed)),
     }
 }
 

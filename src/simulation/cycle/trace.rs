@@ -2,7 +2,7 @@
 
 use super::channel::Channel;
 use super::log::Log;
-use crate::network::Network;
+use crate::network::Alike;
 use crate::simulation::draws::Draws;
 use crate::simulation::tally::Tally;
 use crate::time::Duration;
@@ -37,8 +37,8 @@ pub struct TracedNode {
 }
 
 /// The first cycles of the scenario's simulation.
-pub fn trace(network: &Network, seed: u64) -> Vec<TracedCycle> {
-    follow(super::seeded_channel(&crate::simulation::paper_network(network), seed), TRACED_CYCLES)
+pub fn trace(alike: &Alike, seed: u64) -> Vec<TracedCycle> {
+    follow(super::seeded_channel(alike, seed), TRACED_CYCLES)
 }
 
 pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<TracedCycle> {

@@ -1,8 +1,13 @@
 //! The event simulator: any stations and traffic, each station with its own view of the medium.
+//! `docs/models.md` states its rules.
+//!
+//! `medium` picks the station to act, and `station` orders that station's events. The rules are in `receiver`,
+//! `countdown`, `nav`, `exchange`, `traffic` and `queue`. This file decides how long they are played.
 
 mod agenda;
 mod countdown;
 mod exchange;
+mod figures;
 mod frame;
 mod horizons;
 mod ledger;
@@ -15,16 +20,183 @@ mod station;
 pub mod timeline;
 mod tracer;
 mod traffic;
+mod warnings;
 
+use super::batches::Batches;
+use super::details::{DetailRecorder, Details};
 use super::draws::Seeded;
-use crate::network::{Draw, Network};
-use crate::time::Duration;
-use ledger::Ledger;
+use super::length::{Budget, Ending, Phase};
+use super::tally::Tally;
+use crate::network::{Draw, Length, Network, RunOptions};
+use crate::solution::Solution;
+use crate::time::{Duration, Instant};
+use figures::Figures;
+use ledger::{Ledger, Totals};
 use medium::Medium;
-use plan::Plan;
+use plan::{Plan, Source};
 
+/// Effort is counted as `Medium::work`.
+const BUDGET: Budget = Budget {
+    warm_up_cycles: 2_000,
+    most_warm_up_effort: 25_000_000,
+    least_attempts: 100_000,
+    usual_precision: 0.005,
+    usual_effort: 75_000_000,
+    most_effort: 2_000_000_000,
+};
+const WORK_PER_SLICE: u64 = 50_000;
+/// The warm-up may end after every so many cycles.
+const WARM_UP_BLOCK: u64 = 50;
+/// Queues are still filling if they hold this much more than half as long into the warm-up: a share, and packets.
+const FILLING: (f64, f64) = (0.1, 10.0);
 /// Neither phase outlasts this, some thirty years, however little is sent. Nanoseconds then cannot overflow.
 const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
+
+pub struct EventRun {
+    network: Network,
+    m: u32,
+    medium: Medium<Seeded>,
+    ending: Ending,
+    phase: Phase,
+    /// Every decision is taken at a checkpoint or at the deadline, so that chunks cannot matter.
+    checkpoint: u64,
+    deadline: Instant,
+    /// The work done before the present phase.
+    earlier_work: u64,
+    /// When the warm-up next looks at the queues, and what they held at half that many cycles.
+    backlog_check: (u64, u64),
+    batches: Batches<Totals>,
+}
+
+impl EventRun {
+    /// Measures Jain's index over each of `horizons`.
+    pub fn new(network: &Network, run: &RunOptions, horizons: &[u32]) -> EventRun {
+        let medium = seeded_medium(network, run.seed, horizons);
+        EventRun {
+            network: network.clone(),
+            m: figures::m_of(network, &medium.shared.plan),
+            ending: Ending {
+                length: run.length,
+                budget: BUDGET,
+                nodes: medium.shared.ledger.horizons.senders().max(1),
+            },
+            medium,
+            phase: Phase::WarmingUp,
+            checkpoint: WARM_UP_BLOCK,
+            deadline: Instant::START + LONGEST_PHASE,
+            earlier_work: 0,
+            backlog_check: (BUDGET.warm_up_cycles / 2, 0),
+            batches: Batches::new(),
+        }
+    }
+
+    pub fn with_details(mut self) -> EventRun {
+        let ledger = &mut self.medium.shared.ledger;
+        ledger.details = Some(Box::new(DetailRecorder::new(ledger.horizons.senders())));
+        self
+    }
+
+    /// Plays about `cycles` more cycles, warm-up included; a few can end together.
+    pub fn advance(&mut self, mut cycles: u64) {
+        while cycles > 0 && !self.is_finished() {
+            let before = self.tally().cycles;
+            self.medium.play(before.saturating_add(cycles).min(self.checkpoint), self.deadline);
+            cycles = cycles.saturating_sub(self.tally().cycles - before);
+            let is_out_of_time = self.medium.now() >= self.deadline;
+            if is_out_of_time || self.tally().cycles >= self.checkpoint {
+                self.pass_checkpoint(is_out_of_time);
+            }
+        }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.phase == Phase::Finished
+    }
+
+    /// The figures so far; none during the warm-up.
+    pub fn solution(&self) -> Option<Solution> {
+        let (shared, totals) = (&self.medium.shared, self.medium.totals());
+        let mut solution = self.figures(&totals)?.with_jain(shared.ledger.horizons.indices());
+        figures::add_percentiles(&mut solution.flows, &shared.plan, &shared.ledger);
+        let warnings = warnings::warnings(&self.network, &shared.plan, &totals, &solution);
+        let has_ended = self.is_finished() && !solution.flows.is_empty();
+        let shortfall = self.ending.shortfall(&totals.tally, &solution).filter(|_| has_ended);
+        Some(solution.warn_of(warnings).warn_of(shortfall))
+    }
+
+    /// An estimate of the share of the run that is done.
+    pub fn progress(&self) -> f64 {
+        if self.phase == Phase::WarmingUp {
+            return 0.0;
+        }
+        self.ending.progress(self.tally(), self.work(), || self.figures(&self.medium.totals())).min(1.0)
+    }
+
+    /// About a millisecond of work, at the pace so far.
+    pub fn cycles_per_slice(&self) -> u64 {
+        (WORK_PER_SLICE * self.tally().cycles / self.work().max(1)).clamp(1, WORK_PER_SLICE)
+    }
+
+    pub fn details(&self) -> Option<Details> {
+        let shared = &self.medium.shared;
+        let senders = shared.plan.stations.iter().filter(|station| !station.queues.is_empty());
+        let names = senders.map(|station| station.name.clone()).collect();
+        Some(Details { names, ..shared.ledger.details.as_ref()?.details() })
+    }
+
+    fn tally(&self) -> &Tally {
+        &self.medium.shared.ledger.totals.tally
+    }
+
+    fn work(&self) -> u64 {
+        self.medium.work() - self.earlier_work
+    }
+
+    fn pass_checkpoint(&mut self, is_out_of_time: bool) {
+        if self.phase == Phase::Measuring {
+            if is_out_of_time || self.progress() >= 1.0 {
+                self.phase = Phase::Finished;
+            } else if self.tally().cycles >= self.batches.next_end() {
+                self.batches.close(self.medium.totals());
+            }
+        } else if is_out_of_time || self.ending.gives_up_warming(self.tally(), self.work()) || self.is_warm() {
+            self.start_measuring();
+        }
+        self.checkpoint = match (self.phase, self.ending.length) {
+            (Phase::WarmingUp, _) => self.checkpoint + WARM_UP_BLOCK,
+            (_, Length::Cycles(cycles)) => self.batches.next_end().min(cycles),
+            (_, Length::Usual | Length::Time(_) | Length::Precision(_)) => self.batches.next_end(),
+        };
+    }
+
+    /// Looks each time that the warm-up has doubled. A load just above what is carried takes long to fill its queue.
+    fn is_warm(&mut self) -> bool {
+        let (cycles, earlier_backlog) = self.backlog_check;
+        if self.tally().cycles < cycles {
+            return false;
+        }
+        let queues = self.medium.shared.queues.iter().zip(&self.medium.shared.plan.queues);
+        let loaded = queues.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
+        let backlog: u64 = loaded.map(|(queue, _)| queue.len()).sum();
+        self.backlog_check = (2 * cycles, backlog);
+        self.ending.has_settled(self.tally())
+            && backlog as f64 <= (1.0 + FILLING.0) * earlier_backlog as f64 + FILLING.1
+    }
+
+    fn start_measuring(&mut self) {
+        let now = self.medium.now();
+        let time = if let Length::Time(time) = self.ending.length { time.min(LONGEST_PHASE) } else { LONGEST_PHASE };
+        (self.phase, self.deadline, self.earlier_work) = (Phase::Measuring, now + time, self.medium.work());
+        self.medium.shared.ledger.restart(&self.medium.shared.plan, now);
+    }
+
+    fn figures(&self, totals: &Totals) -> Option<Solution> {
+        let groups = self.batches.groups(totals, &totals.tally, self.ending.nodes);
+        let has_figures = groups.is_some() || self.is_finished();
+        let figures = Figures { network: &self.network, plan: &self.medium.shared.plan, m: self.m, totals, groups };
+        has_figures.then(|| figures.solution())
+    }
+}
 
 fn seeded_medium(network: &Network, seed: u64, horizons: &[u32]) -> Medium<Seeded> {
     let plan = Plan::new(network);

@@ -1,0 +1,134 @@
+//! Turns a run's totals into figures with their intervals.
+
+use super::ledger::{Ledger, QueueTotals, Totals};
+use super::plan::{Plan, QueuePlan, Source};
+use crate::network::{Geometry, Model, Network, TIME_TO_NOTICE, Traffic};
+use crate::numeric::{Histogram, ratio};
+use crate::simulation::batches::{Groups, UNSEEN_EVENTS};
+use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
+
+/// Bits a nanosecond, in Mb/s.
+const MBPS: f64 = 1e3;
+
+pub struct Figures<'a> {
+    pub network: &'a Network,
+    pub plan: &'a Plan,
+    pub m: u32,
+    pub totals: &'a Totals,
+    /// None in a run of only a few cycles.
+    pub groups: Option<Groups<'a, Totals>>,
+}
+
+impl Figures<'_> {
+    /// All but the percentiles, Jain's index and the warnings, which the length of a run does not depend on.
+    pub fn solution(&self) -> Solution {
+        let tally = &self.totals.tally;
+        let (theta, theta_ci) = self.rate(0..self.plan.queues.len(), |queue| queue.useful_time);
+        let (mbps, mbps_ci) = self.rate(0..self.plan.queues.len(), |queue| MBPS * queue.bits);
+        let solution = Solution {
+            gamma: tally.collision_share(),
+            theta,
+            theta_ci,
+            mbps,
+            mbps_ci,
+            flows: flow_queues(self.plan).map(|queue| self.flow(queue)).collect(),
+            stations: (0..self.plan.stations.len()).map(|station| self.station(station)).collect(),
+            airtime: Some(self.airtime()),
+            ..Solution::blank(Model::Simulation, self.m)
+        };
+        tally.report(self.groups.as_ref(), solution)
+    }
+
+    fn elapsed(&self) -> f64 {
+        (self.totals.tally.elapsed as f64).max(1.0)
+    }
+
+    /// What the packets of some queues are `worth` each nanosecond, and its half-width. That is never less than a few
+    /// unseen frames would make it.
+    fn rate(&self, queues: std::ops::Range<usize>, worth: fn(&QueuePlan) -> f64) -> (f64, Option<f64>) {
+        let plans = &self.plan.queues[queues.clone()];
+        let total = |totals: &Totals| {
+            let delivered = plans.iter().zip(&totals.queues[queues.clone()]);
+            delivered.fold(0.0, |sum, (plan, totals)| sum + worth(plan) * totals.delivered as f64)
+        };
+        let full_frame = plans.iter().map(|plan| worth(plan) * plan.exchanges.len() as f64).fold(0.0, f64::max);
+        let half_width = self.half_width(|totals| (total(totals), totals.tally.elapsed as f64));
+        let least = UNSEEN_EVENTS * full_frame / self.elapsed();
+        (total(self.totals) / self.elapsed(), half_width.map(|half_width| half_width.max(least)))
+    }
+
+    fn half_width(&self, parts: impl Fn(&Totals) -> (f64, f64)) -> Option<f64> {
+        self.groups.as_ref()?.half_width(parts)
+    }
+
+    fn flow(&self, index: usize) -> FlowFigures {
+        let (plan, totals) = (&self.plan.queues[index], &self.totals.queues[index]);
+        let flow = &self.network.flows[plan.flow];
+        let offered = if let Traffic::Poisson { mbps } = flow.traffic { Some(mbps) } else { None };
+        let (mbps, mbps_ci) = self.rate(index..index + 1, |queue| MBPS * queue.bits);
+        let lost = totals.lost as f64 + refused(plan, totals);
+        let delay = |totals: &Totals| (totals.queues[index].delay / 1e3, totals.queues[index].delivered as f64);
+        FlowFigures {
+            offered,
+            mbps,
+            mbps_ci,
+            lost: ratio(lost, lost + totals.delivered as f64).unwrap_or(0.0),
+            delay_ms: offered.and_then(|_| ratio(delay(self.totals).0, delay(self.totals).1)),
+            delay_ms_ci: offered.and_then(|_| self.half_width(delay)),
+            ..FlowFigures::new(flow, &self.plan.station(plan.from).name, &self.plan.station(plan.to).name)
+        }
+    }
+
+    fn station(&self, index: usize) -> StationFigures {
+        let parts = |totals: &Totals| (totals.stations[index].successes as f64, totals.stations[index].accesses as f64);
+        let (successes, accesses) = parts(self.totals);
+        StationFigures {
+            name: self.plan.stations[index].name.clone(),
+            copies: 1,
+            gamma: ratio(accesses - successes, accesses),
+            gamma_ci: self.half_width(parts).map(|half_width| half_width.max(UNSEEN_EVENTS / accesses).min(1.0)),
+            airtime: Some((self.totals.stations[index].sending.nanos_f64() / self.elapsed()).min(1.0)),
+        }
+    }
+
+    /// Stations that are hidden from each other can succeed at once. Their time on the air is then shared out.
+    fn airtime(&self) -> Airtime {
+        let Totals { on_air, delivering, control, .. } = *self.totals;
+        let busy = (on_air.nanos_f64() / self.elapsed()).min(1.0);
+        let scale = ratio(busy, on_air.max(delivering + control).nanos_f64()).unwrap_or(0.0);
+        let (delivered, control) = (scale * delivering.nanos_f64(), scale * control.nanos_f64());
+        Airtime { delivered, control, wasted: (busy - delivered - control).max(0.0), idle: 1.0 - busy }
+    }
+}
+
+/// The paper's m, for the two stations farthest apart that exchange traffic, or both send and hear each other.
+pub fn m_of(network: &Network, plan: &Plan) -> u32 {
+    let senders = || (0..).zip(&plan.stations).filter(|(_, station)| !station.queues.is_empty());
+    let delay = match network.geometry {
+        Geometry::Uniform { delay, .. } => delay,
+        Geometry::Plane(_) => {
+            let rivals = senders().flat_map(|(one, _)| senders().map(move |(other, _)| (one, other)));
+            let pairs = plan.queues.iter().map(|queue| (queue.from, queue.to)).chain(rivals);
+            pairs.filter_map(|(one, other)| plan.delay(one, other)).max().unwrap_or_default()
+        }
+    };
+    ((delay + TIME_TO_NOTICE) / plan.slot) as u32
+}
+
+/// The queues that `Solution::flows` describes, in its order.
+pub fn flow_queues(plan: &Plan) -> impl Iterator<Item = usize> {
+    (0..plan.queues.len()).filter(|&queue| !matches!(plan.queues[queue].source, Source::TcpReplies { .. }))
+}
+
+/// The packets expected to have arrived while the queue was full.
+pub fn refused(plan: &QueuePlan, totals: &QueueTotals) -> f64 {
+    if let Source::Poisson { mean_gap, .. } = plan.source { totals.full.nanos_f64() / mean_gap } else { 0.0 }
+}
+
+pub fn add_percentiles(flows: &mut [FlowFigures], plan: &Plan, ledger: &Ledger) {
+    let percentile = |micros: &Histogram| micros.quantile(0.99).map(|micros| micros / 1e3);
+    for (flow, queue) in flows.iter_mut().zip(flow_queues(plan)) {
+        flow.delay_p99_ms = percentile(&ledger.delays[queue].to_delivery);
+        flow.access_delay_p99_ms = percentile(&ledger.delays[queue].access);
+    }
+}

@@ -1,0 +1,55 @@
+//! What a user should know about a network's flows: which cannot work, which ask too much, and which starve.
+
+use super::figures::{flow_queues, refused};
+use super::ledger::Totals;
+use super::plan::Plan;
+use crate::network::Network;
+use crate::radio::Rules;
+use crate::solution::{FlowFigures, Solution};
+use crate::warning::{FlowNames, Warning};
+
+/// A load is too great if more than this share of it is turned away or piles up.
+const EXCESS_LOAD: f64 = 0.01;
+/// A queue that merely wanders grows by less than this many roots of its arrivals.
+const WANDERING: f64 = 3.0;
+/// A flow starves below this share of the mean throughput of all flows.
+const STARVING: f64 = 0.1;
+
+pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
+    let flows = || flow_queues(plan).zip(&solution.flows);
+    let names_where = |holds: &dyn Fn(usize, &FlowFigures) -> bool| {
+        let mut named = flows().filter(|(queue, flow)| holds(*queue, flow));
+        named.next().map(|(_, flow)| FlowNames { from: flow.from.clone(), to: flow.to.clone(), more: named.count() })
+    };
+    let delay = |queue: usize| plan.delay(plan.queues[queue].from, plan.queues[queue].to);
+
+    let range = |queue: usize| network.access.greatest_delay(network.flows[plan.queues[queue].flow].frames.ack_header);
+    let is_out_of_range = |queue: usize| plan.queues[queue].wants_ack && delay(queue) > Some(range(queue));
+    let acks_lost = flow_queues(plan).find(|&queue| is_out_of_range(queue)).and_then(|first| {
+        let flows = names_where(&|queue, _| is_out_of_range(queue))?;
+        Some(Warning::AcksLost { flows, round_trip: 2 * delay(first)?, greatest_delay: range(first) })
+    });
+
+    let is_overloaded = |queue: usize| {
+        let totals = &totals.queues[queue];
+        let (accepted, refused) = (totals.accepted as f64, refused(&plan.queues[queue], totals));
+        let growth = accepted - (totals.delivered + totals.lost) as f64;
+        let excess = refused + if growth > WANDERING * accepted.sqrt() { growth } else { 0.0 };
+        excess > EXCESS_LOAD * (accepted + refused)
+    };
+    let is_starved = |queue: usize, flow: &FlowFigures| {
+        let most = flow.mbps + flow.mbps_ci.unwrap_or(f64::INFINITY);
+        let wants_more = flow.offered.is_none_or(|offered| most < offered / 2.0);
+        let is_far_behind = most < STARVING * solution.mbps / solution.flows.len() as f64;
+        let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
+        delay(queue).is_some() && (is_jammed || (wants_more && is_far_behind))
+    };
+    let warnings = [
+        (network.access.rules == Rules::Paper).then_some(Warning::PlayedAsDcf),
+        acks_lost,
+        names_where(&|queue, _| delay(queue).is_none()).map(Warning::HiddenEnds),
+        names_where(&|queue, _| delay(queue).is_some() && is_overloaded(queue)).map(Warning::Overloaded),
+        names_where(&is_starved).map(Warning::Starved),
+    ];
+    warnings.into_iter().flatten().collect()
+}
