@@ -1,10 +1,11 @@
 //! Prints the tables of `docs/validation.md`.
 //!
-//! usage: cargo run --release --example validation -- models | ns3 | dcf FILE
+//! usage: cargo run --release --example validation -- models | ns3 | networks | dcf FILE
 
 #[path = "../tests/common/mod.rs"]
 mod common;
 
+use common::networks::cases;
 use common::{Row, ns3_scenario, read_rows, rows};
 use slotwise::{Scenario, Solution, solve};
 
@@ -16,8 +17,9 @@ fn main() {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["models"] => models(),
         ["ns3"] => ns3(),
+        ["networks"] => networks(),
         ["dcf", file] => dcf(&read_rows(file)),
-        _ => eprintln!("usage: validation models | ns3 | dcf FILE"),
+        _ => eprintln!("usage: validation models | ns3 | networks | dcf FILE"),
     }
 }
 
@@ -118,6 +120,25 @@ fn ns3() {
     }
     print_table(&header, table);
     print_table(&["Case", "Mb/s", "γ", "Run length"].map(str::to_owned), outliers);
+}
+
+/// The error of greatest size in each figure, for each network.
+fn networks() {
+    let header = ["Network", "Mb/s", "γ", "Worst flow", "Worst delay"].map(str::to_owned);
+    let row = |case: &common::networks::Case| {
+        let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "2e6")])).expect("figures");
+        let comparisons = case.compare(&solution);
+        let cell = |figure| {
+            let errors = comparisons.iter().filter(|each| each.figure == figure).map(|each| each.error);
+            match errors.max_by(|one, other| one.abs().total_cmp(&other.abs())) {
+                Some(error) if figure == "gamma" => format!("{error:+.3}"),
+                Some(error) => format!("{:+.1}%", 100.0 * error),
+                None => String::new(),
+            }
+        };
+        [case.name().to_owned()].into_iter().chain(["mbps", "gamma", "flow", "delay"].map(cell)).collect()
+    };
+    print_table(&header, cases("ns3-networks.jsonl").iter().map(row));
 }
 
 fn dcf(rows: &[Row]) {

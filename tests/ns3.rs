@@ -2,6 +2,7 @@
 
 mod common;
 
+use common::networks::{Case, Comparison, cases};
 use common::{Row, assert_within, ns3_scenario, rows};
 use slotwise::{Solution, solve};
 
@@ -11,17 +12,17 @@ fn solve_row(row: &Row, model: &str) -> (Solution, String) {
 }
 
 fn nav_runs_out(solution: &Solution) -> bool {
-    solution.warnings.iter().any(|warning| warning.contains("NAV"))
+    solution.warning_codes.iter().any(|code| code == "nav")
 }
 
 #[test]
-fn simulation_and_exact_meet_every_row_within_the_rules() {
+fn the_simulation_meets_every_row_and_exact_those_within_its_rules() {
     let mut outside_the_rules = Vec::new();
     for row in rows("ns3.csv").into_iter().chain(rows("ns3-more.csv")) {
         for model in ["simulation", "exact"].into_iter().filter(|&model| model != "exact" || row.text("nodes") == "2") {
             let (solution, link) = solve_row(&row, model);
             if nav_runs_out(&solution) {
-                outside_the_rules.push(format!("{} at {}", row.text("nodes"), row.text("delay_us")));
+                outside_the_rules.push(format!("{model} at {}", row.text("delay_us")));
                 continue;
             }
             let expected = |column| row.number(column).unwrap();
@@ -31,7 +32,21 @@ fn simulation_and_exact_meet_every_row_within_the_rules() {
             assert_eq!(solution.warnings, Vec::<String>::new(), "{link}");
         }
     }
-    assert_eq!(outside_the_rules, ["3 at 100.1", "4 at 66.7", "2 at 80", "2 at 80"]);
+    assert_eq!(outside_the_rules, ["exact at 80"]);
+}
+
+#[test]
+fn the_simulation_meets_every_network() {
+    let cases = cases("ns3-networks.jsonl");
+    assert_eq!(cases.len(), 44);
+    let solved = |case: &Case| solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap();
+    let misses: Vec<String> = cases
+        .iter()
+        .flat_map(|case| case.compare(&solved(case)))
+        .filter(|comparison| comparison.error.is_nan() || comparison.error.abs() > comparison.allowed)
+        .map(|Comparison { what, error, allowed, .. }| format!("{what} is off by {error:.4}, not {allowed:.4}"))
+        .collect();
+    assert!(misses.is_empty(), "{misses:#?}");
 }
 
 #[test]

@@ -2,6 +2,8 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
+pub mod networks;
+
 use std::collections::HashMap;
 
 use slotwise::Scenario;

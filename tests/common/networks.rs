@@ -1,0 +1,71 @@
+//! Reads the runs of ns-3 on networks of unequal stations, and says how far a solution is from one.
+
+use serde_json::Value;
+use slotwise::{FlowFigures, Scenario, Solution};
+
+pub struct Case(Value);
+
+pub fn cases(file: &str) -> Vec<Case> {
+    let text = std::fs::read_to_string(format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    text.lines().map(|line| Case(serde_json::from_str(line).unwrap())).collect()
+}
+
+/// One figure's error, and the error that `data/README.md` allows it.
+pub struct Comparison {
+    pub figure: &'static str,
+    pub what: String,
+    pub error: f64,
+    pub allowed: f64,
+}
+
+fn number(object: &Value, key: &str) -> f64 {
+    object[key].as_f64().unwrap_or_else(|| panic!("{key} is not a number in {object}"))
+}
+
+impl Case {
+    pub fn name(&self) -> &str {
+        self.0["case"].as_str().unwrap()
+    }
+
+    pub fn table(&self) -> &str {
+        self.0["stations"].as_str().unwrap()
+    }
+
+    pub fn scenario(&self, more: &[(&str, &str)]) -> Scenario {
+        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let flags: Vec<_> =
+            self.0["flags"].as_object().unwrap().iter().map(|(key, value)| (key, text(value))).collect();
+        let flags: Vec<(&str, &str)> = flags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
+        Scenario::from_pairs(&[&flags, more, &[("stations", self.table())]].concat()).unwrap()
+    }
+
+    /// Errors in Mb/s are shares of the total, and those in delay shares of the delay.
+    pub fn compare(&self, solution: &Solution) -> Vec<Comparison> {
+        let total = number(&self.0, "mbps");
+        let compare = |figure, of: &str, error, allowed| Comparison {
+            figure,
+            what: format!("{}: {figure} {of}", self.name()),
+            error,
+            allowed,
+        };
+        let gamma_allowed = if self.table().contains("tcp") { 0.04 } else { 0.02 };
+        let mut comparisons = vec![
+            compare("mbps", "in all", solution.mbps / total - 1.0, 0.025),
+            compare("gamma", "in all", solution.gamma - number(&self.0, "gamma"), gamma_allowed),
+        ];
+        let flows = self.0["flows"].as_array().unwrap();
+        assert_eq!(solution.flows.len(), flows.len(), "{}", self.name());
+        for expected in flows {
+            let is_same = |flow: &&FlowFigures| expected["from"] == flow.from && expected["to"] == flow.to;
+            let flow = solution.flows.iter().find(is_same).unwrap();
+            let of = format!("from {} to {}", flow.from, flow.to);
+            let allowed = 3.0 * number(expected, "mbps_se") / total + 0.02;
+            comparisons.push(compare("flow", &of, (flow.mbps - number(expected, "mbps")) / total, allowed));
+            assert_eq!(flow.delay_ms.is_some(), expected.get("delay_ms").is_some(), "{} {of}", self.name());
+            if let Some(delay) = flow.delay_ms {
+                comparisons.push(compare("delay", &of, delay / number(expected, "delay_ms") - 1.0, 0.15));
+            }
+        }
+        comparisons
+    }
+}
