@@ -4,26 +4,26 @@
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
-use super::frame::{CHARACTER_WIDTH, FONT_SIZE};
 use super::pen::{Pen, Position};
-use super::{Chart, Frame, Guide, Ink, Point, Series, Style};
+use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
+use super::{Chart, Guide, Ink, PlotArea, Point, Series, Style};
 
-pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, frame: &Frame) {
-    draw_axes(pen, chart, frame);
+pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
+    draw_axes(pen, chart, area);
     let mut labelled_until = f64::NEG_INFINITY;
     let mut guides: Vec<&Guide> = chart.guides.iter().collect();
     guides.sort_by(|a, b| a.at.total_cmp(&b.at));
-    guides.into_iter().for_each(|guide| draw_guide(pen, frame, guide, &mut labelled_until));
-    chart.visible().for_each(|series| draw_series(pen, frame, series));
+    guides.into_iter().for_each(|guide| draw_guide(pen, area, guide, &mut labelled_until));
+    chart.visible().for_each(|series| draw_series(pen, area, series));
 }
 
-fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, frame: &Frame) {
-    let &Frame { left, right, top, bottom, .. } = frame;
-    for (down, label) in frame.y_ticks.iter().filter_map(|(y, label)| Some((frame.down(*y)?, label))) {
+fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
+    let &PlotArea { left, right, top, bottom, .. } = area;
+    for (down, label) in area.y_ticks.iter().filter_map(|(y, label)| Some((area.down(*y)?, label))) {
         pen.rectangle((left, down), (right, down + 0.75), Ink::Grid);
         pen.text(label, (left - 5.0, down), FONT_SIZE, Ink::Grey, HPos::Right);
     }
-    for (across, label) in frame.x_ticks.iter().filter_map(|(x, label)| Some((frame.across(*x)?, label))) {
+    for (across, label) in area.x_ticks.iter().filter_map(|(x, label)| Some((area.across(*x)?, label))) {
         pen.rectangle((across, bottom), (across + 0.75, bottom + 4.0), Ink::Faint);
         pen.text(label, (across, bottom + 1.1 * FONT_SIZE), FONT_SIZE, Ink::Grey, HPos::Center);
     }
@@ -35,15 +35,15 @@ fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, frame: &Frame) 
 }
 
 /// `labelled_until` is where the last vertical guide's label ended; one that would overlap it goes a line lower.
-fn draw_guide<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, guide: &Guide, labelled_until: &mut f64) {
-    let &Frame { left, right, top, bottom, .. } = frame;
+fn draw_guide<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, guide: &Guide, labelled_until: &mut f64) {
+    let &PlotArea { left, right, top, bottom, .. } = area;
     let size = FONT_SIZE - 1.0;
     if !guide.vertical {
-        if let Some(down) = frame.down(guide.at).filter(|&down| frame.holds((left, down))) {
+        if let Some(down) = area.down(guide.at).filter(|&down| area.holds((left, down))) {
             pen.dashed(&[(left, down), (right, down)], Ink::Text, 1.0);
             pen.text(&guide.label, (right, down - 0.7 * size), size, Ink::Text, HPos::Right);
         }
-    } else if let Some(across) = frame.across(guide.at).filter(|&across| frame.holds((across, top))) {
+    } else if let Some(across) = area.across(guide.at).filter(|&across| area.holds((across, top))) {
         pen.rectangle((across - 0.5, top - 2.0), (across + 0.5, bottom), Ink::Faint);
         let half_width = guide.label.chars().count() as f64 * CHARACTER_WIDTH / 2.2;
         let centre = across.min(right + FONT_SIZE - half_width).max(half_width);
@@ -56,14 +56,14 @@ fn draw_guide<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, guide: &Guide,
     }
 }
 
-fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, series: &Series) {
+fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Series) {
     let ink = series.ink;
     let radius = match series.style {
         Style::Spans(height) => {
-            return series.points.iter().for_each(|point| draw_span(pen, frame, point, height, ink).unwrap_or(()));
+            return series.points.iter().for_each(|point| draw_span(pen, area, point, height, ink).unwrap_or(()));
         }
         Style::Dashed => {
-            return visible_paths(frame, &series.points).iter().for_each(|path| pen.dashed(path, ink, 1.6));
+            return visible_paths(area, &series.points).iter().for_each(|path| pen.dashed(path, ink, 1.6));
         }
         Style::Line => None,
         Style::LineAndDots => Some(2.6),
@@ -72,18 +72,18 @@ fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, series: &Seri
         Style::Rings => Some(6.0),
     };
     if matches!(series.style, Style::Line | Style::LineAndDots) {
-        visible_paths(frame, &series.points).iter().for_each(|path| pen.path(path, ink, 1.8));
+        visible_paths(area, &series.points).iter().for_each(|path| pen.path(path, ink, 1.8));
     }
     for (index, point) in series.points.iter().enumerate() {
-        let Some(position) = frame.position(point).filter(|&position| frame.holds(position)) else { continue };
+        let Some(position) = area.position(point).filter(|&position| area.holds(position)) else { continue };
         let has_value = |index: usize| series.points.get(index).is_some_and(|point| point.y.is_some());
         let isolated = !has_value(index.wrapping_sub(1)) && !has_value(index + 1);
         if let Some(radius) = radius.or(isolated.then_some(2.0)) {
             pen.circle(position, radius, ink, series.style != Style::Rings);
         }
         if let Some((y, error)) = point.y.zip(point.error) {
-            let [high, low] = [y + error, y - error]
-                .map(|end| frame.down(end).unwrap_or(frame.bottom).clamp(frame.top, frame.bottom));
+            let [high, low] =
+                [y + error, y - error].map(|end| area.down(end).unwrap_or(area.bottom).clamp(area.top, area.bottom));
             if low - high > 2.0 {
                 pen.rectangle((position.0 - 0.5, high), (position.0 + 0.5, low), ink);
                 [high, low]
@@ -94,19 +94,18 @@ fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, series: &Seri
     }
 }
 
-fn draw_span<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, point: &Point, height: f64, ink: Ink) -> Option<()> {
-    let (start, down) = frame.position(point)?;
-    let [(start, _), (end, _)] = frame.clip((start, down), (frame.across(point.until?)?, down))?;
-    let half = height * (frame.down(1.0)? - frame.down(0.0)?).abs().min(50.0) / 2.0;
+fn draw_span<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, point: &Point, height: f64, ink: Ink) -> Option<()> {
+    let (start, down) = area.position(point)?;
+    let [(start, _), (end, _)] = area.clip((start, down), (area.across(point.until?)?, down))?;
+    let half = height * (area.down(1.0)? - area.down(0.0)?).abs().min(50.0) / 2.0;
     pen.rectangle((start, down - half), (end, down + half), ink);
     Some(())
 }
 
 /// The line through `points`, broken where a value is missing or the line leaves the plot.
-pub(super) fn visible_paths(frame: &Frame, points: &[Point]) -> Vec<Vec<Position>> {
+pub(super) fn visible_paths(area: &PlotArea, points: &[Point]) -> Vec<Vec<Position>> {
     let mut paths: Vec<Vec<Position>> = Vec::new();
-    let segments =
-        points.windows(2).filter_map(|ends| frame.clip(frame.position(&ends[0])?, frame.position(&ends[1])?));
+    let segments = points.windows(2).filter_map(|ends| area.clip(area.position(&ends[0])?, area.position(&ends[1])?));
     for [from, to] in segments {
         let continues =
             |path: &&mut Vec<Position>| path.last().is_some_and(|end| (end.0 - from.0).hypot(end.1 - from.1) < 1e-6);

@@ -3,8 +3,8 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::frame::{CHARACTER_WIDTH, FONT_SIZE};
-use super::{Chart, Frame, Ink, Pen, Point, Series, Theme, draw};
+use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
+use super::{Chart, Ink, Pen, PlotArea, Point, Series, Theme, draw};
 use crate::units::short;
 
 const WIDTH: f64 = 640.0;
@@ -103,7 +103,7 @@ impl<'a> Figure<'a> {
     pub fn draw<B: DrawingBackend>(&self, mut backend: B, font_factor: f64) {
         backend.draw_rect((0, 0), (self.size().0 as i32, self.size().1 as i32), &WHITE, true).ok();
         let mut pen = Pen { backend, theme: Theme::Light, scale: FIGURE_SCALE, font_factor, offset: TITLE_HEIGHT };
-        draw(&mut pen, self.chart, &Frame::new(self.chart, WIDTH - MARGIN, PLOT_HEIGHT));
+        draw(&mut pen, self.chart, &PlotArea::new(self.chart, WIDTH - MARGIN, PLOT_HEIGHT));
         pen.offset = 0.0;
         pen.text(&self.chart.title, (WIDTH / 2.0, 0.6 * TITLE_HEIGHT), 1.25 * FONT_SIZE, Ink::Text, HPos::Center);
         for &(series, across, line) in &self.legend {

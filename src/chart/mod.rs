@@ -2,9 +2,9 @@
 
 mod draw;
 pub mod export;
-mod frame;
 mod palette;
 mod pen;
+mod plot_area;
 mod scale;
 #[cfg(test)]
 mod tests;
@@ -12,11 +12,12 @@ mod tests;
 use std::sync::Arc;
 
 pub use draw::draw;
-pub use frame::{Frame, Reading};
 pub use palette::{Ink, Theme};
 pub use pen::Pen;
+pub use plot_area::{PlotArea, Reading};
 
 use crate::scenario::{Over, Scenario};
+use crate::units::{short, significant};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
@@ -159,5 +160,16 @@ impl Chart {
 
     pub fn visible(&self) -> impl Iterator<Item = &Series> {
         self.series.iter().filter(|series| !series.hidden)
+    }
+
+    /// A point's value with its interval, or its row's name.
+    pub fn show_y(&self, point: &Point) -> String {
+        let Some(y) = point.y else { return String::new() };
+        match (self.y.rows.get(y as usize), point.error) {
+            (Some(row), _) => row.clone(),
+            (None, Some(error)) => format!("{} ± {}", significant(y, 4), significant(error, 2)),
+            (None, None) if self.y.whole => short(y, 4),
+            (None, None) => significant(y, 4),
+        }
     }
 }

@@ -29,17 +29,17 @@ fn ticks_are_round_on_every_kind_of_axis() {
 fn a_zoomed_line_keeps_its_slope() {
     let mut chart = line_chart(&[(0.0, 0.0), (10.0, 10.0)]);
     (chart.x.range, chart.y.range) = (Some((2.0, 4.0)), Some((0.0, 10.0)));
-    let frame = Frame::new(&chart, 400.0, 300.0);
-    let path = &visible_paths(&frame, &chart.series[0].points)[0];
-    assert!((path[0].1 - frame.down(2.0).unwrap()).abs() < 1e-9 && (path[1].1 - frame.down(4.0).unwrap()).abs() < 1e-9);
+    let area = PlotArea::new(&chart, 400.0, 300.0);
+    let path = &visible_paths(&area, &chart.series[0].points)[0];
+    assert!((path[0].1 - area.down(2.0).unwrap()).abs() < 1e-9 && (path[1].1 - area.down(4.0).unwrap()).abs() < 1e-9);
 }
 
 #[test]
 fn the_cursor_reads_the_nearest_point_of_each_visible_series() {
     let mut chart = line_chart(&[(0.0, 0.0), (5.0, 1.0), (10.0, 4.0)]);
     chart.series.push(Series { hidden: true, ..chart.series[0].clone() });
-    let frame = Frame::new(&chart, 400.0, 300.0);
-    let readings = frame.read(&chart, (frame.across(6.0).unwrap(), 0.0));
+    let area = PlotArea::new(&chart, 400.0, 300.0);
+    let readings = area.read(&chart, (area.across(6.0).unwrap(), 0.0));
     assert_eq!(readings.iter().map(|reading| reading.point.x).collect::<Vec<_>>(), [5.0]);
 }
 

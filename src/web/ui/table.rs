@@ -6,7 +6,7 @@ use super::with_subscripts;
 use crate::chart::Theme;
 use crate::report::{Row, Table};
 
-/// The frame around it stays, so that it keeps its focus and scroll while the figures change.
+/// The box around it stays, so that it keeps its focus and scroll while the figures change.
 pub fn table(label: String, table: impl Fn() -> (Table, Theme) + Send + 'static) -> AnyView {
     let content = move || {
         let (Table { caption, header, rows }, theme) = table();

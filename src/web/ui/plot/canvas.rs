@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use super::cursor::Cursor;
-use crate::chart::{Chart, Frame, Pen, Theme, draw};
+use crate::chart::{Chart, Pen, PlotArea, Theme, draw};
 use crate::web::state::State;
 
 pub fn canvas(state: State, chart: Memo<Chart>) -> AnyView {
@@ -64,7 +64,7 @@ fn paint(canvas: HtmlCanvasElement, chart: &Chart, (width, height): (f64, f64), 
         draw(
             &mut Pen { backend, theme, scale, font_factor: 1.0, offset: 0.0 },
             chart,
-            &Frame::new(chart, width, height),
+            &PlotArea::new(chart, width, height),
         );
     }
 }

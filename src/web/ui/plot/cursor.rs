@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use crate::chart::{Chart, Click, Frame, Reading};
+use crate::chart::{Chart, Click, PlotArea, Reading};
 use crate::report::{preferences, sweepable};
 use crate::scenario::{Key, Scenario};
 use crate::units::short;
@@ -39,9 +39,9 @@ impl Cursor {
         }
     }
 
-    fn with_frame<T>(self, action: impl FnOnce(&Chart, &Frame) -> T) -> T {
+    fn with_plot_area<T>(self, action: impl FnOnce(&Chart, &PlotArea) -> T) -> T {
         let (width, height) = self.size.get();
-        self.chart.with(|chart| action(chart, &Frame::new(chart, width, height)))
+        self.chart.with(|chart| action(chart, &PlotArea::new(chart, width, height)))
     }
 
     pub fn press(self, event: &PointerEvent) {
@@ -62,9 +62,9 @@ impl Cursor {
         let Some(start) = self.pressed_at.try_update(Option::take).flatten() else { return };
         let end = position_of(event).0;
         if (end - start).abs() >= LEAST_DRAG {
-            self.zoom(Some(self.with_frame(|_, frame| (frame.x_at(start.min(end)), frame.x_at(start.max(end))))));
+            self.zoom(Some(self.with_plot_area(|_, area| (area.x_at(start.min(end)), area.x_at(start.max(end))))));
             self.position.set(None);
-        } else if !self.by_touch.get() && self.with_frame(|_, frame| frame.holds(position_of(event))) {
+        } else if !self.by_touch.get() && self.with_plot_area(|_, area| area.holds(position_of(event))) {
             self.apply();
         }
     }
@@ -81,7 +81,7 @@ impl Cursor {
     }
 
     pub fn key(self, event: &KeyboardEvent) {
-        let (stops, here) = (self.with_frame(|chart, frame| frame.stops(chart)), self.position.get());
+        let (stops, here) = (self.with_plot_area(|chart, area| area.stops(chart)), self.position.get());
         let at = here.and_then(|here| stops.iter().position(|&stop| stop == here));
         let go_to = |stop: Option<&(f64, f64)>| self.position.set(stop.copied().or(here));
         match event.key().as_str() {
@@ -93,10 +93,10 @@ impl Cursor {
             "Enter" => self.apply(),
             "Escape" => self.clear(),
             "-" => self.zoom(None),
-            "+" | "=" => self.zoom(Some(self.with_frame(|_, frame| {
+            "+" | "=" => self.zoom(Some(self.with_plot_area(|_, area| {
                 let (centre, reach) =
-                    (here.map_or((frame.left + frame.right) / 2.0, |here| here.0), (frame.right - frame.left) / 4.0);
-                (frame.x_at(centre - reach), frame.x_at(centre + reach))
+                    (here.map_or((area.left + area.right) / 2.0, |here| here.0), (area.right - area.left) / 4.0);
+                (area.x_at(centre - reach), area.x_at(centre + reach))
             }))),
             _ => return,
         }
@@ -111,14 +111,14 @@ impl Cursor {
     /// The scenario that a click at the cursor stands for, and words for it.
     fn target(self) -> Option<(Scenario, String)> {
         let (position, shown) = (self.position.get()?, self.state.shown.get()?);
-        self.with_frame(|chart, frame| match chart.click {
+        self.with_plot_area(|chart, area| match chart.click {
             Click::Nothing => None,
             Click::Point => {
-                let scenario = frame.read(chart, position).first()?.point.scenario.as_deref()?.clone();
+                let scenario = area.read(chart, position).first()?.point.scenario.as_deref()?.clone();
                 Some((scenario, "this".into()))
             }
             Click::Sweep(over) => {
-                let value = over.tidy(frame.x_at(position.0).max(0.0)).ok()?;
+                let value = over.tidy(area.x_at(position.0).max(0.0)).ok()?;
                 let scenario = over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?;
                 Some((scenario, format!("{value} {}", over.unit()).trim_end().into()))
             }
@@ -142,8 +142,8 @@ impl Cursor {
                 true => view! { <button on:pointerdown=move |_| self.apply()>"Use " {what}</button> }.into_any(),
                 false => view! { <p class="help">"Click to use " {what} "; drag to zoom"</p> }.into_any(),
             });
-            self.with_frame(|chart, frame| {
-                let readings = frame.read(chart, position);
+            self.with_plot_area(|chart, area| {
+                let readings = area.read(chart, position);
                 let nearest = readings.first()?;
                 let colour = |reading: &Reading| reading.series.ink.css(self.state.theme.get());
                 let ring = |reading: &Reading| {

@@ -2,13 +2,12 @@
 
 use super::scale::Scale;
 use super::{Chart, Point, Series, Style};
-use crate::units::{short, significant};
 
 pub const FONT_SIZE: f64 = 12.0;
 /// A generous mean for the digits and letters of tick labels.
 pub const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
 
-pub struct Frame {
+pub struct PlotArea {
     pub left: f64,
     pub right: f64,
     pub top: f64,
@@ -26,8 +25,8 @@ pub struct Reading<'a> {
     pub position: (f64, f64),
 }
 
-impl Frame {
-    pub fn new(chart: &Chart, width: f64, height: f64) -> Frame {
+impl PlotArea {
+    pub fn new(chart: &Chart, width: f64, height: f64) -> PlotArea {
         let points = || chart.visible().flat_map(|series| &series.points);
         let guides =
             |vertical| chart.guides.iter().filter(move |guide| guide.vertical == vertical).map(|guide| guide.at);
@@ -43,7 +42,16 @@ impl Frame {
         let longest = y_ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
         let title_room = if chart.y.rows.is_empty() { 2.0 } else { 0.7 } * FONT_SIZE;
         let (left, right) = (title_room + longest as f64 * CHARACTER_WIDTH, width - FONT_SIZE);
-        Frame { left, right, top, bottom, x, y, x_ticks: x.ticks(&chart.x, ((right - left) / 50.0).max(2.0)), y_ticks }
+        PlotArea {
+            left,
+            right,
+            top,
+            bottom,
+            x,
+            y,
+            x_ticks: x.ticks(&chart.x, ((right - left) / 50.0).max(2.0)),
+            y_ticks,
+        }
     }
 
     pub fn across(&self, x: f64) -> Option<f64> {
@@ -119,18 +127,5 @@ impl Frame {
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops.dedup_by(|a, b| a.0 - b.0 < 2.0 && (!chart.scatter || (a.1 - b.1).abs() < 2.0));
         stops
-    }
-}
-
-impl Chart {
-    /// A point's value with its interval, or its row's name.
-    pub fn show_y(&self, point: &Point) -> String {
-        let Some(y) = point.y else { return String::new() };
-        match (self.y.rows.get(y as usize), point.error) {
-            (Some(row), _) => row.clone(),
-            (None, Some(error)) => format!("{} ± {}", significant(y, 4), significant(error, 2)),
-            (None, None) if self.y.whole => short(y, 4),
-            (None, None) => significant(y, 4),
-        }
     }
 }
