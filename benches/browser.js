@@ -1,4 +1,4 @@
-// Measures the built page in Chromium, beside the native program named as the argument.
+// Measures the built page in Chromium, beside the native program named as the argument (by default, the release build).
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { serveFiles } from "../scripts/lib/file-server.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
-const native = process.argv[2] ?? "slotwise";
+const native = process.argv[2] ?? "target/release/slotwise";
 const server = await serveFiles();
 const browser = await chromium.launch(launchOptions);
 

@@ -4,10 +4,10 @@
 //! [`solve`] it. The items at this level are the whole of the stable interface.
 
 // Only a build with both shells uses every part of the engine, so that is the build which looks for dead code.
-#![cfg_attr(not(all(feature = "cli", feature = "web", target_arch = "wasm32")), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "cli", feature = "page", target_arch = "wasm32")), allow(dead_code, unused_imports))]
 
 mod analysis;
-#[cfg(any(feature = "web", test))]
+#[cfg(any(feature = "page", test))]
 mod chart;
 mod choice;
 #[cfg(feature = "cli")]
@@ -16,7 +16,7 @@ pub mod cli;
 mod network;
 mod numeric;
 mod radio;
-#[cfg(any(feature = "web", test))]
+#[cfg(any(feature = "page", test))]
 mod report;
 mod scenario;
 mod simulation;

@@ -1,4 +1,4 @@
-// A plain file server on this machine, for scripts/serve, the browser tests and the benchmark.
+// A plain file server on this machine, for the browser tests and the benchmark.
 import { createServer } from "node:http";
 import sirv from "sirv";
 

@@ -60,17 +60,21 @@ need_node_packages() {
   cp package-lock.json node_modules/.installed-lock
 }
 
-# The command and the crate must be the same version.
-need_wasm_bindgen() {
-  local version
-  version=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
-  local home=$CACHE/wasm-bindgen-$version
+# usage: need_cargo_tool COMMAND CRATE VERSION
+need_cargo_tool() {
+  local home=$CACHE/$1-$3
   PATH=$home/bin:$PATH
-  [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $version" ] && return
-  say "installing wasm-bindgen $version into $home (a few minutes, once)"
-  local install=(cargo install wasm-bindgen-cli --version "$version" --bin wasm-bindgen --debug --root "$home")
-  # Its lock file can name a dependency that has since been withdrawn.
-  CARGO_PROFILE_DEV_DEBUG=0 "${install[@]}" --locked || CARGO_PROFILE_DEV_DEBUG=0 "${install[@]}"
+  [ "$("$1" --version 2>/dev/null)" = "$1 $3" ] && return
+  need_rust
+  say "installing $1 $3 into $home (several minutes, once; the log is $home.log)"
+  mkdir -p "$CACHE"
+  local install=(env CARGO_PROFILE_DEV_DEBUG=0 cargo install "$2" --version "$3" --bin "$1" --debug --root "$home")
+  # A tool's lock file can name a dependency that has since been withdrawn. That is no error if the second try works.
+  if ! { "${install[@]}" --locked || "${install[@]}"; } >"$home.log" 2>&1; then
+    tail -n 30 "$home.log" >&2
+    die "could not install $1 $3"
+  fi
+  hash -r
 }
 
 need_browser() {
@@ -79,11 +83,7 @@ need_browser() {
   if ! have chromium && grep -qs '^ID=debian' /etc/os-release; then
     apt_install chromium fonts-dejavu-core
   fi
-  if have chromium; then
-    CHROMIUM=$(command -v chromium)
-    export CHROMIUM
-  else
-    say "installing Playwright's Chromium"
-    npx playwright install --with-deps chromium
-  fi
+  have chromium && return
+  say "installing Playwright's Chromium"
+  npx playwright install --with-deps chromium
 }

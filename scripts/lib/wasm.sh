@@ -1,17 +1,39 @@
 # shellcheck shell=bash
-# Provides `wasm_cargo`, a cargo that can build for WebAssembly. Sourced after tools.sh.
+# Provides `wasm_cargo` and `exec_trunk`, which can build for WebAssembly. Sourced after tools.sh.
 
+TRUNK_VERSION=0.21.14
 WASM_TARGET=wasm32-unknown-unknown
 WASM_PATH_PREFIX=
-WASM_RUSTFLAGS=-Ctarget-feature=+simd128
 # Apart from the native build's, because the two may use different compilers.
 WASM_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}/wasm
 
 wasm_cargo() {
-  PATH=$WASM_PATH_PREFIX$PATH \
-    CARGO_TARGET_DIR=$WASM_TARGET_DIR \
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$WASM_RUSTFLAGS \
-    cargo "$1" --target "$WASM_TARGET" "${@:2}"
+  PATH=$WASM_PATH_PREFIX$PATH CARGO_TARGET_DIR=$WASM_TARGET_DIR cargo "$1" --target "$WASM_TARGET" "${@:2}"
+}
+
+# Replaces the shell, so that a signal to the script reaches Trunk. `--dev` asks for the quick build.
+# usage: exec_trunk build|serve [--dev] [TRUNK_OPTION...]
+exec_trunk() {
+  local command=$1 release=true
+  shift
+  if [ "${1:-}" = --dev ]; then
+    release=false
+    shift
+  fi
+  # Trunk refuses the customary NO_COLOR=1.
+  if [ -n "${NO_COLOR:-}" ]; then export NO_COLOR=true; else unset NO_COLOR; fi
+  PATH=$WASM_PATH_PREFIX$PATH CARGO_TARGET_DIR=$WASM_TARGET_DIR \
+    exec trunk --skip-version-check "$command" --locked=true --release="$release" "$@"
+}
+
+# Trunk downloads wasm-bindgen and wasm-opt from GitHub unless they are on PATH, and not every machine can reach it.
+need_trunk() {
+  need_wasm_target
+  need_cargo_tool trunk trunk "$TRUNK_VERSION"
+  # The command and the crate must be the same version.
+  need_cargo_tool wasm-bindgen wasm-bindgen-cli "$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)"
+  need_node_packages
+  PATH=$ROOT/node_modules/.bin:$PATH
 }
 
 need_wasm_target() {
@@ -19,8 +41,8 @@ need_wasm_target() {
   [ -d "$(rustc --print target-libdir --target "$WASM_TARGET")" ] && return
   if [ ! -d "$CACHE/sysroot" ] && have rustup; then
     say "adding rustup's $WASM_TARGET target"
-    rustup target add "$WASM_TARGET" 2>/dev/null && return
-    say "rustup could not add it; using Debian's compiler and library source instead"
+    rustup target add "$WASM_TARGET" >/dev/null 2>&1 && return
+    say "taking it from Debian's compiler and library source instead"
   fi
   use_debian_compiler
 }
@@ -39,7 +61,8 @@ use_debian_compiler() {
   local sysroot
   sysroot=$CACHE/sysroot/$(/usr/bin/rustc -V | cut -d' ' -f2)
   [ -d "$sysroot" ] || build_standard_library "$sysroot"
-  WASM_RUSTFLAGS="$WASM_RUSTFLAGS --sysroot $sysroot"
+  # Cargo adds this to the flags in .cargo/config.toml.
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot $sysroot"
 }
 
 build_standard_library() {
