@@ -19,6 +19,8 @@ mod radio;
 #[cfg(any(feature = "page", test))]
 mod report;
 mod scenario;
+#[cfg(any(feature = "web", test))]
+mod schedule;
 mod simulation;
 mod solution;
 mod solve;

@@ -4,15 +4,16 @@
 mod address;
 #[cfg(feature = "page")]
 mod browser;
-#[cfg(feature = "page")]
-mod pool;
-mod protocol;
+mod clock;
 #[cfg(feature = "page")]
 mod runner;
 #[cfg(feature = "page")]
 mod state;
 #[cfg(feature = "page")]
 mod ui;
+#[cfg(feature = "page")]
+mod web_workers;
+mod wire;
 mod worker;
 
 pub use worker::run_worker;

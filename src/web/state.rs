@@ -6,25 +6,9 @@ use leptos::prelude::*;
 
 use super::address;
 use crate::chart::Theme;
-use crate::report::{Headline, Report, Request, form};
+use crate::report::{Request, form};
 use crate::scenario::{InputError, Key, Link, Scenario, Settings};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Status {
-    Analysing(f64),
-    Simulating(f64),
-    Stopped(f64),
-    Done,
-    /// No worker can be started.
-    Broken,
-}
-
-/// The last request that could be answered, with the answer so far.
-pub struct Shown {
-    pub request: Arc<Request>,
-    pub headline: Headline,
-    pub report: Report,
-}
+use crate::schedule::{Shown, Status};
 
 #[derive(Clone, Copy)]
 pub struct State {

@@ -12,9 +12,10 @@ mod timeline;
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::state::{State, Status};
+use super::state::State;
 use super::{address, browser, runner};
 use crate::chart::Theme;
+use crate::schedule::Status;
 
 pub fn page() -> impl IntoView {
     let state = State::new();

@@ -12,9 +12,10 @@ use crate::choice::Choice;
 use crate::report::Note;
 use crate::report::form::view_fields;
 use crate::scenario::{Key, View};
+use crate::schedule::Status;
 use crate::study::tuning::recipes::Recipe;
 use crate::web::runner::set_stopped;
-use crate::web::state::{State, Status};
+use crate::web::state::State;
 
 pub fn results(state: State) -> impl IntoView {
     let open = Memo::new(move |_| state.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves));

@@ -18,7 +18,7 @@ use crate::web::{address, browser};
 pub fn plot(state: State, id: &'static str) -> AnyView {
     // While its view is being replaced, a chart keeps its last content.
     let chart = Memo::new(move |last: Option<&Chart>| {
-        let find = |shown: &Option<std::sync::Arc<crate::web::state::Shown>>| {
+        let find = |shown: &Option<std::sync::Arc<crate::schedule::Shown>>| {
             shown.as_ref()?.report.charts.iter().find(|chart| chart.id == id).cloned()
         };
         state.shown.with(find).or_else(|| last.cloned()).unwrap_or_default()

@@ -1,0 +1,29 @@
+//! Real time, as the scheduler sees it. `std::time::Instant` does not exist in a browser, and a test cannot set it.
+
+use std::ops::{Add, Sub};
+use std::time::Duration;
+
+/// A moment, counted from whenever its clock began.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Instant(Duration);
+
+pub trait Clock {
+    fn now(&self) -> Instant;
+}
+
+impl Add<Duration> for Instant {
+    type Output = Instant;
+
+    fn add(self, later_by: Duration) -> Instant {
+        Instant(self.0 + later_by)
+    }
+}
+
+impl Sub for Instant {
+    type Output = Duration;
+
+    /// Zero if `other` is the later.
+    fn sub(self, other: Instant) -> Duration {
+        self.0.saturating_sub(other.0)
+    }
+}

@@ -1,0 +1,164 @@
+//! The workers: who does which job, and what happens when one dies, never loads or is stuck on unwanted work.
+
+mod dispatch;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Instant, Order, WorkerMessage};
+use crate::study::{Job, Reply};
+use worker::{Stall, Worker};
+
+const MOST_WORKERS: usize = 16;
+/// A job is given up once it has crashed this many workers that were doing nothing else.
+const MOST_CRASHES_ALONE: u32 = 2;
+
+/// A place in the pool, counted from 0. A worker's replacement takes over its id.
+pub type WorkerId = usize;
+
+/// The real workers. What they say comes back through `Pool::handle`.
+pub trait Workers {
+    fn start(&mut self, id: WorkerId);
+    fn send(&mut self, id: WorkerId, order: &Order);
+    /// Ends the worker at once. No event of it may follow.
+    fn terminate(&mut self, id: WorkerId);
+}
+
+pub enum WorkerEvent {
+    Message(WorkerMessage),
+    /// It threw an error, failed to load, or sent what cannot be read.
+    Crashed,
+}
+
+pub struct Pool<W> {
+    host: W,
+    workers: Vec<Worker>,
+    /// Unfinished jobs, the most urgent first.
+    wanted: Vec<Job>,
+    /// Jobs that were under way in a crash, each with the number of crashes that it has since had alone.
+    suspects: HashMap<Job, u32>,
+}
+
+impl<W: Workers> Pool<W> {
+    pub fn new(mut host: W, cores: usize, now: Instant) -> Pool<W> {
+        let count = cores.clamp(1, MOST_WORKERS);
+        (0..count).for_each(|id| host.start(id));
+        let workers = (0..count).map(|_| Worker::new(now)).collect();
+        Pool { host, workers, wanted: Vec::new(), suspects: HashMap::new() }
+    }
+
+    /// Whether no worker can be expected soon. One that loads after all makes this false again.
+    pub fn is_broken(&self) -> bool {
+        self.workers.iter().all(Worker::is_out_of_action)
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.wanted.is_empty()
+    }
+
+    pub fn awaits_analyses(&self) -> bool {
+        self.wanted.iter().any(|job| !job.is_simulation())
+    }
+
+    /// After an edit, analyses go first again, and workers that were given up get one more try.
+    pub fn begin_request(&mut self, now: Instant) {
+        for (id, worker) in self.workers.iter_mut().enumerate() {
+            worker.reset_shares();
+            if worker.is_given_up() {
+                worker.retry(now);
+                self.host.start(id);
+            }
+        }
+    }
+
+    /// Replaces the list of jobs. Workers drop the others at the end of their slice.
+    pub fn want(&mut self, jobs: Vec<Job>, now: Instant) {
+        self.wanted = jobs;
+        self.dispatch(now);
+    }
+
+    /// Takes in an event of one worker, and returns the results that it brings.
+    pub fn handle(&mut self, id: WorkerId, event: WorkerEvent, now: Instant) -> Vec<(Job, Reply)> {
+        let worker = &mut self.workers[id];
+        let mut results = Vec::new();
+        match event {
+            WorkerEvent::Message(WorkerMessage::Ready) => worker.loaded(),
+            WorkerEvent::Message(WorkerMessage::Started) => worker.acknowledged(),
+            WorkerEvent::Message(WorkerMessage::Done(replies)) => {
+                results.extend(worker.finished(now).into_iter().zip(replies));
+            }
+            WorkerEvent::Crashed => results = self.recover_from_crash(id, now),
+        }
+        self.cross_off(&results);
+        self.dispatch(now);
+        results
+    }
+
+    /// Replaces workers that have stalled, and returns any jobs given up on. Call it a few times a second.
+    pub fn poll(&mut self, now: Instant) -> Vec<(Job, Reply)> {
+        let mut abandoned = Vec::new();
+        for id in 0..self.workers.len() {
+            match self.workers[id].stall(&self.wanted, now) {
+                None => {}
+                Some(Stall::Unwanted) => self.replace(id, now),
+                Some(Stall::Stuck) => abandoned.extend(self.recover_from_crash(id, now)),
+                Some(Stall::NeverLoaded | Stall::Silent) => {
+                    self.workers[id].count_failed_start();
+                    self.replace(id, now);
+                }
+            }
+        }
+        self.cross_off(&abandoned);
+        abandoned
+    }
+
+    fn cross_off(&mut self, results: &[(Job, Reply)]) {
+        let finished: HashSet<&Job> =
+            results.iter().filter(|(_, reply)| reply.is_final()).map(|(job, _)| job).collect();
+        self.wanted.retain(|job| !finished.contains(job));
+    }
+
+    /// Replaces the worker, and returns its job if that is now given up.
+    fn recover_from_crash(&mut self, id: WorkerId, now: Instant) -> Vec<(Job, Reply)> {
+        let jobs = self.workers[id].jobs_under_way().to_vec();
+        if jobs.is_empty() {
+            self.workers[id].count_failed_start();
+        }
+        self.replace(id, now);
+
+        // Any job of an order may be the cause, so a crash counts only against one that ran alone.
+        let ran_alone = jobs.len() == 1;
+        let mut abandoned = Vec::new();
+        for job in jobs {
+            let crashes = self.suspects.entry(job.clone()).or_default();
+            *crashes += u32::from(ran_alone);
+            if *crashes >= MOST_CRASHES_ALONE {
+                let reply = job.abandoned();
+                abandoned.push((job, reply));
+            }
+        }
+        abandoned
+    }
+
+    fn replace(&mut self, id: WorkerId, now: Instant) {
+        self.host.terminate(id);
+        self.workers[id].restart(now);
+        if !self.workers[id].is_given_up() {
+            self.host.start(id);
+        }
+    }
+
+    /// Gives an order to every idle worker for which there is one.
+    fn dispatch(&mut self, now: Instant) {
+        for id in 0..self.workers.len() {
+            if self.workers[id].is_idle()
+                && let Some(order) = dispatch::next_order(id, &self.workers, &self.wanted, &self.suspects)
+            {
+                self.host.send(id, &order);
+                self.workers[id].begin(order, now);
+            }
+        }
+    }
+}

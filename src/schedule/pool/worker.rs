@@ -1,0 +1,159 @@
+//! What the pool knows of one worker.
+
+use std::time::Duration;
+
+use crate::schedule::{Instant, Order};
+use crate::study::Job;
+
+/// Each failed start doubles this, so that a slow connection still gets there.
+pub const FIRST_LOAD_PATIENCE: Duration = Duration::from_secs(10);
+pub const MOST_FAILED_STARTS: u32 = 5;
+/// A new worker is ready in less than this, so there is no point in waiting longer for an unwanted result.
+pub const UNWANTED_AFTER: Duration = Duration::from_millis(150);
+pub const SILENT_AFTER: Duration = Duration::from_secs(3);
+pub const STUCK_AFTER: Duration = Duration::from_secs(120);
+/// Analyses go first until they are this far ahead; slow ones then share the time equally with simulations.
+pub const ANALYSIS_HEAD_START: Duration = Duration::from_millis(200);
+
+pub struct Worker {
+    state: State,
+    /// The simulations whose state this worker holds.
+    simulations: Vec<Job>,
+    /// Failures to load or to take an order, since this place in the pool last finished one.
+    failed_starts: u32,
+    /// Time spent since the last edit.
+    analysing_for: Duration,
+    simulating_for: Duration,
+}
+
+enum State {
+    Loading { since: Instant },
+    Idle,
+    Busy { order: Order, sent_at: Instant, acknowledged: bool },
+    GivenUp,
+}
+
+pub enum Stall {
+    NeverLoaded,
+    /// It has not said that it has its order.
+    Silent,
+    /// It is in a long analysis that no one wants any more.
+    Unwanted,
+    /// One slice has taken longer than any job should.
+    Stuck,
+}
+
+impl Worker {
+    pub fn new(now: Instant) -> Worker {
+        Worker {
+            state: State::Loading { since: now },
+            simulations: Vec::new(),
+            failed_starts: 0,
+            analysing_for: Duration::ZERO,
+            simulating_for: Duration::ZERO,
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        matches!(self.state, State::Idle)
+    }
+
+    pub fn is_given_up(&self) -> bool {
+        matches!(self.state, State::GivenUp)
+    }
+
+    /// Given up, or loading again after a failure.
+    pub fn is_out_of_action(&self) -> bool {
+        match self.state {
+            State::Loading { .. } => self.failed_starts > 0,
+            State::Idle | State::Busy { .. } => false,
+            State::GivenUp => true,
+        }
+    }
+
+    pub fn jobs_under_way(&self) -> &[Job] {
+        if let State::Busy { order, .. } = &self.state { order.jobs() } else { &[] }
+    }
+
+    pub fn simulations(&self) -> &[Job] {
+        &self.simulations
+    }
+
+    pub fn owes_time_to_simulations(&self) -> bool {
+        self.analysing_for >= self.simulating_for + ANALYSIS_HEAD_START
+    }
+
+    pub fn stall(&self, wanted: &[Job], now: Instant) -> Option<Stall> {
+        match &self.state {
+            State::Idle | State::GivenUp => None,
+            State::Loading { since } => {
+                let patience = FIRST_LOAD_PATIENCE * 2u32.pow(self.failed_starts);
+                (now - *since > patience).then_some(Stall::NeverLoaded)
+            }
+            State::Busy { order, sent_at, acknowledged } => {
+                let age = now - *sent_at;
+                // A slice of simulations is short whatever they are, so it is left to end by itself.
+                let is_unwanted = || matches!(order, Order::Analyse(jobs) if !wanted.contains(&jobs[0]));
+                if age > SILENT_AFTER && !acknowledged {
+                    Some(Stall::Silent)
+                } else if age > UNWANTED_AFTER && is_unwanted() {
+                    Some(Stall::Unwanted)
+                } else {
+                    (age > STUCK_AFTER).then_some(Stall::Stuck)
+                }
+            }
+        }
+    }
+
+    pub fn loaded(&mut self) {
+        self.state = State::Idle;
+    }
+
+    pub fn begin(&mut self, order: Order, now: Instant) {
+        if let Order::Simulate(jobs) = &order {
+            self.simulations.clone_from(jobs);
+        }
+        self.state = State::Busy { order, sent_at: now, acknowledged: false };
+    }
+
+    pub fn acknowledged(&mut self) {
+        if let State::Busy { acknowledged, .. } = &mut self.state {
+            *acknowledged = true;
+        }
+    }
+
+    /// Returns the jobs of the order that has ended.
+    pub fn finished(&mut self, now: Instant) -> Vec<Job> {
+        let State::Busy { order, sent_at, .. } = std::mem::replace(&mut self.state, State::Idle) else {
+            return Vec::new();
+        };
+        match order {
+            Order::Analyse(_) => self.analysing_for += now - sent_at,
+            Order::Simulate(_) => self.simulating_for += now - sent_at,
+        }
+        self.failed_starts = 0;
+        order.into_jobs()
+    }
+
+    pub fn reset_shares(&mut self) {
+        (self.analysing_for, self.simulating_for) = (Duration::ZERO, Duration::ZERO);
+    }
+
+    pub fn count_failed_start(&mut self) {
+        self.failed_starts += 1;
+    }
+
+    /// Forgets all that the last worker held, and waits for a new one unless too many have failed.
+    pub fn restart(&mut self, now: Instant) {
+        *self = Worker { failed_starts: self.failed_starts, ..Worker::new(now) };
+        if self.failed_starts >= MOST_FAILED_STARTS {
+            self.state = State::GivenUp;
+        }
+    }
+
+    /// Allows one more start.
+    pub fn retry(&mut self, now: Instant) {
+        self.failed_starts = MOST_FAILED_STARTS - 1;
+        self.restart(now);
+    }
+}

@@ -1,0 +1,205 @@
+//! Keeps the reports up to date: builds them from the results so far, and has the workers find the rest.
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::pool::Pool;
+use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
+use crate::report::{Headline, Report, Request, headline, report};
+use crate::scenario::{Cause, InputError, Key};
+use crate::study::{Job, Reply, RunCache, StudyError};
+
+/// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
+const HOLD: Duration = Duration::from_millis(150);
+/// The time left to the browser for drawing an edit's first picture.
+const DRAWING: Duration = Duration::from_millis(40);
+const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
+/// A report that is slow to build is built less often, so that the page stays free most of the time.
+const REST_PER_WORK: u32 = 8;
+
+/// The numbers are the share of the work that is done.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Analysing(f64),
+    Simulating(f64),
+    Stopped(f64),
+    Done,
+    /// No worker can be started.
+    Broken,
+}
+
+/// The last request that could be answered, with the answer so far.
+pub struct Shown {
+    pub request: Arc<Request>,
+    pub headline: Headline,
+    pub report: Report,
+}
+
+pub struct Runner<C, W> {
+    clock: C,
+    pool: Pool<W>,
+    cache: RunCache,
+    /// The request being worked on. It is ahead of the one shown until its first picture is ready.
+    request: Option<Arc<Request>>,
+    shown: Option<Arc<Shown>>,
+    refusal: Option<InputError>,
+    status: Status,
+    edited_at: Instant,
+    stopped: bool,
+    refresh_gap: Duration,
+    refresh_at: Option<Instant>,
+}
+
+impl<C: Clock, W: Workers> Runner<C, W> {
+    pub fn new(clock: C, workers: W, cores: usize) -> Self {
+        let now = clock.now();
+        Runner {
+            clock,
+            pool: Pool::new(workers, cores, now),
+            cache: RunCache::default(),
+            request: None,
+            shown: None,
+            refusal: None,
+            status: Status::Analysing(0.0),
+            edited_at: now,
+            stopped: false,
+            refresh_gap: LEAST_REFRESH_GAP,
+            refresh_at: None,
+        }
+    }
+
+    pub fn shown(&self) -> Option<&Arc<Shown>> {
+        self.shown.as_ref()
+    }
+
+    /// Why the view cannot answer the last request, if it cannot.
+    pub fn refusal(&self) -> Option<&InputError> {
+        self.refusal.as_ref()
+    }
+
+    pub fn status(&self) -> Status {
+        if self.pool.is_broken() { Status::Broken } else { self.status }
+    }
+
+    /// When `poll` next has a report to build.
+    pub fn refresh_at(&self) -> Option<Instant> {
+        self.refresh_at
+    }
+
+    /// Turns to a new request; none means that there has been no valid one.
+    pub fn take_up(&mut self, request: Option<Arc<Request>>) {
+        // Hiding a series or zooming should not undo Stop.
+        self.stopped &= match (&request, &self.request) {
+            (Some(new), Some(old)) => new.scenario == old.scenario && new.view() == old.view(),
+            _ => false,
+        };
+        self.request = request;
+        self.refusal = None;
+        self.edited_at = self.clock.now();
+        self.pool.begin_request(self.edited_at);
+        self.refresh();
+    }
+
+    /// Stops or resumes the simulations. Analyses go on either way.
+    pub fn set_stopped(&mut self, stopped: bool) {
+        self.stopped = stopped;
+        self.refresh();
+    }
+
+    pub fn handle(&mut self, worker: WorkerId, event: WorkerEvent) {
+        let results = self.pool.handle(worker, event, self.clock.now());
+        self.record(results);
+    }
+
+    /// Does what has fallen due. Call it at `refresh_at`, and a few times a second for the workers' timeouts.
+    pub fn poll(&mut self) {
+        let abandoned = self.pool.poll(self.clock.now());
+        self.record(abandoned);
+        if self.refresh_at.is_some_and(|due| due <= self.clock.now()) {
+            self.refresh();
+        }
+    }
+
+    fn record(&mut self, results: Vec<(Job, Reply)>) {
+        if results.is_empty() {
+            return;
+        }
+        let ends_analyses = results.iter().any(|(job, _)| !job.is_simulation()) && !self.pool.awaits_analyses();
+        for (job, reply) in results {
+            self.cache.record(&job, reply);
+        }
+        let delay = if ends_analyses || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
+        self.refresh_by(self.clock.now() + delay);
+    }
+
+    fn refresh_by(&mut self, due: Instant) {
+        self.refresh_at = Some(self.refresh_at.map_or(due, |planned| planned.min(due)));
+    }
+
+    fn refresh(&mut self) {
+        self.refresh_at = None;
+        let Some(request) = self.request.clone() else {
+            self.pool.want(Vec::new(), self.clock.now());
+            self.status = Status::Done;
+            return;
+        };
+        let shown_request = self.shown.as_ref().map(|shown| shown.request.clone());
+        let is_first_picture = shown_request.as_ref() != Some(&request);
+        let picture = match self.build(request) {
+            Ok(picture) => picture,
+            Err(error) => {
+                // The last good plots stay, and go on filling in.
+                self.refusal = Some(blame_a_field(error));
+                self.request = shown_request.filter(|_| is_first_picture);
+                return self.refresh();
+            }
+        };
+        // Simulations wait for an edit's first picture, so that nothing competes with its curves or their drawing.
+        self.order_missing_runs(!self.stopped && !is_first_picture);
+
+        let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
+        if is_first_picture && self.pool.awaits_analyses() && now < hold_until {
+            return self.refresh_by(hold_until);
+        }
+        self.shown = Some(Arc::new(picture));
+        if is_first_picture {
+            self.refresh_by(now + DRAWING);
+        }
+    }
+
+    /// The answer to `request` from the results so far. The cache is left knowing which are missing.
+    fn build(&mut self, request: Arc<Request>) -> Result<Shown, StudyError> {
+        let began_at = self.clock.now();
+        self.cache.begin_round();
+        let headline = headline(&mut self.cache, &request);
+        let report = report(&mut self.cache, &request)?;
+        self.refresh_gap = LEAST_REFRESH_GAP.max(REST_PER_WORK * (self.clock.now() - began_at));
+        Ok(Shown { request, headline, report })
+    }
+
+    fn order_missing_runs(&mut self, with_simulations: bool) {
+        let missing = self.cache.unfinished();
+        let jobs = missing.iter().filter(|job| with_simulations || !job.is_simulation()).cloned().collect();
+        self.pool.want(jobs, self.clock.now());
+        let progress = self.cache.progress();
+        self.status = if missing.is_empty() {
+            Status::Done
+        } else if self.pool.awaits_analyses() {
+            Status::Analysing(progress)
+        } else if self.stopped {
+            Status::Stopped(progress)
+        } else {
+            Status::Simulating(progress)
+        };
+    }
+}
+
+fn blame_a_field(error: StudyError) -> InputError {
+    match error {
+        StudyError::Input(error) => error,
+        StudyError::Declined(declined) => InputError::new(Key::Model, Cause::ModelDeclines(declined.to_string())),
+    }
+}
