@@ -1,4 +1,4 @@
-//! Keeps the browser's address and the page's link the same, in both directions.
+//! Reads the page's link from the browser's address, and writes it there.
 
 use std::cell::RefCell;
 use std::time::Duration;
@@ -6,19 +6,29 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
-use web_sys::History;
 
-use super::browser::now;
-use super::state::State;
-use crate::scenario::{Key, Link};
+use super::clock::BrowserClock;
+use crate::scenario::{InputError, Key, Link};
+use crate::schedule::{Clock, Instant};
 use crate::study::examples::Example;
 
 /// Safari refuses more than 100 changes of history in 30 seconds.
-const LEAST_GAP_MS: f64 = 400.0;
+const LEAST_GAP: Duration = Duration::from_millis(400);
+
+/// How a change of the link enters the browser's history.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// Back undoes this change alone.
+    Own,
+    /// Changes in a row to one field share a step.
+    InField(Key),
+    /// The page made the change by itself. It joins the present step, and does not interrupt a field's.
+    Automatic,
+}
 
 #[derive(Default)]
 struct Writer {
-    written_at: f64,
+    free_at: Instant,
     timer: Option<TimeoutHandle>,
     last_field: Option<Key>,
     needs_new_step: bool,
@@ -28,10 +38,16 @@ thread_local! {
     static WRITER: RefCell<Writer> = RefCell::default();
 }
 
-/// Reads the address now, and again whenever Back, Forward or a pasted link changes it.
-pub fn follow(state: State) {
-    read(state);
-    window_event_listener(ev::popstate, move |_| read(state));
+/// Calls `open` with the address's link and what could not be used in it: now, and again whenever Back, Forward or a
+/// pasted link changes it.
+pub fn follow(open: impl Fn(Link, Vec<InputError>) + 'static) {
+    let reopen = move || {
+        WRITER.take().cancel();
+        let (link, problems) = read();
+        open(link, problems);
+    };
+    reopen();
+    window_event_listener(ev::popstate, move |_| reopen());
 }
 
 /// The whole address of the page as it stands, which the address bar may not have caught up with.
@@ -40,50 +56,59 @@ pub fn full_link(link: &Link) -> String {
     format!("{}{}{}", location.origin().unwrap_or_default(), location.pathname().unwrap_or_default(), link.write())
 }
 
-fn read(state: State) {
+pub fn write(link: &Link, step: Step) {
+    WRITER.with_borrow_mut(|writer| writer.write(full_link(link), step));
+}
+
+fn read() -> (Link, Vec<InputError>) {
     let location = window().location();
     let (hash, query) = (location.hash().unwrap_or_default(), location.search().unwrap_or_default());
-    WRITER.take().timer.into_iter().for_each(|timer| timer.clear());
     let (mut link, problems) = Link::read(if hash.is_empty() { &query } else { &hash });
     if hash.is_empty() && link == Link::default() && !query.contains("v=") {
         link = Link::read(&Example::opening().link()).0;
     }
     // An address with problems is left as it came, so that nothing in it is lost.
     if hash.is_empty() && problems.is_empty() {
-        put(&link, false);
+        Writer::default().flush(&full_link(&link));
     }
-    state.link.set(link);
-    state.link_problems.set(problems);
+    (link, problems)
 }
 
-pub fn write(state: State, field: Option<Key>) {
-    let wait = WRITER.with_borrow_mut(|writer| {
-        writer.needs_new_step |= field.is_none() || writer.last_field != field;
-        writer.last_field = field;
-        writer.timer.take().into_iter().for_each(|timer| timer.clear());
-        writer.written_at + LEAST_GAP_MS - now()
-    });
-    let flush = move || {
-        WRITER.with_borrow_mut(|writer| {
-            if state.link.with_untracked(|link| put(link, writer.needs_new_step)) {
-                (writer.written_at, writer.needs_new_step) = (now(), false);
-            }
+impl Writer {
+    fn write(&mut self, address: String, step: Step) {
+        match step {
+            Step::Own => (self.needs_new_step, self.last_field) = (true, None),
+            Step::InField(field) => self.needs_new_step |= self.last_field.replace(field) != Some(field),
+            Step::Automatic => {}
+        }
+        self.cancel();
+        let wait = self.free_at - BrowserClock.now();
+        if wait.is_zero() {
+            self.flush(&address);
+        } else {
+            let flush = move || WRITER.with_borrow_mut(|writer| writer.flush(&address));
+            self.timer = set_timeout_with_handle(flush, wait).ok();
+        }
+    }
+
+    fn cancel(&mut self) {
+        if let Some(timer) = self.timer.take() {
+            timer.clear();
+        }
+    }
+
+    /// If the browser refuses, the next change tries again.
+    fn flush(&mut self, address: &str) {
+        if window().location().href().is_ok_and(|current| current == address) {
+            return;
+        }
+        let written = window().history().and_then(|history| match self.needs_new_step {
+            true => history.push_state_with_url(&JsValue::NULL, "", Some(address)),
+            false => history.replace_state_with_url(&JsValue::NULL, "", Some(address)),
         });
-    };
-    if wait <= 0.0 {
-        flush();
-    } else {
-        let timer = set_timeout_with_handle(flush, Duration::from_millis(wait as u64)).ok();
-        WRITER.with_borrow_mut(|writer| writer.timer = timer);
+        if written.is_ok() {
+            self.free_at = BrowserClock.now() + LEAST_GAP;
+            self.needs_new_step = false;
+        }
     }
-}
-
-/// Returns whether the address changed. If the browser refuses, the next change tries again.
-fn put(link: &Link, new_step: bool) -> bool {
-    let address = full_link(link);
-    let write = |history: History| match new_step {
-        true => history.push_state_with_url(&JsValue::NULL, "", Some(&address)),
-        false => history.replace_state_with_url(&JsValue::NULL, "", Some(&address)),
-    };
-    window().location().href().is_ok_and(|current| current != address) && window().history().and_then(write).is_ok()
 }

@@ -6,11 +6,6 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
 
-/// Milliseconds.
-pub fn now() -> f64 {
-    js_sys::Date::now()
-}
-
 pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id)?.dyn_into().ok()
 }
@@ -26,7 +21,7 @@ pub fn worker_address() -> String {
 
 pub fn report_crash(message: &str) {
     leptos::logging::error!("{message}");
-    element("crashed").into_iter().for_each(|notice| notice.set_hidden(false));
+    element("crashed").into_iter().for_each(|banner| banner.set_hidden(false));
 }
 
 /// Calls `react` now with whether a media query holds, and again whenever that changes.

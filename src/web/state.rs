@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::address;
+use super::address::{self, Step};
 use crate::chart::Theme;
 use crate::report::{Request, form};
 use crate::scenario::{InputError, Key, Link, Scenario, Settings};
@@ -43,6 +43,14 @@ impl State {
         }
     }
 
+    /// Takes the link from the browser's address, now and whenever that changes.
+    pub fn follow_address(self) {
+        address::follow(move |link, problems| {
+            self.link.set(link);
+            self.link_problems.set(problems);
+        });
+    }
+
     pub fn errors(self) -> Vec<InputError> {
         self.read.get().err().unwrap_or_else(|| self.refused.get().into_iter().collect())
     }
@@ -61,9 +69,18 @@ impl State {
 
     /// Changes the link as one step of the browser's history. Changes in a row to one `field` share a step.
     pub fn change(self, field: Option<Key>, change: impl FnOnce(&mut Link)) {
-        self.link.update(change);
         self.link_problems.update(Vec::clear);
-        address::write(self, field);
+        self.change_link(field.map_or(Step::Own, Step::InField), change);
+    }
+
+    /// An edit that the page makes by itself, which Back passes over.
+    pub fn edit_automatically(self, key: Key, text: &str) {
+        self.change_link(Step::Automatic, |link| form::edit(&mut link.settings, key, text));
+    }
+
+    fn change_link(self, step: Step, change: impl FnOnce(&mut Link)) {
+        self.link.update(change);
+        self.link.with_untracked(|link| address::write(link, step));
     }
 
     pub fn change_settings(self, field: Key, change: impl FnOnce(&mut Settings)) {

@@ -77,6 +77,24 @@ test("the timeline plays, pauses and steps", async ({ page, open }) => {
   await expect(page).toHaveURL(/at=\d/);
 });
 
+test("while the timeline plays, typing is one step of history, and Back stays back", async ({ page, open }) => {
+  await open("#v=1&delay=140us&view=timeline");
+  const steps = () => page.evaluate(() => history.length);
+  const before = await steps();
+  await page.getByRole("button", { name: "Play" }).click();
+  await field(page, "payload").pressSequentially("1200", { delay: 1300 });
+  await expect(page).toHaveURL(/payload=1200.*at=\d/);
+  expect(await steps()).toBe(before + 1);
+
+  await page.goBack();
+  await expect(field(page, "payload")).toHaveValue("");
+  const address = page.url();
+  await page.waitForTimeout(2600);
+  expect(page.url()).toBe(address);
+  await page.goForward();
+  await expect(field(page, "payload")).toHaveValue("1200");
+});
+
 test("a link that cannot work says so, with its greatest range", async ({ page, open }) => {
   await open(`${LINK}&set-distance=0&view=drivers`);
   await expect(page.locator(".headline .doubt")).toContainText("Its greatest range is 1.35 km");

@@ -13,13 +13,13 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::state::State;
-use super::{address, browser, runner};
+use super::{browser, runner};
 use crate::chart::Theme;
 use crate::schedule::Status;
 
 pub fn page() -> impl IntoView {
     let state = State::new();
-    address::follow(state);
+    state.follow_address();
     runner::start(state);
     browser::watch_media("(prefers-color-scheme: dark)", move |dark| {
         state.theme.set(if dark { Theme::Dark } else { Theme::Light })

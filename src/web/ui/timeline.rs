@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use leptos::ev;
 use leptos::prelude::*;
 
 use crate::scenario::Key;
@@ -13,18 +14,20 @@ const CYCLE_EVERY: Duration = Duration::from_millis(1_200);
 pub fn player(state: State) -> impl IntoView {
     let playing = RwSignal::new(false);
     let at = move || state.request.with_untracked(|request| request.as_ref().map_or(1, |request| request.options.at));
-    let go_to = move |cycle: usize| state.edit(Key::At, &cycle.clamp(1, TRACED_CYCLES).to_string());
     let tick = move || {
         if playing.get_untracked() {
-            go_to(at() % TRACED_CYCLES + 1);
+            state.edit_automatically(Key::At, &(at() % TRACED_CYCLES + 1).to_string());
         }
     };
     if let Ok(timer) = set_interval_with_handle(tick, CYCLE_EVERY) {
         on_cleanup(move || timer.clear());
     }
+    // Playing on would overwrite the step that Back or Forward has just restored.
+    let on_history = window_event_listener(ev::popstate, move |_| playing.set(false));
+    on_cleanup(move || on_history.remove());
     let step_to = move |cycle: usize| {
         playing.set(false);
-        go_to(cycle);
+        state.edit(Key::At, &cycle.clamp(1, TRACED_CYCLES).to_string());
     };
     view! {
         <div class="player">
