@@ -39,6 +39,39 @@ test.describe("on a phone", () => {
     await page.getByText("Change the network").tap();
     await expect(field(page, "distance")).toHaveValue(/^[45](\.\d+)?km$/);
   });
+
+  test("an error's banner covers no control, wherever the page is scrolled to", async ({ page, open }) => {
+    for (const link of ["#v=1&nodes=many", `${LINK}&colour=red`]) {
+      await open(link);
+      await expect(page.locator("main .problems")).not.toBeEmpty();
+      const covered = await page.evaluate(() => {
+        const names = new Set();
+        for (let top = 0; top < document.body.scrollHeight; top += 20) {
+          scrollTo(0, top);
+          const banner = document.querySelector("main .problems").getBoundingClientRect();
+          for (const control of document.querySelectorAll("nav button, main input, main select")) {
+            const box = control.getBoundingClientRect();
+            if (box.bottom > banner.top && box.top < banner.bottom) names.add(control.id || control.textContent);
+          }
+        }
+        return [...names];
+      });
+      expect(covered, link).toEqual([]);
+    }
+  });
+
+  test("a model's name stays on the line of its swatch", async ({ page, open }) => {
+    await open(`${LINK}&pin=yes`);
+    const drops = await page.locator(".headline tbody th").evaluateAll((names) =>
+      names.map((name) => {
+        const text = document.createRange();
+        text.selectNode([...name.childNodes].findLast((node) => node.nodeType === Node.TEXT_NODE));
+        return text.getBoundingClientRect().top - name.querySelector(".swatch").getBoundingClientRect().top;
+      }),
+    );
+    expect(drops.length).toBeGreaterThan(3);
+    expect(Math.max(...drops)).toBeLessThan(5);
+  });
 });
 
 test("the keyboard alone edits, changes view, and reads, zooms and uses a chart", async ({ page, open }) => {
