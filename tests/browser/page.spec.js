@@ -77,9 +77,25 @@ test("a column pasted from a spreadsheet becomes the backoff", async ({ page, op
 test("slow work is dropped when the scenario changes, and never drawn", async ({ page, site }) => {
   await page.goto(`${site.address}#v=1&nodes=50&delay=800us&cycles=1e10`);
   await expect(page.locator(".tiles")).toContainText("100%");
-  await page.goto(`${site.address}#v=1&delay=140us`);
+  await page.evaluate(() => {
+    window.headlines = [];
+    const text = (selector) => document.querySelector(selector).textContent;
+    const gammas = () => [...document.querySelectorAll(".headline tbody td:first-of-type")].map((cell) => parseFloat(cell.textContent));
+    const record = () => window.headlines.push({ tiles: text(".tiles"), sentence: text(".sentence"), gammas: gammas() });
+    new MutationObserver(record).observe(document.querySelector(".headline"), { subtree: true, childList: true, characterData: true });
+    location.hash = "#v=1&delay=140us";
+  });
   await finished(page);
   expect([await gammaOf(page, "Exact"), await gammaOf(page, "Renewal")]).toEqual([0.281, 0.31]);
+
+  // Every state of the headline counts, from the first that is no longer the old scenario's. Its every γ is over 0.5.
+  const headlines = await page.evaluate(() => window.headlines);
+  const since = headlines.slice(headlines.findIndex(({ sentence }) => !sentence.includes("50 senders")));
+  expect(since.length).toBeGreaterThan(1);
+  for (const { tiles, sentence, gammas } of since) {
+    expect(`${tiles} ${sentence}`).not.toMatch(/100%|50 senders/);
+    expect(gammas.filter((gamma) => gamma > 0.5)).toEqual([]);
+  }
 });
 
 test("error bars tighten as the simulation runs, and Stop holds them", async ({ page, site }) => {

@@ -48,6 +48,20 @@ for (const [how, kill] of [
   });
 }
 
+test.describe("with no service worker to answer for the network", () => {
+  test.use({ serviceWorkers: "block" });
+
+  test("a worker whose module never loads is reported, and the page recovers when one does", async ({ page, context, site }) => {
+    await context.route("**/worker_bg.wasm", () => {});
+    await page.goto(`${site.address}#v=1&delay=140us`);
+    await expect(page.locator("main .problems")).toContainText("could not start its workers", { timeout: 30_000 });
+    await context.unroute("**/worker_bg.wasm");
+    await finished(page);
+    await expect(page.locator("main .problems")).toBeEmpty();
+    expect(await gammaOf(page, "Exact")).toBe(0.281);
+  });
+});
+
 test("a browser without WebAssembly gets a sentence", async ({ page, site }) => {
   await page.addInitScript(() => delete window.WebAssembly);
   await page.goto(site.address);
