@@ -13,6 +13,9 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
+        with:
+          # The API check builds the released commit.
+          fetch-depth: 0
       - uses: actions/cache@v5
         with:
           path: |
