@@ -110,7 +110,7 @@ fn bars(state: State) -> impl IntoView {
     let caption = of_scenario(state, |scenario| {
         format!("Window at each attempt: {}", crate::scenario::show_windows(&scenario.backoff.windows))
     });
-    view! { <div class="picture"><div class="bars">{bars}</div><p class="help">{caption}</p></div> }
+    view! { <div class="picture" hidden=move || state.request.with(Option::is_none)><div class="bars">{bars}</div><p class="help">{caption}</p></div> }
 }
 
 /// Where the time of one successful exchange goes.
@@ -131,5 +131,5 @@ fn breakdown(state: State) -> impl IntoView {
             short(parts.get().iter().map(|(_, time)| time).sum(), 4)
         )
     };
-    view! { <div class="picture"><p class="help">{total}</p><div class="strip">{strip}</div><ul class="help">{legend}</ul></div> }
+    view! { <div class="picture" hidden=move || state.request.with(Option::is_none)><p class="help">{total}</p><div class="strip">{strip}</div><ul class="help">{legend}</ul></div> }
 }
