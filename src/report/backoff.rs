@@ -62,8 +62,10 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     chart.add(Series::new("Best", Ink::Text, Style::Rings, points(&mut tuning.best().into_iter())));
     chart.add(Series::new("This scenario", Ink::Orange, Style::Rings, points(&mut advice.current.iter())));
     if let Some(pin) = &request.pin {
-        let pinned = Tuning::screen(runs, vec![pin.clone()], options.limits)?;
-        chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter())));
+        match Tuning::screen(runs, vec![pin.clone()], options.limits) {
+            Ok(pinned) => chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter()))),
+            Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
+        }
     }
     report.charts.push(chart);
 

@@ -61,9 +61,10 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
 
     let row = |(index, &driver): (usize, &Driver)| {
         let driven = scenario.with_driver(driver, set_class).ok()?;
-        let carries = match working_solution(runs, &driven) {
-            Some(solution) => show_throughput(scenario, &solution),
-            None => if driven.acks_arrive() { "…" } else { "does not work" }.into(),
+        let carries = match runs.track(|runs| working_solution(runs, &driven)) {
+            (Some(solution), _) => show_throughput(scenario, &solution),
+            (None, _) if !driven.acks_arrive() => "does not work".into(),
+            (None, complete) => if complete { "–" } else { "…" }.into(),
         };
         let cells = [
             driver.examples().into(),

@@ -13,8 +13,9 @@ use crate::study::{Jain, RunCache};
 use crate::units::{short, significant};
 
 pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Report {
-    let fairness = fairness(runs, scenario);
-    let mut sentences = fairness.verdict.map_or(vec!["…".into()], |verdict| verdict.sentences).into_iter();
+    let (fairness, complete) = runs.track(|runs| fairness(runs, scenario));
+    let no_verdict = if complete { "Undecided: the runs that would tell gave no result." } else { "…" };
+    let mut sentences = fairness.verdict.map_or(vec![no_verdict.into()], |verdict| verdict.sentences).into_iter();
     let mut notes =
         vec![Note::Answer(format!("Is Bianchi's model safe here? {}", sentences.next().unwrap_or_default()))];
     notes.push(Note::Detail(sentences.collect::<Vec<_>>().join(" ")));

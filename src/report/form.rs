@@ -77,6 +77,17 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
     }
 }
 
+/// Every parameter that `replace_scenario` would set differently, as in "distance 20km, slot 24us".
+pub fn changes(from: &Scenario, to: &Scenario) -> String {
+    let (old, new) = (from.settings(), to.settings());
+    let set = new.iter().filter(|&(key, text)| old.get(key) != Some(text));
+    let set = set.map(|(key, text)| format!("{} {}", key.name(), crate::scenario::excerpt(text)));
+    // A key that another spelling replaces, as a delay does a distance, has not gone back to its default.
+    let dropped = old.iter().filter(|&(key, _)| !new.iter().any(|(other, _)| other == key || other.excludes(key)));
+    let changes: Vec<String> = set.chain(dropped.map(|(key, _)| format!("the default {}", key.name()))).collect();
+    if changes.is_empty() { "this".into() } else { changes.join(", ") }
+}
+
 /// Puts another scenario in the form, keeping the view.
 pub fn replace_scenario(settings: &mut Settings, scenario: &Scenario) {
     settings.retain(|key| !key.describes_scenario() && key != Key::Example);

@@ -40,7 +40,8 @@ pub struct Tile {
 pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
     let answer = runs.answer(scenario, Jain::Skip);
     let solution = answer.as_ref().and_then(|answer| answer.as_ref().ok());
-    let pinned = pin.as_ref().and_then(|pin| runs.answer(pin, Jain::Skip)?.ok());
+    let pin_answer = pin.as_ref().and_then(|pin| runs.answer(pin, Jain::Skip));
+    let pinned = pin_answer.clone().and_then(Result::ok);
     let mut models = model_table(runs, scenario);
     models.rows.extend(pinned.iter().map(|pinned| figures_row(PINNED, Ink::Green, pinned, None)));
     let describe_pin = |pin: &Scenario| {
@@ -48,11 +49,15 @@ pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) ->
             let change = signed_change(Some(now.mbps), Some(pinned.mbps));
             format!(" It carries {} Mb/s; against that, this scenario is at {change}.", significant(pinned.mbps, 3))
         });
+        let change = match &pin_answer {
+            Some(Err(declined)) => Some(format!(" It has no figures: {declined}.")),
+            _ => change,
+        };
         let keys = pin.link().replace("#v=1", "").replace('&', " ");
         format!("Pinned:{}.{}", if keys.is_empty() { " the defaults" } else { &keys }, change.unwrap_or_default())
     };
     Headline {
-        tiles: tiles(scenario, solution),
+        tiles: tiles(scenario, solution, if answer.is_some() { "–" } else { "…" }),
         sentence: match &answer {
             Some(Ok(solution)) => sentence(scenario, solution),
             Some(Err(_)) => String::new(),
@@ -68,13 +73,13 @@ pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) ->
     }
 }
 
-fn tiles(scenario: &Scenario, solution: Option<&Solution>) -> Vec<Tile> {
+fn tiles(scenario: &Scenario, solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
     let tile = |label, value: fn(&Solution) -> String, meaning: &str| Tile {
         label,
-        value: solution.map_or("…".into(), value),
+        value: solution.map_or(blank.into(), value),
         meaning: meaning.into(),
     };
-    let each = solution.map_or("…".into(), |solution| significant(solution.mbps / scenario.nodes as f64, 3));
+    let each = solution.map_or(blank.into(), |solution| significant(solution.mbps / scenario.nodes as f64, 3));
     vec![
         tile(
             "Throughput",

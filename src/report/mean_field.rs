@@ -50,7 +50,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
         occupancy.push(chart);
     }
 
-    let answer = field.map_or("…".into(), |field| {
+    let answer = field.map_or(super::missing("mean field", reply.as_deref()), |field| {
         let gamma = significant(field.gamma, 3);
         match field.trajectories.iter().filter(|trajectory| trajectory.came_to_rest).count() {
             count if count == STARTS.len() => format!("From every start the ODE comes to rest at the same point, where γ = {gamma}."),

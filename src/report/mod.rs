@@ -20,9 +20,10 @@ pub use headline::{Headline, Tile, headline};
 use crate::chart::{Chart, Ink};
 use crate::network::Model;
 use crate::scenario::{InputError, Link, Scenario, StudyOptions, View};
+use crate::solution::Declined;
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;
-use crate::study::{RunCache, StudyError};
+use crate::study::{Output, Reply, RunCache, StudyError};
 use crate::warning::Warning;
 
 /// A link whose every field is valid.
@@ -98,6 +99,20 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     };
     report.charts.iter_mut().for_each(|chart| preferences::apply(&request.options.charts, chart));
     Ok(report)
+}
+
+/// What to say in place of a run that gave no result; while it may yet give one, an ellipsis.
+fn missing(what: &str, reply: Option<&Reply>) -> String {
+    match reply.map(|reply| &reply.output) {
+        Some(Output::Declined(Declined::TooLarge { reason, .. })) => format!("There is no {what}: {reason}."),
+        Some(Output::Declined(declined)) => format!("There is no {what}: {declined}."),
+        _ => "…".into(),
+    }
+}
+
+/// Says why something that is drawn only for comparison is not there. That is no fault of the main scenario.
+fn left_out(name: &str, declined: &Declined) -> Note {
+    Note::Detail(format!("{name} is left out: {declined}."))
 }
 
 /// What both tuners' views start with: the advice, its caveats and recipes, and a button to apply it.

@@ -67,10 +67,16 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
     let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
-        add(&name(other), ink, &Tuning::screen(runs, options.candidates(other), options.limits)?);
+        match Tuning::screen(runs, options.candidates(other), options.limits) {
+            Ok(tuning) => add(&name(other), ink, &tuning),
+            Err(declined) => report.notes.push(super::left_out(&name(other), &declined)),
+        }
     }
     if let Some(pin) = &request.pin {
-        add(PINNED, Ink::Green, &Tuning::screen(runs, options.candidates(pin), options.limits)?);
+        match Tuning::screen(runs, options.candidates(pin), options.limits) {
+            Ok(tuning) => add(PINNED, Ink::Green, &tuning),
+            Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
+        }
     }
     if let Some(best) = advice.tuning.best() {
         let ring = |point| Series::new("Best", Ink::Text, Style::Rings, [point]);
@@ -89,7 +95,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .notes
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
-    report.charts = vec![by_slot, by_m, best_by_distance(runs, scenario, options)?, run_lengths];
+    report.charts = vec![by_slot, by_m, best_by_distance(runs, scenario, options), run_lengths];
     Ok(report)
 }
 
@@ -112,14 +118,15 @@ fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>
     Ok(options.other_delays(scenario, MOST_COMPARED)?.unwrap_or_else(half_and_twice))
 }
 
-fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<Chart, StudyError> {
+fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Chart {
     let here = Over::Distance.position(scenario);
     let step = round_up((1.25 * here).max(20.0) / DISTANCES as f64);
     let (mut best, mut covering) = (Vec::new(), Vec::new());
     for kilometres in (0..=DISTANCES).map(|steps| steps as f64 * step) {
         let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
-        let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits)?;
-        let choice = tuning.best().filter(|_| tuning.complete);
+        // A distance that the model declines is a gap in the curve.
+        let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits).ok();
+        let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Tuning::best);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
         best.push(Point {
             note,
@@ -138,5 +145,5 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
     (chart.guides, chart.click) = (vec![Guide::vertical(here, "this scenario")], Click::Sweep(Over::Distance));
     chart.add(Series::new("One-way delay", Ink::Grey, Style::Dashed, covering));
     chart.add(Series::new("Best slot", Ink::of(preferred_model(scenario)), Style::LineAndDots, best));
-    Ok(chart)
+    chart
 }

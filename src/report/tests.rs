@@ -45,6 +45,40 @@ fn every_view_draws_the_edge_cases_without_a_bad_number() {
 }
 
 #[test]
+fn no_view_goes_on_waiting_for_runs_that_were_abandoned() {
+    for view in View::ALL {
+        let request = request(&format!("phy=11a&distance=3km&view={}&family=min-window", view.word()));
+        let mut runs = RunCache::default();
+        let text = loop {
+            runs.begin_round();
+            let top = headline(&mut runs, &request);
+            let report = report(&mut runs, &request).map(|report| (report.notes, report.table));
+            let jobs = runs.unfinished().to_vec();
+            if jobs.is_empty() {
+                break format!("{top:?} {report:?}");
+            }
+            jobs.iter().for_each(|job| runs.record(job, job.abandoned()));
+        };
+        assert!(!text.contains('…'), "{view:?}: {text}");
+    }
+}
+
+#[test]
+fn a_pin_that_its_model_declines_is_left_out_with_a_note() {
+    for view in ["slot", "backoff"] {
+        let report = completed(&format!("view={view}&family=min-window&pin=yes&pin.nodes=3&pin.model=exact")).unwrap();
+        assert!(format!("{:?}", report.notes).contains("The pinned scenario is left out: exact does not apply"));
+    }
+}
+
+#[test]
+fn a_click_names_all_that_it_changes() {
+    let changes = |from: &str, to: &str| form::changes(&request(from).scenario, &request(to).scenario);
+    assert_eq!(changes("distance=10km&cwmin=7", "distance=20km&slot=24&cwmin=7"), "distance 20km, slot 24us");
+    assert_eq!(changes("distance=10km&cwmin=7", "delay=5"), "delay 5us, the default cwmin");
+}
+
+#[test]
 fn a_views_own_fields_are_checked_too() {
     for (link, field) in
         [("values=1..500", "values"), ("over=delay&values=9000", "values"), ("view=slot&delays=5kg", "delays")]

@@ -68,7 +68,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
         wide: true,
         ..Chart::new("timeline", "The channel, cycle by cycle", help, x, Axis { rows, ..Axis::new("Station") })
     };
-    let mut notes = Vec::new();
+    let mut notes =
+        Vec::from_iter(cycles.is_empty().then(|| Note::Answer(super::missing("timeline", reply.as_deref()))));
     for (number, cycle) in (1..).zip(cycles).skip(first - 1).take(CYCLES_SHOWN) {
         chart.guides.push(Guide::vertical(
             (painter.origin + painter.resume(cycle.nodes[0].origin.min(Duration::ZERO))).micros(),

@@ -62,6 +62,22 @@ test.describe("with no service worker to answer for the network", () => {
   });
 });
 
+test("a mean field that no worker survives says so", async ({ page, open }) => {
+  await page.addInitScript(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (order) {
+      if (window.fatal) setTimeout(() => this.dispatchEvent(new Event("error")));
+      else postMessage.call(this, order);
+    };
+  });
+  await open("#v=1&view=mean-field&cycles=1000");
+  await page.evaluate(() => (window.fatal = true));
+  await field(page, "scaling").selectOption({ index: 1 - (await field(page, "scaling").evaluate((menu) => menu.selectedIndex)) });
+  await finished(page);
+  await expect(page.locator(".notes")).toContainText("ran out of time or memory");
+  await expect(page.locator(".notes")).not.toContainText("…");
+});
+
 test("a browser without WebAssembly gets a sentence", async ({ page, site }) => {
   await page.addInitScript(() => delete window.WebAssembly);
   await page.goto(site.address);
@@ -94,6 +110,14 @@ test("what is wrong with a link is reported", async ({ page, open }) => {
     await open(link);
     await expect(page.locator("main .problems")).toContainText(message);
   }
+});
+
+test("a link that is invalid on opening shows no figures of its own making", async ({ page, open }) => {
+  await open("#v=1&nodes=many");
+  await expect(page.locator("main .problems")).toContainText("nodes");
+  await expect(page.locator(".picture:visible")).toHaveCount(0);
+  await field(page, "nodes").fill("3");
+  await expect(page.locator(".picture").first()).toContainText(/One delivery takes [1-9]/);
 });
 
 test("text from a link stays text, in the page and in exports", async ({ page, open }) => {

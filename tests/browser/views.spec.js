@@ -95,6 +95,23 @@ test("while the timeline plays, typing is one step of history, and Back stays ba
   await expect(field(page, "payload")).toHaveValue("1200");
 });
 
+test("a pin that its model declines is left out with a note, and the view still opens", async ({ page, open }) => {
+  for (const view of ["slot", "backoff&family=min-window", "curves", "fairness"]) {
+    await open(`#v=1&view=${view}&pin=yes&pin.nodes=3&pin.model=exact`);
+    await expectDrawn(page, view);
+    await expect(page.locator(".pin"), view).toContainText("exact does not apply");
+  }
+});
+
+test("a click on a compared distance's curve says beforehand that it sets the distance", async ({ page, open }) => {
+  await open(`${LINK}&view=slot&delays=20km&hide=10-km,best`);
+  const canvas = chart(page, "by-slot").locator("canvas");
+  await canvas.hover({ position: { x: 200, y: 100 } });
+  await expect(page.locator(".readout")).toContainText(/Click to use distance 20km, slot [\d.]+us/);
+  await canvas.click({ position: { x: 200, y: 100 } });
+  await expect(field(page, "distance")).toHaveValue("20km");
+});
+
 test("a link that cannot work says so, with its greatest range", async ({ page, open }) => {
   await open(`${LINK}&set-distance=0&view=drivers`);
   await expect(page.locator(".headline .doubt")).toContainText("Its greatest range is 1.35 km");

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, PlotArea, Reading};
-use crate::report::{preferences, sweepable};
+use crate::report::{form, preferences, sweepable};
 use crate::scenario::{Key, Scenario};
 use crate::units::short;
 use crate::web::state::State;
@@ -115,7 +115,9 @@ impl Cursor {
             Click::Nothing => None,
             Click::Point => {
                 let scenario = area.read(chart, position).first()?.point.scenario.as_deref()?.clone();
-                Some((scenario, "this".into()))
+                // The point may be of a compared or pinned scenario, and so differ in more than the axis shows.
+                let changes = form::changes(&shown.request.scenario, &scenario);
+                Some((scenario, changes))
             }
             Click::Sweep(over) => {
                 let value = over.tidy(area.x_at(position.0).max(0.0)).ok()?;
