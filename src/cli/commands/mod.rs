@@ -1,0 +1,33 @@
+//! What each command asks of the engine, and what it prints.
+
+mod fairness;
+mod solve;
+mod sweep;
+mod tune;
+
+use serde_json::json;
+
+use crate::cli::flags::{Command, Invocation};
+use crate::cli::output::Printout;
+use crate::cli::records::record;
+use crate::scenario::Scenario;
+use crate::study::StudyError;
+
+const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];
+
+pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
+    let link = invocation.link()?;
+    let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
+    let printout = match invocation.command {
+        Command::Solve => solve::solve(&scenario)?,
+        Command::Sweep => sweep::sweep(&scenario, &options)?,
+        Command::TuneSlot => tune::slot(&scenario, &options)?,
+        Command::TuneBackoff => tune::backoff(&scenario, &options)?,
+        Command::Fairness => fairness::fairness(&scenario),
+        Command::Link => {
+            let row = record([("link", json!(link.write()))]);
+            Printout { json: json!(row), rows: vec![row], text: format!("{}\n", link.write()) }
+        }
+    };
+    Ok(printout.render(invocation.format))
+}

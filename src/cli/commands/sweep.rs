@@ -1,0 +1,39 @@
+//! `slotwise sweep`.
+
+use serde_json::json;
+
+use super::FIGURES;
+use crate::choice::Choice;
+use crate::cli::output::{Printout, table, warnings};
+use crate::cli::records::{self, Record, joined, number, record};
+use crate::scenario::{Scenario, StudyOptions};
+use crate::study::sweep::default_values;
+use crate::study::{Jain, RunCache, StudyError};
+
+const MOST_SWEEP_VALUES: usize = 10_000;
+
+pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let over = options.axis(scenario);
+    let positions = options.positions(over, MOST_SWEEP_VALUES)?.unwrap_or_else(|| default_values(over, scenario));
+    let scenarios =
+        positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
+    let solutions = RunCache::complete(|runs| {
+        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtHorizon)).collect::<Result<Vec<_>, _>>()
+    })?;
+    let column = match over.unit() {
+        "µs" => format!("{}_us", over.word()),
+        "km" => format!("{}_km", over.word()),
+        _ => over.word().replace('-', "_"),
+    };
+    let row = |((&position, scenario), solution)| {
+        joined(
+            record([(&column, number(position)), ("value", number(position))]),
+            records::solution(scenario, solution),
+        )
+    };
+    let rows: Vec<Record> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
+    let figures =
+        FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]).filter(|&figure| figure != column);
+    let columns: Vec<&str> = [column.as_str()].into_iter().chain(figures).collect();
+    Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
+}

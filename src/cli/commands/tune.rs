@@ -1,0 +1,60 @@
+//! `slotwise tune-slot` and `slotwise tune-backoff`.
+
+use serde_json::json;
+
+use super::FIGURES;
+use crate::cli::output::{Printout, table, warnings};
+use crate::cli::records::{self, Record};
+use crate::scenario::{Scenario, StudyOptions};
+use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
+use crate::study::tuning::recipes::Recipe;
+use crate::study::tuning::slot::{SlotOptions, tune_slot};
+use crate::study::tuning::{Limits, Tuning};
+use crate::study::{RunCache, StudyError};
+use crate::warning::Warning;
+
+pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let options = SlotOptions::new(scenario, options);
+    let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
+    let advice = RunCache::complete(|runs| tune_slot(runs, scenario, options))?;
+    Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
+}
+
+pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
+    let options = BackoffOptions::new(options);
+    let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
+    let advice = RunCache::complete(|runs| tune_backoff(runs, scenario, options))?;
+    Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
+}
+
+fn tuned(tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: &str) -> Printout {
+    const MOST_TABLE_ROWS: usize = 40;
+    let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
+    let caveats: Vec<String> = tuning.caveats.iter().map(Warning::to_string).collect();
+    let json = json!({
+        "best": tuning.best().map(records::candidate),
+        "nearest": tuning.nearest().map(records::candidate),
+        "advice": sentence,
+        "warnings": caveats,
+        "warning_codes": tuning.caveats.iter().map(Warning::code).collect::<Vec<_>>(),
+        "recipes": recipes.iter().map(records::recipe).collect::<Vec<_>>(),
+        "candidates": rows,
+    });
+    let columns = [&[column], &FIGURES[..], &["jain", "drop"]].concat();
+    let mut text = if rows.len() <= MOST_TABLE_ROWS {
+        table(&rows, &columns)
+    } else {
+        let mut order = tuning.ranked();
+        order.sort_by_key(|&index| !tuning.admits(&tuning.candidates[index]));
+        let top: Vec<Record> = order.into_iter().take(MOST_TABLE_ROWS / 4).map(|index| rows[index].clone()).collect();
+        format!("The top {} of {} candidates; --csv lists them all.\n{}", top.len(), rows.len(), table(&top, &columns))
+    };
+    text += "\n";
+    text.extend(sentence.iter().chain(&caveats).map(|line| format!("{line}\n")));
+    text += &warnings(&tuning.choice().map(records::candidate));
+    for Recipe { title, note, lines } in recipes {
+        text += &format!("\n{title}\n  {note}\n");
+        text.extend(lines.iter().map(|line| format!("    {line}\n")));
+    }
+    Printout { json, rows, text }
+}
