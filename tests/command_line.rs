@@ -122,3 +122,44 @@ fn bad_input_gets_one_line_and_status_2() {
         assert!(message.lines().count() == 1 && message.contains(cause), "{arguments}: {message}");
     }
 }
+
+#[test]
+fn output_names_the_phy_rate_and_rules_that_it_used() {
+    let flags = "--layout link --distance 10km --rate 54";
+    for command in
+        ["solve", "sweep --values 1km", "tune-slot", "tune-backoff --family min-window", "fairness --cycles 1e4"]
+    {
+        assert!(
+            printed(&format!("{command} {flags}")).contains("the paper's PHY at 54 Mb/s, under the paper's rules"),
+            "{command}"
+        );
+    }
+    let solution = json_of("solve --phy 11n");
+    assert_eq!([&solution["phy"], &solution["rate"], &solution["rules"]], [&json!("11n"), &json!(65), &json!("edca")]);
+}
+
+#[test]
+fn a_repeated_flag_takes_the_last_value_and_says_so() {
+    let twice = json_of("solve --cwmin 7 --cwmin 15");
+    assert_eq!(
+        (&twice["gamma"], &twice["warning_codes"]),
+        (&json_of("solve --cwmin 15")["gamma"], &json!(["repeated"]))
+    );
+    assert_eq!(json_of("sweep --values 2 --cwmin 7 --cwmin 15")[0]["warning_codes"], json!(["repeated"]));
+    assert_eq!(json_of("tune-slot --max-m 1 --max-m 2")["warning_codes"], json!(["repeated"]));
+}
+
+#[test]
+fn lost_acks_have_their_code() {
+    let solution = json_of("solve --phy 11a --layout link --distance 10km --ack-timeout 50 --cycles 1e4");
+    assert!(solution["warning_codes"].as_array().unwrap().contains(&json!("ack-timeout")), "{solution}");
+}
+
+#[test]
+fn a_swept_slot_is_the_one_asked_for_with_the_slot_on_the_air_beside_it() {
+    let rows = json_of("sweep --phy 11a --layout link --distance 10km --driver round-trip --over slot --values 9,20");
+    assert_eq!(
+        [0, 1].map(|row| ["slot_us", "slot_on_air_us"].map(|key| number(&rows[row][key]))),
+        [[9.0, 78.0], [20.0, 89.0]]
+    );
+}

@@ -2,9 +2,13 @@
 
 use serde_json::Value;
 
-use super::records::Record;
+use super::records::{self, Record};
 use crate::scenario::input::write_runs;
+use crate::solution::{FlowFigures, Solution};
 use crate::units::significant;
+
+/// What only JSON can hold.
+const NESTED_KEYS: [&str; 3] = ["airtime", "flows", "stations"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -33,8 +37,10 @@ impl Printout {
 
 fn csv(rows: &[Record]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let header = rows.first().map(|row| row.keys().cloned().collect::<Vec<_>>());
-    let cells = |row: &Record| row.values().map(|value| cell(value, |number| number.to_string(), "")).collect();
+    let is_flat = |key: &&String| !NESTED_KEYS.contains(&key.as_str());
+    let header = rows.first().map(|row| row.keys().filter(is_flat).cloned().collect::<Vec<_>>());
+    let cells =
+        |row: &Record| row.keys().filter(is_flat).map(|key| cell(&row[key], |number| number.to_string(), "")).collect();
     for line in header.into_iter().chain(rows.iter().map(cells)) {
         writer.write_record(line).expect("rows of one shape can be written to memory");
     }
@@ -77,6 +83,22 @@ pub fn table(rows: &[Record], columns: &[&str]) -> String {
     let header = columns.iter().map(|&column| column.to_owned()).collect();
     let body = rows.iter().map(|row| columns.iter().map(|&column| readable(&row[column])).collect());
     aligned(&[header].into_iter().chain(body).collect::<Vec<_>>())
+}
+
+/// Each flow's figures, and each sender's where they can differ.
+pub fn flow_tables(solution: &Solution) -> String {
+    const FLOW_COLUMNS: [&str; 10] =
+        ["from", "to", "rate", "offered", "mbps", "mbps_ci", "lost", "delay_ms", "delay_p99_ms", "access_delay_p99_ms"];
+    let flow = |flow: &FlowFigures| {
+        let from = if flow.copies > 1 { format!("each of {} nodes", flow.copies) } else { flow.from.clone() };
+        records::flow(&FlowFigures { from, ..flow.clone() })
+    };
+    let flows = table(&solution.flows.iter().map(flow).collect::<Vec<_>>(), &FLOW_COLUMNS);
+    if solution.airtime.is_none() {
+        return flows;
+    }
+    let stations: Vec<Record> = solution.stations.iter().map(records::station).collect();
+    format!("{flows}\n{}", table(&stations, &["name", "gamma", "gamma_ci", "airtime"]))
 }
 
 /// Each distinct warning of `rows`, once.

@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
+use crate::choice::Choice;
 use crate::scenario::Scenario;
-use crate::solution::Solution;
+use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
 use crate::study::tuning::Candidate;
 use crate::study::tuning::recipes::Recipe;
 
@@ -23,7 +24,12 @@ pub fn number(number: f64) -> Value {
     if number.fract() == 0.0 { json!(number as i64) } else { json!(number) }
 }
 
-pub fn solution(scenario: &Scenario, solution: &Solution) -> Record {
+/// A solution with a command's `own` keys. Keys are only ever added at the end, so that CSV columns keep their places.
+pub fn solution(scenario: &Scenario, solution: &Solution, own: Record) -> Record {
+    joined(joined(main_figures(scenario, solution), own), setting_and_parts(scenario, solution))
+}
+
+fn main_figures(scenario: &Scenario, solution: &Solution) -> Record {
     record([
         ("model", json!(solution.model.to_string())),
         ("nodes", json!(scenario.nodes)),
@@ -46,14 +52,58 @@ pub fn solution(scenario: &Scenario, solution: &Solution) -> Record {
         ("jain", json!(solution.jain)),
         ("cycles", json!(solution.cycles)),
         ("warnings", json!(solution.warnings)),
+    ])
+}
+
+fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> Record {
+    let airtime = |Airtime { delivered, control, wasted, idle }| json!({ "delivered": delivered, "control": control, "wasted": wasted, "idle": idle });
+    record([
         ("warning_codes", json!(solution.warning_codes)),
+        ("phy", json!(scenario.radio.standard.phy.word())),
+        ("rate", number(scenario.radio.frames.mbps())),
+        ("rules", json!(scenario.radio.access.rules.word())),
+        ("slot_on_air_us", number(scenario.slot_on_air().micros())),
+        ("mbps_ci", json!(solution.mbps_ci)),
+        ("weakest_mbps", json!(solution.weakest_flow().map(|flow| flow.mbps))),
+        ("seconds", json!(solution.seconds)),
+        ("airtime", json!(solution.airtime.map(airtime))),
+        ("flows", solution.flows.iter().map(flow).collect()),
+        ("stations", solution.stations.iter().map(station).collect()),
+    ])
+}
+
+pub fn flow(flow: &FlowFigures) -> Record {
+    record([
+        ("from", json!(flow.from)),
+        ("to", json!(flow.to)),
+        ("copies", json!(flow.copies)),
+        ("rate", number(flow.rate)),
+        ("offered", json!(flow.offered)),
+        ("mbps", json!(flow.mbps)),
+        ("mbps_ci", json!(flow.mbps_ci)),
+        ("lost", json!(flow.lost)),
+        ("delay_ms", json!(flow.delay_ms)),
+        ("delay_ms_ci", json!(flow.delay_ms_ci)),
+        ("delay_p99_ms", json!(flow.delay_p99_ms)),
+        ("access_delay_p99_ms", json!(flow.access_delay_p99_ms)),
+    ])
+}
+
+pub fn station(station: &StationFigures) -> Record {
+    record([
+        ("name", json!(station.name)),
+        ("copies", json!(station.copies)),
+        ("gamma", json!(station.gamma)),
+        ("gamma_ci", json!(station.gamma_ci)),
+        ("airtime", json!(station.airtime)),
     ])
 }
 
 pub fn candidate(candidate: &Candidate) -> Record {
     let Candidate { scenario, solution: figures } = candidate;
-    joined(
-        solution(scenario, figures),
+    solution(
+        scenario,
+        figures,
         record([("windows", json!(scenario.backoff.windows)), ("link", json!(scenario.link()))]),
     )
 }

@@ -37,9 +37,11 @@ use settings::Values;
 pub use study_options::*;
 pub use unknown::unknown_key;
 
+use crate::choice::Choice;
 use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
-use crate::radio::Phy;
+use crate::radio::{Phy, Rules};
 use crate::time::Duration;
+use crate::units::{short, show_rate};
 use crate::warning::Warning;
 
 /// A validated network, with the model and simulation length asked for.
@@ -109,6 +111,32 @@ impl Scenario {
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let of_network = Alike::try_from(&*self.network).map(|alike| alike.warnings()).unwrap_or_default();
         of_network.into_iter().chain(self.input_warnings.iter().cloned()).collect()
+    }
+
+    /// The warnings about the text as it was typed.
+    pub(crate) fn slips(&self) -> impl Iterator<Item = &Warning> {
+        self.input_warnings
+            .iter()
+            .filter(|warning| matches!(warning, Warning::Repeated { .. } | Warning::LooksLikeExponents { .. }))
+    }
+
+    /// Whether the analyses describe it.
+    pub(crate) fn is_alike(&self) -> bool {
+        Alike::try_from(&*self.network).is_ok()
+    }
+
+    /// As in "802.11a at 24 Mb/s, under the DCF rules".
+    pub(crate) fn radio_in_words(&self) -> String {
+        let phy = match self.radio.standard.phy {
+            Phy::Paper => "the paper's PHY",
+            Phy::Custom => "a custom PHY",
+            phy => phy.label(),
+        };
+        let rules = if self.radio.access.rules == Rules::Paper { "paper's" } else { self.radio.access.rules.label() };
+        let rates = self.network.flows.iter().map(|flow| flow.frames.mbps());
+        let (least, most) = (rates.clone().fold(f64::MAX, f64::min), rates.fold(0.0, f64::max));
+        let from = if least < most { format!("{} to ", short(least, 4)) } else { String::new() };
+        format!("{phy} at {from}{}, under the {rules} rules", show_rate(most))
     }
 
     /// Whether ACKs arrive before their senders give up on them.

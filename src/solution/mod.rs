@@ -148,6 +148,10 @@ impl Solution {
         warnings.into_iter().fold(self, Solution::warn)
     }
 
+    pub(crate) fn weakest_flow(&self) -> Option<&FlowFigures> {
+        self.flows.iter().min_by(|one, other| one.mbps.total_cmp(&other.mbps))
+    }
+
     /// r_11, the chance that the next success belongs to the node that had the last.
     pub(crate) fn repeat_chance(&self) -> Option<f64> {
         self.run_length.map(|length| 1.0 - 1.0 / length)

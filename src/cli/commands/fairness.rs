@@ -19,9 +19,10 @@ pub fn fairness(scenario: &Scenario) -> Printout {
         let curve = jain_by_horizon(scenario, solution)
             .into_iter()
             .map(|(frame, index)| (format!("jain_{frame}"), json!(index)));
-        joined(
-            joined(records::solution(scenario, solution), record(more.map(|(key, figure)| (key, json!(figure))))),
-            curve.collect(),
+        records::solution(
+            scenario,
+            solution,
+            joined(record(more.map(|(key, figure)| (key, json!(figure)))), curve.collect()),
         )
     };
     let rows: Vec<Record> = fairness.solutions.iter().map(row).collect();

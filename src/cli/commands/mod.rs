@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::cli::flags::{Command, Invocation};
 use crate::cli::output::Printout;
 use crate::cli::records::record;
-use crate::scenario::Scenario;
+use crate::scenario::{Link, Scenario};
 use crate::study::StudyError;
 
 const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];
@@ -18,16 +18,21 @@ const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_c
 pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let link = invocation.link()?;
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
-    let printout = match invocation.command {
+    let mut printout = match invocation.command {
         Command::Solve => solve::solve(&scenario)?,
         Command::Sweep => sweep::sweep(&scenario, &options)?,
         Command::TuneSlot => tune::slot(&scenario, &options)?,
         Command::TuneBackoff => tune::backoff(&scenario, &options)?,
         Command::Fairness => fairness::fairness(&scenario),
-        Command::Link => {
-            let row = record([("link", json!(link.write()))]);
-            Printout { json: json!(row), rows: vec![row], text: format!("{}\n", link.write()) }
-        }
+        Command::Link => return Ok(link_to(&link, &scenario).render(invocation.format)),
     };
+    printout.text += &format!("This is for {}.\n", scenario.radio_in_words());
     Ok(printout.render(invocation.format))
+}
+
+/// Warnings go to standard error, so that the output is the link alone.
+fn link_to(link: &Link, scenario: &Scenario) -> Printout {
+    scenario.slips().for_each(|warning| eprintln!("Warning: {warning}"));
+    let row = record([("link", json!(link.write()))]);
+    Printout { json: json!(row), rows: vec![row], text: format!("{}\n", link.write()) }
 }

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::output::{Printout, aligned, readable, warnings};
-use crate::cli::records::{self};
+use crate::cli::output::{Printout, aligned, flow_tables, readable, warnings};
+use crate::cli::records::{self, Record};
 use crate::scenario::Scenario;
-use crate::study::StudyError;
+use crate::study::{Jain, RunCache, StudyError};
 
 pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     const MEANINGS: [(&str, &str); 13] = [
@@ -14,21 +14,25 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
         ("gamma", "share of transmissions that collide"),
         ("theta", "share of time that carries data"),
         ("mbps", "throughput of all nodes together"),
-        ("mbps_per_node", "throughput of each node"),
+        ("mbps_per_node", "throughput of each node, on average"),
         ("beta", "attempts per slot of countdown"),
         ("beta_s", "… after a success"),
         ("beta_c", "… after a collision"),
         ("beta_d", "… once interrupted"),
         ("run_length", "mean successes in a row by one node"),
-        ("drop", "share of frames dropped"),
-        ("jain", "Jain's fairness index over a frame"),
+        ("drop", "share of packets dropped"),
+        ("jain", "Jain's fairness index over the horizon (--frame)"),
     ];
-    let row = records::solution(scenario, &crate::solve(scenario)?);
+    let solution =
+        RunCache::complete(|runs| runs.answer(scenario, Jain::AtHorizon)).expect("every run has finished")?;
+    let mut row = records::solution(scenario, &solution, Record::new());
+    row["flows"] = solution.each_flow().map(|flow| records::flow(&flow)).collect();
+    row["stations"] = solution.each_station().map(|station| records::station(&station)).collect();
     let line = |(key, meaning): (&str, &str)| {
         let interval = row.get(&format!("{key}_ci")).and_then(Value::as_f64);
         let interval = interval.map_or(String::new(), |half| format!(" ± {}", crate::units::significant(half, 2)));
         vec![key.to_owned(), readable(&row[key]) + &interval, meaning.to_owned()]
     };
-    let text = aligned(&MEANINGS.map(line)) + &warnings([&row]);
+    let text = format!("{}\n{}{}", aligned(&MEANINGS.map(line)), flow_tables(&solution), warnings([&row]));
     Ok(Printout { json: json!(row), rows: vec![row], text })
 }

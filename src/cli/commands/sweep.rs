@@ -6,7 +6,8 @@ use super::FIGURES;
 use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
 use crate::cli::records::{self, Record, joined, number, record};
-use crate::scenario::{Scenario, StudyOptions};
+use crate::scenario::{Over, Scenario, StudyOptions};
+use crate::solution::Solution;
 use crate::study::sweep::default_values;
 use crate::study::{Jain, RunCache, StudyError};
 
@@ -25,15 +26,17 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
         "km" => format!("{}_km", over.word()),
         _ => over.word().replace('-', "_"),
     };
-    let row = |((&position, scenario), solution)| {
-        joined(
-            record([(&column, number(position)), ("value", number(position))]),
-            records::solution(scenario, solution),
-        )
+    let row = |((&position, moved), solution): ((&f64, &Scenario), &Solution)| {
+        let swept = record([(&column, number(position)), ("value", number(position))]);
+        let solution = solution.clone().warn_of(scenario.slips().cloned());
+        // The swept value stands first, and again last, so that it replaces any figure of the same name.
+        joined(joined(swept.clone(), records::solution(moved, &solution, Record::new())), swept)
     };
     let rows: Vec<Record> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
     let figures =
         FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]).filter(|&figure| figure != column);
-    let columns: Vec<&str> = [column.as_str()].into_iter().chain(figures).collect();
+    let slot_on_air = (over == Over::Slot && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
+    let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
+    let columns: Vec<&str> = [column.as_str()].into_iter().chain(slot_on_air).chain(figures).chain(weakest).collect();
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
 }

@@ -17,26 +17,27 @@ pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, Stu
     let options = SlotOptions::new(scenario, options);
     let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
     let advice = RunCache::complete(|runs| tune_slot(runs, scenario, options))?;
-    Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
+    Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
 pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = BackoffOptions::new(options);
     let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
     let advice = RunCache::complete(|runs| tune_backoff(runs, scenario, options))?;
-    Ok(tuned(&advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
+    Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
 }
 
-fn tuned(tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: &str) -> Printout {
+fn tuned(scenario: &Scenario, tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: &str) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
     let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
-    let caveats: Vec<String> = tuning.caveats.iter().map(Warning::to_string).collect();
+    let all_caveats = || tuning.caveats.iter().chain(scenario.slips());
+    let caveats: Vec<String> = all_caveats().map(Warning::to_string).collect();
     let json = json!({
         "best": tuning.best().map(records::candidate),
         "nearest": tuning.nearest().map(records::candidate),
         "advice": sentence,
         "warnings": caveats,
-        "warning_codes": tuning.caveats.iter().map(Warning::code).collect::<Vec<_>>(),
+        "warning_codes": all_caveats().map(Warning::code).collect::<Vec<_>>(),
         "recipes": recipes.iter().map(records::recipe).collect::<Vec<_>>(),
         "candidates": rows,
     });
