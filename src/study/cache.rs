@@ -94,32 +94,25 @@ impl RunCache {
         (result, self.misses == earlier_misses)
     }
 
-    /// Calls `study` until it has all that it asks for, running its jobs on every core.
-    #[cfg(any(feature = "cli", test))]
-    pub fn complete<T>(mut study: impl FnMut(&mut RunCache) -> T) -> T {
-        use std::sync::atomic::{AtomicUsize, Ordering};
+    #[cfg(test)]
+    pub fn complete<T>(study: impl FnMut(&mut RunCache) -> T) -> T {
+        RunCache::complete_reporting(study, |_, _| {})
+    }
 
+    /// Calls `study` until it has all that it asks for, running its jobs on every core. Meanwhile `report` is told
+    /// the number of the round, and the share of it that is done.
+    #[cfg(any(feature = "cli", test))]
+    pub fn complete_reporting<T>(mut study: impl FnMut(&mut RunCache) -> T, mut report: impl FnMut(u64, f64)) -> T {
         let mut runs = RunCache::default();
         loop {
             runs.begin_round();
             let result = study(&mut runs);
-            let (jobs, next) = (std::mem::take(&mut runs.unfinished), AtomicUsize::new(0));
+            let jobs = std::mem::take(&mut runs.unfinished);
             if jobs.is_empty() {
                 return result;
             }
-            let (sender, replies) = std::sync::mpsc::channel();
-            let work = || {
-                while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    sender.send((job, job.run_to_end())).expect("the receiver outlives the threads");
-                }
-            };
-            std::thread::scope(|scope| {
-                for _ in 1..std::thread::available_parallelism().map_or(1, usize::from).min(jobs.len()) {
-                    scope.spawn(work);
-                }
-                work();
-            });
-            replies.try_iter().for_each(|(job, reply)| runs.record(job, reply));
+            let replies = super::threads::run_all(&jobs, |share| report(runs.round, share));
+            jobs.iter().zip(replies).for_each(|(job, reply)| runs.record(job, reply));
         }
     }
 }

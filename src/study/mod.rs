@@ -8,6 +8,8 @@ mod job;
 pub mod sweep;
 #[cfg(test)]
 mod tests;
+#[cfg(any(feature = "cli", test))]
+mod threads;
 pub mod tuning;
 
 pub use cache::RunCache;

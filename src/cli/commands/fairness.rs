@@ -3,13 +3,13 @@
 use serde_json::json;
 
 use crate::cli::output::{Printout, readable, table, warnings};
+use crate::cli::progress;
 use crate::cli::records::{self, Record, joined, record};
 use crate::scenario::Scenario;
-use crate::study::RunCache;
 use crate::study::fairness::{self, distance_from_independence, jain_by_horizon, rate_ratio};
 
 pub fn fairness(scenario: &Scenario) -> Printout {
-    let fairness = RunCache::complete(|runs| fairness::fairness(runs, scenario));
+    let fairness = progress::complete(|runs| fairness::fairness(runs, scenario));
     let row = |solution| {
         let more = [
             ("kl_bits", distance_from_independence(scenario.nodes, solution)),

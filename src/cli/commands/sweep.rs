@@ -5,11 +5,12 @@ use serde_json::json;
 use super::FIGURES;
 use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
+use crate::cli::progress;
 use crate::cli::records::{self, Record, joined, number, record};
 use crate::scenario::{Over, Scenario, StudyOptions};
 use crate::solution::Solution;
 use crate::study::sweep::default_values;
-use crate::study::{Jain, RunCache, StudyError};
+use crate::study::{Jain, StudyError};
 
 const MOST_SWEEP_VALUES: usize = 10_000;
 
@@ -18,7 +19,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let positions = options.positions(over, MOST_SWEEP_VALUES)?.unwrap_or_else(|| default_values(over, scenario));
     let scenarios =
         positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
-    let solutions = RunCache::complete(|runs| {
+    let solutions = progress::complete(|runs| {
         scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtHorizon)).collect::<Result<Vec<_>, _>>()
     })?;
     let column = match over.unit() {

@@ -4,26 +4,27 @@ use serde_json::json;
 
 use super::FIGURES;
 use crate::cli::output::{Printout, table, warnings};
+use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::{Scenario, StudyOptions};
+use crate::study::StudyError;
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
 use crate::study::tuning::recipes::Recipe;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Limits, Tuning};
-use crate::study::{RunCache, StudyError};
 use crate::warning::Warning;
 
 pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = SlotOptions::new(scenario, options);
     let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
-    let advice = RunCache::complete(|runs| tune_slot(runs, scenario, options))?;
+    let advice = progress::complete(|runs| tune_slot(runs, scenario, options))?;
     Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
 pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = BackoffOptions::new(options);
     let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
-    let advice = RunCache::complete(|runs| tune_backoff(runs, scenario, options))?;
+    let advice = progress::complete(|runs| tune_backoff(runs, scenario, options))?;
     Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
 }
 
