@@ -3,10 +3,12 @@
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches};
 
+use super::files::read_text;
 use super::output::Format;
 use crate::choice::Choice;
-use crate::scenario::{Cause, excerpt, unknown_key};
-use crate::scenario::{Group, InputError, Key, Kind, Link, Settings, Switch};
+use crate::scenario::{
+    Cause, Group, InputError, Key, Kind, Link, MAX_TABLE_BYTES, Settings, Switch, excerpt, unknown_key,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
@@ -62,6 +64,10 @@ impl Invocation {
     pub fn link(&self) -> Result<Link, InputError> {
         let mut link = Link::read_strictly(self.link.as_deref().unwrap_or_default())?;
         link.settings.overlay(&self.flags);
+        if let Some(path) = self.flags.get(Key::Stations) {
+            let table = read_text(path, MAX_TABLE_BYTES).map_err(|cause| InputError::new(Key::Stations, cause))?;
+            link.settings.insert(Key::Stations, &table);
+        }
         Ok(link)
     }
 }
@@ -97,6 +103,7 @@ fn flag(key: Key) -> Arg {
     let spec = key.spec();
     let help = match spec.kind {
         Kind::Word(_) => format!("{} [{}]", spec.help, spec.kind.allowed()),
+        Kind::Table => format!("{}; - for standard input", spec.help),
         _ => spec.help.to_owned(),
     };
     let heading = match spec.group {
@@ -112,7 +119,7 @@ fn flag(key: Key) -> Arg {
     };
     let flag = Arg::new(spec.name)
         .long(spec.name)
-        .value_name("VALUE")
+        .value_name(if key == Key::Stations { "FILE" } else { "VALUE" })
         .help(help)
         .help_heading(heading)
         .action(ArgAction::Append);

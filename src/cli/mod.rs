@@ -1,6 +1,7 @@
 //! The `slotwise` command. This module is the program's own, and no part of the library's stable interface.
 
 mod commands;
+mod files;
 mod flags;
 mod output;
 mod progress;

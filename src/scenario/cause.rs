@@ -68,6 +68,8 @@ pub enum Cause {
     TooManyEntries(usize),
 
     // The station table.
+    #[error("the file \"{path}\" cannot be read: {reason}")]
+    UnreadableFile { path: String, reason: String },
     #[error(transparent)]
     Table(#[from] TableFault),
     #[error("row {row} ({name}), column {column}: {cause}")]
@@ -155,7 +157,7 @@ impl Cause {
                 InputErrorKind::OutOfRange
             }
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
-            Table(_) | SeveralValues(_) => InputErrorKind::Unreadable,
+            Table(_) | UnreadableFile { .. } | SeveralValues(_) => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),
             Misspelt(_) | UnknownKey | NotModelled(_) => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {

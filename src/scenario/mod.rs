@@ -34,6 +34,7 @@ pub use parameter::{Group, Home, Section};
 use read::Radio;
 pub use settings::Settings;
 use settings::Values;
+pub use stations::MAX_TABLE_BYTES;
 pub use study_options::*;
 pub use unknown::unknown_key;
 

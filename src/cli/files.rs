@@ -1,0 +1,18 @@
+//! Reads the files that flags name.
+
+use std::io::Read;
+
+use crate::scenario::{Cause, excerpt};
+
+/// The text of a file, or of standard input for `-`. Little more than `most_bytes` is read, so that the reader of
+/// the text can refuse an endless file at once.
+pub fn read_text(path: &str, most_bytes: usize) -> Result<String, Cause> {
+    let mut bytes = Vec::new();
+    let mut read_from = |source: &mut dyn Read| source.take(most_bytes as u64 + 1).read_to_end(&mut bytes);
+    let outcome = match path {
+        "-" => read_from(&mut std::io::stdin()),
+        _ => std::fs::File::open(path).and_then(|mut file| read_from(&mut file)),
+    };
+    outcome.map_err(|error| Cause::UnreadableFile { path: excerpt(path), reason: error.kind().to_string() })?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
