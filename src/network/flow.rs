@@ -34,9 +34,19 @@ pub enum Traffic {
     Tcp { window_bytes: u32, replies: Box<Frames> },
 }
 
+impl Flow {
+    /// The load, for a flow that does not just take what it can get.
+    pub fn offered_mbps(&self) -> Option<f64> {
+        match self.traffic {
+            Traffic::Poisson { mbps } => Some(mbps),
+            Traffic::Saturated | Traffic::Tcp { .. } => None,
+        }
+    }
+}
+
 impl Hash for Flow {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let load = if let Traffic::Poisson { mbps } = self.traffic { mbps } else { 0.0 };
+        let load = self.offered_mbps().unwrap_or(0.0);
         (self.from, self.to, self.frames.payload, self.frames.data(), load.to_bits(), self.loss.to_bits()).hash(state);
     }
 }

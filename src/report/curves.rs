@@ -79,7 +79,8 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
 
 /// The scenario in a layout that allows the whole axis.
 pub fn sweepable(over: Over, scenario: &Scenario) -> Scenario {
-    let shared = (over == Over::Nodes && scenario.layout == Layout::Link).then(|| scenario.with_shared_layout());
+    let shared = (over == Over::Nodes && scenario.layout == Layout::Link && !scenario.has_table())
+        .then(|| scenario.with_shared_layout());
     shared.and_then(Result::ok).unwrap_or_else(|| scenario.clone())
 }
 

@@ -1,9 +1,10 @@
 //! The axes of sweeps: one parameter varied, with the rest of the scenario held.
 
 use crate::choice::choices;
-use crate::network::Layout;
+use crate::network::{Flow, Layout};
 use crate::radio::driver::class_for;
-use crate::scenario::{Cause, InputError, Key, Scenario, Value};
+use crate::scenario::input::Load;
+use crate::scenario::{Cause, InputError, Key, Misreading, Scenario, Value, excerpt};
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
@@ -22,15 +23,18 @@ choices! {
         Attempts = "attempts" "Attempts",
         CoverageClass = "coverage-class" "Coverage class",
         Payload = "payload" "Payload",
+        Load = "load" "Load of each flow",
+        Loss = "loss" "Loss from noise",
+        Aggregate = "aggregate" "Aggregate",
     }
 }
 
 impl Over {
     /// The axis that suits a scenario when none is asked for.
     pub fn default_for(scenario: &Scenario) -> Over {
-        if scenario.values.has(Key::Delay) && scenario.delay > Duration::ZERO {
+        if scenario.values.has(Key::Delay) && !scenario.has_places() && scenario.delay > Duration::ZERO {
             Over::Delay
-        } else if scenario.delay > Duration::ZERO || scenario.layout == Layout::Link {
+        } else if scenario.delay > Duration::ZERO || (scenario.layout == Layout::Link && !scenario.has_places()) {
             Over::Distance
         } else {
             Over::Nodes
@@ -43,12 +47,13 @@ impl Over {
             Over::Distance => "km",
             Over::Delay | Over::Slot => "µs",
             Over::Payload => "bytes",
+            Over::Load => "Mb/s",
             _ => "",
         }
     }
 
     pub fn is_whole(self) -> bool {
-        !matches!(self, Over::Distance | Over::Delay | Over::Slot)
+        !matches!(self, Over::Distance | Over::Delay | Over::Slot | Over::Load | Over::Loss)
     }
 
     /// The parameter that the axis sets; `m` sets the delay, in slots.
@@ -62,13 +67,16 @@ impl Over {
             Over::Attempts => Key::Attempts,
             Over::CoverageClass => Key::CoverageClass,
             Over::Payload => Key::Payload,
+            Over::Load => Key::Up,
+            Over::Loss => Key::Loss,
+            Over::Aggregate => Key::Aggregate,
         }
     }
 
     /// Where a scenario stands on this axis.
     pub fn position(self, scenario: &Scenario) -> f64 {
         match self {
-            Over::Nodes => scenario.nodes as f64,
+            Over::Nodes => scenario.values.table().map_or(scenario.nodes, |table| table.clients().len()) as f64,
             Over::Distance => scenario.metres() / 1e3,
             Over::Delay => scenario.delay.micros(),
             Over::M => scenario.m() as f64,
@@ -81,47 +89,42 @@ impl Over {
                 .map_or_else(|| class_for(scenario.receiver_delay.light_metres()), |(_, class)| class)
                 .into(),
             Over::Payload => scenario.radio.frames.payload.into(),
+            Over::Load => scenario.network.flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
+            Over::Loss => scenario.network.flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
+            Over::Aggregate => scenario.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1).into(),
         }
     }
 
     /// The scenario moved to `position` on this axis, which must be within the parameter's limits.
     pub fn move_to(self, scenario: &Scenario, position: f64) -> Result<Scenario, InputError> {
-        let backoff = &scenario.backoff;
         let whole = position.round() as u32;
-        let with_windows = |edit: &dyn Fn(&mut Vec<u32>)| {
-            let mut windows = backoff.windows.clone();
-            edit(&mut windows);
-            scenario.edited(|values| values.with(Key::Windows, Value::Windows(windows)))
-        };
-        let value = match self {
-            Over::FirstWindow if scenario.has_ladder() => {
-                return scenario.edited(|values| scenario.ladder.starting_at(whole).apply_to(values));
+        match self {
+            Over::Nodes => scenario.with_nodes(whole),
+            Over::Distance => scenario.with_distance((position * 1e6).round() / 1e3),
+            Over::Delay => scenario.with_delay(Duration::from_micros_f64(position)),
+            Over::M => scenario.with_m(whole as usize),
+            Over::FirstWindow => scenario.with_first_window(whole),
+            Over::Attempts => scenario.with_attempts(whole),
+            Over::Load => scenario.with_load(position),
+            Over::Slot => scenario.with_everywhere(Key::Slot, Value::Time(Duration::from_micros_f64(position))),
+            Over::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
+            Over::CoverageClass | Over::Payload | Over::Aggregate => {
+                scenario.with_everywhere(self.key(), Value::Whole(whole.into()))
             }
-            Over::FirstWindow => return with_windows(&|windows| windows[0] = whole),
-            Over::Attempts if scenario.has_ladder() => {
-                let ladder = crate::scenario::Ladder { attempts: whole, ..scenario.ladder };
-                return scenario.edited(|values| ladder.apply_to(values));
-            }
-            Over::Attempts => {
-                return with_windows(&|windows| windows.resize(whole as usize, windows[windows.len() - 1]));
-            }
-            Over::Distance => Value::Metres((position * 1e6).round() / 1e3),
-            Over::Delay | Over::Slot => Value::Time(Duration::from_micros_f64(position)),
-            Over::M => Value::Time(i64::from(whole) * scenario.slot_on_air()),
-            Over::Nodes | Over::CoverageClass | Over::Payload => Value::Whole(whole.into()),
-        };
-        scenario.edited(|values| values.with(self.key(), value))
+        }
     }
 
     /// The position that `text` names, if it is within the parameter's limits.
     pub fn read(self, text: &str) -> Result<f64, Cause> {
         let kind = if self == Over::M { Key::MaxM } else { self.key() }.spec().kind;
-        kind.read(text).map(|value| match value {
-            Value::Metres(metres) => metres / 1e3,
-            Value::Time(time) => time.micros(),
-            Value::Whole(number) => number as f64,
-            _ => unreachable!("every axis is a distance, a time or a whole number"),
-        })
+        match kind.read(text)? {
+            Value::Metres(metres) => Ok(metres / 1e3),
+            Value::Time(time) => Ok(time.micros()),
+            Value::Whole(number) => Ok(number as f64),
+            Value::Number(number) | Value::Load(Load::Mbps(number)) => Ok(number),
+            Value::Load(Load::None) => Ok(0.0),
+            _ => Err(Misreading::NotANumber(excerpt(text)).into()),
+        }
     }
 
     /// The nearest position that is worth putting in a form: three digits, and within the limits if it can be.

@@ -123,6 +123,15 @@ pub enum Cause {
     WidthsCannotMix(u32, u32),
     #[error("it is too many for this traffic, which is simulated station by station; allowed: up to {0}")]
     TooManyUnlikeNodes(usize),
+    #[error("all stations are at one place, so there is no distance to vary; give them places apart")]
+    NothingToScale,
+    #[error(
+        "no distance gives m = {m}, because the driver lengthens the slot with the distance; hold the slot with \
+         set-distance or driver=fixed"
+    )]
+    SlotFollowsDistance { m: usize },
+    #[error("no delay gives m = {m}, because noticing a frame alone takes {least} slots; use a longer slot")]
+    SlotTooShortForM { m: usize, least: usize },
     #[error("one of them does not fit ({0})")]
     ValueDoesNotFit(String),
     #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
@@ -173,6 +182,9 @@ impl Cause {
             | ValueDoesNotFit(_)
             | NoSettableSlot
             | NoTraffic
+            | NothingToScale
+            | SlotFollowsDistance { .. }
+            | SlotTooShortForM { .. }
             | NoRoomForTcp { .. }
             | TcpWindowTooSmall { .. }
             | WidthsCannotMix(..)

@@ -151,6 +151,18 @@ impl Values {
         newer.0.iter().fold(self, |values, (key, value)| values.with(*key, value.clone()))
     }
 
+    /// Changes the station table, if there is one.
+    pub fn with_table(self, edit: impl FnOnce(StationTable) -> StationTable) -> Self {
+        match self.table().map(|table| edit(StationTable::clone(table))) {
+            Some(table) => self.with(Key::Stations, Value::Table(table.into())),
+            None => self,
+        }
+    }
+
+    pub fn without_columns(self, keys: &[Key]) -> Self {
+        self.with_table(|table| table.without(keys))
+    }
+
     pub fn with_choice(self, key: Key, choice: impl Choice) -> Self {
         self.with(key, Value::Word(choice.index()))
     }

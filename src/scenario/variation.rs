@@ -1,12 +1,126 @@
-//! A scenario with one thing changed. The change is made to its parameters, so that the result has a link.
+//! A scenario with one thing changed. The change is made to its parameters, so that the result has a link,
+//! and it holds for every row of a table.
 
-use super::{InputError, Key, Ladder, Scenario, Value, Values};
+use super::input::Load;
+use super::stations::StationTable;
+use super::{Cause, InputError, Key, Ladder, Scenario, Value, Values, read};
+use crate::network::{Geometry, MAX_STATIONS, Place};
+use crate::numeric::ratio;
 use crate::radio::Driver;
 use crate::time::Duration;
+
+const BACKOFF_COLUMNS: [Key; 4] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts];
+/// A sweep may begin at no load, which as a parameter would mean no flow.
+const LEAST_LOAD_MBPS: f64 = 1e-6;
 
 impl Scenario {
     pub(super) fn edited(&self, edit: impl FnOnce(Values) -> Values) -> Result<Scenario, InputError> {
         Scenario::new(edit(self.values.clone()))
+    }
+
+    pub(super) fn with_everywhere(&self, key: Key, value: Value) -> Result<Scenario, InputError> {
+        self.edited(|values| values.with(key, value).without_columns(&[key]))
+    }
+
+    /// In a table, its first `count` clients, repeated if there are too few.
+    pub(super) fn with_nodes(&self, count: u32) -> Result<Scenario, InputError> {
+        let Some(table) = self.values.table() else {
+            return self.with_everywhere(Key::Nodes, Value::Whole(count.into()));
+        };
+        let most = MAX_STATIONS + table.clients().len() - table.rows.len();
+        if count as usize > most {
+            return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(most)));
+        }
+        self.edited(|values| values.with_table(|table| self.placed(table, 1.0).with_clients(count as usize)))
+    }
+
+    /// Where stations have places, the whole map is scaled until its longest flow is this long.
+    pub(super) fn with_distance(&self, metres: f64) -> Result<Scenario, InputError> {
+        match self.has_places() {
+            true => self.scaled(metres, self.metres()),
+            false => self.with_everywhere(Key::Distance, Value::Metres(metres)),
+        }
+    }
+
+    /// Where stations have places, the whole map is scaled until its widest pair is this far apart.
+    pub(super) fn with_delay(&self, delay: Duration) -> Result<Scenario, InputError> {
+        match self.has_places() {
+            true => self.scaled(delay.light_metres(), self.delay.light_metres()),
+            false => self.with_everywhere(Key::Delay, Value::Time(delay)),
+        }
+    }
+
+    fn scaled(&self, wanted: f64, present: f64) -> Result<Scenario, InputError> {
+        let factor = ratio(wanted, present).or((wanted == 0.0).then_some(1.0));
+        let factor = factor.ok_or(InputError::new(Key::Stations, Cause::NothingToScale))?;
+        let place_keys = [Key::Distance, Key::Delay, Key::ReceiverDelay];
+        self.edited(|values| values.without(&place_keys).with_table(|table| self.placed(table, factor)))
+    }
+
+    /// The table with its places as x and y, if it has any, and scaled.
+    pub(super) fn placed(&self, table: StationTable, factor: f64) -> StationTable {
+        let Geometry::Plane(places) = &self.network.geometry else { return table };
+        table.placed_at(places.iter().map(|place| Place { x: factor * place.x, y: factor * place.y }))
+    }
+
+    /// At a delay of m whole slots if that gives this m, and otherwise in the middle of the delays that would.
+    pub(super) fn with_m(&self, m: usize) -> Result<Scenario, InputError> {
+        let (slot, slots) = (self.slot_on_air(), m as i64 * self.slot_on_air());
+        let moved = self.with_delay(slots)?;
+        let middle = (slots + slot / 2 - self.radio.access.time_to_notice).max(Duration::ZERO);
+        let moved = if moved.m() == m { moved } else { self.with_delay(middle)? };
+        match moved.m() {
+            found if found == m => Ok(moved),
+            _ if moved.slot_on_air() != slot => Err(InputError::new(Key::Values, Cause::SlotFollowsDistance { m })),
+            least => Err(InputError::new(Key::Values, Cause::SlotTooShortForM { m, least })),
+        }
+    }
+
+    pub(super) fn with_first_window(&self, window: u32) -> Result<Scenario, InputError> {
+        let columns = [Key::CwMin, Key::Windows];
+        if !self.has_ladder() {
+            return self.with_windows([&[window], &self.backoff.windows[1..]].concat(), &columns);
+        }
+        let ladder = self.ladder.starting_at(window);
+        self.edited(|values| {
+            ladder.apply_to(values).without_columns(&columns).with_table(|table| table.with_caps_from(window))
+        })
+    }
+
+    pub(super) fn with_attempts(&self, attempts: u32) -> Result<Scenario, InputError> {
+        let columns = [Key::Attempts, Key::Windows];
+        if self.has_ladder() {
+            return self.edited(|values| Ladder { attempts, ..self.ladder }.apply_to(values).without_columns(&columns));
+        }
+        let mut windows = self.backoff.windows.clone();
+        windows.resize(attempts as usize, windows[windows.len() - 1]);
+        self.with_windows(windows, &columns)
+    }
+
+    fn with_windows(&self, windows: Vec<u32>, columns: &[Key]) -> Result<Scenario, InputError> {
+        self.edited(|values| values.with(Key::Windows, Value::Windows(windows)).without_columns(columns))
+    }
+
+    /// Sets the flows that have a load in Mb/s, or all flows if none has.
+    pub(super) fn with_load(&self, mbps: f64) -> Result<Scenario, InputError> {
+        let has_loads = self.network.flows.iter().any(|flow| flow.offered_mbps().is_some());
+        let set = |values: &mut Values, loads: [Load; 2]| {
+            for (key, load) in [Key::Up, Key::Down].into_iter().zip(loads) {
+                if matches!(load, Load::Mbps(_)) || (!has_loads && load != Load::None) {
+                    values.set(key, Value::Load(Load::Mbps(mbps.max(LEAST_LOAD_MBPS))));
+                }
+            }
+        };
+        self.edited(|mut values| {
+            if !self.has_table() {
+                set(&mut values, read::layout_loads(&self.values, self.layout));
+            }
+            values.with_table(|mut table| {
+                let loads = read::row_loads(&self.values, &table);
+                table.rows.iter_mut().zip(loads).for_each(|(row, loads)| set(&mut row.own, loads));
+                table
+            })
+        })
     }
 
     /// With this slot on the air, whatever its driver would have done.
@@ -30,7 +144,7 @@ impl Scenario {
     }
 
     pub(crate) fn with_ladder(&self, ladder: Ladder) -> Result<Scenario, InputError> {
-        self.edited(|values| ladder.apply_to(values))
+        self.edited(|values| ladder.apply_to(values).without_columns(&BACKOFF_COLUMNS))
     }
 
     pub(crate) fn with_any_model(&self) -> Result<Scenario, InputError> {

@@ -1,10 +1,10 @@
 //! Chooses where to evaluate a sweep.
 
+use crate::network::{Flow, Layout};
 use crate::numeric::round_up;
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::scenario::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
-use crate::scenario::without_noise;
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Over, Scenario, without_noise};
 
 const INTERVALS: usize = 10;
 /// A jump is placed to within this share of an interval, which is less than a pixel.
@@ -24,7 +24,7 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
         (0..=last.ilog2()).map(|exponent| f64::from(1 << exponent)).collect::<Vec<f64>>()
     };
     let values = match over {
-        Over::Nodes if here <= 10.0 => (scenario.nodes.min(2)..=10).map(|nodes| nodes as f64).collect(),
+        Over::Nodes if here <= 10.0 => ((here as usize).clamp(1, 2)..=10).map(|nodes| nodes as f64).collect(),
         Over::Nodes => {
             let last = round_up(1.25 * here).min(MAX_NODES as f64);
             let decades = [1.0, 10.0, 100.0, 1e3]
@@ -40,15 +40,25 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
         Over::Attempts => up_to(10.0, MAX_STAGES as f64),
         Over::CoverageClass => up_to(20.0, MAX_COVERAGE_CLASS as f64),
         Over::Payload => up_to(2_000.0, 65_535.0),
+        Over::Load => up_to(equal_share_mbps(scenario), 1e5),
+        Over::Loss => up_to(0.5, 1.0),
+        Over::Aggregate => doubling(64, 256),
     };
-    let valid =
-        |&value: &f64| over.tidy(value).is_ok() && (over == Over::Nodes || over.move_to(scenario, value).is_ok());
+    // The caller may move a link to the shared layout, which has any number of nodes.
+    let is_link_of_nodes = over == Over::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
+    let valid = |&value: &f64| over.tidy(value).is_ok() && (is_link_of_nodes || over.move_to(scenario, value).is_ok());
     let mut values: Vec<f64> = values.into_iter().map(without_noise).filter(valid).collect();
     if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
         values.push(here);
         values.sort_by(f64::total_cmp);
     }
     values
+}
+
+/// What each flow would carry if all had the channel equally often and lost no time. No load beyond that fits.
+fn equal_share_mbps(Scenario { network, .. }: &Scenario) -> f64 {
+    let copies = |flow: &Flow| (network.stations[flow.from].copies * network.stations[flow.to].copies) as f64;
+    1.0 / network.flows.iter().map(|flow| copies(flow) / flow.frames.mbps()).sum::<f64>()
 }
 
 /// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.

@@ -1,8 +1,9 @@
 use super::fairness::{distance_from_independence, fairness};
-use super::sweep::line_values;
+use super::sweep::{default_values, line_values};
 use super::*;
+use crate::choice::Choice;
 use crate::network::Model;
-use crate::scenario::{Over, read_values};
+use crate::scenario::{Over, Scenario, read_values};
 use crate::testing::{scenario, solved};
 
 #[test]
@@ -76,4 +77,55 @@ fn a_cache_keeps_recent_results_and_forgets_old_ones_once_it_is_full() {
     assert_eq!([has_result(1..2), has_result(2..3), has_result(1..2)], [[false], [false], [true]]);
     has_result(2..cache::MOST_KEPT + 10);
     assert_eq!([has_result(2..3), has_result(1..2), has_result(2..3)], [[true], [false], [true]]);
+}
+
+#[test]
+fn a_sweep_over_m_gives_the_m_asked_for_or_says_why_it_cannot() {
+    let m = |link: &str, m: f64| {
+        Over::M.move_to(&scenario(link), m).map(|moved| moved.m()).map_err(|error| error.to_string())
+    };
+    for link in [
+        "",
+        "phy=11a",
+        "phy=11a&slot=3",
+        "phy=11a&coverage-class=20",
+        "phy=11a&driver=fixed",
+        "stations=x,y%0A1km,2km%0A3km,0km",
+    ] {
+        assert_eq!([1.0, 5.0, 20.0].map(|wanted| m(link, wanted)), [Ok(1), Ok(5), Ok(20)], "{link}");
+    }
+    assert!(m("phy=11a&driver=round-trip", 5.0).unwrap_err().contains("the driver lengthens the slot"));
+    assert!(m("phy=11a&slot=1", 2.0).unwrap_err().contains("takes 4 slots"));
+}
+
+#[test]
+fn every_axis_moves_every_row_of_a_table() {
+    let table = "name,x,y,up,down,loss,cwmin,cwmax,payload,aggregate,attempts%0Aa,1km,2km,2,tcp,0.1,7,15,900,3,2%0Ab,3km,0km,1,0,,,,,,";
+    let start = scenario(&format!("phy=11n&stations={table}"));
+    for &over in Over::ALL {
+        let position = if over == Over::Loss {
+            0.25
+        } else if over == Over::Payload {
+            200.0
+        } else {
+            16.0
+        };
+        let moved = over.move_to(&start, position).unwrap();
+        assert!((over.position(&moved) / position - 1.0).abs() < 1e-4, "{over:?}");
+        assert_eq!(scenario(&moved.link()).network, moved.network, "{over:?}");
+        assert!(default_values(over, &start).iter().all(|&value| over.move_to(&start, value).is_ok()), "{over:?}");
+    }
+    let loads = |scenario: Scenario| scenario.network.flows.iter().map(|flow| flow.offered_mbps()).collect::<Vec<_>>();
+    assert_eq!(loads(Over::Load.move_to(&start, 5.0).unwrap()), [Some(5.0), None, Some(5.0)]);
+    assert_eq!(loads(Over::Load.move_to(&scenario("layout=link"), 5.0).unwrap()), [Some(5.0); 2]);
+    assert!(Over::Loss.move_to(&start, 0.5).unwrap().network.flows.iter().all(|flow| flow.loss == 0.5));
+    assert!(
+        Over::FirstWindow
+            .move_to(&start, 64.0)
+            .unwrap()
+            .network
+            .stations
+            .iter()
+            .all(|station| station.backoff.windows[0] == 64)
+    );
 }

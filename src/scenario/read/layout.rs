@@ -30,7 +30,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let rts = values.is_on(Key::Rts);
     let station =
         |name: &str, copies| Station { name: name.into(), copies, backoff: backoff.clone(), aifsn: radio.aifsn, rts };
-    let [up, down] = loads(&values, layout);
+    let [up, down] = layout_loads(&values, layout);
     let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
     let network = Network {
         stations: vec![station(HUB, 1), station("node", if layout == Layout::Link { 1 } else { nodes })],
@@ -61,7 +61,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
 }
 
 /// Up and down.
-pub fn loads(values: &Values, layout: Layout) -> [Load; 2] {
+pub fn layout_loads(values: &Values, layout: Layout) -> [Load; 2] {
     let usual_down = if layout == Layout::Link { Load::Max } else { Load::None };
     [values.get(Key::Up).unwrap_or(Load::Max), values.get(Key::Down).unwrap_or(usual_down)]
 }

@@ -7,7 +7,9 @@ mod radio;
 mod rate;
 mod table;
 
+pub use layout::layout_loads;
 pub use radio::Radio;
+pub use table::row_loads;
 
 use super::key::MAX_DELAY_SLOTS;
 use super::{Cause, InputError, Key, Scenario, Values};

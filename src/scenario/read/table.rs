@@ -18,17 +18,10 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let in_table = |cause: Cause| InputError::new(Key::Stations, cause);
     let mut notes = Vec::new();
     let geometry = geometry(&values, table, &mut notes).map_err(in_table)?;
-    let has_traffic = |row: &Row| row.to.is_some() && loads(&values, row) != [Load::None; 2];
-    let is_silent = !table.rows.iter().any(has_traffic);
-    notes.extend(is_silent.then_some(Warning::TrafficAssumed));
-    let pairs = || {
-        table
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| is_silent || has_traffic(row))
-            .filter_map(|(index, row)| Some((index, row.to?)))
-    };
+    notes.extend(is_silent(&values, table).then_some(Warning::TrafficAssumed));
+    let loads = row_loads(&values, table);
+    let with_traffic = || table.rows.iter().enumerate().filter(|(index, _)| loads[*index] != [Load::None; 2]);
+    let pairs = || with_traffic().filter_map(|(index, row)| Some((index, row.to?)));
     let (delay, receiver_delay) = longest_delays(&geometry, pairs());
 
     let mut radio = radio(&values, receiver_delay)?;
@@ -39,8 +32,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let mut flows = Vec::new();
     for (index, peer) in pairs() {
         let row = &table.rows[index];
-        let loads = if is_silent { [Load::Max; 2] } else { loads(&values, row) };
-        flows.extend(row_flows(row, (index, peer), loads, &values, &radio).map_err(|error| blame(row, &error))?);
+        flows.extend(row_flows(row, (index, peer), loads[index], &values, &radio).map_err(|error| blame(row, &error))?);
     }
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
@@ -94,9 +86,19 @@ fn longest_delays(geometry: &Geometry, pairs: impl Iterator<Item = (usize, usize
     }
 }
 
-/// Up and down.
-pub fn loads(values: &Values, row: &Row) -> [Load; 2] {
-    [Key::Up, Key::Down].map(|key| row.own.get(key).or(values.get(key)).unwrap_or(Load::None))
+/// Up and down, for each row.
+pub fn row_loads(values: &Values, table: &StationTable) -> Vec<[Load; 2]> {
+    let is_silent = is_silent(values, table);
+    let loads = |row: &Row| if is_silent && row.to.is_some() { [Load::Max; 2] } else { given_loads(values, row) };
+    table.rows.iter().map(loads).collect()
+}
+
+fn given_loads(values: &Values, row: &Row) -> [Load; 2] {
+    [Key::Up, Key::Down].map(|key| row.to.and(row.own.get(key).or(values.get(key))).unwrap_or(Load::None))
+}
+
+fn is_silent(values: &Values, table: &StationTable) -> bool {
+    table.rows.iter().all(|row| given_loads(values, row) == [Load::None; 2])
 }
 
 fn station(

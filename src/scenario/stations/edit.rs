@@ -3,13 +3,21 @@
 use super::places::to_millimetres;
 use super::{Coordinates, Row, StationTable};
 use crate::network::Place;
-use crate::scenario::Key;
+use crate::scenario::{Key, Value};
 
 impl StationTable {
     /// Without any cell that overrides `keys`, so that the scenario's own values hold for every row.
     pub fn without(mut self, keys: &[Key]) -> StationTable {
         for row in &mut self.rows {
             [&mut row.own, &mut row.down].into_iter().for_each(|values| values.retain(|key| !keys.contains(&key)));
+        }
+        self
+    }
+
+    /// With each row's own cap raised to `window` if it is below.
+    pub fn with_caps_from(mut self, window: u32) -> StationTable {
+        for row in self.rows.iter_mut().filter(|row| row.own.get(Key::CwMax).is_some_and(|cwmax: u32| cwmax < window)) {
+            row.own.set(Key::CwMax, Value::Whole((window - 1).into()));
         }
         self
     }
