@@ -1,7 +1,23 @@
-//! Predicts how a saturated IEEE 802.11 network behaves when its backoff is unusual or its links are long.
+//! Predicts how an IEEE 802.11 network behaves when its backoff is unusual or its links are long.
 //!
-//! Describe a network as a [`Scenario`], in the same words as the page's links and the command line's flags, and
+//! Describe a network as a [`Scenario`], with a [`ScenarioBuilder`] or in the words of the page's links, and
 //! [`solve`] it. The items at this level are the whole of the stable interface.
+//!
+//! # Features
+//!
+//! `cli`, the default, builds the command line. `serde` makes scenarios, solutions and [`Declined`] serialisable; a
+//! scenario is stored as its link.
+//!
+//! ```
+//! # #[cfg(feature = "serde")] {
+//! let scenario: slotwise::Scenario = serde_json::from_str(r##""#v=1&delay=140us""##)?;
+//! let solution = slotwise::solve(&scenario)?;
+//! let stored = serde_json::to_value(&solution)?;
+//! assert_eq!(stored["model"], "exact");
+//! assert_eq!(serde_json::from_value::<slotwise::Solution>(stored)?, solution);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // Only a build with both shells uses every part of the engine, so that is the build which looks for dead code.
 #![cfg_attr(not(all(feature = "cli", feature = "page", target_arch = "wasm32")), allow(dead_code, unused_imports))]
@@ -34,8 +50,9 @@ mod warning;
 #[doc(hidden)]
 pub mod web;
 
-pub use network::Model;
-pub use scenario::{InputError, InputErrorKind, Scenario};
+pub use network::{Layout, Model};
+pub use radio::Phy;
+pub use scenario::{InputError, InputErrorKind, Scenario, ScenarioBuilder};
 pub use simulation::Simulation;
 pub use solution::{Airtime, Declined, FlowFigures, Solution, StationFigures};
 pub use solve::solve;

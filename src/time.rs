@@ -56,6 +56,11 @@ impl Duration {
         self.0 as f64 * METRES_PER_NANOSECOND
     }
 
+    /// A negative time becomes zero.
+    pub fn to_std(self) -> std::time::Duration {
+        std::time::Duration::from_nanos(self.0.max(0) as u64)
+    }
+
     pub fn is_zero(self) -> bool {
         self.0 == 0
     }

@@ -10,8 +10,12 @@ use crate::radio::{Frames, Rules};
 use crate::time::Duration;
 
 choices! {
+    /// Who sends to whom, where there is no table of stations.
+    #[non_exhaustive]
     Layout {
+        /// Any number of senders and their receiver, all one distance apart.
         Shared = "shared" "Shared channel",
+        /// Two nodes that send to each other.
         Link = "link" "Two-way link",
     }
 }

@@ -4,16 +4,28 @@ use crate::choice::choices;
 use crate::time::Duration;
 
 choices! {
+    /// A physical layer, with its slot, gaps, rates and frame times.
+    #[non_exhaustive]
     Phy {
+        /// The timing of Bhattacharya and Kumar: 802.11b at 2 Mb/s, idealised.
         Paper = "paper" "The paper's",
+        /// 802.11b.
         B = "11b" "802.11b",
+        /// 802.11a.
         A = "11a" "802.11a",
+        /// 802.11g.
         G = "11g" "802.11g",
+        /// 802.11p.
         P = "11p" "802.11p",
+        /// 802.11n.
         N = "11n" "802.11n",
+        /// 802.11ac.
         Ac = "11ac" "802.11ac",
+        /// 802.11ax.
         Ax = "11ax" "802.11ax",
+        /// 802.11ah.
         Ah = "11ah" "802.11ah",
+        /// 802.11a's gaps with any rate, for durations of your own.
         Custom = "custom" "Custom durations",
     }
     Rules {

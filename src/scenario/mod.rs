@@ -3,6 +3,7 @@
 mod axis;
 mod axis_values;
 mod backoff;
+mod builder;
 mod cause;
 mod error;
 pub mod input;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 pub use axis::{Over, without_noise};
 pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
+pub use builder::ScenarioBuilder;
 pub use cause::{Cause, Misreading};
 pub use error::{InputError, InputErrorKind, excerpt};
 pub use input::Kind;
@@ -39,13 +41,23 @@ pub use study_options::*;
 pub use unknown::unknown_key;
 
 use crate::choice::Choice;
-use crate::network::{Alike, Backoff, Geometry, Layout, Network, RunOptions, Timing};
+use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing};
 use crate::radio::{Phy, Rules};
 use crate::time::Duration;
 use crate::units::{short, show_rate};
 use crate::warning::Warning;
 
-/// A validated network, with the model and simulation length asked for.
+/// A validated network, with the model and simulation length asked for. The getters give what holds once the
+/// defaults are filled in.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let scenario = slotwise::Scenario::from_link("#v=1&phy=11a&distance=10km&driver=round-trip")?;
+/// assert_eq!((scenario.nodes(), scenario.slot()), (2, Duration::from_micros(78)));
+/// assert_eq!(scenario.windows(), [16, 32, 64, 128, 256, 512, 1024]);
+/// # Ok::<(), slotwise::InputError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     /// The parameters that were given; a variation starts from these.
@@ -64,6 +76,16 @@ pub struct Scenario {
 }
 
 impl Scenario {
+    /// Starts from the defaults: two nodes with the paper's timing and no delay.
+    pub fn builder() -> ScenarioBuilder {
+        ScenarioBuilder::default()
+    }
+
+    /// Starts from this scenario.
+    pub fn to_builder(&self) -> ScenarioBuilder {
+        ScenarioBuilder::starting_from(self.settings())
+    }
+
     /// Reads a link copied from the page, or its fragment. The keys are listed in `docs/parameters.md`.
     pub fn from_link(link: &str) -> Result<Scenario, InputError> {
         Scenario::from_settings(&Link::read_strictly(link)?.settings)
@@ -82,6 +104,41 @@ impl Scenario {
     /// The fragment of a link to this scenario, such as `#v=1&nodes=2&delay=140us`.
     pub fn link(&self) -> String {
         Link { settings: self.settings(), pin: None }.write()
+    }
+
+    /// The number of senders.
+    pub fn nodes(&self) -> usize {
+        self.nodes
+    }
+
+    /// Who sends to whom; `None` for a table of stations.
+    pub fn layout(&self) -> Option<Layout> {
+        (!self.has_table()).then_some(self.layout)
+    }
+
+    /// The physical layer.
+    pub fn phy(&self) -> Phy {
+        self.radio.standard.phy
+    }
+
+    /// The longest one-way delay between two stations.
+    pub fn delay(&self) -> std::time::Duration {
+        self.delay.to_std()
+    }
+
+    /// The slot on the air, after any driver has lengthened it.
+    pub fn slot(&self) -> std::time::Duration {
+        self.slot_on_air().to_std()
+    }
+
+    /// The window at each attempt, for every station that has none of its own in a table.
+    pub fn windows(&self) -> &[u32] {
+        &self.backoff.windows
+    }
+
+    /// The model asked for, if any.
+    pub fn model(&self) -> Option<Model> {
+        self.run.model
     }
 
     pub(crate) fn from_settings(settings: &Settings) -> Result<Scenario, InputError> {
@@ -216,5 +273,20 @@ impl Scenario {
                 .fold(0.0, f64::max);
         }
         self.values.get(Key::Distance).unwrap_or_else(|| self.delay.light_metres())
+    }
+}
+
+/// A scenario is stored as its link, the one form that every later release reads.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Scenario {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.link())
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Scenario {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Scenario, D::Error> {
+        Scenario::from_link(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }

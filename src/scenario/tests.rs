@@ -203,3 +203,28 @@ fn giving_the_data_time_that_was_computed_leaves_theta_as_it_was() {
     }
     assert!(crate::testing::solved("phy=11a&data-time=100").theta < 1.0);
 }
+
+#[test]
+fn the_builder_gives_what_the_same_link_gives() {
+    let built =
+        Scenario::builder().nodes(3).delay(std::time::Duration::from_nanos(40_500)).phy(Phy::N).rate_mbps(6.5).mcs(3);
+    let built = built
+        .payload_bytes(700)
+        .contention_window(7, 63)
+        .windows(&[1, 100, 200])
+        .model(Model::Renewal)
+        .cycles(500)
+        .seed(9);
+    let link = "nodes=3&delay=40.5&phy=11n&mcs=3&payload=700&windows=1,100,200&model=renewal&cycles=500&seed=9";
+    assert_eq!(built.build(), Ok(scenario(link)));
+    let kind = |builder: ScenarioBuilder| builder.build().unwrap_err().kind();
+    let errors = [
+        Scenario::builder().distance_metres(f64::NAN),
+        Scenario::builder().parameter("colour", "red"),
+        Scenario::builder().mcs(1),
+    ];
+    assert_eq!(
+        errors.map(kind),
+        [InputErrorKind::Unreadable, InputErrorKind::UnknownParameter, InputErrorKind::Unsupported]
+    );
+}

@@ -159,6 +159,14 @@ impl Solution {
 }
 
 /// Why a model gave no answer.
+///
+/// ```
+/// use slotwise::{Declined, Model, Scenario};
+///
+/// let three_nodes = Scenario::builder().nodes(3).model(Model::Exact).build()?;
+/// assert!(matches!(slotwise::solve(&three_nodes), Err(Declined::NotApplicable { .. })));
+/// # Ok::<(), slotwise::InputError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
