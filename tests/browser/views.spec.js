@@ -82,23 +82,24 @@ test("while the timeline plays, typing is one step of history, and Back stays ba
   const steps = () => page.evaluate(() => history.length);
   const before = await steps();
   await page.getByRole("button", { name: "Play" }).click();
-  await field(page, "payload").pressSequentially("1200", { delay: 1300 });
-  await expect(page).toHaveURL(/payload=1200.*at=\d/);
+  await field(page, "cwmin").pressSequentially("127", { delay: 1300 });
+  await expect(page).toHaveURL(/cwmin=127.*at=\d/);
   expect(await steps()).toBe(before + 1);
 
   await page.goBack();
-  await expect(field(page, "payload")).toHaveValue("");
+  await expect(field(page, "cwmin")).toHaveValue("");
   const address = page.url();
   await page.waitForTimeout(2600);
   expect(page.url()).toBe(address);
   await page.goForward();
-  await expect(field(page, "payload")).toHaveValue("1200");
+  await expect(field(page, "cwmin")).toHaveValue("127");
 });
 
 test("a pin that its model declines is left out with a note, and the view still opens", async ({ page, open }) => {
   for (const view of ["slot", "backoff&family=min-window", "curves", "fairness"]) {
     await open(`#v=1&view=${view}&pin=yes&pin.nodes=3&pin.model=exact`);
-    await expectDrawn(page, view);
+    await expect(page.locator("main .problems"), view).toBeEmpty();
+    await expect(page.locator("canvas").first(), view).toBeVisible();
     await expect(page.locator(".pin"), view).toContainText("exact does not apply");
   }
 });
