@@ -37,6 +37,8 @@ pub struct Packets {
     pub payload: Option<u32>,
     /// The most to send in one frame.
     pub aggregate: u32,
+    /// A driver's own limit on an aggregate's duration at 20 MHz.
+    pub longest: Option<Duration>,
     pub has_qos: bool,
 }
 
@@ -71,6 +73,8 @@ pub struct Frames {
     phy: Phy,
     /// With its MAC header and checksum.
     packet_bytes: u32,
+    /// The standard's limit on a frame's duration, from 11n to 11ax.
+    longest: Duration,
     given: GivenTimes,
 }
 
@@ -82,7 +86,9 @@ impl Frames {
         let qos = if wanted.has_qos { QOS_BYTES } else { 0 };
         // The paper's 1,028 bytes are the whole frame.
         let packet_bytes = payload + if is_paper { 0 } else { LLC_BYTES + MAC_HEADER_BYTES + qos + CHECKSUM_BYTES };
-        let packets = (2..=wanted.aggregate).rev().find(|&count| fits(phy, &data, packet_bytes, count)).unwrap_or(1);
+        let longest = standard.slowdown() * wanted.longest.unwrap_or(LONGEST_AGGREGATE);
+        let fits = |&count: &u32| fits(phy, &data, (packet_bytes, count), longest);
+        let packets = (2..=wanted.aggregate).rev().find(fits).unwrap_or(1);
         let bits = match given.data {
             Some(time) if is_paper && wanted.payload.is_none() => time.nanos_f64() * data.mbps() / 1e3,
             _ => f64::from(8 * payload * packets),
@@ -104,6 +110,7 @@ impl Frames {
             useful_time: useful_time(phy, bits * 1e3 / data.mbps(), data_body, given),
             phy,
             packet_bytes,
+            longest: standard.slowdown() * LONGEST_AGGREGATE,
             given,
         }
     }
@@ -138,8 +145,8 @@ impl Frames {
         let (most_bytes, longest_body) = match self.phy {
             Phy::Paper | Phy::Custom => return None,
             Phy::B | Phy::A | Phy::G | Phy::P => (LARGEST_LEGACY_FRAME_BYTES, Duration::MAX),
-            Phy::N => (LARGEST_11N_PACKET_BYTES, LONGEST_AGGREGATE - self.rate.modulation.header),
-            Phy::Ac | Phy::Ax => (LARGEST_11AC_PACKET_BYTES, LONGEST_AGGREGATE - self.rate.modulation.header),
+            Phy::N => (LARGEST_11N_PACKET_BYTES, self.longest - self.rate.modulation.header),
+            Phy::Ac | Phy::Ax => (LARGEST_11AC_PACKET_BYTES, self.longest - self.rate.modulation.header),
             Phy::Ah => (LARGEST_11N_PACKET_BYTES, LONGEST_11AH_BODY),
         };
         let header = self.rate.modulation.header;
@@ -186,9 +193,9 @@ fn frame_bytes(phy: Phy, packet: u32, packets: u32) -> u32 {
     (packets - 1) * subframe.next_multiple_of(4) + subframe
 }
 
-fn fits(phy: Phy, rate: &Modulation, packet: u32, packets: u32) -> bool {
+fn fits(phy: Phy, rate: &Modulation, (packet, packets): (u32, u32), longest: Duration) -> bool {
     let bytes = frame_bytes(phy, packet, packets);
-    let in_time = rate.header + rate.body(bytes) <= LONGEST_AGGREGATE;
+    let in_time = rate.header + rate.body(bytes) <= longest;
     match phy {
         Phy::N => packets <= 64 && in_time && bytes <= LARGEST_11N_AGGREGATE_BYTES,
         Phy::Ax => in_time,

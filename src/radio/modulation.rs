@@ -92,7 +92,7 @@ impl Standard {
                 [REPEATED_MCS].into_iter().chain(0..=9).filter_map(rate).collect()
             }
             _ => {
-                let slowdown = if matches!(self.width, 5 | 10) { 20 / i64::from(self.width) } else { 1 };
+                let slowdown = self.slowdown();
                 let rate = |&bits: &u32| Modulation {
                     header: Duration::from_micros(20 * slowdown),
                     symbol: Duration::from_micros(4 * slowdown),
@@ -112,6 +112,8 @@ impl Standard {
         let (highest_mcs, header_us, symbol_ns) = match self.phy {
             Phy::N => (7, 32 + 4 * training_fields, 3_200),
             Phy::Ac => (9, 36 + 4 * training_fields, 3_200),
+            // The longest guard comes with training fields of twice the length.
+            Phy::Ax if self.guard == Duration::from_nanos(3_200) => (11, 36 + 16 * training_fields, 12_800),
             Phy::Ax => (11, 36 + 8 * training_fields, 12_800),
             _ => (9, if self.width == 1 { 520 } else { 200 } + 40 * training_fields, 32_000),
         };
@@ -130,12 +132,14 @@ impl Standard {
         // Each convolutional encoder adds a tail, and one keeps up with 300 Mb/s in 11n and 600 Mb/s in 11ac.
         let encoders = match self.phy {
             Phy::N => bits_per_symbol.div_ceil(1_080),
+            // Five encoders could not share this rate's coded bits evenly.
+            Phy::Ac if (self.width, streams, mcs) == (160, 4, 7) => 6,
             Phy::Ac => bits_per_symbol.div_ceil(2_160),
             _ => 1,
         };
         Some(Modulation {
-            header: Duration::from_micros(header_us),
-            symbol: Duration::from_nanos(symbol_ns) + self.guard,
+            header: self.slowdown() * Duration::from_micros(header_us),
+            symbol: self.slowdown() * (Duration::from_nanos(symbol_ns) + self.guard),
             bits_per_symbol: bits_per_symbol.into(),
             extra_bits: if self.phy == Phy::Ah { 8 } else { SERVICE_BITS } + TAIL_BITS * encoders,
             extension: self.signal_extension(),
@@ -151,7 +155,7 @@ impl Standard {
             (Phy::Ax, 80) => 980,
             (Phy::Ax, _) => 1_960,
             (_, 1) => 24,
-            (_, 2 | 20) => 52,
+            (_, 2 | 5 | 10 | 20) => 52,
             (_, 4 | 40) => 108,
             (_, 8 | 80) => 234,
             _ => 468,

@@ -37,9 +37,13 @@ choices! {
         Long = "long" "Long",
         Short = "short" "Short",
     }
+    #[derive(Default)]
     Band {
+        #[default]
         Five = "5" "5 GHz",
         TwoPointFour = "2.4" "2.4 GHz",
+        Six = "6" "6 GHz",
+        BelowOne = "0.9" "Below 1 GHz",
     }
 }
 
@@ -64,14 +68,26 @@ impl Phy {
         match self {
             Phy::A | Phy::G => &[20, 10, 5],
             Phy::P => &[10, 5, 20],
-            Phy::N => &[20, 40],
-            Phy::Ac | Phy::Ax => &[20, 40, 80, 160],
+            Phy::N => &[20, 40, 10, 5],
+            Phy::Ac => &[20, 40, 80, 160, 10, 5],
+            Phy::Ax => &[20, 40, 80, 160],
             Phy::Ah => &[1, 2, 4, 8, 16],
             Phy::Paper | Phy::B | Phy::Custom => &[],
         }
     }
 
-    /// The guard intervals, the default first.
+    /// The bands, the default first.
+    pub fn bands(self) -> &'static [Band] {
+        match self {
+            Phy::Paper | Phy::B | Phy::G => &[Band::TwoPointFour],
+            Phy::A | Phy::P | Phy::Ac | Phy::Custom => &[Band::Five],
+            Phy::N => &[Band::Five, Band::TwoPointFour],
+            Phy::Ax => &[Band::Five, Band::TwoPointFour, Band::Six],
+            Phy::Ah => &[Band::BelowOne],
+        }
+    }
+
+    /// The guard intervals, the default first. A channel of 10 or 5 MHz stretches them.
     pub fn guards(self) -> &'static [Duration] {
         match self {
             Phy::N | Phy::Ac => const { &[Duration::from_nanos(800), Duration::from_nanos(400)] },
@@ -112,6 +128,16 @@ impl Standard {
             band,
             preamble,
         }
+    }
+
+    /// How many times longer everything lasts than at 20 MHz: narrower channels run on a slower clock.
+    pub fn slowdown(&self) -> i64 {
+        if matches!(self.width, 5 | 10) { 20 / i64::from(self.width) } else { 1 }
+    }
+
+    /// From a frame's arrival until the medium counts as busy: the standard's aCCATime, for OFDM.
+    pub fn time_to_notice(&self) -> Duration {
+        Duration::from_micros(if self.phy == Phy::Ah { 40 } else { 4 * self.slowdown() })
     }
 
     /// The silence that ends an OFDM frame in the 2.4 GHz band, making its short SIFS up to that of 5 GHz.

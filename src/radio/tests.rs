@@ -22,6 +22,9 @@ fn frames_last_as_the_standards_formulas_say() {
         ("phy=11n&mcs=15&width=40&guard=400ns", 40.0 + 43.2, 28.0),
         ("phy=11n&rate=65&aggregate=10", 36.0 + 476.0 * 4.0, 20.0 + 3.0 * 4.0),
         ("phy=11ac&mcs=9&width=80&streams=2", 44.0 + 4.0 * 4.0, 28.0),
+        ("phy=11n&mcs=7&width=10", 72.0 + 48.0 * 8.0, 40.0 + 2.0 * 8.0),
+        ("phy=11ac&mcs=7&width=5&guard=400ns", 160.0 + 48.0 * 14.4, 80.0 + 2.0 * 16.0),
+        ("phy=11ax&mcs=11&guard=3.2us", 52.0 + 7.0 * 16.0, 28.0),
         ("phy=11ax&mcs=11&band=2.4", 44.0 + 95.2 + 6.0, 34.0),
         ("phy=11ah&mcs=10&payload=100", 560.0 + 187.0 * 40.0, 560.0 + 21.0 * 40.0),
         ("phy=11ah&width=2&mcs=7&guard=4us", 240.0 + 48.0 * 36.0, 240.0 + 2.0 * 40.0),
@@ -51,6 +54,8 @@ fn each_driver_moves_the_slot_its_own_way() {
 fn frames_last_as_ns3_expects() {
     // ns-3's VHT preamble there has no SIG-B, which the standard sends in every frame.
     const SIG_B: f64 = 4.0;
+    // Its HE-LTF is always 8 µs, where the standard's is 16 at the longest guard.
+    const LONGER_LTF: f64 = 8.0;
     let cases = [
         ("phy=11b&rate=11&preamble=SHORT", 1023, 840.0),
         ("phy=11b&rate=5.5&preamble=SHORT", 1026, 1589.0),
@@ -63,10 +68,10 @@ fn frames_last_as_ns3_expects() {
         ("phy=11ax&mcs=0&width=20&guard=800ns", 76, 125.6),
         ("phy=11ax&mcs=0&width=20&guard=1600ns", 1536, 1570.4),
         ("phy=11ax&mcs=0&width=160&guard=1600ns", 14, 58.4),
-        ("phy=11ax&mcs=0&width=160&guard=3200ns", 76, 60.0),
+        ("phy=11ax&mcs=0&width=160&guard=3200ns", 76, 60.0 + LONGER_LTF),
         ("phy=11ax&mcs=11&width=160&guard=800ns", 1536, 57.6),
         ("phy=11ax&mcs=11&width=80&guard=1600ns", 14, 58.4),
-        ("phy=11ax&mcs=11&width=80&guard=3200ns", 76, 60.0),
+        ("phy=11ax&mcs=11&width=80&guard=3200ns", 76, 60.0 + LONGER_LTF),
     ];
     for (link, bytes, expected) in cases {
         let rate = scenario(link).radio.frames.rate.modulation;
@@ -89,23 +94,39 @@ fn frames_last_as_in_ns3s_table() {
         let (family, index) = mode.split_at(mode.find(|c: char| c.is_ascii_digit()).unwrap());
         let (rate, channel) =
             (index.trim_end_matches("Mbps").replace('_', "."), format!("mcs={index}&width={width}&guard={guard}ns"));
-        // The table's VHT preamble has no SIG-B, which the standard sends in every frame.
-        let (link, sig_b) = match family {
+        // The table lacks VHT's SIG-B, and HE's longer training field at the longest guard.
+        let (link, lacking) = match family {
             "DsssRate" => (format!("phy=11b&rate={rate}&preamble={preamble}"), 0.0),
             "OfdmRate" => (format!("phy=11a&rate={rate}"), 0.0),
             "ErpOfdmRate" => (format!("phy=11g&rate={rate}"), 0.0),
             "HtMcs" => (format!("phy=11n&{channel}"), 0.0),
             "VhtMcs" => (format!("phy=11ac&{channel}"), 4.0),
-            _ => (format!("phy=11ax&{channel}"), 0.0),
+            _ => (format!("phy=11ax&{channel}"), if guard == 3_200 { 8.0 } else { 0.0 }),
         };
         let rate = scenario(&link).radio.frames.rate.modulation;
         assert_eq!(
             (rate.header + rate.body(bytes)).nanos(),
-            ((expected + sig_b) * 1e3).round() as i64,
+            ((expected + lacking) * 1e3).round() as i64,
             "{bytes} bytes, {link}"
         );
         rows += 1;
     }
     assert!(rows > 0, "the table is empty");
     println!("{rows} rows agree");
+}
+
+#[test]
+fn narrow_channels_take_longer_to_notice_a_frame_and_stretch_its_limit() {
+    let notice = |link: &str| scenario(link).radio.access.time_to_notice.micros();
+    let links = ["phy=11a", "phy=11b", "phy=11n&width=10", "phy=11p", "phy=11ac&width=5", "phy=11ah", "phy=paper"];
+    assert_eq!(links.map(notice), [4.0, 4.0, 8.0, 8.0, 16.0, 40.0, 0.0]);
+    let packets = |width| scenario(&format!("phy=11n&aggregate=64&width={width}")).radio.frames.packets;
+    assert_eq!([20, 10, 5].map(packets), [28; 3]);
+}
+
+#[test]
+fn the_fastest_11ac_rate_but_two_has_six_encoders() {
+    // 1,164 bytes, the service field and five tails would just fit in one symbol of 9,360 bits.
+    let rate = scenario("phy=11ac&width=160&streams=4&mcs=7").radio.frames.rate.modulation;
+    assert_eq!([1_163, 1_164].map(|bytes| rate.body(bytes).micros()), [4.0, 8.0]);
 }

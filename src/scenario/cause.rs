@@ -144,7 +144,7 @@ pub enum Cause {
     NotOnPhy { phy: &'static str, takers: Vec<&'static str> },
     #[error("{phy} does not have {value}; allowed: {}", .allowed.join(", "))]
     NoSuchOption { phy: &'static str, value: String, allowed: Vec<String> },
-    #[error("the 2.4 GHz band has no such channel; allowed: 20 MHz, 40 MHz")]
+    #[error("the 2.4 GHz band has no such channel; allowed: up to 40 MHz")]
     WidthOutsideBand,
     #[error("{phy} at {width} MHz on {streams} stream(s) has no MCS {mcs}; allowed: {}", .allowed.join(", "))]
     NoSuchMcs { phy: &'static str, width: u32, streams: u32, mcs: u32, allowed: Vec<String> },

@@ -2,7 +2,7 @@
 
 use super::rate::{ack_rate, data_rate};
 use crate::choice::Choice;
-use crate::network::{Access, TIME_TO_NOTICE};
+use crate::network::Access;
 use crate::radio::driver::{self, class_for};
 use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Rules, Standard};
 use crate::scenario::{Cause, InputError, Key, Values};
@@ -59,7 +59,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         slot,
         sifs,
         turnaround: values.get(Key::Turnaround).unwrap_or(default_turnaround),
-        time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { TIME_TO_NOTICE },
+        time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { standard.time_to_notice() },
         ack_timeout,
         cts_timeout: ack_timeout,
     };
@@ -75,6 +75,7 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     let packets = Packets {
         payload: values.get(Key::Payload),
         aggregate: values.or_default(Key::Aggregate),
+        longest: None,
         has_qos: rules == Rules::Edca,
     };
     let given = GivenTimes {
@@ -94,8 +95,7 @@ pub fn standard(values: &Values) -> Result<Standard, InputError> {
     }
     let width = one_of(phy, Key::Width, values.get(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
     let guard = one_of(phy, Key::Guard, values.get(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
-    let default_band = if phy == Phy::G { Band::TwoPointFour } else { Band::Five };
-    let band = values.get(Key::Band).unwrap_or(default_band);
+    let band = one_of(phy, Key::Band, values.get(Key::Band), phy.bands(), |band| band.label().into())?;
     if band == Band::TwoPointFour && width > 40 {
         return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }

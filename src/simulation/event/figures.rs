@@ -2,7 +2,7 @@
 
 use super::ledger::{Ledger, QueueTotals, Totals};
 use super::plan::{Plan, QueuePlan, Source};
-use crate::network::{Geometry, Model, Network, TIME_TO_NOTICE, Traffic};
+use crate::network::{Geometry, Model, Network, Traffic};
 use crate::numeric::{Histogram, ratio};
 use crate::simulation::batches::{Groups, UNSEEN_EVENTS};
 use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
@@ -112,7 +112,7 @@ pub fn m_of(network: &Network, plan: &Plan) -> u32 {
             pairs.filter_map(|(one, other)| plan.delay(one, other)).max().unwrap_or_default()
         }
     };
-    ((delay + TIME_TO_NOTICE) / plan.slot) as u32
+    ((delay + plan.time_to_notice) / plan.slot) as u32
 }
 
 /// The queues that `Solution::flows` describes, in its order.

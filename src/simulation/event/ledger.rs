@@ -6,7 +6,6 @@
 use super::frame::{Frame, FrameKind, Signal};
 use super::horizons::HorizonCounter;
 use super::plan::Plan;
-use crate::network::TIME_TO_NOTICE;
 use crate::numeric::Histogram;
 use crate::simulation::details::DetailRecorder;
 use crate::simulation::tally::Tally;
@@ -118,7 +117,7 @@ impl Ledger {
     #[inline]
     pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
         let joins = self.opener.is_some_and(|(opener, start, end)| match plan.delay(opener, station) {
-            Some(delay) => now <= start + delay + TIME_TO_NOTICE,
+            Some(delay) => now <= start + delay + plan.time_to_notice,
             None => now < end,
         });
         if !joins {

@@ -50,7 +50,7 @@ impl<D: TrafficDraws> Medium<D> {
     /// A silent medium, and every sender with a fresh counter.
     pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Medium<D> {
         let mut stations: Vec<Station> =
-            (0..).zip(&plan.stations).map(|(index, station)| Station::new(index, station.aifs)).collect();
+            (0..plan.stations.len() as u16).map(|index| Station::new(index, &plan)).collect();
         let queues = plan.queues.iter().map(|_| Queue::default()).collect();
         let mut shared = Shared { plan, queues, draws, ledger, tracer: None };
         for station in &mut stations {

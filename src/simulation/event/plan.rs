@@ -1,7 +1,7 @@
 //! What stays fixed during a run: each station, each queue, and the times of their frames.
 
 use super::frame::{Frame, FrameKind};
-use crate::network::{Access, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
+use crate::network::{Access, Flow, Network, StationId, TCP_HEADER_BYTES, TIME_TO_NOTICE, Traffic};
 use crate::radio::{Frames, Rules};
 use crate::solution::names_of_copies;
 use crate::time::{Duration, Instant};
@@ -15,6 +15,7 @@ pub struct Plan {
     /// What EIFS adds to AIFS: SIFS and an ACK at the lowest rate.
     pub eifs: Duration,
     pub is_edca: bool,
+    pub time_to_notice: Duration,
     pub ack_timeout: Duration,
     pub cts_timeout: Duration,
     /// Each copy of one of the network's stations is a station here.
@@ -81,7 +82,7 @@ pub struct Exchange {
 impl Plan {
     pub fn new(network: &Network) -> Plan {
         // The turnaround and the paper's instant noticing belong to the paper's rules, which are played as DCF.
-        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, time_to_notice: _ } = network.access;
+        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, time_to_notice } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
             let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
@@ -93,6 +94,7 @@ impl Plan {
             sifs,
             eifs: sifs + network.flows.iter().map(|flow| flow.frames.slowest_ack).max().unwrap_or_default(),
             is_edca: rules == Rules::Edca,
+            time_to_notice: time_to_notice.max(TIME_TO_NOTICE),
             ack_timeout,
             cts_timeout,
             delays: (0..network.stations.len()).map(delays_from).collect(),

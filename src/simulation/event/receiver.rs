@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use super::frame::Signal;
 use super::plan::Plan;
-use crate::network::TIME_TO_NOTICE;
 use crate::time::{Duration, Instant};
 
 pub struct Receiver {
     station: u16,
+    time_to_notice: Duration,
     /// Signals not yet noticed, in order of arrival. A frame that starts later can arrive sooner.
     coming: VecDeque<Signal>,
     /// How many of them are for this station.
@@ -25,9 +25,10 @@ pub struct Receiver {
 }
 
 impl Receiver {
-    pub fn new(station: u16) -> Receiver {
+    pub fn new(station: u16, time_to_notice: Duration) -> Receiver {
         Receiver {
             station,
+            time_to_notice,
             coming: VecDeque::new(),
             addressed: 0,
             notices_at: Instant::NEVER,
@@ -133,7 +134,7 @@ impl Receiver {
     }
 
     fn look_ahead(&mut self) {
-        let noticed = |signal: &Signal| (signal.start + TIME_TO_NOTICE).min(signal.end);
+        let noticed = |signal: &Signal| (signal.start + self.time_to_notice).min(signal.end);
         self.notices_at = self.coming.front().map_or(Instant::NEVER, noticed);
     }
 }

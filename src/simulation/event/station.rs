@@ -11,7 +11,6 @@ use super::nav::Nav;
 use super::plan::Plan;
 use super::receiver::Receiver;
 use super::{exchange, traffic};
-use crate::network::TIME_TO_NOTICE;
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
@@ -62,13 +61,13 @@ pub struct Access {
 }
 
 impl Station {
-    pub fn new(index: u16, aifs: Duration) -> Station {
+    pub fn new(index: u16, plan: &Plan) -> Station {
         Station {
             index,
-            aifs,
+            aifs: plan.stations[usize::from(index)].aifs,
             state: State::Backoff,
             timer: Instant::NEVER,
-            receiver: Receiver::new(index),
+            receiver: Receiver::new(index, plan.time_to_notice),
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
             held_until: Instant::START,
@@ -151,7 +150,7 @@ impl Station {
         let (signal, locks) = self.receiver.notice(&shared.plan);
         shared.trace(|tracer, plan| tracer.hear(self.index, &signal, plan));
         if locks {
-            let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(TIME_TO_NOTICE);
+            let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.time_to_notice);
             self.eifs_until = Instant::START;
             self.nav.hear_preamble(preamble_ends);
             // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).
