@@ -19,7 +19,9 @@ use crate::solve::run_model;
 pub enum Jain {
     Skip,
     AtHorizon,
-    /// Against frame length, and from a simulation with its `Details`.
+    /// That, and from a simulation the access delays, which cost the cycle simulator half its speed.
+    WithDelays,
+    /// Against the horizon, and from a simulation with its `Details`.
     Curve,
 }
 
@@ -91,12 +93,16 @@ impl Job {
         };
         let horizons = match jain {
             Jain::Skip => Vec::new(),
-            Jain::AtHorizon => vec![run.horizon],
+            Jain::AtHorizon | Jain::WithDelays => vec![run.horizon],
             Jain::Curve => horizons(run.horizon),
         };
         if model == Model::Simulation {
             let simulation = Simulation::measuring(network, run, &horizons);
-            return Run::Simulating(Box::new(if jain == Jain::Curve { simulation.with_details() } else { simulation }));
+            return Run::Simulating(Box::new(if matches!(jain, Jain::WithDelays | Jain::Curve) {
+                simulation.with_details()
+            } else {
+                simulation
+            }));
         }
         let solved = run_model(network, run, model, &horizons);
         Run::Done(solved.map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)))
