@@ -54,6 +54,17 @@ impl Network {
         self.stations.iter().map(|station| station.copies).sum()
     }
 
+    /// How many stations send all that they can, and so may keep the channel from each other.
+    pub fn greedy_senders(&self) -> usize {
+        let is_greedy = |id: StationId| self.flows.iter().any(|flow| flow.from == id && flow.offered_mbps().is_none());
+        (0..self.stations.len()).filter(|&id| is_greedy(id)).map(|id| self.stations[id].copies).sum()
+    }
+
+    /// Whether a station has frames of its own to contend for: data, or TCP's replies.
+    pub fn contends(&self, id: StationId) -> bool {
+        self.flows.iter().any(|flow| flow.from == id || (flow.to == id && matches!(flow.traffic, Traffic::Tcp { .. })))
+    }
+
     /// The one-way delay between two different stations.
     pub fn delay(&self, one: StationId, other: StationId) -> Duration {
         match &self.geometry {

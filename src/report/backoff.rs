@@ -11,7 +11,7 @@ use crate::study::{RunCache, StudyError};
 use crate::units::show_percent;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
-    let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.options));
+    let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.scenario, &request.options));
     let (advice, complete) = runs.track(|runs| tune_backoff(runs, scenario, options));
     let advice = advice?;
     let tuning = &advice.tuning;

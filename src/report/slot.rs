@@ -59,7 +59,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .add(series(tuning.candidates.iter().map(|candidate| slot_point(Measure::RunLength, candidate)).collect()));
         let same_m = tuning.candidates.chunk_by(|a, b| a.solution.m == b.solution.m);
         let best_of_each =
-            same_m.filter_map(|group| group.iter().max_by(|a, b| a.solution.theta.total_cmp(&b.solution.theta)));
+            same_m.filter_map(|group| group.iter().max_by(|a, b| a.solution.mbps.total_cmp(&b.solution.mbps)));
         by_m.add(series(
             best_of_each.map(|best| Point { x: best.solution.m.into(), ..slot_point(throughput, best) }).collect(),
         ));

@@ -22,7 +22,7 @@ pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, Stu
 }
 
 pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
-    let options = BackoffOptions::new(options);
+    let options = BackoffOptions::new(scenario, options);
     let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
     let advice = progress::complete(|runs| tune_backoff(runs, scenario, options))?;
     Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "windows"))

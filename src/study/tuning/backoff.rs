@@ -31,9 +31,10 @@ pub struct BackoffAdvice {
 }
 
 impl BackoffOptions {
-    pub fn new(given: &StudyOptions) -> BackoffOptions {
+    pub fn new(scenario: &Scenario, given: &StudyOptions) -> BackoffOptions {
         let mut limits = Limits::of(given);
-        if limits.min_jain.is_none() {
+        // Where only one station is greedy, the others' loads set the runs, and no backoff can shorten them.
+        if limits.min_jain.is_none() && (scenario.is_alike() || scenario.network.greedy_senders() > 1) {
             limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
         }
         BackoffOptions { family: given.family, settable: given.settable, limits }
@@ -73,7 +74,7 @@ pub fn tune_backoff(
     let is_better = |present: &&Candidate| {
         may_stay
             && tuning.admits(present)
-            && tuning.best().is_none_or(|best| best.solution.theta < present.solution.theta)
+            && tuning.best().is_none_or(|best| best.solution.mbps < present.solution.mbps)
     };
     tuning.candidates.extend(current.as_ref().filter(is_better).cloned());
     let mut tuning = tuning.with_caveats(runs, name);
@@ -99,6 +100,7 @@ impl BackoffAdvice {
         let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
         let advised = format!("{}. It gives {throughput}, with a mean run of {run}{jain}.", name(scenario));
         let opening = match self.tuning.best() {
+            Some(_) if limits.is_empty() => "The best backoff has".to_owned(),
             Some(_) => format!("With {limits}, the best backoff has"),
             None => format!("No backoff of this family gives {limits}. The nearest has"),
         };
@@ -106,7 +108,7 @@ impl BackoffAdvice {
         let (present, present_run) = (&current.solution, show_run_length(&current.solution));
         Some(if current.scenario.network == scenario.network {
             format!("{opening} {advised} That is the present one.")
-        } else if self.tuning.best().is_some() && solution.theta < present.theta {
+        } else if self.tuning.best().is_some() && solution.mbps < present.mbps {
             let price = if self.tuning.admits(current) {
                 "Keeping to what can be set".to_owned()
             } else {
@@ -116,7 +118,7 @@ impl BackoffAdvice {
                 "Nothing within the limits beats the present backoff, which gives {} with a mean run of {present_run}. \
                  {price} costs {}. The best backoff then has {advised}",
                 show_throughput(scenario, present),
-                show_percent(1.0 - solution.theta / present.theta),
+                show_percent(1.0 - solution.mbps / present.mbps),
             )
         } else {
             format!(
@@ -130,11 +132,11 @@ impl BackoffAdvice {
     pub fn pareto_front(&self, unfairness: impl Fn(&Candidate) -> Option<f64>) -> Vec<&Candidate> {
         let mut points: Vec<(f64, &Candidate)> =
             self.tuning.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.theta.total_cmp(&a.1.solution.theta)));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.mbps.total_cmp(&a.1.solution.mbps)));
         let mut highest = f64::NEG_INFINITY;
         let improves = |candidate: &&Candidate| {
             let earlier = highest;
-            highest = highest.max(candidate.solution.theta);
+            highest = highest.max(candidate.solution.mbps);
             highest > earlier
         };
         points.into_iter().map(|(_, candidate)| candidate).filter(improves).collect()

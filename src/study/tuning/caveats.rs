@@ -52,7 +52,7 @@ impl Tuning {
         let second = Tuning { candidates, limits: self.limits, ..Tuning::default() };
         let ours = second.candidates.iter().find(|candidate| candidate.scenario == best.scenario)?;
         let is_as_good = |theirs: &Candidate| {
-            ties(theirs, ours) || theirs.solution.theta <= ours.solution.theta * (1.0 + NOTABLE_GAIN)
+            ties(theirs, ours) || theirs.solution.mbps <= ours.solution.mbps * (1.0 + NOTABLE_GAIN)
         };
         let dissent = match second.best() {
             Some(theirs) if theirs.scenario == best.scenario || (second.admits(ours) && is_as_good(theirs)) => {
@@ -60,7 +60,7 @@ impl Tuning {
             }
             Some(theirs) if second.admits(ours) => Dissent::Prefers {
                 other: name(&theirs.scenario),
-                gain: theirs.solution.theta / ours.solution.theta - 1.0,
+                gain: theirs.solution.mbps / ours.solution.mbps - 1.0,
             },
             theirs => Dissent::BreaksLimits { other: theirs.map(|theirs| name(&theirs.scenario)) },
         };
@@ -71,6 +71,6 @@ impl Tuning {
 
 /// Whether two different candidates' throughputs are within sampling error of each other.
 fn ties(one: &Candidate, other: &Candidate) -> bool {
-    let error = one.solution.theta_ci.unwrap_or(0.0).hypot(other.solution.theta_ci.unwrap_or(0.0));
-    (one.solution.theta - other.solution.theta).abs() < error && one.scenario != other.scenario
+    let error = one.solution.mbps_ci.unwrap_or(0.0).hypot(other.solution.mbps_ci.unwrap_or(0.0));
+    (one.solution.mbps - other.solution.mbps).abs() < error && one.scenario != other.scenario
 }

@@ -32,7 +32,7 @@ impl Limits {
     /// of half-widths by which a simulated run length is given the benefit of the doubt.
     pub(super) fn excess(self, Candidate { scenario, solution }: &Candidate, benefit: f64) -> f64 {
         // A lone node's run is endless but starves no one.
-        let run_length = if scenario.nodes == 1 { Some(1.0) } else { solution.run_length };
+        let run_length = solution.run_length.or((scenario.network.greedy_senders() <= 1).then_some(1.0));
         let run_length = run_length.map_or(f64::MAX, |length| length - benefit * solution.run_length_ci.unwrap_or(0.0));
         let excesses = [
             self.max_run_length.map(|most| run_length / most - 1.0),

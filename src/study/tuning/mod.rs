@@ -15,11 +15,14 @@ pub use wording::show_throughput;
 use super::{Jain, RunCache};
 use crate::network::Length;
 use crate::scenario::Scenario;
+use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
 /// Simulated candidates first get this many cycles; those that may be the best then get a full run.
 const SCREENING_CYCLES: u64 = 200_000;
+/// Of the event simulator, whose cycles cost some thirty times as much.
+const SCREENING_CYCLES_BY_EVENTS: u64 = 10_000;
 const FINALISTS_PER_ROUND: usize = 8;
 const MOST_ROUNDS: usize = 5;
 
@@ -79,7 +82,7 @@ impl Tuning {
         Ok(tuning)
     }
 
-    /// The candidate of greatest Θ within the limits; of equals, the first.
+    /// The candidate of greatest throughput within the limits; of equals, the first.
     pub fn best(&self) -> Option<&Candidate> {
         self.ranked().into_iter().map(|index| &self.candidates[index]).find(|candidate| self.admits(candidate))
     }
@@ -99,19 +102,19 @@ impl Tuning {
         self.limits.excess(candidate, 0.0) <= 0.0
     }
 
-    /// The candidates' indices, by falling Θ.
+    /// The candidates' indices, by falling throughput.
     pub fn ranked(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.candidates.len()).collect();
-        order.sort_by(|&a, &b| self.candidates[b].solution.theta.total_cmp(&self.candidates[a].solution.theta));
+        order.sort_by(|&a, &b| self.candidates[b].solution.mbps.total_cmp(&self.candidates[a].solution.mbps));
         order
     }
 
     /// The candidates that sampling error leaves in the running, best first.
     fn contenders(&self) -> impl Iterator<Item = usize> {
-        let bar = self.best().map_or(0.0, |best| best.solution.theta - best.solution.theta_ci.unwrap_or(0.0));
+        let bar = self.best().map_or(0.0, |best| best.solution.mbps - best.solution.mbps_ci.unwrap_or(0.0));
         self.ranked().into_iter().filter(move |&index| {
             let candidate = &self.candidates[index];
-            candidate.solution.theta + candidate.solution.theta_ci.unwrap_or(0.0) >= bar
+            candidate.solution.mbps + candidate.solution.mbps_ci.unwrap_or(0.0) >= bar
                 && self.limits.excess(candidate, 1.0) <= 0.0
         })
     }
@@ -121,7 +124,8 @@ impl Tuning {
 pub fn shortened(scenario: &Scenario) -> Scenario {
     let mut short = scenario.clone();
     if !has_length(scenario) {
-        short.run.length = Length::Cycles(SCREENING_CYCLES);
+        let by_cycles = played_by_cycles(&scenario.network).is_some();
+        short.run.length = Length::Cycles(if by_cycles { SCREENING_CYCLES } else { SCREENING_CYCLES_BY_EVENTS });
     }
     short
 }

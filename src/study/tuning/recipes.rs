@@ -23,7 +23,7 @@ impl SlotAdvice {
     pub fn recipes(&self) -> Vec<Recipe> {
         let Some(advised) = self.tuning.choice() else { return Vec::new() };
         let mut by_driver: Vec<_> = self.by_driver.iter().collect();
-        by_driver.sort_by(|a, b| b.1.solution.theta.total_cmp(&a.1.solution.theta));
+        by_driver.sort_by(|a, b| b.1.solution.mbps.total_cmp(&a.1.solution.mbps));
         by_driver.sort_by_key(|(_, best)| !self.tuning.admits(best));
         by_driver.into_iter().map(|(driver, best)| driver_recipe(*driver, best, advised, self.tuning.limits)).collect()
     }

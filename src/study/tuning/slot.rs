@@ -1,7 +1,8 @@
 //! The slot time of greatest throughput.
 //!
 //! Among slots that put the same numbers of whole slots in the delay, the shortest is the best, since nothing but
-//! idle time changes. Throughput has two humps over those, so every one is tried.
+//! idle time changes. Throughput has two humps over those, so every one is tried. Stations at many distances
+//! have too many such kinds, and get a ladder of slots instead.
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
@@ -65,6 +66,10 @@ impl SlotOptions {
                 let slots = classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= least_slot);
                 shortest_of_each_span(scenario, slots).filter_map(|slot| scenario.with_slot(slot).ok()).collect()
             }
+            (false, _) if !scenario.is_alike() => slot_ladder(scenario, least_slot, MICROSECOND)
+                .into_iter()
+                .filter_map(|slot| scenario.with_slot(slot).ok())
+                .collect(),
             (false, _) => {
                 let (reach, head_start) = (scenario.reach(), scenario.head_start());
                 let spans = [reach, reach + head_start, reach - head_start];
@@ -84,6 +89,20 @@ impl SlotOptions {
             .filter(Scenario::acks_arrive)
             .collect()
     }
+}
+
+/// Rising slots in whole `steps` from `least`, up to one that holds the longest round trip. They include the first to
+/// hold the longest delay and that round trip, where collisions fall most sharply.
+pub fn slot_ladder(scenario: &Scenario, least: Duration, step: Duration) -> Vec<Duration> {
+    const GROWTH: f64 = 1.25;
+    let above = |time: Duration| least + ((time - least).floor_div(step) + 1).max(0) * step;
+    let round_trip = scenario.reach().max(scenario.radio.access.time_to_notice + 2 * scenario.receiver_delay);
+    let next = |slot: &Duration| Some(above(Duration::from_micros_f64(GROWTH * slot.micros())));
+    let rungs = std::iter::successors(Some(least), next).take_while(|&slot| slot <= round_trip);
+    let mut slots: Vec<Duration> = rungs.chain([least, above(scenario.reach()), above(round_trip)]).collect();
+    slots.sort_unstable();
+    slots.dedup();
+    slots
 }
 
 /// Of rising `slots`, the first of each kind.

@@ -15,7 +15,8 @@ fn slot_advice(link: &str) -> slot::SlotAdvice {
 }
 
 fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
-    RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&options(link)))).unwrap()
+    RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&scenario(link), &options(link))))
+        .unwrap()
 }
 
 /// The greatest Θ among `links` whose solution passes `admits`.
@@ -215,4 +216,22 @@ fn settable_is_judged_on_the_windows() {
     let advice = backoff_advice(&format!("{LINK}&first-window=16&multiplier=3&cap=16&family=min-window"));
     assert_eq!(advice.tuning.best().unwrap().scenario.backoff.windows, [64; 7]);
     assert!(advice.recipes()[0].lines.contains(&"tx_queue_data2_cwmax=63".into()), "{:?}", advice.recipes());
+}
+
+#[test]
+fn a_tcp_download_gets_the_long_slot_that_one_way_traffic_does_not() {
+    let best_slot = |traffic: &str| {
+        let link = format!("phy=11n&aggregate=64&layout=link&distance=10km&up=0&down={traffic}&cycles=20000");
+        slot_advice(&link).tuning.best().unwrap().scenario.slot_on_air().micros()
+    };
+    assert!(best_slot("max") == 9.0 && best_slot("tcp") > 30.0);
+}
+
+#[test]
+fn unequal_stations_are_tuned_for_their_megabits_and_every_row_takes_the_advice() {
+    let table = "x,up,rate,cwmin%0A1km,max,54,3%0A2km,max,6,%0A9km,max,24,";
+    let tuning = backoff_advice(&format!("phy=11a&stations={table}&family=min-window&cycles=5000")).tuning;
+    let best = tuning.best().unwrap();
+    assert!(tuning.candidates.iter().all(|other| !tuning.admits(other) || other.solution.mbps <= best.solution.mbps));
+    assert!(best.scenario.network.stations.iter().all(|station| station.backoff == best.scenario.backoff));
 }
