@@ -91,3 +91,8 @@ impl Network {
         self.flows.iter().any(|flow| [(one, other), (other, one)].contains(&(flow.from, flow.to)))
     }
 }
+
+/// The name of each of a station's copies.
+pub fn names_of_copies(name: &str, copies: usize) -> impl Iterator<Item = String> {
+    (1..=copies).map(move |number| if copies == 1 { name.into() } else { format!("{name} {number}") })
+}

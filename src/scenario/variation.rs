@@ -3,8 +3,9 @@
 
 use super::input::Load;
 use super::stations::StationTable;
-use super::{Cause, InputError, Key, Ladder, Scenario, Value, Values, read};
-use crate::network::{Geometry, MAX_STATIONS, Place};
+use super::{Cause, InputError, Key, Ladder, Scenario, Switch, Value, Values, read};
+use crate::choice::Choice;
+use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
 use crate::radio::Driver;
 use crate::time::Duration;
@@ -145,6 +146,23 @@ impl Scenario {
 
     pub(crate) fn with_ladder(&self, ladder: Ladder) -> Result<Scenario, InputError> {
         self.edited(|values| ladder.apply_to(values).without_columns(&BACKOFF_COLUMNS))
+    }
+
+    pub(crate) fn with_rts(&self, rts: bool) -> Result<Scenario, InputError> {
+        self.with_everywhere(Key::Rts, Value::Word(if rts { Switch::Yes } else { Switch::No }.index()))
+    }
+
+    pub(crate) fn with_aggregate(&self, packets: u32) -> Result<Scenario, InputError> {
+        self.with_everywhere(Key::Aggregate, Value::Whole(packets.into()))
+    }
+
+    pub(crate) fn with_ack_timeout(&self, timeout: Duration) -> Result<Scenario, InputError> {
+        self.with_everywhere(Key::AckTimeout, Value::Time(timeout))
+    }
+
+    /// For one run, and not for its link.
+    pub(crate) fn run_for(&self, length: Length, seed: u64) -> Scenario {
+        Scenario { run: RunOptions { length, seed, ..self.run }, ..self.clone() }
     }
 
     pub(crate) fn with_any_model(&self) -> Result<Scenario, InputError> {

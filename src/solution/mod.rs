@@ -2,9 +2,9 @@
 
 mod parts;
 
-pub use parts::{Airtime, FlowFigures, StationFigures, names_of_copies};
+pub use parts::{Airtime, FlowFigures, StationFigures};
 
-use crate::network::{Alike, Model, Network};
+use crate::network::{Alike, Model, Network, names_of_copies};
 use crate::numeric::Stalled;
 use crate::warning::Warning;
 

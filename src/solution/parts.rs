@@ -88,11 +88,6 @@ impl FlowFigures {
     }
 }
 
-/// The name of each of a station's copies.
-pub fn names_of_copies(name: &str, copies: usize) -> impl Iterator<Item = String> {
-    (1..=copies).map(move |number| if copies == 1 { name.into() } else { format!("{name} {number}") })
-}
-
 /// Alike nodes share the totals equally.
 pub fn flows_by_symmetry(network: &Network, alike: &Alike, totals: &Solution) -> Vec<FlowFigures> {
     let share = |total: f64| total / alike.nodes as f64;

@@ -55,6 +55,10 @@ impl PartialEq for Line {
 }
 
 impl Row {
+    pub fn named(name: String, to: Option<usize>) -> Row {
+        Row { name, to, ..Row::default() }
+    }
+
     /// Names one of this row's cells as the place of a fault.
     pub fn fault(&self, column: &str, cause: impl Into<Cause>) -> Cause {
         Cause::InCell {

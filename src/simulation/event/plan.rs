@@ -1,9 +1,9 @@
 //! What stays fixed during a run: each station, each queue, and the times of their frames.
 
 use super::frame::{Frame, FrameKind};
+use crate::network::names_of_copies;
 use crate::network::{Access, Flow, Network, StationId, TCP_HEADER_BYTES, TIME_TO_NOTICE, Traffic};
 use crate::radio::{Frames, Rules};
-use crate::solution::names_of_copies;
 use crate::time::{Duration, Instant};
 
 /// How far past the oldest packet a Block Ack's bitmap reaches; larger aggregates need the larger bitmap.
