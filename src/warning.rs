@@ -72,6 +72,7 @@ pub enum Warning {
         more_accurate: Model,
     },
     ManyDrops(f64),
+    NothingWithinLimits,
 }
 
 /// The first of the flows that a warning is about, and how many more there are.
@@ -117,6 +118,7 @@ impl Warning {
             Warning::Tie { .. } => "tie",
             Warning::NearRunLimit => "near-limit",
             Warning::ModelsDisagree { .. } => "models-disagree",
+            Warning::NothingWithinLimits => "nothing-within-limits",
             Warning::ManyDrops(_) => "many-drops",
         }
     }
@@ -217,6 +219,7 @@ impl fmt::Display for Warning {
             Warning::ModelsDisagree { second, dissent, more_accurate } => {
                 write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
             }
+            Warning::NothingWithinLimits => out.write_str("The present settings break a limit or lose their ACKs too."),
             Warning::ManyDrops(share) => {
                 write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
             }

@@ -114,7 +114,7 @@ fn flag(key: Key) -> Arg {
         Group::Backoff => "Backoff",
         Group::Run => "Model and simulation",
         Group::Sweep => "Sweep",
-        Group::SlotTuner | Group::BackoffTuner | Group::Limits => "Tuning",
+        Group::SlotTuner | Group::BackoffTuner | Group::Advice | Group::Limits => "Tuning",
         Group::Page => "Page",
     };
     let flag = Arg::new(spec.name)

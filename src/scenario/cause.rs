@@ -132,6 +132,10 @@ pub enum Cause {
     SlotFollowsDistance { m: usize },
     #[error("no delay gives m = {m}, because noticing a frame alone takes {least} slots; use a longer slot")]
     SlotTooShortForM { m: usize, least: usize },
+    #[error(
+        "only a flow with a load in Mb/s has a delay, and none here has one; give one a load, or choose another goal"
+    )]
+    NoDelayToLower,
     #[error("one of them does not fit ({0})")]
     ValueDoesNotFit(String),
     #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
@@ -182,6 +186,7 @@ impl Cause {
             | ValueDoesNotFit(_)
             | NoSettableSlot
             | NoTraffic
+            | NoDelayToLower
             | NothingToScale
             | SlotFollowsDistance { .. }
             | SlotTooShortForM { .. }

@@ -3,7 +3,7 @@
 
 use super::input::{Kind, Value};
 use super::parameter::{Group, Parameter, Section};
-use super::{Family, Over, Scaling, Switch, View};
+use super::{Family, Goal, Over, Scaling, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Length, Model};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
@@ -15,6 +15,7 @@ pub const MAX_WINDOW: u32 = 65_536;
 pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
 pub const MAX_METRES: f64 = 30_000_000.0;
+const MAX_WAIT: i64 = 1_000_000_000_000;
 const MAX_TIME: i64 = 100_000_000;
 
 macro_rules! parameters {
@@ -226,6 +227,14 @@ parameters! {
         Family = Parameter::new("family", "Vary", Kind::Word(Family::WORDS))
             .help("First window, multiplier, cap and attempts, or just the first")
             .default("full").in_views(&[View::Backoff]);
+    }
+    Advice {
+        Goal = Parameter::new("goal", "Goal", Kind::Word(Goal::WORDS))
+            .help("What the advice seeks")
+            .default("fair");
+        MaxAccessDelay = Parameter::new("max-access-delay", "Longest wait", Kind::Time(1_000, MAX_WAIT))
+            .help("Limit on any flow's 99th-percentile wait for the channel, such as 50ms")
+            .hint("twice today's");
     }
     Limits {
         MaxRunLength = Parameter::new("max-run-length", "Longest run", Kind::Number(1.0, 1e9))

@@ -15,6 +15,7 @@ pub enum Group {
     Sweep,
     SlotTuner,
     BackoffTuner,
+    Advice,
     Limits,
     Page,
 }

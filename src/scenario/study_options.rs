@@ -14,6 +14,12 @@ choices! {
         Timeline = "timeline" "Timeline",
         MeanField = "mean-field" "Mean field",
     }
+    Goal {
+        Fair = "fair" "Fair shares",
+        Total = "total" "The most in all",
+        Weakest = "weakest" "The most for the weakest flow",
+        Delay = "delay" "The least delay",
+    }
     Family {
         Full = "full" "All its parts",
         MinWindow = "min-window" "First window only",
@@ -34,6 +40,8 @@ pub struct StudyOptions {
     pub min_slot: Option<Duration>,
     pub max_m: usize,
     pub family: Family,
+    pub goal: Goal,
+    pub max_access_delay: Option<Duration>,
     pub max_run_length: Option<f64>,
     pub min_jain: Option<f64>,
     pub max_drop: Option<f64>,
@@ -64,6 +72,8 @@ impl StudyOptions {
             min_slot: values.get(Key::MinSlot),
             max_m: values.or_default::<u32>(Key::MaxM) as usize,
             family: values.or_default(Key::Family),
+            goal: values.or_default(Key::Goal),
+            max_access_delay: values.get(Key::MaxAccessDelay),
             max_run_length: values.get(Key::MaxRunLength),
             min_jain: values.get(Key::MinJain),
             max_drop: values.get(Key::MaxDrop),

@@ -1,6 +1,7 @@
 //! Questions made of many runs. A study is a plain function of a `RunCache`: it asks for the runs that it needs, works
 //! with those that are in, and is called again as more arrive.
 
+pub mod advice;
 mod cache;
 pub mod examples;
 pub mod fairness;

@@ -30,7 +30,7 @@ impl Limits {
 
     /// By what share a candidate passes its worst limit; at most 0 if it keeps to them all. `benefit` is the number
     /// of half-widths by which a simulated run length is given the benefit of the doubt.
-    pub(super) fn excess(self, Candidate { scenario, solution }: &Candidate, benefit: f64) -> f64 {
+    pub fn excess(self, Candidate { scenario, solution }: &Candidate, benefit: f64) -> f64 {
         // A lone node's run is endless but starves no one.
         let run_length = solution.run_length.or((scenario.network.greedy_senders() <= 1).then_some(1.0));
         let run_length = run_length.map_or(f64::MAX, |length| length - benefit * solution.run_length_ci.unwrap_or(0.0));

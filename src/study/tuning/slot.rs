@@ -115,7 +115,7 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Durati
 }
 
 /// The distance settings worth trying on a driver, among those that leave the link working.
-fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
+pub fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
     let base = scenario.radio.standard.slot;
     let classes: Vec<u32> = if driver == Driver::RoundTrip {
         let slots = (0..=MAX_COVERAGE_CLASS as i64).map(|class| base + class * ROUND_TRIP_PER_CLASS);
