@@ -13,6 +13,7 @@ use crate::scenario::{
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
     Solve,
+    Advise,
     Sweep,
     TuneSlot,
     TuneBackoff,
@@ -20,11 +21,13 @@ pub enum Command {
     Link,
 }
 
-const EVERY_STUDY: &[Group] = &[Group::Sweep, Group::SlotTuner, Group::BackoffTuner, Group::Limits, Group::Page];
+const EVERY_STUDY: &[Group] =
+    &[Group::Sweep, Group::SlotTuner, Group::BackoffTuner, Group::Advice, Group::Limits, Group::Page];
 
 /// Each command's name, summary, and the groups of flags that it takes beyond the scenario's.
-const COMMANDS: [(Command, &str, &str, &[Group]); 6] = [
+const COMMANDS: [(Command, &str, &str, &[Group]); 7] = [
     (Command::Solve, "solve", "Give the figures of one scenario", &[]),
+    (Command::Advise, "advise", "Say what to set, and what each change is worth", &[Group::Advice, Group::Limits]),
     (Command::Sweep, "sweep", "Solve for each value of one parameter", &[Group::Sweep]),
     (Command::TuneSlot, "tune-slot", "Find the slot time of greatest throughput", &[Group::SlotTuner, Group::Limits]),
     (
@@ -94,7 +97,7 @@ fn parser() -> clap::Command {
     clap::Command::new("slotwise")
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .version(env!("CARGO_PKG_VERSION"))
-        .after_help("Example: slotwise tune-slot --phy 11a --layout link --distance 10km")
+        .after_help("Example: slotwise advise --phy 11a --layout link --distance 10km")
         .subcommand_required(true)
         .subcommands(subcommands)
 }

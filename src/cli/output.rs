@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::records::{self, Record};
 use crate::scenario::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
+use crate::study::tuning::recipes::Recipe;
 use crate::units::significant;
 
 /// What only JSON can hold.
@@ -106,4 +107,8 @@ pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a Record>) -> String {
     let mut seen = std::collections::HashSet::new();
     let all = rows.into_iter().filter_map(|row| row["warnings"].as_array()).flatten().filter_map(Value::as_str);
     all.filter(|&warning| seen.insert(warning)).map(|warning| format!("Warning: {warning}\n")).collect()
+}
+
+pub fn recipe_text(Recipe { title, note, lines }: &Recipe) -> String {
+    format!("\n{title}\n  {note}\n") + &lines.iter().map(|line| format!("    {line}\n")).collect::<String>()
 }

@@ -1,5 +1,6 @@
 //! What each command asks of the engine, and what it prints.
 
+mod advise;
 mod fairness;
 mod solve;
 mod sweep;
@@ -20,6 +21,7 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let mut printout = match invocation.command {
         Command::Solve => solve::solve(&scenario)?,
+        Command::Advise => advise::advise(&scenario, &options)?,
         Command::Sweep => sweep::sweep(&scenario, &options)?,
         Command::TuneSlot => tune::slot(&scenario, &options)?,
         Command::TuneBackoff => tune::backoff(&scenario, &options)?,

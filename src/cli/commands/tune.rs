@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::FIGURES;
-use crate::cli::output::{Printout, table, warnings};
+use crate::cli::output::{Printout, recipe_text, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::{Scenario, StudyOptions};
@@ -54,9 +54,6 @@ fn tuned(scenario: &Scenario, tuning: &Tuning, sentence: Option<String>, recipes
     text += "\n";
     text.extend(sentence.iter().chain(&caveats).map(|line| format!("{line}\n")));
     text += &warnings(&tuning.choice().map(records::candidate));
-    for Recipe { title, note, lines } in recipes {
-        text += &format!("\n{title}\n  {note}\n");
-        text.extend(lines.iter().map(|line| format!("    {line}\n")));
-    }
+    text.extend(recipes.iter().map(recipe_text));
     Printout { json, rows, text }
 }
