@@ -15,6 +15,11 @@ pub enum Warning {
         packets: u32,
     },
     FrameTooLong(FrameLimit),
+    NoAggregation,
+    DriverLimit {
+        driver: &'static str,
+        limit: DriverLimit,
+    },
     Repeated {
         name: &'static str,
         last: String,
@@ -75,6 +80,21 @@ pub enum Warning {
     NothingWithinLimits,
 }
 
+/// What a real driver will not do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DriverLimit {
+    NoDistance,
+    /// `longest` is as the driver counts it.
+    Timeout {
+        longest: Duration,
+        greatest_delay: Duration,
+        wraps: bool,
+    },
+    LargestCw(u32),
+    /// With the number that it makes, if that is known.
+    Attempts(Option<u32>),
+}
+
 /// The first of the flows that a warning is about, and how many more there are.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlowNames {
@@ -96,6 +116,8 @@ impl Warning {
         match self {
             Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
             Warning::FrameTooLong(_) => "frame-too-long",
+            Warning::NoAggregation => "no-aggregation",
+            Warning::DriverLimit { .. } => "driver-limit",
             Warning::Repeated { .. } => "repeated",
             Warning::LooksLikeExponents { .. } => "cw-exponents",
             Warning::TrafficAssumed => "traffic-assumed",
@@ -140,6 +162,11 @@ impl fmt::Display for Warning {
                 "No radio can send this frame: it lasts {found}, and this PHY's limit is {most}. Use a smaller payload \
                  or a higher rate."
             ),
+            Warning::NoAggregation => out.write_str(
+                "No aggregate is given, so each frame holds one packet. Real radios of this PHY aggregate, carry several \
+                 times as much and may do best with another slot: set aggregate to max, or to 1 if this is meant.",
+            ),
+            Warning::DriverLimit { driver, limit } => write!(out, "The driver {driver} {limit}."),
             Warning::Repeated { name, last } => write!(out, "{name} is given more than once; the last, \"{last}\", is used."),
             Warning::LooksLikeExponents { cwmin, cwmax: None } => write!(
                 out,
@@ -222,6 +249,31 @@ impl fmt::Display for Warning {
             Warning::NothingWithinLimits => out.write_str("The present settings break a limit or lose their ACKs too."),
             Warning::ManyDrops(share) => {
                 write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
+            }
+        }
+    }
+}
+
+impl fmt::Display for DriverLimit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            DriverLimit::NoDistance => out.write_str(
+                "has no distance setting, so the figures are for the standard's timeout; its firmware may allow more",
+            ),
+            DriverLimit::Timeout { longest, greatest_delay, wraps } => write!(
+                out,
+                "holds a timeout of at most {longest} on this channel, which reaches {}; a longer one {}",
+                show_distance(greatest_delay.light_metres()),
+                if *wraps { "wraps round to a short one" } else { "is not taken" },
+            ),
+            DriverLimit::LargestCw(cw) => {
+                write!(out, "takes no CW above {cw}; the figures are for the windows as given")
+            }
+            DriverLimit::Attempts(Some(attempts)) => {
+                write!(out, "always makes {attempts} attempts; the figures are for the number given")
+            }
+            DriverLimit::Attempts(None) => {
+                out.write_str("picks its own number of attempts; the figures are for the number given")
             }
         }
     }

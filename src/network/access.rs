@@ -29,8 +29,13 @@ impl Access {
         self.sifs + i64::from(aifsn) * self.slot
     }
 
-    /// The longest one-way delay at which a response with this preamble arrives in time.
-    pub fn greatest_delay(&self, ack_header: Duration) -> Duration {
-        Duration::from_nanos((self.ack_timeout - self.sifs - ack_header).nanos().div_euclid(2))
+    /// The shorter of the timeouts that a sender with or without RTS relies on.
+    pub fn least_timeout(&self, rts: bool) -> Duration {
+        if rts { self.ack_timeout.min(self.cts_timeout) } else { self.ack_timeout }
+    }
+
+    /// The longest one-way delay at which responses with this preamble arrive in time.
+    pub fn greatest_delay(&self, ack_header: Duration, rts: bool) -> Duration {
+        Duration::from_nanos((self.least_timeout(rts) - self.sifs - ack_header).nanos().div_euclid(2))
     }
 }

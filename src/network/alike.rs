@@ -157,7 +157,7 @@ impl Alike {
 
     fn late_ack(&self) -> Option<Warning> {
         let (round_trip, greatest_delay) =
-            (2 * self.receiver_delay, self.access.greatest_delay(self.frames.ack_header));
+            (2 * self.receiver_delay, self.access.greatest_delay(self.frames.ack_header, self.rts));
         (self.receiver_delay > greatest_delay).then_some(Warning::LateAck { round_trip, greatest_delay })
     }
 

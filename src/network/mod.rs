@@ -80,11 +80,12 @@ impl Network {
         !is_listed && (!self.hearing.peers_only || self.are_peers(one, other))
     }
 
-    /// By how much the ACK timeout is too short for the flow that needs the most; at most zero if all ACKs are in time.
+    /// By how much the ACK or CTS timeout is too short for the flow that needs the most; at most zero if all responses
+    /// are in time.
     pub fn timeout_shortfall(&self) -> Duration {
         let needed = |flow: &Flow| self.access.sifs + flow.frames.ack_header + 2 * self.delay(flow.from, flow.to);
-        let longest = self.flows.iter().filter(|flow| flow.acknowledged).map(needed).max();
-        longest.unwrap_or_default() - self.access.ack_timeout
+        let shortfall = |flow: &Flow| needed(flow) - self.access.least_timeout(self.stations[flow.from].rts);
+        self.flows.iter().filter(|flow| flow.acknowledged).map(shortfall).max().unwrap_or(-self.access.ack_timeout)
     }
 
     fn are_peers(&self, one: StationId, other: StationId) -> bool {

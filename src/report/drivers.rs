@@ -7,7 +7,7 @@ use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::choice::Choice;
 use crate::numeric::round_up;
 use crate::radio::Driver;
-use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, able_to_run, class_for};
 use crate::scenario::{Key, Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::{shortened, show_throughput};
@@ -39,17 +39,23 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         ("by-distance", "Throughput against distance", distance_help, Over::Distance, distances),
         ("by-class", "Throughput against coverage class", class_help, Over::CoverageClass, classes),
     ];
+    let drivers = on_each_driver(scenario, set_class);
     let mut charts = Vec::new();
     for (id, title, help, over, values) in sweeps {
         let mut chart =
             Chart { click: Click::Sweep(over), ..Chart::new(id, title, help, axis(over, &values), throughput.axis()) };
-        for (index, &driver) in Driver::ALL.iter().enumerate() {
-            let Ok(driven) = scenario.with_driver(driver, set_class) else { continue };
+        for (index, behaviour) in Driver::GENERIC.into_iter().enumerate() {
+            let Some(driven) = drivers.iter().find(|driven| behaviour_of(driven) == behaviour) else { continue };
+            // A measured distance takes no class.
+            if driven.radio.is_auto && over == Over::CoverageClass {
+                continue;
+            }
             let points = values.iter().map(|&value| {
-                let solution = over.move_to(&driven, value).ok().and_then(|moved| working_solution(runs, &moved));
+                let solution = over.move_to(driven, value).ok().and_then(|moved| working_solution(runs, &moved));
                 throughput.point(value, solution.as_ref())
             });
-            chart.add(Series::new(driver.label(), Ink::nth(index), Style::Line, points));
+            let real = driven.radio.profile().map_or(String::new(), |profile| format!(" ({})", profile.driver.word()));
+            chart.add(Series::new(format!("{}{real}", behaviour.label()), Ink::nth(index), Style::Line, points));
         }
         charts.push(chart);
     }
@@ -59,21 +65,21 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         .guides
         .extend(set_class.filter(|&class| class != right_class).map(|class| Guide::vertical(class.into(), "as set")));
 
-    let row = |(index, &driver): (usize, &Driver)| {
-        let driven = scenario.with_driver(driver, set_class).ok()?;
-        let carries = match runs.track(|runs| working_solution(runs, &driven)) {
+    let row = |group: &[Scenario]| {
+        let (driven, behaviour) = (&group[0], behaviour_of(&group[0]));
+        let carries = match runs.track(|runs| working_solution(runs, driven)) {
             (Some(solution), _) => show_throughput(scenario, &solution),
             (None, _) if !driven.acks_arrive() => "does not work".into(),
             (None, complete) => if complete { "–" } else { "…" }.into(),
         };
         let cells = [
-            driver.examples().into(),
+            group.iter().map(driver_name).collect::<Vec<_>>().join(", "),
             driven.slot_on_air().to_string(),
             driven.radio.access.ack_timeout.to_string(),
-            range(&driven),
+            range(driven),
             carries,
         ];
-        Some(Row::new(driver.label(), Some(Ink::nth(index)), cells))
+        Row::new(behaviour.label(), Some(Ink::nth(behaviour.index())), cells)
     };
     let table = Table {
         caption: format!(
@@ -84,7 +90,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         header: ["Behaviour", "Drivers", "Slot", "ACK timeout", "Greatest range", "Throughput"]
             .map(str::to_owned)
             .into(),
-        rows: Driver::ALL.iter().enumerate().filter_map(row).collect(),
+        rows: drivers.chunk_by(|one, other| one.network == other.network).map(row).collect(),
     };
     let timeout = if scenario.radio.timeout_is_set {
         format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.access.ack_timeout, range(scenario))
@@ -95,11 +101,35 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         Note::Answer(format!("A distance of {} is coverage class {right_class}. {timeout}", show_distance(scenario.metres()))),
         Note::Detail(
             "Each class lengthens the ACK timeout by 3 µs, or 450 m of range. Some drivers lengthen the slot with it, and \
-             then every class too many is idle time in each countdown."
+             then every class too many is idle time in each countdown. Inferred, not documented: the ranges of real \
+             drivers, from their source and from users' reports."
                 .into(),
         ),
     ];
     Ok(Report { notes, charts, table: Some(table), ..Report::default() })
+}
+
+/// The scenario on each driver that has its PHY, by behaviour and with its own first. A PHY that no real driver has
+/// gets the generic ones.
+fn on_each_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
+    let real = able_to_run(&scenario.radio.standard).filter(|_| scenario.has_real_phy()).map(|it| it.driver);
+    let settings = |driver| [scenario.with_driver(driver, class), scenario.with_auto_distance(driver)];
+    let mut drivers: Vec<Scenario> = real.flat_map(settings).flatten().collect();
+    if drivers.is_empty() {
+        drivers.extend(Driver::GENERIC.into_iter().flat_map(|driver| scenario.with_driver(driver, class)));
+    }
+    let driver = |scenario: &Scenario| scenario.radio.driver.map(|(driver, _)| driver);
+    drivers.sort_by_key(|driven| (behaviour_of(driven).index(), driver(driven) != driver(scenario)));
+    drivers
+}
+
+fn behaviour_of(driven: &Scenario) -> Driver {
+    driven.radio.driver.map_or(Driver::Fixed, |(driver, _)| driver.behaviour(driven.radio.is_auto))
+}
+
+fn driver_name(driven: &Scenario) -> String {
+    let name = driven.radio.profile().map_or("Any such driver", |profile| profile.driver.label());
+    if driven.radio.is_auto { format!("{name} with distance auto") } else { name.to_owned() }
 }
 
 fn working_solution(runs: &mut RunCache, scenario: &Scenario) -> Option<Solution> {

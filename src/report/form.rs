@@ -3,7 +3,7 @@
 use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
-use crate::radio::Phy;
+use crate::radio::{Driver, Phy};
 use crate::scenario::{Home, InputError, Key, Scenario, Section, Settings, View};
 use crate::study::tuning::backoff::BackoffOptions;
 
@@ -61,6 +61,13 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
         Key::Phy => {
             let phy = typed.choice(Key::Phy).unwrap_or(Phy::Paper);
             settings.retain(|other| (other.spec().taken_by)(phy) && !other.spec().resets_with_phy);
+            if phy.has_mcs() && !settings.has(Key::Aggregate) {
+                settings.insert(Key::Aggregate, "max");
+            }
+            let driver = settings.choice::<Driver>(Key::Driver).and_then(Driver::profile);
+            if driver.is_some_and(|driver| !driver.has_phy(phy)) {
+                settings.remove(Key::Driver);
+            }
         }
         Key::Rules => settings.remove(Key::Turnaround),
         Key::Layout if is_link => settings.retain(|other| !matches!(other, Key::Nodes | Key::ReceiverDelay)),

@@ -2,7 +2,7 @@ use super::form::{BackoffForm, edit};
 use super::*;
 use crate::chart::export::Figure;
 use crate::choice::Choice;
-use crate::scenario::Key;
+use crate::scenario::{Key, Settings};
 use crate::study::examples::{Example, GROUPS};
 
 fn request(link: &str) -> Request {
@@ -127,4 +127,35 @@ fn a_view_shows_its_own_fields_and_any_other_that_needs_to_be_seen() {
     assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values]);
     assert_eq!(fields(View::Fairness, "max-m=none"), [Key::MaxM, Key::Frame]);
     assert!(!fields(View::Slot, "").contains(&Key::Frame) && fields(View::Slot, "min-jain=0.9").contains(&Key::Frame));
+}
+
+#[test]
+fn picking_a_phy_that_aggregates_sets_max_and_keeps_a_size_that_was_typed() {
+    let mut settings = Settings::default();
+    let mut aggregate_after = |key, text| {
+        edit(&mut settings, key, text);
+        settings.get(Key::Aggregate).map(str::to_owned)
+    };
+    assert_eq!(aggregate_after(Key::Phy, "11ac").as_deref(), Some("max"));
+    aggregate_after(Key::Aggregate, "8");
+    assert_eq!(aggregate_after(Key::Phy, "11n").as_deref(), Some("8"));
+    assert_eq!(aggregate_after(Key::Phy, "11a"), None);
+}
+
+#[test]
+fn the_drivers_view_lists_only_drivers_that_have_the_phy_and_says_which_do_not_reach() {
+    let rows = |keys: &str| {
+        let report = completed(&format!("view=drivers&layout=link&model=bianchi&{keys}")).unwrap();
+        report
+            .table
+            .unwrap()
+            .rows
+            .into_iter()
+            .map(|row| row.cells.into_iter().map(|(cell, _)| cell).collect::<String>())
+            .collect::<Vec<_>>()
+    };
+    assert!(matches!(&rows("phy=11ax&distance=3km")[..], [row] if row.contains("mt7915") && !row.contains("ath")));
+    let far = rows("phy=11n&width=40&distance=40km");
+    let works = |name| !far.iter().find(|row| row.contains(name)).unwrap().ends_with("does not work");
+    assert_eq!(["ath9k", "mt76x02", "mt7915"].map(works), [false, false, true]);
 }

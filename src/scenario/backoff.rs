@@ -3,9 +3,8 @@
 use super::input::write_runs;
 use super::{Key, Value, Values, excerpt};
 
-/// hostapd takes CW values from 1 to 32,767, and iw up to 255 attempts.
+/// hostapd takes CW values from 1 to 32,767.
 const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
-const MOST_SETTABLE_ATTEMPTS: u32 = 255;
 
 /// Windows that start at `first` and are multiplied after each collision, up to `cap`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,13 +27,13 @@ impl Ladder {
         Ladder { first, cap: self.cap.max(first), ..self }
     }
 
-    /// The nearest doubling rule whose cap and attempts a radio takes.
+    /// The nearest doubling rule whose cap hostapd takes.
     pub fn rounded_for_radios(self) -> Ladder {
         let cap = self.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
-        Ladder { multiplier: 2.0, cap, attempts: self.attempts.min(MOST_SETTABLE_ATTEMPTS), ..self }
+        Ladder { multiplier: 2.0, cap, ..self }
     }
 
-    /// A rule that a radio takes and that gives the same windows, if there is one.
+    /// A rule that hostapd takes and that gives the same windows, if there is one.
     pub fn settable_form(self) -> Option<Ladder> {
         let windows = self.windows();
         let reached = Ladder { cap: windows.iter().copied().max()?, ..self };

@@ -143,7 +143,11 @@ pub enum Cause {
     #[error("{0}; choose another")]
     ModelDeclines(String),
 
-    // What a PHY does not have.
+    // What a driver or a PHY does not have.
+    #[error("{driver} does not have {lacks}; allowed with it: {}", .takers.join(", "))]
+    DriverLacks { driver: &'static str, lacks: String, takers: Vec<&'static str> },
+    #[error("the driver {0} cannot measure the distance; auto is allowed with ath9k or one-way")]
+    NoAutoDistance(&'static str),
     #[error("phy {phy} has no such setting; allowed with phy {}", .takers.join(", "))]
     NotOnPhy { phy: &'static str, takers: Vec<&'static str> },
     #[error("{phy} does not have {value}; allowed: {}", .allowed.join(", "))]
@@ -194,6 +198,7 @@ impl Cause {
             | TcpWindowTooSmall { .. }
             | WidthsCannotMix(..)
             | ModelDeclines(_) => InputErrorKind::Conflict,
+            DriverLacks { .. } | NoAutoDistance(_) => InputErrorKind::Unsupported,
             NotOnPhy { .. } | NoSuchOption { .. } | WidthOutsideBand | NoSuchMcs { .. } | NoSuchRate { .. } => {
                 InputErrorKind::Unsupported
             }

@@ -14,6 +14,7 @@ pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;
 pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
+pub const MAX_AGGREGATE: u32 = 256;
 pub const MAX_METRES: f64 = 30_000_000.0;
 const MAX_WAIT: i64 = 1_000_000_000_000;
 const MAX_TIME: i64 = 100_000_000;
@@ -79,7 +80,7 @@ parameters! {
     Radio {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
             .help("The physical layer (PHY), which sets frame times, slot and windows")
-            .default("paper").in_form(Section::Radio);
+            .follows(|now| now.radio.standard.phy.word().into()).in_form(Section::Radio);
         Rate = Parameter::new("rate", "Rate", Kind::Rate)
             .help("Data rate in Mb/s")
             .follows(|now| show_rate(now.radio.frames.mbps())).reset_with_phy().in_form(Section::Radio)
@@ -102,8 +103,8 @@ parameters! {
             .in_form(Section::Frames);
         Band = Parameter::new("band", "Band", Kind::Word(Band::WORDS))
             .help("Frequency band in GHz")
-            .follows(|now| now.radio.standard.band.word().into()).for_phys(|phy| matches!(phy, Phy::N | Phy::Ax))
-            .in_form(Section::Frames);
+            .follows(|now| now.radio.standard.band.word().into()).for_phys(|phy| phy.bands().len() > 1)
+            .reset_with_phy().in_form(Section::Frames);
         Preamble = Parameter::new("preamble", "Preamble", Kind::Word(Preamble::WORDS))
             .help("The 11b preamble: 192 µs long or 96 µs short")
             .default("long").for_phys(|phy| phy == Phy::B).in_form(Section::Frames);
@@ -113,17 +114,17 @@ parameters! {
         Payload = Parameter::new("payload", "Payload", Kind::Bytes)
             .help("Bytes of a packet above the LLC header")
             .follows(|now| format!("{} bytes", now.radio.frames.payload)).in_form(Section::Frames);
-        Aggregate = Parameter::new("aggregate", "Aggregate", Kind::Whole(1, 256))
-            .help("Packets sent as one A-MPDU and answered by one Block Ack")
+        Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))
+            .help("Packets sent as one A-MPDU and answered by one Block Ack; max is as many as fit, as real radios send")
             .default("1").for_phys(Phy::has_mcs).in_form(Section::Frames);
         Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
             .follows(|now| now.radio.base_slot.to_string()).in_form(Section::Radio);
         Driver = Parameter::new("driver", "Driver", Kind::Word(Driver::WORDS))
-            .help("How the radio's distance setting moves its slot")
+            .help("The radios' driver, or just how its distance setting moves the slot")
             .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Driver);
-        SetDistance = Parameter::new("set-distance", "Distance set", Kind::Distance(114_750.0))
-            .help("The distance configured on the radios, where it differs from the real one")
+        SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(114_750.0), &["auto"]))
+            .help("The distance configured on the radios, where it differs from the real one; auto if ath9k measures it")
             .follows(|now| or_blank(now.radio.driver.map(|(_, class)| show_distance((class * METRES_PER_CLASS).into()))))
             .in_form(Section::Driver);
         CoverageClass = Parameter::new("coverage-class", "Coverage class", Kind::Whole(0, MAX_COVERAGE_CLASS))
@@ -156,6 +157,9 @@ parameters! {
         AckTimeout = Parameter::new("ack-timeout", "ACK timeout", Kind::Time(0, MAX_TIME))
             .help("How long after its frame a sender waits for the acknowledgement's preamble to end")
             .follows(|now| now.radio.access.ack_timeout.to_string()).in_form(Section::Driver);
+        DriverTimeout = Parameter::new("driver-timeout", "Driver's timeout", Kind::Time(0, MAX_TIME))
+            .help("The ACK timeout as Atheros and Realtek drivers count it: until the acknowledgement is noticed")
+            .follows(|now| now.radio.driver_timeout().to_string()).in_form(Section::Driver);
     }
     Backoff {
         CwMin = Parameter::new("cwmin", "CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
@@ -280,6 +284,7 @@ const ALTERNATIVES: &[&[&[Key]]] = &[
     &[&[Key::Delay], &[Key::Distance]],
     &[&[Key::Rate], &[Key::Mcs]],
     &[&[Key::SetDistance], &[Key::CoverageClass]],
+    &[&[Key::AckTimeout], &[Key::DriverTimeout]],
     &[&[Key::Precision], &[Key::Cycles], &[Key::Seconds]],
     &[&[Key::Windows], &[Key::Means], &[Key::CwMin, Key::CwMax], &[Key::FirstWindow, Key::Multiplier, Key::Cap]],
     &[&[Key::Windows], &[Key::Means], &[Key::Attempts]],

@@ -128,6 +128,11 @@ impl Values {
         if let Some(Value::Windows(windows)) = self.0.get(&key) { Some(windows) } else { None }
     }
 
+    /// The word that was given in place of a number.
+    pub fn word(&self, key: Key) -> Option<&'static str> {
+        if let Some(Value::Named(word)) = self.0.get(&key) { Some(word) } else { None }
+    }
+
     pub fn text(&self, key: Key) -> Option<&str> {
         if let Some(Value::Text(text)) = self.0.get(&key) { Some(text) } else { None }
     }

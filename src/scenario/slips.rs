@@ -11,7 +11,7 @@ const GREATEST_USUAL_CWMIN_EXPONENT: u32 = 6;
 
 /// Refuses `11,2` as a rate where it names two of the PHY's, or none. `5,5` is one rate with a decimal comma.
 pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), InputError> {
-    let has_any_rate = matches!(values.or_default(Key::Phy), Phy::Paper | Phy::Custom);
+    let has_any_rate = matches!(read::phy(values), Phy::Paper | Phy::Custom);
     for key in [Key::Rate, Key::AckRate].into_iter().filter(|_| !has_any_rate) {
         let Some((typed, halves)) = settings.get(key).and_then(|typed| Some((typed, typed.split_once(',')?))) else {
             continue;

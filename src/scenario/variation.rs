@@ -7,7 +7,6 @@ use super::{Cause, InputError, Key, Ladder, Scenario, Switch, Value, Values, rea
 use crate::choice::Choice;
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
-use crate::radio::Driver;
 use crate::time::Duration;
 
 const BACKOFF_COLUMNS: [Key; 4] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts];
@@ -121,26 +120,6 @@ impl Scenario {
                 table.rows.iter_mut().zip(loads).for_each(|(row, loads)| set(&mut row.own, loads));
                 table
             })
-        })
-    }
-
-    /// With this slot on the air, whatever its driver would have done.
-    pub(crate) fn with_slot(&self, slot: Duration) -> Result<Scenario, InputError> {
-        self.edited(|values| {
-            let values = values.with(Key::Slot, Value::Time(slot));
-            if self.radio.driver.is_some() { values.with_choice(Key::Driver, Driver::Fixed) } else { values }
-        })
-    }
-
-    /// On a stock driver, set to `class` or else to the real distance.
-    pub(crate) fn with_driver(&self, driver: Driver, class: Option<u32>) -> Result<Scenario, InputError> {
-        self.edited(|values| {
-            let values = values.without(&[Key::Slot, Key::AckTimeout, Key::SetDistance, Key::CoverageClass]);
-            let values = values.with_choice(Key::Driver, driver);
-            match class {
-                Some(class) => values.with(Key::CoverageClass, Value::Whole(class.into())),
-                None => values,
-            }
         })
     }
 

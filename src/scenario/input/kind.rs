@@ -42,6 +42,8 @@ pub enum Kind {
     Bytes,
     Megahertz,
     Word(&'static [(&'static str, &'static str)]),
+    /// A value of another kind, or one of these words.
+    OrNamed(&'static Kind, &'static [&'static str]),
     Windows,
     Means,
     /// Read later, by whatever knows its meaning.
@@ -71,6 +73,7 @@ impl Kind {
         const SEPARATORS: [char; 5] = [',', ';', ' ', '\n', '/'];
         let is_suspect = match (self, read) {
             (Kind::Windows | Kind::Means, _) | (_, Err(Misreading::AmbiguousMark { .. })) => false,
+            (Kind::OrNamed(kind, _), _) => return kind.reads_as_several(text, read),
             (Kind::Whole(..) | Kind::Megahertz | Kind::Bytes, Ok(_)) => {
                 text.matches(',').count() == 1 && text.bytes().all(|byte| byte == b',' || byte.is_ascii_digit())
             }
@@ -115,6 +118,10 @@ impl Kind {
             Kind::Offset(most) => Value::Metres((number_in(LENGTH_UNITS, -most, most)? * 1e3).round() / 1e3 + 0.0),
             Kind::Degrees(most) => Value::Number(number_in(ANGLE_UNITS, -most, most)?),
             Kind::Word(words) => Value::Word(find_word(words, text)?),
+            Kind::OrNamed(kind, words) => match words.iter().find(|&&word| word == text) {
+                Some(word) => Value::Named(word),
+                None => kind.read_tidy(text)?,
+            },
             Kind::Windows => Value::Windows(read_runs(text, read_window)?),
             Kind::Means => Value::Windows(read_runs(text, read_mean)?),
             Kind::Text | Kind::Table => Value::Text(text.to_owned()),
@@ -129,6 +136,7 @@ impl Kind {
                 write_runs(windows, |window| (f64::from(window + 1) / 2.0).to_string())
             }
             (_, Value::Windows(windows)) => write_runs(windows, |window| window.to_string()),
+            (_, Value::Named(word)) => (*word).to_owned(),
             (_, Value::Whole(number)) => number.to_string(),
             (_, Value::Word(index)) => index.to_string(),
             (_, Value::Number(number)) => number.to_string(),
@@ -161,6 +169,7 @@ impl Kind {
             Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),
             Kind::Megahertz => format!("1 to {MAX_MEGAHERTZ} MHz"),
             Kind::Word(words) => words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "),
+            Kind::OrNamed(kind, words) => format!("{}; or {}", kind.allowed(), words.join(" or ")),
             Kind::Windows => format!("up to {MAX_STAGES} whole numbers from 1 to {MAX_WINDOW}, such as 32,64,128x3"),
             Kind::Means => {
                 format!("up to {MAX_STAGES} multiples of 0.5 from 1 to {}.5, such as 1.5,32.5x2", MAX_WINDOW / 2)

@@ -14,6 +14,8 @@ pub enum Value {
     Metres(f64),
     /// An index into the kind's words.
     Word(usize),
+    /// A word in place of a number, such as `max`.
+    Named(&'static str),
     Windows(Vec<u32>),
     Load(Load),
     Text(String),

@@ -1,14 +1,14 @@
 //! The backoff sequence, from any of the ways to give it.
 
+use super::Radio;
 use crate::network::Backoff;
 use crate::scenario::key::MAX_WINDOW;
 use crate::scenario::{Cause, InputError, Key, Ladder, Values};
 
 const STANDARD_CAP: u32 = 1024;
-const STANDARD_ATTEMPTS: u32 = 7;
 
 /// A backoff with the rule behind it; for a free list, the doubling rule with the same ends.
-pub fn backoff(values: &Values, default_first: u32) -> Result<(Backoff, Ladder), InputError> {
+pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, Ladder), InputError> {
     let draw = values.or_default(Key::Draw);
     if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
         let cap = windows.iter().copied().max().unwrap_or(MAX_WINDOW);
@@ -16,7 +16,7 @@ pub fn backoff(values: &Values, default_first: u32) -> Result<(Backoff, Ladder),
         return Ok((Backoff { windows: windows.to_vec(), draw }, ladder));
     }
     let first = values.get::<u32>(Key::CwMin).map(|cw| cw + 1).or(values.get(Key::FirstWindow));
-    let first = first.unwrap_or(default_first);
+    let first = first.unwrap_or(radio.standard.first_window);
     let cap = values.get::<u32>(Key::CwMax).map(|cw| cw + 1).or(values.get(Key::Cap));
     let cap = cap.unwrap_or(STANDARD_CAP.max(first));
     if cap < first {
@@ -27,7 +27,7 @@ pub fn backoff(values: &Values, default_first: u32) -> Result<(Backoff, Ladder),
         });
     }
     let multiplier = values.or_default(Key::Multiplier);
-    let attempts = values.get(Key::Attempts).unwrap_or(STANDARD_ATTEMPTS);
+    let attempts = values.get(Key::Attempts).unwrap_or(radio.usual_attempts());
     let ladder = Ladder { first, multiplier, cap, attempts };
     Ok((Backoff { windows: ladder.windows(), draw }, ladder))
 }

@@ -25,7 +25,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let radio = radio(&values, receiver_delay)?;
     let delay_key = if values.has(Key::Distance) { Key::Distance } else { Key::Delay };
     check_delay(delay_key, delay, radio.access.slot)?;
-    let (backoff, ladder) = backoff(&values, radio.standard.first_window)?;
+    let (backoff, ladder) = backoff(&values, &radio)?;
 
     let rts = values.is_on(Key::Rts);
     let station =

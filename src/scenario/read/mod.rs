@@ -1,14 +1,16 @@
 //! Checks parameters against each other, and makes the typed parts of a scenario from them.
 
 mod backoff;
+mod driver;
 mod flow;
 mod layout;
 mod radio;
 mod rate;
 mod table;
 
+pub use driver::STANDARD_ATTEMPTS;
 pub use layout::layout_loads;
-pub use radio::Radio;
+pub use radio::{Radio, band, phy};
 pub use table::row_loads;
 
 use super::key::MAX_DELAY_SLOTS;
@@ -18,10 +20,12 @@ use crate::time::Duration;
 use crate::warning::Warning;
 
 pub fn scenario(values: Values) -> Result<Scenario, InputError> {
-    match values.table().cloned() {
+    let mut scenario = match values.table().cloned() {
         Some(table) => table::scenario(values, &table),
         None => layout::scenario(values),
-    }
+    }?;
+    scenario.input_warnings.extend(driver::limits_passed(&scenario));
+    Ok(scenario)
 }
 
 /// Between any two senders, and from a sender to its receiver.
@@ -55,5 +59,8 @@ fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
     let packets = radio.frames.packets;
     let is_used = flows.iter().any(|flow| flow.frames == radio.frames);
     let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| is_used && wanted > packets);
-    too_long.into_iter().chain(wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets })).collect()
+    let trimmed = wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets });
+    let can_aggregate = flows.iter().any(|flow| flow.acknowledged && flow.frames.rate.mcs.is_some());
+    let is_given = values.has(Key::Aggregate) || values.table().is_some_and(|table| table.sets(Key::Aggregate));
+    [too_long, trimmed, (can_aggregate && !is_given).then_some(Warning::NoAggregation)].into_iter().flatten().collect()
 }

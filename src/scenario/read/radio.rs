@@ -1,10 +1,12 @@
 //! The radio, from the parameters of its PHY, frames, slot and driver.
 
+use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, named_driver};
 use super::rate::{ack_rate, data_rate};
 use crate::choice::Choice;
 use crate::network::Access;
-use crate::radio::driver::{self, class_for};
+use crate::radio::driver::{BaseTimes, Profile};
 use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Rules, Standard};
+use crate::scenario::key::MAX_AGGREGATE;
 use crate::scenario::{Cause, InputError, Key, Values};
 use crate::time::Duration;
 
@@ -21,6 +23,8 @@ pub struct Radio {
     pub driver: Option<(Driver, u32)>,
     /// Whether that class was set, and does not just follow the real distance.
     pub class_is_set: bool,
+    /// Whether the driver measures the distance itself.
+    pub is_auto: bool,
     /// Whether the timeout was set, itself or through a driver, and does not just fit the distance.
     pub timeout_is_set: bool,
 }
@@ -30,9 +34,28 @@ impl Radio {
         self.access.aifs(self.aifsn)
     }
 
+    /// The real driver, where one is named.
+    pub fn profile(&self) -> Option<&'static Profile> {
+        self.driver?.0.profile()
+    }
+
+    pub fn usual_attempts(&self) -> u32 {
+        self.profile().and_then(|profile| profile.attempts).unwrap_or(STANDARD_ATTEMPTS)
+    }
+
+    pub fn base_times(&self) -> BaseTimes<'_> {
+        let (standard, ack_header) = (&self.standard, self.frames.ack_header);
+        BaseTimes { standard, slot: self.base_slot, sifs: self.access.sifs, ack_header }
+    }
+
+    /// The ACK timeout as drivers count it.
+    pub fn driver_timeout(&self) -> Duration {
+        self.access.ack_timeout - self.base_times().rest_of_preamble()
+    }
+
     /// The longest one-way delay at which an ACK still arrives in time.
     pub fn greatest_delay(&self) -> Duration {
-        self.access.greatest_delay(self.frames.ack_header)
+        self.access.greatest_delay(self.frames.ack_header, false)
     }
 }
 
@@ -46,36 +69,42 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     let frames = frames(&standard, rules, values)?;
     let base_slot = values.get(Key::Slot).unwrap_or(standard.slot);
     let sifs = values.get(Key::Sifs).unwrap_or(standard.sifs);
-    let driver = driver_setting(values, receiver_delay);
-    let (slot, allowance) = match driver {
-        Some((driver, class)) => (base_slot + driver.added_slot(class), base_slot + driver::round_trip(class)),
-        None => (base_slot, base_slot + 2 * receiver_delay),
+    let driver = driver_setting(values, receiver_delay)?;
+    let base = BaseTimes { standard: &standard, slot: base_slot, sifs, ack_header: frames.ack_header };
+    let waits = match driver {
+        Some((driver, class)) => driver.waits(base, class, is_auto(values)),
+        None => base.standard_waits(2 * receiver_delay),
     };
     let default_turnaround =
         if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
-    let ack_timeout = values.get(Key::AckTimeout).unwrap_or(sifs + frames.ack_header + allowance);
+    let as_drivers_count = values.get(Key::DriverTimeout).map(|timeout: Duration| timeout + base.rest_of_preamble());
+    let own_timeout = values.get(Key::AckTimeout).or(as_drivers_count);
     let access = Access {
         rules,
-        slot,
+        slot: waits.slot,
         sifs,
         turnaround: values.get(Key::Turnaround).unwrap_or(default_turnaround),
         time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { standard.time_to_notice() },
-        ack_timeout,
-        cts_timeout: ack_timeout,
+        ack_timeout: own_timeout.unwrap_or(waits.ack_timeout).max(Duration::ZERO),
+        cts_timeout: own_timeout.unwrap_or(waits.cts_timeout).max(Duration::ZERO),
     };
     let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
-    let class_is_set = values.has(Key::SetDistance) || values.has(Key::CoverageClass);
-    let timeout_is_set = driver.is_some() || values.has(Key::AckTimeout);
-    Ok(Radio { standard, frames, access, base_slot, aifsn, driver, class_is_set, timeout_is_set })
+    let is_auto = is_auto(values);
+    let class_is_set = (values.has(Key::SetDistance) && !is_auto) || values.has(Key::CoverageClass);
+    let timeout_is_set = driver.is_some() || own_timeout.is_some();
+    Ok(Radio { standard, frames, access, base_slot, aifsn, driver, class_is_set, is_auto, timeout_is_set })
 }
 
 pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {
     let rate = data_rate(standard, values)?;
     let ack = ack_rate(standard, values, &rate.modulation)?;
+    let profile = named_driver(values);
+    let wanted = if values.word(Key::Aggregate).is_some() { MAX_AGGREGATE } else { values.or_default(Key::Aggregate) };
+    let most = if standard.phy.has_mcs() { profile.map_or(MAX_AGGREGATE, |profile| profile.most_packets) } else { 1 };
     let packets = Packets {
         payload: values.get(Key::Payload),
-        aggregate: values.or_default(Key::Aggregate),
-        longest: None,
+        aggregate: wanted.min(most),
+        longest: profile.and_then(|profile| profile.longest_aggregate),
         has_qos: rules == Rules::Edca,
     };
     let given = GivenTimes {
@@ -87,7 +116,7 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
 }
 
 pub fn standard(values: &Values) -> Result<Standard, InputError> {
-    let phy: Phy = values.or_default(Key::Phy);
+    let phy = phy(values);
     if let Some(&key) = Key::ALL.iter().find(|&&key| !(key.spec().taken_by)(phy) && values.has(key)) {
         let takers: Vec<_> = Phy::ALL.iter().filter(|&&phy| (key.spec().taken_by)(phy)).map(|phy| phy.word()).collect();
         let cause = Cause::NotOnPhy { phy: phy.word(), takers };
@@ -95,18 +124,26 @@ pub fn standard(values: &Values) -> Result<Standard, InputError> {
     }
     let width = one_of(phy, Key::Width, values.get(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
     let guard = one_of(phy, Key::Guard, values.get(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
-    let band = one_of(phy, Key::Band, values.get(Key::Band), phy.bands(), |band| band.label().into())?;
+    let band = one_of(phy, Key::Band, Some(band(values)), phy.bands(), |band| band.label().into())?;
     if band == Band::TwoPointFour && width > 40 {
         return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }
-    Ok(Standard::new(phy, width, guard, band, values.or_default(Key::Preamble)))
+    let standard = Standard::new(phy, width, guard, band, values.or_default(Key::Preamble));
+    check_driver(values, &standard).map(|()| standard)
 }
 
-/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
-fn driver_setting(values: &Values, receiver_delay: Duration) -> Option<(Driver, u32)> {
-    let class = values.get(Key::CoverageClass).or(values.get(Key::SetDistance).map(class_for));
-    let driver = values.get(Key::Driver).or(class.map(|_| Driver::RoundTrip))?;
-    Some((driver, class.unwrap_or_else(|| class_for(receiver_delay.light_metres()))))
+/// By default a named driver's newest, and otherwise the paper's.
+pub fn phy(values: &Values) -> Phy {
+    let newest = || named_driver(values)?.phys.last().copied();
+    values.get(Key::Phy).or_else(newest).unwrap_or(Phy::Paper)
+}
+
+/// By default the PHY's first that the driver has.
+pub fn band(values: &Values) -> Band {
+    let bands = phy(values).bands();
+    let of_driver =
+        || bands.iter().copied().find(|band| named_driver(values).is_some_and(|it| it.bands.contains(band)));
+    values.get(Key::Band).or_else(of_driver).unwrap_or(bands[0])
 }
 
 fn one_of<T: Copy + Default + PartialEq>(

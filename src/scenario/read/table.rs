@@ -26,7 +26,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
 
     let mut radio = radio(&values, receiver_delay)?;
     check_delay(Key::Stations, delay, radio.access.slot)?;
-    let (backoff, ladder) = backoff(&values, radio.standard.first_window)?;
+    let (backoff, ladder) = backoff(&values, &radio)?;
     let station = |row: &Row| station(row, &values, &radio, (&backoff, ladder)).map_err(|error| blame(row, &error));
     let stations: Vec<Station> = table.rows.iter().map(station).collect::<Result<_, _>>()?;
     let mut flows = Vec::new();

@@ -16,7 +16,7 @@ pub use places::{Coordinates, places};
 pub use read::read_table;
 pub use write::write_table;
 
-use super::{Cause, Values, excerpt};
+use super::{Cause, Key, Values, excerpt};
 
 /// Longer text is refused unread.
 pub const MAX_TABLE_BYTES: usize = 131_072;
@@ -51,6 +51,13 @@ struct Line(usize);
 impl PartialEq for Line {
     fn eq(&self, _: &Line) -> bool {
         true
+    }
+}
+
+impl StationTable {
+    /// Whether any cell sets this parameter.
+    pub fn sets(&self, key: Key) -> bool {
+        self.rows.iter().any(|row| row.own.has(key) || row.down.has(key))
     }
 }
 

@@ -2,7 +2,7 @@ use crate::network::{Alike, Geometry, Layout, Traffic};
 use crate::scenario::{InputError, Scenario};
 
 fn read(table: &str, more: &[(&str, &str)]) -> Result<Scenario, InputError> {
-    Scenario::from_pairs(&[&[("stations", table), ("phy", "11n")], more].concat())
+    Scenario::from_pairs(&[&[("stations", table), ("phy", "11n"), ("aggregate", "1")], more].concat())
 }
 
 fn kilometres_from_first(scenario: &Scenario) -> Vec<f64> {

@@ -23,7 +23,10 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     };
     let delay = |queue: usize| plan.delay(plan.queues[queue].from, plan.queues[queue].to);
 
-    let range = |queue: usize| network.access.greatest_delay(network.flows[plan.queues[queue].flow].frames.ack_header);
+    let range = |queue: usize| {
+        let queue = &plan.queues[queue];
+        network.access.greatest_delay(network.flows[queue.flow].frames.ack_header, queue.uses_rts)
+    };
     let is_out_of_range = |queue: usize| plan.queues[queue].wants_ack && delay(queue) > Some(range(queue));
     let acks_lost = flow_queues(plan).find(|&queue| is_out_of_range(queue)).and_then(|first| {
         let flows = names_where(&|queue, _| is_out_of_range(queue))?;

@@ -188,7 +188,7 @@ fn reach_of(scenario: &Scenario) -> u32 {
 
 fn reaches(present: &Scenario) -> Vec<Scenario> {
     match present.radio.driver {
-        Some((driver, _)) => crate::study::tuning::slot::settings_of(present, driver),
+        Some(_) => present.distance_settings(),
         None => {
             let slots = slot_ladder(present, present.shortest_usual_slot(), ROUND_TRIP_PER_CLASS);
             slots.into_iter().filter_map(|slot| present.with_slot(slot).ok()).collect()

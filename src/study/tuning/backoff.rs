@@ -27,7 +27,7 @@ pub struct BackoffOptions {
 pub struct BackoffAdvice {
     pub tuning: Tuning,
     pub current: Option<Candidate>,
-    scenario: Scenario,
+    pub(super) scenario: Scenario,
 }
 
 impl BackoffOptions {
@@ -43,12 +43,14 @@ impl BackoffOptions {
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
     /// family on a grid of ladders too.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
-        let own = if self.settable { scenario.ladder.rounded_for_radios() } else { scenario.ladder };
+        let own = if self.settable { scenario.rounded_for_radios(scenario.ladder) } else { scenario.ladder };
         let firsts = || (0..=own.cap.max(LARGEST_FIRST_WINDOW).ilog2()).map(|exponent| 1 << exponent);
         let mut ladders: Vec<Ladder> = firsts().map(|first| own.starting_at(first)).collect();
         if self.family == Family::Full {
+            // No stock driver takes a number of attempts.
+            let attempts = if self.settable { [own.attempts; 3] } else { ATTEMPTS };
             for (multiplier, attempts) in
-                MULTIPLIERS.into_iter().flat_map(|multiplier| ATTEMPTS.map(|attempts| (multiplier, attempts)))
+                MULTIPLIERS.into_iter().flat_map(|multiplier| attempts.map(|attempts| (multiplier, attempts)))
             {
                 for first in firsts() {
                     let caps = CAPS.into_iter().filter(|&cap| cap > first).chain([first]);
@@ -57,7 +59,9 @@ impl BackoffOptions {
             }
         }
         let mut seen = HashSet::new();
-        ladders.retain(|ladder| (!self.settable || ladder.settable_form().is_some()) && seen.insert(ladder.windows()));
+        ladders.retain(|ladder| {
+            (!self.settable || scenario.settable_ladder(*ladder).is_some()) && seen.insert(ladder.windows())
+        });
         ladders.into_iter().filter_map(|ladder| scenario.with_ladder(ladder).ok()).collect()
     }
 }
@@ -70,7 +74,7 @@ pub fn tune_backoff(
     let current = Tuning::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
     let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?;
     // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
-    let may_stay = !options.settable || (scenario.has_ladder() && scenario.ladder.settable_form().is_some());
+    let may_stay = !options.settable || (scenario.has_ladder() && scenario.settable_ladder(scenario.ladder).is_some());
     let is_better = |present: &&Candidate| {
         may_stay
             && tuning.admits(present)

@@ -6,9 +6,7 @@
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
-use crate::choice::Choice;
-use crate::radio::Driver;
-use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS, class_for};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS};
 use crate::scenario::{Cause, InputError, Key, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
@@ -29,8 +27,10 @@ pub struct SlotAdvice {
     pub default: Option<Candidate>,
     /// The shortest slot that holds the whole delay.
     pub covering: Option<Candidate>,
-    /// The best that each kind of driver can be set to; empty for the paper's PHY.
-    pub by_driver: Vec<(Driver, Candidate)>,
+    /// The best that each real driver can be set to; empty for the paper's PHY.
+    pub by_driver: Vec<Candidate>,
+    /// The scenario on each real driver that has no setting for this distance.
+    pub out_of_reach: Vec<Scenario>,
     /// The scenario, if no slot can save its ACKs.
     hopeless: Option<Scenario>,
 }
@@ -60,7 +60,7 @@ impl SlotOptions {
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
         let (base, least_slot) = (scenario.radio.standard.slot, self.least_working_slot(scenario));
         let scenarios = match (self.settable, scenario.radio.driver) {
-            (true, Some((driver, _))) => settings_of(scenario, driver),
+            (true, Some(_)) => settings_of(scenario),
             (true, None) => {
                 let classes = 0..=MAX_COVERAGE_CLASS as i64;
                 let slots = classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= least_slot);
@@ -114,27 +114,33 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Durati
     })
 }
 
-/// The distance settings worth trying on a driver, among those that leave the link working.
-pub fn settings_of(scenario: &Scenario, driver: Driver) -> Vec<Scenario> {
-    let base = scenario.radio.standard.slot;
-    let classes: Vec<u32> = if driver == Driver::RoundTrip {
-        let slots = (0..=MAX_COVERAGE_CLASS as i64).map(|class| base + class * ROUND_TRIP_PER_CLASS);
-        let working = shortest_of_each_span(scenario, slots.filter(|&slot| slot >= 2 * scenario.receiver_delay));
-        working.map(|slot| ((slot - base) / ROUND_TRIP_PER_CLASS) as u32).collect()
-    } else {
-        vec![class_for(scenario.receiver_delay.light_metres())]
+/// The distance settings worth trying on the scenario's driver: of those that it can make, the shortest of each kind.
+fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
+    let mut settings = match scenario.radio.profile() {
+        Some(_) => scenario.distance_settings(),
+        None => scenario.distance_settings_where(Scenario::acks_arrive),
     };
-    classes
-        .into_iter()
-        .filter_map(|class| scenario.with_driver(driver, Some(class)).ok())
-        .filter(Scenario::acks_arrive)
+    settings.dedup_by_key(|setting| scenario.spans(setting.slot_on_air()));
+    settings
+}
+
+/// The scenario on the driver that it names, or else on each real one that has its PHY.
+fn on_each_driver(scenario: &Scenario) -> Vec<Scenario> {
+    if scenario.radio.profile().is_some() {
+        return vec![scenario.clone()];
+    }
+    let drivers = scenario.possible_drivers().into_iter().filter(|_| scenario.has_real_phy());
+    drivers
+        .flat_map(|it| [scenario.with_driver(it.driver, None), scenario.with_auto_distance(it.driver)])
+        .flatten()
         .collect()
 }
 
 pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
     let candidates = options.candidates(scenario);
     let hopeless = candidates.is_empty().then(|| scenario.clone());
-    if candidates.is_empty() && (options.settable || scenario.acks_arrive()) {
+    let is_out_of_reach = scenario.radio.profile().is_some() && scenario.distance_settings().is_empty();
+    if candidates.is_empty() && !is_out_of_reach && (options.settable || scenario.acks_arrive()) {
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
@@ -147,11 +153,14 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
     let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.limits)?;
     let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);
     let covering = choose(covering.into_iter().collect(), options.limits)?;
-    let mut by_driver = Vec::new();
-    for &driver in Driver::ALL.iter().filter(|_| scenario.has_real_phy()) {
-        by_driver.extend(choose(settings_of(scenario, driver), options.limits)?.map(|best| (driver, best)));
+    let (mut by_driver, mut out_of_reach) = (Vec::new(), Vec::new());
+    for driven in on_each_driver(scenario) {
+        match settings_of(&driven) {
+            settings if settings.is_empty() => out_of_reach.push(driven),
+            settings => by_driver.extend(choose(settings, options.limits)?),
+        }
     }
-    Ok(SlotAdvice { tuning, default, covering, by_driver, hopeless })
+    Ok(SlotAdvice { tuning, default, covering, by_driver, out_of_reach, hopeless })
 }
 
 fn name(scenario: &Scenario) -> String {

@@ -9,12 +9,12 @@ fn options(link: &str) -> StudyOptions {
     Scenario::read(&Link::read_strictly(link).unwrap().settings).unwrap().1
 }
 
-fn slot_advice(link: &str) -> slot::SlotAdvice {
+pub fn slot_advice(link: &str) -> slot::SlotAdvice {
     let scenario = scenario(link);
     RunCache::complete(|runs| tune_slot(runs, &scenario, SlotOptions::new(&scenario, &options(link)))).unwrap()
 }
 
-fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
+pub fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
     RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&scenario(link), &options(link))))
         .unwrap()
 }
@@ -55,10 +55,7 @@ fn a_settable_slot_is_the_best_working_coverage_class() {
         brute_force(every_class, |solution| solution.warnings.is_empty())
     );
     let recipe = advice.recipes().into_iter().find(|recipe| recipe.title.contains("ath10k")).unwrap();
-    assert!(
-        recipe.note.starts_with("Can follow") && recipe.lines.contains(&"iw phy phy0 set distance 9450".into()),
-        "{recipe:?}"
-    );
+    assert!(recipe.lines.contains(&"iw phy phy0 set distance 9900".into()), "{recipe:?}");
 
     let any_driver = slot_advice("phy=11a&layout=link&distance=10km&settable=yes");
     assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.slot_on_air().nanos() % 3_000 == 0));
@@ -185,7 +182,8 @@ const LINK: &str = "phy=11a&layout=link&distance=10km";
 
 #[test]
 fn recipes_within_the_limits_come_first_and_the_others_say_what_they_break() {
-    let recipes = slot_advice(&format!("{LINK}&max-run-length=2")).recipes();
+    let mut recipes = slot_advice(&format!("{LINK}&max-run-length=2")).recipes();
+    recipes.retain(|recipe| !recipe.lines.is_empty());
     let breaks: Vec<bool> = recipes.iter().map(|recipe| recipe.note.contains("breaks the limit")).collect();
     assert!(breaks.is_sorted() && !breaks[0], "{recipes:?}");
     assert!(recipes.last().unwrap().note.contains("a mean run of at most 2 (it has 3.17)"), "{recipes:?}");

@@ -1,8 +1,10 @@
 //! Phrases that the tuners' sentences share.
 
+use crate::choice::Choice;
 use crate::numeric::ratio;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, TIMEOUT_MARGIN};
 use crate::solution::Solution;
+use crate::time::Duration;
 use crate::units::{show_distance, show_percent, significant};
 
 /// Throughput in the unit that suits the PHY: Θ for the paper's, Mb/s for a real one.
@@ -29,10 +31,18 @@ pub fn show_run_length(solution: &Solution) -> String {
 
 /// What a tuner says when no setting of the kind that it varies can make the link work.
 pub fn timeout_comes_first(what: &str, scenario: &Scenario) -> String {
-    format!(
-        "No {what} helps until the ACK timeout is longer: ACKs come {} too late. Set the radios' distance to {} or more, \
-         or lengthen the timeout by that much.",
-        scenario.network.timeout_shortfall(),
-        show_distance(scenario.receiver_delay.light_metres()),
-    )
+    let cure = match scenario.radio.profile() {
+        Some(profile) if scenario.distance_settings().is_empty() => {
+            format!("No setting of {} reaches this far on this channel.", profile.driver.label())
+        }
+        _ => format!(
+            "Set the radios' distance to {} or more, or lengthen the timeout by that much.",
+            show_distance(scenario.receiver_delay.light_metres())
+        ),
+    };
+    let lateness = scenario.network.timeout_shortfall();
+    if lateness <= Duration::ZERO {
+        return format!("No {what} keeps a margin of {TIMEOUT_MARGIN} on the ACK timeout. {cure}");
+    }
+    format!("No {what} helps until the ACK timeout is longer: ACKs come {lateness} too late. {cure}")
 }

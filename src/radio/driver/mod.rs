@@ -1,0 +1,122 @@
+//! What drivers do with the distance setting. `stock.rs` describes each real one.
+
+mod profile;
+mod stock;
+#[cfg(test)]
+mod tests;
+
+pub use profile::{DistanceControl, Profile};
+pub use stock::STOCK;
+
+use super::{Phy, Standard};
+use crate::choice::choices;
+use crate::time::Duration;
+
+choices! {
+    /// The first three are generic: they stand for any driver that moves its slot this way, and have no limits.
+    Driver {
+        RoundTrip = "round-trip" "Slot grows by the round trip",
+        OneWay = "one-way" "Slot grows by one way",
+        Fixed = "fixed" "Slot stays as it is",
+        Ath5k = "ath5k" "ath5k",
+        Ath9k = "ath9k" "ath9k",
+        Ath10k = "ath10k" "ath10k (QCA988x, QCA6174)",
+        Ath10kWave2 = "ath10k-wave2" "ath10k (QCA99x0, QCA9984, QCA9888, IPQ4019)",
+        Mt76x02 = "mt76x02" "mt76x02 on PCI",
+        Mt76x02Usb = "mt76x02-usb" "mt76x02 on USB",
+        Mt7603 = "mt7603" "mt7603",
+        Mt7615 = "mt7615" "mt7615",
+        Mt7915 = "mt7915" "mt7915",
+        Mt792x = "mt792x" "mt792x",
+        Mt7996 = "mt7996" "mt7996",
+        Morse = "morse" "Morse Micro",
+    }
+}
+
+pub const MAX_COVERAGE_CLASS: u64 = 255;
+pub const METRES_PER_CLASS: u32 = 450;
+pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
+/// 11b's aCCATime. The models notice 11b frames as soon as OFDM ones, as ns-3 does, but real timeouts need this long.
+const DSSS_TIME_TO_NOTICE: Duration = Duration::from_micros(15);
+
+/// The coverage class that `iw phy … set distance` picks.
+pub fn class_for(metres: f64) -> u32 {
+    (metres.round() as u32).div_ceil(METRES_PER_CLASS).min(MAX_COVERAGE_CLASS as u32)
+}
+
+/// The round trip that a coverage class allows for.
+pub fn round_trip(class: u32) -> Duration {
+    i64::from(class) * ROUND_TRIP_PER_CLASS
+}
+
+/// The real drivers that can run this PHY, band and width.
+pub fn able_to_run(standard: &Standard) -> impl Iterator<Item = &'static Profile> {
+    STOCK.iter().filter(|profile| profile.can_run(standard))
+}
+
+/// A radio's slot and timeouts, with no distance set. The timeouts of drivers are built from these.
+#[derive(Clone, Copy)]
+pub struct BaseTimes<'a> {
+    pub standard: &'a Standard,
+    pub slot: Duration,
+    pub sifs: Duration,
+    pub ack_header: Duration,
+}
+
+/// The slot on the air, and timeouts as the standard counts them: until the response's preamble has ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Waits {
+    pub slot: Duration,
+    pub ack_timeout: Duration,
+    pub cts_timeout: Duration,
+}
+
+impl BaseTimes<'_> {
+    /// The standard's timeouts, lengthened by `extra`.
+    pub fn standard_waits(self, extra: Duration) -> Waits {
+        let timeout = self.sifs + self.slot + self.ack_header + extra;
+        Waits { slot: self.slot, ack_timeout: timeout, cts_timeout: timeout }
+    }
+
+    /// The longest one-way delay that a driver's timeout allows.
+    pub fn greatest_delay(self, driver_timeout: Duration) -> Duration {
+        (driver_timeout + self.rest_of_preamble() - self.sifs - self.ack_header) / 2
+    }
+
+    /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
+    pub fn rest_of_preamble(self) -> Duration {
+        let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);
+        self.ack_header - if is_dsss { DSSS_TIME_TO_NOTICE } else { self.standard.time_to_notice() }
+    }
+}
+
+impl Driver {
+    pub const GENERIC: [Driver; 3] = [Driver::RoundTrip, Driver::OneWay, Driver::Fixed];
+
+    /// What is known of a real driver.
+    pub fn profile(self) -> Option<&'static Profile> {
+        STOCK.iter().find(|profile| profile.driver == self)
+    }
+
+    /// The generic driver that moves its slot as this one does. `is_auto`: it measures the distance itself.
+    pub fn behaviour(self, is_auto: bool) -> Driver {
+        match self.profile() {
+            None => self,
+            Some(_) if is_auto => Driver::OneWay,
+            Some(profile) if profile.control == DistanceControl::SlotAndTimeouts => Driver::RoundTrip,
+            Some(_) => Driver::Fixed,
+        }
+    }
+
+    pub fn waits(self, base: BaseTimes, class: u32, is_auto: bool) -> Waits {
+        let slot = match self.behaviour(is_auto) {
+            Driver::RoundTrip => base.slot + round_trip(class),
+            Driver::OneWay => base.slot + round_trip(class) / 2,
+            _ => base.slot,
+        };
+        match self.profile() {
+            Some(profile) => profile.waits(base, class, slot),
+            None => Waits { slot, ..base.standard_waits(round_trip(class)) },
+        }
+    }
+}

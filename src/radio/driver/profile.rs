@@ -1,0 +1,117 @@
+//! The facts that describe a real driver, and what follows from them.
+
+use super::{BaseTimes, Driver, Waits, round_trip};
+use crate::radio::{Band, Phy, Standard};
+use crate::time::Duration;
+
+const ONE_BYTE_MICROS: i64 = 256;
+/// A slot register that has wrapped to next to nothing is played as this, the standard's turnaround.
+const SHORTEST_WRAPPED_SLOT: Duration = Duration::from_micros(2);
+
+pub struct Profile {
+    pub driver: Driver,
+    /// Chips and modules by which people know it, in lower case and with no hyphens or underscores.
+    pub other_names: &'static [&'static str],
+    /// The newest last.
+    pub phys: &'static [Phy],
+    pub bands: &'static [Band],
+    pub widths: &'static [u32],
+    pub control: DistanceControl,
+    /// Whether it can measure the distance itself.
+    pub has_auto: bool,
+    /// Of the ACK and the CTS with no distance set, until the response is noticed. Unknown ones are the standard's.
+    pub timeouts: Option<fn(BaseTimes) -> [Duration; 2]>,
+    pub register: Register,
+    pub largest_cw: Option<u32>,
+    /// How many it makes, where the driver fixes that. No stock driver lets the user set them.
+    pub attempts: Option<u32>,
+    pub most_packets: u32,
+    /// At 20 MHz, where it is below the standard's.
+    pub longest_aggregate: Option<Duration>,
+    /// The shell line that limits an aggregate to so many packets.
+    pub aggregate_line: Option<fn(u32) -> String>,
+    /// Whether OpenWrt's `wireless` options reach it.
+    pub takes_uci: bool,
+    /// The files that these facts were read from.
+    pub source: &'static str,
+    /// What no source states, as a clause.
+    pub inferred: &'static str,
+}
+
+/// What the distance setting moves, and how it is made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DistanceControl {
+    /// The coverage class, which `iw` sets.
+    SlotAndTimeouts,
+    /// The coverage class again.
+    Timeouts,
+    /// No class, but `morse_cli` adds to the timeouts.
+    ExtraTimeout,
+    Nothing,
+}
+
+/// What holds the timeout in the hardware.
+#[derive(Clone, Copy)]
+pub enum Register {
+    Ample,
+    /// The timeout stops at this many ticks of a clock whose rate, in MHz, depends on the channel.
+    Ticks {
+        most: i64,
+        megahertz: fn(&Standard) -> i64,
+    },
+    /// Microseconds in one byte, for the slot too; they wrap.
+    OneByte,
+}
+
+impl Profile {
+    /// The paper's PHY counts as 11b, and custom durations as 11a.
+    pub fn has_phy(&self, phy: Phy) -> bool {
+        self.phys.contains(&match phy {
+            Phy::Paper => Phy::B,
+            Phy::Custom => Phy::A,
+            real => real,
+        })
+    }
+
+    pub fn has_width(&self, width: u32) -> bool {
+        width == 0 || self.widths.contains(&width)
+    }
+
+    pub fn can_run(&self, standard: &Standard) -> bool {
+        self.has_phy(standard.phy) && self.bands.contains(&standard.band) && self.has_width(standard.width)
+    }
+
+    /// The longest timeout that its hardware holds, as the driver counts it.
+    pub fn longest_timeout(&self, standard: &Standard) -> Option<Duration> {
+        match self.register {
+            Register::Ample => None,
+            Register::Ticks { most, megahertz } => Some(Duration::from_micros(most / megahertz(standard))),
+            Register::OneByte => Some(Duration::from_micros(ONE_BYTE_MICROS - 1)),
+        }
+    }
+
+    /// Whether this class asks for a longer timeout than its hardware holds.
+    pub fn overflows(&self, base: BaseTimes, class: u32) -> bool {
+        let wanted = self.timeouts.map(|timeouts| timeouts(base)[0] + round_trip(class));
+        wanted.zip(self.longest_timeout(base.standard)).is_some_and(|(wanted, longest)| wanted > longest)
+    }
+
+    pub fn wraps(&self) -> bool {
+        matches!(self.register, Register::OneByte)
+    }
+
+    /// At this class, where the driver asks its hardware for `slot`.
+    pub(super) fn waits(&self, base: BaseTimes, class: u32, slot: Duration) -> Waits {
+        let Some(timeouts) = self.timeouts else { return base.standard_waits(round_trip(class)) };
+        let wrapped = |time: Duration| Duration::from_nanos(time.nanos() % (1_000 * ONE_BYTE_MICROS));
+        let held = |timeout: Duration| match self.longest_timeout(base.standard) {
+            Some(_) if self.wraps() => wrapped(timeout),
+            longest => timeout.min(longest.unwrap_or(Duration::MAX)),
+        };
+        let [ack_timeout, cts_timeout] =
+            timeouts(base).map(|timeout| held(timeout + round_trip(class)) + base.rest_of_preamble());
+        let has_wrapped = self.wraps() && wrapped(slot) != slot;
+        let slot = if has_wrapped { wrapped(slot).max(SHORTEST_WRAPPED_SLOT) } else { slot };
+        Waits { slot, ack_timeout, cts_timeout }
+    }
+}

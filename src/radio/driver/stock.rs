@@ -1,0 +1,199 @@
+//! Each real driver, once. `docs/radios.md` gives the same facts in words.
+
+use super::profile::{DistanceControl, Profile, Register};
+use super::{BaseTimes, Driver};
+use crate::radio::{Band, Phy, Standard};
+use crate::time::Duration;
+
+const BOTH_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour];
+const UNTIL_NOTICED: &str = "that its timeout runs until the ACK is noticed";
+const STANDARD_TIMEOUT: &str = "that its timeout is the standard's, which its firmware may exceed";
+
+/// Of drivers that behave alike, the commonest comes first.
+pub static STOCK: [Profile; 12] = [
+    Profile {
+        driver: Driver::Ath9k,
+        other_names: &["ar9280", "ar9285", "ar9287", "ar9331", "ar9341", "ar9342", "ar9344", "ar9380", "qca9531"],
+        phys: &[Phy::B, Phy::A, Phy::G, Phy::P, Phy::N],
+        widths: &[5, 10, 20, 40],
+        has_auto: true,
+        timeouts: Some(ath9k_timeouts),
+        // Half of the Block Ack window.
+        most_packets: 32,
+        longest_aggregate: Some(Duration::from_millis(4)),
+        source: "ath9k's hw.c, dynack.c and xmit.c",
+        ..ATHEROS
+    },
+    Profile {
+        driver: Driver::Ath10k,
+        other_names: &["ath10kct", "ath10kpci", "qca988x", "qca9880", "qca9882", "qca6174"],
+        inferred: "that its firmware's timeout and clock are like those of earlier Atheros chips",
+        ..ATH10K
+    },
+    Profile {
+        driver: Driver::Ath5k,
+        other_names: &["ar5212", "ar5213", "ar5413", "ar5414"],
+        phys: &[Phy::B, Phy::A, Phy::P, Phy::G],
+        widths: &[5, 10, 20],
+        register: Register::Ticks { most: 0x1fff, megahertz: ath5k_clock },
+        source: "ath5k's pcu.c, qcu.c and reg.h",
+        ..ATHEROS
+    },
+    Profile {
+        driver: Driver::Mt76x02,
+        other_names: &["mt76x0", "mt76x2", "mt76x0e", "mt76x2e", "mt7602", "mt7610e", "mt7612", "mt7612e", "mt7662"],
+        control: DistanceControl::SlotAndTimeouts,
+        timeouts: Some(sifs_and_slot),
+        register: Register::OneByte,
+        source: "mt76x02_util.c",
+        inferred: UNTIL_NOTICED,
+        ..MT76
+    },
+    Profile {
+        driver: Driver::Mt7915,
+        other_names: &["mt7915e", "mt7916", "mt7981", "mt7986"],
+        source: "mt7915's mac.c",
+        ..MT76_11AX
+    },
+    Profile {
+        driver: Driver::Mt7615,
+        other_names: &["mt7615e", "mt7613", "mt7622", "mt7663"],
+        widths: &[20, 40, 80, 160],
+        source: "mt7615's mac.c",
+        ..MT76
+    },
+    Profile {
+        driver: Driver::Mt792x,
+        other_names: &["mt7921", "mt7921e", "mt7921u", "mt7922", "mt7925", "mt7925e", "mt7925u"],
+        source: "mt792x_mac.c",
+        ..MT76_11AX
+    },
+    Profile { driver: Driver::Mt7996, other_names: &["mt7996e", "mt7992"], source: "mt7996's mac.c", ..MT76_11AX },
+    Profile {
+        driver: Driver::Mt7603,
+        other_names: &["mt7603e", "mt7628", "mt7688"],
+        phys: &[Phy::B, Phy::G, Phy::N],
+        bands: &[Band::TwoPointFour],
+        widths: &[20, 40],
+        timeouts: Some(|base| mt76_timeouts(base, 24)),
+        source: "mt7603's mac.c",
+        ..MT76
+    },
+    Profile {
+        driver: Driver::Morse,
+        other_names: &["morsemicro", "mm6108", "mm8108"],
+        phys: &[Phy::Ah],
+        bands: &[Band::BelowOne],
+        widths: &[1, 2, 4, 8],
+        control: DistanceControl::ExtraTimeout,
+        timeouts: None,
+        attempts: None,
+        most_packets: 32,
+        takes_uci: false,
+        source: "morse_driver's mac.c and morse_cli's params.c",
+        inferred: STANDARD_TIMEOUT,
+        ..MT76
+    },
+    Profile {
+        driver: Driver::Ath10kWave2,
+        other_names: &["qca99x0", "qca9980", "qca9984", "qca9886", "qca9888", "ipq4018", "ipq4019"],
+        widths: &[20, 40, 80, 160],
+        control: DistanceControl::Nothing,
+        timeouts: None,
+        register: Register::Ample,
+        inferred: STANDARD_TIMEOUT,
+        ..ATH10K
+    },
+    Profile {
+        driver: Driver::Mt76x02Usb,
+        other_names: &["mt76x0u", "mt76x2u", "mt7610u", "mt7612u"],
+        control: DistanceControl::Nothing,
+        timeouts: None,
+        source: "mt76x0's usb.c and mt76x2's usb_main.c",
+        inferred: STANDARD_TIMEOUT,
+        ..MT76
+    },
+];
+
+const ATHEROS: Profile = Profile {
+    driver: Driver::Ath9k,
+    other_names: &[],
+    phys: &[],
+    bands: BOTH_BANDS,
+    widths: &[],
+    control: DistanceControl::SlotAndTimeouts,
+    has_auto: false,
+    timeouts: Some(sifs_and_slot),
+    register: Register::Ticks { most: 0x3fff, megahertz: ath9k_clock },
+    largest_cw: Some(1_023),
+    attempts: None,
+    most_packets: 64,
+    longest_aggregate: None,
+    aggregate_line: None,
+    takes_uci: true,
+    source: "",
+    inferred: UNTIL_NOTICED,
+};
+
+/// 5 and 10 MHz need a patched driver, such as AREDN's.
+const ATH10K: Profile = Profile {
+    phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac],
+    widths: &[5, 10, 20, 40, 80],
+    largest_cw: None,
+    // The first number is the A-MSDU's size, left at its default.
+    aggregate_line: Some(|packets| {
+        format!("echo '3 {packets}' > /sys/kernel/debug/ieee80211/phy0/ath10k/htt_max_amsdu_ampdu")
+    }),
+    source: "ath10k's hw.c",
+    ..ATHEROS
+};
+
+const MT76: Profile = Profile {
+    phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac],
+    widths: &[20, 40, 80],
+    control: DistanceControl::Timeouts,
+    timeouts: Some(|base| mt76_timeouts(base, 28)),
+    register: Register::Ample,
+    largest_cw: None,
+    attempts: Some(15),
+    inferred: "that its CCA timeout runs from the end of the frame",
+    ..ATHEROS
+};
+
+const MT76_11AX: Profile = Profile {
+    phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax],
+    bands: &[Band::Five, Band::TwoPointFour, Band::Six],
+    widths: &[20, 40, 80, 160],
+    most_packets: 256,
+    ..MT76
+};
+
+fn sifs_and_slot(base: BaseTimes) -> [Duration; 2] {
+    [base.sifs + base.slot; 2]
+}
+
+/// `ath9k_hw_init_global_settings`.
+fn ath9k_timeouts(base: BaseTimes) -> [Duration; 2] {
+    match (base.standard.width, base.standard.band) {
+        (10, _) => sifs_and_slot(base).map(|timeout| timeout + Duration::from_micros(16)),
+        (5, _) => sifs_and_slot(base).map(|timeout| timeout + Duration::from_micros(32)),
+        (_, Band::TwoPointFour) => [64, 48].map(Duration::from_micros),
+        _ => sifs_and_slot(base),
+    }
+}
+
+/// These chips have a second timeout, for the PHY header, but the one to notice a frame runs out first.
+fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> [Duration; 2] {
+    let is_dsss = matches!(base.standard.phy, Phy::Paper | Phy::B);
+    [Duration::from_micros(if is_dsss { 48 } else { ofdm_micros }); 2]
+}
+
+/// Some chips run 5 GHz at 40 MHz and reach a tenth farther; advice holds for all.
+fn ath9k_clock(standard: &Standard) -> i64 {
+    if standard.width >= 40 { 88 } else { 44 / standard.slowdown() }
+}
+
+fn ath5k_clock(standard: &Standard) -> i64 {
+    let at_20_mhz = if standard.band == Band::Five { 40 } else { 44 };
+    at_20_mhz / standard.slowdown()
+}

@@ -1,0 +1,74 @@
+//! The driver that a scenario names, and what it cannot do of the rest.
+
+use crate::choice::Choice;
+use crate::radio::driver::{DistanceControl, Profile, able_to_run, class_for};
+use crate::radio::{Driver, Standard};
+use crate::scenario::{Cause, InputError, Key, Scenario, Values};
+use crate::time::Duration;
+use crate::warning::{DriverLimit, Warning};
+
+pub const STANDARD_ATTEMPTS: u32 = 7;
+
+pub fn named_driver(values: &Values) -> Option<&'static Profile> {
+    values.get::<Driver>(Key::Driver)?.profile()
+}
+
+pub fn is_auto(values: &Values) -> bool {
+    values.word(Key::SetDistance).is_some()
+}
+
+/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
+pub fn driver_setting(values: &Values, receiver_delay: Duration) -> Result<Option<(Driver, u32)>, InputError> {
+    let class = values.get(Key::CoverageClass).or(values.get(Key::SetDistance).map(class_for));
+    let implied = if is_auto(values) { Some(Driver::OneWay) } else { class.map(|_| Driver::RoundTrip) };
+    let Some(driver) = values.get(Key::Driver).or(implied) else { return Ok(None) };
+    let profile = driver.profile();
+    if is_auto(values) && !profile.map_or(driver == Driver::OneWay, |profile| profile.has_auto) {
+        return Err(InputError::new(Key::SetDistance, Cause::NoAutoDistance(driver.word())));
+    }
+    let has_setting = profile.is_none_or(|profile| profile.control != DistanceControl::Nothing);
+    let class = class.unwrap_or_else(|| class_for(receiver_delay.light_metres()));
+    Ok(Some((driver, if has_setting { class } else { 0 })))
+}
+
+pub fn check_driver(values: &Values, standard: &Standard) -> Result<(), InputError> {
+    let Some(profile) = named_driver(values).filter(|profile| !profile.can_run(standard)) else { return Ok(()) };
+    let lacks = if !profile.has_phy(standard.phy) {
+        format!("phy {}", standard.phy.word())
+    } else if !profile.has_width(standard.width) {
+        format!("a width of {} MHz", standard.width)
+    } else {
+        format!("the band {}", standard.band.label())
+    };
+    let takers = able_to_run(standard).map(|other| other.driver).chain(Driver::GENERIC).map(Driver::word).collect();
+    Err(InputError::new(Key::Driver, Cause::DriverLacks { driver: profile.driver.word(), lacks, takers }))
+}
+
+/// What the scenario asks of its named driver that the driver will not do.
+pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<Warning> {
+    let (Some(profile), Some((driver, class))) = (radio.profile(), radio.driver) else { return Vec::new() };
+    let base = radio.base_times();
+    let has_own_timeout = values.has(Key::AckTimeout) || values.has(Key::DriverTimeout);
+    let is_late = network.timeout_shortfall() > Duration::ZERO;
+    let is_set = radio.class_is_set && values.get(Key::SetDistance) != Some(0.0);
+    let register = profile.longest_timeout(&radio.standard).filter(|&longest| match has_own_timeout {
+        true => radio.driver_timeout() > longest,
+        false => profile.overflows(base, class) && (radio.class_is_set || is_late),
+    });
+    let senders = || network.flows.iter().map(|flow| &network.stations[flow.from].backoff);
+    let attempts = profile.attempts.unwrap_or(STANDARD_ATTEMPTS) as usize;
+    let has_no_setting = profile.control == DistanceControl::Nothing;
+    let limits = [
+        (has_no_setting && (is_set || is_late)).then_some(DriverLimit::NoDistance),
+        register.map(|longest| DriverLimit::Timeout {
+            longest,
+            greatest_delay: base.greatest_delay(longest),
+            wraps: profile.wraps(),
+        }),
+        (profile.largest_cw)
+            .filter(|&cw| senders().any(|backoff| backoff.largest() > cw + 1))
+            .map(DriverLimit::LargestCw),
+        senders().any(|backoff| backoff.windows.len() != attempts).then_some(DriverLimit::Attempts(profile.attempts)),
+    ];
+    limits.into_iter().flatten().map(|limit| Warning::DriverLimit { driver: driver.word(), limit }).collect()
+}

@@ -1,0 +1,169 @@
+//! What a scenario's radios can really be set to. With no real driver named, advice must suit those that have its PHY.
+
+use super::{InputError, Key, Ladder, Scenario, Value, Values, read};
+use crate::radio::driver::{self, DistanceControl, MAX_COVERAGE_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for};
+use crate::radio::{Driver, Standard};
+use crate::time::Duration;
+
+/// Advice leaves at least this much of the ACK and CTS timeouts unused: one class, or 450 m.
+pub const TIMEOUT_MARGIN: Duration = ROUND_TRIP_PER_CLASS;
+
+impl Scenario {
+    /// The driver that it names, or else every real one that can run its PHY, band and width.
+    pub(crate) fn possible_drivers(&self) -> Vec<&'static Profile> {
+        self.radio.profile().map_or_else(|| driver::able_to_run(&self.radio.standard).collect(), |named| vec![named])
+    }
+
+    pub(crate) fn keeps_timeout_margin(&self) -> bool {
+        self.network.timeout_shortfall() + TIMEOUT_MARGIN <= Duration::ZERO
+    }
+
+    /// The scenario at each distance setting that its driver can make and that keeps the margin, by rising slot. It
+    /// ends with the first slot that holds every round trip, since a longer one only idles. A generic driver gets the
+    /// settings that a real one can follow, and a scenario with no driver those of `fixed` and `round-trip`.
+    pub(crate) fn distance_settings(&self) -> Vec<Scenario> {
+        if self.radio.driver.is_none() {
+            let driven =
+                [Driver::Fixed, Driver::RoundTrip].into_iter().flat_map(|driver| self.with_driver(driver, None));
+            let mut settings: Vec<Scenario> = driven.flat_map(|driven| driven.distance_settings()).collect();
+            settings.dedup_by_key(|setting| setting.slot_on_air());
+            return settings;
+        }
+        let needs_follower = self.radio.profile().is_none() && self.has_real_phy();
+        self.distance_settings_where(|setting| {
+            setting.is_sound() && !(needs_follower && setting.followers().is_empty())
+        })
+    }
+
+    /// The same for the scenario's own driver, with any test of whether a setting will do.
+    pub(crate) fn distance_settings_where(&self, will_do: impl Fn(&Scenario) -> bool) -> Vec<Scenario> {
+        /// No real driver needs this many classes more than the standard's timeout does.
+        const SPARE_CLASSES: i64 = 8;
+        let Some((driver, _)) = self.radio.driver else { return Vec::new() };
+        let Ok(unset) = self.with_driver(driver, Some(0)) else { return Vec::new() };
+        let classes_for = |time: Duration| -(-time).floor_div(ROUND_TRIP_PER_CLASS);
+        let covering_slot = self.reach() + self.delay;
+        let lengthens_slot = driver.behaviour(self.radio.is_auto) == Driver::RoundTrip;
+        // Where the slot stays, a class below the distance's own would gain next to nothing.
+        let least = match lengthens_slot {
+            true => classes_for(unset.network.timeout_shortfall()).max(0),
+            false => class_for(self.receiver_delay.light_metres()).into(),
+        };
+        let most = least.max(classes_for(covering_slot - unset.slot_on_air())) + SPARE_CLASSES;
+        let at = |class| match self.radio.is_auto {
+            true => self.with_auto_distance(driver),
+            false => self.with_driver(driver, Some(class as u32)),
+        };
+        let mut settings = Vec::new();
+        for setting in (least..=most.min(MAX_COVERAGE_CLASS as i64)).flat_map(at).filter(will_do) {
+            let is_last = !lengthens_slot || setting.slot_on_air() > covering_slot;
+            settings.push(setting);
+            if is_last {
+                break;
+            }
+        }
+        settings
+    }
+
+    /// The real drivers that give this scenario's slot, each at the least setting that does and keeps the margin.
+    pub(crate) fn followers(&self) -> Vec<Scenario> {
+        let follow = |profile: &Profile| {
+            let is_auto =
+                self.radio.driver.is_some_and(|(driver, _)| driver.behaviour(self.radio.is_auto) == Driver::OneWay);
+            let setting = match profile.control {
+                _ if is_auto => self.with_auto_distance(profile.driver).ok(),
+                DistanceControl::SlotAndTimeouts => {
+                    let class = (self.slot_on_air() - self.radio.standard.slot) / ROUND_TRIP_PER_CLASS;
+                    let class = u32::try_from(class).ok().filter(|&class| u64::from(class) <= MAX_COVERAGE_CLASS)?;
+                    self.with_driver(profile.driver, Some(class)).ok()
+                }
+                _ => self.with_driver(profile.driver, None).ok()?.distance_settings().pop(),
+            };
+            setting.filter(|setting| setting.is_sound() && (is_auto || setting.slot_on_air() == self.slot_on_air()))
+        };
+        self.possible_drivers().into_iter().filter_map(follow).collect()
+    }
+
+    /// Whether the timeout keeps its margin, and has not wrapped.
+    fn is_sound(&self) -> bool {
+        let wrapped =
+            |(profile, (_, class)): (&Profile, _)| profile.wraps() && profile.overflows(self.radio.base_times(), class);
+        self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)
+    }
+
+    /// The nearest rule to `ladder` that its radios take: doubling, within their largest CW, and with their attempts.
+    pub(crate) fn rounded_for_radios(&self, ladder: Ladder) -> Ladder {
+        let largest_cw = self.possible_drivers().into_iter().filter_map(|profile| profile.largest_cw).min();
+        let rounded = ladder.rounded_for_radios();
+        let cap = largest_cw.filter(|_| self.has_real_phy()).map_or(rounded.cap, |cw| rounded.cap.min(cw + 1));
+        let attempts = self.radio.profile().map_or(self.ladder.attempts, |_| self.radio.usual_attempts());
+        Ladder { cap, attempts, ..rounded }
+    }
+
+    /// A rule that its radios take and that gives the windows of `ladder`, if there is one.
+    pub(crate) fn settable_ladder(&self, ladder: Ladder) -> Option<Ladder> {
+        let form = ladder.settable_form()?;
+        Some(self.rounded_for_radios(form)).filter(|rounded| rounded.windows() == form.windows())
+    }
+
+    /// Whether its driver, or with none named some driver, has a setting for the size of an aggregate.
+    pub(crate) fn can_set_aggregate(&self) -> bool {
+        self.radio.standard.phy.has_mcs()
+            && self.possible_drivers().iter().any(|profile| profile.aggregate_line.is_some())
+    }
+
+    /// With this slot on the air, whatever its driver would have done.
+    pub(crate) fn with_slot(&self, slot: Duration) -> Result<Scenario, InputError> {
+        self.edited(|mut values| {
+            values.set(Key::Slot, Value::Time(slot));
+            if self.radio.profile().is_some() {
+                // What the real driver decided stays as it was.
+                let packets = self.network.flows.iter().map(|flow| flow.frames.packets).max().filter(|&most| most > 1);
+                packets.into_iter().for_each(|most| values.set(Key::Aggregate, Value::Whole(most.into())));
+                values.set(Key::AckTimeout, Value::Time(self.radio.access.ack_timeout));
+                values = self.keeping_attempts(values, read::STANDARD_ATTEMPTS);
+            }
+            let values = if self.radio.is_auto { values.without(&[Key::SetDistance]) } else { values };
+            match self.radio.driver {
+                Some(_) => self.keeping_channel(values.with_choice(Key::Driver, Driver::Fixed)),
+                None => values,
+            }
+        })
+    }
+
+    /// On another driver, set to `class` or else to the real distance. The backoff stays as it is.
+    pub(crate) fn with_driver(&self, driver: Driver, class: Option<u32>) -> Result<Scenario, InputError> {
+        self.driven_by(driver, class.map(|class| (Key::CoverageClass, Value::Whole(class.into()))))
+    }
+
+    /// On a driver that measures the distance itself.
+    pub(crate) fn with_auto_distance(&self, driver: Driver) -> Result<Scenario, InputError> {
+        self.driven_by(driver, Some((Key::SetDistance, Value::Named("auto"))))
+    }
+
+    fn driven_by(&self, driver: Driver, setting: Option<(Key, Value)>) -> Result<Scenario, InputError> {
+        const REPLACED: [Key; 5] =
+            [Key::Slot, Key::AckTimeout, Key::DriverTimeout, Key::SetDistance, Key::CoverageClass];
+        let usual_attempts = driver.profile().and_then(|profile| profile.attempts).unwrap_or(read::STANDARD_ATTEMPTS);
+        self.edited(|values| {
+            let mut values = self.keeping_channel(values.without(&REPLACED).with_choice(Key::Driver, driver));
+            setting.into_iter().for_each(|(key, value)| values.set(key, value));
+            self.keeping_attempts(values, usual_attempts)
+        })
+    }
+
+    /// A real driver decides the PHY and band that are not given, so a change of driver has to state them.
+    fn keeping_channel(&self, mut values: Values) -> Values {
+        let Standard { phy, band, .. } = self.radio.standard;
+        if read::phy(&values) != phy {
+            values = values.with_choice(Key::Phy, phy);
+        }
+        if read::band(&values) == band { values } else { values.with_choice(Key::Band, band) }
+    }
+
+    fn keeping_attempts(&self, values: Values, usual: u32) -> Values {
+        let is_listed = values.has(Key::Windows) || values.has(Key::Means);
+        let attempts = self.ladder.attempts;
+        if is_listed || attempts == usual { values } else { values.with(Key::Attempts, Value::Whole(attempts.into())) }
+    }
+}
