@@ -23,6 +23,10 @@ impl Countdown {
         self.counter
     }
 
+    pub fn is_fresh(&self) -> bool {
+        self.fresh.is_some()
+    }
+
     pub fn due(&self, resumes: Instant, plan: &Plan) -> Instant {
         resumes + self.counter * plan.slot
     }

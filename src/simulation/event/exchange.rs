@@ -1,64 +1,68 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
 use super::countdown::Countdown;
-use super::frame::{Frame, FrameKind, Signal};
+use super::frame::{Frame, FrameKind};
 use super::medium::Shared;
-use super::station::{Access, State, Station};
+use super::station::{State, Station};
 use super::timeline::Fate;
 use super::traffic;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::Instant;
 
-/// Returns the frame that the station sends now, if any.
+/// Returns whether the station sends a frame now.
 #[inline]
-pub fn expire_timer(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> Option<Signal> {
-    let frame = match station.state {
-        State::Backoff => access_channel(station, now, shared),
-        State::Sifs(frame) => frame,
-        State::AwaitingResponse(sent) => {
-            fail(station, sent, now, shared);
-            return None;
-        }
-        State::SendingNoAck(sent) => {
-            traffic::give_up(station, sent, now, shared);
-            back_off(station, DrawnAfter::Success, now, shared);
-            return None;
-        }
-    };
-    Some(send(station, frame, now, shared))
+pub fn expire_timer(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    if station.state == State::Backoff {
+        access_channel(station, now, shared);
+    } else if station.state != State::Sifs {
+        end_unanswered(station, now, shared);
+        return false;
+    }
+    send(station, now, shared);
+    true
+}
+
+fn end_unanswered(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    if station.state == State::AwaitingResponse {
+        return fail(station, now, shared);
+    }
+    traffic::give_up(station, now, shared);
+    back_off(station, DrawnAfter::Success, now, shared);
 }
 
 #[inline]
-fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> Frame {
+fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
     station.countdown.run_out(&mut shared.ledger.totals.tally);
     let queue = traffic::queue_in_turn(station, shared);
     let plan = shared.plan.queue(queue);
     let (first, packets) = shared.queues[usize::from(queue)].fill_frame(plan);
     let kind = if plan.uses_rts { FrameKind::Rts } else { FrameKind::Data };
-    let frame = Frame { kind, to: plan.to, queue, packets, first, access: station.access.number.wrapping_add(1) };
-    let opens_cycle = shared.ledger.access(station.index, now, &frame, &shared.plan);
-    station.access = Access { number: frame.access, opens_cycle, ..station.access };
-    frame
+    station.access.number = station.access.number.wrapping_add(1);
+    station.sent.frame = Frame { kind, to: plan.to, queue, packets, first, access: station.access.number };
+    station.access.opens_cycle = shared.ledger.access(station.index, now, &station.sent.frame, &shared.plan);
 }
 
 #[inline]
-fn send(station: &mut Station, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> Signal {
-    let (end, queue) = (now + shared.plan.duration(&frame), shared.plan.queue(frame.queue));
-    station.receiver.send_until(end);
-    (station.state, station.timer) = match frame.kind {
-        FrameKind::Cts | FrameKind::Ack => (State::Backoff, Instant::NEVER),
-        FrameKind::Rts => (State::AwaitingResponse(frame), end + shared.plan.cts_timeout),
-        FrameKind::Data if queue.wants_ack => (State::AwaitingResponse(frame), end + shared.plan.ack_timeout),
-        FrameKind::Data => (State::SendingNoAck(frame), end),
-    };
-    if frame.kind == FrameKind::Data {
+fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let (plan, frame) = (&shared.plan, &station.sent.frame);
+    let end = now + plan.duration(frame);
+    (station.state, station.timer) = if frame.kind == FrameKind::Data {
         station.access.data_end = end;
-    }
+        match plan.queue(frame.queue).wants_ack {
+            true => (State::AwaitingResponse, end + plan.ack_timeout),
+            false => (State::SendingNoAck, end),
+        }
+    } else if frame.kind == FrameKind::Rts {
+        (State::AwaitingResponse, end + plan.cts_timeout)
+    } else {
+        (State::Backoff, Instant::NEVER)
+    };
+    (station.sent.start, station.sent.end) = (now, end);
+    station.receiver.send_until(end);
     station.access.heard_signal = false;
-    station.set_backoff_timer(&shared.plan);
-    Signal { start: now, end, frame }
+    station.set_backoff_timer(plan);
 }
 
 /// The frame that the station locked on to ends.
@@ -66,49 +70,45 @@ fn send(station: &mut Station, frame: Frame, now: Instant, shared: &mut Shared<i
 pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let signal = station.receiver.finish(&shared.plan);
     let frame = signal.frame;
-    let is_addressee = frame.to == station.index;
-    let is_good = if is_addressee && frame.kind == FrameKind::Data {
-        traffic::take_packets(station, &signal, shared)
-    } else {
-        !station.receiver.is_all_hit(&signal)
+    let is_good = match (frame.to == station.index, frame.kind) {
+        (false, _) => {
+            station.overhear(&signal, shared);
+            if station.state == State::AwaitingResponse {
+                fail(station, now, shared);
+            }
+            return;
+        }
+        (true, FrameKind::Data) => traffic::take_packets(station, &signal, shared),
+        (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_hit(),
     };
-    let received = (is_good && is_addressee).then_some(frame);
-    shared.trace(|tracer, _| received.iter().for_each(|frame| tracer.receive(frame)));
-    if let State::AwaitingResponse(sent) = station.state {
-        end_wait(station, sent, received, now, shared);
+    if is_good {
+        shared.trace(|tracer, _| tracer.receive(&frame));
     }
-    if !is_good {
-        station.eifs_until = now + shared.plan.eifs;
-    } else if is_addressee {
+    if station.state == State::AwaitingResponse {
+        // Anything but the awaited response is a failure.
+        if is_good && frame.answers(&station.sent.frame) {
+            return take_response(station, frame, now, shared);
+        }
+        fail(station, now, shared);
+    }
+    if is_good {
         respond(station, frame, now, shared);
     } else {
-        let (until, resets_at) = shared.plan.nav(&frame, now);
-        station.nav.extend(until, resets_at);
-        shared.trace(|tracer, _| tracer.update_nav(station, now));
+        station.eifs_until = now + shared.plan.eifs;
     }
 }
 
-/// Anything but the awaited response is a failure.
 #[inline]
-fn end_wait(
-    station: &mut Station,
-    sent: Frame,
-    received: Option<Frame>,
-    now: Instant,
-    shared: &mut Shared<impl TrafficDraws>,
-) {
-    let awaited = if sent.kind == FrameKind::Rts { FrameKind::Cts } else { FrameKind::Ack };
-    if received != Some(Frame { kind: awaited, to: station.index, ..sent }) {
-        return fail(station, sent, now, shared);
-    }
-    shared.trace(|tracer, _| tracer.end_wait(station.index, now, received));
-    if awaited == FrameKind::Cts {
-        (station.state, station.timer) = (State::Sifs(Frame { kind: FrameKind::Data, ..sent }), now + shared.plan.sifs);
+fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
+    if response.kind == FrameKind::Cts {
+        station.sent.frame.kind = FrameKind::Data;
+        (station.state, station.timer) = (State::Sifs, now + shared.plan.sifs);
     } else {
-        let queue = &mut shared.queues[usize::from(sent.queue)];
-        queue.acknowledge(sent.packets);
-        shared.ledger.succeed(station.index, sent.queue, now - queue.serving_since);
-        traffic::end_service(station, sent.queue, now, shared);
+        let queue = &mut shared.queues[usize::from(response.queue)];
+        queue.acknowledge(response.packets);
+        shared.ledger.succeed(station.index, response.queue, now - queue.serving_since);
+        traffic::end_service(station, response.queue, now, shared);
         back_off(station, DrawnAfter::Success, now, shared);
     }
 }
@@ -124,18 +124,19 @@ fn respond(station: &mut Station, frame: Frame, now: Instant, shared: &mut Share
         FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,
     };
     // A frame shorter than SIFS can end while the response to another is still to go.
-    if matches!(station.state, State::Backoff) {
-        (station.state, station.timer) = (State::Sifs(Frame { kind, to: queue.from, ..frame }), now + shared.plan.sifs);
+    if station.state == State::Backoff {
+        station.sent.frame = Frame { kind, to: queue.from, ..frame };
+        (station.state, station.timer) = (State::Sifs, now + shared.plan.sifs);
     }
 }
 
-fn fail(station: &mut Station, sent: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, None));
     station.stage += 1;
     let drops = station.stage == shared.plan.station(station.index).windows.len();
     shared.ledger.fail(station.index, station.access.opens_cycle, drops);
     if drops {
-        traffic::give_up(station, sent, now, shared);
+        traffic::give_up(station, now, shared);
     }
     back_off(station, DrawnAfter::Collision, now, shared);
     if station.access.heard_signal {

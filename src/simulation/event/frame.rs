@@ -2,18 +2,20 @@
 
 use crate::time::{Duration, Instant};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum FrameKind {
     Rts,
     Cts,
+    #[default]
     Data,
     /// After two or more packets, a Block Ack.
     Ack,
 }
 
 /// The frames of one exchange differ only in their kind and addressee.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(8))]
 pub struct Frame {
     pub kind: FrameKind,
     pub to: u16,
@@ -28,6 +30,12 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// Whether this frame, which is for the station that sent `request`, is the response to it.
+    pub fn answers(&self, request: &Frame) -> bool {
+        let awaited = if request.kind == FrameKind::Rts { FrameKind::Cts } else { FrameKind::Ack };
+        self.kind == awaited && self.access == request.access
+    }
+
     /// How many parts of the frame can be lost apart from each other.
     pub fn parts(&self) -> u16 {
         if self.kind == FrameKind::Data { self.packets } else { 1 }
@@ -35,7 +43,7 @@ impl Frame {
 }
 
 /// A frame with its times at one place: its sender's, or that of a station that hears it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Signal {
     pub start: Instant,
     pub end: Instant,

@@ -2,7 +2,6 @@
 
 use std::hint::select_unpredictable;
 
-use super::frame::Signal;
 use super::ledger::{Ledger, Totals};
 use super::plan::Plan;
 use super::queue::Queue;
@@ -42,6 +41,9 @@ pub struct Medium<D> {
     stations: Vec<Station>,
     /// Each station's `quiet_until`. A scan of these takes the place of a heap of events.
     wakes: Vec<Instant>,
+    earliest: Earliest,
+    /// For each station, those that hear it, with their delays.
+    listeners: Vec<Vec<(usize, Duration)>>,
     now: Instant,
     work: u64,
 }
@@ -61,8 +63,14 @@ impl<D: TrafficDraws> Medium<D> {
             queues.into_iter().for_each(|queue| traffic::start_source(station, queue, &mut shared));
             station.set_backoff_timer(&shared.plan);
         }
-        let wakes = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
-        Medium { shared, stations, wakes, now: Instant::START, work: 0 }
+        let wakes: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
+        let listeners_of = |sender: &Station| {
+            let with_delay =
+                |other: &Station| Some((other.index.into(), shared.plan.delay(sender.index, other.index)?));
+            stations.iter().filter_map(with_delay).collect()
+        };
+        let (earliest, listeners) = (Earliest::of(&wakes), stations.iter().map(listeners_of).collect());
+        Medium { shared, stations, wakes, earliest, listeners, now: Instant::START, work: 0 }
     }
 
     /// The start of the last frame, or the deadline once that is reached.
@@ -97,46 +105,40 @@ impl<D: TrafficDraws> Medium<D> {
     #[inline]
     pub fn play_next_frame(&mut self, deadline: Instant) {
         loop {
-            let (index, wake, next_wake) = self.earliest_two();
+            let Earliest { station: index, wake, next_wake } = self.earliest;
             if wake > deadline {
                 return self.stop_at(deadline);
             }
             // No one else sends before `next_wake`, so this station knows all that it can hear until then.
             let station = &mut self.stations[index];
-            let sent = station.play_until(next_wake.min(deadline), &mut self.shared);
+            let has_sent = station.play_until(next_wake.min(deadline), &mut self.shared);
             self.wakes[index] = station.quiet_until(&self.shared.plan);
-            if let Some(sent) = sent {
-                return self.broadcast(index as u16, sent);
+            if has_sent {
+                return self.broadcast(index);
             }
+            self.earliest = Earliest::of(&self.wakes);
         }
     }
 
     #[inline]
-    fn earliest_two(&self) -> (usize, Instant, Instant) {
-        let (mut earliest, mut first, mut second) = (0, Instant::NEVER, Instant::NEVER);
-        for (index, &wake) in self.wakes.iter().enumerate() {
-            second = second.min(first.max(wake));
-            earliest = select_unpredictable(wake < first, index, earliest);
-            first = first.min(wake);
-        }
-        (earliest, first, second)
-    }
-
-    #[inline]
-    fn broadcast(&mut self, sender: u16, sent: Signal) {
+    fn broadcast(&mut self, sender: usize) {
         let Medium { shared, stations, wakes, .. } = self;
+        let sent = stations[sender].sent;
         self.now = sent.start;
-        shared.ledger.send(sender, &sent);
-        shared.trace(|tracer, plan| tracer.send(sender, &sent, plan));
+        shared.ledger.send(sender as u16, &sent);
+        shared.trace(|tracer, plan| tracer.send(sender as u16, &sent, plan));
+        let listeners = &self.listeners[sender];
         let mut signals = 0;
-        for (station, wake) in stations.iter_mut().zip(wakes) {
-            let Some(delay) = shared.plan.delay(sender, station.index) else { continue };
-            let early = station.play_until(sent.start - Duration::NANOSECOND, shared);
-            debug_assert_eq!(early, None, "a station sent before its wake");
+        for &(listener, delay) in listeners {
+            let station = &mut stations[listener];
+            if station.has_event_before(sent.start) {
+                station.catch_up(sent.start, shared);
+            }
             station.receiver.expect(sent.delayed(delay));
             signals += station.receiver.signals_coming();
-            *wake = station.quiet_until(&shared.plan);
+            wakes[listener] = station.quiet_until(&shared.plan);
         }
+        self.earliest = Earliest::of(wakes);
         let packets = usize::from(sent.frame.parts());
         self.work +=
             (WORK_OF_A_FRAME + stations.len() + signals / SIGNALS_PER_WORK + packets / PACKETS_PER_WORK) as u64;
@@ -147,6 +149,32 @@ impl<D: TrafficDraws> Medium<D> {
             station.play_until(deadline, &mut self.shared);
             *wake = station.quiet_until(&self.shared.plan);
         }
-        self.now = deadline;
+        (self.now, self.earliest) = (deadline, Earliest::of(&self.wakes));
+    }
+}
+
+/// The station that wakes first, and when any other does.
+#[derive(Clone, Copy)]
+struct Earliest {
+    station: usize,
+    wake: Instant,
+    next_wake: Instant,
+}
+
+impl Earliest {
+    #[inline(always)]
+    fn of(wakes: &[Instant]) -> Earliest {
+        if let [one, other] = *wakes {
+            return Earliest { station: usize::from(other < one), wake: one.min(other), next_wake: one.max(other) };
+        }
+        let mut earliest = Earliest { station: 0, wake: Instant::NEVER, next_wake: Instant::NEVER };
+        for (station, &wake) in wakes.iter().enumerate() {
+            earliest = Earliest {
+                station: select_unpredictable(wake < earliest.wake, station, earliest.station),
+                wake: earliest.wake.min(wake),
+                next_wake: earliest.next_wake.min(earliest.wake.max(wake)),
+            };
+        }
+        earliest
     }
 }

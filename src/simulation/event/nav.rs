@@ -24,6 +24,10 @@ impl Nav {
         }
     }
 
+    pub fn may_reset(&self) -> bool {
+        self.resets_at != Instant::NEVER
+    }
+
     pub fn hear_preamble(&mut self, ending_at: Instant) {
         if ending_at <= self.resets_at {
             self.resets_at = Instant::NEVER;

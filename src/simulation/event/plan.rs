@@ -66,18 +66,13 @@ pub struct QueuePlan {
     pub block_ack_reach: u64,
     pub data_preamble: Duration,
     control_preamble: Duration,
-    rts: Duration,
-    cts: Duration,
     /// What one packet adds to throughput, and to Θ in nanoseconds.
     pub bits: f64,
     pub useful_time: f64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Exchange {
-    data: Duration,
-    ack: Duration,
-}
+/// How long each frame lasts, in the order of `FrameKind`.
+type Exchange = [Duration; 4];
 
 impl Plan {
     pub fn new(network: &Network) -> Plan {
@@ -162,12 +157,7 @@ impl Plan {
     #[inline]
     pub fn duration(&self, frame: &Frame) -> Duration {
         let queue = self.queue(frame.queue);
-        match frame.kind {
-            FrameKind::Rts => queue.rts,
-            FrameKind::Cts => queue.cts,
-            FrameKind::Data => queue.exchange(frame).data,
-            FrameKind::Ack => queue.exchange(frame).ack,
-        }
+        queue.exchange(frame)[frame.kind as usize]
     }
 
     #[inline]
@@ -181,11 +171,11 @@ impl Plan {
     #[inline]
     pub fn nav(&self, frame: &Frame, end: Instant) -> (Instant, Instant) {
         let (queue, sifs) = (self.queue(frame.queue), self.sifs);
-        let Exchange { data, ack } = queue.exchange(frame);
+        let [_, cts, data, ack] = *queue.exchange(frame);
         match frame.kind {
             FrameKind::Rts => {
-                let patience = 2 * sifs + queue.cts + queue.control_preamble + 2 * self.slot;
-                (end + 3 * sifs + queue.cts + data + ack, end + patience)
+                let patience = 2 * sifs + cts + queue.control_preamble + 2 * self.slot;
+                (end + 3 * sifs + cts + data + ack, end + patience)
             }
             FrameKind::Cts => (end + 2 * sifs + data + ack, Instant::NEVER),
             FrameKind::Data if queue.wants_ack => (end + sifs + ack, Instant::NEVER),
@@ -212,7 +202,12 @@ impl QueuePlan {
     /// A saturated queue of `frames` at a copy of the network's station `sender`.
     fn new(network: &Network, flow: usize, (from, to): (u16, u16), frames: &Frames, sender: StationId) -> QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
-        let exchange = |packets| Exchange { data: frames.data_of(packets), ack: frames.response_to(packets) };
+        // No frame is over before it can be noticed.
+        let least = network.access.time_to_notice.max(TIME_TO_NOTICE);
+        let exchange = |packets| {
+            [frames.rts(), frames.cts(), frames.data_of(packets), frames.response_to(packets)]
+                .map(|time| time.max(least))
+        };
         QueuePlan {
             from,
             to,
@@ -225,14 +220,12 @@ impl QueuePlan {
             block_ack_reach: BLOCK_ACK_REACHES[usize::from(frames.packets > BLOCK_ACK_REACHES[0])].into(),
             data_preamble: frames.data_header,
             control_preamble: frames.ack_header,
-            rts: frames.rts(),
-            cts: frames.cts(),
             bits: frames.bits / f64::from(frames.packets),
             useful_time: frames.useful_time / f64::from(frames.packets),
         }
     }
 
-    fn exchange(&self, frame: &Frame) -> Exchange {
-        self.exchanges[usize::from(frame.packets) - 1]
+    fn exchange(&self, frame: &Frame) -> &Exchange {
+        &self.exchanges[usize::from(frame.packets) - 1]
     }
 }

@@ -1,25 +1,30 @@
 //! What one station hears: when its medium is busy, which frame it locks on to, and which parts of that are hit.
 //! There is no capture.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::frame::Signal;
 use super::plan::Plan;
 use crate::time::{Duration, Instant};
 
+/// Signals that are over are forgotten when none is left to come, or else when there are this many.
+const MOST_PAST_SIGNALS: usize = 32;
+
 pub struct Receiver {
     station: u16,
     time_to_notice: Duration,
-    /// Signals not yet noticed, in order of arrival. A frame that starts later can arrive sooner.
-    coming: VecDeque<Signal>,
-    /// How many of them are for this station.
-    addressed: u32,
-    /// When the first of them will be noticed.
+    /// In order of arrival. A frame that starts later can arrive sooner.
+    signals: Vec<Signal>,
+    /// The place of the first that has not been noticed, and when it will be.
+    next: usize,
     notices_at: Instant,
+    /// The place of the signal that the station has locked on to, and its end; never, if there is none.
+    locked: usize,
+    locked_until: Instant,
     /// The end of the last signal noticed, or of the station's own frame.
     busy_until: Instant,
-    locked: Option<Signal>,
+    /// The end of the last signal that is for this station.
+    addressed_until: Instant,
     /// The parts of the locked frame that other signals overlap, in order.
     hit: Vec<Range<u16>>,
 }
@@ -29,11 +34,13 @@ impl Receiver {
         Receiver {
             station,
             time_to_notice,
-            coming: VecDeque::new(),
-            addressed: 0,
+            signals: Vec::new(),
+            next: 0,
             notices_at: Instant::NEVER,
+            locked: 0,
+            locked_until: Instant::NEVER,
             busy_until: Instant::START,
-            locked: None,
+            addressed_until: Instant::START,
             hit: Vec::new(),
         }
     }
@@ -47,70 +54,91 @@ impl Receiver {
     }
 
     pub fn next_signal(&self) -> Option<&Signal> {
-        self.coming.front()
+        self.signals.get(self.next)
     }
 
     pub fn signals_coming(&self) -> usize {
-        self.coming.len()
+        self.signals.len() - self.next
     }
 
     pub fn is_locked(&self) -> bool {
-        self.locked.is_some()
+        self.locked_until != Instant::NEVER
     }
 
     pub fn locked_until(&self) -> Instant {
-        self.locked.map_or(Instant::NEVER, |signal| signal.end)
+        self.locked_until
     }
 
     /// No reception ends before this. A signal can be locked on to only after those before it have ended.
+    #[inline]
     pub fn earliest_reception(&self) -> Instant {
-        self.locked.as_ref().or(self.coming.front()).map_or(Instant::NEVER, |signal| signal.end)
+        self.next_signal().filter(|_| !self.is_locked()).map_or(self.locked_until, |signal| signal.end)
     }
 
+    /// Whether a frame for this station may still be received.
+    #[inline]
     pub fn is_addressed(&self) -> bool {
-        self.addressed > 0 || self.locked.is_some_and(|signal| signal.frame.to == self.station)
+        self.addressed_until >= self.locked_until.min(self.notices_at)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, signal: Signal) {
-        self.addressed += u32::from(signal.frame.to == self.station);
-        if self.coming.back().is_none_or(|last| last.start <= signal.start) {
-            self.coming.push_back(signal);
-        } else {
-            self.coming.insert(self.coming.partition_point(|other| other.start <= signal.start), signal);
+        if signal.frame.to == self.station {
+            self.addressed_until = self.addressed_until.max(signal.end);
         }
-        self.look_ahead();
+        self.forget_past();
+        let mut place = self.signals.len();
+        self.signals.push(signal);
+        while place > self.next && self.signals[place - 1].start > signal.start {
+            self.signals.swap(place - 1, place);
+            place -= 1;
+        }
+        self.notices_at = self.notices_at.min(signal.start + self.time_to_notice);
     }
 
-    /// The medium turns busy with the next signal. Returns it, and whether the station locks on to it: only if
-    /// nothing else was present from its arrival until now.
-    #[inline]
-    pub fn notice(&mut self, plan: &Plan) -> (Signal, bool) {
-        let now = self.notices_at;
-        let signal = self.coming.pop_front().expect("a signal is noticed only if one is coming");
-        self.addressed -= u32::from(signal.frame.to == self.station);
-        let locks = self.busy_until <= signal.start && self.coming.front().is_none_or(|next| next.start >= now);
+    #[inline(always)]
+    fn forget_past(&mut self) {
+        if self.locked_until.min(self.notices_at) == Instant::NEVER {
+            self.signals.clear();
+            self.next = 0;
+        } else if self.next > MOST_PAST_SIGNALS {
+            let past = if self.is_locked() { std::mem::take(&mut self.locked) } else { self.next };
+            self.signals.drain(..past);
+            self.next -= past;
+        }
+    }
+
+    /// The medium turns busy with the next signal. Returns whether the station locks on to it: only if nothing else
+    /// was present from its arrival until now.
+    #[inline(always)]
+    pub fn notice(&mut self, plan: &Plan) -> bool {
+        let (signal, following) = (&self.signals[self.next], self.signals.get(self.next + 1));
+        let locks = self.busy_until <= signal.start && following.is_none_or(|other| other.start >= self.notices_at);
         if locks {
-            self.locked = Some(signal);
+            (self.locked, self.locked_until) = (self.next, signal.end);
             self.hit.clear();
-        } else if let Some(locked) = &self.locked {
-            mark_overlap(&mut self.hit, locked, &signal, plan);
+        } else if self.is_locked() {
+            mark_overlap(&mut self.hit, &self.signals[self.locked], signal, plan);
         }
         self.busy_until = self.busy_until.max(signal.end);
-        self.look_ahead();
-        (signal, locks)
+        self.notices_at = following.map_or(Instant::NEVER, |next| next.start + self.time_to_notice);
+        self.next += 1;
+        locks
+    }
+
+    pub fn last_noticed(&self) -> &Signal {
+        &self.signals[self.next - 1]
     }
 
     /// The locked frame ends. Signals that arrived too lately to have been noticed hit it too.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, plan: &Plan) -> Signal {
-        let locked = self.locked.take().expect("a reception ends only if one began");
-        if self.coming.front().is_some_and(|next| next.start < locked.end) {
-            for late in self.coming.iter().take_while(|other| other.start < locked.end) {
-                mark_overlap(&mut self.hit, &locked, late, plan);
-            }
+        let locked = &self.signals[self.locked];
+        for late in self.signals[self.next..].iter().take_while(|other| other.start < locked.end) {
+            mark_overlap(&mut self.hit, locked, late, plan);
         }
-        locked
+        self.locked_until = Instant::NEVER;
+        *locked
     }
 
     /// Whether another signal overlapped this part of the frame that has just ended.
@@ -129,13 +157,8 @@ impl Receiver {
 
     /// Sending abandons a reception.
     pub fn send_until(&mut self, end: Instant) {
-        self.locked = None;
+        self.locked_until = Instant::NEVER;
         self.busy_until = self.busy_until.max(end);
-    }
-
-    fn look_ahead(&mut self) {
-        let noticed = |signal: &Signal| (signal.start + self.time_to_notice).min(signal.end);
-        self.notices_at = self.coming.front().map_or(Instant::NEVER, noticed);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::agenda::Agenda;
 use super::countdown::Countdown;
-use super::frame::{Frame, Signal};
+use super::frame::{FrameKind, Signal};
 use super::medium::Shared;
 use super::nav::Nav;
 use super::plan::Plan;
@@ -19,12 +19,12 @@ use crate::time::{Duration, Instant};
 pub enum State {
     /// Deferring or counting down, with or without a packet to send.
     Backoff,
-    /// This frame goes after SIFS, whatever the medium.
-    Sifs(Frame),
-    /// The station has sent this RTS or data frame, and waits for its CTS or ACK.
-    AwaitingResponse(Frame),
-    /// The station is sending this frame, which asks for no ACK.
-    SendingNoAck(Frame),
+    /// The next frame of an exchange goes after SIFS, whatever the medium.
+    Sifs,
+    /// The station has sent an RTS or a data frame, and waits for its CTS or ACK.
+    AwaitingResponse,
+    /// The station is sending a frame that asks for no ACK.
+    SendingNoAck,
 }
 
 pub struct Station {
@@ -32,6 +32,8 @@ pub struct Station {
     pub aifs: Duration,
     pub state: State,
     pub timer: Instant,
+    /// Its latest frame. In `State::Sifs` it is the frame to come, with no times yet.
+    pub sent: Signal,
     pub receiver: Receiver,
     pub nav: Nav,
     /// The end of the wait that a frame which gave nothing imposes (IEEE 802.11-2020, 10.3.2.3.7), less AIFS.
@@ -67,6 +69,7 @@ impl Station {
             aifs: plan.stations[usize::from(index)].aifs,
             state: State::Backoff,
             timer: Instant::NEVER,
+            sent: Signal::default(),
             receiver: Receiver::new(index, plan.time_to_notice),
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
@@ -88,39 +91,67 @@ impl Station {
 
     #[inline]
     pub fn set_backoff_timer(&mut self, plan: &Plan) {
-        if matches!(self.state, State::Backoff) {
+        if self.state == State::Backoff {
             self.timer = if self.backlogged > 0 { self.countdown.due(self.resumes(), plan) } else { Instant::NEVER };
         }
     }
 
-    /// Plays the station's events up to `limit`, or until it sends a frame.
+    /// Plays the station's events up to `limit`, or until it sends a frame. Returns whether it did.
     ///
     /// Of events at one instant, noticing comes last: a station that is due just then still sends.
-    #[inline]
-    pub fn play_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> Option<Signal> {
+    #[inline(never)]
+    pub fn play_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
         loop {
             let (reception_ends, notices) = (self.receiver.locked_until(), self.receiver.notices_at());
-            let now = reception_ends.min(self.agenda.next_at()).min(self.timer).min(notices);
-            if now > limit {
-                return None;
+            let own_event = self.agenda.next_at().min(self.timer);
+            if reception_ends.min(notices).min(own_event) > limit {
+                return false;
             }
-            if now == reception_ends {
-                exchange::end_reception(self, now, shared);
-            } else if now == self.agenda.next_at() {
-                traffic::attend_to_traffic(self, now, shared);
-            } else if now < self.timer {
-                self.notice(now, shared);
-            } else if let Some(sent) = exchange::expire_timer(self, now, shared) {
-                return Some(sent);
+            if reception_ends <= own_event.min(notices) {
+                exchange::end_reception(self, reception_ends, shared);
+            } else if notices < own_event {
+                self.notice(notices, shared);
+            } else if self.agenda.next_at() <= self.timer {
+                traffic::attend_to_traffic(self, own_event, shared);
+            } else if exchange::expire_timer(self, own_event, shared) {
+                return true;
             }
             self.set_backoff_timer(&shared.plan);
         }
     }
 
+    #[inline(always)]
+    pub fn has_event_before(&self, now: Instant) -> bool {
+        self.receiver.locked_until().min(self.receiver.notices_at()).min(self.agenda.next_at()).min(self.timer) < now
+    }
+
+    /// Plays the station's events before `now`, which must not be later than `quiet_until`.
+    #[inline(always)]
+    pub fn catch_up(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        if self.state != State::Backoff || self.receiver.is_addressed() || self.agenda.next_at() < now {
+            let has_sent = self.play_until(now - Duration::NANOSECOND, shared);
+            debug_assert!(!has_sent, "a station sent while it should have been quiet");
+            return;
+        }
+        // A bystander, as nearly all are, only listens.
+        loop {
+            let (reception_ends, notices) = (self.receiver.locked_until(), self.receiver.notices_at());
+            if reception_ends.min(notices) >= now {
+                return self.set_backoff_timer(&shared.plan);
+            }
+            if reception_ends <= notices {
+                let signal = self.receiver.finish(&shared.plan);
+                self.overhear(&signal, shared);
+            } else {
+                self.notice(notices, shared);
+            }
+        }
+    }
+
     /// Until this time the station sends nothing and delivers no packet, unless it hears of another frame.
-    #[inline]
+    #[inline(always)]
     pub fn quiet_until(&self, plan: &Plan) -> Instant {
-        let in_backoff = matches!(self.state, State::Backoff);
+        let in_backoff = self.state == State::Backoff;
         let sends = match (in_backoff, self.backlogged) {
             (true, 0) => self.agenda.next_at(),
             (true, _) => self.earliest_access(plan),
@@ -131,7 +162,7 @@ impl Station {
 
     /// A bound that allows for the next signal alone; further ones can only add to it. A reception can clear the NAV
     /// or end EIFS, so past one it counts on neither.
-    #[inline]
+    #[inline(always)]
     fn earliest_access(&self, plan: &Plan) -> Instant {
         let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * plan.slot);
         let due = if self.receiver.is_locked() { busy_until + self.aifs + countdown } else { self.timer };
@@ -141,23 +172,50 @@ impl Station {
         busy_until.max(signal.end) + self.aifs + uncounted
     }
 
-    #[inline]
+    #[inline(always)]
     fn notice(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        shared.trace(|tracer, plan| tracer.stop_counting(self, now, plan));
-        let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
-        shared.ledger.rival_has_counted |= counted && self.backlogged > 0;
+        // Most signals follow another too closely for the countdown to have resumed.
+        if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
+            shared.trace(|tracer, plan| tracer.stop_counting(self, now, plan));
+            let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
+            shared.ledger.rival_has_counted |= counted & (self.backlogged > 0);
+        }
         self.access.heard_signal = true;
-        let (signal, locks) = self.receiver.notice(&shared.plan);
-        shared.trace(|tracer, plan| tracer.hear(self.index, &signal, plan));
+        let locks = self.receiver.notice(&shared.plan);
+        shared.trace(|tracer, plan| tracer.hear(self.index, self.receiver.last_noticed(), plan));
         if locks {
-            let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.time_to_notice);
             self.eifs_until = Instant::START;
-            self.nav.hear_preamble(preamble_ends);
-            // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).
-            if matches!(self.state, State::AwaitingResponse(_)) && preamble_ends <= self.timer {
-                self.timer = signal.end;
+            if self.nav.may_reset() || self.is_waiting() {
+                self.hear_preamble(now, shared);
             }
-            shared.trace(|tracer, _| tracer.update_nav(self, now));
+        }
+    }
+
+    fn is_waiting(&self) -> bool {
+        self.state == State::AwaitingResponse
+    }
+
+    #[inline]
+    fn hear_preamble(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let signal = self.receiver.last_noticed();
+        let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.time_to_notice);
+        self.nav.hear_preamble(preamble_ends);
+        // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).
+        if self.is_waiting() && preamble_ends <= self.timer {
+            self.timer = signal.end;
+        }
+        shared.trace(|tracer, _| tracer.update_nav(self, now));
+    }
+
+    /// A frame for another station has ended.
+    #[inline(always)]
+    pub fn overhear(&mut self, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) {
+        if self.receiver.is_all_hit(signal) {
+            self.eifs_until = signal.end + shared.plan.eifs;
+        } else if signal.frame.kind != FrameKind::Ack {
+            let (until, resets_at) = shared.plan.nav(&signal.frame, signal.end);
+            self.nav.extend(until, resets_at);
+            shared.trace(|tracer, _| tracer.update_nav(self, signal.end));
         }
     }
 }

@@ -5,7 +5,7 @@ use super::exchange;
 use super::frame::{Frame, Signal};
 use super::medium::Shared;
 use super::plan::Source;
-use super::station::{State, Station};
+use super::station::Station;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
@@ -111,8 +111,9 @@ pub fn queue_in_turn(station: &mut Station, shared: &Shared<impl TrafficDraws>) 
     queues[station.turn]
 }
 
-/// The packets of `sent` get no further attempt.
-pub fn give_up(station: &mut Station, sent: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+/// The packets of the station's last access get no further attempt.
+pub fn give_up(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let sent = station.sent.frame;
     let queue = &mut shared.queues[usize::from(sent.queue)];
     queue.give_up(sent.packets);
     let (service, opened_cycle) = (now - queue.serving_since, station.access.opens_cycle);
@@ -125,7 +126,6 @@ pub fn give_up(station: &mut Station, sent: Frame, now: Instant, shared: &mut Sh
 /// After an ACK or a drop the station returns to its first window and moves on to its next queue.
 #[inline]
 pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    debug_assert!(!matches!(station.state, State::Backoff));
     (station.stage, station.turn) = (0, station.turn + 1);
     let queue = &mut shared.queues[usize::from(index)];
     queue.serving_since = now;
