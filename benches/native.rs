@@ -1,5 +1,10 @@
 //! Times the engine beside its peers, in one run, and prints ratios. `scripts/bench` builds the peers and names
-//! them in `PLAIN_SIMULATOR` and `NS3_SATURATION`; a peer that is missing is left out.
+//! them in `PLAIN_SIMULATOR`, `NS3_SATURATION` and `NS3_NETWORK`; a peer that is missing is left out.
+
+#[path = "../tests/common/mod.rs"]
+mod common;
+#[path = "native_parts/networks.rs"]
+mod networks;
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};
@@ -16,8 +21,13 @@ fn main() {
     match arguments.first().map(String::as_str) {
         Some(link) if link.starts_with('#') => measure_alone(link),
         only => {
-            let parts: [(&str, fn()); 4] =
-                [("simulation", simulation), ("ns3", ns3), ("analysis", analysis), ("scale", scale)];
+            let parts: [(&str, fn()); 5] = [
+                ("simulation", simulation),
+                ("ns3", ns3),
+                ("networks", networks::networks),
+                ("analysis", analysis),
+                ("scale", scale),
+            ];
             parts.iter().filter(|(name, _)| only.is_none_or(|only| only == *name)).for_each(|(_, part)| part());
         }
     }

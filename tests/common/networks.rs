@@ -31,10 +31,13 @@ impl Case {
         self.0["stations"].as_str().unwrap()
     }
 
+    pub fn flag(&self, name: &str) -> Option<String> {
+        self.0["flags"].get(name).map(|value| value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+    }
+
     pub fn scenario(&self, more: &[(&str, &str)]) -> Scenario {
-        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let flags: Vec<_> =
-            self.0["flags"].as_object().unwrap().iter().map(|(key, value)| (key, text(value))).collect();
+        let names = self.0["flags"].as_object().unwrap().keys();
+        let flags: Vec<_> = names.map(|name| (name, self.flag(name).unwrap())).collect();
         let flags: Vec<(&str, &str)> = flags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
         Scenario::from_pairs(&[&flags, more, &[("stations", self.table())]].concat()).unwrap()
     }

@@ -1,0 +1,89 @@
+//! The event simulator against ns-3 on the same networks, and its cost as the stations grow.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use slotwise::{Scenario, Simulation};
+
+use crate::common::networks::{Case, cases};
+use crate::{REPEATS, seconds, times};
+
+const TARGETS: [(&str, u32); 4] =
+    [("link, access point's windows", 500), ("11n link, TCP", 1_000), ("sector, up", 300), ("twenty stations", 300)];
+/// The peer runs for this long after a warm-up of its own, which its clock includes.
+const PEER_SECONDS: f64 = 4.0;
+const PEER_WARM_UP: f64 = 2.0;
+const METRES_PER_MICROSECOND: f64 = 299.792_458;
+
+pub fn networks() {
+    println!("\nThe event simulator against ns-3, in simulated seconds a second");
+    let cases = cases("ns3-networks.jsonl");
+    for (name, target) in TARGETS {
+        let case = cases.iter().find(|case| case.name() == name).expect("a case of that name");
+        let (ours, _) = our_cost(&case.scenario(&[("cycles", "1e10")]), 200_000);
+        let theirs = (0..3).filter_map(|_| peer_cost(case)).reduce(f64::min);
+        println!("  {name:<30} {:6.0} {:>9} (target {target}x)", 1.0 / ours, times(ours, theirs));
+    }
+    println!("\nThe cost of a frame, with saturated stations spread over 8 km around a hub");
+    for stations in [20, 200] {
+        let row = |station: u32| {
+            // A sunflower's pattern, which fills a disc evenly.
+            let (distance, bearing) = (8.0 * (f64::from(station) / f64::from(stations)).sqrt(), station * 137 % 360);
+            format!("{distance:.3}km,{bearing},max\n")
+        };
+        let table: String = ["distance,bearing,up\n".into()].into_iter().chain((1..=stations).map(row)).collect();
+        let pairs = [("phy", "11a"), ("cycles", "1e10"), ("stations", &table)];
+        let (_, frame) = our_cost(&Scenario::from_pairs(&pairs).expect("a valid table"), 200_000 / u64::from(stations));
+        println!(
+            "  {stations:<4} stations {:6.0} ns, or {:.1} ns a station",
+            frame * 1e9,
+            frame * 1e9 / f64::from(stations)
+        );
+    }
+}
+
+/// Seconds for a simulated second, and for a frame where each success is a data frame and its ACK.
+fn our_cost(scenario: &Scenario, cycles: u64) -> (f64, f64) {
+    let mut simulation = Simulation::new(scenario);
+    while simulation.solution().is_none() {
+        simulation.advance(cycles);
+    }
+    let least = (0..REPEATS).map(|_| seconds(|| simulation.advance(cycles))).fold(f64::INFINITY, f64::min);
+    let solution = simulation.solution().expect("figures");
+    let simulated = solution.seconds.expect("a time") * cycles as f64 / solution.cycles.expect("a count") as f64;
+    let successes = simulated * solution.mbps * 1e6 / (8.0 * 1_500.0);
+    (least / simulated, least / (successes + successes / (1.0 - solution.gamma)))
+}
+
+/// Seconds for a simulated second of the peer. It reads just the flags and columns that the cases of `TARGETS` use.
+fn peer_cost(case: &Case) -> Option<f64> {
+    let rows: Vec<HashMap<String, String>> =
+        csv::Reader::from_reader(case.table().as_bytes()).deserialize().collect::<Result<_, _>>().expect("a table");
+    let has_mcs = case.flag("mcs").is_some();
+    let has_qos = has_mcs || case.flag("rules").is_some_and(|rules| rules == "edca");
+    let (mut input, mut farthest) = (String::new(), 0.0f64);
+    for (index, row) in rows.iter().enumerate() {
+        let cell = |column| row.get(column).filter(|cell| !cell.is_empty()).cloned().or_else(|| case.flag(column));
+        let [x, y] = ["x", "y"].map(|axis| 1e3 * row[axis].trim_end_matches("km").parse::<f64>().expect("kilometres"));
+        farthest = farthest.max(x.hypot(y));
+        input += &format!("station {x} {y} 15 {} {}\n", cell("cwmax").unwrap_or("1023".into()), 2 + u8::from(has_qos));
+        let mode = if has_mcs { format!("HtMcs{}", cell("mcs")?) } else { format!("OfdmRate{}Mbps", cell("rate")?) };
+        for (column, from, to) in [("up", index, 0), ("down", 0, index)] {
+            input.extend(cell(column).map(|load| format!("flow {from} {to} {load} {mode} 1 1500 0\n")));
+        }
+    }
+    let mut peer = Command::new(std::env::var_os("NS3_NETWORK")?)
+        .arg(format!("--phy={}", case.flag("phy")?))
+        .arg(format!("--qos={has_qos}"))
+        .arg(format!("--ampdu={}", if has_mcs { 65_535 } else { 0 }))
+        .arg(format!("--extra={}", 2.0 * farthest / METRES_PER_MICROSECOND))
+        .arg(format!("--seconds={PEER_SECONDS}"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("the peer starts");
+    peer.stdin.take().expect("a pipe").write_all(input.as_bytes()).expect("the peer reads");
+    let report: serde_json::Value = serde_json::from_slice(&peer.wait_with_output().ok()?.stdout).ok()?;
+    Some(report["wall_s"].as_f64()? / (PEER_WARM_UP + PEER_SECONDS))
+}
