@@ -151,8 +151,11 @@ impl Alike {
         let waits_end = self.nodes <= 2 || timeout <= first_frame + self.aifs + 2 * self.delay;
         // An RTS's NAV outlasts its exchange only if the senders are farther apart than by way of their receiver.
         let nav_ends = !self.rts || self.nodes == 1 || self.delay <= round_trip;
-        rules == Rules::Paper
-            || (is_answered && frames_overlap && waits_end && nav_ends && self.expired_nav().is_none())
+        // No NAV holds the sender of a CTS, so on a link the data must reach it before it resumes.
+        let cts_sender_waits =
+            !self.rts || self.layout == Layout::Shared || round_trip + sifs + time_to_notice < self.aifs;
+        let defers = nav_ends && cts_sender_waits && self.expired_nav().is_none();
+        rules == Rules::Paper || (is_answered && frames_overlap && waits_end && defers)
     }
 
     fn late_ack(&self) -> Option<Warning> {
@@ -174,6 +177,6 @@ impl Alike {
     fn expired_nav(&self) -> Option<Warning> {
         let applies = self.access.rules != Rules::Paper && self.layout == Layout::Shared && self.nodes > 1;
         let ack_noticed = 2 * self.receiver_delay - self.delay + self.timing.notice;
-        (applies && ack_noticed > self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
+        (applies && ack_noticed >= self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
     }
 }
