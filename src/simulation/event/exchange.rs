@@ -61,7 +61,6 @@ fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
     };
     (station.sent.start, station.sent.end) = (now, end);
     station.receiver.send_until(end);
-    station.access.heard_signal = false;
     station.set_backoff_timer(plan);
 }
 
@@ -139,7 +138,7 @@ fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
         traffic::give_up(station, now, shared);
     }
     back_off(station, DrawnAfter::Collision, now, shared);
-    if station.access.heard_signal {
+    if station.last_noticed_at > station.sent.end {
         // The next cycle began during the wait, so the new counter is interrupted before it can count.
         station.countdown.freeze(station.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
     }

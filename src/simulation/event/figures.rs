@@ -2,7 +2,7 @@
 
 use super::ledger::{Ledger, QueueTotals, Totals};
 use super::plan::{Plan, QueuePlan, Source};
-use crate::network::{Geometry, Model, Network, Traffic};
+use crate::network::{Geometry, Model, Network};
 use crate::numeric::{Histogram, ratio};
 use crate::simulation::batches::{Groups, UNSEEN_EVENTS};
 use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
@@ -54,7 +54,8 @@ impl Figures<'_> {
         let full_frame = plans.iter().map(|plan| worth(plan) * plan.exchanges.len() as f64).fold(0.0, f64::max);
         let half_width = self.half_width(|totals| (total(totals), totals.tally.elapsed as f64));
         let least = UNSEEN_EVENTS * full_frame / self.elapsed();
-        (total(self.totals) / self.elapsed(), half_width.map(|half_width| half_width.max(least)))
+        let rate = total(self.totals) / self.elapsed();
+        (rate, half_width.map(|half_width| widened_for_few(rate, half_width).max(least)))
     }
 
     fn half_width(&self, parts: impl Fn(&Totals) -> (f64, f64)) -> Option<f64> {
@@ -64,7 +65,7 @@ impl Figures<'_> {
     fn flow(&self, index: usize) -> FlowFigures {
         let (plan, totals) = (&self.plan.queues[index], &self.totals.queues[index]);
         let flow = &self.network.flows[plan.flow];
-        let offered = if let Traffic::Poisson { mbps } = flow.traffic { Some(mbps) } else { None };
+        let offered = flow.offered_mbps();
         let (mbps, mbps_ci) = self.rate(index..index + 1, |queue| MBPS * queue.bits);
         let lost = totals.lost as f64 + refused(plan, totals);
         let delay = |totals: &Totals| (totals.queues[index].delay / 1e3, totals.queues[index].delivered as f64);
@@ -113,6 +114,13 @@ pub fn m_of(network: &Network, plan: &Plan) -> u32 {
         }
     };
     ((delay + plan.time_to_notice) / plan.slot) as u32
+}
+
+/// A run that happens to see few of a rare flow's packets also sees little spread. This is the longer side of the score
+/// interval for a count whose variance grows with its mean; with many packets it changes nothing.
+fn widened_for_few(rate: f64, half_width: f64) -> f64 {
+    let shift = ratio(half_width * half_width, 2.0 * rate).unwrap_or(0.0);
+    shift + (half_width * half_width + shift * shift).sqrt()
 }
 
 /// The queues that `Solution::flows` describes, in its order.

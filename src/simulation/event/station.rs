@@ -35,6 +35,7 @@ pub struct Station {
     /// Its latest frame. In `State::Sifs` it is the frame to come, with no times yet.
     pub sent: Signal,
     pub receiver: Receiver,
+    pub last_noticed_at: Instant,
     pub nav: Nav,
     /// The end of the wait that a frame which gave nothing imposes (IEEE 802.11-2020, 10.3.2.3.7), less AIFS.
     pub eifs_until: Instant,
@@ -58,8 +59,6 @@ pub struct Access {
     pub opens_cycle: bool,
     /// When its last data frame ended.
     pub data_end: Instant,
-    /// Whether any signal came during its wait.
-    pub heard_signal: bool,
 }
 
 impl Station {
@@ -71,6 +70,7 @@ impl Station {
             timer: Instant::NEVER,
             sent: Signal::default(),
             receiver: Receiver::new(index, plan.time_to_notice),
+            last_noticed_at: Instant::START,
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
             held_until: Instant::START,
@@ -180,7 +180,7 @@ impl Station {
             let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
             shared.ledger.rival_has_counted |= counted & (self.backlogged > 0);
         }
-        self.access.heard_signal = true;
+        self.last_noticed_at = now;
         let locks = self.receiver.notice(&shared.plan);
         shared.trace(|tracer, plan| tracer.hear(self.index, self.receiver.last_noticed(), plan));
         if locks {
