@@ -85,3 +85,21 @@ fn uniform(bits: u64) -> f64 {
 fn exponential(bits: u64) -> f64 {
     -libm::log(uniform(bits))
 }
+
+/// Counters of its own for each node, so that the order in which nodes draw cannot matter.
+#[cfg(test)]
+pub struct PerNode(Vec<Seeded>);
+
+#[cfg(test)]
+impl PerNode {
+    pub fn new(nodes: usize) -> PerNode {
+        PerNode((0..nodes as u64).map(|seed| Seeded::new(seed, Draw::Uniform)).collect())
+    }
+}
+
+#[cfg(test)]
+impl Draws for PerNode {
+    fn draw(&mut self, node: u16, window: u32) -> u32 {
+        self.0[usize::from(node)].draw(node, window)
+    }
+}

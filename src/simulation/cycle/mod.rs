@@ -222,3 +222,12 @@ impl CycleRun {
 fn seeded_channel(alike: &Alike, seed: u64) -> Channel<Seeded> {
     Channel::new(alike, Seeded::new(seed, alike.backoff.draw))
 }
+
+/// The winner of each of the first cycles; for a collision, the number of nodes.
+#[cfg(test)]
+pub fn first_winners(alike: &Alike, draws: impl super::draws::Draws, cycles: usize) -> Vec<u16> {
+    let mut log = Log::default();
+    log.reset(cycles);
+    Channel::new(alike, draws).play(&mut Tally::default(), &mut log);
+    log.winners
+}

@@ -1,15 +1,13 @@
 use std::collections::VecDeque;
 
 use proptest::prelude::*;
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
 
 use super::trace::{TracedCycle, follow};
 use super::*;
 use crate::network::Layout;
 use crate::radio::Rules;
 use crate::simulation::Simulation;
-use crate::simulation::draws::Draws;
+use crate::simulation::draws::{Draws, PerNode};
 use crate::testing::{alike, scenario, seeded, solved};
 
 /// Each node's counters, in order; then 30 for ever.
@@ -54,16 +52,6 @@ fn of_three_colliders_the_last_leads_by_its_gap_to_the_next_to_last() {
     let cycles = scripted("nodes=4&delay=140", &[&[1], &[3], &[8], &[9]], 1);
     assert_eq!(times(&cycles[0]), [(Some(20), 4_674), (Some(60), 4_674), (Some(160), 4_574), (None, 4_674)]);
     assert_eq!(cycles[0].nodes[3].next_counter, 1);
-}
-
-/// Counters of its own for each node, so that the order in which nodes draw cannot matter.
-#[derive(Clone)]
-struct PerNode(Vec<Xoshiro256PlusPlus>);
-
-impl Draws for PerNode {
-    fn draw(&mut self, node: u16, window: u32) -> u32 {
-        1 + self.0[usize::from(node)].next_u32() % window
-    }
 }
 
 /// The rules as `docs/models.md` words them, node by node, with the standard's counters from 0. Returns each
@@ -118,11 +106,8 @@ proptest! {
     #[test]
     fn the_channel_plays_the_rules_as_they_are_worded(link in crate::testing::any_network(1..=12)) {
         let alike = alike(&link);
-        let draws = PerNode((0..alike.nodes as u64).map(Xoshiro256PlusPlus::seed_from_u64).collect());
-        let mut log = Log::default();
-        log.reset(2_000);
-        Channel::new(&alike, draws.clone()).play(&mut Tally::default(), &mut log);
-        prop_assert_eq!(log.winners, by_the_book(&alike, draws, 2_000));
+        let draws = || PerNode::new(alike.nodes);
+        prop_assert_eq!(first_winners(&alike, draws(), 2_000), by_the_book(&alike, draws(), 2_000));
     }
 }
 

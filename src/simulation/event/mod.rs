@@ -17,6 +17,8 @@ mod plan;
 mod queue;
 mod receiver;
 mod station;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 mod tracer;
 mod traffic;

@@ -100,9 +100,17 @@ impl Queue {
         self.packets.drain(..usize::from(packets)).filter(|packet| !packet.delivered).count() as u64
     }
 
-    /// How many packets have ever been numbered, and how many of those still here the receiver lacks.
     #[cfg(test)]
-    pub fn numbered_and_undelivered(&self) -> (u64, u64) {
-        (self.next_sequence, self.packets.iter().filter(|packet| !packet.delivered).count() as u64)
+    pub fn census(&self) -> Census {
+        let undelivered = self.packets.iter().filter(|packet| !packet.delivered).count() as u64;
+        Census { numbered: self.next_sequence, undelivered, in_bulk: self.in_bulk }
     }
+}
+
+/// How many packets have ever been numbered, how many of those still here the receiver lacks, and how many are to be.
+#[cfg(test)]
+pub struct Census {
+    pub numbered: u64,
+    pub undelivered: u64,
+    pub in_bulk: u64,
 }

@@ -1,0 +1,115 @@
+//! What holds on any network at any moment.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{event_run, with_table};
+use crate::network::TIME_TO_NOTICE;
+use crate::simulation::event::plan::Source;
+use crate::simulation::event::seeded_medium;
+use crate::simulation::event::timeline::{Activity, timeline};
+use crate::testing::{scenario, seeded};
+use crate::time::{Duration, Instant};
+
+fn any_row(number: usize) -> impl Strategy<Value = String> {
+    let load = || select(&["0", "max", "tcp", "0.001", "2", "30", "100000"][..]);
+    let place =
+        (0..30_000, 0..3_000, select(&[0, 1, 1][..])).prop_map(|(x, y, far)| format!("{}m,{}m", x * far, y * far));
+    let traffic =
+        (load(), load(), select(&[60, 1_500][..]), select(&[1, 3, 64][..]), select(&[0.0, 0.0, 0.3, 0.95][..]));
+    let station = (select(&[0, 3, 15][..]), 1..5, 1..8, select(&["yes", "no"][..]), select(&["yes", "yes", "no"][..]));
+    let others = (0..number, prop::option::weighted(0.3, 0..number));
+    (place, traffic, station, others).prop_map(move |(place, traffic, station, (to, hidden))| {
+        let ((up, down, payload, aggregate, loss), (cwmin, attempts, aifsn, rts, ack)) = (traffic, station);
+        let hidden = hidden.map_or(String::new(), |hidden| format!("s{hidden}"));
+        let up = if number == 1 && up == "0" { "max" } else { up };
+        format!("s{number},{place},s{to},{up},{down},{payload},{aggregate},{loss},{cwmin},{attempts},{aifsn},{rts},{ack},{hidden}")
+    })
+}
+
+/// Up to six stations with any traffic and settings, on links that may be far too long for their timeouts.
+fn any_table() -> impl Strategy<Value = String> {
+    let rows = (1..6usize).prop_flat_map(|stations| (1..=stations).map(any_row).collect::<Vec<_>>());
+    let timeout = select(&["", "", "&ack-timeout=1us", "&ack-timeout=120us", "&ack-timeout=3000us"][..]);
+    let flags = (select(&["dcf", "edca"][..]), select(&[1, 5, 200][..]), timeout, any::<u16>());
+    (rows, flags).prop_map(|(rows, (rules, queue, timeout, seed))| {
+        let header =
+            "name,x,y,to,up,down,payload,aggregate,loss,cwmin,attempts,aifsn,rts,ack,hidden s0,0m,0m,,,,,,,,,,,,";
+        let link = format!("phy=11n&rules={rules}&queue={queue}&tcp-window=9000{timeout}&seed={seed}&cycles=500");
+        with_table(&link, &format!("{header} {}", rows.join(" ")))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn every_packet_is_delivered_once_or_lost_or_still_queued(link in any_table()) {
+        let scenario = scenario(&link);
+        let mut medium = seeded_medium(&scenario.network, scenario.run.seed, &[]);
+        for millis in [3, 40, 41, 500] {
+            medium.play(u64::MAX, Instant::START + Duration::from_millis(millis));
+            let (totals, queues) = (medium.totals(), &medium.shared.queues);
+            for (index, plan) in medium.shared.plan.queues.iter().enumerate() {
+                let (counted, census) = (totals.queues[index], queues[index].census());
+                prop_assert_eq!(census.numbered, counted.delivered + counted.lost + census.undelivered);
+                match plan.source {
+                    Source::Poisson { capacity, .. } => {
+                        prop_assert!(census.numbered == counted.accepted && queues[index].len() <= capacity);
+                    }
+                    // Each place in the window is a packet on its way, or one whose reply is.
+                    Source::Tcp { window, replies } => {
+                        let replies = queues[usize::from(replies)].census();
+                        let awaiting_replies = queues[index].unanswered + 2 * (replies.undelivered + replies.in_bulk);
+                        prop_assert_eq!(census.undelivered + census.in_bulk + awaiting_replies, window);
+                    }
+                    Source::Saturated | Source::TcpReplies { .. } => {}
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn figures_are_in_range_and_the_same_in_any_chunks(link in any_table()) {
+        let in_chunks = |sizes: &[u64]| {
+            let mut run = event_run(&scenario(&link)).with_details();
+            sizes.iter().cycle().take_while(|&&size| { run.advance(size); !run.is_finished() }).count();
+            (run.solution().unwrap(), run.details())
+        };
+        let (solution, details) = in_chunks(&[u64::MAX]);
+        prop_assert_eq!(&(solution.clone(), details), &in_chunks(&[1, 97, 13]));
+
+        let air = solution.airtime.unwrap();
+        prop_assert!((air.delivered + air.control + air.wasted + air.idle - 1.0).abs() < 1e-9);
+        let of_stations = solution.stations.iter().flat_map(|station| [station.gamma, station.airtime]).flatten();
+        let of_network = [solution.gamma, solution.beta, solution.drop, air.delivered, air.control, air.wasted, air.idle];
+        let mut shares = of_stations.chain(of_network).chain(solution.jain).chain(solution.flows.iter().map(|flow| flow.lost));
+        prop_assert!(shares.all(|share| (0.0..=1.0).contains(&share)), "{solution:?}");
+        prop_assert!((solution.flows.iter().map(|flow| flow.mbps).sum::<f64>() - solution.mbps).abs() < 1e-9);
+        prop_assert!(!format!("{solution:?}").contains("NaN") && !format!("{solution:?}").contains("inf"), "{solution:?}");
+    }
+
+    #[test]
+    fn no_station_sends_two_frames_at_once_or_counts_down_while_it_defers(link in any_table()) {
+        let scenario = scenario(&link);
+        for lane in timeline(&scenario.network, scenario.run.seed).lanes {
+            let mut deferring_until = Duration::ZERO;
+            let mut sending_until = Duration::ZERO;
+            for span in lane {
+                match span.activity {
+                    Activity::Countdown { .. } => {
+                        // A signal counts only once it is noticed.
+                        prop_assert!(span.start >= deferring_until || span.end - span.start <= TIME_TO_NOTICE);
+                        continue;
+                    }
+                    Activity::Sending { .. } => {
+                        prop_assert!(span.start >= sending_until);
+                        sending_until = span.end;
+                    }
+                    Activity::Hearing { .. } | Activity::Nav | Activity::Waiting { .. } => {}
+                }
+                deferring_until = deferring_until.max(span.end);
+            }
+        }
+    }
+}

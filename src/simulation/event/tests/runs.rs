@@ -1,0 +1,123 @@
+//! Whole runs: their lengths, intervals and warnings.
+
+use super::{by_events, event_run, with_table};
+use crate::testing::{scenario, solved};
+use crate::{Model, Solution};
+
+const FAR_AMONG_NEAR: &str = "x,y,up 500m,0m,max 0m,800m,max -1km,0m,max 12km,0m,max";
+
+/// γ, the total Mb/s, and the Mb/s and delay of the last flow, each with its half-width.
+fn intervals(of: &Solution) -> Vec<(f64, f64)> {
+    let flow = of.flows.last().unwrap();
+    let figures = [(Some(of.gamma), of.gamma_ci), (Some(of.mbps), of.mbps_ci), (Some(flow.mbps), flow.mbps_ci)];
+    figures.into_iter().chain([(flow.delay_ms, flow.delay_ms_ci)]).filter_map(|(value, ci)| value.zip(ci)).collect()
+}
+
+#[test]
+fn intervals_cover_the_truth_about_95_times_in_100() {
+    const SEEDS: u32 = 300;
+    // Three standard errors of a share of 95% in that many trials.
+    const ALLOWED: f64 = 0.038;
+    let cases = [
+        ("phy=11a&layout=link&distance=10km&rts=yes".to_owned(), "cycles=10000"),
+        ("phy=11a&layout=link&distance=10km&up=2&down=8".to_owned(), "seconds=10"),
+        ("phy=11n&aggregate=8&layout=link&distance=10km&up=0&down=tcp".to_owned(), "cycles=5000"),
+        (with_table("phy=11a&rules=edca", FAR_AMONG_NEAR), "cycles=10000"),
+    ];
+    for (link, length) in cases {
+        let runs: Vec<_> =
+            (0..SEEDS).map(|seed| intervals(&by_events(&format!("{link}&{length}&seed={seed}")))).collect();
+        // The mean of all runs stands for the truth; its own error is a seventeenth of a run's.
+        let coverage = |figure: usize| {
+            let truth = runs.iter().map(|run| run[figure].0).sum::<f64>() / f64::from(SEEDS);
+            runs.iter().filter(|run| (run[figure].0 - truth).abs() <= run[figure].1).count() as f64 / f64::from(SEEDS)
+        };
+        let shares: Vec<f64> = (0..runs[0].len()).map(coverage).collect();
+        println!("{link}&{length}: {shares:.3?}");
+        assert!(shares.iter().all(|share| (share - 0.95).abs() <= ALLOWED), "{link}&{length}: {shares:?}");
+    }
+}
+
+#[test]
+fn a_run_ends_at_its_precision_or_its_time() {
+    let precise = solved("phy=11a&layout=link&distance=10km&down=tcp&up=0&precision=0.5%25");
+    assert!(precise.gamma_ci.unwrap() <= 0.005 * precise.gamma && precise.mbps_ci.unwrap() <= 0.005 * precise.mbps);
+    assert!(precise.warnings.is_empty(), "{precise:?}");
+    assert_eq!(solved("phy=11a&up=1&seconds=2.5").seconds, Some(2.5));
+    let by_cycles = solved("phy=11a&nodes=3&seconds=2.5").seconds.unwrap();
+    assert!((2.5..2.502).contains(&by_cycles), "{by_cycles}");
+}
+
+/// A lone sender with no backoff serves each packet in a fixed time, which is the M/D/1 queue.
+#[test]
+fn a_lone_loaded_flow_has_the_delay_and_loss_of_queueing_theory() {
+    const LINK: &str = "phy=11a&nodes=1&windows=1&cycles=400000";
+    let (service, load) = (34.0 + 536.0 + 16.0 + 28.0, 614.0 * 10.0 / 12_000.0);
+    let flow = &solved(&format!("{LINK}&up=10")).flows[0];
+    let expected = (34.0 + 536.0 + service * load / (2.0 * (1.0 - load))) / 1e3;
+    assert!((flow.delay_ms.unwrap() - expected).abs() < 2.0 * flow.delay_ms_ci.unwrap(), "{flow:?} {expected}");
+    assert!((flow.access_delay_p99_ms.unwrap() / 0.614 - 1.0).abs() < 0.016 && flow.lost == 0.0, "{flow:?}");
+    // With room for one packet, Erlang's loss formula holds.
+    let flow = &solved(&format!("{LINK}&up=10&queue=1")).flows[0];
+    assert!((flow.lost - load / (1.0 + load)).abs() < 0.002, "{flow:?}");
+}
+
+#[test]
+fn without_acks_noise_takes_its_share_and_nothing_is_sent_twice() {
+    let solution = solved("phy=11a&nodes=1&ack=no&loss=0.2&cycles=200000");
+    let expected = 0.8 * 12_000.0 / (34.0 + 7.5 * 9.0 + 536.0);
+    assert!((solution.mbps - expected).abs() < 2.0 * solution.mbps_ci.unwrap(), "{solution:?}");
+    assert!((solution.gamma - 0.2).abs() < 2.0 * solution.gamma_ci.unwrap(), "{solution:?}");
+    assert!((solution.flows[0].lost - solution.gamma).abs() < 1e-4 && solution.airtime.unwrap().control == 0.0);
+}
+
+#[test]
+fn jains_index_over_a_long_horizon_is_that_of_the_shares() {
+    let solution =
+        solved(&with_table("phy=11a&frame=10000&cycles=300000", "x,y,up,cwmin 0m,0m,max,7 0m,0m,max,63 0m,0m,max,63"));
+    let squares: f64 = solution.flows.iter().map(|flow| flow.mbps * flow.mbps).sum();
+    assert!((solution.jain.unwrap() - solution.mbps * solution.mbps / (3.0 * squares)).abs() < 0.005, "{solution:?}");
+}
+
+#[test]
+fn warnings_name_the_flows_that_cannot_work() {
+    let codes = |link: &str| solved(&format!("{link}&cycles=50000")).warning_codes;
+    assert_eq!(codes("phy=11a&layout=link&up=2&down=13"), [""; 0]);
+    assert_eq!(codes("phy=11a&layout=link&up=2&down=17"), ["overload"]);
+    assert_eq!(codes("phy=11a&layout=link&up=2&down=17&queue=10000"), ["overload"]);
+    assert_eq!(codes("loss=0.1"), ["played-as-dcf"]);
+    let far = solved(&with_table("phy=11a&rules=edca&cycles=50000", FAR_AMONG_NEAR));
+    assert!(far.warning_codes == ["starved"] && far.warnings[0].contains("from 4 to hub starves"), "{far:?}");
+    let hidden =
+        solved(&with_table("phy=11a&cycles=50000", "name,x,y,up,hidden hub,0m,0m,, a,1m,0m,max,hub b,0m,1m,max,"));
+    assert!(hidden.warning_codes == ["hidden-ends"] && hidden.warnings[0].contains("from a to hub"), "{hidden:?}");
+}
+
+#[test]
+fn with_no_model_a_late_ack_and_a_spent_nav_get_their_true_figures() {
+    // ns-3 gives 0.858 and 11.92 Mb/s, where `exact` stands in with 16.0 and 12.5.
+    let late = solved("phy=11a&nodes=1&distance=10km&ack-timeout=45");
+    assert!(late.model == Model::Simulation && (late.mbps / 0.858 - 1.0).abs() < 0.025, "{late:?}");
+    assert_eq!((late.gamma, &late.warning_codes[..]), (1.0, &["ack-timeout".to_owned()][..]));
+    let spent = solved("phy=11a&rules=edca&aifsn=2&delay=80");
+    assert!((spent.mbps / 11.919 - 1.0).abs() < 0.015 && spent.warnings.is_empty(), "{spent:?}");
+}
+
+#[test]
+fn odd_networks_end_within_a_bounded_effort() {
+    let odd = [
+        "up=0.000001&nodes=1",
+        "up=0.000001&seconds=0.01",
+        "up=100000&down=100000&queue=1&nodes=3",
+        "up=max&down=tcp&windows=1",
+        "cwmin=0&attempts=100&precision=1%25",
+        "loss=0.99&attempts=1024&cycles=100",
+        "up=1&header-time=0&ack-time=0&sifs=0&data-time=1us",
+    ];
+    for link in odd {
+        let mut run = event_run(&scenario(&format!("phy=11a&{link}")));
+        run.advance(3_000_000);
+        assert!(run.is_finished(), "{link}");
+        assert!(!format!("{:?}", run.solution().unwrap()).contains("NaN"), "{link}");
+    }
+}
