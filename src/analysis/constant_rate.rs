@@ -38,6 +38,7 @@ pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, 
         // Each success falls to any node alike (§XVII-A).
         run_length: ratio(nodes as f64, nodes as f64 - 1.0).filter(|_| successes > 0.0),
         drop: power(gamma, windows.len()),
+        collisions_per_success: ratio(busy_periods - successes, successes).unwrap_or(0.0),
         ..Solution::new(alike, model, gamma, successes / elapsed)
     };
     if roots.len() > 1 {

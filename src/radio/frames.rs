@@ -115,6 +115,22 @@ impl Frames {
         }
     }
 
+    /// The same responses to a data frame that lasts no time, and is the same for every payload and data rate.
+    pub fn emptied(&self) -> Frames {
+        Frames {
+            data_header: Duration::ZERO,
+            data_body: Duration::ZERO,
+            rate: Rate { modulation: self.ack_rate, mcs: None },
+            payload: 0,
+            packets: 1,
+            packet_bytes: 0,
+            // Figures are in proportion to these two, so they must not be zero.
+            bits: 1.0,
+            useful_time: 1.0,
+            ..self.clone()
+        }
+    }
+
     pub fn mbps(&self) -> f64 {
         self.rate.modulation.mbps()
     }

@@ -59,6 +59,8 @@ pub struct Solution {
     pub warnings: Vec<String>,
     /// For each of `warnings`, a name that never changes, such as `ack-timeout`.
     pub warning_codes: Vec<String>,
+    /// From an analysis; with it the throughput can be worked out for frames of another length.
+    pub(crate) collisions_per_success: f64,
     /// Jain's index for each horizon that was asked for.
     pub(crate) jain_curve: Vec<Option<f64>>,
 }
@@ -123,6 +125,7 @@ impl Solution {
             airtime: None,
             warnings: Vec::new(),
             warning_codes: Vec::new(),
+            collisions_per_success: 0.0,
             jain_curve: Vec::new(),
         }
     }

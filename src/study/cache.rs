@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Jain, Job, Output, Reply, Task};
+use super::{Jain, Job, Output, Reply, Task, reuse};
 use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};
@@ -75,7 +75,13 @@ impl RunCache {
     pub fn solve(&mut self, scenario: &Scenario, model: Model, jain: Jain) -> Option<Result<Solution, Declined>> {
         match &self.ask(scenario, Task::Solve(model, jain))?.output {
             Output::Solved(solution, _) => {
-                Some(Ok(Solution::clone(solution).warn_of(scenario.input_warnings.iter().cloned())))
+                let solution = match model {
+                    Model::Simulation => Solution::clone(solution),
+                    Model::Bianchi | Model::Poisson | Model::Window | Model::Renewal | Model::Exact => {
+                        reuse::with_data(solution, &scenario.network)?
+                    }
+                };
+                Some(Ok(solution.warn_of(scenario.input_warnings.iter().cloned())))
             }
             Output::Declined(declined) => Some(Err(declined.clone())),
             _ => None,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::fairness::horizons;
+use super::reuse;
 use crate::analysis::mean_field::{self, MeanField};
 use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::scenario::{Scaling, Scenario};
@@ -71,12 +72,14 @@ pub enum Run {
 }
 
 impl Job {
-    /// Options that cannot change the result are left out, so that equal runs are equal jobs.
+    /// What cannot change the result is left out, so that equal runs are equal jobs. An analysis also leaves out the
+    /// data, which `RunCache::solve` puts back.
     pub fn new(scenario: &Scenario, task: Task) -> Job {
         let is_sampled = matches!(task, Task::Solve(Model::Simulation, _) | Task::Trace);
         let run = RunOptions { model: None, ..scenario.run };
         let run = if is_sampled { run } else { RunOptions { length: Length::Usual, seed: 0, ..run } };
-        Job { network: scenario.network.clone(), run, task }
+        let without_data = if is_sampled { None } else { reuse::without_data(&scenario.network) };
+        Job { network: without_data.map_or_else(|| scenario.network.clone(), Arc::new), run, task }
     }
 
     pub fn is_simulation(&self) -> bool {

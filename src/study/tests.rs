@@ -1,10 +1,12 @@
+use proptest::prelude::*;
+
 use super::fairness::{distance_from_independence, fairness};
 use super::sweep::{default_values, line_values};
 use super::*;
 use crate::choice::Choice;
 use crate::network::Model;
 use crate::scenario::{Over, Scenario, read_values};
-use crate::testing::{scenario, solved};
+use crate::testing::{any_network, scenario, seeded, solved};
 
 #[test]
 fn sweep_values_may_be_lists_ranges_and_steps() {
@@ -66,10 +68,10 @@ fn bianchi_is_called_safe_only_where_it_is() {
 #[test]
 fn a_cache_keeps_recent_results_and_forgets_old_ones_once_it_is_full() {
     let mut runs = RunCache::default();
-    let mut has_result = |payloads: std::ops::Range<usize>| {
+    let mut has_result = |delays: std::ops::Range<usize>| {
         runs.begin_round();
-        let results: Vec<bool> = payloads
-            .map(|payload| runs.solve(&scenario(&format!("payload={payload}")), Model::Bianchi, Jain::Skip).is_some())
+        let results: Vec<bool> = delays
+            .map(|delay| runs.solve(&scenario(&format!("delay={delay}ns")), Model::Bianchi, Jain::Skip).is_some())
             .collect();
         runs.unfinished().to_vec().iter().for_each(|job| runs.record(job, job.run_to_end()));
         results
@@ -128,4 +130,32 @@ fn every_axis_moves_every_row_of_a_table() {
             .iter()
             .all(|station| station.backoff.windows[0] == 64)
     );
+}
+
+#[test]
+fn a_payload_or_rate_needs_no_new_analysis() {
+    let job =
+        |link: &str| Job::new(&scenario(&format!("phy=11a&layout=link&{link}")), Task::Solve(Model::Exact, Jain::Skip));
+    assert_eq!(job("payload=100"), job("rate=54"));
+    assert_ne!(job("payload=100"), job("payload=100&cwmin=7"));
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_reused_analysis_is_the_one_that_solve_gives(link in any_network(1..=3), payload in 1..3_000, rts: bool) {
+        for model in [Model::Bianchi, Model::Window, Model::Renewal, Model::Exact] {
+            let scenario = scenario(&format!("{link}&payload={payload}&rts={rts}"));
+            let direct = crate::solve::run_model(&scenario.network, &scenario.run, model, &[]);
+            match (RunCache::complete(|runs| runs.solve(&scenario, model, Jain::Skip)).unwrap(), direct) {
+                (Ok(reused), Ok(direct)) => {
+                    prop_assert!((reused.mbps - direct.mbps).abs() <= 1e-9 * direct.mbps + 1e-12, "{reused:?} {direct:?}");
+                    prop_assert!((reused.theta - direct.theta).abs() <= 1e-9 * direct.theta + 1e-12);
+                    prop_assert_eq!((reused.gamma, reused.warnings, reused.flows[0].rate), (direct.gamma, direct.warnings, direct.flows[0].rate));
+                }
+                (reused, direct) => prop_assert_eq!(reused, direct),
+            }
+        }
+    }
 }

@@ -102,6 +102,7 @@ fn figures(alike: &Alike, chain: &Chain, totals: Totals, horizons: &[u32]) -> So
         beta_d: rate(interrupted, left_after_success + left_after_collision),
         run_length: ratio(successes, totals.handovers).filter(|_| totals.handovers > LEAST_SUCCESS_SHARE),
         drop: (totals.drops / (totals.drops + successes)).clamp(0.0, 1.0),
+        collisions_per_success: ratio(collisions, successes).unwrap_or(0.0),
         ..Solution::new(alike, MODEL, 2.0 * collisions / attempts, successes / elapsed)
     };
     solution.with_jain(jain_curve(2, horizons, most_cycles, horizon::cycles_after(chain, after_success)))

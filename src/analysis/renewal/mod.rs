@@ -20,7 +20,7 @@ mod two_nodes;
 use super::jain::jain_curve;
 use super::{LEAST_SUCCESS_SHARE, constant_rate, durations, exact, require_uniform_counters};
 use crate::network::{Alike, Model};
-use crate::numeric::{Stalled, fixed_point_in_square};
+use crate::numeric::{Stalled, fixed_point_in_square, ratio};
 use crate::solution::{Declined, Solution};
 use rival_states::{RivalStates, Spacing};
 use rivals::{Rates, Rivals};
@@ -118,6 +118,7 @@ fn solve_with(alike: &Alike, kernel: Kernel, states: &RivalStates, horizons: &[u
         beta_d: service.rate_when_interrupted().map(|_| rates.interrupted),
         run_length: if has_successes { system.run_length()? } else { None },
         drop: service.drop.clamp(0.0, 1.0),
+        collisions_per_success: ratio(1.0 - cycle.successes, cycle.successes).unwrap_or(0.0),
         ..Solution::new(alike, MODEL, cycle.gamma, cycle.successes / elapsed)
     };
     let jain = jain_curve(alike.nodes, horizons, most_cycles, system.cycles_after_success());
