@@ -1,9 +1,49 @@
 //! Measures Jain's index as the paper defines it (§XV-A): over the L cycles that follow a success.
 
+use super::two_winners::TwoWinners;
 use crate::solution::jain_index;
 
 /// Counts the pairs of successes at most L cycles apart, for each of several L.
-pub struct HorizonCounter {
+pub enum HorizonCounter {
+    Two(TwoWinners),
+    Any(AnyWinners),
+}
+
+impl HorizonCounter {
+    pub fn new(nodes: usize, lengths: &[u32]) -> HorizonCounter {
+        if nodes == 2 {
+            HorizonCounter::Two(TwoWinners::new(lengths))
+        } else {
+            HorizonCounter::Any(AnyWinners::new(nodes, lengths))
+        }
+    }
+
+    pub fn record(&mut self, winners: &[u16]) {
+        match self {
+            HorizonCounter::Two(counter) => counter.record(winners),
+            HorizonCounter::Any(counter) => counter.record(winners),
+        }
+    }
+
+    /// Forgets the pairs so far, but not the recent winners.
+    pub fn restart(&mut self) {
+        match self {
+            HorizonCounter::Two(counter) => counter.restart(),
+            HorizonCounter::Any(counter) => counter.restart(),
+        }
+    }
+
+    pub fn indices(&self) -> Vec<Option<f64>> {
+        let (nodes, pairs) = match self {
+            HorizonCounter::Two(counter) => (2, counter.pairs()),
+            HorizonCounter::Any(counter) => (counter.nodes, counter.pairs()),
+        };
+        pairs.into_iter().map(|(by_one, all)| jain_index(nodes, by_one as f64, (all - by_one) as f64)).collect()
+    }
+}
+
+/// Slides a count of each node's wins along, for each horizon.
+pub struct AnyWinners {
     /// The winners of recent cycles, as in a `Log`; at least as many as the longest horizon.
     winners: Vec<u16>,
     longest: usize,
@@ -19,15 +59,15 @@ struct Horizon {
     pairs: u64,
 }
 
-impl HorizonCounter {
-    pub fn new(nodes: usize, lengths: &[u32]) -> HorizonCounter {
+impl AnyWinners {
+    fn new(nodes: usize, lengths: &[u32]) -> AnyWinners {
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
         let horizon = |&length: &u32| {
             let mut wins = vec![0; nodes + 1];
             wins[nodes] = length;
             Horizon { length: length as usize, wins, same_node_pairs: 0, pairs: 0 }
         };
-        HorizonCounter {
+        AnyWinners {
             winners: vec![nodes as u16; longest],
             longest,
             nodes,
@@ -35,7 +75,7 @@ impl HorizonCounter {
         }
     }
 
-    pub fn record(&mut self, winners: &[u16]) {
+    fn record(&mut self, winners: &[u16]) {
         if self.winners.len() > 4 * self.longest {
             self.winners.drain(..self.winners.len() - self.longest);
         }
@@ -56,15 +96,35 @@ impl HorizonCounter {
         }
     }
 
-    /// Forgets the pairs so far, but not the recent winners.
-    pub fn restart(&mut self) {
+    fn restart(&mut self) {
         self.horizons.iter_mut().for_each(|horizon| (horizon.same_node_pairs, horizon.pairs) = (0, 0));
     }
 
-    pub fn indices(&self) -> Vec<Option<f64>> {
-        let index = |horizon: &Horizon| {
-            jain_index(self.nodes, horizon.same_node_pairs as f64, (horizon.pairs - horizon.same_node_pairs) as f64)
-        };
-        self.horizons.iter().map(index).collect()
+    /// For each horizon, the pairs by one node and all pairs.
+    fn pairs(&self) -> Vec<(u64, u64)> {
+        self.horizons.iter().map(|horizon| (horizon.same_node_pairs, horizon.pairs)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(20))]
+
+        #[test]
+        fn both_counters_find_the_same_pairs(runs in prop::collection::vec((0..3u16, prop_oneof![1..4usize, 1..9_000usize]), 1..60)) {
+            let lengths = [1, 7, 300, 10_000];
+            let winners: Vec<u16> = runs.into_iter().flat_map(|(winner, length)| std::iter::repeat_n(winner, length)).collect();
+            let (mut two, mut any) = (TwoWinners::new(&lengths), AnyWinners::new(2, &lengths));
+            for block in winners.chunks(251) {
+                two.record(block);
+                any.record(block);
+            }
+            prop_assert_eq!(two.pairs(), any.pairs());
+        }
     }
 }

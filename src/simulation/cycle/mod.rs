@@ -7,6 +7,7 @@ mod streak;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+mod two_winners;
 mod wheel;
 
 use super::batches::{Batches, UNSEEN_EVENTS};

@@ -1,0 +1,79 @@
+//! The pairs of successes within each horizon, for two nodes, by dot products that the compiler can vectorise.
+//!
+//! Let s be 1 for a success and d be ±1 by its winner. The successes in the L cycles before cycle t are a difference of
+//! two running sums of s, so the pairs are Σ s(t)·(S(t) - S(t - L)). The same sum over d counts a pair by one node as 1
+//! and a pair by both as -1.
+
+/// The running sums are cut back after this many cycles more than the longest horizon, so that they fit 16 bits.
+const SLACK: usize = 8_192;
+
+pub struct TwoWinners {
+    lengths: Vec<usize>,
+    /// Of s, and of d.
+    sums: [RunningSum; 2],
+}
+
+struct RunningSum {
+    /// The sum before each recent cycle, and after the last.
+    before: Vec<i16>,
+    steps: Vec<i16>,
+    /// For each horizon, Σ step(t)·(before(t) - before(t - L)).
+    products: Vec<i64>,
+}
+
+impl TwoWinners {
+    pub fn new(lengths: &[u32]) -> TwoWinners {
+        let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
+        let sum = || RunningSum { before: vec![0; longest + 1], steps: Vec::new(), products: vec![0; lengths.len()] };
+        TwoWinners { lengths: lengths.iter().map(|&length| length as usize).collect(), sums: [sum(), sum()] }
+    }
+
+    /// `winners` has 0 or 1 for a success and 2 for a collision, and is no longer than `SLACK`.
+    pub fn record(&mut self, winners: &[u16]) {
+        let [successes, leads] = &mut self.sums;
+        successes.add(winners.iter().map(|&winner| i16::from(winner < 2)), &self.lengths);
+        leads.add(winners.iter().map(|&winner| i16::from(winner == 0) - i16::from(winner == 1)), &self.lengths);
+    }
+
+    pub fn restart(&mut self) {
+        self.sums.iter_mut().for_each(|sum| sum.products.fill(0));
+    }
+
+    /// For each horizon, the pairs by one node and all pairs.
+    pub fn pairs(&self) -> Vec<(u64, u64)> {
+        let [successes, leads] = &self.sums;
+        successes
+            .products
+            .iter()
+            .zip(&leads.products)
+            .map(|(&all, &lead)| ((all + lead) as u64 / 2, all as u64))
+            .collect()
+    }
+}
+
+impl RunningSum {
+    fn add(&mut self, steps: impl Iterator<Item = i16>, lengths: &[usize]) {
+        let Some(&longest) = lengths.iter().max() else { return };
+        if self.before.len() > longest + SLACK {
+            self.before.drain(..self.before.len() - longest - 1);
+            let base = self.before[0];
+            self.before.iter_mut().for_each(|sum| *sum -= base);
+        }
+        let first = self.before.len() - 1;
+        let mut sum = self.before[first];
+        self.steps.clear();
+        self.steps.extend(steps);
+        self.before.extend(self.steps.iter().map(|step| {
+            sum += step;
+            sum
+        }));
+        let up_to_now = dot(&self.steps, &self.before[first..]);
+        for (product, length) in self.products.iter_mut().zip(lengths) {
+            *product += i64::from(up_to_now - dot(&self.steps, &self.before[first - length..]));
+        }
+    }
+}
+
+fn dot(steps: &[i16], sums: &[i16]) -> i32 {
+    steps.iter().zip(sums).fold(0, |total, (&step, &sum)| total.wrapping_add(i32::from(step) * i32::from(sum)))
+}
