@@ -11,7 +11,7 @@ use crate::simulation::tally::DrawnAfter;
 use crate::time::Instant;
 
 /// Returns whether the station sends a frame now.
-#[inline]
+#[inline(always)]
 pub fn expire_timer(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     if station.state == State::Backoff {
         access_channel(station, now, shared);
@@ -31,7 +31,7 @@ fn end_unanswered(station: &mut Station, now: Instant, shared: &mut Shared<impl 
     back_off(station, DrawnAfter::Success, now, shared);
 }
 
-#[inline]
+#[inline(always)]
 fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
     station.countdown.run_out(&mut shared.ledger.totals.tally);
@@ -44,7 +44,7 @@ fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl 
     station.access.opens_cycle = shared.ledger.access(station.index, now, &station.sent.frame, &shared.plan);
 }
 
-#[inline]
+#[inline(always)]
 fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let (plan, frame) = (&shared.plan, &station.sent.frame);
     let end = now + plan.duration(frame);
@@ -65,7 +65,7 @@ fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
 }
 
 /// The frame that the station locked on to ends.
-#[inline]
+#[inline(always)]
 pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let signal = station.receiver.finish(&shared.plan);
     let frame = signal.frame;
@@ -97,7 +97,7 @@ pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<im
     }
 }
 
-#[inline]
+#[inline(always)]
 fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
     if response.kind == FrameKind::Cts {
@@ -113,7 +113,7 @@ fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &
 }
 
 /// An ACK goes whatever the medium, and a CTS only if the NAV is clear (IEEE 802.11-2020, 10.3.2.11 and 10.3.2.9).
-#[inline]
+#[inline(always)]
 fn respond(station: &mut Station, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
     let kind = match frame.kind {
@@ -145,13 +145,13 @@ fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
 }
 
 /// A counter is drawn after every exchange, and runs down even with nothing to send.
-#[inline]
+#[inline(always)]
 pub fn back_off(station: &mut Station, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     (station.state, station.held_until) = (State::Backoff, now);
     draw_counter(station, after, shared);
 }
 
-#[inline]
+#[inline(always)]
 pub fn draw_counter(station: &mut Station, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
     let window = shared.plan.station(station.index).windows[station.stage];
     station.countdown = Countdown::fresh(shared.draws.draw(station.index, window), after);

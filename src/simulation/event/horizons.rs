@@ -7,10 +7,14 @@
 
 use crate::numeric::ratio;
 
+const BLOCK_CYCLES: usize = 256;
+
 pub struct HorizonCounter {
-    /// The winners of recent cycles, in a ring; a failure has the number of senders.
+    /// The winners of recent cycles, at least as many as the longest horizon; a failure has the number of senders.
     winners: Vec<u16>,
-    cycles: usize,
+    /// How many of them have been counted.
+    counted: usize,
+    longest: usize,
     successes: Vec<u64>,
     horizons: Vec<Horizon>,
 }
@@ -39,8 +43,9 @@ impl HorizonCounter {
             Horizon { length: length as usize, counts }
         };
         HorizonCounter {
-            winners: vec![senders as u16; (longest + 1).next_power_of_two()],
-            cycles: 0,
+            winners: vec![senders as u16; longest],
+            counted: longest,
+            longest,
             successes: vec![0; senders + 1],
             horizons: lengths.iter().map(horizon).collect(),
         }
@@ -50,21 +55,33 @@ impl HorizonCounter {
         self.successes.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, winner: Option<u16>) {
-        let (failure, mask) = (self.senders(), self.winners.len() - 1);
-        let entering = winner.map_or(failure, usize::from);
-        self.cycles = self.cycles.wrapping_add(1);
-        self.winners[self.cycles & mask] = entering as u16;
-        self.successes[entering] += 1;
+        self.winners.push(winner.unwrap_or(self.senders() as u16));
+        if self.winners.len() == self.counted + BLOCK_CYCLES {
+            self.count_recorded();
+        }
+    }
+
+    /// Brings the counts up to date. They are made a block at a time, which is several times faster.
+    pub fn count_recorded(&mut self) {
+        let (failure, new) = (self.senders(), &self.winners[self.counted..]);
+        new.iter().for_each(|&winner| self.successes[usize::from(winner)] += 1);
         for Horizon { length, counts } in &mut self.horizons {
             // As a cycle leaves the horizon, what is left are the cycles that followed it.
-            let leaving = usize::from(self.winners[self.cycles.wrapping_sub(*length) & mask]);
-            counts[entering].recent += 1;
-            counts[leaving].recent -= 1;
-            counts[leaving].own += u64::from(counts[leaving].recent);
-            counts[leaving].all += *length as u64 - u64::from(counts[failure].recent);
+            for (&entering, &leaving) in new.iter().zip(&self.winners[self.counted - *length..]) {
+                counts[usize::from(entering)].recent += 1;
+                counts[usize::from(leaving)].recent -= 1;
+                let successes = *length as u64 - u64::from(counts[failure].recent);
+                let leaving = &mut counts[usize::from(leaving)];
+                leaving.own += u64::from(leaving.recent);
+                leaving.all += successes;
+            }
         }
+        if self.winners.len() > 4 * self.longest {
+            self.winners.drain(..self.winners.len() - self.longest);
+        }
+        self.counted = self.winners.len();
     }
 
     /// Forgets the counts so far, but not the recent winners.

@@ -114,7 +114,7 @@ impl Ledger {
     }
 
     /// A station accesses the channel. Returns whether that opens a cycle.
-    #[inline]
+    #[inline(always)]
     pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
         let joins = self.opener.is_some_and(|(opener, start, end)| match plan.delay(opener, station) {
             Some(delay) => now <= start + delay + plan.time_to_notice,
@@ -126,7 +126,7 @@ impl Ledger {
         !joins
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn send(&mut self, station: u16, sent: &Signal) {
         let duration = sent.end - sent.start;
         self.totals.stations[usize::from(station)].sending += duration;
@@ -138,7 +138,7 @@ impl Ledger {
     }
 
     /// A data frame has brought its receiver `new` packets.
-    #[inline]
+    #[inline(always)]
     pub fn deliver(&mut self, signal: &Signal, new: u16) {
         let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
         self.totals.queues[usize::from(signal.frame.queue)].delivered += u64::from(new);
@@ -156,7 +156,7 @@ impl Ledger {
         self.totals.queues[usize::from(queue)].full += (now - since.max(self.since)).max(Duration::ZERO);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn succeed(&mut self, station: u16, queue: u16, access_delay: Duration) {
         let (tally, own) = (&mut self.totals.tally, &mut self.totals.stations[usize::from(station)]);
         own.accesses += 1;
@@ -179,7 +179,7 @@ impl Ledger {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fail(&mut self, station: u16, opened_cycle: bool, drops: bool) {
         self.totals.stations[usize::from(station)].accesses += 1;
         self.totals.tally.attempts += 1;

@@ -31,9 +31,15 @@ impl<D> Shared<D> {
     #[inline]
     pub fn trace(&mut self, record: impl FnOnce(&mut Tracer, &Plan)) {
         if let Some(tracer) = &mut self.tracer {
-            record(tracer, &self.plan);
+            out_of_line(|| record(tracer, &self.plan));
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_line(work: impl FnOnce()) {
+    work();
 }
 
 pub struct Medium<D> {
@@ -99,6 +105,7 @@ impl<D: TrafficDraws> Medium<D> {
             self.play_next_frame(deadline);
         }
         let ledger = &mut self.shared.ledger;
+        ledger.horizons.count_recorded();
         ledger.totals.tally.elapsed = (self.now - ledger.since).nanos() as u128;
     }
 
@@ -146,7 +153,7 @@ impl<D: TrafficDraws> Medium<D> {
 
     fn stop_at(&mut self, deadline: Instant) {
         for (station, wake) in self.stations.iter_mut().zip(&mut self.wakes) {
-            station.play_until(deadline, &mut self.shared);
+            station.play_quietly_until(deadline, &mut self.shared);
             *wake = station.quiet_until(&self.shared.plan);
         }
         (self.now, self.earliest) = (deadline, Earliest::of(&self.wakes));

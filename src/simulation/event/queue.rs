@@ -53,7 +53,7 @@ impl Queue {
 
     /// Fills a frame with what is queued, within its limit and the Block Ack's reach from the oldest packet. Returns
     /// where its packets start, and how many they are.
-    #[inline]
+    #[inline(always)]
     pub fn fill_frame(&mut self, plan: &QueuePlan) -> (u32, u16) {
         let most = self.given_up + plan.exchanges.len();
         while self.packets.len() < most && self.in_bulk > 0 {
@@ -74,7 +74,7 @@ impl Queue {
 
     /// Removes those of the first `packets` that the receiver has; the rest stay at the head. Every earlier frame has
     /// landed by the time of a response, so nothing given up is left.
-    #[inline]
+    #[inline(always)]
     pub fn acknowledge(&mut self, packets: u16) {
         debug_assert_eq!(self.given_up, 0);
         let mut kept_from = usize::from(packets);

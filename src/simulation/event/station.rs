@@ -99,7 +99,7 @@ impl Station {
     /// Plays the station's events up to `limit`, or until it sends a frame. Returns whether it did.
     ///
     /// Of events at one instant, noticing comes last: a station that is due just then still sends.
-    #[inline(never)]
+    #[inline(always)]
     pub fn play_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
         loop {
             let (reception_ends, notices) = (self.receiver.locked_until(), self.receiver.notices_at());
@@ -120,6 +120,13 @@ impl Station {
         }
     }
 
+    /// `limit` must be before `quiet_until`.
+    #[inline(never)]
+    pub fn play_quietly_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let has_sent = self.play_until(limit, shared);
+        debug_assert!(!has_sent, "a station sent while it should have been quiet");
+    }
+
     #[inline(always)]
     pub fn has_event_before(&self, now: Instant) -> bool {
         self.receiver.locked_until().min(self.receiver.notices_at()).min(self.agenda.next_at()).min(self.timer) < now
@@ -129,9 +136,7 @@ impl Station {
     #[inline(always)]
     pub fn catch_up(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         if self.state != State::Backoff || self.receiver.is_addressed() || self.agenda.next_at() < now {
-            let has_sent = self.play_until(now - Duration::NANOSECOND, shared);
-            debug_assert!(!has_sent, "a station sent while it should have been quiet");
-            return;
+            return self.play_quietly_until(now - Duration::NANOSECOND, shared);
         }
         // A bystander, as nearly all are, only listens.
         loop {
@@ -195,7 +200,7 @@ impl Station {
         self.state == State::AwaitingResponse
     }
 
-    #[inline]
+    #[inline(always)]
     fn hear_preamble(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let signal = self.receiver.last_noticed();
         let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.time_to_notice);

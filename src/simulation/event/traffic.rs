@@ -102,7 +102,7 @@ fn leave_idle(station: &mut Station, now: Instant, shared: &mut Shared<impl Traf
 }
 
 /// The queue that the station is serving, or else the next that holds a packet.
-#[inline]
+#[inline(always)]
 pub fn queue_in_turn(station: &mut Station, shared: &Shared<impl TrafficDraws>) -> u16 {
     let queues = &shared.plan.station(station.index).queues;
     while queues.get(station.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].is_empty()) {
@@ -124,7 +124,7 @@ pub fn give_up(station: &mut Station, now: Instant, shared: &mut Shared<impl Tra
 }
 
 /// After an ACK or a drop the station returns to its first window and moves on to its next queue.
-#[inline]
+#[inline(always)]
 pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     (station.stage, station.turn) = (0, station.turn + 1);
     let queue = &mut shared.queues[usize::from(index)];
@@ -137,7 +137,7 @@ pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut
 }
 
 /// Takes the packets of a data frame that neither a signal nor noise has spoilt. Returns whether there were any.
-#[inline]
+#[inline(always)]
 pub fn take_packets(station: &mut Station, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
     let Frame { queue, packets, first, .. } = signal.frame;
     let plan = shared.plan.queue(queue);
