@@ -20,7 +20,8 @@ pub fn elapsed(alike: &Alike, idle_slots: f64, successes: f64, collisions: f64) 
     idle_slots * timing.slot.nanos_f64() + successes * success + collisions * (wait + lost.nanos_f64())
 }
 
-/// EIFS applies unless the first two frames start together, as they do at one of the 2m + 1 possible offsets.
+/// EIFS applies unless the first two frames start together, as they do at one of the 2m + 1 possible offsets. It is
+/// counted from the last start, though it runs from the first; `docs/validation.md` says how little that moves.
 fn bystander_wait(alike: &Alike) -> f64 {
     let timing = &alike.timing;
     let offsets = (2 * timing.m() + 1) as f64;

@@ -35,7 +35,7 @@ pub struct Solution {
     pub run_length: Option<f64>,
     /// The share of packets given up after their last attempt.
     pub drop: f64,
-    /// Jain's index of the successes in the cycles that follow a success, over the horizon that `frame` sets.
+    /// Jain's index of the flows' successes in the cycles that follow a success, over the horizon that `frame` sets.
     pub jain: Option<f64>,
     /// Half the width of γ's 95% interval, from a simulation.
     pub gamma_ci: Option<f64>,

@@ -31,7 +31,7 @@ impl Figures<'_> {
             theta_ci,
             mbps,
             mbps_ci,
-            flows: flow_queues(self.plan).map(|queue| self.flow(queue)).collect(),
+            flows: self.plan.flow_queues().map(|queue| self.flow(queue)).collect(),
             stations: (0..self.plan.stations.len()).map(|station| self.station(station)).collect(),
             airtime: Some(self.airtime()),
             ..Solution::blank(Model::Simulation, self.m)
@@ -123,11 +123,6 @@ fn widened_for_few(rate: f64, half_width: f64) -> f64 {
     shift + (half_width * half_width + shift * shift).sqrt()
 }
 
-/// The queues that `Solution::flows` describes, in its order.
-pub fn flow_queues(plan: &Plan) -> impl Iterator<Item = usize> {
-    (0..plan.queues.len()).filter(|&queue| !matches!(plan.queues[queue].source, Source::TcpReplies { .. }))
-}
-
 /// The packets expected to have arrived while the queue was full.
 pub fn refused(plan: &QueuePlan, totals: &QueueTotals) -> f64 {
     if let Source::Poisson { mean_gap, .. } = plan.source { totals.full.nanos_f64() / mean_gap } else { 0.0 }
@@ -135,7 +130,7 @@ pub fn refused(plan: &QueuePlan, totals: &QueueTotals) -> f64 {
 
 pub fn add_percentiles(flows: &mut [FlowFigures], plan: &Plan, ledger: &Ledger) {
     let percentile = |micros: &Histogram| micros.quantile(0.99).map(|micros| micros / 1e3);
-    for (flow, queue) in flows.iter_mut().zip(flow_queues(plan)) {
+    for (flow, queue) in flows.iter_mut().zip(plan.flow_queues()) {
         flow.delay_p99_ms = percentile(&ledger.delays[queue].to_delivery);
         flow.access_delay_p99_ms = percentile(&ledger.delays[queue].access);
     }

@@ -1,16 +1,17 @@
-//! Jain's index for senders that differ.
+//! Jain's index for flows that differ.
 //!
 //! The paper takes it over the successes in the L cycles after a success by one node (§XV-A), which stands for all.
-//! Here each sender has an index of its own: its successes in the L cycles after its own are counted, and the rest
-//! are shared among the others as their long-run successes are. The figure is the mean, weighted by successes. On
-//! alike nodes it is the paper's, and as L grows it tends to the usual index of the long-run shares.
+//! Here each flow has an index of its own: its successes in the L cycles after its own are counted, and the rest are
+//! shared among the others as their long-run successes are. The figure is the mean, weighted by successes. On alike
+//! nodes it is the paper's, and as L grows it tends to the usual index of the long-run shares.
 
 use crate::numeric::ratio;
 
 const BLOCK_CYCLES: usize = 256;
 
 pub struct HorizonCounter {
-    /// The winners of recent cycles, at least as many as the longest horizon; a failure has the number of senders.
+    /// The winners of recent cycles, at least as many as the longest horizon; a cycle that no flow won has the
+    /// number of flows.
     winners: Vec<u16>,
     /// How many of them have been counted.
     counted: usize,
@@ -21,7 +22,7 @@ pub struct HorizonCounter {
 
 struct Horizon {
     length: usize,
-    /// For each sender, and last for failures.
+    /// For each flow, and last for failures.
     counts: Vec<Counts>,
 }
 
@@ -35,29 +36,29 @@ struct Counts {
 }
 
 impl HorizonCounter {
-    pub fn new(senders: usize, lengths: &[u32]) -> HorizonCounter {
+    pub fn new(flows: usize, lengths: &[u32]) -> HorizonCounter {
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
         let horizon = |&length: &u32| {
-            let mut counts = vec![Counts::default(); senders + 1];
-            counts[senders].recent = length;
+            let mut counts = vec![Counts::default(); flows + 1];
+            counts[flows].recent = length;
             Horizon { length: length as usize, counts }
         };
         HorizonCounter {
-            winners: vec![senders as u16; longest],
+            winners: vec![flows as u16; longest],
             counted: longest,
             longest,
-            successes: vec![0; senders + 1],
+            successes: vec![0; flows + 1],
             horizons: lengths.iter().map(horizon).collect(),
         }
     }
 
-    pub fn senders(&self) -> usize {
+    fn flows(&self) -> usize {
         self.successes.len() - 1
     }
 
     #[inline(always)]
     pub fn record(&mut self, winner: Option<u16>) {
-        self.winners.push(winner.unwrap_or(self.senders() as u16));
+        self.winners.push(winner.unwrap_or(self.flows() as u16));
         if self.winners.len() == self.counted + BLOCK_CYCLES {
             self.count_recorded();
         }
@@ -65,7 +66,7 @@ impl HorizonCounter {
 
     /// Brings the counts up to date. They are made a block at a time, which is several times faster.
     pub fn count_recorded(&mut self) {
-        let (failure, new) = (self.senders(), &self.winners[self.counted..]);
+        let (failure, new) = (self.flows(), &self.winners[self.counted..]);
         new.iter().for_each(|&winner| self.successes[usize::from(winner)] += 1);
         for Horizon { length, counts } in &mut self.horizons {
             // As a cycle leaves the horizon, what is left are the cycles that followed it.
@@ -93,8 +94,8 @@ impl HorizonCounter {
     }
 
     pub fn indices(&self) -> Vec<Option<f64>> {
-        let successes: Vec<f64> = self.successes[..self.senders()].iter().map(|&count| count as f64).collect();
-        let (senders, total) = (successes.len() as f64, successes.iter().sum::<f64>());
+        let successes: Vec<f64> = self.successes[..self.flows()].iter().map(|&count| count as f64).collect();
+        let (flows, total) = (successes.len() as f64, successes.iter().sum::<f64>());
         let squares: f64 = successes.iter().map(|count| count * count).sum();
         let index = |horizon: &Horizon| {
             let (mut sum, mut weights) = (0.0, 0.0);
@@ -102,8 +103,8 @@ impl HorizonCounter {
                 let own = counts.own as f64 / counts.all as f64;
                 let concentration =
                     ratio(squares - weight * weight, (total - weight) * (total - weight)).unwrap_or(1.0);
-                let index = 1.0 / (senders * (own * own + (1.0 - own) * (1.0 - own) * concentration));
-                sum += weight * index.clamp(1.0 / senders, 1.0);
+                let index = 1.0 / (flows * (own * own + (1.0 - own) * (1.0 - own) * concentration));
+                sum += weight * index.clamp(1.0 / flows, 1.0);
                 weights += weight;
             }
             ratio(sum, weights)

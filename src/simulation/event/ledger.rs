@@ -66,9 +66,13 @@ pub struct Ledger {
     pub details: Option<Box<DetailRecorder>>,
     /// Whether a station with a packet has counted a slot and been interrupted, since the last success.
     pub rival_has_counted: bool,
+    /// Poisson arrivals that found room, warm-up included.
+    pub arrivals: u64,
     calm_successes: u64,
     /// Each station's place among those that send.
     sender_numbers: Vec<u16>,
+    /// Each queue's place among the flows; none for TCP's replies.
+    flow_numbers: Vec<Option<u16>>,
     holder: u16,
     /// The station whose access opened the latest cycle, and the start and end of that frame.
     opener: Option<(u16, Instant, Instant)>,
@@ -82,15 +86,22 @@ impl Ledger {
             sender_numbers.push(senders);
             senders += u16::from(!station.queues.is_empty());
         }
+        let (mut flow_numbers, mut flows) = (vec![None; plan.queues.len()], 0);
+        for queue in plan.flow_queues() {
+            flow_numbers[queue] = Some(flows);
+            flows += 1;
+        }
         let mut ledger = Ledger {
             since: Instant::START,
             totals: Totals::default(),
             delays: Vec::new(),
-            horizons: HorizonCounter::new(senders.into(), horizons),
+            horizons: HorizonCounter::new(flows.into(), horizons),
             details: None,
             rival_has_counted: false,
             calm_successes: 0,
             sender_numbers,
+            flow_numbers,
+            arrivals: 0,
             holder: 0,
             opener: None,
             on_air_until: Instant::START,
@@ -146,6 +157,11 @@ impl Ledger {
             if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
     }
 
+    pub fn accept(&mut self, queue: u16) {
+        self.totals.queues[usize::from(queue)].accepted += 1;
+        self.arrivals += 1;
+    }
+
     pub fn record_delay(&mut self, queue: u16, delay: Duration) {
         self.totals.queues[usize::from(queue)].delay += delay.micros();
         self.delays[usize::from(queue)].to_delivery.add(delay.micros().max(1.0), true);
@@ -171,10 +187,9 @@ impl Ledger {
         tally.settled += u64::from(self.calm_successes > CALM_SUCCESSES);
 
         self.delays[usize::from(queue)].access.add(access_delay.micros().max(1.0), true);
-        let sender = self.sender_numbers[usize::from(station)];
-        self.horizons.record(Some(sender));
+        self.horizons.record(self.flow_numbers[usize::from(queue)]);
         if let Some(details) = &mut self.details {
-            details.add_success(sender, access_delay.nanos_f64());
+            details.add_success(self.sender_numbers[usize::from(station)], access_delay.nanos_f64());
             details.end_cycle();
         }
     }

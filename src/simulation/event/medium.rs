@@ -17,6 +17,7 @@ use crate::time::{Duration, Instant};
 const WORK_OF_A_FRAME: usize = 4;
 const SIGNALS_PER_WORK: usize = 16;
 const PACKETS_PER_WORK: usize = 4;
+const WORK_OF_AN_ARRIVAL: u64 = 3;
 
 /// What every station reads or adds to.
 pub struct Shared<D> {
@@ -86,7 +87,7 @@ impl<D: TrafficDraws> Medium<D> {
 
     /// The effort so far, in units of one station hearing one frame. Limits on it need no clock.
     pub fn work(&self) -> u64 {
-        self.work
+        self.work + WORK_OF_AN_ARRIVAL * self.shared.ledger.arrivals
     }
 
     /// The ledger's totals, with the time so far of the queues that are still full.

@@ -77,11 +77,7 @@ impl EventRun {
         EventRun {
             network: network.clone(),
             m: figures::m_of(network, &medium.shared.plan),
-            ending: Ending {
-                length: run.length,
-                budget: BUDGET,
-                nodes: medium.shared.ledger.horizons.senders().max(1),
-            },
+            ending: Ending { length: run.length, budget: BUDGET, nodes: medium.shared.plan.senders().count().max(1) },
             medium,
             phase: Phase::WarmingUp,
             checkpoint: WARM_UP_BLOCK,
@@ -93,8 +89,7 @@ impl EventRun {
     }
 
     pub fn with_details(mut self) -> EventRun {
-        let ledger = &mut self.medium.shared.ledger;
-        ledger.details = Some(Box::new(DetailRecorder::new(ledger.horizons.senders())));
+        self.medium.shared.ledger.details = Some(Box::new(DetailRecorder::new(self.ending.nodes)));
         self
     }
 
@@ -141,8 +136,7 @@ impl EventRun {
 
     pub fn details(&self) -> Option<Details> {
         let shared = &self.medium.shared;
-        let senders = shared.plan.stations.iter().filter(|station| !station.queues.is_empty());
-        let names = senders.map(|station| station.name.clone()).collect();
+        let names = shared.plan.senders().map(|station| station.name.clone()).collect();
         Some(Details { names, ..shared.ledger.details.as_ref()?.details() })
     }
 
@@ -186,8 +180,14 @@ impl EventRun {
     }
 
     fn start_measuring(&mut self) {
+        let mut time = LONGEST_PHASE;
+        if let Length::Time(given) = self.ending.length {
+            // The warm-up stops as a frame starts, which would give a short run of a light load one frame too many.
+            let warm_up = self.medium.now() - Instant::START;
+            self.medium.play(u64::MAX, self.medium.now() + warm_up / WARM_UP_BLOCK as i64);
+            time = time.min(given);
+        }
         let now = self.medium.now();
-        let time = if let Length::Time(time) = self.ending.length { time.min(LONGEST_PHASE) } else { LONGEST_PHASE };
         (self.phase, self.deadline, self.earlier_work) = (Phase::Measuring, now + time, self.medium.work());
         self.medium.shared.ledger.restart(&self.medium.shared.plan, now);
     }

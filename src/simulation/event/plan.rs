@@ -140,6 +140,15 @@ impl Plan {
         }
     }
 
+    /// The queues that carry flows, and not TCP's replies, in the order of `Solution::flows`.
+    pub fn flow_queues(&self) -> impl Iterator<Item = usize> {
+        (0..self.queues.len()).filter(|&queue| !matches!(self.queues[queue].source, Source::TcpReplies { .. }))
+    }
+
+    pub fn senders(&self) -> impl Iterator<Item = &StationPlan> {
+        self.stations.iter().filter(|station| !station.queues.is_empty())
+    }
+
     pub fn queue(&self, queue: u16) -> &QueuePlan {
         &self.queues[usize::from(queue)]
     }

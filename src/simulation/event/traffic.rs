@@ -32,7 +32,7 @@ pub fn attend_to_traffic(station: &mut Station, now: Instant, shared: &mut Share
         Some(Entry::Arrival { queue }) => {
             prepare_for_packets(station, queue, now, shared);
             shared.queues[usize::from(queue)].push(now);
-            shared.ledger.totals.queues[usize::from(queue)].accepted += 1;
+            shared.ledger.accept(queue);
             await_arrival(station, queue, now, shared);
         }
         Some(Entry::WriteOff { queue, packets, service, opened_cycle }) => {

@@ -1,6 +1,6 @@
 //! What a user should know about a network's flows: which cannot work, which ask too much, and which starve.
 
-use super::figures::{flow_queues, refused};
+use super::figures::refused;
 use super::ledger::Totals;
 use super::plan::Plan;
 use crate::network::Network;
@@ -16,7 +16,7 @@ const WANDERING: f64 = 3.0;
 const STARVING: f64 = 0.1;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
-    let flows = || flow_queues(plan).zip(&solution.flows);
+    let flows = || plan.flow_queues().zip(&solution.flows);
     let names_where = |holds: &dyn Fn(usize, &FlowFigures) -> bool| {
         let mut named = flows().filter(|(queue, flow)| holds(*queue, flow));
         named.next().map(|(_, flow)| FlowNames { from: flow.from.clone(), to: flow.to.clone(), more: named.count() })
@@ -28,7 +28,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         network.access.greatest_delay(network.flows[queue.flow].frames.ack_header, queue.uses_rts)
     };
     let is_out_of_range = |queue: usize| plan.queues[queue].wants_ack && delay(queue) > Some(range(queue));
-    let acks_lost = flow_queues(plan).find(|&queue| is_out_of_range(queue)).and_then(|first| {
+    let acks_lost = plan.flow_queues().find(|&queue| is_out_of_range(queue)).and_then(|first| {
         let flows = names_where(&|queue, _| is_out_of_range(queue))?;
         Some(Warning::AcksLost { flows, round_trip: 2 * delay(first)?, greatest_delay: range(first) })
     });

@@ -44,6 +44,7 @@ fn a_run_ends_at_its_precision_or_its_time() {
     assert!(precise.gamma_ci.unwrap() <= 0.005 * precise.gamma && precise.mbps_ci.unwrap() <= 0.005 * precise.mbps);
     assert!(precise.warnings.is_empty(), "{precise:?}");
     assert_eq!(solved("phy=11a&up=1&seconds=2.5").seconds, Some(2.5));
+    assert_eq!(solved("phy=11a&up=0.000001&seconds=0.001").mbps, 0.0);
     let by_cycles = solved("phy=11a&nodes=3&seconds=2.5").seconds.unwrap();
     assert!((2.5..2.502).contains(&by_cycles), "{by_cycles}");
 }
@@ -77,6 +78,12 @@ fn jains_index_over_a_long_horizon_is_that_of_the_shares() {
         solved(&with_table("phy=11a&frame=10000&cycles=300000", "x,y,up,cwmin 0m,0m,max,7 0m,0m,max,63 0m,0m,max,63"));
     let squares: f64 = solution.flows.iter().map(|flow| flow.mbps * flow.mbps).sum();
     assert!((solution.jain.unwrap() - solution.mbps * solution.mbps / (3.0 * squares)).abs() < 0.005, "{solution:?}");
+}
+
+#[test]
+fn a_hub_that_serves_its_flows_in_turn_is_fair_to_them() {
+    let solution = solved("phy=11a&nodes=4&up=0&down=tcp&frame=1000&cycles=50000");
+    assert!(solution.jain.unwrap() > 0.999 && solution.flows.len() == 4, "{solution:?}");
 }
 
 #[test]
