@@ -93,7 +93,9 @@ fn ns3() {
                 let expected = |column| row.number(column).expect("a number");
                 let run_length = percent(solution.run_length.unwrap_or(0.0), expected("run_length"));
                 let errors = [percent(solution.mbps, expected("mbps")), solution.gamma - expected("gamma"), run_length];
-                if solution.warnings.iter().any(|warning| warning.contains("NAV")) {
+                // The analyses warn where a NAV runs out, and there the simulation is the event simulator's.
+                let bianchi = solve(&ns3_scenario(row, "bianchi")).expect("a model that applies");
+                if bianchi.warning_codes.iter().any(|code| code == "nav") {
                     let case =
                         format!("{} nodes, {}, {} µs", row.text("nodes"), row.text("rules"), row.text("delay_us"));
                     let cells =
@@ -126,7 +128,7 @@ fn ns3() {
 fn networks() {
     let header = ["Network", "Mb/s", "γ", "Worst flow", "Worst delay"].map(str::to_owned);
     let row = |case: &common::networks::Case| {
-        let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "2e6")])).expect("figures");
+        let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "1e6")])).expect("figures");
         let comparisons = case.compare(&solution);
         let cell = |figure| {
             let errors = comparisons.iter().filter(|each| each.figure == figure).map(|each| each.error);
@@ -138,7 +140,9 @@ fn networks() {
         };
         [case.name().to_owned()].into_iter().chain(["mbps", "gamma", "flow", "delay"].map(cell)).collect()
     };
-    print_table(&header, cases("ns3-networks.jsonl").iter().map(row));
+    for file in ["ns3-networks.jsonl", "ns3-more-networks.jsonl"] {
+        print_table(&header, cases(file).iter().map(row));
+    }
 }
 
 fn dcf(rows: &[Row]) {

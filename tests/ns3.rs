@@ -35,18 +35,30 @@ fn the_simulation_meets_every_row_and_exact_those_within_its_rules() {
     assert_eq!(outside_the_rules, ["exact at 80"]);
 }
 
+/// The figures of a network that are beyond their tolerances.
+fn misses(case: &Case) -> Vec<String> {
+    let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap();
+    let comparisons = case.compare(&solution).into_iter();
+    comparisons
+        .filter(|comparison| comparison.error.is_nan() || comparison.error.abs() > comparison.allowed)
+        .map(|Comparison { what, error, allowed, .. }| format!("{what} is off by {error:.4}, not {allowed:.4}"))
+        .collect()
+}
+
 #[test]
 fn the_simulation_meets_every_network() {
     let cases = cases("ns3-networks.jsonl");
     assert_eq!(cases.len(), 44);
-    let solved = |case: &Case| solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap();
-    let misses: Vec<String> = cases
-        .iter()
-        .flat_map(|case| case.compare(&solved(case)))
-        .filter(|comparison| comparison.error.is_nan() || comparison.error.abs() > comparison.allowed)
-        .map(|Comparison { what, error, allowed, .. }| format!("{what} is off by {error:.4}, not {allowed:.4}"))
-        .collect();
-    assert!(misses.is_empty(), "{misses:#?}");
+    assert_eq!(cases.iter().flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// `docs/validation.md` gives the errors of the rest, in which ns-3's shared queue or its reordering matters.
+#[test]
+fn the_simulation_meets_the_further_networks_that_its_rules_cover() {
+    let is_covered = |case: &&Case| !case.name().contains("TCP") && case.name() != "11n sector, noise and loads";
+    let cases = cases("ns3-more-networks.jsonl");
+    assert_eq!(cases.iter().filter(is_covered).count(), 7);
+    assert_eq!(cases.iter().filter(is_covered).flat_map(misses).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
