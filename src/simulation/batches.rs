@@ -5,6 +5,7 @@
 //! more Student's t widens the interval.
 
 use super::tally::Tally;
+use crate::numeric::ratio;
 
 /// An event that was never seen may still be expected this often, at 95% confidence.
 pub const UNSEEN_EVENTS: f64 = 3.0;
@@ -67,15 +68,41 @@ pub struct Groups<'a, T>(Vec<&'a T>);
 impl<T> Groups<'_, T> {
     /// Half the width of the 95% interval for the ratio of the two totals that `parts` picks.
     pub fn half_width(&self, parts: impl Fn(&T) -> (f64, f64)) -> Option<f64> {
+        let spread = self.spread(parts)?;
+        Some(self.student_t() * spread.standard_error)
+    }
+
+    /// The same for a ratio that rare bursts dominate, so that a run which sees few of them errs low and looks sure.
+    /// It is the longer side of the interval with the first-order (Cornish–Fisher) correction for skewness.
+    pub fn half_width_if_skewed(&self, parts: impl Fn(&T) -> (f64, f64)) -> Option<f64> {
+        let (spread, t) = (self.spread(parts)?, self.student_t());
+        Some((t + spread.skewness.abs() * (2.0 * t * t + 1.0) / 6.0) * spread.standard_error)
+    }
+
+    fn student_t(&self) -> f64 {
+        STUDENT_T[self.0.len() - 2]
+    }
+
+    fn spread(&self, parts: impl Fn(&T) -> (f64, f64)) -> Option<Spread> {
         let count = self.0.len();
         let (numerator, denominator) = parts(self.0[count - 1]);
-        let ratio = crate::numeric::ratio(numerator, denominator)?;
-        let (mut squares, mut earlier_excess) = (0.0, 0.0);
+        let overall = ratio(numerator, denominator)?;
+        let (mut squares, mut cubes, mut earlier_excess) = (0.0, 0.0, 0.0);
         for (numerator, denominator) in self.0.iter().map(|totals| parts(totals)) {
-            let excess = numerator - ratio * denominator;
-            squares += (excess - earlier_excess) * (excess - earlier_excess);
-            earlier_excess = excess;
+            let excess = numerator - overall * denominator;
+            let own = excess - std::mem::replace(&mut earlier_excess, excess);
+            squares += own * own;
+            cubes += own * own * own;
         }
-        Some(STUDENT_T[count - 2] * (squares * count as f64 / (count - 1) as f64).sqrt() / denominator)
+        Some(Spread {
+            standard_error: (squares * count as f64 / (count - 1) as f64).sqrt() / denominator,
+            skewness: ratio(cubes, squares * squares.sqrt()).unwrap_or(0.0),
+        })
     }
+}
+
+/// Of a ratio over the whole run.
+struct Spread {
+    standard_error: f64,
+    skewness: f64,
 }

@@ -75,7 +75,7 @@ impl Figures<'_> {
             mbps_ci,
             lost: ratio(lost, lost + totals.delivered as f64).unwrap_or(0.0),
             delay_ms: offered.and_then(|_| ratio(delay(self.totals).0, delay(self.totals).1)),
-            delay_ms_ci: offered.and_then(|_| self.half_width(delay)),
+            delay_ms_ci: offered.and_then(|_| self.groups.as_ref()?.half_width_if_skewed(delay)),
             ..FlowFigures::new(flow, &self.plan.station(plan.from).name, &self.plan.station(plan.to).name)
         }
     }
