@@ -2,6 +2,7 @@
 
 use super::input::write_runs;
 use super::{Key, Value, Values, excerpt};
+use crate::network::Backoff;
 
 /// hostapd takes CW values from 1 to 32,767.
 const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
@@ -16,6 +17,16 @@ pub struct Ladder {
 }
 
 impl Ladder {
+    /// The doubling rule with the same ends and attempts as `backoff`.
+    pub fn doubling(backoff: &Backoff) -> Ladder {
+        Ladder {
+            first: backoff.windows[0],
+            multiplier: 2.0,
+            cap: backoff.largest(),
+            attempts: backoff.windows.len() as u32,
+        }
+    }
+
     pub fn windows(self) -> Vec<u32> {
         let cap = f64::from(self.cap);
         let unrounded = std::iter::successors(Some(f64::from(self.first)), |window| Some(window * self.multiplier));

@@ -86,11 +86,6 @@ impl Scenario {
 }
 
 fn ladder(Station { backoff, .. }: &Station, [first, cap]: [Option<u32>; 2]) -> Ladder {
-    let own = Ladder {
-        first: backoff.windows[0],
-        multiplier: 2.0,
-        cap: cap.unwrap_or(backoff.largest()),
-        attempts: backoff.windows.len() as u32,
-    };
-    own.starting_at(first.unwrap_or(own.first))
+    let own = Ladder::doubling(backoff);
+    Ladder { cap: cap.unwrap_or(own.cap), ..own }.starting_at(first.unwrap_or(own.first))
 }

@@ -2,7 +2,6 @@
 
 use super::Radio;
 use crate::network::Backoff;
-use crate::scenario::key::MAX_WINDOW;
 use crate::scenario::{Cause, InputError, Key, Ladder, Values};
 
 const STANDARD_CAP: u32 = 1024;
@@ -11,9 +10,9 @@ const STANDARD_CAP: u32 = 1024;
 pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, Ladder), InputError> {
     let draw = values.or_default(Key::Draw);
     if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
-        let cap = windows.iter().copied().max().unwrap_or(MAX_WINDOW);
-        let ladder = Ladder { first: windows[0], multiplier: 2.0, cap, attempts: windows.len() as u32 };
-        return Ok((Backoff { windows: windows.to_vec(), draw }, ladder));
+        let backoff = Backoff { windows: windows.to_vec(), draw };
+        let ladder = Ladder::doubling(&backoff);
+        return Ok((backoff, ladder));
     }
     let first = values.get::<u32>(Key::CwMin).map(|cw| cw + 1).or(values.get(Key::FirstWindow));
     let first = first.unwrap_or(radio.standard.first_window);

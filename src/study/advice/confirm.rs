@@ -75,7 +75,10 @@ pub fn confirm(runs: &mut RunCache, space: &Space, judge: &Judge, leaders: &[Tri
         let gain = Gain::between(&estimate, &today);
         let is_allowed = estimate.is_allowed && referee.bounds.excess(&best) <= 0.0;
         if is_allowed && !changes.is_empty() && (gain.proof() > 0.0 || !today.is_allowed) {
-            return Some(advice(best, changes, gain, Vec::new()));
+            return Some(Advice {
+                recipes: space.recipes(plan, &best.scenario),
+                ..advice(best, changes, gain, Vec::new())
+            });
         }
     }
     let caveats = (!today.is_allowed).then_some(Warning::NothingWithinLimits).into_iter().collect();
@@ -120,7 +123,7 @@ impl Referee<'_> {
         let mean = trials.iter().map(|trial| trial.score).sum::<f64>() / count;
         let squares: f64 = trials.iter().map(|trial| (trial.score - mean) * (trial.score - mean)).sum();
         let within = trials.iter().filter(|trial| self.bounds.excess(&trial.measured) <= 0.0).count();
-        let is_allowed = scenario.acks_arrive() && 2 * within > trials.len();
+        let is_allowed = self.space.works(plan, &scenario) && 2 * within > trials.len();
         Some(Estimate { mean, squared_error: squares / (count * (count - 1.0)), is_allowed })
     }
 

@@ -82,7 +82,7 @@ pub fn advise(runs: &mut RunCache, scenario: &Scenario, options: &StudyOptions) 
     }
     // Advice rests on the accurate models alone.
     let present = scenario.with_any_model()?;
-    let space = Space::new(&present);
+    let space = Space::new(&present, options.settable);
     let Some(judge) = Judge::new(runs, &space, options) else { return Ok(None) };
     let Some(standings) = race::search(runs, &space, &judge) else { return Ok(None) };
     let confirmed = standings.is_final.then(|| confirm::confirm(runs, &space, &judge, &standings.leaders)).flatten();

@@ -39,7 +39,8 @@ pub fn search(runs: &mut RunCache, space: &Space, judge: &Judge) -> Option<Stand
     let mut leaders: Vec<Trial> = Vec::new();
     for _ in 0..MOST_STEPS {
         entrants.retain(|&plan| tried.insert(plan));
-        let working = |&plan: &Plan| Some((plan, space.scenario(plan).ok().filter(Scenario::acks_arrive)?));
+        let working =
+            |&plan: &Plan| Some((plan, space.scenario(plan).ok().filter(|scenario| space.works(plan, scenario))?));
         let mut field: Vec<(Plan, Scenario)> = entrants.iter().filter_map(working).collect();
         let (earlier, earlier_best) = (entries(&leaders), leaders.first().map(|leader| leader.plan));
         for (number, heat) in (1..).zip(&HEATS) {

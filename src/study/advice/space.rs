@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::radio::driver::ROUND_TRIP_PER_CLASS;
-use crate::scenario::{InputError, Role, Scenario};
+use crate::scenario::{InputError, Ladder, Role, Scenario};
+use crate::study::tuning::recipes::{Change, Recipe, recipes};
 use crate::study::tuning::slot::slot_ladder;
 use crate::time::Duration;
 
@@ -70,9 +71,11 @@ impl Dial {
 }
 
 impl Space {
-    pub fn new(present: &Scenario) -> Space {
+    /// With no real driver named, `settable` keeps to the slots and aggregates that some stock driver can be set to.
+    pub fn new(present: &Scenario, settable: bool) -> Space {
         let network = &present.network;
-        let reaches = reaches(present);
+        let reaches = reaches(present, settable);
+        let has_aggregate_setting = present.can_set_aggregate() || (present.radio.profile().is_none() && !settable);
         let backoffs = |role| present.contenders(role).into_iter().map(|id| &network.stations[id].backoff);
         let firsts = |role| Dial::new(WINDOWS.into(), backoffs(role).map(|backoff| backoff.windows[0]));
         let caps = |role| Dial::new(WINDOWS.into(), backoffs(role).map(|backoff| backoff.largest()));
@@ -85,6 +88,7 @@ impl Space {
             ClientFirst => firsts(Role::Client),
             ClientCap => caps(Role::Client),
             Rts => Dial::new(vec![0, 1], acknowledged().map(|flow| network.stations[flow.from].rts.into())),
+            Aggregate if !has_aggregate_setting => Dial::default(),
             Aggregate => Dial::new(aggregates(present), acknowledged().map(|flow| flow.frames.packets).max()),
         };
         Space { dials: KNOBS.map(dial), present: present.clone(), reaches }
@@ -112,6 +116,29 @@ impl Space {
             scenario = scenario.with_aggregate(packets)?;
         }
         scenario.with_role_windows([value(HubFirst), value(HubCap)], [value(ClientFirst), value(ClientCap)])
+    }
+
+    /// Whether the ACKs of a plan's scenario arrive, and with the margin if the plan moves a driver's timeouts.
+    pub fn works(&self, plan: Plan, scenario: &Scenario) -> bool {
+        let moves_timeouts =
+            self.present.radio.driver.is_some() && plan.changed().any(|knob| matches!(knob, Reach | Rts));
+        if moves_timeouts { scenario.keeps_timeout_margin() } else { scenario.acks_arrive() }
+    }
+
+    /// How to make a plan's changes on the radios of its scenario.
+    pub fn recipes(&self, plan: Plan, advised: &Scenario) -> Vec<Recipe> {
+        let ladder =
+            |role| advised.contenders(role).first().map(|&id| Ladder::doubling(&advised.network.stations[id].backoff));
+        let change = |knob| match knob {
+            Reach | Timeout => Some(Change::Distance),
+            HubFirst | HubCap => ladder(Role::Hub).map(Change::HubWindows),
+            ClientFirst | ClientCap => ladder(Role::Client).map(Change::ClientWindows),
+            Rts => self.value(plan, Rts).map(|rts| Change::Rts(rts == 1)),
+            Aggregate => self.value(plan, Aggregate).map(Change::Aggregate),
+        };
+        let mut changes: Vec<Change> = plan.changed().filter_map(change).filter(|_| advised.has_real_phy()).collect();
+        changes.dedup();
+        recipes(advised, &changes)
     }
 
     /// Plans far apart, so that the search begins on every hill.
@@ -186,9 +213,14 @@ fn reach_of(scenario: &Scenario) -> u32 {
     scenario.radio.driver.map_or(scenario.slot_on_air().nanos() as u32, |(_, class)| class)
 }
 
-fn reaches(present: &Scenario) -> Vec<Scenario> {
+fn reaches(present: &Scenario, settable: bool) -> Vec<Scenario> {
     match present.radio.driver {
         Some(_) => present.distance_settings(),
+        None if settable => present
+            .distance_settings()
+            .iter()
+            .filter_map(|setting| present.with_slot(setting.slot_on_air()).ok())
+            .collect(),
         None => {
             let slots = slot_ladder(present, present.shortest_usual_slot(), ROUND_TRIP_PER_CLASS);
             slots.into_iter().filter_map(|slot| present.with_slot(slot).ok()).collect()

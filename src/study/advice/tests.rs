@@ -97,3 +97,15 @@ fn hubs_and_clients_can_be_given_different_windows() {
     assert_eq!([Role::Hub, Role::Client].map(|role| windows(&apart, role)), [[4, 8, 8, 8], [16, 32, 64, 128]]);
     assert!(!link.with_role_windows([Some(4), None], [Some(4), None]).unwrap().has_table());
 }
+
+#[test]
+fn advice_for_a_named_driver_keeps_to_what_it_can_set_and_gives_the_lines() {
+    let advice = advice("driver=ath9k&phy=11n&aggregate=8&layout=link&distance=10km&set-distance=30km");
+    let best = &advice.best.scenario;
+    assert!(
+        best.keeps_timeout_margin() && best.radio.profile().is_some() && !parameters(&advice).contains(&"aggregate")
+    );
+    let distance = advice.changes.iter().find(|change| change.parameter == "set-distance").unwrap();
+    let line = format!("iw phy phy0 set distance {}", distance.to.trim_end_matches('m'));
+    assert!(advice.recipes.iter().any(|recipe| recipe.lines.contains(&line)), "{:?}", advice.recipes);
+}
