@@ -1,12 +1,9 @@
 //! The event simulator against ns-3 on the same networks, and its cost as the stations grow.
 
-use std::collections::HashMap;
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use slotwise::{Scenario, Simulation};
 
 use crate::common::networks::{Case, cases};
+use crate::common::peer::run_peer;
 use crate::{REPEATS, seconds, times};
 
 const TARGETS: [(&str, u32); 4] =
@@ -14,7 +11,6 @@ const TARGETS: [(&str, u32); 4] =
 /// The peer runs for this long after a warm-up of its own, which its clock includes.
 const PEER_SECONDS: f64 = 4.0;
 const PEER_WARM_UP: f64 = 2.0;
-const METRES_PER_MICROSECOND: f64 = 299.792_458;
 
 pub fn networks() {
     println!("\nThe event simulator against ns-3, in simulated seconds a second");
@@ -56,34 +52,7 @@ fn our_cost(scenario: &Scenario, cycles: u64) -> (f64, f64) {
     (least / simulated, least / (successes + successes / (1.0 - solution.gamma)))
 }
 
-/// Seconds for a simulated second of the peer. It reads just the flags and columns that the cases of `TARGETS` use.
+/// Seconds for a simulated second of the peer.
 fn peer_cost(case: &Case) -> Option<f64> {
-    let rows: Vec<HashMap<String, String>> =
-        csv::Reader::from_reader(case.table().as_bytes()).deserialize().collect::<Result<_, _>>().expect("a table");
-    let has_mcs = case.flag("mcs").is_some();
-    let has_qos = has_mcs || case.flag("rules").is_some_and(|rules| rules == "edca");
-    let (mut input, mut farthest) = (String::new(), 0.0f64);
-    for (index, row) in rows.iter().enumerate() {
-        let cell = |column| row.get(column).filter(|cell| !cell.is_empty()).cloned().or_else(|| case.flag(column));
-        let [x, y] = ["x", "y"].map(|axis| 1e3 * row[axis].trim_end_matches("km").parse::<f64>().expect("kilometres"));
-        farthest = farthest.max(x.hypot(y));
-        input += &format!("station {x} {y} 15 {} {}\n", cell("cwmax").unwrap_or("1023".into()), 2 + u8::from(has_qos));
-        let mode = if has_mcs { format!("HtMcs{}", cell("mcs")?) } else { format!("OfdmRate{}Mbps", cell("rate")?) };
-        for (column, from, to) in [("up", index, 0), ("down", 0, index)] {
-            input.extend(cell(column).map(|load| format!("flow {from} {to} {load} {mode} 1 1500 0\n")));
-        }
-    }
-    let mut peer = Command::new(std::env::var_os("NS3_NETWORK")?)
-        .arg(format!("--phy={}", case.flag("phy")?))
-        .arg(format!("--qos={has_qos}"))
-        .arg(format!("--ampdu={}", if has_mcs { 65_535 } else { 0 }))
-        .arg(format!("--extra={}", 2.0 * farthest / METRES_PER_MICROSECOND))
-        .arg(format!("--seconds={PEER_SECONDS}"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .expect("the peer starts");
-    peer.stdin.take().expect("a pipe").write_all(input.as_bytes()).expect("the peer reads");
-    let report: serde_json::Value = serde_json::from_slice(&peer.wait_with_output().ok()?.stdout).ok()?;
-    Some(report["wall_s"].as_f64()? / (PEER_WARM_UP + PEER_SECONDS))
+    Some(run_peer(case, PEER_SECONDS)?["wall_s"].as_f64()? / (PEER_WARM_UP + PEER_SECONDS))
 }

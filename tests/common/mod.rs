@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 pub mod networks;
+pub mod peer;
 
 use std::collections::HashMap;
 

@@ -3,6 +3,7 @@
 use serde_json::Value;
 use slotwise::{FlowFigures, Scenario, Solution};
 
+#[derive(Clone)]
 pub struct Case(Value);
 
 pub fn cases(file: &str) -> Vec<Case> {
@@ -33,6 +34,19 @@ impl Case {
 
     pub fn flag(&self, name: &str) -> Option<String> {
         self.0["flags"].get(name).map(|value| value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+    }
+
+    pub fn with_flag(mut self, name: &str, value: &str) -> Case {
+        self.0["flags"][name] = value.into();
+        self
+    }
+
+    /// With a new column that only the hub, in the first row, fills.
+    pub fn with_hub_cell(mut self, column: &str, value: &str) -> Case {
+        let cells = [column, value].into_iter().chain(std::iter::repeat(""));
+        self.0["stations"] =
+            self.table().lines().zip(cells).map(|(line, cell)| format!("{line},{cell}\n")).collect::<String>().into();
+        self
     }
 
     pub fn scenario(&self, more: &[(&str, &str)]) -> Scenario {

@@ -1,0 +1,52 @@
+//! Runs ns-3 on a case, through the program that `NS3_NETWORK` names. It takes a hub at the origin, in the first
+//! row, on 802.11a or one stream of 802.11n.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+use super::networks::Case;
+
+const METRES_PER_MICROSECOND: f64 = 299.792_458;
+/// A packet of 1,500 bytes with its headers, delimiter and padding.
+const SUBFRAME_BYTES: u32 = 1_544;
+
+/// The peer's report on so many simulated seconds; nothing if there is no peer.
+pub fn run_peer(case: &Case, seconds: f64) -> Option<Value> {
+    let rows: Vec<HashMap<String, String>> =
+        csv::Reader::from_reader(case.table().as_bytes()).deserialize().collect::<Result<_, _>>().expect("a table");
+    let has_mcs = case.flag("mcs").is_some();
+    let has_qos = has_mcs || case.flag("rules").is_some_and(|rules| rules == "edca");
+    let (mut input, mut farthest) = (String::new(), 0.0f64);
+    for (index, row) in rows.iter().enumerate() {
+        let cell = |column| row.get(column).filter(|cell| !cell.is_empty()).cloned().or_else(|| case.flag(column));
+        let [x, y] = ["x", "y"].map(|axis| 1e3 * row[axis].trim_end_matches("km").parse::<f64>().expect("kilometres"));
+        farthest = farthest.max(x.hypot(y));
+        let (cwmin, cwmax) = (cell("cwmin").unwrap_or("15".into()), cell("cwmax").unwrap_or("1023".into()));
+        input += &format!("station {x} {y} {cwmin} {cwmax} {}\n", 2 + u8::from(has_qos));
+        let mode = if has_mcs { format!("HtMcs{}", cell("mcs")?) } else { format!("OfdmRate{}Mbps", cell("rate")?) };
+        for (column, from, to) in [("up", index, 0), ("down", 0, index)] {
+            input.extend(cell(column).map(|load| format!("flow {from} {to} {load} {mode} 1 1500 0\n")));
+        }
+        for name in cell("hidden").unwrap_or_default().split_whitespace() {
+            input += &format!("hidden {index} {}\n", rows.iter().position(|other| other["name"] == name)?);
+        }
+    }
+    let packets: u32 = case.flag("aggregate").map_or(1, |packets| packets.parse().expect("a count"));
+    let mut peer = Command::new(std::env::var_os("NS3_NETWORK")?)
+        .arg(format!("--phy={}", case.flag("phy")?))
+        .arg(format!("--qos={has_qos}"))
+        .arg(format!("--rts={}", case.flag("rts").is_some_and(|rts| rts == "yes")))
+        .arg(format!("--slot={}", case.flag("slot").unwrap_or("9".into()).trim_end_matches("us")))
+        .arg(format!("--ampdu={}", if packets > 1 { (packets * SUBFRAME_BYTES).min(65_535) } else { 0 }))
+        .arg(format!("--extra={}", 2.0 * farthest / METRES_PER_MICROSECOND))
+        .arg(format!("--seconds={seconds}"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("the peer starts");
+    peer.stdin.take().expect("a pipe").write_all(input.as_bytes()).expect("the peer reads");
+    serde_json::from_slice(&peer.wait_with_output().ok()?.stdout).ok()
+}
