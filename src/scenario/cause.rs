@@ -62,6 +62,8 @@ pub enum Cause {
          station table (stations), and to compare them, a sweep"
     )]
     SeveralValues(String),
+    #[error("{mbps} Mb/s can be read in several ways: {}; give the streams, width or guard", .readings.join("; or "))]
+    SeveralReadings { mbps: String, readings: Vec<String> },
     #[error("there are too many values; allowed: up to {0}, so give a step, as in 0..1000:50")]
     TooManyValues(usize),
     #[error("there are too many; allowed: up to {0}")]
@@ -174,7 +176,7 @@ impl Cause {
                 InputErrorKind::OutOfRange
             }
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
-            Table(_) | UnreadableFile { .. } | SeveralValues(_) => InputErrorKind::Unreadable,
+            Table(_) | UnreadableFile { .. } | SeveralValues(_) | SeveralReadings { .. } => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),
             Misspelt(_) | UnknownKey | NotModelled(_) => InputErrorKind::UnknownParameter,
             LinkTooLong(_) | NotAPair(_) | GivenTwice(..) | NewerVersion { .. } | NotAVersion { .. } => {

@@ -97,8 +97,8 @@ parameters! {
             .help("Spatial streams")
             .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(_, streams)| streams))).for_phys(Phy::has_mcs)
             .in_form(Section::Frames);
-        Guard = Parameter::new("guard", "Guard interval", Kind::Time(1, MAX_TIME))
-            .help("Pause between symbols, such as 0.8us or 400ns")
+        Guard = Parameter::new("guard", "Guard interval", Kind::OrNamed(&Kind::Time(1, MAX_TIME), &["short", "long"]))
+            .help("Pause between symbols, such as 0.8us, 400ns or short")
             .follows(|now| now.radio.standard.guard.to_string()).for_phys(Phy::has_mcs).reset_with_phy()
             .in_form(Section::Frames);
         Band = Parameter::new("band", "Band", Kind::Word(Band::WORDS))

@@ -89,10 +89,8 @@ impl Link {
 }
 
 fn write_pairs(fragment: &mut String, prefix: &str, settings: &Settings) {
-    for (key, typed) in settings.iter() {
-        let kind = key.spec().kind;
-        let text = kind.read(typed).map_or_else(|_| typed.to_owned(), |value| kind.write(&value));
-        fragment.push_str(&format!("&{prefix}{}={}", key.name(), utf8_percent_encode(&text, ESCAPED)));
+    for (key, text) in settings.cleaned().iter() {
+        fragment.push_str(&format!("&{prefix}{}={}", key.name(), utf8_percent_encode(text, ESCAPED)));
     }
 }
 

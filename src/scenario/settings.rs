@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
-use super::input::{FromValue, Value};
+use super::input::{FromValue, Value, respell};
 use super::parameter::Unset;
 use super::stations::StationTable;
 use super::{Cause, InputError, Key, Switch};
@@ -65,25 +65,26 @@ impl Settings {
 
     /// Lays `newer` over these settings, dropping keys that say the same thing another way.
     pub fn overlay(&mut self, newer: &Settings) {
-        self.retain(|old| !newer.iter().any(|(new, _)| new.excludes(old)));
+        let implied = newer.iter().filter_map(|(key, text)| respell(key, text)).flatten().map(|(key, _)| key);
+        let replaced: Vec<Key> = newer.texts.keys().copied().chain(implied).collect();
+        self.retain(|old| !replaced.iter().any(|&new| new == old || new.excludes(old)));
         self.texts.extend(newer.texts.clone());
         self.repeated.extend(&newer.repeated);
     }
 
     /// Reads every field. There is at least one error in `Err`.
     pub(super) fn read(&self) -> Result<Values, Vec<InputError>> {
-        let mut values = Values::default();
-        let mut errors = Vec::new();
-        for (key, text) in self.iter() {
-            if let Some((rival, _)) = self.iter().find(|(other, _)| *other < key && other.excludes(key)) {
-                errors.push(InputError::new(key, Cause::ConflictsWith(rival.name())));
-            }
-            match key.spec().kind.read(text) {
-                Ok(value) => values.set(key, value),
-                Err(cause) => errors.push(InputError::new(key, cause)),
-            }
-        }
-        if errors.is_empty() { Ok(values) } else { Err(errors) }
+        Values::read(self.iter())
+    }
+
+    /// In the spelling of links, as far as they are valid.
+    pub fn cleaned(&self) -> Settings {
+        let clean = |(key, typed): (Key, &str)| {
+            let kind = key.spec().kind;
+            (key, kind.read(typed).map_or_else(|_| typed.to_owned(), |value| kind.write(&value)))
+        };
+        let one_by_one = |_| Settings { texts: self.iter().map(clean).collect(), repeated: BTreeSet::new() };
+        self.read().map_or_else(one_by_one, |values| values.to_settings())
     }
 }
 
@@ -101,6 +102,34 @@ static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
 });
 
 impl Values {
+    /// Reads each parameter's text, in any of its spellings. There is at least one error in `Err`.
+    pub fn read<'a>(fields: impl Iterator<Item = (Key, &'a str)>) -> Result<Values, Vec<InputError>> {
+        let (mut values, mut errors, mut given) = (Values::default(), Vec::new(), Vec::new());
+        let (plain, respelt): (Vec<_>, Vec<_>) =
+            fields.map(|(key, text)| (key, text, respell(key, text))).partition(|(.., respelt)| respelt.is_none());
+        for (field, text, respelt) in plain.into_iter().chain(respelt) {
+            for (key, text) in respelt.unwrap_or_else(|| vec![(field, text.to_owned())]) {
+                let rival = given.iter().find(|other: &&Key| other.excludes(key));
+                errors.extend(rival.map(|rival| InputError::new(field, Cause::ConflictsWith(rival.name()))));
+                given.push(key);
+                let added = key.spec().kind.read(&text).and_then(|value| values.add(key, value));
+                errors.extend(added.err().map(|cause| InputError::new(field, cause)));
+            }
+        }
+        if errors.is_empty() { Ok(values) } else { Err(errors) }
+    }
+
+    /// Sets a value unless another is there, as one can be where a spelling implies a second parameter.
+    fn add(&mut self, key: Key, value: Value) -> Result<(), Cause> {
+        match (key, self.0.get(&key), &value) {
+            // OpenWrt runs `HT20` on narrower channels too.
+            (Key::Width, Some(Value::Whole(5 | 10)), Value::Whole(20)) => {}
+            (_, Some(earlier), _) if *earlier != value => return Err(Cause::ConflictsWith(key.name())),
+            _ => self.set(key, value),
+        }
+        Ok(())
+    }
+
     /// The value, if it was given.
     pub fn get<T: FromValue>(&self, key: Key) -> Option<T> {
         self.0.get(&key).and_then(T::from_value)

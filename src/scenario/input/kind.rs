@@ -11,7 +11,11 @@ use crate::time::Duration;
 
 const NO_UNIT: Units = &[(&[""], 1.0)];
 const FRACTION_UNITS: Units = &[(&[""], 1.0), (&["%"], 0.01)];
-const RATE_UNITS: Units = &[(&["", "mb/s", "mbps", "mbit/s", "mbit", "m"], 1.0), (&["kb/s", "kbps", "kbit/s"], 1e-3)];
+const RATE_UNITS: Units = &[
+    (&["", "mb/s", "mbps", "mbit/s", "mbits/s", "mbits/sec", "mbit", "m"], 1.0),
+    (&["kb/s", "kbps", "kbit/s", "kbit", "k"], 1e-3),
+    (&["gb/s", "gbps", "gbit/s"], 1e3),
+];
 const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
 const SECOND_UNITS: Units = &[(&["", "s", "sec", "second", "seconds"], 1.0), (&["ms"], 1e-3), (&["min"], 60.0)];
 const SECONDS: (f64, f64) = (0.001, 1e6);
@@ -162,7 +166,7 @@ impl Kind {
             Kind::Number(least, most) => format!("a number from {least} to {most}"),
             Kind::Fraction(least, most) => format!("a number from {least} to {most}, or a percentage"),
             Kind::Time(least, most) => format!("a time from {} to {}, in ns, us or ms", time(least), time(most)),
-            Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km or mi", most / 1e3),
+            Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km, ft or mi", most / 1e3),
             Kind::Seconds => format!("{} to {} seconds", SECONDS.0, SECONDS.1),
             Kind::Rate => format!("{} to {} Mb/s", RATES.0, RATES.1),
             Kind::Load => format!("max, tcp, 0, or {} to {} Mb/s", LOADS.0, LOADS.1),
@@ -174,7 +178,7 @@ impl Kind {
             Kind::Means => {
                 format!("up to {MAX_STAGES} multiples of 0.5 from 1 to {}.5, such as 1.5,32.5x2", MAX_WINDOW / 2)
             }
-            Kind::Offset(most) => format!("a distance within ±{}km, in m, km or mi", most / 1e3),
+            Kind::Offset(most) => format!("a distance within ±{}km, in m, km, ft or mi", most / 1e3),
             Kind::Degrees(most) => format!("-{most} to {most} degrees"),
             Kind::Text => "text".into(),
             Kind::Table => "a table of stations".into(),

@@ -1,15 +1,21 @@
 //! From text as people type and paste it to typed values, and back to the one spelling that links use.
 
+mod bitrate;
 mod kind;
 mod list;
 mod number;
 #[cfg(test)]
+mod spelling_tests;
+mod spellings;
+#[cfg(test)]
 mod tests;
 mod value;
 
+pub use bitrate::Bitrate;
 pub use kind::Kind;
 pub use list::{entries, write_runs};
 pub use number::split_unit;
+pub use spellings::{Respelt, respell};
 pub use value::{FromValue, Load, Value};
 
 /// Longer text is refused unread. A list of 1,024 five-digit windows with generous spacing fits.

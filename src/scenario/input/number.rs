@@ -19,6 +19,9 @@ pub const LENGTH_UNITS: Units = &[
     (&["km", "kilometre", "kilometres", "kilometer", "kilometers"], 1e3),
     (&["m", "metre", "metres", "meter", "meters"], 1.0),
     (&["mi", "mile", "miles"], 1_609.344),
+    (&["ft", "foot", "feet"], 0.3048),
+    (&["yd", "yard", "yards"], 0.9144),
+    (&["nmi"], 1_852.0),
 ];
 
 /// Splits `12.5 km` into its numeral and its unit.

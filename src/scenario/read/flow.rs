@@ -2,6 +2,7 @@
 
 use super::Radio;
 use super::radio::{frames, standard};
+use super::rate::with_what_the_rate_implies;
 use crate::network::{Flow, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::radio::Frames;
 use crate::scenario::input::Load;
@@ -38,11 +39,13 @@ fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<T
     Ok(Traffic::Tcp { window_bytes, replies: Box::new(own_frames(radio, &reply)?) })
 }
 
-/// A flow may have a width of its own, as long as it shares the network's slot and SIFS.
-fn own_frames(radio: &Radio, values: &Values) -> Result<Frames, InputError> {
+/// A flow may have a PHY and width of its own, as long as it shares the network's SIFS.
+pub fn own_frames(radio: &Radio, values: &Values) -> Result<Frames, InputError> {
+    let values = &with_what_the_rate_implies(values)?;
     let standard = standard(values)?;
-    if (standard.slot, standard.sifs) != (radio.standard.slot, radio.standard.sifs) {
-        return Err(InputError::new(Key::Width, Cause::WidthsCannotMix(standard.width, radio.standard.width)));
+    if standard.sifs != radio.standard.sifs {
+        let [own, usual] = [&standard, &radio.standard].map(|it| if it.width == 0 { 20 } else { it.width });
+        return Err(InputError::new(Key::Width, Cause::WidthsCannotMix(own, usual)));
     }
     frames(&standard, radio.access.rules, values)
 }

@@ -6,6 +6,7 @@ mod flow;
 mod layout;
 mod radio;
 mod rate;
+mod row_rate;
 mod table;
 
 pub use driver::STANDARD_ATTEMPTS;

@@ -1,7 +1,7 @@
 //! The radio, from the parameters of its PHY, frames, slot and driver.
 
 use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, named_driver};
-use super::rate::{ack_rate, data_rate};
+use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use crate::choice::Choice;
 use crate::network::Access;
 use crate::radio::driver::{BaseTimes, Profile};
@@ -60,6 +60,7 @@ impl Radio {
 }
 
 pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
+    let values = &with_what_the_rate_implies(values)?;
     let standard = standard(values)?;
     let rules = values.get(Key::Rules).unwrap_or(standard.rules);
     if rules != Rules::Paper && values.has(Key::Turnaround) {
@@ -117,19 +118,42 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
 
 pub fn standard(values: &Values) -> Result<Standard, InputError> {
     let phy = phy(values);
-    if let Some(&key) = Key::ALL.iter().find(|&&key| !(key.spec().taken_by)(phy) && values.has(key)) {
+    let is_foreign = |key: Key| values.has(key) && !(key.spec().taken_by)(phy);
+    if let Some(&key) = Key::ALL.iter().find(|&&key| is_foreign(key) && !is_simply_true(phy, key, values)) {
         let takers: Vec<_> = Phy::ALL.iter().filter(|&&phy| (key.spec().taken_by)(phy)).map(|phy| phy.word()).collect();
         let cause = Cause::NotOnPhy { phy: phy.word(), takers };
         return Err(InputError::new(key, cause));
     }
-    let width = one_of(phy, Key::Width, values.get(Key::Width), phy.widths(), |width| format!("{width} MHz"))?;
-    let guard = one_of(phy, Key::Guard, values.get(Key::Guard), phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
+    let guard = match values.word(Key::Guard) {
+        Some("short") => phy.guards().iter().copied().min(),
+        Some(_) => phy.guards().iter().copied().max(),
+        None => values.get(Key::Guard).filter(|_| !is_foreign(Key::Guard)),
+    };
+    let width = values.get(Key::Width).filter(|_| !is_foreign(Key::Width));
+    let width = one_of(phy, Key::Width, width, phy.widths(), |width| format!("{width} MHz"))?;
+    let guard = one_of(phy, Key::Guard, guard, phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
     let band = one_of(phy, Key::Band, Some(band(values)), phy.bands(), |band| band.label().into())?;
     if band == Band::TwoPointFour && width > 40 {
         return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }
     let standard = Standard::new(phy, width, guard, band, values.or_default(Key::Preamble));
     check_driver(values, &standard).map(|()| standard)
+}
+
+/// Whether a PHY that has no choice in this parameter has just the value given.
+fn is_simply_true(phy: Phy, key: Key, values: &Values) -> bool {
+    match key {
+        // It is checked against the PHY's bands, with a message that names them.
+        Key::Band => true,
+        Key::Width => phy == Phy::B && matches!(values.get(key), Some(20u32 | 22)),
+        Key::Streams => values.get(key) == Some(1u32),
+        Key::Aggregate => values.get(key).is_none_or(|packets: u32| packets == 1),
+        Key::Guard => {
+            let is_long = values.word(key) == Some("long") || values.get(key) == Some(Phy::N.guards()[0]);
+            is_long && matches!(phy, Phy::A | Phy::G | Phy::P)
+        }
+        _ => false,
+    }
 }
 
 /// By default a named driver's newest, and otherwise the paper's.

@@ -1,8 +1,68 @@
 //! The rates of data and of ACKs, from whichever parameters name them.
 
+use super::radio::{phy, standard};
 use crate::choice::Choice;
 use crate::radio::{Modulation, Phy, Rate, Standard};
-use crate::scenario::{Cause, InputError, Key, Values};
+use crate::scenario::{Cause, InputError, Key, Value, Values};
+
+/// Rates such as 72.2 are quoted rounded.
+const ROUNDING: f64 = 0.01;
+const MOST_STREAMS: u32 = 4;
+const MCS_COUNT: u32 = 12;
+
+/// Whether the rate is one of those of the streams, width and guard as given, or as they default.
+pub fn fits_as_given(values: &Values) -> bool {
+    standard(values).is_ok_and(|standard| data_rate(&standard, values).is_ok())
+}
+
+/// With the streams, width and guard that a rate in Mb/s implies, where they are not given and one reading fits.
+pub fn with_what_the_rate_implies(values: &Values) -> Result<Values, InputError> {
+    let needs_reading = |_: &f64| phy(values).has_mcs() && !fits_as_given(values);
+    let Some(mbps) = values.get(Key::Rate).filter(needs_reading) else { return Ok(values.clone()) };
+    match &readings(values, mbps)?[..] {
+        [] => Ok(values.clone()),
+        [(standard, mcs, streams)] => Ok(values
+            .clone()
+            .with(Key::Mcs, Value::Whole((*mcs).into()))
+            .with(Key::Streams, Value::Whole((*streams).into()))
+            .with(Key::Width, Value::Whole(standard.width.into()))
+            .with(Key::Guard, Value::Time(standard.guard))),
+        several => {
+            let describe = |(Standard { width, guard, .. }, mcs, streams): &(Standard, u32, u32)| {
+                format!("mcs {mcs}, streams {streams}, width {width}, guard {}ns", guard.nanos())
+            };
+            let readings = several.iter().map(describe).collect();
+            Err(InputError::new(Key::Rate, Cause::SeveralReadings { mbps: mbps.to_string(), readings }))
+        }
+    }
+}
+
+/// Each channel, MCS and number of streams whose rate is quoted as `mbps`. No rate implies a channel of 5 or 10 MHz.
+fn readings(values: &Values, mbps: f64) -> Result<Vec<(Standard, u32, u32)>, InputError> {
+    let given = standard(values)?;
+    let is_open = |key| !values.has(key);
+    let widths = given.phy.widths().iter().filter(|&&width| match is_open(Key::Width) {
+        true => !matches!(width, 5 | 10),
+        false => width == given.width,
+    });
+    let guards = || given.phy.guards().iter().filter(|&&guard| is_open(Key::Guard) || guard == given.guard);
+    let channel = |width: u32, guard| {
+        standard(&values.clone().with(Key::Width, Value::Whole(width.into())).with(Key::Guard, Value::Time(guard))).ok()
+    };
+    // A whole number may have lost its decimals, as 866 has.
+    let slack = if mbps.fract() == 0.0 { (ROUNDING * mbps).min(0.99) } else { 0.11 };
+    let mut readings = Vec::new();
+    for standard in widths.flat_map(|&width| guards().filter_map(move |&guard| channel(width, guard))) {
+        for streams in
+            (1..=MOST_STREAMS).filter(|&count| values.get(Key::Streams).is_none_or(|given: u32| given == count))
+        {
+            let fits =
+                |&mcs: &u32| standard.with_mcs(mcs, streams).is_some_and(|rate| (rate.mbps() - mbps).abs() < slack);
+            readings.extend((0..MCS_COUNT).filter(fits).map(|mcs| (standard.clone(), mcs, streams)));
+        }
+    }
+    Ok(readings)
+}
 
 pub fn data_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     if standard.phy.has_mcs() {
@@ -31,7 +91,7 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
         }
         (mcs, streams) = (mcs % 8, implied);
     }
-    let defined: Vec<_> = (0..12).filter_map(|mcs| Some((mcs, standard.with_mcs(mcs, streams)?))).collect();
+    let defined: Vec<_> = (0..MCS_COUNT).filter_map(|mcs| Some((mcs, standard.with_mcs(mcs, streams)?))).collect();
     if let Some(mbps) = values.get::<f64>(Key::Rate) {
         let rates: Vec<_> = defined.iter().map(|(_, rate)| *rate).collect();
         let rate = named_rate(standard, Key::Rate, &rates, mbps)?;
@@ -55,9 +115,8 @@ pub fn ack_rate(standard: &Standard, values: &Values, data: &Modulation) -> Resu
     }
 }
 
-/// The rate that `mbps` stands for. Rates such as 72.2 are quoted rounded.
+/// The rate that `mbps` stands for.
 fn named_rate(standard: &Standard, key: Key, rates: &[Modulation], mbps: f64) -> Result<Modulation, InputError> {
-    const ROUNDING: f64 = 0.01;
     match rates.iter().find(|rate| (rate.mbps() / mbps - 1.0).abs() < ROUNDING) {
         Some(rate) if standard.phy.has_mcs() || rate.mbps() == mbps => Ok(*rate),
         _ if matches!(standard.phy, Phy::Paper | Phy::Custom) => Ok(Modulation::plain(rates[0].header, mbps)),

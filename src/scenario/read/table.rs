@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::backoff::backoff;
 use super::flow::flow;
 use super::radio::radio;
+use super::row_rate::row_values;
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
 use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Station};
 use crate::scenario::input::Load;
@@ -143,8 +144,8 @@ fn row_flows(
     values: &Values,
     radio: &Radio,
 ) -> Result<impl Iterator<Item = Flow> + use<>, InputError> {
-    let up = values.clone().overlaid(&row.own);
-    let down = up.clone().overlaid(&row.down);
+    let up = row_values(radio, values, &row.own);
+    let down = row_values(radio, values, &row.own.clone().overlaid(&row.down));
     let flows =
         [flow(radio, (index, peer), up_load, [&up, &down])?, flow(radio, (peer, index), down_load, [&down, &up])?];
     Ok(flows.into_iter().flatten())

@@ -5,8 +5,18 @@ use crate::scenario::input::tidy;
 use crate::scenario::{Key, Kind};
 
 /// Parameters that a row may set for its two flows, or with the prefix `down-` for that one.
-pub const FLOW_KEYS: [Key; 9] =
-    [Key::Rate, Key::Mcs, Key::Streams, Key::Width, Key::Guard, Key::Payload, Key::Aggregate, Key::Loss, Key::Ack];
+pub const FLOW_KEYS: [Key; 10] = [
+    Key::Phy,
+    Key::Rate,
+    Key::Mcs,
+    Key::Streams,
+    Key::Width,
+    Key::Guard,
+    Key::Payload,
+    Key::Aggregate,
+    Key::Loss,
+    Key::Ack,
+];
 const STATION_KEYS: [Key; 6] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts, Key::Aifsn, Key::Rts];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

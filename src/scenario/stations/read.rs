@@ -4,7 +4,7 @@ use super::column::Header;
 use super::sheet::{Sheet, SheetRow};
 use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
-use crate::scenario::input::{FromValue, Load, Value};
+use crate::scenario::input::{FromValue, Load};
 use crate::scenario::{Cause, Key, Values, excerpt};
 
 const MAX_NAME_CHARACTERS: usize = 100;
@@ -66,39 +66,28 @@ fn read_row(table: &mut StationTable, headers: &[Option<Header>], line: &SheetRo
     if line.cells.iter().skip(headers.len()).any(|cell| !cell.is_empty()) {
         return Err(row.fault(&(headers.len() + 1).to_string(), TableFault::ExtraCells));
     }
-    for (header, text) in headers.iter().zip(&line.cells).filter(|(_, text)| !text.is_empty()) {
-        let Some((Header { column, unit }, kind)) =
-            header.as_ref().and_then(|header| Some((header, header.column.kind()?)))
-        else {
-            continue;
-        };
-        let unit = if text.ends_with(|last: char| last.is_ascii_digit()) { unit } else { "" };
-        let stored = kind.read(&format!("{text}{unit}")).and_then(|value| store(table, &mut row, *column, value));
-        stored.map_err(|cause| row.fault(&column.name(), cause))?;
+    let (mut own, mut down) = (Vec::new(), Vec::new());
+    for (header, cell) in headers.iter().zip(&line.cells).filter(|(_, cell)| !cell.is_empty()) {
+        let Some(Header { column, unit }) = header else { continue };
+        let text = format!("{cell}{}", if cell.ends_with(|last: char| last.is_ascii_digit()) { unit } else { "" });
+        match *column {
+            Column::Own(key) => own.push((key, text)),
+            Column::Down(key) => down.push((key, text)),
+            Column::Place(system, part) => {
+                let value = system.parts()[part].1.read(&text).map_err(|cause| row.fault(&column.name(), cause))?;
+                row.place[part] = f64::from_value(&value);
+                use_coordinates(table, system).map_err(|fault| row.fault(&column.name(), fault))?;
+            }
+            Column::Name | Column::To | Column::Hidden => {}
+        }
     }
+    (row.own, row.down) = (read_values(&row, "", &own)?, read_values(&row, "down-", &down)?);
     Ok(row)
 }
 
-fn store(table: &mut StationTable, row: &mut Row, column: Column, value: Value) -> Result<(), Cause> {
-    let set = |values: &mut Values, key: Key, value| match Key::ALL
-        .iter()
-        .find(|&&other| key.excludes(other) && values.has(other))
-    {
-        Some(rival) => Err(Cause::ConflictsWith(rival.name())),
-        None => {
-            values.set(key, value);
-            Ok(())
-        }
-    };
-    match column {
-        Column::Own(key) => set(&mut row.own, key, value),
-        Column::Down(key) => set(&mut row.down, key, value),
-        Column::Place(system, part) => {
-            row.place[part] = f64::from_value(&value);
-            use_coordinates(table, system).map_err(Cause::from)
-        }
-        Column::Name | Column::To | Column::Hidden => Ok(()),
-    }
+fn read_values(row: &Row, prefix: &str, cells: &[(Key, String)]) -> Result<Values, Cause> {
+    Values::read(cells.iter().map(|(key, text)| (*key, text.as_str())))
+        .map_err(|errors| row.fault(&format!("{prefix}{}", errors[0].field()), errors[0].cause.clone()))
 }
 
 fn use_coordinates(table: &mut StationTable, system: Coordinates) -> Result<(), TableFault> {

@@ -1,0 +1,58 @@
+//! The parameters of a table row's flow, whose rate may be of an older PHY than the network's.
+
+use super::Radio;
+use super::flow::own_frames;
+use super::rate::fits_as_given;
+use crate::radio::{Band, Phy};
+use crate::scenario::{Cause, Key, Value, Values};
+
+/// Below this, an MCS is also one of 11ac's or 11ax's own.
+const FIRST_MCS_OF_11N_ALONE: u32 = 12;
+
+/// The scenario's `values` with a row's `cells` laid over them. A rate that does not fit the scenario's streams, width
+/// and guard is read as a legacy rate, then with those left open, and then on each older PHY.
+pub fn row_values(radio: &Radio, values: &Values, cells: &Values) -> Values {
+    let (own_phy, has_rate) = (radio.standard.phy, cells.has(Key::Rate));
+    if let Some(phy) = cells.get(Key::Phy).filter(|&phy| phy != own_phy) {
+        return on_phy(radio, phy, values, cells);
+    }
+    let direct = values.clone().overlaid(cells);
+    if cells.get(Key::Mcs) >= Some(FIRST_MCS_OF_11N_ALONE) && matches!(own_phy, Phy::Ac | Phy::Ax) {
+        return on_phy(radio, Phy::N, values, cells);
+    }
+    if !has_rate || fits_as_given(&direct) {
+        return direct;
+    }
+    let (legacy, older): (&[Phy], &[Phy]) = match (own_phy, radio.standard.band) {
+        (Phy::G, _) => (&[Phy::B], &[]),
+        (Phy::N, Band::TwoPointFour) => (&[Phy::G, Phy::B], &[]),
+        (Phy::Ax, Band::TwoPointFour) => (&[Phy::G, Phy::B], &[Phy::N]),
+        (Phy::N, _) => (&[Phy::A], &[]),
+        (Phy::Ac, _) => (&[Phy::A], &[Phy::N]),
+        (Phy::Ax, Band::Five) => (&[Phy::A], &[Phy::Ac, Phy::N]),
+        _ => (&[], &[]),
+    };
+    let mut open = values.clone().without(&[Key::Streams, Key::Guard]);
+    open.retain(|key| key != Key::Width || radio.standard.slowdown() > 1);
+    let on = |phy: &Phy| on_phy(radio, *phy, &open, cells);
+    let readings =
+        legacy.iter().map(on).chain([direct.clone(), open.clone().overlaid(cells)]).chain(older.iter().map(on));
+    // Where several readings fit, the user is told them and nothing is guessed.
+    let settles = |reading: &Values| {
+        own_frames(radio, reading).err().is_none_or(|error| matches!(error.cause, Cause::SeveralReadings { .. }))
+    };
+    { readings }.find(settles).unwrap_or(direct)
+}
+
+/// Of the scenario's rate only the channel carries over, narrowed to what `phy` has.
+fn on_phy(radio: &Radio, phy: Phy, values: &Values, cells: &Values) -> Values {
+    let mut usual = values.clone().without(&[Key::Rate, Key::Mcs, Key::Streams, Key::Guard, Key::Width]);
+    let widest = phy.widths().iter().copied().filter(|&width| width <= radio.standard.width).max();
+    if let Some(width) = widest.filter(|_| values.has(Key::Width)) {
+        usual.set(Key::Width, Value::Whole(width.into()));
+    }
+    usual.retain(|key| key != Key::AckRate || phy != Phy::B);
+    let mut row = usual.overlaid(cells);
+    row.retain(|key| key == Key::Mcs || (key.spec().taken_by)(phy));
+    row.with_choice(Key::Phy, phy).with_choice(Key::Band, radio.standard.band)
+}
