@@ -9,7 +9,7 @@ use crate::warning::Warning;
 
 const WARM_UP_TURNS: f64 = 8.0;
 /// A figure below its floor is held to the precision of the floor, or a γ near 0 would never be reached.
-const USUAL_FLOOR: f64 = 0.1;
+const USUAL_THETA_FLOOR: f64 = 0.1;
 const FLOOR: f64 = 0.001;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +28,7 @@ pub struct Budget {
     pub least_attempts: u64,
     /// The precision and the limit of a run for which no length is given.
     pub usual_precision: f64,
+    pub usual_gamma_floor: f64,
     pub usual_effort: u64,
     pub most_effort: u64,
 }
@@ -78,20 +79,20 @@ impl Ending {
     /// The run so far as a share of what the precision needs. An interval shrinks with the root of the length. A flow
     /// is held to a share of the total, or one that starves would set the length alone.
     fn share_of_precision(&self, tally: &Tally, figures: &Solution) -> f64 {
-        let (share, floor) = match self.length {
+        let (share, gamma_floor, theta_floor) = match self.length {
             Length::Cycles(_) | Length::Time(_) => return 1.0,
-            Length::Usual => (self.budget.usual_precision, USUAL_FLOOR),
-            Length::Precision(share) => (share, FLOOR),
+            Length::Usual => (self.budget.usual_precision, self.budget.usual_gamma_floor, USUAL_THETA_FLOOR),
+            Length::Precision(share) => (share, FLOOR, FLOOR),
         };
         let reached = |value: f64, half_width: Option<f64>| {
-            let tightness = half_width.map_or(0.0, |half_width| share * value.max(floor) / half_width);
+            let tightness = half_width.map_or(0.0, |half_width| share * value / half_width);
             tightness * tightness
         };
         let widest_flow = figures.flows.iter().filter_map(|flow| flow.mbps_ci).fold(0.0, f64::max);
         let widest_flow_in_theta = widest_flow * ratio(figures.theta, figures.mbps).unwrap_or(0.0);
-        reached(figures.gamma, figures.gamma_ci)
-            .min(reached(figures.theta, figures.theta_ci))
-            .min(reached(figures.theta, Some(widest_flow_in_theta)))
+        reached(figures.gamma.max(gamma_floor), figures.gamma_ci)
+            .min(reached(figures.theta.max(theta_floor), figures.theta_ci))
+            .min(reached(figures.theta.max(theta_floor), Some(widest_flow_in_theta)))
             .min(share_of_full_groups(tally, self.nodes))
             .min(tally.attempts as f64 / self.budget.least_attempts as f64)
     }

@@ -34,6 +34,7 @@ const BUDGET: Budget = Budget {
     most_warm_up_effort: 30_000_000,
     least_attempts: 500_000,
     usual_precision: 0.002,
+    usual_gamma_floor: 0.1,
     usual_effort: 100_000_000,
     most_effort: 2_000_000_000,
 };

@@ -43,6 +43,7 @@ const BUDGET: Budget = Budget {
     most_warm_up_effort: 25_000_000,
     least_attempts: 100_000,
     usual_precision: 0.005,
+    usual_gamma_floor: 0.3,
     usual_effort: 75_000_000,
     most_effort: 2_000_000_000,
 };
