@@ -29,6 +29,13 @@ fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea
     }
     pen.rectangle((left, bottom), (right, bottom + 0.75), Ink::Faint);
     pen.text(&chart.x.label, ((left + right) / 2.0, bottom + 2.5 * FONT_SIZE), FONT_SIZE, Ink::Text, HPos::Center);
+    for (down, label) in area.second_ticks.iter().filter_map(|(y, label)| Some((area.down(*y)?, label))) {
+        pen.rectangle((right, down), (right + 4.0, down + 0.75), Ink::Faint);
+        pen.text(label, (right + 7.0, down), FONT_SIZE, Ink::Grey, HPos::Left);
+    }
+    if let Some((label, _)) = &chart.second_scale {
+        pen.upright_text(label, (area.width - 0.7 * FONT_SIZE, (top + bottom) / 2.0), FONT_SIZE);
+    }
     if chart.y.rows.is_empty() {
         pen.upright_text(&chart.y.label, (0.7 * FONT_SIZE, (top + bottom) / 2.0), FONT_SIZE);
     }
@@ -98,7 +105,7 @@ fn draw_span<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, point: &Point
     let (start, down) = area.position(point)?;
     let [(start, _), (end, _)] = area.clip((start, down), (area.across(point.until?)?, down))?;
     let half = height * (area.down(1.0)? - area.down(0.0)?).abs().min(50.0) / 2.0;
-    pen.rectangle((start, down - half), (end, down + half), ink);
+    pen.rectangle((start.min(end), down - half), (start.max(end), down + half), ink);
     Some(())
 }
 

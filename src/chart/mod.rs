@@ -32,7 +32,21 @@ pub struct Chart {
     pub click: Click,
     /// Whether the cursor picks the one nearest point, and not a point of each series.
     pub scatter: bool,
-    pub wide: bool,
+    pub size: Size,
+    /// Whether it waits behind a fold, one click away.
+    pub folded: bool,
+    /// Whether the view's one legend serves it, in place of its own.
+    pub shares_legend: bool,
+    /// The label of a second scale on the right, and what a unit of `y` comes to on it.
+    pub second_scale: Option<(String, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Size {
+    Low,
+    #[default]
+    Usual,
+    Wide,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -125,8 +139,10 @@ impl Series {
 
     /// The series' name in links.
     pub fn slug(&self) -> String {
-        let words = self.name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        words.collect::<Vec<_>>().join("-").to_ascii_lowercase()
+        // Released links have no µ, as in `60-s`.
+        let is_gap = |c: char| c == 'µ' || c == '→' || (c.is_ascii() && !c.is_ascii_alphanumeric());
+        let words = self.name.split(is_gap).filter(|word| !word.is_empty());
+        crate::scenario::input::tidy(&words.collect::<Vec<_>>().join("-"))
     }
 }
 
@@ -165,7 +181,7 @@ impl Chart {
     /// A point's value with its interval, or its row's name.
     pub fn show_y(&self, point: &Point) -> String {
         let Some(y) = point.y else { return String::new() };
-        match (self.y.rows.get(y as usize), point.error) {
+        match (self.y.rows.get(y.round() as usize), point.error) {
             (Some(row), _) => row.clone(),
             (None, Some(error)) => format!("{} ± {}", significant(y, 4), significant(error, 2)),
             (None, None) if self.y.whole => short(y, 4),

@@ -37,6 +37,11 @@ impl Ink {
         }
     }
 
+    /// One colour means one station everywhere. The first row, mostly the hub, is plain.
+    pub fn of_station(row: usize) -> Ink {
+        row.checked_sub(1).map_or(Ink::Text, Ink::nth)
+    }
+
     /// For series that are not models. The colours of the models that most charts show come last.
     pub fn nth(index: usize) -> Ink {
         [Ink::Orange, Ink::Green, Ink::Sky, Ink::Purple, Ink::Grey, Ink::Vermilion, Ink::Blue, Ink::Text][index % 8]

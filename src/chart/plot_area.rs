@@ -8,6 +8,7 @@ pub const FONT_SIZE: f64 = 12.0;
 pub const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
 
 pub struct PlotArea {
+    pub width: f64,
     pub left: f64,
     pub right: f64,
     pub top: f64,
@@ -16,6 +17,8 @@ pub struct PlotArea {
     pub y: Scale,
     pub x_ticks: Vec<(f64, String)>,
     pub y_ticks: Vec<(f64, String)>,
+    /// Those of the second scale, each at its value of `y`.
+    pub second_ticks: Vec<(f64, String)>,
 }
 
 /// A point under the cursor.
@@ -38,10 +41,18 @@ impl PlotArea {
         let in_view = |point: &&Point| x.share_of(point.x).is_some_and(|share| (0.0..=1.0).contains(&share));
         let y = Scale::fit(&chart.y, points().filter(in_view).filter_map(|point| point.y).chain(guides(false)), 0.07);
         let (top, bottom) = (1.5 * FONT_SIZE, height - 3.2 * FONT_SIZE);
-        let y_ticks = y.ticks(&chart.y, ((bottom - top) / 30.0).max(2.0));
-        let longest = y_ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
+        let wanted = ((bottom - top) / 30.0).max(3.0);
+        let y_ticks = y.ticks(&chart.y, wanted);
+        let second_ticks = chart.second_scale.as_ref().map_or(Vec::new(), |&(_, factor)| {
+            let ticks = y.times(factor).ticks(&chart.y, wanted);
+            ticks.into_iter().map(|(value, label)| (value / factor, label)).collect()
+        });
+        let room_for = |ticks: &[(f64, String)]| {
+            ticks.iter().map(|(_, label)| label.chars().count()).fold(3, usize::max) as f64 * CHARACTER_WIDTH
+        };
         let title_room = if chart.y.rows.is_empty() { 2.0 } else { 0.7 } * FONT_SIZE;
-        let (left, right) = (title_room + longest as f64 * CHARACTER_WIDTH, width - FONT_SIZE);
+        let right_room = if second_ticks.is_empty() { FONT_SIZE } else { title_room + room_for(&second_ticks) };
+        let (left, right) = (title_room + room_for(&y_ticks), width - right_room);
         PlotArea {
             left,
             right,
@@ -51,6 +62,8 @@ impl PlotArea {
             y,
             x_ticks: x.ticks(&chart.x, ((right - left) / 50.0).max(2.0)),
             y_ticks,
+            second_ticks,
+            width,
         }
     }
 

@@ -44,6 +44,12 @@ impl Scale {
         Scale { low: if keeps_zero { 0.0 } else { low - spare }, high: high + spare, log }
     }
 
+    /// The same stretch in another unit; `factor` is positive.
+    pub fn times(self, factor: f64) -> Scale {
+        let convert = |end: f64| if self.log { end + factor.log10() } else { end * factor };
+        Scale { low: convert(self.low), high: convert(self.high), ..self }
+    }
+
     /// From 0 at the axis's start to 1 at its end; none for a value that a log scale cannot show.
     pub fn share_of(self, value: f64) -> Option<f64> {
         let value = if self.log { value.log10() } else { value };
@@ -58,7 +64,7 @@ impl Scale {
     /// About `wanted` round values with their labels.
     pub fn ticks(self, axis: &Axis, wanted: f64) -> Vec<(f64, String)> {
         if !axis.rows.is_empty() {
-            return axis.rows.iter().enumerate().map(|(row, name)| (row as f64, name.clone())).collect();
+            return axis.rows.iter().enumerate().map(|(row, name)| (row as f64, row_label(name))).collect();
         }
         let decades = self.high - self.low;
         let values: Vec<f64> = if self.log && decades >= 0.9 {
@@ -73,6 +79,15 @@ impl Scale {
         };
         let on_axis = |value: &f64| self.share_of(*value).is_some_and(|share| (-1e-9..=1.0 + 1e-9).contains(&share));
         values.into_iter().filter(on_axis).map(|value| (value, tick_label(value))).collect()
+    }
+}
+
+/// A long name would leave the plot area no room.
+fn row_label(name: &str) -> String {
+    const MOST_CHARACTERS: usize = 18;
+    match name.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("{}…", &name[..cut]),
+        None => name.to_owned(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::measure::{Measure, pinned_series};
 use super::{Report, Request};
-use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
+use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Size, Style};
 use crate::scenario::{Family, Over};
 use crate::solve::preferred_model;
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
@@ -20,11 +20,16 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
 
     let (throughput, ink) = (Measure::throughput(scenario), Ink::of(preferred_model(scenario)));
     let by_jain = options.limits.min_jain.filter(|_| options.limits.max_run_length.is_none());
+    // A lone sender has no one to be unfair to, and its best window is simply the smallest.
+    let is_alone = (0..scenario.network.stations.len()).filter(|&id| scenario.network.contends(id)).count() == 1
+        && scenario.nodes == 1;
     let unfairness = |candidate: &Candidate| match by_jain {
+        _ if is_alone => Some(Over::FirstWindow.position(&candidate.scenario)),
         Some(_) => candidate.solution.jain.map(|index| 1.0 - index),
         None => candidate.solution.run_length,
     };
     let (x, limit) = match by_jain {
+        _ if is_alone => (Axis::new("First window").log(), None),
         Some(least) => {
             (Axis::new(format!("Unfairness: 1 − Jain's index over {} cycles", scenario.run.horizon)), Some(1.0 - least))
         }
@@ -42,12 +47,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     };
     let help =
         "Each dot is a backoff; click one to use it. Nothing is both faster and fairer than a point on the front.";
+    let title = if is_alone { "Throughput against the first window" } else { "Throughput against unfairness" };
     let mut chart = Chart {
         guides: limit.map(|limit| Guide::vertical(limit, "limit")).into_iter().collect(),
         click: Click::Point,
         scatter: true,
-        wide: true,
-        ..Chart::new("pareto", "Throughput against unfairness", help, x, throughput.axis())
+        size: Size::Wide,
+        ..Chart::new("pareto", title, help, x, throughput.axis())
     };
     let within =
         |admitted: bool| tuning.candidates.iter().filter(move |candidate| tuning.admits(candidate) == admitted);

@@ -1,20 +1,38 @@
-//! Every measure against one parameter: models as lines, the simulation as points.
+//! Every measure against one parameter: models as lines, and the simulation as points, or as a line where no
+//! analysis applies.
 
 use super::measure::{Measure, model_series, models_to_show, pinned_series};
-use super::{Note, Report, Request};
-use crate::chart::{Axis, Chart, Click, Guide, Style};
+use super::{Note, Report, Request, flows, models};
+use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
-use crate::network::{Layout, Model};
+use crate::network::{Alike, Layout, Model};
+use crate::numeric::ratio;
 use crate::scenario::{Cause, InputError, Key, Over, Scenario};
+use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values};
+use crate::study::tuning::shortened;
 use crate::study::{Jain, RunCache};
 
 const MOST_VALUES: usize = 101;
+/// The paper's own figures come first.
+const MEASURES: [Measure; 9] = [
+    Measure::Gamma,
+    Measure::Theta,
+    Measure::Beta,
+    Measure::BetaS,
+    Measure::BetaC,
+    Measure::BetaD,
+    Measure::Mbps,
+    Measure::RunLength,
+    Measure::Drop,
+];
 
 type Sweep = Vec<(f64, Scenario)>;
+type Results = Vec<(f64, Option<Solution>)>;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputError> {
+    let table = Some(models::model_table(runs, request));
     let over = request.options.axis(&request.scenario);
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
@@ -25,56 +43,110 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     let points =
         values.iter().map(|&value| Ok((value, over.move_to(scenario, value)?))).collect::<Result<Sweep, InputError>>();
     let points = points.map_err(|error| InputError::new(Key::Values, Cause::ValueDoesNotFit(error.to_string())))?;
-    let line = sweep(over, scenario, line_values(over, scenario, &values));
+    // An analysis that applies at one point alone, as at no loss or no distance, makes no curve.
+    let has_analyses = points.iter().filter(|(_, moved)| moved.is_alike()).count() >= points.len().min(2);
 
-    let mut measures = vec![Measure::throughput(scenario), Measure::Gamma, Measure::RunLength];
-    measures.extend(scenario.has_real_phy().then_some(Measure::Theta));
-    measures.extend([Measure::Drop, Measure::Beta, Measure::BetaS, Measure::BetaC, Measure::BetaD]);
-    let blank = |measure: &Measure| Chart {
+    let blank = Chart {
+        x: axis(over, &values),
         guides: vec![Guide::vertical(over.position(scenario), "this scenario")],
         click: Click::Sweep(over),
-        ..measure.chart(axis(over, &values))
+        ..Chart::default()
     };
-    let mut charts: Vec<Chart> = measures.iter().map(blank).collect();
-    let mut add = |sweep: &Sweep, results: &[Option<Solution>], series: &dyn Fn(Vec<_>) -> _| {
-        for (chart, measure) in charts.iter_mut().zip(&measures) {
-            chart.add(series(
-                sweep.iter().zip(results).map(|((x, _), solution)| measure.point(*x, solution.as_ref())).collect(),
-            ));
+    let mut charts = MEASURES.map(|measure| measure_chart(measure, &blank, has_analyses));
+    if has_analyses {
+        let line = sweep(over, scenario, line_values(over, scenario, &values));
+        let has_delay = line.iter().any(|(_, scenario)| scenario.m() > 0);
+        for model in models_to_show(scenario, has_delay).filter(|&model| model != Model::Simulation) {
+            let results = solve_each(runs, &line, model, &mut notes);
+            add_to_each(&mut charts, &results, |points| model_series(model, points));
         }
+    }
+    let simulated = solve_each(runs, &points, Model::Simulation, &mut notes);
+    let style = if has_analyses { Style::Dots } else { Style::LineAndDots };
+    add_to_each(&mut charts, &simulated, |points| Series { style, ..model_series(Model::Simulation, points) });
+    let pinned = request.pin.as_ref().map_or(Vec::new(), |pin| solve_pinned(runs, over, pin, &values));
+    add_to_each(&mut charts, &pinned, |points| pinned_series(Style::Line, points));
+
+    let factor = mbps_of_theta(points.iter().map(|(_, moved)| moved).chain(&request.pin));
+    charts[1].second_scale = factor.map(|factor| ("Mb/s".into(), factor));
+    let mut charts = Vec::from(charts);
+    if !has_analyses {
+        let has_loads =
+            points.iter().any(|(_, moved)| moved.network.flows.iter().any(|flow| flow.offered_mbps().is_some()));
+        charts.splice(0..0, flows::charts(&blank, &simulated, has_loads, over == Over::Nodes));
+        charts.sort_by_key(|chart| (chart.folded, chart.id != "mbps"));
+        let unlike = points.iter().find_map(|(_, moved)| Alike::try_from(&*moved.network).err());
+        notes.extend(
+            unlike.map(|unlike| Note::Detail(format!("These curves are simulated. No analysis applies: {unlike}."))),
+        );
+    }
+    notes.extend(warning_on_the_way(over, &points).filter(|_| request.scenario.warnings().is_empty()));
+    Ok(Report { notes, charts, table, ..Report::default() })
+}
+
+fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
+    let is_by_state = matches!(measure, Measure::BetaS | Measure::BetaC | Measure::BetaD);
+    let leads = match measure {
+        Measure::Gamma | Measure::Theta | Measure::Beta => true,
+        Measure::Mbps => !has_analyses,
+        _ => is_by_state && has_analyses,
     };
-    for model in models_to_show(scenario, line.iter().any(|(_, scenario)| scenario.m() > 0)) {
-        let sweep = if model == Model::Simulation { &points } else { &line };
-        let results: Vec<_> = sweep.iter().map(|(_, scenario)| runs.solve(scenario, model, Jain::Skip)).collect();
-        let gap = results
-            .iter()
-            .flatten()
-            .find_map(|result| result.as_ref().err().filter(|why| !matches!(why, Declined::NotApplicable { .. })));
-        notes.extend(gap.map(|why| Note::Detail(format!("A curve has gaps where {why}."))));
-        add(sweep, &results.into_iter().map(|result| result?.ok()).collect::<Vec<_>>(), &|points| {
-            model_series(model, points)
-        });
+    let is_low = leads && if has_analyses { is_by_state } else { measure != Measure::Mbps };
+    Chart {
+        guides: blank.guides.clone(),
+        click: blank.click,
+        size: if is_low { Size::Low } else { Size::Usual },
+        folded: !leads,
+        shares_legend: true,
+        ..measure.chart(blank.x.clone())
     }
-    if let Some(pin) = &request.pin {
-        let pinned = sweep(over, &sweepable(over, pin), line_values(over, pin, &values));
-        let results: Vec<_> = pinned
-            .iter()
-            .map(|(_, scenario)| runs.answer(&crate::study::tuning::shortened(scenario), Jain::Skip)?.ok())
-            .collect();
-        add(&pinned, &results, &|points| pinned_series(Style::Line, points));
+}
+
+fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<Note>) -> Results {
+    let mut gap = None;
+    let solve = |(x, scenario): &(f64, Scenario)| {
+        // A full run of the event simulator at every point would take a minute.
+        let result = match model == Model::Simulation && played_by_cycles(&scenario.network).is_none() {
+            true => runs.solve(&shortened(scenario), model, Jain::Skip),
+            false => runs.solve(scenario, model, Jain::Skip),
+        };
+        if let Some(Err(why @ (Declined::TooLarge { .. } | Declined::NotConverged { .. }))) = &result {
+            gap.get_or_insert_with(|| Note::Detail(format!("A curve has gaps where {why}.")));
+        }
+        (*x, result.and_then(Result::ok))
+    };
+    let results = sweep.iter().map(solve).collect();
+    notes.extend(gap);
+    results
+}
+
+fn solve_pinned(runs: &mut RunCache, over: Over, pin: &Scenario, values: &[f64]) -> Results {
+    let positions = if pin.is_alike() { line_values(over, pin, values) } else { values.to_vec() };
+    let solve =
+        |(x, scenario): (f64, Scenario)| (x, runs.answer(&shortened(&scenario), Jain::Skip).and_then(Result::ok));
+    sweep(over, &sweepable(over, pin), positions).into_iter().map(solve).collect()
+}
+
+fn add_to_each(charts: &mut [Chart], results: &Results, series: impl Fn(Vec<Point>) -> Series) {
+    for (chart, measure) in charts.iter_mut().zip(MEASURES) {
+        chart.add(series(results.iter().map(|(x, solution)| measure.point(*x, solution.as_ref())).collect()));
     }
-    let usual = request.scenario.warnings();
-    if usual.is_empty()
-        && let Some((x, scenario)) = points.iter().find(|(_, scenario)| !scenario.warnings().is_empty())
-    {
-        let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
-        notes.push(Note::Caveat(format!(
-            "Some points carry a warning, the first at {}: {}",
-            place.trim_end(),
-            scenario.warnings()[0]
-        )));
-    }
-    Ok(Report { notes, charts, ..Report::default() })
+}
+
+/// The Mb/s that Θ = 1 stands for, if that is the same in all of `scenarios`.
+fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Option<f64> {
+    let factor = |scenario: &Scenario| {
+        let frames = Alike::try_from(&*scenario.network).ok()?.frames;
+        ratio(1e3 * frames.bits, frames.useful_time)
+    };
+    let first = factor(scenarios.next()?)?;
+    scenarios.all(|other| factor(other).is_some_and(|other| (other / first - 1.0).abs() < 1e-9)).then_some(first)
+}
+
+fn warning_on_the_way(over: Over, points: &Sweep) -> Option<Note> {
+    let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
+    let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
+    Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
 }
 
 /// The scenario in a layout that allows the whole axis.

@@ -8,7 +8,7 @@ use crate::choice::Choice;
 use crate::numeric::round_up;
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, able_to_run, class_for};
-use crate::scenario::{Key, Over, Scenario};
+use crate::scenario::{Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::{shortened, show_throughput};
 use crate::study::{Jain, RunCache, StudyError};

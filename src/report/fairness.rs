@@ -2,9 +2,9 @@
 
 use super::measure::{model_series, pinned_series};
 use super::{Note, Report, Request, Row, Table};
-use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
+use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::choice::Choice;
-use crate::network::Model;
+use crate::network::{Model, names_of_copies};
 use crate::scenario::Scenario;
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
@@ -12,27 +12,30 @@ use crate::study::fairness::{distance_from_independence, fairness, jain_by_horiz
 use crate::study::{Jain, RunCache};
 use crate::units::{short, significant};
 
+/// More names than this do not fit down the side of a chart.
+const MOST_NAMED_ROWS: usize = 10;
+
 pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Report {
     let (fairness, complete) = runs.track(|runs| fairness(runs, scenario));
     let no_verdict = if complete { "Undecided: the runs that would tell gave no result." } else { "…" };
     let mut sentences = fairness.verdict.map_or(vec![no_verdict.into()], |verdict| verdict.sentences).into_iter();
     let mut notes =
         vec![Note::Answer(format!("Is Bianchi's model safe here? {}", sentences.next().unwrap_or_default()))];
-    notes.push(Note::Detail(sentences.collect::<Vec<_>>().join(" ")));
+    notes.extend(sentences.reduce(|all, next| format!("{all} {next}")).map(Note::Detail));
 
     let help = "How evenly the L cycles after a success are shared; 1 is perfectly even.";
     let mut jain = Chart::new(
         "jain",
-        "Jain's index against frame length",
+        "Jain's index against the horizon",
         help,
-        Axis::new("Frame length L (cycles)").log(),
+        Axis::new("Horizon L (cycles)").log(),
         Axis::new("Jain's index"),
     );
-    jain.guides.push(Guide::vertical(scenario.run.horizon.into(), "this frame"));
+    jain.guides.push(Guide::vertical(scenario.run.horizon.into(), "this horizon"));
     let curve = |scenario: &Scenario, solution: &Solution| {
         jain_by_horizon(scenario, solution)
             .into_iter()
-            .map(|(frame, index)| Point::new(frame.into(), index))
+            .map(|(horizon, index)| Point::new(horizon.into(), index))
             .collect::<Vec<_>>()
     };
     fairness
@@ -51,11 +54,12 @@ pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> R
     if let Some((mean, tail)) = details.and_then(|details| details.mean_access_delay.zip(details.access_delay_99)) {
         let (mean, tail) = (short(mean / 1e6, 3), short(tail / 1e6, 2));
         notes.push(Note::Detail(format!(
-            "Access delay, from the end of a node's last frame to the success of its next: {mean} ms on average, and \
+            "Access delay, from the end of a node's last service to the success of its next: {mean} ms on average, and \
              {tail} ms at the 99th percentile."
         )));
     }
-    let charts = vec![winners(scenario, details), jain, collisions(scenario, details, simulated), run_lengths(details)];
+    let senders = senders(scenario, details);
+    let charts = vec![winners(&senders, details), jain, collisions(&senders, details, simulated), run_lengths(details)];
     Report { notes, charts, table: Some(table(scenario, &fairness.solutions)), ..Report::default() }
 }
 
@@ -76,20 +80,51 @@ fn table(scenario: &Scenario, solutions: &[Solution]) -> Table {
     }
 }
 
-fn winners(scenario: &Scenario, details: Option<&Details>) -> Chart {
-    let nodes = Axis { range: Some((0.5, scenario.nodes as f64 + 0.5)), ..Axis::new("Node").whole() };
+/// The name and colour of each station that contends, in the simulation's order.
+fn senders(scenario: &Scenario, details: Option<&Details>) -> Vec<(String, Ink)> {
+    let stations = &scenario.network.stations;
+    let names: Vec<String> =
+        stations.iter().flat_map(|station| names_of_copies(&station.name, station.copies)).collect();
+    let named =
+        |name: &String| (name.clone(), Ink::of_station(names.iter().position(|other| other == name).unwrap_or(0)));
+    match details.filter(|details| !details.names.is_empty()) {
+        Some(details) => details.names.iter().map(named).collect(),
+        None if scenario.has_table() => {
+            let senders = (0..stations.len()).filter(|&id| scenario.network.contends(id));
+            senders.map(|id| (names[id].clone(), Ink::of_station(id))).collect()
+        }
+        None => (1..=scenario.nodes).map(|node| (format!("Node {node}"), Ink::of_station(node))).collect(),
+    }
+}
+
+fn winners(senders: &[(String, Ink)], details: Option<&Details>) -> Chart {
     let title = format!("Who won the last {RECENT_SUCCESSES} successes");
-    let help = "Unbroken stretches are runs in which one node holds the channel.";
-    let mut chart = Chart { wide: true, ..Chart::new("winners", title, help, Axis::new("Success").whole(), nodes) };
-    let winners = details.iter().flat_map(|details| &details.winners);
-    let points = (1..).zip(winners).map(|(success, &node)| Point::new(f64::from(success), f64::from(node) + 1.0));
-    chart.add(Series { style: Style::Specks, ..model_series(Model::Simulation, points) });
+    let help = "Unbroken stretches are runs in which one station holds the channel.";
+    let mut chart = Chart::new("winners", title, help, Axis::new("Success").whole(), Axis::new("Station").whole());
+    chart.size = Size::Wide;
+    let wins = || (1..).map(f64::from).zip(details.iter().flat_map(|details| details.winners.iter().copied()));
+    if senders.len() > MOST_NAMED_ROWS {
+        chart.y.range = Some((0.5, senders.len() as f64 + 0.5));
+        let points = wins().map(|(success, node)| Point::new(success, f64::from(node) + 1.0));
+        chart.add(Series { style: Style::Specks, ..model_series(Model::Simulation, points) });
+        return chart;
+    }
+    chart.scatter = true;
+    for (row, (name, ink)) in senders.iter().enumerate() {
+        let own = wins().filter(|&(_, node)| usize::from(node) == row);
+        let points = own.map(|(success, _)| Point { until: Some(success + 1.0), ..Point::new(success, row as f64) });
+        chart.add(Series::new(name, *ink, Style::Spans(0.6), points));
+        chart.y.rows.push(name.clone());
+    }
     chart
 }
 
-fn collisions(scenario: &Scenario, details: Option<&Details>, simulated: Option<&Solution>) -> Chart {
-    let which =
-        if scenario.nodes > WATCHED_NODES { format!("The first {WATCHED_NODES} nodes") } else { "Each node".into() };
+fn collisions(senders: &[(String, Ink)], details: Option<&Details>, simulated: Option<&Solution>) -> Chart {
+    let which = if senders.len() > WATCHED_NODES {
+        format!("The first {WATCHED_NODES} stations")
+    } else {
+        "Each station".into()
+    };
     let help = format!("{which}, over each of the last windows of {CYCLES_PER_WINDOW} cycles.");
     let mut chart = Chart::new(
         "by-window",
@@ -98,16 +133,11 @@ fn collisions(scenario: &Scenario, details: Option<&Details>, simulated: Option<
         Axis::new("Window").whole(),
         Axis::new("γ").including_zero(),
     );
-    for (node, windows) in details.iter().flat_map(|details| &details.collisions_by_window).enumerate() {
+    for ((name, ink), windows) in senders.iter().zip(details.iter().flat_map(|details| &details.collisions_by_window)) {
         let points = (1..).zip(windows).map(|(window, gamma)| Point::new(f64::from(window), *gamma));
-        chart.add(Series::new(
-            format!("Node {}", node + 1),
-            Ink::nth(node),
-            if scenario.nodes > 2 { Style::Specks } else { Style::Line },
-            points,
-        ));
+        chart.add(Series::new(name, *ink, if senders.len() > 2 { Style::Specks } else { Style::Line }, points));
     }
-    let last = details.map_or(0, |details| details.collisions_by_window[0].len()) as f64;
+    let last = details.and_then(|details| details.collisions_by_window.first()).map_or(0, Vec::len) as f64;
     let mean = [1.0, last].map(|window| Point::new(window, simulated.map(|simulated| simulated.gamma)));
     chart.add(Series::new("Long-run mean", Ink::Text, Style::Dashed, mean));
     chart

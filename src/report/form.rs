@@ -88,7 +88,10 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
 pub fn changes(from: &Scenario, to: &Scenario) -> String {
     let (old, new) = (from.settings(), to.settings());
     let set = new.iter().filter(|&(key, text)| old.get(key) != Some(text));
-    let set = set.map(|(key, text)| format!("{} {}", key.name(), crate::scenario::excerpt(text)));
+    let set = set.map(|(key, text)| match key {
+        Key::Stations => "another table of stations".to_owned(),
+        _ => format!("{} {}", key.name(), crate::scenario::excerpt(text)),
+    });
     // A key that another spelling replaces, as a delay does a distance, has not gone back to its default.
     let dropped = old.iter().filter(|&(key, _)| !new.iter().any(|(other, _)| other == key || other.excludes(key)));
     let changes: Vec<String> = set.chain(dropped.map(|(key, _)| format!("the default {}", key.name()))).collect();

@@ -6,7 +6,7 @@ use super::{Note, Report, Request};
 use crate::analysis::mean_field::{MeanField, STARTS, Trajectory};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::network::Model;
-use crate::scenario::{Key, Over, Scaling, Scenario};
+use crate::scenario::{Over, Scenario};
 use crate::study::sweep::default_values;
 use crate::study::{Jain, Output, RunCache, Task};
 use crate::units::significant;
@@ -18,6 +18,12 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     let field = reply
         .as_deref()
         .and_then(|reply| if let Output::MeanField(field) = &reply.output { Some(field) } else { None });
+    if !scenario.is_alike() {
+        let instead =
+            "It is the limit of many identical, saturated nodes. Fairness and the timeline work on any network.";
+        let notes = vec![Note::Answer(super::missing("mean field", reply.as_deref())), Note::Detail(instead.into())];
+        return Report { notes, ..Report::default() };
+    }
     let time = || Axis::new("Time (slots)").log();
 
     let help = "How far the stages' shares are from rest.";

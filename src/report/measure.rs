@@ -33,34 +33,25 @@ impl Measure {
     /// The chart's id and title, the axis's label, and one line of explanation.
     fn words(self) -> [&'static str; 4] {
         match self {
-            Measure::Mbps => ["mbps", "Throughput", "Mb/s", "Payload delivered by all nodes together."],
-            Measure::Theta => ["theta", "Channel use Θ", "Θ", "The share of time that carries successful data."],
-            Measure::Gamma => ["gamma", "Collision probability γ", "γ", "The share of transmissions that collide."],
+            Measure::Mbps => ["mbps", "Throughput", "Mb/s", "Payload delivered by all stations together."],
+            Measure::Theta => ["theta", "Channel use Θ", "Θ", "The share of time that delivers data."],
+            Measure::Gamma => ["gamma", "Collision probability γ", "γ", "The share of attempts that fail."],
             Measure::RunLength => {
                 ["run-length", "Run length", "Mean run", "Successes in a row by one node, on average."]
             }
-            Measure::Drop => ["drop", "Drop probability", "Share dropped", "Frames given up after their last attempt."],
-            Measure::Beta => {
-                ["beta", "Attempt rate β", "Attempts per slot", "A node's attempts for each slot it counts down."]
+            Measure::Drop => {
+                ["drop", "Drop probability", "Share dropped", "Packets given up after their last attempt."]
             }
-            Measure::BetaS => [
-                "beta-s",
-                "Rate after a success β_s",
-                "Attempts per slot",
-                "The attempt rate of the node that just won.",
-            ],
-            Measure::BetaC => [
-                "beta-c",
-                "Rate after a collision β_c",
-                "Attempts per slot",
-                "The attempt rate of a node that just collided.",
-            ],
-            Measure::BetaD => [
-                "beta-d",
-                "Rate once interrupted β_d",
-                "Attempts per slot",
-                "The attempt rate of a node that had to freeze.",
-            ],
+            Measure::Beta => ["beta", "Attempt rate β", "Attempts per slot", "Attempts for each slot counted down."],
+            Measure::BetaS => {
+                ["beta-s", "Rate after a success β_s", "Per slot", "The attempt rate of the node that just won."]
+            }
+            Measure::BetaC => {
+                ["beta-c", "Rate after a collision β_c", "Per slot", "The attempt rate of a node that just failed."]
+            }
+            Measure::BetaD => {
+                ["beta-d", "Rate once interrupted β_d", "Per slot", "The attempt rate of a node that had to freeze."]
+            }
         }
     }
 

@@ -4,10 +4,12 @@ mod backoff;
 mod curves;
 mod drivers;
 mod fairness;
+mod flows;
 pub mod form;
 mod headline;
 mod mean_field;
 mod measure;
+mod models;
 pub mod preferences;
 mod slot;
 #[cfg(test)]
@@ -105,6 +107,9 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
 fn missing(what: &str, reply: Option<&Reply>) -> String {
     match reply.map(|reply| &reply.output) {
         Some(Output::Declined(Declined::TooLarge { reason, .. })) => format!("There is no {what}: {reason}."),
+        Some(Output::Declined(Declined::NotApplicable { reason, .. })) => {
+            format!("The {what} does not describe this network: {reason}.")
+        }
         Some(Output::Declined(declined)) => format!("There is no {what}: {declined}."),
         _ => "…".into(),
     }

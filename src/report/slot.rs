@@ -4,17 +4,17 @@ use super::measure::{Measure, PINNED};
 use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
-use crate::scenario::input::entries;
-use crate::scenario::{Cause, InputError, Key, Over, Scenario};
+use crate::scenario::{InputError, Over, Scenario};
 use crate::solve::preferred_model;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::tuning::{Candidate, Tuning, show_throughput};
 use crate::study::{RunCache, StudyError};
-use crate::time::Duration;
 use crate::units::show_distance;
 
 const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;
+/// Each distance is a search of its own, and the event simulator's runs cost far more.
+const DISTANCES_BY_EVENTS: usize = 5;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let scenario = &request.scenario;
@@ -34,7 +34,10 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let mut by_slot = blank(
         "by-slot",
         "Throughput against slot",
-        "Each dot is the shortest slot of its kind; those between do worse.",
+        match scenario.is_alike() {
+            true => "Each dot is the shortest slot of its kind; those between do worse.",
+            false => "Each dot is a simulation; click one to use its slot.",
+        },
         slot_axis(),
         throughput,
     );
@@ -96,6 +99,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
     report.charts = vec![by_slot, by_m, best_by_distance(runs, scenario, options), run_lengths];
+    // Stations at many distances have no one m, and a lone sender has no runs.
+    let is_useful = |chart: &Chart| match chart.id {
+        "by-m" => scenario.is_alike() || !scenario.has_places(),
+        "runs-by-slot" => !complete || !chart.series.is_empty(),
+        _ => true,
+    };
+    report.charts.retain(is_useful);
     Ok(report)
 }
 
@@ -112,7 +122,7 @@ fn name(scenario: &Scenario) -> String {
 fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
     let half_and_twice = || {
         let over = if scenario.is_by_distance() { Over::Distance } else { Over::Delay };
-        let factors = [0.5, 2.0].into_iter().filter(|_| !scenario.delay.is_zero());
+        let factors = [0.5, 2.0].into_iter().filter(|_| !scenario.delay.is_zero() && scenario.is_alike());
         factors.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect()
     };
     Ok(options.other_delays(scenario, MOST_COMPARED)?.unwrap_or_else(half_and_twice))
@@ -120,9 +130,10 @@ fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>
 
 fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Chart {
     let here = Over::Distance.position(scenario);
-    let step = round_up((1.25 * here).max(20.0) / DISTANCES as f64);
+    let distances = if scenario.is_alike() { DISTANCES } else { DISTANCES_BY_EVENTS };
+    let step = round_up((1.25 * here).max(20.0) / distances as f64);
     let (mut best, mut covering) = (Vec::new(), Vec::new());
-    for kilometres in (0..=DISTANCES).map(|steps| steps as f64 * step) {
+    for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
         let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
         // A distance that the model declines is a gap in the curve.
         let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits).ok();

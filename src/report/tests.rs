@@ -89,7 +89,7 @@ fn a_views_own_fields_are_checked_too() {
 
 #[test]
 fn chart_preferences_come_from_the_link() {
-    let chart = completed("cycles=100&hide=bianchi&log=gamma&zoom=gamma:3:5").unwrap().charts.remove(1);
+    let chart = completed("cycles=100&hide=bianchi&log=gamma&zoom=gamma:3:5").unwrap().charts.remove(0);
     assert_eq!((chart.y.log, chart.x.range), (true, Some((3.0, 5.0))));
     assert_eq!(chart.visible().map(|series| series.slug()).collect::<Vec<_>>(), ["renewal", "exact", "simulation"]);
 }

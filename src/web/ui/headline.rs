@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::table::table;
 use crate::report::Tile;
 use crate::scenario::Key;
 use crate::study::examples::Example;
@@ -17,9 +16,8 @@ pub fn headline(state: State) -> impl IntoView {
         )
     };
     let tiles = state.part(|shown| shown.headline.tiles.clone());
-    let tile = |Tile { label, value, meaning }| view! { <div><dt>{label}</dt><dd class="value">{value}</dd><dd class="help">{meaning}</dd></div> };
+    let tile = |Tile { label, value, unit, meaning }| view! { <div><dt>{label}</dt><dd class="value">{value}<small>{unit}</small></dd><dd class="help">{meaning}</dd></div> };
     let warnings = state.part(|shown| shown.headline.warnings.clone());
-    let models = state.part(|shown| shown.headline.models.clone());
     let pin = state.part(|shown| shown.headline.pin.clone());
     let pinned = Memo::new(move |_| state.link.with(|link| link.pin.is_some()));
     let unpin = move |_| state.change(None, |link| link.pin = None);
@@ -31,7 +29,6 @@ pub fn headline(state: State) -> impl IntoView {
                 <p class="sentence">{state.part(|shown| shown.headline.sentence.clone())}</p>
                 {move || warnings.get().into_iter().map(|warning| view! { <p class="doubt">{warning}</p> }).collect_view()}
             </div>
-            {table("Models".into(), move || (models.get(), state.theme.get()))}
         </section>
         {move || pinned.get().then(|| view! { <p class="pin"><span>{pin}</span> <button on:click=unpin>"Unpin"</button></p> })}
     }

@@ -9,7 +9,7 @@ use plotters_canvas::CanvasBackend;
 use super::table::table;
 use super::with_subscripts;
 use crate::chart::export::{self, Figure};
-use crate::chart::{Chart, Ink, Style};
+use crate::chart::{Chart, Ink, Size, Style};
 use crate::report::{Row, Table, preferences};
 use crate::scenario::Key;
 use crate::web::state::State;
@@ -31,7 +31,7 @@ pub fn plot(state: State, id: &'static str) -> AnyView {
         (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
     };
     view! {
-        <figure class="plot" class:wide=move || chart.with(|chart| chart.wide) data-chart=id>
+        <figure class="plot" class:wide=move || chart.with(|chart| chart.size == Size::Wide) data-chart=id>
             <figcaption>
                 <h3>{move || with_subscripts(&title.get())}</h3>
                 <p class="help">{move || chart.with(|chart| chart.help.clone())}</p>

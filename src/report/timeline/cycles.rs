@@ -1,12 +1,11 @@
-//! A few cycles of the simulation, drawn node by node.
+//! A few cycles of the cycle simulator, drawn node by node.
 
-use super::{Note, Report, Request};
-use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Style};
+use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::network::Layout;
 use crate::radio::Rules;
-use crate::scenario::{Key, Scenario};
+use crate::report::{Note, Report};
+use crate::scenario::Scenario;
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
-use crate::study::{Output, RunCache, Task};
 use crate::time::Duration;
 
 const CYCLES_SHOWN: usize = 3;
@@ -43,16 +42,12 @@ struct Painter<'a> {
     parts: [Vec<Point>; PARTS.len()],
 }
 
-pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Report {
-    let reply = runs.ask(scenario, Task::Trace);
-    let cycles =
-        reply.as_deref().map_or(&[][..], |reply| if let Output::Trace(cycles) = &reply.output { cycles } else { &[] });
-    let first = options.at;
+pub fn report(scenario: &Scenario, cycles: &[TracedCycle], first: usize) -> Report {
     let shown_length = (3 * scenario.reach()).max(16 * scenario.slot_on_air());
     let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
     let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };
 
-    let mut rows: Vec<String> = (1..=scenario.nodes.min(TRACED_NODES)).map(|node| format!("Node {node}")).collect();
+    let mut rows: Vec<String> = (0..scenario.nodes.min(TRACED_NODES)).map(|node| name(scenario, node)).collect();
     rows.extend((scenario.nodes > TRACED_NODES).then(|| "Others".into()));
     rows.extend((scenario.layout == Layout::Shared).then(|| "Receiver".into()));
     let x = Axis::new(if cut > Duration::ZERO { "Time, with frames shortened (µs)" } else { "Time (µs)" });
@@ -65,11 +60,10 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     };
     let mut chart = Chart {
         scatter: true,
-        wide: true,
+        size: Size::Wide,
         ..Chart::new("timeline", "The channel, cycle by cycle", help, x, Axis { rows, ..Axis::new("Station") })
     };
-    let mut notes =
-        Vec::from_iter(cycles.is_empty().then(|| Note::Answer(super::missing("timeline", reply.as_deref()))));
+    let mut notes = Vec::new();
     for (number, cycle) in (1..).zip(cycles).skip(first - 1).take(CYCLES_SHOWN) {
         chart.guides.push(Guide::vertical(
             (painter.origin + painter.resume(cycle.nodes[0].origin.min(Duration::ZERO))).micros(),
@@ -86,14 +80,20 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     Report { notes, charts: vec![chart], ..Report::default() }
 }
 
+fn name(scenario: &Scenario, node: usize) -> String {
+    let network = &scenario.network;
+    let named = (0..network.stations.len()).filter(|&id| scenario.has_table() && network.contends(id)).nth(node);
+    named.map_or_else(|| format!("Node {}", node + 1), |id| network.stations[id].name.clone())
+}
+
 fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
-    let (first, first_start) = (cycle.first.0 + 1, cycle.first.1);
+    let (first, first_start) = (name(scenario, cycle.first.0.into()), cycle.first.1);
     if cycle.senders == 1 {
-        return format!("node {first} finishes its countdown first, and its frame gets through.");
+        return format!("{first} finishes its countdown first, and its frame gets through.");
     }
     let starts = match cycle.last_start - first_start {
         Duration::ZERO => format!("{} nodes start together and collide", cycle.senders),
-        gap => format!("{} nodes start within {}, too soon to hear node {first}, and collide", cycle.senders, gap),
+        gap => format!("{} nodes start within {}, too soon to hear {first}, and collide", cycle.senders, gap),
     };
     let origins = || cycle.nodes.iter().map(|node| node.next_origin);
     match origins().max().zip(origins().min()).map_or(Duration::ZERO, |(latest, earliest)| latest - earliest) {

@@ -1,0 +1,74 @@
+//! Each flow's figures along a sweep, and how flows are named and coloured.
+
+use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
+use crate::solution::{FlowFigures, Solution};
+
+/// More lines than this cannot be told apart, so only the extremes are drawn.
+const MOST_LINES: usize = 12;
+
+/// A figure, and half the width of its 95% interval.
+type Figure = fn(&FlowFigures) -> (Option<f64>, Option<f64>);
+
+pub fn flow_name(flow: &FlowFigures) -> String {
+    format!("{} → {}", flow.from, flow.to)
+}
+
+/// A flow has the colour of its client, the end with fewer flows. It is dashed if it runs towards that end.
+fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
+    let rank = |name: &String| {
+        let flows = solution.flows.iter().filter(|flow| flow.from == *name || flow.to == *name).count();
+        let row = solution.stations.iter().position(|station| station.name == *name).unwrap_or_default();
+        (std::cmp::Reverse(flows), row)
+    };
+    let (sender, receiver) = (rank(&flow.from), rank(&flow.to));
+    (Ink::of_station(sender.max(receiver).1), if sender > receiver { Style::LineAndDots } else { Style::Dashed })
+}
+
+/// The charts of throughput and of delay. `blank` gives them the sweep's axis.
+pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
+    let chart = |id, title: &str, help: &str, y: Axis, figure: Figure| {
+        let mut chart = Chart { id, title: title.into(), help: help.into(), y, ..blank.clone() };
+        lines(sweep, figure, flows_vary).into_iter().for_each(|series| chart.add(series));
+        chart
+    };
+    let help = "Payload delivered, flow by flow.";
+    let throughput = chart("flows", "Each flow's throughput", help, Axis::new("Mb/s").including_zero(), |flow| {
+        (Some(flow.mbps), flow.mbps_ci)
+    });
+    let time = Axis::new("ms").log();
+    let delay = if has_loads {
+        let help = "From queueing to delivery, on average.";
+        chart("flow-delay", "Each flow's delay", help, time, |flow| (flow.delay_ms, flow.delay_ms_ci))
+    } else {
+        let help = "99% of packets get the channel within this.";
+        chart("flow-wait", "Each flow's wait", help, time, |flow| (flow.access_delay_p99_ms, None))
+    };
+    [throughput, delay]
+}
+
+fn lines(sweep: &[(f64, Option<Solution>)], figure: Figure, flows_vary: bool) -> Vec<Series> {
+    let Some(first) = sweep.iter().find_map(|(_, solution)| solution.as_ref()) else { return Vec::new() };
+    let line = |name: String, (ink, style), pick: &dyn Fn(&[FlowFigures]) -> Option<&FlowFigures>| {
+        let point = |(x, solution): &(f64, Option<Solution>)| {
+            let (y, error) = solution.as_ref().and_then(|solution| pick(&solution.flows)).map_or((None, None), figure);
+            Point { error, ..Point::new(*x, y) }
+        };
+        Series::new(name, ink, style, sweep.iter().map(point))
+    };
+    // Identical senders share an entry under one simulator and not under the other.
+    let is_regular = |solution: &Solution| {
+        solution.flows.len() == first.flows.len() && solution.flows.iter().all(|flow| flow.copies == 1)
+    };
+    if !flows_vary && first.flows.len() <= MOST_LINES && sweep.iter().flat_map(|(_, found)| found).all(is_regular) {
+        let own_line = |(index, flow)| line(flow_name(flow), look(first, flow), &|flows| flows.get(index));
+        return first.flows.iter().enumerate().map(own_line).collect();
+    }
+    let has_figure = |flow: &&FlowFigures| figure(flow).0.is_some();
+    let order = |one: &&FlowFigures, other: &&FlowFigures| {
+        figure(one).0.unwrap_or_default().total_cmp(&figure(other).0.unwrap_or_default())
+    };
+    vec![
+        line("Highest".into(), (Ink::Text, Style::LineAndDots), &|flows| flows.iter().filter(has_figure).max_by(order)),
+        line("Lowest".into(), (Ink::Text, Style::Dashed), &|flows| flows.iter().filter(has_figure).min_by(order)),
+    ]
+}

@@ -1,0 +1,17 @@
+//! A moment of the simulation, drawn station by station. Each simulator has its own account of it.
+
+mod cycles;
+mod events;
+mod story;
+
+use super::{Note, Report, Request};
+use crate::study::{Output, RunCache, Task};
+
+pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Report {
+    let reply = runs.ask(scenario, Task::Trace);
+    match reply.as_deref().map(|reply| &reply.output) {
+        Some(Output::Trace(cycles)) => cycles::report(scenario, cycles, options.at),
+        Some(Output::Timeline(timeline)) => events::report(scenario, timeline, options.at),
+        _ => Report { notes: vec![Note::Answer(super::missing("timeline", reply.as_deref()))], ..Report::default() },
+    }
+}

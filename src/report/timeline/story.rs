@@ -1,0 +1,120 @@
+//! Finds the attempts in the event simulator's trace, and tells what became of each.
+
+use crate::network::Network;
+use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
+use crate::time::Duration;
+
+/// A station's bid for the channel: an RTS, or data with no RTS before it.
+pub struct Attempt {
+    pub sender: usize,
+    pub receiver: usize,
+    pub start: Duration,
+    /// When its sender knows the outcome.
+    pub end: Duration,
+    /// Its sender's frames: the data, or an RTS and any data that follows.
+    frames: Vec<Span>,
+    /// Whether the last wait for a response was met; nothing where none was asked for.
+    answered: Option<bool>,
+}
+
+pub struct Narrator<'a> {
+    pub timeline: &'a Timeline,
+    pub network: &'a Network,
+}
+
+/// In order of start.
+pub fn attempts(timeline: &Timeline) -> Vec<Attempt> {
+    let mut attempts: Vec<Attempt> = Vec::new();
+    for (sender, lane) in timeline.lanes.iter().enumerate() {
+        for &span in lane {
+            let open = attempts.last_mut().filter(|attempt| attempt.sender == sender);
+            match (span.activity, open) {
+                (Activity::Waiting { answered }, Some(open)) => (open.end, open.answered) = (span.end, Some(answered)),
+                (Activity::Sending { kind: FrameKind::Data, .. }, Some(open)) if open.has_just_got_its_cts() => {
+                    open.frames.push(span);
+                    (open.end, open.answered) = (span.end, None);
+                }
+                (Activity::Sending { kind: FrameKind::Data | FrameKind::Rts, to, .. }, _) => attempts.push(Attempt {
+                    sender,
+                    receiver: to.into(),
+                    start: span.start,
+                    end: span.end,
+                    frames: vec![span],
+                    answered: None,
+                }),
+                _ => {}
+            }
+        }
+    }
+    attempts.sort_by_key(|attempt| attempt.start);
+    attempts
+}
+
+impl Attempt {
+    fn has_just_got_its_cts(&self) -> bool {
+        let is_lone_rts =
+            matches!(self.frames[..], [Span { activity: Activity::Sending { kind: FrameKind::Rts, .. }, .. }]);
+        is_lone_rts && self.answered == Some(true)
+    }
+}
+
+impl Narrator<'_> {
+    /// The station whose frame spoilt `frame` at its receiver, if that has a lane: the receiver itself, or another.
+    fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
+        let Activity::Sending { to, .. } = frame.activity else { return None };
+        let lane = self.timeline.lanes.get(usize::from(to))?;
+        let delay = self.network.delay(self.entry(sender), self.entry(to.into()));
+        let overlapping = lane.iter().filter(|span| span.start < frame.end + delay && span.end > frame.start + delay);
+        let mut rivals = overlapping.filter_map(|span| match span.activity {
+            Activity::Hearing { from, .. } if usize::from(from) != sender => Some(usize::from(from)),
+            Activity::Sending { .. } => Some(usize::from(to)),
+            _ => None,
+        });
+        let first = rivals.clone().next();
+        rivals.find(|&rival| !self.can_hear(sender, rival)).or(first)
+    }
+
+    pub fn is_hit_by_hidden_station(&self, sender: usize, frame: &Span) -> bool {
+        self.rival(sender, frame).is_some_and(|rival| !self.can_hear(sender, rival))
+    }
+
+    /// Identical nodes share the network's last entry.
+    fn entry(&self, station: usize) -> usize {
+        station.min(self.network.stations.len() - 1)
+    }
+
+    fn can_hear(&self, one: usize, other: usize) -> bool {
+        self.network.can_hear(self.entry(one), self.entry(other))
+    }
+
+    pub fn story(&self, attempt: &Attempt) -> String {
+        let names = &self.timeline.names;
+        let (sender, receiver) = (&names[attempt.sender], &names[attempt.receiver]);
+        let last = &attempt.frames[attempt.frames.len() - 1];
+        let Activity::Sending { kind, packets, fate, .. } = last.activity else { return String::new() };
+        let data = if packets == 1 { "a packet".to_owned() } else { format!("{packets} packets") };
+        let opening = match kind {
+            FrameKind::Rts => format!("{sender} sends {receiver} an RTS"),
+            _ if attempt.frames.len() > 1 => format!("{sender}'s RTS gets a CTS, so it sends {receiver} {data}"),
+            _ => format!("{sender} sends {receiver} {data}"),
+        };
+        let outcome = match (fate, self.rival(attempt.sender, last)) {
+            (Fate::Received, _) if attempt.answered == Some(false) => "It arrives, but no reply comes in time".into(),
+            (Fate::Received, _) => "It gets through".into(),
+            (Fate::Partly(good), _) => format!("Only {good} of them get through"),
+            (Fate::Collided, Some(rival)) if rival == attempt.receiver => {
+                format!("It is lost, since {receiver} is itself sending")
+            }
+            (Fate::Collided, Some(rival)) if !self.can_hear(attempt.sender, rival) => {
+                format!("It collides with a frame from {}, which is hidden from {sender}", names[rival])
+            }
+            (Fate::Collided, Some(rival)) => format!("It collides with a frame from {}", names[rival]),
+            (Fate::Collided, None) => "It collides".into(),
+            (Fate::LostToNoise, _) => "Noise takes it".into(),
+            (Fate::Unheard, _) => format!("It is never heard, since {receiver} is hidden from {sender}"),
+            (Fate::Unanswered, _) => format!("It gets no CTS, since {receiver}'s NAV is set"),
+            (Fate::Late, _) => "It comes too late".into(),
+        };
+        format!("{opening}. {outcome}.")
+    }
+}
