@@ -131,7 +131,10 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         for (job, reply) in results {
             self.cache.record(&job, reply);
         }
-        let delay = if ends_analyses || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
+        // A simulation's first rough figures are shown at once.
+        let is_held = self.shown.as_ref().map(|shown| &shown.request) != self.request.as_ref();
+        let ends_wait = ends_analyses || (is_held && !self.pool.awaits_analyses());
+        let delay = if ends_wait || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
         self.refresh_by(self.clock.now() + delay);
     }
 
@@ -157,11 +160,13 @@ impl<C: Clock, W: Workers> Runner<C, W> {
                 return self.refresh();
             }
         };
-        // Simulations wait for an edit's first picture, so that nothing competes with its curves or their drawing.
-        self.order_missing_runs(!self.stopped && !is_first_picture);
+        // Simulations wait for the analyses of an edit's first picture, so that nothing competes with those curves.
+        let has_analyses = self.cache.unfinished().iter().any(|job| !job.is_simulation());
+        let only_simulation_answers = picture.headline.is_waiting && !has_analyses;
+        self.order_missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
-        if is_first_picture && self.pool.awaits_analyses() && now < hold_until {
+        if is_first_picture && (has_analyses || only_simulation_answers) && now < hold_until {
             return self.refresh_by(hold_until);
         }
         self.shown = Some(Arc::new(picture));

@@ -83,6 +83,21 @@ fn the_old_plots_are_held_for_a_moment_and_no_longer() {
 }
 
 #[test]
+fn an_edit_that_only_a_simulation_answers_goes_from_the_old_figures_straight_to_rough_ones() {
+    let [before, after] = ["up=1", "up=2"].map(|load| format!("phy=11a&{load}&view=timeline&cycles=1e9"));
+    let mut rig = Rig::new(&before);
+    while !rig.shows(&before) {
+        rig.step();
+    }
+    rig.runner.take_up(Some(request(&after)));
+    let edited_at = rig.clock.now();
+    while !rig.shows(&after) {
+        rig.step();
+    }
+    assert!(!rig.runner.shown().unwrap().headline.is_waiting && rig.clock.now() < edited_at + HOLD);
+}
+
+#[test]
 fn simulations_wait_for_the_first_picture() {
     let mut rig = Rig::new(QUICK);
     while rig.runner.shown().is_none() {
