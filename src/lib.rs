@@ -43,6 +43,7 @@ mod solve;
 mod study;
 #[cfg(test)]
 mod testing;
+mod text;
 mod time;
 mod units;
 mod warning;

@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{Chart, Ink, Pen, PlotArea, Point, Series, Theme, draw};
+use crate::text::spreadsheet_text;
 use crate::units::short;
 
 const WIDTH: f64 = 640.0;
@@ -51,12 +52,20 @@ pub fn table(chart: &Chart) -> (Vec<String>, Vec<Vec<String>>) {
 pub fn csv(chart: &Chart, link: &str) -> Vec<u8> {
     // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
     let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-    let header = ["series", &chart.x.label, &chart.y.label, "95% half-width", "note", "link"].map(str::to_owned);
+    let text = |words: &str| spreadsheet_text(words).into_owned();
+    let header = ["series", &chart.x.label, &chart.y.label, "95% half-width", "note", "link"].map(text);
     let number = |value: Option<f64>| value.map_or(String::new(), |value| value.to_string());
     let rows = valued_points(chart).enumerate().map(|(index, (series, point))| {
-        let y = if chart.y.rows.is_empty() { number(point.y) } else { chart.show_y(point) };
+        let y = if chart.y.rows.is_empty() { number(point.y) } else { text(&chart.show_y(point)) };
         let link = if index == 0 { link.to_owned() } else { String::new() };
-        [series.name.clone(), point.x.to_string(), y, number(point.error), point.note.clone().unwrap_or_default(), link]
+        [
+            text(&series.name),
+            point.x.to_string(),
+            y,
+            number(point.error),
+            text(point.note.as_deref().unwrap_or_default()),
+            link,
+        ]
     });
     for row in [header].into_iter().chain(rows) {
         writer.write_record(row).expect("rows of one shape can be written to memory");

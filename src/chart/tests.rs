@@ -73,3 +73,12 @@ proptest! {
         prop_assert!(!svg.contains("NaN") && svg.len() < 200_000);
     }
 }
+
+#[test]
+fn a_name_stays_text_in_svg_and_in_a_spreadsheet() {
+    let mut chart = line_chart(&[(-1.0, -2.0), (1.0, 2.0)]);
+    chart.series[0].name = "=1+1</text><script>&".into();
+    let svg = export::Figure::new(&chart, "").svg();
+    assert!(svg.contains("=1+1&lt;/text&gt;&lt;script&gt;&amp;") && !svg.contains("<script>"));
+    assert!(String::from_utf8(export::csv(&chart, "")).unwrap().contains("\n'=1+1</text><script>&,-1,-2,"));
+}

@@ -3,9 +3,10 @@
 use std::io::Read;
 
 use crate::scenario::{Cause, excerpt};
+use crate::text::decode;
 
-/// The text of a file, or of standard input for `-`. Little more than `most_bytes` is read, so that the reader of
-/// the text can refuse an endless file at once.
+/// The text of a file, or of standard input for `-`. Little more than `most_bytes` is read, so that an endless
+/// file is refused at once.
 pub fn read_text(path: &str, most_bytes: usize) -> Result<String, Cause> {
     let mut bytes = Vec::new();
     let mut read_from = |source: &mut dyn Read| source.take(most_bytes as u64 + 1).read_to_end(&mut bytes);
@@ -14,5 +15,5 @@ pub fn read_text(path: &str, most_bytes: usize) -> Result<String, Cause> {
         _ => std::fs::File::open(path).and_then(|mut file| read_from(&mut file)),
     };
     outcome.map_err(|error| Cause::UnreadableFile { path: excerpt(path), reason: error.kind().to_string() })?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(decode(&bytes, most_bytes)?)
 }

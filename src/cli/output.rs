@@ -6,6 +6,7 @@ use super::records::{self, Record};
 use crate::scenario::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
 use crate::study::tuning::recipes::Recipe;
+use crate::text::spreadsheet_text;
 use crate::units::significant;
 
 /// What only JSON can hold.
@@ -40,8 +41,11 @@ fn csv(rows: &[Record]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let is_flat = |key: &&String| !NESTED_KEYS.contains(&key.as_str());
     let header = rows.first().map(|row| row.keys().filter(is_flat).cloned().collect::<Vec<_>>());
-    let cells =
-        |row: &Record| row.keys().filter(is_flat).map(|key| cell(&row[key], |number| number.to_string(), "")).collect();
+    let csv_cell = |value: &Value| match cell(value, |number| number.to_string(), "") {
+        number if value.is_number() => number,
+        text => spreadsheet_text(&text).into_owned(),
+    };
+    let cells = |row: &Record| row.keys().filter(is_flat).map(|key| csv_cell(&row[key])).collect();
     for line in header.into_iter().chain(rows.iter().map(cells)) {
         writer.write_record(line).expect("rows of one shape can be written to memory");
     }

@@ -4,6 +4,7 @@ use thiserror::Error;
 
 use super::InputErrorKind;
 use super::stations::TableFault;
+use crate::text::Undecodable;
 use crate::time::Duration;
 use crate::units::show_distance;
 
@@ -70,6 +71,8 @@ pub enum Cause {
     TooManyEntries(usize),
 
     // The station table.
+    #[error(transparent)]
+    File(#[from] Undecodable),
     #[error("the file \"{path}\" cannot be read: {reason}")]
     UnreadableFile { path: String, reason: String },
     #[error(transparent)]
@@ -175,6 +178,8 @@ impl Cause {
             TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } | TooManyUnlikeNodes(_) => {
                 InputErrorKind::OutOfRange
             }
+            File(Undecodable::TooLong(_)) => InputErrorKind::OutOfRange,
+            File(_) => InputErrorKind::Unreadable,
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
             Table(_) | UnreadableFile { .. } | SeveralValues(_) | SeveralReadings { .. } => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),

@@ -1,6 +1,7 @@
 //! The error that the library gives for input. `cause.rs` has the wording.
 
 use super::{Cause, Key};
+use crate::text::printable;
 
 /// Input that cannot be used. The message names the field, the cause and what is allowed, on one line.
 ///
@@ -60,7 +61,7 @@ impl InputError {
 /// The user's text, cut short and freed of control characters so that a message stays on one line.
 pub fn excerpt(text: &str) -> String {
     const MOST_CHARACTERS: usize = 40;
-    let mut shown: String = text.chars().take(MOST_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut shown = printable(&text.chars().take(MOST_CHARACTERS).collect::<String>());
     if text.chars().nth(MOST_CHARACTERS).is_some() {
         shown.push('…');
     }

@@ -1,0 +1,96 @@
+//! Text on its way in from files, and on its way out to terminals and spreadsheets.
+
+use std::borrow::Cow;
+
+/// Windows-1252 from 0x80 to 0x9f; elsewhere a byte is its own code point. A crate of encodings would bring its East
+/// Asian tables into the page's download.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// How .xlsx and .ods files begin, and .xls files.
+const WORKBOOK_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Undecodable {
+    #[error("the file is too long; allowed: up to {0} bytes")]
+    TooLong(usize),
+    #[error("the file is a workbook or an archive, not text; save it as CSV")]
+    Workbook,
+    #[error("the file is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")]
+    NotText,
+}
+
+/// The text of a file in UTF-8, in UTF-16 with or without its byte-order mark, or else in Windows-1252.
+pub fn decode(bytes: &[u8], most_bytes: usize) -> Result<String, Undecodable> {
+    if WORKBOOK_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
+        return Err(Undecodable::Workbook);
+    }
+    if bytes.len() > most_bytes {
+        return Err(Undecodable::TooLong(most_bytes));
+    }
+    // Most characters of these files are ASCII, which UTF-16 pairs with a zero.
+    let has_zeros_from =
+        |start| 4 * bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len();
+    let text = match bytes {
+        [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
+        _ if has_zeros_from(1) => utf16(bytes, u16::from_le_bytes),
+        _ if has_zeros_from(0) => utf16(bytes, u16::from_be_bytes),
+        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(windows_1252).collect()),
+    };
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
+    if text.contains('\0') { Err(Undecodable::NotText) } else { Ok(text.to_owned()) }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    String::from_utf16_lossy(&bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect::<Vec<_>>())
+}
+
+fn windows_1252(&byte: &u8) -> char {
+    byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(byte.into())
+}
+
+/// On one line, and without what a terminal would obey, XML would refuse or the eye would miss.
+pub fn printable(text: &str) -> String {
+    let is_invisible = |letter: &char| matches!(letter, '\u{200b}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
+    let is_blank = |letter: char| letter.is_control() || letter.is_whitespace();
+    text.chars()
+        .filter(|letter| !is_invisible(letter))
+        .map(|letter| if is_blank(letter) { ' ' } else { letter })
+        .collect()
+}
+
+/// A CSV cell of text, marked as such if a spreadsheet would run it as a formula.
+pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    if is_formula { format!("'{text}").into() } else { text.into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_encoding_gives_the_same_text() {
+        let text = "name,x\nCafé “Œ€”,4km\n";
+        let in_utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let marked = format!("\u{feff}{text}");
+        let files = [
+            text.into(),
+            marked.clone().into(),
+            in_utf16(&marked, u16::to_le_bytes),
+            in_utf16(&marked, u16::to_be_bytes),
+            in_utf16(text, u16::to_le_bytes),
+            in_utf16(text, u16::to_be_bytes),
+            b"name,x\nCaf\xe9 \x93\x8c\x80\x94,4km\n".to_vec(),
+        ];
+        for file in files {
+            assert_eq!(decode(&file, 100).as_deref(), Ok(text), "{file:?}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_or_is_too_long_is_refused() {
+        let faults = [&b"PK\x03\x04rest"[..], b"\x89PNG\r\n\0\0\0\rIHDR", &[b'a'; 101]].map(|file| decode(file, 100));
+        assert_eq!(faults, [Undecodable::Workbook, Undecodable::NotText, Undecodable::TooLong(100)].map(Err));
+    }
+}
