@@ -76,3 +76,26 @@ fn any_timeout() -> impl Strategy<Value = String> {
         1 => (driver(), 0..40).prop_map(|(driver, class)| format!("&driver={driver}&coverage-class={class}")),
     ]
 }
+
+/// One or two of `files`, with some lines swapped or dropped, some bytes changed, and both ends cut.
+pub fn mangled(files: &'static [&'static str]) -> impl Strategy<Value = Vec<u8>> {
+    let index = any::<prop::sample::Index>;
+    let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"\"',;\t\n=#-09"[..])];
+    let files = prop::collection::vec(prop::sample::select(files), 1..=2);
+    let swaps = prop::collection::vec((index(), index(), any::<bool>()), 0..6);
+    let changes = prop::collection::vec((index(), byte), 0..3);
+    let cuts = (prop::option::weighted(0.3, index()), prop::option::of(index()));
+    (files, swaps, changes, cuts).prop_map(|(files, swaps, changes, (start, end))| {
+        let mut lines: Vec<&str> = files.iter().flat_map(|file| file.lines()).collect();
+        for (one, other, drops) in swaps {
+            let (one, other) = (one.index(lines.len()), other.index(lines.len()));
+            if drops { lines[one] = "" } else { lines.swap(one, other) }
+        }
+        let mut bytes = lines.join("\n").into_bytes();
+        for (place, byte) in changes {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        bytes.truncate(end.map_or(usize::MAX, |end| 1 + end.index(bytes.len())));
+        bytes.split_off(start.map_or(0, |start| start.index(bytes.len())))
+    })
+}

@@ -28,6 +28,11 @@ pub enum Warning {
         cwmin: u32,
         cwmax: Option<u32>,
     },
+    /// A column of the table, and the one of ours that it resembles.
+    UnreadColumn {
+        header: String,
+        like: Option<String>,
+    },
     TrafficAssumed,
     /// This many stations were given a bearing.
     BearingsAssumed(usize),
@@ -120,6 +125,7 @@ impl Warning {
             Warning::DriverLimit { .. } => "driver-limit",
             Warning::Repeated { .. } => "repeated",
             Warning::LooksLikeExponents { .. } => "cw-exponents",
+            Warning::UnreadColumn { .. } => "unread-column",
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::OverriddenByTable(_) => "unused-parameter",
@@ -179,6 +185,14 @@ impl fmt::Display for Warning {
                  so, give those.",
                 (1 << cwmin) - 1,
                 (1 << cwmax) - 1,
+            ),
+            Warning::UnreadColumn { header, like: Some(like) } => {
+                write!(out, "The table's column \"{header}\" is not read; if it is {like}, give it that header.")
+            }
+            Warning::UnreadColumn { header, like: None } => write!(
+                out,
+                "The table's column \"{header}\" is not read, and no column gives places; those are headed x and y, \
+                 distance and bearing, or lat and lon."
             ),
             Warning::TrafficAssumed => out.write_str("The table gives no traffic, so every station sends and receives all that it can (max)."),
             Warning::BearingsAssumed(count) => write!(out, "The table gives no bearing for {count} stations, so they are spread evenly over 90°."),

@@ -41,6 +41,7 @@ pub use settable::TIMEOUT_MARGIN;
 pub use settings::Settings;
 use settings::Values;
 pub use stations::MAX_TABLE_BYTES;
+pub use stations::ObservedRetries;
 pub use study_options::*;
 pub use unknown::unknown_key;
 
@@ -177,9 +178,12 @@ impl Scenario {
 
     /// The warnings about the text as it was typed.
     pub(crate) fn slips(&self) -> impl Iterator<Item = &Warning> {
-        self.input_warnings
-            .iter()
-            .filter(|warning| matches!(warning, Warning::Repeated { .. } | Warning::LooksLikeExponents { .. }))
+        self.input_warnings.iter().filter(|warning| {
+            matches!(
+                warning,
+                Warning::Repeated { .. } | Warning::LooksLikeExponents { .. } | Warning::UnreadColumn { .. }
+            )
+        })
     }
 
     /// Whether the analyses describe it.

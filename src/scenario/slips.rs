@@ -1,5 +1,6 @@
 //! Input that is valid as it stands, and yet is probably not what was meant.
 
+use super::stations::unread_columns;
 use super::{Cause, InputError, Key, Scenario, Settings, Value, Values, excerpt, read};
 use crate::radio::Phy;
 use crate::warning::Warning;
@@ -34,7 +35,8 @@ pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), Inpu
 pub fn warnings(settings: &Settings, Scenario { values, .. }: &Scenario) -> Vec<Warning> {
     let repeats = settings.repeated().map(|(key, last)| Warning::Repeated { name: key.name(), last: excerpt(last) });
     let rows = values.table().into_iter().flat_map(|table| &table.rows).map(|row| &row.own);
-    repeats.chain([values].into_iter().chain(rows).find_map(exponents)).collect()
+    let unread = settings.get(Key::Stations).map(unread_columns).unwrap_or_default();
+    repeats.chain([values].into_iter().chain(rows).find_map(exponents)).chain(unread).collect()
 }
 
 fn exponents(values: &Values) -> Option<Warning> {

@@ -1,7 +1,6 @@
-//! The columns of a station table, and their headers.
+//! The columns of a station table.
 
 use super::Coordinates;
-use crate::scenario::input::tidy;
 use crate::scenario::{Key, Kind};
 
 /// Parameters that a row may set for its two flows, or with the prefix `down-` for that one.
@@ -28,12 +27,8 @@ pub enum Column {
     Own(Key),
     Down(Key),
     Hidden,
-}
-
-/// A column that the table has, with the unit that its header gives to bare numbers.
-pub struct Header {
-    pub column: Column,
-    pub unit: String,
+    /// Observed on the flow up, or down.
+    Retries(usize),
 }
 
 impl Column {
@@ -42,7 +37,11 @@ impl Column {
         let places = Coordinates::ALL.into_iter().flat_map(|system| [0, 1].map(|part| Column::Place(system, part)));
         let own = [Key::Up, Key::Down].into_iter().chain(FLOW_KEYS).chain(STATION_KEYS).map(Column::Own);
         let settings = own.chain(FLOW_KEYS.map(Column::Down));
-        [Column::Name].into_iter().chain(places).chain([Column::To]).chain(settings).chain([Column::Hidden])
+        [Column::Name].into_iter().chain(places).chain([Column::To]).chain(settings).chain([
+            Column::Hidden,
+            Column::Retries(0),
+            Column::Retries(1),
+        ])
     }
 
     pub fn name(self) -> String {
@@ -53,6 +52,7 @@ impl Column {
             Column::Own(key) => key.name().into(),
             Column::Down(key) => format!("down-{}", key.name()),
             Column::Hidden => "hidden".into(),
+            Column::Retries(direction) => ["retries", "down-retries"][direction].into(),
         }
     }
 
@@ -61,22 +61,8 @@ impl Column {
         match self {
             Column::Place(system, part) => Some(system.parts()[part].1),
             Column::Own(key) | Column::Down(key) => Some(key.spec().kind),
+            Column::Retries(_) => Some(Kind::Fraction(0.0, 1.0)),
             Column::Name | Column::To | Column::Hidden => None,
         }
-    }
-}
-
-impl Header {
-    /// Reads the likes of `Distance (km)` and `down_mcs`. A column that is none of ours gives nothing.
-    pub fn read(typed: &str) -> Option<Header> {
-        let text = tidy(typed);
-        let (words, unit) = text.split_once(['(', '[']).unwrap_or((&text, ""));
-        let name = match words.trim().replace([' ', '_'], "-").as_str() {
-            "latitude" => "lat".to_owned(),
-            "longitude" => "lon".to_owned(),
-            name => name.to_owned(),
-        };
-        let column = Column::all().find(|column| column.name() == name)?;
-        Some(Header { column, unit: unit.trim_matches([')', ']', ' ']).to_owned() })
     }
 }

@@ -12,6 +12,8 @@ pub enum TableFault {
     NoStations,
     #[error("the column {0} is given twice; give it once")]
     ColumnTwice(String),
+    #[error("a quote in row {0} is never closed, so the rows after it would be lost")]
+    OpenQuote(usize),
     #[error("places are given both by {0} and by {1}; use x and y, distance and bearing, or lat and lon")]
     MixedCoordinates(String, String),
     #[error("it has more cells than the header; put quotes around any cell that holds a comma")]

@@ -1,10 +1,15 @@
 //! The station table: text, then a `Sheet` of cells, then typed rows.
 
+mod cell;
 mod column;
 mod edit;
 mod fault;
+mod header;
 mod places;
 mod read;
+mod retries;
+#[cfg(test)]
+mod saved_tests;
 mod sheet;
 #[cfg(test)]
 mod tests;
@@ -12,8 +17,10 @@ mod write;
 
 pub use column::Column;
 pub use fault::TableFault;
+pub use header::unread_columns;
 pub use places::{Coordinates, places};
 pub use read::read_table;
+pub use retries::ObservedRetries;
 pub use write::write_table;
 
 use super::{Cause, Key, Values, excerpt};
@@ -37,6 +44,8 @@ pub struct Row {
     pub to: Option<usize>,
     /// The rows that it cannot hear.
     pub hidden: Vec<usize>,
+    /// The share of transmissions that were seen to be retries, up and down.
+    pub retries: [Option<f64>; 2],
     /// Parameters of the station and of both its flows.
     pub(super) own: Values,
     /// Parameters of the flow down alone.

@@ -1,6 +1,7 @@
 //! From the cells of a table to typed rows.
 
-use super::column::Header;
+use super::cell::{DecimalMark, parameter_text};
+use super::header::Header;
 use super::sheet::{Sheet, SheetRow};
 use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
@@ -13,15 +14,15 @@ const NAME_SEPARATORS: [char; 4] = [' ', ',', ';', '|'];
 
 pub fn read_table(text: &str) -> Result<StationTable, Cause> {
     let sheet = Sheet::split(text)?;
-    let (header, lines) = sheet.0.split_first().ok_or(TableFault::NoHeader)?;
-    let headers = read_headers(header)?;
+    let (headers, lines) = (Header::read_all(&sheet.header.cells)?, &sheet.rows);
     if lines.is_empty() {
         return Err(TableFault::NoStations.into());
     }
     check_count(lines.len())?;
+    let mark = DecimalMark::of(&sheet, &headers);
     let mut table = StationTable { rows: Vec::new(), coordinates: None };
     for line in lines {
-        let row = read_row(&mut table, &headers, line)?;
+        let row = read_row(&mut table, &headers, line, mark)?;
         table.rows.push(row);
     }
     for (index, line) in lines.iter().enumerate() {
@@ -36,25 +37,21 @@ fn check_count(stations: usize) -> Result<(), TableFault> {
     if stations > MAX_STATIONS { Err(TableFault::TooManyStations(MAX_STATIONS)) } else { Ok(()) }
 }
 
-fn read_headers(row: &SheetRow) -> Result<Vec<Option<Header>>, TableFault> {
-    let headers: Vec<Option<Header>> = row.cells.iter().map(|cell| Header::read(cell)).collect();
-    let columns: Vec<Column> = headers.iter().flatten().map(|header| header.column).collect();
-    if let Some(index) = (0..columns.len()).find(|&index| columns[..index].contains(&columns[index])) {
-        return Err(TableFault::ColumnTwice(columns[index].name()));
-    }
-    if columns.is_empty() { Err(TableFault::NoHeader) } else { Ok(headers) }
-}
-
 fn cell<'a>(headers: &[Option<Header>], line: &'a SheetRow, column: Column) -> &'a str {
     let index = headers.iter().position(|header| header.as_ref().is_some_and(|header| header.column == column));
     index.and_then(|index| line.cells.get(index)).map_or("", String::as_str)
 }
 
 /// Everything in a row but the names of other rows.
-fn read_row(table: &mut StationTable, headers: &[Option<Header>], line: &SheetRow) -> Result<Row, Cause> {
+fn read_row(
+    table: &mut StationTable,
+    headers: &[Option<Header>],
+    line: &SheetRow,
+    mark: DecimalMark,
+) -> Result<Row, Cause> {
     let name = match cell(headers, line, Column::Name) {
         "" => (table.rows.len() + 1).to_string(),
-        name => name.replace(char::is_control, " ").trim().to_owned(),
+        name => name.to_owned(),
     };
     let mut row = Row { name, line: Line(line.line), ..Row::default() };
     if row.name.chars().count() > MAX_NAME_CHARACTERS {
@@ -67,17 +64,20 @@ fn read_row(table: &mut StationTable, headers: &[Option<Header>], line: &SheetRo
         return Err(row.fault(&(headers.len() + 1).to_string(), TableFault::ExtraCells));
     }
     let (mut own, mut down) = (Vec::new(), Vec::new());
-    for (header, cell) in headers.iter().zip(&line.cells).filter(|(_, cell)| !cell.is_empty()) {
-        let Some(Header { column, unit }) = header else { continue };
-        let text = format!("{cell}{}", if cell.ends_with(|last: char| last.is_ascii_digit()) { unit } else { "" });
-        match *column {
+    for (header, cell) in headers.iter().zip(&line.cells).filter_map(|(header, cell)| Some((header.as_ref()?, cell))) {
+        let column = header.column;
+        let text = parameter_text(cell, header, mark).map_err(|misreading| row.fault(&column.name(), misreading))?;
+        let (Some(text), Some(kind)) = (text, column.kind()) else { continue };
+        let number =
+            || kind.read(&text).map(|value| f64::from_value(&value)).map_err(|cause| row.fault(&column.name(), cause));
+        match column {
             Column::Own(key) => own.push((key, text)),
             Column::Down(key) => down.push((key, text)),
             Column::Place(system, part) => {
-                let value = system.parts()[part].1.read(&text).map_err(|cause| row.fault(&column.name(), cause))?;
-                row.place[part] = f64::from_value(&value);
+                row.place[part] = number()?;
                 use_coordinates(table, system).map_err(|fault| row.fault(&column.name(), fault))?;
             }
+            Column::Retries(direction) => row.retries[direction] = number()?,
             Column::Name | Column::To | Column::Hidden => {}
         }
     }

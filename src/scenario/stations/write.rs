@@ -23,6 +23,7 @@ fn cell_text(table: &StationTable, row: &Row, column: Column) -> String {
         Column::Name => Some(row.name.clone()),
         Column::To => row.to.map(|peer| name(peer).to_owned()),
         Column::Hidden => Some(row.hidden.iter().map(|&other| name(other)).collect::<Vec<_>>().join("|")),
+        Column::Retries(direction) => spell(row.retries[direction].map(Value::Number).as_ref()),
         Column::Own(key) => spell(row.own.value(key)),
         Column::Down(key) => spell(row.down.value(key)),
         Column::Place(system, _) if table.coordinates != Some(system) => None,

@@ -1,0 +1,104 @@
+//! From a cell as a spreadsheet saved it to the text of a parameter.
+
+use super::header::Header;
+use super::sheet::Sheet;
+use super::{Column, Coordinates};
+use crate::scenario::input::{split_unit, tidy};
+use crate::scenario::{Kind, Misreading};
+
+const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
+const COMPASS: [&str; 16] =
+    ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"];
+
+/// What a table's own numbers show of its decimal mark, which settles what `1,500` and `1.500` mean in it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DecimalMark {
+    Comma,
+    Point,
+    Unknown,
+}
+
+impl DecimalMark {
+    pub fn of(sheet: &Sheet, headers: &[Option<Header>]) -> DecimalMark {
+        let shows = |mark: char| {
+            let cells = sheet.rows.iter().flat_map(|row| row.cells.iter().zip(headers));
+            let mut numbers = cells.filter_map(|(cell, header)| Some((cell, header.as_ref()?.column.kind()?)));
+            numbers.any(|(cell, kind)| match (kind, parts(cell, mark)) {
+                (Kind::Windows | Kind::Whole(..), _) | (_, None) => false,
+                (_, Some(parts)) => matches!(kind, Kind::Degrees(_)) || !could_be_thousands(parts),
+            })
+        };
+        match (shows(','), shows('.')) {
+            (true, false) => DecimalMark::Comma,
+            (false, true) => DecimalMark::Point,
+            // Spreadsheets use semicolons where the comma is taken.
+            (false, false) if sheet.delimiter == b';' => DecimalMark::Comma,
+            _ => DecimalMark::Unknown,
+        }
+    }
+}
+
+/// The digits on each side of a number's only mark, if it is this one.
+fn parts(cell: &str, mark: char) -> Option<(&str, &str)> {
+    let (whole, fraction) = split_unit(cell).0.trim_start_matches(['-', '−', '+']).split_once(mark)?;
+    [whole, fraction].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit())).then_some((whole, fraction))
+}
+
+fn could_be_thousands((whole, fraction): (&str, &str)) -> bool {
+    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
+}
+
+/// With the header's unit and a decimal point; nothing for a cell that says it is empty.
+pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<Option<String>, Misreading> {
+    // Spreadsheets put an apostrophe before what they keep as text.
+    let mut text = tidy(cell.trim_start_matches('\''));
+    let Some(kind) = header.column.kind().filter(|_| !text.is_empty()) else { return Ok(None) };
+    if NOTHING.contains(&text.as_str()) && !(text == "-" && matches!(kind, Kind::Load)) {
+        return Ok(None);
+    }
+    let is_bare = text.starts_with(|first: char| !first.is_alphabetic()) && split_unit(&text).1.is_empty();
+    text.extend(is_bare.then_some(header.unit.as_str()));
+    if let (Column::Place(system, part), Kind::Degrees(_)) = (header.column, kind) {
+        return Ok(Some(degrees(&text.replace(',', "."), system, part).map_or(text, |degrees| degrees.to_string())));
+    }
+    let is_count = matches!(kind, Kind::Whole(..) | Kind::Bytes);
+    match (parts(&text, ','), parts(&text, '.').filter(|&parts| could_be_thousands(parts))) {
+        _ if mark != DecimalMark::Comma || matches!(kind, Kind::Windows) => Ok(Some(text)),
+        (Some(parts), _) if !(is_count && could_be_thousands(parts)) => Ok(Some(text.replace(',', "."))),
+        (_, Some((whole, fraction))) => Err(Misreading::AmbiguousMark {
+            typed: format!("{whole}.{fraction}"),
+            grouped: format!("{whole}{fraction}"),
+            decimal: format!("{whole},{fraction}"),
+        }),
+        _ => Ok(Some(text)),
+    }
+}
+
+/// Reads `46.036 N`, `W 8.15`, `46°02'10"S` and, for a bearing, `NE`.
+fn degrees(text: &str, system: Coordinates, part: usize) -> Option<f64> {
+    let [positive, negative] = match (system, part) {
+        (Coordinates::Geographic, 0) => ['n', 's'],
+        (Coordinates::Geographic, _) => ['e', 'w'],
+        _ => {
+            return COMPASS
+                .iter()
+                .position(|&point| point == text)
+                .map(|index| 22.5 * index as f64)
+                .or(text.parse().ok());
+        }
+    };
+    let unsigned = text.trim_matches([positive, negative, '+']);
+    let is_negative = text.starts_with(negative) || text.ends_with(negative);
+    let (is_negative, unsigned) = match unsigned.trim().strip_prefix('-') {
+        Some(_) if is_negative => return None,
+        Some(rest) => (true, rest),
+        None => (is_negative, unsigned),
+    };
+    let unsigned = unsigned.trim_end_matches("degrees").trim_end_matches("deg");
+    let numbers = unsigned.split(['°', 'º', '\'', '′', '’', '″', ':', ' ']).filter(|number| !number.is_empty());
+    let numbers: Vec<f64> = numbers.map(|number| number.parse().ok()).collect::<Option<_>>()?;
+    let (whole, finer) = numbers.split_first().filter(|(_, finer)| finer.len() <= 2)?;
+    let is_sexagesimal = finer.iter().all(|part| whole.fract() == 0.0 && (0.0..60.0).contains(part));
+    let size = numbers.iter().rev().fold(0.0, |finer, number| number + finer / 60.0);
+    (is_sexagesimal && *whole >= 0.0).then_some(if is_negative { -size } else { size })
+}

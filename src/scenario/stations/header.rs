@@ -1,0 +1,165 @@
+//! Which column a header names, and in what unit.
+
+use std::sync::LazyLock;
+
+use super::sheet::Sheet;
+use super::{Column, TableFault};
+use crate::scenario::input::{Value, tidy};
+use crate::scenario::{Cause, Kind, Misreading, excerpt};
+use crate::warning::Warning;
+
+/// Longer text is no header of ours.
+const LONGEST_HEADER_BYTES: usize = 80;
+
+/// What people call our columns, with no spaces or hyphens. Each also works behind `down-`.
+const OTHER_NAMES: &[(&str, &[&str])] = &[
+    (
+        "name",
+        &["station", "stationname", "site", "sitename", "node", "nodename", "client", "host", "hostname", "label"],
+    ),
+    ("x", &["east", "easting"]),
+    ("y", &["north", "northing"]),
+    ("distance", &["dist", "range"]),
+    ("bearing", &["azimuth", "az", "heading"]),
+    ("lat", &["latitude"]),
+    ("lon", &["longitude", "long", "lng"]),
+    ("to", &["peer", "parent", "hub", "ap", "accesspoint", "connectsto", "connectedto", "talksto"]),
+    ("up", &["upload", "uplink", "upstream"]),
+    ("down", &["download", "downlink", "downstream"]),
+    ("phy", &["standard"]),
+    ("rate", &["bitrate", "datarate", "phyrate"]),
+    ("mcs", &["mcsindex"]),
+    ("streams", &["nss", "spatialstreams"]),
+    ("width", &["channelwidth", "chanbw"]),
+    ("guard", &["gi", "guardinterval"]),
+    ("payload", &["mtu", "packetsize"]),
+    ("aggregate", &["aggregation", "ampdu"]),
+    ("loss", &["packetloss"]),
+    ("aifsn", &["aifs"]),
+    ("rts", &["rtscts"]),
+    ("hidden", &["hiddenfrom"]),
+];
+
+/// Each name of each column, and whether it is the column's own.
+static NAMES: LazyLock<Vec<(String, Column, bool)>> = LazyLock::new(|| {
+    let names_of = |column: Column| {
+        let name = column.name().replace('-', "");
+        let stem = name.strip_prefix("down").filter(|stem| !stem.is_empty());
+        let others =
+            OTHER_NAMES.iter().filter(|(own, _)| *own == stem.unwrap_or(&name)).flat_map(|(_, others)| *others);
+        let prefix = if stem.is_some() { "down" } else { "" };
+        let mut names: Vec<_> = others.map(|other| (format!("{prefix}{other}"), column, false)).collect();
+        names.push((name, column, true));
+        names
+    };
+    Column::all().flat_map(names_of).collect()
+});
+
+/// A column that the table has, with the unit that its header gives to bare numbers.
+pub struct Header {
+    pub column: Column,
+    pub unit: String,
+    is_own_name: bool,
+}
+
+impl Header {
+    /// Reads the likes of `Distance (km)`, `distance_km` and `Down MCS`. A column that is none of ours gives nothing.
+    pub fn read(typed: &str) -> Option<Header> {
+        let text = tidy(Some(typed).filter(|typed| typed.len() <= LONGEST_HEADER_BYTES)?);
+        let (words, bracketed) = text.split_once(['(', '[']).unwrap_or((&text, ""));
+        let ends = words.match_indices([' ', '_', '-', '/', ',', '.']).map(|(at, _)| at).chain([words.len()]);
+        let ending_at = |end: usize| {
+            let name = letters_of(&words[..end]);
+            let &(_, column, is_own_name) = NAMES.iter().find(|(known, ..)| *known == name)?;
+            let after = words[end..].trim_matches([' ', '_', '-', '/', ',', '.', ':']);
+            let after = after.strip_prefix("in ").unwrap_or(after);
+            let unit = match (column.kind(), after, bracketed.trim_matches([')', ']', ' '])) {
+                // A remark in brackets does no harm where there is no unit to get wrong.
+                (Some(kind), "", unit) if is_unit(kind, unit) || has_scales(kind) => unit,
+                (Some(Kind::Degrees(_)), "", hemisphere @ ("s" | "w" | "°s" | "°w")) => hemisphere,
+                (_, "", _) => "",
+                (Some(kind), unit, _) if is_unit(kind, unit) => unit,
+                _ => return None,
+            };
+            Some(Header { column, unit: unit.to_owned(), is_own_name })
+        };
+        ends.rev().find_map(ending_at)
+    }
+
+    /// One for each cell of the header row. Beside a column under its own name, one under another name is extra.
+    pub fn read_all(cells: &[String]) -> Result<Vec<Option<Header>>, TableFault> {
+        let mut headers: Vec<Option<Header>> = cells.iter().map(|cell| Header::read(cell)).collect();
+        let named: Vec<Column> = headers.iter().flatten().filter(|it| it.is_own_name).map(|it| it.column).collect();
+        let mut seen = Vec::new();
+        for slot in &mut headers {
+            let is_extra = |header: &mut Header| {
+                let is_second_name = header.column == Column::Name && seen.contains(&Column::Name);
+                !header.is_own_name && (named.contains(&header.column) || is_second_name)
+            };
+            slot.take_if(is_extra);
+            match slot.as_ref().map(|header| header.column) {
+                Some(column) if seen.contains(&column) => return Err(TableFault::ColumnTwice(column.name())),
+                column => seen.extend(column),
+            }
+        }
+        Ok(headers)
+    }
+}
+
+fn letters_of(text: &str) -> String {
+    text.replace(|letter: char| !letter.is_alphanumeric(), "")
+}
+
+fn is_unit(kind: Kind, unit: &str) -> bool {
+    let is_bare = unit.contains(|letter: char| letter.is_ascii_digit());
+    match kind.read(&format!("1{unit}")) {
+        Ok(value) => !is_bare && !matches!(value, Value::Word(_) | Value::Windows(_)),
+        Err(cause) => !is_bare && matches!(cause, Cause::Value { misreading: Misreading::OutOfRange(_), .. }),
+    }
+}
+
+/// Whether its numbers could be in more than one unit.
+fn has_scales(kind: Kind) -> bool {
+    match kind {
+        Kind::OrNamed(kind, _) => has_scales(*kind),
+        _ => {
+            matches!(kind, Kind::Distance(_) | Kind::Offset(_) | Kind::Load | Kind::Rate | Kind::Time(..) | Kind::Bytes)
+        }
+    }
+}
+
+/// Warnings of the columns that are not read and may have been meant to be: those whose header is like one that the
+/// table lacks, and any of numbers if the table gives no places.
+pub fn unread_columns(text: &str) -> Vec<Warning> {
+    const MOST_WARNINGS: usize = 5;
+    let Ok(sheet) = Sheet::split(text) else { return Vec::new() };
+    let headers = Header::read_all(&sheet.header.cells).unwrap_or_default();
+    let present: Vec<Column> = headers.iter().flatten().map(|header| header.column).collect();
+    let has_places = present.iter().any(|column| matches!(column, Column::Place(..)));
+    let doubt = |(index, typed): (usize, &String)| {
+        let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
+        let first_cell = cells.next()?;
+        let like = resembled(typed, |column| {
+            let is_second_place = has_places && matches!(column, Column::Place(_, 0));
+            !present.contains(&column) && !is_second_place
+        });
+        let is_numeric = first_cell.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());
+        let warning = Warning::UnreadColumn { header: excerpt(typed), like: like.map(Column::name) };
+        (like.is_some() || (is_numeric && !has_places)).then_some(warning)
+    };
+    let unread = sheet.header.cells.iter().enumerate().filter(|(index, _)| matches!(headers.get(*index), Some(None)));
+    unread.filter_map(doubt).take(MOST_WARNINGS).collect()
+}
+
+/// The column whose name is a slip of the finger from this header, or is one of its words.
+fn resembled(typed: &str, is_lacking: impl Fn(Column) -> bool) -> Option<Column> {
+    let text = tidy(&excerpt(typed));
+    let name = letters_of(text.split(['(', '[']).next().unwrap_or_default());
+    let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric()).collect();
+    let is_like = |known: &str| {
+        let slips = if known.len() >= 7 { 2 } else { usize::from(known.len() >= 3) };
+        let is_slip = known.chars().next() == name.chars().next() && strsim::osa_distance(known, &name) <= slips;
+        is_slip || (known != "to" && words.contains(&known))
+    };
+    NAMES.iter().find(|(known, column, _)| is_lacking(*column) && is_like(known)).map(|(_, column, _)| *column)
+}

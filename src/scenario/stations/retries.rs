@@ -1,0 +1,29 @@
+//! Retries that radios have counted, to set beside the collisions that a model predicts. No model reads them.
+
+use crate::scenario::Scenario;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ObservedRetries {
+    pub from: String,
+    pub to: String,
+    /// Of all transmissions, the share that were retries; as γ is the share that fail.
+    pub share: f64,
+}
+
+impl Scenario {
+    /// Those of the table's columns `retries` and `down-retries`.
+    pub(crate) fn observed_retries(&self) -> Vec<ObservedRetries> {
+        let rows = self.values.table().map_or(&[][..], |table| &table.rows);
+        let mut observed = Vec::new();
+        for (row, peer) in rows.iter().filter_map(|row| Some((row, &rows[row.to?]))) {
+            for (share, (from, to)) in row.retries.into_iter().zip([(row, peer), (peer, row)]) {
+                observed.extend(share.map(|share| ObservedRetries {
+                    from: from.name.clone(),
+                    to: to.name.clone(),
+                    share,
+                }));
+            }
+        }
+        observed
+    }
+}
