@@ -19,13 +19,14 @@ pub enum Command {
     TuneBackoff,
     Fairness,
     Link,
+    Import,
 }
 
 const EVERY_STUDY: &[Group] =
     &[Group::Sweep, Group::SlotTuner, Group::BackoffTuner, Group::Advice, Group::Limits, Group::Page];
 
 /// Each command's name, summary, and the groups of flags that it takes beyond the scenario's.
-const COMMANDS: [(Command, &str, &str, &[Group]); 7] = [
+const COMMANDS: [(Command, &str, &str, &[Group]); 8] = [
     (Command::Solve, "solve", "Give the figures of one scenario", &[]),
     (Command::Advise, "advise", "Say what to set, and what each change is worth", &[Group::Advice, Group::Limits]),
     (Command::Sweep, "sweep", "Solve for each value of one parameter", &[Group::Sweep]),
@@ -38,11 +39,15 @@ const COMMANDS: [(Command, &str, &str, &[Group]); 7] = [
     ),
     (Command::Fairness, "fairness", "Give the fairness figures, and say whether Bianchi's model is safe", &[]),
     (Command::Link, "link", "Print the fragment of the page's link for these flags", EVERY_STUDY),
+    (Command::Import, "import", "Make a link from OpenWrt's or hostapd's configuration, or iw's output", &[]),
 ];
 
 pub struct Invocation {
     pub command: Command,
     pub format: Format,
+    /// What `import` reads, and how far the stations of its dump are.
+    pub files: Vec<String>,
+    pub distances: Option<String>,
     link: Option<String>,
     flags: Settings,
 }
@@ -60,7 +65,9 @@ impl Invocation {
             let texts = matches.try_get_many::<String>(key.name()).ok().flatten();
             texts.into_iter().flatten().for_each(|text| flags.push(key, text));
         }
-        Ok(Invocation { command, format: format(matches), link: matches.get_one::<String>("LINK").cloned(), flags })
+        let texts = |name| matches.try_get_many::<String>(name).ok().flatten().into_iter().flatten().cloned();
+        let (files, distances, link) = (texts("FILE").collect(), texts("distances").next(), texts("LINK").next());
+        Ok(Invocation { command, format: format(matches), files, distances, link, flags })
     }
 
     /// The link given, with the flags laid over it.
@@ -84,12 +91,12 @@ fn format(matches: &ArgMatches) -> Format {
 }
 
 fn parser() -> clap::Command {
-    let subcommands = COMMANDS.iter().map(|(_, name, summary, groups)| {
+    let subcommands = COMMANDS.iter().map(|(command, name, summary, groups)| {
         let keys = Key::ALL.iter().filter(|key| key.describes_scenario() || groups.contains(&key.spec().group));
         clap::Command::new(name)
             .about(summary)
             .args_override_self(true)
-            .arg(Arg::new("LINK").help("A link copied from the page, in quotes; flags override it"))
+            .args(own_arguments(*command))
             .arg(Arg::new("json").long("json").action(ArgAction::SetTrue).help("Print JSON"))
             .arg(Arg::new("csv").long("csv").action(ArgAction::SetTrue).conflicts_with("json").help("Print CSV"))
             .args(keys.map(|&key| flag(key)))
@@ -100,6 +107,19 @@ fn parser() -> clap::Command {
         .after_help("Example: slotwise advise --phy 11a --layout link --distance 10km")
         .subcommand_required(true)
         .subcommands(subcommands)
+}
+
+fn own_arguments(command: Command) -> Vec<Arg> {
+    if command != Command::Import {
+        return vec![Arg::new("LINK").help("A link copied from the page, in quotes; flags override it")];
+    }
+    vec![
+        Arg::new("FILE")
+            .num_args(1..)
+            .required(true)
+            .help("Files to read, or - for standard input; flags override them"),
+        Arg::new("distances").long("distances").value_name("LIST").help("Of each station in a dump, such as 2km,9km"),
+    ]
 }
 
 fn flag(key: Key) -> Arg {

@@ -116,3 +116,14 @@ pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a Record>) -> String {
 pub fn recipe_text(Recipe { title, note, lines }: &Recipe) -> String {
     format!("\n{title}\n  {note}\n") + &lines.iter().map(|line| format!("    {line}\n")).collect::<String>()
 }
+
+pub fn retries_table(retries: &[Record]) -> String {
+    if retries.is_empty() {
+        return String::new();
+    }
+    format!(
+        "\nRetries that the radio counted, beside the collisions predicted for the sender (gamma). Noise and rate \
+         control cause retries too,\nand the prediction is only as true as the distances and traffic.\n{}",
+        table(retries, &["from", "to", "retries", "gamma"])
+    )
+}

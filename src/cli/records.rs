@@ -111,3 +111,18 @@ pub fn candidate(candidate: &Candidate) -> Record {
 pub fn recipe(recipe: &Recipe) -> Record {
     record([("for", json!(recipe.title)), ("note", json!(recipe.note)), ("lines", json!(recipe.lines))])
 }
+
+/// The retries that a table has from real radios, each beside its sender's predicted γ.
+pub fn retries(scenario: &Scenario, solution: &Solution) -> Vec<Record> {
+    let observed = scenario.observed_retries().into_iter();
+    observed
+        .map(|seen| {
+            record([
+                ("from", json!(seen.from)),
+                ("to", json!(seen.to)),
+                ("retries", json!(seen.share)),
+                ("gamma", json!(seen.predicted(solution))),
+            ])
+        })
+        .collect()
+}

@@ -80,6 +80,17 @@ pub enum Cause {
     #[error("row {row} ({name}), column {column}: {cause}")]
     InCell { row: usize, name: String, column: String, cause: Box<Cause> },
 
+    // Pasted files. None of their text is quoted, since it may be a key.
+    #[error("the text is too long; allowed: up to {0} bytes in all")]
+    PasteTooLong(usize),
+    #[error(
+        "the text holds no radio or station that Slotwise can read; allowed: OpenWrt's wireless file or uci show, \
+         hostapd.conf, iw's station dump, link or phy, or a station table"
+    )]
+    NothingToImport,
+    #[error("it gives {given}, and the station dump has {stations}; give one distance for each station, in its order")]
+    DistanceCount { given: usize, stations: usize },
+
     // Names and links.
     #[error("unknown key; did you mean {0}?")]
     Misspelt(&'static str),
@@ -178,8 +189,9 @@ impl Cause {
             TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } | TooManyUnlikeNodes(_) => {
                 InputErrorKind::OutOfRange
             }
-            File(Undecodable::TooLong(_)) => InputErrorKind::OutOfRange,
-            File(_) => InputErrorKind::Unreadable,
+            File(Undecodable::TooLong(_)) | PasteTooLong(_) => InputErrorKind::OutOfRange,
+            File(_) | NothingToImport => InputErrorKind::Unreadable,
+            DistanceCount { .. } => InputErrorKind::Conflict,
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
             Table(_) | UnreadableFile { .. } | SeveralValues(_) | SeveralReadings { .. } => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),

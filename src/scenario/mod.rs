@@ -41,7 +41,7 @@ pub use settable::TIMEOUT_MARGIN;
 pub use settings::Settings;
 use settings::Values;
 pub use stations::MAX_TABLE_BYTES;
-pub use stations::ObservedRetries;
+pub use stations::looks_like_table;
 pub use study_options::*;
 pub use unknown::unknown_key;
 

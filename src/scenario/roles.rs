@@ -2,7 +2,7 @@
 
 use super::input::Load;
 use super::stations::{Row, StationTable};
-use super::{Cause, InputError, Key, Ladder, Scenario, Value, read};
+use super::{Cause, InputError, Key, Ladder, Scenario, Settings, Value, read};
 use crate::network::{MAX_STATIONS, Station, StationId, names_of_copies};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,6 +73,18 @@ impl Scenario {
                 tabled.edited(|values| values.with_table(set_rows))
             }
         }
+    }
+
+    /// With these parameters in the row of each hub, under any that it has of its own.
+    pub(crate) fn with_hub_settings(&self, settings: &Settings) -> Result<Scenario, InputError> {
+        let cells = settings.read().map_err(|mut errors| errors.swap_remove(0))?;
+        let set_rows = |mut table: StationTable| {
+            for hub in table.rows.iter().filter_map(|row| row.to).collect::<Vec<_>>() {
+                table.rows[hub].own = cells.clone().overlaid(&table.rows[hub].own);
+            }
+            table
+        };
+        self.as_table()?.edited(|values| values.with_table(set_rows))
     }
 
     /// A row's CWmin and CWmax take the scenario's multiplier, so where that is not 2 the row needs a list.

@@ -18,6 +18,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// What one parameter's text comes to in the spelling of links, if it is valid.
+    pub fn of(key: Key, text: &str) -> Option<Settings> {
+        Values::read([(key, text)].into_iter()).ok().map(|values| values.to_settings())
+    }
+
     pub fn get(&self, key: Key) -> Option<&str> {
         self.texts.get(&key).map(String::as_str)
     }

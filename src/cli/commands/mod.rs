@@ -2,6 +2,7 @@
 
 mod advise;
 mod fairness;
+mod import;
 mod solve;
 mod sweep;
 mod tune;
@@ -18,6 +19,10 @@ const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_c
 
 pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let link = invocation.link()?;
+    if invocation.command == Command::Import {
+        let printout = import::import(&invocation.files, invocation.distances.as_deref(), link.settings)?;
+        return Ok(printout.render(invocation.format));
+    }
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let mut printout = match invocation.command {
         Command::Solve => solve::solve(&scenario)?,
@@ -26,7 +31,7 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
         Command::TuneSlot => tune::slot(&scenario, &options)?,
         Command::TuneBackoff => tune::backoff(&scenario, &options)?,
         Command::Fairness => fairness::fairness(&scenario),
-        Command::Link => return Ok(link_to(&link, &scenario).render(invocation.format)),
+        Command::Link | Command::Import => return Ok(link_to(&link, &scenario).render(invocation.format)),
     };
     printout.text += &format!("This is for {}.\n", scenario.radio_in_words());
     Ok(printout.render(invocation.format))

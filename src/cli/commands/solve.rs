@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::output::{Printout, aligned, flow_tables, readable, warnings};
+use crate::cli::output::{Printout, aligned, flow_tables, readable, retries_table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::Scenario;
@@ -35,5 +35,6 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
         vec![key.to_owned(), readable(&row[key]) + &interval, meaning.to_owned()]
     };
     let text = format!("{}\n{}{}", aligned(&MEANINGS.map(line)), flow_tables(&solution), warnings([&row]));
+    let text = text + &retries_table(&records::retries(scenario, &solution));
     Ok(Printout { json: json!(row), rows: vec![row], text })
 }

@@ -20,7 +20,7 @@ pub use fault::TableFault;
 pub use header::unread_columns;
 pub use places::{Coordinates, places};
 pub use read::read_table;
-pub use retries::ObservedRetries;
+pub use sheet::looks_like_table;
 pub use write::write_table;
 
 use super::{Cause, Key, Values, excerpt};

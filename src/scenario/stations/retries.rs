@@ -1,6 +1,7 @@
 //! Retries that radios have counted, to set beside the collisions that a model predicts. No model reads them.
 
 use crate::scenario::Scenario;
+use crate::solution::Solution;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ObservedRetries {
@@ -8,6 +9,13 @@ pub struct ObservedRetries {
     pub to: String,
     /// Of all transmissions, the share that were retries; as γ is the share that fail.
     pub share: f64,
+}
+
+impl ObservedRetries {
+    /// The sender's predicted γ. A hub has one for all its stations.
+    pub fn predicted(&self, solution: &Solution) -> Option<f64> {
+        solution.each_station().find(|station| station.name == self.from)?.gamma
+    }
 }
 
 impl Scenario {

@@ -54,8 +54,16 @@ impl Sheet {
 }
 
 impl SheetRow {
-    pub fn known_columns(&self) -> usize {
+    fn known_columns(&self) -> usize {
         self.cells.iter().filter(|cell| Header::read(cell).is_some()).count()
+    }
+}
+
+/// Whether the text has a header of two columns or more that we know.
+pub fn looks_like_table(text: &str) -> bool {
+    match Sheet::split(text) {
+        Ok(sheet) => sheet.header.known_columns() >= 2,
+        Err(fault) => matches!(fault, TableFault::OpenQuote(_)),
     }
 }
 

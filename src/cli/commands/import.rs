@@ -1,0 +1,55 @@
+//! `slotwise import`.
+
+use serde_json::json;
+
+use crate::cli::files::read_text;
+use crate::cli::output::{Printout, retries_table};
+use crate::cli::progress;
+use crate::cli::records::{self, record};
+use crate::import::{self, Answers, FIELD, Import, MAX_IMPORT_BYTES, Question};
+use crate::scenario::input::{entries, tidy};
+use crate::scenario::{InputError, Settings};
+use crate::study::{Jain, StudyError};
+use crate::warning::Warning;
+
+pub fn import(paths: &[String], distances: Option<&str>, settings: Settings) -> Result<Printout, StudyError> {
+    let read_file = |path: &String| read_text(path, MAX_IMPORT_BYTES).map_err(|cause| InputError::at(FIELD, cause));
+    let texts = paths.iter().map(read_file).collect::<Result<Vec<_>, _>>()?;
+    let distances = distances.map(|list| entries(&tidy(list))).transpose();
+    let distances = distances.map_err(|misreading| InputError::at("distances", misreading))?.unwrap_or_default();
+    let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+    let Import { scenario, read, assumed, ignored, questions } =
+        import::import(&texts, &Answers { settings, distances })?;
+
+    let solve = || progress::complete(|runs| runs.answer(&scenario, Jain::Skip)).expect("every run has finished");
+    let solution = (!scenario.observed_retries().is_empty()).then(solve).transpose()?;
+    let retries = solution.map(|solution| records::retries(&scenario, &solution)).unwrap_or_default();
+    let flags: Vec<&str> = questions.iter().map(flag).collect();
+    let warnings = scenario.warnings();
+    let row = record([
+        ("link", json!(scenario.link())),
+        ("read", json!(read)),
+        ("assumed", json!(assumed)),
+        ("ignored", json!(ignored)),
+        ("ask", json!(flags)),
+        ("warnings", warnings.iter().map(Warning::to_string).collect()),
+        ("warning_codes", warnings.iter().map(Warning::code).collect()),
+    ]);
+    let list = |title: &str, sentences: &[String]| match sentences {
+        [] => String::new(),
+        _ => format!("\n{title}\n  {}\n", sentences.join("\n  ")),
+    };
+    let mut account = [list("Read", &read), list("Assumed", &assumed), list("Ignored", &ignored)].concat();
+    account += &retries_table(&retries);
+    account.extend(warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
+    account.extend((!flags.is_empty()).then(|| format!("\nFor truer figures, add --{}.\n", flags.join(", --"))));
+    let json = json!(records::joined(row.clone(), record([("retries", json!(retries))])));
+    Ok(Printout { json, rows: vec![row], text: format!("{}\n{account}", scenario.link()) })
+}
+
+fn flag(question: &Question) -> &'static str {
+    match question {
+        Question::Parameter(key) => key.name(),
+        Question::Distances(_) => "distances",
+    }
+}

@@ -1,0 +1,123 @@
+//! What stands in for what no file holds.
+
+use super::iw_stations::Dump;
+use super::{Account, Question};
+use crate::choice::Choice;
+use crate::network::Layout;
+use crate::radio::driver::{DistanceControl, METRES_PER_CLASS};
+use crate::radio::{Band, Driver, Phy};
+use crate::scenario::{InputError, Key, Scenario, Settings};
+use crate::units::{show_distance, show_rate};
+use crate::warning::Warning;
+
+/// Adds to `found` the PHY, band and width that nothing states, from the dump's rates or the hardware's newest PHY.
+pub fn channel(
+    found: &mut Settings,
+    given: &Settings,
+    (newest_phy, dump): (Option<Phy>, &Dump),
+    account: &mut Account,
+) {
+    let is_open = |found: &Settings, key| !found.has(key) && !given.has(key);
+    if is_open(found, Key::Band) && dump.has_11b_rates() && !matches!(dump.newest_phy(), Some(Phy::Ac)) {
+        found.insert(Key::Band, Band::TwoPointFour.word());
+        account.assumed.push("The band is 2.4 GHz, since the dump has rates of 802.11b.".into());
+    }
+    let band = given.choice(Key::Band).or(found.choice(Key::Band));
+    if is_open(found, Key::Phy) {
+        let driver = given.choice::<Driver>(Key::Driver).and_then(Driver::profile);
+        let legacy = dump.has_only_legacy_rates().then_some([Phy::A, Phy::G]).into_iter().flatten();
+        let likely = dump.newest_phy().into_iter().chain(legacy).chain(newest_phy).chain([Phy::N, Phy::Ax, Phy::Ah]);
+        let fits =
+            |phy: &Phy| band.is_none_or(|band| phy.bands().contains(&band)) && driver.is_none_or(|it| it.has_phy(*phy));
+        let phy = { likely }.find(fits).unwrap_or(Phy::N);
+        found.insert(Key::Phy, phy.word());
+        account.assumed.push(format!("Nothing states the PHY in use, so it is taken to be {}.", phy.label()));
+    }
+    if let Some(width) = dump.widest().filter(|_| is_open(found, Key::Width)) {
+        found.overlay(&Settings::of(Key::Width, &width.to_string()).unwrap_or_default());
+    }
+    let phy: Option<Phy> = given.choice(Key::Phy).or(found.choice(Key::Phy));
+    if phy.is_some_and(Phy::has_mcs) && !given.has(Key::Aggregate) {
+        found.insert(Key::Aggregate, "max");
+        account.assumed.push("Frames hold as many packets as fit (aggregate), as on real radios.".into());
+    }
+    if phy.is_some_and(|phy| phy.bands().len() > 1) && band.is_none() {
+        account.assumed.push("Nothing states the band, so it is taken to be 5 GHz.".into());
+    }
+    if [Key::Stations, Key::Nodes, Key::Layout].iter().all(|&key| !given.has(key)) && dump.peers.is_empty() {
+        found.insert(Key::Layout, Layout::Link.word());
+        account.assumed.push("No file lists stations, so this is a link between two radios that are set alike.".into());
+    }
+}
+
+/// The driver, real distances, rate and traffic, each with its question.
+pub fn the_rest(network: Scenario, has_dump: bool, account: &mut Account) -> Result<Scenario, InputError> {
+    let network = driver(distance(network, has_dump, account)?, account)?;
+    let settings = network.settings();
+    if !network.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
+        let (rate, key) =
+            (show_rate(network.radio.frames.mbps()), network.radio.frames.rate.mcs.map_or(Key::Rate, |_| Key::Mcs));
+        account
+            .assumed
+            .push(format!("No file gives the rate, so it is {rate}; give the {}, or a station dump.", key.name()));
+        account.questions.push(Question::Parameter(key));
+    }
+    let is_silent = !network.has_table() || network.input_warnings.contains(&Warning::TrafficAssumed);
+    if is_silent && !settings.has(Key::Up) && !settings.has(Key::Down) {
+        account
+            .assumed
+            .push("No file gives the traffic, so every sender has all that it can send; give up and down.".into());
+        account.questions.extend([Key::Up, Key::Down].map(Question::Parameter));
+    }
+    Ok(network)
+}
+
+fn distance(network: Scenario, has_dump: bool, account: &mut Account) -> Result<Scenario, InputError> {
+    let settings = network.settings();
+    if network.has_places() {
+        return Ok(network);
+    }
+    if settings.has(Key::Distance) || settings.has(Key::Delay) {
+        let apart = show_distance(network.metres());
+        account.assumed.extend(has_dump.then(|| format!("Every two stations are that one distance, {apart}, apart.")));
+        return Ok(network);
+    }
+    let class = network.radio.driver.filter(|_| network.radio.class_is_set).map_or(0, |(_, class)| class);
+    let set_distance = settings.get(Key::SetDistance).filter(|_| class > 0);
+    let as_set = set_distance.map_or_else(|| format!("{}m", class * METRES_PER_CLASS), str::to_owned);
+    let network =
+        if class > 0 { network.to_builder().parameter(Key::Distance.name(), &as_set).build()? } else { network };
+    let stand_in =
+        if class > 0 { format!("the {} that is set", show_distance(network.metres())) } else { "0 m".into() };
+    account.assumed.push(if has_dump {
+        format!("No file holds real distances, so all are taken as {stand_in}; give each station's (distances).")
+    } else {
+        account.questions.push(Question::Parameter(Key::Distance));
+        format!("No file holds the real distance, so it is taken as {stand_in}; give the distance.")
+    });
+    Ok(network)
+}
+
+fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputError> {
+    if network.settings().has(Key::Driver) {
+        return Ok(network);
+    }
+    account.questions.push(Question::Parameter(Key::Driver));
+    let drivers = network.possible_drivers();
+    let some_lengthen_slot = drivers.iter().any(|profile| profile.control == DistanceControl::SlotAndTimeouts);
+    let (taken_as, is_fixed) = match network.radio.driver {
+        None => (
+            "or sets a distance, so the timeouts are taken to fit; radios left unset reach only a kilometre or so",
+            false,
+        ),
+        Some(_) if network.radio.is_auto => ("so auto is taken to work, as it does on some builds of ath9k", false),
+        Some(_) if some_lengthen_slot => ("so the distance setting is taken to lengthen the slot, as on ath9k", false),
+        Some(_) => ("so the slot is taken to stay as it is, as on all that have this PHY", true),
+    };
+    account.assumed.push(format!("No file names the driver, {taken_as}."));
+    if is_fixed {
+        network.to_builder().parameter(Key::Driver.name(), Driver::Fixed.word()).build()
+    } else {
+        Ok(network)
+    }
+}

@@ -1,0 +1,120 @@
+//! What one file says of one radio.
+
+use crate::choice::Choice;
+use crate::radio::{Band, Phy};
+use crate::scenario::{Key, Settings};
+
+/// A packet of 1,500 bytes with its headers: a threshold below this puts RTS before it.
+const FULL_PACKET_BYTES: u64 = 1_536;
+
+/// Options that bear on how a link behaves and that the models leave out. Any other is only counted.
+const NOT_MODELLED: &[(&str, &[&str])] = &[
+    ("transmit power", &["txpower", "antenna_gain", "txantenna", "rxantenna"]),
+    ("fragments", &["frag", "fragm_threshold", "fragmentation threshold"]),
+    ("beacons", &["beacon_int", "dtim_period"]),
+    ("sets of rates", &["basic_rate", "basic_rates", "supported_rates", "legacy_rates", "cell_density", "mcast_rate"]),
+    ("TXOP bursts", &["tx_queue_data2_burst", "wmm_ac_be_txop_limit", "tx_burst"]),
+    ("retry limits, which few drivers heed", &["retry short limit", "retry long limit", "retry short long limit"]),
+];
+
+#[derive(Clone, Default)]
+pub struct Findings {
+    /// As in "hostapd.conf".
+    pub source: &'static str,
+    /// Valid, and in the spelling of links.
+    pub settings: Settings,
+    /// The backoff of the access point, where it is set apart from its clients'.
+    pub hub: Settings,
+    /// The newest PHY that the hardware has, which need not be the one in use.
+    pub newest_phy: Option<Phy>,
+    pub is_disabled: bool,
+    /// Whether it is a client, where the file says.
+    pub is_client: Option<bool>,
+    unreadable: Vec<&'static str>,
+    not_modelled: Vec<&'static str>,
+    other_options: usize,
+}
+
+impl Findings {
+    pub fn from(source: &'static str) -> Findings {
+        Findings { source, ..Findings::default() }
+    }
+
+    /// Takes `text`, the value of `option`, as a parameter in any of its spellings, over what was there.
+    pub fn set(&mut self, option: &'static str, key: Key, text: &str) {
+        match Settings::of(key, text) {
+            Some(valid) => self.settings.overlay(&valid),
+            None => self.unreadable(option),
+        }
+    }
+
+    pub fn set_choice(&mut self, key: Key, choice: impl Choice) {
+        self.settings.insert(key, choice.word());
+    }
+
+    pub fn band(&self) -> Option<Band> {
+        self.settings.choice(Key::Band)
+    }
+
+    /// 6 GHz reuses the channel numbers, so this is the last resort.
+    pub fn set_band_of_channel(&mut self, channel: &str) {
+        match channel.parse() {
+            Ok(1..=14) => self.set_choice(Key::Band, Band::TwoPointFour),
+            Ok(32..=196) => self.set_choice(Key::Band, Band::Five),
+            _ => {}
+        }
+    }
+
+    pub fn set_rts_threshold(&mut self, option: &'static str, text: &str) {
+        match (text, super::lines::leading_number(text)) {
+            ("off" | "-1", _) | (_, Some(FULL_PACKET_BYTES..)) => self.settings.insert(Key::Rts, "no"),
+            (_, Some(_)) => self.settings.insert(Key::Rts, "yes"),
+            (_, None) => self.unreadable(option),
+        }
+    }
+
+    pub fn unreadable(&mut self, option: &'static str) {
+        self.unreadable.push(option);
+    }
+
+    pub fn pass_over(&mut self, option: &str) {
+        let is_other_queue = option.starts_with("wmm_ac_") || option.starts_with("tx_queue_");
+        let listed = NOT_MODELLED.iter().find(|(_, options)| options.contains(&option)).map(|(what, _)| *what);
+        match listed.or(is_other_queue.then_some("queues other than best effort")) {
+            Some(what) if self.not_modelled.contains(&what) => {}
+            Some(what) => self.not_modelled.push(what),
+            None => self.other_options += 1,
+        }
+    }
+
+    pub fn ignored(&self) -> impl Iterator<Item = String> {
+        let source = self.source;
+        let unreadable =
+            self.unreadable.iter().map(move |option| format!("In {source}, the value of {option} cannot be used."));
+        let not_modelled = (!self.not_modelled.is_empty())
+            .then(|| format!("In {source}, what Slotwise does not model: {}.", self.not_modelled.join("; ")));
+        let others = (self.other_options > 0).then(|| {
+            format!("In {source}, {} more of the options, among them any network name or key.", self.other_options)
+        });
+        unreadable.chain(not_modelled).chain(others)
+    }
+}
+
+/// A section's options in the order given. Of two with one name the last holds.
+#[derive(Default)]
+pub struct Options<'a>(pub Vec<(&'a str, &'a str)>);
+
+impl<'a> Options<'a> {
+    /// Removes an option, so that those left are the ones passed over.
+    pub fn take(&mut self, name: &str) -> Option<&'a str> {
+        self.0.extract_if(.., |(other, _)| *other == name).last().map(|(_, value)| value)
+    }
+
+    pub fn is_on(&mut self, name: &str) -> bool {
+        matches!(self.take(name), Some("1" | "on" | "true" | "yes"))
+    }
+
+    pub fn pass_over(self, findings: &mut Findings) {
+        self.0.into_iter().for_each(|(name, _)| findings.pass_over(name));
+    }
+}

@@ -1,0 +1,94 @@
+//! The stations of `iw station dump`, and the access point of `iw link`.
+
+use super::lines::leading_number;
+use crate::network::MAX_STATIONS;
+use crate::scenario::input::Bitrate;
+
+/// "tx" is from the radio that made the dump, and "rx" to it.
+#[derive(Clone, Default)]
+pub struct Peer {
+    pub tx: Option<Bitrate>,
+    pub rx: Option<Bitrate>,
+    pub tx_packets: Option<u64>,
+    pub tx_retries: Option<u64>,
+    /// Only to know a station again in a later dump.
+    address: String,
+    dump: usize,
+}
+
+#[derive(Default)]
+pub struct Dump {
+    pub peers: Vec<Peer>,
+    /// Whether it was made on a client, whose one peer is then the hub.
+    pub is_of_client: bool,
+    /// How many commands' output has been read.
+    dumps: usize,
+    current: Option<usize>,
+}
+
+impl Dump {
+    /// Whether the lines held any station.
+    pub fn read(&mut self, lines: &[String]) -> bool {
+        self.begin_dump();
+        lines.iter().filter(|line| self.take(line).is_some()).count() > 0
+    }
+
+    fn begin_dump(&mut self) {
+        (self.dumps, self.current) = (self.dumps + 1, None);
+    }
+
+    fn take(&mut self, line: &str) -> Option<()> {
+        let (name, value) = line.split_once(':').map_or(("", ""), |(name, value)| (name, value.trim()));
+        match (name, &line.split(' ').collect::<Vec<_>>()[..]) {
+            (_, ["station", address, "(on", ..]) => self.begin_peer(address),
+            (_, ["station", address]) if address.contains(':') => self.begin_peer(address),
+            (_, ["connected", "to", address, "(on", ..]) => {
+                self.is_of_client = true;
+                self.begin_dump();
+                self.begin_peer(address);
+            }
+            (_, [.., "station", "dump"]) => {
+                self.begin_dump();
+                return None;
+            }
+            ("tx bitrate", _) => *self.field(|peer| &mut peer.tx) = Some(Bitrate::read(value)),
+            ("rx bitrate", _) => *self.field(|peer| &mut peer.rx) = Some(Bitrate::read(value)),
+            ("tx packets", _) => *self.field(|peer| &mut peer.tx_packets) = leading_number(value),
+            ("tx retries", _) => *self.field(|peer| &mut peer.tx_retries) = leading_number(value),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Within one dump two stations differ even under one address, since people blank addresses out.
+    fn begin_peer(&mut self, address: &str) {
+        let is_earlier = |peer: &Peer| !address.is_empty() && peer.address == address && peer.dump != self.dumps;
+        let fresh = Peer { address: address.to_owned(), dump: self.dumps, ..Peer::default() };
+        // Past the limit one place is used over and over, and the table is then refused.
+        let index = self.peers.iter().position(is_earlier).unwrap_or(self.peers.len().min(MAX_STATIONS));
+        match self.peers.get_mut(index) {
+            Some(earlier) => {
+                *earlier = Peer { tx_packets: earlier.tx_packets, tx_retries: earlier.tx_retries, ..fresh }
+            }
+            None => self.peers.push(fresh),
+        }
+        self.current = Some(index);
+    }
+
+    /// A line with no heading before it, or one that the station already has, begins a station whose heading was lost.
+    fn field<T>(&mut self, of: fn(&mut Peer) -> &mut Option<T>) -> &mut Option<T> {
+        let is_free = |peer: &mut Peer| of(peer).is_none() || !peer.address.is_empty();
+        if !self.current.is_some_and(|index| is_free(&mut self.peers[index])) {
+            self.begin_peer("");
+        }
+        of(&mut self.peers[self.current.unwrap_or_default()])
+    }
+}
+
+impl Peer {
+    /// Of all its transmissions, the share that were retries.
+    pub fn retry_share(&self) -> Option<f64> {
+        let (packets, retries) = (self.tx_packets.filter(|&packets| packets > 0)? as f64, self.tx_retries? as f64);
+        Some(retries / (packets + retries))
+    }
+}

@@ -1,0 +1,108 @@
+//! From pasted configuration files and `iw` output to a scenario, with an account of what was made of them.
+//!
+//! Keys, SSIDs and MAC addresses stay here. Nothing of the text is passed on but numbers and our own words: an option
+//! is named only from our lists, and a value only once it has been read as a parameter's.
+
+mod assemble;
+mod assume;
+mod findings;
+mod hostapd;
+mod iw_radio;
+mod iw_stations;
+mod lines;
+mod table;
+#[cfg(test)]
+mod tests;
+mod uci;
+
+use crate::scenario::{Cause, InputError, Key, Scenario, Settings, looks_like_table};
+use findings::Findings;
+use iw_stations::Dump;
+
+/// Of all the text together; more is refused unread. A station dump of 250 stations is a third of this.
+pub const MAX_IMPORT_BYTES: usize = 1 << 20;
+/// The field that errors in the text itself are put down to.
+pub const FIELD: &str = "import";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Import {
+    pub scenario: Scenario,
+    /// Sentences on what the files gave.
+    pub read: Vec<String>,
+    /// Sentences on what no file gave, and what stands in for it.
+    pub assumed: Vec<String>,
+    pub ignored: Vec<String>,
+    /// What the user should be asked. Answered or not, the scenario is valid.
+    pub questions: Vec<Question>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    /// The answer goes in `Answers::settings`, under this parameter.
+    Parameter(Key),
+    /// How far each of these stations is from the hub. The answers go in `Answers::distances`, in this order.
+    Distances(Vec<String>),
+}
+
+/// What the user adds to the files. It overrides them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answers {
+    pub settings: Settings,
+    /// As typed, with their units. An empty one takes the parameter `distance`.
+    pub distances: Vec<String>,
+}
+
+/// The sentences of an import, as they are gathered.
+#[derive(Default)]
+struct Account {
+    read: Vec<String>,
+    assumed: Vec<String>,
+    ignored: Vec<String>,
+    questions: Vec<Question>,
+}
+
+/// What all the texts hold.
+#[derive(Default)]
+struct Pasted<'a> {
+    /// Each radio that OpenWrt's configuration describes.
+    uci: Vec<Findings>,
+    hostapd: Vec<Findings>,
+    iw: Vec<Findings>,
+    dump: Dump,
+    table: Option<&'a str>,
+}
+
+/// Each of `texts` may hold any of the files, or several, or parts of them; or it may be a station table.
+pub fn import(texts: &[&str], answers: &Answers) -> Result<Import, InputError> {
+    if texts.iter().map(|text| text.len()).sum::<usize>() > MAX_IMPORT_BYTES {
+        return Err(InputError::at(FIELD, Cause::PasteTooLong(MAX_IMPORT_BYTES)));
+    }
+    let (mut pasted, mut account) = (Pasted::default(), Account::default());
+    let unknown: Vec<usize> =
+        (1..).zip(texts).filter(|(_, text)| !pasted.take(text)).map(|(number, _)| number).collect();
+    if unknown.len() == texts.len() {
+        return Err(InputError::at(FIELD, Cause::NothingToImport));
+    }
+    account
+        .ignored
+        .extend(unknown.iter().map(|number| format!("File {number} holds nothing more that Slotwise reads.")));
+    let scenario = assemble::scenario(pasted, answers, &mut account)?;
+    let Account { read, assumed, ignored, questions } = account;
+    Ok(Import { scenario, read, assumed, ignored, questions })
+}
+
+impl<'a> Pasted<'a> {
+    /// Whether the text held anything.
+    fn take(&mut self, text: &'a str) -> bool {
+        let lines = lines::unwrapped(text);
+        let found = [uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines)];
+        let has_config = self.dump.read(&lines) || found.iter().any(|radios| !radios.is_empty());
+        for (radios, more) in [&mut self.uci, &mut self.hostapd, &mut self.iw].into_iter().zip(found) {
+            radios.extend(more);
+        }
+        // A table's errors quote its cells, so nothing else may be mistaken for one.
+        let is_table = !has_config && self.table.is_none() && looks_like_table(text);
+        self.table = self.table.or(is_table.then_some(text));
+        has_config || is_table
+    }
+}

@@ -1,0 +1,164 @@
+//! The station table of a dump.
+
+use std::collections::BTreeSet;
+
+use super::iw_stations::{Dump, Peer};
+use super::{Account, Answers, Question};
+use crate::choice::Choice;
+use crate::radio::{Band, Phy};
+use crate::scenario::input::Bitrate;
+use crate::scenario::{Cause, InputError, Key, Scenario, Settings};
+use crate::units::{short, show_percent, show_rate};
+
+pub const DISTANCES: &str = "distances";
+const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
+
+/// Each column's name and this row's text in it. None holds a comma.
+type Cells = Vec<(String, String)>;
+
+impl Dump {
+    fn rates(&self) -> impl Iterator<Item = &Bitrate> {
+        self.peers.iter().flat_map(|peer| [&peer.tx, &peer.rx]).flatten()
+    }
+
+    pub fn newest_phy(&self) -> Option<Phy> {
+        self.rates().filter_map(|rate| rate.mcs.map(|_| rate.phy.unwrap_or(Phy::N))).max_by_key(|phy| phy.index())
+    }
+
+    pub fn has_only_legacy_rates(&self) -> bool {
+        self.newest_phy().is_none() && self.rates().any(|rate| rate.mbps.is_some())
+    }
+
+    pub fn widest(&self) -> Option<u32> {
+        self.rates().filter_map(|rate| rate.width).max()
+    }
+
+    pub fn has_11b_rates(&self) -> bool {
+        self.rates().any(|rate| rate.mcs.is_none() && rate.mbps.is_some_and(|mbps| DSSS_RATES.contains(&mbps)))
+    }
+}
+
+/// `network` has the settings that every row must fit.
+pub fn station_table(
+    dump: &Dump,
+    network: &Scenario,
+    answers: &Answers,
+    account: &mut Account,
+) -> Result<String, InputError> {
+    let names: Vec<String> = (1..=dump.peers.len()).map(|number| format!("station {number}")).collect();
+    let distances = distances(&names, answers)?;
+    account.read.push(match names.len() {
+        1 if dump.is_of_client => "From iw's output: this radio as station 1, and its access point as the hub.".into(),
+        1 => "From the station dump: a hub and one station.".into(),
+        count => format!("From the station dump: a hub and {count} stations, numbered in its order."),
+    });
+    let mut rows = vec![vec![("name".to_owned(), "hub".to_owned())]];
+    for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
+        let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
+        cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
+        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, network, account));
+        rows.push(cells);
+    }
+    if distances.is_empty() {
+        account.questions.push(Question::Distances(names));
+    }
+    let columns: BTreeSet<&str> = rows.iter().flatten().map(|(column, _)| column.as_str()).collect();
+    let line = |row: &Cells| {
+        let cell = |column: &&str| row.iter().find(|(name, _)| name == column).map_or("", |(_, text)| text.as_str());
+        columns.iter().map(cell).collect::<Vec<_>>().join(",")
+    };
+    let header = columns.iter().copied().collect::<Vec<_>>().join(",");
+    Ok([header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n"))
+}
+
+/// In the spelling of links; none at all if none was given.
+fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputError> {
+    let typed = &answers.distances;
+    if typed.iter().all(|text| text.trim().is_empty()) {
+        return Ok(Vec::new());
+    }
+    if typed.len() != names.len() {
+        return Err(InputError::at(DISTANCES, Cause::DistanceCount { given: typed.len(), stations: names.len() }));
+    }
+    let kind = Key::Distance.spec().kind;
+    let read = |(text, name): (&String, &String)| match text.trim() {
+        "" if answers.settings.has(Key::Distance) => Ok(String::new()),
+        text => kind
+            .read(text)
+            .map(|value| kind.write(&value))
+            .map_err(|cause| InputError::at(&format!("distance of {name}"), cause)),
+    };
+    typed.iter().zip(names).map(read).collect()
+}
+
+fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, account: &mut Account) -> Cells {
+    let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
+    let mut fitted = |rate: &Option<Bitrate>, direction: &str| {
+        let found = rate.as_ref().map(|rate| fit(rate, network));
+        if found == Some(None) {
+            let why = "it is cut short, is not modelled, or does not fit this channel and driver";
+            account.ignored.push(format!("The rate {direction} of {name}: {why}."));
+        }
+        found.flatten()
+    };
+    let (up, down) = (fitted(up, "up"), fitted(down, "down"));
+    let shown =
+        [("down", &down), ("up", &up)].map(|(way, rate)| Some(format!("{way} at {}", show_rate(rate.as_ref()?.1))));
+    let retries = peer.retry_share().map(|share| {
+        format!(
+            "{} of the transmissions {} it were retries",
+            show_percent(share),
+            if is_own_row { "from" } else { "to" }
+        )
+    });
+    let facts: Vec<String> = shown.into_iter().chain([retries]).flatten().collect();
+    account.read.extend((!facts.is_empty()).then(|| format!("For {name}: {}.", facts.join(", "))));
+    if up.is_none() || down.is_none() {
+        let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |(_, mbps)| *mbps);
+        account.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
+    }
+    // The flow down takes the row's cells, so where it differs it states all of its own.
+    let (own, down) = (up.or(down.clone()).map(|(own, _)| own), down.map(|(down, _)| down));
+    let down = down.filter(|down| Some(down) != own.as_ref());
+    let cells = |prefix: &str, settings: Option<Settings>| -> Cells {
+        settings
+            .unwrap_or_default()
+            .iter()
+            .map(|(key, text)| (format!("{prefix}{}", key.name()), text.to_owned()))
+            .collect()
+    };
+    let column = if is_own_row { "retries" } else { "down-retries" };
+    let retries = peer.retry_share().map(|share| (column.to_owned(), short(share, 3)));
+    [cells("", own), cells("down-", down)].concat().into_iter().chain(retries).collect()
+}
+
+/// The rate's parameters and its Mb/s on this network, if it can run there and gives the Mb/s that `iw` printed.
+fn fit(rate: &Bitrate, network: &Scenario) -> Option<(Settings, f64)> {
+    const ROUNDING: f64 = 0.01;
+    let (printed, standard) = (rate.mbps?, &network.radio.standard);
+    // On a narrow channel iw prints the rates of 20 MHz.
+    let slowdown = standard.slowdown();
+    let width = rate.width.unwrap_or(20) / slowdown as u32;
+    let phy = match rate.mcs {
+        Some(_) => rate.phy.unwrap_or(Phy::N),
+        None if DSSS_RATES.contains(&printed) => Phy::B,
+        None if standard.band == Band::TwoPointFour => Phy::G,
+        None => Phy::A,
+    };
+    let mut cells = vec![(Key::Phy, phy.word().to_owned()), (Key::Width, width.to_string())];
+    match rate.mcs {
+        Some(mcs) => {
+            let (mcs, streams) = if phy == Phy::N { (mcs % 8, mcs / 8 + 1) } else { (mcs, rate.streams.unwrap_or(1)) };
+            let guard = rate.guard.unwrap_or("800ns").to_owned();
+            cells.extend([(Key::Mcs, mcs.to_string()), (Key::Streams, streams.to_string()), (Key::Guard, guard)]);
+        }
+        None => cells.push((Key::Rate, (printed / slowdown as f64).to_string())),
+    }
+    let (columns, texts): (Vec<&str>, Vec<&str>) = cells.iter().map(|(key, text)| (key.name(), text.as_str())).unzip();
+    let table = format!("{}\n{}", columns.join(","), texts.join(","));
+    let alone = network.to_builder().parameter(Key::Stations.name(), &table).build().ok()?;
+    let mbps = alone.network.flows.first()?.frames.mbps();
+    let mut settings = Settings::default();
+    cells.iter().for_each(|(key, text)| settings.insert(*key, text));
+    ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some((settings, mbps))
+}

@@ -1,0 +1,168 @@
+use proptest::prelude::*;
+
+use super::{Answers, Import, MAX_IMPORT_BYTES, Question, import};
+use crate::scenario::{Key, Link, Scenario};
+use crate::testing::{mangled, seeded};
+use crate::text::decode;
+
+const WIRELESS: &str = include_str!("../../tests/data/pasted/wireless");
+const UCI_SHOW: &str = include_str!("../../tests/data/pasted/uci-show.txt");
+const HOSTAPD: &str = include_str!("../../tests/data/pasted/hostapd.conf");
+const DUMP: &str = include_str!("../../tests/data/pasted/station-dump.txt");
+const IW_LINK: &str = include_str!("../../tests/data/pasted/iw-link.txt");
+const IW_PHY: &str = include_str!("../../tests/data/pasted/iw-phy.txt");
+const SITES: &str = include_str!("../../tests/data/pasted/sites.csv");
+const CONFIGS: &[&str] = &[WIRELESS, UCI_SHOW, HOSTAPD, DUMP, IW_LINK, IW_PHY];
+/// Parts of the samples' keys, SSIDs and addresses.
+const SECRETS: [&str; 5] = ["real-key", "example-", "02:00", "02%3A00", "backhaul"];
+
+fn answers(link: &str, distances: &[&str]) -> Answers {
+    let distances = distances.iter().map(|&text| text.to_owned()).collect();
+    Answers { settings: Link::read_strictly(link).unwrap().settings, distances }
+}
+
+fn imported(text: &str) -> Import {
+    import(&[text], &Answers::default()).unwrap()
+}
+
+/// Of each flow: up, then down, for each station.
+fn rates(import: &Import) -> Vec<f64> {
+    import.scenario.network.flows.iter().map(|flow| (10.0 * flow.frames.mbps()).round() / 10.0).collect()
+}
+
+#[test]
+fn openwrts_files_give_the_radio_that_is_in_use() {
+    let wireless = imported(WIRELESS);
+    let expected = "#v=1&layout=link&distance=14km&rts=yes&phy=11n&width=10&band=5&aggregate=max&set-distance=14km";
+    assert_eq!(wireless.scenario.link(), expected);
+    assert!(
+        wireless.ignored[0].contains("disabled") && wireless.questions.contains(&Question::Parameter(Key::Distance))
+    );
+    let expected = "#v=1&layout=link&distance=3km&rts=no&phy=11ac&width=80&band=5&aggregate=max&set-distance=3km";
+    assert_eq!(imported(UCI_SHOW).scenario.link(), expected);
+    let both_on = WIRELESS.replace("disabled '1'", "disabled '0'");
+    let low = import(&[&both_on], &answers("band=2g", &[])).unwrap();
+    assert_eq!(low.scenario.link(), "#v=1&layout=link&phy=11n&width=20&band=2.4&aggregate=max");
+}
+
+#[test]
+fn hostapd_sets_the_access_point_and_its_clients_apart() {
+    let ends = |import: Import| {
+        let backoffs = import.scenario.network.stations.iter().map(|station| &station.backoff);
+        backoffs.map(|backoff| (backoff.windows[0] - 1, backoff.largest() - 1)).collect::<Vec<_>>()
+    };
+    let standard = imported(HOSTAPD).scenario.radio.standard;
+    assert_eq!((standard.phy, standard.width), (crate::Phy::N, 40));
+    assert_eq!(ends(imported(HOSTAPD)), [(15, 63), (31, 1023)]);
+    assert_eq!(ends(import(&[HOSTAPD, SITES], &Answers::default()).unwrap())[..2], [(15, 63), (31, 1023)]);
+    let through_uci = format!("{UCI_SHOW}wireless.radio0.hostapd_options='wmm_ac_be_cwmin=6' 'tx_queue_data2_cwmin=7'");
+    assert_eq!(ends(imported(&through_uci)), [(7, 63), (63, 1023)]);
+}
+
+#[test]
+fn a_dump_gives_each_station_its_rates_and_retries_and_asks_for_distances() {
+    let dump = imported(DUMP);
+    assert_eq!(rates(&dump), [144.4, 130.0, 6.0, 39.0, 585.0, 866.7]);
+    assert_eq!(dump.scenario.network.flows[2].frames.packets, 1);
+    assert!(matches!(&dump.questions[0], Question::Distances(names) if names.len() == 3));
+    let observed = Scenario::from_link(&dump.scenario.link()).unwrap().observed_retries();
+    let observed: Vec<_> = observed.iter().map(|seen| (&seen.from[..], &seen.to[..], seen.share)).collect();
+    assert_eq!(observed, [("hub", "station 1", 0.153), ("hub", "station 2", 0.394)]);
+
+    let placed = import(&[DUMP], &answers("distance=2km", &["1km", "9,5 km", ""])).unwrap();
+    let delays = [1, 2, 3].map(|station| placed.scenario.network.delay(0, station).light_metres().round());
+    assert_eq!(delays, [1_000.0, 9_500.0, 2_000.0]);
+    let error = |distances| import(&[DUMP], &answers("", distances)).unwrap_err().to_string();
+    assert!(error(&["1km"]).contains("has 3") && error(&["1km", "2", "3km"]).starts_with("distance of station 2"));
+}
+
+#[test]
+fn a_clients_own_output_is_the_other_way_round() {
+    let client = import(&[IW_LINK, IW_PHY], &Answers::default()).unwrap();
+    assert_eq!(rates(&client), [206.5, 286.8]);
+    let radio = &client.scenario.radio;
+    assert_eq!((radio.access.slot.micros(), radio.driver.map(|(_, class)| class)), (9.0, Some(12)));
+    assert!(client.scenario.network.stations[1].rts);
+    let dump_of_client = format!("{UCI_SHOW}{}", DUMP.split("Station 02:00:00:00:00:0b").next().unwrap());
+    assert_eq!(rates(&imported(&dump_of_client)), [130.0, 144.4]);
+}
+
+#[test]
+fn what_forums_and_terminals_add_changes_nothing() {
+    for &file in CONFIGS {
+        let each_line =
+            |start: &str, end: &str| file.lines().map(|line| format!("{start}{line}{end}")).collect::<String>();
+        let wrapped = [
+            format!("Here is mine, can anyone help?\n```text\nroot@mast:~# cat it\n{file}```\nThanks!"),
+            format!("[code]{}[/code]", file.trim()),
+            each_line("> > ", "\r\n"),
+            each_line("\u{1b}[0m    ", " \r\r\n"),
+            file.replace('\t', "\u{a0}\u{a0}").replace('\'', "’"),
+        ];
+        for text in wrapped {
+            assert_eq!(imported(&text), imported(file), "{text}");
+        }
+    }
+    let again = format!("{DUMP}root@mast:~# iw dev wlan0 station dump\n{DUMP}");
+    let blanked = DUMP.replace(":0b ", ":0a ").replace(":0c ", ":0a ");
+    assert_eq!([imported(&again), imported(&blanked)], [imported(DUMP), imported(DUMP)]);
+}
+
+#[test]
+fn files_together_give_one_network_and_say_what_did_not_fit() {
+    let together = imported(&format!("{HOSTAPD}{DUMP}"));
+    assert_eq!(together, import(&[HOSTAPD, DUMP], &Answers::default()).unwrap());
+    assert_eq!(
+        (rates(&together), together.scenario.network.stations[0].backoff.largest()),
+        (rates(&imported(DUMP)), 64)
+    );
+    let narrow = import(&[WIRELESS, DUMP], &Answers::default()).unwrap();
+    assert_eq!(rates(&narrow)[..4], [72.2, 65.0, 3.0, 19.5]);
+    assert!(narrow.ignored.iter().any(|sentence| sentence.starts_with("The rate down of station 3")));
+    let overridden = import(&[UCI_SHOW], &answers("phy=11n", &[])).unwrap();
+    assert!(overridden.ignored.concat().contains("11n does not have 80 MHz"));
+}
+
+#[test]
+fn what_is_cut_short_is_left_out_and_not_misread() {
+    let cut = imported(DUMP.split("short GI VHT-NSS").next().unwrap());
+    assert!(cut.ignored[0].starts_with("The rate down of station 3"));
+    assert_eq!(
+        rates(&imported(
+            DUMP.split_once("\ttx bitrate").map(|(_, rest)| format!("tx bitrate{rest}")).unwrap().as_str()
+        )),
+        rates(&imported(DUMP))
+    );
+    assert!(!imported(WIRELESS.split("000'\n\toption rts").next().unwrap()).scenario.link().contains("distance"));
+    assert_eq!(
+        imported("option htmode 'HT40'\noption distance 900").scenario.radio.driver.map(|(_, class)| class),
+        Some(2)
+    );
+}
+
+#[test]
+fn no_secret_is_repeated_and_too_much_text_is_refused() {
+    let strays = "option htmode 'not-a-real-key'\noption not-a-real-key 1\nhw_mode=example-x\nexample_ridge=1";
+    for text in [&CONFIGS.concat(), strays, "psk not-a-real-key", "name\nssid example-ridge"] {
+        let said = format!("{:?}", import(&[text], &Answers::default()));
+        assert!(!said.contains("example") && SECRETS.iter().all(|secret| !said.contains(secret)), "{said}");
+    }
+    let error = |text: &str| import(&[text], &Answers::default()).unwrap_err().to_string();
+    assert!(error(&"\n".repeat(MAX_IMPORT_BYTES + 1)).contains("too long"));
+    assert!(error(&DUMP.repeat(100)).contains("too many stations"));
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn cut_and_shuffled_files_give_a_link_or_one_line_and_no_secret(bytes in mangled(CONFIGS)) {
+        let outcome = import(&[&decode(&bytes, usize::MAX).unwrap_or_default()], &Answers::default());
+        let said = format!("{outcome:?}");
+        prop_assert!(SECRETS.iter().all(|secret| !said.contains(secret)), "{said}");
+        match outcome {
+            Ok(Import { scenario, .. }) => prop_assert_eq!(Scenario::from_link(&scenario.link()).unwrap().network, scenario.network),
+            Err(error) => prop_assert!(error.to_string().contains("holds no"), "{error}"),
+        }
+    }
+}
