@@ -68,7 +68,18 @@ pub struct Airtime {
     pub idle: f64,
 }
 
+/// A flow starves below this share of the mean throughput of all flows.
+const STARVING: f64 = 0.1;
+
 impl FlowFigures {
+    /// Whether it wants more, and surely gets far less than the others.
+    pub(crate) fn starves_in(&self, solution: &Solution) -> bool {
+        let most = self.mbps + self.mbps_ci.unwrap_or(f64::INFINITY);
+        let wants_more = self.offered.is_none_or(|offered| most < offered / 2.0);
+        let flows: usize = solution.flows.iter().map(|flow| flow.copies).sum();
+        wants_more && most < STARVING * solution.mbps / flows as f64
+    }
+
     /// A flow that delivers nothing.
     pub(crate) fn new(flow: &Flow, from: &str, to: &str) -> FlowFigures {
         FlowFigures {

@@ -12,8 +12,6 @@ use crate::warning::{FlowNames, Warning};
 const EXCESS_LOAD: f64 = 0.01;
 /// A queue that merely wanders grows by less than this many roots of its arrivals.
 const WANDERING: f64 = 3.0;
-/// A flow starves below this share of the mean throughput of all flows.
-const STARVING: f64 = 0.1;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
     let flows = || plan.flow_queues().zip(&solution.flows);
@@ -41,11 +39,8 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         excess > EXCESS_LOAD * (accepted + refused)
     };
     let is_starved = |queue: usize, flow: &FlowFigures| {
-        let most = flow.mbps + flow.mbps_ci.unwrap_or(f64::INFINITY);
-        let wants_more = flow.offered.is_none_or(|offered| most < offered / 2.0);
-        let is_far_behind = most < STARVING * solution.mbps / solution.flows.len() as f64;
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
-        delay(queue).is_some() && (is_jammed || (wants_more && is_far_behind))
+        delay(queue).is_some() && (is_jammed || flow.starves_in(solution))
     };
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::PlayedAsDcf),
