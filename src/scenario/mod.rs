@@ -10,6 +10,7 @@ pub mod input;
 pub mod key;
 mod link;
 mod parameter;
+mod placing;
 mod read;
 mod roles;
 mod settable;
@@ -40,13 +41,14 @@ pub use roles::Role;
 pub use settable::TIMEOUT_MARGIN;
 pub use settings::Settings;
 use settings::Values;
+pub use stations::Grid;
 pub use stations::MAX_TABLE_BYTES;
 pub use stations::looks_like_table;
 pub use study_options::*;
 pub use unknown::unknown_key;
 
 use crate::choice::Choice;
-use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing};
+use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing, Traffic};
 use crate::radio::{Phy, Rules};
 use crate::time::Duration;
 use crate::units::{short, show_rate};
@@ -260,6 +262,10 @@ impl Scenario {
     /// Whether the user thinks of this scenario in distances, and not in delays.
     pub(crate) fn is_by_distance(&self) -> bool {
         self.values.has(Key::Distance) || self.has_places()
+    }
+
+    fn has_traffic(&self, is_wanted: fn(&Traffic) -> bool) -> bool {
+        self.network.flows.iter().any(|flow| is_wanted(&flow.traffic))
     }
 
     pub(crate) fn has_table(&self) -> bool {

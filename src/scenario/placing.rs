@@ -1,0 +1,90 @@
+//! What the plan of the stations does to a scenario. Each change first makes a table of a link or of identical nodes.
+
+use super::stations::{Coordinates, StationTable};
+use super::{InputError, Key, Scenario};
+use crate::network::{Geometry, Place};
+
+/// Stations with no distance between them are drawn this far apart.
+const LEAST_DRAWN_METRES: f64 = 10.0;
+/// A new station stands this share of the network's size from the last.
+const NEW_STATION_STEP: f64 = 0.2;
+
+impl Scenario {
+    /// The place of each station. Those that have none are drawn around the first, at the length of a link.
+    pub(crate) fn drawn_places(&self) -> Vec<Place> {
+        let metres = match &self.network.geometry {
+            Geometry::Plane(places) => return places.clone(),
+            Geometry::Uniform { receiver_delay, .. } if self.values.has(Key::ReceiverDelay) => {
+                receiver_delay.light_metres()
+            }
+            Geometry::Uniform { .. } => self.metres(),
+        };
+        let (radius, others) = (metres.max(LEAST_DRAWN_METRES), self.network.station_count() - 1);
+        // Two senders and their receiver can truly be all one distance apart.
+        let turn = if others == 2 { 1.0 / 6.0 } else { 1.0 / others as f64 };
+        let around = (0..others).map(|index| {
+            let (north, east) = libm::sincos(std::f64::consts::TAU * turn * index as f64);
+            Place { x: (radius * east).round() + 0.0, y: (radius * north).round() + 0.0 }
+        });
+        [Place::default()].into_iter().chain(around).collect()
+    }
+
+    /// Whether its table gives places in some other way than by x and y.
+    pub(crate) fn has_other_coordinates(&self) -> bool {
+        self.values.table().and_then(|table| table.coordinates).is_some_and(|system| system != Coordinates::Cartesian)
+    }
+
+    /// For each station, the one that its row exchanges traffic with.
+    pub(crate) fn peers(&self) -> Vec<Option<usize>> {
+        match self.values.table() {
+            Some(table) => table.rows.iter().map(|row| row.to).collect(),
+            None => (0..self.network.station_count()).map(|station| (station > 0).then_some(0)).collect(),
+        }
+    }
+
+    /// The others keep the places at which they are drawn.
+    pub(crate) fn with_station_at(&self, station: usize, place: Place) -> Result<Scenario, InputError> {
+        let mut places = self.drawn_places();
+        places.get_mut(station).into_iter().for_each(|old| *old = place);
+        self.with_rows(Some(places), |_| {})
+    }
+
+    /// With one more station: a copy of `model`, or else a plain client.
+    pub(crate) fn with_new_station(&self, model: Option<usize>) -> Result<Scenario, InputError> {
+        let places = self.has_places().then(|| {
+            let mut places = self.drawn_places();
+            let beside = places[model.unwrap_or(usize::MAX).min(places.len() - 1)];
+            let step = crate::numeric::round_up(NEW_STATION_STEP * self.metres().max(LEAST_DRAWN_METRES)) / 2.0;
+            let spots = (1..).map(|steps| Place { y: beside.y + f64::from(steps) * step, ..beside });
+            let free = { spots }.find(|spot| places.iter().all(|place| place.metres_to(*spot) > step / 2.0));
+            places.extend(free);
+            places
+        });
+        self.with_rows(places, |table| match model {
+            Some(model) if model < table.rows.len() => table.copy(model),
+            _ => table.add_client(),
+        })
+    }
+
+    pub(crate) fn without_station(&self, station: usize) -> Result<Scenario, InputError> {
+        self.with_rows(None, |table| {
+            if station < table.rows.len() {
+                table.remove(station);
+            }
+        })
+    }
+
+    fn with_rows(
+        &self,
+        places: Option<Vec<Place>>,
+        edit: impl FnOnce(&mut StationTable),
+    ) -> Result<Scenario, InputError> {
+        let outdated: &[Key] = if places.is_some() { &[Key::Distance, Key::Delay, Key::ReceiverDelay] } else { &[] };
+        self.as_table()?.edited(|values| {
+            values.without(outdated).with_table(|mut table| {
+                edit(&mut table);
+                places.into_iter().fold(table, StationTable::placed_at)
+            })
+        })
+    }
+}
