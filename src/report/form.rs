@@ -4,7 +4,8 @@ use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::radio::{Driver, Phy};
-use crate::scenario::{Home, InputError, Key, Scenario, Section, Settings, View};
+use crate::scenario::{Home, InputError, Key, Link, Over, Scenario, Section, Settings, View};
+use crate::study::examples::Example;
 use crate::study::tuning::backoff::BackoffOptions;
 
 /// The ways to give a backoff.
@@ -45,6 +46,24 @@ impl BackoffForm {
         self.keys().iter().for_each(|&key| rewritten.insert(key, &effective(key, request)));
         settings.overlay(&rewritten);
     }
+}
+
+/// The word for a table of stations in the menu of layouts.
+pub const TABLE_LAYOUT: &str = "stations";
+
+/// Goes from one layout to another, or to a table, and keeps what it can of the network.
+pub fn choose_layout(settings: &mut Settings, word: &str, present: Option<&Scenario>) {
+    if word == TABLE_LAYOUT {
+        present.and_then(|present| present.as_table().ok()).inspect(|table| replace_scenario(settings, table));
+        return edit(settings, Key::View, View::Stations.word());
+    }
+    if let Some(table) = present.filter(|present| present.has_table()) {
+        edit(settings, Key::Nodes, &Over::Nodes.position(table).to_string());
+        if table.has_places() {
+            edit(settings, Key::Distance, &format!("{:.0}m", table.metres()));
+        }
+    }
+    edit(settings, Key::Layout, word);
 }
 
 /// Records typed text; none clears the field. Other fields go where they would only contradict it.
@@ -104,6 +123,15 @@ pub fn replace_scenario(settings: &mut Settings, scenario: &Scenario) {
     settings.overlay(&scenario.settings());
 }
 
+/// The user's own pin stays, so that two examples can be compared. One that came with an example goes with it.
+pub fn open_example(link: &mut Link, example: &Example) {
+    let link_of = |example: &Example| Link::read(&example.link()).0;
+    let brought = link.settings.get(Key::Example).and_then(Example::named).and_then(|last| link_of(last).pin);
+    let own_pin = link.pin.take().filter(|pin| Some(pin) != brought.as_ref());
+    *link = link_of(example);
+    link.pin = link.pin.take().or(own_pin);
+}
+
 pub fn keys_of(section: Section) -> impl Iterator<Item = Key> {
     Key::ALL.iter().copied().filter(move |key| key.spec().home == Home::Form(section))
 }
@@ -111,13 +139,18 @@ pub fn keys_of(section: Section) -> impl Iterator<Item = Key> {
 /// The fields above a view: its own, and any other that is in `errors` and not in the form, or that bears on it.
 pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Vec<Key> {
     let is_own = |key: &Key| matches!(key.spec().home, Home::Views(views) if views.contains(&view));
-    let is_in_error =
-        |key: &Key| !matches!(key.spec().home, Home::Form(_)) && errors.iter().any(|error| error.field() == key.name());
+    let is_in_error = |key: &Key| {
+        !matches!(key.spec().home, Home::Form(_))
+            && *key != Key::Layout
+            && errors.iter().any(|error| error.field() == key.name())
+    };
     let limits_slot = |key: &Key| match key {
         Key::Frame => settings.has(Key::MinJain),
         Key::MaxDrop => settings.has(Key::MaxDrop),
         _ => false,
     };
+    // The stations' own view marks the cell at fault.
+    let is_in_error = |key: &Key| is_in_error(key) && (view, *key) != (View::Stations, Key::Stations);
     let is_shown = |key: &Key| is_own(key) || is_in_error(key) || (view == View::Slot && limits_slot(key));
     let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(is_shown).collect();
     // The horizon qualifies the limit on Jain's index, so it follows it.

@@ -1,5 +1,6 @@
 //! What the page shows, as plain data: a headline, and one report for each view. Nothing here touches the browser.
 
+mod advice;
 mod backoff;
 mod curves;
 mod drivers;
@@ -12,12 +13,16 @@ mod measure;
 mod models;
 pub mod preferences;
 mod slot;
+pub mod stations;
+pub mod tabs;
 #[cfg(test)]
 mod tests;
 mod timeline;
 
 pub use curves::sweepable;
 pub use headline::{Headline, Tile, headline};
+
+use std::sync::Arc;
 
 use crate::chart::{Chart, Ink};
 use crate::network::Model;
@@ -44,12 +49,17 @@ pub struct Report {
     pub action: Option<(String, Scenario)>,
     pub charts: Vec<Chart>,
     pub table: Option<Table>,
+    /// The advice's table of each flow before and after.
+    pub flows: Option<Table>,
     pub recipes: Vec<Recipe>,
+    pub stations: Option<Arc<stations::Stations>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Note {
     Answer(String),
+    /// An answer that may yet change.
+    Provisional(String),
     Detail(String),
     Caveat(String),
 }
@@ -92,6 +102,8 @@ impl Row {
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let mut report = match request.view() {
         View::Curves => curves::report(runs, request)?,
+        View::Stations => stations::report(runs, request),
+        View::Advice => advice::report(runs, request)?,
         View::Slot => slot::report(runs, request)?,
         View::Backoff => backoff::report(runs, request)?,
         View::Drivers => drivers::report(runs, request)?,

@@ -1,4 +1,4 @@
-//! What the user has done to the charts, as it is kept in the link: hidden series, switched axes and zoom.
+//! What the user has done to the charts, as it is kept in the link: hidden series, switched axes, zoom and size.
 
 use crate::chart::Chart;
 use crate::scenario::{ChartLists, Key, Settings};
@@ -33,6 +33,15 @@ pub fn toggle(settings: &mut Settings, key: Key, item: &str) {
         None => list.push(item.to_owned()),
     }
     store(settings, key, &list);
+}
+
+pub fn is_listed(settings: &Settings, key: Key, item: &str) -> bool {
+    items(settings.get(key)).any(|listed| listed == item)
+}
+
+/// Whether the link has done anything to this chart, which its sender will then have meant to be seen.
+pub fn is_mentioned(settings: &Settings, chart: &str) -> bool {
+    is_zoomed(settings, chart) || is_listed(settings, Key::Log, chart) || is_listed(settings, Key::Large, chart)
 }
 
 pub fn is_zoomed(settings: &Settings, chart: &str) -> bool {

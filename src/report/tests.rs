@@ -5,11 +5,11 @@ use crate::choice::Choice;
 use crate::scenario::{Key, Settings};
 use crate::study::examples::{Example, GROUPS};
 
-fn request(link: &str) -> Request {
+pub(super) fn request(link: &str) -> Request {
     Request::read(&Link::read_strictly(link).unwrap()).unwrap()
 }
 
-fn completed(link: &str) -> Result<Report, StudyError> {
+pub(super) fn completed(link: &str) -> Result<Report, StudyError> {
     let request = request(link);
     RunCache::complete(|runs| report(runs, &request))
 }
@@ -30,17 +30,19 @@ fn every_view_draws_the_edge_cases_without_a_bad_number() {
         "windows=1",
         "windows=1x3&nodes=9&delay=30",
         "phy=11a&cwmin=0",
+        "phy=11a&layout=link&down=0&loss=1",
+        "phy=11n&rts=yes&stations=name,x,y,up,down,hidden%0Aa,9km,0km,tcp,1,%0Ab,0km,1km,0.5,max,a&pin=yes",
         "draw=geometric&layout=link&delay=9&pin=yes",
     ];
-    for (edge, view) in edges.into_iter().flat_map(|edge| View::ALL.iter().map(move |view| (edge, view.word()))) {
+    // The advice has runs of its own lengths, and tests of its own.
+    let views = || View::ALL.iter().filter(|&&view| view != View::Advice);
+    for (edge, view) in edges.into_iter().flat_map(|edge| views().map(move |view| (edge, view.word()))) {
         let link = format!("{edge}&view={view}&cycles=500&family=min-window&max-m=3");
         let (report, top) = (completed(&link).unwrap(), RunCache::complete(|runs| headline(runs, &request(&link))));
         let figures: String = report.charts.iter().map(|chart| Figure::new(chart, "").svg()).collect();
-        let text = format!("{:?} {:?} {top:?} {figures}", report.notes, report.table);
-        assert!(
-            !report.charts.is_empty() && !text.contains("NaN") && !text.contains("inf") && !text.contains('…'),
-            "{link}: {text}"
-        );
+        let text = format!("{:?} {:?} {:?} {top:?} {figures}", report.notes, report.table, report.stations);
+        let has_picture = !report.charts.is_empty() || report.stations.is_some() || text.contains("does not describe");
+        assert!(has_picture && !text.contains("NaN") && !text.contains("inf") && !text.contains('…'), "{link}: {text}");
     }
 }
 
@@ -158,4 +160,81 @@ fn the_drivers_view_lists_only_drivers_that_have_the_phy_and_says_which_do_not_r
     let far = rows("phy=11n&width=40&distance=40km");
     let works = |name| !far.iter().find(|row| row.contains(name)).unwrap().ends_with("does not work");
     assert_eq!(["ath9k", "mt76x02", "mt7915"].map(works), [false, false, true]);
+}
+
+#[test]
+fn every_view_is_under_one_tab() {
+    let under_tabs: Vec<View> = tabs::TABS.iter().flat_map(|tab| tab.views).copied().collect();
+    assert_eq!(under_tabs, View::ALL);
+}
+
+#[test]
+fn the_curves_lead_with_the_papers_figures_or_else_with_the_flows() {
+    let charts = |link: &str| completed(&format!("{link}&cycles=300&values=1km,2km")).unwrap().charts;
+    let in_sight = |link| charts(link).iter().filter(|chart| !chart.folded).map(|chart| chart.id).collect::<Vec<_>>();
+    assert_eq!(in_sight("layout=link&phy=11a"), ["gamma", "theta", "beta", "beta-s", "beta-c", "beta-d"]);
+    assert_eq!(in_sight("layout=link&phy=11a&up=1"), ["mbps", "flows", "flow-delay", "gamma", "theta", "beta"]);
+
+    let charts = charts("layout=link&phy=11a");
+    let first = |id| charts.iter().find(|chart| chart.id == id).unwrap().series[0].points[0].y.unwrap();
+    let (_, factor) = charts[1].second_scale.clone().unwrap();
+    assert!((first("theta") * factor / first("mbps") - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_timeline_tells_a_hidden_collision_and_shows_the_nav_that_rts_sets() {
+    let told = |keys: &str| {
+        let page = |at| completed(&format!("phy=11a&nodes=3&distance=1km&{keys}&view=timeline&at={at}")).unwrap();
+        format!("{:?}", [1, 5, 9].map(page))
+    };
+    let hidden = told("hidden=yes");
+    assert!(hidden.contains("which is hidden from node") && hidden.contains("Hidden collision"));
+    assert!(!told("loss=0.1").to_lowercase().contains("hidden from"));
+    let protected = told("hidden=yes&rts=yes");
+    assert!(["RTS gets a CTS", "RTS or CTS", "NAV set"].iter().all(|words| protected.contains(words)));
+}
+
+#[test]
+fn advice_is_marked_provisional_and_cannot_be_applied_until_it_has_settled() {
+    let request = request("phy=11a&layout=link&distance=10km&driver=round-trip&set-distance=30km&view=advice");
+    let mut drafts = Vec::new();
+    RunCache::complete(|runs| drafts.push(report(runs, &request).unwrap()));
+    let last = drafts.pop().unwrap();
+    assert!(matches!(last.notes[0], Note::Answer(_)) && last.table.is_some() && last.flows.is_some());
+    assert!(last.action.unwrap().1.slot_on_air() < request.scenario.slot_on_air());
+    assert!(drafts.iter().all(|draft| matches!(draft.notes[0], Note::Provisional(_)) && draft.action.is_none()));
+}
+
+#[test]
+fn an_example_takes_its_own_pin_away_with_it_but_not_the_users() {
+    let mut link = Link::read_strictly("pin.nodes=7").unwrap();
+    let mut pin_after = |id| {
+        form::open_example(&mut link, Example::named(id).unwrap());
+        link.pin.as_ref().and_then(|pin| pin.count(Key::Nodes))
+    };
+    assert_eq!(["link", "hidden", "link"].map(&mut pin_after), [Some(7), Some(4), None]);
+}
+
+#[test]
+fn the_examples_of_real_networks_make_their_points() {
+    let solved = |id, from: &str, to: &str| {
+        crate::testing::solved(&format!("{}&seconds=20", Example::named(id).unwrap().link().replacen(from, to, 1)))
+    };
+    let far = solved("far-station", "", "");
+    assert!(
+        far.flows[3].starves_in(&far)
+            && !solved("far-station", "15km", "2km").warning_codes.contains(&"starved".into())
+    );
+    let hidden = solved("hidden", "", "");
+    assert!(hidden.gamma > 0.5 && solved("hidden", "&view", "&rts=yes&view").mbps > 3.0 * hidden.mbps);
+    let gain_of_long_slot = |load| {
+        let [short, long] = [9, 78].map(|slot| solved("tcp", "down=tcp", &format!("down={load}&slot={slot}")).mbps);
+        long / short
+    };
+    assert!(gain_of_long_slot("tcp") > 1.1 && gain_of_long_slot("max") < 1.0);
+    let slow = solved("slow-station", "", "");
+    assert!(slow.stations[3].airtime.unwrap() > 0.5 && slow.flows[0].mbps < 1.2 * slow.flows[2].mbps);
+    assert!((2.6..3.0).contains(&(solved("slow-station", "max,6", "max,54").mbps / slow.mbps)));
+    let uav = solved("uav-video", "", "");
+    assert!((0.07..0.13).contains(&uav.flows[0].lost) && (0.4..0.6).contains(&uav.flows[1].lost));
 }

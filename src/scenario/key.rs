@@ -3,9 +3,9 @@
 
 use super::input::{Kind, Value};
 use super::parameter::{Group, Parameter, Section};
-use super::{Family, Goal, Over, Scaling, Switch, View};
+use super::{Family, Goal, Over, Scaling, Scenario, Switch, View};
 use crate::choice::Choice;
-use crate::network::{Draw, Layout, Length, Model};
+use crate::network::{Draw, Layout, Length, Model, Traffic};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
 use crate::radio::{Band, Driver, Phy, Preamble, Rules};
 use crate::units::{show_distance, show_rate};
@@ -36,7 +36,7 @@ parameters! {
             .default("2").in_form(Section::Network).shown_if(|now| !now.has_table());
         Layout = Parameter::new("layout", "Layout", Kind::Word(Layout::WORDS))
             .help("Shared: senders and receivers all one distance apart. Link: two nodes sending to each other")
-            .default("shared").in_form(Section::Network).shown_if(|now| !now.has_table());
+            .default("shared");
         Distance = Parameter::new("distance", "Distance", Kind::Distance(MAX_METRES))
             .help("Between any two stations, with its unit: 10km, 900m, 26mi")
             .follows(|now| show_distance(now.metres())).in_form(Section::Network).shown_if(|now| !now.has_places());
@@ -48,8 +48,7 @@ parameters! {
             .follows(|now| now.receiver_delay.to_string()).in_form(Section::Timing)
             .shown_if(|now| now.layout == Layout::Shared && !now.has_places());
         Stations = Parameter::new("stations", "Stations", Kind::Table)
-            .help("A table with a row for each station, such as name,x,y,to,up,down")
-            .in_form(Section::Network).shown_if(|now| now.has_table());
+            .help("A table with a row for each station, such as name,x,y,to,up,down");
     }
     Traffic {
         Up = Parameter::new("up", "Up", Kind::Load)
@@ -60,10 +59,10 @@ parameters! {
             .follows(|now| now.usual_traffic()[1].into()).in_form(Section::Traffic);
         Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
             .help("Ask for the channel with a short frame before all data")
-            .default("no").in_form(Section::Losses);
+            .default("no").in_form(Section::Traffic);
         Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
             .help("Stations hear only those that they exchange traffic with, as with dish antennas")
-            .default("no").in_form(Section::Losses);
+            .default("no").in_form(Section::Traffic).shown_if(|now| now.network.station_count() > 2);
         Loss = Parameter::new("loss", "Loss", Kind::Fraction(0.0, 1.0))
             .help("The chance that noise takes a data packet, such as 5%")
             .default("0").in_form(Section::Losses);
@@ -72,10 +71,11 @@ parameters! {
             .default("yes").in_form(Section::Losses);
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
-            .default("200").in_form(Section::Losses);
+            .default("200").in_form(Section::Losses).shown_if(|now| now.has_traffic(|kind| *kind != Traffic::Saturated));
         TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
             .help("Bytes that a TCP flow may have in flight")
-            .default("131072").in_form(Section::Losses);
+            .default("131072").in_form(Section::Losses)
+            .shown_if(|now| now.has_traffic(|kind| matches!(kind, Traffic::Tcp { .. })));
     }
     Radio {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
@@ -92,11 +92,11 @@ parameters! {
         Width = Parameter::new("width", "Width", Kind::Megahertz)
             .help("Channel width in MHz")
             .follows(|now| format!("{} MHz", now.radio.standard.width)).for_phys(|phy| !phy.widths().is_empty())
-            .reset_with_phy().in_form(Section::Frames);
+            .reset_with_phy().in_form(Section::Radio);
         Streams = Parameter::new("streams", "Streams", Kind::Whole(1, 4))
             .help("Spatial streams")
             .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(_, streams)| streams))).for_phys(Phy::has_mcs)
-            .in_form(Section::Frames);
+            .in_form(Section::Radio);
         Guard = Parameter::new("guard", "Guard interval", Kind::OrNamed(&Kind::Time(1, MAX_TIME), &["short", "long"]))
             .help("Pause between symbols, such as 0.8us, 400ns or short")
             .follows(|now| now.radio.standard.guard.to_string()).for_phys(Phy::has_mcs).reset_with_phy()
@@ -116,13 +116,14 @@ parameters! {
             .follows(|now| format!("{} bytes", now.radio.frames.payload)).in_form(Section::Frames);
         Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))
             .help("Packets sent as one A-MPDU and answered by one Block Ack; max is as many as fit, as real radios send")
-            .default("1").for_phys(Phy::has_mcs).in_form(Section::Frames);
+            .default("1").for_phys(Phy::has_mcs).in_form(Section::Radio);
         Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
             .follows(|now| now.radio.base_slot.to_string()).in_form(Section::Radio);
         Driver = Parameter::new("driver", "Driver", Kind::Word(Driver::WORDS))
             .help("The radios' driver, or just how its distance setting moves the slot")
-            .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Driver);
+            .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Radio)
+            .shown_if(Scenario::has_real_phy);
         SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(114_750.0), &["auto"]))
             .help("The distance configured on the radios, where it differs from the real one; auto if ath9k measures it")
             .follows(|now| or_blank(now.radio.driver.map(|(_, class)| show_distance((class * METRES_PER_CLASS).into()))))
@@ -235,10 +236,10 @@ parameters! {
     Advice {
         Goal = Parameter::new("goal", "Goal", Kind::Word(Goal::WORDS))
             .help("What the advice seeks")
-            .default("fair");
+            .default("fair").in_views(&[View::Advice]);
         MaxAccessDelay = Parameter::new("max-access-delay", "Longest wait", Kind::Time(1_000, MAX_WAIT))
             .help("Limit on any flow's 99th-percentile wait for the channel, such as 50ms")
-            .hint("twice today's");
+            .hint("twice today's").in_views(&[View::Advice]);
     }
     Limits {
         MaxRunLength = Parameter::new("max-run-length", "Longest run", Kind::Number(1.0, 1e9))
@@ -256,7 +257,7 @@ parameters! {
     }
     Page {
         View = Parameter::new("view", "View", Kind::Word(View::WORDS))
-            .help("The open tab")
+            .help("The open view")
             .default("curves");
         Delays = Parameter::new("delays", "Compare with", Kind::Text)
             .help("More delays or distances to draw beside this one, such as 60us, 20km")
@@ -265,7 +266,7 @@ parameters! {
             .help("The rate at which a node in a stage of mean backoff b attempts in the ODE")
             .default("nodes").in_views(&[View::MeanField]);
         At = Parameter::new("at", "Cycle", Kind::Whole(1, 200))
-            .help("The cycle that the timeline shows")
+            .help("The cycle or attempt that the timeline shows")
             .default("1");
         Hide = Parameter::new("hide", "Hidden series", Kind::Text)
             .help("Series switched off in the legends");
@@ -273,6 +274,8 @@ parameters! {
             .help("Charts whose vertical axis is switched between linear and logarithmic");
         Zoom = Parameter::new("zoom", "Zoom", Kind::Text)
             .help("Charts zoomed in, as chart:from:to");
+        Large = Parameter::new("large", "Enlarged", Kind::Text)
+            .help("Charts that are enlarged");
         Example = Parameter::new("example", "Example", Kind::Text)
             .help("The example whose note is shown");
     }

@@ -7,6 +7,8 @@ use crate::time::Duration;
 choices! {
     View {
         Curves = "curves" "Curves",
+        Stations = "stations" "Stations",
+        Advice = "advice" "Advice",
         Slot = "slot" "Slot time",
         Backoff = "backoff" "Backoff",
         Drivers = "drivers" "Drivers",

@@ -10,6 +10,21 @@ pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id)?.dyn_into().ok()
 }
 
+/// Brings the first element that matches to the top of the window, once the page has been laid out anew.
+pub fn scroll_to(selector: String) {
+    request_animation_frame(move || {
+        document().query_selector(&selector).ok().flatten().inspect(|element| element.scroll_into_view());
+    });
+}
+
+/// Holds an element at its present height, or lets it go.
+pub fn hold_height(id: &str, holds: bool) {
+    let Some(element) = element(id) else { return };
+    let height = element.get_bounding_client_rect().height();
+    let style = if holds { format!("height:{height}px;overflow:hidden") } else { String::new() };
+    let _ = element.set_attribute("style", &style);
+}
+
 pub fn cores() -> usize {
     window().navigator().hardware_concurrency() as usize
 }

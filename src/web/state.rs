@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::address::{self, Step};
 use crate::chart::Theme;
 use crate::report::{Request, form};
-use crate::scenario::{InputError, Key, Link, Scenario, Settings};
+use crate::scenario::{InputError, Key, Link, Scenario, Settings, View};
 use crate::schedule::{Shown, Status};
 
 #[derive(Clone, Copy)]
@@ -89,6 +89,20 @@ impl State {
 
     pub fn edit(self, key: Key, text: &str) {
         self.change(Some(key).filter(|&key| key != Key::View), |link| form::edit(&mut link.settings, key, text));
+    }
+
+    /// The view that the link asks for, which the one shown may lag behind.
+    pub fn view(self) -> Memo<View> {
+        Memo::new(move |_| self.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves))
+    }
+
+    /// Applies `scenario`, with the one that it replaces pinned.
+    pub fn apply_and_pin(self, scenario: &Scenario) {
+        let present = self.shown.with_untracked(|shown| shown.as_ref().map(|shown| shown.request.scenario.settings()));
+        self.change(None, |link| {
+            link.pin = present;
+            form::replace_scenario(&mut link.settings, scenario);
+        });
     }
 
     pub fn apply(self, scenario: &Scenario) {

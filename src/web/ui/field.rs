@@ -30,7 +30,7 @@ pub fn field(state: State, key: Key) -> AnyView {
             };
             let blank = match key {
                 Key::Model => Some(("", "The most accurate")),
-                Key::Driver => Some(("", "None: ACK timeout fits")),
+                Key::Driver => Some(("", "Not named")),
                 _ => None,
             };
             let known = blank.into_iter().chain(words.iter().copied()).map(|(word, label)| option((word.into(), label.into())));
@@ -42,12 +42,12 @@ pub fn field(state: State, key: Key) -> AnyView {
             <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit></textarea>
         }.into_any(),
         _ => view! {
-            <input id=id.clone() type="text" autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit />
+            <input id=id.clone() type="text" list=matches!(spec.kind, Kind::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit />
         }.into_any(),
     };
     view! {
         <div class="field">
-            <label for=id>{spec.label}</label>
+            <label for=id title=spec.help>{spec.label}</label>
             {control}
             {slider(state, key)}
             <p id=help_id class="help" class:error=move || error.with(Option::is_some)>{move || error.get().unwrap_or_else(|| spec.help.into())}</p>

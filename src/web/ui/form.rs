@@ -1,12 +1,14 @@
 //! The panel of controls that describes the scenario.
 
-use leptos::html::Details;
 use leptos::prelude::*;
 
 use super::field::field;
+use super::opens_when;
 use crate::chart::Ink;
-use crate::report::form::{BackoffForm, exchange, keys_of};
-use crate::scenario::{Key, Scenario, Section};
+use crate::choice::Choice;
+use crate::network::Layout;
+use crate::report::form::{BackoffForm, TABLE_LAYOUT, choose_layout, exchange, keys_of};
+use crate::scenario::{Home, Key, Scenario, Section, View};
 use crate::units::short;
 use crate::web::browser;
 use crate::web::state::State;
@@ -14,34 +16,35 @@ use crate::web::state::State;
 const MOST_BARS: usize = 64;
 
 pub fn form(state: State) -> impl IntoView {
-    let wide = RwSignal::new(true);
-    browser::watch_media("(min-width: 900px)", move |is_wide| wide.set(is_wide));
-    let has_error =
-        move || state.errors().iter().any(|error| Key::named(error.field()).is_some_and(Key::describes_scenario));
+    let narrow = RwSignal::new(false);
+    browser::watch_media("(max-width: 899px)", move |is_narrow| narrow.set(is_narrow));
+    // On a phone the form is a sheet over the lower half of the screen, so a chart is brought to the upper half.
+    let show_a_chart = move |_| browser::scroll_to("body:has(.panel[open]) :is(.plot, .plan)".into());
+    let has_error = move || {
+        state
+            .errors()
+            .iter()
+            .any(|error| Key::named(error.field()).is_some_and(|key| matches!(key.spec().home, Home::Form(_))))
+    };
     let new_seed = move |_| getrandom::u32().into_iter().for_each(|seed| state.edit(Key::Seed, &seed.to_string()));
     view! {
         <aside aria-label="Scenario">
-            <details class="panel" node_ref=opens_when(move || wide.get() || has_error())>
-                <summary>"Change the network, radio and backoff"</summary>
-                <section><h2>"Network"</h2> {fields(state, Section::Network)}</section>
+            <details class="panel" node_ref=opens_when(move || !narrow.get() || has_error())>
+                <summary on:click=show_a_chart>"Change the network, radio and backoff"</summary>
+                <div class="sections">
+                <section><h2>"Network"</h2> {layout(state)} {fields(state, Section::Network)}</section>
                 <section><h2>"Traffic"</h2> {fields(state, Section::Traffic)}</section>
-                <section><h2>"Radio"</h2> {fields(state, Section::Radio)} {breakdown(state)}</section>
+                <section><h2>"Radio"</h2> {fields(state, Section::Radio)}</section>
                 <section><h2>"Backoff"</h2> {backoff(state)}</section>
-                {folded(state, "RTS, losses and queues", Section::Losses, ())}
-                {folded(state, "Driver and distance setting", Section::Driver, ())}
-                {folded(state, "Frames and channel", Section::Frames, ())}
+                {folded(state, "Losses and queues", Section::Losses, ())}
+                {folded(state, "Distance setting and timeout", Section::Driver, ())}
+                {folded(state, "Frames and channel", Section::Frames, breakdown(state))}
                 {folded(state, "Rules and timing", Section::Timing, ())}
                 {folded(state, "Model and simulation", Section::Run, view! { <button on:click=new_seed>"New seed"</button> })}
+                </div>
             </details>
         </aside>
     }
-}
-
-/// Opens a fold whenever `wanted` comes to hold, and leaves closing it to the user.
-fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Details> {
-    let (fold, wanted) = (NodeRef::<Details>::new(), Memo::new(move |_| wanted()));
-    Effect::new(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
-    fold
 }
 
 /// Fields that are seldom needed. They unfold when the link uses one.
@@ -72,6 +75,36 @@ fn fields(state: State, section: Section) -> AnyView {
     some_fields(state, section, move |key| {
         state.request.with(|request| request.as_ref().is_none_or(|request| key.spec().applies_to(&request.scenario)))
     })
+}
+
+fn layout(state: State) -> impl IntoView {
+    let chosen = Memo::new(move |_| {
+        state.link.with(|link| match link.settings.has(Key::Stations) {
+            true => TABLE_LAYOUT,
+            false => link.settings.choice(Key::Layout).unwrap_or(Layout::Shared).word(),
+        })
+    });
+    let choose = move |event| {
+        let request = state.request.get_untracked();
+        let present = request.as_ref().map(|request| &request.scenario);
+        state.change(None, |link| choose_layout(&mut link.settings, &event_target_value(&event), present));
+    };
+    let layouts = [
+        (Layout::Link.word(), "A link"),
+        (Layout::Shared.word(), "Identical nodes"),
+        (TABLE_LAYOUT, "Stations of their own"),
+    ];
+    let option =
+        move |(word, label)| view! { <option value=word prop:selected=move || chosen.get() == word>{label}</option> };
+    let count = of_scenario(state, |scenario| format!("Edit the {} stations", scenario.network.station_count()));
+    let view = state.view();
+    view! {
+        <div class="field">
+            <label for="field-layout">"Layout"</label>
+            <select id="field-layout" on:change=choose>{layouts.map(option)}</select>
+            <button hidden=move || chosen.get() != TABLE_LAYOUT || view.get() == View::Stations on:click=move |_| state.edit(Key::View, View::Stations.word())>{count}</button>
+        </div>
+    }
 }
 
 fn backoff(state: State) -> impl IntoView {

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use crate::scenario::{Key, Link};
+use crate::report::form::open_example;
+use crate::scenario::Key;
 use crate::study::examples::{Example, GROUPS};
 use crate::web::state::State;
 use crate::web::{address, browser};
@@ -32,7 +33,7 @@ pub fn header(state: State) -> impl IntoView {
 fn examples(state: State) -> impl IntoView {
     let open = move |event| {
         if let Some(example) = Example::named(&event_target_value(&event)) {
-            state.change(None, |link| link.settings = Link::read(&example.link()).0.settings);
+            state.change(None, |link| open_example(link, example));
         }
     };
     let current = move || state.text(Key::Example).filter(|id| Example::named(id).is_some()).unwrap_or_default();

@@ -22,14 +22,14 @@ pub fn headline(state: State) -> impl IntoView {
     let pinned = Memo::new(move |_| state.link.with(|link| link.pin.is_some()));
     let unpin = move |_| state.change(None, |link| link.pin = None);
     view! {
-        {example}
         <section class="headline" aria-label="This scenario" hidden=move || tiles.with(Vec::is_empty)>
-            <div>
-                <dl class="tiles">{move || tiles.get().into_iter().map(tile).collect_view()}</dl>
-                <p class="sentence">{state.part(|shown| shown.headline.sentence.clone())}</p>
+            <dl class="tiles">{move || tiles.get().into_iter().map(tile).collect_view()}</dl>
+            <p class="sentence" id="sentence">{state.part(|shown| shown.headline.sentence.clone())}</p>
+            <div class="remarks" id="remarks">
+                {example}
                 {move || warnings.get().into_iter().map(|warning| view! { <p class="doubt">{warning}</p> }).collect_view()}
+                {move || pinned.get().then(|| view! { <p class="pin"><span>{pin}</span> <button on:click=unpin>"Unpin"</button></p> })}
             </div>
         </section>
-        {move || pinned.get().then(|| view! { <p class="pin"><span>{pin}</span> <button on:click=unpin>"Unpin"</button></p> })}
     }
 }

@@ -1,20 +1,24 @@
 //! The page's components.
 
+mod charts;
 mod field;
 mod form;
 mod header;
 mod headline;
 mod plot;
 mod results;
+mod stations;
 mod table;
+mod tabs;
 mod timeline;
 
 use leptos::ev;
+use leptos::html::Details;
 use leptos::prelude::*;
 
 use super::state::State;
 use super::{browser, runner};
-use crate::chart::Theme;
+use crate::chart::{Ink, Theme};
 use crate::schedule::Status;
 
 pub fn page() -> impl IntoView {
@@ -41,7 +45,7 @@ pub fn page() -> impl IntoView {
         <div class="columns">
             {form::form(state)}
             <main id="results" tabindex="-1" class:outdated=outdated data-status=status>
-                {problems(state)} {headline::headline(state)} {results::results(state)}
+                {problems(state)} {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
             </main>
         </div>
     }
@@ -68,6 +72,17 @@ fn problems(state: State) -> impl IntoView {
         lines
     });
     view! { <div class="problems" role="alert">{move || lines.get().into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}</div> }
+}
+
+/// Opens a fold whenever `wanted` comes to hold, and leaves closing it to the user.
+fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Details> {
+    let (fold, wanted) = (NodeRef::<Details>::new(), Memo::new(move |_| wanted()));
+    Effect::new(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
+    fold
+}
+
+fn swatch(state: State, ink: Ink) -> AnyView {
+    view! { <span class="swatch" style=move || format!("background:{}", ink.css(state.theme.get()))></span> }.into_any()
 }
 
 /// Sets `β_s` and `r_11` with real subscripts.

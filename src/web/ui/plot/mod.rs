@@ -2,6 +2,7 @@
 
 mod canvas;
 mod cursor;
+pub mod legend;
 
 use leptos::prelude::*;
 use plotters_canvas::CanvasBackend;
@@ -9,7 +10,7 @@ use plotters_canvas::CanvasBackend;
 use super::table::table;
 use super::with_subscripts;
 use crate::chart::export::{self, Figure};
-use crate::chart::{Chart, Ink, Size, Style};
+use crate::chart::{Chart, Size};
 use crate::report::{Row, Table, preferences};
 use crate::scenario::Key;
 use crate::web::state::State;
@@ -30,57 +31,34 @@ pub fn plot(state: State, id: &'static str) -> AnyView {
         let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
         (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
     };
+    let is_large = Memo::new(move |_| state.link.with(|link| preferences::is_listed(&link.settings, Key::Large, id)));
+    let class = move || match chart.with(|chart| chart.size) {
+        _ if is_large.get() => "plot large",
+        Size::Low => "plot low",
+        Size::Usual => "plot",
+        Size::Wide => "plot wide",
+    };
+    let enlarge = move |_| {
+        state.change_settings(Key::Large, |settings| preferences::toggle(settings, Key::Large, id));
+        browser::scroll_to(format!(".large[data-chart={id}]"));
+    };
+    // Enlarged, a chart may be far from the view's legend.
+    let own_legend = Memo::new(move |_| {
+        chart.with(|chart| legend::entries(Some(chart).filter(|chart| !chart.shares_legend || is_large.get())))
+    });
     view! {
-        <figure class="plot" class:wide=move || chart.with(|chart| chart.size == Size::Wide) data-chart=id>
+        <figure class=class data-chart=id>
             <figcaption>
                 <h3>{move || with_subscripts(&title.get())}</h3>
                 <p class="help">{move || chart.with(|chart| chart.help.clone())}</p>
             </figcaption>
+            <button class="enlarge" aria-label="Enlarge" title="Enlarge" aria-pressed=move || is_large.get().to_string() on:click=enlarge></button>
             {move || if as_table.get() { table(title.get_untracked(), table_form) } else { canvas::canvas(state, chart) }}
-            {legend(state, chart)}
+            {legend::legend(state, own_legend)}
             {tools(state, id, chart, as_table)}
         </figure>
     }
     .into_any()
-}
-
-fn legend(state: State, chart: Memo<Chart>) -> impl IntoView {
-    let entries = Memo::new(move |_| {
-        chart.with(|chart| {
-            chart
-                .series
-                .iter()
-                .map(|series| (series.slug(), series.name.clone(), series.ink, series.style))
-                .collect::<Vec<_>>()
-        })
-    });
-    let entry = move |(slug, name, ink, style): (String, String, Ink, Style)| {
-        let slug = StoredValue::new(slug);
-        let visible =
-            move || chart.with(|chart| chart.visible().any(|series| series.slug() == slug.get_value())).to_string();
-        let toggle = move |_| {
-            state.change_settings(Key::Hide, |settings| preferences::toggle(settings, Key::Hide, &slug.get_value()))
-        };
-        let shape = match style {
-            Style::Line | Style::LineAndDots => "mark line",
-            Style::Dashed => "mark dashed",
-            Style::Dots | Style::Specks => "mark dot",
-            Style::Rings => "mark ring",
-            Style::Spans(height) => {
-                if height < 0.1 {
-                    "mark line"
-                } else {
-                    "mark span"
-                }
-            }
-        };
-        view! { <button aria-pressed=visible on:click=toggle><span class=shape style=move || format!("color:{}", ink.css(state.theme.get()))></span>{name}</button> }
-    };
-    view! {
-        <div class="legend" role="group" aria-label="Series shown">
-            <For each=move || entries.get() key=|(_, name, ink, _)| (name.clone(), *ink as u8) children=entry />
-        </div>
-    }
 }
 
 fn tools(state: State, id: &'static str, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl IntoView {

@@ -1,0 +1,124 @@
+//! The answer to "what should I set?": the changes, what each is worth, and each flow before and after.
+
+use super::flows::flow_name;
+use super::models::signed_change;
+use super::{Note, Report, Request, Row, Table};
+use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
+use crate::solution::FlowFigures;
+use crate::study::advice::{Advice, Change, advise};
+use crate::study::{RunCache, StudyError};
+use crate::units::{short, significant};
+use crate::warning::Warning;
+
+/// Of more flows than this, the chart has the weakest.
+const MOST_BARS: usize = 10;
+
+type BeforeAndAfter = (FlowFigures, FlowFigures);
+
+pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Result<Report, StudyError> {
+    let (advice, complete) = runs.track(|runs| advise(runs, scenario, options));
+    let Some(advice) = advice? else {
+        let note = match complete {
+            true => Note::Answer("There is no advice: the runs that would tell gave no result.".into()),
+            false => Note::Provisional("Trying the settings that your radios have…".into()),
+        };
+        return Ok(Report { notes: vec![note], ..Report::default() });
+    };
+    let mut notes = match advice.is_settled {
+        true => vec![Note::Answer(advice.sentence())],
+        false => vec![
+            Note::Provisional(advice.sentence()),
+            Note::Detail(
+                "This is the leader of a search that is unfinished, so it may change or prove to be luck.".into(),
+            ),
+        ],
+    };
+    notes.extend(advice.bounds_in_words().filter(|_| advice.is_settled).map(Note::Detail));
+    let has_changes = !advice.changes.is_empty();
+    // What holds today as well already stands in the headline.
+    let new_warnings = advice.best.solution.warnings.iter().filter(|_| has_changes && advice.is_settled);
+    let new_warnings = new_warnings.filter(|warning| !advice.now.solution.warnings.contains(warning));
+    let caveats = advice.caveats.iter().map(Warning::to_string);
+    notes.extend(caveats.chain(new_warnings.map(|warning| format!("With the advice: {warning}"))).map(Note::Caveat));
+    let flows = advice.flows_before_and_after();
+    Ok(Report {
+        notes,
+        action: (has_changes && advice.is_settled)
+            .then(|| ("Apply, and pin today's".into(), advice.best.scenario.clone())),
+        table: has_changes.then(|| changes(&advice)),
+        charts: vec![bars(&flows, has_changes)],
+        flows: has_changes.then(|| flow_table(&flows)),
+        recipes: advice.recipes,
+        ..Report::default()
+    })
+}
+
+fn changes(advice: &Advice) -> Table {
+    let row = |change: &Change| {
+        let worth = change.gain.map_or("not yet known".into(), |gain| gain.show());
+        let remark = if change.is_needed { "needed to keep within the limits" } else { "" };
+        let name = format!("{}{}", change.words[..1].to_uppercase(), &change.words[1..]);
+        Row { name, ink: None, cells: vec![(change.from.replace("us", " µs"), String::new()), (worth, remark.into())] }
+    };
+    let together = (advice.changes.len() > 1 && advice.is_settled)
+        .then(|| Row::new("All together", None, [String::new(), advice.gain.show()]));
+    Table {
+        caption: format!("Worth is what a change adds to {}, the others being made.", advice.measure()),
+        header: ["Change", "Today", "Worth"].map(str::to_owned).into(),
+        rows: advice.changes.iter().map(row).chain(together).collect(),
+    }
+}
+
+fn name(flow: &FlowFigures) -> String {
+    if flow.copies > 1 { format!("each {}", flow_name(flow)) } else { flow_name(flow) }
+}
+
+fn bars(flows: &[BeforeAndAfter], has_changes: bool) -> Chart {
+    let mut shown: Vec<&BeforeAndAfter> = flows.iter().collect();
+    let mut help = "Throughput of each flow.".to_owned();
+    if shown.len() > MOST_BARS {
+        shown.sort_by(|one, other| one.0.mbps.total_cmp(&other.0.mbps));
+        shown.truncate(MOST_BARS);
+        help = format!("Throughput of today's {MOST_BARS} weakest flows.");
+    }
+    let y = Axis { rows: shown.iter().map(|(now, _)| name(now)).collect(), ..Axis::new("Flow") };
+    let title = if has_changes { "Before and after" } else { "As it is" };
+    let mut chart = Chart::new("before-after", title, help, Axis::new("Mb/s").including_zero(), y);
+    (chart.scatter, chart.size) = (true, if shown.len() > 3 { Size::Usual } else { Size::Low });
+    let mut add = |name, ink, offset: f64, pick: fn(&BeforeAndAfter) -> f64| {
+        let bar = |(row, pair): (usize, &&BeforeAndAfter)| Point {
+            until: Some(0.0),
+            ..Point::new(pick(pair), row as f64 + offset)
+        };
+        chart.add(Series::new(name, ink, Style::Spans(0.34), shown.iter().enumerate().map(bar)));
+    };
+    add("Today", Ink::Grey, if has_changes { -0.18 } else { 0.0 }, |(now, _)| now.mbps);
+    if has_changes {
+        add("With the advice", Ink::Sky, 0.18, |(_, best)| best.mbps);
+    }
+    chart
+}
+
+fn flow_table(flows: &[BeforeAndAfter]) -> Table {
+    let shift = |now: Option<f64>, best: Option<f64>| {
+        let [now, best] = [now, best].map(|time| time.map_or("–".into(), |time| short(time, 2)));
+        (format!("{now} → {best}"), String::new())
+    };
+    let has_loads = flows.iter().any(|(now, _)| now.offered.is_some());
+    let row = |(now, best): &BeforeAndAfter| {
+        let mut cells = vec![
+            (significant(now.mbps, 3), String::new()),
+            (significant(best.mbps, 3), signed_change(Some(best.mbps), Some(now.mbps))),
+            shift(now.access_delay_p99_ms, best.access_delay_p99_ms),
+        ];
+        cells.extend(has_loads.then(|| shift(now.delay_p99_ms, best.delay_p99_ms)));
+        Row { name: name(now), ink: None, cells }
+    };
+    let header =
+        ["Flow", "Today (Mb/s)", "With the advice", "Wait (ms)"].into_iter().chain(has_loads.then_some("Delay (ms)"));
+    Table {
+        caption: "Times are 99th percentiles. The wait is for the channel; a delay also counts the queue.".into(),
+        header: header.map(str::to_owned).collect(),
+        rows: flows.iter().map(row).collect(),
+    }
+}

@@ -1,0 +1,31 @@
+//! The bar of where the channel's time goes.
+
+use crate::chart::Ink;
+use crate::network::Alike;
+use crate::scenario::Scenario;
+use crate::solution::Solution;
+use crate::time::Duration;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Share {
+    pub label: &'static str,
+    pub ink: Ink,
+    pub share: f64,
+}
+
+/// In the timeline's colours. The shares add up to 1.
+pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {
+    let share = |label, ink, share| Share { label, ink, share };
+    let useful =
+        |data, control| vec![share("Data delivered", Ink::Green, data), share("ACK, RTS, CTS", Ink::Purple, control)];
+    if let Some(airtime) = solution.airtime {
+        let rest = [share("Lost frames", Ink::Vermilion, airtime.wasted), share("Silence", Ink::Faint, airtime.idle)];
+        return [useful(airtime.delivered, airtime.control), rest.into()].concat();
+    }
+    // The models of alike nodes give the rate of successes, but do not say how long the collisions last.
+    let Ok(Alike { frames, rts, .. }) = Alike::try_from(&*scenario.network) else { return Vec::new() };
+    let time_in = |each: Duration| each.nanos_f64() * solution.mbps / (1e3 * frames.bits);
+    let handshake = if rts { frames.rts() + frames.cts() } else { Duration::ZERO };
+    let (data, control) = (time_in(frames.data()), time_in(frames.ack() + handshake));
+    [useful(data, control), vec![share("Collisions and silence", Ink::Faint, (1.0 - data - control).max(0.0))]].concat()
+}

@@ -1,0 +1,180 @@
+//! The stations' view: where each is, what its flows get, and where the time on the air goes.
+
+mod airtime;
+mod labels;
+#[cfg(test)]
+mod tests;
+mod viewport;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub use airtime::Share;
+pub use labels::{MOST_LABELS, Side, label_sides};
+pub use viewport::Viewport;
+
+use super::{Note, Report, Request};
+use crate::chart::Ink;
+use crate::network::{MAX_STATIONS, Place, names_of_copies};
+use crate::scenario::{Grid, Key, Scenario, Settings};
+use crate::solution::{FlowFigures, Solution};
+use crate::study::{Jain, RunCache};
+use crate::units::{short, show_distance, show_percent, significant};
+
+/// More lines than this would hide the plan.
+const MOST_HIDDEN_PAIRS: usize = 66;
+/// Asking who hears whom takes time that grows with the cube of the stations.
+const MOST_STATIONS_PAIRED: usize = 12;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Stations {
+    pub stations: Vec<Station>,
+    pub hidden_pairs: Vec<(usize, usize)>,
+    /// What the plan cannot show, if anything.
+    pub caption: String,
+    /// What a first drag does besides moving its station, if anything.
+    pub first_drag: Option<&'static str>,
+    pub airtime: Vec<Share>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Station {
+    pub name: String,
+    pub ink: Ink,
+    pub place: Place,
+    /// The station that its row exchanges traffic with.
+    pub peer: Option<usize>,
+    /// What it sends and receives together.
+    pub throughput: String,
+    /// The share of time in which it sends.
+    pub airtime: String,
+    pub flows: Vec<FlowLine>,
+}
+
+/// One of a row's two flows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FlowLine {
+    pub is_up: bool,
+    pub mbps: String,
+    pub delay: String,
+    pub lost: String,
+    pub is_starved: bool,
+}
+
+impl Station {
+    pub fn is_starved(&self) -> bool {
+        self.flows.iter().any(|flow| flow.is_starved)
+    }
+}
+
+pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report {
+    if scenario.network.station_count() > MAX_STATIONS {
+        let answer = format!("These nodes are too many to list: a table holds up to {MAX_STATIONS} stations.");
+        return Report { notes: vec![Note::Answer(answer)], ..Report::default() };
+    }
+    let solution = runs.answer(scenario, Jain::Skip).and_then(Result::ok);
+    let (hidden_pairs, has_more_pairs) = hidden_pairs(scenario);
+    let stations = Stations {
+        stations: stations(scenario, solution.as_ref()),
+        hidden_pairs,
+        caption: caption(scenario, has_more_pairs),
+        first_drag: first_drag(scenario),
+        airtime: solution.map_or(Vec::new(), |solution| airtime::shares(scenario, &solution)),
+    };
+    Report { stations: Some(Arc::new(stations)), ..Report::default() }
+}
+
+/// The cells to edit: those of the link's table, or of the one that its layout comes to. `extra` names more columns.
+pub fn grid(settings: &Settings, scenario: Option<&Scenario>, extra: &[String]) -> Grid {
+    let of_layout = || Some(scenario?.as_table().ok()?.settings().get(Key::Stations)?.to_owned());
+    let Some(text) = settings.get(Key::Stations).map(str::to_owned).or_else(of_layout) else { return Grid::default() };
+    let rate = if scenario.is_some_and(|scenario| scenario.phy().has_mcs()) { "mcs" } else { "rate" };
+    Grid::of(&text)
+        .with_columns(["name", "to", "up", "down", rate, "hidden"].into_iter().chain(extra.iter().map(String::as_str)))
+}
+
+/// Puts a table's text in the link. A layout's traffic is in its cells by now, so it is not left as a default too.
+pub fn store_table(settings: &mut Settings, text: &str) {
+    if !settings.has(Key::Stations) {
+        settings.retain(|key| !matches!(key, Key::Up | Key::Down));
+    }
+    super::form::edit(settings, Key::Stations, text);
+}
+
+fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<Station> {
+    let names: Vec<String> =
+        scenario.network.stations.iter().flat_map(|station| names_of_copies(&station.name, station.copies)).collect();
+    let flows: Vec<FlowFigures> = solution.iter().flat_map(|solution| solution.each_flow()).collect();
+    let by_ends: HashMap<(&str, &str), &FlowFigures> =
+        flows.iter().map(|flow| ((&*flow.from, &*flow.to), flow)).collect();
+    let mut airtimes = solution.iter().flat_map(|solution| solution.each_station()).map(|station| station.airtime);
+    let station = |(row, (place, peer)): (usize, (Place, Option<usize>))| {
+        let name = &*names[row];
+        let line = |is_up: bool| {
+            let ends = if is_up { (name, &*names[peer?]) } else { (&*names[peer?], name) };
+            Some(flow_line(by_ends.get(&ends)?, is_up, solution?))
+        };
+        let own = flows.iter().filter(|flow| flow.from == name || flow.to == name);
+        let mbps = own.fold(0.0, |sum, flow| sum + flow.mbps);
+        Station {
+            name: name.to_owned(),
+            ink: Ink::of_station(row),
+            place,
+            peer,
+            throughput: solution.map_or("…".into(), |_| format!("{} Mb/s", significant(mbps, 3))),
+            airtime: airtimes.next().flatten().map_or(String::new(), whole_percent),
+            flows: [true, false].into_iter().filter_map(line).collect(),
+        }
+    };
+    scenario.drawn_places().into_iter().zip(scenario.peers()).enumerate().map(station).collect()
+}
+
+fn whole_percent(share: f64) -> String {
+    if share > 0.0 && share < 0.001 { "<0.1%".into() } else { show_percent(share) }
+}
+
+fn flow_line(flow: &FlowFigures, is_up: bool, solution: &Solution) -> FlowLine {
+    let delay = match (flow.offered, flow.delay_ms, flow.access_delay_p99_ms) {
+        (Some(_), Some(mean), _) => format!("{} ms", short(mean, 2)),
+        (None, _, Some(wait)) => format!("{} ms*", short(wait, 2)),
+        _ => "–".into(),
+    };
+    let is_starved = flow.starves_in(solution);
+    FlowLine { is_up, mbps: significant(flow.mbps, 3), delay, lost: whole_percent(flow.lost), is_starved }
+}
+
+/// The pairs to draw, and whether there are more.
+fn hidden_pairs(Scenario { network, .. }: &Scenario) -> (Vec<(usize, usize)>, bool) {
+    let (count, hearing) = (network.station_count(), &network.hearing);
+    if count > MOST_STATIONS_PAIRED {
+        let listed = hearing.hidden_pairs.iter().copied().take(MOST_HIDDEN_PAIRS).collect();
+        return (listed, hearing.peers_only || hearing.hidden_pairs.len() > MOST_HIDDEN_PAIRS);
+    }
+    // Identical nodes share the network's last entry.
+    let entry = |station: usize| station.min(network.stations.len() - 1);
+    let pairs = (0..count).flat_map(|one| (one + 1..count).map(move |other| (one, other)));
+    (pairs.filter(|&(one, other)| !network.can_hear(entry(one), entry(other))).collect(), false)
+}
+
+fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {
+    let places = match scenario.metres() {
+        _ if scenario.has_places() => String::new(),
+        0.0 => "These stations have no distance between them, and are drawn apart only to be seen.".into(),
+        _ if scenario.network.station_count() <= 3 => String::new(),
+        metres => format!(
+            "These stations have no places: every two are {} apart, which no plan can show.",
+            show_distance(metres)
+        ),
+    };
+    format!("{places} {}", if has_more_pairs { "Too many pairs are hidden to draw them all." } else { "" })
+        .trim()
+        .to_owned()
+}
+
+fn first_drag(scenario: &Scenario) -> Option<&'static str> {
+    if scenario.has_other_coordinates() {
+        return Some("The places are now given as x and y. Back brings your own columns back.");
+    }
+    (!scenario.has_places() && scenario.network.station_count() > 2)
+        .then_some("Each station now has the place at which it is drawn, so they are no longer all one distance apart. Back undoes that.")
+}

@@ -1,0 +1,76 @@
+use super::*;
+use crate::report::form::{TABLE_LAYOUT, choose_layout};
+use crate::report::tests::{completed, request};
+use crate::scenario::Link;
+use crate::testing::scenario;
+
+const SECTOR: &str =
+    "phy=11a&stations=name,x,y,to,up,hidden%0Amast,0km,0km,,,%0Aa,1km,0km,mast,max,%0Ab,0km,2km,mast,1,a";
+
+fn shown(link: &str) -> Arc<Stations> {
+    completed(&format!("{link}&view=stations&cycles=2000")).unwrap().stations.unwrap()
+}
+
+#[test]
+fn a_layout_keeps_its_figures_as_a_table_by_the_menu_and_by_a_cell() {
+    for keys in ["layout=link&distance=10km", "nodes=4&distance=3km&up=2&down=tcp", "nodes=3&delay=20&hidden=yes"] {
+        let Request { scenario, link, .. } = request(&format!("phy=11a&cycles=2000&{keys}"));
+        let (mut by_menu, mut by_cell) = (link.settings.clone(), link.settings.clone());
+        choose_layout(&mut by_menu, TABLE_LAYOUT, Some(&scenario));
+        store_table(&mut by_cell, &grid(&link.settings, Some(&scenario), &[]).text());
+        for settings in [by_menu, by_cell] {
+            let table = request(&Link { settings, pin: None }.write()).scenario;
+            assert!(table.has_table());
+            assert_eq!(crate::solve(&table).unwrap().mbps, crate::solve(&scenario).unwrap().mbps, "{keys}");
+        }
+    }
+}
+
+#[test]
+fn each_row_has_its_flows_and_the_airtime_adds_up() {
+    let sector = shown(SECTOR);
+    assert_eq!(sector.stations.iter().map(|station| station.flows.len()).collect::<Vec<_>>(), [0, 1, 1]);
+    assert_eq!(sector.hidden_pairs, [(1, 2)]);
+    assert_eq!(shown("phy=11a&nodes=3&hidden=yes").hidden_pairs, [(1, 2), (1, 3), (2, 3)]);
+    for Stations { airtime, .. } in [&*sector, &*shown("phy=11a&layout=link&distance=10km")] {
+        assert!((airtime.iter().map(|part| part.share).sum::<f64>() - 1.0).abs() < 1e-9 && airtime[0].share > 0.0);
+    }
+}
+
+#[test]
+fn a_move_keeps_the_others_where_they_are_drawn_and_says_when_that_gives_them_places() {
+    let nodes = scenario("phy=11a&nodes=4&distance=3km");
+    let moved = scenario(&nodes.with_station_at(2, Place { x: 0.0, y: 9e3 }).unwrap().link());
+    let (before, after) = (nodes.drawn_places(), moved.drawn_places());
+    assert_eq!((moved.metres(), &before[3..], &before[..2]), (9e3, &after[3..], &after[..2]));
+    assert!(first_drag(&nodes).is_some() && first_drag(&moved).is_none() && moved.warnings().is_empty());
+}
+
+#[test]
+fn new_stations_get_places_and_names_of_their_own_and_can_be_removed_again() {
+    let sector = scenario(SECTOR);
+    let grown =
+        sector.with_new_station(Some(1)).unwrap().with_new_station(Some(1)).unwrap().with_new_station(None).unwrap();
+    let names: Vec<&str> = grown.network.stations.iter().map(|station| &*station.name).collect();
+    assert_eq!(names, ["mast", "a", "b", "a 2", "a 3", "station 5"]);
+    let places = grown.drawn_places();
+    assert!((0..6).all(|one| (0..one).all(|other| places[one] != places[other])));
+    let shrunk = [5, 4, 3].into_iter().fold(grown, |grown, station| grown.without_station(station).unwrap());
+    assert_eq!(shrunk.network, sector.network);
+}
+
+#[test]
+fn the_viewport_stays_put_until_a_station_nears_its_edge() {
+    let at = |x| [Place::default(), Place { x, y: 0.0 }];
+    let first = Viewport::fit(&at(10e3), None);
+    assert_eq!(Viewport::fit(&at(6e3), Some(first)), first);
+    let edge = first.moved(at(10e3)[1], [5.0, 0.0]);
+    assert!(first.shares(edge)[0] < 1.0 && Viewport::fit(&at(edge.x), Some(first)).metres > first.metres);
+}
+
+#[test]
+fn labels_face_away_from_the_hub_and_give_way_when_there_is_no_room() {
+    let sides = label_sides(&[[0.5, 0.5], [0.7, 0.5], [0.5, 0.3]], &[None, Some(0), Some(0)]);
+    assert_eq!(sides[1..], [Some([1.0, 0.0]), Some([0.0, -1.0])]);
+    assert!(label_sides(&[[0.5, 0.5]; 10], &[None; 10]).contains(&None));
+}

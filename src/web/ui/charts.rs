@@ -1,0 +1,52 @@
+//! The charts of a view: those in sight, their one legend, and the folds that hold the rest.
+
+use leptos::prelude::*;
+use web_sys::Element;
+
+use super::opens_when;
+use super::plot::{legend, plot};
+use super::table::table;
+use crate::report::preferences::is_mentioned;
+use crate::web::state::State;
+
+fn ids(state: State, folded: bool) -> Memo<Vec<&'static str>> {
+    state.part(move |shown| {
+        shown.report.charts.iter().filter(|chart| chart.folded == folded).map(|chart| chart.id).collect()
+    })
+}
+
+pub fn charts(state: State, folded: bool) -> AnyView {
+    let ids = ids(state, folded);
+    view! {
+        <div class="charts" data-count=move || ids.with(Vec::len)>
+            <For each=move || ids.get() key=|id| *id children=move |id| plot(state, id) />
+        </div>
+    }
+    .into_any()
+}
+
+pub fn shared_legend(state: State) -> AnyView {
+    let entries = state.part(|shown| legend::entries(shown.report.charts.iter().filter(|chart| chart.shares_legend)));
+    legend::legend(state, entries)
+}
+
+/// The other curves, which are not drawn until they are asked for, and the table of the models' errors.
+pub fn folds(state: State) -> impl IntoView {
+    let (folded, is_open) = (ids(state, true), RwSignal::new(false));
+    let more =
+        opens_when(move || state.link.with(|link| folded.get().iter().any(|id| is_mentioned(&link.settings, id))));
+    let toggled = move |event| is_open.set(event_target::<Element>(&event).has_attribute("open"));
+    let models = state.part(|shown| shown.report.table.clone().unwrap_or_default());
+    view! {
+        <div class="folds">
+            <details node_ref=more on:toggle=toggled>
+                <summary>"More curves"</summary>
+                {move || is_open.get().then(|| charts(state, true))}
+            </details>
+            <details>
+                <summary>"Each model against the simulation"</summary>
+                {table("Models".into(), move || (models.get(), state.theme.get()))}
+            </details>
+        </div>
+    }
+}

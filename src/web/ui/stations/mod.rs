@@ -1,0 +1,120 @@
+//! The stations' view: the plan, the buttons that add and remove stations, the table and the airtime.
+
+mod drag;
+mod editor;
+mod plan;
+mod row;
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::field::field;
+use super::{opens_when, swatch};
+use crate::network::MAX_STATIONS;
+use crate::report::stations::{Share, Station, Stations};
+use crate::scenario::{InputError, Key, Scenario};
+use crate::units::show_percent;
+use crate::web::state::State;
+
+/// What the parts of the view share.
+#[derive(Clone, Copy)]
+struct Board {
+    state: State,
+    figures: Memo<Arc<Stations>>,
+    selected: RwSignal<Option<usize>>,
+    /// What the last action did besides the obvious, or why it could not be done.
+    notice: RwSignal<String>,
+    /// While the link has an error, an action on the last valid scenario would overwrite what was typed.
+    is_locked: Memo<bool>,
+}
+
+impl Board {
+    fn station(self, index: usize) -> Memo<Option<Station>> {
+        Memo::new(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
+    }
+
+    fn change(self, change: impl FnOnce(&Scenario) -> Result<Scenario, InputError>) {
+        let Some(request) = self.state.request.get_untracked() else { return };
+        match change(&request.scenario) {
+            Ok(changed) => {
+                self.notice.set(String::new());
+                self.state.apply(&changed);
+            }
+            Err(error) => self.notice.set(format!("That cannot be done: {}.", error.cause)),
+        }
+    }
+}
+
+pub fn stations(state: State) -> AnyView {
+    let board = Board {
+        state,
+        figures: state.part(|shown| shown.report.stations.clone().unwrap_or_default()),
+        selected: RwSignal::new(None),
+        notice: RwSignal::new(String::new()),
+        is_locked: Memo::new(move |_| !state.errors().is_empty()),
+    };
+    let has_table = Memo::new(move |_| state.link.with(|link| link.settings.has(Key::Stations)));
+    let has_fault_in_no_cell = move || state.errors().iter().any(editor::is_fault_of_whole_table);
+    view! {
+        <div class="stations" hidden=move || !has_table.get() && board.figures.with(|figures| figures.stations.is_empty())>
+            {plan::plan(board)}
+            <div class="sheet">
+                {buttons(board)}
+                <p class="notice" role="status">{board.notice}</p>
+                {editor::editor(board)}
+                {airtime(board)}
+                <details class="as-text" hidden=move || !has_table.get() node_ref=opens_when(has_fault_in_no_cell)>
+                    <summary>"The table as text"</summary>
+                    {field(state, Key::Stations)}
+                </details>
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn buttons(board: Board) -> impl IntoView {
+    let count = move || board.figures.with(|figures| figures.stations.len());
+    let is_full = move || board.is_locked.get() || count() >= MAX_STATIONS;
+    // A hub cannot go while others exchange traffic with it, and its copy would have no traffic.
+    let client = Memo::new(move |_| {
+        let index = board.selected.get().filter(|_| !board.is_locked.get())?;
+        board.figures.with(|figures| {
+            let station = figures.stations.get(index)?;
+            figures.stations.iter().all(|other| other.peer != Some(index)).then(|| (index, station.name.clone()))
+        })
+    });
+    let add = move |model: Option<usize>| {
+        let added = count();
+        board.change(|scenario| scenario.with_new_station(model));
+        board.selected.set(Some(added));
+    };
+    let chosen = move || client.get().map(|(index, _)| index);
+    let remove = move |_| {
+        chosen().inspect(|&index| board.change(|scenario| scenario.without_station(index)));
+        board.selected.set(None);
+    };
+    view! {
+        <div class="buttons">
+            <button disabled=is_full on:click=move |_| add(None)>"Add a station"</button>
+            <button disabled=move || is_full() || chosen().is_none() on:click=move |_| add(chosen())>"Copy"</button>
+            <button disabled=move || count() <= 2 || chosen().is_none() on:click=remove>"Remove"</button>
+            <span class="help">{move || client.get().map_or("Choose a client to copy or remove".into(), |(_, name)| name)}</span>
+        </div>
+    }
+}
+
+fn airtime(board: Board) -> impl IntoView {
+    let shares = Memo::new(move |_| board.figures.with(|figures| figures.airtime.clone()));
+    let state = board.state;
+    let part = move |Share { ink, share, .. }| view! { <span style=format!("flex:{share};background:{}", ink.css(state.theme.get()))></span> };
+    let entry = move |Share { label, ink, share }| view! { <li>{swatch(state, ink)}{format!("{label} {}", show_percent(share))}</li> };
+    view! {
+        <div class="picture airtime">
+            <h3>"Where the airtime goes"</h3>
+            <div class="strip">{move || shares.get().into_iter().map(part).collect_view()}</div>
+            <ul>{move || shares.get().into_iter().map(entry).collect_view()}</ul>
+        </div>
+    }
+}

@@ -1,0 +1,101 @@
+//! The plan: a mark for each station, over lines for the links and the hidden pairs.
+
+use std::fmt::Write;
+
+use leptos::prelude::*;
+
+use super::Board;
+use super::drag::Drag;
+use crate::report::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
+use crate::units::show_distance;
+
+pub fn plan(board: Board) -> impl IntoView {
+    let drag = Drag::new(board);
+    let count = Memo::new(move |_| board.figures.with(|figures| figures.stations.len()));
+    let scale = Memo::new(move |_| drag.viewport.get().scale_bar());
+    let points = Memo::new(move |_| {
+        (0..count.get()).map(|station| drag.viewport.get().shares(drag.place(station))).collect::<Vec<_>>()
+    });
+    let sides = Memo::new(move |_| {
+        let peers: Vec<_> = board.figures.get().stations.iter().map(|station| station.peer).collect();
+        label_sides(&points.get(), &peers)
+    });
+    let has = move |holds: fn(&Stations) -> bool| board.figures.with(|figures| holds(figures));
+    view! {
+        <figure class="plan">
+            <div id="ground" class:crowded=move || { count.get() > MOST_LABELS } role="group" aria-label="Plan of the stations">
+                <div class="lines" inner_html=move || lines(&board.figures.get(), &points.get())></div>
+                <p class="scale" style=move || format!("width:{:.2}%", 100.0 * scale.get().0)>{move || scale.get().1}</p>
+                <For each=move || 0..count.get() key=|index| *index children=move |index| mark(board, drag, index, sides) />
+            </div>
+            <figcaption class="help">
+                <p class="key">
+                    <span>"Drag a station, or move it with the arrow keys."</span>
+                    <span hidden=move || has(|figures| figures.hidden_pairs.is_empty())><span class="mark dashed"></span>"Hidden from each other"</span>
+                </p>
+                <p>{move || board.figures.with(|figures| figures.caption.clone())}</p>
+            </figcaption>
+        </figure>
+    }
+}
+
+/// As markup, which holds only numbers and never a name.
+fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
+    let mut paths = [String::new(), String::new(), String::new()];
+    let links = figures
+        .stations
+        .iter()
+        .enumerate()
+        .filter_map(|(row, station)| Some((usize::from(station.is_starved()), row, station.peer?)));
+    for (kind, one, other) in links.chain(figures.hidden_pairs.iter().map(|&(one, other)| (2, one, other))) {
+        let ([x, y], [to_x, to_y]) = (points[one], points[other]);
+        let _ = write!(paths[kind], "M{x:.4} {y:.4}L{to_x:.4} {to_y:.4}");
+    }
+    let [links, starved, hidden] = paths;
+    format!(
+        r#"<svg viewBox="0 0 1 1" aria-hidden="true"><path class="unheard" d="{hidden}"/><path d="{links}"/><path class="starved" d="{starved}"/></svg>"#
+    )
+}
+
+fn mark(board: Board, drag: Drag, index: usize, sides: Memo<Vec<Option<Side>>>) -> impl IntoView {
+    let side = Memo::new(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
+    let station = board.station(index);
+    let text = move |pick: fn(&Station) -> String| move || station.with(|station| station.as_ref().map(pick));
+    let place = Memo::new(move |_| drag.place(index));
+    let peer = Memo::new(move |_| station.with(|station| Some(drag.place(station.as_ref()?.peer?))));
+    let style = move || {
+        let [across, down] = drag.viewport.get().shares(place.get());
+        let ink = station.with(|station| station.as_ref().map(|station| station.ink.css(board.state.theme.get())));
+        let [right, below] = side.get().unwrap_or([if across < 0.5 { 1.0 } else { -1.0 }, 0.0]);
+        let (across, down, ink) = (100.0 * across, 100.0 * down, ink.unwrap_or_default());
+        format!("left:{across:.2}%;top:{down:.2}%;--ink:{ink};--right:{right};--below:{below}")
+    };
+    let is_starved = move || station.with(|station| station.as_ref().is_some_and(Station::is_starved));
+    let class = move || {
+        let classes = [("hub", peer.get().is_none()), ("starved", is_starved()), ("tucked", side.get().is_none())];
+        classes
+            .into_iter()
+            .filter(|(_, holds)| *holds)
+            .fold("station".to_owned(), |all, (class, _)| format!("{all} {class}"))
+    };
+    view! {
+        <button
+            class=class
+            style=style
+            aria-pressed=move || (board.selected.get() == Some(index)).to_string()
+            on:focus=move |_| board.selected.set(Some(index))
+            on:pointerdown=move |event| drag.press(index, &event)
+            on:pointermove=move |event| drag.pull(&event)
+            on:pointerup=move |_| drag.release()
+            on:pointercancel=move |_| drag.release()
+            on:keydown=move |event| drag.key(index, &event)
+        >
+            <span class="label">
+                <b>{text(|station| station.name.clone())}</b>
+                <span>{text(|station| station.throughput.clone())}</span>
+                <span hidden=move || !is_starved()>"starved"</span>
+                <span class="away">{move || peer.get().map(|peer| show_distance(peer.metres_to(place.get())))}</span>
+            </span>
+        </button>
+    }
+}

@@ -1,0 +1,76 @@
+//! One station's row: its cells, and what its flows get.
+
+use leptos::prelude::*;
+use web_sys::ClipboardEvent;
+
+use super::editor::Editor;
+use crate::chart::Ink;
+use crate::report::stations::FlowLine;
+use crate::web::ui::swatch;
+
+pub fn row(editor: Editor, index: usize, columns: Memo<Vec<String>>) -> AnyView {
+    let board = editor.board;
+    let name = Memo::new(move |_| editor.grid.get().rows.get(index).and_then(|cells| cells.first().cloned()));
+    // While the table has an error its rows may differ from those that have figures, so the name decides.
+    let station = Memo::new(move |_| {
+        let name = name.get()?;
+        board.figures.with(|figures| figures.stations.iter().find(|station| station.name == name).cloned())
+    });
+    let figures = move |pick: fn(&FlowLine) -> String| {
+        let line = move |flow: &FlowLine| view! { <div class:starved=flow.is_starved>{pick(flow)}</div> };
+        view! { <td class="figure">{move || station.get().map(|station| station.flows.iter().map(line).collect_view())}</td> }
+    };
+    let others = move || columns.get().into_iter().enumerate().skip(1);
+    view! {
+        <tr class:chosen=move || board.selected.get() == Some(index) on:focusin=move |_| board.selected.set(Some(index))>
+            <td>{swatch(board.state, Ink::of_station(index))} {cell(editor, index, move || columns.get().first().cloned().unwrap_or_default())}</td>
+            {figures(|flow| format!("{} {}", if flow.is_up { "↑" } else { "↓" }, flow.mbps))}
+            {figures(|flow| flow.delay.clone())}
+            {figures(|flow| flow.lost.clone())}
+            <td class="figure">{move || station.get().map(|station| station.airtime)}</td>
+            <For each=others key=|(_, header)| header.clone() children=move |(_, header)| view! { <td>{cell(editor, index, move || header.clone())}</td> } />
+        </tr>
+    }
+    .into_any()
+}
+
+/// As in a spreadsheet, what is typed counts once the cell is left or Enter is pressed.
+fn cell(editor: Editor, row: usize, header: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    let header = Memo::new(move |_| header());
+    let column =
+        Memo::new(move |_| editor.grid.get().columns.iter().position(|other| *other == header.get()).unwrap_or(0));
+    let text_at = move |column: usize| {
+        editor.grid.get().rows.get(row).and_then(|cells| cells.get(column).cloned()).unwrap_or_default()
+    };
+    let text = Memo::new(move |_| text_at(column.get()));
+    let is_at_fault = move || editor.fault.get() == Some((row, column.get()));
+    let edit = move |event| {
+        editor.change(|mut grid| {
+            grid.set(row, column.get_untracked(), &event_target_value(&event));
+            grid.text()
+        });
+    };
+    let paste = move |event: ClipboardEvent| {
+        let pasted = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+        if pasted.trim().contains(['\t', '\n']) {
+            event.prevent_default();
+            editor.change(|grid| grid.text_after_pasting((row, column.get_untracked()), &pasted));
+        }
+    };
+    view! {
+        <input
+            type="text"
+            autocomplete="off"
+            autocapitalize="none"
+            spellcheck="false"
+            data-column=header
+            aria-label=move || format!("{} of {}", header.get(), text_at(0))
+            aria-invalid=move || is_at_fault().to_string()
+            aria-describedby=move || is_at_fault().then_some("cell-fault")
+            prop:value=text
+            on:change=edit
+            on:paste=paste
+        />
+    }
+    .into_any()
+}
