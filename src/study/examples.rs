@@ -28,13 +28,13 @@ macro_rules! examples {
     };
 }
 
-pub const GROUPS: [(&str, &[Example]); 4] = [
+pub const GROUPS: [(&str, &[Example]); 5] = [
     (
         "Real radios",
         examples! {
             "link" "A 10 km two-way link" "layout=link&distance=10km&phy=11a&rate=24"
             "Throughput falls in steps as the signal's travel takes in more slots, and the textbook model misses the \
-             collisions. Open Slot time to see why the usual cure, a slot as long as the round trip, costs more than it saves.";
+             collisions. What to set shows why the usual cure, a longer slot, costs more than it saves.";
             "village" "A village sector of 8 stations" "nodes=8&distance=5km&phy=11n&mcs=4&aggregate=8&view=backoff&settable=yes&max-drop=0.01"
             "Eight busy stations collide often with the standard backoff. A larger first window wins throughput back, and \
              the lines at the foot set it.";
@@ -44,6 +44,36 @@ pub const GROUPS: [(&str, &[Example]); 4] = [
             "sensors" "An 11ah sensor field" "nodes=50&distance=1km&phy=11ah&mcs=1&payload=100&over=nodes"
             "A kilometre is nothing to a 52 µs slot, so here the textbook model holds. What hurts is the crowd: watch the \
              drops grow with the number of sensors.";
+        },
+    ),
+    (
+        "Real networks",
+        examples! {
+            "far-station" "A far station starves"
+            "phy=11a&rate=24&rules=edca&view=stations&stations=name,x,y,to,up\
+             %0Amast,0km,0km,,%0Aschool,0.4km,1.3km,mast,max%0Ashop,-1.4km,0km,mast,max%0Aclinic,0.4km,-1.3km,mast,max\
+             %0Afarm,15km,0km,mast,max"
+            "The farm hears each silence last and is heard too late, so it gets a sliver of what the others do. Drag it \
+             closer, or open What to set.";
+            "hidden" "Hidden stations, with and without RTS"
+            "nodes=4&distance=3km&hidden=yes&phy=11a&rate=24&view=timeline\
+             &pin=yes&pin.nodes=4&pin.distance=3km&pin.hidden=yes&pin.phy=11a&pin.rate=24&pin.rts=yes"
+            "Four dishes hear only the hub, so they send over each other and most frames are lost. Turn RTS/CTS on, as in \
+             the pinned scenario, and only the short requests collide.";
+            "tcp" "A TCP download over 10 km"
+            "layout=link&distance=10km&up=0&down=tcp&phy=11n&mcs=7&aggregate=max&over=slot&values=9,15,20,30,40,50,60,78,100,120"
+            "TCP's own acknowledgements contend with its data, so a download is two-way traffic. That is why a longer slot \
+             helps here, although it only slows a one-way stream.";
+            "slow-station" "One slow station"
+            "phy=11a&view=stations&stations=name,x,y,to,up,rate\
+             %0Aap,0m,0m,,,%0Adesk,12m,8m,ap,max,54%0Asofa,-14m,6m,ap,max,54%0Ashed,10m,-30m,ap,max,6"
+            "All three get equal turns, but the shed's last far longer, so it takes most of the air and all are as slow as \
+             it is. Set its rate to 54 and everyone's throughput nearly triples.";
+            "uav-video" "UAV video with no ACKs"
+            "phy=11n&mcs=1&aggregate=1&ack=no&view=stations&stations=name,x,y,to,up,down,payload,down-mcs,down-payload\
+             %0Aground,0km,0km,,,,,,%0Auav,20km,0km,ground,8,0.1,1400,0,100"
+            "With no ACKs nothing is sent twice, so every collision is a packet lost. A control link of only 0.1 Mb/s costs \
+             the video about a tenth of its packets, and loses half of its own.";
         },
     ),
     (
