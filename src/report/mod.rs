@@ -11,6 +11,7 @@ mod headline;
 mod mean_field;
 mod measure;
 mod models;
+pub mod paste;
 pub mod preferences;
 mod slot;
 pub mod stations;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
+use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
 
 pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id)?.dyn_into().ok()
@@ -58,6 +58,16 @@ pub fn copy(text: &str, done: impl Fn(bool) + Copy + 'static) {
     let _ = clipboard.write_text(text).then2(&copied, &refused);
     copied.forget();
     refused.forget();
+}
+
+/// Calls `done` with up to `most_bytes` of a file, or with nothing if it cannot be read.
+pub fn read_file(file: &File, most_bytes: usize, done: impl Fn(Option<Vec<u8>>) + 'static) {
+    let Ok(start) = file.slice_with_f64_and_f64(0.0, most_bytes as f64) else { return done(None) };
+    let settled = Closure::<dyn FnMut(JsValue)>::new(move |outcome: JsValue| {
+        done(outcome.dyn_ref::<js_sys::ArrayBuffer>().map(|buffer| js_sys::Uint8Array::new(buffer).to_vec()));
+    });
+    let _ = start.array_buffer().then2(&settled, &settled);
+    settled.forget();
 }
 
 pub fn download_bytes(name: &str, media_type: &str, bytes: &[u8]) {

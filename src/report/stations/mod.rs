@@ -13,7 +13,7 @@ pub use airtime::Share;
 pub use labels::{MOST_LABELS, Side, label_sides};
 pub use viewport::Viewport;
 
-use super::{Note, Report, Request};
+use super::{Note, Report, Request, Row, Table};
 use crate::chart::Ink;
 use crate::network::{MAX_STATIONS, Place, names_of_copies};
 use crate::scenario::{Grid, Key, Scenario, Settings};
@@ -79,9 +79,26 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report
         hidden_pairs,
         caption: caption(scenario, has_more_pairs),
         first_drag: first_drag(scenario),
-        airtime: solution.map_or(Vec::new(), |solution| airtime::shares(scenario, &solution)),
+        airtime: solution.as_ref().map_or(Vec::new(), |solution| airtime::shares(scenario, solution)),
     };
-    Report { stations: Some(Arc::new(stations)), ..Report::default() }
+    Report { stations: Some(Arc::new(stations)), table: retries(scenario, solution.as_ref()), ..Report::default() }
+}
+
+/// The retries that a station dump counted, beside the failures that are predicted.
+fn retries(scenario: &Scenario, solution: Option<&Solution>) -> Option<Table> {
+    let rows = scenario.observed_retries().into_iter().map(|observed| {
+        let predicted = solution.and_then(|solution| observed.predicted(solution)).map_or("–".into(), show_percent);
+        Row::new(format!("{} → {}", observed.from, observed.to), None, [show_percent(observed.share), predicted])
+    });
+    let rows: Vec<Row> = rows.collect();
+    (!rows.is_empty()).then(|| Table {
+        caption:
+            "Both are shares of attempts. The radio's count includes noise and whatever traffic it really had; the \
+                  prediction is for the traffic in the table, over all of the sender's flows."
+                .into(),
+        header: ["Flow", "Retries counted by the radio", "Collisions predicted"].map(str::to_owned).into(),
+        rows,
+    })
 }
 
 /// The cells to edit: those of the link's table, or of the one that its layout comes to. `extra` names more columns.

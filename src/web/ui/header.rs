@@ -10,7 +10,7 @@ use crate::study::examples::{Example, GROUPS};
 use crate::web::state::State;
 use crate::web::{address, browser};
 
-pub fn header(state: State) -> impl IntoView {
+pub fn header(state: State, is_pasting: RwSignal<bool>) -> impl IntoView {
     let skip = |_| browser::element("results").into_iter().for_each(|results| drop(results.focus()));
     let pin = move |_| {
         let Some(request) = state.request.get_untracked() else { return };
@@ -23,6 +23,7 @@ pub fn header(state: State) -> impl IntoView {
             <p class="tagline">"What a Wi-Fi network carries on long links or odd backoff, and what to set"</p>
             <div class="actions">
                 {examples(state)}
+                <button id=super::paste::OPENER aria-expanded=move || is_pasting.get().to_string() on:click=move |_| is_pasting.set(!is_pasting.get())>"Paste a config"</button>
                 <button on:click=pin title="Keep this scenario, to compare the next one with">"Pin"</button>
                 {copy_button("Copy link", "primary", move || state.link.with_untracked(address::full_link))}
             </div>

@@ -5,6 +5,7 @@ mod field;
 mod form;
 mod header;
 mod headline;
+mod paste;
 mod plot;
 mod results;
 mod stations;
@@ -32,6 +33,7 @@ pub fn page() -> impl IntoView {
     state.pixel_ratio.set(window().device_pixel_ratio());
     window_event_listener(ev::resize, move |_| state.pixel_ratio.set(window().device_pixel_ratio()));
 
+    let paste = paste::PasteBox::new();
     let outdated = Memo::new(move |_| !state.errors().is_empty());
     let status = move || match state.status.get() {
         Status::Analysing(_) => "analysing",
@@ -41,11 +43,12 @@ pub fn page() -> impl IntoView {
         Status::Broken => "broken",
     };
     view! {
-        {header::header(state)}
+        {header::header(state, paste.is_open)}
         <div class="columns">
             {form::form(state)}
             <main id="results" tabindex="-1" class:outdated=outdated data-status=status>
-                {problems(state)} {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
+                {problems(state)} {move || paste.is_open.get().then(|| paste::paste_box(state, paste))}
+                {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
             </main>
         </div>
     }
