@@ -14,6 +14,8 @@ pub enum Theme {
 pub enum Ink {
     Blue,
     Vermilion,
+    /// Not one of theirs, but told from vermilion by its lightness.
+    Crimson,
     Green,
     Purple,
     Orange,
@@ -51,6 +53,7 @@ impl Ink {
         let (light, dark) = match self {
             Ink::Blue => ((0, 114, 178), (77, 159, 255)),
             Ink::Vermilion => ((213, 94, 0), (245, 125, 45)),
+            Ink::Crimson => ((140, 16, 48), (215, 48, 72)),
             Ink::Green => ((0, 158, 115), (40, 195, 150)),
             Ink::Purple => ((204, 121, 167), (220, 145, 190)),
             Ink::Orange => ((214, 146, 0), (240, 190, 60)),

@@ -34,7 +34,7 @@ pub const GROUPS: [(&str, &[Example]); 5] = [
         examples! {
             "link" "A 10 km two-way link" "layout=link&distance=10km&phy=11a&rate=24"
             "Throughput falls in steps as the signal's travel takes in more slots, and the textbook model misses the \
-             collisions. What to set shows why the usual cure, a longer slot, costs more than it saves.";
+             collisions. Slot time, under What to set, shows why the usual cure, a longer slot, costs more than it saves.";
             "village" "A village sector of 8 stations" "nodes=8&distance=5km&phy=11n&mcs=4&aggregate=8&view=backoff&settable=yes&max-drop=0.01"
             "Eight busy stations collide often with the standard backoff. A larger first window wins throughput back, and \
              the lines at the foot set it.";
@@ -51,11 +51,11 @@ pub const GROUPS: [(&str, &[Example]); 5] = [
         examples! {
             "far-station" "A far station starves"
             "phy=11a&rate=24&rules=edca&view=stations&stations=name,x,y,to,up\
-             %0Amast,0km,0km,,%0Aschool,0.4km,1.3km,mast,max%0Ashop,-1.4km,0km,mast,max%0Aclinic,0.4km,-1.3km,mast,max\
+             %0Amast,0km,0km,,%0Aschool,0.5km,1.7km,mast,max%0Ashop,-1.7km,0km,mast,max%0Aclinic,0.5km,-1.7km,mast,max\
              %0Afarm,15km,0km,mast,max"
             "The farm hears each silence last and is heard too late, so it gets a sliver of what the others do. Drag it \
              closer, or open What to set.";
-            "hidden" "Hidden stations, with and without RTS"
+            "hidden" "Hidden stations and RTS"
             "nodes=4&distance=3km&hidden=yes&phy=11a&rate=24&view=timeline\
              &pin=yes&pin.nodes=4&pin.distance=3km&pin.hidden=yes&pin.phy=11a&pin.rate=24&pin.rts=yes"
             "Four dishes hear only the hub, so they send over each other and most frames are lost. Turn RTS/CTS on, as in \

@@ -5,7 +5,7 @@ use crate::numeric::round_up;
 use crate::units::show_distance;
 
 /// A new viewport is this many times as wide as the stations.
-const ROOM: f64 = 1.45;
+const ROOM: f64 = 1.7;
 /// It is kept while the stations stay this share of its width from the edges, and span at least `LEAST_FILL` of it.
 const MARGIN: f64 = 0.08;
 const LEAST_FILL: f64 = 0.2;

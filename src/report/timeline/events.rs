@@ -36,7 +36,7 @@ const PARTS: [(&str, Ink, Style); 9] = [
     ("Countdown", Ink::Sky, Style::Spans(0.3)),
     ("Frame delivered", Ink::Green, Style::Spans(0.56)),
     ("Frame lost", Ink::Vermilion, Style::Spans(0.56)),
-    ("Hidden collision", Ink::Text, Style::Spans(0.56)),
+    ("Hidden collision", Ink::Crimson, Style::Spans(0.56)),
     ("RTS or CTS", Ink::Blue, Style::Spans(0.56)),
     ("ACK", Ink::Purple, Style::Spans(0.56)),
 ];

@@ -92,7 +92,7 @@ fn layout(state: State) -> impl IntoView {
     let layouts = [
         (Layout::Link.word(), "A link"),
         (Layout::Shared.word(), "Identical nodes"),
-        (TABLE_LAYOUT, "Stations of their own"),
+        (TABLE_LAYOUT, "A table of stations"),
     ];
     let option =
         move |(word, label)| view! { <option value=word prop:selected=move || chosen.get() == word>{label}</option> };

@@ -76,7 +76,7 @@ pub fn editor(board: Board) -> impl IntoView {
         <p id="cell-fault" class="help error">{move || error.get().map(|error| error.cause.to_string())}</p>
         <div class="buttons">
             <p class="help">
-                "↑ is up to the station in “to”, and ↓ down from it. Air is its share of time sending. * marks the wait for the channel, 99th percentile. Cells take a paste from a spreadsheet."
+                "↑ is traffic up to the station in “to”, and ↓ down from it. Air is the share of time that it sends. A starred delay is the wait for the channel, at the 99th percentile. You can paste cells from a spreadsheet."
             </p>
             <span class="pages" hidden=move || count.get() <= ROWS_A_PAGE>
                 <button aria-label="Earlier rows" disabled=move || rows.get().start == 0 on:click=move |_| turn(-1)>"‹"</button>
