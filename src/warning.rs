@@ -83,6 +83,7 @@ pub enum Warning {
     },
     ManyDrops(f64),
     NothingWithinLimits,
+    TinyWindows,
 }
 
 /// What a real driver will not do.
@@ -147,6 +148,7 @@ impl Warning {
             Warning::NearRunLimit => "near-limit",
             Warning::ModelsDisagree { .. } => "models-disagree",
             Warning::NothingWithinLimits => "nothing-within-limits",
+            Warning::TinyWindows => "tiny-windows",
             Warning::ManyDrops(_) => "many-drops",
         }
     }
@@ -261,6 +263,10 @@ impl fmt::Display for Warning {
                 write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
             }
             Warning::NothingWithinLimits => out.write_str("The present settings break a limit or lose their ACKs too."),
+            Warning::TinyWindows => out.write_str(
+                "A CWmax this small suits only these stations at these distances: one more station, or a few \
+                 kilometres, can undo the gain, and ns-3 can fall a tenth short of it. Measure before you rely on it.",
+            ),
             Warning::ManyDrops(share) => {
                 write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
             }

@@ -21,6 +21,8 @@ const REPORTED_SEED: u64 = 6;
 const REPORTED_CYCLES: u64 = 300_000;
 /// A change that gains less is not worth anyone's trouble, however certain the gain.
 const LEAST_GAIN: f64 = 0.01;
+/// Under a cap this low, stations fall into step, and their figures turn on a few microseconds.
+const TINY_WINDOW: u32 = 4;
 
 /// A plan's score over the repeats.
 struct Estimate {
@@ -75,9 +77,11 @@ pub fn confirm(runs: &mut RunCache, space: &Space, judge: &Judge, leaders: &[Tri
         let gain = Gain::between(&estimate, &today);
         let is_allowed = estimate.is_allowed && referee.bounds.excess(&best) <= 0.0;
         if is_allowed && !changes.is_empty() && (gain.proof() > 0.0 || !today.is_allowed) {
+            let caps = [Knob::HubCap, Knob::ClientCap].map(|knob| space.value(plan, knob));
+            let caveats = caps.into_iter().flatten().any(|cap| cap <= TINY_WINDOW).then_some(Warning::TinyWindows);
             return Some(Advice {
                 recipes: space.recipes(plan, &best.scenario),
-                ..advice(best, changes, gain, Vec::new())
+                ..advice(best, changes, gain, caveats.into_iter().collect())
             });
         }
     }

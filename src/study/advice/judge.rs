@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::space::{Plan, Space};
-use crate::network::{Length, Model};
+use crate::network::{Length, Model, Traffic};
 use crate::scenario::{Goal, Scenario, StudyOptions};
 use crate::solution::{FlowFigures, Solution};
 use crate::solve::preferred_model;
@@ -17,6 +17,9 @@ const ALLOWED_GROWTH: f64 = 2.0;
 const LONGEST_VISIBLE_RUN: f64 = 50.0;
 /// A shorter delay is not to be had by losing more than this further share of packets.
 const MOST_EXTRA_LOSS: f64 = 0.01;
+/// Nor is throughput to be had by dropping more packets than this, or twice as many as today. Real TCP slows down at each drop,
+/// which the simulator leaves out, so it gets a tenth.
+const TOLERATED_DROP: f64 = 0.01;
 
 /// What the advice must keep within.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +32,8 @@ pub struct Bounds {
     run_length: Option<f64>,
     /// For every loaded flow, when the goal is delay.
     lost: Option<f64>,
+    /// For all packets together, where the user has set no limit on drops.
+    drop: Option<f64>,
     pub limits: Limits,
 }
 
@@ -51,8 +56,11 @@ impl Bounds {
     /// The same bounds, with those that follow from today's figures taken from this measurement of them.
     pub fn following(self, goal: Goal, Candidate { scenario, solution }: &Candidate) -> Bounds {
         let lost = (goal == Goal::Delay).then(|| worst_loss(solution) + MOST_EXTRA_LOSS);
+        let has_tcp = scenario.network.flows.iter().any(|flow| matches!(flow.traffic, Traffic::Tcp { .. }));
+        let tolerated = if has_tcp { TOLERATED_DROP / 10.0 } else { TOLERATED_DROP };
+        let drop = self.limits.max_drop.is_none().then(|| tolerated.max(ALLOWED_GROWTH * solution.drop));
         if !self.follows_today {
-            return Bounds { lost, ..self };
+            return Bounds { lost, drop, ..self };
         }
         let has_rivals = scenario.network.greedy_senders() > 1;
         Bounds {
@@ -62,6 +70,7 @@ impl Bounds {
                 .filter(|_| has_rivals)
                 .map(|run| LONGEST_VISIBLE_RUN.max(ALLOWED_GROWTH * run)),
             lost,
+            drop,
             ..self
         }
     }
@@ -75,6 +84,7 @@ impl Bounds {
         let excesses = [
             over(self.access_delay_ms, worst_access_delay(solution)),
             over(self.run_length, solution.run_length),
+            over(self.drop, Some(solution.drop)),
             over(self.lost, Some(worst_loss(solution))),
         ];
         excesses.into_iter().flatten().fold(self.limits.excess(candidate, 0.0), f64::max)
@@ -89,6 +99,7 @@ impl Judge {
             follows_today: options.max_access_delay.is_none(),
             run_length: None,
             lost: None,
+            drop: None,
             limits: Limits::of(options),
         };
         Some(Judge { goal: options.goal, bounds: given.following(options.goal, &today.measured), today })

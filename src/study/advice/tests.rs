@@ -41,6 +41,7 @@ fn advice_that_has_been_followed_is_to_leave_it_as_it_is() {
     let first = advice("phy=11a&nodes=1");
     assert_eq!((parameters(&first), first.changes[0].to.as_str()), (vec!["cwmin"], "1"));
     assert_eq!((first.best.solution.model, first.gain.error), (Model::Exact, 0.0));
+    assert!(first.caveats.is_empty());
     let second = advice(&first.best.scenario.link());
     assert!(second.changes.is_empty() && second.sentence().starts_with("Leave it as it is"), "{}", second.sentence());
     assert_eq!(second.best.scenario, second.now.scenario);
@@ -105,6 +106,7 @@ fn advice_for_a_named_driver_keeps_to_what_it_can_set_and_gives_the_lines() {
     assert!(
         best.keeps_timeout_margin() && best.radio.profile().is_some() && !parameters(&advice).contains(&"aggregate")
     );
+    assert!(advice.best.solution.drop <= 0.01);
     let distance = advice.changes.iter().find(|change| change.parameter == "set-distance").unwrap();
     let line = format!("iw phy phy0 set distance {}", distance.to.trim_end_matches('m'));
     assert!(advice.recipes.iter().any(|recipe| recipe.lines.contains(&line)), "{:?}", advice.recipes);
