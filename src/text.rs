@@ -18,7 +18,8 @@ pub enum Undecodable {
     NotText,
 }
 
-/// The text of a file in UTF-8, in UTF-16 with or without its byte-order mark, or else in Windows-1252.
+/// The text of a file in UTF-16, with or without its byte-order mark, or in UTF-8. Bytes that are not UTF-8 are read as
+/// Windows-1252, which also serves a file that has been edited in both.
 pub fn decode(bytes: &[u8], most_bytes: usize) -> Result<String, Undecodable> {
     if WORKBOOK_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
         return Err(Undecodable::Workbook);
@@ -32,10 +33,11 @@ pub fn decode(bytes: &[u8], most_bytes: usize) -> Result<String, Undecodable> {
     let text = match bytes {
         [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
         _ if has_zeros_from(1) => utf16(bytes, u16::from_le_bytes),
         _ if has_zeros_from(0) => utf16(bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(windows_1252).collect()),
+        _ => {
+            bytes.utf8_chunks().flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(windows_1252))).collect()
+        }
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
     if text.contains('\0') { Err(Undecodable::NotText) } else { Ok(text.to_owned()) }
@@ -81,6 +83,7 @@ mod tests {
             in_utf16(&marked, u16::to_be_bytes),
             in_utf16(text, u16::to_le_bytes),
             in_utf16(text, u16::to_be_bytes),
+            b"name,x\nCaf\xc3\xa9 \x93\x8c\x80\x94,4km\n".to_vec(),
             b"name,x\nCaf\xe9 \x93\x8c\x80\x94,4km\n".to_vec(),
         ];
         for file in files {

@@ -2,13 +2,13 @@
 
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
-use super::{Account, Answers, Pasted, assume};
+use super::{Account, Answers, Pasted, assume, iw_radio};
 use crate::choice::Choice;
 use crate::radio::{Band, Phy};
 use crate::scenario::{Cause, InputError, Key, Scenario, Settings, Switch};
 
 pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Result<Scenario, InputError> {
-    let Pasted { uci, hostapd, iw, mut dump, table } = pasted;
+    let Pasted { uci, hostapd, iw_lines, mut dump, table } = pasted;
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     table.filter(|_| !given.has(Key::Stations)).into_iter().for_each(|table| given.insert(Key::Stations, table));
@@ -22,7 +22,7 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
     }
 
     let mut radios: Vec<Findings> = Vec::new();
-    for candidates in [uci, hostapd, iw] {
+    for candidates in [uci, hostapd, iw_radio::radios(&iw_lines)] {
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
         radios.extend(choose(candidates, band, account));
     }

@@ -107,14 +107,16 @@ fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputErr
     let some_lengthen_slot = drivers.iter().any(|profile| profile.control == DistanceControl::SlotAndTimeouts);
     let (taken_as, is_fixed) = match network.radio.driver {
         None => (
-            "or sets a distance, so the timeouts are taken to fit; radios left unset reach only a kilometre or so",
+            " or sets a distance, so the timeouts are taken to fit; radios left unset reach only a kilometre or so",
             false,
         ),
-        Some(_) if network.radio.is_auto => ("so auto is taken to work, as it does on some builds of ath9k", false),
-        Some(_) if some_lengthen_slot => ("so the distance setting is taken to lengthen the slot, as on ath9k", false),
-        Some(_) => ("so the slot is taken to stay as it is, as on all that have this PHY", true),
+        Some(_) if network.radio.is_auto => (", so auto is taken to work, as it does on some builds of ath9k", false),
+        Some(_) if some_lengthen_slot => {
+            (", so the distance setting is taken to lengthen the slot, as on ath9k", false)
+        }
+        Some(_) => (", so the slot is taken to stay as it is, as on all that have this PHY", true),
     };
-    account.assumed.push(format!("No file names the driver, {taken_as}."));
+    account.assumed.push(format!("No file names the driver{taken_as}."));
     if is_fixed {
         network.to_builder().parameter(Key::Driver.name(), Driver::Fixed.word()).build()
     } else {

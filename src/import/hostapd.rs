@@ -13,7 +13,8 @@ const CLASSES_OF_6_GHZ: std::ops::RangeInclusive<u32> = 131..=136;
 pub fn radios(lines: &[String]) -> Vec<Findings> {
     let mut files = vec![Options::default()];
     for (name, value) in lines.iter().filter_map(|line| line.split_once('=')) {
-        let (name, value) = (name.trim_end(), value.split(" #").next().unwrap_or_default().trim());
+        let (name, value) =
+            (name.trim_end(), value.split(" #").next().unwrap_or_default().trim_matches([' ', '"', '\'']));
         if !name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_') {
             continue;
         }

@@ -30,6 +30,8 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
                 radios.len() - 1
             });
         }
+        // `iw link` names no radio, wherever it stands.
+        current = if line.starts_with("connected to ") { 0 } else { current };
         let radio = &mut radios[current].1;
         radio.has_anything |= radio.take(line).is_some();
     }

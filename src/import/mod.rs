@@ -67,7 +67,8 @@ struct Pasted<'a> {
     /// Each radio that OpenWrt's configuration describes.
     uci: Vec<Findings>,
     hostapd: Vec<Findings>,
-    iw: Vec<Findings>,
+    /// Of all the texts, since `iw link` and `iw phy` speak of one radio.
+    iw_lines: Vec<String>,
     dump: Dump,
     table: Option<&'a str>,
 }
@@ -95,11 +96,11 @@ impl<'a> Pasted<'a> {
     /// Whether the text held anything.
     fn take(&mut self, text: &'a str) -> bool {
         let lines = lines::unwrapped(text);
-        let found = [uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines)];
-        let has_config = self.dump.read(&lines) || found.iter().any(|radios| !radios.is_empty());
-        for (radios, more) in [&mut self.uci, &mut self.hostapd, &mut self.iw].into_iter().zip(found) {
-            radios.extend(more);
-        }
+        let (uci, hostapd, iw) = (uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines));
+        let has_config = self.dump.read(&lines) || [&uci, &hostapd, &iw].iter().any(|radios| !radios.is_empty());
+        self.uci.extend(uci);
+        self.hostapd.extend(hostapd);
+        self.iw_lines.extend(lines);
         // A table's errors quote its cells, so nothing else may be mistaken for one.
         let is_table = !has_config && self.table.is_none() && looks_like_table(text);
         self.table = self.table.or(is_table.then_some(text));

@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use crate::cli::files::read_text;
-use crate::cli::output::{Printout, retries_table};
+use crate::cli::flags::Invocation;
+use crate::cli::output::{Format, Printout, retries_table};
 use crate::cli::progress;
 use crate::cli::records::{self, record};
 use crate::import::{self, Answers, FIELD, Import, MAX_IMPORT_BYTES, Question};
@@ -12,10 +13,11 @@ use crate::scenario::{InputError, Settings};
 use crate::study::{Jain, StudyError};
 use crate::warning::Warning;
 
-pub fn import(paths: &[String], distances: Option<&str>, settings: Settings) -> Result<Printout, StudyError> {
+/// As text, the account goes to standard error, so that the output is the link alone.
+pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, StudyError> {
     let read_file = |path: &String| read_text(path, MAX_IMPORT_BYTES).map_err(|cause| InputError::at(FIELD, cause));
-    let texts = paths.iter().map(read_file).collect::<Result<Vec<_>, _>>()?;
-    let distances = distances.map(|list| entries(&tidy(list))).transpose();
+    let texts = invocation.files.iter().map(read_file).collect::<Result<Vec<_>, _>>()?;
+    let distances = invocation.distances.as_deref().map(|list| entries(&tidy(list))).transpose();
     let distances = distances.map_err(|misreading| InputError::at("distances", misreading))?.unwrap_or_default();
     let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
     let Import { scenario, read, assumed, ignored, questions } =
@@ -41,10 +43,13 @@ pub fn import(paths: &[String], distances: Option<&str>, settings: Settings) -> 
     };
     let mut account = [list("Read", &read), list("Assumed", &assumed), list("Ignored", &ignored)].concat();
     account += &retries_table(&retries);
-    account.extend(warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
+    account += &list("Warnings", &warnings.iter().map(Warning::to_string).collect::<Vec<_>>());
     account.extend((!flags.is_empty()).then(|| format!("\nFor truer figures, add --{}.\n", flags.join(", --"))));
+    if invocation.format == Format::Table {
+        eprintln!("{}", account.trim_start());
+    }
     let json = json!(records::joined(row.clone(), record([("retries", json!(retries))])));
-    Ok(Printout { json, rows: vec![row], text: format!("{}\n{account}", scenario.link()) })
+    Ok(Printout { json, rows: vec![row], text: format!("{}\n", scenario.link()) })
 }
 
 fn flag(question: &Question) -> &'static str {

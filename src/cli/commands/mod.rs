@@ -20,8 +20,7 @@ const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_c
 pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let link = invocation.link()?;
     if invocation.command == Command::Import {
-        let printout = import::import(&invocation.files, invocation.distances.as_deref(), link.settings)?;
-        return Ok(printout.render(invocation.format));
+        return Ok(import::import(invocation, link.settings)?.render(invocation.format));
     }
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let mut printout = match invocation.command {

@@ -63,6 +63,8 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
     }
     let is_count = matches!(kind, Kind::Whole(..) | Kind::Bytes);
     match (parts(&text, ','), parts(&text, '.').filter(|&parts| could_be_thousands(parts))) {
+        _ if matches!(kind, Kind::Windows | Kind::Whole(..)) && mark == DecimalMark::Point => Ok(Some(text)),
+        (Some(parts), _) if mark == DecimalMark::Point && could_be_thousands(parts) => Ok(Some(text.replace(',', ""))),
         _ if mark != DecimalMark::Comma || matches!(kind, Kind::Windows) => Ok(Some(text)),
         (Some(parts), _) if !(is_count && could_be_thousands(parts)) => Ok(Some(text.replace(',', "."))),
         (_, Some((whole, fraction))) => Err(Misreading::AmbiguousMark {

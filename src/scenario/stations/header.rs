@@ -106,6 +106,18 @@ impl Header {
     }
 }
 
+/// The header row with the units of the row under it, if that row holds nothing else.
+pub fn with_units(headers: &[String], under: &[String]) -> Option<Vec<String>> {
+    let mut cells = headers.to_vec();
+    for (cell, unit) in cells.iter_mut().zip(under) {
+        let unit = tidy(unit.trim_matches(['(', ')', '[', ']', '-']));
+        let Some(header) = Header::read(cell).filter(|_| !unit.is_empty()) else { continue };
+        let kind = header.column.kind().filter(|&kind| is_unit(kind, &unit));
+        *cell = kind.map(|_| format!("{} ({unit})", header.column.name()))?;
+    }
+    (cells != headers).then_some(cells)
+}
+
 fn letters_of(text: &str) -> String {
     text.replace(|letter: char| !letter.is_alphanumeric(), "")
 }

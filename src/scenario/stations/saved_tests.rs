@@ -33,6 +33,7 @@ fn each_way_to_save_a_table_gives_the_clean_one() {
          \"2,5\",\"two\nlines\",\"1,5\",A,Café,E\n,,,,,\ntcp,5\" dish,\"12,125\",B, Щогла\u{a0},NE\n\n",
         "| name | distance in km | bearing | down | mcs |\n|---|--:|---|---|---|\n| Café | 1.5 | 90 | 2.5 | - |\n\
          | Щогла | 12.125 | 45 | tcp | n/a |",
+        "name,distance,bearing,down\n-,[m],deg,(Mb/s)\nCafé,\"1,500\",90,2.5\nЩогла,\"12,125\",45,tcp",
         "# sites\nname,distance,bearing,down\nCafé,1.5km,90,2.5\n# more\nname,distance,bearing,down\nЩогла,12.125km,45,tcp",
     ];
     for table in saved {

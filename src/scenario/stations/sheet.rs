@@ -1,6 +1,6 @@
 //! Splits the text of a table into cells, and finds its header.
 
-use super::header::Header;
+use super::header::{Header, with_units};
 use super::{MAX_TABLE_BYTES, TableFault};
 use crate::text::printable;
 
@@ -39,13 +39,17 @@ impl Sheet {
         let best = candidates
             .filter(|(known, ..)| *known > 0)
             .min_by_key(|(known, _, row)| (std::cmp::Reverse(*known), row.line, std::cmp::Reverse(row.cells.len())));
-        let (_, delimiter, header) = best.ok_or(TableFault::NoHeader)?;
+        let (_, delimiter, mut header) = best.ok_or(TableFault::NoHeader)?;
         let is_station = |row: &SheetRow| {
-            let is_rule = delimiter == b'|' && row.cells.concat().chars().all(|mark| "-:".contains(mark));
+            let is_rule = row.cells.concat().chars().all(|mark| "-:".contains(mark));
             let is_comment = row.cells.len() < header.cells.len().min(2) && row.cells[0].starts_with(['#', '`']);
             row.line > header.line && row.cells != header.cells && !is_rule && !is_comment
         };
-        let rows: Vec<SheetRow> = rows(text, delimiter).filter(is_station).collect();
+        let mut rows: Vec<SheetRow> = rows(text, delimiter).filter(is_station).collect();
+        if let Some(cells) = rows.first().and_then(|first| with_units(&header.cells, &first.cells)) {
+            header.cells = cells;
+            rows.remove(0);
+        }
         match rows.last().unwrap_or(&header) {
             last if last.has_open_quote => Err(TableFault::OpenQuote(last.line)),
             _ => Ok(Sheet { delimiter, header, rows }),

@@ -1,0 +1,49 @@
+//! The `import` command, and station tables as files.
+
+#![cfg(feature = "cli")]
+
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+
+const DUMP: &str = "tests/data/pasted/station-dump.txt";
+
+fn run(arguments: &[&str], input: &[u8]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slotwise"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+fn text(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn an_imported_link_solves_with_the_retries_beside_the_collisions() {
+    let arguments = ["import", "tests/data/pasted/hostapd.conf", DUMP, "--distances", "2km,9km,1km", "--seconds", "1"];
+    let imported = run(&arguments, b"");
+    assert!(text(&imported.stderr).contains("hub   station 2  0.3940"), "{imported:?}");
+    let solved = run(&["solve", text(&imported.stdout)], b"");
+    assert!(text(&solved.stdout).contains("hub   station 2  0.3940"), "{solved:?}");
+
+    let json: Value = serde_json::from_slice(&run(&[&arguments[..], &["--json"]].concat(), b"").stdout).unwrap();
+    assert_eq!(json["link"], text(&imported.stdout).trim());
+    assert!(["read", "assumed", "ignored"].iter().all(|list| json[list][0].is_string()), "{json}");
+    assert!(json["retries"][1]["retries"] == 0.394 && json["retries"][1]["gamma"].is_f64(), "{json}");
+}
+
+#[test]
+fn files_are_decoded_and_what_cannot_be_read_gets_one_line_that_quotes_nothing() {
+    let table = "Name;Distance (km)\r\nCafé;1,5\r\n";
+    let in_utf16: Vec<u8> = format!("\u{feff}{table}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let in_1252: Vec<u8> = table.chars().map(|letter| letter as u8).collect();
+    for file in [in_utf16, in_1252] {
+        assert!(text(&run(&["link", "--stations", "-"], &file).stdout).contains("Caf%C3%A9,1.5km"));
+    }
+    let refused = run(&["import", "-"], b"psk=not-a-real-key");
+    let message = text(&refused.stderr);
+    assert!(refused.status.code() == Some(2) && message.lines().count() == 1 && !message.contains("real-key"));
+}
