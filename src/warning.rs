@@ -282,7 +282,7 @@ impl fmt::Display for DriverLimit {
             ),
             DriverLimit::Timeout { longest, greatest_delay, wraps } => write!(
                 out,
-                "holds a timeout of at most {longest} on this channel, which reaches {}; a longer one {}",
+                "holds a timeout of at most {longest} on this channel, as drivers count it, which reaches {}; a longer one {}",
                 show_distance(greatest_delay.light_metres()),
                 if *wraps { "wraps round to a short one" } else { "is not taken" },
             ),

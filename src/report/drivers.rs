@@ -93,7 +93,12 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         rows: drivers.chunk_by(|one, other| one.network == other.network).map(row).collect(),
     };
     let timeout = if scenario.radio.timeout_is_set {
-        format!("This scenario's ACK timeout of {} reaches {}.", scenario.radio.access.ack_timeout, range(scenario))
+        let (timeout, as_counted) =
+            (scenario.radio.access.ack_timeout, scenario.radio.driver_timeout().max(Duration::ZERO));
+        format!(
+            "This scenario's ACK timeout of {timeout} ({as_counted} as drivers count it) reaches {}.",
+            range(scenario)
+        )
     } else {
         "This scenario names no driver, so its ACK timeout simply fits the distance.".to_owned()
     };
