@@ -5,7 +5,7 @@ use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use crate::choice::Choice;
 use crate::network::Access;
 use crate::radio::driver::{BaseTimes, Profile};
-use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Preamble, Rules, Standard};
+use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Rules, Standard};
 use crate::scenario::key::MAX_AGGREGATE;
 use crate::scenario::{Cause, InputError, Key, Values};
 use crate::time::Duration;
