@@ -5,7 +5,7 @@ use std::fmt;
 use crate::network::Model;
 use crate::radio::FrameLimit;
 use crate::time::Duration;
-use crate::units::{show_distance, show_percent};
+use crate::units::{show_distance, show_percent, show_rate};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
@@ -59,6 +59,7 @@ pub enum Warning {
     HiddenEnds(FlowNames),
     Overloaded(FlowNames),
     Starved(FlowNames),
+    RepliesTakeTurns(FlowNames),
 
     // About the model.
     SeveralFixedPoints(usize),
@@ -82,6 +83,11 @@ pub enum Warning {
         more_accurate: Model,
     },
     ManyDrops(f64),
+    /// The weakest flow's Mb/s, today and with the advice.
+    WeakestLoses {
+        now: f64,
+        advised: f64,
+    },
     NothingWithinLimits,
     TinyWindows,
 }
@@ -134,6 +140,8 @@ impl Warning {
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",
             Warning::Starved(_) => "starved",
+            Warning::RepliesTakeTurns(_) => "tcp-queues",
+            Warning::WeakestLoses { .. } => "weakest-loses",
             Warning::PlayedAsDcf => "played-as-dcf",
             Warning::ShortFrame { .. } => "short-frame",
             Warning::NavExpires => "nav",
@@ -232,7 +240,18 @@ impl fmt::Display for Warning {
                 "The load {flows} exceeds what the network can carry. Packets pile up and are lost, and their delay \
                  depends on the size of the queue."
             ),
-            Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it gets next to none of the channel."),
+            Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it wants more, and gets under a tenth of an equal share."),
+            Warning::RepliesTakeTurns(flows) => write!(
+                out,
+                "The receiver of the TCP traffic {flows} also sends in bulk. The figures are for a radio that queues each \
+                 flow apart; with one queue, TCP's replies wait behind that traffic, and the shares can be far from these."
+            ),
+            Warning::WeakestLoses { now, advised } => write!(
+                out,
+                "It raises the total at a price: the weakest flow falls from {} to {}. The advice (advise) seeks fair shares.",
+                show_rate(*now),
+                show_rate(*advised),
+            ),
             Warning::PlayedAsDcf => out.write_str(
                 "The paper's rules describe only identical, saturated nodes, so this network follows DCF's, with the \
                  same frame times. Choose a PHY, or set rules to dcf or edca.",

@@ -159,3 +159,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn tcp_whose_replies_meet_bulk_traffic_gets_a_warning() {
+    let is_warned = |traffic: &str| {
+        solved(&format!("phy=11a&layout=link&cycles=1000&{traffic}")).warning_codes.contains(&"tcp-queues".into())
+    };
+    assert_eq!(["down=tcp&up=max", "down=tcp&up=tcp", "down=tcp&up=1"].map(is_warned), [true, false, false]);
+}

@@ -3,7 +3,7 @@
 use super::figures::refused;
 use super::ledger::Totals;
 use super::plan::Plan;
-use crate::network::Network;
+use crate::network::{Flow, Network, Traffic};
 use crate::radio::Rules;
 use crate::solution::{FlowFigures, Solution};
 use crate::warning::{FlowNames, Warning};
@@ -42,12 +42,24 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
         delay(queue).is_some() && (is_jammed || flow.starves_in(solution))
     };
+    // Two transfers of single packets between one pair fare alike with one queue or two.
+    let replies_meet_bulk = |queue: usize| {
+        let flow = &network.flows[plan.queues[queue].flow];
+        let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
+        let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.packets == 1;
+        is_tcp(flow)
+            && network
+                .flows
+                .iter()
+                .any(|other| other.from == flow.to && other.offered_mbps().is_none() && !is_mirror(other))
+    };
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::PlayedAsDcf),
         acks_lost,
         names_where(&|queue, _| delay(queue).is_none()).map(Warning::HiddenEnds),
         names_where(&|queue, _| delay(queue).is_some() && is_overloaded(queue)).map(Warning::Overloaded),
         names_where(&is_starved).map(Warning::Starved),
+        names_where(&|queue, _| replies_meet_bulk(queue)).map(Warning::RepliesTakeTurns),
     ];
     warnings.into_iter().flatten().collect()
 }

@@ -82,6 +82,7 @@ pub fn tune_backoff(
     };
     tuning.candidates.extend(current.as_ref().filter(is_better).cloned());
     let mut tuning = tuning.with_caveats(runs, name);
+    tuning.note_weakest_flow(current.as_ref());
     let drop = tuning.choice().map(|choice| choice.solution.drop);
     tuning
         .caveats

@@ -11,6 +11,8 @@ const MOST_CROSS_CHECKS: usize = 48;
 const SHORTLIST: usize = 4;
 /// A second model's preference for less than this share of throughput is no disagreement.
 const NOTABLE_GAIN: f64 = 0.001;
+/// The share of its throughput that the weakest flow must keep to go unremarked.
+const NOTABLE_FALL: f64 = 0.75;
 
 impl Tuning {
     /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
@@ -29,6 +31,17 @@ impl Tuning {
         caveats.extend(dissent.filter(|_| finished));
         self.caveats = caveats;
         self
+    }
+
+    /// The greatest total can starve one of several unequal flows, which no limit on the mean run notices.
+    pub(super) fn note_weakest_flow(&mut self, present: Option<&Candidate>) {
+        let weakest = |candidate: &Candidate| Some(candidate.solution.weakest_flow()?.mbps);
+        let unequal_choice = self.best().filter(|best| !best.scenario.is_alike());
+        if let Some((now, advised)) = present.and_then(weakest).zip(unequal_choice.and_then(weakest))
+            && advised < NOTABLE_FALL * now
+        {
+            self.caveats.push(Warning::WeakestLoses { now, advised });
+        }
     }
 
     /// An accurate model's choice is put to `renewal`, and an approximate one's to an accurate model.

@@ -144,7 +144,11 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
-    let tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
+    let mut tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
+    if !scenario.is_alike() {
+        let present = Tuning::screen(runs, vec![scenario.clone()], options.limits)?;
+        tuning.note_weakest_flow(present.candidates.first());
+    }
     let default_slot = scenario.radio.standard.slot;
     let covering_slot = (scenario.reach() / MICROSECOND + 1) * MICROSECOND;
     let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {

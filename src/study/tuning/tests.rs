@@ -233,3 +233,9 @@ fn unequal_stations_are_tuned_for_their_megabits_and_every_row_takes_the_advice(
     assert!(tuning.candidates.iter().all(|other| !tuning.admits(other) || other.solution.mbps <= best.solution.mbps));
     assert!(best.scenario.network.stations.iter().all(|station| station.backoff == best.scenario.backoff));
 }
+
+#[test]
+fn a_tuner_says_when_its_total_costs_the_weakest_flow() {
+    let advice = slot_advice("phy=11a&slot=90&stations=x,up%0A1km,max%0A500m,max%0A12km,max&cycles=20000");
+    assert!(advice.tuning.caveats.iter().any(|caveat| caveat.code() == "weakest-loses"), "{:?}", advice.tuning.caveats);
+}
