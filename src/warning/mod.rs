@@ -1,0 +1,162 @@
+//! Every reason to doubt a figure or a piece of advice, with its code. `wording.rs` has the sentences.
+
+mod wording;
+
+use crate::network::Model;
+use crate::radio::FrameLimit;
+use crate::time::Duration;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Warning {
+    // About the input.
+    TrimmedAggregate {
+        wanted: u32,
+        packets: u32,
+    },
+    FrameTooLong(FrameLimit),
+    NoAggregation,
+    DriverLimit {
+        driver: &'static str,
+        limit: DriverLimit,
+    },
+    Repeated {
+        name: &'static str,
+        last: String,
+    },
+    LooksLikeExponents {
+        cwmin: u32,
+        cwmax: Option<u32>,
+    },
+    /// A column of the table, and the one of ours that it resembles.
+    UnreadColumn {
+        header: String,
+        like: Option<String>,
+    },
+    TrafficAssumed,
+    /// This many stations were given a bearing.
+    BearingsAssumed(usize),
+    /// The table's places leave this parameter unused.
+    OverriddenByTable(&'static str),
+
+    // About the network.
+    LateAck {
+        round_trip: Duration,
+        greatest_delay: Duration,
+    },
+    ShortFrame {
+        frame: Duration,
+        delay: Duration,
+    },
+    NavExpires,
+    ChannelKept,
+    /// As `LateAck`, where the figures are those of the timeout as it is.
+    AcksLost {
+        flows: FlowNames,
+        round_trip: Duration,
+        greatest_delay: Duration,
+    },
+    HiddenEnds(FlowNames),
+    Overloaded(FlowNames),
+    Starved(FlowNames),
+    RepliesTakeTurns(FlowNames),
+
+    // About the model.
+    SeveralFixedPoints(usize),
+    IgnoresDelay(Model),
+    ApproximateRules(Model),
+    PlayedAsDcf,
+    FewHandovers,
+    PrecisionMissed,
+    /// The simulation answers in place of a model that declined for this reason.
+    HandedOver(String),
+
+    // About a tuner's choice.
+    Tie {
+        with: String,
+        more: usize,
+    },
+    NearRunLimit,
+    ModelsDisagree {
+        second: Model,
+        dissent: Dissent,
+        more_accurate: Model,
+    },
+    ManyDrops(f64),
+    /// The weakest flow's Mb/s, today and with the advice.
+    WeakestLoses {
+        now: f64,
+        advised: f64,
+    },
+    NothingWithinLimits,
+    TinyWindows,
+}
+
+/// What a real driver will not do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DriverLimit {
+    NoDistance,
+    /// `longest` is as the driver counts it.
+    Timeout {
+        longest: Duration,
+        greatest_delay: Duration,
+        wraps: bool,
+    },
+    LargestCw(u32),
+    /// With the number that it makes, if that is known.
+    Attempts(Option<u32>),
+}
+
+/// The first of the flows that a warning is about, and how many more there are.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FlowNames {
+    pub from: String,
+    pub to: String,
+    pub more: usize,
+}
+
+/// What a second model holds against a tuner's choice. The text names the candidate that it prefers.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dissent {
+    Prefers { other: String, gain: f64 },
+    BreaksLimits { other: Option<String> },
+}
+
+impl Warning {
+    /// The name by which programs know the warning. `docs/command-line.md` lists them, and they never change.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::FrameTooLong(_) => "frame-too-long",
+            Warning::NoAggregation => "no-aggregation",
+            Warning::DriverLimit { .. } => "driver-limit",
+            Warning::Repeated { .. } => "repeated",
+            Warning::LooksLikeExponents { .. } => "cw-exponents",
+            Warning::UnreadColumn { .. } => "unread-column",
+            Warning::TrafficAssumed => "traffic-assumed",
+            Warning::BearingsAssumed(_) => "bearings-assumed",
+            Warning::OverriddenByTable(_) => "unused-parameter",
+            Warning::LateAck { .. } | Warning::AcksLost { .. } => "ack-timeout",
+            Warning::HiddenEnds(_) => "hidden-ends",
+            Warning::Overloaded(_) => "overload",
+            Warning::Starved(_) => "starved",
+            Warning::RepliesTakeTurns(_) => "tcp-queues",
+            Warning::WeakestLoses { .. } => "weakest-loses",
+            Warning::PlayedAsDcf => "played-as-dcf",
+            Warning::ShortFrame { .. } => "short-frame",
+            Warning::NavExpires => "nav",
+            Warning::ChannelKept => "channel-kept",
+            Warning::SeveralFixedPoints(_) => "several-fixed-points",
+            Warning::IgnoresDelay(_) => "delay-ignored",
+            Warning::ApproximateRules(_) => "approximate",
+            Warning::FewHandovers => "short-run",
+            Warning::PrecisionMissed => "precision-missed",
+            Warning::HandedOver(_) => "handed-over",
+            Warning::Tie { .. } => "tie",
+            Warning::NearRunLimit => "near-limit",
+            Warning::ModelsDisagree { .. } => "models-disagree",
+            Warning::NothingWithinLimits => "nothing-within-limits",
+            Warning::TinyWindows => "tiny-windows",
+            Warning::ManyDrops(_) => "many-drops",
+        }
+    }
+}
