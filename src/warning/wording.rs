@@ -54,7 +54,8 @@ impl fmt::Display for Warning {
             Warning::LateAck { round_trip, greatest_delay } => write!(
                 out,
                 "The link will not work: the ACK timeout is too short for the round trip of {round_trip}. Its greatest \
-                 range is {}. The figures are those of a timeout just long enough.",
+                 range is {}. Only a simulation of up to 250 nodes follows that; other figures are those of a timeout \
+                 just long enough.",
                 show_distance(greatest_delay.light_metres().max(0.0)),
             ),
             Warning::ShortFrame { frame, delay } => write!(
@@ -64,7 +65,8 @@ impl fmt::Display for Warning {
             ),
             Warning::NavExpires => out.write_str(
                 "The NAV of a waiting station runs out before the ACK reaches it, so it can send over the ACK. The \
-                 models leave this out and overstate throughput. A longer slot or AIFSN, or a slower ACK rate, avoids it.",
+                 analyses, and a simulation of over 250 nodes, leave this out and overstate throughput. \
+                 A longer slot or AIFSN, or a slower ACK rate, avoids it.",
             ),
             Warning::ChannelKept => out.write_str(
                 "In the end one node keeps the channel for ever: under DCF a CWmin of 0 leaves the others no idle slot \
