@@ -1,6 +1,6 @@
 //! Picks a model for a scenario and runs it.
 
-use crate::analysis::{constant_rate, exact, renewal};
+use crate::analysis::{constant_rate, exact, renewal, reuse};
 use crate::network::{Alike, Model, Network, RunOptions};
 use crate::scenario::Scenario;
 use crate::simulation::{Simulation, played_by_cycles};
@@ -23,7 +23,12 @@ use crate::warning::Warning;
 pub fn solve(scenario: &Scenario) -> Result<Solution, Declined> {
     let (network, horizons) = (&*scenario.network, [scenario.run.horizon]);
     let run = |model| {
-        let solution = run_model(network, &scenario.run, model, &horizons);
+        // By the same route as a study takes, so that the two agree to the last digit.
+        let solution = match reuse::without_data(network).filter(|_| model != Model::Simulation) {
+            Some(empty) => run_model(&empty, &scenario.run, model, &horizons)
+                .map(|analysed| reuse::with_data(&analysed, network).expect("the analyses describe it")),
+            None => run_model(network, &scenario.run, model, &horizons),
+        };
         Some(solution.map(|solution| solution.warn_of(scenario.input_warnings.iter().cloned())))
     };
     answer(scenario, run).expect("every model has been run to its end")

@@ -9,6 +9,7 @@ pub mod exact;
 mod jain;
 pub mod mean_field;
 pub mod renewal;
+pub mod reuse;
 #[cfg(test)]
 mod tests;
 

@@ -10,7 +10,7 @@ mod run;
 mod timing;
 
 pub use access::{Access, TIME_TO_NOTICE};
-pub use alike::{Alike, Unlike};
+pub use alike::Alike;
 pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
 pub use geometry::{Geometry, Hearing, Place};

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Jain, Job, Output, Reply, Task, reuse};
+use super::{Jain, Job, Output, Reply, Task};
+use crate::analysis::reuse;
 use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::solution::{Declined, Solution};

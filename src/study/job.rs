@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::fairness::horizons;
-use super::reuse;
 use crate::analysis::mean_field::{self, MeanField};
+use crate::analysis::reuse;
 use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::scenario::{Scaling, Scenario};
 use crate::simulation::details::Details;

@@ -6,7 +6,6 @@ mod cache;
 pub mod examples;
 pub mod fairness;
 mod job;
-mod reuse;
 pub mod sweep;
 #[cfg(test)]
 mod tests;

@@ -144,7 +144,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn a_reused_analysis_is_the_one_that_solve_gives(link in any_network(1..=3), payload in 1..3_000, rts: bool) {
+    fn a_reused_analysis_is_that_of_the_real_frames(link in any_network(1..=3), payload in 1..3_000, rts: bool) {
         for model in [Model::Bianchi, Model::Window, Model::Renewal, Model::Exact] {
             let scenario = scenario(&format!("{link}&payload={payload}&rts={rts}"));
             let direct = crate::solve::run_model(&scenario.network, &scenario.run, model, &[]);
