@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { LINK, VIEWS, chart, expect, field, finished, tab, test } from "./fixtures.js";
+import { LINK, SECTOR, VIEWS, cell, chart, expect, field, finished, mark, models, openView, tab, test } from "./fixtures.js";
 
 async function expectNoViolation(page, what) {
   const { violations } = await new AxeBuilder({ page }).analyze();
@@ -13,15 +13,29 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
     test("no view has an axe violation or scrolls sideways", async ({ page, open }) => {
       await open(`${LINK}&example=link&pin=yes&precision=2%25`);
       for (const view of VIEWS) {
-        await tab(page, view).click();
+        await openView(page, view);
         await finished(page);
         await expectNoViolation(page, view);
         expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(width);
       }
+      await openView(page, "Curves");
       await page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
       await page.getByRole("button", { name: "Table" }).first().click();
       await field(page, "nodes").fill("none");
       await expectNoViolation(page, "with an error, a table and every field");
+    });
+
+    test("nor have the stations, with a bad cell, or the box for a config", async ({ page, open }) => {
+      await open(`${SECTOR}&cycles=2000&view=stations`);
+      await mark(page, "farm").click();
+      await expectNoViolation(page, "a table");
+      await cell(page, "up", "farm").fill("lots");
+      await page.keyboard.press("Enter");
+      await page.getByRole("button", { name: "Paste a config" }).click();
+      await page.getByLabel("Choose files").setInputFiles("tests/data/pasted/station-dump.txt");
+      await expect(page.locator(".account")).toBeVisible();
+      await expectNoViolation(page, "a bad cell and a config");
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     });
   });
 }
@@ -29,10 +43,10 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
-  test("the form folds above the plots, and a finger reads and sets values", async ({ page, open }) => {
+  test("the form is folded away, and a finger reads and sets values", async ({ page, open }) => {
     await open(LINK);
     await expect(field(page, "distance")).toBeHidden();
-    await chart(page, "mbps").locator("canvas").tap({ position: { x: 120, y: 120 } });
+    await chart(page, "gamma").locator("canvas").tap({ position: { x: 120, y: 120 } });
     await expect(page.locator(".readout")).toContainText("Exact");
     await expect(page).toHaveURL(/distance=10km/);
     await page.getByRole("button", { name: /^Use [\d.]+ km$/ }).tap();
@@ -62,7 +76,7 @@ test.describe("on a phone", () => {
 
   test("a model's name stays on the line of its swatch", async ({ page, open }) => {
     await open(`${LINK}&pin=yes`);
-    const drops = await page.locator(".headline tbody th").evaluateAll((names) =>
+    const drops = await (await models(page)).locator("tbody th").evaluateAll((names) =>
       names.map((name) => {
         const text = document.createRange();
         text.selectNode([...name.childNodes].findLast((node) => node.nodeType === Node.TEXT_NODE));
@@ -84,6 +98,8 @@ test("the keyboard alone edits, changes view, and reads, zooms and uses a chart"
   };
   await tabTo(field(page, "cwmin"));
   await page.keyboard.type("15");
+  await tabTo(tab(page, "Why"));
+  await page.keyboard.press("Enter");
   await tabTo(tab(page, "Mean field"));
   await page.keyboard.press("Enter");
   await finished(page);

@@ -1,4 +1,4 @@
-import { chart, copiedLink, download, expect, field, finished, inked, painted, test } from "./fixtures.js";
+import { chart, copiedLink, download, expect, field, finished, inked, models, painted, test } from "./fixtures.js";
 
 const LINK = "#v=1&delay=140us";
 const RENEWAL = [213, 94, 0];
@@ -16,7 +16,7 @@ test("the cursor reads values, and a click sets the parameter", async ({ page, o
 test("the legend, the log switch and the zoom change the picture, and travel in the link", async ({ page, context, open }) => {
   await open(LINK);
   const pictures = [await picture(page)];
-  await chart(page, "gamma").getByRole("button", { name: "Renewal" }).click();
+  await page.getByRole("button", { name: "Renewal" }).click();
   await expect.poll(() => inked(canvasOf(page), RENEWAL)).toBe(0);
   await chart(page, "gamma").getByRole("button", { name: "Log" }).click();
   await painted(page);
@@ -34,6 +34,17 @@ test("the legend, the log switch and the zoom change the picture, and travel in 
   expect(await picture(other)).toBe(pictures[2]);
   await chart(other, "gamma").getByRole("button", { name: "Reset zoom" }).click();
   await expect.poll(() => picture(other)).toBe(pictures[1]);
+});
+
+test("a chart can be enlarged, and a link that changed a folded chart shows it", async ({ page, open }) => {
+  await open(`${LINK}&cycles=1000`);
+  await chart(page, "beta-d").getByRole("button", { name: "Enlarge" }).click();
+  await expect(page).toHaveURL(/large=beta-d$/);
+  await expect.poll(async () => (await chart(page, "beta-d").locator("canvas").boundingBox()).width).toBeGreaterThan(1000);
+  await expect(chart(page, "beta-d").locator("canvas")).toBeInViewport({ ratio: 1 });
+  await expect(chart(page, "run-length")).toHaveCount(0);
+  await open(`${LINK}&cycles=1000&zoom=run-length:20:100`);
+  await expect(chart(page, "run-length").getByRole("button", { name: "Reset zoom" })).toBeVisible();
 });
 
 test("a chart has a table form", async ({ page, open }) => {
@@ -76,7 +87,7 @@ test("a pinned scenario is drawn beside the next, and travels in the link", asyn
   await expect(page).toHaveURL(/cwmin=127&pin=yes&pin.delay=140us$/);
   await page.reload();
   await finished(page);
-  await expect(page.getByRole("row", { name: "Pinned" })).toContainText("0.281");
+  await expect((await models(page)).getByRole("row", { name: "Pinned" })).toContainText("0.281");
   expect(await inked(canvasOf(page), [0, 158, 115])).toBeGreaterThan(30);
   await page.getByRole("button", { name: "Unpin" }).click();
   await expect(page).toHaveURL(/cwmin=127$/);

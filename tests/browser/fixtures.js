@@ -4,7 +4,11 @@ import { serveFiles } from "../../scripts/lib/file-server.js";
 
 export { expect };
 export const LINK = "#v=1&layout=link&distance=10km&phy=11a";
-export const VIEWS = ["Curves", "Slot time", "Backoff", "Drivers", "Fairness", "Timeline", "Mean field"];
+export const SECTOR = `#v=1&phy=11a&stations=${encodeURIComponent(
+  "name,x,y,to,up,down,hidden\nmast,0km,0km,,,,\nschool,1km,3km,mast,max,,\nshop,-3km,0km,mast,1,0.5,school\nfarm,9km,0km,mast,max,,",
+)}`;
+const TABS = { Curves: [], Stations: [], "What to set": ["Advice", "Slot time", "Backoff", "Drivers"], Why: ["Fairness", "Timeline", "Mean field"] };
+export const VIEWS = Object.entries(TABS).flatMap(([name, views]) => (views.length ? views : [name]));
 
 // Every test gets the site from a sub-path, and fails on a console error or a request to any other host.
 export const test = base.extend({
@@ -47,9 +51,24 @@ export const field = (page, key) => page.locator(`#field-${key}`);
 export const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
 export const tab = (page, name) => page.getByRole("navigation").getByRole("button", { name, exact: true });
 
-/** A model's γ in the table above the plots. */
+export const mark = (page, name) => page.locator(".station").filter({ has: page.getByText(name, { exact: true }) });
+export const cell = (page, column, station) => page.getByRole("textbox", { name: `${column} of ${station}`, exact: true });
+
+/** By way of its tab. */
+export async function openView(page, view) {
+  const name = Object.keys(TABS).find((name) => TABS[name].includes(view));
+  if (name && !(await tab(page, view).isVisible())) await tab(page, name).click();
+  await tab(page, view).click();
+}
+
+/** The table of the models' figures, unfolded. */
+export async function models(page) {
+  await page.locator("details", { hasText: "Each model against" }).evaluate((fold) => (fold.open = true));
+  return page.getByRole("group", { name: "Models" });
+}
+
 export async function gammaOf(page, model) {
-  const row = page.getByRole("group", { name: "Models" }).getByRole("row", { name: model });
+  const row = (await models(page)).getByRole("row", { name: model });
   return parseFloat(await row.getByRole("cell").first().innerText());
 }
 

@@ -1,4 +1,4 @@
-import { LINK, chart, copiedLink, expect, field, finished, gammaOf, inked, tab, test } from "./fixtures.js";
+import { LINK, chart, copiedLink, expect, field, finished, gammaOf, inked, models, openView, test } from "./fixtures.js";
 
 const RENEWAL = [213, 94, 0];
 const EXACT = [0, 114, 178];
@@ -35,7 +35,7 @@ test("reload, Back, Forward and a pasted link all work", async ({ page, site, op
   await field(page, "delay").pressSequentially("0", { delay: 20 });
   await field(page, "delay").fill("40");
   await expect(page).toHaveURL(/delay=40us$/);
-  await tab(page, "Fairness").click();
+  await openView(page, "Fairness");
   await expect(page).toHaveURL(/view=fairness$/);
   await page.reload();
   await expect(chart(page, "jain")).toBeVisible();
@@ -80,9 +80,9 @@ test("slow work is dropped when the scenario changes, and never drawn", async ({
   await page.evaluate(() => {
     window.headlines = [];
     const text = (selector) => document.querySelector(selector).textContent;
-    const gammas = () => [...document.querySelectorAll(".headline tbody td:first-of-type")].map((cell) => parseFloat(cell.textContent));
+    const gammas = () => [...document.querySelectorAll(".folds tbody td:first-of-type")].map((cell) => parseFloat(cell.textContent));
     const record = () => window.headlines.push({ tiles: text(".tiles"), sentence: text(".sentence"), gammas: gammas() });
-    new MutationObserver(record).observe(document.querySelector(".headline"), { subtree: true, childList: true, characterData: true });
+    new MutationObserver(record).observe(document.querySelector("main"), { subtree: true, childList: true, characterData: true });
     location.hash = "#v=1&delay=140us";
   });
   await finished(page);
@@ -100,7 +100,7 @@ test("slow work is dropped when the scenario changes, and never drawn", async ({
 
 test("error bars tighten as the simulation runs, and Stop holds them", async ({ page, site }) => {
   await page.goto(`${site.address}${LINK}&cycles=1e10`);
-  const interval = page.getByRole("row", { name: "Simulation" }).locator("small").first();
+  const interval = (await models(page)).getByRole("row", { name: "Simulation" }).locator("small").first();
   const halfWidth = async () => parseFloat((await interval.innerText()).slice(1));
   const early = await halfWidth();
   await expect.poll(halfWidth).toBeLessThan(early / 2);

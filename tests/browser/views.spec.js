@@ -1,10 +1,12 @@
 import { readFile } from "node:fs/promises";
-import { LINK, VIEWS, chart, expect, field, finished, inked, tab, test } from "./fixtures.js";
+import { LINK, SECTOR, VIEWS, chart, expect, field, finished, inked, openView, tab, test } from "./fixtures.js";
 
 async function expectDrawn(page, what) {
   await finished(page);
   await expect(page.locator("main .problems"), what).toBeEmpty();
-  expect(await page.locator("main").innerText(), what).not.toMatch(/NaN|\binf\b|^…$|Searching|unfinished/m);
+  expect(await page.locator("main").innerText(), what).not.toMatch(/NaN|\binf\b|^…$|Searching|unfinished|Trying the/m);
+  if (await page.locator(".plan").count()) return expect(page.locator(".station").last(), what).toContainText(/\d Mb\/s/);
+  if (await page.getByText("The mean field does not describe this network").count()) return;
   const canvases = await page.locator("canvas").all();
   expect(canvases.length, what).toBeGreaterThan(0);
   for (const canvas of canvases) expect(await inked(canvas), what).toBeGreaterThan(10);
@@ -15,7 +17,7 @@ test("every example finishes drawing", async ({ page, open }) => {
   await open("");
   const menu = page.getByLabel("Examples");
   const titles = await menu.locator("optgroup option").allInnerTexts();
-  expect(titles.length).toBe(19);
+  expect(titles.length).toBe(24);
   for (const title of titles) {
     await menu.selectOption({ label: title });
     await expect(page.locator(".example")).toContainText(title);
@@ -23,23 +25,35 @@ test("every example finishes drawing", async ({ page, open }) => {
   }
 });
 
-for (const link of [LINK, "#v=1&nodes=4&delay=60us", "#v=1&nodes=12&distance=3km&phy=11n&driver=round-trip&precision=1%25"]) {
+for (const link of [LINK, "#v=1&nodes=4&delay=60us", "#v=1&nodes=12&distance=3km&phy=11n&driver=round-trip&precision=1%25", `${SECTOR}&cycles=2000`]) {
   test(`every view finishes drawing for ${link}`, async ({ page, open }) => {
     await open(link);
-    for (const view of VIEWS) {
-      await tab(page, view).click();
+    // The advice's search is the longest, and two kinds of network are enough for it.
+    for (const view of VIEWS.filter((view) => view !== "Advice" || !link.includes("nodes"))) {
+      await openView(page, view);
       await expectDrawn(page, view);
     }
   });
 }
 
 test("every link in the guide opens", async ({ page, open }) => {
+  test.slow();
   const links = (await readFile("docs/guide.md", "utf8")).match(/#v=1[^\s`)]*/g);
-  expect(links.length).toBeGreaterThanOrEqual(6);
+  expect(links.length).toBeGreaterThanOrEqual(12);
   for (const link of links) {
     await open(link);
     await expectDrawn(page, link);
   }
+});
+
+test("every view of the first release's links opens under its tab", async ({ page, site }) => {
+  const views = { slot: "What to set", backoff: "What to set", drivers: "What to set", fairness: "Why", timeline: "Why", "mean-field": "Why", curves: "Curves" };
+  for (const [view, name] of Object.entries(views)) {
+    await page.goto(`${site.address}${LINK}&view=${view}`);
+    await expect(page.locator(".view")).toHaveAttribute("data-view", view);
+    await expect(tab(page, name)).toHaveAttribute("aria-current", "page");
+  }
+  await expect(page.getByRole("navigation", { name: "Views" }).getByRole("button")).toHaveCount(4);
 });
 
 test("the best slot is stated, follows the limits, and is applied with one click", async ({ page, open }) => {
