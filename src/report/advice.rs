@@ -43,8 +43,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     let flows = advice.flows_before_and_after();
     Ok(Report {
         notes,
-        action: (has_changes && advice.is_settled)
-            .then(|| ("Apply, and pin today's".into(), advice.best.scenario.clone())),
+        action: (has_changes && advice.is_settled).then(|| ("Apply and compare".into(), advice.best.scenario.clone())),
         table: has_changes.then(|| changes(&advice)),
         charts: vec![bars(&flows, has_changes)],
         flows: has_changes.then(|| flow_table(&flows)),

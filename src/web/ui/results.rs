@@ -13,9 +13,12 @@ use super::with_subscripts;
 use crate::choice::Choice;
 use crate::report::form::view_fields;
 use crate::report::{Note, Table};
-use crate::scenario::{Key, View};
+use crate::scenario::{Key, Settings, View};
 use crate::study::tuning::recipes::Recipe;
 use crate::web::state::State;
+
+/// The advice last applied. Its lines stay in sight, since the radios have yet to be set.
+type Applied = RwSignal<Option<(Settings, Vec<Recipe>)>>;
 
 pub fn results(state: State) -> impl IntoView {
     let open = state.view();
@@ -37,6 +40,7 @@ pub fn results(state: State) -> impl IntoView {
         };
         view! { <p class=class>{with_subscripts(text)}</p> }
     };
+    let applied = RwSignal::new(None);
     let shown_view = state.part(|shown| Some(shown.request.view()));
     let is_curves = Memo::new(move |_| shown_view.get() == Some(View::Curves));
     let is_stations = Memo::new(move |_| open.get() == View::Stations);
@@ -51,13 +55,13 @@ pub fn results(state: State) -> impl IntoView {
                 {move || (open.get() == View::Timeline).then(|| player(state))}
                 {shared_legend(state)}
             </div>
-            <div class="notes">{move || notes.get().into_iter().map(note).collect_view()} {action(state)}</div>
+            <div class="notes">{move || notes.get().into_iter().map(note).collect_view()} {action(state, applied)}</div>
             {move || is_stations.get().then(|| stations(state))}
             {optional_table(state, "Figures", figures)}
             {charts(state, false)}
             {optional_table(state, "Each flow", flows)}
             {move || is_curves.get().then(|| folds(state))}
-            {recipes(state)}
+            {recipes(state, applied)}
         </section>
     }
 }
@@ -67,28 +71,41 @@ fn optional_table(state: State, label: &'static str, figures: Memo<Option<Table>
     move || has_table.get().then(|| table(label.into(), move || (figures.get().unwrap_or_default(), state.theme.get())))
 }
 
-fn action(state: State) -> impl IntoView {
+fn action(state: State, applied: Applied) -> impl IntoView {
     let action = state.part(|shown| shown.report.action.clone());
     let label = Memo::new(move |_| action.get().map(|(label, _)| label));
     let view = state.view();
     let apply = move |_| match action.get_untracked() {
-        Some((_, scenario)) if view.get_untracked() == View::Advice => state.apply_and_pin(&scenario),
+        Some((_, scenario)) if view.get_untracked() == View::Advice => {
+            let recipes = state.shown.get_untracked().map(|shown| shown.report.recipes.clone());
+            applied.set(Some((scenario.settings(), recipes.unwrap_or_default())));
+            state.apply_and_pin(&scenario);
+        }
         Some((_, scenario)) => state.apply(&scenario),
         None => {}
     };
     move || label.get().map(|label| view! { <button class="primary" on:click=apply>{label}</button> })
 }
 
-fn recipes(state: State) -> impl IntoView {
+fn recipes(state: State, applied: Applied) -> impl IntoView {
     let recipes = state.part(|shown| shown.report.recipes.clone());
+    let of_applied = state.part(move |shown| {
+        let stands = |(settings, _): &(Settings, _)| {
+            shown.request.view() == View::Advice && shown.request.scenario.settings() == *settings
+        };
+        applied.get().filter(stands).map(|(_, recipes)| recipes).unwrap_or_default()
+    });
     let recipe = |Recipe { title, note, lines }| {
         let text = lines.join("\n");
         let code = (!text.is_empty())
             .then(|| view! { <pre>{text.clone()}</pre> {copy_button("Copy", "", move || text.clone())} });
         view! { <div class="recipe"><h4>{title}</h4><p>{note}</p> {code}</div> }
     };
-    move || {
-        let recipes = recipes.get();
-        (!recipes.is_empty()).then(|| view! { <h3>"Lines to paste"</h3><div class="recipes">{recipes.into_iter().map(recipe).collect_view()}</div> })
-    }
+    let list = move |title: &'static str, recipes: Memo<Vec<Recipe>>| {
+        move || {
+            let recipes = recipes.get();
+            (!recipes.is_empty()).then(|| view! { <h3>{title}</h3><div class="recipes">{recipes.into_iter().map(recipe).collect_view()}</div> })
+        }
+    };
+    [list("Lines to paste, for the advice that you applied", of_applied), list("Lines to paste", recipes)]
 }
