@@ -5,7 +5,7 @@ use super::measure::{Measure, model_series, models_to_show, pinned_series};
 use super::{Note, Report, Request, flows, models};
 use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
-use crate::network::{Alike, Layout, Model};
+use crate::network::{Alike, Layout, Length, Model};
 use crate::numeric::ratio;
 use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::simulation::played_by_cycles;
@@ -15,6 +15,9 @@ use crate::study::tuning::shortened;
 use crate::study::{Jain, RunCache};
 
 const MOST_VALUES: usize = 101;
+const CYCLES_TIMES_STATIONS: u64 = 200_000;
+const LEAST_CYCLES: u64 = 5_000;
+const MOST_CYCLES: u64 = 40_000;
 /// The paper's own figures come first.
 const MEASURES: [Measure; 9] = [
     Measure::Gamma,
@@ -47,9 +50,10 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     let has_analyses = points.iter().filter(|(_, moved)| moved.is_alike()).count() >= points.len().min(2);
 
     let blank = Chart {
-        x: axis(over, &values),
+        x: Axis { label: axis_label(over, scenario), ..axis(over, &values) },
         guides: vec![Guide::vertical(over.position(scenario), "this scenario")],
         click: Click::Sweep(over),
+        shares_legend: true,
         ..Chart::default()
     };
     let mut charts = MEASURES.map(|measure| measure_chart(measure, &blank, has_analyses));
@@ -84,6 +88,16 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     Ok(Report { notes, charts, table, ..Report::default() })
 }
 
+/// Some axes mean something of their own for a table.
+fn axis_label(over: Over, scenario: &Scenario) -> String {
+    match over {
+        Over::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
+        Over::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),
+        Over::Nodes if scenario.has_table() => "Clients, repeating the table's".into(),
+        _ => axis(over, &[]).label,
+    }
+}
+
 fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
     let is_by_state = matches!(measure, Measure::BetaS | Measure::BetaC | Measure::BetaD);
     let leads = match measure {
@@ -105,9 +119,8 @@ fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
 fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<Note>) -> Results {
     let mut gap = None;
     let solve = |(x, scenario): &(f64, Scenario)| {
-        // A full run of the event simulator at every point would take a minute.
         let result = match model == Model::Simulation && played_by_cycles(&scenario.network).is_none() {
-            true => runs.solve(&shortened(scenario), model, Jain::Skip),
+            true => runs.solve(&briefly(scenario), model, Jain::Skip),
             false => runs.solve(scenario, model, Jain::Skip),
         };
         if let Some(Err(why @ (Declined::TooLarge { .. } | Declined::NotConverged { .. }))) = &result {
@@ -118,6 +131,13 @@ fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<
     let results = sweep.iter().map(solve).collect();
     notes.extend(gap);
     results
+}
+
+/// A full run of the event simulator at every point would take a minute. A cycle's cost grows with the stations.
+fn briefly(scenario: &Scenario) -> Scenario {
+    let cycles = (CYCLES_TIMES_STATIONS / scenario.network.station_count() as u64).clamp(LEAST_CYCLES, MOST_CYCLES);
+    let length = if scenario.run.length == Length::Usual { Length::Cycles(cycles) } else { scenario.run.length };
+    scenario.run_for(length, scenario.run.seed)
 }
 
 fn solve_pinned(runs: &mut RunCache, over: Over, pin: &Scenario, values: &[f64]) -> Results {

@@ -68,7 +68,11 @@ fn lines(sweep: &[(f64, Option<Solution>)], figure: Figure, flows_vary: bool) ->
         figure(one).0.unwrap_or_default().total_cmp(&figure(other).0.unwrap_or_default())
     };
     vec![
-        line("Highest".into(), (Ink::Text, Style::LineAndDots), &|flows| flows.iter().filter(has_figure).max_by(order)),
-        line("Lowest".into(), (Ink::Text, Style::Dashed), &|flows| flows.iter().filter(has_figure).min_by(order)),
+        line("Highest of the flows".into(), (Ink::Sky, Style::LineAndDots), &|flows| {
+            flows.iter().filter(has_figure).max_by(order)
+        }),
+        line("Lowest of the flows".into(), (Ink::Crimson, Style::LineAndDots), &|flows| {
+            flows.iter().filter(has_figure).min_by(order)
+        }),
     ]
 }
