@@ -76,6 +76,16 @@ test("a bad cell is named and kept, and cells and whole tables can be pasted", a
   await expect(page.locator(".station b")).toHaveText(["hub", "mill", "inn"]);
 });
 
+test("a table with a column twice, or with no header, can be mended", async ({ page, open }) => {
+  await open(`#v=1&phy=11a&cycles=2000&view=stations&stations=${encodeURIComponent("name,up,up\na,1,2,3,4")}`);
+  await expect(page.locator("#cell-fault")).toContainText("twice");
+  await expect(cell(page, "up", "a").last()).toHaveValue("2");
+  await field(page, "stations").fill("nonsense");
+  await expect(page.locator("#cell-fault")).toContainText("header");
+  await field(page, "stations").fill("name,up\na,1");
+  await expect(mark(page, "a")).toContainText("Mb/s");
+});
+
 test("a starved flow and a hidden pair stand out", async ({ page, open }) => {
   await open(STATIONS);
   await expect(page.locator(".lines .unheard")).toHaveAttribute("d", /^M[^M]+$/);

@@ -20,25 +20,34 @@ pub fn row(editor: Editor, index: usize, columns: Memo<Vec<String>>) -> AnyView 
         let line = move |flow: &FlowLine| view! { <div class:starved=flow.is_starved>{pick(flow)}</div> };
         view! { <td class="figure">{move || station.get().map(|station| station.flows.iter().map(line).collect_view())}</td> }
     };
-    let others = move || columns.get().into_iter().enumerate().skip(1);
+    // A faulty table may repeat a header, so each is known by its text and its place among its like.
+    let others = move || {
+        let columns = columns.get();
+        let repeats = |at: usize| columns[..at].iter().filter(|earlier| **earlier == columns[at]).count();
+        (1..columns.len()).map(|at| (columns[at].clone(), repeats(at))).collect::<Vec<_>>()
+    };
+    let other_cell = move |(header, repeat): (String, usize)| {
+        let column = move || {
+            columns.get().iter().enumerate().filter(|(_, other)| **other == header).nth(repeat).map(|(at, _)| at)
+        };
+        view! { <td>{cell(editor, index, Memo::new(move |_| column().unwrap_or(0)))}</td> }
+    };
     view! {
         <tr class:chosen=move || board.selected.get() == Some(index) on:focusin=move |_| board.selected.set(Some(index))>
-            <td>{swatch(board.state, Ink::of_station(index))} {cell(editor, index, move || columns.get().first().cloned().unwrap_or_default())}</td>
+            <td>{swatch(board.state, Ink::of_station(index))} {cell(editor, index, Memo::new(|_| 0))}</td>
             {figures(|flow| format!("{} {}", if flow.is_up { "↑" } else { "↓" }, flow.mbps))}
             {figures(|flow| flow.delay.clone())}
             {figures(|flow| flow.lost.clone())}
             <td class="figure">{move || station.get().map(|station| station.airtime)}</td>
-            <For each=others key=|(_, header)| header.clone() children=move |(_, header)| view! { <td>{cell(editor, index, move || header.clone())}</td> } />
+            <For each=others key=Clone::clone children=other_cell />
         </tr>
     }
     .into_any()
 }
 
 /// As in a spreadsheet, what is typed counts once the cell is left or Enter is pressed.
-fn cell(editor: Editor, row: usize, header: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
-    let header = Memo::new(move |_| header());
-    let column =
-        Memo::new(move |_| editor.grid.get().columns.iter().position(|other| *other == header.get()).unwrap_or(0));
+fn cell(editor: Editor, row: usize, column: Memo<usize>) -> AnyView {
+    let header = move || editor.grid.get().columns.get(column.get()).cloned().unwrap_or_default();
     let text_at = move |column: usize| {
         editor.grid.get().rows.get(row).and_then(|cells| cells.get(column).cloned()).unwrap_or_default()
     };
@@ -63,8 +72,7 @@ fn cell(editor: Editor, row: usize, header: impl Fn() -> String + Send + Sync + 
             autocomplete="off"
             autocapitalize="none"
             spellcheck="false"
-            data-column=header
-            aria-label=move || format!("{} of {}", header.get(), text_at(0))
+            aria-label=move || format!("{} of {}", header(), text_at(0))
             aria-invalid=move || is_at_fault().to_string()
             aria-describedby=move || is_at_fault().then_some("cell-fault")
             prop:value=text
