@@ -58,7 +58,7 @@ pub fn choose_layout(settings: &mut Settings, word: &str, present: Option<&Scena
         return edit(settings, Key::View, View::Stations.word());
     }
     if let Some(table) = present.filter(|present| present.has_table()) {
-        edit(settings, Key::Nodes, &Over::Nodes.position(table).to_string());
+        edit(settings, Key::Nodes, &Over::Nodes.position(table).max(1.0).to_string());
         if table.has_places() {
             edit(settings, Key::Distance, &format!("{:.0}m", table.metres()));
         }

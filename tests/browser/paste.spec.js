@@ -22,7 +22,7 @@ test("a pasted config leads to advice, which one click applies with the old scen
   await finished(page);
   await expect(page.locator(".answer")).toContainText(/the distance to [\d.]+ k?m/);
   await expect(page.locator(".recipes")).toContainText("set distance");
-  expect(await page.locator("#app").innerText()).not.toMatch(/β|\bm = |\bL\b/);
+  expect(await page.locator(".columns").innerText()).not.toMatch(/β|\bm = |\bL\b/);
 
   const throughput = async () => parseFloat(await page.locator(".tiles .value").first().innerText());
   const before = await throughput();

@@ -115,9 +115,10 @@ test("what is wrong with a link is reported", async ({ page, open }) => {
 test("a link that is invalid on opening shows no figures of its own making", async ({ page, open }) => {
   await open("#v=1&nodes=many");
   await expect(page.locator("main .problems")).toContainText("nodes");
+  await page.getByText("Frames and channel").click();
   await expect(page.locator(".picture:visible")).toHaveCount(0);
   await field(page, "nodes").fill("3");
-  await expect(page.locator(".picture").first()).toContainText(/One delivery takes [1-9]/);
+  await expect(page.locator(".picture").last()).toContainText(/One delivery takes [1-9]/);
 });
 
 test("text from a link stays text, in the page and in exports", async ({ page, open }) => {

@@ -145,7 +145,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
                 <p class="help">
                     "OpenWrt's /etc/config/wireless or uci show, hostapd.conf, iw's station dump, link or phy, or a table of stations; alone or together. It stays in your browser, and no key, SSID or MAC address goes into the link."
                 </p>
-                <textarea node_ref=text aria-label="Config or table" rows="7" spellcheck="false" placeholder="Paste here, or drop files anywhere on the page" prop:value=paste.typed on:input=move |event| paste.typed.set(event_target_value(&event))></textarea>
+                <textarea node_ref=text aria-label="Config or table" rows="7" spellcheck="false" placeholder="Paste here, or drop files" prop:value=paste.typed on:input=move |event| paste.typed.set(event_target_value(&event))></textarea>
                 <div class="buttons">
                     <label class="choose">"Choose files" <input class="unseen" type="file" multiple on:change=choose /></label>
                     <button on:click=move |_| paste.clear()>"Clear"</button>
