@@ -29,7 +29,7 @@ fn sampling_errors(link: &str, solution: &Solution) -> [f64; 4] {
 
 #[test]
 fn version_1_links_keep_their_results() {
-    for row in rows("links-v1.csv") {
+    for row in rows("links-v1.csv").into_iter().chain(rows("links-v1-networks.csv")) {
         let link = row.text("link");
         let solution = solved(link);
         assert_eq!(solution.model.to_string(), row.text("model"), "{link}");
