@@ -15,6 +15,7 @@ const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;
 /// Each distance is a search of its own, and the event simulator's runs cost far more.
 const DISTANCES_BY_EVENTS: usize = 5;
+const MOST_STATIONS_BY_DISTANCE: usize = 32;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let scenario = &request.scenario;
@@ -98,7 +99,9 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .notes
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
-    report.charts = vec![by_slot, by_m, best_by_distance(runs, scenario, options), run_lengths];
+    let is_affordable = scenario.is_alike() || scenario.network.station_count() <= MOST_STATIONS_BY_DISTANCE;
+    let by_distance = is_affordable.then(|| best_by_distance(runs, scenario, options));
+    report.charts = [by_slot, by_m].into_iter().chain(by_distance).chain([run_lengths]).collect();
     // Stations at many distances have no one m, and a lone sender has no runs.
     let is_useful = |chart: &Chart| match chart.id {
         "by-m" => scenario.is_alike() || !scenario.has_places(),
