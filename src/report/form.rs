@@ -113,7 +113,9 @@ pub fn changes(from: &Scenario, to: &Scenario) -> String {
     });
     // A key that another spelling replaces, as a delay does a distance, has not gone back to its default.
     let dropped = old.iter().filter(|&(key, _)| !new.iter().any(|(other, _)| other == key || other.excludes(key)));
-    let changes: Vec<String> = set.chain(dropped.map(|(key, _)| format!("the default {}", key.name()))).collect();
+    let dropped: Vec<&str> = dropped.map(|(key, _)| key.name()).collect();
+    let defaults = (!dropped.is_empty()).then(|| format!("the default {}", dropped.join(", ")));
+    let changes: Vec<String> = set.chain(defaults).collect();
     if changes.is_empty() { "this".into() } else { changes.join(", ") }
 }
 

@@ -66,7 +66,7 @@ fn describe_pin(runs: &mut RunCache, pin: &Scenario, scenario: &Scenario, soluti
         }
         _ => String::new(),
     };
-    format!("Pinned, and differing in: {}.{comparison}", form::changes(scenario, pin))
+    format!("Pinned: this scenario, but with {}.{comparison}", form::changes(scenario, pin))
 }
 
 fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {

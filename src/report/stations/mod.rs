@@ -65,6 +65,16 @@ impl Station {
     pub fn is_starved(&self) -> bool {
         self.flows.iter().any(|flow| flow.is_starved)
     }
+
+    /// Its throughput can be large although one of its two flows starves, so this says which.
+    pub fn starvation(&self) -> &'static str {
+        match &self.flows[..] {
+            [up, down] if up.is_starved && !down.is_starved => "↑ starved",
+            [up, down] if down.is_starved && !up.is_starved => "↓ starved",
+            _ if self.is_starved() => "starved",
+            _ => "",
+        }
+    }
 }
 
 pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report {

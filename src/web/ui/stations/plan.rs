@@ -93,7 +93,7 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Memo<Vec<Option<Side>>>) 
             <span class="label">
                 <b>{text(|station| station.name.clone())}</b>
                 <span>{text(|station| station.throughput.clone())}</span>
-                <span hidden=move || !is_starved()>"starved"</span>
+                <span>{text(|station| station.starvation().into())}</span>
                 <span class="away">{move || peer.get().map(|peer| show_distance(peer.metres_to(place.get())))}</span>
             </span>
         </button>
