@@ -15,7 +15,7 @@ pub struct Tally {
     /// Cycles after which nothing is left to forget, because what the other nodes hold can no longer matter.
     pub settled: u64,
     /// In nanoseconds. A whole number, so that the order of adding cannot matter.
-    pub elapsed: u128,
+    pub elapsed: i128,
     pub after_success: FirstCycles,
     pub after_collision: FirstCycles,
 }

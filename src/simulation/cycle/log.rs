@@ -6,7 +6,8 @@ use crate::time::Duration;
 pub struct Log {
     /// For each cycle, the node that succeeded; for a collision, the number of nodes.
     pub winners: Vec<u16>,
-    /// For each cycle, the time from its common origin to the next.
+    /// For each cycle, the time from its common origin to the next. It is negative if colliders collide again
+    /// early in an EIFS, which the others then drop.
     pub durations: Vec<Duration>,
     /// Everyone who collided, in order, if anyone wants to know.
     pub colliders: Option<Vec<Collider>>,

@@ -150,7 +150,7 @@ impl CycleRun {
         self.channel.play(&mut self.tally, &mut self.log);
         let (tally, collision) = (&mut self.tally, self.alike.nodes as u16);
         tally.cycles += cycles;
-        tally.elapsed += self.log.durations.iter().copied().sum::<Duration>().nanos() as u128;
+        tally.elapsed += i128::from(self.log.durations.iter().copied().sum::<Duration>().nanos());
         tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
         for &winner in &self.log.winners {
             let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);

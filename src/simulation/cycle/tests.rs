@@ -212,3 +212,12 @@ fn a_lone_nodes_access_delay_is_its_cycle() {
     let percentile = simulation.details().unwrap().access_delay_99.unwrap();
     assert!((percentile / (4_632e3 + 99.0 * 20e3) - 1.0).abs() < 0.016, "{percentile}");
 }
+
+#[test]
+fn colliders_that_collide_again_within_an_eifs_take_the_common_origin_back() {
+    let link = "nodes=7&phy=11a&rate=54&cwmin=0&cwmax=255&ack-time=5ms&delay=36us&cycles=100";
+    let cycles = follow(seeded_channel(&alike(link), 1), 200);
+    assert!(cycles.iter().any(|cycle| cycle.duration < Duration::ZERO));
+    let solution = solved(link);
+    assert!(solution.theta > 0.0 && solution.theta_ci.unwrap() < 1.0);
+}

@@ -107,7 +107,7 @@ impl<D: TrafficDraws> Medium<D> {
         }
         let ledger = &mut self.shared.ledger;
         ledger.horizons.count_recorded();
-        ledger.totals.tally.elapsed = (self.now - ledger.since).nanos() as u128;
+        ledger.totals.tally.elapsed = (self.now - ledger.since).nanos().into();
     }
 
     #[inline]
