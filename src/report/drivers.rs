@@ -73,11 +73,11 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
             (None, complete) => if complete { "–" } else { "…" }.into(),
         };
         let cells = [
-            group.iter().map(driver_name).collect::<Vec<_>>().join(", "),
+            carries,
+            range(driven),
             driven.slot_on_air().to_string(),
             driven.radio.access.ack_timeout.to_string(),
-            range(driven),
-            carries,
+            group.iter().map(driver_name).collect::<Vec<_>>().join(", "),
         ];
         Row::new(behaviour.label(), Some(Ink::nth(behaviour.index())), cells)
     };
@@ -87,7 +87,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
             show_distance(scenario.metres()),
             set_class.unwrap_or(right_class)
         ),
-        header: ["Behaviour", "Drivers", "Slot", "ACK timeout", "Greatest range", "Throughput"]
+        header: ["Behaviour", "Throughput", "Greatest range", "Slot", "ACK timeout", "Drivers"]
             .map(str::to_owned)
             .into(),
         rows: drivers.chunk_by(|one, other| one.network == other.network).map(row).collect(),

@@ -158,7 +158,7 @@ fn the_drivers_view_lists_only_drivers_that_have_the_phy_and_says_which_do_not_r
     };
     assert!(matches!(&rows("phy=11ax&distance=3km")[..], [row] if row.contains("mt7915") && !row.contains("ath")));
     let far = rows("phy=11n&width=40&distance=40km");
-    let works = |name| !far.iter().find(|row| row.contains(name)).unwrap().ends_with("does not work");
+    let works = |name| !far.iter().find(|row| row.contains(name)).unwrap().starts_with("does not work");
     assert_eq!(["ath9k", "mt76x02", "mt7915"].map(works), [false, false, true]);
 }
 
