@@ -55,9 +55,9 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
 fn changes(advice: &Advice) -> Table {
     let row = |change: &Change| {
         let worth = change.gain.map_or("not yet known".into(), |gain| gain.show());
-        let remark = if change.is_needed { "needed to keep within the limits" } else { "" };
+        let remark = if change.is_needed { "needed for the limits" } else { "" };
         let name = format!("{}{}", change.words[..1].to_uppercase(), &change.words[1..]);
-        Row { name, ink: None, cells: vec![(change.from.replace("us", " µs"), String::new()), (worth, remark.into())] }
+        Row { name, ink: None, cells: vec![(change.today.clone(), String::new()), (worth, remark.into())] }
     };
     let together = (advice.changes.len() > 1 && advice.is_settled)
         .then(|| Row::new("All together", None, [String::new(), advice.gain.show()]));
@@ -98,6 +98,16 @@ fn bars(flows: &[BeforeAndAfter], has_changes: bool) -> Chart {
     chart
 }
 
+fn flow_gain(now: &FlowFigures, best: &FlowFigures) -> String {
+    let error = libm::hypot(now.mbps_ci.unwrap_or(0.0), best.mbps_ci.unwrap_or(0.0));
+    let change = signed_change(Some(best.mbps), Some(now.mbps));
+    if error > 0.0 && change.ends_with('%') {
+        format!("{change} ± {}%", short(100.0 * error / now.mbps, 1))
+    } else {
+        change
+    }
+}
+
 fn flow_table(flows: &[BeforeAndAfter]) -> Table {
     let shift = |now: Option<f64>, best: Option<f64>| {
         let [now, best] = [now, best].map(|time| time.map_or("–".into(), |time| short(time, 2)));
@@ -107,7 +117,7 @@ fn flow_table(flows: &[BeforeAndAfter]) -> Table {
     let row = |(now, best): &BeforeAndAfter| {
         let mut cells = vec![
             (significant(now.mbps, 3), String::new()),
-            (significant(best.mbps, 3), signed_change(Some(best.mbps), Some(now.mbps))),
+            (significant(best.mbps, 3), flow_gain(now, best)),
             shift(now.access_delay_p99_ms, best.access_delay_p99_ms),
         ];
         cells.extend(has_loads.then(|| shift(now.delay_p99_ms, best.delay_p99_ms)));

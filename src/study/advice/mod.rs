@@ -45,6 +45,8 @@ pub struct Change {
     pub parameter: &'static str,
     pub from: String,
     pub to: String,
+    /// `from`, as people read it.
+    pub today: String,
     /// As in "turn RTS/CTS on".
     pub words: String,
     /// What is lost without it, the other changes being made.

@@ -38,9 +38,9 @@ pub fn describe(space: &Space, plan: Plan, knob: Knob) -> Change {
         Knob::Aggregate => (value.to_string(), format!("{value} packet{}", if value == 1 { "" } else { "s" })),
     };
     let (to, shown) = space.value(plan, knob).map(spell).unwrap_or_default();
-    let from = space.present_value(knob).map_or("mixed".into(), |value| spell(value).0);
+    let (from, today) = space.present_value(knob).map_or(("mixed".into(), "mixed".into()), spell);
     let words = if knob == Knob::Rts { format!("turn {subject} {shown}") } else { format!("set {subject} to {shown}") };
-    Change { parameter, from, to, words, gain: None, is_needed: false }
+    Change { parameter, from, to, today, words, gain: None, is_needed: false }
 }
 
 impl Gain {
