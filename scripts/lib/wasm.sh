@@ -34,6 +34,15 @@ need_trunk() {
   need_cargo_tool wasm-bindgen wasm-bindgen-cli "$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)"
   need_node_packages
   PATH=$ROOT/node_modules/.bin:$PATH
+  hide_build_paths
+}
+
+# A panic's message names its source file, and a dependency's lies in the builder's home folder.
+hide_build_paths() {
+  local crates=${CARGO_HOME:-$HOME/.cargo}
+  # Cargo splits the flags at spaces.
+  [[ $crates == *' '* ]] && return
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS+=" --remap-path-prefix=$crates=cargo"
 }
 
 need_wasm_target() {
