@@ -7,12 +7,13 @@ use plotters::style::text_anchor::HPos;
 use super::pen::{Pen, Position};
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{Chart, Guide, Ink, PlotArea, Point, Series, Style};
+use crate::numeric::Sort;
 
 pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
     draw_axes(pen, chart, area);
     let mut labelled_until = f64::NEG_INFINITY;
     let mut guides: Vec<&Guide> = chart.guides.iter().collect();
-    guides.sort_by(|a, b| a.at.total_cmp(&b.at));
+    guides.order_by(|a, b| a.at.total_cmp(&b.at));
     guides.into_iter().for_each(|guide| draw_guide(pen, area, guide, &mut labelled_until));
     chart.visible().for_each(|series| draw_series(pen, area, series));
 }

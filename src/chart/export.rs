@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{Chart, Ink, Pen, PlotArea, Point, Series, Theme, draw};
+use crate::numeric::Sort;
 use crate::text::spreadsheet_text;
 use crate::units::short;
 
@@ -38,7 +39,7 @@ pub fn table(chart: &Chart) -> (Vec<String>, Vec<Vec<String>>) {
         return (header, valued_points(chart).map(row).collect());
     }
     let mut positions: Vec<f64> = valued_points(chart).map(|(_, point)| point.x).collect();
-    positions.sort_by(f64::total_cmp);
+    positions.order_by(f64::total_cmp);
     positions.dedup();
     let cell = |series: &Series, x: f64| {
         series.points.iter().find(|point| point.x == x).map_or(String::new(), |point| chart.show_y(point))

@@ -2,6 +2,7 @@
 
 use super::scale::Scale;
 use super::{Chart, Point, Series, Style};
+use crate::numeric::Sort;
 
 pub const FONT_SIZE: f64 = 12.0;
 /// A generous mean for the digits and letters of tick labels.
@@ -128,7 +129,7 @@ impl PlotArea {
         let has_spans = chart.visible().any(|series| matches!(series.style, Style::Spans(_)));
         let readable = chart.visible().filter(|series| !has_spans || matches!(series.style, Style::Spans(_)));
         let mut readings: Vec<Reading> = readable.filter_map(nearest).collect();
-        readings.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        readings.order_by(|a, b| distance(a).total_cmp(&distance(b)));
         readings.truncate(if chart.scatter { 1 } else { usize::MAX });
         readings
     }
@@ -137,7 +138,7 @@ impl PlotArea {
     pub fn stops(&self, chart: &Chart) -> Vec<(f64, f64)> {
         let mut stops: Vec<_> =
             chart.visible().flat_map(|series| self.visible(series, None)).map(|reading| reading.position).collect();
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops.order_by(|a, b| a.0.total_cmp(&b.0));
         stops.dedup_by(|a, b| a.0 - b.0 < 2.0 && (!chart.scatter || (a.1 - b.1).abs() < 2.0));
         stops
     }

@@ -1,10 +1,9 @@
 //! The station table of a dump.
 
-use std::collections::BTreeSet;
-
 use super::iw_stations::{Dump, Peer};
 use super::{Account, Answers, Question};
 use crate::choice::Choice;
+use crate::numeric::distinct;
 use crate::radio::{Band, Phy};
 use crate::scenario::input::Bitrate;
 use crate::scenario::{Cause, InputError, Key, Scenario, Settings};
@@ -62,7 +61,7 @@ pub fn station_table(
     if distances.is_empty() {
         account.questions.push(Question::Distances(names));
     }
-    let columns: BTreeSet<&str> = rows.iter().flatten().map(|(column, _)| column.as_str()).collect();
+    let columns = distinct(rows.iter().flatten().map(|(column, _)| column.as_str()));
     let line = |row: &Cells| {
         let cell = |column: &&str| row.iter().find(|(name, _)| name == column).map_or("", |(_, text)| text.as_str());
         columns.iter().map(cell).collect::<Vec<_>>().join(",")

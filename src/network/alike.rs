@@ -1,8 +1,7 @@
 //! The paper's world: identical, saturated nodes, all one delay apart.
 
-use std::collections::BTreeSet;
-
 use super::{Access, Backoff, Flow, Geometry, Hearing, Layout, Network, Station, Timing, Traffic};
+use crate::numeric::distinct;
 use crate::radio::{Frames, Rules};
 use crate::time::Duration;
 use crate::warning::Warning;
@@ -106,7 +105,7 @@ fn require(holds: bool, otherwise: Unlike) -> Result<(), Unlike> {
 fn layout_of(Network { stations, flows, .. }: &Network) -> Result<Layout, Unlike> {
     let receiver = flows[0].to;
     let is_single = |flow: &Flow| stations[flow.to].copies == 1;
-    let one_flow_each = || flows.iter().map(|flow| flow.from).collect::<BTreeSet<_>>().len() == flows.len();
+    let one_flow_each = || distinct(flows.iter().map(|flow| flow.from)).len() == flows.len();
     match &flows[..] {
         [out, back] if (out.from, out.to) == (back.to, back.from) && flows.iter().all(is_single) => Ok(Layout::Link),
         _ if flows.iter().all(|flow| flow.to == receiver && is_single(flow)) && one_flow_each() => Ok(Layout::Shared),

@@ -4,6 +4,7 @@ mod counts;
 mod fixed_point;
 mod histogram;
 mod root;
+mod sort;
 mod stationary;
 mod stiff;
 
@@ -11,6 +12,7 @@ pub use counts::Counts;
 pub use fixed_point::fixed_point_in_square;
 pub use histogram::Histogram;
 pub use root::falling_root;
+pub use sort::{Sort, distinct};
 pub use stationary::stationary;
 pub use stiff::{StiffSystem, integrate};
 

@@ -4,6 +4,7 @@ use super::flows::flow_name;
 use super::models::signed_change;
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
+use crate::numeric::Sort;
 use crate::solution::FlowFigures;
 use crate::study::advice::{Advice, Change, advise};
 use crate::study::{RunCache, StudyError};
@@ -76,7 +77,7 @@ fn bars(flows: &[BeforeAndAfter], has_changes: bool) -> Chart {
     let mut shown: Vec<&BeforeAndAfter> = flows.iter().collect();
     let mut help = "Throughput of each flow.".to_owned();
     if shown.len() > MOST_BARS {
-        shown.sort_by(|one, other| one.0.mbps.total_cmp(&other.0.mbps));
+        shown.order_by(|one, other| one.0.mbps.total_cmp(&other.0.mbps));
         shown.truncate(MOST_BARS);
         help = format!("Throughput of today's {MOST_BARS} weakest flows.");
     }

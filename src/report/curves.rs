@@ -6,7 +6,7 @@ use super::{Note, Report, Request, flows, models};
 use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
 use crate::network::{Alike, Layout, Length, Model};
-use crate::numeric::ratio;
+use crate::numeric::{Sort, ratio};
 use crate::scenario::{Cause, InputError, Key, Over, Scenario};
 use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
@@ -78,7 +78,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
         let has_loads =
             points.iter().any(|(_, moved)| moved.network.flows.iter().any(|flow| flow.offered_mbps().is_some()));
         charts.splice(0..0, flows::charts(&blank, &simulated, has_loads, over == Over::Nodes));
-        charts.sort_by_key(|chart| (chart.folded, chart.id != "mbps"));
+        charts.order_by_key(|chart| (chart.folded, chart.id != "mbps"));
         let unlike = points.iter().find_map(|(_, moved)| Alike::try_from(&*moved.network).err());
         notes.extend(
             unlike.map(|unlike| Note::Detail(format!("These curves are simulated. No analysis applies: {unlike}."))),

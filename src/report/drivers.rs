@@ -5,7 +5,7 @@ use super::measure::Measure;
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::choice::Choice;
-use crate::numeric::round_up;
+use crate::numeric::{Sort, round_up};
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, able_to_run, class_for};
 use crate::scenario::{Over, Scenario};
@@ -124,7 +124,7 @@ fn on_each_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
         drivers.extend(Driver::GENERIC.into_iter().flat_map(|driver| scenario.with_driver(driver, class)));
     }
     let driver = |scenario: &Scenario| scenario.radio.driver.map(|(driver, _)| driver);
-    drivers.sort_by_key(|driven| (behaviour_of(driven).index(), driver(driven) != driver(scenario)));
+    drivers.order_by_key(|driven| (behaviour_of(driven).index(), driver(driven) != driver(scenario)));
     drivers
 }
 

@@ -3,6 +3,7 @@
 use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
+use crate::numeric::Sort;
 use crate::radio::{Driver, Phy};
 use crate::scenario::{Home, InputError, Key, Link, Over, Scenario, Section, Settings, View};
 use crate::study::examples::Example;
@@ -156,7 +157,7 @@ pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Ve
     let is_shown = |key: &Key| is_own(key) || is_in_error(key) || (view == View::Slot && limits_slot(key));
     let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(is_shown).collect();
     // The horizon qualifies the limit on Jain's index, so it follows it.
-    keys.sort_by_key(|&key| if key == Key::Frame { (Key::MinJain, true) } else { (key, false) });
+    keys.order_by_key(|&key| if key == Key::Frame { (Key::MinJain, true) } else { (key, false) });
     keys
 }
 

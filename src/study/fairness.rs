@@ -2,6 +2,7 @@
 
 use super::{Jain, Output, RunCache, Task};
 use crate::network::Model;
+use crate::numeric::Sort;
 use crate::scenario::Scenario;
 use crate::simulation::details::Details;
 use crate::solution::{Declined, Solution};
@@ -37,7 +38,7 @@ pub fn horizons(own: u32) -> Vec<u32> {
 pub fn jain_by_horizon(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Option<f64>)> {
     let mut curve: Vec<_> =
         horizons(scenario.run.horizon).into_iter().zip(solution.jain_curve.iter().copied()).collect();
-    curve.sort_by_key(|(horizon, _)| *horizon);
+    curve.order_by_key(|(horizon, _)| *horizon);
     curve
 }
 

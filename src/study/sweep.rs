@@ -1,7 +1,7 @@
 //! Chooses where to evaluate a sweep.
 
 use crate::network::{Flow, Layout};
-use crate::numeric::round_up;
+use crate::numeric::{Sort, round_up};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::scenario::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Over, Scenario, without_noise};
@@ -50,7 +50,7 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
     let mut values: Vec<f64> = values.into_iter().map(without_noise).filter(valid).collect();
     if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
         values.push(here);
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
     }
     values
 }
@@ -64,7 +64,7 @@ fn equal_share_mbps(Scenario { network, .. }: &Scenario) -> f64 {
 /// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.
 pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> {
     let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
+    sorted.order_by(f64::total_cmp);
     sorted.dedup();
     let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else { return sorted };
     let even =
@@ -81,7 +81,7 @@ pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> 
     let mut line = vec![first];
     let mut jumps = 0;
     sorted.extend(even(INTERVALS).map(without_noise));
-    sorted.sort_by(f64::total_cmp);
+    sorted.order_by(f64::total_cmp);
     let mut left = marked(first);
     let mut pending: Vec<_> = sorted.into_iter().rev().map(|position| (marked(position), true)).collect();
     while let Some((right, on_grid)) = pending.pop() {

@@ -1,9 +1,8 @@
 //! A few attempts of the event simulator: frames, what each station hears, its countdown and its NAV.
 
-use std::collections::BTreeSet;
-
 use super::story::{Attempt, Narrator, attempts};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
+use crate::numeric::distinct;
 use crate::report::{Note, Report};
 use crate::scenario::Scenario;
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
@@ -136,7 +135,7 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (Part, String) 
 impl Squeezed {
     fn new(moments: impl Iterator<Item = Duration>, longest_stretch: Duration) -> Squeezed {
         let mut marks: Vec<(Duration, Duration)> = Vec::new();
-        for moment in moments.collect::<BTreeSet<_>>() {
+        for moment in distinct(moments) {
             let place = marks.last().map(|&(last, place)| place + (moment - last).min(longest_stretch));
             marks.push((moment, place.unwrap_or_default()));
         }

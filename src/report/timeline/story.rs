@@ -1,6 +1,7 @@
 //! Finds the attempts in the event simulator's trace, and tells what became of each.
 
 use crate::network::Network;
+use crate::numeric::Sort;
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
 use crate::time::Duration;
 
@@ -46,7 +47,7 @@ pub fn attempts(timeline: &Timeline) -> Vec<Attempt> {
             }
         }
     }
-    attempts.sort_by_key(|attempt| attempt.start);
+    attempts.order_by_key(|attempt| attempt.start);
     attempts
 }
 

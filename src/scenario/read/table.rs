@@ -1,6 +1,5 @@
 //! The scenario of a station table.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::backoff::backoff;
@@ -9,6 +8,7 @@ use super::radio::radio;
 use super::row_rate::row_values;
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
 use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Station};
+use crate::numeric::distinct;
 use crate::scenario::input::Load;
 use crate::scenario::stations::{Row, StationTable, places};
 use crate::scenario::{Cause, InputError, Key, Ladder, Scenario, Values};
@@ -43,7 +43,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     Ok(Scenario {
         run: run_options(&values),
         input_warnings: notes,
-        nodes: flows.iter().map(|flow| flow.from).collect::<BTreeSet<_>>().len(),
+        nodes: distinct(flows.iter().map(|flow| flow.from)).len(),
         layout: if stations.len() == 2 { Layout::Link } else { Layout::Shared },
         network: Arc::new(Network { stations, flows, geometry, hearing, access: radio.access }),
         delay,
@@ -162,5 +162,5 @@ fn allow_for_slowest_preamble(radio: &mut Radio, flows: &[Flow]) {
 fn hidden_pairs(table: &StationTable) -> Vec<(usize, usize)> {
     let rows = table.rows.iter().enumerate();
     let pairs = rows.flat_map(|(index, row)| row.hidden.iter().map(move |&other| (index.min(other), index.max(other))));
-    pairs.collect::<BTreeSet<_>>().into_iter().collect()
+    distinct(pairs)
 }

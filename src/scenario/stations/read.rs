@@ -5,6 +5,7 @@ use super::header::Header;
 use super::sheet::{Sheet, SheetRow};
 use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
+use crate::numeric::Sort;
 use crate::scenario::input::{FromValue, Load};
 use crate::scenario::{Cause, Key, Values, excerpt};
 
@@ -131,7 +132,7 @@ fn all_named(rows: &[Row], list: &str) -> Result<Vec<usize>, TableFault> {
         found.push(row);
         rest = rest[end..].trim_start_matches(NAME_SEPARATORS);
     }
-    found.sort_unstable();
+    found.order_by(Ord::cmp);
     found.dedup();
     Ok(found)
 }

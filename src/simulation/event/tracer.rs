@@ -4,6 +4,7 @@ use super::frame::{Frame, FrameKind, Signal};
 use super::plan::Plan;
 use super::station::{State, Station};
 use super::timeline::{Activity, Fate, Span, Timeline};
+use crate::numeric::Sort;
 use crate::time::Instant;
 
 pub struct Tracer {
@@ -39,7 +40,7 @@ impl Tracer {
         let end = self.end - Instant::START;
         let in_order = |Lane { mut spans, .. }| {
             spans.retain(|span| span.start < end);
-            spans.sort_by_key(|span| span.start);
+            spans.order_by_key(|span| span.start);
             spans
         };
         Timeline { names, lanes: self.lanes.into_iter().map(in_order).collect(), end }

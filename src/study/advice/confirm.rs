@@ -8,6 +8,7 @@ use super::space::{Knob, Plan, Space};
 use super::wording::describe;
 use super::{Advice, Change, Gain};
 use crate::network::Length;
+use crate::numeric::Sort;
 use crate::study::RunCache;
 use crate::study::tuning::Candidate;
 use crate::warning::Warning;
@@ -153,7 +154,7 @@ impl Referee<'_> {
                 plan = plan.without(*knob);
                 continue;
             }
-            worth.sort_by(|one, other| other.1.share.total_cmp(&one.1.share));
+            worth.order_by(|one, other| other.1.share.total_cmp(&one.1.share));
             let change =
                 |(knob, gain, is_needed)| Change { gain: Some(gain), is_needed, ..describe(self.space, plan, knob) };
             return Some((plan, worth.into_iter().map(change).collect()));

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use super::judge::{Judge, Trial, measure};
 use super::space::{Plan, Space};
 use crate::network::Length;
+use crate::numeric::Sort;
 use crate::scenario::Scenario;
 use crate::study::RunCache;
 
@@ -75,8 +76,8 @@ fn run_heat(runs: &mut RunCache, judge: &Judge, heat: &Heat, field: &[(Plan, Sce
         field.iter().filter_map(run).collect::<Vec<Trial>>()
     });
     let overshoot = |trial: &Trial| (judge.bounds.excess(&trial.measured) - heat.tolerance).max(0.0);
-    trials.sort_by_key(|trial| trial.plan.changed().count());
-    trials.sort_by(|one, other| overshoot(one).total_cmp(&overshoot(other)).then(other.score.total_cmp(&one.score)));
+    trials.order_by_key(|trial| trial.plan.changed().count());
+    trials.order_by(|one, other| overshoot(one).total_cmp(&overshoot(other)).then(other.score.total_cmp(&one.score)));
     // Two plans can give one network, as when the attempts run out below either cap.
     trials.dedup_by(|one, other| one.measured.scenario.network == other.measured.scenario.network);
     trials.truncate(heat.places);

@@ -1,7 +1,6 @@
 //! What the advice may change, and the steps between one plan and the next.
 
-use std::collections::BTreeSet;
-
+use crate::numeric::distinct;
 use crate::radio::driver::ROUND_TRIP_PER_CLASS;
 use crate::scenario::{InputError, Ladder, Role, Scenario};
 use crate::study::tuning::recipes::{Change, Recipe, recipes};
@@ -63,7 +62,7 @@ impl Plan {
 
 impl Dial {
     fn new(values: Vec<u32>, present: impl IntoIterator<Item = u32>) -> Dial {
-        let present: BTreeSet<u32> = present.into_iter().collect();
+        let present = distinct(present);
         let Some(&largest) = present.last() else { return Dial::default() };
         let start = (0..values.len()).min_by_key(|&place| values[place].abs_diff(largest)).unwrap_or(0);
         Dial { values, start, present: (present.len() == 1).then_some(largest) }
@@ -159,7 +158,7 @@ impl Space {
         let plans = [working].into_iter().chain(FIRSTS_AND_CAPS.map(with_windows)).collect();
         let plans = vary(plans, Reach, &[0, 2 * last(Reach) / 3, last(Reach)]);
         let plans = vary(vary(plans, Rts, &[0, 1]), Aggregate, &[last(Aggregate)]);
-        plans.into_iter().collect::<BTreeSet<_>>().into_iter().collect()
+        distinct(plans)
     }
 
     /// The plans a step away. Some steps turn several knobs, since a longer slot and a wider window trade off.

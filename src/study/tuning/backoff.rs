@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
+use crate::numeric::Sort;
 use crate::scenario::{Family, Ladder, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
 use crate::units::show_percent;
@@ -137,7 +138,7 @@ impl BackoffAdvice {
     pub fn pareto_front(&self, unfairness: impl Fn(&Candidate) -> Option<f64>) -> Vec<&Candidate> {
         let mut points: Vec<(f64, &Candidate)> =
             self.tuning.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.mbps.total_cmp(&a.1.solution.mbps)));
+        points.order_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.mbps.total_cmp(&a.1.solution.mbps)));
         let mut highest = f64::NEG_INFINITY;
         let improves = |candidate: &&Candidate| {
             let earlier = highest;

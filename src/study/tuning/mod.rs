@@ -14,6 +14,7 @@ pub use wording::show_throughput;
 
 use super::{Jain, RunCache};
 use crate::network::Length;
+use crate::numeric::Sort;
 use crate::scenario::Scenario;
 use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
@@ -105,7 +106,7 @@ impl Tuning {
     /// The candidates' indices, by falling throughput.
     pub fn ranked(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.candidates.len()).collect();
-        order.sort_by(|&a, &b| self.candidates[b].solution.mbps.total_cmp(&self.candidates[a].solution.mbps));
+        order.order_by(|&a, &b| self.candidates[b].solution.mbps.total_cmp(&self.candidates[a].solution.mbps));
         order
     }
 

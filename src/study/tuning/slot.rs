@@ -6,6 +6,7 @@
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
+use crate::numeric::Sort;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS};
 use crate::scenario::{Cause, InputError, Key, Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
@@ -77,7 +78,7 @@ impl SlotOptions {
                 let thresholds =
                     parts.flat_map(|parts| spans.map(|span| (span / parts / MICROSECOND + 1) * MICROSECOND));
                 let mut slots: Vec<Duration> = thresholds.map(|slot| slot.max(least_slot)).collect();
-                slots.sort_unstable();
+                slots.order_by(Ord::cmp);
                 shortest_of_each_span(scenario, slots.into_iter())
                     .filter_map(|slot| scenario.with_slot(slot).ok())
                     .collect()
@@ -100,7 +101,7 @@ pub fn slot_ladder(scenario: &Scenario, least: Duration, step: Duration) -> Vec<
     let next = |slot: &Duration| Some(above(Duration::from_micros_f64(GROWTH * slot.micros())));
     let rungs = std::iter::successors(Some(least), next).take_while(|&slot| slot <= round_trip);
     let mut slots: Vec<Duration> = rungs.chain([least, above(scenario.reach()), above(round_trip)]).collect();
-    slots.sort_unstable();
+    slots.order_by(Ord::cmp);
     slots.dedup();
     slots
 }

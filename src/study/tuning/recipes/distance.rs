@@ -2,6 +2,7 @@
 
 use super::{RESTART_OPENWRT, Recipe, names};
 use crate::choice::Choice;
+use crate::numeric::{Sort, distinct};
 use crate::radio::driver::{DistanceControl, METRES_PER_CLASS, Profile, class_for, round_trip};
 use crate::scenario::{Scenario, TIMEOUT_MARGIN};
 use crate::study::tuning::Candidate;
@@ -28,8 +29,8 @@ impl SlotAdvice {
     /// One for each group of drivers that are set alike: those within the limits first, and then the fastest.
     pub fn recipes(&self) -> Vec<Recipe> {
         let mut groups = grouped(&self.by_driver, |best| &best.scenario);
-        groups.sort_by(|a, b| b[0].solution.mbps.total_cmp(&a[0].solution.mbps));
-        groups.sort_by_key(|group| !self.tuning.admits(group[0]));
+        groups.order_by(|a, b| b[0].solution.mbps.total_cmp(&a[0].solution.mbps));
+        groups.order_by_key(|group| !self.tuning.admits(group[0]));
         let recipe = |group: &Vec<&Candidate>| {
             recipe(&group.iter().map(|best| &best.scenario).collect::<Vec<_>>(), &self.worth(group[0]))
         };
