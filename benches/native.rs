@@ -3,6 +3,8 @@
 
 #[path = "../tests/common/mod.rs"]
 mod common;
+#[path = "native_parts/network_scale.rs"]
+mod network_scale;
 #[path = "native_parts/networks.rs"]
 mod networks;
 
@@ -20,15 +22,18 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     match arguments.first().map(String::as_str) {
         Some(link) if link.starts_with('#') => measure_alone(link),
-        only => {
-            let parts: [(&str, fn()); 5] = [
+        Some("--table") => network_scale::read_alone(arguments[1].parse().expect("a count")),
+        _ => {
+            let parts: [(&str, fn()); 6] = [
                 ("simulation", simulation),
                 ("ns3", ns3),
                 ("networks", networks::networks),
                 ("analysis", analysis),
                 ("scale", scale),
+                ("network-scale", network_scale::network_scale),
             ];
-            parts.iter().filter(|(name, _)| only.is_none_or(|only| only == *name)).for_each(|(_, part)| part());
+            let is_chosen = |name: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == name);
+            parts.iter().filter(|(name, _)| is_chosen(name)).for_each(|(_, part)| part());
         }
     }
 }
@@ -164,18 +169,27 @@ fn scale() {
     }
     cases.push(("100x length".into(), "#model=simulation&cycles=1e8&delay=200&nodes=10".into()));
     for (name, link) in cases {
-        let output = Command::new(std::env::current_exe().expect("a path")).arg(&link).output().expect("a child");
-        println!("  {name:<12} {:<52} {link}", String::from_utf8_lossy(&output.stdout).trim());
+        println!("  {name:<12} {:<52} {link}", in_a_child(&[&link]));
     }
+}
+
+/// What this benchmark prints when it is run again with `arguments`.
+fn in_a_child(arguments: &[&str]) -> String {
+    let output = Command::new(std::env::current_exe().expect("a path")).args(arguments).output().expect("a child");
+    String::from_utf8_lossy(&output.stdout).trim().to_owned()
 }
 
 /// Solves one link in a process of its own, so that the peak memory is that link's.
 fn measure_alone(link: &str) {
     let (case, mut answered_by) = (scenario(link), String::new());
     let time = seconds(|| answered_by = solve(&case).map_or("declined".into(), |solution| solution.model.to_string()));
+    println!("{:.1} ms, {} MB, answered by {answered_by}", time * 1e3, peak_megabytes());
+}
+
+/// Of this process so far, where Linux tells.
+fn peak_megabytes() -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().trim_end_matches(" kB").parse::<f64>().ok());
-    let peak = peak.map_or("?".into(), |kilobytes| format!("{:.1}", kilobytes / 1e3));
-    println!("{:.1} ms, {peak} MB, answered by {answered_by}", time * 1e3);
+    peak.map_or("?".into(), |kilobytes| format!("{:.1}", kilobytes / 1e3))
 }
