@@ -5,8 +5,12 @@ use std::hint::select_unpredictable;
 
 use super::cycle::log::{Collider, Log};
 use crate::numeric::{Histogram, ratio};
+use crate::time::Duration;
 
 pub const RECENT_SUCCESSES: usize = 500;
+/// More than the recent ones, since the place after them is written ahead.
+const KEPT_WINNERS: usize = (RECENT_SUCCESSES + 1).next_power_of_two();
+const BLOCK: usize = 256;
 pub const CYCLES_PER_WINDOW: u32 = 200;
 const RECENT_WINDOWS: usize = 100;
 /// Collisions by window are kept for this many nodes; the others behave alike.
@@ -36,8 +40,9 @@ struct Sent {
 
 pub struct DetailRecorder {
     clock: f64,
+    /// When each node last ended a service. One more entry takes the collisions.
     finished_at: Vec<f64>,
-    winners: [u16; RECENT_SUCCESSES.next_power_of_two()],
+    winners: [u16; KEPT_WINNERS],
     holder: u16,
     run: i64,
     cycles_in_window: u32,
@@ -54,7 +59,7 @@ impl DetailRecorder {
     pub fn new(nodes: usize) -> DetailRecorder {
         DetailRecorder {
             clock: 0.0,
-            finished_at: vec![0.0; nodes],
+            finished_at: vec![0.0; nodes + 1],
             winners: [0; _],
             holder: 0,
             run: 0,
@@ -80,23 +85,75 @@ impl DetailRecorder {
         };
     }
 
+    /// Does for a block of cycles what the three methods below do for one, in loops with no branch on the winner.
     pub fn record(&mut self, log: &Log) {
-        let mut colliders = log.colliders.iter().flatten().peekable();
-        for (cycle, (&winner, &duration)) in (0..).zip(log.winners.iter().zip(&log.durations)) {
-            self.clock += duration.nanos_f64();
-            if let Some(finished_at) = self.finished_at.get_mut(usize::from(winner)) {
-                let delay = self.clock - std::mem::replace(finished_at, self.clock);
-                self.add_success(winner, delay);
-            } else {
-                while let Some(&Collider { node, dropped, .. }) = colliders.next_if(|collider| collider.cycle == cycle)
-                {
-                    self.add_failure(node);
-                    let finished_at = &mut self.finished_at[usize::from(node)];
-                    *finished_at = select_unpredictable(dropped, self.clock, *finished_at);
-                }
-            }
-            self.end_cycle();
+        let colliders = log.colliders.as_deref().unwrap_or_default();
+        let mut first = 0;
+        for &Collider { cycle, node, .. } in colliders.iter().filter(|collider| collider.dropped) {
+            let end = cycle as usize + 1;
+            self.record_delays(&log.winners[first..end], &log.durations[first..end]);
+            self.finished_at[usize::from(node)] = self.clock;
+            first = end;
         }
+        self.record_delays(&log.winners[first..], &log.durations[first..]);
+        for winners in log.winners.chunks(BLOCK) {
+            self.record_runs(winners);
+        }
+        self.record_windows(&log.winners, colliders);
+    }
+
+    fn record_delays(&mut self, winners: &[u16], durations: &[Duration]) {
+        let (mut clock, mut total) = (self.clock, self.total_delay);
+        let collision = self.finished_at.len() - 1;
+        for (&winner, duration) in winners.iter().zip(durations) {
+            clock += duration.nanos_f64();
+            let delay = clock - std::mem::replace(&mut self.finished_at[usize::from(winner)], clock);
+            let is_success = usize::from(winner) != collision;
+            self.delays.add(delay, is_success);
+            total += delay * f64::from(u8::from(is_success));
+        }
+        (self.clock, self.total_delay) = (clock, total);
+    }
+
+    fn record_runs(&mut self, winners: &[u16]) {
+        let collision = self.nodes() as u16;
+        let (mut holder, mut successes) = (self.holder, self.successes);
+        // For each handover, the successes before it.
+        let (mut handovers, mut count) = ([0; BLOCK], 0);
+        for &winner in winners {
+            self.winners[successes as usize % KEPT_WINNERS] = winner;
+            handovers[count % BLOCK] = successes as i64;
+            let new_holder = select_unpredictable(winner == collision, holder, winner);
+            count += usize::from(std::mem::replace(&mut holder, new_holder) != new_holder);
+            successes += u64::from(winner != collision);
+        }
+        let mut run_start = self.successes as i64 - self.run;
+        for &handover in &handovers[..count] {
+            self.runs.add((handover - std::mem::replace(&mut run_start, handover)) as f64, true);
+        }
+        (self.holder, self.successes, self.run) = (holder, successes, successes as i64 - run_start);
+    }
+
+    fn record_windows(&mut self, winners: &[u16], colliders: &[Collider]) {
+        let mut colliders = colliders.iter().peekable();
+        let mut first = 0;
+        while first < winners.len() {
+            let end = winners.len().min(first + (CYCLES_PER_WINDOW - self.cycles_in_window) as usize);
+            for node in 0..self.nodes().min(WATCHED_NODES) {
+                let wins: u16 = winners[first..end].iter().map(|&winner| u16::from(winner == node as u16)).sum();
+                self.window[node].attempts += u32::from(wins);
+            }
+            while let Some(collider) = colliders.next_if(|collider| (collider.cycle as usize) < end) {
+                self.add_failure(collider.node);
+            }
+            self.cycles_in_window += (end - first - 1) as u32;
+            self.end_cycle();
+            first = end;
+        }
+    }
+
+    fn nodes(&self) -> usize {
+        self.finished_at.len() - 1
     }
 
     /// `delay` is the access delay, in nanoseconds.
@@ -150,10 +207,49 @@ impl DetailRecorder {
         Details {
             names: Vec::new(),
             winners: recent.map(|success| self.winners[success as usize % self.winners.len()]).collect(),
-            collisions_by_window: (0..self.finished_at.len().min(WATCHED_NODES)).map(by_window).collect(),
+            collisions_by_window: (0..self.nodes().min(WATCHED_NODES)).map(by_window).collect(),
             run_lengths: self.runs.tail(),
             mean_access_delay: ratio(self.total_delay, self.successes as f64),
             access_delay_99: self.access_delay_99(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(20))]
+
+        #[test]
+        fn a_block_is_recorded_as_its_cycles_are_one_by_one(cycles in prop::collection::vec((0..3u16, 1..900i64, any::<[bool; 2]>()), 1..2_000)) {
+            let (mut by_block, mut by_cycle) = (DetailRecorder::new(2), DetailRecorder::new(2));
+            let (mut clock, mut finished_at) = (0, [0; 2]);
+            for block in cycles.chunks(301) {
+                let (mut log, mut colliders) = (Log::default(), Vec::new());
+                for (cycle, &(winner, nanos, drops)) in (0..).zip(block) {
+                    log.winners.push(winner);
+                    log.durations.push(Duration::from_nanos(nanos));
+                    clock += nanos;
+                    if let Some(finished_at) = finished_at.get_mut(usize::from(winner)) {
+                        by_cycle.add_success(winner, (clock - std::mem::replace(finished_at, clock)) as f64);
+                    } else {
+                        for (node, dropped) in (0..).zip(drops) {
+                            colliders.push(Collider { cycle, node, dropped });
+                            by_cycle.add_failure(node);
+                            if dropped {
+                                finished_at[usize::from(node)] = clock;
+                            }
+                        }
+                    }
+                    by_cycle.end_cycle();
+                }
+                by_block.record(&Log { colliders: Some(colliders), ..log });
+            }
+            prop_assert_eq!(by_block.details(), by_cycle.details());
         }
     }
 }
