@@ -8,6 +8,7 @@ mod cause;
 mod error;
 pub mod input;
 pub mod key;
+mod key_map;
 mod link;
 mod parameter;
 mod placing;

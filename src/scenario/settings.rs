@@ -1,9 +1,9 @@
 //! Parameters as typed (`Settings`) and as read (`Values`).
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
 use super::input::{FromValue, Value, respell};
+use super::key_map::KeyMap;
 use super::parameter::Unset;
 use super::stations::StationTable;
 use super::{Cause, InputError, Key, Switch};
@@ -12,9 +12,9 @@ use crate::choice::Choice;
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
-    texts: BTreeMap<Key, String>,
+    texts: KeyMap<String>,
     /// Those that `push` was given with more than one text.
-    repeated: BTreeSet<Key>,
+    repeated: KeyMap<()>,
 }
 
 impl Settings {
@@ -24,15 +24,15 @@ impl Settings {
     }
 
     pub fn get(&self, key: Key) -> Option<&str> {
-        self.texts.get(&key).map(String::as_str)
+        self.texts.get(key).map(String::as_str)
     }
 
     pub fn has(&self, key: Key) -> bool {
-        self.texts.contains_key(&key)
+        self.texts.has(key)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, &str)> {
-        self.texts.iter().map(|(key, text)| (*key, text.as_str()))
+        self.texts.iter().map(|(key, text)| (key, text.as_str()))
     }
 
     pub fn insert(&mut self, key: Key, text: &str) {
@@ -42,21 +42,21 @@ impl Settings {
     /// Like `insert`, for flags and pairs, where an earlier text that it replaces deserves a warning.
     pub fn push(&mut self, key: Key, text: &str) {
         if self.texts.insert(key, text.to_owned()).is_some_and(|earlier| earlier != text) {
-            self.repeated.insert(key);
+            self.repeated.insert(key, ());
         }
     }
 
     /// Each parameter that was given more than once, with its last text.
     pub fn repeated(&self) -> impl Iterator<Item = (Key, &str)> {
-        self.iter().filter(|(key, _)| self.repeated.contains(key))
+        self.iter().filter(|(key, _)| self.repeated.has(*key))
     }
 
     pub fn remove(&mut self, key: Key) {
-        self.texts.remove(&key);
+        self.retain(|other| other != key);
     }
 
     pub fn retain(&mut self, keep: impl Fn(Key) -> bool) {
-        self.texts.retain(|key, _| keep(*key));
+        self.texts.retain(&keep);
     }
 
     /// The word that a parameter's text stands for, if it is valid.
@@ -71,10 +71,10 @@ impl Settings {
     /// Lays `newer` over these settings, dropping keys that say the same thing another way.
     pub fn overlay(&mut self, newer: &Settings) {
         let implied = newer.iter().filter_map(|(key, text)| respell(key, text)).flatten().map(|(key, _)| key);
-        let replaced: Vec<Key> = newer.texts.keys().copied().chain(implied).collect();
+        let replaced: Vec<Key> = newer.iter().map(|(key, _)| key).chain(implied).collect();
         self.retain(|old| !replaced.iter().any(|&new| new == old || new.excludes(old)));
-        self.texts.extend(newer.texts.clone());
-        self.repeated.extend(&newer.repeated);
+        self.texts.extend(newer.iter().map(|(key, text)| (key, text.to_owned())));
+        self.repeated.extend(newer.repeated.iter().map(|(key, _)| (key, ())));
     }
 
     /// Reads every field. There is at least one error in `Err`.
@@ -88,14 +88,14 @@ impl Settings {
             let kind = key.spec().kind;
             (key, kind.read(typed).map_or_else(|_| typed.to_owned(), |value| kind.write(&value)))
         };
-        let one_by_one = |_| Settings { texts: self.iter().map(clean).collect(), repeated: BTreeSet::new() };
+        let one_by_one = |_| Settings { texts: self.iter().map(clean).collect(), repeated: KeyMap::default() };
         self.read().map_or_else(one_by_one, |values| values.to_settings())
     }
 }
 
 /// The parameters that were given, each valid by itself.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Values(BTreeMap<Key, Value>);
+pub struct Values(KeyMap<Value>);
 
 /// The declared defaults, read once.
 static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
@@ -126,7 +126,7 @@ impl Values {
 
     /// Sets a value unless another is there, as one can be where a spelling implies a second parameter.
     fn add(&mut self, key: Key, value: Value) -> Result<(), Cause> {
-        match (key, self.0.get(&key), &value) {
+        match (key, self.0.get(key), &value) {
             // OpenWrt runs `HT20` on narrower channels too.
             (Key::Width, Some(Value::Whole(5 | 10)), Value::Whole(20)) => {}
             (_, Some(earlier), _) if *earlier != value => return Err(Cause::ConflictsWith(key.name())),
@@ -137,7 +137,7 @@ impl Values {
 
     /// The value, if it was given.
     pub fn get<T: FromValue>(&self, key: Key) -> Option<T> {
-        self.0.get(&key).and_then(T::from_value)
+        self.0.get(key).and_then(T::from_value)
     }
 
     /// The value of a parameter that is declared with a default.
@@ -151,28 +151,28 @@ impl Values {
     }
 
     pub fn value(&self, key: Key) -> Option<&Value> {
-        self.0.get(&key)
+        self.0.get(key)
     }
 
     pub fn table(&self) -> Option<&Arc<StationTable>> {
-        if let Some(Value::Table(table)) = self.0.get(&Key::Stations) { Some(table) } else { None }
+        if let Some(Value::Table(table)) = self.0.get(Key::Stations) { Some(table) } else { None }
     }
 
     pub fn windows(&self, key: Key) -> Option<&[u32]> {
-        if let Some(Value::Windows(windows)) = self.0.get(&key) { Some(windows) } else { None }
+        if let Some(Value::Windows(windows)) = self.0.get(key) { Some(windows) } else { None }
     }
 
     /// The word that was given in place of a number.
     pub fn word(&self, key: Key) -> Option<&'static str> {
-        if let Some(Value::Named(word)) = self.0.get(&key) { Some(word) } else { None }
+        if let Some(Value::Named(word)) = self.0.get(key) { Some(word) } else { None }
     }
 
     pub fn text(&self, key: Key) -> Option<&str> {
-        if let Some(Value::Text(text)) = self.0.get(&key) { Some(text) } else { None }
+        if let Some(Value::Text(text)) = self.0.get(key) { Some(text) } else { None }
     }
 
     pub fn has(&self, key: Key) -> bool {
-        self.0.contains_key(&key)
+        self.0.has(key)
     }
 
     /// Sets a value, dropping keys that say the same thing another way.
@@ -187,7 +187,7 @@ impl Values {
     }
 
     pub fn overlaid(self, newer: &Values) -> Self {
-        newer.0.iter().fold(self, |values, (key, value)| values.with(*key, value.clone()))
+        newer.0.iter().fold(self, |values, (key, value)| values.with(key, value.clone()))
     }
 
     /// Changes the station table, if there is one.
@@ -199,7 +199,8 @@ impl Values {
     }
 
     pub fn without_columns(self, keys: &[Key]) -> Self {
-        self.with_table(|table| table.without(keys))
+        let is_in_table = self.table().is_some_and(|table| keys.iter().any(|&key| table.sets(key)));
+        if is_in_table { self.with_table(|table| table.without(keys)) } else { self }
     }
 
     pub fn with_choice(self, key: Key, choice: impl Choice) -> Self {
@@ -212,11 +213,11 @@ impl Values {
     }
 
     pub fn retain(&mut self, keep: impl Fn(Key) -> bool) {
-        self.0.retain(|key, _| keep(*key));
+        self.0.retain(&keep);
     }
 
     pub fn to_settings(&self) -> Settings {
-        let texts = self.0.iter().map(|(key, value)| (*key, key.spec().kind.write(value))).collect();
-        Settings { texts, repeated: BTreeSet::new() }
+        let texts = self.0.iter().map(|(key, value)| (key, key.spec().kind.write(value))).collect();
+        Settings { texts, repeated: KeyMap::default() }
     }
 }

@@ -1,5 +1,6 @@
 //! The scenario of a station table.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::backoff::backoff;
@@ -30,11 +31,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let (backoff, ladder) = backoff(&values, &radio)?;
     let station = |row: &Row| station(row, &values, &radio, (&backoff, ladder)).map_err(|error| blame(row, &error));
     let stations: Vec<Station> = table.rows.iter().map(station).collect::<Result<_, _>>()?;
-    let mut flows = Vec::new();
-    for (index, peer) in pairs() {
-        let row = &table.rows[index];
-        flows.extend(row_flows(row, (index, peer), loads[index], &values, &radio).map_err(|error| blame(row, &error))?);
-    }
+    let flows = flows(table, pairs(), &loads, &values, &radio)?;
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
     }
@@ -135,6 +132,37 @@ fn station(
         aifsn: own.get(Key::Aifsn).unwrap_or(radio.aifsn),
         rts: if own.has(Key::Rts) { own.is_on(Key::Rts) } else { values.is_on(Key::Rts) },
     })
+}
+
+/// The flows between each of `pairs`. A row that is like an earlier one copies its flows, which is far quicker.
+fn flows(
+    table: &StationTable,
+    pairs: impl Iterator<Item = (usize, usize)>,
+    loads: &[[Load; 2]],
+    values: &Values,
+    radio: &Radio,
+) -> Result<Vec<Flow>, InputError> {
+    let mut flows: Vec<Flow> = Vec::new();
+    let mut originals: Vec<(usize, Range<usize>)> = Vec::new();
+    for (index, peer) in pairs {
+        let row = &table.rows[index];
+        let is_like = |other: usize| {
+            loads[other] == loads[index] && table.rows[other].own == row.own && table.rows[other].down == row.down
+        };
+        if let Some((original, its_flows)) = originals.iter().find(|(other, _)| is_like(*other)) {
+            for place in its_flows.clone() {
+                let (from, to) = if flows[place].from == *original { (index, peer) } else { (peer, index) };
+                flows.push(Flow { from, to, ..flows[place].clone() });
+            }
+        } else {
+            let first = flows.len();
+            flows.extend(
+                row_flows(row, (index, peer), loads[index], values, radio).map_err(|error| blame(row, &error))?,
+            );
+            originals.push((index, first..flows.len()));
+        }
+    }
+    Ok(flows)
 }
 
 fn row_flows(
