@@ -1,6 +1,9 @@
 //! One run of the engine, in a form that can be cached, sent to a worker and advanced in slices.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+
+use foldhash::quality::FixedState;
 
 use super::fairness::horizons;
 use crate::analysis::mean_field::{self, MeanField};
@@ -34,16 +37,24 @@ pub enum Task {
     MeanField(Scaling),
 }
 
-#[derive(Clone, Debug, PartialEq, Hash)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
+    /// Of the other fields. The pool looks up every job whenever a worker replies, and a network can be large.
+    digest: u64,
     network: Arc<Network>,
     run: RunOptions,
     task: Task,
 }
 
-// No number in a network is NaN.
+// No number in a job is NaN.
 impl Eq for Job {}
+
+impl Hash for Job {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.digest.hash(state);
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -79,7 +90,8 @@ impl Job {
         let run = RunOptions { model: None, ..scenario.run };
         let run = if is_sampled { run } else { RunOptions { length: Length::Usual, seed: 0, ..run } };
         let without_data = if is_sampled { None } else { reuse::without_data(&scenario.network) };
-        Job { network: without_data.map_or_else(|| scenario.network.clone(), Arc::new), run, task }
+        let network = without_data.map_or_else(|| scenario.network.clone(), Arc::new);
+        Job { digest: FixedState::default().hash_one((&network, run, task)), network, run, task }
     }
 
     pub fn is_simulation(&self) -> bool {
