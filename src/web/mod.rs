@@ -6,6 +6,8 @@ mod address;
 mod browser;
 mod clock;
 #[cfg(feature = "page")]
+mod reactive;
+#[cfg(feature = "page")]
 mod runner;
 #[cfg(feature = "page")]
 mod state;

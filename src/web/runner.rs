@@ -8,6 +8,7 @@ use leptos::prelude::*;
 
 use super::browser;
 use super::clock::BrowserClock;
+use super::reactive::effect;
 use super::state::State;
 use super::web_workers::WebWorkers;
 use crate::schedule::{Clock, Instant, Runner};
@@ -30,7 +31,7 @@ pub fn start(state: State) {
     let workers = WebWorkers::new(|worker, event| with_runner(|runner| runner.handle(worker, event)));
     let runner = Runner::new(BrowserClock, workers, browser::cores());
     BINDING.set(Some(Binding { runner, state, alarm: None }));
-    Effect::new(move || {
+    effect(move || {
         let request = state.request.get();
         with_runner(|runner| runner.take_up(request));
     });

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::address::{self, Step};
+use super::reactive::memo;
 use crate::chart::Theme;
 use crate::report::{Request, form};
 use crate::scenario::{InputError, Key, Link, Scenario, Settings, View};
@@ -29,11 +30,11 @@ pub struct State {
 impl State {
     pub fn new() -> State {
         let link = RwSignal::new(Link::default());
-        let read = Memo::new(move |_| link.with(Request::read).map(Arc::new));
+        let read = memo(move |_| link.with(Request::read).map(Arc::new));
         State {
             link,
             link_problems: RwSignal::new(Vec::new()),
-            request: Memo::new(move |last: Option<&Option<Arc<Request>>>| read.get().ok().or_else(|| last?.clone())),
+            request: memo(move |last: Option<&Option<Arc<Request>>>| read.get().ok().or_else(|| last?.clone())),
             read,
             refused: RwSignal::new(None),
             shown: RwSignal::new(None),
@@ -64,7 +65,7 @@ impl State {
         self,
         pick: impl Fn(&Shown) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
-        Memo::new(move |_| self.shown.with(|shown| shown.as_deref().map(&pick).unwrap_or_default()))
+        memo(move |_| self.shown.with(|shown| shown.as_deref().map(&pick).unwrap_or_default()))
     }
 
     /// Changes the link as one step of the browser's history. Changes in a row to one `field` share a step.
@@ -93,7 +94,7 @@ impl State {
 
     /// The view that the link asks for, which the one shown may lag behind.
     pub fn view(self) -> Memo<View> {
-        Memo::new(move |_| self.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves))
+        memo(move |_| self.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves))
     }
 
     /// Applies `scenario`, with the one that it replaces pinned.

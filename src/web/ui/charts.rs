@@ -7,6 +7,7 @@ use super::opens_when;
 use super::plot::{legend, plot};
 use super::table::table;
 use crate::report::preferences::is_mentioned;
+use crate::web::reactive::keyed;
 use crate::web::state::State;
 
 fn ids(state: State, folded: bool) -> Memo<Vec<&'static str>> {
@@ -19,7 +20,7 @@ pub fn charts(state: State, folded: bool) -> AnyView {
     let ids = ids(state, folded);
     view! {
         <div class="charts" data-count=move || ids.with(Vec::len)>
-            <For each=move || ids.get() key=|id| *id children=move |id| plot(state, id) />
+            {keyed(move || ids.get(), |id| *id, move |id| plot(state, id))}
         </div>
     }
     .into_any()

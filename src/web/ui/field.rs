@@ -4,15 +4,16 @@ use leptos::prelude::*;
 
 use crate::report::form::effective;
 use crate::scenario::{Key, Kind, Over};
+use crate::web::reactive::memo;
 use crate::web::state::State;
 
 pub fn field(state: State, key: Key) -> AnyView {
     let spec = key.spec();
-    let error = Memo::new(move |_| {
+    let error = memo(move |_| {
         state.errors().into_iter().find(|error| error.field() == spec.name).map(|error| error.cause.to_string())
     });
-    let text = Memo::new(move |_| state.text(key).unwrap_or_default());
-    let fallback = Memo::new(move |_| {
+    let text = memo(move |_| state.text(key).unwrap_or_default());
+    let fallback = memo(move |_| {
         state.request.with(|request| request.as_ref().map(|request| effective(key, request)).unwrap_or_default())
     });
     let (id, help_id) = (format!("field-{}", spec.name), format!("help-{}", spec.name));
@@ -20,7 +21,7 @@ pub fn field(state: State, key: Key) -> AnyView {
     let invalid = move || if error.with(Option::is_some) { "true" } else { "false" };
     let control = match spec.kind {
         Kind::Word(words) => {
-            let chosen = Memo::new(move |_| match text.get() {
+            let chosen = memo(move |_| match text.get() {
                 typed if typed.is_empty() => fallback.get(),
                 typed => spec.kind.read(&typed).map_or(typed, |value| spec.kind.write(&value)),
             });

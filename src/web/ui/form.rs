@@ -11,6 +11,7 @@ use crate::report::form::{BackoffForm, TABLE_LAYOUT, choose_layout, exchange, ke
 use crate::scenario::{Home, Key, Scenario, Section, View};
 use crate::units::short;
 use crate::web::browser;
+use crate::web::reactive::{keyed, memo};
 use crate::web::state::State;
 
 const MOST_BARS: usize = 64;
@@ -58,17 +59,16 @@ fn of_scenario<T: Default + PartialEq + Send + Sync + 'static>(
     state: State,
     pick: impl Fn(&Scenario) -> T + Send + Sync + 'static,
 ) -> Memo<T> {
-    Memo::new(move |_| {
+    memo(move |_| {
         state.request.with(|request| request.as_ref().map(|request| pick(&request.scenario)).unwrap_or_default())
     })
 }
 
 /// The fields of `section` that `wanted` picks or that hold text, since text that cannot be seen cannot be mended.
 fn some_fields(state: State, section: Section, wanted: impl Fn(Key) -> bool + Send + Sync + 'static) -> AnyView {
-    let shown = Memo::new(move |_| {
-        keys_of(section).filter(|&key| wanted(key) || state.text(key).is_some()).collect::<Vec<Key>>()
-    });
-    view! { <For each=move || shown.get() key=|key| *key children=move |key| field(state, key) /> }.into_any()
+    let shown =
+        memo(move |_| keys_of(section).filter(|&key| wanted(key) || state.text(key).is_some()).collect::<Vec<Key>>());
+    keyed(move || shown.get(), |key| *key, move |key| field(state, key))
 }
 
 fn fields(state: State, section: Section) -> AnyView {
@@ -78,7 +78,7 @@ fn fields(state: State, section: Section) -> AnyView {
 }
 
 fn layout(state: State) -> impl IntoView {
-    let chosen = Memo::new(move |_| {
+    let chosen = memo(move |_| {
         state.link.with(|link| match link.settings.has(Key::Stations) {
             true => TABLE_LAYOUT,
             false => link.settings.choice(Key::Layout).unwrap_or(Layout::Shared).word(),
@@ -109,7 +109,7 @@ fn layout(state: State) -> impl IntoView {
 
 fn backoff(state: State) -> impl IntoView {
     // An emptied field must not take its form away with it.
-    let form = Memo::new(move |last: Option<&BackoffForm>| {
+    let form = memo(move |last: Option<&BackoffForm>| {
         state.link.with(|link| BackoffForm::of(&link.settings)).or(last.copied()).unwrap_or(BackoffForm::Standard)
     });
     let choose = move |event| {

@@ -5,10 +5,11 @@ use leptos::prelude::*;
 use crate::report::Tile;
 use crate::scenario::Key;
 use crate::study::examples::Example;
+use crate::web::reactive::memo;
 use crate::web::state::State;
 
 pub fn headline(state: State) -> impl IntoView {
-    let example = Memo::new(move |_| state.text(Key::Example));
+    let example = memo(move |_| state.text(Key::Example));
     let example = move || {
         let example = Example::named(&example.get()?)?;
         Some(
@@ -19,7 +20,7 @@ pub fn headline(state: State) -> impl IntoView {
     let tile = |Tile { label, value, unit, meaning }| view! { <div><dt>{label}</dt><dd class="value">{value}<small>{unit}</small></dd><dd class="help">{meaning}</dd></div> };
     let warnings = state.part(|shown| shown.headline.warnings.clone());
     let pin = state.part(|shown| shown.headline.pin.clone());
-    let pinned = Memo::new(move |_| state.link.with(|link| link.pin.is_some()));
+    let pinned = memo(move |_| state.link.with(|link| link.pin.is_some()));
     let unpin = move |_| state.change(None, |link| link.pin = None);
     view! {
         <section class="headline" aria-label="This scenario" hidden=move || tiles.with(Vec::is_empty)>

@@ -21,6 +21,7 @@ use super::state::State;
 use super::{browser, runner};
 use crate::chart::{Ink, Theme};
 use crate::schedule::Status;
+use crate::web::reactive::{effect, memo};
 
 pub fn page() -> impl IntoView {
     let state = State::new();
@@ -34,7 +35,7 @@ pub fn page() -> impl IntoView {
     window_event_listener(ev::resize, move |_| state.pixel_ratio.set(window().device_pixel_ratio()));
 
     let paste = paste::PasteBox::new();
-    let outdated = Memo::new(move |_| !state.errors().is_empty());
+    let outdated = memo(move |_| !state.errors().is_empty());
     let status = move || match state.status.get() {
         Status::Analysing(_) => "analysing",
         Status::Simulating(_) => "simulating",
@@ -55,7 +56,7 @@ pub fn page() -> impl IntoView {
 }
 
 fn problems(state: State) -> impl IntoView {
-    let lines = Memo::new(move |_| {
+    let lines = memo(move |_| {
         let mut lines: Vec<String> = state
             .link_problems
             .get()
@@ -79,8 +80,8 @@ fn problems(state: State) -> impl IntoView {
 
 /// Opens a fold whenever `wanted` comes to hold, and leaves closing it to the user.
 fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Details> {
-    let (fold, wanted) = (NodeRef::<Details>::new(), Memo::new(move |_| wanted()));
-    Effect::new(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
+    let (fold, wanted) = (NodeRef::<Details>::new(), memo(move |_| wanted()));
+    effect(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
     fold
 }
 

@@ -13,6 +13,7 @@ use crate::report::paste::{Prompt, answers_to, prompts};
 use crate::scenario::{InputError, Key, View, excerpt};
 use crate::text::decode;
 use crate::web::browser;
+use crate::web::reactive::{effect, keyed, memo};
 use crate::web::state::State;
 
 /// The header's button, which gets the focus back when the box closes.
@@ -95,14 +96,13 @@ impl PasteBox {
 }
 
 pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
-    let asked = Memo::new(move |_| {
+    let asked = memo(move |_| {
         paste.read(&Answers::default()).and_then(Result::ok).map_or(Vec::new(), |found| prompts(&found.questions))
     });
-    let outcome = Memo::new(move |_| {
-        paste.read(&answers_to(&asked.get(), &paste.answers.get())).map(|found| found.map(Arc::new))
-    });
+    let outcome =
+        memo(move |_| paste.read(&answers_to(&asked.get(), &paste.answers.get())).map(|found| found.map(Arc::new)));
     // While an answer is half typed, the account of the last good one stays.
-    let account = Memo::new(move |last: Option<&Option<Arc<Import>>>| {
+    let account = memo(move |last: Option<&Option<Arc<Import>>>| {
         outcome.get()?.ok().or_else(|| last?.clone().filter(|_| !asked.get().is_empty()))
     });
     let problem = move || match outcome.get() {
@@ -131,7 +131,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
         }
     };
     let text = NodeRef::<Textarea>::new();
-    Effect::new(move || text.get().into_iter().for_each(|text| drop(text.focus())));
+    effect(move || text.get().into_iter().for_each(|text| drop(text.focus())));
     let choose = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
         paste.take_files(input.files());
@@ -152,7 +152,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
                     <span class="help">{names}</span>
                 </div>
                 <h3 hidden=move || asked.read().is_empty()>"What the files do not say"</h3>
-                <div class="prompts"><For each=move || asked.get() key=|prompt| prompt.label.clone() children=move |prompt| ask(paste, prompt) /></div>
+                <div class="prompts">{keyed(move || asked.get(), |prompt| prompt.label.clone(), move |prompt| ask(paste, prompt))}</div>
                 <p class="help error" role="alert">{problem}</p>
                 <div class="buttons">
                     {open_in("Show its figures", "primary", View::Stations)}

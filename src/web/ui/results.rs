@@ -15,6 +15,7 @@ use crate::report::form::view_fields;
 use crate::report::{Note, Table};
 use crate::scenario::{Key, Settings, View};
 use crate::study::tuning::recipes::Recipe;
+use crate::web::reactive::{keyed, memo};
 use crate::web::state::State;
 
 /// The advice last applied. Its lines stay in sight, since the radios have yet to be set.
@@ -23,7 +24,7 @@ type Applied = RwSignal<Option<(Settings, Vec<Recipe>)>>;
 pub fn results(state: State) -> impl IntoView {
     let open = state.view();
     // A field that has appeared stays until the view changes.
-    let controls = Memo::new(move |last: Option<&(View, Vec<Key>)>| {
+    let controls = memo(move |last: Option<&(View, Vec<Key>)>| {
         let mut keys = last.filter(|(view, _)| *view == open.get()).map(|(_, keys)| keys.clone()).unwrap_or_default();
         let mut needed = state.link.with(|link| view_fields(open.get(), &link.settings, &state.errors()));
         needed.retain(|key| !keys.contains(key));
@@ -42,8 +43,8 @@ pub fn results(state: State) -> impl IntoView {
     };
     let applied = RwSignal::new(None);
     let shown_view = state.part(|shown| Some(shown.request.view()));
-    let is_curves = Memo::new(move |_| shown_view.get() == Some(View::Curves));
-    let is_stations = Memo::new(move |_| open.get() == View::Stations);
+    let is_curves = memo(move |_| shown_view.get() == Some(View::Curves));
+    let is_stations = memo(move |_| open.get() == View::Stations);
     let figures = state.part(|shown| shown.report.table.clone().filter(|_| shown.request.view() != View::Curves));
     let flows = state.part(|shown| shown.report.flows.clone());
     view! {
@@ -51,7 +52,7 @@ pub fn results(state: State) -> impl IntoView {
             <h2 id="view-name" class="unseen">{move || open.get().label()}</h2>
             {subtabs(state)}
             <div class="controls">
-                <For each=move || controls.get().1 key=|key| *key children=move |key| field(state, key) />
+                {keyed(move || controls.get().1, |key| *key, move |key| field(state, key))}
                 {move || (open.get() == View::Timeline).then(|| player(state))}
                 {shared_legend(state)}
             </div>
@@ -67,13 +68,13 @@ pub fn results(state: State) -> impl IntoView {
 }
 
 fn optional_table(state: State, label: &'static str, figures: Memo<Option<Table>>) -> impl IntoView {
-    let has_table = Memo::new(move |_| figures.with(Option::is_some));
+    let has_table = memo(move |_| figures.with(Option::is_some));
     move || has_table.get().then(|| table(label.into(), move || (figures.get().unwrap_or_default(), state.theme.get())))
 }
 
 fn action(state: State, applied: Applied) -> impl IntoView {
     let action = state.part(|shown| shown.report.action.clone());
-    let label = Memo::new(move |_| action.get().map(|(label, _)| label));
+    let label = memo(move |_| action.get().map(|(label, _)| label));
     let view = state.view();
     let apply = move |_| match action.get_untracked() {
         Some((_, scenario)) if view.get_untracked() == View::Advice => {

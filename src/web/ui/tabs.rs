@@ -6,22 +6,22 @@ use crate::choice::Choice;
 use crate::report::tabs::{TABS, Tab};
 use crate::scenario::{Key, View};
 use crate::schedule::Status;
+use crate::web::reactive::memo;
 use crate::web::runner::set_stopped;
 use crate::web::state::State;
 
 pub fn tabs(state: State) -> impl IntoView {
     let open = state.view();
-    let tab = move |tab: &'static Tab| {
-        button(state, tab.label, tab.views[0], Memo::new(move |_| tab.views.contains(&open.get())))
-    };
+    let tab =
+        move |tab: &'static Tab| button(state, tab.label, tab.views[0], memo(move |_| tab.views.contains(&open.get())));
     view! { <div class="bar"><nav aria-label="Views">{TABS.iter().map(tab).collect_view()}</nav> {progress(state)}</div> }
 }
 
 /// The views of the open tab, if it has several.
 pub fn subtabs(state: State) -> impl IntoView {
     let open = state.view();
-    let tab = Memo::new(move |_| Tab::of(open.get()));
-    let subtab = move |&view: &View| button(state, view.label(), view, Memo::new(move |_| open.get() == view));
+    let tab = memo(move |_| Tab::of(open.get()));
+    let subtab = move |&view: &View| button(state, view.label(), view, memo(move |_| open.get() == view));
     move || {
         let Tab { label, views } = tab.get();
         (views.len() > 1)
@@ -34,7 +34,7 @@ fn button(state: State, label: &'static str, view: View, is_open: Memo<bool>) ->
 }
 
 fn progress(state: State) -> impl IntoView {
-    let shown = Memo::new(move |_| match state.status.get() {
+    let shown = memo(move |_| match state.status.get() {
         Status::Analysing(share) | Status::Simulating(share) => Some((false, share)),
         Status::Stopped(share) => Some((true, share)),
         Status::Done | Status::Broken => None,

@@ -8,13 +8,14 @@ use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use super::cursor::Cursor;
 use crate::chart::{Chart, Pen, PlotArea, Theme, draw};
+use crate::web::reactive::effect;
 use crate::web::state::State;
 
 pub fn canvas(state: State, chart: Memo<Chart>) -> AnyView {
     let element = NodeRef::<Canvas>::new();
     let size = RwSignal::new((0.0, 0.0));
     element.on_load(move |canvas| watch_size(&canvas, size));
-    Effect::new(move || {
+    effect(move || {
         if let Some(canvas) = element.get().filter(|_| size.get().0 > 0.0) {
             chart.with(|chart| paint(canvas, chart, size.get(), state.pixel_ratio.get(), state.theme.get()));
         }

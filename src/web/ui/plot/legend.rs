@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::chart::{Chart, Ink, Style};
 use crate::report::preferences;
 use crate::scenario::Key;
+use crate::web::reactive::keyed;
 use crate::web::state::State;
 
 #[derive(Clone, PartialEq)]
@@ -46,7 +47,7 @@ pub fn legend(state: State, entries: Memo<Vec<Entry>>) -> AnyView {
     };
     view! {
         <div class="legend" role="group" aria-label="Series shown" hidden=move || entries.with(Vec::is_empty)>
-            <For each=move || entries.get() key=|entry| (entry.name.clone(), entry.ink as u8, entry.shape) children=entry />
+            {keyed(move || entries.get(), |entry| (entry.name.clone(), entry.ink as u8, entry.shape), entry)}
         </div>
     }
     .into_any()

@@ -13,25 +13,26 @@ use crate::chart::export::{self, Figure};
 use crate::chart::{Chart, Size};
 use crate::report::{Row, Table, preferences};
 use crate::scenario::Key;
+use crate::web::reactive::memo;
 use crate::web::state::State;
 use crate::web::{address, browser};
 
 pub fn plot(state: State, id: &'static str) -> AnyView {
     // While its view is being replaced, a chart keeps its last content.
-    let chart = Memo::new(move |last: Option<&Chart>| {
+    let chart = memo(move |last: Option<&Chart>| {
         let find = |shown: &Option<std::sync::Arc<crate::schedule::Shown>>| {
             shown.as_ref()?.report.charts.iter().find(|chart| chart.id == id).cloned()
         };
         state.shown.with(find).or_else(|| last.cloned()).unwrap_or_default()
     });
-    let title = Memo::new(move |_| chart.with(|chart| chart.title.clone()));
+    let title = memo(move |_| chart.with(|chart| chart.title.clone()));
     let as_table = RwSignal::new(false);
     let table_form = move || {
         let (header, rows) = chart.with(export::table);
         let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
         (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
     };
-    let is_large = Memo::new(move |_| state.link.with(|link| preferences::is_listed(&link.settings, Key::Large, id)));
+    let is_large = memo(move |_| state.link.with(|link| preferences::is_listed(&link.settings, Key::Large, id)));
     let class = move || match chart.with(|chart| chart.size) {
         _ if is_large.get() => "plot large",
         Size::Low => "plot low",
@@ -43,7 +44,7 @@ pub fn plot(state: State, id: &'static str) -> AnyView {
         browser::scroll_to(format!(".large[data-chart={id}]"));
     };
     // Enlarged, a chart may be far from the view's legend.
-    let own_legend = Memo::new(move |_| {
+    let own_legend = memo(move |_| {
         chart.with(|chart| legend::entries(Some(chart).filter(|chart| !chart.shares_legend || is_large.get())))
     });
     view! {

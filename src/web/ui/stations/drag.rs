@@ -11,6 +11,7 @@ use crate::report::form::replace_scenario;
 use crate::report::stations::Viewport;
 use crate::scenario::Key;
 use crate::web::browser;
+use crate::web::reactive::{effect, memo};
 
 /// A shorter drag, in pixels, only chooses the station.
 const LEAST_DRAG: f64 = 4.0;
@@ -43,14 +44,15 @@ fn pointer(event: &PointerEvent) -> [f64; 2] {
 impl Drag {
     pub fn new(board: Board) -> Drag {
         let (grip, moving) = (RwSignal::new(None), RwSignal::new(None));
-        let viewport = Memo::new(move |last: Option<&Viewport>| {
+        let viewport = memo(move |last: Option<&Viewport>| {
             let places: Vec<Place> =
                 board.figures.with(|figures| figures.stations.iter().map(|station| station.place).collect());
             let is_held = grip.with(Option::is_some) || moving.with(Option::is_some);
             last.copied().filter(|_| is_held).unwrap_or_else(|| Viewport::fit(&places, last.copied()))
         });
         let drag = Drag { board, grip, moving, viewport };
-        Effect::new(move |sent: Option<Option<(usize, Place)>>| drag.keep_up(sent.flatten()));
+        let mut sent = None;
+        effect(move || sent = drag.keep_up(sent));
         on_cleanup(|| ABOVE_THE_PLAN.into_iter().for_each(|id| browser::hold_height(id, false)));
         drag
     }

@@ -8,6 +8,7 @@ use super::Board;
 use super::row::row;
 use crate::report::stations::{grid, store_table};
 use crate::scenario::{Cause, Grid, InputError, Key};
+use crate::web::reactive::{effect, keyed, memo};
 
 const ROWS_A_PAGE: usize = 16;
 
@@ -33,28 +34,28 @@ pub fn is_fault_of_whole_table(error: &InputError) -> bool {
 
 pub fn editor(board: Board) -> impl IntoView {
     let (state, added) = (board.state, RwSignal::new(Vec::new()));
-    let grid = Memo::new(move |_| {
+    let grid = memo(move |_| {
         let request = state.request.get();
         let scenario = request.as_ref().map(|request| &request.scenario);
         Arc::new(state.link.with(|link| grid(&link.settings, scenario, &added.get())))
     });
-    let error = Memo::new(move |_| state.errors().into_iter().find(|error| error.field() == Key::Stations.name()));
-    let fault = Memo::new(move |_| grid.get().cell_at_fault(&error.get()?.cause));
+    let error = memo(move |_| state.errors().into_iter().find(|error| error.field() == Key::Stations.name()));
+    let fault = memo(move |_| grid.get().cell_at_fault(&error.get()?.cause));
     let editor = Editor { board, grid, fault };
 
-    let (count, page) = (Memo::new(move |_| grid.get().rows.len()), RwSignal::new(0));
-    Effect::new(move || {
+    let (count, page) = (memo(move |_| grid.get().rows.len()), RwSignal::new(0));
+    effect(move || {
         if let Some(row) = fault.get().map(|(row, _)| row).or(board.selected.get()) {
             page.set(row / ROWS_A_PAGE);
         }
     });
-    let rows = Memo::new(move |_| {
+    let rows = memo(move |_| {
         let first = ROWS_A_PAGE * page.get().min(count.get().saturating_sub(1) / ROWS_A_PAGE);
         first..count.get().min(first + ROWS_A_PAGE)
     });
-    let columns = Memo::new(move |_| grid.get().columns.clone());
+    let columns = memo(move |_| grid.get().columns.clone());
     let heading = |name: String| view! { <th scope="col">{if name.is_empty() { "unused".into() } else { name }}</th> };
-    let missing = Memo::new(move |_| {
+    let missing = memo(move |_| {
         let phy = state.request.with(|request| request.as_ref().map(|request| request.scenario.phy()));
         grid.get().missing_columns(|key| phy.is_none_or(key.spec().taken_by))
     });
@@ -70,7 +71,7 @@ pub fn editor(board: Board) -> impl IntoView {
                         {move || columns.get().into_iter().skip(1).map(heading).collect_view()}
                     </tr>
                 </thead>
-                <tbody><For each=move || rows.get() key=|index| *index children=move |index| row(editor, index, columns) /></tbody>
+                <tbody>{keyed(move || rows.get(), |index| *index, move |index| row(editor, index, columns))}</tbody>
             </table>
         </div>
         <p id="cell-fault" class="help error">{move || error.get().map(|error| error.cause.to_string())}</p>
@@ -85,7 +86,7 @@ pub fn editor(board: Board) -> impl IntoView {
             </span>
             <select aria-label="Add a column" on:change=add_column prop:value=move || missing.with(|_| "")>
                 <option value="">"Add a column"</option>
-                <For each=move || missing.get() key=String::clone children=|name| view! { <option>{name}</option> } />
+                {keyed(move || missing.get(), String::clone, |name| view! { <option>{name}</option> })}
             </select>
         </div>
     }

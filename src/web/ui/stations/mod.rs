@@ -15,6 +15,7 @@ use crate::network::MAX_STATIONS;
 use crate::report::stations::{Share, Station, Stations};
 use crate::scenario::{InputError, Key, Scenario};
 use crate::units::show_percent;
+use crate::web::reactive::memo;
 use crate::web::state::State;
 
 /// What the parts of the view share.
@@ -31,7 +32,7 @@ struct Board {
 
 impl Board {
     fn station(self, index: usize) -> Memo<Option<Station>> {
-        Memo::new(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
+        memo(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
     }
 
     fn change(self, change: impl FnOnce(&Scenario) -> Result<Scenario, InputError>) {
@@ -52,9 +53,9 @@ pub fn stations(state: State) -> AnyView {
         figures: state.part(|shown| shown.report.stations.clone().unwrap_or_default()),
         selected: RwSignal::new(None),
         notice: RwSignal::new(String::new()),
-        is_locked: Memo::new(move |_| !state.errors().is_empty()),
+        is_locked: memo(move |_| !state.errors().is_empty()),
     };
-    let has_table = Memo::new(move |_| state.link.with(|link| link.settings.has(Key::Stations)));
+    let has_table = memo(move |_| state.link.with(|link| link.settings.has(Key::Stations)));
     let has_fault_in_no_cell = move || state.errors().iter().any(editor::is_fault_of_whole_table);
     view! {
         <div class="stations" hidden=move || !has_table.get() && board.figures.with(|figures| figures.stations.is_empty())>
@@ -78,7 +79,7 @@ fn buttons(board: Board) -> impl IntoView {
     let count = move || board.figures.with(|figures| figures.stations.len());
     let is_full = move || board.is_locked.get() || count() >= MAX_STATIONS;
     // A hub cannot go while others exchange traffic with it, and its copy would have no traffic.
-    let client = Memo::new(move |_| {
+    let client = memo(move |_| {
         let index = board.selected.get().filter(|_| !board.is_locked.get())?;
         board.figures.with(|figures| {
             let station = figures.stations.get(index)?;
@@ -106,7 +107,7 @@ fn buttons(board: Board) -> impl IntoView {
 }
 
 fn airtime(board: Board) -> impl IntoView {
-    let shares = Memo::new(move |_| board.figures.with(|figures| figures.airtime.clone()));
+    let shares = memo(move |_| board.figures.with(|figures| figures.airtime.clone()));
     let state = board.state;
     let part = move |Share { ink, share, .. }| view! { <span style=format!("flex:{share};background:{}", ink.css(state.theme.get()))></span> };
     let entry = move |Share { label, ink, share }| view! { <li>{swatch(state, ink)}{format!("{label} {}", show_percent(share))}</li> };

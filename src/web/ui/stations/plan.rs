@@ -8,15 +8,16 @@ use super::Board;
 use super::drag::Drag;
 use crate::report::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
 use crate::units::show_distance;
+use crate::web::reactive::{keyed, memo};
 
 pub fn plan(board: Board) -> impl IntoView {
     let drag = Drag::new(board);
-    let count = Memo::new(move |_| board.figures.with(|figures| figures.stations.len()));
-    let scale = Memo::new(move |_| drag.viewport.get().scale_bar());
-    let points = Memo::new(move |_| {
+    let count = memo(move |_| board.figures.with(|figures| figures.stations.len()));
+    let scale = memo(move |_| drag.viewport.get().scale_bar());
+    let points = memo(move |_| {
         (0..count.get()).map(|station| drag.viewport.get().shares(drag.place(station))).collect::<Vec<_>>()
     });
-    let sides = Memo::new(move |_| {
+    let sides = memo(move |_| {
         let peers: Vec<_> = board.figures.get().stations.iter().map(|station| station.peer).collect();
         label_sides(&points.get(), &peers)
     });
@@ -26,7 +27,7 @@ pub fn plan(board: Board) -> impl IntoView {
             <div id="ground" class:crowded=move || { count.get() > MOST_LABELS } role="group" aria-label="Plan of the stations">
                 <div class="lines" inner_html=move || lines(&board.figures.get(), &points.get())></div>
                 <p class="scale" style=move || format!("width:{:.2}%", 100.0 * scale.get().0)>{move || scale.get().1}</p>
-                <For each=move || 0..count.get() key=|index| *index children=move |index| mark(board, drag, index, sides) />
+                {keyed(move || 0..count.get(), |index| *index, move |index| mark(board, drag, index, sides))}
             </div>
             <figcaption class="help">
                 <p class="key">
@@ -58,11 +59,11 @@ fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
 }
 
 fn mark(board: Board, drag: Drag, index: usize, sides: Memo<Vec<Option<Side>>>) -> impl IntoView {
-    let side = Memo::new(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
+    let side = memo(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
     let station = board.station(index);
     let text = move |pick: fn(&Station) -> String| move || station.with(|station| station.as_ref().map(pick));
-    let place = Memo::new(move |_| drag.place(index));
-    let peer = Memo::new(move |_| station.with(|station| Some(drag.place(station.as_ref()?.peer?))));
+    let place = memo(move |_| drag.place(index));
+    let peer = memo(move |_| station.with(|station| Some(drag.place(station.as_ref()?.peer?))));
     let style = move || {
         let [across, down] = drag.viewport.get().shares(place.get());
         let ink = station.with(|station| station.as_ref().map(|station| station.ink.css(board.state.theme.get())));

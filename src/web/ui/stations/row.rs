@@ -6,13 +6,14 @@ use web_sys::ClipboardEvent;
 use super::editor::Editor;
 use crate::chart::Ink;
 use crate::report::stations::FlowLine;
+use crate::web::reactive::{keyed, memo};
 use crate::web::ui::swatch;
 
 pub fn row(editor: Editor, index: usize, columns: Memo<Vec<String>>) -> AnyView {
     let board = editor.board;
-    let name = Memo::new(move |_| editor.grid.get().rows.get(index).and_then(|cells| cells.first().cloned()));
+    let name = memo(move |_| editor.grid.get().rows.get(index).and_then(|cells| cells.first().cloned()));
     // While the table has an error its rows may differ from those that have figures, so the name decides.
-    let station = Memo::new(move |_| {
+    let station = memo(move |_| {
         let name = name.get()?;
         board.figures.with(|figures| figures.stations.iter().find(|station| station.name == name).cloned())
     });
@@ -30,16 +31,16 @@ pub fn row(editor: Editor, index: usize, columns: Memo<Vec<String>>) -> AnyView 
         let column = move || {
             columns.get().iter().enumerate().filter(|(_, other)| **other == header).nth(repeat).map(|(at, _)| at)
         };
-        view! { <td>{cell(editor, index, Memo::new(move |_| column().unwrap_or(0)))}</td> }
+        view! { <td>{cell(editor, index, memo(move |_| column().unwrap_or(0)))}</td> }
     };
     view! {
         <tr class:chosen=move || board.selected.get() == Some(index) on:focusin=move |_| board.selected.set(Some(index))>
-            <td>{swatch(board.state, Ink::of_station(index))} {cell(editor, index, Memo::new(|_| 0))}</td>
+            <td>{swatch(board.state, Ink::of_station(index))} {cell(editor, index, memo(|_| 0))}</td>
             {figures(|flow| format!("{} {}", if flow.is_up { "↑" } else { "↓" }, flow.mbps))}
             {figures(|flow| flow.delay.clone())}
             {figures(|flow| flow.lost.clone())}
             <td class="figure">{move || station.get().map(|station| station.airtime)}</td>
-            <For each=others key=Clone::clone children=other_cell />
+            {keyed(others, Clone::clone, other_cell)}
         </tr>
     }
     .into_any()
@@ -51,7 +52,7 @@ fn cell(editor: Editor, row: usize, column: Memo<usize>) -> AnyView {
     let text_at = move |column: usize| {
         editor.grid.get().rows.get(row).and_then(|cells| cells.get(column).cloned()).unwrap_or_default()
     };
-    let text = Memo::new(move |_| text_at(column.get()));
+    let text = memo(move |_| text_at(column.get()));
     let is_at_fault = move || editor.fault.get() == Some((row, column.get()));
     let edit = move |event| {
         editor.change(|mut grid| {
