@@ -24,6 +24,18 @@ impl Histogram {
         }
     }
 
+    /// Like `add` for each value, but with no branch on whether it is below 1.
+    pub fn add_all(&mut self, values: &[f64]) {
+        // Several bins are found before any is written, since a processor may not read past a write to an unknown place.
+        let (groups, rest) = values.as_chunks::<4>();
+        for &group in groups {
+            for value in group {
+                self.add(f64::from_bits(value.to_bits().max(1f64.to_bits())), value >= 1.0);
+            }
+        }
+        rest.iter().for_each(|&value| self.add(value, true));
+    }
+
     #[cold]
     fn add_beyond(&mut self, bin: usize, counts: bool) {
         if bin < Self::MOST_BINS {

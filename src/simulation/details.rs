@@ -52,6 +52,8 @@ pub struct DetailRecorder {
     successes: u64,
     total_delay: f64,
     delays: Histogram,
+    /// Room for those of one block, with 0 for a collision.
+    block_delays: Vec<f64>,
     runs: Histogram,
 }
 
@@ -69,6 +71,7 @@ impl DetailRecorder {
             successes: 0,
             total_delay: 0.0,
             delays: Histogram::new(),
+            block_delays: Vec::new(),
             runs: Histogram::new(),
         }
     }
@@ -102,16 +105,19 @@ impl DetailRecorder {
         self.record_windows(&log.winners, colliders);
     }
 
+    /// The histogram gets a loop of its own, or each cycle would wait for the bin of the one before.
     fn record_delays(&mut self, winners: &[u16], durations: &[Duration]) {
         let (mut clock, mut total) = (self.clock, self.total_delay);
-        let collision = self.finished_at.len() - 1;
-        for (&winner, duration) in winners.iter().zip(durations) {
+        let (collision, finished_at) = (self.nodes(), &mut self.finished_at[..]);
+        self.block_delays.clear();
+        self.block_delays.extend(winners.iter().zip(durations).map(|(&winner, duration)| {
             clock += duration.nanos_f64();
-            let delay = clock - std::mem::replace(&mut self.finished_at[usize::from(winner)], clock);
-            let is_success = usize::from(winner) != collision;
-            self.delays.add(delay, is_success);
-            total += delay * f64::from(u8::from(is_success));
-        }
+            let delay = clock - std::mem::replace(&mut finished_at[usize::from(winner)], clock);
+            let delay = f64::from_bits(select_unpredictable(usize::from(winner) == collision, 0, delay.to_bits()));
+            total += delay;
+            delay
+        }));
+        self.delays.add_all(&self.block_delays);
         (self.clock, self.total_delay) = (clock, total);
     }
 

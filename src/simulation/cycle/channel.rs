@@ -108,18 +108,23 @@ impl<D: Draws> Channel<D> {
         let Channel { timing, spans, frozen, stages, draws, largest_counter, .. } = self;
         let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
         let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
-        let draw = |node: u16| {
-            stages[usize::from(node)] = 0;
-            draws.draw(node, first_window)
-        };
         let least = frozen.least_counter(1, *largest_counter);
         let played = if is_pair {
             frozen.take(least, |_| ());
             let mut rival = OneRival { counter: least.into() };
+            let (draw, earlier_handovers) = (|node| draws.draw(node, first_window), fresh.interrupted);
             let played = streak::play(winner, &mut rival, (timing, *spans), draw, fresh, log);
+            // After a handover both have succeeded. Noting that in each cycle would hold up the next.
+            if fresh.interrupted > earlier_handovers {
+                stages.fill(0);
+            }
             frozen.insert(1 - winner.node, rival.counter as u32);
             played
         } else {
+            let draw = |node: u16| {
+                stages[usize::from(node)] = 0;
+                draws.draw(node, first_window)
+            };
             let mut rivals = ManyRivals {
                 wheel: frozen,
                 least: least.into(),

@@ -6,6 +6,8 @@
 
 /// The running sums are cut back after this many cycles more than the longest horizon, so that they fit 16 bits.
 const SLACK: usize = 8_192;
+/// Over this many cycles the products add up to at most 256·255/2, which fits 16 bits too.
+const BLOCK: usize = 256;
 
 pub struct TwoWinners {
     lengths: Vec<usize>,
@@ -28,11 +30,13 @@ impl TwoWinners {
         TwoWinners { lengths: lengths.iter().map(|&length| length as usize).collect(), sums: [sum(), sum()] }
     }
 
-    /// `winners` has 0 or 1 for a success and 2 for a collision, and is no longer than `SLACK`.
+    /// `winners` has 0 or 1 for a success and 2 for a collision.
     pub fn record(&mut self, winners: &[u16]) {
         let [successes, leads] = &mut self.sums;
-        successes.add(winners.iter().map(|&winner| i16::from(winner < 2)), &self.lengths);
-        leads.add(winners.iter().map(|&winner| i16::from(winner == 0) - i16::from(winner == 1)), &self.lengths);
+        for winners in winners.chunks(BLOCK) {
+            successes.add(winners.iter().map(|&winner| i16::from(winner < 2)), &self.lengths);
+            leads.add(winners.iter().map(|&winner| i16::from(winner == 0) - i16::from(winner == 1)), &self.lengths);
+        }
     }
 
     pub fn restart(&mut self) {
@@ -67,13 +71,16 @@ impl RunningSum {
             sum += step;
             sum
         }));
-        let up_to_now = dot(&self.steps, &self.before[first..]);
+        let total = sum - self.before[first];
+        let up_to_now = dot(&self.steps, total, &self.before[first..]);
         for (product, length) in self.products.iter_mut().zip(lengths) {
-            *product += i64::from(up_to_now - dot(&self.steps, &self.before[first - length..]));
+            *product += i64::from(up_to_now - dot(&self.steps, total, &self.before[first - length..]));
         }
     }
 }
 
-fn dot(steps: &[i16], sums: &[i16]) -> i32 {
-    steps.iter().zip(sums).fold(0, |total, (&step, &sum)| total.wrapping_add(i32::from(step) * i32::from(sum)))
+/// `total` is the sum of `steps`. Taken from the first of `sums`, the product is small, so it may wrap on the way.
+fn dot(steps: &[i16], total: i16, sums: &[i16]) -> i32 {
+    let wrapped = steps.iter().zip(sums).fold(0, |dot: i16, (&step, &sum)| dot.wrapping_add(step.wrapping_mul(sum)));
+    i32::from(wrapped.wrapping_sub(total.wrapping_mul(sums[0]))) + i32::from(total) * i32::from(sums[0])
 }
