@@ -29,11 +29,6 @@ pub fn cores() -> usize {
     window().navigator().hardware_concurrency() as usize
 }
 
-/// The build puts it in the page, with the build's id in its path.
-pub fn worker_address() -> String {
-    element("app").and_then(|app| app.get_attribute("data-worker")).unwrap_or_default()
-}
-
 pub fn report_crash(message: &str) {
     leptos::logging::error!("{message}");
     element("crashed").into_iter().for_each(|banner| banner.set_hidden(false));

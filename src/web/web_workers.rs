@@ -1,11 +1,17 @@
 //! The browser's workers, as the pool starts, orders and ends them.
 
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, MessageEvent, Worker, WorkerOptions, WorkerType};
+use web_sys::{Event, MessageEvent, Worker};
 
-use super::browser;
 use super::wire::{decode, encode};
 use crate::schedule::{Order, WorkerEvent, WorkerId, Workers};
+
+#[wasm_bindgen]
+extern "C" {
+    /// In `site/start-page.js`, which has some workers loading already.
+    #[wasm_bindgen(catch, js_name = startWorker)]
+    fn start_worker() -> Result<Worker, JsValue>;
+}
 
 pub struct WebWorkers {
     listener: fn(WorkerId, WorkerEvent),
@@ -28,9 +34,7 @@ impl WebWorkers {
 // Where the browser refuses a call, the pool hears nothing back, and its timeouts see to that.
 impl Workers for WebWorkers {
     fn start(&mut self, id: WorkerId) {
-        let options = WorkerOptions::new();
-        options.set_type(WorkerType::Module);
-        let Ok(worker) = Worker::new_with_options(&browser::worker_address(), &options) else { return };
+        let Ok(worker) = start_worker() else { return };
         let listener = self.listener;
         let on_message = Closure::new(move |event: MessageEvent| {
             listener(id, decode(&event.data()).map_or(WorkerEvent::Crashed, WorkerEvent::Message));

@@ -133,7 +133,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         }
         // A simulation's first rough figures are shown at once.
         let is_held = self.shown.as_ref().map(|shown| &shown.request) != self.request.as_ref();
-        let ends_wait = ends_analyses || (is_held && !self.pool.awaits_analyses());
+        let ends_wait = ends_analyses || self.shown.is_none() || (is_held && !self.pool.awaits_analyses());
         let delay = if ends_wait || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
         self.refresh_by(self.clock.now() + delay);
     }
@@ -166,7 +166,9 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.order_missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
-        if is_first_picture && (has_analyses || only_simulation_answers) && now < hold_until {
+        // A page that has just opened has no old plots to keep, and shows its headline as soon as it can.
+        let opens_page = self.shown.is_none() && !picture.headline.is_waiting;
+        if is_first_picture && !opens_page && (has_analyses || only_simulation_answers) && now < hold_until {
             return self.refresh_by(hold_until);
         }
         self.shown = Some(Arc::new(picture));
