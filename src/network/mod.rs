@@ -48,6 +48,9 @@ pub struct Station {
     pub rts: bool,
 }
 
+// No number in it is NaN. With this, two `Arc`s of one network are equal without being read.
+impl Eq for Network {}
+
 impl Network {
     /// With every copy counted.
     pub fn station_count(&self) -> usize {

@@ -47,7 +47,7 @@ pub struct Job {
     task: Task,
 }
 
-// No number in a job is NaN.
+// No number in its options is NaN.
 impl Eq for Job {}
 
 impl Hash for Job {

@@ -8,7 +8,7 @@ use super::flow::flow;
 use super::radio::radio;
 use super::row_rate::row_values;
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
-use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Station};
+use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Place, Station};
 use crate::numeric::distinct;
 use crate::scenario::input::Load;
 use crate::scenario::stations::{Row, StationTable, places};
@@ -77,11 +77,23 @@ fn longest_delays(geometry: &Geometry, pairs: impl Iterator<Item = (usize, usize
         Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
         Geometry::Plane(places) => {
             let metres = |(one, other): (usize, usize)| places[one].metres_to(places[other]);
-            let all_pairs = (0..places.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
-            let longest = [all_pairs.map(metres).fold(0.0, f64::max), pairs.map(metres).fold(0.0, f64::max)];
-            longest.map(Duration::of_light).into()
+            [widest_metres(places), pairs.map(metres).fold(0.0, f64::max)].map(Duration::of_light).into()
         }
     }
+}
+
+fn widest_metres(places: &[Place]) -> f64 {
+    let mut widest_squared = 0.0;
+    for (index, one) in places.iter().enumerate() {
+        for other in &places[..index] {
+            let (east, north) = (other.x - one.x, other.y - one.y);
+            let squared = east * east + north * north;
+            if squared > widest_squared {
+                widest_squared = squared;
+            }
+        }
+    }
+    f64::sqrt(widest_squared)
 }
 
 /// Up and down, for each row.
@@ -109,6 +121,7 @@ fn station(
     let attempts = own.get(Key::Attempts);
     let windows = match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {
         (Some(windows), ..) => windows.to_vec(),
+        (None, None, None) if attempts.is_none() => usual.windows.clone(),
         (None, None, None) if ladder.windows() != usual.windows => {
             let stages = attempts.map_or(usual.windows.len(), |attempts: u32| attempts as usize);
             (0..stages).map(|stage| usual.windows[stage.min(usual.windows.len() - 1)]).collect()
