@@ -76,7 +76,8 @@ export async function open(link, cores) {
 }
 
 /**
- * Types into a field. Gives the milliseconds to the first frame with the analyses in it, and until all is done.
+ * Types into a field. Gives the milliseconds to the first frame with new curves, to the one with all the analyses,
+ * and until all is done. A picture is shown whole, so new tiles mean new curves.
  * @param {Page} page
  * @param {string} key
  * @param {string} text
@@ -86,14 +87,18 @@ export function edit(page, key, text) {
     const input = /** @type {HTMLInputElement} */ (document.getElementById(`field-${key}`));
     const frame = () => new Promise(requestAnimationFrame);
     const status = () => document.querySelector("main")?.dataset.status;
+    const tiles = () => document.querySelector(".headline")?.textContent;
+    const before = tiles();
     await frame();
     const start = performance.now();
     input.value = text;
     input.dispatchEvent(new Event("input", { bubbles: true }));
     do await frame();
-    while (status() === "analysing");
-    const curves = performance.now() - start;
+    while (status() === "analysing" && tiles() === before);
+    const coarse = performance.now() - start;
+    while (status() === "analysing") await frame();
+    const fine = performance.now() - start;
     while (status() !== "done") await new Promise((resolve) => setTimeout(resolve, 5));
-    return { curves, all: performance.now() - start };
+    return { coarse, fine, all: performance.now() - start };
   }, { key, text });
 }

@@ -20,9 +20,10 @@ export async function edits() {
   const page = await open("");
   const texts = { distance: ["8km", "9km", "11km", "12km", "13km"], payload: ["1400", "1300", "1200", "1100", "1000"], cwmin: ["14", "16", "17", "18", "31"] };
   for (const [key, values] of Object.entries(texts)) {
-    const times = [];
-    for (const text of values) times.push((await edit(page, key, text)).curves);
-    console.log(`  ${key}: median ${ms(median(times))}, worst ${ms(Math.max(...times))}; ${showTask(await longestTask(page))}`);
+    const runs = [];
+    for (const text of values) runs.push(await edit(page, key, text));
+    const [times, fine] = [runs.map((run) => run.coarse), median(runs.map((run) => run.fine))];
+    console.log(`  ${key}: median ${ms(median(times))}, worst ${ms(Math.max(...times))}; in full detail ${ms(fine)}; ${showTask(await longestTask(page))}`);
   }
   await page.close();
 }

@@ -16,7 +16,8 @@ pub fn network_scale() {
         ("10x queue", USUAL_CLIENTS, USUAL_CLIENTS, 1_000),
     ];
     for (name, clients, flows, queue) in cases {
-        let pairs = [("phy", "11a"), ("seconds", "100"), ("queue", &queue.to_string()), ("stations", &table(clients, flows))];
+        let pairs =
+            [("phy", "11a"), ("seconds", "100"), ("queue", &queue.to_string()), ("stations", &table(clients, flows))];
         let link = Scenario::from_pairs(&pairs).expect("a valid table").link();
         println!("  {name:<42} {}", in_a_child(&[&link]));
     }

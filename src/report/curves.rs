@@ -58,10 +58,8 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     };
     let mut charts = MEASURES.map(|measure| measure_chart(measure, &blank, has_analyses));
     if has_analyses {
-        let line = sweep(over, scenario, line_values(over, scenario, &values));
-        let has_delay = line.iter().any(|(_, scenario)| scenario.m() > 0);
-        for model in models_to_show(scenario, has_delay).filter(|&model| model != Model::Simulation) {
-            let results = solve_each(runs, &line, model, &mut notes);
+        let fine = || sweep(over, scenario, line_values(over, scenario, &values));
+        for (model, results) in analyse(runs, scenario, &points, fine, &mut notes) {
             add_to_each(&mut charts, &results, |points| model_series(model, points));
         }
     }
@@ -114,6 +112,36 @@ fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
         shares_legend: true,
         ..measure.chart(blank.x.clone())
     }
+}
+
+/// Each analysis along its line. The few points of `coarse` go first, and are drawn until the `fine` ones are in.
+fn analyse(
+    runs: &mut RunCache,
+    scenario: &Scenario,
+    coarse: &Sweep,
+    fine: impl FnOnce() -> Sweep,
+    notes: &mut Vec<Note>,
+) -> Vec<(Model, Results)> {
+    let has_delay = coarse.iter().any(|(_, scenario)| scenario.m() > 0);
+    let models: Vec<Model> = models_to_show(scenario, has_delay).filter(|&model| model != Model::Simulation).collect();
+    let mut coarse = coarse.clone();
+    coarse.order_by(|one, other| one.0.total_cmp(&other.0));
+    let mut along = |line: &Sweep, model: Model| {
+        let mut gaps = Vec::new();
+        let (results, is_complete) = runs.track(|runs| solve_each(runs, line, model, &mut gaps));
+        (results, gaps, is_complete)
+    };
+    let mut lines: Vec<_> = models.iter().map(|&model| along(&coarse, model)).collect();
+    if lines.iter().all(|(.., is_complete)| *is_complete) {
+        let fine = fine();
+        for (line, &model) in lines.iter_mut().zip(&models) {
+            if let finer @ (.., true) = along(&fine, model) {
+                *line = finer;
+            }
+        }
+    }
+    notes.extend(lines.iter().flat_map(|(_, gaps, _)| gaps.clone()));
+    models.into_iter().zip(lines.into_iter().map(|(results, ..)| results)).collect()
 }
 
 fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<Note>) -> Results {

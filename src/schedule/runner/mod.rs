@@ -48,6 +48,8 @@ pub struct Runner<C, W> {
     refusal: Option<InputError>,
     status: Status,
     edited_at: Instant,
+    /// Whether the analyses that the last edit asked for at first are in.
+    has_first_analyses: bool,
     stopped: bool,
     refresh_gap: Duration,
     refresh_at: Option<Instant>,
@@ -65,6 +67,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
             refusal: None,
             status: Status::Analysing(0.0),
             edited_at: now,
+            has_first_analyses: false,
             stopped: false,
             refresh_gap: LEAST_REFRESH_GAP,
             refresh_at: None,
@@ -98,6 +101,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         };
         self.request = request;
         self.refusal = None;
+        self.has_first_analyses = false;
         self.edited_at = self.clock.now();
         self.pool.begin_request(self.edited_at);
         self.refresh();
@@ -128,6 +132,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
             return;
         }
         let ends_analyses = results.iter().any(|(job, _)| !job.is_simulation()) && !self.pool.awaits_analyses();
+        self.has_first_analyses |= ends_analyses;
         for (job, reply) in results {
             self.cache.record(&job, reply);
         }
@@ -166,9 +171,9 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.order_missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
-        // A page that has just opened has no old plots to keep, and shows its headline as soon as it can.
-        let opens_page = self.shown.is_none() && !picture.headline.is_waiting;
-        if is_first_picture && !opens_page && (has_analyses || only_simulation_answers) && now < hold_until {
+        // The first analyses make a coarse picture. A page that has just opened has no old plots, and needs only a headline.
+        let will_do = !picture.headline.is_waiting && (self.has_first_analyses || self.shown.is_none());
+        if is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until {
             return self.refresh_by(hold_until);
         }
         self.shown = Some(Arc::new(picture));

@@ -83,6 +83,20 @@ fn the_old_plots_are_held_for_a_moment_and_no_longer() {
 }
 
 #[test]
+fn an_edit_shows_whole_coarse_curves_before_the_fine_ones() {
+    let (mut rig, edited) = (Rig::settled(QUICK), format!("{QUICK}&cwmin=7"));
+    rig.runner.take_up(Some(request(&edited)));
+    while !rig.shows(&edited) {
+        rig.step();
+    }
+    let first_line = |rig: &Rig| rig.runner.shown().unwrap().report.charts[0].series[0].points.clone();
+    let coarse = first_line(&rig);
+    assert!(coarse.len() == 2 && coarse.iter().all(|point| point.y.is_some()));
+    rig.run_until(|status| status == Status::Done);
+    assert!(first_line(&rig).len() > 10);
+}
+
+#[test]
 fn an_edit_that_only_a_simulation_answers_goes_from_the_old_figures_straight_to_rough_ones() {
     let [before, after] = ["up=1", "up=2"].map(|load| format!("phy=11a&{load}&view=timeline&cycles=1e9"));
     let mut rig = Rig::new(&before);
