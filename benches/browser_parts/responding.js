@@ -37,7 +37,7 @@ export async function drag() {
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
   const { redraws, seconds, gaps } = await page.evaluate(async ({ start, frames }) => {
-    const mark = /** @type {HTMLElement} */ ([...document.querySelectorAll(".station")].at(-1));
+    const mark = /** @type {HTMLElement} */ (Array.from(document.querySelectorAll(".station")).at(-1));
     const figures = () => document.querySelector(".tiles")?.textContent;
     const began = performance.now();
     let [redraws, shown, shownAt] = [0, figures(), began];

@@ -66,7 +66,7 @@ pub fn station_table(
         let cell = |column: &&str| row.iter().find(|(name, _)| name == column).map_or("", |(_, text)| text.as_str());
         columns.iter().map(cell).collect::<Vec<_>>().join(",")
     };
-    let header = columns.iter().copied().collect::<Vec<_>>().join(",");
+    let header = columns.join(",");
     Ok([header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n"))
 }
 

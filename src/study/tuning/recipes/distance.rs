@@ -2,7 +2,7 @@
 
 use super::{RESTART_OPENWRT, Recipe, names};
 use crate::choice::Choice;
-use crate::numeric::{Sort, distinct};
+use crate::numeric::Sort;
 use crate::radio::driver::{DistanceControl, METRES_PER_CLASS, Profile, class_for, round_trip};
 use crate::scenario::{Scenario, TIMEOUT_MARGIN};
 use crate::study::tuning::Candidate;
