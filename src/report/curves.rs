@@ -12,7 +12,7 @@ use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
 use crate::study::sweep::{default_values, line_values};
 use crate::study::tuning::shortened;
-use crate::study::{Jain, RunCache};
+use crate::study::{Extras, RunCache};
 
 const MOST_VALUES: usize = 101;
 const CYCLES_TIMES_STATIONS: u64 = 200_000;
@@ -148,8 +148,8 @@ fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<
     let mut gap = None;
     let solve = |(x, scenario): &(f64, Scenario)| {
         let result = match model == Model::Simulation && played_by_cycles(&scenario.network).is_none() {
-            true => runs.solve(&briefly(scenario), model, Jain::Skip),
-            false => runs.solve(scenario, model, Jain::Skip),
+            true => runs.solve(&briefly(scenario), model, Extras::None),
+            false => runs.solve(scenario, model, Extras::None),
         };
         if let Some(Err(why @ (Declined::TooLarge { .. } | Declined::NotConverged { .. }))) = &result {
             gap.get_or_insert_with(|| Note::Detail(format!("A curve has gaps where {why}.")));
@@ -171,7 +171,7 @@ fn briefly(scenario: &Scenario) -> Scenario {
 fn solve_pinned(runs: &mut RunCache, over: Over, pin: &Scenario, values: &[f64]) -> Results {
     let positions = if pin.is_alike() { line_values(over, pin, values) } else { values.to_vec() };
     let solve =
-        |(x, scenario): (f64, Scenario)| (x, runs.answer(&shortened(&scenario), Jain::Skip).and_then(Result::ok));
+        |(x, scenario): (f64, Scenario)| (x, runs.answer(&shortened(&scenario), Extras::None).and_then(Result::ok));
     sweep(over, &sweepable(over, pin), positions).into_iter().map(solve).collect()
 }
 

@@ -11,14 +11,14 @@ use crate::radio::driver::{MAX_COVERAGE_CLASS, able_to_run, class_for};
 use crate::scenario::{Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::{shortened, show_throughput};
-use crate::study::{Jain, RunCache, StudyError};
+use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
 use crate::units::show_distance;
 
 const INTERVALS: usize = 40;
 
 pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result<Report, StudyError> {
-    runs.answer(scenario, Jain::Skip).transpose()?;
+    runs.answer(scenario, Extras::None).transpose()?;
     let throughput = Measure::throughput(scenario);
     let is_set = scenario.radio.class_is_set;
     let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
@@ -138,7 +138,7 @@ fn driver_name(driven: &Scenario) -> String {
 }
 
 fn working_solution(runs: &mut RunCache, scenario: &Scenario) -> Option<Solution> {
-    scenario.acks_arrive().then(|| runs.answer(&shortened(scenario), Jain::Skip))??.ok()
+    scenario.acks_arrive().then(|| runs.answer(&shortened(scenario), Extras::None))??.ok()
 }
 
 fn range(scenario: &Scenario) -> String {

@@ -9,7 +9,7 @@ use crate::scenario::Scenario;
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
 use crate::study::fairness::{distance_from_independence, fairness, jain_by_horizon, rate_ratio};
-use crate::study::{Jain, RunCache};
+use crate::study::{Extras, RunCache};
 use crate::units::{short, significant};
 
 /// More names than this do not fit down the side of a chart.
@@ -44,7 +44,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> R
         .rev()
         .for_each(|solution| jain.add(model_series(solution.model, curve(scenario, solution))));
     if let Some(pin) = pin
-        && let Some(Ok(pinned)) = runs.answer(pin, Jain::Curve)
+        && let Some(Ok(pinned)) = runs.answer(pin, Extras::All)
     {
         jain.add(pinned_series(Style::Line, curve(pin, &pinned)));
     }

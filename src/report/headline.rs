@@ -6,7 +6,7 @@ use super::{Request, form};
 use crate::network::{Layout, Model};
 use crate::scenario::Scenario;
 use crate::solution::Solution;
-use crate::study::{Jain, RunCache, StudyError};
+use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
 use crate::units::{short, show_distance, significant};
 use crate::warning::Warning;
@@ -31,7 +31,7 @@ pub struct Tile {
 }
 
 pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
-    let answer = runs.answer(scenario, Jain::Skip);
+    let answer = runs.answer(scenario, Extras::None);
     let solution = answer.as_ref().and_then(|answer| answer.as_ref().ok());
     Headline {
         tiles: tiles(solution, if answer.is_some() { "–" } else { "…" }),
@@ -54,7 +54,7 @@ fn describe_pin(runs: &mut RunCache, pin: &Scenario, scenario: &Scenario, soluti
     if pin == scenario {
         return "Pinned: this scenario. Change anything to compare the two.".into();
     }
-    let comparison = match (runs.answer(pin, Jain::Skip), solution) {
+    let comparison = match (runs.answer(pin, Extras::None), solution) {
         (Some(Err(declined)), _) => format!(" It has no figures: {declined}."),
         (Some(Ok(pinned)), Some(now)) => {
             let weakest = pinned.weakest_flow().filter(|_| !pin.is_alike() && pinned.flows.len() > 1);

@@ -8,7 +8,7 @@ use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::network::Model;
 use crate::scenario::{Over, Scenario};
 use crate::study::sweep::default_values;
-use crate::study::{Jain, Output, RunCache, Task};
+use crate::study::{Extras, Output, RunCache, Task};
 use crate::units::significant;
 
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
@@ -81,7 +81,7 @@ fn fixed_points(runs: &mut RunCache, scenario: &Scenario) -> Chart {
     let networks = sweep(Over::Nodes, scenario, values);
     for model in [Model::Bianchi, Model::Poisson, Model::Simulation] {
         let point = |(nodes, scenario): &(f64, Scenario)| {
-            Measure::Gamma.point(*nodes, runs.solve(scenario, model, Jain::Skip).and_then(Result::ok).as_ref())
+            Measure::Gamma.point(*nodes, runs.solve(scenario, model, Extras::None).and_then(Result::ok).as_ref())
         };
         chart.add(model_series(model, networks.iter().map(point)));
     }

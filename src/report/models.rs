@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::network::{Alike, Model};
 use crate::numeric::ratio;
 use crate::solution::{Declined, Solution};
-use crate::study::{Jain, RunCache};
+use crate::study::{Extras, RunCache};
 use crate::units::{short, significant};
 
 const COLUMNS: [(Measure, &str); 4] = [
@@ -18,14 +18,14 @@ const COLUMNS: [(Measure, &str); 4] = [
 ];
 
 pub fn model_table(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Table {
-    let simulated = runs.solve(scenario, Model::Simulation, Jain::Skip).and_then(Result::ok);
+    let simulated = runs.solve(scenario, Model::Simulation, Extras::None).and_then(Result::ok);
     let unlike = Alike::try_from(&*scenario.network).err();
     let row = |model: Model| {
         let spanning = |text: String| Some(Row::new(model.label(), Some(Ink::of(model)), [text]));
         if let Some(unlike) = unlike.filter(|_| model != Model::Simulation) {
             return spanning(format!("Does not apply: {unlike}"));
         }
-        match runs.solve(scenario, model, Jain::Skip) {
+        match runs.solve(scenario, model, Extras::None) {
             Some(Ok(solution)) => Some(figures_row(model.label(), Ink::of(model), &solution, simulated.as_ref())),
             Some(Err(Declined::NotApplicable { reason, .. })) => spanning(format!("Does not apply: {reason}")),
             Some(Err(declined)) => spanning(declined.to_string()),
@@ -34,7 +34,7 @@ pub fn model_table(runs: &mut RunCache, Request { scenario, pin, .. }: &Request)
     };
     let mut rows: Vec<Row> = models_to_show(scenario, scenario.m() > 0).filter_map(row).collect();
     rows.reverse();
-    let pinned = pin.as_ref().and_then(|pin| runs.answer(pin, Jain::Skip)?.ok());
+    let pinned = pin.as_ref().and_then(|pin| runs.answer(pin, Extras::None)?.ok());
     rows.extend(pinned.map(|pinned| figures_row(PINNED, Ink::Green, &pinned, None)));
     let header = ["Model"].into_iter().chain(COLUMNS.map(|(_, name)| name)).map(str::to_owned).collect();
     Table { caption: "Errors are against the simulation; ± is its 95% interval. Θ is the share of time that carries data, and β is attempts per slot counted.".into(), header, rows }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Clock, Instant, Order, WorkerId, Workers};
 use crate::network::Model;
 use crate::scenario::Scenario;
-use crate::study::{Jain, Job, Task};
+use crate::study::{Extras, Job, Task};
 
 /// Its clones show the same time.
 #[derive(Clone, Default)]
@@ -94,7 +94,7 @@ pub fn simulations(count: usize) -> Vec<Job> {
 fn jobs(count: usize, model: Model) -> Vec<Job> {
     let job = |index: usize| {
         let scenario = Scenario::from_link(&format!("#v=1&nodes={}&cycles=1e7", index + 2)).unwrap();
-        Job::new(&scenario, Task::Solve(model, Jain::Skip))
+        Job::new(&scenario, Task::Solve(model, Extras::None))
     };
     (0..count).map(job).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Jain, Job, Output, Reply, Task};
+use super::{Extras, Job, Output, Reply, Task};
 use crate::analysis::reuse;
 use crate::network::Model;
 use crate::scenario::Scenario;
@@ -73,8 +73,8 @@ impl RunCache {
         entry.reply.clone()
     }
 
-    pub fn solve(&mut self, scenario: &Scenario, model: Model, jain: Jain) -> Option<Result<Solution, Declined>> {
-        match &self.ask(scenario, Task::Solve(model, jain))?.output {
+    pub fn solve(&mut self, scenario: &Scenario, model: Model, extras: Extras) -> Option<Result<Solution, Declined>> {
+        match &self.ask(scenario, Task::Solve(model, extras))?.output {
             Output::Solved(solution, _) => {
                 let solution = match model {
                     Model::Simulation => Solution::clone(solution),
@@ -90,8 +90,8 @@ impl RunCache {
     }
 
     /// What `slotwise::solve` would give.
-    pub fn answer(&mut self, scenario: &Scenario, jain: Jain) -> Option<Result<Solution, Declined>> {
-        answer(scenario, |model| self.solve(scenario, model, jain))
+    pub fn answer(&mut self, scenario: &Scenario, extras: Extras) -> Option<Result<Solution, Declined>> {
+        answer(scenario, |model| self.solve(scenario, model, extras))
     }
 
     /// Calls `part`, and also tells whether every run that it asked for has finished.

@@ -1,6 +1,6 @@
 //! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
 
-use super::{Jain, Output, RunCache, Task};
+use super::{Extras, Output, RunCache, Task};
 use crate::network::Model;
 use crate::numeric::Sort;
 use crate::scenario::Scenario;
@@ -60,14 +60,14 @@ pub fn rate_ratio(solution: &Solution) -> Option<f64> {
 pub fn fairness(runs: &mut RunCache, scenario: &Scenario) -> Fairness {
     let models = [Model::Exact, Model::Simulation, Model::Renewal];
     let solutions: Vec<Solution> =
-        models.into_iter().filter_map(|model| runs.solve(scenario, model, Jain::Curve)?.ok()).collect();
+        models.into_iter().filter_map(|model| runs.solve(scenario, model, Extras::All)?.ok()).collect();
     let details =
-        match runs.ask(scenario, Task::Solve(Model::Simulation, Jain::Curve)).as_deref().map(|reply| &reply.output) {
+        match runs.ask(scenario, Task::Solve(Model::Simulation, Extras::All)).as_deref().map(|reply| &reply.output) {
             Some(Output::Solved(_, details)) => details.clone(),
             _ => None,
         };
     let accurate = solutions.first().filter(|solution| solution.model != Model::Renewal);
-    let verdict = match runs.solve(scenario, Model::Bianchi, Jain::Skip) {
+    let verdict = match runs.solve(scenario, Model::Bianchi, Extras::None) {
         Some(Ok(bianchi)) => accurate.map(|accurate| verdict(scenario, accurate, &bianchi)),
         Some(Err(Declined::NotApplicable { reason, .. })) => Some(Verdict {
             safe: Some(false),

@@ -17,22 +17,23 @@ use crate::simulation::{Simulation, played_by_cycles};
 use crate::solution::{Declined, Solution};
 use crate::solve::run_model;
 
-/// How much is wanted of Jain's index, which can cost more than the other figures together.
+/// What is wanted beyond the usual figures. Jain's index alone can cost more than all of those together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum Jain {
-    Skip,
-    AtHorizon,
+pub enum Extras {
+    None,
+    /// Jain's index at the scenario's horizon.
+    Jain,
     /// That, and from a simulation the access delays, which cost the cycle simulator half its speed.
-    WithDelays,
-    /// Against the horizon, and from a simulation with its `Details`.
-    Curve,
+    JainAndDelays,
+    /// Jain's index against the horizon, and from a simulation its `Details`.
+    All,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Task {
-    Solve(Model, Jain),
+    Solve(Model, Extras),
     Trace,
     MeanField(Scaling),
 }
@@ -101,19 +102,19 @@ impl Job {
     /// Does all of the job, unless it is a simulation.
     pub fn start(&self) -> Run {
         let (network, run) = (&*self.network, &self.run);
-        let (model, jain) = match self.task {
-            Task::Solve(model, jain) => (model, jain),
+        let (model, extras) = match self.task {
+            Task::Solve(model, extras) => (model, extras),
             Task::Trace => return Run::Done(trace_of(network, run.seed)),
             Task::MeanField(scaling) => return Run::Done(mean_field_of(network, scaling)),
         };
-        let horizons = match jain {
-            Jain::Skip => Vec::new(),
-            Jain::AtHorizon | Jain::WithDelays => vec![run.horizon],
-            Jain::Curve => horizons(run.horizon),
+        let horizons = match extras {
+            Extras::None => Vec::new(),
+            Extras::Jain | Extras::JainAndDelays => vec![run.horizon],
+            Extras::All => horizons(run.horizon),
         };
         if model == Model::Simulation {
             let simulation = Simulation::measuring(network, run, &horizons);
-            return Run::Simulating(Box::new(if matches!(jain, Jain::WithDelays | Jain::Curve) {
+            return Run::Simulating(Box::new(if matches!(extras, Extras::JainAndDelays | Extras::All) {
                 simulation.with_details()
             } else {
                 simulation

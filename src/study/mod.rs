@@ -14,7 +14,7 @@ mod threads;
 pub mod tuning;
 
 pub use cache::RunCache;
-pub use job::{Jain, Job, Output, Reply, Run, Task};
+pub use job::{Extras, Job, Output, Reply, Run, Task};
 
 use crate::scenario::InputError;
 use crate::solution::Declined;

@@ -39,12 +39,12 @@ fn moving_the_first_window_keeps_the_kind_of_backoff() {
 fn a_cache_asks_for_each_run_once() {
     let mut runs = RunCache::default();
     runs.begin_round();
-    assert!(runs.solve(&scenario("seed=2"), Model::Exact, Jain::Skip).is_none());
-    assert!(runs.answer(&scenario("model=exact"), Jain::Skip).is_none());
+    assert!(runs.solve(&scenario("seed=2"), Model::Exact, Extras::None).is_none());
+    assert!(runs.answer(&scenario("model=exact"), Extras::None).is_none());
     let [job] = runs.unfinished().to_vec().try_into().unwrap();
     runs.record(&job, job.run_to_end());
     runs.begin_round();
-    assert!(runs.answer(&scenario(""), Jain::Skip).is_some() && runs.unfinished().is_empty());
+    assert!(runs.answer(&scenario(""), Extras::None).is_some() && runs.unfinished().is_empty());
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn a_cache_keeps_recent_results_and_forgets_old_ones_once_it_is_full() {
     let mut has_result = |delays: std::ops::Range<usize>| {
         runs.begin_round();
         let results: Vec<bool> = delays
-            .map(|delay| runs.solve(&scenario(&format!("delay={delay}ns")), Model::Bianchi, Jain::Skip).is_some())
+            .map(|delay| runs.solve(&scenario(&format!("delay={delay}ns")), Model::Bianchi, Extras::None).is_some())
             .collect();
         runs.unfinished().to_vec().iter().for_each(|job| runs.record(job, job.run_to_end()));
         results
@@ -134,8 +134,9 @@ fn every_axis_moves_every_row_of_a_table() {
 
 #[test]
 fn a_payload_or_rate_needs_no_new_analysis() {
-    let job =
-        |link: &str| Job::new(&scenario(&format!("phy=11a&layout=link&{link}")), Task::Solve(Model::Exact, Jain::Skip));
+    let job = |link: &str| {
+        Job::new(&scenario(&format!("phy=11a&layout=link&{link}")), Task::Solve(Model::Exact, Extras::None))
+    };
     assert_eq!(job("payload=100"), job("rate=54"));
     assert_ne!(job("payload=100"), job("payload=100&cwmin=7"));
 }
@@ -148,7 +149,7 @@ proptest! {
         for model in [Model::Bianchi, Model::Window, Model::Renewal, Model::Exact] {
             let scenario = scenario(&format!("{link}&payload={payload}&rts={rts}"));
             let direct = crate::solve::run_model(&scenario.network, &scenario.run, model, &[]);
-            match (RunCache::complete(|runs| runs.solve(&scenario, model, Jain::Skip)).unwrap(), direct) {
+            match (RunCache::complete(|runs| runs.solve(&scenario, model, Extras::None)).unwrap(), direct) {
                 (Ok(reused), Ok(direct)) => {
                     prop_assert!((reused.mbps - direct.mbps).abs() <= 1e-9 * direct.mbps + 1e-12, "{reused:?} {direct:?}");
                     prop_assert!((reused.theta - direct.theta).abs() <= 1e-9 * direct.theta + 1e-12);

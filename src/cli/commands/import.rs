@@ -10,7 +10,7 @@ use crate::cli::records::{self, record};
 use crate::import::{self, Answers, FIELD, Import, MAX_IMPORT_BYTES, Question};
 use crate::scenario::input::{entries, tidy};
 use crate::scenario::{InputError, Settings};
-use crate::study::{Jain, StudyError};
+use crate::study::{Extras, StudyError};
 use crate::warning::Warning;
 
 /// As text, the account goes to standard error, so that the output is the link alone.
@@ -23,7 +23,7 @@ pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, S
     let Import { scenario, read, assumed, ignored, questions } =
         import::import(&texts, &Answers { settings, distances })?;
 
-    let solve = || progress::complete(|runs| runs.answer(&scenario, Jain::Skip)).expect("every run has finished");
+    let solve = || progress::complete(|runs| runs.answer(&scenario, Extras::None)).expect("every run has finished");
     let solution = (!scenario.observed_retries().is_empty()).then(solve).transpose()?;
     let retries = solution.map(|solution| records::retries(&scenario, &solution)).unwrap_or_default();
     let flags: Vec<&str> = questions.iter().map(flag).collect();

@@ -6,7 +6,7 @@ use crate::cli::output::{Printout, aligned, flow_tables, readable, retries_table
 use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::Scenario;
-use crate::study::{Jain, StudyError};
+use crate::study::{Extras, StudyError};
 
 pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     const MEANINGS: [(&str, &str); 13] = [
@@ -25,7 +25,7 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
         ("jain", "Jain's fairness index over the horizon (--frame)"),
     ];
     let solution =
-        progress::complete(|runs| runs.answer(scenario, Jain::WithDelays)).expect("every run has finished")?;
+        progress::complete(|runs| runs.answer(scenario, Extras::JainAndDelays)).expect("every run has finished")?;
     let mut row = records::solution(scenario, &solution, Record::new());
     row["flows"] = solution.each_flow().map(|flow| records::flow(&flow)).collect();
     row["stations"] = solution.each_station().map(|station| records::station(&station)).collect();

@@ -10,7 +10,7 @@ use crate::cli::records::{self, Record, joined, number, record};
 use crate::scenario::{Over, Scenario, StudyOptions};
 use crate::solution::Solution;
 use crate::study::sweep::default_values;
-use crate::study::{Jain, StudyError};
+use crate::study::{Extras, StudyError};
 
 const MOST_SWEEP_VALUES: usize = 10_000;
 
@@ -20,7 +20,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let scenarios =
         positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
     let solutions = progress::complete(|runs| {
-        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Jain::AtHorizon)).collect::<Result<Vec<_>, _>>()
+        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Extras::Jain)).collect::<Result<Vec<_>, _>>()
     })?;
     let column = match over.unit() {
         "µs" => format!("{}_us", over.word()),

@@ -18,7 +18,7 @@ use crate::chart::Ink;
 use crate::network::{MAX_STATIONS, Place, names_of_copies};
 use crate::scenario::{Grid, Key, Scenario, Settings};
 use crate::solution::{FlowFigures, Solution};
-use crate::study::{Jain, RunCache};
+use crate::study::{Extras, RunCache};
 use crate::units::{short, show_distance, show_percent, significant};
 
 /// More lines than this would hide the plan.
@@ -82,7 +82,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report
         let answer = format!("These nodes are too many to list: a table holds up to {MAX_STATIONS} stations.");
         return Report { notes: vec![Note::Answer(answer)], ..Report::default() };
     }
-    let solution = runs.answer(scenario, Jain::Skip).and_then(Result::ok);
+    let solution = runs.answer(scenario, Extras::None).and_then(Result::ok);
     let (hidden_pairs, has_more_pairs) = hidden_pairs(scenario);
     let stations = Stations {
         stations: stations(scenario, solution.as_ref()),

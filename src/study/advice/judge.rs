@@ -8,7 +8,7 @@ use crate::scenario::{Goal, Scenario, StudyOptions};
 use crate::solution::{FlowFigures, Solution};
 use crate::solve::preferred_model;
 use crate::study::tuning::{Candidate, Limits};
-use crate::study::{Jain, RunCache};
+use crate::study::{Extras, RunCache};
 
 /// Of the run that finds today's worst wait.
 const BASELINE_CYCLES: u64 = 60_000;
@@ -118,8 +118,8 @@ pub fn measure(
     let sampled = scenario.run_for(length, scenario.run.seed.wrapping_add(seed_offset));
     let ((simulated, exact), has_finished) = runs.track(|runs| {
         let exact =
-            (preferred_model(scenario) == Model::Exact).then(|| runs.solve(scenario, Model::Exact, Jain::AtHorizon));
-        (runs.solve(&sampled, Model::Simulation, Jain::WithDelays), exact.flatten().and_then(Result::ok))
+            (preferred_model(scenario) == Model::Exact).then(|| runs.solve(scenario, Model::Exact, Extras::Jain));
+        (runs.solve(&sampled, Model::Simulation, Extras::JainAndDelays), exact.flatten().and_then(Result::ok))
     });
     let simulated = simulated.filter(|_| has_finished)?.ok()?;
     let solution = match exact {

@@ -54,9 +54,9 @@ impl Tuning {
         let reconsider = |candidate: &Candidate| {
             let scenario = candidate.scenario.clone();
             let solution = if first_is_accurate {
-                runs.solve(&scenario, Model::Renewal, self.limits.jain())
+                runs.solve(&scenario, Model::Renewal, self.limits.extras())
             } else {
-                runs.answer(&scenario.with_any_model().ok()?, self.limits.jain())
+                runs.answer(&scenario.with_any_model().ok()?, self.limits.extras())
             };
             Some(Candidate { scenario, solution: solution?.ok()? })
         };

@@ -1,7 +1,7 @@
 //! The user's limits on unfairness and drops.
 
 use super::wording::show_run_length;
-use super::{Candidate, Jain};
+use super::{Candidate, Extras};
 use crate::scenario::StudyOptions;
 use crate::units::{show_percent, significant};
 
@@ -24,8 +24,8 @@ impl Limits {
         }
     }
 
-    pub(super) fn jain(self) -> Jain {
-        if self.report_jain || self.min_jain.is_some() { Jain::AtHorizon } else { Jain::Skip }
+    pub(super) fn extras(self) -> Extras {
+        if self.report_jain || self.min_jain.is_some() { Extras::Jain } else { Extras::None }
     }
 
     /// By what share a candidate passes its worst limit; at most 0 if it keeps to them all. `benefit` is the number

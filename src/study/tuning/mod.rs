@@ -12,7 +12,7 @@ mod wording;
 pub use limits::Limits;
 pub use wording::show_throughput;
 
-use super::{Jain, RunCache};
+use super::{Extras, RunCache};
 use crate::network::Length;
 use crate::numeric::Sort;
 use crate::scenario::Scenario;
@@ -50,7 +50,8 @@ impl Tuning {
         let evaluate = |runs: &mut RunCache| {
             let evaluate_one = |scenario: Scenario| {
                 Some(
-                    runs.answer(&shortened(&scenario), limits.jain())?.map(|solution| Candidate { scenario, solution }),
+                    runs.answer(&shortened(&scenario), limits.extras())?
+                        .map(|solution| Candidate { scenario, solution }),
                 )
             };
             scenarios.into_iter().filter(Scenario::acks_arrive).filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
@@ -72,7 +73,7 @@ impl Tuning {
             }
             for index in finalists {
                 let candidate = &mut tuning.candidates[index];
-                let (result, finished) = runs.track(|runs| runs.answer(&candidate.scenario, limits.jain()));
+                let (result, finished) = runs.track(|runs| runs.answer(&candidate.scenario, limits.extras()));
                 if let Some(solution) = result.filter(|_| finished) {
                     candidate.solution = solution?;
                 }
