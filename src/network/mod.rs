@@ -78,6 +78,11 @@ impl Network {
         }
     }
 
+    /// The entry of `stations` for the station at this place among all of them. Identical nodes share the last.
+    pub fn entry(&self, station: usize) -> StationId {
+        station.min(self.stations.len() - 1)
+    }
+
     pub fn can_hear(&self, one: StationId, other: StationId) -> bool {
         let is_listed = self.hearing.hidden_pairs.binary_search(&(one.min(other), one.max(other))).is_ok();
         !is_listed && (!self.hearing.peers_only || self.are_peers(one, other))

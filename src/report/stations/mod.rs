@@ -177,10 +177,8 @@ fn hidden_pairs(Scenario { network, .. }: &Scenario) -> (Vec<(usize, usize)>, bo
         let listed = hearing.hidden_pairs.iter().copied().take(MOST_HIDDEN_PAIRS).collect();
         return (listed, hearing.peers_only || hearing.hidden_pairs.len() > MOST_HIDDEN_PAIRS);
     }
-    // Identical nodes share the network's last entry.
-    let entry = |station: usize| station.min(network.stations.len() - 1);
     let pairs = (0..count).flat_map(|one| (one + 1..count).map(move |other| (one, other)));
-    (pairs.filter(|&(one, other)| !network.can_hear(entry(one), entry(other))).collect(), false)
+    (pairs.filter(|&(one, other)| !network.can_hear(network.entry(one), network.entry(other))).collect(), false)
 }
 
 fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {
