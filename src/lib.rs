@@ -32,6 +32,7 @@ pub mod cli;
 mod import;
 mod network;
 mod numeric;
+mod parameters;
 mod radio;
 #[cfg(any(feature = "page", test))]
 mod report;
@@ -42,6 +43,7 @@ mod simulation;
 mod solution;
 mod solve;
 mod study;
+mod table;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -53,8 +55,9 @@ mod warning;
 pub mod web;
 
 pub use network::{Layout, Model};
+pub use parameters::{InputError, InputErrorKind};
 pub use radio::Phy;
-pub use scenario::{InputError, InputErrorKind, Scenario, ScenarioBuilder};
+pub use scenario::{Scenario, ScenarioBuilder};
 pub use simulation::Simulation;
 pub use solution::{Airtime, Declined, FlowFigures, Solution, StationFigures};
 pub use solve::solve;

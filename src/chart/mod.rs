@@ -142,7 +142,7 @@ impl Series {
         // Released links have no µ, as in `60-s`.
         let is_gap = |c: char| c == 'µ' || c == '→' || (c.is_ascii() && !c.is_ascii_alphanumeric());
         let words = self.name.split(is_gap).filter(|word| !word.is_empty());
-        crate::scenario::input::tidy(&words.collect::<Vec<_>>().join("-"))
+        crate::parameters::input::tidy(&words.collect::<Vec<_>>().join("-"))
     }
 }
 

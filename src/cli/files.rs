@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::scenario::{Cause, excerpt};
+use crate::parameters::{Cause, excerpt};
 use crate::text::decode;
 
 /// The text of a file, or of standard input for `-`. Little more than `most_bytes` is read, so that an endless

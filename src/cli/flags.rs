@@ -6,9 +6,8 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::files::read_text;
 use super::output::Format;
 use crate::choice::Choice;
-use crate::scenario::{
-    Cause, Group, InputError, Key, Kind, Link, MAX_TABLE_BYTES, Settings, Switch, excerpt, unknown_key,
-};
+use crate::parameters::{Cause, Group, InputError, Key, Kind, Link, Settings, Switch, excerpt, unknown_key};
+use crate::table::MAX_TABLE_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::records::{self, Record};
-use crate::scenario::input::write_runs;
+use crate::parameters::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
 use crate::study::tuning::recipes::Recipe;
 use crate::text::spreadsheet_text;

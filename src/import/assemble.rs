@@ -4,8 +4,9 @@ use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
 use super::{Account, Answers, Pasted, assume, iw_radio};
 use crate::choice::Choice;
+use crate::parameters::{Cause, InputError, Key, Settings, Switch};
 use crate::radio::{Band, Phy};
-use crate::scenario::{Cause, InputError, Key, Scenario, Settings, Switch};
+use crate::scenario::Scenario;
 
 pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Result<Scenario, InputError> {
     let Pasted { uci, hostapd, iw_lines, mut dump, table } = pasted;

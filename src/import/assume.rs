@@ -4,9 +4,10 @@ use super::iw_stations::Dump;
 use super::{Account, Question};
 use crate::choice::Choice;
 use crate::network::Layout;
+use crate::parameters::{InputError, Key, Settings};
 use crate::radio::driver::{DistanceControl, METRES_PER_CLASS};
 use crate::radio::{Band, Driver, Phy};
-use crate::scenario::{InputError, Key, Scenario, Settings};
+use crate::scenario::Scenario;
 use crate::units::{show_distance, show_rate};
 use crate::warning::Warning;
 

@@ -1,8 +1,8 @@
 //! What one file says of one radio.
 
 use crate::choice::Choice;
+use crate::parameters::{Key, Settings};
 use crate::radio::{Band, Phy};
-use crate::scenario::{Key, Settings};
 
 /// A packet of 1,500 bytes with its headers: a threshold below this puts RTS before it.
 const FULL_PACKET_BYTES: u64 = 1_536;

@@ -1,8 +1,8 @@
 //! hostapd.conf.
 
 use super::findings::{Findings, Options};
+use crate::parameters::{Key, Settings};
 use crate::radio::{Band, Phy, Rules};
-use crate::scenario::{Key, Settings};
 
 /// Lines of `name=value` are hostapd's if one begins with any of these.
 const TELLING_OPTIONS: [&str; 7] =

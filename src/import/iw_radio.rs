@@ -2,8 +2,8 @@
 
 use super::findings::Findings;
 use super::lines::leading_number;
+use crate::parameters::{Key, Settings};
 use crate::radio::{Band, Phy};
-use crate::scenario::{Key, Settings};
 
 const SOURCE: &str = "iw's output";
 /// Lines that show a PHY in the hardware, oldest first.

@@ -2,7 +2,7 @@
 
 use super::lines::leading_number;
 use crate::network::MAX_STATIONS;
-use crate::scenario::input::Bitrate;
+use crate::parameters::input::Bitrate;
 
 /// "tx" is from the radio that made the dump, and "rx" to it.
 #[derive(Clone, Default)]

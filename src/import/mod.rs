@@ -15,7 +15,9 @@ mod table;
 mod tests;
 mod uci;
 
-use crate::scenario::{Cause, InputError, Key, Scenario, Settings, looks_like_table};
+use crate::parameters::{Cause, InputError, Key, Settings};
+use crate::scenario::Scenario;
+use crate::table::looks_like_table;
 use findings::Findings;
 use iw_stations::Dump;
 

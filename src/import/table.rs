@@ -4,9 +4,10 @@ use super::iw_stations::{Dump, Peer};
 use super::{Account, Answers, Question};
 use crate::choice::Choice;
 use crate::numeric::distinct;
+use crate::parameters::input::Bitrate;
+use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::radio::{Band, Phy};
-use crate::scenario::input::Bitrate;
-use crate::scenario::{Cause, InputError, Key, Scenario, Settings};
+use crate::scenario::Scenario;
 use crate::units::{short, show_percent, show_rate};
 
 pub const DISTANCES: &str = "distances";

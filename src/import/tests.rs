@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
 use super::{Answers, Import, MAX_IMPORT_BYTES, Question, import};
-use crate::scenario::{Key, Link, Scenario};
+use crate::parameters::{Key, Link};
+use crate::scenario::Scenario;
 use crate::testing::{mangled, seeded};
 use crate::text::decode;
 

@@ -3,8 +3,8 @@
 use super::findings::{Findings, Options};
 use super::hostapd::read_queues;
 use super::lines::shell_words;
+use crate::parameters::Key;
 use crate::radio::{Band, Driver, Phy};
-use crate::scenario::Key;
 
 /// A section whose heading was cut off is known as a radio's by these.
 const RADIO_OPTIONS: [&str; 7] = ["htmode", "hwmode", "band", "chanbw", "distance", "rts", "hostapd_options"];

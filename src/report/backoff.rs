@@ -3,7 +3,8 @@
 use super::measure::{Measure, pinned_series};
 use super::{Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Size, Style};
-use crate::scenario::{Family, Over};
+use crate::parameters::Family;
+use crate::scenario::Over;
 use crate::solve::preferred_model;
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
 use crate::study::tuning::{Candidate, Tuning};

@@ -4,8 +4,9 @@ use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::numeric::Sort;
+use crate::parameters::{Home, InputError, Key, Link, Section, Settings, View};
 use crate::radio::{Driver, Phy};
-use crate::scenario::{Home, InputError, Key, Link, Over, Scenario, Section, Settings, View};
+use crate::scenario::{Over, Scenario};
 use crate::study::examples::Example;
 use crate::study::tuning::backoff::BackoffOptions;
 
@@ -110,7 +111,7 @@ pub fn changes(from: &Scenario, to: &Scenario) -> String {
     let set = new.iter().filter(|&(key, text)| old.get(key) != Some(text));
     let set = set.map(|(key, text)| match key {
         Key::Stations => "another table of stations".to_owned(),
-        _ => format!("{} {}", key.name(), crate::scenario::excerpt(text)),
+        _ => format!("{} {}", key.name(), crate::parameters::excerpt(text)),
     });
     // A key that another spelling replaces, as a delay does a distance, has not gone back to its default.
     let dropped = old.iter().filter(|&(key, _)| !new.iter().any(|(other, _)| other == key || other.excludes(key)));

@@ -27,7 +27,8 @@ use std::sync::Arc;
 
 use crate::chart::{Chart, Ink};
 use crate::network::Model;
-use crate::scenario::{InputError, Link, Scenario, StudyOptions, View};
+use crate::parameters::{InputError, Link, View};
+use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::Declined;
 use crate::study::tuning::Tuning;
 use crate::study::tuning::recipes::Recipe;

@@ -1,7 +1,7 @@
 //! What the box for pasted files asks, and where the answers go.
 
 use crate::import::{Answers, Question};
-use crate::scenario::{Key, Kind};
+use crate::parameters::{Key, Kind};
 
 /// One field of the box.
 #[derive(Clone, Debug, PartialEq)]

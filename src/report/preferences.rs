@@ -1,7 +1,8 @@
 //! What the user has done to the charts, as it is kept in the link: hidden series, switched axes, zoom and size.
 
 use crate::chart::Chart;
-use crate::scenario::{ChartLists, Key, Settings};
+use crate::parameters::{Key, Settings};
+use crate::scenario::ChartLists;
 use crate::units::short;
 
 fn items(list: Option<&str>) -> impl Iterator<Item = &str> {

@@ -1,6 +1,6 @@
 //! The four tabs, and the views under each.
 
-use crate::scenario::View;
+use crate::parameters::View;
 
 #[derive(Debug, PartialEq)]
 pub struct Tab {

@@ -2,7 +2,7 @@ use super::form::{BackoffForm, edit};
 use super::*;
 use crate::chart::export::Figure;
 use crate::choice::Choice;
-use crate::scenario::{Key, Settings};
+use crate::parameters::{Key, Settings};
 use crate::study::examples::{Example, GROUPS};
 
 pub(super) fn request(link: &str) -> Request {

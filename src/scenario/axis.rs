@@ -1,10 +1,11 @@
 //! The axes of sweeps: one parameter varied, with the rest of the scenario held.
 
+use super::Scenario;
 use crate::choice::choices;
 use crate::network::{Flow, Layout};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Misreading, Value, excerpt};
 use crate::radio::driver::class_for;
-use crate::scenario::input::Load;
-use crate::scenario::{Cause, InputError, Key, Misreading, Scenario, Value, excerpt};
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.

@@ -1,7 +1,8 @@
 //! Reads the values of a sweep: a list whose entries may be ranges, such as `2..10` or `0..200:20`.
 
-use crate::scenario::input::{entries, split_unit};
-use crate::scenario::{Cause, InputError, Key, Misreading, Over, Scenario, excerpt};
+use super::{Over, Scenario};
+use crate::parameters::input::{entries, split_unit};
+use crate::parameters::{Cause, InputError, Key, Misreading, excerpt};
 
 /// `most` bounds the number of values.
 pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {

@@ -1,8 +1,8 @@
 //! Backoff sequences as people give them and read them.
 
-use super::input::write_runs;
-use super::{Key, Value, Values, excerpt};
 use crate::network::Backoff;
+use crate::parameters::input::write_runs;
+use crate::parameters::{Key, Value, Values, excerpt};
 
 /// hostapd takes CW values from 1 to 32,767.
 const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::{InputError, Key, Scenario, Settings, unknown_key};
+use super::Scenario;
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
+use crate::parameters::{InputError, Key, Settings, unknown_key};
 use crate::radio::Phy;
 
 /// Describes a [`Scenario`] step by step. What is left out takes its default, and a step replaces any earlier one

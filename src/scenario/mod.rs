@@ -1,27 +1,18 @@
-//! What the user describes. Text from a form, a link or flags becomes a `Scenario` here and nowhere else.
+//! A network with the parameters that made it, and the variations on it. `read` checks the parameters together.
 
 mod axis;
 mod axis_values;
 mod backoff;
 mod builder;
-mod cause;
-mod error;
-pub mod input;
-pub mod key;
-mod key_map;
-mod link;
-mod parameter;
 mod placing;
 mod read;
+mod retries;
 mod roles;
 mod settable;
-mod settings;
 mod slips;
-mod stations;
 mod study_options;
 #[cfg(test)]
 mod tests;
-mod unknown;
 mod variation;
 
 use std::sync::Arc;
@@ -30,26 +21,14 @@ pub use axis::{Over, without_noise};
 pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
 pub use builder::ScenarioBuilder;
-pub use cause::{Cause, Misreading};
-pub use error::{InputError, InputErrorKind, excerpt};
-pub use input::Kind;
-use input::Value;
-pub use key::Key;
-pub use link::Link;
-pub use parameter::{Group, Home, Section};
 use read::Radio;
 pub use roles::Role;
 pub use settable::TIMEOUT_MARGIN;
-pub use settings::Settings;
-use settings::Values;
-pub use stations::Grid;
-pub use stations::MAX_TABLE_BYTES;
-pub use stations::looks_like_table;
 pub use study_options::*;
-pub use unknown::unknown_key;
 
 use crate::choice::Choice;
 use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing, Traffic};
+use crate::parameters::{InputError, Key, Link, Settings, Values, unknown_key};
 use crate::radio::{Phy, Rules};
 use crate::time::Duration;
 use crate::units::{short, show_rate};
@@ -238,7 +217,7 @@ impl Scenario {
     }
 
     /// What `up` and `down` come to when they are not given.
-    fn usual_traffic(&self) -> [&'static str; 2] {
+    pub(crate) fn usual_traffic(&self) -> [&'static str; 2] {
         match self.layout {
             _ if self.has_table() => ["as in the table"; 2],
             Layout::Link => ["max", "max"],
@@ -265,7 +244,7 @@ impl Scenario {
         self.values.has(Key::Distance) || self.has_places()
     }
 
-    fn has_traffic(&self, is_wanted: fn(&Traffic) -> bool) -> bool {
+    pub(crate) fn has_traffic(&self, is_wanted: fn(&Traffic) -> bool) -> bool {
         self.network.flows.iter().any(|flow| is_wanted(&flow.traffic))
     }
 

@@ -1,8 +1,9 @@
 //! What the plan of the stations does to a scenario. Each change first makes a table of a link or of identical nodes.
 
-use super::stations::{Coordinates, StationTable};
-use super::{InputError, Key, Scenario};
+use super::Scenario;
 use crate::network::{Geometry, Place};
+use crate::parameters::{InputError, Key};
+use crate::table::{Coordinates, StationTable};
 
 /// Stations with no distance between them are drawn this far apart.
 const LEAST_DRAWN_METRES: f64 = 10.0;

@@ -1,9 +1,10 @@
 //! Variations that treat hubs and clients apart, which takes a table.
 
-use super::input::Load;
-use super::stations::{Row, StationTable};
-use super::{Cause, InputError, Key, Ladder, Scenario, Settings, Value, read};
+use super::{Ladder, Scenario, read};
 use crate::network::{MAX_STATIONS, Station, StationId, names_of_copies};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Settings, Value};
+use crate::table::{Row, StationTable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {

@@ -1,6 +1,7 @@
 //! What a scenario's radios can really be set to. With no real driver named, advice must suit those that have its PHY.
 
-use super::{InputError, Key, Ladder, Scenario, Value, Values, read};
+use super::{Ladder, Scenario, read};
+use crate::parameters::{InputError, Key, Value, Values};
 use crate::radio::driver::{self, DistanceControl, MAX_COVERAGE_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for};
 use crate::radio::{Driver, Standard};
 use crate::time::Duration;

@@ -1,8 +1,9 @@
 //! Input that is valid as it stands, and yet is probably not what was meant.
 
-use super::stations::unread_columns;
-use super::{Cause, InputError, Key, Scenario, Settings, Value, Values, excerpt, read};
+use super::{Scenario, read};
+use crate::parameters::{Cause, InputError, Key, Settings, Value, Values, excerpt};
 use crate::radio::Phy;
+use crate::table::unread_columns;
 use crate::warning::Warning;
 
 /// hostapd's `wmm_ac_*` lines take exponents up to this.

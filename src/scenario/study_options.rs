@@ -1,40 +1,9 @@
 //! The parameters that say what to do with a scenario.
 
-use super::{InputError, Key, Over, Scenario, Values};
-use crate::choice::choices;
+use super::{Over, Scenario};
+use crate::parameters::{Family, Goal, Scaling, View};
+use crate::parameters::{InputError, Key, Values};
 use crate::time::Duration;
-
-choices! {
-    View {
-        Curves = "curves" "Curves",
-        Stations = "stations" "Stations",
-        Advice = "advice" "Advice",
-        Slot = "slot" "Slot time",
-        Backoff = "backoff" "Backoff",
-        Drivers = "drivers" "Drivers",
-        Fairness = "fairness" "Fairness",
-        Timeline = "timeline" "Timeline",
-        MeanField = "mean-field" "Mean field",
-    }
-    Goal {
-        Fair = "fair" "Fair shares",
-        Total = "total" "The most in all",
-        Weakest = "weakest" "The most for the weakest flow",
-        Delay = "delay" "The least delay",
-    }
-    Family {
-        Full = "full" "All its parts",
-        MinWindow = "min-window" "First window only",
-    }
-    Switch {
-        No = "no" "No",
-        Yes = "yes" "Yes",
-    }
-    Scaling {
-        Nodes = "nodes" "n / b",
-        Paper = "paper" "1 / b (the paper's)",
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StudyOptions {

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::choice::Choice;
+use crate::parameters::{InputErrorKind, Unset};
 use crate::testing::{any_network, scenario, seeded};
 
 #[test]
@@ -140,7 +141,7 @@ proptest! {
 #[test]
 fn giving_a_declared_default_changes_nothing() {
     for key in Key::ALL.iter().filter(|key| key.describes_scenario()) {
-        let parameter::Unset::Is(text) = key.spec().unset else { continue };
+        let Unset::Is(text) = key.spec().unset else { continue };
         let phy = Phy::ALL.iter().find(|&&phy| (key.spec().taken_by)(phy)).unwrap().word();
         let (plain, given) = (scenario(&format!("phy={phy}")), scenario(&format!("phy={phy}&{}={text}", key.name())));
         assert_eq!((plain.network, plain.run), (given.network, given.run), "{key:?}");

@@ -1,12 +1,13 @@
 //! A scenario with one thing changed. The change is made to its parameters, so that the result has a link,
 //! and it holds for every row of a table.
 
-use super::input::Load;
-use super::stations::StationTable;
-use super::{Cause, InputError, Key, Ladder, Scenario, Switch, Value, Values, read};
+use super::{Ladder, Scenario, read};
 use crate::choice::Choice;
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Switch, Value, Values};
+use crate::table::StationTable;
 use crate::time::Duration;
 
 const BACKOFF_COLUMNS: [Key; 4] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts];

@@ -16,7 +16,7 @@ pub mod tuning;
 pub use cache::RunCache;
 pub use job::{Extras, Job, Output, Reply, Run, Task};
 
-use crate::scenario::InputError;
+use crate::parameters::InputError;
 use crate::solution::Declined;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -2,8 +2,8 @@
 
 use crate::network::{Flow, Layout};
 use crate::numeric::{Sort, round_up};
+use crate::parameters::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::scenario::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::scenario::{Over, Scenario, without_noise};
 
 const INTERVALS: usize = 10;

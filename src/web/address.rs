@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::clock::BrowserClock;
-use crate::scenario::{InputError, Key, Link};
+use crate::parameters::{InputError, Key, Link};
 use crate::schedule::{Clock, Instant};
 use crate::study::examples::Example;
 

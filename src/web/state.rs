@@ -7,8 +7,9 @@ use leptos::prelude::*;
 use super::address::{self, Step};
 use super::reactive::memo;
 use crate::chart::Theme;
+use crate::parameters::{InputError, Key, Link, Settings, View};
 use crate::report::{Request, form};
-use crate::scenario::{InputError, Key, Link, Scenario, Settings, View};
+use crate::scenario::Scenario;
 use crate::schedule::{Shown, Status};
 
 #[derive(Clone, Copy)]

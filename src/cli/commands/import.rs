@@ -8,8 +8,8 @@ use crate::cli::output::{Format, Printout, retries_table};
 use crate::cli::progress;
 use crate::cli::records::{self, record};
 use crate::import::{self, Answers, FIELD, Import, MAX_IMPORT_BYTES, Question};
-use crate::scenario::input::{entries, tidy};
-use crate::scenario::{InputError, Settings};
+use crate::parameters::input::{entries, tidy};
+use crate::parameters::{InputError, Settings};
 use crate::study::{Extras, StudyError};
 use crate::warning::Warning;
 

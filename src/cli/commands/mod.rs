@@ -12,7 +12,8 @@ use serde_json::json;
 use crate::cli::flags::{Command, Invocation};
 use crate::cli::output::Printout;
 use crate::cli::records::record;
-use crate::scenario::{Link, Scenario};
+use crate::parameters::Link;
+use crate::scenario::Scenario;
 use crate::study::StudyError;
 
 const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];

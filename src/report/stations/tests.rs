@@ -1,7 +1,7 @@
 use super::*;
+use crate::parameters::Link;
 use crate::report::form::{TABLE_LAYOUT, choose_layout};
 use crate::report::tests::{completed, request};
-use crate::scenario::Link;
 use crate::testing::scenario;
 
 const SECTOR: &str =

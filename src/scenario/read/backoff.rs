@@ -2,7 +2,8 @@
 
 use super::Radio;
 use crate::network::Backoff;
-use crate::scenario::{Cause, InputError, Key, Ladder, Values};
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::scenario::Ladder;
 
 const STANDARD_CAP: u32 = 1024;
 

@@ -1,9 +1,10 @@
 //! The driver that a scenario names, and what it cannot do of the rest.
 
 use crate::choice::Choice;
+use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{DistanceControl, Profile, able_to_run, class_for};
 use crate::radio::{Driver, Standard};
-use crate::scenario::{Cause, InputError, Key, Scenario, Values};
+use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::warning::{DriverLimit, Warning};
 

@@ -4,9 +4,9 @@ use super::Radio;
 use super::radio::{frames, standard};
 use super::rate::with_what_the_rate_implies;
 use crate::network::{Flow, StationId, TCP_HEADER_BYTES, Traffic};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::Frames;
-use crate::scenario::input::Load;
-use crate::scenario::{Cause, InputError, Key, Value, Values};
 
 /// The flow of a `load` between `ends`, if it has any traffic. `back` holds for TCP's replies.
 pub fn flow(

@@ -7,8 +7,9 @@ use super::flow::flow;
 use super::radio::radio;
 use super::{check_delay, run_options, uniform_delays, warnings};
 use crate::network::{Alike, Geometry, Hearing, Layout, MAX_STATIONS, Network, Station};
-use crate::scenario::input::Load;
-use crate::scenario::{Cause, InputError, Key, Scenario, Values};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::scenario::Scenario;
 
 pub const HUB: &str = "hub";
 

@@ -14,9 +14,10 @@ pub use layout::layout_loads;
 pub use radio::{Radio, band, phy};
 pub use table::row_loads;
 
-use super::key::MAX_DELAY_SLOTS;
-use super::{Cause, InputError, Key, Scenario, Values};
+use super::Scenario;
 use crate::network::{Flow, Length, RunOptions};
+use crate::parameters::key::MAX_DELAY_SLOTS;
+use crate::parameters::{Cause, InputError, Key, Values};
 use crate::time::Duration;
 use crate::warning::Warning;
 

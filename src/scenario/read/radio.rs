@@ -4,10 +4,10 @@ use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, na
 use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use crate::choice::Choice;
 use crate::network::Access;
+use crate::parameters::key::MAX_AGGREGATE;
+use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{BaseTimes, Profile};
 use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Rules, Standard};
-use crate::scenario::key::MAX_AGGREGATE;
-use crate::scenario::{Cause, InputError, Key, Values};
 use crate::time::Duration;
 
 /// The radio as the scenario's own parameters set it.

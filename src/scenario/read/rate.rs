@@ -2,8 +2,8 @@
 
 use super::radio::{phy, standard};
 use crate::choice::Choice;
+use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::{Modulation, Phy, Rate, Standard};
-use crate::scenario::{Cause, InputError, Key, Value, Values};
 
 /// Rates such as 72.2 are quoted rounded.
 const ROUNDING: f64 = 0.01;

@@ -3,8 +3,8 @@
 use super::Radio;
 use super::flow::own_frames;
 use super::rate::fits_as_given;
+use crate::parameters::{Cause, Key, Value, Values};
 use crate::radio::{Band, Phy};
-use crate::scenario::{Cause, Key, Value, Values};
 
 /// Below this, an MCS is also one of 11ac's or 11ax's own.
 const FIRST_MCS_OF_11N_ALONE: u32 = 12;

@@ -10,9 +10,10 @@ use super::row_rate::row_values;
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
 use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Place, Station};
 use crate::numeric::distinct;
-use crate::scenario::input::Load;
-use crate::scenario::stations::{Row, StationTable, places};
-use crate::scenario::{Cause, InputError, Key, Ladder, Scenario, Values};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::scenario::{Ladder, Scenario};
+use crate::table::{Row, StationTable, places};
 use crate::time::Duration;
 use crate::warning::Warning;
 

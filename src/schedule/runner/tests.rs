@@ -1,5 +1,5 @@
 use super::*;
-use crate::scenario::Link;
+use crate::parameters::Link;
 use crate::schedule::testing::{TestClock, TestWorkers};
 use crate::schedule::{Executor, Order, WorkerMessage};
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::space::{Plan, Space};
 use crate::network::{Length, Model, Traffic};
-use crate::scenario::{Goal, Scenario, StudyOptions};
+use crate::parameters::Goal;
+use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::{FlowFigures, Solution};
 use crate::solve::preferred_model;
 use crate::study::tuning::{Candidate, Limits};

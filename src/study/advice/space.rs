@@ -1,8 +1,9 @@
 //! What the advice may change, and the steps between one plan and the next.
 
 use crate::numeric::distinct;
+use crate::parameters::InputError;
 use crate::radio::driver::ROUND_TRIP_PER_CLASS;
-use crate::scenario::{InputError, Ladder, Role, Scenario};
+use crate::scenario::{Ladder, Role, Scenario};
 use crate::study::tuning::recipes::{Change, Recipe, recipes};
 use crate::study::tuning::slot::slot_ladder;
 use crate::time::Duration;

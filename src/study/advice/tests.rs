@@ -1,6 +1,7 @@
 use super::*;
 use crate::network::Model;
-use crate::scenario::{Link, Role};
+use crate::parameters::Link;
+use crate::scenario::Role;
 use crate::testing::{scenario, solved};
 
 const FAR_AMONG_NEAR: &str = "phy=11a&rules=edca&stations=x,y,up%0A500m,0,max%0A0,800m,max%0A-1km,0,max%0A12km,0,max";

@@ -3,8 +3,8 @@
 use super::judge::{worst_access_delay, worst_delay};
 use super::space::{Knob, Plan, Space};
 use super::{Advice, Change, Gain};
+use crate::parameters::Goal;
 use crate::radio::driver::METRES_PER_CLASS;
-use crate::scenario::Goal;
 use crate::study::tuning::Candidate;
 use crate::time::Duration;
 use crate::units::{short, show_distance, show_percent, significant};

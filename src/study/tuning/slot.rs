@@ -7,8 +7,9 @@
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use super::{Candidate, Limits, Tuning};
 use crate::numeric::Sort;
+use crate::parameters::{Cause, InputError, Key};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS};
-use crate::scenario::{Cause, InputError, Key, Scenario, StudyOptions};
+use crate::scenario::{Scenario, StudyOptions};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 

@@ -2,7 +2,8 @@ use super::backoff::{BackoffOptions, tune_backoff};
 use super::slot::{SlotOptions, tune_slot};
 use super::*;
 use crate::network::Model;
-use crate::scenario::{Link, StudyOptions};
+use crate::parameters::Link;
+use crate::scenario::StudyOptions;
 use crate::testing::{scenario, solved};
 
 fn options(link: &str) -> StudyOptions {

@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 
+use crate::parameters::{Key, Kind};
 use crate::report::form::effective;
-use crate::scenario::{Key, Kind, Over};
+use crate::scenario::Over;
 use crate::web::reactive::memo;
 use crate::web::state::State;
 

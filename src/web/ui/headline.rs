@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
+use crate::parameters::Key;
 use crate::report::Tile;
-use crate::scenario::Key;
 use crate::study::examples::Example;
 use crate::web::reactive::memo;
 use crate::web::state::State;

@@ -8,9 +8,9 @@ use web_sys::{DragEvent, FileList, HtmlInputElement, KeyboardEvent};
 
 use crate::choice::Choice;
 use crate::import::{Answers, FIELD, Import, MAX_IMPORT_BYTES, import};
+use crate::parameters::{InputError, Key, View, excerpt};
 use crate::report::form;
 use crate::report::paste::{Prompt, answers_to, prompts};
-use crate::scenario::{InputError, Key, View, excerpt};
 use crate::text::decode;
 use crate::web::browser;
 use crate::web::reactive::{effect, keyed, memo};

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::choice::Choice;
+use crate::parameters::{Key, View};
 use crate::report::tabs::{TABS, Tab};
-use crate::scenario::{Key, View};
 use crate::schedule::Status;
 use crate::web::reactive::memo;
 use crate::web::runner::set_stopped;

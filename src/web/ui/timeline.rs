@@ -5,7 +5,7 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 
-use crate::scenario::Key;
+use crate::parameters::Key;
 use crate::simulation::trace::TRACED_CYCLES;
 use crate::web::state::State;
 

@@ -4,8 +4,9 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, PlotArea, Reading};
+use crate::parameters::Key;
 use crate::report::{form, preferences, sweepable};
-use crate::scenario::{Key, Scenario};
+use crate::scenario::Scenario;
 use crate::units::short;
 use crate::web::state::State;
 

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::chart::{Chart, Ink, Style};
+use crate::parameters::Key;
 use crate::report::preferences;
-use crate::scenario::Key;
 use crate::web::reactive::keyed;
 use crate::web::state::State;
 

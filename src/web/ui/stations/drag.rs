@@ -7,9 +7,9 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::Board;
 use crate::network::Place;
+use crate::parameters::Key;
 use crate::report::form::replace_scenario;
 use crate::report::stations::Viewport;
-use crate::scenario::Key;
 use crate::web::browser;
 use crate::web::reactive::{effect, memo};
 

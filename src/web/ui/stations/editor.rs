@@ -6,8 +6,9 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::row::row;
+use crate::parameters::{Cause, InputError, Key};
 use crate::report::stations::{grid, store_table};
-use crate::scenario::{Cause, Grid, InputError, Key};
+use crate::table::Grid;
 use crate::web::reactive::{effect, keyed, memo};
 
 const ROWS_A_PAGE: usize = 16;

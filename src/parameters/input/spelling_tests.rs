@@ -1,4 +1,5 @@
-use crate::scenario::{Link, Scenario};
+use crate::parameters::Link;
+use crate::scenario::Scenario;
 use crate::testing::scenario;
 
 #[test]

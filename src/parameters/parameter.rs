@@ -1,7 +1,8 @@
 //! What is declared about a parameter. `key.rs` holds the declarations.
 
-use super::{Kind, Scenario, View};
+use super::{Kind, View};
 use crate::radio::Phy;
+use crate::scenario::Scenario;
 
 /// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,5 +1,6 @@
 use crate::network::{Alike, Geometry, Layout, Traffic};
-use crate::scenario::{InputError, Scenario};
+use crate::parameters::InputError;
+use crate::scenario::Scenario;
 
 fn read(table: &str, more: &[(&str, &str)]) -> Result<Scenario, InputError> {
     Scenario::from_pairs(&[&[("stations", table), ("phy", "11n"), ("aggregate", "1")], more].concat())

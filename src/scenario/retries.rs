@@ -1,6 +1,6 @@
 //! Retries that radios have counted, to set beside the collisions that a model predicts. No model reads them.
 
-use crate::scenario::Scenario;
+use super::Scenario;
 use crate::solution::Solution;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! The columns of a station table.
 
 use super::Coordinates;
-use crate::scenario::{Key, Kind};
+use crate::parameters::{Key, Kind};
 
 /// Parameters that a row may set for its two flows, or with the prefix `down-` for that one.
 pub const FLOW_KEYS: [Key; 10] = [

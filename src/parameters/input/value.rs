@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::choice::Choice;
-use crate::scenario::stations::StationTable;
+use crate::table::StationTable;
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]

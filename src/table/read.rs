@@ -6,8 +6,8 @@ use super::sheet::{Sheet, SheetRow};
 use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
 use crate::numeric::Sort;
-use crate::scenario::input::{FromValue, Load};
-use crate::scenario::{Cause, Key, Values, excerpt};
+use crate::parameters::input::{FromValue, Load};
+use crate::parameters::{Cause, Key, Values, excerpt};
 
 const MAX_NAME_CHARACTERS: usize = 100;
 const HUB_NAMES: [&str; 2] = ["hub", "ap"];

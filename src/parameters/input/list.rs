@@ -1,9 +1,9 @@
 //! Lists, typed or pasted from code or a spreadsheet. All text here has been through `tidy`.
 
 use super::number::whole;
-use crate::scenario::Misreading;
-use crate::scenario::error::excerpt;
-use crate::scenario::key::MAX_STAGES;
+use crate::parameters::Misreading;
+use crate::parameters::error::excerpt;
+use crate::parameters::key::MAX_STAGES;
 
 /// The entries of a list. A unit or an `x` stays with its number even across a space.
 pub fn entries(text: &str) -> Result<Vec<String>, Misreading> {

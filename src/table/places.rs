@@ -4,9 +4,9 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use super::{Row, StationTable, TableFault};
 use crate::network::Place;
-use crate::scenario::input::Value;
-use crate::scenario::key::MAX_METRES;
-use crate::scenario::{Cause, Kind};
+use crate::parameters::input::Value;
+use crate::parameters::key::MAX_METRES;
+use crate::parameters::{Cause, Kind};
 
 /// Stations with no bearing are spread evenly over a sector this wide.
 const SECTOR_DEGREES: f64 = 90.0;

@@ -3,8 +3,8 @@
 use super::header::Header;
 use super::sheet::Sheet;
 use super::{Column, Coordinates};
-use crate::scenario::input::{split_unit, tidy};
-use crate::scenario::{Kind, Misreading};
+use crate::parameters::input::{split_unit, tidy};
+use crate::parameters::{Kind, Misreading};
 
 const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
 const COMPASS: [&str; 16] =

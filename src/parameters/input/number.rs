@@ -1,7 +1,7 @@
 //! Single numbers, with or without a unit. All text here has been through `tidy`.
 
-use crate::scenario::Misreading;
-use crate::scenario::error::excerpt;
+use crate::parameters::Misreading;
+use crate::parameters::error::excerpt;
 
 /// The spellings of each unit, and its size. The empty spelling stands for a bare number.
 pub type Units = &'static [(&'static [&'static str], f64)];

@@ -3,7 +3,7 @@
 use super::places::to_millimetres;
 use super::{Coordinates, Row, StationTable};
 use crate::network::Place;
-use crate::scenario::{Key, Value};
+use crate::parameters::{Key, Value};
 
 impl StationTable {
     /// Without any cell that overrides `keys`, so that the scenario's own values hold for every row.

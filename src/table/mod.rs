@@ -8,7 +8,6 @@ mod grid;
 mod header;
 mod places;
 mod read;
-mod retries;
 #[cfg(test)]
 mod saved_tests;
 mod sheet;
@@ -25,7 +24,7 @@ pub use read::read_table;
 pub use sheet::looks_like_table;
 pub use write::write_table;
 
-use super::{Cause, Key, Values, excerpt};
+use crate::parameters::{Cause, Key, Values, excerpt};
 
 /// Longer text is refused unread.
 pub const MAX_TABLE_BYTES: usize = 131_072;
@@ -49,9 +48,9 @@ pub struct Row {
     /// The share of transmissions that were seen to be retries, up and down.
     pub retries: [Option<f64>; 2],
     /// Parameters of the station and of both its flows.
-    pub(super) own: Values,
+    pub own: Values,
     /// Parameters of the flow down alone.
-    pub(super) down: Values,
+    pub down: Values,
     line: Line,
 }
 

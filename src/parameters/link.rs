@@ -3,9 +3,9 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::error::excerpt;
-use super::stations::MAX_TABLE_BYTES;
 use super::unknown::unknown_key;
 use super::{Cause, InputError, Key, Settings};
+use crate::table::MAX_TABLE_BYTES;
 
 const VERSION: u32 = 1;
 const MAX_LINK_BYTES: usize = 4 * MAX_TABLE_BYTES;

@@ -1,7 +1,7 @@
 //! The one spelling of a table that links use.
 
 use super::{Column, Row, StationTable};
-use crate::scenario::input::Value;
+use crate::parameters::input::Value;
 
 /// Comma-separated, with only the columns that hold anything.
 pub fn write_table(table: &StationTable) -> String {

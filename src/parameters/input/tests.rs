@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use crate::scenario::{Key, Kind};
+use crate::parameters::{Key, Kind};
 use crate::testing::seeded;
 
 fn spelling(key: &str, typed: &str) -> Result<String, String> {

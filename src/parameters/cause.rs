@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use super::InputErrorKind;
-use super::stations::TableFault;
+use crate::table::TableFault;
 use crate::text::Undecodable;
 use crate::time::Duration;
 use crate::units::show_distance;

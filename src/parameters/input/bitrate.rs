@@ -2,8 +2,8 @@
 
 use super::spellings::Respelt;
 use crate::choice::Choice;
+use crate::parameters::Key;
 use crate::radio::Phy;
-use crate::scenario::Key;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bitrate {

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, LazyLock};
 
+use super::Unset;
 use super::input::{FromValue, Value, respell};
 use super::key_map::KeyMap;
-use super::parameter::Unset;
-use super::stations::StationTable;
 use super::{Cause, InputError, Key, Switch};
 use crate::choice::Choice;
+use crate::table::StationTable;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -78,7 +78,7 @@ impl Settings {
     }
 
     /// Reads every field. There is at least one error in `Err`.
-    pub(super) fn read(&self) -> Result<Values, Vec<InputError>> {
+    pub fn read(&self) -> Result<Values, Vec<InputError>> {
         Values::read(self.iter())
     }
 

@@ -3,11 +3,12 @@
 
 use super::input::{Kind, Value};
 use super::parameter::{Group, Parameter, Section};
-use super::{Family, Goal, Over, Scaling, Scenario, Switch, View};
+use super::{Family, Goal, Scaling, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Length, Model, Traffic};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
 use crate::radio::{Band, Driver, Phy, Preamble, Rules};
+use crate::scenario::{Over, Scenario};
 use crate::units::{show_distance, show_rate};
 
 pub const MAX_NODES: u64 = 10_000;

@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::sheet::{Sheet, looks_like_table};
 use super::{Column, Coordinates, read_table, write_table};
-use crate::scenario::{Cause, Key, excerpt};
+use crate::parameters::{Cause, Key, excerpt};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Grid {

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use super::sheet::Sheet;
 use super::{Column, TableFault};
-use crate::scenario::input::{Value, tidy};
-use crate::scenario::{Cause, Kind, Misreading, excerpt};
+use crate::parameters::input::{Value, tidy};
+use crate::parameters::{Cause, Kind, Misreading, excerpt};
 use crate::warning::Warning;
 
 /// Longer text is no header of ours.

@@ -3,10 +3,10 @@
 use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{Load, MAX_TEXT_BYTES, Value, tidy};
-use crate::scenario::error::excerpt;
-use crate::scenario::key::{MAX_STAGES, MAX_WINDOW};
-use crate::scenario::stations::{read_table, write_table};
-use crate::scenario::{Cause, Misreading};
+use crate::parameters::error::excerpt;
+use crate::parameters::key::{MAX_STAGES, MAX_WINDOW};
+use crate::parameters::{Cause, Misreading};
+use crate::table::{read_table, write_table};
 use crate::time::Duration;
 
 const NO_UNIT: Units = &[(&[""], 1.0)];

@@ -4,10 +4,10 @@ use super::bitrate::Bitrate;
 use super::number::quantity;
 use super::{MAX_TEXT_BYTES, tidy};
 use crate::choice::Choice;
+use crate::parameters::Key;
+use crate::parameters::key::MAX_STAGES;
 use crate::radio::driver::STOCK;
 use crate::radio::{Band, Phy};
-use crate::scenario::Key;
-use crate::scenario::key::MAX_STAGES;
 
 /// Parameters in the spelling of links. One piece of text may give several, as `HT20` gives a PHY and a width.
 pub type Respelt = Vec<(Key, String)>;

@@ -1,0 +1,22 @@
+//! The parameters as people type them, and the links that carry them. Text becomes typed values here.
+
+mod cause;
+mod error;
+pub mod input;
+pub mod key;
+mod key_map;
+mod link;
+mod parameter;
+mod settings;
+mod unknown;
+mod words;
+
+pub use cause::{Cause, Misreading};
+pub use error::{InputError, InputErrorKind, excerpt};
+pub use input::{Kind, Value};
+pub use key::Key;
+pub use link::Link;
+pub use parameter::{Group, Home, Section, Unset};
+pub use settings::{Settings, Values};
+pub use unknown::unknown_key;
+pub use words::{Family, Goal, Scaling, Switch, View};

@@ -1,0 +1,35 @@
+//! The words that the parameters of the studies and of the page accept.
+
+use crate::choice::choices;
+
+choices! {
+    View {
+        Curves = "curves" "Curves",
+        Stations = "stations" "Stations",
+        Advice = "advice" "Advice",
+        Slot = "slot" "Slot time",
+        Backoff = "backoff" "Backoff",
+        Drivers = "drivers" "Drivers",
+        Fairness = "fairness" "Fairness",
+        Timeline = "timeline" "Timeline",
+        MeanField = "mean-field" "Mean field",
+    }
+    Goal {
+        Fair = "fair" "Fair shares",
+        Total = "total" "The most in all",
+        Weakest = "weakest" "The most for the weakest flow",
+        Delay = "delay" "The least delay",
+    }
+    Family {
+        Full = "full" "All its parts",
+        MinWindow = "min-window" "First window only",
+    }
+    Switch {
+        No = "no" "No",
+        Yes = "yes" "Yes",
+    }
+    Scaling {
+        Nodes = "nodes" "n / b",
+        Paper = "paper" "1 / b (the paper's)",
+    }
+}
