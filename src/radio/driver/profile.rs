@@ -25,6 +25,15 @@ pub struct Profile {
     pub largest_cw: Option<u32>,
     /// How many it makes, where the driver fixes that. No stock driver lets the user set them.
     pub attempts: Option<u32>,
+    /// How many the stock driver really makes for a single packet, where its source fixes that.
+    pub stock_attempts: Option<u32>,
+    /// The same for a packet of an aggregate.
+    pub stock_attempts_in_aggregates: Option<u32>,
+    /// Whether `iw`'s retry limits set the attempts. ath5k reads them, but only to limit RTS and to reset the CW.
+    pub takes_retry_limit: bool,
+    pub rts: RtsControl,
+    /// A sentence to print beside a line that turns RTS on.
+    pub rts_caution: Option<&'static str>,
     pub most_packets: u32,
     /// At 20 MHz, where it is below the standard's.
     pub longest_aggregate: Option<Duration>,
@@ -48,6 +57,20 @@ pub enum DistanceControl {
     /// No class, but `morse_cli` adds to the timeouts.
     ExtraTimeout,
     Nothing,
+}
+
+/// What `iw`'s RTS threshold does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RtsControl {
+    Threshold,
+    /// `iw` succeeds, and the driver ignores it.
+    Nothing,
+    /// It works for the rates of 11a, b and g.
+    LegacyRatesOnly,
+    /// On an 8 MHz channel it also needs the module's `enable_rts_8mhz`.
+    NotAt8Megahertz,
+    /// A lower threshold works, but RTS stays on above this many bytes.
+    AlwaysOver(u32),
 }
 
 /// What holds the timeout in the hardware.

@@ -1,6 +1,6 @@
 //! Each real driver, once. `docs/radios.md` gives the same facts in words.
 
-use super::profile::{DistanceControl, Profile, Register};
+use super::profile::{DistanceControl, Profile, Register, RtsControl};
 use super::{BaseTimes, Driver};
 use crate::radio::{Band, Phy, Standard};
 use crate::time::Duration;
@@ -18,6 +18,7 @@ pub static STOCK: [Profile; 12] = [
         widths: &[5, 10, 20, 40],
         has_auto: true,
         timeouts: Some(ath9k_timeouts),
+        stock_attempts_in_aggregates: Some(30),
         // Half of the Block Ack window.
         most_packets: 32,
         longest_aggregate: Some(Duration::from_millis(4)),
@@ -45,6 +46,7 @@ pub static STOCK: [Profile; 12] = [
         control: DistanceControl::SlotAndTimeouts,
         timeouts: Some(sifs_and_slot),
         register: Register::OneByte,
+        rts: RtsControl::LegacyRatesOnly,
         source: "mt76x02_util.c",
         inferred: UNTIL_NOTICED,
         ..MT76
@@ -60,7 +62,7 @@ pub static STOCK: [Profile; 12] = [
         other_names: &["mt7615e", "mt7613", "mt7622", "mt7663"],
         widths: &[20, 40, 80, 160],
         source: "mt7615's mac.c",
-        ..MT76
+        ..MT76_TWELVE_ATTEMPTS
     },
     Profile {
         driver: Driver::Mt792x,
@@ -76,8 +78,9 @@ pub static STOCK: [Profile; 12] = [
         bands: &[Band::TwoPointFour],
         widths: &[20, 40],
         timeouts: Some(|base| mt76_timeouts(base, 24)),
+        rts: RtsControl::Nothing,
         source: "mt7603's mac.c",
-        ..MT76
+        ..MT76_TWELVE_ATTEMPTS
     },
     Profile {
         driver: Driver::Morse,
@@ -88,6 +91,7 @@ pub static STOCK: [Profile; 12] = [
         control: DistanceControl::ExtraTimeout,
         timeouts: None,
         attempts: None,
+        rts: RtsControl::NotAt8Megahertz,
         most_packets: 32,
         takes_uci: false,
         source: "morse_driver's mac.c and morse_cli's params.c",
@@ -109,6 +113,8 @@ pub static STOCK: [Profile; 12] = [
         other_names: &["mt76x0u", "mt76x2u", "mt7610u", "mt7612u"],
         control: DistanceControl::Nothing,
         timeouts: None,
+        // mt76x0u takes a threshold for legacy rates, but mt76x2u takes none, and advice must hold for both.
+        rts: RtsControl::Nothing,
         source: "mt76x0's usb.c and mt76x2's usb_main.c",
         inferred: STANDARD_TIMEOUT,
         ..MT76
@@ -127,6 +133,11 @@ const ATHEROS: Profile = Profile {
     register: Register::Ticks { most: 0x3fff, megahertz: ath9k_clock },
     largest_cw: Some(1_023),
     attempts: None,
+    stock_attempts: None,
+    stock_attempts_in_aggregates: None,
+    takes_retry_limit: false,
+    rts: RtsControl::Threshold,
+    rts_caution: None,
     most_packets: 64,
     longest_aggregate: None,
     aggregate_line: None,
@@ -140,6 +151,9 @@ const ATH10K: Profile = Profile {
     phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac],
     widths: &[5, 10, 20, 40, 80],
     largest_cw: None,
+    rts_caution: Some(
+        "AREDN found that an ath10k radio with RTS on could not send to an older radio, so keep a way to undo this.",
+    ),
     // The first number is the A-MSDU's size, left at its default.
     aggregate_line: Some(|packets| {
         format!("echo '3 {packets}' > /sys/kernel/debug/ieee80211/phy0/ath10k/htt_max_amsdu_ampdu")
@@ -156,14 +170,22 @@ const MT76: Profile = Profile {
     register: Register::Ample,
     largest_cw: None,
     attempts: Some(15),
+    // The driver starts at this threshold. It passes on a higher one, but always with a threshold of two packets.
+    rts: RtsControl::AlwaysOver(2_347),
     inferred: "that its CCA timeout runs from the end of the frame",
     ..ATHEROS
 };
+
+/// The driver allows four tries at each of rate control's three rates.
+const MT76_TWELVE_ATTEMPTS: Profile =
+    Profile { stock_attempts: Some(12), stock_attempts_in_aggregates: Some(12), ..MT76 };
 
 const MT76_11AX: Profile = Profile {
     phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax],
     bands: &[Band::Five, Band::TwoPointFour, Band::Six],
     widths: &[20, 40, 80, 160],
+    stock_attempts: Some(15),
+    stock_attempts_in_aggregates: Some(15),
     most_packets: 256,
     ..MT76
 };

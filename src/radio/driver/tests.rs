@@ -1,4 +1,4 @@
-use super::STOCK;
+use super::{RtsControl, STOCK};
 use crate::Scenario;
 use crate::choice::Choice;
 use crate::scenario::TIMEOUT_MARGIN;
@@ -129,5 +129,29 @@ fn max_fills_an_aggregate_and_leaving_it_out_gets_a_warning() {
     assert_eq!(codes("phy=11ac"), ["no-aggregation"]);
     for link in ["phy=11ac&aggregate=max", "phy=11ac&aggregate=1", "phy=11a", "phy=11n&ack=no"] {
         assert_eq!(codes(link), [""; 0], "{link}");
+    }
+}
+
+#[test]
+fn each_driver_has_the_rts_and_attempts_of_its_source() {
+    let always = RtsControl::AlwaysOver(2_347);
+    for (driver, rts, single, aggregated) in [
+        ("ath5k", RtsControl::Threshold, None, None),
+        ("ath9k", RtsControl::Threshold, None, Some(30)),
+        ("ath10k", RtsControl::Threshold, None, None),
+        ("ath10k-wave2", RtsControl::Threshold, None, None),
+        ("mt76x02", RtsControl::LegacyRatesOnly, None, None),
+        ("mt76x02-usb", RtsControl::Nothing, None, None),
+        ("mt7603", RtsControl::Nothing, Some(12), Some(12)),
+        ("mt7615", always, Some(12), Some(12)),
+        ("mt7915", always, Some(15), Some(15)),
+        ("mt792x", always, Some(15), Some(15)),
+        ("mt7996", always, Some(15), Some(15)),
+        ("morse", RtsControl::NotAt8Megahertz, None, None),
+    ] {
+        let it = scenario(&format!("driver={driver}")).radio.profile().unwrap();
+        assert_eq!((it.rts, it.stock_attempts, it.stock_attempts_in_aggregates), (rts, single, aggregated), "{driver}");
+        assert_eq!(it.rts_caution.is_some(), driver.starts_with("ath10k"), "{driver}");
+        assert!(!it.takes_retry_limit, "{driver}");
     }
 }
