@@ -30,6 +30,7 @@ choices! {
         Mt792x = "mt792x" "mt792x",
         Mt7996 = "mt7996" "mt7996",
         Morse = "morse" "Morse Micro",
+        Ar9287 = "ar9287" "ath9k (AR9287)",
     }
 }
 
@@ -49,9 +50,9 @@ pub fn round_trip(class: u32) -> Duration {
     i64::from(class) * ROUND_TRIP_PER_CLASS
 }
 
-/// The real drivers that can run this PHY, band and width.
+/// The real drivers that can run this PHY, band and width, but for those that have to be named.
 pub fn able_to_run(standard: &Standard) -> impl Iterator<Item = &'static Profile> {
-    STOCK.iter().filter(|profile| profile.can_run(standard))
+    STOCK.iter().filter(|profile| profile.is_listed && profile.can_run(standard))
 }
 
 /// A radio's slot and timeouts, with no distance set. The timeouts of drivers are built from these.

@@ -12,6 +12,8 @@ pub struct Profile {
     pub driver: Driver,
     /// Chips and modules by which people know it, in lower case and with no hyphens or underscores.
     pub other_names: &'static [&'static str],
+    /// Whether comparisons of drivers have it. One that would only repeat another's row has to be named.
+    pub is_listed: bool,
     /// The newest last.
     pub phys: &'static [Phy],
     pub bands: &'static [Band],

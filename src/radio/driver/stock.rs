@@ -10,20 +10,11 @@ const UNTIL_NOTICED: &str = "that its timeout runs until the ACK is noticed";
 const STANDARD_TIMEOUT: &str = "that its timeout is the standard's, which its firmware may exceed";
 
 /// Of drivers that behave alike, the commonest comes first.
-pub static STOCK: [Profile; 12] = [
+pub static STOCK: [Profile; 13] = [
     Profile {
         driver: Driver::Ath9k,
-        other_names: &["ar9280", "ar9285", "ar9287", "ar9331", "ar9341", "ar9342", "ar9344", "ar9380", "qca9531"],
-        phys: &[Phy::B, Phy::A, Phy::G, Phy::P, Phy::N],
-        widths: &[5, 10, 20, 40],
-        has_auto: true,
-        timeouts: Some(ath9k_timeouts),
-        stock_attempts_in_aggregates: Some(30),
-        // Half of the Block Ack window.
-        most_packets: 32,
-        longest_aggregate: Some(Duration::from_millis(4)),
-        source: "ath9k's hw.c, dynack.c and xmit.c",
-        ..ATHEROS
+        other_names: &["ar9280", "ar9285", "ar9331", "ar9341", "ar9342", "ar9344", "ar9380", "qca9531"],
+        ..ATH9K
     },
     Profile {
         driver: Driver::Ath10k,
@@ -119,11 +110,18 @@ pub static STOCK: [Profile; 12] = [
         inferred: STANDARD_TIMEOUT,
         ..MT76
     },
+    Profile {
+        driver: Driver::Ar9287,
+        is_listed: false,
+        register: Register::Ticks { most: 0x3fff, megahertz: ar9287_clock },
+        ..ATH9K
+    },
 ];
 
 const ATHEROS: Profile = Profile {
     driver: Driver::Ath9k,
     other_names: &[],
+    is_listed: true,
     phys: &[],
     bands: BOTH_BANDS,
     widths: &[],
@@ -144,6 +142,19 @@ const ATHEROS: Profile = Profile {
     takes_uci: true,
     source: "",
     inferred: UNTIL_NOTICED,
+};
+
+const ATH9K: Profile = Profile {
+    phys: &[Phy::B, Phy::A, Phy::G, Phy::P, Phy::N],
+    widths: &[5, 10, 20, 40],
+    has_auto: true,
+    timeouts: Some(ath9k_timeouts),
+    stock_attempts_in_aggregates: Some(30),
+    // Half of the Block Ack window.
+    most_packets: 32,
+    longest_aggregate: Some(Duration::from_millis(4)),
+    source: "ath9k's hw.c, dynack.c and xmit.c",
+    ..ATHEROS
 };
 
 /// 5 and 10 MHz need a patched driver, such as AREDN's.
@@ -212,10 +223,18 @@ fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> [Duration; 2] {
 
 /// Some chips run 5 GHz at 40 MHz and reach a tenth farther; advice holds for all.
 fn ath9k_clock(standard: &Standard) -> i64 {
-    if standard.width >= 40 { 88 } else { 44 / standard.slowdown() }
+    clock_on_channel(44, standard)
+}
+
+/// From revision 1.3. Earlier ones count as the other chips do, and reach farther.
+fn ar9287_clock(standard: &Standard) -> i64 {
+    clock_on_channel(117, standard)
 }
 
 fn ath5k_clock(standard: &Standard) -> i64 {
-    let at_20_mhz = if standard.band == Band::Five { 40 } else { 44 };
-    at_20_mhz / standard.slowdown()
+    clock_on_channel(if standard.band == Band::Five { 40 } else { 44 }, standard)
+}
+
+fn clock_on_channel(at_20_mhz: i64, standard: &Standard) -> i64 {
+    if standard.width >= 40 { 2 * at_20_mhz } else { at_20_mhz / standard.slowdown() }
 }

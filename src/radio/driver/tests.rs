@@ -155,3 +155,14 @@ fn each_driver_has_the_rts_and_attempts_of_its_source() {
         assert!(!it.takes_retry_limit, "{driver}");
     }
 }
+
+#[test]
+fn the_ar9287s_fast_clock_ends_its_range_near_19_km() {
+    let timeout = |width| times(&format!("driver=AR9287&band=2.4&coverage-class=255&width={width}")).1;
+    assert_eq!([20, 40, 10].map(timeout), [140.0, 70.0, 282.0]);
+    let link = "band=2.4&layout=link&aggregate=max&distance=";
+    assert_eq!(codes(&format!("{link}18.5km&driver=ar9287")), [""; 0]);
+    assert_eq!(codes(&format!("{link}19.5km&driver=ar9287")), ["ack-timeout", "driver-limit"]);
+    assert_eq!(codes(&format!("{link}19.5km&driver=ath9k")), [""; 0]);
+    assert!(scenario("phy=11ng").possible_drivers().iter().all(|it| it.driver.word() != "ar9287"));
+}
