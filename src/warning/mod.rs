@@ -4,6 +4,7 @@ mod wording;
 
 use crate::network::Model;
 use crate::radio::FrameLimit;
+use crate::radio::driver::Overflow;
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +100,7 @@ pub enum DriverLimit {
     Timeout {
         longest: Duration,
         greatest_delay: Duration,
-        wraps: bool,
+        overflow: Overflow,
     },
     LargestCw(u32),
     /// With the number that it makes, if that is known.

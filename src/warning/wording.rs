@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Dissent, DriverLimit, FlowNames, Warning};
 use crate::radio::FrameLimit;
+use crate::radio::driver::Overflow;
 use crate::units::{show_distance, show_percent, show_rate};
 
 impl fmt::Display for Warning {
@@ -145,11 +146,15 @@ impl fmt::Display for DriverLimit {
             DriverLimit::NoDistance => out.write_str(
                 "has no distance setting, so the figures are for the standard's timeout; its firmware may allow more",
             ),
-            DriverLimit::Timeout { longest, greatest_delay, wraps } => write!(
+            DriverLimit::Timeout { longest, greatest_delay, overflow } => write!(
                 out,
                 "holds a timeout of at most {longest} on this channel, as drivers count it, which reaches {}; a longer one {}",
                 show_distance(greatest_delay.light_metres()),
-                if *wraps { "wraps round to a short one" } else { "is not taken" },
+                match overflow {
+                    Overflow::Cut => "is cut to that",
+                    Overflow::Refused => "is refused, and the old timeout stays while the slot still grows",
+                    Overflow::Wrapped => "wraps round to a short one",
+                },
             ),
             DriverLimit::LargestCw(cw) => {
                 write!(out, "takes no CW above {cw}; the figures are for the windows as given")

@@ -5,7 +5,7 @@ mod stock;
 #[cfg(test)]
 mod tests;
 
-pub use profile::{DistanceControl, Profile, RtsControl};
+pub use profile::{DistanceControl, Overflow, Profile, RtsControl};
 pub use stock::STOCK;
 
 use super::{Phy, Standard};

@@ -84,8 +84,22 @@ pub enum Register {
         most: i64,
         megahertz: fn(&Standard) -> i64,
     },
+    /// Ticks again, but the driver refuses a timeout that is not shorter than the whole microseconds in `most`.
+    CheckedTicks {
+        most: i64,
+        megahertz: fn(&Standard) -> i64,
+    },
     /// Microseconds in one byte, for the slot too; they wrap.
     OneByte,
+}
+
+/// What becomes of a timeout that is too long for its register.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Overflow {
+    Cut,
+    /// The old one stays, which is taken to be that of no distance.
+    Refused,
+    Wrapped,
 }
 
 impl Profile {
@@ -111,6 +125,7 @@ impl Profile {
         match self.register {
             Register::Ample => None,
             Register::Ticks { most, megahertz } => Some(Duration::from_micros(most / megahertz(standard))),
+            Register::CheckedTicks { most, megahertz } => Some(Duration::from_micros(most / megahertz(standard) - 1)),
             Register::OneByte => Some(Duration::from_micros(ONE_BYTE_MICROS - 1)),
         }
     }
@@ -121,20 +136,29 @@ impl Profile {
         wanted.zip(self.longest_timeout(base.standard)).is_some_and(|(wanted, longest)| wanted > longest)
     }
 
+    pub fn overflow(&self) -> Overflow {
+        match self.register {
+            Register::Ample | Register::Ticks { .. } => Overflow::Cut,
+            Register::CheckedTicks { .. } => Overflow::Refused,
+            Register::OneByte => Overflow::Wrapped,
+        }
+    }
+
     pub fn wraps(&self) -> bool {
-        matches!(self.register, Register::OneByte)
+        self.overflow() == Overflow::Wrapped
     }
 
     /// At this class, where the driver asks its hardware for `slot`.
     pub(super) fn waits(&self, base: BaseTimes, class: u32, slot: Duration) -> Waits {
         let Some(timeouts) = self.timeouts else { return base.standard_waits(round_trip(class)) };
         let wrapped = |time: Duration| Duration::from_nanos(time.nanos() % (1_000 * ONE_BYTE_MICROS));
-        let held = |timeout: Duration| match self.longest_timeout(base.standard) {
-            Some(_) if self.wraps() => wrapped(timeout),
-            longest => timeout.min(longest.unwrap_or(Duration::MAX)),
+        let longest = self.longest_timeout(base.standard).unwrap_or(Duration::MAX);
+        let held = |unset: Duration| match (unset + round_trip(class), self.overflow()) {
+            (wanted, Overflow::Wrapped) => wrapped(wanted),
+            (wanted, Overflow::Refused) if wanted > longest => unset,
+            (wanted, _) => wanted.min(longest),
         };
-        let [ack_timeout, cts_timeout] =
-            timeouts(base).map(|timeout| held(timeout + round_trip(class)) + base.rest_of_preamble());
+        let [ack_timeout, cts_timeout] = timeouts(base).map(|unset| held(unset) + base.rest_of_preamble());
         let has_wrapped = self.wraps() && wrapped(slot) != slot;
         let slot = if has_wrapped { wrapped(slot).max(SHORTEST_WRAPPED_SLOT) } else { slot };
         Waits { slot, ack_timeout, cts_timeout }

@@ -27,7 +27,7 @@ pub static STOCK: [Profile; 13] = [
         other_names: &["ar5212", "ar5213", "ar5413", "ar5414"],
         phys: &[Phy::B, Phy::A, Phy::P, Phy::G],
         widths: &[5, 10, 20],
-        register: Register::Ticks { most: 0x1fff, megahertz: ath5k_clock },
+        register: Register::CheckedTicks { most: 0x1fff, megahertz: ath5k_clock },
         source: "ath5k's pcu.c, qcu.c and reg.h",
         ..ATHEROS
     },

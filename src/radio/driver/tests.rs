@@ -166,3 +166,15 @@ fn the_ar9287s_fast_clock_ends_its_range_near_19_km() {
     assert_eq!(codes(&format!("{link}19.5km&driver=ath9k")), [""; 0]);
     assert!(scenario("phy=11ng").possible_drivers().iter().all(|it| it.driver.word() != "ar9287"));
 }
+
+#[test]
+fn ath5k_refuses_a_long_timeout_and_still_lengthens_the_slot() {
+    let at = |keys: &str| times(&format!("driver=ath5k&{keys}"));
+    assert_eq!([59, 60].map(|class| at(&format!("phy=11a&coverage-class={class}"))), [(186.0, 202.0), (189.0, 25.0)]);
+    // The register would just hold 186 µs, but the driver's check leaves that out.
+    assert_eq!([51, 52].map(|class| at(&format!("phy=11b&coverage-class={class}")).1), [183.0, 30.0]);
+    let too_far = scenario("driver=ath5k&phy=11a&layout=link&distance=5km&set-distance=30km");
+    assert!(!too_far.acks_arrive());
+    let told: String = too_far.warnings().iter().map(ToString::to_string).collect();
+    assert!(told.contains("at most 203 µs") && told.contains("the old timeout stays"), "{told}");
+}

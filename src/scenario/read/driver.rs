@@ -64,7 +64,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         register.map(|longest| DriverLimit::Timeout {
             longest,
             greatest_delay: base.greatest_delay(longest),
-            wraps: profile.wraps(),
+            overflow: profile.overflow(),
         }),
         (profile.largest_cw)
             .filter(|&cw| senders().any(|backoff| backoff.largest() > cw + 1))
