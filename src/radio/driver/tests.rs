@@ -92,6 +92,9 @@ fn what_a_driver_cannot_do_is_refused_or_warned_of() {
         ("ath9k&cwmax=4095&cwmin=63", "no CW above 1023"),
         ("ath9k&attempts=4", "picks its own"),
         ("mt7915&attempts=7", "always makes 15"),
+        ("mt7603&attempts=7", "always makes 12"),
+        ("ath9k&phy=11a&attempts=30", "picks its own"),
+        ("ath5k&attempts=4", "picks its own"),
         ("ath9k&driver-timeout=400", "at most 372 µs"),
         ("ath10k-wave2&set-distance=5km", "no distance setting"),
         ("morse&mcs=7&payload=100&aggregate=64", "only 32 of the 64"),
@@ -177,4 +180,11 @@ fn ath5k_refuses_a_long_timeout_and_still_lengthens_the_slot() {
     assert!(!too_far.acks_arrive());
     let told: String = too_far.warnings().iter().map(ToString::to_string).collect();
     assert!(told.contains("at most 203 µs") && told.contains("the old timeout stays"), "{told}");
+}
+
+#[test]
+fn the_attempts_that_a_driver_really_makes_get_no_warning() {
+    for keys in ["mt7603&attempts=12", "mt7615&attempts=12", "mt7615", "ath9k&attempts=30"] {
+        assert_eq!(codes(&format!("aggregate=max&driver={keys}")), [""; 0], "{keys}");
+    }
 }

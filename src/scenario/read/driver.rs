@@ -57,7 +57,11 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         false => profile.overflows(base, class) && (radio.class_is_set || is_late),
     });
     let senders = || network.flows.iter().map(|flow| &network.stations[flow.from].backoff);
-    let attempts = profile.attempts.unwrap_or(STANDARD_ATTEMPTS) as usize;
+    let has_foreign_attempts = network.flows.iter().any(|flow| {
+        let attempts = network.stations[flow.from].backoff.windows.len() as u32;
+        let stock = if flow.frames.packets > 1 { profile.stock_attempts_in_aggregates } else { profile.stock_attempts };
+        attempts != profile.attempts.unwrap_or(STANDARD_ATTEMPTS) && Some(attempts) != stock
+    });
     let has_no_setting = profile.control == DistanceControl::Nothing;
     let limits = [
         (has_no_setting && (is_set || is_late)).then_some(DriverLimit::NoDistance),
@@ -69,7 +73,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         (profile.largest_cw)
             .filter(|&cw| senders().any(|backoff| backoff.largest() > cw + 1))
             .map(DriverLimit::LargestCw),
-        senders().any(|backoff| backoff.windows.len() != attempts).then_some(DriverLimit::Attempts(profile.attempts)),
+        has_foreign_attempts.then_some(DriverLimit::Attempts(profile.stock_attempts.or(profile.attempts))),
     ];
     limits.into_iter().flatten().map(|limit| Warning::DriverLimit { driver: driver.word(), limit }).collect()
 }
