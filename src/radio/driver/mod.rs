@@ -31,6 +31,8 @@ choices! {
         Mt7996 = "mt7996" "mt7996",
         Morse = "morse" "Morse Micro",
         Ar9287 = "ar9287" "ath9k (AR9287)",
+        Ath11k = "ath11k" "ath11k",
+        Ath12k = "ath12k" "ath12k",
     }
 }
 

@@ -6,19 +6,23 @@ use crate::radio::{Band, Phy, Standard};
 use crate::time::Duration;
 
 const BOTH_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour];
+const THREE_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour, Band::Six];
+const UP_TO_11AX: &[Phy] = &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax];
 const UNTIL_NOTICED: &str = "that its timeout runs until the ACK is noticed";
 const STANDARD_TIMEOUT: &str = "that its timeout is the standard's, which its firmware may exceed";
 
 /// Of drivers that behave alike, the commonest comes first.
-pub static STOCK: [Profile; 13] = [
+pub static STOCK: [Profile; 15] = [
     Profile {
         driver: Driver::Ath9k,
-        other_names: &["ar9280", "ar9285", "ar9331", "ar9341", "ar9342", "ar9344", "ar9380", "qca9531"],
+        other_names: &[
+            "ar9280", "ar9285", "ar9331", "ar9341", "ar9342", "ar9344", "ar9380", "qca9531", "qca9563", "qca956x",
+        ],
         ..ATH9K
     },
     Profile {
         driver: Driver::Ath10k,
-        other_names: &["ath10kct", "ath10kpci", "qca988x", "qca9880", "qca9882", "qca6174"],
+        other_names: &["ath10kct", "ath10kpci", "qca988x", "qca9880", "qca9882", "qca9887", "qca6174", "qca9377"],
         inferred: "that its firmware's timeout and clock are like those of earlier Atheros chips",
         ..ATH10K
     },
@@ -116,6 +120,13 @@ pub static STOCK: [Profile; 13] = [
         register: Register::Ticks { most: 0x3fff, megahertz: ar9287_clock },
         ..ATH9K
     },
+    Profile {
+        driver: Driver::Ath11k,
+        other_names: &["ipq5018", "ipq6018", "ipq8074", "qca6390", "qcn9074", "wcn6855"],
+        source: "ath11k's mac.c",
+        ..ATHEROS_11AX
+    },
+    Profile { driver: Driver::Ath12k, other_names: &["qcn9274", "wcn7850"], source: "ath12k's mac.c", ..ATHEROS_11AX },
 ];
 
 const ATHEROS: Profile = Profile {
@@ -173,6 +184,21 @@ const ATH10K: Profile = Profile {
     ..ATHEROS
 };
 
+/// These drivers have no coverage class, and leave the timeouts to their firmware.
+const ATHEROS_11AX: Profile = Profile {
+    is_listed: false,
+    phys: UP_TO_11AX,
+    bands: THREE_BANDS,
+    widths: &[20, 40, 80, 160],
+    control: DistanceControl::Nothing,
+    timeouts: None,
+    register: Register::Ample,
+    largest_cw: None,
+    most_packets: 256,
+    inferred: STANDARD_TIMEOUT,
+    ..ATHEROS
+};
+
 const MT76: Profile = Profile {
     phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac],
     widths: &[20, 40, 80],
@@ -192,8 +218,8 @@ const MT76_TWELVE_ATTEMPTS: Profile =
     Profile { stock_attempts: Some(12), stock_attempts_in_aggregates: Some(12), ..MT76 };
 
 const MT76_11AX: Profile = Profile {
-    phys: &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax],
-    bands: &[Band::Five, Band::TwoPointFour, Band::Six],
+    phys: UP_TO_11AX,
+    bands: THREE_BANDS,
     widths: &[20, 40, 80, 160],
     stock_attempts: Some(15),
     stock_attempts_in_aggregates: Some(15),

@@ -33,6 +33,11 @@ fn each_driver_sets_the_slot_and_timeout_of_its_source() {
         ("morse", 52.0, 282.0),
         ("ath10k-wave2", 9.0, 29.0),
         ("mt76x02-usb", 9.0, 29.0),
+        ("qca9887", 39.0, 55.0),
+        ("qca9377", 39.0, 55.0),
+        ("qca9563&band=2.4", 39.0, 94.0),
+        ("ath11k", 9.0, 29.0),
+        ("ath12k&band=6", 9.0, 29.0),
     ];
     for (keys, slot, timeout) in at_class_10 {
         assert_eq!(times(&format!("coverage-class=10&driver={keys}")), (slot, timeout), "{keys}");
@@ -97,6 +102,8 @@ fn what_a_driver_cannot_do_is_refused_or_warned_of() {
         ("ath5k&attempts=4", "picks its own"),
         ("ath9k&driver-timeout=400", "at most 372 µs"),
         ("ath10k-wave2&set-distance=5km", "no distance setting"),
+        ("ipq8074&set-distance=5km", "ath11k has no distance setting"),
+        ("qcn9274&set-distance=5km", "ath12k has no distance setting"),
         ("morse&mcs=7&payload=100&aggregate=64", "only 32 of the 64"),
     ];
     for (keys, message) in warned {
