@@ -47,6 +47,8 @@ fn phy(word: &str) -> Option<Respelt> {
     let in_band = |phy, band: Band| (phy, Some((Key::Band, band.word().to_owned())));
     let (phy, implied) = match bare.as_str() {
         "bg" | "erp" => (Phy::G, None),
+        // OpenWrt's `htmode` for no 11n. Like `HT20`, it is taken to be at 5 GHz.
+        "noht" => (Phy::A, None),
         "dsss" | "cck" => (Phy::B, None),
         "wifi4" | "abgn" => (Phy::N, None),
         "ng" | "gn" | "bgn" | "n2.4ghz" | "n24ghz" => in_band(Phy::N, Band::TwoPointFour),
