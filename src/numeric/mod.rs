@@ -74,3 +74,8 @@ pub fn round_up(number: f64) -> f64 {
     let decade = 10f64.powf(number.log10().floor());
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|&round| round >= number).unwrap_or(10.0 * decade)
 }
+
+/// The half-width of the difference of two independent figures. One with no half-width is exact.
+pub fn error_of_difference(one: Option<f64>, other: Option<f64>) -> f64 {
+    libm::hypot(one.unwrap_or(0.0), other.unwrap_or(0.0))
+}

@@ -4,7 +4,7 @@ use super::flows::flow_name;
 use super::models::signed_change;
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
-use crate::numeric::Sort;
+use crate::numeric::{Sort, error_of_difference};
 use crate::solution::FlowFigures;
 use crate::study::advice::{Advice, Change, advise};
 use crate::study::{RunCache, StudyError};
@@ -100,7 +100,7 @@ fn bars(flows: &[BeforeAndAfter], has_changes: bool) -> Chart {
 }
 
 fn flow_gain(now: &FlowFigures, best: &FlowFigures) -> String {
-    let error = libm::hypot(now.mbps_ci.unwrap_or(0.0), best.mbps_ci.unwrap_or(0.0));
+    let error = error_of_difference(now.mbps_ci, best.mbps_ci);
     let change = signed_change(Some(best.mbps), Some(now.mbps));
     if error > 0.0 && change.ends_with('%') {
         format!("{change} ± {}%", short(100.0 * error / now.mbps, 1))

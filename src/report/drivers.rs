@@ -7,7 +7,7 @@ use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::choice::Choice;
 use crate::numeric::{Sort, round_up};
 use crate::radio::Driver;
-use crate::radio::driver::{MAX_COVERAGE_CLASS, able_to_run, class_for};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
 use crate::scenario::{Over, Scenario};
 use crate::solution::Solution;
 use crate::study::tuning::{shortened, show_throughput};
@@ -39,7 +39,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         ("by-distance", "Throughput against distance", distance_help, Over::Distance, distances),
         ("by-class", "Throughput against coverage class", class_help, Over::CoverageClass, classes),
     ];
-    let drivers = on_each_driver(scenario, set_class);
+    let drivers = rows_by_driver(scenario, set_class);
     let mut charts = Vec::new();
     for (id, title, help, over, values) in sweeps {
         let mut chart =
@@ -116,10 +116,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
 
 /// The scenario on each driver that has its PHY, by behaviour and with its own first. A PHY that no real driver has
 /// gets the generic ones.
-fn on_each_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
-    let real = able_to_run(&scenario.radio.standard).filter(|_| scenario.has_real_phy()).map(|it| it.driver);
-    let settings = |driver| [scenario.with_driver(driver, class), scenario.with_auto_distance(driver)];
-    let mut drivers: Vec<Scenario> = real.flat_map(settings).flatten().collect();
+fn rows_by_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
+    let mut drivers = scenario.on_each_driver(class);
     if drivers.is_empty() {
         drivers.extend(Driver::GENERIC.into_iter().flat_map(|driver| scenario.with_driver(driver, class)));
     }

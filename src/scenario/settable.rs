@@ -15,6 +15,16 @@ impl Scenario {
         self.radio.profile().map_or_else(|| driver::able_to_run(&self.radio.standard).collect(), |named| vec![named])
     }
 
+    /// The scenario on each real driver that has its PHY, set to `class` or else to the real distance. A driver that
+    /// can measure the distance comes a second time, doing so.
+    pub(crate) fn on_each_driver(&self, class: Option<u32>) -> Vec<Scenario> {
+        let drivers = driver::able_to_run(&self.radio.standard).filter(|_| self.has_real_phy());
+        drivers
+            .flat_map(|it| [self.with_driver(it.driver, class), self.with_auto_distance(it.driver)])
+            .flatten()
+            .collect()
+    }
+
     pub(crate) fn keeps_timeout_margin(&self) -> bool {
         self.network.timeout_shortfall() + TIMEOUT_MARGIN <= Duration::ZERO
     }

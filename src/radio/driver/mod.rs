@@ -81,11 +81,6 @@ impl BaseTimes<'_> {
         Waits { slot: self.slot, ack_timeout: timeout, cts_timeout: timeout }
     }
 
-    /// The longest one-way delay that a driver's timeout allows.
-    pub fn greatest_delay(self, driver_timeout: Duration) -> Duration {
-        (driver_timeout + self.rest_of_preamble() - self.sifs - self.ack_header) / 2
-    }
-
     /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
     pub fn rest_of_preamble(self) -> Duration {
         let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);

@@ -67,7 +67,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         (has_no_setting && (is_set || is_late)).then_some(DriverLimit::NoDistance),
         register.map(|longest| DriverLimit::Timeout {
             longest,
-            greatest_delay: base.greatest_delay(longest),
+            greatest_delay: radio.greatest_delay_with(longest),
             overflow: profile.overflow(),
         }),
         (profile.largest_cw)

@@ -57,6 +57,12 @@ impl Radio {
     pub fn greatest_delay(&self) -> Duration {
         self.access.greatest_delay(self.frames.ack_header, false)
     }
+
+    /// The same with another timeout, as drivers count it.
+    pub fn greatest_delay_with(&self, driver_timeout: Duration) -> Duration {
+        let ack_timeout = driver_timeout + self.base_times().rest_of_preamble();
+        Access { ack_timeout, ..self.access }.greatest_delay(self.frames.ack_header, false)
+    }
 }
 
 pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {

@@ -2,6 +2,7 @@
 
 use super::{Candidate, Tuning};
 use crate::network::Model;
+use crate::numeric::error_of_difference;
 use crate::scenario::Scenario;
 use crate::study::RunCache;
 use crate::warning::{Dissent, Warning};
@@ -84,6 +85,6 @@ impl Tuning {
 
 /// Whether two different candidates' throughputs are within sampling error of each other.
 fn ties(one: &Candidate, other: &Candidate) -> bool {
-    let error = one.solution.mbps_ci.unwrap_or(0.0).hypot(other.solution.mbps_ci.unwrap_or(0.0));
+    let error = error_of_difference(one.solution.mbps_ci, other.solution.mbps_ci);
     (one.solution.mbps - other.solution.mbps).abs() < error && one.scenario != other.scenario
 }

@@ -126,18 +126,6 @@ fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
     settings
 }
 
-/// The scenario on the driver that it names, or else on each real one that has its PHY.
-fn on_each_driver(scenario: &Scenario) -> Vec<Scenario> {
-    if scenario.radio.profile().is_some() {
-        return vec![scenario.clone()];
-    }
-    let drivers = scenario.possible_drivers().into_iter().filter(|_| scenario.has_real_phy());
-    drivers
-        .flat_map(|it| [scenario.with_driver(it.driver, None), scenario.with_auto_distance(it.driver)])
-        .flatten()
-        .collect()
-}
-
 pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
     let candidates = options.candidates(scenario);
     let hopeless = candidates.is_empty().then(|| scenario.clone());
@@ -160,7 +148,9 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
     let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);
     let covering = choose(covering.into_iter().collect(), options.limits)?;
     let (mut by_driver, mut out_of_reach) = (Vec::new(), Vec::new());
-    for driven in on_each_driver(scenario) {
+    let drivers =
+        if scenario.radio.profile().is_some() { vec![scenario.clone()] } else { scenario.on_each_driver(None) };
+    for driven in drivers {
         match settings_of(&driven) {
             settings if settings.is_empty() => out_of_reach.push(driven),
             settings => by_driver.extend(choose(settings, options.limits)?),

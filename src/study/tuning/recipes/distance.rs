@@ -137,7 +137,7 @@ fn out_of_reach(scenarios: &[Scenario]) -> Option<Recipe> {
         let limit = match profile.longest_timeout(&scenario.radio.standard) {
             _ if profile.control == DistanceControl::Nothing => "has no distance setting".to_owned(),
             Some(longest) => {
-                let reach = show_distance(scenario.radio.base_times().greatest_delay(longest).light_metres());
+                let reach = show_distance(scenario.radio.greatest_delay_with(longest).light_metres());
                 format!("{} past {reach} on this channel", if profile.wraps() { "wraps" } else { "does not reach" })
             }
             None => "has no class so high".to_owned(),
