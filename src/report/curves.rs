@@ -11,8 +11,8 @@ use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Over, Scenario};
 use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
+use crate::study::search::shortened;
 use crate::study::sweep::{default_values, line_values};
-use crate::study::tuning::shortened;
 use crate::study::{Extras, RunCache};
 
 const MOST_VALUES: usize = 101;

@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::solution::Solution;
-use crate::study::tuning::Candidate;
+use crate::study::search::Candidate;
 
 pub const PINNED: &str = "Pinned";
 

@@ -30,7 +30,7 @@ use crate::network::Model;
 use crate::parameters::{InputError, Link, View};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::Declined;
-use crate::study::tuning::Tuning;
+use crate::study::search::Ranking;
 use crate::study::tuning::recipes::Recipe;
 use crate::study::{Output, Reply, RunCache, StudyError};
 use crate::warning::Warning;
@@ -137,7 +137,7 @@ fn left_out(name: &str, declined: &Declined) -> Note {
 /// What both tuners' views start with: the advice, its caveats and recipes, and a button to apply it.
 fn advice_report(
     present: &Scenario,
-    tuning: &Tuning,
+    tuning: &Ranking,
     sentence: Option<String>,
     recipes: Vec<Recipe>,
     complete: bool,

@@ -7,8 +7,9 @@ use crate::numeric::round_up;
 use crate::parameters::InputError;
 use crate::scenario::{Over, Scenario};
 use crate::solve::preferred_model;
+use crate::study::search::{Candidate, Ranking};
+use crate::study::tuning::show_throughput;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
-use crate::study::tuning::{Candidate, Tuning, show_throughput};
 use crate::study::{RunCache, StudyError};
 use crate::units::show_distance;
 
@@ -57,7 +58,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         slot_axis(),
         Measure::RunLength,
     );
-    let mut add = |name: &str, ink: Ink, tuning: &Tuning| {
+    let mut add = |name: &str, ink: Ink, tuning: &Ranking| {
         let series = |points: Vec<Point>| Series::new(name, ink, Style::LineAndDots, points);
         by_slot.add(series(tuning.candidates.iter().map(|candidate| slot_point(throughput, candidate)).collect()));
         run_lengths
@@ -72,13 +73,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
     let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
-        match Tuning::screen(runs, options.candidates(other), options.limits) {
+        match Ranking::screen(runs, options.candidates(other), options.limits) {
             Ok(tuning) => add(&name(other), ink, &tuning),
             Err(declined) => report.notes.push(super::left_out(&name(other), &declined)),
         }
     }
     if let Some(pin) = &request.pin {
-        match Tuning::screen(runs, options.candidates(pin), options.limits) {
+        match Ranking::screen(runs, options.candidates(pin), options.limits) {
             Ok(tuning) => add(PINNED, Ink::Green, &tuning),
             Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
         }
@@ -140,8 +141,8 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
     for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
         let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
         // A distance that the model declines is a gap in the curve.
-        let tuning = Tuning::screen(runs, options.candidates(&moved), options.limits).ok();
-        let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Tuning::best);
+        let tuning = Ranking::screen(runs, options.candidates(&moved), options.limits).ok();
+        let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Ranking::best);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
         best.push(Point {
             note,

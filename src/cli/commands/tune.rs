@@ -8,27 +8,33 @@ use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::StudyError;
+use crate::study::search::{Bounds, Ranking};
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
 use crate::study::tuning::recipes::Recipe;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
-use crate::study::tuning::{Limits, Tuning};
 use crate::warning::Warning;
 
 pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = SlotOptions::new(scenario, options);
-    let options = SlotOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
+    let options = SlotOptions { limits: Bounds { report_jain: true, ..options.limits }, ..options };
     let advice = progress::complete(|runs| tune_slot(runs, scenario, options))?;
     Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
 pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = BackoffOptions::new(scenario, options);
-    let options = BackoffOptions { limits: Limits { report_jain: true, ..options.limits }, ..options };
+    let options = BackoffOptions { limits: Bounds { report_jain: true, ..options.limits }, ..options };
     let advice = progress::complete(|runs| tune_backoff(runs, scenario, options))?;
     Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
 }
 
-fn tuned(scenario: &Scenario, tuning: &Tuning, sentence: Option<String>, recipes: &[Recipe], column: &str) -> Printout {
+fn tuned(
+    scenario: &Scenario,
+    tuning: &Ranking,
+    sentence: Option<String>,
+    recipes: &[Recipe],
+    column: &str,
+) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
     let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
     let all_caveats = || tuning.caveats.iter().chain(scenario.slips());

@@ -31,8 +31,6 @@ pub struct Profile {
     pub stock_attempts: Option<u32>,
     /// The same for a packet of an aggregate.
     pub stock_attempts_in_aggregates: Option<u32>,
-    /// Whether `iw`'s retry limits set the attempts. ath5k reads them, but only to limit RTS and to reset the CW.
-    pub takes_retry_limit: bool,
     pub rts: RtsControl,
     /// A sentence to print beside a line that turns RTS on.
     pub rts_caution: Option<&'static str>,

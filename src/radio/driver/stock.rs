@@ -144,7 +144,7 @@ const ATHEROS: Profile = Profile {
     attempts: None,
     stock_attempts: None,
     stock_attempts_in_aggregates: None,
-    takes_retry_limit: false,
+
     rts: RtsControl::Threshold,
     rts_caution: None,
     most_packets: 64,

@@ -162,7 +162,6 @@ fn each_driver_has_the_rts_and_attempts_of_its_source() {
         let it = scenario(&format!("driver={driver}")).radio.profile().unwrap();
         assert_eq!((it.rts, it.stock_attempts, it.stock_attempts_in_aggregates), (rts, single, aggregated), "{driver}");
         assert_eq!(it.rts_caution.is_some(), driver.starts_with("ath10k"), "{driver}");
-        assert!(!it.takes_retry_limit, "{driver}");
     }
 }
 

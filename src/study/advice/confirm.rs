@@ -3,14 +3,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::judge::{Bounds, Judge, Trial, measure};
+use super::judge::{AdviceBounds, Judge, Trial, measure};
 use super::space::{Knob, Plan, Space};
 use super::wording::describe;
 use super::{Advice, Change, Gain};
 use crate::network::Length;
 use crate::numeric::Sort;
 use crate::study::RunCache;
-use crate::study::tuning::Candidate;
+use crate::study::search::Candidate;
 use crate::warning::Warning;
 
 /// The race uses offset 0.
@@ -48,7 +48,7 @@ impl Gain {
 struct Referee<'a> {
     space: &'a Space,
     judge: &'a Judge,
-    bounds: Bounds,
+    bounds: AdviceBounds,
 }
 
 /// Nothing while runs are unfinished.

@@ -8,7 +8,7 @@ use crate::parameters::Goal;
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::{FlowFigures, Solution};
 use crate::solve::preferred_model;
-use crate::study::tuning::{Candidate, Limits};
+use crate::study::search::{Bounds, Candidate};
 use crate::study::{Extras, RunCache};
 
 /// Of the run that finds today's worst wait.
@@ -24,7 +24,7 @@ const TOLERATED_DROP: f64 = 0.01;
 
 /// What the advice must keep within.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds {
+pub struct AdviceBounds {
     /// For every flow's 99th percentile.
     pub access_delay_ms: Option<f64>,
     /// Whether that is twice today's worst, and not the user's own limit.
@@ -35,7 +35,7 @@ pub struct Bounds {
     lost: Option<f64>,
     /// For all packets together, where the user has set no limit on drops.
     drop: Option<f64>,
-    pub limits: Limits,
+    pub limits: Bounds,
 }
 
 #[derive(Clone)]
@@ -49,22 +49,22 @@ pub struct Trial {
 
 pub struct Judge {
     pub goal: Goal,
-    pub bounds: Bounds,
+    pub bounds: AdviceBounds,
     pub today: Trial,
 }
 
-impl Bounds {
+impl AdviceBounds {
     /// The same bounds, with those that follow from today's figures taken from this measurement of them.
-    pub fn following(self, goal: Goal, Candidate { scenario, solution }: &Candidate) -> Bounds {
+    pub fn following(self, goal: Goal, Candidate { scenario, solution }: &Candidate) -> AdviceBounds {
         let lost = (goal == Goal::Delay).then(|| worst_loss(solution) + MOST_EXTRA_LOSS);
         let has_tcp = scenario.network.flows.iter().any(|flow| matches!(flow.traffic, Traffic::Tcp { .. }));
         let tolerated = if has_tcp { TOLERATED_DROP / 10.0 } else { TOLERATED_DROP };
         let drop = self.limits.max_drop.is_none().then(|| tolerated.max(ALLOWED_GROWTH * solution.drop));
         if !self.follows_today {
-            return Bounds { lost, drop, ..self };
+            return AdviceBounds { lost, drop, ..self };
         }
         let has_rivals = scenario.network.greedy_senders() > 1;
-        Bounds {
+        AdviceBounds {
             access_delay_ms: worst_access_delay(solution).map(|worst| ALLOWED_GROWTH * worst),
             run_length: solution
                 .run_length
@@ -95,13 +95,13 @@ impl Bounds {
 impl Judge {
     pub fn new(runs: &mut RunCache, space: &Space, options: &StudyOptions) -> Option<Judge> {
         let today = measure(runs, options.goal, Plan::default(), &space.present, Length::Cycles(BASELINE_CYCLES), 0)?;
-        let given = Bounds {
+        let given = AdviceBounds {
             access_delay_ms: options.max_access_delay.map(|most| most.micros() / 1e3),
             follows_today: options.max_access_delay.is_none(),
             run_length: None,
             lost: None,
             drop: None,
-            limits: Limits::of(options),
+            limits: Bounds::of(options),
         };
         Some(Judge { goal: options.goal, bounds: given.following(options.goal, &today.measured), today })
     }

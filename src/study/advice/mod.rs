@@ -11,14 +11,14 @@ mod space;
 mod tests;
 mod wording;
 
-pub use judge::Bounds;
+pub use judge::AdviceBounds;
 
-use super::tuning::Candidate;
 use super::tuning::recipes::Recipe;
 use super::{RunCache, StudyError};
 use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
+use crate::study::search::Candidate;
 use crate::warning::Warning;
 use judge::Judge;
 use space::Space;
@@ -26,7 +26,7 @@ use space::Space;
 #[derive(Clone, Debug)]
 pub struct Advice {
     pub goal: Goal,
-    pub bounds: Bounds,
+    pub bounds: AdviceBounds,
     pub now: Candidate,
     /// The same as `now` where the advice is to change nothing.
     pub best: Candidate,

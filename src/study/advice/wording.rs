@@ -5,7 +5,7 @@ use super::space::{Knob, Plan, Space};
 use super::{Advice, Change, Gain};
 use crate::parameters::Goal;
 use crate::radio::driver::METRES_PER_CLASS;
-use crate::study::tuning::Candidate;
+use crate::study::search::Candidate;
 use crate::time::Duration;
 use crate::units::{short, show_distance, show_percent, significant};
 

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
-use super::{Candidate, Limits, Tuning};
 use crate::numeric::Sort;
 use crate::parameters::Family;
 use crate::scenario::{Ladder, Scenario, StudyOptions};
+use crate::study::search::{Bounds, Candidate, Ranking};
 use crate::study::{RunCache, StudyError};
 use crate::units::show_percent;
 use crate::warning::Warning;
@@ -23,18 +23,18 @@ const NOTABLE_DROP: f64 = 0.01;
 pub struct BackoffOptions {
     pub family: Family,
     pub settable: bool,
-    pub limits: Limits,
+    pub limits: Bounds,
 }
 
 pub struct BackoffAdvice {
-    pub tuning: Tuning,
+    pub tuning: Ranking,
     pub current: Option<Candidate>,
     pub(super) scenario: Scenario,
 }
 
 impl BackoffOptions {
     pub fn new(scenario: &Scenario, given: &StudyOptions) -> BackoffOptions {
-        let mut limits = Limits::of(given);
+        let mut limits = Bounds::of(given);
         // Where only one station is greedy, the others' loads set the runs, and no backoff can shorten them.
         if limits.min_jain.is_none() && (scenario.is_alike() || scenario.network.greedy_senders() > 1) {
             limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
@@ -73,8 +73,8 @@ pub fn tune_backoff(
     scenario: &Scenario,
     options: BackoffOptions,
 ) -> Result<BackoffAdvice, StudyError> {
-    let current = Tuning::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
-    let mut tuning = Tuning::search(runs, options.candidates(scenario), options.limits)?;
+    let current = Ranking::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
+    let mut tuning = Ranking::search(runs, options.candidates(scenario), options.limits)?;
     // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
     let may_stay = !options.settable || (scenario.has_ladder() && scenario.settable_ladder(scenario.ladder).is_some());
     let is_better = |present: &&Candidate| {

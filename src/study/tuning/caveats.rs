@@ -1,10 +1,10 @@
 //! How far to trust a tuner's choice.
 
-use super::{Candidate, Tuning};
 use crate::network::Model;
 use crate::numeric::error_of_difference;
 use crate::scenario::Scenario;
 use crate::study::RunCache;
+use crate::study::search::{Candidate, Ranking};
 use crate::warning::{Dissent, Warning};
 
 /// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
@@ -15,9 +15,9 @@ const NOTABLE_GAIN: f64 = 0.001;
 /// The share of its throughput that the weakest flow must keep to go unremarked.
 const NOTABLE_FALL: f64 = 0.75;
 
-impl Tuning {
+impl Ranking {
     /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
-    pub(super) fn with_caveats(mut self, runs: &mut RunCache, name: fn(&Scenario) -> String) -> Tuning {
+    pub(super) fn with_caveats(mut self, runs: &mut RunCache, name: fn(&Scenario) -> String) -> Ranking {
         let Some(best) = self.best().filter(|_| self.complete) else { return self };
         let mut caveats = Vec::new();
         let ties: Vec<&Candidate> =
@@ -63,7 +63,7 @@ impl Tuning {
         };
         let candidates =
             shortlist.take(if check_all { usize::MAX } else { SHORTLIST }).filter_map(reconsider).collect();
-        let second = Tuning { candidates, limits: self.limits, ..Tuning::default() };
+        let second = Ranking { candidates, limits: self.limits, ..Ranking::default() };
         let ours = second.candidates.iter().find(|candidate| candidate.scenario == best.scenario)?;
         let is_as_good = |theirs: &Candidate| {
             ties(theirs, ours) || theirs.solution.mbps <= ours.solution.mbps * (1.0 + NOTABLE_GAIN)

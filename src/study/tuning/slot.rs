@@ -5,11 +5,11 @@
 //! have too many such kinds, and get a ladder of slots instead.
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
-use super::{Candidate, Limits, Tuning};
 use crate::numeric::Sort;
 use crate::parameters::{Cause, InputError, Key};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS};
 use crate::scenario::{Scenario, StudyOptions};
+use crate::study::search::{Bounds, Candidate, Ranking};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
@@ -20,11 +20,11 @@ pub struct SlotOptions {
     pub min_slot: Duration,
     pub max_m: usize,
     pub settable: bool,
-    pub limits: Limits,
+    pub limits: Bounds,
 }
 
 pub struct SlotAdvice {
-    pub tuning: Tuning,
+    pub tuning: Ranking,
     /// The PHY's own slot.
     pub default: Option<Candidate>,
     /// The shortest slot that holds the whole delay.
@@ -43,7 +43,7 @@ impl SlotOptions {
             min_slot: given.min_slot.unwrap_or(scenario.shortest_usual_slot()),
             max_m: given.max_m,
             settable: given.settable,
-            limits: Limits::of(given),
+            limits: Bounds::of(given),
         }
     }
 
@@ -134,15 +134,15 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
-    let mut tuning = Tuning::search(runs, candidates, options.limits)?.with_caveats(runs, name);
+    let mut tuning = Ranking::search(runs, candidates, options.limits)?.with_caveats(runs, name);
     if !scenario.is_alike() {
-        let present = Tuning::screen(runs, vec![scenario.clone()], options.limits)?;
+        let present = Ranking::screen(runs, vec![scenario.clone()], options.limits)?;
         tuning.note_weakest_flow(present.candidates.first());
     }
     let default_slot = scenario.radio.standard.slot;
     let covering_slot = (scenario.reach() / MICROSECOND + 1) * MICROSECOND;
-    let mut choose = |scenarios: Vec<Scenario>, limits: Limits| {
-        Tuning::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
+    let mut choose = |scenarios: Vec<Scenario>, limits: Bounds| {
+        Ranking::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
     };
     let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.limits)?;
     let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);

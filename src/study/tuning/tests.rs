@@ -1,10 +1,13 @@
-use super::backoff::{BackoffOptions, tune_backoff};
-use super::slot::{SlotOptions, tune_slot};
-use super::*;
+use super::backoff::{self, BackoffOptions, tune_backoff};
+use super::slot::{self, SlotOptions, tune_slot};
 use crate::network::Model;
 use crate::parameters::Link;
-use crate::scenario::StudyOptions;
+use crate::scenario::{Scenario, StudyOptions};
+use crate::solution::Solution;
+use crate::study::RunCache;
+use crate::study::search::{Bounds, Ranking};
 use crate::testing::{scenario, solved};
+use crate::warning::Warning;
 
 fn options(link: &str) -> StudyOptions {
     Scenario::read(&Link::read_strictly(link).unwrap().settings).unwrap().1
@@ -165,7 +168,7 @@ fn equal_candidates_are_said_to_tie_and_unequal_ones_are_not() {
     let ties = |first: String, second: String| {
         let scenarios = [first, second].map(|keys| scenario(&format!("nodes=3&attempts=1&cycles=20000&{keys}")));
         let search = |runs: &mut RunCache| {
-            Tuning::search(runs, scenarios.to_vec(), Limits::default()).unwrap().with_caveats(runs, backoff::name)
+            Ranking::search(runs, scenarios.to_vec(), Bounds::default()).unwrap().with_caveats(runs, backoff::name)
         };
         RunCache::complete(search).caveats.iter().any(|caveat| matches!(caveat, Warning::Tie { .. }))
     };

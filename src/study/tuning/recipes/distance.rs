@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::numeric::Sort;
 use crate::radio::driver::{DistanceControl, METRES_PER_CLASS, Profile, class_for, round_trip};
 use crate::scenario::{Scenario, TIMEOUT_MARGIN};
-use crate::study::tuning::Candidate;
+use crate::study::search::Candidate;
 use crate::study::tuning::slot::SlotAdvice;
 use crate::study::tuning::wording::{show_gain, show_throughput};
 use crate::units::show_distance;

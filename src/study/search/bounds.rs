@@ -1,12 +1,12 @@
 //! The user's limits on unfairness and drops.
 
-use super::wording::show_run_length;
 use super::{Candidate, Extras};
 use crate::scenario::StudyOptions;
+use crate::study::tuning::show_run_length;
 use crate::units::{show_percent, significant};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Limits {
+pub struct Bounds {
     pub max_run_length: Option<f64>,
     pub min_jain: Option<f64>,
     pub max_drop: Option<f64>,
@@ -14,9 +14,9 @@ pub struct Limits {
     pub report_jain: bool,
 }
 
-impl Limits {
-    pub fn of(given: &StudyOptions) -> Limits {
-        Limits {
+impl Bounds {
+    pub fn of(given: &StudyOptions) -> Bounds {
+        Bounds {
             max_run_length: given.max_run_length,
             min_jain: given.min_jain,
             max_drop: given.max_drop,
@@ -24,7 +24,7 @@ impl Limits {
         }
     }
 
-    pub(super) fn extras(self) -> Extras {
+    pub fn extras(self) -> Extras {
         if self.report_jain || self.min_jain.is_some() { Extras::Jain } else { Extras::None }
     }
 
@@ -44,11 +44,11 @@ impl Limits {
 
     /// Those of the limits that a candidate breaks, in words; empty if it keeps to them all.
     pub fn broken_by(self, candidate: &Candidate) -> String {
-        let none = Limits::default();
+        let none = Bounds::default();
         let each = [
-            Limits { max_run_length: self.max_run_length, ..none },
-            Limits { min_jain: self.min_jain, ..none },
-            Limits { max_drop: self.max_drop, ..none },
+            Bounds { max_run_length: self.max_run_length, ..none },
+            Bounds { min_jain: self.min_jain, ..none },
+            Bounds { max_drop: self.max_drop, ..none },
         ];
         let Candidate { scenario, solution } = candidate;
         let found =
