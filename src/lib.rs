@@ -29,6 +29,7 @@ mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod config;
 mod import;
 mod network;
 mod numeric;

@@ -4,6 +4,7 @@ use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
 use super::{Account, Answers, Pasted, assume, iw_radio};
 use crate::choice::Choice;
+use crate::config::Contention;
 use crate::parameters::{Cause, InputError, Key, Settings, Switch};
 use crate::radio::{Band, Phy};
 use crate::scenario::Scenario;
@@ -121,9 +122,13 @@ fn with_hub(network: &Scenario, hub: &Settings, given: &Settings, account: &mut 
     let mut own = hub.clone();
     own.retain(|key| !given.iter().any(|(other, _)| other == key || other.excludes(key)));
     let words: Vec<String> = own.iter().map(|(key, text)| describe(key, text)).collect();
-    let usual = network.settings();
-    own.retain(|key| key != Key::Aifsn || hub.get(key) != usual.get(key));
-    let outcome = network.with_hub_settings(&own).ok();
+    let mut config = network.config.clone();
+    config.hub = Contention {
+        cwmin: own.count(Key::CwMin).or(config.hub.cwmin),
+        cwmax: own.count(Key::CwMax).or(config.hub.cwmax),
+        aifsn: own.count(Key::Aifsn).or(config.hub.aifsn),
+    };
+    let outcome = network.configured(&config).ok();
     match outcome {
         _ if words.is_empty() => return None,
         Some(_) => account.read.push(format!("For the access point itself: {}.", words.join(", "))),

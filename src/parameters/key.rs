@@ -189,6 +189,15 @@ parameters! {
         Means = Parameter::new("means", "Means", Kind::Means)
             .help("The mean backoff b at each attempt, in slots; the window is 2b - 1")
             .follows(|now| Kind::Means.write(&Value::Windows(now.backoff.windows.clone()))).in_form(Section::Backoff);
+        HubCwMin = Parameter::new("hub-cwmin", "Hub's CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
+            .help("CWmin of the hub alone, as an access point has its own")
+            .follows(|now| or_blank(now.config.hub.cwmin)).in_form(Section::System);
+        HubCwMax = Parameter::new("hub-cwmax", "Hub's CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
+            .help("CWmax of the hub alone")
+            .follows(|now| or_blank(now.config.hub.cwmax)).in_form(Section::System);
+        HubAifsn = Parameter::new("hub-aifsn", "Hub's AIFSN", Kind::Whole(1, 15))
+            .help("AIFSN of the hub alone")
+            .follows(|now| or_blank(now.config.hub.aifsn)).in_form(Section::System);
         Draw = Parameter::new("draw", "Counter", Kind::Word(Draw::WORDS))
             .help("Uniform as in the standard, or geometric with the same mean")
             .default("uniform").in_form(Section::Run);

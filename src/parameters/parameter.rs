@@ -28,6 +28,7 @@ pub enum Section {
     Traffic,
     Radio,
     Backoff,
+    System,
     Losses,
     Driver,
     Frames,

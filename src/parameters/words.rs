@@ -33,3 +33,9 @@ choices! {
         Paper = "paper" "1 / b (the paper's)",
     }
 }
+
+impl From<bool> for Switch {
+    fn from(is_on: bool) -> Switch {
+        if is_on { Switch::Yes } else { Switch::No }
+    }
+}

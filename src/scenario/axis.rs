@@ -2,6 +2,7 @@
 
 use super::Scenario;
 use crate::choice::choices;
+use crate::config::{Aggregate, Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Misreading, Value, excerpt};
@@ -99,6 +100,7 @@ impl Over {
     /// The scenario moved to `position` on this axis, which must be within the parameter's limits.
     pub fn move_to(self, scenario: &Scenario, position: f64) -> Result<Scenario, InputError> {
         let whole = position.round() as u32;
+        let today = || scenario.config.clone();
         match self {
             Over::Nodes => scenario.with_nodes(whole),
             Over::Distance => scenario.with_distance((position * 1e6).round() / 1e3),
@@ -107,11 +109,11 @@ impl Over {
             Over::FirstWindow => scenario.with_first_window(whole),
             Over::Attempts => scenario.with_attempts(whole),
             Over::Load => scenario.with_load(position),
-            Over::Slot => scenario.with_everywhere(Key::Slot, Value::Time(Duration::from_micros_f64(position))),
+            Over::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
+            Over::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
+            Over::Aggregate => scenario.configured(&Config { aggregate: Aggregate::Packets(whole), ..today() }),
             Over::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
-            Over::CoverageClass | Over::Payload | Over::Aggregate => {
-                scenario.with_everywhere(self.key(), Value::Whole(whole.into()))
-            }
+            Over::Payload => scenario.with_everywhere(Key::Payload, Value::Whole(whole.into())),
         }
     }
 

@@ -4,10 +4,11 @@ mod axis;
 mod axis_values;
 mod backoff;
 mod builder;
+mod configured;
 mod placing;
 mod read;
 mod retries;
-mod roles;
+
 mod settable;
 mod slips;
 mod study_options;
@@ -22,11 +23,12 @@ pub use axis_values::read_values;
 pub use backoff::{Ladder, show_windows};
 pub use builder::ScenarioBuilder;
 use read::Radio;
-pub use roles::Role;
+
 pub use settable::TIMEOUT_MARGIN;
 pub use study_options::*;
 
 use crate::choice::Choice;
+use crate::config::Config;
 use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing, Traffic};
 use crate::parameters::{InputError, Key, Link, Settings, Values, unknown_key};
 use crate::radio::{Phy, Rules};
@@ -49,6 +51,7 @@ use crate::warning::Warning;
 pub struct Scenario {
     /// The parameters that were given; a variation starts from these.
     values: Values,
+    pub(crate) config: Config,
     pub(crate) network: Arc<Network>,
     pub(crate) run: RunOptions,
     /// The stations that send.

@@ -1,9 +1,10 @@
 //! What the plan of the stations does to a scenario. Each change first makes a table of a link or of identical nodes.
 
-use super::Scenario;
-use crate::network::{Geometry, Place};
-use crate::parameters::{InputError, Key};
-use crate::table::{Coordinates, StationTable};
+use super::{Scenario, read};
+use crate::network::{Geometry, MAX_STATIONS, Place, names_of_copies};
+use crate::parameters::input::Load;
+use crate::parameters::{Cause, InputError, Key, Value};
+use crate::table::{Coordinates, Row, StationTable};
 
 /// Stations with no distance between them are drawn this far apart.
 const LEAST_DRAWN_METRES: f64 = 10.0;
@@ -11,6 +12,27 @@ const LEAST_DRAWN_METRES: f64 = 10.0;
 const NEW_STATION_STEP: f64 = 0.2;
 
 impl Scenario {
+    /// The same network as a table with no places, in which every two stations are the scenario's distance apart.
+    pub(crate) fn as_table(&self) -> Result<Scenario, InputError> {
+        let ([hub, client], false) = (&self.network.stations[..], self.has_table()) else { return Ok(self.clone()) };
+        if self.network.station_count() > MAX_STATIONS {
+            return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(MAX_STATIONS - 1)));
+        }
+        let [up, down] = read::layout_loads(&self.values, self.layout);
+        let client_row = |name: String| {
+            let mut row = Row::named(name, Some(0));
+            let loads = [(Key::Up, up), (Key::Down, down)].into_iter().filter(|(_, load)| *load != Load::None);
+            loads.for_each(|(key, load)| row.own.set(key, Value::Load(load)));
+            row
+        };
+        let clients = names_of_copies(&client.name, client.copies).map(client_row);
+        let table = StationTable {
+            rows: [Row::named(hub.name.clone(), None)].into_iter().chain(clients).collect(),
+            coordinates: None,
+        };
+        self.edited(|values| values.without(&[Key::Up, Key::Down]).with(Key::Stations, Value::Table(table.into())))
+    }
+
     /// The place of each station. Those that have none are drawn around the first, at the length of a link.
     pub(crate) fn drawn_places(&self) -> Vec<Place> {
         let metres = match &self.network.geometry {

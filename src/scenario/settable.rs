@@ -1,6 +1,8 @@
 //! What a scenario's radios can really be set to. With no real driver named, advice must suit those that have its PHY.
 
+use super::configured::with_distance;
 use super::{Ladder, Scenario, read};
+use crate::config::Distance;
 use crate::parameters::{InputError, Key, Value, Values};
 use crate::radio::driver::{self, DistanceControl, MAX_COVERAGE_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for};
 use crate::radio::{Driver, Standard};
@@ -144,21 +146,20 @@ impl Scenario {
 
     /// On another driver, set to `class` or else to the real distance. The backoff stays as it is.
     pub(crate) fn with_driver(&self, driver: Driver, class: Option<u32>) -> Result<Scenario, InputError> {
-        self.driven_by(driver, class.map(|class| (Key::CoverageClass, Value::Whole(class.into()))))
+        self.driven_by(driver, class.map_or(Distance::Unknown, Distance::Class))
     }
 
     /// On a driver that measures the distance itself.
     pub(crate) fn with_auto_distance(&self, driver: Driver) -> Result<Scenario, InputError> {
-        self.driven_by(driver, Some((Key::SetDistance, Value::Named("auto"))))
+        self.driven_by(driver, Distance::Auto)
     }
 
-    fn driven_by(&self, driver: Driver, setting: Option<(Key, Value)>) -> Result<Scenario, InputError> {
-        const REPLACED: [Key; 5] =
-            [Key::Slot, Key::AckTimeout, Key::DriverTimeout, Key::SetDistance, Key::CoverageClass];
+    fn driven_by(&self, driver: Driver, distance: Distance) -> Result<Scenario, InputError> {
+        const REPLACED: [Key; 3] = [Key::Slot, Key::AckTimeout, Key::DriverTimeout];
         let usual_attempts = driver.profile().and_then(|profile| profile.attempts).unwrap_or(read::STANDARD_ATTEMPTS);
         self.edited(|values| {
-            let mut values = self.keeping_channel(values.without(&REPLACED).with_choice(Key::Driver, driver));
-            setting.into_iter().for_each(|(key, value)| values.set(key, value));
+            let values = with_distance(values.without(&REPLACED), distance);
+            let values = self.keeping_channel(values.with_choice(Key::Driver, driver));
             self.keeping_attempts(values, usual_attempts)
         })
     }

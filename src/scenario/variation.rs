@@ -2,11 +2,11 @@
 //! and it holds for every row of a table.
 
 use super::{Ladder, Scenario, read};
-use crate::choice::Choice;
+
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
 use crate::parameters::input::Load;
-use crate::parameters::{Cause, InputError, Key, Switch, Value, Values};
+use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::table::StationTable;
 use crate::time::Duration;
 
@@ -79,27 +79,32 @@ impl Scenario {
 
     pub(super) fn with_first_window(&self, window: u32) -> Result<Scenario, InputError> {
         let columns = [Key::CwMin, Key::Windows];
-        if !self.has_ladder() {
-            return self.with_windows([&[window], &self.backoff.windows[1..]].concat(), &columns);
-        }
-        let ladder = self.ladder.starting_at(window);
-        self.edited(|values| {
-            ladder.apply_to(values).without_columns(&columns).with_table(|table| table.with_caps_from(window))
+        let values = self.values.clone().without(&[Key::HubCwMin]);
+        let hub_cap = read::usual_hub(&self.values, &self.radio)?.cwmax.filter(|&cwmax| cwmax + 1 != self.ladder.cap);
+        let values = match hub_cap {
+            Some(cwmax) => values.with(Key::HubCwMax, Value::Whole(cwmax.max(window.saturating_sub(1)).into())),
+            None => values.without(&[Key::HubCwMax]),
+        };
+        Scenario::new(if self.has_ladder() {
+            let values = self.ladder.starting_at(window).apply_to(values).without_columns(&columns);
+            values.with_table(|table| table.with_caps_from(window))
+        } else {
+            let windows = [&[window], &self.backoff.windows[1..]].concat();
+            values.with(Key::Windows, Value::Windows(windows)).without_columns(&columns)
         })
     }
 
     pub(super) fn with_attempts(&self, attempts: u32) -> Result<Scenario, InputError> {
-        let columns = [Key::Attempts, Key::Windows];
-        if self.has_ladder() {
-            return self.edited(|values| Ladder { attempts, ..self.ladder }.apply_to(values).without_columns(&columns));
-        }
-        let mut windows = self.backoff.windows.clone();
-        windows.resize(attempts as usize, windows[windows.len() - 1]);
-        self.with_windows(windows, &columns)
-    }
-
-    fn with_windows(&self, windows: Vec<u32>, columns: &[Key]) -> Result<Scenario, InputError> {
-        self.edited(|values| values.with(Key::Windows, Value::Windows(windows)).without_columns(columns))
+        let values = self.values.clone().without_columns(&[Key::Attempts, Key::Windows]);
+        Scenario::new(if !values.has(Key::Windows) && !values.has(Key::Means) {
+            values.with(Key::Attempts, Value::Whole(attempts.into()))
+        } else if self.has_ladder() {
+            Ladder { attempts, ..self.ladder }.apply_to(values)
+        } else {
+            let mut windows = self.backoff.windows.clone();
+            windows.resize(attempts as usize, windows[windows.len() - 1]);
+            values.with(Key::Windows, Value::Windows(windows))
+        })
     }
 
     /// Sets the flows that have a load in Mb/s, or all flows if none has.
@@ -125,19 +130,9 @@ impl Scenario {
     }
 
     pub(crate) fn with_ladder(&self, ladder: Ladder) -> Result<Scenario, InputError> {
-        self.edited(|values| ladder.apply_to(values).without_columns(&BACKOFF_COLUMNS))
-    }
-
-    pub(crate) fn with_rts(&self, rts: bool) -> Result<Scenario, InputError> {
-        self.with_everywhere(Key::Rts, Value::Word(if rts { Switch::Yes } else { Switch::No }.index()))
-    }
-
-    pub(crate) fn with_aggregate(&self, packets: u32) -> Result<Scenario, InputError> {
-        self.with_everywhere(Key::Aggregate, Value::Whole(packets.into()))
-    }
-
-    pub(crate) fn with_ack_timeout(&self, timeout: Duration) -> Result<Scenario, InputError> {
-        self.with_everywhere(Key::AckTimeout, Value::Time(timeout))
+        self.edited(|values| {
+            ladder.apply_to(values).without(&[Key::HubCwMin, Key::HubCwMax]).without_columns(&BACKOFF_COLUMNS)
+        })
     }
 
     /// For one run, and not for its link.

@@ -24,6 +24,7 @@ pub use read::read_table;
 pub use sheet::looks_like_table;
 pub use write::write_table;
 
+use crate::config::Role;
 use crate::parameters::{Cause, Key, Values, excerpt};
 
 /// Longer text is refused unread.
@@ -65,6 +66,18 @@ impl PartialEq for Line {
 }
 
 impl StationTable {
+    /// The role of each row. A row that another names as its peer is a hub. Where two rows name only each other, the
+    /// first is the hub.
+    pub fn roles(&self) -> Vec<Role> {
+        let mut roles = vec![Role::Client; self.rows.len()];
+        for (index, row) in self.rows.iter().enumerate() {
+            if let Some(peer) = row.to.filter(|&peer| peer < index || self.rows[peer].to != Some(index)) {
+                roles[peer] = Role::Hub;
+            }
+        }
+        roles
+    }
+
     /// Whether any cell sets this parameter.
     pub fn sets(&self, key: Key) -> bool {
         self.rows.iter().any(|row| row.own.has(key) || row.down.has(key))

@@ -1,6 +1,8 @@
 //! The driver that a scenario names, and what it cannot do of the rest.
 
+use super::config::distance;
 use crate::choice::Choice;
+use crate::config::Distance;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{DistanceControl, Profile, able_to_run, class_for};
 use crate::radio::{Driver, Standard};
@@ -15,12 +17,12 @@ pub fn named_driver(values: &Values) -> Option<&'static Profile> {
 }
 
 pub fn is_auto(values: &Values) -> bool {
-    values.word(Key::SetDistance).is_some()
+    distance(values) == Distance::Auto
 }
 
 /// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
 pub fn driver_setting(values: &Values, receiver_delay: Duration) -> Result<Option<(Driver, u32)>, InputError> {
-    let class = values.get(Key::CoverageClass).or(values.get(Key::SetDistance).map(class_for));
+    let class = distance(values).class();
     let implied = if is_auto(values) { Some(Driver::OneWay) } else { class.map(|_| Driver::RoundTrip) };
     let Some(driver) = values.get(Key::Driver).or(implied) else { return Ok(None) };
     let profile = driver.profile();

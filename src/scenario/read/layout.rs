@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::backoff::backoff;
+use super::config::config;
 use super::flow::flow;
 use super::radio::radio;
+use super::station::Common;
 use super::{check_delay, run_options, uniform_delays, warnings};
-use crate::network::{Alike, Geometry, Hearing, Layout, MAX_STATIONS, Network, Station};
+use crate::config::Role;
+use crate::network::{Alike, Geometry, Hearing, Layout, MAX_STATIONS, Network};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
@@ -28,13 +31,14 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     check_delay(delay_key, delay, radio.access.slot)?;
     let (backoff, ladder) = backoff(&values, &radio)?;
 
-    let rts = values.is_on(Key::Rts);
-    let station =
-        |name: &str, copies| Station { name: name.into(), copies, backoff: backoff.clone(), aifsn: radio.aifsn, rts };
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder };
+    let mut members = [common.hub(HUB)?, common.member("node", Role::Client, &Values::default())?];
+    members[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
+    let config = config(common, &members);
     let [up, down] = layout_loads(&values, layout);
     let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
     let network = Network {
-        stations: vec![station(HUB, 1), station("node", if layout == Layout::Link { 1 } else { nodes })],
+        stations: members.map(|member| member.station).into(),
         flows: flows.into_iter().flatten().collect(),
         geometry: Geometry::Uniform { delay, receiver_delay },
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
@@ -50,6 +54,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         run: run_options(&values),
         input_warnings: warnings(&values, &radio, &network.flows),
         network: Arc::new(network),
+        config,
         nodes,
         layout,
         delay,

@@ -1,20 +1,24 @@
 //! Checks parameters against each other, and makes the typed parts of a scenario from them.
 
 mod backoff;
+mod config;
 mod driver;
 mod flow;
 mod layout;
 mod radio;
 mod rate;
 mod row_rate;
+mod station;
 mod table;
 
 pub use driver::STANDARD_ATTEMPTS;
 pub use layout::layout_loads;
 pub use radio::{Radio, band, phy};
+pub use station::HUB_KEYS;
 pub use table::row_loads;
 
 use super::Scenario;
+use crate::config::Contention;
 use crate::network::{Flow, Length, RunOptions};
 use crate::parameters::key::MAX_DELAY_SLOTS;
 use crate::parameters::{Cause, InputError, Key, Values};
@@ -28,6 +32,12 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     }?;
     scenario.input_warnings.extend(driver::limits_passed(&scenario));
     Ok(scenario)
+}
+
+/// How a hub with no cells of its own would contend on this radio, under `values`.
+pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputError> {
+    let (backoff, ladder) = backoff::backoff(values, radio)?;
+    Ok(station::Common { values, radio, backoff: &backoff, ladder }.hub("")?.contention)
 }
 
 /// Between any two senders, and from a sender to its receiver.

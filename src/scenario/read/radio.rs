@@ -1,5 +1,6 @@
 //! The radio, from the parameters of its PHY, frames, slot and driver.
 
+use super::config::{common_aggregate, distance};
 use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, named_driver};
 use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use crate::choice::Choice;
@@ -97,7 +98,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     };
     let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
     let is_auto = is_auto(values);
-    let class_is_set = (values.has(Key::SetDistance) && !is_auto) || values.has(Key::CoverageClass);
+    let class_is_set = distance(values).class().is_some();
     let timeout_is_set = driver.is_some() || own_timeout.is_some();
     Ok(Radio { standard, frames, access, base_slot, aifsn, driver, class_is_set, is_auto, timeout_is_set })
 }
@@ -106,7 +107,7 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     let rate = data_rate(standard, values)?;
     let ack = ack_rate(standard, values, &rate.modulation)?;
     let profile = named_driver(values);
-    let wanted = if values.word(Key::Aggregate).is_some() { MAX_AGGREGATE } else { values.or_default(Key::Aggregate) };
+    let wanted = common_aggregate(values).unwrap_or(MAX_AGGREGATE);
     let most = if standard.phy.has_mcs() { profile.map_or(MAX_AGGREGATE, |profile| profile.most_packets) } else { 1 };
     let packets = Packets {
         payload: values.get(Key::Payload),

@@ -4,15 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::backoff::backoff;
+use super::config::config;
 use super::flow::flow;
 use super::radio::radio;
 use super::row_rate::row_values;
+use super::station::{Common, Member};
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
-use crate::network::{Backoff, Flow, Geometry, Hearing, Layout, Network, Place, Station};
+use crate::config::Role;
+use crate::network::{Flow, Geometry, Hearing, Layout, Network, Place, Station};
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Values};
-use crate::scenario::{Ladder, Scenario};
+use crate::scenario::Scenario;
 use crate::table::{Row, StationTable, places};
 use crate::time::Duration;
 use crate::warning::Warning;
@@ -30,17 +33,24 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let mut radio = radio(&values, receiver_delay)?;
     check_delay(Key::Stations, delay, radio.access.slot)?;
     let (backoff, ladder) = backoff(&values, &radio)?;
-    let station = |row: &Row| station(row, &values, &radio, (&backoff, ladder)).map_err(|error| blame(row, &error));
-    let stations: Vec<Station> = table.rows.iter().map(station).collect::<Result<_, _>>()?;
     let flows = flows(table, pairs(), &loads, &values, &radio)?;
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
     }
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder };
+    // A fault in the hubs' parameters is no row's.
+    common.hub("")?;
+    let member =
+        |(row, role): (&Row, Role)| common.member(&row.name, role, &row.own).map_err(|error| blame(row, &error));
+    let members: Vec<Member> = table.rows.iter().zip(table.roles()).map(member).collect::<Result<_, _>>()?;
+    let config = config(common, &members);
+    let stations: Vec<Station> = members.into_iter().map(|member| member.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
     notes.extend(warnings(&values, &radio, &flows));
     Ok(Scenario {
         run: run_options(&values),
         input_warnings: notes,
+        config,
         nodes: distinct(flows.iter().map(|flow| flow.from)).len(),
         layout: if stations.len() == 2 { Layout::Link } else { Layout::Shared },
         network: Arc::new(Network { stations, flows, geometry, hearing, access: radio.access }),
@@ -110,42 +120,6 @@ fn given_loads(values: &Values, row: &Row) -> [Load; 2] {
 
 fn is_silent(values: &Values, table: &StationTable) -> bool {
     table.rows.iter().all(|row| given_loads(values, row) == [Load::None; 2])
-}
-
-fn station(
-    row: &Row,
-    values: &Values,
-    radio: &Radio,
-    (usual, ladder): (&Backoff, Ladder),
-) -> Result<Station, InputError> {
-    let own = &row.own;
-    let attempts = own.get(Key::Attempts);
-    let windows = match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {
-        (Some(windows), ..) => windows.to_vec(),
-        (None, None, None) if attempts.is_none() => usual.windows.clone(),
-        (None, None, None) if ladder.windows() != usual.windows => {
-            let stages = attempts.map_or(usual.windows.len(), |attempts: u32| attempts as usize);
-            (0..stages).map(|stage| usual.windows[stage.min(usual.windows.len() - 1)]).collect()
-        }
-        (None, cwmin, cwmax) => {
-            let ladder = ladder.starting_at(cwmin.map_or(ladder.first, |cwmin| cwmin + 1));
-            let cap = cwmax.map_or(ladder.cap, |cwmax| cwmax + 1);
-            if cap < ladder.first {
-                return Err(InputError::new(
-                    Key::CwMax,
-                    Cause::CwMaxBelowCwMin { cwmin: ladder.first - 1, cwmax: cap - 1 },
-                ));
-            }
-            Ladder { cap, attempts: attempts.unwrap_or(ladder.attempts), ..ladder }.windows()
-        }
-    };
-    Ok(Station {
-        name: row.name.clone(),
-        copies: 1,
-        backoff: Backoff { windows, draw: usual.draw },
-        aifsn: own.get(Key::Aifsn).unwrap_or(radio.aifsn),
-        rts: if own.has(Key::Rts) { own.is_on(Key::Rts) } else { values.is_on(Key::Rts) },
-    })
 }
 
 /// The flows between each of `pairs`. A row that is like an earlier one copies its flows, which is far quicker.

@@ -1,9 +1,10 @@
 //! What the advice may change, and the steps between one plan and the next.
 
+use crate::config::{Config, Role};
 use crate::numeric::distinct;
 use crate::parameters::InputError;
 use crate::radio::driver::ROUND_TRIP_PER_CLASS;
-use crate::scenario::{Ladder, Role, Scenario};
+use crate::scenario::{Ladder, Scenario};
 use crate::study::tuning::recipes::{Change, Recipe, recipes};
 use crate::study::tuning::slot::slot_ladder;
 use crate::time::Duration;
@@ -76,9 +77,10 @@ impl Space {
         let network = &present.network;
         let reaches = reaches(present, settable);
         let has_aggregate_setting = present.can_set_aggregate() || (present.radio.profile().is_none() && !settable);
-        let backoffs = |role| present.contenders(role).into_iter().map(|id| &network.stations[id].backoff);
-        let firsts = |role| Dial::new(WINDOWS.into(), backoffs(role).map(|backoff| backoff.windows[0]));
-        let caps = |role| Dial::new(WINDOWS.into(), backoffs(role).map(|backoff| backoff.largest()));
+        let windows =
+            |role, cw: Option<u32>| Dial::new(WINDOWS.into(), cw.filter(|_| present.contends(role)).map(|cw| cw + 1));
+        let firsts = |role| windows(role, present.config.of(role).cwmin);
+        let caps = |role| windows(role, present.config.of(role).cwmax);
         let acknowledged = || network.flows.iter().filter(|flow| flow.acknowledged);
         let dial = |knob| match knob {
             Reach => Dial::new(reaches.iter().map(reach_of).collect(), [reach_of(present)]),
@@ -105,17 +107,18 @@ impl Space {
 
     pub fn scenario(&self, plan: Plan) -> Result<Scenario, InputError> {
         let value = |knob| self.value(plan, knob);
-        let mut scenario = plan.0[Reach as usize].map_or(&self.present, |place| &self.reaches[place]).clone();
-        if let Some(microseconds) = value(Timeout) {
-            scenario = scenario.with_ack_timeout(Duration::from_micros(microseconds.into()))?;
+        let scenario = plan.0[Reach as usize].map_or(&self.present, |place| &self.reaches[place]);
+        let mut config = scenario.config.clone();
+        config.ack_timeout = value(Timeout).map(|micros| Duration::from_micros(micros.into())).or(config.ack_timeout);
+        config.rts = value(Rts).map(|rts| rts == 1).or(config.rts);
+        config.aggregate = value(Aggregate).map_or(config.aggregate, crate::config::Aggregate::Packets);
+        for (role, first, cap) in [(Role::Hub, HubFirst, HubCap), (Role::Client, ClientFirst, ClientCap)] {
+            let own = config.of_mut(role);
+            own.cwmin = value(first).map(|window| window - 1).or(own.cwmin);
+            own.cwmax =
+                value(cap).map(|window| window - 1).or(own.cwmax).map(|cwmax| cwmax.max(own.cwmin.unwrap_or(0)));
         }
-        if let Some(rts) = value(Rts) {
-            scenario = scenario.with_rts(rts == 1)?;
-        }
-        if let Some(packets) = value(Aggregate) {
-            scenario = scenario.with_aggregate(packets)?;
-        }
-        scenario.with_role_windows([value(HubFirst), value(HubCap)], [value(ClientFirst), value(ClientCap)])
+        scenario.configured(&config)
     }
 
     /// Whether the ACKs of a plan's scenario arrive, and with the margin if the plan moves a driver's timeouts.
@@ -127,8 +130,10 @@ impl Space {
 
     /// How to make a plan's changes on the radios of its scenario.
     pub fn recipes(&self, plan: Plan, advised: &Scenario) -> Vec<Recipe> {
-        let ladder =
-            |role| advised.contenders(role).first().map(|&id| Ladder::doubling(&advised.network.stations[id].backoff));
+        let ladder = |role| {
+            let own = advised.config.of(role);
+            Some(Ladder { first: own.cwmin? + 1, cap: own.cwmax? + 1, ..advised.ladder })
+        };
         let change = |knob| match knob {
             Reach | Timeout => Some(Change::Distance),
             HubFirst | HubCap => ladder(Role::Hub).map(Change::HubWindows),
@@ -241,7 +246,11 @@ fn timeouts(present: &Scenario) -> Dial {
 /// Powers of two, and the most that fit.
 fn aggregates(present: &Scenario) -> Vec<u32> {
     const MOST_PACKETS: u32 = 256;
-    let Ok(fullest) = present.with_aggregate(MOST_PACKETS) else { return Vec::new() };
+    let Ok(fullest) = present
+        .configured(&Config { aggregate: crate::config::Aggregate::Packets(MOST_PACKETS), ..present.config.clone() })
+    else {
+        return Vec::new();
+    };
     let most = fullest.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1);
     (0..).map(|exponent| 1 << exponent).take_while(|&packets| packets < most).chain([most]).collect()
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::network::Model;
 use crate::parameters::Link;
-use crate::scenario::Role;
+
 use crate::testing::{scenario, solved};
 
 const FAR_AMONG_NEAR: &str = "phy=11a&rules=edca&stations=x,y,up%0A500m,0,max%0A0,800m,max%0A-1km,0,max%0A12km,0,max";
@@ -88,16 +88,6 @@ fn a_table_made_from_a_layout_is_the_same_network() {
         };
         assert!(tabled.has_table() && figures(&tabled) == figures(&plain), "{link}");
     }
-}
-
-#[test]
-fn hubs_and_clients_can_be_given_different_windows() {
-    let link = scenario("layout=link&phy=11a&attempts=4");
-    let windows =
-        |scenario: &Scenario, role| scenario.network.stations[scenario.contenders(role)[0]].backoff.windows.clone();
-    let apart = scenario(&link.with_role_windows([Some(4), Some(8)], [None; 2]).unwrap().link());
-    assert_eq!([Role::Hub, Role::Client].map(|role| windows(&apart, role)), [[4, 8, 8, 8], [16, 32, 64, 128]]);
-    assert!(!link.with_role_windows([Some(4), None], [Some(4), None]).unwrap().has_table());
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! What a network's radios are set to, in the radios' own terms.
+//!
+//! An import makes a `Config`, the searches and sweeps try edits of one, and `Scenario::configured` gives the network
+//! that an edit comes to. The lines to paste are the difference between two.
+
+mod setting;
+
+pub use setting::Setting;
+
+use crate::radio::driver::{METRES_PER_CLASS, class_for};
+use crate::time::Duration;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Config {
+    pub distance: Distance,
+    /// Before a driver lengthens it.
+    pub slot: Duration,
+    /// As the standard counts it, where it is set by itself and not through the distance.
+    pub ack_timeout: Option<Duration>,
+    /// Whether RTS and CTS go before the data; `None` where the stations differ.
+    pub rts: Option<bool>,
+    pub aggregate: Aggregate,
+    pub hub: Contention,
+    pub clients: Contention,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// A station that others exchange traffic with: the access point, where there is one.
+    Hub,
+    Client,
+}
+
+/// The distance that the radios are set to, which need not be the real one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Distance {
+    /// Nothing says what it is set to, and the figures take it to be the real distance.
+    Unknown,
+    /// The driver measures it.
+    Auto,
+    Metres(f64),
+    Class(u32),
+}
+
+/// The limit on the packets in an aggregate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aggregate {
+    AsManyAsFit,
+    Packets(u32),
+    /// The rows of a table have limits of their own.
+    Mixed,
+}
+
+/// How the stations of one role contend for the channel. A value is `None` where they differ, and CWmin and CWmax
+/// also where the windows do not double.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Contention {
+    pub cwmin: Option<u32>,
+    pub cwmax: Option<u32>,
+    pub aifsn: Option<u32>,
+}
+
+impl Config {
+    pub fn of(&self, role: Role) -> Contention {
+        if role == Role::Hub { self.hub } else { self.clients }
+    }
+
+    pub fn of_mut(&mut self, role: Role) -> &mut Contention {
+        if role == Role::Hub { &mut self.hub } else { &mut self.clients }
+    }
+}
+
+impl Role {
+    pub const BOTH: [Role; 2] = [Role::Hub, Role::Client];
+}
+
+impl Distance {
+    /// A class stands for the greatest distance that selects it.
+    pub fn metres(self) -> Option<f64> {
+        match self {
+            Distance::Metres(metres) => Some(metres),
+            Distance::Class(class) => Some((class * METRES_PER_CLASS).into()),
+            Distance::Unknown | Distance::Auto => None,
+        }
+    }
+
+    pub fn class(self) -> Option<u32> {
+        self.metres().map(class_for)
+    }
+}
+
+impl Contention {
+    /// What two sets of stations have in common.
+    pub fn shared_with(self, other: Contention) -> Contention {
+        let same = |one: Option<u32>, other: Option<u32>| one.filter(|_| one == other);
+        Contention {
+            cwmin: same(self.cwmin, other.cwmin),
+            cwmax: same(self.cwmax, other.cwmax),
+            aifsn: same(self.aifsn, other.aifsn),
+        }
+    }
+}

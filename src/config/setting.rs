@@ -1,0 +1,146 @@
+//! The single settings in which two configs can differ.
+
+use super::{Aggregate, Config, Distance, Role};
+use crate::units::show_distance;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setting {
+    Distance,
+    AckTimeout,
+    Slot,
+    Rts,
+    Aggregate,
+    CwMin(Role),
+    CwMax(Role),
+    Aifsn(Role),
+}
+
+/// A setting's value in its two spellings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spelt {
+    pub in_links: String,
+    pub for_people: String,
+}
+
+impl Setting {
+    /// In the order in which they are made on a radio. The distance is first, since no ACK arrives without it.
+    const ALL: [Setting; 11] = [
+        Setting::Distance,
+        Setting::AckTimeout,
+        Setting::Slot,
+        Setting::Rts,
+        Setting::Aggregate,
+        Setting::CwMin(Role::Hub),
+        Setting::CwMax(Role::Hub),
+        Setting::Aifsn(Role::Hub),
+        Setting::CwMin(Role::Client),
+        Setting::CwMax(Role::Client),
+        Setting::Aifsn(Role::Client),
+    ];
+
+    /// Its name in links.
+    pub fn parameter(self) -> &'static str {
+        match self {
+            Setting::Distance => "set-distance",
+            Setting::AckTimeout => "ack-timeout",
+            Setting::Slot => "slot",
+            Setting::Rts => "rts",
+            Setting::Aggregate => "aggregate",
+            Setting::CwMin(Role::Hub) => "hub-cwmin",
+            Setting::CwMax(Role::Hub) => "hub-cwmax",
+            Setting::Aifsn(Role::Hub) => "hub-aifsn",
+            Setting::CwMin(Role::Client) => "cwmin",
+            Setting::CwMax(Role::Client) => "cwmax",
+            Setting::Aifsn(Role::Client) => "aifsn",
+        }
+    }
+
+    /// Its name in a sentence.
+    pub fn subject(self) -> &'static str {
+        match self {
+            Setting::Distance => "the distance",
+            Setting::AckTimeout => "the ACK timeout",
+            Setting::Slot => "the slot",
+            Setting::Rts => "RTS/CTS",
+            Setting::Aggregate => "the aggregate",
+            Setting::CwMin(Role::Hub) => "the hub's CWmin",
+            Setting::CwMax(Role::Hub) => "the hub's CWmax",
+            Setting::Aifsn(Role::Hub) => "the hub's AIFSN",
+            Setting::CwMin(Role::Client) => "the clients' CWmin",
+            Setting::CwMax(Role::Client) => "the clients' CWmax",
+            Setting::Aifsn(Role::Client) => "the clients' AIFSN",
+        }
+    }
+
+    /// The role whose contention it sets, if it is one of those.
+    pub fn role(self) -> Option<Role> {
+        match self {
+            Setting::CwMin(role) | Setting::CwMax(role) | Setting::Aifsn(role) => Some(role),
+            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+        }
+    }
+}
+
+impl Config {
+    /// The settings in which `other` differs from this config.
+    pub fn difference(&self, other: &Config) -> Vec<Setting> {
+        Setting::ALL.into_iter().filter(|&setting| self.taking(&[setting], other) != *self).collect()
+    }
+
+    /// This config, with `settings` as they are in `other`.
+    pub fn taking(&self, settings: &[Setting], other: &Config) -> Config {
+        let mut taken = self.clone();
+        for &setting in settings {
+            match setting {
+                Setting::Distance => taken.distance = other.distance,
+                Setting::AckTimeout => taken.ack_timeout = other.ack_timeout,
+                Setting::Slot => taken.slot = other.slot,
+                Setting::Rts => taken.rts = other.rts,
+                Setting::Aggregate => taken.aggregate = other.aggregate,
+                Setting::CwMin(role) => taken.of_mut(role).cwmin = other.of(role).cwmin,
+                Setting::CwMax(role) => taken.of_mut(role).cwmax = other.of(role).cwmax,
+                Setting::Aifsn(role) => taken.of_mut(role).aifsn = other.of(role).aifsn,
+            }
+        }
+        taken
+    }
+
+    /// The number that one of the contention settings has, if all stations of its role share one.
+    pub fn count(&self, setting: Setting) -> Option<u32> {
+        match setting {
+            Setting::CwMin(role) => self.of(role).cwmin,
+            Setting::CwMax(role) => self.of(role).cwmax,
+            Setting::Aifsn(role) => self.of(role).aifsn,
+            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+        }
+    }
+
+    pub fn spelt(&self, setting: Setting) -> Spelt {
+        let spelt =
+            |in_links: &str, for_people: &str| Spelt { in_links: in_links.into(), for_people: for_people.into() };
+        let word = |word: &str| spelt(word, word);
+        let time = |time: crate::time::Duration| spelt(&format!("{}us", time.micros()), &time.to_string());
+        match setting {
+            Setting::Distance => match self.distance.metres() {
+                Some(metres) => spelt(&format!("{metres}m"), &show_distance(metres)),
+                None => word(if self.distance == Distance::Auto { "auto" } else { "unknown" }),
+            },
+            Setting::AckTimeout => self.ack_timeout.map_or(spelt("default", "the driver's own"), time),
+            Setting::Slot => time(self.slot),
+            Setting::Rts => match self.rts {
+                Some(true) => spelt("yes", "on"),
+                Some(false) => spelt("no", "off"),
+                None => word("mixed"),
+            },
+            Setting::Aggregate => match self.aggregate {
+                Aggregate::AsManyAsFit => spelt("max", "as many packets as fit"),
+                Aggregate::Packets(1) => spelt("1", "1 packet"),
+                Aggregate::Packets(packets) => spelt(&packets.to_string(), &format!("{packets} packets")),
+                Aggregate::Mixed => word("mixed"),
+            },
+            Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
+                self.count(setting).map_or(word("mixed"), |count| word(&count.to_string()))
+            }
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! From an edited `Config` back to a scenario. The edit is made to the parameters, so that the result has a link.
+
+use super::{Ladder, Scenario, read};
+use crate::config::{Aggregate, Config, Distance, Role, Setting};
+use crate::parameters::{InputError, Key, Switch, Value, Values};
+use crate::table::StationTable;
+
+impl Scenario {
+    /// The same network and traffic with its radios set to `wanted`. A value of "mixed" cannot be set, and is passed over.
+    pub(crate) fn configured(&self, wanted: &Config) -> Result<Scenario, InputError> {
+        let changed = self.config.difference(wanted);
+        let mut values = self.values.clone();
+        for &setting in &changed {
+            values = match setting {
+                Setting::Distance => with_distance(values, wanted.distance),
+                Setting::AckTimeout => match wanted.ack_timeout {
+                    Some(timeout) => values.with(Key::AckTimeout, Value::Time(timeout)),
+                    None => values.without(&[Key::AckTimeout, Key::DriverTimeout]),
+                },
+                Setting::Slot => values.with(Key::Slot, Value::Time(wanted.slot)),
+                Setting::Rts => match wanted.rts {
+                    Some(is_on) => values.with_choice(Key::Rts, Switch::from(is_on)).without_columns(&[Key::Rts]),
+                    None => values,
+                },
+                Setting::Aggregate => with_aggregate(values, wanted.aggregate),
+                Setting::CwMin(role) => with_count(self.doubling(values), role, Key::CwMin, wanted.count(setting)),
+                Setting::CwMax(role) => with_count(self.doubling(values), role, Key::CwMax, wanted.count(setting)),
+                Setting::Aifsn(role) => with_count(values, role, Key::Aifsn, wanted.count(setting)),
+            };
+        }
+        if changed.iter().any(|setting| setting.role().is_some()) {
+            values = self.with_hub(values, wanted)?;
+        }
+        Scenario::new(values)
+    }
+
+    /// Whether any station of this role contends for the channel. The windows of the others do not matter today.
+    pub(crate) fn contends(&self, role: Role) -> bool {
+        let roles = self.values.table().map_or(Role::BOTH.to_vec(), |table| table.roles());
+        (0..roles.len()).any(|station| roles[station] == role && self.network.contends(station))
+    }
+
+    /// CWmin and CWmax cannot stand beside another way to give the backoff, so that is rewritten in their terms.
+    fn doubling(&self, values: Values) -> Values {
+        let has_other_form = Key::ALL.iter().any(|&key| key.excludes(Key::CwMin) && values.has(key));
+        if has_other_form { Ladder { multiplier: 2.0, ..self.ladder }.apply_to(values) } else { values }
+    }
+
+    /// The hubs take the clients' values unless they have their own, so they get their own wherever the two part.
+    fn with_hub(&self, values: Values, wanted: &Config) -> Result<Values, InputError> {
+        let before = read::usual_hub(&self.values, &self.radio)?;
+        let mut values = values.without(&read::HUB_KEYS.map(|(hubs, _)| hubs));
+        for (hubs, key) in read::HUB_KEYS {
+            let [wanted, before, unstated] =
+                [wanted.hub, before, read::usual_hub(&values, &self.radio)?].map(|hub| match key {
+                    Key::CwMin => hub.cwmin,
+                    Key::CwMax => hub.cwmax,
+                    _ => hub.aifsn,
+                });
+            if let Some(count) = wanted.or(before).filter(|&count| Some(count) != unstated) {
+                values.set(hubs, Value::Whole(count.into()));
+            }
+        }
+        Ok(values)
+    }
+}
+
+pub(super) fn with_distance(values: Values, distance: Distance) -> Values {
+    match distance {
+        Distance::Unknown => values.without(&[Key::SetDistance, Key::CoverageClass]),
+        Distance::Auto => values.with(Key::SetDistance, Value::Named("auto")),
+        Distance::Metres(metres) => values.with(Key::SetDistance, Value::Metres(metres)),
+        Distance::Class(class) => values.with(Key::CoverageClass, Value::Whole(class.into())),
+    }
+}
+
+fn with_aggregate(values: Values, aggregate: Aggregate) -> Values {
+    let value = match aggregate {
+        Aggregate::AsManyAsFit => Value::Named("max"),
+        Aggregate::Packets(packets) => Value::Whole(packets.into()),
+        Aggregate::Mixed => return values,
+    };
+    values.with(Key::Aggregate, value).without_columns(&[Key::Aggregate])
+}
+
+/// Takes the cells for `key` from the rows of a role, and gives the clients their count. The hubs get theirs last.
+fn with_count(values: Values, role: Role, key: Key, count: Option<u32>) -> Values {
+    let Some(count) = count else { return values };
+    let values = values.with_table(|mut table: StationTable| {
+        let roles = table.roles();
+        for (row, _) in table.rows.iter_mut().zip(roles).filter(|(_, own)| *own == role) {
+            if let Some(windows) = row.own.windows(Key::Windows).filter(|_| key.excludes(Key::Windows)) {
+                let (first, cap) = (windows[0], windows.iter().copied().fold(1, u32::max));
+                let ladder = Ladder { first, multiplier: 2.0, cap, attempts: windows.len() as u32 };
+                row.own = ladder.apply_to(std::mem::take(&mut row.own));
+            }
+            row.own.retain(|other| other != key);
+        }
+        table
+    });
+    if role == Role::Client { values.with(key, Value::Whole(count.into())) } else { values }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::Contention;
+    use crate::testing::scenario;
+
+    fn windows(scenario: &Scenario) -> Vec<&[u32]> {
+        scenario.network.stations.iter().map(|station| &station.backoff.windows[..]).collect()
+    }
+
+    #[test]
+    fn one_role_changes_and_the_other_stays() {
+        let link = scenario("layout=link&phy=11a&attempts=3");
+        let wide = Contention { cwmin: Some(63), cwmax: Some(127), ..link.config.hub };
+        let hub = link.configured(&Config { hub: wide, ..link.config.clone() }).unwrap();
+        assert_eq!(windows(&hub), [[64, 128, 128], [16, 32, 64]]);
+        let clients = link.configured(&Config { clients: wide, ..link.config.clone() }).unwrap();
+        assert_eq!(windows(&scenario(&clients.link())), [[16, 32, 64], [64, 128, 128]]);
+        let both = clients.configured(&Config { hub: wide, ..clients.config.clone() }).unwrap();
+        assert_eq!(both.link(), "#v=1&layout=link&phy=11a&cwmin=63&cwmax=127&attempts=3");
+    }
+
+    #[test]
+    fn a_setting_replaces_the_cells_of_its_own_role_alone() {
+        let table = "name,to,cwmin,windows,rts%0Amast,,7,,%0Afarm,mast,31,,yes%0Ashop,mast,,5x2,";
+        let mixed = scenario(&format!("phy=11a&attempts=3&stations={table}"));
+        assert_eq!((mixed.config.hub.cwmin, mixed.config.clients.cwmin, mixed.config.rts), (Some(7), None, None));
+        let mut wanted = mixed.config.clone();
+        (wanted.clients.cwmin, wanted.clients.cwmax, wanted.rts) = (Some(127), Some(255), Some(true));
+        let set = mixed.configured(&wanted).unwrap();
+        assert_eq!(windows(&set), [&[8, 16, 32][..], &[128, 256, 256], &[128, 256]]);
+        assert_eq!(set.config, wanted);
+    }
+
+    #[test]
+    fn of_two_rows_that_name_each_other_the_first_is_the_hub() {
+        let pair = scenario("phy=11a&hub-cwmax=31&attempts=3&stations=name,to%0Aa,b%0Ab,a");
+        assert_eq!(windows(&pair), [[16, 32, 32], [16, 32, 64]]);
+    }
+
+    #[test]
+    fn a_hubs_cwmax_below_its_cwmin_is_the_fault_of_that_parameter() {
+        for link in ["cwmin=127&hub-cwmax=63", "cwmin=127&hub-cwmax=63&stations=name%0Afarm"] {
+            assert_eq!(Scenario::from_link(link).unwrap_err().field(), "hub-cwmax");
+        }
+    }
+}

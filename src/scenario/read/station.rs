@@ -1,0 +1,78 @@
+//! One station, from the parameters that hold for all, those of its role, and its own cells.
+
+use super::Radio;
+use crate::config::{Contention, Role};
+use crate::network::{Backoff, Station};
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::scenario::Ladder;
+
+/// Each parameter of the hubs alone, and the parameter that it replaces for them.
+pub const HUB_KEYS: [(Key, Key); 3] =
+    [(Key::HubCwMin, Key::CwMin), (Key::HubCwMax, Key::CwMax), (Key::HubAifsn, Key::Aifsn)];
+
+/// What holds for a station that has no cells of its own.
+#[derive(Clone, Copy)]
+pub struct Common<'a> {
+    pub values: &'a Values,
+    pub radio: &'a Radio,
+    pub backoff: &'a Backoff,
+    pub ladder: Ladder,
+}
+
+pub struct Member {
+    pub station: Station,
+    pub role: Role,
+    pub contention: Contention,
+}
+
+impl Common<'_> {
+    /// A hub with no cells of its own. A fault is put down to the hubs' parameter.
+    pub fn hub(self, name: &str) -> Result<Member, InputError> {
+        self.member(name, Role::Hub, &Values::default()).map_err(|error| InputError::new(Key::HubCwMax, error.cause))
+    }
+
+    pub fn member(self, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
+        let own = &self.of_role(role).overlaid(cells);
+        let (windows, ladder) = self.windows(own)?;
+        let aifsn = own.get(Key::Aifsn).unwrap_or(self.radio.aifsn);
+        let backoff = Backoff { windows, draw: self.backoff.draw };
+        let ladder = ladder.unwrap_or_else(|| Ladder::doubling(&backoff));
+        let doubles = Ladder { multiplier: 2.0, ..ladder }.windows() == backoff.windows;
+        let contention = Contention {
+            cwmin: doubles.then_some(ladder.first - 1),
+            cwmax: doubles.then_some(ladder.cap - 1),
+            aifsn: Some(aifsn),
+        };
+        let rts = if own.has(Key::Rts) { own } else { self.values }.is_on(Key::Rts);
+        Ok(Member { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
+    }
+
+    /// The parameters of a role, as the cells that they stand for.
+    fn of_role(self, role: Role) -> Values {
+        let given = HUB_KEYS.into_iter().filter_map(|(hubs, key)| Some((key, self.values.value(hubs)?.clone())));
+        given.filter(|_| role == Role::Hub).fold(Values::default(), |cells, (key, value)| cells.with(key, value))
+    }
+
+    /// The windows, with the rule behind them unless they are a list.
+    fn windows(self, own: &Values) -> Result<(Vec<u32>, Option<Ladder>), InputError> {
+        let (usual, attempts) = (&self.backoff.windows, own.get::<u32>(Key::Attempts));
+        Ok(match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {
+            (Some(windows), ..) => (windows.to_vec(), None),
+            (None, None, None) if attempts.is_none() => (usual.clone(), Some(self.ladder)),
+            (None, None, None) if self.ladder.windows() != *usual => {
+                let stages = attempts.map_or(usual.len(), |attempts| attempts as usize);
+                ((0..stages).map(|stage| usual[stage.min(usual.len() - 1)]).collect(), None)
+            }
+            (None, cwmin, cwmax) => {
+                let ladder = self.ladder.starting_at(cwmin.map_or(self.ladder.first, |cwmin| cwmin + 1));
+                let cap = cwmax.map_or(ladder.cap, |cwmax| cwmax + 1);
+                if cap < ladder.first {
+                    let cause = Cause::CwMaxBelowCwMin { cwmin: ladder.first - 1, cwmax: cap - 1 };
+                    return Err(InputError::new(Key::CwMax, cause));
+                }
+                let ladder = Ladder { cap, attempts: attempts.unwrap_or(ladder.attempts), ..ladder };
+                (ladder.windows(), Some(ladder))
+            }
+        })
+    }
+}
