@@ -10,7 +10,7 @@ use crate::text::spreadsheet_text;
 use crate::units::significant;
 
 /// What only JSON can hold.
-const NESTED_KEYS: [&str; 3] = ["airtime", "flows", "stations"];
+const NESTED_KEYS: [&str; 4] = ["airtime", "defaults", "flows", "stations"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {

@@ -3,8 +3,10 @@
 //! An import makes a `Config`, the searches and sweeps try edits of one, and `Scenario::configured` gives the network
 //! that an edit comes to. The lines to paste are the difference between two.
 
+mod platform;
 mod setting;
 
+pub use platform::Platform;
 pub use setting::Setting;
 
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
@@ -12,6 +14,7 @@ use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Config {
+    pub platform: Platform,
     pub distance: Distance,
     /// Before a driver lengthens it.
     pub slot: Duration,

@@ -27,6 +27,8 @@ pub enum Misreading {
     UnknownUnit(String),
     #[error("\"{0}\" is not known")]
     UnknownWord(String),
+    #[error("\"{0}\" is not a radio's name")]
+    NotAName(String),
     #[error("\"{typed}\" is ambiguous: write {grouped} or {decimal}")]
     AmbiguousMark { typed: String, grouped: String, decimal: String },
     #[error("the list is empty")]
@@ -127,6 +129,8 @@ pub enum Cause {
     CapBelowFirstWindow { first: u32, cap: u32 },
     #[error("the standard counts it within SIFS; allowed only with rules=paper")]
     TurnaroundOutsidePaper,
+    #[error("{name} is not a name that {system}'s lines take; give one like {example}, or another system")]
+    NameOfOtherSystem { name: String, system: &'static str, example: &'static str },
     #[error("MCS {mcs} has {implied} streams, not {streams}; allowed: {implied}, or MCS 0 to 7")]
     StreamsAgainstMcs { mcs: u32, implied: u32, streams: u32 },
     #[error("there is no traffic in either direction; allowed: max, tcp, or a load in Mb/s")]
@@ -205,6 +209,7 @@ impl Cause {
             | CwMaxBelowCwMin { .. }
             | CapBelowFirstWindow { .. }
             | TurnaroundOutsidePaper
+            | NameOfOtherSystem { .. }
             | StreamsAgainstMcs { .. }
             | ValueDoesNotFit(_)
             | NoSettableSlot

@@ -7,7 +7,7 @@ use super::{Family, Goal, Scaling, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Length, Model, Traffic};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
-use crate::radio::{Band, Driver, Phy, Preamble, Rules};
+use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, System};
 use crate::scenario::{Over, Scenario};
 use crate::units::{show_distance, show_rate};
 
@@ -60,7 +60,7 @@ parameters! {
             .follows(|now| now.usual_traffic()[1].into()).in_form(Section::Traffic);
         Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
             .help("Ask for the channel with a short frame before all data")
-            .default("no").in_form(Section::Traffic);
+            .follows(|now| Switch::from(now.config.rts == Some(true)).word().into()).in_form(Section::Traffic);
         Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
             .help("Stations hear only those that they exchange traffic with, as with dish antennas")
             .default("no").in_form(Section::Traffic).shown_if(|now| now.network.station_count() > 2);
@@ -117,7 +117,8 @@ parameters! {
             .follows(|now| format!("{} bytes", now.radio.frames.payload)).in_form(Section::Frames);
         Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))
             .help("Packets sent as one A-MPDU and answered by one Block Ack; max is as many as fit, as real radios send")
-            .default("1").for_phys(Phy::has_mcs).in_form(Section::Radio);
+            .follows(|now| if now.radio.system.is_stock() { "max" } else { "1" }.into()).for_phys(Phy::has_mcs)
+            .in_form(Section::Radio);
         Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
             .follows(|now| now.radio.base_slot.to_string()).in_form(Section::Radio);
@@ -125,6 +126,15 @@ parameters! {
             .help("The radios' driver, or just how its distance setting moves the slot")
             .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Radio)
             .shown_if(Scenario::has_real_phy);
+        System = Parameter::new("system", "System", Kind::Word(System::WORDS))
+            .help("What the radios run, which sets their defaults and the lines to paste")
+            .default("plain").in_form(Section::System).shown_if(Scenario::has_real_phy);
+        Mode = Parameter::new("mode", "Mode", Kind::Word(Mode::WORDS))
+            .help("Only an access point can set the windows; mesh and ad hoc radios keep their own")
+            .default("ap").in_form(Section::System).shown_if(Scenario::has_real_phy);
+        Radio = Parameter::new("radio", "Radio's name", Kind::Name)
+            .help("The radio's name in the lines to paste, such as radio1 or phy1")
+            .follows(|now| now.config.platform.name.clone()).in_form(Section::System).shown_if(Scenario::has_real_phy);
         SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(114_750.0), &["auto"]))
             .help("The distance configured on the radios, where it differs from the real one; auto if ath9k measures it")
             .follows(|now| or_blank(now.radio.driver.map(|(_, class)| show_distance((class * METRES_PER_CLASS).into()))))

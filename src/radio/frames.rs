@@ -72,7 +72,7 @@ pub struct Frames {
     pub useful_time: f64,
     phy: Phy,
     /// With its MAC header and checksum.
-    packet_bytes: u32,
+    pub packet_bytes: u32,
     /// The standard's limit on a frame's duration, from 11n to 11ax.
     longest: Duration,
     given: GivenTimes,
@@ -153,6 +153,11 @@ impl Frames {
     /// The ACK or Block Ack that answers a frame of `packets`.
     pub fn response_to(&self, packets: u32) -> Duration {
         self.ack_header + self.given.ack.unwrap_or_else(|| self.ack_rate.body(response_bytes(packets)))
+    }
+
+    /// The length of a full frame, which an RTS threshold is compared with.
+    pub fn bytes(&self) -> u32 {
+        frame_bytes(self.phy, self.packet_bytes, self.packets)
     }
 
     /// The standard's limit that even a frame of one packet breaks, if any.

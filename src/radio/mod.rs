@@ -4,6 +4,7 @@ pub mod driver;
 mod frames;
 mod modulation;
 mod standard;
+mod system;
 #[cfg(test)]
 mod tests;
 
@@ -11,3 +12,4 @@ pub use driver::Driver;
 pub use frames::{FrameLimit, Frames, GivenTimes, Packets};
 pub use modulation::{Modulation, Rate};
 pub use standard::{Band, Phy, Preamble, Rules, Standard};
+pub use system::{ACCESS_POINT_CWMAX, Mode, System};

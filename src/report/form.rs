@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::network::Layout;
 use crate::numeric::Sort;
 use crate::parameters::{Home, InputError, Key, Link, Section, Settings, View};
-use crate::radio::{Driver, Phy};
+use crate::radio::{Driver, Phy, System};
 use crate::scenario::{Over, Scenario};
 use crate::study::examples::Example;
 use crate::study::tuning::backoff::BackoffOptions;
@@ -82,6 +82,9 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
         Key::Phy => {
             let phy = typed.choice(Key::Phy).unwrap_or(Phy::Paper);
             settings.retain(|other| (other.spec().taken_by)(phy) && !other.spec().resets_with_phy);
+            if !System::has_defaults_for(phy) {
+                settings.remove(Key::System);
+            }
             if phy.has_mcs() && !settings.has(Key::Aggregate) {
                 settings.insert(Key::Aggregate, "max");
             }
@@ -90,6 +93,11 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
                 settings.remove(Key::Driver);
             }
         }
+        Key::Driver if !settings.has(Key::System) && typed.choice(key).and_then(Driver::profile).is_some() => {
+            settings.insert(Key::System, System::OpenWrt.word())
+        }
+        // Each system has its own names for radios.
+        Key::System => settings.remove(Key::Radio),
         Key::Rules => settings.remove(Key::Turnaround),
         Key::Layout if is_link => settings.retain(|other| !matches!(other, Key::Nodes | Key::ReceiverDelay)),
         Key::Nodes if is_link && typed.count(Key::Nodes).is_some_and(|nodes| nodes != 2) => {

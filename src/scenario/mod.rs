@@ -166,7 +166,10 @@ impl Scenario {
         self.input_warnings.iter().filter(|warning| {
             matches!(
                 warning,
-                Warning::Repeated { .. } | Warning::LooksLikeExponents { .. } | Warning::UnreadColumn { .. }
+                Warning::Repeated { .. }
+                    | Warning::LooksLikeExponents { .. }
+                    | Warning::UnreadColumn { .. }
+                    | Warning::PlainRadio(_)
             )
         })
     }

@@ -2,7 +2,7 @@
 
 use super::configured::with_distance;
 use super::{Ladder, Scenario, read};
-use crate::config::Distance;
+use crate::config::{Distance, Role, Setting};
 use crate::parameters::{InputError, Key, Value, Values};
 use crate::radio::driver::{self, DistanceControl, MAX_COVERAGE_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for};
 use crate::radio::{Driver, Standard};
@@ -127,7 +127,7 @@ impl Scenario {
 
     /// With this slot on the air, whatever its driver would have done.
     pub(crate) fn with_slot(&self, slot: Duration) -> Result<Scenario, InputError> {
-        self.edited(|mut values| {
+        let slotted = self.edited(|mut values| {
             values.set(Key::Slot, Value::Time(slot));
             if self.radio.profile().is_some() {
                 // What the real driver decided stays as it was.
@@ -141,10 +141,13 @@ impl Scenario {
                 Some(_) => self.keeping_channel(values.with_choice(Key::Driver, Driver::Fixed)),
                 None => values,
             }
-        })
+        })?;
+        // Its system may have had other defaults for the real driver.
+        slotted.configured(&slotted.config.taking(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config))
     }
 
-    /// On another driver, set to `class` or else to the real distance. The backoff stays as it is.
+    /// On another driver, set to `class` or else to the real distance. On a stock system it takes that driver's
+    /// defaults, and otherwise the backoff stays as it is.
     pub(crate) fn with_driver(&self, driver: Driver, class: Option<u32>) -> Result<Scenario, InputError> {
         self.driven_by(driver, class.map_or(Distance::Unknown, Distance::Class))
     }
@@ -160,7 +163,7 @@ impl Scenario {
         self.edited(|values| {
             let values = with_distance(values.without(&REPLACED), distance);
             let values = self.keeping_channel(values.with_choice(Key::Driver, driver));
-            self.keeping_attempts(values, usual_attempts)
+            if self.radio.system.is_stock() { values } else { self.keeping_attempts(values, usual_attempts) }
         })
     }
 

@@ -16,6 +16,9 @@ pub enum Warning {
     },
     FrameTooLong(FrameLimit),
     NoAggregation,
+    /// This real driver is named with no system.
+    PlainRadio(&'static str),
+    NoDefaultsForPhy,
     DriverLimit {
         driver: &'static str,
         limit: DriverLimit,
@@ -135,7 +138,8 @@ impl Warning {
             Warning::UnreadColumn { .. } => "unread-column",
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
-            Warning::OverriddenByTable(_) => "unused-parameter",
+            Warning::PlainRadio(_) => "plain-radio",
+            Warning::NoDefaultsForPhy | Warning::OverriddenByTable(_) => "unused-parameter",
             Warning::LateAck { .. } | Warning::AcksLost { .. } => "ack-timeout",
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",

@@ -27,6 +27,14 @@ impl fmt::Display for Warning {
                 "No aggregate is given, so each frame holds one packet. Real radios of this PHY aggregate, carry several \
                  times as much and may do best with another slot: set aggregate to max, or to 1 if this is meant.",
             ),
+            Warning::PlainRadio(driver) => write!(
+                out,
+                "No system is given, so the figures are for {driver} with the standard's defaults. A stock radio has \
+                 others: set system to openwrt or linux, or to plain if this is meant."
+            ),
+            Warning::NoDefaultsForPhy => {
+                out.write_str("No system's defaults are known for this PHY, so system is not used.")
+            }
             Warning::DriverLimit { driver, limit } => write!(out, "The driver {driver} {limit}."),
             Warning::Repeated { name, last } => write!(out, "{name} is given more than once; the last, \"{last}\", is used."),
             Warning::LooksLikeExponents { cwmin, cwmax: None } => write!(

@@ -29,12 +29,15 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     let mut row = records::solution(scenario, &solution, Record::new());
     row["flows"] = solution.each_flow().map(|flow| records::flow(&flow)).collect();
     row["stations"] = solution.each_station().map(|station| records::station(&station)).collect();
+    let defaults = scenario.stock_defaults();
+    row.insert("defaults".into(), json!(defaults));
     let line = |(key, meaning): (&str, &str)| {
         let interval = row.get(&format!("{key}_ci")).and_then(Value::as_f64);
         let interval = interval.map_or(String::new(), |half| format!(" ± {}", crate::units::significant(half, 2)));
         vec![key.to_owned(), readable(&row[key]) + &interval, meaning.to_owned()]
     };
     let text = format!("{}\n{}{}", aligned(&MEANINGS.map(line)), flow_tables(&solution), warnings([&row]));
-    let text = text + &retries_table(&records::retries(scenario, &solution));
+    let mut text = text + &retries_table(&records::retries(scenario, &solution));
+    text.extend(scenario.stock_defaults_in_words().map(|sentence| format!("{sentence}\n")));
     Ok(Printout { json: json!(row), rows: vec![row], text })
 }

@@ -24,6 +24,7 @@ const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
 const RATES: (f64, f64) = (0.01, 100_000.0);
 const LOADS: (f64, f64) = (0.000_001, 100_000.0);
 const MAX_BYTES: u64 = 65_535;
+const MAX_NAME_BYTES: usize = 32;
 const MAX_MEGAHERTZ: u64 = 160;
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +51,8 @@ pub enum Kind {
     OrNamed(&'static Kind, &'static [&'static str]),
     Windows,
     Means,
+    /// A name that goes into shell commands, so it is kept to safe characters. Its case counts.
+    Name,
     /// Read later, by whatever knows its meaning.
     Text,
     Table,
@@ -63,7 +66,7 @@ impl Kind {
         if typed.len() > MAX_TEXT_BYTES {
             return Err(Misreading::TooLong(MAX_TEXT_BYTES).into());
         }
-        let text = tidy(typed);
+        let text = if matches!(self, Kind::Name) { typed.trim().to_owned() } else { tidy(typed) };
         let read = self.read_tidy(&text);
         if self.reads_as_several(&text, &read) {
             return Err(Cause::SeveralValues(excerpt(&text)));
@@ -128,7 +131,8 @@ impl Kind {
             },
             Kind::Windows => Value::Windows(read_runs(text, read_window)?),
             Kind::Means => Value::Windows(read_runs(text, read_mean)?),
-            Kind::Text | Kind::Table => Value::Text(text.to_owned()),
+            Kind::Name if !is_name(text) => return Err(Misreading::NotAName(excerpt(text))),
+            Kind::Name | Kind::Text | Kind::Table => Value::Text(text.to_owned()),
         })
     }
 
@@ -180,10 +184,16 @@ impl Kind {
             }
             Kind::Offset(most) => format!("a distance within ±{}km, in m, km, ft or mi", most / 1e3),
             Kind::Degrees(most) => format!("-{most} to {most} degrees"),
+            Kind::Name => format!("up to {MAX_NAME_BYTES} letters, digits and underscores, such as radio1 or phy1"),
             Kind::Text => "text".into(),
             Kind::Table => "a table of stations".into(),
         }
     }
+}
+
+fn is_name(text: &str) -> bool {
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
+    text.len() <= MAX_NAME_BYTES && text.starts_with(char::is_alphabetic) && text.chars().all(is_safe)
 }
 
 fn round_to_digits(number: f64) -> f64 {

@@ -1,7 +1,7 @@
 //! The facts that describe a real driver, and what follows from them.
 
 use super::{BaseTimes, Driver, Waits, round_trip};
-use crate::radio::{Band, Phy, Standard};
+use crate::radio::{Band, Mode, Phy, Standard};
 use crate::time::Duration;
 
 const ONE_BYTE_MICROS: i64 = 256;
@@ -140,6 +140,12 @@ impl Profile {
             Register::CheckedTicks { .. } => Overflow::Refused,
             Register::OneByte => Overflow::Wrapped,
         }
+    }
+
+    /// What the driver adds to its timeouts by itself. Morse Micro's adds this for peers that are not its clients.
+    pub fn own_allowance(&self, mode: Mode) -> Duration {
+        let is_added = self.control == DistanceControl::ExtraTimeout && mode != Mode::Ap;
+        if is_added { Duration::from_micros(1_000) } else { Duration::ZERO }
     }
 
     pub fn wraps(&self) -> bool {

@@ -3,8 +3,10 @@
 use super::Radio;
 use crate::network::Backoff;
 use crate::parameters::{Cause, InputError, Key, Values};
+use crate::radio::Mode;
 use crate::scenario::Ladder;
 
+const LINUX_FIRST_WINDOW: u32 = 16;
 const STANDARD_CAP: u32 = 1024;
 
 /// A backoff with the rule behind it; for a free list, the doubling rule with the same ends.
@@ -16,7 +18,9 @@ pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, Ladder), Inpu
         return Ok((backoff, ladder));
     }
     let first = values.get::<u32>(Key::CwMin).map(|cw| cw + 1).or(values.get(Key::FirstWindow));
-    let first = first.unwrap_or(radio.standard.first_window);
+    // Linux starts at CWmin 15 on 11b too, except in ad hoc mode.
+    let has_linux_default = radio.system.is_stock() && radio.mode != Mode::Adhoc;
+    let first = first.unwrap_or(if has_linux_default { LINUX_FIRST_WINDOW } else { radio.standard.first_window });
     let cap = values.get::<u32>(Key::CwMax).map(|cw| cw + 1).or(values.get(Key::Cap));
     let cap = cap.unwrap_or(STANDARD_CAP.max(first));
     if cap < first {

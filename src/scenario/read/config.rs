@@ -1,16 +1,18 @@
 //! The config that a scenario's parameters come to, once the defaults are filled in.
 
 use super::station::{Common, Member};
+use super::system::{platform, system};
 use crate::config::{Aggregate, Config, Contention, Distance, Role};
-use crate::parameters::{Key, Values};
+use crate::parameters::{InputError, Key, Values};
 
-pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Config {
+pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Result<Config, InputError> {
     let contention = |role: Role| {
         let of_role = members.iter().filter(|member| member.role == role).map(|member| member.contention);
         of_role.reduce(Contention::shared_with).unwrap_or_default()
     };
     let rts = members[0].station.rts;
-    Config {
+    Ok(Config {
+        platform: platform(values, radio)?,
         distance: distance(values),
         slot: radio.base_slot,
         ack_timeout: (values.has(Key::AckTimeout) || values.has(Key::DriverTimeout))
@@ -19,7 +21,7 @@ pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Confi
         aggregate: aggregate(values),
         hub: contention(Role::Hub),
         clients: contention(Role::Client),
-    }
+    })
 }
 
 pub fn distance(values: &Values) -> Distance {
@@ -41,5 +43,5 @@ fn aggregate(values: &Values) -> Aggregate {
 
 /// The limit on the packets in an aggregate, if there is one.
 pub fn common_aggregate(values: &Values) -> Option<u32> {
-    values.word(Key::Aggregate).is_none().then(|| values.or_default(Key::Aggregate))
+    if values.has(Key::Aggregate) { values.get(Key::Aggregate) } else { (!system(values).is_stock()).then_some(1) }
 }

@@ -9,7 +9,7 @@ use super::radio::radio;
 use super::station::Common;
 use super::{check_delay, run_options, uniform_delays, warnings};
 use crate::config::Role;
-use crate::network::{Alike, Geometry, Hearing, Layout, MAX_STATIONS, Network};
+use crate::network::{Alike, Flow, Geometry, Hearing, Layout, MAX_STATIONS, Network};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
@@ -31,15 +31,16 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     check_delay(delay_key, delay, radio.access.slot)?;
     let (backoff, ladder) = backoff(&values, &radio)?;
 
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder };
-    let mut members = [common.hub(HUB)?, common.member("node", Role::Client, &Values::default())?];
-    members[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
-    let config = config(common, &members);
     let [up, down] = layout_loads(&values, layout);
     let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
+    let flows: Vec<Flow> = flows.into_iter().flatten().collect();
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder, flows: &flows };
+    let mut members = [common.hub(HUB)?, common.member(1, "node", Role::Client, &Values::default())?];
+    members[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
+    let config = config(common, &members)?;
     let network = Network {
         stations: members.map(|member| member.station).into(),
-        flows: flows.into_iter().flatten().collect(),
+        flows,
         geometry: Geometry::Uniform { delay, receiver_delay },
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
         access: radio.access,

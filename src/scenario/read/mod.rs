@@ -9,6 +9,7 @@ mod radio;
 mod rate;
 mod row_rate;
 mod station;
+mod system;
 mod table;
 
 pub use driver::STANDARD_ATTEMPTS;
@@ -22,6 +23,7 @@ use crate::config::Contention;
 use crate::network::{Flow, Length, RunOptions};
 use crate::parameters::key::MAX_DELAY_SLOTS;
 use crate::parameters::{Cause, InputError, Key, Values};
+use crate::radio::System;
 use crate::time::Duration;
 use crate::warning::Warning;
 
@@ -37,7 +39,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
 /// How a hub with no cells of its own would contend on this radio, under `values`.
 pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputError> {
     let (backoff, ladder) = backoff::backoff(values, radio)?;
-    Ok(station::Common { values, radio, backoff: &backoff, ladder }.hub("")?.contention)
+    Ok(station::Common { values, radio, backoff: &backoff, ladder, flows: &[] }.hub("")?.contention)
 }
 
 /// Between any two senders, and from a sender to its receiver.
@@ -73,6 +75,17 @@ fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
     let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| is_used && wanted > packets);
     let trimmed = wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets });
     let can_aggregate = flows.iter().any(|flow| flow.acknowledged && flow.frames.rate.mcs.is_some());
-    let is_given = values.has(Key::Aggregate) || values.table().is_some_and(|table| table.sets(Key::Aggregate));
-    [too_long, trimmed, (can_aggregate && !is_given).then_some(Warning::NoAggregation)].into_iter().flatten().collect()
+    let is_given = radio.system.is_stock()
+        || values.has(Key::Aggregate)
+        || values.table().is_some_and(|table| table.sets(Key::Aggregate));
+    let is_unused = values.get(Key::System).is_some_and(|given: System| given != radio.system);
+    [
+        is_unused.then_some(Warning::NoDefaultsForPhy),
+        too_long,
+        trimmed,
+        (can_aggregate && !is_given).then_some(Warning::NoAggregation),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }

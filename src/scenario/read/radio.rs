@@ -3,12 +3,13 @@
 use super::config::{common_aggregate, distance};
 use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, named_driver};
 use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
+use super::system::system;
 use crate::choice::Choice;
-use crate::network::Access;
+use crate::network::{Access, Flow};
 use crate::parameters::key::MAX_AGGREGATE;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{BaseTimes, Profile};
-use crate::radio::{Band, Driver, Frames, GivenTimes, Packets, Phy, Rules, Standard};
+use crate::radio::{Band, Driver, Frames, GivenTimes, Mode, Packets, Phy, Rules, Standard, System};
 use crate::time::Duration;
 
 /// The radio as the scenario's own parameters set it.
@@ -20,6 +21,8 @@ pub struct Radio {
     /// The slot before a driver lengthens it.
     pub base_slot: Duration,
     pub aifsn: u32,
+    pub system: System,
+    pub mode: Mode,
     /// The driver and its coverage class, where the scenario gives either.
     pub driver: Option<(Driver, u32)>,
     /// Whether that class was set, and does not just follow the real distance.
@@ -41,7 +44,19 @@ impl Radio {
     }
 
     pub fn usual_attempts(&self) -> u32 {
-        self.profile().and_then(|profile| profile.attempts).unwrap_or(STANDARD_ATTEMPTS)
+        self.stock_attempts().or(self.profile().and_then(|profile| profile.attempts)).unwrap_or(STANDARD_ATTEMPTS)
+    }
+
+    /// The attempts that its driver is known to make, on a stock system.
+    pub fn stock_attempts(&self) -> Option<u32> {
+        let profile = self.profile().filter(|_| self.system.is_stock())?;
+        if self.frames.packets > 1 { profile.stock_attempts_in_aggregates } else { profile.stock_attempts }
+    }
+
+    /// Whether RTS goes before this flow's frames when nothing is set.
+    pub fn sends_rts_unasked(&self, flow: &Flow) -> bool {
+        let sends = |profile| self.system.sends_rts(profile, self.standard.width, &flow.frames);
+        flow.acknowledged && self.profile().is_some_and(sends)
     }
 
     pub fn base_times(&self) -> BaseTimes<'_> {
@@ -69,7 +84,8 @@ impl Radio {
 pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputError> {
     let values = &with_what_the_rate_implies(values)?;
     let standard = standard(values)?;
-    let rules = values.get(Key::Rules).unwrap_or(standard.rules);
+    let (system, mode) = (system(values), values.or_default(Key::Mode));
+    let rules = values.get(Key::Rules).unwrap_or(if system.is_stock() { Rules::Edca } else { standard.rules });
     if rules != Rules::Paper && values.has(Key::Turnaround) {
         let cause = Cause::TurnaroundOutsidePaper;
         return Err(InputError::new(Key::Turnaround, cause));
@@ -87,20 +103,34 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
     let as_drivers_count = values.get(Key::DriverTimeout).map(|timeout: Duration| timeout + base.rest_of_preamble());
     let own_timeout = values.get(Key::AckTimeout).or(as_drivers_count);
+    let allowance = named_driver(values).map_or(Duration::ZERO, |profile| profile.own_allowance(mode));
     let access = Access {
         rules,
         slot: waits.slot,
         sifs,
         turnaround: values.get(Key::Turnaround).unwrap_or(default_turnaround),
         time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { standard.time_to_notice() },
-        ack_timeout: own_timeout.unwrap_or(waits.ack_timeout).max(Duration::ZERO),
-        cts_timeout: own_timeout.unwrap_or(waits.cts_timeout).max(Duration::ZERO),
+        ack_timeout: own_timeout.unwrap_or(waits.ack_timeout + allowance).max(Duration::ZERO),
+        cts_timeout: own_timeout.unwrap_or(waits.cts_timeout + allowance).max(Duration::ZERO),
     };
-    let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca { 3 } else { 2 });
+    let is_stock_adhoc = system.is_stock() && mode == Mode::Adhoc;
+    let aifsn = values.get(Key::Aifsn).unwrap_or(if rules == Rules::Edca && !is_stock_adhoc { 3 } else { 2 });
     let is_auto = is_auto(values);
     let class_is_set = distance(values).class().is_some();
     let timeout_is_set = driver.is_some() || own_timeout.is_some();
-    Ok(Radio { standard, frames, access, base_slot, aifsn, driver, class_is_set, is_auto, timeout_is_set })
+    Ok(Radio {
+        standard,
+        frames,
+        access,
+        base_slot,
+        aifsn,
+        system,
+        mode,
+        driver,
+        class_is_set,
+        is_auto,
+        timeout_is_set,
+    })
 }
 
 pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {

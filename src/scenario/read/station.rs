@@ -1,9 +1,10 @@
 //! One station, from the parameters that hold for all, those of its role, and its own cells.
 
 use super::Radio;
+use super::system::gives_cap;
 use crate::config::{Contention, Role};
-use crate::network::{Backoff, Station};
-use crate::parameters::{Cause, InputError, Key, Values};
+use crate::network::{Backoff, Flow, Station, StationId};
+use crate::parameters::{Cause, InputError, Key, Switch, Value, Values};
 use crate::scenario::Ladder;
 
 /// Each parameter of the hubs alone, and the parameter that it replaces for them.
@@ -17,6 +18,7 @@ pub struct Common<'a> {
     pub radio: &'a Radio,
     pub backoff: &'a Backoff,
     pub ladder: Ladder,
+    pub flows: &'a [Flow],
 }
 
 pub struct Member {
@@ -28,11 +30,11 @@ pub struct Member {
 impl Common<'_> {
     /// A hub with no cells of its own. A fault is put down to the hubs' parameter.
     pub fn hub(self, name: &str) -> Result<Member, InputError> {
-        self.member(name, Role::Hub, &Values::default()).map_err(|error| InputError::new(Key::HubCwMax, error.cause))
+        self.member(0, name, Role::Hub, &Values::default()).map_err(|error| InputError::new(Key::HubCwMax, error.cause))
     }
 
-    pub fn member(self, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
-        let own = &self.of_role(role).overlaid(cells);
+    pub fn member(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
+        let own = &self.with_stock_cap(role, self.of_role(role).overlaid(cells));
         let (windows, ladder) = self.windows(own)?;
         let aifsn = own.get(Key::Aifsn).unwrap_or(self.radio.aifsn);
         let backoff = Backoff { windows, draw: self.backoff.draw };
@@ -43,7 +45,12 @@ impl Common<'_> {
             cwmax: doubles.then_some(ladder.cap - 1),
             aifsn: Some(aifsn),
         };
-        let rts = if own.has(Key::Rts) { own } else { self.values }.is_on(Key::Rts);
+        let has_unasked_rts =
+            || self.flows.iter().any(|flow| [flow.from, flow.to].contains(&id) && self.radio.sends_rts_unasked(flow));
+        let rts = own
+            .get(Key::Rts)
+            .or(self.values.get(Key::Rts))
+            .map_or_else(has_unasked_rts, |given: Switch| given == Switch::Yes);
         Ok(Member { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
     }
 
@@ -51,6 +58,15 @@ impl Common<'_> {
     fn of_role(self, role: Role) -> Values {
         let given = HUB_KEYS.into_iter().filter_map(|(hubs, key)| Some((key, self.values.value(hubs)?.clone())));
         given.filter(|_| role == Role::Hub).fold(Values::default(), |cells, (key, value)| cells.with(key, value))
+    }
+
+    /// A stock access point has a CWmax of its own, unless the user gives it one or gives all stations one.
+    fn with_stock_cap(self, role: Role, own: Values) -> Values {
+        let Common { values, radio, ladder, .. } = self;
+        let is_open = role == Role::Hub && !gives_cap(values) && !gives_cap(&own);
+        let Some(cwmax) = radio.system.hub_cwmax(radio.mode, radio.profile()).filter(|_| is_open) else { return own };
+        let cwmin = own.get(Key::CwMin).unwrap_or(ladder.first - 1);
+        own.with(Key::CwMax, Value::Whole(cwmax.max(cwmin).into()))
     }
 
     /// The windows, with the rule behind them unless they are a list.

@@ -37,13 +37,15 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
     }
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder };
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder, flows: &flows };
     // A fault in the hubs' parameters is no row's.
     common.hub("")?;
-    let member =
-        |(row, role): (&Row, Role)| common.member(&row.name, role, &row.own).map_err(|error| blame(row, &error));
-    let members: Vec<Member> = table.rows.iter().zip(table.roles()).map(member).collect::<Result<_, _>>()?;
-    let config = config(common, &members);
+    let member = |(id, (row, role)): (usize, (&Row, Role))| {
+        common.member(id, &row.name, role, &row.own).map_err(|error| blame(row, &error))
+    };
+    let members: Vec<Member> =
+        table.rows.iter().zip(table.roles()).enumerate().map(member).collect::<Result<_, _>>()?;
+    let config = config(common, &members)?;
     let stations: Vec<Station> = members.into_iter().map(|member| member.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
     notes.extend(warnings(&values, &radio, &flows));

@@ -38,7 +38,7 @@ pub fn form(state: State) -> impl IntoView {
                 <section><h2>"Traffic"</h2> {fields(state, Section::Traffic)}</section>
                 <section><h2>"Radio"</h2> {fields(state, Section::Radio)}</section>
                 <section><h2>"Backoff"</h2> {backoff(state)}</section>
-                {folded(state, "System and hub", Section::System, ())}
+                {folded(state, "System and hub", Section::System, stock_defaults(state))}
                     {folded(state, "Losses and queues", Section::Losses, ())}
                 {folded(state, "Distance setting and timeout", Section::Driver, ())}
                 {folded(state, "Frames and channel", Section::Frames, breakdown(state))}
@@ -77,6 +77,11 @@ fn fields(state: State, section: Section) -> AnyView {
     some_fields(state, section, move |key| {
         state.request.with(|request| request.as_ref().is_none_or(|request| key.spec().applies_to(&request.scenario)))
     })
+}
+
+fn stock_defaults(state: State) -> impl IntoView {
+    let sentence = of_scenario(state, Scenario::stock_defaults_in_words);
+    move || sentence.get().map(|sentence| view! { <div class="picture"><p class="help">{sentence}</p></div> })
 }
 
 fn layout(state: State) -> impl IntoView {

@@ -1,0 +1,24 @@
+//! The hardware and software that a config is for. No advice changes these.
+
+use crate::radio::driver::{Profile, able_to_run};
+use crate::radio::{Driver, Mode, Standard, System};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Platform {
+    pub system: System,
+    pub mode: Mode,
+    /// The radio's name in the lines to paste.
+    pub name: String,
+    pub driver: Option<Driver>,
+    pub standard: Standard,
+    /// Whether it runs EDCA, through which an access point gives its clients their windows.
+    pub has_wmm: bool,
+}
+
+impl Platform {
+    /// The real driver that is named, or else the only one that has this PHY.
+    pub fn profile(&self) -> Option<&'static Profile> {
+        let mut able = able_to_run(&self.standard);
+        self.driver.and_then(Driver::profile).or(able.next().filter(|_| able.next().is_none()))
+    }
+}

@@ -1,0 +1,66 @@
+//! What a stock Linux or OpenWrt radio does unasked. `docs/radios.md` gives the source of each default.
+
+use super::driver::{Profile, RtsControl};
+use super::{Driver, Frames, Phy};
+use crate::choice::choices;
+
+choices! {
+    System {
+        Plain = "plain" "Plain: the standard's defaults",
+        OpenWrt = "openwrt" "OpenWrt",
+        Linux = "linux" "Linux, with hostapd and iw",
+    }
+    Mode {
+        Ap = "ap" "Access point and clients",
+        Mesh = "mesh" "Mesh",
+        Adhoc = "adhoc" "Ad hoc",
+    }
+}
+
+/// hostapd's CWmax for the access point itself.
+pub const ACCESS_POINT_CWMAX: u32 = 63;
+/// Morse Micro's scripts for OpenWrt set this RTS threshold, which its driver compares with each packet.
+const MORSE_RTS_BYTES: u32 = 1_000;
+
+impl System {
+    pub fn is_stock(self) -> bool {
+        self != System::Plain
+    }
+
+    /// The paper's PHY is no radio's, and 11p has neither an access point nor a mesh.
+    pub fn has_defaults_for(phy: Phy) -> bool {
+        !matches!(phy, Phy::Paper | Phy::P)
+    }
+
+    /// Its name in a sentence.
+    pub fn name(self) -> &'static str {
+        match self {
+            System::Plain => "a plain radio",
+            System::OpenWrt => "OpenWrt",
+            System::Linux => "Linux",
+        }
+    }
+
+    /// What its first radio is called.
+    pub fn first_radio(self) -> &'static str {
+        if self == System::OpenWrt { "radio0" } else { "phy0" }
+    }
+
+    /// The hub's CWmax, where it is not its clients'. Morse Micro's scripts give both the same.
+    pub fn hub_cwmax(self, mode: Mode, driver: Option<&Profile>) -> Option<u32> {
+        (self.is_stock() && mode == Mode::Ap && !self.has_morse_scripts(driver)).then_some(ACCESS_POINT_CWMAX)
+    }
+
+    /// Whether the driver puts RTS before these frames when nothing is set, on a channel of `width` MHz.
+    pub fn sends_rts(self, driver: &Profile, width: u32, frames: &Frames) -> bool {
+        match driver.rts {
+            RtsControl::AlwaysOver(bytes) => self.is_stock() && frames.bytes() > bytes,
+            _ => self.has_morse_scripts(Some(driver)) && width != 8 && frames.packet_bytes > MORSE_RTS_BYTES,
+        }
+    }
+
+    /// On OpenWrt, Morse Micro's driver comes with scripts and options of its own.
+    pub fn has_morse_scripts(self, driver: Option<&Profile>) -> bool {
+        self == System::OpenWrt && driver.is_some_and(|profile| profile.driver == Driver::Morse)
+    }
+}

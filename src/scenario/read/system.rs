@@ -1,0 +1,144 @@
+//! The system that a scenario names, and the defaults that it brings.
+
+use super::radio::phy;
+use crate::config::{Platform, Role};
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::radio::{Mode, Rules, System};
+use crate::scenario::Scenario;
+use crate::scenario::read::Radio;
+
+/// Where a system has no defaults for the PHY, the radio is a plain one.
+pub fn system(values: &Values) -> System {
+    values.get(Key::System).filter(|_| System::has_defaults_for(phy(values))).unwrap_or(System::Plain)
+}
+
+pub fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
+    let system = radio.system;
+    let name = values.text(Key::Radio).unwrap_or(system.first_radio());
+    // radio1 need not be phy1, and a guess could set the wrong radio.
+    let others_prefix = if system == System::OpenWrt { "phy" } else { "radio" };
+    if system.is_stock() && name.starts_with(others_prefix) {
+        let cause =
+            Cause::NameOfOtherSystem { name: name.into(), system: system.name(), example: system.first_radio() };
+        return Err(InputError::new(Key::Radio, cause));
+    }
+    Ok(Platform {
+        system,
+        mode: radio.mode,
+        name: name.into(),
+        driver: radio.driver.map(|(driver, _)| driver),
+        standard: radio.standard.clone(),
+        has_wmm: radio.access.rules == Rules::Edca,
+    })
+}
+
+/// Whether any parameter says how far the windows grow.
+pub fn gives_cap(values: &Values) -> bool {
+    [Key::CwMax, Key::Cap, Key::Windows, Key::Means].into_iter().any(|key| values.has(key))
+}
+
+impl Scenario {
+    pub(crate) fn stock_defaults_in_words(&self) -> Option<String> {
+        let defaults = self.stock_defaults().join(", ");
+        (!defaults.is_empty()).then(|| format!("As on stock {}: {defaults}.", self.radio.system.name()))
+    }
+
+    /// Each default that its system gave it, as in "the hub's CWmax 63".
+    pub(crate) fn stock_defaults(&self) -> Vec<String> {
+        let Scenario { values, radio, config, .. } = self;
+        if !radio.system.is_stock() {
+            return Vec::new();
+        }
+        let is_open =
+            |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && (given == key || given.excludes(key)));
+        let cap = |role| config.of(role).cwmax.filter(|_| !gives_cap(values));
+        let has_own_cap = radio.system.hub_cwmax(radio.mode, radio.profile()).is_some() && is_open(Key::HubCwMax);
+        let is_hub_listed = |cap: &u32| has_own_cap && Some(*cap) != config.clients.cwmax;
+        let defaults = [
+            is_open(Key::Rules).then(|| "the EDCA rules".to_owned()),
+            (is_open(Key::Aggregate) && radio.standard.phy.has_mcs()).then(|| "aggregates as long as fit".to_owned()),
+            is_open(Key::CwMin).then(|| format!("CWmin {}", self.ladder.first - 1)),
+            cap(Role::Client).map(|_| format!("CWmax {}", self.ladder.cap - 1)),
+            cap(Role::Hub).filter(is_hub_listed).map(|cwmax| format!("the hub's CWmax {cwmax}")),
+            (is_open(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
+            radio.stock_attempts().filter(|_| is_open(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),
+            (is_open(Key::Rts) && self.network.flows.iter().any(|flow| radio.sends_rts_unasked(flow)))
+                .then(|| "RTS/CTS before long frames".to_owned()),
+        ];
+        defaults.into_iter().flatten().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Scenario;
+    use crate::radio::Rules;
+    use crate::testing::{scenario, solved};
+
+    /// CWmin, CWmax, AIFSN, attempts and RTS, of the hub and then of its client.
+    fn ends(keys: &str) -> Vec<(u32, u32, u32, usize, bool)> {
+        let link = scenario(&format!("layout=link&{keys}"));
+        let stations = link.network.stations.iter();
+        stations
+            .map(|it| (it.backoff.windows[0] - 1, it.backoff.largest() - 1, it.aifsn, it.backoff.windows.len(), it.rts))
+            .collect()
+    }
+
+    #[test]
+    fn each_system_mode_and_driver_has_its_defaults() {
+        let cases = [
+            ("driver=ath9k", [(15, 1023, 3, 7, false); 2]),
+            ("driver=ath9k&system=openwrt", [(15, 63, 3, 30, false), (15, 1023, 3, 30, false)]),
+            ("driver=ath9k&system=linux&aggregate=1&mode=mesh", [(15, 1023, 3, 7, false); 2]),
+            ("phy=11g&system=linux&mode=adhoc", [(15, 1023, 2, 7, false); 2]),
+            ("phy=11b&system=linux", [(15, 63, 3, 7, false), (15, 1023, 3, 7, false)]),
+            ("phy=11b&system=linux&mode=adhoc", [(31, 1023, 2, 7, false); 2]),
+            ("driver=mt7603&system=linux&mode=mesh", [(15, 1023, 3, 12, false); 2]),
+            ("driver=mt7615&system=linux&mode=mesh", [(15, 1023, 3, 12, true); 2]),
+            ("driver=mt7915&system=openwrt&mode=mesh", [(15, 1023, 3, 15, true); 2]),
+            ("driver=mt7915&system=openwrt&mode=mesh&aggregate=1", [(15, 1023, 3, 15, false); 2]),
+            ("driver=morse&system=openwrt&width=2", [(15, 1023, 3, 7, true); 2]),
+            ("driver=morse&system=openwrt&width=8", [(15, 1023, 3, 7, false); 2]),
+            ("driver=morse&system=linux&width=2", [(15, 63, 3, 7, false), (15, 1023, 3, 7, false)]),
+        ];
+        for (keys, expected) in cases {
+            assert_eq!(ends(keys), expected, "{keys}");
+        }
+        let stock = scenario("driver=ath9k&system=linux");
+        assert_eq!(stock.radio.frames.packets, scenario("driver=ath9k&aggregate=max").radio.frames.packets);
+        assert_eq!(scenario("phy=11a&system=linux").radio.access.rules, Rules::Edca);
+    }
+
+    #[test]
+    fn what_the_user_gives_outranks_a_default_and_is_not_listed_as_one() {
+        let given = "driver=mt7915&system=openwrt&cwmax=255&attempts=9&rts=no";
+        assert_eq!(ends(given), [(15, 255, 3, 9, false); 2]);
+        assert_eq!(scenario(given).stock_defaults(), ["the EDCA rules", "aggregates as long as fit", "CWmin 15"]);
+        assert_eq!(ends("phy=11a&system=linux&cwmin=127")[0], (127, 127, 3, 7, false));
+        let all = scenario("driver=mt7915&system=openwrt").stock_defaults();
+        assert_eq!(all[3..], ["CWmax 1023", "the hub's CWmax 63", "15 attempts", "RTS/CTS before long frames"]);
+    }
+
+    #[test]
+    fn a_real_driver_with_no_system_is_warned_of() {
+        let warns = |keys| solved(&format!("phy=11a&{keys}")).warning_codes.contains(&"plain-radio".to_owned());
+        assert_eq!(["driver=ath9k", "driver=ath9k&system=plain", "driver=fixed"].map(warns), [true, false, false]);
+        assert!(solved("system=linux").warning_codes.contains(&"unused-parameter".to_owned()));
+    }
+
+    #[test]
+    fn a_radios_name_is_safe_in_a_shell_and_fits_its_system() {
+        assert_eq!(scenario("phy=11n&system=openwrt&radio=MT7986_1").config.platform.name, "MT7986_1");
+        for keys in
+            ["radio=a%3Breboot", "radio=%24(x)", "radio=1", "system=openwrt&radio=phy1", "system=linux&radio=radio1"]
+        {
+            assert_eq!(Scenario::from_link(&format!("phy=11n&{keys}")).unwrap_err().field(), "radio", "{keys}");
+        }
+    }
+
+    #[test]
+    fn morse_micros_driver_adds_a_millisecond_in_ad_hoc_mode() {
+        let timeout = |mode| scenario(&format!("driver=morse&coverage-class=0&mode={mode}")).network.access.ack_timeout;
+        assert_eq!((timeout("adhoc") - timeout("ap")).micros(), 1_000.0);
+    }
+}
