@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::Unset;
-use super::input::{FromValue, Value, respell};
+use super::input::{FromValue, Value, respell, respell_in_band};
 use super::key_map::KeyMap;
 use super::{Cause, InputError, Key, Switch};
 use crate::choice::Choice;
@@ -110,8 +110,12 @@ impl Values {
     /// Reads each parameter's text, in any of its spellings. There is at least one error in `Err`.
     pub fn read<'a>(fields: impl Iterator<Item = (Key, &'a str)>) -> Result<Values, Vec<InputError>> {
         let (mut values, mut errors, mut given) = (Values::default(), Vec::new(), Vec::new());
-        let (plain, respelt): (Vec<_>, Vec<_>) =
-            fields.map(|(key, text)| (key, text, respell(key, text))).partition(|(.., respelt)| respelt.is_none());
+        let fields: Vec<_> = fields.collect();
+        let band = fields.iter().find(|(key, _)| *key == Key::Band).map(|&(_, text)| text);
+        let (plain, respelt): (Vec<_>, Vec<_>) = fields
+            .into_iter()
+            .map(|(key, text)| (key, text, respell_in_band(key, text, band)))
+            .partition(|(.., respelt)| respelt.is_none());
         for (field, text, respelt) in plain.into_iter().chain(respelt) {
             for (key, text) in respelt.unwrap_or_else(|| vec![(field, text.to_owned())]) {
                 let rival = given.iter().find(|other: &&Key| other.excludes(key));

@@ -44,13 +44,23 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
     Some(vec![(key, own)])
 }
 
+/// The same beside the text of the band, which decides what `NOHT` means.
+pub fn respell_in_band(key: Key, typed: &str, typed_band: Option<&str>) -> Option<Respelt> {
+    let mut respelt = respell(key, typed)?;
+    let is_low = |text: &str| text.len() <= MAX_TEXT_BYTES && band(&tidy(text)) == Some(Band::TwoPointFour);
+    if key == Key::Phy && tidy(typed).replace([' ', '-', '_'], "") == "noht" && typed_band.is_some_and(is_low) {
+        respelt[0].1 = Phy::G.word().into();
+    }
+    Some(respelt)
+}
+
 fn phy(word: &str) -> Option<Respelt> {
     let prefixes = ["wifistandard", "ieee", "802", ".", "11"];
     let bare = prefixes.iter().fold(word, |rest, prefix| rest.strip_prefix(prefix).unwrap_or(rest)).replace('/', "");
     let in_band = |phy, band: Band| (phy, Some((Key::Band, band.word().to_owned())));
     let (phy, implied) = match bare.as_str() {
         "bg" | "erp" => (Phy::G, None),
-        // OpenWrt's `htmode` for no 11n. Like `HT20`, it is taken to be at 5 GHz.
+        // OpenWrt's `htmode` for no 11n. Like `HT20`, it is at 5 GHz unless a band is given.
         "noht" => (Phy::A, None),
         "dsss" | "cck" => (Phy::B, None),
         "wifi4" | "abgn" => (Phy::N, None),
