@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::records::{self, Record};
 use crate::parameters::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
-use crate::study::tuning::recipes::Recipe;
+use crate::study::Recipe;
 use crate::text::spreadsheet_text;
 use crate::units::significant;
 

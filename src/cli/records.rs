@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 use crate::choice::Choice;
 use crate::scenario::Scenario;
 use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
+use crate::study::Recipe;
 use crate::study::search::Candidate;
-use crate::study::tuning::recipes::Recipe;
 
 pub type Record = Map<String, Value>;
 

@@ -3,9 +3,15 @@
 //! An import makes a `Config`, the searches and sweeps try edits of one, and `Scenario::configured` gives the network
 //! that an edit comes to. The lines to paste are the difference between two.
 
+mod lines;
+mod obstacle;
 mod platform;
+mod remarks;
 mod setting;
+#[cfg(test)]
+mod tests;
 
+pub use obstacle::Obstacle;
 pub use platform::Platform;
 pub use setting::Setting;
 

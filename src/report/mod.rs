@@ -30,8 +30,8 @@ use crate::network::Model;
 use crate::parameters::{InputError, Link, View};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::Declined;
+use crate::study::Recipe;
 use crate::study::search::Ranking;
-use crate::study::tuning::recipes::Recipe;
 use crate::study::{Output, Reply, RunCache, StudyError};
 use crate::warning::Warning;
 

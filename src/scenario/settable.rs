@@ -2,9 +2,12 @@
 
 use super::configured::with_distance;
 use super::{Ladder, Scenario, read};
-use crate::config::{Distance, Role, Setting};
+use crate::config::{Config, Distance, Role, Setting};
+use crate::network::Geometry;
 use crate::parameters::{InputError, Key, Value, Values};
-use crate::radio::driver::{self, DistanceControl, MAX_COVERAGE_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for};
+use crate::radio::driver::{
+    self, DistanceControl, MAX_COVERAGE_CLASS, METRES_PER_CLASS, Profile, ROUND_TRIP_PER_CLASS, class_for,
+};
 use crate::radio::{Driver, Standard};
 use crate::time::Duration;
 
@@ -29,6 +32,57 @@ impl Scenario {
 
     pub(crate) fn keeps_timeout_margin(&self) -> bool {
         self.network.timeout_shortfall() + TIMEOUT_MARGIN <= Duration::ZERO
+    }
+
+    /// Whether it says how far apart its stations really are.
+    pub(crate) fn has_real_distance(&self) -> bool {
+        self.has_places() || self.values.has(Key::Distance) || self.values.has(Key::Delay)
+    }
+
+    /// The longest way from a station to its peer, whether or not they have traffic today.
+    pub(crate) fn farthest_metres(&self) -> f64 {
+        match &self.network.geometry {
+            Geometry::Plane(places) => {
+                let pairs = self.peers().into_iter().enumerate().filter_map(|(station, peer)| Some((station, peer?)));
+                pairs.map(|(station, peer)| places[station].metres_to(places[peer])).fold(0.0, f64::max)
+            }
+            Geometry::Uniform { receiver_delay, .. } if self.values.has(Key::ReceiverDelay) => {
+                receiver_delay.light_metres()
+            }
+            Geometry::Uniform { .. } => self.metres(),
+        }
+    }
+
+    /// Whether its driver has a distance to set, and the real distance is known.
+    pub(crate) fn can_set_distance(&self) -> bool {
+        let has_setting = self.radio.profile().is_none_or(|profile| profile.control != DistanceControl::Nothing);
+        self.radio.driver.is_some() && has_setting && self.has_real_distance()
+    }
+
+    /// The scenario at each distance setting that covers the farthest station and keeps the margin, by rising class.
+    pub(crate) fn covering_distances(&self) -> impl Iterator<Item = Scenario> {
+        let least = (self.farthest_metres() / f64::from(METRES_PER_CLASS)).ceil() as u32;
+        let at = |class: u32| {
+            let distance = Distance::Metres((class * METRES_PER_CLASS).into());
+            self.configured(&Config { distance, ack_timeout: None, ..self.config.clone() }).ok()
+        };
+        (least..=MAX_COVERAGE_CLASS as u32)
+            .filter(|_| self.can_set_distance())
+            .filter_map(at)
+            .filter(Scenario::is_sound)
+    }
+
+    /// The scenario as it is, if its distance is set and covers every station, and otherwise at the least that does.
+    pub(crate) fn with_distance_covered(&self) -> Option<Scenario> {
+        let covers = match self.config.distance {
+            Distance::Auto => true,
+            set => set.metres().is_some_and(|metres| metres >= self.farthest_metres()),
+        };
+        if self.can_set_distance() && covers && self.is_sound() {
+            Some(self.clone())
+        } else {
+            self.covering_distances().next()
+        }
     }
 
     /// The scenario at each distance setting that its driver can make and that keeps the margin, by rising slot. It
@@ -98,7 +152,7 @@ impl Scenario {
     }
 
     /// Whether the timeout keeps its margin, and has not wrapped.
-    fn is_sound(&self) -> bool {
+    pub(crate) fn is_sound(&self) -> bool {
         let wrapped =
             |(profile, (_, class)): (&Profile, _)| profile.wraps() && profile.overflows(self.radio.base_times(), class);
         self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)
@@ -117,12 +171,6 @@ impl Scenario {
     pub(crate) fn settable_ladder(&self, ladder: Ladder) -> Option<Ladder> {
         let form = ladder.settable_form()?;
         Some(self.rounded_for_radios(form)).filter(|rounded| rounded.windows() == form.windows())
-    }
-
-    /// Whether its driver, or with none named some driver, has a setting for the size of an aggregate.
-    pub(crate) fn can_set_aggregate(&self) -> bool {
-        self.radio.standard.phy.has_mcs()
-            && self.possible_drivers().iter().any(|profile| profile.aggregate_line.is_some())
     }
 
     /// With this slot on the air, whatever its driver would have done.

@@ -6,6 +6,7 @@ mod cache;
 pub mod examples;
 pub mod fairness;
 mod job;
+mod recipe;
 pub mod search;
 pub mod sweep;
 #[cfg(test)]
@@ -16,6 +17,7 @@ pub mod tuning;
 
 pub use cache::RunCache;
 pub use job::{Extras, Job, Output, Reply, Run, Task};
+pub use recipe::Recipe;
 
 use crate::parameters::InputError;
 use crate::solution::Declined;

@@ -7,10 +7,10 @@ use crate::cli::output::{Printout, recipe_text, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, Record};
 use crate::scenario::{Scenario, StudyOptions};
+use crate::study::Recipe;
 use crate::study::StudyError;
 use crate::study::search::{Bounds, Ranking};
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
-use crate::study::tuning::recipes::Recipe;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::warning::Warning;
 

@@ -39,6 +39,8 @@ choices! {
 pub const MAX_COVERAGE_CLASS: u64 = 255;
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
+/// ath10k packs this many into each MPDU, as an A-MSDU. The models count packets alone.
+pub const PACKETS_IN_ATH10K_MPDU: u32 = 3;
 /// 11b's aCCATime. The models notice 11b frames as soon as OFDM ones, as ns-3 does, but real timeouts need this long.
 const DSSS_TIME_TO_NOTICE: Duration = Duration::from_micros(15);
 

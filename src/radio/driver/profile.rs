@@ -37,10 +37,8 @@ pub struct Profile {
     pub most_packets: u32,
     /// At 20 MHz, where it is below the standard's.
     pub longest_aggregate: Option<Duration>,
-    /// The shell line that limits an aggregate to so many packets.
-    pub aggregate_line: Option<fn(u32) -> String>,
-    /// Whether OpenWrt's `wireless` options reach it.
-    pub takes_uci: bool,
+    /// Whether debugfs can limit the MPDUs in an aggregate.
+    pub limits_aggregates: bool,
     /// The files that these facts were read from.
     pub source: &'static str,
     /// What no source states, as a clause.

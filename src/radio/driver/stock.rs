@@ -88,7 +88,7 @@ pub static STOCK: [Profile; 15] = [
         attempts: None,
         rts: RtsControl::NotAt8Megahertz,
         most_packets: 32,
-        takes_uci: false,
+
         source: "morse_driver's mac.c and morse_cli's params.c",
         inferred: STANDARD_TIMEOUT,
         ..MT76
@@ -149,8 +149,8 @@ const ATHEROS: Profile = Profile {
     rts_caution: None,
     most_packets: 64,
     longest_aggregate: None,
-    aggregate_line: None,
-    takes_uci: true,
+    limits_aggregates: false,
+
     source: "",
     inferred: UNTIL_NOTICED,
 };
@@ -176,10 +176,7 @@ const ATH10K: Profile = Profile {
     rts_caution: Some(
         "AREDN found that an ath10k radio with RTS on could not send to an older radio, so keep a way to undo this.",
     ),
-    // The first number is the A-MSDU's size, left at its default.
-    aggregate_line: Some(|packets| {
-        format!("echo '3 {packets}' > /sys/kernel/debug/ieee80211/phy0/ath10k/htt_max_amsdu_ampdu")
-    }),
+    limits_aggregates: true,
     source: "ath10k's hw.c",
     ..ATHEROS
 };

@@ -81,7 +81,7 @@ pub fn confirm(runs: &mut RunCache, space: &Space, judge: &Judge, leaders: &[Tri
             let caps = [Knob::HubCap, Knob::ClientCap].map(|knob| space.value(plan, knob));
             let caveats = caps.into_iter().flatten().any(|cap| cap <= TINY_WINDOW).then_some(Warning::TinyWindows);
             return Some(Advice {
-                recipes: space.recipes(plan, &best.scenario),
+                recipes: vec![crate::study::Recipe::between(&space.present.config, &best.scenario.config)],
                 ..advice(best, changes, gain, caveats.into_iter().collect())
             });
         }

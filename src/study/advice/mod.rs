@@ -13,7 +13,7 @@ mod wording;
 
 pub use judge::AdviceBounds;
 
-use super::tuning::recipes::Recipe;
+use super::Recipe;
 use super::{RunCache, StudyError};
 use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};

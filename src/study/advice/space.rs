@@ -4,8 +4,8 @@ use crate::config::{Config, Role};
 use crate::numeric::distinct;
 use crate::parameters::InputError;
 use crate::radio::driver::ROUND_TRIP_PER_CLASS;
-use crate::scenario::{Ladder, Scenario};
-use crate::study::tuning::recipes::{Change, Recipe, recipes};
+use crate::scenario::Scenario;
+
 use crate::study::tuning::slot::slot_ladder;
 use crate::time::Duration;
 
@@ -76,7 +76,7 @@ impl Space {
     pub fn new(present: &Scenario, settable: bool) -> Space {
         let network = &present.network;
         let reaches = reaches(present, settable);
-        let has_aggregate_setting = present.can_set_aggregate() || (present.radio.profile().is_none() && !settable);
+        let has_aggregate_setting = (present.radio.profile().is_none() && !settable);
         let windows =
             |role, cw: Option<u32>| Dial::new(WINDOWS.into(), cw.filter(|_| present.contends(role)).map(|cw| cw + 1));
         let firsts = |role| windows(role, present.config.of(role).cwmin);
@@ -126,24 +126,6 @@ impl Space {
         let moves_timeouts =
             self.present.radio.driver.is_some() && plan.changed().any(|knob| matches!(knob, Reach | Rts));
         if moves_timeouts { scenario.keeps_timeout_margin() } else { scenario.acks_arrive() }
-    }
-
-    /// How to make a plan's changes on the radios of its scenario.
-    pub fn recipes(&self, plan: Plan, advised: &Scenario) -> Vec<Recipe> {
-        let ladder = |role| {
-            let own = advised.config.of(role);
-            Some(Ladder { first: own.cwmin? + 1, cap: own.cwmax? + 1, ..advised.ladder })
-        };
-        let change = |knob| match knob {
-            Reach | Timeout => Some(Change::Distance),
-            HubFirst | HubCap => ladder(Role::Hub).map(Change::HubWindows),
-            ClientFirst | ClientCap => ladder(Role::Client).map(Change::ClientWindows),
-            Rts => self.value(plan, Rts).map(|rts| Change::Rts(rts == 1)),
-            Aggregate => self.value(plan, Aggregate).map(Change::Aggregate),
-        };
-        let mut changes: Vec<Change> = plan.changed().filter_map(change).filter(|_| advised.has_real_phy()).collect();
-        changes.dedup();
-        recipes(advised, &changes)
     }
 
     /// Plans far apart, so that the search begins on every hill.

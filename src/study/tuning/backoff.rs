@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
+use crate::config::{Distance, Obstacle, Role};
 use crate::numeric::Sort;
 use crate::parameters::Family;
 use crate::scenario::{Ladder, Scenario, StudyOptions};
 use crate::study::search::{Bounds, Candidate, Ranking};
-use crate::study::{RunCache, StudyError};
+use crate::study::{Recipe, RunCache, StudyError};
 use crate::units::show_percent;
 use crate::warning::Warning;
 
@@ -17,6 +18,7 @@ const LARGEST_FIRST_WINDOW: u32 = 1_024;
 const MULTIPLIERS: [f64; 4] = [2.0, 1.5, 3.0, 4.0];
 const CAPS: [u32; 4] = [1_024, 64, 256, 4_096];
 const ATTEMPTS: [u32; 3] = [7, 4, 10];
+const KEEP_TO_SETTABLE: &str = "Keep to what can be set (settable) for an answer that radios can follow.";
 const NOTABLE_DROP: f64 = 0.01;
 
 #[derive(Clone, Copy)]
@@ -133,6 +135,36 @@ impl BackoffAdvice {
                 show_gain(solution, present)
             )
         })
+    }
+
+    /// The lines that give every station the chosen windows, and a sentence on any attempts that no line can set.
+    pub fn recipes(&self) -> Vec<Recipe> {
+        let Some(Candidate { scenario: chosen, .. }) = self.tuning.choice() else { return Vec::new() };
+        let Some(ladder) = chosen.ladder.settable_form().filter(|_| chosen.has_ladder()) else {
+            return vec![Recipe::without_lines("No lines", format!("{} {KEEP_TO_SETTABLE}", Obstacle::NotDoubling))];
+        };
+        // A cap that the windows never reach need not pass what every radio takes.
+        let cap = ladder.cap.min(chosen.backoff.largest().max(LARGEST_FIRST_WINDOW));
+        let (mut before, mut after) = (chosen.config.clone(), chosen.config.clone());
+        for role in Role::BOTH {
+            (before.of_mut(role).cwmin, before.of_mut(role).cwmax) = (None, None);
+            (after.of_mut(role).cwmin, after.of_mut(role).cwmax) = (Some(ladder.first - 1), Some(cap - 1));
+        }
+        // OpenWrt's restart would undo a distance that was set by hand.
+        if let Some(covered) =
+            chosen.with_distance_covered().filter(|covered| covered.config.distance != Distance::Unknown)
+        {
+            (before.distance, after.distance) = (Distance::Unknown, covered.config.distance);
+        }
+        let recipe = Recipe::between(&before, &after);
+        if recipe.lines.is_empty() || ladder.attempts == self.scenario.rounded_for_radios(ladder).attempts {
+            return vec![recipe];
+        }
+        let attempts = ladder.attempts;
+        vec![recipe.led_by(&format!(
+            "The figures are for {attempts} attempts, and no stock setting gives that: the driver or its rate control \
+         decides. {KEEP_TO_SETTABLE}"
+        ))]
     }
 
     /// The candidates that no other beats on both throughput and `unfairness`, from the fairest on.

@@ -2,8 +2,10 @@
 
 pub mod backoff;
 mod caveats;
-pub mod recipes;
+#[cfg(test)]
+mod recipe_tests;
 pub mod slot;
+mod slot_recipes;
 #[cfg(test)]
 mod tests;
 mod wording;

@@ -14,7 +14,7 @@ use crate::choice::Choice;
 use crate::parameters::{Key, Settings, View};
 use crate::report::form::view_fields;
 use crate::report::{Note, Table};
-use crate::study::tuning::recipes::Recipe;
+use crate::study::Recipe;
 use crate::web::reactive::{keyed, memo};
 use crate::web::state::State;
 

@@ -1,34 +1,20 @@
-//! The lines that set the distance.
+//! What each real driver can make of the slot tuner's answer, with the lines that set its distance.
 
-use super::{RESTART_OPENWRT, Recipe, names};
+use super::slot::SlotAdvice;
+use super::wording::{show_gain, show_throughput};
 use crate::choice::Choice;
+use crate::config::{Config, Distance};
 use crate::numeric::Sort;
-use crate::radio::driver::{DistanceControl, METRES_PER_CLASS, Profile, class_for, round_trip};
+use crate::radio::driver::{DistanceControl, Profile, class_for};
 use crate::scenario::{Scenario, TIMEOUT_MARGIN};
+use crate::study::Recipe;
 use crate::study::search::Candidate;
-use crate::study::tuning::slot::SlotAdvice;
-use crate::study::tuning::wording::{show_gain, show_throughput};
 use crate::units::show_distance;
-
-/// One recipe for each group of drivers that can give the scenario's slot.
-pub fn recipes(advised: &Scenario) -> Vec<Recipe> {
-    let is_as_set = advised.radio.profile().is_some() && advised.radio.class_is_set && advised.keeps_timeout_margin();
-    let followers = if is_as_set { vec![advised.clone()] } else { advised.followers() };
-    if followers.is_empty() {
-        let note = format!(
-            "No stock setting gives a slot of {} and keeps a margin of {TIMEOUT_MARGIN} on the timeout here.",
-            advised.slot_on_air()
-        );
-        return vec![Recipe::without_lines("Distance", note)];
-    }
-    let opening = format!("It gives a slot of {}.", advised.slot_on_air());
-    grouped(&followers, |setting| setting).iter().map(|group| recipe(group, &opening)).collect()
-}
 
 impl SlotAdvice {
     /// One for each group of drivers that are set alike: those within the limits first, and then the fastest.
     pub fn recipes(&self) -> Vec<Recipe> {
-        let mut groups = grouped(&self.by_driver, |best| &best.scenario);
+        let mut groups = grouped(&self.by_driver);
         groups.order_by(|a, b| b[0].solution.mbps.total_cmp(&a[0].solution.mbps));
         groups.order_by_key(|group| !self.tuning.admits(group[0]));
         let recipe = |group: &Vec<&Candidate>| {
@@ -58,40 +44,45 @@ impl SlotAdvice {
 }
 
 /// Puts together the drivers that take the same lines and then behave the same.
-fn grouped<T>(items: &[T], setting: impl Fn(&T) -> &Scenario) -> Vec<Vec<&T>> {
-    let mut groups: Vec<Vec<&T>> = Vec::new();
-    for item in items {
-        let is_alike = |other: &Scenario| {
-            let one = setting(item);
-            (lines(one), one.slot_on_air(), one.radio.frames.packets)
-                == (lines(other), other.slot_on_air(), other.radio.frames.packets)
-        };
-        match groups.iter_mut().find(|group| is_alike(setting(group[0]))) {
-            Some(group) => group.push(item),
-            None => groups.push(vec![item]),
+fn grouped(by_driver: &[Candidate]) -> Vec<Vec<&Candidate>> {
+    let likeness = |Candidate { scenario, .. }: &Candidate| {
+        (distance(scenario).lines, scenario.slot_on_air(), scenario.radio.frames.packets)
+    };
+    let mut groups: Vec<Vec<&Candidate>> = Vec::new();
+    for best in by_driver {
+        match groups.iter_mut().find(|group| likeness(group[0]) == likeness(best)) {
+            Some(group) => group.push(best),
+            None => groups.push(vec![best]),
         }
     }
     groups
 }
 
+fn distance(Scenario { config, .. }: &Scenario) -> Recipe {
+    Recipe::between(&Config { distance: Distance::Unknown, ..config.clone() }, config)
+}
+
 fn recipe(group: &[&Scenario], opening: &str) -> Recipe {
     let (first, profiles) = (group[0], group.iter().filter_map(|setting| setting.radio.profile()));
     let spare = group.iter().map(|setting| -setting.network.timeout_shortfall()).min().unwrap_or_default();
-    let mut title = names(profiles.clone());
+    let mut title = profiles.clone().map(|profile| profile.driver.label()).collect::<Vec<_>>().join(", ");
     let mut note = opening.to_owned();
-    let lines = lines(first);
+    let Recipe { lines, note: remarks, .. } = distance(first);
     if first.radio.is_auto {
         title += " with distance auto";
-        note += " It needs a driver built with CONFIG_ATH9K_DYNACK, and has to be set again after each restart, since \
-                 OpenWrt's own option takes only a number. The slot is an estimate of what the driver will measure.";
+        note += " The slot is an estimate of what the driver will measure.";
     } else {
-        let (class, own_class) = (class(first), class_for(first.receiver_delay.light_metres()));
+        let (class, own_class) =
+            (first.config.distance.class().unwrap_or(0), class_for(first.receiver_delay.light_metres()));
         note += &format!(" The timeout has {spare} to spare; advice keeps at least {TIMEOUT_MARGIN}.");
         if lines.is_empty() {
             note += " There is no distance setting, and none is needed here.";
         } else if class < own_class {
             note += &format!(" Class {class} is below the distance's own, {own_class}; if ACKs are lost, raise it.");
         }
+    }
+    if !lines.is_empty() && !remarks.is_empty() {
+        note += &format!(" {remarks}");
     }
     note += &provenance(&profiles.collect::<Vec<_>>());
     Recipe { title, note, lines }
@@ -105,29 +96,6 @@ fn provenance(profiles: &[&Profile]) -> String {
     };
     let (sources, inferred) = (distinct(|profile| profile.source), distinct(|profile| profile.inferred));
     format!(" Read from {sources}. Inferred, not documented: {inferred}.")
-}
-
-fn class(setting: &Scenario) -> u32 {
-    setting.radio.driver.map_or(0, |(_, class)| class)
-}
-
-fn lines(setting: &Scenario) -> Vec<String> {
-    let metres = class(setting) * METRES_PER_CLASS;
-    match setting.radio.profile().map(|profile| profile.control) {
-        _ if setting.radio.is_auto => vec!["# iw, on every station".into(), "iw phy phy0 set distance auto".into()],
-        Some(DistanceControl::SlotAndTimeouts | DistanceControl::Timeouts) => vec![
-            "# iw, on every station".into(),
-            format!("iw phy phy0 set distance {metres}"),
-            "# OpenWrt".into(),
-            format!("uci set wireless.radio0.distance='{metres}'"),
-            RESTART_OPENWRT.into(),
-        ],
-        Some(DistanceControl::ExtraTimeout) => vec![
-            "# On every station, once its interface is up".into(),
-            format!("morse_cli -i wlan0 set ack_timeout_adjust {}", round_trip(class(setting)).micros()),
-        ],
-        Some(DistanceControl::Nothing) | None => Vec::new(),
-    }
 }
 
 /// Says why each of these drivers has no setting that works.

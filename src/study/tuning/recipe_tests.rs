@@ -1,7 +1,5 @@
-use super::{Change, Recipe, recipes};
-use crate::scenario::Ladder;
-use crate::study::tuning::tests::{backoff_advice, slot_advice};
-use crate::testing::scenario;
+use super::tests::{backoff_advice, slot_advice};
+use crate::study::Recipe;
 
 fn text(recipes: &[Recipe]) -> String {
     recipes.iter().map(|recipe| format!("{}\n{}\n{}\n", recipe.title, recipe.note, recipe.lines.join("\n"))).collect()
@@ -14,10 +12,6 @@ fn advised(recipes: &[Recipe]) -> String {
 
 fn slot_recipes(keys: &str) -> Vec<Recipe> {
     slot_advice(&format!("layout=link&max-m=3&{keys}")).recipes()
-}
-
-fn ladder(first: u32, cap: u32) -> Ladder {
-    Ladder { first, multiplier: 2.0, cap, attempts: 7 }
 }
 
 #[test]
@@ -43,12 +37,13 @@ fn no_distance_is_advised_past_a_drivers_register() {
 }
 
 #[test]
-fn auto_is_offered_to_ath9k_alone_and_never_through_uci() {
+fn auto_is_offered_to_ath9k_alone() {
     let recipes = slot_recipes("phy=11a&distance=10km");
     let auto: Vec<_> = recipes.iter().filter(|recipe| recipe.lines.concat().contains("auto")).collect();
-    assert!(
-        matches!(auto[..], [only] if only.title == "ath9k with distance auto" && !only.lines.concat().contains("uci"))
-    );
+    assert!(matches!(auto[..], [only] if only.title == "ath9k with distance auto"));
+    // OpenWrt's shell scripts pass it on, and its newer ones do not.
+    let openwrt = text(&slot_recipes("phy=11a&distance=10km&system=openwrt&mode=mesh"));
+    assert!(openwrt.contains("distance='auto'") && openwrt.contains("set distance auto"), "{openwrt}");
     assert!(!text(&slot_recipes("phy=11ac&distance=10km")).contains("auto"));
     assert_eq!(advised(&slot_recipes("driver=ath9k&distance=10km")), "ath9k\n");
 }
@@ -63,23 +58,14 @@ fn backoff_advice_keeps_to_what_the_driver_takes() {
         assert_eq!(tried.any(|backoff| backoff.largest() > 1_024), driver == "mt7915");
         assert!(!text(&advice.recipes()).contains("retry"));
     }
-    let wide = [Change::ClientWindows(ladder(64, 4_096))];
-    assert_eq!(advised(&recipes(&scenario("driver=ath9k"), &wide)), "");
-    let unnamed = recipes(&scenario("phy=11n"), &wide);
-    assert!(!advised(&unnamed).contains("ath9k") && unnamed[0].note.contains("not taken by ath9k"), "{unnamed:?}");
 }
 
 #[test]
-fn each_change_has_its_lines_or_says_that_there_are_none() {
-    let lines = |link: &str, change| recipes(&scenario(link), &[change])[0].lines.join("\n");
-    let hub = lines("driver=ath10k", Change::HubWindows(ladder(8, 64)));
-    assert!(hub.starts_with("tx_queue_data2_cwmin=7\ntx_queue_data2_cwmax=63") && !hub.contains("wmm"), "{hub}");
-    assert!(lines("driver=ath9k", Change::ClientWindows(ladder(32, 1_024))).starts_with("wmm_ac_be_cwmin=5\n"));
-    assert!(lines("driver=ath9k", Change::Rts(true)).contains("set rts 1"));
-    assert_eq!(lines("driver=morse", Change::Rts(false)), "# iw\niw phy phy0 set rts off");
-    assert!(lines("driver=ath10k", Change::Aggregate(8)).starts_with("echo '3 8' >"));
-    assert_eq!(lines("driver=ath9k", Change::Aggregate(8)), "");
-    assert!(lines("driver=ath9k&distance=9km&coverage-class=25", Change::Distance).contains("set distance 11250"));
-    assert!(lines("phy=11a&distance=9km&slot=84", Change::Distance).contains("set distance 11250"));
-    assert_eq!(lines("phy=11a&distance=9km&slot=30", Change::Distance), "");
+fn the_backoff_tuners_lines_set_the_distance_first_and_give_a_mesh_none() {
+    let recipe = |keys| {
+        backoff_advice(&format!("driver=ath9k&nodes=2&distance=9km&family=min-window&{keys}")).recipes().remove(0)
+    };
+    assert_eq!(recipe("system=linux").lines[1], "iw phy phy0 set distance 9000");
+    let mesh = recipe("system=linux&mode=mesh");
+    assert!(mesh.lines.is_empty() && mesh.note.contains("no windows in mesh"), "{mesh:?}");
 }

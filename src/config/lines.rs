@@ -1,0 +1,174 @@
+//! The lines that take a radio from one config to another. `docs/radios.md` lists them, with their sources.
+//!
+//! The radio's name is the only text of the user's in them, and it holds nothing that a shell would act on.
+
+use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting};
+use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, round_trip};
+use crate::radio::{ACCESS_POINT_CWMAX, System};
+
+const ATH10K_MOST_MPDUS: u32 = 64;
+/// Morse Micro's scripts take no "off", but no single packet is longer than this.
+const MORSE_RTS_OFF_BYTES: u32 = 2_347;
+
+/// The lines for one kind of station.
+#[derive(Default)]
+struct Script {
+    /// They change OpenWrt's or hostapd's configuration, and take effect when the radio restarts.
+    stored: Vec<String>,
+    /// They take effect at once.
+    commands: Vec<String>,
+}
+
+impl Config {
+    /// The lines that change this config to `wanted`: all of them, or none if the radios lack one of the settings.
+    pub fn lines_to(&self, wanted: &Config) -> Result<Vec<String>, Obstacle> {
+        let changed = self.difference(wanted);
+        if let Some(obstacle) = changed.iter().find_map(|&setting| wanted.obstacle(setting)) {
+            return Err(obstacle);
+        }
+        let (mut every_station, mut access_point) = (Script::default(), Script::default());
+        for &setting in &changed {
+            match setting {
+                Setting::Distance => wanted.write_distance(&mut every_station),
+                Setting::Rts => wanted.write_rts(&mut every_station),
+                Setting::Aggregate => wanted.write_aggregate(&mut every_station),
+                Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
+                    access_point.stored.extend(wanted.queue_option(setting))
+                }
+                Setting::AckTimeout | Setting::Slot => {}
+            }
+        }
+        // hostapd does not start with a CWmin above its CWmax, and a plain radio's CWmax need not be hostapd's.
+        let passes_default =
+            changed.contains(&Setting::CwMin(Role::Hub)) && wanted.hub.cwmin > Some(ACCESS_POINT_CWMAX);
+        if passes_default && !wanted.platform.system.is_stock() && !changed.contains(&Setting::CwMax(Role::Hub)) {
+            access_point.stored.extend(wanted.queue_option(Setting::CwMax(Role::Hub)));
+        }
+        let on_access_point = match wanted.platform.system {
+            System::OpenWrt => "# On the access point only:",
+            System::Linux | System::Plain => "# In the access point's hostapd.conf, then restart hostapd:",
+        };
+        Ok([wanted.finished("# On every station:", every_station), wanted.finished(on_access_point, access_point)]
+            .concat())
+    }
+
+    /// Under its heading, and with the restart that stored settings need.
+    fn finished(&self, heading: &str, Script { mut stored, mut commands }: Script) -> Vec<String> {
+        if stored.is_empty() && commands.is_empty() {
+            return Vec::new();
+        }
+        let Platform { system, name, .. } = &self.platform;
+        if !stored.is_empty() {
+            stored.extend((*system == System::OpenWrt).then(|| format!("uci commit wireless && wifi up {name}")));
+            let lost = self.distance_lost_at_restart().filter(|line| !commands.contains(line));
+            commands.splice(
+                ..0,
+                lost.into_iter().flat_map(|line| ["# The restart undoes this, so run it again:".into(), line]),
+            );
+        }
+        [vec![heading.to_owned()], stored, commands].concat()
+    }
+
+    fn write_distance(&self, script: &mut Script) {
+        let value = self.distance.metres().map_or("auto".into(), |metres| metres.ceil().to_string());
+        if self.platform.has_extra_timeout() {
+            script.commands.push("# If this shows more than the next line sets, keep what it shows:".into());
+            script.commands.push("morse_cli -i wlan0 get ack_timeout_adjust".into());
+        } else if self.platform.system == System::OpenWrt {
+            script.stored.push(self.platform.uci_set("distance", value));
+        } else {
+            script.commands.push(format!("iw phy {} set distance {value}", self.platform.name));
+        }
+        script.commands.extend(self.distance_lost_at_restart());
+    }
+
+    /// The command for a distance that no configuration file can be relied on to hold.
+    fn distance_lost_at_restart(&self) -> Option<String> {
+        let platform = &self.platform;
+        if platform.has_extra_timeout() {
+            let extra = platform.profile()?.own_allowance(platform.mode) + round_trip(self.distance.class()?);
+            return Some(format!("morse_cli -i wlan0 set ack_timeout_adjust {}", extra.micros()));
+        }
+        let is_lost = self.distance == Distance::Auto && platform.system == System::OpenWrt;
+        is_lost.then(|| format!("iw phy {} set distance auto", platform.phy()))
+    }
+
+    fn write_rts(&self, script: &mut Script) {
+        let (platform, is_on) = (&self.platform, self.rts == Some(true));
+        // The threshold is the size above which RTS is sent. Some scripts take 0 for "not set".
+        let iw = format!("iw phy {} set rts {}", platform.phy(), if is_on { "1" } else { "off" });
+        match platform.system {
+            System::OpenWrt if is_on => script.stored.push(platform.uci_set("rts", 1)),
+            System::OpenWrt if platform.has_morse_scripts() => {
+                script.stored.push(platform.uci_set("rts", MORSE_RTS_OFF_BYTES))
+            }
+            // Deleting the option leaves the radio's threshold as it is until a reboot.
+            System::OpenWrt => {
+                script.stored.push(format!("uci -q delete wireless.{}.rts", platform.name));
+                script.commands.push(iw);
+            }
+            System::Linux | System::Plain => script.commands.push(iw),
+        }
+        let needs_switch = platform.profile().is_some_and(|profile| profile.rts == RtsControl::NotAt8Megahertz);
+        match platform.system {
+            _ if !(is_on && needs_switch && platform.standard.width == 8) => {}
+            System::OpenWrt => script.stored.push(platform.uci_set("enable_rts_8mhz", 1)),
+            System::Linux | System::Plain => {
+                script.commands.push("echo 1 > /sys/module/morse/parameters/enable_rts_8mhz".into())
+            }
+        }
+    }
+
+    /// The first number is the packets in an MPDU, which stays as it is.
+    fn write_aggregate(&self, script: &mut Script) {
+        let mpdus = match self.aggregate {
+            Aggregate::Packets(packets) => (packets / PACKETS_IN_ATH10K_MPDU).min(ATH10K_MOST_MPDUS),
+            Aggregate::AsManyAsFit | Aggregate::Mixed => ATH10K_MOST_MPDUS,
+        };
+        let file = format!("/sys/kernel/debug/ieee80211/{}/ath10k/htt_max_amsdu_ampdu", self.platform.phy());
+        script.commands.push(format!("echo '{PACKETS_IN_ATH10K_MPDU} {mpdus}' > {file}"));
+    }
+
+    /// hostapd takes the access point's own windows as CW values, and its clients' as exponents.
+    fn queue_option(&self, setting: Setting) -> Option<String> {
+        let (role, count) = (setting.role()?, self.count(setting)?);
+        let cw = if role == Role::Hub { count } else { (count + 1).ilog2() };
+        let (part, value) = match setting {
+            Setting::CwMin(_) => ("cwmin", cw),
+            Setting::CwMax(_) => ("cwmax", cw),
+            _ => ("aifs", count),
+        };
+        let queue = if role == Role::Hub { "tx_queue_data2" } else { "wmm_ac_be" };
+        let name = &self.platform.name;
+        Some(match self.platform.system {
+            // Those scripts write their own values after `hostapd_options`.
+            _ if self.platform.has_morse_scripts() => {
+                format!("uci set wireless.default_{name}.{queue}_{part}='{value}'")
+            }
+            System::OpenWrt => format!("uci add_list wireless.{name}.hostapd_options='{queue}_{part}={value}'"),
+            System::Linux | System::Plain => format!("{queue}_{part}={value}"),
+        })
+    }
+}
+
+impl Platform {
+    fn uci_set(&self, option: &str, value: impl std::fmt::Display) -> String {
+        format!("uci set wireless.{}.{option}='{value}'", self.name)
+    }
+
+    /// The name that `iw` knows the radio by. On OpenWrt that has to be looked up.
+    fn phy(&self) -> String {
+        match self.system {
+            System::OpenWrt => format!("$(iwinfo nl80211 phyname {})", self.name),
+            System::Linux | System::Plain => self.name.clone(),
+        }
+    }
+
+    pub(super) fn has_extra_timeout(&self) -> bool {
+        self.profile().is_some_and(|profile| profile.control == DistanceControl::ExtraTimeout)
+    }
+
+    pub(super) fn has_morse_scripts(&self) -> bool {
+        self.system.has_morse_scripts(self.profile())
+    }
+}

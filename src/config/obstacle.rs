@@ -1,0 +1,107 @@
+//! Why a radio cannot be given a setting.
+
+use super::{Aggregate, Config, Distance, Platform, Setting};
+use crate::choice::Choice;
+use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, Profile, RtsControl, able_to_run};
+use crate::radio::{Mode, Phy};
+
+/// hostapd takes CW values up to this.
+const HOSTAPD_LARGEST_CW: u32 = 32_767;
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Obstacle {
+    #[error("The paper's PHY is no real radio's.")]
+    NoRadio,
+    #[error("No stock driver has a setting for the slot; some lengthen it with the distance.")]
+    Slot,
+    #[error("No stock driver has a setting for the ACK timeout but its distance.")]
+    AckTimeout,
+    #[error("The driver {0} has no distance setting.")]
+    NoDistance(&'static str),
+    #[error("No stock driver for this PHY does this with its distance setting.")]
+    NoSuchDriver,
+    #[error("The driver {0} does not heed the RTS threshold at these rates.")]
+    RtsIgnored(&'static str),
+    #[error("The driver {0} keeps RTS before aggregates whatever is set.")]
+    RtsStaysOn(&'static str),
+    #[error("Only ath10k can be told how many packets an aggregate may hold, and only in threes.")]
+    Aggregate,
+    #[error("Linux takes no windows in mesh or ad hoc mode.")]
+    NoAccessPoint,
+    #[error("The windows can be set only with WMM, which means the EDCA rules.")]
+    NoWmm,
+    #[error("Radios take only CW values of 1, 3, 7, 15 and so on, which double after each collision.")]
+    NotDoubling,
+    #[error("The driver {driver} takes no CW above {largest}.")]
+    CwTooLarge { driver: &'static str, largest: u32 },
+}
+
+impl Config {
+    /// What keeps the radios from being given this config's value of `setting`, if anything does.
+    pub fn obstacle(&self, setting: Setting) -> Option<Obstacle> {
+        let profile = self.platform.profile();
+        match setting {
+            _ if self.platform.standard.phy == Phy::Paper => Some(Obstacle::NoRadio),
+            Setting::Slot => Some(Obstacle::Slot),
+            // Setting the distance puts the driver's own timeout back.
+            Setting::AckTimeout => self.ack_timeout.map(|_| Obstacle::AckTimeout),
+            Setting::Distance => self.obstacle_to_distance(),
+            Setting::Rts => self.obstacle_to_rts(profile?),
+            Setting::Aggregate => {
+                let is_whole =
+                    !matches!(self.aggregate, Aggregate::Packets(count) if count % PACKETS_IN_ATH10K_MPDU != 0);
+                (!is_whole || !profile.is_some_and(|profile| profile.limits_aggregates)).then_some(Obstacle::Aggregate)
+            }
+            Setting::Aifsn(_) => self.platform.obstacle_to_windows(),
+            Setting::CwMin(_) | Setting::CwMax(_) => {
+                self.platform.obstacle_to_windows().or(self.platform.obstacle_to_cw(self.count(setting)))
+            }
+        }
+    }
+
+    fn obstacle_to_distance(&self) -> Option<Obstacle> {
+        let Platform { driver, standard, .. } = &self.platform;
+        if let Some(profile) = driver.and_then(|driver| driver.profile()) {
+            return (profile.control == DistanceControl::Nothing).then(|| Obstacle::NoDistance(profile.driver.word()));
+        }
+        let is_auto = self.distance == Distance::Auto;
+        let behaves_so = |real: &Profile| {
+            real.control != DistanceControl::Nothing
+                && (real.has_auto || !is_auto)
+                && Some(real.driver.behaviour(is_auto)) == *driver
+        };
+        (!able_to_run(standard).any(behaves_so)).then_some(Obstacle::NoSuchDriver)
+    }
+
+    fn obstacle_to_rts(&self, profile: &Profile) -> Option<Obstacle> {
+        let (driver, has_mcs) = (profile.driver.word(), self.platform.standard.phy.has_mcs());
+        let aggregates = has_mcs && self.aggregate != Aggregate::Packets(1);
+        match profile.rts {
+            RtsControl::Nothing => Some(Obstacle::RtsIgnored(driver)),
+            RtsControl::LegacyRatesOnly => has_mcs.then_some(Obstacle::RtsIgnored(driver)),
+            RtsControl::AlwaysOver(_) => (aggregates && self.rts != Some(true)).then_some(Obstacle::RtsStaysOn(driver)),
+            RtsControl::Threshold | RtsControl::NotAt8Megahertz => None,
+        }
+    }
+}
+
+impl Platform {
+    pub fn obstacle_to_windows(&self) -> Option<Obstacle> {
+        match self.mode {
+            Mode::Mesh | Mode::Adhoc => Some(Obstacle::NoAccessPoint),
+            Mode::Ap => (self.system.is_stock() && !self.has_wmm).then_some(Obstacle::NoWmm),
+        }
+    }
+
+    /// With no driver named, a CW has to suit every one that has the PHY.
+    fn obstacle_to_cw(&self, cw: Option<u32>) -> Option<Obstacle> {
+        let Some(cw) = cw.filter(|&cw| (1..=HOSTAPD_LARGEST_CW).contains(&cw) && (cw + 1).is_power_of_two()) else {
+            return Some(Obstacle::NotDoubling);
+        };
+        let drivers = self.profile().map_or_else(|| able_to_run(&self.standard).collect(), |named| vec![named]);
+        drivers.into_iter().find_map(|profile| {
+            let largest = profile.largest_cw.filter(|&largest| cw > largest)?;
+            Some(Obstacle::CwTooLarge { driver: profile.driver.word(), largest })
+        })
+    }
+}

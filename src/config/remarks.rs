@@ -1,0 +1,52 @@
+//! What a user should know before pasting the lines.
+
+use super::{Config, Distance, Setting};
+use crate::radio::{Band, Phy, System};
+
+impl Config {
+    /// Sentences on the lines that give `settings` this config's values.
+    pub fn remarks(&self, settings: &[Setting]) -> Vec<&'static str> {
+        let platform = &self.platform;
+        let (profile, is_openwrt) = (platform.profile(), platform.system == System::OpenWrt);
+        let sets = |setting: Setting| settings.contains(&setting);
+        let sets_windows = settings.iter().any(|setting| setting.role().is_some());
+        let turns_rts_on = sets(Setting::Rts) && self.rts == Some(true);
+        let uses_iw = sets(Setting::Rts) || (sets(Setting::Distance) && !platform.has_extra_timeout());
+        let has_bursts =
+            is_openwrt && matches!(platform.standard.phy, Phy::Ac | Phy::Ax) && platform.standard.band == Band::Five;
+        let remarks = [
+            (uses_iw && !is_openwrt, "A reboot undoes what iw sets, so put those lines in a start-up script too."),
+            (
+                sets(Setting::Distance) && platform.has_extra_timeout(),
+                "Put your own interface for wlan0. Run morse_cli again after each restart, and check it after a station joins.",
+            ),
+            (
+                sets(Setting::Distance) && self.distance == Distance::Auto,
+                "The distance auto needs a driver built with CONFIG_ATH9K_DYNACK. OpenWrt's newer scripts take only a \
+                 number, and there the iw line has to be run after each restart.",
+            ),
+            (
+                turns_rts_on && profile.is_none(),
+                "mt7603 ignores the RTS threshold, and mt76x02 heeds it only at the rates of 11a, b and g.",
+            ),
+            (
+                sets(Setting::Aggregate),
+                "The limit on aggregates needs a driver built with debugfs, and lasts until a reboot.",
+            ),
+            (
+                sets_windows && !platform.has_wmm,
+                "Clients heed the access point's windows only with WMM, which means the EDCA rules.",
+            ),
+            (
+                sets_windows && platform.has_morse_scripts(),
+                "The windows go in the access point's wifi-iface section; if yours has another name, put that in.",
+            ),
+            (
+                has_bursts || platform.has_morse_scripts(),
+                "OpenWrt lets these radios hold the channel for a TXOP. The figures leave that out, and the lines leave it on.",
+            ),
+        ];
+        let caution = profile.and_then(|profile| profile.rts_caution).filter(|_| turns_rts_on);
+        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).chain(caution).collect()
+    }
+}

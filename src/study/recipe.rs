@@ -1,0 +1,48 @@
+//! A box of lines to paste, with what to know before pasting them.
+
+use crate::choice::Choice;
+use crate::config::{Config, Obstacle, Platform};
+use crate::radio::System;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    /// The drivers or the system that it is for.
+    pub title: String,
+    pub note: String,
+    pub lines: Vec<String>,
+}
+
+impl Recipe {
+    /// What takes the radios from one config to another, or why nothing does.
+    pub fn between(before: &Config, after: &Config) -> Recipe {
+        match before.lines_to(after) {
+            Ok(lines) => {
+                let note = after.remarks(&before.difference(after)).join(" ");
+                Recipe { title: title(&after.platform), note, lines }
+            }
+            Err(obstacle) => Recipe::barred_by(obstacle),
+        }
+    }
+
+    pub fn barred_by(obstacle: Obstacle) -> Recipe {
+        Recipe::without_lines(
+            "No lines",
+            format!("{obstacle} Part of a change can do harm alone, so no lines are given."),
+        )
+    }
+
+    pub fn without_lines(title: &str, note: String) -> Recipe {
+        Recipe { title: title.into(), note, lines: Vec::new() }
+    }
+
+    /// With `sentences` at the start of its note.
+    pub fn led_by(self, sentences: &str) -> Recipe {
+        Recipe { note: format!("{sentences} {}", self.note).trim().to_owned(), ..self }
+    }
+}
+
+fn title(platform: &Platform) -> String {
+    let system = if platform.system == System::OpenWrt { "OpenWrt" } else { "iw and hostapd" };
+    let driver = platform.profile().map_or(String::new(), |profile| format!(" on {}", profile.driver.word()));
+    format!("{system}{driver}, for {}", platform.name)
+}
