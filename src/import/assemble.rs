@@ -1,16 +1,17 @@
 //! Makes one scenario of what the files say and the user adds.
 
+use super::configure::configure;
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
-use super::{Account, Answers, Pasted, assume, iw_radio};
+use super::{Account, Answers, Pasted, assume, iw_radio, uci};
 use crate::choice::Choice;
-use crate::config::Contention;
-use crate::parameters::{Cause, InputError, Key, Settings, Switch};
-use crate::radio::{Band, Phy};
+use crate::config::Distance;
+use crate::parameters::{Cause, InputError, Key, Settings};
+use crate::radio::{Band, Phy, System};
 use crate::scenario::Scenario;
 
 pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Result<Scenario, InputError> {
-    let Pasted { uci, hostapd, iw_lines, mut dump, table } = pasted;
+    let Pasted { hostapd, lines, mut dump, table } = pasted;
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     table.filter(|_| !given.has(Key::Stations)).into_iter().for_each(|table| given.insert(Key::Stations, table));
@@ -24,12 +25,19 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
     }
 
     let mut radios: Vec<Findings> = Vec::new();
-    for candidates in [uci, hostapd, iw_radio::radios(&iw_lines)] {
+    let (uci, iw) = (uci::radios(&lines), iw_radio::radios(&lines));
+    let system = system(&lines, !uci.is_empty(), !hostapd.is_empty() || !iw.is_empty() || !dump.peers.is_empty());
+    for candidates in [uci, hostapd, iw] {
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
-        radios.extend(choose(candidates, band, account));
+        let number = given.get(Key::Radio).map(|name| name.trim_start_matches(char::is_alphabetic));
+        let number = number.or_else(|| radios.iter().find_map(Findings::number)).map(str::to_owned);
+        radios.extend(choose(candidates, (band, number.as_deref()), account));
     }
     dump.is_of_client |= radios.iter().find_map(|radio| radio.is_client) == Some(true);
     let mut found = merged(&radios, &given, account);
+    if let Some(system) = given.choice(Key::System).or(system) {
+        name_platform(&mut found, system, &radios, &given, account);
+    }
     let newest_phy = radios.iter().find_map(|radio| radio.newest_phy);
     assume::channel(&mut found, &given, (newest_phy, &dump), account);
     let mut network = fitted(found, &given, account)?;
@@ -37,18 +45,65 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
         let table = station_table(&dump, &network, answers, account)?;
         network = network.to_builder().parameter(Key::Stations.name(), &table).build()?;
     }
-    let network = assume::the_rest(network, !dump.peers.is_empty(), account)?;
-    let hub = radios.iter().map(|radio| &radio.hub).find(|hub| **hub != Settings::default());
-    Ok(hub.and_then(|hub| with_hub(&network, hub, &given, account)).unwrap_or(network))
+    let in_force_first: Vec<&Findings> = radios.iter().rev().collect();
+    let network = configure(network, &in_force_first, &given, account);
+    let in_files = radios
+        .iter()
+        .filter_map(|radio| radio.distance)
+        .filter(|_| !given.has(Key::SetDistance) && !given.has(Key::CoverageClass));
+    let farthest_set = in_files.chain([network.config.distance]);
+    let farthest_set = farthest_set.filter_map(Distance::metres).fold(0.0, f64::max);
+    assume::the_rest(network, farthest_set, !dump.peers.is_empty(), account)
 }
 
-/// Of one kind of file's radios: one that is in use, then in the wanted band, then set for a distance.
-fn choose(mut radios: Vec<Findings>, band: Option<Band>, account: &mut Account) -> Option<Findings> {
+/// hostapd and iw run on OpenWrt too, whose prompt, paths and interface names give it away.
+fn system(lines: &[String], has_uci: bool, has_linux_output: bool) -> Option<System> {
+    const SIGNS_OF_OPENWRT: [&str; 5] = ["root@openwrt", "hostapd-phy", "-ap0", "-sta0", "-mesh0"];
+    let has_sign = || lines.iter().any(|line| SIGNS_OF_OPENWRT.iter().any(|sign| line.contains(sign)));
+    match has_uci || (has_linux_output && has_sign()) {
+        true => Some(System::OpenWrt),
+        false => has_linux_output.then_some(System::Linux),
+    }
+}
+
+/// Adds the system and the radio's name. OpenWrt's names are not iw's, so neither stands for the other.
+fn name_platform(found: &mut Settings, system: System, radios: &[Findings], given: &Settings, account: &mut Account) {
+    if !given.has(Key::System) {
+        found.insert(Key::System, system.word());
+        account.assumed.push(format!(
+            "The radios run {}, with its defaults for all that the files leave out; give the system if they do not.",
+            system.name()
+        ));
+    }
+    let is_of_system = |radio: &&Findings| (radio.source == iw_radio::SOURCE) != (system == System::OpenWrt);
+    match radios.iter().filter(is_of_system).find_map(|radio| radio.name.as_deref()) {
+        _ if given.has(Key::Radio) => {}
+        Some(name) if name == system.first_radio() => {}
+        Some(name) => found.insert(Key::Radio, name),
+        None => account.assumed.push(format!(
+            "No file names the radio, so lines to paste say {}; give the radio if yours is another.",
+            system.first_radio()
+        )),
+    }
+}
+
+/// Of one kind of file's radios: one that is in use, then in the wanted band, then of the wanted number, then set for
+/// a distance.
+fn choose(
+    mut radios: Vec<Findings>,
+    (band, number): (Option<Band>, Option<&str>),
+    account: &mut Account,
+) -> Option<Findings> {
     let unlikeliness = |radio: &Findings| {
-        let is_set = [Key::SetDistance, Key::CoverageClass]
-            .iter()
-            .any(|&key| radio.settings.get(key).is_some_and(|text| !["0", "0m"].contains(&text)));
-        (radio.is_disabled, band.is_some() && radio.band() != band, !is_set, radio.band() != Some(Band::Five))
+        let is_set = radio.distance.is_some_and(|distance| distance.class() != Some(0));
+        let is_other = |own: Option<&str>| number.is_some() && own != number;
+        (
+            radio.is_disabled,
+            band.is_some() && radio.band() != band,
+            is_other(radio.number()),
+            !is_set,
+            radio.band() != Some(Band::Five),
+        )
     };
     let index = (0..radios.len()).min_by_key(|&index| unlikeliness(&radios[index]))?;
     let (count, chosen) = (radios.len(), radios.remove(index));
@@ -58,7 +113,7 @@ fn choose(mut radios: Vec<Findings>, band: Option<Band>, account: &mut Account) 
     if in_use {
         let number = index + 1;
         account.assumed.push(format!(
-            "Of {count} radios, number {number} is taken, from {source}; give the band to pick another."
+            "Of {count} radios, number {number} is taken, from {source}; give the band or the radio to pick another."
         ));
     } else if chosen.is_disabled {
         account.assumed.push(format!("In {source} no radio is in use, so a disabled one is taken."));
@@ -117,26 +172,6 @@ fn fitted(mut found: Settings, given: &Settings, account: &mut Account) -> Resul
     }
 }
 
-/// With the access point's own backoff, but for what the user has set for all.
-fn with_hub(network: &Scenario, hub: &Settings, given: &Settings, account: &mut Account) -> Option<Scenario> {
-    let mut own = hub.clone();
-    own.retain(|key| !given.iter().any(|(other, _)| other == key || other.excludes(key)));
-    let words: Vec<String> = own.iter().map(|(key, text)| describe(key, text)).collect();
-    let mut config = network.config.clone();
-    config.hub = Contention {
-        cwmin: own.count(Key::CwMin).or(config.hub.cwmin),
-        cwmax: own.count(Key::CwMax).or(config.hub.cwmax),
-        aifsn: own.count(Key::Aifsn).or(config.hub.aifsn),
-    };
-    let outcome = network.configured(&config).ok();
-    match outcome {
-        _ if words.is_empty() => return None,
-        Some(_) => account.read.push(format!("For the access point itself: {}.", words.join(", "))),
-        None => account.ignored.push(format!("The access point's own {}, which do not fit.", words.join(", "))),
-    }
-    outcome
-}
-
 /// `text` is in the spelling of links.
 fn describe(key: Key, text: &str) -> String {
     let one = Settings::of(key, text).unwrap_or_default();
@@ -144,10 +179,6 @@ fn describe(key: Key, text: &str) -> String {
         Key::Phy => one.choice(key).map_or("", Phy::label).into(),
         Key::Band => one.choice(key).map_or("", Band::label).into(),
         Key::Width => format!("{text} MHz"),
-        Key::SetDistance => format!("the distance set to {}", text.replace("km", " km")),
-        Key::Rts if one.choice(key) == Some(Switch::Yes) => "RTS on".into(),
-        Key::Rts => "no RTS".into(),
-        Key::CwMin | Key::CwMax | Key::Aifsn => format!("{} {text}", key.spec().label),
         _ => format!("{} {text}", key.name().replace('-', " ")),
     }
 }

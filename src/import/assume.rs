@@ -5,7 +5,7 @@ use super::{Account, Question};
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::parameters::{InputError, Key, Settings};
-use crate::radio::driver::{DistanceControl, METRES_PER_CLASS};
+use crate::radio::driver::DistanceControl;
 use crate::radio::{Band, Driver, Phy};
 use crate::scenario::Scenario;
 use crate::units::{show_distance, show_rate};
@@ -52,8 +52,13 @@ pub fn channel(
 }
 
 /// The driver, real distances, rate and traffic, each with its question.
-pub fn the_rest(network: Scenario, has_dump: bool, account: &mut Account) -> Result<Scenario, InputError> {
-    let network = driver(distance(network, has_dump, account)?, account)?;
+pub fn the_rest(
+    network: Scenario,
+    farthest_set: f64,
+    has_dump: bool,
+    account: &mut Account,
+) -> Result<Scenario, InputError> {
+    let network = driver(distance(network, farthest_set, has_dump, account)?, account)?;
     let settings = network.settings();
     if !network.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
         let (rate, key) =
@@ -73,7 +78,13 @@ pub fn the_rest(network: Scenario, has_dump: bool, account: &mut Account) -> Res
     Ok(network)
 }
 
-fn distance(network: Scenario, has_dump: bool, account: &mut Account) -> Result<Scenario, InputError> {
+/// `farthest_set` is the greatest distance that any file sets, in metres.
+fn distance(
+    network: Scenario,
+    farthest_set: f64,
+    has_dump: bool,
+    account: &mut Account,
+) -> Result<Scenario, InputError> {
     let settings = network.settings();
     if network.has_places() {
         return Ok(network);
@@ -83,13 +94,9 @@ fn distance(network: Scenario, has_dump: bool, account: &mut Account) -> Result<
         account.assumed.extend(has_dump.then(|| format!("Every two stations are that one distance, {apart}, apart.")));
         return Ok(network);
     }
-    let class = network.radio.driver.filter(|_| network.radio.class_is_set).map_or(0, |(_, class)| class);
-    let set_distance = settings.get(Key::SetDistance).filter(|_| class > 0);
-    let as_set = set_distance.map_or_else(|| format!("{}m", class * METRES_PER_CLASS), str::to_owned);
-    let network =
-        if class > 0 { network.to_builder().parameter(Key::Distance.name(), &as_set).build()? } else { network };
-    let stand_in =
-        if class > 0 { format!("the {} that is set", show_distance(network.metres())) } else { "0 m".into() };
+    let is_set = farthest_set > 0.0;
+    let network = if is_set { network.to_builder().distance_metres(farthest_set).build()? } else { network };
+    let stand_in = if is_set { format!("the {} that is set", show_distance(farthest_set)) } else { "0 m".into() };
     account.assumed.push(if has_dump {
         format!("No file holds real distances, so all are taken as {stand_in}; give each station's (distances).")
     } else {

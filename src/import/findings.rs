@@ -1,11 +1,12 @@
 //! What one file says of one radio.
 
 use crate::choice::Choice;
-use crate::parameters::{Key, Settings};
+use crate::config::{Aggregate, Contention, Distance};
+use crate::parameters::{Key, Settings, Value};
 use crate::radio::{Band, Phy};
 
-/// A packet of 1,500 bytes with its headers: a threshold below this puts RTS before it.
-const FULL_PACKET_BYTES: u64 = 1_536;
+/// A section with any other name could be called after a network or a place.
+const RADIO_PREFIXES: [&str; 4] = ["radio", "phy", "wl", "wifi"];
 
 /// Options that bear on how a link behaves and that the models leave out. Any other is only counted.
 const NOT_MODELLED: &[(&str, &[&str])] = &[
@@ -21,10 +22,22 @@ const NOT_MODELLED: &[(&str, &[&str])] = &[
 pub struct Findings {
     /// As in "hostapd.conf".
     pub source: &'static str,
-    /// Valid, and in the spelling of links.
+    /// Its channel, driver and mode: valid, and in the spelling of links.
     pub settings: Settings,
-    /// The backoff of the access point, where it is set apart from its clients'.
-    pub hub: Settings,
+    pub name: Option<String>,
+    pub distance: Option<Distance>,
+    /// Whether the source would show a distance if one were set.
+    pub would_show_distance: bool,
+    /// What `morse_cli` adds to the timeouts, in microseconds.
+    pub extra_timeout: Option<u32>,
+    /// The size in bytes above which RTS is sent; the greatest number stands for "off".
+    pub rts_threshold: Option<u64>,
+    /// Whether Morse Micro's driver is allowed to send RTS on an 8 MHz channel.
+    pub has_rts_at_8_mhz: bool,
+    pub aggregate: Option<Aggregate>,
+    /// The values that it states, of the access point and of its clients.
+    pub hub: Contention,
+    pub clients: Contention,
     /// The newest PHY that the hardware has, which need not be the one in use.
     pub newest_phy: Option<Phy>,
     pub is_disabled: bool,
@@ -67,10 +80,43 @@ impl Findings {
 
     pub fn set_rts_threshold(&mut self, option: &'static str, text: &str) {
         match (text, super::lines::leading_number(text)) {
-            ("off" | "-1", _) | (_, Some(FULL_PACKET_BYTES..)) => self.settings.insert(Key::Rts, "no"),
-            (_, Some(_)) => self.settings.insert(Key::Rts, "yes"),
+            ("off" | "-1", _) => self.rts_threshold = Some(u64::MAX),
+            (_, Some(bytes)) => self.rts_threshold = Some(bytes),
             (_, None) => self.unreadable(option),
         }
+    }
+
+    /// `text` is `auto`, or metres.
+    pub fn set_distance(&mut self, text: &str) {
+        self.would_show_distance = false;
+        match (text, Key::SetDistance.spec().kind.read(&format!("{text}m"))) {
+            ("auto", _) => self.distance = Some(Distance::Auto),
+            (_, Ok(Value::Metres(metres))) => self.distance = Some(Distance::Metres(metres)),
+            _ => self.unreadable("distance"),
+        }
+    }
+
+    pub fn set_name(&mut self, name: &str) {
+        let is_numbered = |prefix: &&str| {
+            name.strip_prefix(prefix).is_some_and(|number| number.parse::<u8>().is_ok() && !number.starts_with('+'))
+        };
+        self.name = RADIO_PREFIXES.iter().any(is_numbered).then(|| name.to_owned());
+    }
+
+    /// The number at the end of its name.
+    pub fn number(&self) -> Option<&str> {
+        Some(self.name.as_ref()?.trim_start_matches(char::is_alphabetic))
+    }
+
+    /// Takes what another part of the same output says of this radio, where this part is silent.
+    pub fn fill_from(&mut self, other: &Findings) {
+        self.settings.overlay(&other.settings);
+        self.is_client = self.is_client.or(other.is_client);
+        self.distance = self.distance.or(other.distance);
+        self.extra_timeout = self.extra_timeout.or(other.extra_timeout);
+        self.rts_threshold = self.rts_threshold.or(other.rts_threshold);
+        self.has_rts_at_8_mhz |= other.has_rts_at_8_mhz;
+        self.aggregate = self.aggregate.or(other.aggregate);
     }
 
     pub fn unreadable(&mut self, option: &'static str) {

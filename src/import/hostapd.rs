@@ -1,13 +1,14 @@
 //! hostapd.conf.
 
 use super::findings::{Findings, Options};
-use crate::parameters::{Key, Settings};
+use crate::parameters::Key;
 use crate::radio::{Band, Phy, Rules};
 
 /// Lines of `name=value` are hostapd's if one begins with any of these.
 const TELLING_OPTIONS: [&str; 7] =
     ["hw_mode", "ieee80211n", "ieee80211a", "ht_capab", "wmm_", "tx_queue_", "rts_threshold"];
 const GREATEST_EXPONENT: u32 = 15;
+const GREATEST_AIFSN: u32 = 15;
 const CLASSES_OF_6_GHZ: std::ops::RangeInclusive<u32> = 131..=136;
 
 pub fn radios(lines: &[String]) -> Vec<Findings> {
@@ -36,8 +37,9 @@ fn radio(mut options: Options) -> Findings {
     findings.is_client = Some(false);
     read_channel(&mut options, &mut findings);
     let is_legacy = findings.settings.choice(Key::Phy).is_some_and(|phy: Phy| !phy.has_mcs());
-    if options.is_on("wmm_enabled") && is_legacy {
-        findings.set_choice(Key::Rules, Rules::Edca);
+    // hostapd turns WMM on by itself only from 11n on.
+    if !options.is_on("wmm_enabled") && is_legacy {
+        findings.set_choice(Key::Rules, Rules::Dcf);
     }
     options
         .take("rts_threshold")
@@ -84,34 +86,26 @@ fn read_channel(options: &mut Options, findings: &mut Findings) {
     findings.settings.insert(Key::Width, width);
 }
 
-/// The best-effort queue of the access point, in values, and of its clients, in exponents. If any line sets one,
-/// hostapd's defaults hold for the rest.
+/// The best-effort queue of the access point, in values, and of its clients, in exponents.
 pub fn read_queues(options: &mut Options, findings: &mut Findings) {
+    let cw: fn(u32) -> Option<u32> = |cw| (cw < 1 << GREATEST_EXPONENT && (cw + 1).is_power_of_two()).then_some(cw);
+    let exponent: fn(u32) -> Option<u32> = |exponent| (exponent <= GREATEST_EXPONENT).then(|| (1 << exponent) - 1);
+    let aifsn: fn(u32) -> Option<u32> = |slots| (1..=GREATEST_AIFSN).contains(&slots).then_some(slots);
+    let (mut hub, mut clients) = (findings.hub, findings.clients);
     let lines = [
-        ("tx_queue_data2_cwmin", Key::CwMin, 15),
-        ("tx_queue_data2_cwmax", Key::CwMax, 63),
-        ("tx_queue_data2_aifs", Key::Aifsn, 3),
-        ("wmm_ac_be_cwmin", Key::CwMin, 4),
-        ("wmm_ac_be_cwmax", Key::CwMax, 10),
-        ("wmm_ac_be_aifs", Key::Aifsn, 3),
+        ("tx_queue_data2_cwmin", cw, &mut hub.cwmin),
+        ("tx_queue_data2_cwmax", cw, &mut hub.cwmax),
+        ("tx_queue_data2_aifs", aifsn, &mut hub.aifsn),
+        ("wmm_ac_be_cwmin", exponent, &mut clients.cwmin),
+        ("wmm_ac_be_cwmax", exponent, &mut clients.cwmax),
+        ("wmm_ac_be_aifs", aifsn, &mut clients.aifsn),
     ];
-    let texts = lines.map(|(option, ..)| options.take(option));
-    if texts == [None; 6] {
-        return;
-    }
-    for ((option, key, default), text) in lines.into_iter().zip(texts) {
-        let is_clients = option.starts_with("wmm");
-        let value = |number: u32| match key {
-            Key::Aifsn => Some(number),
-            _ if is_clients => (number <= GREATEST_EXPONENT).then(|| (1 << number) - 1),
-            _ => number.checked_add(1).is_some_and(u32::is_power_of_two).then_some(number),
-        };
-        let valid = |number: u32| Settings::of(key, &value(number)?.to_string());
-        let given = text.map(|text| text.parse().ok().and_then(valid));
-        if given == Some(None) {
-            findings.unreadable(option);
+    for (option, meaning, field) in lines {
+        match options.take(option).map(|text| text.parse().ok().and_then(meaning)) {
+            Some(None) => findings.unreadable(option),
+            Some(value) => *field = value,
+            None => {}
         }
-        let settings = if is_clients { &mut findings.settings } else { &mut findings.hub };
-        settings.overlay(&given.flatten().or_else(|| valid(default)).unwrap_or_default());
     }
+    (findings.hub, findings.clients) = (hub, clients);
 }

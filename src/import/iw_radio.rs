@@ -1,11 +1,15 @@
-//! What `iw phy`, `iw dev` and `iw link` say of the radio itself.
+//! What `iw phy`, `iw dev` and `iw link` say of the radio itself, and the commands that set a running radio.
 
 use super::findings::Findings;
 use super::lines::leading_number;
+use crate::config::{Aggregate, Distance};
 use crate::parameters::{Key, Settings};
-use crate::radio::{Band, Phy};
+use crate::radio::driver::MAX_COVERAGE_CLASS;
+use crate::radio::{Band, Driver, Mode, Phy};
 
-const SOURCE: &str = "iw's output";
+/// The models hold no more in an aggregate of 11ac.
+const ATH10K_MOST_PACKETS: u32 = 64;
+pub const SOURCE: &str = "iw's output";
 /// Lines that show a PHY in the hardware, oldest first.
 const CAPABILITIES: [(&str, Phy); 4] =
     [("ht20", Phy::N), ("ht tx", Phy::N), ("vht capabilities", Phy::Ac), ("he iftypes", Phy::Ax)];
@@ -22,11 +26,11 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
     let mut radios: Vec<(&str, Radio)> = vec![("", Radio::default())];
     let mut current = 0;
     for line in lines {
-        // `iw phy` begins with "Wiphy phy0", and `iw dev` with "phy#0".
-        let number = line.strip_prefix("wiphy phy").or_else(|| line.strip_prefix("phy#"));
-        if let Some(number) = number.filter(|number| number.parse::<u8>().is_ok()) {
+        if let Some(number) = phy_number(line) {
             current = radios.iter().position(|(other, _)| *other == number).unwrap_or_else(|| {
-                radios.push((number, Radio::default()));
+                let mut radio = Radio::default();
+                radio.findings.set_name(&format!("phy{number}"));
+                radios.push((number, radio));
                 radios.len() - 1
             });
         }
@@ -42,11 +46,42 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         && unnamed.bands.is_empty()
         && unnamed.findings.newest_phy.is_none()
     {
-        named.findings.settings.overlay(&unnamed.findings.settings);
-        named.findings.is_client = named.findings.is_client.or(unnamed.findings.is_client);
+        named.findings.fill_from(&unnamed.findings);
         radios.remove(0);
     }
     radios.into_iter().map(Radio::finish).collect()
+}
+
+/// `iw phy` begins with "Wiphy phy0" and `iw dev` with "phy#0", and a command says "iw phy phy0 set".
+fn phy_number(line: &str) -> Option<&str> {
+    let heading = line.strip_prefix("wiphy phy").or_else(|| line.strip_prefix("phy#"));
+    let in_command = || line.split_once(" set ")?.0.rsplit_once(" phy").map(|(_, number)| number);
+    heading.or_else(in_command).filter(|number| number.parse::<u8>().is_ok())
+}
+
+/// Gives nothing if the words are no command that we know.
+fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
+    let has = |program: &str| words.contains(&program);
+    match words {
+        [.., "set", "distance", metres] if has("iw") => findings.set_distance(metres),
+        [.., "set", "rts", bytes] if has("iw") => findings.set_rts_threshold("the RTS threshold", bytes),
+        [.., "set", "ack_timeout_adjust", micros] if has("morse_cli") => {
+            findings.extra_timeout = Some(micros.parse().ok()?);
+            findings.set_choice(Key::Driver, Driver::Morse);
+        }
+        [.., "echo", "1", ">", file] if file.ends_with("/enable_rts_8mhz") => findings.has_rts_at_8_mhz = true,
+        [.., file] if file.ends_with("/htt_max_amsdu_ampdu") => {
+            let [_, packets, mpdus, ">", ..] = &words[words.iter().position(|&word| word == "echo")?..] else {
+                return None;
+            };
+            let [packets, mpdus] = [packets, mpdus].map(|count| count.trim_matches('\'').parse::<u8>().map(u32::from));
+            let total = packets.ok()? * mpdus.ok()?;
+            findings.aggregate =
+                Some(if total < ATH10K_MOST_PACKETS { Aggregate::Packets(total) } else { Aggregate::AsManyAsFit });
+        }
+        _ => return None,
+    }
+    Some(())
 }
 
 impl Radio {
@@ -55,9 +90,10 @@ impl Radio {
         let findings = &mut self.findings;
         let words: Vec<&str> = line.split([' ', '(', ')', ',']).filter(|word| !word.is_empty()).collect();
         match (line.split_once(": ").unwrap_or_default(), &words[..]) {
-            (("coverage class", class), _) => {
-                findings.set("the coverage class", Key::CoverageClass, &leading_number(class)?.to_string());
-            }
+            (("coverage class", class), _) => match leading_number(class)? {
+                class @ ..=MAX_COVERAGE_CLASS => findings.distance = Some(Distance::Class(class as u32)),
+                _ => findings.unreadable("the coverage class"),
+            },
             (("rts threshold", bytes), _) => findings.set_rts_threshold("the RTS threshold", bytes),
             (("freq", megahertz), _) => findings.set("freq", Key::Band, &leading_number(megahertz)?.to_string()),
             ((name @ ("fragmentation threshold" | "retry short limit" | "retry short long limit"), _), _) => {
@@ -72,10 +108,13 @@ impl Radio {
                 findings.set("the width", Key::Width, width);
             }
             (_, ["type", kind @ ("ap" | "managed")]) => findings.is_client = Some(*kind == "managed"),
+            (_, ["type", "mesh", "point"] | ["mesh", "plink:", ..]) => findings.set_choice(Key::Mode, Mode::Mesh),
+            (_, ["type", "ibss"]) => findings.set_choice(Key::Mode, Mode::Adhoc),
             (_, ["*", megahertz, "mhz", ..]) if !line.contains("disabled") => {
                 let band = Settings::of(Key::Band, megahertz)?.choice(Key::Band)?;
                 self.bands.extend((!self.bands.contains(&band)).then_some(band));
             }
+            _ if take_command(&words, findings).is_some() => {}
             _ => {
                 let rank = |phy: Option<Phy>| CAPABILITIES.iter().rposition(|(_, listed)| Some(*listed) == phy);
                 let (_, phy) = CAPABILITIES.into_iter().find(|(start, _)| line.starts_with(start))?;

@@ -5,6 +5,7 @@
 
 mod assemble;
 mod assume;
+mod configure;
 mod findings;
 mod hostapd;
 mod iw_radio;
@@ -66,11 +67,9 @@ struct Account {
 /// What all the texts hold.
 #[derive(Default)]
 struct Pasted<'a> {
-    /// Each radio that OpenWrt's configuration describes.
-    uci: Vec<Findings>,
     hostapd: Vec<Findings>,
-    /// Of all the texts, since `iw link` and `iw phy` speak of one radio.
-    iw_lines: Vec<String>,
+    /// Of all the texts, since `iw link` and `iw phy` speak of one radio, and `uci` commands change a file.
+    lines: Vec<String>,
     dump: Dump,
     table: Option<&'a str>,
 }
@@ -100,9 +99,9 @@ impl<'a> Pasted<'a> {
         let lines = lines::unwrapped(text);
         let (uci, hostapd, iw) = (uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines));
         let has_config = self.dump.read(&lines) || [&uci, &hostapd, &iw].iter().any(|radios| !radios.is_empty());
-        self.uci.extend(uci);
+
         self.hostapd.extend(hostapd);
-        self.iw_lines.extend(lines);
+        self.lines.extend(lines.into_iter().chain([uci::END_OF_TEXT.to_owned()]));
         // A table's errors quote its cells, so nothing else may be mistaken for one.
         let is_table = !has_config && self.table.is_none() && looks_like_table(text);
         self.table = self.table.or(is_table.then_some(text));

@@ -1,7 +1,9 @@
 use proptest::prelude::*;
 
 use super::{Answers, Import, MAX_IMPORT_BYTES, Question, import};
+use crate::config::Distance;
 use crate::parameters::{Key, Link};
+use crate::radio::{Band, Mode, System};
 use crate::scenario::Scenario;
 use crate::testing::{mangled, seeded};
 use crate::text::decode;
@@ -34,16 +36,21 @@ fn rates(import: &Import) -> Vec<f64> {
 #[test]
 fn openwrts_files_give_the_radio_that_is_in_use() {
     let wireless = imported(WIRELESS);
-    let expected = "#v=1&layout=link&distance=14km&rts=yes&phy=11n&width=10&band=5&aggregate=max&set-distance=14km";
+    let expected = "#v=1&layout=link&distance=14km&rts=yes&phy=11n&width=10&band=5&aggregate=max&system=openwrt&radio=radio1&set-distance=14km";
     assert_eq!(wireless.scenario.link(), expected);
     assert!(
         wireless.ignored[0].contains("disabled") && wireless.questions.contains(&Question::Parameter(Key::Distance))
     );
-    let expected = "#v=1&layout=link&distance=3km&rts=no&phy=11ac&width=80&band=5&aggregate=max&set-distance=3km";
+    // Its threshold of 2,347 bytes is shorter than an aggregate.
+    let expected =
+        "#v=1&layout=link&distance=3km&rts=yes&phy=11ac&width=80&band=5&aggregate=max&system=openwrt&set-distance=3km";
     assert_eq!(imported(UCI_SHOW).scenario.link(), expected);
     let both_on = WIRELESS.replace("disabled '1'", "disabled '0'");
     let low = import(&[&both_on], &answers("band=2g", &[])).unwrap();
-    assert_eq!(low.scenario.link(), "#v=1&layout=link&phy=11n&width=20&band=2.4&aggregate=max");
+    assert_eq!(
+        low.scenario.link(),
+        "#v=1&layout=link&phy=11n&width=20&band=2.4&aggregate=max&system=openwrt&coverage-class=0"
+    );
 }
 
 #[test]
@@ -58,6 +65,56 @@ fn hostapd_sets_the_access_point_and_its_clients_apart() {
     assert_eq!(ends(import(&[HOSTAPD, SITES], &Answers::default()).unwrap())[..2], [(15, 63), (31, 1023)]);
     let through_uci = format!("{UCI_SHOW}wireless.radio0.hostapd_options='wmm_ac_be_cwmin=6' 'tx_queue_data2_cwmin=7'");
     assert_eq!(ends(imported(&through_uci)), [(7, 63), (63, 1023)]);
+}
+
+#[test]
+fn a_whole_config_with_no_distance_is_class_0_and_a_part_of_one_is_not() {
+    let unset =
+        import(&[include_str!("../../tests/data/pasted/unset-distance.txt")], &answers("distance=10km", &[])).unwrap();
+    assert_eq!(unset.scenario.config.distance, Distance::Class(0));
+    assert!(crate::solve(&unset.scenario).unwrap().warning_codes.contains(&"ack-timeout".to_owned()));
+    for part in ["option htmode 'HT40'", HOSTAPD, &WIRELESS.replace("'14000'", "'far'")] {
+        assert_eq!(imported(part).scenario.config.distance, Distance::Unknown, "{part}");
+    }
+}
+
+#[test]
+fn what_is_in_force_outranks_the_file_and_the_difference_is_said_first() {
+    let text = include_str!("../../tests/data/pasted/running-class.txt");
+    let running = imported(text);
+    assert_eq!((running.scenario.config.distance, running.scenario.metres()), (Distance::Class(13), 8_000.0));
+    assert!(running.read[0].starts_with("The configured distance of 8 km was not applied"), "{:?}", running.read);
+    let agreed = imported(&text.replace("class: 13", "class: 18"));
+    assert!(agreed.scenario.config.distance == Distance::Metres(8_000.0) && !agreed.read.concat().contains("applied"));
+    assert_eq!(
+        imported(&format!("{text}wireless.radio0.rts='1'\niw phy phy0 set rts off")).scenario.config.rts,
+        Some(false)
+    );
+}
+
+#[test]
+fn the_system_the_mode_and_the_radios_name_are_read() {
+    let platform = |text: &str| {
+        let platform = imported(text).scenario.config.platform;
+        (platform.system, platform.mode, platform.name)
+    };
+    let mesh = include_str!("../../tests/data/pasted/mesh-on-radio1.txt");
+    assert_eq!(platform(mesh), (System::OpenWrt, Mode::Mesh, "radio1".into()));
+    assert_eq!(platform(&mesh.replace("'mesh'", "'adhoc'")).1, Mode::Adhoc);
+    assert_eq!(platform("phy#1\nInterface wlan1\ntype mesh point"), (System::Linux, Mode::Mesh, "phy1".into()));
+    assert_eq!(platform("phy#1\nInterface phy1-ap0\ntype AP"), (System::OpenWrt, Mode::Ap, "radio0".into()));
+    assert_eq!(
+        import(&[mesh], &answers("radio=radio0", &[])).unwrap().scenario.radio.standard.band,
+        Band::TwoPointFour
+    );
+}
+
+#[test]
+fn a_hostapd_conf_with_no_queue_lines_has_hostapds_own_windows() {
+    for text in ["hw_mode=a\nieee80211n=1", "hw_mode=g"] {
+        let config = imported(text).scenario.config;
+        assert_eq!((config.hub.cwmax, config.clients.cwmax), (Some(63), Some(1_023)), "{text}");
+    }
 }
 
 #[test]
@@ -149,6 +206,14 @@ fn no_secret_is_repeated_and_too_much_text_is_refused() {
         let said = format!("{:?}", import(&[text], &Answers::default()));
         assert!(!said.contains("example") && SECRETS.iter().all(|secret| !said.contains(secret)), "{said}");
     }
+    let table = "Name,Distance (km),SSID,Password,MAC\nfarm,9,example-ridge,not-a-real-key,02:00:00:00:00:0a";
+    let sites =
+        import(&[table, "config wifi-device 'example_ridge'\noption htmode 'HT20'"], &Answers::default()).unwrap();
+    let said = format!("{sites:?} {}", sites.scenario.link());
+    assert!(
+        said.contains("farm") && !said.contains("example") && SECRETS.iter().all(|secret| !said.contains(secret)),
+        "{said}"
+    );
     let error = |text: &str| import(&[text], &Answers::default()).unwrap_err().to_string();
     assert!(error(&"\n".repeat(MAX_IMPORT_BYTES + 1)).contains("too long"));
     assert!(error(&DUMP.repeat(100)).contains("too many stations"));

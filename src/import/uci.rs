@@ -1,10 +1,10 @@
-//! OpenWrt's `/etc/config/wireless`, and the same as `uci show` prints it.
+//! OpenWrt's `/etc/config/wireless`, the same as `uci show` prints it, and `uci` commands that change it.
 
 use super::findings::{Findings, Options};
 use super::hostapd::read_queues;
 use super::lines::shell_words;
 use crate::parameters::Key;
-use crate::radio::{Band, Driver, Phy};
+use crate::radio::{Band, Driver, Mode, Phy};
 
 /// A section whose heading was cut off is known as a radio's by these.
 const RADIO_OPTIONS: [&str; 7] = ["htmode", "hwmode", "band", "chanbw", "distance", "rts", "hostapd_options"];
@@ -15,13 +15,32 @@ const MOST_SECTIONS: usize = 256;
 struct Section<'a> {
     name: &'a str,
     kind: &'a str,
+    /// Whether `uci` printed it, and it is not from the file.
+    is_shown: bool,
     options: Options<'a>,
 }
 
+/// A line that ends the last section, to stand between two texts.
+pub const END_OF_TEXT: &str = "config";
+
 pub fn radios(lines: &[String]) -> Vec<Findings> {
-    let mut radios = radios_of(file_sections(lines), "OpenWrt's wireless file");
-    radios.extend(radios_of(shown_sections(lines), "uci's output"));
-    radios
+    let mut sections = file_sections(lines);
+    lines.iter().for_each(|line| take_uci_line(&mut sections, line));
+    let is_radio = |section: &Section| match section.kind {
+        "" => section.options.0.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
+        kind => kind == "wifi-device",
+    };
+    let (radios, others): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_radio);
+    let interfaces: Vec<Interface> = others.into_iter().filter_map(Interface::of).collect();
+    let read = |section: Section| {
+        // Two routers' files can be pasted together, one of each form.
+        let is_own = |it: &&Interface| it.device == section.name && it.is_shown == section.is_shown;
+        let own: Vec<&Interface> = interfaces.iter().filter(is_own).collect();
+        let mut findings = radio(section);
+        read_interfaces(&own, &mut findings);
+        findings
+    };
+    radios.into_iter().map(read).collect()
 }
 
 fn file_sections(lines: &[String]) -> Vec<Section<'_>> {
@@ -31,6 +50,7 @@ fn file_sections(lines: &[String]) -> Vec<Section<'_>> {
             (["config", kind, name @ ..], ..MOST_SECTIONS) => {
                 sections.push(Section { name: name.first().unwrap_or(&""), kind, ..Section::default() });
             }
+            ([END_OF_TEXT], ..MOST_SECTIONS) => sections.push(Section::default()),
             (["option" | "list", name, value, ..], count) => sections[count - 1].options.0.push((name, value)),
             _ => {}
         }
@@ -38,53 +58,76 @@ fn file_sections(lines: &[String]) -> Vec<Section<'_>> {
     sections
 }
 
-fn shown_sections(lines: &[String]) -> Vec<Section<'_>> {
-    let mut sections: Vec<Section> = Vec::new();
-    for line in lines {
-        let command = ["uci set ", "uci add_list "].iter().find_map(|command| line.split_once(command));
-        let shown = command.map_or(line.as_str(), |(_, rest)| rest).strip_prefix("wireless.");
-        let Some((path, values)) = shown.and_then(|shown| shown.split_once('=')) else { continue };
-        let (name, option) = path.split_once('.').unwrap_or((path, ""));
-        // A heading that comes again begins another router's output.
-        let known = sections.iter().rposition(|section| section.name == name).filter(|_| !option.is_empty());
-        if known.is_none() && sections.len() < MOST_SECTIONS {
-            sections.push(Section { name, ..Section::default() });
-        }
-        let index = known.unwrap_or(sections.len() - 1);
-        match option {
-            "" => sections[index].kind = values,
-            _ => sections[index].options.0.extend(shell_words(values).into_iter().map(|value| (option, value))),
-        }
+/// A line that `uci show` printed, or a command that sets, adds or deletes an option.
+fn take_uci_line<'a>(sections: &mut Vec<Section<'a>>, line: &'a str) {
+    let deleted =
+        ["uci delete wireless.", "uci -q delete wireless."].iter().find_map(|command| line.split_once(command));
+    let command = ["uci set ", "uci add_list "].iter().find_map(|command| line.split_once(command));
+    let shown =
+        command.map_or(line, |(_, rest)| rest).strip_prefix("wireless.").and_then(|shown| shown.split_once('='));
+    let Some((path, values)) = shown.or(deleted.map(|(_, path)| (path, ""))) else { return };
+    let (name, option) = path.split_once('.').unwrap_or((path, ""));
+    // A heading that comes again begins another router's output.
+    let known = sections.iter().rposition(|section| section.name == name).filter(|_| !option.is_empty());
+    if known.is_none() && sections.len() < MOST_SECTIONS {
+        sections.push(Section { name, is_shown: true, ..Section::default() });
     }
-    sections
+    let index = known.unwrap_or(sections.len() - 1);
+    let section = &mut sections[index];
+    match option {
+        "" => section.kind = values,
+        _ if deleted.is_some() => drop(section.options.take(option)),
+        _ => section.options.0.extend(shell_words(values).into_iter().map(|value| (option, value))),
+    }
 }
 
-fn radios_of(sections: Vec<Section>, source: &'static str) -> Vec<Findings> {
-    let is_radio = |section: &Section| match section.kind {
-        "" => section.options.0.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
-        kind => kind == "wifi-device",
-    };
-    let (radios, mut others): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_radio);
-    let interfaces: Vec<_> = (others.iter_mut())
-        .filter(|section| section.kind == "wifi-iface")
-        .filter_map(|Section { options, .. }| {
-            Some((options.take("device")?, options.take("mode"), options.is_on("disabled"), &*options))
+struct Interface<'a> {
+    device: &'a str,
+    mode: Option<&'a str>,
+    is_disabled: bool,
+    is_shown: bool,
+    options: Options<'a>,
+}
+
+impl<'a> Interface<'a> {
+    fn of(Section { kind, is_shown, mut options, .. }: Section<'a>) -> Option<Interface<'a>> {
+        let device = options.take("device").filter(|_| kind == "wifi-iface")?;
+        Some(Interface {
+            device,
+            mode: options.take("mode"),
+            is_disabled: options.is_on("disabled"),
+            is_shown,
+            options,
         })
-        .collect();
-    let read = |Section { name, options, .. }: Section| {
-        let mut findings = radio(options, source);
-        let own = || interfaces.iter().filter(|(device, ..)| *device == name);
-        let mut in_use = own().filter(|(_, _, is_disabled, _)| !is_disabled);
-        findings.is_client = in_use.clone().find_map(|(_, mode, ..)| *mode).map(|mode| mode == "sta");
-        findings.is_disabled |= own().next().is_some() && in_use.next().is_none();
-        own().flat_map(|(.., options)| &options.0).for_each(|(option, _)| findings.pass_over(option));
-        findings
-    };
-    radios.into_iter().map(read).collect()
+    }
 }
 
-fn radio(mut options: Options, source: &'static str) -> Findings {
-    let mut findings = Findings::from(source);
+fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
+    let modes = || interfaces.iter().filter(|it| !it.is_disabled).map(|it| it.mode);
+    findings.is_client = modes().flatten().next().map(|mode| mode == "sta");
+    findings.is_disabled |= !interfaces.is_empty() && modes().next().is_none();
+    // An access point beside a mesh serves nearby clients, and the mesh is the long link.
+    let peer_to_peer = modes().find_map(|mode| {
+        [("mesh", Mode::Mesh), ("adhoc", Mode::Adhoc)].into_iter().find(|(word, _)| mode == Some(word))
+    });
+    if let Some((_, mode)) = peer_to_peer {
+        findings.set_choice(Key::Mode, mode);
+    }
+    let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);
+    for interface in interfaces {
+        let mut options = Options(interface.options.0.clone());
+        if is_morse && !interface.is_disabled {
+            read_queues(&mut options, findings);
+        }
+        options.pass_over(findings);
+    }
+}
+
+fn radio(Section { name, kind, is_shown, mut options }: Section) -> Findings {
+    let mut findings = Findings::from(if is_shown { "uci's output" } else { "OpenWrt's wireless file" });
+    findings.set_name(name);
+    // A section whose heading was cut off may have lost its distance with it.
+    findings.would_show_distance = !kind.is_empty();
     findings.is_disabled = options.is_on("disabled");
     options.take("channel").into_iter().for_each(|channel| findings.set_band_of_channel(channel));
     if let Some(mode) = options.take("hwmode") {
@@ -117,13 +160,14 @@ fn radio(mut options: Options, source: &'static str) -> Findings {
             .into_iter()
             .for_each(|width| findings.set(option, Key::Width, width));
     }
-    match options.take("distance") {
-        Some("auto") => findings.set("distance", Key::SetDistance, "auto"),
-        Some(metres) => findings.set("distance", Key::SetDistance, &format!("{metres}m")),
-        None => {}
+    // Morse Micro's scripts read neither the distance nor `hostapd_options`.
+    let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);
+    if let Some(distance) = options.take("distance").filter(|_| !is_morse) {
+        findings.set_distance(distance);
     }
+    findings.has_rts_at_8_mhz = options.is_on("enable_rts_8mhz");
     options.take("rts").into_iter().for_each(|threshold| findings.set_rts_threshold("rts", threshold));
-    let for_hostapd = options.0.extract_if(.., |(name, _)| *name == "hostapd_options");
+    let for_hostapd = options.0.extract_if(.., |(name, _)| *name == "hostapd_options" && !is_morse);
     let mut for_hostapd = Options(for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect());
     read_queues(&mut for_hostapd, &mut findings);
     for_hostapd.pass_over(&mut findings);

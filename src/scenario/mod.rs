@@ -258,6 +258,11 @@ impl Scenario {
         self.values.has(Key::Stations)
     }
 
+    /// Whether any cell of its table sets this parameter.
+    pub(crate) fn table_sets(&self, key: Key) -> bool {
+        self.values.table().is_some_and(|table| table.sets(key))
+    }
+
     pub(crate) fn has_places(&self) -> bool {
         matches!(self.network.geometry, Geometry::Plane(_))
     }

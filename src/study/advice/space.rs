@@ -76,7 +76,7 @@ impl Space {
     pub fn new(present: &Scenario, settable: bool) -> Space {
         let network = &present.network;
         let reaches = reaches(present, settable);
-        let has_aggregate_setting = (present.radio.profile().is_none() && !settable);
+        let has_aggregate_setting = present.radio.profile().is_none() && !settable;
         let windows =
             |role, cw: Option<u32>| Dial::new(WINDOWS.into(), cw.filter(|_| present.contends(role)).map(|cw| cw + 1));
         let firsts = |role| windows(role, present.config.of(role).cwmin);

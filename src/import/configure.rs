@@ -1,0 +1,129 @@
+//! The config that the files give the radios. What is in force outranks what a file asks for.
+
+use super::Account;
+use super::findings::Findings;
+use crate::config::{Config, Contention, Distance, Role, Setting};
+use crate::network::Flow;
+use crate::parameters::{Key, Settings};
+use crate::radio::Mode;
+use crate::radio::driver::{ROUND_TRIP_PER_CLASS, RtsControl};
+use crate::scenario::Scenario;
+use crate::time::Duration;
+use crate::units::show_distance;
+
+/// `radios` has what each source says of the radio, the most trusted first. The user's own settings hold over all.
+pub fn configure(mut network: Scenario, radios: &[&Findings], given: &Settings, account: &mut Account) -> Scenario {
+    let mut found = network.config.clone();
+    found.distance = distance(&network, radios, account);
+    found.aggregate = radios.iter().find_map(|radio| radio.aggregate).unwrap_or(found.aggregate);
+    found.hub = contention(found.hub, radios.iter().map(|radio| radio.hub));
+    found.clients = contention(found.clients, radios.iter().map(|radio| radio.clients));
+    let [hub, clients] = Role::BOTH.map(|role| [Setting::CwMin(role), Setting::CwMax(role), Setting::Aifsn(role)]);
+    for settings in [&[Setting::Distance][..], &[Setting::Aggregate], &clients, &hub] {
+        network = with_found(network, &found, settings, given, account);
+    }
+    // Whether the frames pass the threshold depends on the aggregate.
+    found.rts = rts(&network, radios).or(found.rts);
+    with_found(network, &found, &[Setting::Rts], given, account)
+}
+
+/// With those of `settings` that the user has not given and the radio heeds.
+fn with_found(
+    network: Scenario,
+    found: &Config,
+    settings: &[Setting],
+    given: &Settings,
+    account: &mut Account,
+) -> Scenario {
+    let describe = |setting: Setting| format!("{} {}", setting.subject(), found.spelt(setting).for_people);
+    let mut taken = network.config.difference(found);
+    taken.retain(|&setting| {
+        let reason = match setting {
+            _ if !settings.contains(&setting) => return false,
+            Setting::Distance if found.distance == Distance::Unknown => return false,
+            _ if is_given(&network, setting, given) => Some("Your own setting holds.".to_owned()),
+            Setting::Rts => found.obstacle(setting).map(|obstacle| obstacle.to_string()),
+            _ if setting.role().is_some() && found.platform.mode != Mode::Ap => {
+                found.obstacle(setting).map(|it| it.to_string())
+            }
+            _ => None,
+        };
+        account.ignored.extend(reason.as_ref().map(|reason| format!("In the files, {}. {reason}", describe(setting))));
+        reason.is_none()
+    });
+    let words = taken.iter().map(|&setting| describe(setting)).collect::<Vec<_>>().join(", ");
+    match network.configured(&network.config.taking(&taken, found)) {
+        _ if taken.is_empty() => network,
+        Ok(configured) => {
+            account.read.push(format!("As set: {words}."));
+            configured
+        }
+        Err(error) => {
+            account.ignored.push(format!("In the files, {words}, which cannot be used here ({error})."));
+            network
+        }
+    }
+}
+
+/// Whether a flag or a table's cell gives the setting. The clients' parameters hold for the hub too.
+fn is_given(network: &Scenario, setting: Setting, given: &Settings) -> bool {
+    let for_all = setting.parameter().trim_start_matches("hub-");
+    let says = |key: Key| network.table_sets(key) || given.iter().any(|(other, _)| other == key || other.excludes(key));
+    [setting.parameter(), for_all].into_iter().filter_map(Key::named).any(says)
+}
+
+fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Contention>) -> Contention {
+    stated.rev().fold(usual, |so_far, own| Contention {
+        cwmin: own.cwmin.or(so_far.cwmin),
+        cwmax: own.cwmax.or(so_far.cwmax),
+        aifsn: own.aifsn.or(so_far.aifsn),
+    })
+}
+
+fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> Distance {
+    let from_extra_timeout = |micros: u32| {
+        let allowance =
+            network.radio.profile().map_or(Duration::ZERO, |profile| profile.own_allowance(network.radio.mode));
+        let classes = (Duration::from_micros(micros.into()) - allowance) / ROUND_TRIP_PER_CLASS;
+        Distance::Class(classes.clamp(0, u8::MAX.into()) as u32)
+    };
+    let mut stated = radios.iter().filter_map(|radio| radio.distance.or(radio.extra_timeout.map(from_extra_timeout)));
+    match (stated.next(), stated.next()) {
+        // `iw` shows a class, but not that the driver measures the distance.
+        (Some(Distance::Class(_)), Some(Distance::Auto)) => Distance::Auto,
+        (Some(in_force), Some(asked)) if in_force.class() == asked.class() => asked,
+        (Some(in_force), Some(asked)) => {
+            let [has, wants] = [in_force, asked].map(|it| it.metres().map_or("auto".into(), show_distance));
+            let class = in_force.class().map_or(String::new(), |class| format!(", coverage class {class}"));
+            let sentence = format!(
+                "The configured distance of {wants} was not applied: iw shows {has}{class}. The figures are for what is in force."
+            );
+            account.read.insert(0, sentence);
+            in_force
+        }
+        (Some(only), None) => only,
+        (None, _) if radios.iter().any(|radio| radio.would_show_distance) => {
+            account.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
+            Distance::Class(0)
+        }
+        (None, _) => Distance::Unknown,
+    }
+}
+
+/// Whether full frames get RTS, if the files have a say in that.
+fn rts(network: &Scenario, radios: &[&Findings]) -> Option<bool> {
+    let threshold = radios.iter().find_map(|radio| radio.rts_threshold);
+    let control = network.config.platform.profile().map(|profile| profile.rts);
+    let passes = |bytes: fn(&Flow) -> u32, threshold: u64| {
+        network.network.flows.iter().any(|flow| u64::from(bytes(flow)) > threshold)
+    };
+    match control {
+        Some(RtsControl::NotAt8Megahertz) => {
+            let is_allowed = network.radio.standard.width != 8 || radios.iter().any(|radio| radio.has_rts_at_8_mhz);
+            Some(is_allowed && passes(|flow| flow.frames.packet_bytes, threshold?))
+        }
+        // Over the driver's own threshold, its default holds for each station.
+        Some(RtsControl::AlwaysOver(bytes)) if threshold? >= u64::from(bytes) => None,
+        _ => Some(passes(|flow| flow.frames.bytes(), threshold?)),
+    }
+}
