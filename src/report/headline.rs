@@ -80,6 +80,7 @@ fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
         let flows = solution.map_or(&[][..], |solution| &solution.flows);
         match flows {
             [only] if only.copies == 1 => "the only flow".into(),
+            _ if weakest.is_satisfied() => "every load is carried".into(),
             _ if flows.iter().all(|flow| flow.mbps == weakest.mbps) => "all get the same".into(),
             _ => flow_name(weakest),
         }

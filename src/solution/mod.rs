@@ -151,8 +151,11 @@ impl Solution {
         warnings.into_iter().fold(self, Solution::warn)
     }
 
+    /// The flow that gets least of those that want more; if all loads are carried, the least of all.
     pub(crate) fn weakest_flow(&self) -> Option<&FlowFigures> {
-        self.flows.iter().min_by(|one, other| one.mbps.total_cmp(&other.mbps))
+        self.flows
+            .iter()
+            .min_by(|one, other| one.is_satisfied().cmp(&other.is_satisfied()).then(one.mbps.total_cmp(&other.mbps)))
     }
 
     /// r_11, the chance that the next success belongs to the node that had the last.

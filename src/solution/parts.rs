@@ -70,6 +70,8 @@ pub struct Airtime {
 
 /// A flow starves below this share of the mean throughput of all flows.
 const STARVING: f64 = 0.1;
+/// A load counts as carried in full from this share of it.
+const IN_FULL: f64 = 0.99;
 
 impl FlowFigures {
     /// Whether it wants more, and surely gets far less than the others.
@@ -78,6 +80,12 @@ impl FlowFigures {
         let wants_more = self.offered.is_none_or(|offered| most < offered / 2.0);
         let flows: usize = solution.flows.iter().map(|flow| flow.copies).sum();
         wants_more && most < STARVING * solution.mbps / flows as f64
+    }
+
+    /// Whether it has a load, and carries it in full as far as the run can tell. The margin is three standard errors.
+    pub(crate) fn is_satisfied(&self) -> bool {
+        let most = self.mbps + 1.5 * self.mbps_ci.unwrap_or(f64::INFINITY);
+        self.offered.is_some_and(|offered| most >= IN_FULL * offered)
     }
 
     /// A flow that delivers nothing.
