@@ -6,7 +6,7 @@ use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Size, Style};
 use crate::parameters::Family;
 use crate::scenario::Over;
 use crate::solve::preferred_model;
-use crate::study::search::{Candidate, Ranking};
+use crate::study::search::{Candidate, Search};
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
 use crate::study::{RunCache, StudyError};
 use crate::units::show_percent;
@@ -69,7 +69,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     chart.add(Series::new("Best", Ink::Text, Style::Rings, points(&mut tuning.best().into_iter())));
     chart.add(Series::new("This scenario", Ink::Orange, Style::Rings, points(&mut advice.current.iter())));
     if let Some(pin) = &request.pin {
-        match Ranking::screen(runs, vec![pin.clone()], options.limits) {
+        match Search::for_throughput(options.limits).screen(runs, vec![pin.clone()]) {
             Ok(pinned) => chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter()))),
             Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
         }

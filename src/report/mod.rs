@@ -32,6 +32,7 @@ use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::Declined;
 use crate::study::Recipe;
 use crate::study::search::Ranking;
+use crate::study::tuning::RESEARCH_TOOL;
 use crate::study::{Output, Reply, RunCache, StudyError};
 use crate::warning::Warning;
 
@@ -152,7 +153,7 @@ fn advice_report(
     };
     let mut notes = vec![
         Note::Answer(if complete { sentence } else { format!("So far, with the search unfinished: {sentence}") }),
-        Note::Detail(format!("Chosen from {} candidates by {basis}.", tuning.candidates.len())),
+        Note::Detail(format!("Chosen from {} candidates by {basis}. {RESEARCH_TOOL}", tuning.candidates.len())),
     ];
     notes.extend(
         tuning.caveats.iter().map(Warning::to_string).chain(choice.solution.warnings.clone()).map(Note::Caveat),

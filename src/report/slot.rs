@@ -7,7 +7,7 @@ use crate::numeric::round_up;
 use crate::parameters::InputError;
 use crate::scenario::{Over, Scenario};
 use crate::solve::preferred_model;
-use crate::study::search::{Candidate, Ranking};
+use crate::study::search::{Candidate, Ranking, Search};
 use crate::study::tuning::show_throughput;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::study::{RunCache, StudyError};
@@ -73,13 +73,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
     let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
-        match Ranking::screen(runs, options.candidates(other), options.limits) {
+        match Search::for_throughput(options.limits).screen(runs, options.candidates(other)) {
             Ok(tuning) => add(&name(other), ink, &tuning),
             Err(declined) => report.notes.push(super::left_out(&name(other), &declined)),
         }
     }
     if let Some(pin) = &request.pin {
-        match Ranking::screen(runs, options.candidates(pin), options.limits) {
+        match Search::for_throughput(options.limits).screen(runs, options.candidates(pin)) {
             Ok(tuning) => add(PINNED, Ink::Green, &tuning),
             Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
         }
@@ -141,7 +141,7 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
     for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
         let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
         // A distance that the model declines is a gap in the curve.
-        let tuning = Ranking::screen(runs, options.candidates(&moved), options.limits).ok();
+        let tuning = Search::for_throughput(options.limits).screen(runs, options.candidates(&moved)).ok();
         let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Ranking::best);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
         best.push(Point {

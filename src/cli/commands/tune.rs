@@ -10,6 +10,7 @@ use crate::scenario::{Scenario, StudyOptions};
 use crate::study::Recipe;
 use crate::study::StudyError;
 use crate::study::search::{Bounds, Ranking};
+use crate::study::tuning::RESEARCH_TOOL;
 use crate::study::tuning::backoff::{BackoffOptions, tune_backoff};
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
 use crate::warning::Warning;
@@ -47,6 +48,7 @@ fn tuned(
         "warning_codes": all_caveats().map(Warning::code).collect::<Vec<_>>(),
         "recipes": recipes.iter().map(records::recipe).collect::<Vec<_>>(),
         "candidates": rows,
+        "note": RESEARCH_TOOL,
     });
     let columns = [&[column], &FIGURES[..], &["jain", "drop"]].concat();
     let mut text = if rows.len() <= MOST_TABLE_ROWS {
@@ -60,6 +62,7 @@ fn tuned(
     text += "\n";
     text.extend(sentence.iter().chain(&caveats).map(|line| format!("{line}\n")));
     text += &warnings(&tuning.choice().map(records::candidate));
+    text += &format!("{RESEARCH_TOOL}\n");
     text.extend(recipes.iter().map(recipe_text));
     Printout { json, rows, text }
 }

@@ -1,70 +1,136 @@
-//! The user's limits on unfairness and drops.
+//! What a search must keep within.
 
-use super::{Candidate, Extras};
+use super::Candidate;
+use super::score::worst_of;
 use crate::scenario::StudyOptions;
-use crate::study::tuning::show_run_length;
-use crate::units::{show_percent, significant};
+use crate::study::Extras;
+use crate::units::{short, show_percent, significant};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Bounds {
     pub max_run_length: Option<f64>,
     pub min_jain: Option<f64>,
     pub max_drop: Option<f64>,
-    /// Whether to work out Jain's index even with no limit on it.
+    /// On every flow's 99th-percentile wait for the channel.
+    pub max_wait_ms: Option<f64>,
+    /// On the share of each load that is lost.
+    pub max_loss: Option<f64>,
+    /// Whether to work out Jain's index even with no bound on it.
     pub report_jain: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bound {
+    RunLength,
+    Jain,
+    Drop,
+    Wait,
+    Loss,
+}
+
+impl Bound {
+    /// The figure that it bounds. There is none where a run is endless, or a flow gets nothing through.
+    pub fn figure(self, Candidate { scenario, solution }: &Candidate) -> Option<f64> {
+        match self {
+            // A lone node's run is endless but starves no one.
+            Bound::RunLength => solution.run_length.or((scenario.network.greedy_senders() <= 1).then_some(1.0)),
+            Bound::Jain => Some(solution.jain.unwrap_or(0.0)),
+            Bound::Drop => Some(solution.drop),
+            Bound::Wait => worst_of(solution.flows.iter(), |flow| flow.access_delay_p99_ms),
+            Bound::Loss => {
+                let short_loads = solution.flows.iter().filter(|flow| flow.offered.is_some() && !flow.is_satisfied());
+                Some(short_loads.map(|flow| flow.lost).fold(0.0, f64::max))
+            }
+        }
+    }
+
+    fn describe(self, limit: f64, horizon: u32) -> String {
+        match self {
+            Bound::RunLength => format!("a mean run of at most {limit}"),
+            Bound::Jain => format!("a Jain's index of at least {limit} over {horizon} cycles"),
+            Bound::Drop => format!("at most {} of packets dropped", show_percent(limit)),
+            Bound::Wait => {
+                format!("a wait for the channel of at most {} ms for 99% of each flow's packets", short(limit, 3))
+            }
+            Bound::Loss => format!("at most {} of each load lost", show_percent(limit)),
+        }
+    }
+
+    fn show(self, figure: Option<f64>) -> String {
+        match (self, figure) {
+            (_, None) => "endless".into(),
+            (Bound::RunLength | Bound::Jain, Some(figure)) => significant(figure, 3),
+            (Bound::Drop | Bound::Loss, Some(share)) => show_percent(share),
+            (Bound::Wait, Some(time)) => format!("{} ms", short(time, 3)),
+        }
+    }
+}
+
 impl Bounds {
+    /// Those that the user sets for the advice and the tuners alike.
     pub fn of(given: &StudyOptions) -> Bounds {
         Bounds {
             max_run_length: given.max_run_length,
             min_jain: given.min_jain,
             max_drop: given.max_drop,
-            report_jain: false,
+            ..Bounds::default()
         }
     }
 
     pub fn extras(self) -> Extras {
-        if self.report_jain || self.min_jain.is_some() { Extras::Jain } else { Extras::None }
+        match self.max_wait_ms {
+            Some(_) => Extras::JainAndDelays,
+            None if self.report_jain || self.min_jain.is_some() => Extras::Jain,
+            None => Extras::None,
+        }
     }
 
-    /// By what share a candidate passes its worst limit; at most 0 if it keeps to them all. `benefit` is the number
+    fn each(self) -> impl Iterator<Item = (Bound, f64)> {
+        let all = [
+            (Bound::RunLength, self.max_run_length),
+            (Bound::Jain, self.min_jain),
+            (Bound::Drop, self.max_drop),
+            (Bound::Wait, self.max_wait_ms),
+            (Bound::Loss, self.max_loss),
+        ];
+        all.into_iter().filter_map(|(bound, limit)| Some((bound, limit?)))
+    }
+
+    /// By what share a candidate passes its worst bound; at most 0 if it keeps to them all. `benefit` is the number
     /// of half-widths by which a simulated run length is given the benefit of the doubt.
-    pub fn excess(self, Candidate { scenario, solution }: &Candidate, benefit: f64) -> f64 {
-        // A lone node's run is endless but starves no one.
-        let run_length = solution.run_length.or((scenario.network.greedy_senders() <= 1).then_some(1.0));
-        let run_length = run_length.map_or(f64::MAX, |length| length - benefit * solution.run_length_ci.unwrap_or(0.0));
-        let excesses = [
-            self.max_run_length.map(|most| run_length / most - 1.0),
-            self.min_jain.map(|least| (least - solution.jain.unwrap_or(0.0)) / least.max(f64::EPSILON)),
-            self.max_drop.map(|most| (solution.drop - most) / most.max(f64::EPSILON)),
-        ];
-        excesses.into_iter().flatten().fold(-1.0, f64::max)
+    pub fn excess(self, candidate: &Candidate, benefit: f64) -> f64 {
+        self.each().map(|(bound, limit)| excess(bound, limit, candidate, benefit)).fold(-1.0, f64::max)
     }
 
-    /// Those of the limits that a candidate breaks, in words; empty if it keeps to them all.
+    pub fn admit(self, candidate: &Candidate) -> bool {
+        self.excess(candidate, 0.0) <= 0.0
+    }
+
+    /// Those that a candidate breaks, in words; empty if it keeps to them all.
     pub fn broken_by(self, candidate: &Candidate) -> String {
-        let none = Bounds::default();
-        let each = [
-            Bounds { max_run_length: self.max_run_length, ..none },
-            Bounds { min_jain: self.min_jain, ..none },
-            Bounds { max_drop: self.max_drop, ..none },
-        ];
-        let Candidate { scenario, solution } = candidate;
-        let found =
-            [show_run_length(solution), significant(solution.jain.unwrap_or(0.0), 3), show_percent(solution.drop)];
-        let broken = each.into_iter().zip(found).filter(|(limit, _)| limit.excess(candidate, 0.0) > 0.0);
-        let words = broken.map(|(limit, found)| format!("{} (it has {found})", limit.describe(scenario.run.horizon)));
-        words.collect::<Vec<_>>().join(" and ")
+        let broken = self.each().filter(|&(bound, limit)| excess(bound, limit, candidate, 0.0) > 0.0);
+        let words = |(bound, limit): (Bound, f64)| {
+            format!(
+                "{} (it has {})",
+                bound.describe(limit, candidate.scenario.run.horizon),
+                bound.show(bound.figure(candidate))
+            )
+        };
+        broken.map(words).collect::<Vec<_>>().join(" and ")
     }
 
-    /// As in "runs of at most 3 and at most 1% dropped"; empty if there is no limit.
+    /// As in "a mean run of at most 3 and at most 1% of packets dropped"; empty if there is no bound.
     pub fn describe(self, horizon: u32) -> String {
-        let parts = [
-            self.max_run_length.map(|most| format!("a mean run of at most {most}")),
-            self.min_jain.map(|least| format!("a Jain's index of at least {least} over {horizon} cycles")),
-            self.max_drop.map(|most| format!("at most {} of packets dropped", show_percent(most))),
-        ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+        crate::text::listed(&self.each().map(|(bound, limit)| bound.describe(limit, horizon)).collect::<Vec<_>>())
     }
+}
+
+fn excess(bound: Bound, limit: f64, candidate: &Candidate, benefit: f64) -> f64 {
+    let Some(figure) = bound.figure(candidate) else { return f64::MAX };
+    let beyond = match bound {
+        Bound::Jain => limit - figure,
+        Bound::RunLength => figure - benefit * candidate.solution.run_length_ci.unwrap_or(0.0) - limit,
+        Bound::Drop | Bound::Wait | Bound::Loss => figure - limit,
+    };
+    beyond / limit.max(f64::EPSILON)
 }

@@ -1,23 +1,25 @@
-//! Finds the candidate of greatest throughput within the user's limits.
+//! The one search: of some scenarios, the one with the greatest score within the bounds. The advice and the two
+//! tuners differ in the scenarios that they give it.
 
 mod bounds;
+mod ranking;
+mod score;
 
-pub use bounds::Bounds;
+pub use bounds::{Bound, Bounds};
+pub use ranking::Ranking;
+pub use score::{Gain, Score};
 
-use super::{Extras, RunCache};
-use crate::network::Length;
-use crate::numeric::Sort;
+use super::RunCache;
+use crate::network::{Length, Model};
+use crate::parameters::Goal;
 use crate::scenario::Scenario;
 use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
-use crate::warning::Warning;
 
-/// Simulated candidates first get this many cycles; those that may be the best then get a full run.
+/// A tuner's simulated candidates first get this many cycles; those that may be the best then get a full run.
 const SCREENING_CYCLES: u64 = 200_000;
 /// Of the event simulator, whose cycles cost some thirty times as much.
 const SCREENING_CYCLES_BY_EVENTS: u64 = 10_000;
-const FINALISTS_PER_ROUND: usize = 8;
-const MOST_ROUNDS: usize = 5;
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
@@ -25,105 +27,94 @@ pub struct Candidate {
     pub solution: Solution,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Ranking {
-    /// Those with figures so far, in the order given.
-    pub candidates: Vec<Candidate>,
-    /// Whether every run behind the choice has finished.
-    pub complete: bool,
-    pub limits: Bounds,
-    pub caveats: Vec<Warning>,
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    pub goal: Goal,
+    pub bounds: Bounds,
+    pub effort: Effort,
 }
 
-impl Ranking {
-    /// A first look at every candidate: final for an analysis, and a short run for a simulation. One that loses its
-    /// ACKs is no candidate.
-    pub fn screen(runs: &mut RunCache, scenarios: Vec<Scenario>, limits: Bounds) -> Result<Ranking, Declined> {
-        let evaluate = |runs: &mut RunCache| {
-            let evaluate_one = |scenario: Scenario| {
-                Some(
-                    runs.answer(&shortened(&scenario), limits.extras())?
-                        .map(|solution| Candidate { scenario, solution }),
-                )
-            };
-            scenarios.into_iter().filter(Scenario::acks_arrive).filter_map(evaluate_one).collect::<Result<Vec<_>, _>>()
-        };
-        let (candidates, complete) = runs.track(evaluate);
-        Ok(Ranking { candidates: candidates?, complete, limits, caveats: Vec::new() })
+/// How long a search runs its candidates.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The scenario as every candidate is first run, and as the finalists are.
+    pub screening: fn(&Scenario) -> Scenario,
+    pub full: fn(&Scenario) -> Scenario,
+    pub finalists_per_round: usize,
+    pub most_rounds: usize,
+    /// A finalist may pass a bound by this share in its screening, which measures it only loosely.
+    pub slack: f64,
+}
+
+impl Search {
+    /// The tuners seek the greatest throughput, and give their finalists the run that `solve` would.
+    pub fn for_throughput(bounds: Bounds) -> Search {
+        let effort =
+            Effort { screening: shortened, full: Scenario::clone, finalists_per_round: 8, most_rounds: 5, slack: 0.0 };
+        Search { goal: Goal::Total, bounds, effort }
     }
 
-    /// Screens the candidates and gives full runs to those that may be the best.
-    pub fn search(runs: &mut RunCache, scenarios: Vec<Scenario>, limits: Bounds) -> Result<Ranking, Declined> {
-        let mut tuning = Ranking::screen(runs, scenarios, limits)?;
-        let is_final = |candidate: &Candidate| candidate.solution.cycles.is_none() || has_length(&candidate.scenario);
-        let mut is_final: Vec<bool> = tuning.candidates.iter().map(is_final).collect();
-        for _ in 0..MOST_ROUNDS {
+    /// A first look at every candidate: final for an analysis, and a short run for a simulation. One that loses its
+    /// ACKs is no candidate.
+    pub fn screen(self, runs: &mut RunCache, scenarios: Vec<Scenario>) -> Result<Ranking, Declined> {
+        let (candidates, complete) = runs.track(|runs| {
+            let screened = |scenario: Scenario| {
+                let solution = self.solve(runs, &(self.effort.screening)(&scenario))?;
+                Some(solution.map(|solution| Candidate { scenario, solution }))
+            };
+            scenarios.into_iter().filter(Scenario::acks_arrive).filter_map(screened).collect::<Result<Vec<_>, _>>()
+        });
+        Ok(Ranking { complete, ..Ranking::new(self, candidates?) })
+    }
+
+    /// Screens the candidates, and gives full runs to those that may be the best.
+    pub fn run(self, runs: &mut RunCache, scenarios: Vec<Scenario>) -> Result<Ranking, Declined> {
+        let Effort { screening, full, finalists_per_round, most_rounds, .. } = self.effort;
+        let mut ranking = self.screen(runs, scenarios)?;
+        let is_final = |Candidate { scenario, solution }: &Candidate| {
+            (solution.cycles.is_none() && self.bounds.max_wait_ms.is_none())
+                || screening(scenario).run == full(scenario).run
+        };
+        let mut is_final: Vec<bool> = ranking.candidates.iter().map(is_final).collect();
+        for _ in 0..most_rounds {
             let finalists: Vec<usize> =
-                tuning.contenders().filter(|&index| !is_final[index]).take(FINALISTS_PER_ROUND).collect();
-            if !tuning.complete || finalists.is_empty() {
+                ranking.contenders().filter(|&index| !is_final[index]).take(finalists_per_round).collect();
+            if !ranking.complete || finalists.is_empty() {
                 break;
             }
             for index in finalists {
-                let candidate = &mut tuning.candidates[index];
-                let (result, finished) = runs.track(|runs| runs.answer(&candidate.scenario, limits.extras()));
+                let candidate = &mut ranking.candidates[index];
+                let (result, finished) = runs.track(|runs| self.solve(runs, &full(&candidate.scenario)));
                 if let Some(solution) = result.filter(|_| finished) {
                     candidate.solution = solution?;
                 }
                 is_final[index] = true;
-                tuning.complete &= finished;
+                ranking.complete &= finished;
             }
         }
-        Ok(tuning)
+        Ok(ranking)
     }
 
-    /// The candidate of greatest throughput within the limits; of equals, the first.
-    pub fn best(&self) -> Option<&Candidate> {
-        self.ranked().into_iter().map(|index| &self.candidates[index]).find(|candidate| self.admits(candidate))
-    }
-
-    /// The candidate that breaks the limits least, if none is within them.
-    pub fn nearest(&self) -> Option<&Candidate> {
-        let excess = |candidate: &&Candidate| self.limits.excess(candidate, 0.0);
-        self.candidates.iter().min_by(|a, b| excess(a).total_cmp(&excess(b))).filter(|nearest| !self.admits(nearest))
-    }
-
-    /// What to show the user: the best, or else the nearest.
-    pub fn choice(&self) -> Option<&Candidate> {
-        self.best().or_else(|| self.nearest())
-    }
-
-    pub fn admits(&self, candidate: &Candidate) -> bool {
-        self.limits.excess(candidate, 0.0) <= 0.0
-    }
-
-    /// The candidates' indices, by falling throughput.
-    pub fn ranked(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.candidates.len()).collect();
-        order.order_by(|&a, &b| self.candidates[b].solution.mbps.total_cmp(&self.candidates[a].solution.mbps));
-        order
-    }
-
-    /// The candidates that sampling error leaves in the running, best first.
-    fn contenders(&self) -> impl Iterator<Item = usize> {
-        let bar = self.best().map_or(0.0, |best| best.solution.mbps - best.solution.mbps_ci.unwrap_or(0.0));
-        self.ranked().into_iter().filter(move |&index| {
-            let candidate = &self.candidates[index];
-            candidate.solution.mbps + candidate.solution.mbps_ci.unwrap_or(0.0) >= bar
-                && self.limits.excess(candidate, 1.0) <= 0.0
-        })
+    /// The figures so far. No analysis gives percentiles, so where the wait is bounded a simulation adds them.
+    pub fn solve(self, runs: &mut RunCache, scenario: &Scenario) -> Option<Result<Solution, Declined>> {
+        let extras = self.bounds.extras();
+        let with_waits = self.bounds.max_wait_ms.map(|_| runs.solve(scenario, Model::Simulation, extras));
+        let mut answer = runs.answer(scenario, extras)?;
+        if let (Ok(solution), Some(simulated)) = (&mut answer, with_waits) {
+            for (flow, sampled) in solution.flows.iter_mut().zip(simulated?.into_iter().flat_map(|found| found.flows)) {
+                flow.access_delay_p99_ms = sampled.access_delay_p99_ms;
+            }
+        }
+        Some(answer)
     }
 }
 
 /// The scenario with a short simulation, unless the user has set a length.
 pub fn shortened(scenario: &Scenario) -> Scenario {
     let mut short = scenario.clone();
-    if !has_length(scenario) {
+    if scenario.run.length == Length::Usual {
         let by_cycles = played_by_cycles(&scenario.network).is_some();
         short.run.length = Length::Cycles(if by_cycles { SCREENING_CYCLES } else { SCREENING_CYCLES_BY_EVENTS });
     }
     short
-}
-
-fn has_length(scenario: &Scenario) -> bool {
-    scenario.run.length != Length::Usual
 }

@@ -7,7 +7,7 @@ use crate::config::{Distance, Obstacle, Role};
 use crate::numeric::Sort;
 use crate::parameters::Family;
 use crate::scenario::{Ladder, Scenario, StudyOptions};
-use crate::study::search::{Bounds, Candidate, Ranking};
+use crate::study::search::{Bounds, Candidate, Ranking, Search};
 use crate::study::{Recipe, RunCache, StudyError};
 use crate::units::show_percent;
 use crate::warning::Warning;
@@ -75,8 +75,8 @@ pub fn tune_backoff(
     scenario: &Scenario,
     options: BackoffOptions,
 ) -> Result<BackoffAdvice, StudyError> {
-    let current = Ranking::search(runs, vec![scenario.clone()], options.limits)?.candidates.pop();
-    let mut tuning = Ranking::search(runs, options.candidates(scenario), options.limits)?;
+    let current = Search::for_throughput(options.limits).run(runs, vec![scenario.clone()])?.candidates.pop();
+    let mut tuning = Search::for_throughput(options.limits).run(runs, options.candidates(scenario))?;
     // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
     let may_stay = !options.settable || (scenario.has_ladder() && scenario.settable_ladder(scenario.ladder).is_some());
     let is_better = |present: &&Candidate| {
@@ -104,7 +104,7 @@ impl BackoffAdvice {
             return Some(timeout_comes_first("backoff", &self.scenario));
         }
         let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.limits.describe(scenario.run.horizon);
+        let limits = self.tuning.search.bounds.describe(scenario.run.horizon);
         let jain = solution.jain.map_or(String::new(), |jain| format!(" and a Jain's index of {jain:.3}"));
         let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
         let advised = format!("{}. It gives {throughput}, with a mean run of {run}{jain}.", name(scenario));

@@ -25,7 +25,7 @@ impl Ranking {
         if let Some(tie) = ties.first() {
             caveats.push(Warning::Tie { with: name(&tie.scenario), more: ties.len() - 1 });
         }
-        if self.limits.excess(best, -1.0) > 0.0 {
+        if self.search.bounds.excess(best, -1.0) > 0.0 {
             caveats.push(Warning::NearRunLimit);
         }
         let (dissent, finished) = runs.track(|runs| self.second_opinion(runs, best, name));
@@ -55,15 +55,15 @@ impl Ranking {
         let reconsider = |candidate: &Candidate| {
             let scenario = candidate.scenario.clone();
             let solution = if first_is_accurate {
-                runs.solve(&scenario, Model::Renewal, self.limits.extras())
+                runs.solve(&scenario, Model::Renewal, self.search.bounds.extras())
             } else {
-                runs.answer(&scenario.with_any_model().ok()?, self.limits.extras())
+                runs.answer(&scenario.with_any_model().ok()?, self.search.bounds.extras())
             };
             Some(Candidate { scenario, solution: solution?.ok()? })
         };
         let candidates =
             shortlist.take(if check_all { usize::MAX } else { SHORTLIST }).filter_map(reconsider).collect();
-        let second = Ranking { candidates, limits: self.limits, ..Ranking::default() };
+        let second = Ranking::new(self.search, candidates);
         let ours = second.candidates.iter().find(|candidate| candidate.scenario == best.scenario)?;
         let is_as_good = |theirs: &Candidate| {
             ties(theirs, ours) || theirs.solution.mbps <= ours.solution.mbps * (1.0 + NOTABLE_GAIN)

@@ -10,4 +10,8 @@ mod slot_recipes;
 mod tests;
 mod wording;
 
-pub use wording::{show_run_length, show_throughput};
+pub use wording::show_throughput;
+
+/// What both tuners say of themselves.
+pub const RESEARCH_TOOL: &str = "This tuner is a research tool. It seeks throughput alone, and may pick a distance or \
+    windows that harm a radio in service or its neighbours. For those, use the advice.";

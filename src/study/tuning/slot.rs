@@ -9,7 +9,7 @@ use crate::numeric::Sort;
 use crate::parameters::{Cause, InputError, Key};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, ROUND_TRIP_PER_CLASS};
 use crate::scenario::{Scenario, StudyOptions};
-use crate::study::search::{Bounds, Candidate, Ranking};
+use crate::study::search::{Bounds, Candidate, Ranking, Search};
 use crate::study::{RunCache, StudyError};
 use crate::time::Duration;
 
@@ -134,15 +134,15 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
-    let mut tuning = Ranking::search(runs, candidates, options.limits)?.with_caveats(runs, name);
+    let mut tuning = Search::for_throughput(options.limits).run(runs, candidates)?.with_caveats(runs, name);
     if !scenario.is_alike() {
-        let present = Ranking::screen(runs, vec![scenario.clone()], options.limits)?;
+        let present = Search::for_throughput(options.limits).screen(runs, vec![scenario.clone()])?;
         tuning.note_weakest_flow(present.candidates.first());
     }
     let default_slot = scenario.radio.standard.slot;
     let covering_slot = (scenario.reach() / MICROSECOND + 1) * MICROSECOND;
     let mut choose = |scenarios: Vec<Scenario>, limits: Bounds| {
-        Ranking::search(runs, scenarios, limits).map(|tuning| tuning.choice().cloned())
+        Search::for_throughput(limits).run(runs, scenarios).map(|tuning| tuning.choice().cloned())
     };
     let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.limits)?;
     let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);
@@ -170,7 +170,7 @@ impl SlotAdvice {
             return Some(timeout_comes_first("slot", scenario));
         }
         let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.limits.describe(scenario.run.horizon);
+        let limits = self.tuning.search.bounds.describe(scenario.run.horizon);
         let opening = match (self.tuning.best().is_some(), limits.is_empty()) {
             (true, true) => "The best slot is".to_owned(),
             (true, false) => format!("With {limits}, the best slot is"),

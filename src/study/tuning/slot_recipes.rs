@@ -36,7 +36,7 @@ impl SlotAdvice {
                 show_gain(solution, &advised.solution)
             ),
         };
-        match self.tuning.limits.broken_by(best) {
+        match self.tuning.search.bounds.broken_by(best) {
             broken if broken.is_empty() => worth,
             broken => format!("{worth} It breaks the limit of {broken}."),
         }

@@ -5,7 +5,7 @@ use crate::parameters::Link;
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::Solution;
 use crate::study::RunCache;
-use crate::study::search::{Bounds, Ranking};
+use crate::study::search::{Bounds, Search};
 use crate::testing::{scenario, solved};
 use crate::warning::Warning;
 
@@ -168,7 +168,10 @@ fn equal_candidates_are_said_to_tie_and_unequal_ones_are_not() {
     let ties = |first: String, second: String| {
         let scenarios = [first, second].map(|keys| scenario(&format!("nodes=3&attempts=1&cycles=20000&{keys}")));
         let search = |runs: &mut RunCache| {
-            Ranking::search(runs, scenarios.to_vec(), Bounds::default()).unwrap().with_caveats(runs, backoff::name)
+            Search::for_throughput(Bounds::default())
+                .run(runs, scenarios.to_vec())
+                .unwrap()
+                .with_caveats(runs, backoff::name)
         };
         RunCache::complete(search).caveats.iter().any(|caveat| matches!(caveat, Warning::Tie { .. }))
     };

@@ -1,0 +1,99 @@
+//! The one figure that a search seeks to raise.
+
+use crate::numeric::error_of_difference;
+use crate::parameters::Goal;
+use crate::solution::{FlowFigures, Solution};
+
+/// It stands for a figure of nothing, so that any two scores have a ratio.
+const LEAST_SCORE: f64 = 1e-12;
+
+/// The more the better. It is in Mb/s, or for the goal `delay` one over milliseconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Score {
+    pub value: f64,
+    /// Half the width of its 95% interval.
+    pub error: f64,
+}
+
+/// By what share one score passes another, with the half-width of its 95% interval.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Gain {
+    pub share: f64,
+    pub error: f64,
+}
+
+impl Score {
+    /// A load that is carried in full is satisfied however small it is, and so has no say.
+    pub fn of(goal: Goal, solution: &Solution) -> Score {
+        let wanting = || solution.flows.iter().filter(|flow| !flow.is_satisfied());
+        match goal {
+            Goal::Total => Score { value: solution.mbps, error: solution.mbps_ci.unwrap_or(0.0) },
+            Goal::Fair => typical_flow(&solution.flows),
+            Goal::Weakest => {
+                wanting().map(carried).min_by(|one, other| one.value.total_cmp(&other.value)).unwrap_or_else(|| {
+                    // No flow that falls short can get more than the greatest load.
+                    Score {
+                        value: solution.flows.iter().filter_map(|flow| flow.offered).fold(0.0, f64::max),
+                        error: 0.0,
+                    }
+                })
+            }
+            Goal::Delay => inverse_delay(solution),
+        }
+    }
+
+    pub fn over(self, other: Score) -> Gain {
+        let factor = self.value.max(LEAST_SCORE) / other.value.max(LEAST_SCORE);
+        let error = error_of_difference(Some(self.relative_error()), Some(other.relative_error()));
+        Gain { share: factor - 1.0, error: factor * error }
+    }
+
+    /// A figure of next to nothing is uncertain by all of itself at most.
+    fn relative_error(self) -> f64 {
+        (self.error / self.value.max(LEAST_SCORE)).min(1.0)
+    }
+}
+
+/// A flow that delivered nothing in a short run is credited with half a frame, so that such runs can be ranked.
+fn carried(flow: &FlowFigures) -> Score {
+    let error = flow.mbps_ci.unwrap_or(0.0);
+    match flow.offered.filter(|_| flow.is_satisfied()) {
+        Some(offered) => Score { value: offered, error: 0.0 },
+        None => Score { value: if flow.mbps > 0.0 { flow.mbps } else { error / 6.0 }.max(LEAST_SCORE), error },
+    }
+}
+
+/// The geometric mean of the flows that take all they can get, lowered by each load for the share that it loses. It
+/// ranks as the product of all flows does. With loads alone it is the geometric mean of those.
+fn typical_flow(flows: &[FlowFigures]) -> Score {
+    let greedy = flows.iter().filter(|flow| flow.offered.is_none()).count();
+    let (mut logarithms, mut squared_errors) = (0.0, 0.0);
+    for flow in flows {
+        let own = carried(flow);
+        logarithms += libm::log(own.value / flow.offered.filter(|_| greedy > 0).unwrap_or(1.0));
+        squared_errors += own.relative_error().powi(2);
+    }
+    let count = if greedy > 0 { greedy } else { flows.len().max(1) } as f64;
+    let value = libm::exp(logarithms / count);
+    Score { value, error: value * squared_errors.sqrt() / count }
+}
+
+/// A percentile has no interval, so this takes that of the same flow's mean. It is the least that the error can be.
+fn inverse_delay(solution: &Solution) -> Score {
+    let loaded = || solution.flows.iter().filter(|flow| flow.offered.is_some());
+    let Some(worst) = worst_of(loaded(), |flow| flow.delay_p99_ms).filter(|&worst| worst > 0.0) else {
+        return Score { value: LEAST_SCORE, error: 0.0 };
+    };
+    let flow = loaded().find(|flow| flow.delay_p99_ms == Some(worst));
+    let relative_error = flow.and_then(|flow| Some(flow.delay_ms_ci? / flow.delay_ms?)).unwrap_or(0.0);
+    Score { value: 1.0 / worst, error: relative_error / worst }
+}
+
+/// The greatest of a time over some flows. There is none if a flow that wants more got no packet through.
+pub fn worst_of<'a>(
+    flows: impl Iterator<Item = &'a FlowFigures>,
+    time: fn(&FlowFigures) -> Option<f64>,
+) -> Option<f64> {
+    let mut telling = flows.filter(|flow| time(flow).is_some() || !flow.is_satisfied());
+    telling.try_fold(0.0, |worst: f64, flow| Some(worst.max(time(flow)?)))
+}
