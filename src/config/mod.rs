@@ -13,7 +13,7 @@ mod tests;
 
 pub use obstacle::Obstacle;
 pub use platform::Platform;
-pub use setting::Setting;
+pub use setting::{Setting, Spelt};
 
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::time::Duration;

@@ -1,7 +1,7 @@
 //! The single settings in which two configs can differ.
 
 use super::{Aggregate, Config, Distance, Role};
-use crate::units::show_distance;
+use crate::units::short;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Setting {
@@ -24,7 +24,7 @@ pub struct Spelt {
 
 impl Setting {
     /// In the order in which they are made on a radio. The distance is first, since no ACK arrives without it.
-    const ALL: [Setting; 11] = [
+    pub const ALL: [Setting; 11] = [
         Setting::Distance,
         Setting::AckTimeout,
         Setting::Slot,
@@ -72,6 +72,17 @@ impl Setting {
         }
     }
 
+    /// The least value that advice gives it unasked. Where ETSI's rules hold, Linux raises a smaller one to this.
+    pub fn floor(self) -> Option<u32> {
+        match self {
+            Setting::CwMin(_) => Some(15),
+            Setting::CwMax(Role::Hub) => Some(63),
+            Setting::CwMax(Role::Client) => Some(1_023),
+            Setting::Aifsn(_) => Some(3),
+            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+        }
+    }
+
     /// The role whose contention it sets, if it is one of those.
     pub fn role(self) -> Option<Role> {
         match self {
@@ -115,6 +126,10 @@ impl Config {
         }
     }
 
+    pub fn is_below_floor(&self, setting: Setting) -> bool {
+        self.count(setting).zip(setting.floor()).is_some_and(|(count, floor)| count < floor)
+    }
+
     pub fn spelt(&self, setting: Setting) -> Spelt {
         let spelt =
             |in_links: &str, for_people: &str| Spelt { in_links: in_links.into(), for_people: for_people.into() };
@@ -122,7 +137,12 @@ impl Config {
         let time = |time: crate::time::Duration| spelt(&format!("{}us", time.micros()), &time.to_string());
         match setting {
             Setting::Distance => match self.distance.metres() {
-                Some(metres) => spelt(&format!("{metres}m"), &show_distance(metres)),
+                Some(metres) => {
+                    // In full, since a rounded distance could select another class.
+                    let for_people =
+                        if metres < 1e3 { format!("{metres} m") } else { format!("{} km", short(metres / 1e3, 6)) };
+                    spelt(&format!("{metres}m"), &for_people)
+                }
                 None => word(if self.distance == Distance::Auto { "auto" } else { "unknown" }),
             },
             Setting::AckTimeout => self.ack_timeout.map_or(spelt("default", "the driver's own"), time),

@@ -5,7 +5,7 @@ use super::{Account, Question};
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::parameters::{InputError, Key, Settings};
-use crate::radio::driver::DistanceControl;
+
 use crate::radio::{Band, Driver, Phy};
 use crate::scenario::Scenario;
 use crate::units::{show_distance, show_rate};
@@ -111,8 +111,7 @@ fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputErr
         return Ok(network);
     }
     account.questions.push(Question::Parameter(Key::Driver));
-    let drivers = network.possible_drivers();
-    let some_lengthen_slot = drivers.iter().any(|profile| profile.control == DistanceControl::SlotAndTimeouts);
+    let some_lengthen_slot = network.likely_driver() == Driver::RoundTrip;
     let (taken_as, is_fixed) = match network.radio.driver {
         None => (
             " or sets a distance, so the timeouts are taken to fit; radios left unset reach only a kilometre or so",
@@ -125,9 +124,5 @@ fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputErr
         Some(_) => (", so the slot is taken to stay as it is, as on all that have this PHY", true),
     };
     account.assumed.push(format!("No file names the driver{taken_as}."));
-    if is_fixed {
-        network.to_builder().parameter(Key::Driver.name(), Driver::Fixed.word()).build()
-    } else {
-        Ok(network)
-    }
+    if is_fixed { network.with_choice(Key::Driver, Driver::Fixed) } else { Ok(network) }
 }

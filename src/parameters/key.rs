@@ -259,7 +259,10 @@ parameters! {
             .default("fair").in_views(&[View::Advice]);
         MaxAccessDelay = Parameter::new("max-access-delay", "Longest wait", Kind::Time(1_000, MAX_WAIT))
             .help("Limit on any flow's 99th-percentile wait for the channel, such as 50ms")
-            .hint("twice today's").in_views(&[View::Advice]);
+            .hint("automatic").in_views(&[View::Advice]);
+        SmallWindows = Parameter::new("small-windows", "Small windows", Kind::Word(Switch::WORDS))
+            .help("Let the advice go below the usual CWmin and CWmax, which takes the channel from neighbours")
+            .default("no").in_views(&[View::Advice]);
     }
     Limits {
         MaxRunLength = Parameter::new("max-run-length", "Longest run", Kind::Number(1.0, 1e9))

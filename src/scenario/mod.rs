@@ -14,6 +14,7 @@ mod slips;
 mod study_options;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod variation;
 
 use std::sync::Arc;
@@ -234,6 +235,11 @@ impl Scenario {
     /// Whether `ladder` describes the windows exactly.
     pub(crate) fn has_ladder(&self) -> bool {
         self.ladder.windows() == self.backoff.windows
+    }
+
+    /// Whether its own windows, those of every station with none of its own, double up to a cap.
+    pub(crate) fn has_doubling_windows(&self) -> bool {
+        Ladder { multiplier: 2.0, ..self.ladder }.windows() == self.backoff.windows
     }
 
     /// The PHY's own slot, or for the paper's PHY the shortest of any standard.

@@ -34,6 +34,12 @@ impl Scenario {
         self.network.timeout_shortfall() + TIMEOUT_MARGIN <= Duration::ZERO
     }
 
+    /// The generic driver to take where none is named: one that lengthens the slot, if any that has its PHY does.
+    pub(crate) fn likely_driver(&self) -> Driver {
+        let lengthens_slot = |profile: &&Profile| profile.control == DistanceControl::SlotAndTimeouts;
+        if self.possible_drivers().iter().any(lengthens_slot) { Driver::RoundTrip } else { Driver::Fixed }
+    }
+
     /// Whether it says how far apart its stations really are.
     pub(crate) fn has_real_distance(&self) -> bool {
         self.has_places() || self.values.has(Key::Distance) || self.values.has(Key::Delay)

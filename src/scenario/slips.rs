@@ -3,7 +3,7 @@
 use super::{Scenario, read};
 use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Settings, Value, Values, excerpt};
-use crate::radio::{Phy, System};
+use crate::radio::Phy;
 use crate::table::unread_columns;
 use crate::warning::Warning;
 
@@ -34,12 +34,13 @@ pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), Inpu
 }
 
 /// Warnings about the text itself, which a variation on the scenario does not inherit.
-pub fn warnings(settings: &Settings, Scenario { values, radio, .. }: &Scenario) -> Vec<Warning> {
+pub fn warnings(settings: &Settings, scenario: &Scenario) -> Vec<Warning> {
+    let Scenario { values, radio, .. } = scenario;
     let repeats = settings.repeated().map(|(key, last)| Warning::Repeated { name: key.name(), last: excerpt(last) });
     let rows = values.table().into_iter().flat_map(|table| &table.rows).map(|row| &row.own);
     let unread = settings.get(Key::Stations).map(unread_columns).unwrap_or_default();
-    let could_be_stock = !values.has(Key::System) && System::has_defaults_for(radio.standard.phy);
-    let plain = radio.profile().filter(|_| could_be_stock).map(|profile| Warning::PlainRadio(profile.driver.word()));
+    let plain =
+        radio.profile().filter(|_| scenario.lacks_system()).map(|profile| Warning::PlainRadio(profile.driver.word()));
     repeats.chain(plain).chain([values].into_iter().chain(rows).find_map(exponents)).chain(unread).collect()
 }
 

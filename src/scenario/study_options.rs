@@ -17,6 +17,7 @@ pub struct StudyOptions {
     pub min_jain: Option<f64>,
     pub max_drop: Option<f64>,
     pub settable: bool,
+    pub small_windows: bool,
     pub view: View,
     pub scaling: Scaling,
     /// The timeline's first cycle.
@@ -49,6 +50,7 @@ impl StudyOptions {
             min_jain: values.get(Key::MinJain),
             max_drop: values.get(Key::MaxDrop),
             settable: values.is_on(Key::Settable),
+            small_windows: values.is_on(Key::SmallWindows),
             view: values.or_default(Key::View),
             scaling: values.or_default(Key::Scaling),
             at: values.or_default::<u32>(Key::At) as usize,

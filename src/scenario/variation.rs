@@ -2,6 +2,7 @@
 //! and it holds for every row of a table.
 
 use super::{Ladder, Scenario, read};
+use crate::choice::Choice;
 
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
@@ -138,6 +139,10 @@ impl Scenario {
     /// For one run, and not for its link.
     pub(crate) fn run_for(&self, length: Length, seed: u64) -> Scenario {
         Scenario { run: RunOptions { length, seed, ..self.run }, ..self.clone() }
+    }
+
+    pub(crate) fn with_choice(&self, key: Key, choice: impl Choice) -> Result<Scenario, InputError> {
+        self.edited(|values| values.with_choice(key, choice))
     }
 
     pub(crate) fn with_any_model(&self) -> Result<Scenario, InputError> {

@@ -11,7 +11,7 @@ fn times(link: &str) -> (f64, f64) {
 }
 
 fn codes(link: &str) -> Vec<&'static str> {
-    scenario(link).warnings().iter().map(|warning| warning.code()).collect()
+    scenario(&format!("system=plain&{link}")).warnings().iter().map(|warning| warning.code()).collect()
 }
 
 #[test]

@@ -38,6 +38,13 @@ pub fn gives_cap(values: &Values) -> bool {
 }
 
 impl Scenario {
+    /// Whether it names a real driver, and does not say what system that runs under.
+    pub(crate) fn lacks_system(&self) -> bool {
+        self.radio.profile().is_some()
+            && !self.values.has(Key::System)
+            && System::has_defaults_for(self.radio.standard.phy)
+    }
+
     pub(crate) fn stock_defaults_in_words(&self) -> Option<String> {
         let defaults = self.stock_defaults().join(", ");
         (!defaults.is_empty()).then(|| format!("As on stock {}: {defaults}.", self.radio.system.name()))

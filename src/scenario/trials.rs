@@ -1,0 +1,75 @@
+//! What may become of a network tomorrow, and a network next door to it. Advice is tried on these.
+
+use super::{Scenario, read};
+use crate::config::Role;
+use crate::network::Place;
+use crate::parameters::input::Load;
+use crate::parameters::{InputError, Key, Switch, Value, Values};
+use crate::table::Row;
+
+/// How far the network next door is from the hub, and its two stations from each other.
+const NEXT_DOOR_METRES: f64 = 10.0;
+
+impl Scenario {
+    pub(crate) fn saturated_both_ways(&self) -> Result<Scenario, InputError> {
+        self.edited(|values| with_loads(values, [Load::Max; 2]).without_columns(&[Key::Up, Key::Down]))
+    }
+
+    /// With a second client like the farthest, at the same place.
+    pub(crate) fn with_one_more_client(&self) -> Result<Scenario, InputError> {
+        let Some(table) = self.values.table() else {
+            let nodes = self.network.station_count();
+            let loads = read::layout_loads(&self.values, self.layout);
+            return self.edited(|values| {
+                with_loads(values, loads).without(&[Key::Layout]).with(Key::Nodes, Value::Whole(nodes as u64))
+            });
+        };
+        let (roles, loads) = (table.roles(), read::row_loads(&self.values, table));
+        let likeness = |&(row, peer): &(usize, usize)| {
+            (roles[row] == Role::Client, self.network.delay(row, peer), loads[row] != [Load::None; 2])
+        };
+        let pairs = table.rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.to?)));
+        let (farthest, _) = pairs.max_by_key(likeness).expect("a table has a pair of stations");
+        self.edited(|values| {
+            values.with_table(|table| {
+                let mut table = self.placed(table, 1.0);
+                table.copy(farthest);
+                // An idle client would prove nothing.
+                if let Some(row) = table.rows.last_mut().filter(|_| loads[farthest] == [Load::None; 2]) {
+                    row.own.set(Key::Up, Value::Load(Load::Max));
+                }
+                table
+            })
+        })
+    }
+
+    /// With a saturated link beside the hub that hears this network and has the standard's windows. Its flow is the last.
+    pub(crate) fn with_neighbour(&self) -> Result<Scenario, InputError> {
+        let tabled = self.as_table()?;
+        let mut places = tabled.drawn_places();
+        let hub = tabled.values.table().and_then(|table| table.roles().iter().position(|&role| role == Role::Hub));
+        let mast = places[hub.unwrap_or(0)];
+        places.extend([1.0, 2.0].map(|steps| Place { y: mast.y + steps * NEXT_DOOR_METRES, ..mast }));
+        let whole = |count: u32| Value::Whole(count.into());
+        let standard = with_loads(Values::default(), [Load::Max, Load::None])
+            .with(Key::CwMin, whole(self.radio.standard.first_window - 1))
+            .with(Key::CwMax, whole(1_023))
+            .with_choice(Key::Rts, Switch::No);
+        tabled.edited(|values| {
+            values.without(&[Key::Hidden, Key::Distance, Key::Delay, Key::ReceiverDelay]).with_table(|mut table| {
+                let loads = read::row_loads(&tabled.values, &table);
+                for (row, loads) in table.rows.iter_mut().zip(loads) {
+                    row.own = with_loads(std::mem::take(&mut row.own), loads);
+                }
+                let mut sender = Row::named("next door, sending".into(), Some(table.rows.len()));
+                sender.own = standard;
+                table.rows.extend([Row::named("next door".into(), None), sender]);
+                table.placed_at(places)
+            })
+        })
+    }
+}
+
+fn with_loads(values: Values, [up, down]: [Load; 2]) -> Values {
+    values.with(Key::Up, Value::Load(up)).with(Key::Down, Value::Load(down))
+}
