@@ -114,7 +114,9 @@ pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a Record>) -> String {
 }
 
 pub fn recipe_text(Recipe { title, note, lines }: &Recipe) -> String {
-    format!("\n{title}\n  {note}\n") + &lines.iter().map(|line| format!("    {line}\n")).collect::<String>()
+    let indented = |margin: &str, text: &String| format!("{}\n", format!("{margin}{text}").trim_end());
+    let note = if note.is_empty() { String::new() } else { indented("  ", note) };
+    format!("\n{title}\n{note}") + &lines.iter().map(|line| indented("    ", line)).collect::<String>()
 }
 
 pub fn retries_table(retries: &[Record]) -> String {

@@ -11,10 +11,20 @@ const STEPS: f64 = 1_000.0;
 
 /// Calls `study` until it has all that it asks for.
 pub fn complete<T>(study: impl FnMut(&mut RunCache) -> T) -> T {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("the template is valid");
+    complete_telling(study, |_| None)
+}
+
+/// The same, with what `so_far` makes of each unfinished result above the bar.
+pub fn complete_telling<T>(mut study: impl FnMut(&mut RunCache) -> T, so_far: impl Fn(&T) -> Option<String>) -> T {
+    let style = ProgressStyle::with_template("{prefix}{msg} {bar:40} {percent}%").expect("the template is valid");
     let bar = ProgressBar::with_draw_target(Some(STEPS as u64), ProgressDrawTarget::hidden()).with_style(style);
     let (began_at, mut is_shown) = (Instant::now(), false);
-    let result = RunCache::complete_reporting(study, |round, share| {
+    let telling = |runs: &mut RunCache| {
+        let result = study(runs);
+        bar.set_prefix(so_far(&result).map_or(String::new(), |words| format!("{words}\n")));
+        result
+    };
+    let result = RunCache::complete_reporting(telling, |round, share| {
         // indicatif draws nothing unless standard error is a terminal.
         if !is_shown && began_at.elapsed() > QUIET_FOR {
             is_shown = true;

@@ -1,4 +1,4 @@
-//! The answer to "what should I set?": the changes, what each is worth, and each flow before and after.
+//! The answer to "what should I set?": the steps, the figure after each, and each flow before and after.
 
 use super::flows::flow_name;
 use super::models::signed_change;
@@ -6,8 +6,9 @@ use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
 use crate::numeric::{Sort, error_of_difference};
 use crate::solution::FlowFigures;
-use crate::study::advice::{Advice, Change, advise};
+use crate::study::advice::{Advice, Step, advise};
 use crate::study::{RunCache, StudyError};
+use crate::text::capitalised;
 use crate::units::{short, significant};
 use crate::warning::Warning;
 
@@ -34,8 +35,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
             ),
         ],
     };
-    notes.extend(advice.bounds_in_words().filter(|_| advice.is_settled).map(Note::Detail));
-    let has_changes = !advice.changes.is_empty();
+    let has_changes = advice.best.scenario.config != advice.now.scenario.config;
     // What holds today as well already stands in the headline.
     let new_warnings = advice.best.solution.warnings.iter().filter(|_| has_changes && advice.is_settled);
     let new_warnings = new_warnings.filter(|warning| !advice.now.solution.warnings.contains(warning));
@@ -45,27 +45,25 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     Ok(Report {
         notes,
         action: (has_changes && advice.is_settled).then(|| ("Apply and compare".into(), advice.best.scenario.clone())),
-        table: has_changes.then(|| changes(&advice)),
+        table: (!advice.steps.is_empty()).then(|| steps(&advice)),
         charts: vec![bars(&flows, has_changes)],
         flows: has_changes.then(|| flow_table(&flows)),
-        recipes: advice.recipes,
+        recipes: advice.recipe.into_iter().collect(),
+        bounds: advice.bounds,
         ..Report::default()
     })
 }
 
-fn changes(advice: &Advice) -> Table {
-    let row = |change: &Change| {
-        let worth = change.gain.map_or("not yet known".into(), |gain| gain.show());
-        let remark = if change.is_needed { "needed for the limits" } else { "" };
-        let name = format!("{}{}", change.words[..1].to_uppercase(), &change.words[1..]);
-        Row { name, ink: None, cells: vec![(change.today.clone(), String::new()), (worth, remark.into())] }
+fn steps(advice: &Advice) -> Table {
+    let row = |(number, step): (usize, &Step)| {
+        let cells = [step.values_before(), advice.show(step.figure), step.gain.show()];
+        Row::new(format!("{number}. {}", capitalised(&step.words())), None, cells)
     };
-    let together = (advice.changes.len() > 1 && advice.is_settled)
-        .then(|| Row::new("All together", None, [String::new(), advice.gain.show()]));
+    let today = Row::new("Today", None, [String::new(), advice.show(advice.figure_now), String::new()]);
     Table {
-        caption: format!("Worth is what a change adds to {}, the others being made.", advice.measure()),
-        header: ["Change", "Today", "Worth"].map(str::to_owned).into(),
-        rows: advice.changes.iter().map(row).chain(together).collect(),
+        caption: format!("The figure is {}. You can stop after any step.", advice.measure()),
+        header: ["Step", "Was", "Figure", "Over today"].map(str::to_owned).into(),
+        rows: [today].into_iter().chain((1..).zip(&advice.steps).map(row)).collect(),
     }
 }
 

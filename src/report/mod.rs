@@ -55,6 +55,8 @@ pub struct Report {
     /// The advice's table of each flow before and after.
     pub flows: Option<Table>,
     pub recipes: Vec<Recipe>,
+    /// Sentences on what the advice kept to.
+    pub bounds: Vec<String>,
     pub stations: Option<Arc<stations::Stations>>,
 }
 

@@ -29,3 +29,8 @@ pub enum StudyError {
     #[error("model: {0}; leave the model out for the most accurate that applies")]
     Declined(#[from] Declined),
 }
+
+/// Unlike collecting into an `Option`, this asks for every run even when the first is missing.
+fn all_in<T>(results: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    results.into_iter().collect::<Vec<_>>().into_iter().collect()
+}

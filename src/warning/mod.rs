@@ -93,6 +93,13 @@ pub enum Warning {
     },
     NothingWithinLimits,
     TinyWindows,
+    SystemAssumed,
+    /// What the driver is taken to do with the distance.
+    DriverAssumed(&'static str),
+    NoRealDistance,
+    BelowFloors,
+    /// The Mb/s of a network next door, today and with the advice, if it could be simulated.
+    Neighbours(Option<[f64; 2]>),
 }
 
 /// What a real driver will not do.
@@ -161,6 +168,11 @@ impl Warning {
             Warning::ModelsDisagree { .. } => "models-disagree",
             Warning::NothingWithinLimits => "nothing-within-limits",
             Warning::TinyWindows => "tiny-windows",
+            Warning::SystemAssumed => "system-assumed",
+            Warning::DriverAssumed(_) => "driver-assumed",
+            Warning::NoRealDistance => "no-distance",
+            Warning::BelowFloors => "below-floors",
+            Warning::Neighbours(_) => "neighbours",
             Warning::ManyDrops(_) => "many-drops",
         }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Dissent, DriverLimit, FlowNames, Warning};
 use crate::radio::FrameLimit;
 use crate::radio::driver::Overflow;
-use crate::units::{show_distance, show_percent, show_rate};
+use crate::units::{short, show_distance, show_percent, show_rate};
 
 impl fmt::Display for Warning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -140,6 +140,30 @@ impl fmt::Display for Warning {
             Warning::TinyWindows => out.write_str(
                 "A CWmax this small suits only these stations at these distances: one more station, or a few \
                  kilometres, can undo the gain, and ns-3 can fall a tenth short of it. Measure before you rely on it.",
+            ),
+            Warning::SystemAssumed => out.write_str(
+                "No system is given, so the advice is for OpenWrt and its defaults. If yours is another, set system.",
+            ),
+            Warning::DriverAssumed(behaviour) => write!(
+                out,
+                "No real driver is named, so the figures are for this kind: {}. Name yours before you paste the lines.",
+                behaviour.to_lowercase()
+            ),
+            Warning::NoRealDistance => out.write_str(
+                "No real distance is given, so the figures are for 0 m and the advice leaves the distance setting alone. \
+                 Give the distance.",
+            ),
+            Warning::BelowFloors => out.write_str(
+                "These settings have a CWmin, CWmax or AIFSN below the usual. In the 55 countries that follow ETSI's rules, \
+                 Linux raises such values on 5 and 6 GHz without a word, and the figures then do not hold.",
+            ),
+            Warning::Neighbours(None) => out.write_str("Windows this small take the channel from the neighbours."),
+            Warning::Neighbours(Some([now, advised])) => write!(
+                out,
+                "Windows this small take the channel from the neighbours. A busy link beside your hub would go from {} \
+                 to {} Mb/s.",
+                short(*now, 2),
+                short(*advised, 2),
             ),
             Warning::ManyDrops(share) => {
                 write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))

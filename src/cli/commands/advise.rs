@@ -8,68 +8,92 @@ use crate::cli::records::{self, Record, record};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
 use crate::study::StudyError;
-use crate::study::advice::{self, Advice, Change};
+use crate::study::advice::{self, Advice, Change, Step};
+use crate::text::capitalised;
 use crate::warning::Warning;
 
 pub fn advise(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
-    let advice = progress::complete(|runs| advice::advise(runs, scenario, options))?.expect("every run has finished");
+    let so_far = |advice: &Result<Option<Advice>, StudyError>| {
+        Some(format!("So far: {}", advice.as_ref().ok()?.as_ref()?.sentence()))
+    };
+    let advice = progress::complete_telling(|runs| advice::advise(runs, scenario, options), so_far)?
+        .expect("every run has finished");
     let [now, best] = [&advice.now, &advice.best].map(records::candidate);
-    let caveats = || advice.caveats.iter().chain(scenario.slips());
+    let slips = || scenario.slips().filter(|slip| !matches!(slip, Warning::PlainRadio(_)));
+    let caveats = || advice.caveats.iter().chain(slips());
+    let solution = &advice.best.solution;
     let summary = record([
         ("advice", json!(advice.sentence())),
-        ("gain", json!(advice.gain.share)),
-        ("gain_ci", json!(advice.gain.error)),
-        ("changes", advice.changes.iter().map(change).collect()),
-        ("recipes", advice.recipes.iter().map(records::recipe).collect()),
-        ("warnings", caveats().map(Warning::to_string).chain(advice.best.solution.warnings.clone()).collect()),
+        ("gain", json!(advice.gain().share)),
+        ("gain_ci", json!(advice.gain().error)),
+        ("changes", advice.steps.iter().flat_map(changes).collect()),
+        ("recipes", advice.recipe.iter().map(records::recipe).collect()),
+        ("warnings", caveats().map(Warning::to_string).chain(solution.warnings.clone()).collect()),
         (
             "warning_codes",
-            caveats()
-                .map(|caveat| caveat.code().to_owned())
-                .chain(advice.best.solution.warning_codes.clone())
-                .collect(),
+            caveats().map(|caveat| caveat.code().to_owned()).chain(solution.warning_codes.clone()).collect(),
         ),
         ("now", json!(now)),
         ("best", json!(best)),
+        ("steps", advice.steps.iter().map(step).collect()),
+        ("bounds", json!(advice.bounds)),
     ]);
-    let mut text = format!("{}\n\n{}{}", advice.sentence(), changes_table(&advice), flows_table(&advice));
-    text.extend(advice.bounds_in_words().map(|bounds| format!("\n{bounds}\n")));
-    text += &warnings([&summary]);
-    text.extend(advice.recipes.iter().map(recipe_text));
+    let mut text = format!("{}\n{}{}", advice.sentence(), steps_table(&advice), warnings_apart(&summary));
+    text.extend(advice.recipe.iter().map(recipe_text));
+    text += &format!("\n{}", flows_table(&advice));
+    if !advice.bounds.is_empty() {
+        text += &format!("\nBounds\n  {}\n", advice.bounds.join("\n  "));
+    }
     text += &format!("\nLink: {}\n", advice.best.scenario.link());
+    text.extend(advice.now.scenario.stock_defaults_in_words().map(|sentence| format!("{sentence}\n")));
+    text += &format!("This is for {}.\n", advice.now.scenario.radio_in_words());
     Ok(Printout { json: json!(summary), rows: vec![now, best], text })
 }
 
-fn change(Change { parameter, from, to, gain, is_needed, .. }: &Change) -> Record {
+fn warnings_apart(summary: &Record) -> String {
+    Some(warnings([summary])).filter(|text| !text.is_empty()).map_or(String::new(), |text| format!("\n{text}"))
+}
+
+fn changes(step: &Step) -> impl Iterator<Item = Record> {
+    step.changes.iter().map(|Change { setting, from, to }| {
+        record([
+            ("parameter", json!(setting.parameter())),
+            ("from", json!(from.in_links)),
+            ("to", json!(to.in_links)),
+            ("gain", json!(step.own_gain.share)),
+            ("gain_ci", json!(step.own_gain.error)),
+            ("needed", json!(step.is_needed)),
+        ])
+    })
+}
+
+fn step(step: &Step) -> Record {
     record([
-        ("parameter", json!(parameter)),
-        ("from", json!(from)),
-        ("to", json!(to)),
-        ("gain", json!(gain.map(|gain| gain.share))),
-        ("gain_ci", json!(gain.map(|gain| gain.error))),
-        ("needed", json!(is_needed)),
+        ("changes", step.changes.iter().map(|change| change.setting.parameter()).collect()),
+        ("gain", json!(step.gain.share)),
+        ("gain_ci", json!(step.gain.error)),
+        ("figure", json!(step.figure)),
+        ("link", json!(step.after.link())),
+        ("lines", json!(step.lines)),
     ])
 }
 
-fn changes_table(advice: &Advice) -> String {
-    if advice.changes.is_empty() {
+fn steps_table(advice: &Advice) -> String {
+    if advice.steps.is_empty() {
         return String::new();
     }
-    let line = |change: &Change| {
-        let (gain, note) = (
-            change.gain.unwrap_or_default().show(),
-            if change.is_needed { "needed to keep within the limits" } else { "" },
-        );
-        vec![change.parameter.to_owned(), change.from.clone(), change.to.clone(), gain, note.to_owned()]
+    let line = |(number, step): (usize, &Step)| {
+        vec![
+            format!("{number}. {}", capitalised(&step.words())),
+            step.values_before(),
+            advice.show(step.figure),
+            step.gain.show(),
+        ]
     };
-    let header = ["change", "from", "to", "worth"].map(str::to_owned).to_vec();
-    let lines: Vec<Vec<String>> = [header].into_iter().chain(advice.changes.iter().map(line)).collect();
-    format!(
-        "{}Worth is what each adds to {}; all together, {}.\n\n",
-        aligned(&lines),
-        advice.measure(),
-        advice.gain.show()
-    )
+    let header = ["Step", "Was", "Figure", "Over today"].map(str::to_owned).to_vec();
+    let today = vec!["Today".into(), String::new(), advice.show(advice.figure_now)];
+    let lines: Vec<Vec<String>> = [header, today].into_iter().chain((1..).zip(&advice.steps).map(line)).collect();
+    format!("\n{}The figure is {}. You can stop after any step.\n", aligned(&lines), advice.measure())
 }
 
 fn flows_table(advice: &Advice) -> String {

@@ -26,7 +26,8 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let mut printout = match invocation.command {
         Command::Solve => solve::solve(&scenario)?,
-        Command::Advise => advise::advise(&scenario, &options)?,
+        // The advice may take a system that the scenario lacks, so it says itself what it is for.
+        Command::Advise => return Ok(advise::advise(&scenario, &options)?.render(invocation.format)),
         Command::Sweep => sweep::sweep(&scenario, &options)?,
         Command::TuneSlot => tune::slot(&scenario, &options)?,
         Command::TuneBackoff => tune::backoff(&scenario, &options)?,

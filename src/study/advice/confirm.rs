@@ -1,168 +1,214 @@
-//! Measures the race's leaders again on fresh seeds, and keeps only the changes that then prove their worth. A winner
-//! of many noisy runs is partly lucky, so its own figures would flatter it.
+//! Measures the leaders again on a fresh seed, and keeps only the changes that then prove their worth.
 
-use std::ops::RangeInclusive;
-
-use super::judge::{AdviceBounds, Judge, Trial, measure};
-use super::space::{Knob, Plan, Space};
-use super::wording::describe;
-use super::{Advice, Change, Gain};
+use super::bounds::own_search;
+use super::climb::Standings;
+use super::lengths::{Purpose, REPEATS, run_for};
+use super::steps::{recipe, steps, visits};
+use super::{Advice, Brief, wording};
+use crate::config::{Config, Setting};
 use crate::network::Length;
 use crate::numeric::Sort;
-use crate::study::RunCache;
-use crate::study::search::Candidate;
+use crate::parameters::Goal;
+use crate::scenario::{Scenario, StudyOptions};
+use crate::study::search::{Candidate, Gain, Score};
+use crate::study::{RunCache, all_in};
 use crate::warning::Warning;
 
-/// The race uses offset 0.
-const REPEAT_SEEDS: RangeInclusive<u64> = 1..=5;
-const REPEAT_CYCLES: u64 = 40_000;
-/// The 97.5th percentile of Student's t for five repeats. A difference of two means has at least their 4 degrees of freedom.
+/// A change that adds less is not worth a visit to the mast, however certain the gain.
+pub const LEAST_GAIN: f64 = 0.03;
+/// The 97.5th percentile of Student's t for the five repeats.
 const STUDENT_T: f64 = 2.776;
-const REPORTED_SEED: u64 = 6;
-const REPORTED_CYCLES: u64 = 300_000;
-/// A change that gains less is not worth anyone's trouble, however certain the gain.
-const LEAST_GAIN: f64 = 0.01;
-/// Under a cap this low, stations fall into step, and their figures turn on a few microseconds.
-const TINY_WINDOW: u32 = 4;
+/// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
+const TINY_CWMAX: u32 = 3;
 
-/// A plan's score over the repeats.
-struct Estimate {
-    mean: f64,
-    squared_error: f64,
-    is_allowed: bool,
+#[derive(Clone)]
+pub struct Measured {
+    pub candidate: Candidate,
+    pub score: Score,
 }
 
-impl Gain {
-    fn between(better: &Estimate, worse: &Estimate) -> Gain {
-        let factor = better.mean / worse.mean;
-        let relative = |estimate: &Estimate| estimate.squared_error / (estimate.mean * estimate.mean);
-        Gain { share: factor - 1.0, error: STUDENT_T * factor * (relative(better) + relative(worse)).sqrt() }
+impl Measured {
+    pub fn config(&self) -> &Config {
+        &self.candidate.scenario.config
     }
 
-    /// Positive if the gain is both beyond its error and worth having.
-    fn proof(self) -> f64 {
-        self.share - self.error.max(LEAST_GAIN)
+    /// A network that has not changed has the same run, so its gain of nothing has no error.
+    pub fn gain_over(&self, other: &Measured) -> Gain {
+        if self.candidate.scenario.network == other.candidate.scenario.network {
+            Gain::default()
+        } else {
+            self.score.over(other.score)
+        }
+    }
+
+    /// Whether going from `other` to this is worth a visit.
+    pub fn beats(&self, other: &Measured) -> bool {
+        is_worth_a_visit(self.gain_over(other))
     }
 }
 
-struct Referee<'a> {
-    space: &'a Space,
-    judge: &'a Judge,
-    bounds: AdviceBounds,
+pub fn is_worth_a_visit(gain: Gain) -> bool {
+    gain.share >= LEAST_GAIN && gain.share > gain.error
 }
 
 /// Nothing while runs are unfinished.
-pub fn confirm(runs: &mut RunCache, space: &Space, judge: &Judge, leaders: &[Trial]) -> Option<Advice> {
-    let mut referee = Referee { space, judge, bounds: judge.bounds };
-    let now = referee.reported(runs, Plan::default());
+pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, standings: &Standings) -> Option<Advice> {
+    let [today, mended] = [&brief.start.today, &brief.start.mended].map(|scenario| brief.measure(runs, scenario));
     // Asked for early, so that all cores have work.
-    referee.estimate(runs, Plan::default());
-    leaders.first().and_then(|leader| referee.worth_of_each(runs, leader.plan));
-    let now = now?;
-    referee.bounds = judge.bounds.following(judge.goal, &now);
-    let today = referee.estimate(runs, Plan::default())?;
-    let advice = |best: Candidate, changes, gain, caveats| Advice {
-        goal: judge.goal,
-        bounds: referee.bounds,
-        recipes: Vec::new(),
-        now: now.clone(),
-        best,
-        changes,
-        gain,
+    standings.leaders.first().and_then(|leader| brief.measure(runs, &leader.scenario));
+    let (today, mended) = (today?, mended?);
+    let may_stay = own_search(options).bounds.admit(&mended.candidate);
+    let mut best = None;
+    for leader in &standings.leaders {
+        let pruned = brief.pruned(runs, &leader.scenario, may_stay)?;
+        if brief.is_allowed(&pruned, may_stay) {
+            best = Some(pruned);
+            break;
+        }
+    }
+    let is_stuck = !brief.start.is_in_reach || (best.is_none() && !may_stay);
+    let best = best.unwrap_or_else(|| mended.clone());
+    let steps = steps(runs, brief, [&today, &mended, &best], may_stay);
+    let costs = costs(runs, brief, standings, &best);
+    let caveats = caveats(runs, brief, &today, &best);
+    let [now, advised] = [&today, &best].map(|measured| brief.at_the_users_length(runs, measured));
+    let mut steps = steps?;
+    Some(Advice {
+        goal: brief.search.goal,
+        figure_now: wording::figure(brief.search.goal, today.score),
+        recipe: recipe(brief, &mut steps),
+        steps,
         is_settled: true,
-        caveats,
-    };
-    for leader in leaders {
-        let (plan, changes) = referee.pruned(runs, leader.plan)?;
-        let (estimate, best) = (referee.estimate(runs, plan)?, referee.reported(runs, plan)?);
-        let gain = Gain::between(&estimate, &today);
-        let is_allowed = estimate.is_allowed && referee.bounds.excess(&best) <= 0.0;
-        if is_allowed && !changes.is_empty() && (gain.proof() > 0.0 || !today.is_allowed) {
-            let caps = [Knob::HubCap, Knob::ClientCap].map(|knob| space.value(plan, knob));
-            let caveats = caps.into_iter().flatten().any(|cap| cap <= TINY_WINDOW).then_some(Warning::TinyWindows);
-            return Some(Advice {
-                recipes: vec![crate::study::Recipe::between(&space.present.config, &best.scenario.config)],
-                ..advice(best, changes, gain, caveats.into_iter().collect())
-            });
+        refusal: is_stuck.then(|| wording::refusal(brief, &own_search(options).bounds.broken_by(&mended.candidate))),
+        bounds: wording::bounds(brief).into_iter().chain(costs?).collect(),
+        caveats: caveats?.into_iter().chain(is_stuck.then_some(Warning::NothingWithinLimits)).collect(),
+        now: now?,
+        best: advised?,
+    })
+}
+
+impl Brief {
+    pub fn measure(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Measured> {
+        let goal = self.search.goal;
+        let mut run = |purpose| self.search.measure(runs, scenario, &run_for(purpose, scenario));
+        let candidate = run(Purpose::Confirming);
+        let repeats = all_in((0..REPEATS).filter(|_| goal == Goal::Delay).map(|number| run(Purpose::Repeat(number))))?;
+        let values: Vec<f64> = repeats.iter().map(|repeat| Score::of(goal, &repeat.solution).value).collect();
+        let candidate = candidate?;
+        let score = Score::of(goal, &candidate.solution);
+        Some(Measured { candidate, score: Score { error: score.error.max(error_of_mean(&values)), ..score } })
+    }
+
+    fn at_the_users_length(&self, runs: &mut RunCache, Measured { candidate, .. }: &Measured) -> Option<Candidate> {
+        match candidate.scenario.run.length {
+            Length::Usual => Some(candidate.clone()),
+            _ => self.search.measure(runs, &candidate.scenario, &candidate.scenario),
         }
     }
-    let caveats = (!today.is_allowed).then_some(Warning::NothingWithinLimits).into_iter().collect();
-    Some(advice(now.clone(), Vec::new(), Gain::default(), caveats))
-}
 
-/// The race's leader as it stands, for as long as there is nothing better to show.
-pub fn provisional(space: &Space, judge: &Judge, leaders: &[Trial]) -> Advice {
-    let leader = leaders.first().filter(|leader| leader.score > judge.today.score).unwrap_or(&judge.today);
-    Advice {
-        goal: judge.goal,
-        bounds: judge.bounds,
-        now: Candidate::clone(&judge.today.measured),
-        best: Candidate::clone(&leader.measured),
-        changes: leader.plan.changed().map(|knob| describe(space, leader.plan, knob)).collect(),
-        gain: Gain { share: leader.score / judge.today.score - 1.0, error: 0.0 },
-        is_settled: false,
-        caveats: Vec::new(),
-        recipes: Vec::new(),
-    }
-}
-
-impl Referee<'_> {
-    /// The figures that the user is shown, from a run of the user's length if one is set.
-    fn reported(&self, runs: &mut RunCache, plan: Plan) -> Option<Candidate> {
-        let scenario = self.space.scenario(plan).ok()?;
-        let length = Some(scenario.run.length)
-            .filter(|&length| length != Length::Usual)
-            .unwrap_or(Length::Cycles(REPORTED_CYCLES));
-        measure(runs, self.judge.goal, plan, &scenario, length, REPORTED_SEED)
-            .map(|trial| Candidate::clone(&trial.measured))
+    /// The radios may stay as they are unless they break a bound of the user's.
+    fn is_allowed(&self, measured: &Measured, may_stay: bool) -> bool {
+        if *measured.config() == self.start.mended.config {
+            may_stay
+        } else {
+            self.search.bounds.admit(&measured.candidate)
+        }
     }
 
-    fn estimate(&self, runs: &mut RunCache, plan: Plan) -> Option<Estimate> {
-        // Leaving out one change can put the delay past its limit in slots.
-        let Ok(scenario) = self.space.scenario(plan) else {
-            return Some(Estimate { mean: self.judge.today.score, squared_error: 0.0, is_allowed: false });
-        };
-        let repeat = |seed| measure(runs, self.judge.goal, plan, &scenario, Length::Cycles(REPEAT_CYCLES), seed);
-        let trials: Vec<Trial> = all_in(REPEAT_SEEDS.map(repeat))?;
-        let count = trials.len() as f64;
-        let mean = trials.iter().map(|trial| trial.score).sum::<f64>() / count;
-        let squares: f64 = trials.iter().map(|trial| (trial.score - mean) * (trial.score - mean)).sum();
-        let within = trials.iter().filter(|trial| self.bounds.excess(&trial.measured) <= 0.0).count();
-        let is_allowed = self.space.works(plan, &scenario) && 2 * within > trials.len();
-        Some(Estimate { mean, squared_error: squares / (count * (count - 1.0)), is_allowed })
-    }
-
-    /// Each change of a plan, with what is lost without it.
-    fn worth_of_each(&self, runs: &mut RunCache, plan: Plan) -> Option<Vec<(Knob, Gain, bool)>> {
-        let whole = self.estimate(runs, plan);
-        let others = all_in(plan.changed().map(|knob| self.estimate(runs, plan.without(knob))))?;
-        let whole = whole?;
-        Some(
-            plan.changed()
-                .zip(others)
-                .map(|(knob, other)| (knob, Gain::between(&whole, &other), !other.is_allowed))
-                .collect(),
-        )
-    }
-
-    /// Leaves out the least proven change until all that remain are proven or needed.
-    fn pruned(&self, runs: &mut RunCache, mut plan: Plan) -> Option<(Plan, Vec<Change>)> {
+    /// Takes back the change that is missed least, until each one left is worth a visit. Changes that help only
+    /// together are then taken back together.
+    fn pruned(&self, runs: &mut RunCache, leader: &Scenario, may_stay: bool) -> Option<Measured> {
+        let mut kept = self.measure(runs, leader)?;
         loop {
-            let mut worth = self.worth_of_each(runs, plan)?;
-            let unproven = worth.iter().filter(|(_, gain, is_needed)| !is_needed && gain.proof() <= 0.0);
-            if let Some((knob, ..)) = unproven.min_by(|one, other| one.1.share.total_cmp(&other.1.share)) {
-                plan = plan.without(*knob);
-                continue;
+            let changed = self.start.mended.config.difference(kept.config());
+            let singly = changed.iter().map(|&setting| vec![setting]).collect();
+            let mut together = visits(&changed);
+            let all_but =
+                |visit: &Vec<Setting>| changed.iter().copied().filter(|setting| !visit.contains(setting)).collect();
+            together.extend(together.iter().map(all_but).chain([changed.clone()]).collect::<Vec<Vec<Setting>>>());
+            together.retain(|settings| settings.len() > 1);
+            let mut simpler = self.without_one_of(runs, &kept, singly, may_stay)?;
+            if simpler.is_empty() {
+                simpler = self.without_one_of(runs, &kept, together, may_stay)?;
             }
-            worth.order_by(|one, other| other.1.share.total_cmp(&one.1.share));
-            let change =
-                |(knob, gain, is_needed)| Change { gain: Some(gain), is_needed, ..describe(self.space, plan, knob) };
-            return Some((plan, worth.into_iter().map(change).collect()));
+            match simpler.pop() {
+                Some(simpler) => kept = simpler,
+                None => return Some(kept),
+            }
         }
+    }
+
+    /// The best config that lacks one of these sets of changes and does about as well without, if there is one.
+    fn without_one_of(
+        &self,
+        runs: &mut RunCache,
+        kept: &Measured,
+        sets: Vec<Vec<Setting>>,
+        may_stay: bool,
+    ) -> Option<Vec<Measured>> {
+        let scenarios =
+            sets.iter().filter_map(|set| self.space.scenario(&kept.config().taking(set, &self.start.mended.config)));
+        let mut simpler = all_in(scenarios.map(|scenario| self.measure(runs, &scenario)))?;
+        simpler.retain(|other| !kept.beats(other) && self.is_allowed(other, may_stay));
+        simpler.order_by(|one, other| other.score.value.total_cmp(&one.score.value));
+        for other in simpler {
+            if self.tomorrow.failures(runs, &other.candidate.scenario)?.is_empty() {
+                return Some(vec![other]);
+            }
+        }
+        Some(Vec::new())
     }
 }
 
-/// Unlike collecting into an `Option`, this asks for every run even when the first is missing.
-fn all_in<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
-    results.collect::<Vec<_>>().into_iter().collect()
+/// Half the width of the 95% interval of the repeats' mean.
+fn error_of_mean(values: &[f64]) -> f64 {
+    let count = values.len().max(2) as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+    STUDENT_T * (squares / (count * (count - 1.0))).sqrt()
+}
+
+/// What the best settings that were turned down would have added, where that is worth knowing.
+fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &Measured) -> Option<Vec<String>> {
+    let fragile = standings.fragile.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
+    let turned_down = standings.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(fragile);
+    let is_promising =
+        |candidate: &Candidate| Score::of(brief.search.goal, &candidate.solution).over(best.score).share >= LEAST_GAIN;
+    let cost = |(candidate, trial): (&Candidate, Option<_>)| {
+        let measured = brief.measure(runs, &candidate.scenario)?;
+        let broken = brief.search.bounds.broken_by(&measured.candidate);
+        let is_worth_saying = measured.beats(best) && (trial.is_some() || !broken.is_empty());
+        Some(is_worth_saying.then(|| wording::cost(measured.score.over(best.score), trial, &broken)))
+    };
+    Some(
+        all_in(turned_down.filter(|(candidate, _)| is_promising(candidate)).map(cost))?.into_iter().flatten().collect(),
+    )
+}
+
+fn caveats(runs: &mut RunCache, brief: &Brief, today: &Measured, best: &Measured) -> Option<Vec<Warning>> {
+    let (config, changed) = (best.config(), today.config().difference(best.config()));
+    // Without WMM the AIFSN is DCF's 2, and so is an ad hoc radio's own.
+    let is_tunable = config.platform.has_wmm && config.platform.obstacle_to_windows().is_none();
+    let is_small =
+        |&setting: &Setting| config.is_below_floor(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));
+    let is_tiny = |&setting: &Setting| {
+        matches!(setting, Setting::CwMax(_)) && config.count(setting).is_some_and(|cw| cw <= TINY_CWMAX)
+    };
+    let mut caveats = brief.start.assumptions.clone();
+    caveats.extend(
+        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small)).then_some(Warning::BelowFloors),
+    );
+    if changed.iter().any(is_small) {
+        let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());
+        let measured = all_in(
+            networks
+                .iter()
+                .flatten()
+                .map(|scenario| brief.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
+        )?;
+        let mbps: Vec<f64> = measured.iter().filter_map(|it| Some(it.solution.flows.last()?.mbps)).collect();
+        caveats.push(Warning::Neighbours(mbps.try_into().ok()));
+    }
+    caveats.extend(changed.iter().any(is_tiny).then_some(Warning::TinyWindows));
+    Some(caveats)
 }

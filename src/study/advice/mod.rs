@@ -1,69 +1,95 @@
-//! One answer to "what should I set?": a search over everything that the radios can be set to.
+//! One answer to "what should I set?", for radios in service. `docs/models.md` has the rules and the method.
 //!
-//! `space` says what can be changed, `race` finds the leaders with short runs, and `confirm` measures them again on
-//! seeds that the race never saw. `docs/models.md` has the method.
+//! `start` mends what must be mended, `space` says what else can be changed, and `climb` searches that for leaders
+//! that pass the trials of `tomorrow`. `confirm` measures them afresh and drops what is not worth a visit, and `steps`
+//! puts the rest in order.
 
+mod bounds;
+mod climb;
 mod confirm;
-mod judge;
-mod race;
+mod lengths;
 mod space;
+mod start;
+mod steps;
 #[cfg(test)]
 mod tests;
+mod tomorrow;
 mod wording;
 
-pub use judge::AdviceBounds;
-
-use super::Recipe;
-use super::{RunCache, StudyError};
+use super::search::{Candidate, Gain, Search};
+use super::{Recipe, RunCache, StudyError};
+use crate::config::{Config, Setting, Spelt};
 use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
-use crate::study::search::Candidate;
 use crate::warning::Warning;
-use judge::Judge;
 use space::Space;
+use start::Start;
+use tomorrow::Tomorrow;
 
 #[derive(Clone, Debug)]
 pub struct Advice {
     pub goal: Goal,
-    pub bounds: AdviceBounds,
     pub now: Candidate,
     /// The same as `now` where the advice is to change nothing.
     pub best: Candidate,
-    /// The most valuable first.
-    pub changes: Vec<Change>,
-    /// What all of them together add.
-    pub gain: Gain,
-    /// Until it is, `best` is just the race's leader so far, and the changes have no gains.
+    /// The goal's figure today: Mb/s, or for the goal `delay` milliseconds.
+    pub figure_now: f64,
+    pub steps: Vec<Step>,
+    /// Until it is, `best` is just the search's leader so far, and there are no steps.
     pub is_settled: bool,
+    /// Why there is no advice, where that is not because today's settings are good.
+    pub refusal: Option<String>,
+    /// Sentences on all that the advice kept to, and on what that costs.
+    pub bounds: Vec<String>,
     pub caveats: Vec<Warning>,
-    pub recipes: Vec<Recipe>,
+    /// The lines of all the steps, in one box.
+    pub recipe: Option<Recipe>,
+}
+
+/// One visit to the radios. It has several changes where they do not help apart.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub changes: Vec<Change>,
+    pub after: Scenario,
+    /// The goal's figure after it.
+    pub figure: f64,
+    /// Over today, and over the step before.
+    pub gain: Gain,
+    pub own_gain: Gain,
+    /// Whether it is advised whatever it gains: to cover the distance, or to meet the user's own bounds.
+    pub is_needed: bool,
+    pub lines: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Change {
-    /// As in links; `hub-` goes before a parameter of the hubs alone.
-    pub parameter: &'static str,
-    pub from: String,
-    pub to: String,
-    /// `from`, as people read it.
-    pub today: String,
-    /// As in "turn RTS/CTS on".
-    pub words: String,
-    /// What is lost without it, the other changes being made.
-    pub gain: Option<Gain>,
-    /// Whether the advice would break a limit or lose its ACKs without it, whatever it gains.
-    pub is_needed: bool,
+    pub setting: Setting,
+    pub from: Spelt,
+    pub to: Spelt,
 }
 
-/// By what share the goal's figure improves, with the half-width of its 95% interval.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Gain {
-    pub share: f64,
-    pub error: f64,
+/// What every stage of the work needs.
+struct Brief {
+    start: Start,
+    space: Space,
+    search: Search,
+    tomorrow: Tomorrow,
+}
+
+impl Change {
+    pub fn between(before: &Config, after: &Config) -> Vec<Change> {
+        let change = |setting| Change { setting, from: before.spelt(setting), to: after.spelt(setting) };
+        before.difference(after).into_iter().map(change).collect()
+    }
 }
 
 impl Advice {
+    /// What all the steps add together.
+    pub fn gain(&self) -> Gain {
+        self.steps.last().map(|step| step.gain).unwrap_or_default()
+    }
+
     /// Where the nodes are alike before and after, one flow stands for all.
     pub fn flows_before_and_after(&self) -> Vec<(FlowFigures, FlowFigures)> {
         let (now, best) = (&self.now.solution, &self.best.solution);
@@ -83,11 +109,16 @@ pub fn advise(runs: &mut RunCache, scenario: &Scenario, options: &StudyOptions) 
     if options.goal == Goal::Delay && scenario.network.flows.iter().all(|flow| flow.offered_mbps().is_none()) {
         return Err(InputError::new(Key::Goal, Cause::NoDelayToLower).into());
     }
-    // Advice rests on the accurate models alone.
-    let present = scenario.with_any_model()?;
-    let space = Space::new(&present, options.settable);
-    let Some(judge) = Judge::new(runs, &space, options) else { return Ok(None) };
-    let Some(standings) = race::search(runs, &space, &judge) else { return Ok(None) };
-    let confirmed = standings.is_final.then(|| confirm::confirm(runs, &space, &judge, &standings.leaders)).flatten();
-    Ok(Some(confirmed.unwrap_or_else(|| confirm::provisional(&space, &judge, &standings.leaders))))
+    let start = Start::new(scenario)?;
+    let space = Space::new(&start, options);
+    let tomorrow = Tomorrow::new(options.goal, &start, &space);
+    let Some((search, reference)) = bounds::search(runs, &start, options) else {
+        // The first runs of the search do not depend on its bounds, so the other cores can begin on them.
+        bounds::own_search(options).screen(runs, space.seeds())?;
+        return Ok(None);
+    };
+    let brief = Brief { start, space, search, tomorrow };
+    let Some(standings) = climb::climb(runs, &brief)? else { return Ok(None) };
+    let confirmed = standings.is_final.then(|| confirm::confirm(runs, &brief, options, &standings)).flatten();
+    Ok(Some(confirmed.unwrap_or_else(|| standings.provisional(&brief, reference))))
 }

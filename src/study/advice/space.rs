@@ -1,238 +1,230 @@
-//! What the advice may change, and the steps between one plan and the next.
+//! The configs that the advice may try, and which of them are a step apart.
+//!
+//! A config here has one of each setting's choices, whatever the radios have today. So the search takes the same path
+//! before and after its advice is followed.
 
-use crate::config::{Config, Role};
-use crate::numeric::distinct;
-use crate::parameters::InputError;
-use crate::radio::driver::ROUND_TRIP_PER_CLASS;
-use crate::scenario::Scenario;
-
+use super::start::Start;
+use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
+use crate::radio::Driver;
+use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS};
+use crate::scenario::{Scenario, StudyOptions};
 use crate::study::tuning::slot::slot_ladder;
-use crate::time::Duration;
 
-/// CW values of 1 to 1023, which every radio with such a setting takes.
-const WINDOWS: [u32; 10] = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1_024];
+/// Every radio with such a setting takes these.
+const CW_VALUES: [u32; 10] = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1_023];
+const USUAL_CWMAX: u32 = 1_023;
+/// The search tries so many distances beyond the least, where they lengthen the slot.
+const LONGER_DISTANCES: u32 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Knob {
-    /// The driver's distance setting, or with no driver the slot.
-    Reach,
-    /// An ACK timeout that was given, and is too short.
-    Timeout,
-    HubFirst,
-    HubCap,
-    ClientFirst,
-    ClientCap,
-    Rts,
-    Aggregate,
-}
-
-use Knob::*;
-
-pub const KNOBS: [Knob; 8] = [Reach, Timeout, HubFirst, HubCap, ClientFirst, ClientCap, Rts, Aggregate];
-
-/// For each knob, the place on its dial to turn it to, or nothing to leave it as it is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Plan([Option<usize>; KNOBS.len()]);
-
-/// The rising values of one knob; none if it cannot be turned or would change nothing.
-#[derive(Default)]
-struct Dial {
-    values: Vec<u32>,
-    /// The place nearest to the present value.
-    start: usize,
-    /// The present value, if all stations share one.
-    present: Option<u32>,
-}
+const HUB_CWMIN: Setting = Setting::CwMin(Role::Hub);
+const HUB_CWMAX: Setting = Setting::CwMax(Role::Hub);
+const CWMIN: Setting = Setting::CwMin(Role::Client);
+const CWMAX: Setting = Setting::CwMax(Role::Client);
 
 pub struct Space {
-    pub present: Scenario,
-    /// The scenario at each place of the `Reach` dial.
-    reaches: Vec<Scenario>,
-    dials: [Dial; KNOBS.len()],
-}
-
-impl Plan {
-    pub fn changed(self) -> impl Iterator<Item = Knob> {
-        KNOBS.into_iter().filter(move |&knob| self.0[knob as usize].is_some())
-    }
-
-    pub fn without(mut self, knob: Knob) -> Plan {
-        self.0[knob as usize] = None;
-        self
-    }
-}
-
-impl Dial {
-    fn new(values: Vec<u32>, present: impl IntoIterator<Item = u32>) -> Dial {
-        let present = distinct(present);
-        let Some(&largest) = present.last() else { return Dial::default() };
-        let start = (0..values.len()).min_by_key(|&place| values[place].abs_diff(largest)).unwrap_or(0);
-        Dial { values, start, present: (present.len() == 1).then_some(largest) }
-    }
+    start: Scenario,
+    pub has_floors: bool,
+    /// For each setting that can be changed, the starting config with each of its values, rising.
+    choices: Vec<(Setting, Vec<Config>)>,
+    /// Why settings that might have helped are left out.
+    pub obstacles: Vec<Obstacle>,
 }
 
 impl Space {
-    /// With no real driver named, `settable` keeps to the slots and aggregates that some stock driver can be set to.
-    pub fn new(present: &Scenario, settable: bool) -> Space {
-        let network = &present.network;
-        let reaches = reaches(present, settable);
-        let has_aggregate_setting = present.radio.profile().is_none() && !settable;
-        let windows =
-            |role, cw: Option<u32>| Dial::new(WINDOWS.into(), cw.filter(|_| present.contends(role)).map(|cw| cw + 1));
-        let firsts = |role| windows(role, present.config.of(role).cwmin);
-        let caps = |role| windows(role, present.config.of(role).cwmax);
-        let acknowledged = || network.flows.iter().filter(|flow| flow.acknowledged);
-        let dial = |knob| match knob {
-            Reach => Dial::new(reaches.iter().map(reach_of).collect(), [reach_of(present)]),
-            Timeout => timeouts(present),
-            HubFirst => firsts(Role::Hub),
-            HubCap => caps(Role::Hub),
-            ClientFirst => firsts(Role::Client),
-            ClientCap => caps(Role::Client),
-            Rts => Dial::new(vec![0, 1], acknowledged().map(|flow| network.stations[flow.from].rts.into())),
-            Aggregate if !has_aggregate_setting => Dial::default(),
-            Aggregate => Dial::new(aggregates(present), acknowledged().map(|flow| flow.frames.packets).max()),
+    pub fn new(Start { mended: start, is_in_reach, .. }: &Start, options: &StudyOptions) -> Space {
+        let mut space = Space {
+            start: start.clone(),
+            has_floors: !options.small_windows,
+            choices: Vec::new(),
+            obstacles: Vec::new(),
         };
-        Space { dials: KNOBS.map(dial), present: present.clone(), reaches }
-    }
-
-    /// What a plan sets a knob to, if it turns it.
-    pub fn value(&self, plan: Plan, knob: Knob) -> Option<u32> {
-        plan.0[knob as usize].map(|place| self.dials[knob as usize].values[place])
-    }
-
-    pub fn present_value(&self, knob: Knob) -> Option<u32> {
-        self.dials[knob as usize].present
-    }
-
-    pub fn scenario(&self, plan: Plan) -> Result<Scenario, InputError> {
-        let value = |knob| self.value(plan, knob);
-        let scenario = plan.0[Reach as usize].map_or(&self.present, |place| &self.reaches[place]);
-        let mut config = scenario.config.clone();
-        config.ack_timeout = value(Timeout).map(|micros| Duration::from_micros(micros.into())).or(config.ack_timeout);
-        config.rts = value(Rts).map(|rts| rts == 1).or(config.rts);
-        config.aggregate = value(Aggregate).map_or(config.aggregate, crate::config::Aggregate::Packets);
-        for (role, first, cap) in [(Role::Hub, HubFirst, HubCap), (Role::Client, ClientFirst, ClientCap)] {
-            let own = config.of_mut(role);
-            own.cwmin = value(first).map(|window| window - 1).or(own.cwmin);
-            own.cwmax =
-                value(cap).map(|window| window - 1).or(own.cwmax).map(|cwmax| cwmax.max(own.cwmin.unwrap_or(0)));
+        let is_real = start.radio.system.is_stock() || start.radio.profile().is_some();
+        for setting in Setting::ALL.into_iter().filter(|_| *is_in_reach) {
+            let mut configs = values(start, setting, options.settable);
+            configs.retain(|config| !(space.has_floors && config.is_below_floor(setting)));
+            // A radio that is not named may have any setting, but a mesh has no windows whatever it is.
+            let obstacle = |config: &Config| {
+                config.obstacle(setting).filter(|&obstacle| match obstacle {
+                    Obstacle::NoAccessPoint => true,
+                    Obstacle::NoRadio | Obstacle::NoSuchDriver => false,
+                    Obstacle::Aggregate => is_real || options.settable,
+                    _ => is_real,
+                })
+            };
+            let worth_saying = configs
+                .iter()
+                .find_map(obstacle)
+                .filter(|&it| it != Obstacle::Aggregate && !space.obstacles.contains(&it));
+            configs.retain(|config| obstacle(config).is_none());
+            space.obstacles.extend(worth_saying);
+            space.choices.extend((!configs.is_empty()).then_some((setting, configs)));
         }
-        scenario.configured(&config)
+        space
     }
 
-    /// Whether the ACKs of a plan's scenario arrive, and with the margin if the plan moves a driver's timeouts.
-    pub fn works(&self, plan: Plan, scenario: &Scenario) -> bool {
-        let moves_timeouts =
-            self.present.radio.driver.is_some() && plan.changed().any(|knob| matches!(knob, Reach | Rts));
-        if moves_timeouts { scenario.keeps_timeout_margin() } else { scenario.acks_arrive() }
+    /// The scenario of a config, if the radios can run it as it stands and the advice may ask for it.
+    pub fn scenario(&self, config: &Config) -> Option<Scenario> {
+        let changed = self.start.config.difference(config);
+        let scenario = self.start.configured(config).ok()?;
+        let is_safe = scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.is_sound());
+        let breaks_floor = self.has_floors && changed.iter().any(|&setting| config.is_below_floor(setting));
+        (scenario.config == *config && is_safe && !breaks_floor).then_some(scenario)
     }
 
-    /// Plans far apart, so that the search begins on every hill.
-    pub fn seeds(&self) -> Vec<Plan> {
-        const FIRSTS_AND_CAPS: [(u32, u32); 4] = [(8, 32), (32, 32), (64, 1_024), (256, 256)];
-        let last = |knob: Knob| self.dials[knob as usize].values.len().saturating_sub(1);
-        let vary = |plans: Vec<Plan>, knob, places: &[usize]| -> Vec<Plan> {
-            let turned = plans.iter().flat_map(|&plan| places.iter().map(move |&place| self.turned(plan, knob, place)));
-            plans.iter().copied().chain(turned).collect()
-        };
-        let working = self.turned(Plan::default(), Timeout, 0);
-        let with_windows = |(first, cap): (u32, u32)| {
-            let windows = [(HubFirst, first), (HubCap, cap), (ClientFirst, first), (ClientCap, cap)];
-            windows
-                .into_iter()
-                .fold(working, |plan, (knob, window)| self.turned(plan, knob, window.ilog2() as usize - 1))
-        };
-        let plans = [working].into_iter().chain(FIRSTS_AND_CAPS.map(with_windows)).collect();
-        let plans = vary(plans, Reach, &[0, 2 * last(Reach) / 3, last(Reach)]);
-        let plans = vary(vary(plans, Rts, &[0, 1]), Aggregate, &[last(Aggregate)]);
-        distinct(plans)
+    pub fn varies_windows(&self) -> bool {
+        self.choices.iter().any(|(setting, _)| setting.role().is_some())
     }
 
-    /// The plans a step away. Some steps turn several knobs, since a longer slot and a wider window trade off.
-    pub fn neighbours(&self, plan: Plan) -> impl Iterator<Item = Plan> {
-        const STEPS: &[&[(Knob, isize)]] = &[
-            &[(Reach, 1)],
-            &[(Reach, 3)],
-            &[(HubFirst, 1)],
-            &[(HubCap, 1)],
-            &[(HubCap, 3)],
-            &[(ClientFirst, 1)],
-            &[(ClientCap, 1)],
-            &[(ClientCap, 3)],
-            &[(Rts, 1)],
-            &[(Aggregate, 1)],
-            &[(HubFirst, 1), (HubCap, 1)],
-            &[(ClientFirst, 1), (ClientCap, 1)],
-            &[(ClientFirst, 2), (ClientCap, 2)],
-            &[(HubFirst, 1), (HubCap, 1), (ClientFirst, 1), (ClientCap, 1)],
-            &[(Reach, 2), (HubFirst, -1), (HubCap, -1), (ClientFirst, -1), (ClientCap, -1)],
-            &[(Rts, 1), (HubFirst, -1), (HubCap, -1), (ClientFirst, -1), (ClientCap, -1)],
+    /// What a radio has before anyone tunes it, with the least distance that will do.
+    pub fn untuned(&self) -> Config {
+        let (radio, start) = (&self.start.radio, &self.start.config);
+        let hub_cwmax = radio.system.hub_cwmax(radio.mode, radio.profile()).unwrap_or(USUAL_CWMAX);
+        let least = [Setting::Distance, Setting::Slot, Setting::Rts]
+            .into_iter()
+            .fold(start.clone(), |config, setting| self.at(config, setting, 0));
+        self.with_windows(least, radio.standard.first_window - 1, [hub_cwmax, USUAL_CWMAX])
+    }
+
+    /// Configs far apart, so that the search begins on every hill.
+    pub fn seeds(&self) -> Vec<Scenario> {
+        const WINDOWS: [(u32, u32); 5] = [(15, 63), (63, 63), (255, 1_023), (7, 31), (31, 31)];
+        let untuned = self.at(self.untuned(), Setting::Aggregate, usize::MAX);
+        let windows = WINDOWS.into_iter().take(if self.has_floors { 3 } else { WINDOWS.len() });
+        let mut configs = vec![untuned.clone()];
+        configs.extend(windows.map(|(cwmin, cwmax)| self.with_windows(untuned.clone(), cwmin, [cwmax; 2])));
+        for setting in [Setting::Distance, Setting::Slot, Setting::Rts] {
+            let last = self.values_of(setting).len().saturating_sub(1);
+            let varied = |config: &Config| [0, 2 * last / 3, last].map(|place| self.at(config.clone(), setting, place));
+            configs = configs.iter().flat_map(varied).collect();
+        }
+        self.untried(configs, &mut Vec::new())
+    }
+
+    /// The configs a step away. Some steps move several settings, since a longer slot and a wider window trade off.
+    pub fn neighbours(&self, config: &Config) -> Vec<Config> {
+        const STEPS: &[&[(Setting, isize)]] = &[
+            &[(Setting::Distance, 1), (Setting::Slot, 1)],
+            &[(Setting::Slot, 3)],
+            &[(Setting::Rts, 1)],
+            &[(Setting::Aggregate, 1)],
+            &[(HUB_CWMIN, 1)],
+            &[(HUB_CWMAX, 1)],
+            &[(HUB_CWMAX, 4)],
+            &[(CWMIN, 1)],
+            &[(CWMAX, 1)],
+            &[(CWMAX, 3)],
+            &[(HUB_CWMIN, 1), (HUB_CWMAX, 1)],
+            &[(CWMIN, 1), (CWMAX, 1)],
+            &[(CWMIN, 2), (CWMAX, 2)],
+            &[(HUB_CWMIN, 1), (HUB_CWMAX, 1), (CWMIN, 1), (CWMAX, 1)],
+            &[(Setting::Distance, 2), (Setting::Slot, 2), (HUB_CWMIN, -1), (HUB_CWMAX, -1), (CWMIN, -1), (CWMAX, -1)],
+            &[(Setting::Rts, 1), (HUB_CWMIN, -1), (HUB_CWMAX, -1), (CWMIN, -1), (CWMAX, -1)],
         ];
-        let stepped = move |step: &[(Knob, isize)], direction: isize| {
-            let place = |knob: Knob| plan.0[knob as usize].unwrap_or(self.dials[knob as usize].start);
-            step.iter().fold(plan, |next, &(knob, by)| {
-                self.turned(next, knob, place(knob).saturating_add_signed(direction * by))
-            })
+        let stepped = |step: &[(Setting, isize)], direction: isize| {
+            let moved = step.iter().fold(config.clone(), |next, &(setting, by)| {
+                let place =
+                    self.values_of(setting).iter().position(|value| config.taking(&[setting], value) == *config);
+                self.at(next, setting, place.unwrap_or(0).saturating_add_signed(direction * by))
+            });
+            with_cwmax_from_cwmin(moved)
         };
-        STEPS
-            .iter()
-            .flat_map(move |step| [1, -1].map(|direction| self.with_caps_above_firsts(stepped(step, direction))))
+        STEPS.iter().flat_map(|step| [1, -1].map(|direction| stepped(step, direction))).collect()
     }
 
-    fn turned(&self, mut plan: Plan, knob: Knob, place: usize) -> Plan {
-        let Dial { values, present, .. } = &self.dials[knob as usize];
-        let place = values.len().checked_sub(1).map(|last| place.min(last));
-        plan.0[knob as usize] = place.filter(|&place| Some(values[place]) != *present);
-        plan
+    /// The scenarios of those `configs` that are not among `tried`, to which they are added.
+    pub fn untried(&self, configs: Vec<Config>, tried: &mut Vec<Config>) -> Vec<Scenario> {
+        let mut scenarios = Vec::new();
+        for config in configs {
+            if !tried.contains(&config) {
+                scenarios.extend(self.scenario(&config));
+                tried.push(config);
+            }
+        }
+        scenarios
     }
 
-    fn with_caps_above_firsts(&self, plan: Plan) -> Plan {
-        [(HubFirst, HubCap), (ClientFirst, ClientCap)].into_iter().fold(plan, |plan, (first, cap)| {
-            let place = |knob: Knob| plan.0[knob as usize].unwrap_or(self.dials[knob as usize].start);
-            if place(cap) < place(first) { self.turned(plan, cap, place(first)) } else { plan }
+    fn values_of(&self, setting: Setting) -> &[Config] {
+        self.choices.iter().find(|(own, _)| *own == setting).map_or(&[], |(_, values)| values)
+    }
+
+    /// With the setting's value at this place among its choices, or the last. One with no choices stays.
+    fn at(&self, config: Config, setting: Setting, place: usize) -> Config {
+        let values = self.values_of(setting);
+        values.get(place).or(values.last()).map_or(config.clone(), |value| config.taking(&[setting], value))
+    }
+
+    /// With the least of the choices that are not below these, for the hub and for its clients.
+    fn with_windows(&self, config: Config, cwmin: u32, [hub_cwmax, cwmax]: [u32; 2]) -> Config {
+        let wanted = [(HUB_CWMIN, cwmin), (CWMIN, cwmin), (HUB_CWMAX, hub_cwmax), (CWMAX, cwmax)];
+        wanted.into_iter().fold(config, |config, (setting, cw)| {
+            self.at(config, setting, self.values_of(setting).partition_point(|value| value.count(setting) < Some(cw)))
         })
     }
 }
 
-/// The coverage class, or with no driver the slot in nanoseconds.
-fn reach_of(scenario: &Scenario) -> u32 {
-    scenario.radio.driver.map_or(scenario.slot_on_air().nanos() as u32, |(_, class)| class)
+fn with_cwmax_from_cwmin(mut config: Config) -> Config {
+    for own in [&mut config.hub, &mut config.clients] {
+        own.cwmax = own.cwmax.map(|cwmax| cwmax.max(own.cwmin.unwrap_or(0)));
+    }
+    config
 }
 
-fn reaches(present: &Scenario, settable: bool) -> Vec<Scenario> {
-    match present.radio.driver {
-        Some(_) => present.distance_settings(),
-        None if settable => present
-            .distance_settings()
-            .iter()
-            .filter_map(|setting| present.with_slot(setting.slot_on_air()).ok())
-            .collect(),
-        None => {
-            let slots = slot_ladder(present, present.shortest_usual_slot(), ROUND_TRIP_PER_CLASS);
-            slots.into_iter().filter_map(|slot| present.with_slot(slot).ok()).collect()
+/// The starting config with each value of a setting that could matter, rising.
+fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
+    let today = || start.config.clone();
+    let mut acknowledged = start.network.flows.iter().filter(|flow| flow.acknowledged);
+    match setting {
+        Setting::Distance => {
+            distances(start).into_iter().map(|distance| Config { distance, ack_timeout: None, ..today() }).collect()
         }
+        Setting::Slot if start.radio.driver.is_none() => {
+            let slots = match settable {
+                true => start.distance_settings().iter().map(Scenario::slot_on_air).collect(),
+                false => slot_ladder(start, start.shortest_usual_slot(), ROUND_TRIP_PER_CLASS),
+            };
+            slots.into_iter().map(|slot| Config { slot, ..today() }).collect()
+        }
+        Setting::Rts if acknowledged.next().is_some() => {
+            [false, true].map(|is_on| Config { rts: Some(is_on), ..today() }).into()
+        }
+        Setting::Aggregate if acknowledged.any(|flow| flow.frames.rate.mcs.is_some()) => {
+            aggregates(start).into_iter().map(|aggregate| Config { aggregate, ..today() }).collect()
+        }
+        // Windows that do not double are replaced as a whole, a silent hub's too.
+        Setting::CwMin(role) | Setting::CwMax(role) if start.contends(role) || !start.has_doubling_windows() => {
+            let with_cw = |cw: u32| {
+                let mut config = today();
+                let own = config.of_mut(role);
+                *(if setting == Setting::CwMin(role) { &mut own.cwmin } else { &mut own.cwmax }) = Some(cw);
+                config
+            };
+            CW_VALUES.map(with_cw).into()
+        }
+        _ => Vec::new(),
     }
 }
 
-/// Like the standard's own timeout, the one advised leaves a slot to spare.
-fn timeouts(present: &Scenario) -> Dial {
-    if present.acks_arrive() || present.radio.driver.is_some() {
-        return Dial::default();
-    }
-    let now = present.network.access.ack_timeout;
-    let enough = now + present.network.timeout_shortfall() + present.radio.standard.slot;
-    Dial::new(vec![enough.micros().ceil() as u32], [now.micros() as u32])
-}
-
-/// Powers of two, and the most that fit.
-fn aggregates(present: &Scenario) -> Vec<u32> {
-    const MOST_PACKETS: u32 = 256;
-    let Ok(fullest) = present
-        .configured(&Config { aggregate: crate::config::Aggregate::Packets(MOST_PACKETS), ..present.config.clone() })
-    else {
+/// From the least that covers the farthest station to the first whose slot holds the longest round trip between any two.
+fn distances(start: &Scenario) -> Vec<Distance> {
+    let Some(least) = start.covering_distances().next().filter(|_| start.config.distance != Distance::Auto) else {
         return Vec::new();
     };
-    let most = fullest.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1);
-    (0..).map(|exponent| 1 << exponent).take_while(|&packets| packets < most).chain([most]).collect()
+    let lengthens_slot = least.radio.driver.is_some_and(|(driver, _)| driver.behaviour(false) != Driver::Fixed);
+    let lacking = (least.reach() + least.delay - least.slot_on_air()).floor_div(ROUND_TRIP_PER_CLASS) + 1;
+    let more_classes = if lengthens_slot { lacking.max(0) as u32 } else { 0 };
+    let least_class = least.config.distance.class().unwrap_or(0);
+    let mut classes: Vec<u32> =
+        (0..=LONGER_DISTANCES).map(|step| least_class + more_classes * step / LONGER_DISTANCES).collect();
+    classes.retain(|&class| u64::from(class) <= MAX_COVERAGE_CLASS);
+    classes.dedup();
+    classes.into_iter().map(|class| Distance::Metres((class * METRES_PER_CLASS).into())).collect()
+}
+
+/// Limits that double, and last of all none.
+fn aggregates(start: &Scenario) -> Vec<Aggregate> {
+    let fullest = start.configured(&Config { aggregate: Aggregate::AsManyAsFit, ..start.config.clone() });
+    let most = fullest.ok().and_then(|it| it.network.flows.iter().map(|flow| flow.frames.packets).max()).unwrap_or(1);
+    let least = if start.radio.profile().is_some() { PACKETS_IN_ATH10K_MPDU } else { 1 };
+    let limits = (0..).map(|doublings| least << doublings).take_while(|&packets| packets < most);
+    limits.map(Aggregate::Packets).chain([Aggregate::AsManyAsFit]).collect()
 }

@@ -1,55 +1,39 @@
 //! The advice in words.
 
-use super::judge::{worst_access_delay, worst_delay};
-use super::space::{Knob, Plan, Space};
-use super::{Advice, Change, Gain};
+use super::confirm::LEAST_GAIN;
+use super::tomorrow::{TOLERATED_LOSS, Trial};
+use super::{Advice, Brief, Change, Step};
+use crate::choice::Choice;
+use crate::config::Setting;
 use crate::parameters::Goal;
-use crate::radio::driver::METRES_PER_CLASS;
-use crate::study::search::Candidate;
-use crate::time::Duration;
+use crate::radio::driver::DistanceControl;
+use crate::study::search::{Candidate, Gain, Score};
+use crate::text::{capitalised, listed};
 use crate::units::{short, show_distance, show_percent, significant};
 
-/// A change with no gain yet.
-pub fn describe(space: &Space, plan: Plan, knob: Knob) -> Change {
-    let has_driver = space.present.radio.driver.is_some();
-    let (parameter, subject) = match knob {
-        Knob::Reach if has_driver => ("set-distance", "the distance"),
-        Knob::Reach => ("slot", "the slot"),
-        Knob::Timeout => ("ack-timeout", "the ACK timeout"),
-        Knob::HubFirst => ("hub-cwmin", "the hub's CWmin"),
-        Knob::HubCap => ("hub-cwmax", "the hub's CWmax"),
-        Knob::ClientFirst => ("cwmin", "the clients' CWmin"),
-        Knob::ClientCap => ("cwmax", "the clients' CWmax"),
-        Knob::Rts => ("rts", "RTS/CTS"),
-        Knob::Aggregate => ("aggregate", "the aggregate"),
-    };
-    // As in links, and as people read it.
-    let spell = |value: u32| match knob {
-        Knob::Reach if has_driver => {
-            (format!("{}m", value * METRES_PER_CLASS), show_distance((value * METRES_PER_CLASS).into()))
-        }
-        Knob::Reach => (format!("{}us", f64::from(value) / 1e3), Duration::from_nanos(value.into()).to_string()),
-        Knob::Timeout => (format!("{value}us"), format!("{value} µs")),
-        Knob::HubFirst | Knob::HubCap | Knob::ClientFirst | Knob::ClientCap => {
-            ((value - 1).to_string(), (value - 1).to_string())
-        }
-        Knob::Rts if value == 1 => ("yes".into(), "on".into()),
-        Knob::Rts => ("no".into(), "off".into()),
-        Knob::Aggregate => (value.to_string(), format!("{value} packet{}", if value == 1 { "" } else { "s" })),
-    };
-    let (to, shown) = space.value(plan, knob).map(spell).unwrap_or_default();
-    let (from, today) = space.present_value(knob).map_or(("mixed".into(), "mixed".into()), spell);
-    let words = if knob == Knob::Rts { format!("turn {subject} {shown}") } else { format!("set {subject} to {shown}") };
-    Change { parameter, from, to, today, words, gain: None, is_needed: false }
+/// The goal's figure as people read it: Mb/s, or for the goal `delay` milliseconds.
+pub fn figure(goal: Goal, score: Score) -> f64 {
+    if goal == Goal::Delay { 1.0 / score.value.max(f64::MIN_POSITIVE) } else { score.value }
+}
+
+pub fn show_figure(goal: Goal, figure: f64) -> String {
+    /// No run can tell a throughput below this from none, and a delay is past its inverse only if nothing arrives.
+    const NOTHING: f64 = 1e-9;
+    match goal {
+        Goal::Delay if figure > 1.0 / NOTHING => "no packet through".into(),
+        Goal::Delay => format!("{} ms", significant(figure, 3)),
+        _ => format!("{} Mb/s", significant(if figure < NOTHING { 0.0 } else { figure }, 3)),
+    }
 }
 
 impl Gain {
     /// As in "+12% ± 1%", or "×8.1" once percentages stop being easy to read.
     pub fn show(self) -> String {
-        const UNCOUNTABLE: f64 = 1e4;
+        const UNCOUNTABLE: f64 = 1e3;
         let size = match self.share {
             UNCOUNTABLE.. => return "from almost nothing".into(),
             2.0.. => return format!("×{}", short(1.0 + self.share, 2)),
+            0.0 => return "the same".into(),
             0.0.. => format!("+{}", show_percent(self.share)),
             _ => format!("−{}", show_percent(-self.share)),
         };
@@ -57,76 +41,153 @@ impl Gain {
     }
 }
 
+/// As in "turn RTS/CTS on and set the hub's CWmin to 31".
+fn to_do(changes: &[Change]) -> String {
+    let mut has_said_set = false;
+    let words = changes.iter().map(|Change { setting, to, .. }| {
+        let is_repeat = std::mem::replace(&mut has_said_set, *setting != Setting::Rts);
+        match setting {
+            Setting::Rts => format!("turn RTS/CTS {}", to.for_people),
+            _ => format!("{}{} to {}", if is_repeat { "" } else { "set " }, setting.subject(), to.for_people),
+        }
+    });
+    listed(&words.collect::<Vec<_>>())
+}
+
+impl Step {
+    pub fn words(&self) -> String {
+        to_do(&self.changes)
+    }
+
+    /// The values that it replaces.
+    pub fn values_before(&self) -> String {
+        self.changes.iter().map(|change| change.from.for_people.as_str()).collect::<Vec<_>>().join(", ")
+    }
+}
+
 impl Advice {
     /// The figure that the goal seeks to improve, and that gains are shares of.
     pub fn measure(&self) -> &'static str {
         match self.goal {
-            Goal::Fair if self.now.solution.flows.len() > 1 => "a typical flow's throughput (the geometric mean)",
+            Goal::Fair if self.now.solution.flows.iter().map(|flow| flow.copies).sum::<usize>() > 1 => {
+                "a typical flow's throughput (the geometric mean)"
+            }
             Goal::Fair | Goal::Total => "the total throughput",
             Goal::Weakest => "the weakest flow's throughput",
-            Goal::Delay => "promptness (one over the worst 99th-percentile delay)",
+            Goal::Delay => "the worst flow's 99th-percentile delay",
         }
+    }
+
+    pub fn show(&self, figure: f64) -> String {
+        show_figure(self.goal, figure)
     }
 
     pub fn sentence(&self) -> String {
-        let (now, best) = (&self.now.solution, &self.best.solution);
-        let mut words: Vec<&str> = self.changes.iter().map(|change| change.words.as_str()).collect();
-        // One "set" serves for a row of them.
-        for index in (1..words.len()).rev() {
-            if words[index - 1].starts_with("set ") {
-                words[index] = words[index].trim_start_matches("set ");
-            }
-        }
-        let to_do = match &words[..] {
-            [] if !self.is_settled => return "So far nothing beats the present settings.".into(),
-            [] if self.caveats.is_empty() => {
-                return format!(
-                    "Leave it as it is: no change that was tried improves {} by more than 1% and the error.",
-                    self.measure()
-                );
-            }
-            [] => {
-                return "There is no advice: nothing that was tried keeps within the limits and gets its ACKs in time."
-                    .into();
-            }
-            [only] => (*only).to_owned(),
-            [others @ .., last] => format!("{} and {last}", others.join(", ")),
+        let (now, best) = (&self.now.scenario, &self.best.scenario);
+        let steps: Vec<String> = match self.is_settled {
+            true => self.steps.iter().map(Step::words).collect(),
+            false => vec![to_do(&Change::between(&now.config, &best.config))],
         };
-        let shift = |now: Option<f64>, best: Option<f64>, unit: &str| {
-            let [now, best] =
-                [now, best].map(|figure| figure.map_or("nothing".into(), |figure| significant(figure, 3)));
-            format!("from {now} to {best} {unit}")
-        };
-        let weakest = |candidate: &Candidate| candidate.solution.weakest_flow().map(|flow| flow.mbps);
-        let effect = match self.goal {
-            Goal::Delay => {
-                format!("The worst 99th-percentile delay goes {}", shift(worst_delay(now), worst_delay(best), "ms"))
-            }
-            _ if self.now.scenario.is_alike() && self.best.scenario.is_alike() || now.flows.len() == 1 => {
-                format!("The throughput goes {}", shift(Some(now.mbps), Some(best.mbps), "Mb/s"))
-            }
-            _ => format!(
-                "The weakest flow goes {}, and the total {}",
-                shift(weakest(&self.now), weakest(&self.best), "Mb/s"),
-                shift(Some(now.mbps), Some(best.mbps), "Mb/s")
+        let to_do = capitalised(&steps.join(", then "));
+        match &self.refusal {
+            Some(refusal) if to_do.is_empty() => format!("There is no advice. {refusal}"),
+            Some(refusal) => format!("{to_do}. {refusal}"),
+            None if to_do.is_empty() && !self.is_settled => "So far nothing beats the present settings.".into(),
+            None if to_do.is_empty() => format!(
+                "Leave it as it is: no change within the bounds improves {} by {} and more than the error.",
+                self.measure(),
+                show_percent(LEAST_GAIN)
             ),
-        };
-        format!("{}{}. {effect}.", to_do[..1].to_uppercase(), &to_do[1..])
+            None if now.network == best.network => {
+                format!("{to_do}, if it is not set already. Leave the rest as it is.")
+            }
+            None if self.gain().share < 0.0
+                && self.steps.len() == 1
+                && now.acks_arrive()
+                && now.config.distance != best.config.distance =>
+            {
+                format!("{to_do}, so that the timeouts surely cover the farthest station. {}", self.effect())
+            }
+            None => format!("{to_do}. {}", self.effect()),
+        }
     }
 
-    /// What the advice kept to, if anything.
-    pub fn bounds_in_words(&self) -> Option<String> {
-        let limits = self.bounds.limits.describe(self.now.scenario.run.horizon);
-        let wait = self.bounds.access_delay_ms.map(|most| {
-            let why = if self.bounds.follows_today { ", twice today's worst" } else { "" };
-            let found = worst_access_delay(&self.best.solution)
-                .map_or(String::new(), |worst| format!("; the worst is {} ms", short(worst, 3)));
-            format!(
-                "Every flow's 99th-percentile wait for the channel was to stay within {} ms{why}{found}.",
-                short(most, 3)
-            )
-        });
-        let limits = (!limits.is_empty()).then(|| format!("The advice keeps to {limits}."));
-        wait.into_iter().chain(limits).reduce(|wait, limits| format!("{wait} {limits}"))
+    fn effect(&self) -> String {
+        let shift = |figure: &dyn Fn(&Candidate) -> f64, goal: Goal| {
+            format!("from {} to {}", show_figure(goal, figure(&self.now)), show_figure(goal, figure(&self.best)))
+        };
+        let total = shift(&|candidate| candidate.solution.mbps, Goal::Total);
+        let is_even = self.now.scenario.is_alike() && self.best.scenario.is_alike();
+        match self.goal {
+            Goal::Delay => {
+                let delay = |candidate: &Candidate| figure(Goal::Delay, Score::of(Goal::Delay, &candidate.solution));
+                format!("The worst 99th-percentile delay goes {}.", shift(&delay, Goal::Delay))
+            }
+            _ if is_even || self.now.solution.flows.len() == 1 => format!("The throughput goes {total}."),
+            _ => {
+                let weakest = |candidate: &Candidate| candidate.solution.weakest_flow().map_or(0.0, |flow| flow.mbps);
+                format!("The weakest flow goes {}, and the total {total}.", shift(&weakest, Goal::Weakest))
+            }
+        }
     }
+}
+
+/// `broken` names the user's own bounds that the radios break.
+pub fn refusal(brief: &Brief, broken: &str) -> String {
+    let today = &brief.start.today;
+    if brief.start.is_in_reach {
+        return format!("Nothing that was tried keeps to your bound of {broken}.");
+    }
+    let (driver, far) =
+        (today.radio.driver.map_or("", |(driver, _)| driver.word()), show_distance(today.farthest_metres()));
+    match today.radio.profile() {
+        Some(profile) if profile.control == DistanceControl::Nothing => {
+            format!("The driver {driver} has no distance setting, and its ACK timeout does not reach {far}.")
+        }
+        _ if !today.has_real_distance() => "The ACKs come too late; give the real distance.".into(),
+        _ => format!("No distance setting of the driver {driver} reaches {far} on this channel with a safe margin."),
+    }
+}
+
+/// A sentence for each thing that the search kept to.
+pub fn bounds(Brief { start, space, search, tomorrow }: &Brief) -> Vec<String> {
+    if !start.is_in_reach {
+        return Vec::new();
+    }
+    let (today, figures) = (&start.today, search.bounds.describe(start.today.run.horizon));
+    let trials: Vec<String> = tomorrow.trials.iter().map(|trial| trial.words().to_owned()).collect();
+    let distance = match today.radio.profile() {
+        _ if today.can_set_distance() => Some(format!(
+            "The distance is never below the farthest station's {}.",
+            show_distance(today.farthest_metres())
+        )),
+        Some(_) => today.config.obstacle(Setting::Distance).map(|obstacle| obstacle.to_string()),
+        None => None,
+    };
+    let sentences = [
+        distance,
+        (space.has_floors && space.varies_windows()).then(|| {
+            "No CWmin goes below 15, and no CWmax below 63 on the hub or 1023 on a client (small-windows lifts this).".into()
+        }),
+        (!figures.is_empty()).then(|| format!("The advice keeps to {figures}.")),
+        (!trials.is_empty()).then(|| {
+            format!(
+                "It must come within {} of today's settings {}; and of an untuned radio's, where today's do.",
+                show_percent(TOLERATED_LOSS),
+                trials.join(", and ")
+            )
+        }),
+        (trials.len() < Trial::ALL.len()).then(|| "A network this large cannot be given every trial of other traffic and clients.".into()),
+Some(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN))),
+    ];
+    sentences.into_iter().flatten().chain(space.obstacles.iter().map(ToString::to_string)).collect()
+}
+
+/// What settings that were turned down would have added. They fail `trial`, or else break the bounds in `broken`.
+pub fn cost(gain: Gain, trial: Option<Trial>, broken: &str) -> String {
+    let why = match trial {
+        Some(trial) => format!("does worse {}", trial.words()),
+        None => format!("breaks the bound of {broken}"),
+    };
+    format!("Another config would gain more ({}), but it {why}.", gain.show())
 }

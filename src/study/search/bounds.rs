@@ -17,6 +17,8 @@ pub struct Bounds {
     pub max_loss: Option<f64>,
     /// Whether to work out Jain's index even with no bound on it.
     pub report_jain: bool,
+    /// Whether to measure the waits. A bound on them needs this.
+    pub report_waits: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,10 +80,10 @@ impl Bounds {
     }
 
     pub fn extras(self) -> Extras {
-        match self.max_wait_ms {
-            Some(_) => Extras::JainAndDelays,
-            None if self.report_jain || self.min_jain.is_some() => Extras::Jain,
-            None => Extras::None,
+        match self.report_waits {
+            true => Extras::JainAndDelays,
+            false if self.report_jain || self.min_jain.is_some() => Extras::Jain,
+            false => Extras::None,
         }
     }
 

@@ -72,8 +72,7 @@ impl Search {
         let Effort { screening, full, finalists_per_round, most_rounds, .. } = self.effort;
         let mut ranking = self.screen(runs, scenarios)?;
         let is_final = |Candidate { scenario, solution }: &Candidate| {
-            (solution.cycles.is_none() && self.bounds.max_wait_ms.is_none())
-                || screening(scenario).run == full(scenario).run
+            (solution.cycles.is_none() && !self.bounds.report_waits) || screening(scenario).run == full(scenario).run
         };
         let mut is_final: Vec<bool> = ranking.candidates.iter().map(is_final).collect();
         for _ in 0..most_rounds {
@@ -95,10 +94,16 @@ impl Search {
         Ok(ranking)
     }
 
-    /// The figures so far. No analysis gives percentiles, so where the wait is bounded a simulation adds them.
-    pub fn solve(self, runs: &mut RunCache, scenario: &Scenario) -> Option<Result<Solution, Declined>> {
+    /// A candidate with the figures of `sampled`, which is the same scenario at some length. Nothing until that has finished.
+    pub fn measure(self, runs: &mut RunCache, scenario: &Scenario, sampled: &Scenario) -> Option<Candidate> {
+        let (solution, has_finished) = runs.track(|runs| self.solve(runs, sampled));
+        Some(Candidate { scenario: scenario.clone(), solution: solution.filter(|_| has_finished)?.ok()? })
+    }
+
+    /// The figures so far. No analysis gives percentiles, so where the waits are wanted a simulation adds them.
+    fn solve(self, runs: &mut RunCache, scenario: &Scenario) -> Option<Result<Solution, Declined>> {
         let extras = self.bounds.extras();
-        let with_waits = self.bounds.max_wait_ms.map(|_| runs.solve(scenario, Model::Simulation, extras));
+        let with_waits = self.bounds.report_waits.then(|| runs.solve(scenario, Model::Simulation, extras));
         let mut answer = runs.answer(scenario, extras)?;
         if let (Ok(solution), Some(simulated)) = (&mut answer, with_waits) {
             for (flow, sampled) in solution.flows.iter_mut().zip(simulated?.into_iter().flat_map(|found| found.flows)) {

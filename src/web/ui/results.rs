@@ -44,6 +44,7 @@ pub fn results(state: State) -> impl IntoView {
     let applied = RwSignal::new(None);
     let shown_view = state.part(|shown| Some(shown.request.view()));
     let is_curves = memo(move |_| shown_view.get() == Some(View::Curves));
+    let is_advice = memo(move |_| shown_view.get() == Some(View::Advice));
     let is_stations = memo(move |_| open.get() == View::Stations);
     let figures = state.part(|shown| shown.report.table.clone().filter(|_| shown.request.view() != View::Curves));
     let flows = state.part(|shown| shown.report.flows.clone());
@@ -59,11 +60,21 @@ pub fn results(state: State) -> impl IntoView {
             <div class="notes">{move || notes.get().into_iter().map(note).collect_view()} {action(state, applied)}</div>
             {move || is_stations.get().then(|| stations(state))}
             {optional_table(state, "Figures", figures)}
+            {move || is_advice.get().then(|| recipes(state, applied))}
             {charts(state, false)}
             {optional_table(state, "Each flow", flows)}
             {move || is_curves.get().then(|| folds(state))}
-            {recipes(state, applied)}
+            {move || (!is_advice.get()).then(|| recipes(state, applied))}
+            {bounds(state)}
         </section>
+    }
+}
+
+fn bounds(state: State) -> impl IntoView {
+    let sentences = state.part(|shown| shown.report.bounds.clone());
+    move || {
+        let items: Vec<_> = sentences.get().into_iter().map(|sentence| view! { <li>{sentence}</li> }).collect();
+        (!items.is_empty()).then(|| view! { <div class="bounds"><h3>"Bounds"</h3><ul>{items}</ul></div> })
     }
 }
 
@@ -99,7 +110,7 @@ fn recipes(state: State, applied: Applied) -> impl IntoView {
     let recipe = |Recipe { title, note, lines }| {
         let text = lines.join("\n");
         let code = (!text.is_empty())
-            .then(|| view! { <pre>{text.clone()}</pre> {copy_button("Copy", "", move || text.clone())} });
+            .then(|| view! { <pre tabindex="0" role="group" aria-label="Lines to paste">{text.clone()}</pre> {copy_button("Copy", "", move || text.clone())} });
         view! { <div class="recipe"><h4>{title}</h4><p>{note}</p> {code}</div> }
     };
     let list = move |title: &'static str, recipes: Memo<Vec<Recipe>>| {

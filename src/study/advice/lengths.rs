@@ -1,0 +1,41 @@
+//! How long the advice's simulations run, and on which seeds.
+
+use crate::network::Length;
+use crate::scenario::Scenario;
+use crate::simulation::played_by_cycles;
+
+/// A cycle of the event simulator costs more with every station, so networks larger than this get fewer cycles.
+const USUAL_STATIONS: f64 = 9.0;
+
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Screening,
+    Finalist,
+    /// A first look at one of tomorrow's trials, and a second where that leaves doubt.
+    Trial,
+    CloseTrial,
+    /// The figures that decide and are shown. A winner of many noisy runs is partly lucky, so these have a fresh seed.
+    Confirming,
+    /// One of several short runs, whose spread gives the error of a percentile.
+    Repeat(u64),
+}
+
+/// So many repeats are together as long as one confirming run.
+pub const REPEATS: u64 = 5;
+const CONFIRMING_CYCLES: u64 = 200_000;
+
+pub fn run_for(purpose: Purpose, scenario: &Scenario) -> Scenario {
+    let (cycles, seed_offset) = match purpose {
+        Purpose::Screening => (4_000, 0),
+        Purpose::Finalist => (30_000, 0),
+        Purpose::Trial => (8_000, 0),
+        Purpose::CloseTrial => (60_000, 1),
+        Purpose::Confirming => (CONFIRMING_CYCLES, 2),
+        Purpose::Repeat(number) => (CONFIRMING_CYCLES / REPEATS, 3 + number),
+    };
+    let share = match played_by_cycles(&scenario.network) {
+        Some(_) => 1.0,
+        None => (USUAL_STATIONS / scenario.network.station_count() as f64).min(1.0).sqrt(),
+    };
+    scenario.run_for(Length::Cycles((share * cycles as f64) as u64), scenario.run.seed.wrapping_add(seed_offset))
+}

@@ -1,0 +1,95 @@
+//! Puts the changes in an order in which the user can stop after any step, and gives each step its lines.
+
+use super::confirm::Measured;
+use super::{Brief, Change, Step, wording};
+use crate::config::{Config, Distance, Setting};
+use crate::study::{Recipe, RunCache, all_in};
+
+/// The settings in sets that are made together: the distance with its timeout, and each role's windows.
+pub fn visits(settings: &[Setting]) -> Vec<Vec<Setting>> {
+    let go_together = |one: &Setting, other: &Setting| {
+        (*one, *other) == (Setting::Distance, Setting::AckTimeout)
+            || (one.role().is_some() && one.role() == other.role())
+    };
+    settings.chunk_by(go_together).map(<[Setting]>::to_vec).collect()
+}
+
+/// From today to the best. The distance is first, and then each step is the one that adds most. `may_stay` is false
+/// if today's settings break a bound of the user's.
+pub fn steps(
+    runs: &mut RunCache,
+    brief: &Brief,
+    [today, mended, best]: [&Measured; 3],
+    may_stay: bool,
+) -> Option<Vec<Step>> {
+    let must_mend = mended.config() != today.config();
+    let mut path = vec![today.clone()];
+    if must_mend && mended.config().distance == best.config().distance {
+        path.push(mended.clone());
+    }
+    while let Some(last) = path.last().filter(|last| last.config() != best.config()) {
+        let next = if may_stay { next_stop(runs, brief, last, best)? } else { best.clone() };
+        path.push(next);
+    }
+    let step = |(number, pair): (usize, &[Measured])| Step {
+        changes: Change::between(pair[0].config(), pair[1].config()),
+        after: pair[1].candidate.scenario.clone(),
+        figure: wording::figure(brief.search.goal, pair[1].score),
+        gain: pair[1].gain_over(today),
+        own_gain: pair[1].gain_over(&pair[0]),
+        is_needed: (number == 0 && must_mend) || !may_stay,
+        lines: Vec::new(),
+    };
+    Some(path.windows(2).enumerate().map(step).collect())
+}
+
+/// The best that one visit gives, or failing that two at once. It must be worth the visit, and leave the rest worth one.
+fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measured) -> Option<Measured> {
+    let left = visits(&last.config().difference(best.config()));
+    let pairs = left
+        .iter()
+        .enumerate()
+        .flat_map(|(index, one)| left[index + 1..].iter().map(move |other| [&one[..], other].concat()));
+    let is_distance_left = last.config().distance != best.config().distance;
+    for sets in [left.clone(), pairs.collect()] {
+        let sets = sets.iter().filter(|set| set.contains(&Setting::Distance) == is_distance_left);
+        let scenarios = sets.filter_map(|set| brief.space.scenario(&last.config().taking(set, best.config())));
+        let stops = all_in(scenarios.map(|scenario| brief.measure(runs, &scenario)))?;
+        let worthwhile = stops.into_iter().filter(|stop| stop.beats(last) && best.beats(stop));
+        if let Some(stop) = worthwhile.max_by(|one, other| one.score.value.total_cmp(&other.score.value)) {
+            return Some(stop);
+        }
+    }
+    Some(best.clone())
+}
+
+/// Gives each step its lines, or none of them any, and returns them all in one box.
+pub fn recipe(brief: &Brief, steps: &mut [Step]) -> Option<Recipe> {
+    let today = &brief.start.today;
+    // The lines set the distance even where it stays. OpenWrt's restart would undo one that was set by hand.
+    let distance = if today.can_set_distance() { Distance::Unknown } else { today.config.distance };
+    let first = Config { distance, ..today.config.clone() };
+    let whole = Recipe::between(&first, &steps.last()?.after.config);
+    if whole.lines.is_empty() {
+        let cure =
+            if today.radio.profile().is_none() { " Name your driver for advice that it can follow." } else { "" };
+        return Some(Recipe { note: whole.note + cure, ..whole });
+    }
+    let (mut before, mut lines) = (first, Vec::new());
+    for (number, step) in (1..).zip(steps) {
+        step.lines = before.lines_to(&step.after.config).unwrap_or_default();
+        before = step.after.config.clone();
+        lines.extend((number > 1).then(String::new));
+        lines.push(format!(
+            "# Step {number}, for {}: {}",
+            wording::show_figure(brief.search.goal, step.figure),
+            step.words()
+        ));
+        lines.extend(step.lines.iter().cloned());
+    }
+    let lead = match today.radio.driver {
+        None => "No driver is named, so these lines leave the distance as it is, and the figures take it to fit.",
+        Some(_) => "",
+    };
+    Some(Recipe { lines, ..whole }.led_by(lead))
+}

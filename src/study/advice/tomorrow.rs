@@ -1,0 +1,95 @@
+//! Advice must survive tomorrow: settings that suit only today's traffic or today's stations are not advised.
+
+use super::lengths::{Purpose, run_for};
+use super::space::Space;
+use super::start::Start;
+use crate::parameters::Goal;
+use crate::scenario::Scenario;
+use crate::study::search::{Bounds, Gain, Score, Search};
+use crate::study::{RunCache, all_in};
+
+/// Settings fail a trial if they leave the goal's figure more than this share below today's settings there.
+pub const TOLERATED_LOSS: f64 = 0.05;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trial {
+    BothWays,
+    OneMoreClient,
+}
+
+pub struct Tomorrow {
+    goal: Goal,
+    /// Those that the simulator can play on a network of this size.
+    pub trials: Vec<Trial>,
+    today: Scenario,
+    mended: Scenario,
+    untuned: Option<Scenario>,
+}
+
+impl Trial {
+    pub const ALL: [Trial; 2] = [Trial::BothWays, Trial::OneMoreClient];
+
+    fn of(self, scenario: &Scenario) -> Option<Scenario> {
+        match self {
+            Trial::BothWays => scenario.saturated_both_ways().ok(),
+            Trial::OneMoreClient => scenario.with_one_more_client().ok(),
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Trial::BothWays => "with every link saturated both ways",
+            Trial::OneMoreClient => "with one more client as far off as the farthest",
+        }
+    }
+}
+
+impl Tomorrow {
+    pub fn new(goal: Goal, Start { today, mended, .. }: &Start, space: &Space) -> Tomorrow {
+        let trials = Trial::ALL.into_iter().filter(|trial| trial.of(mended).is_some()).collect();
+        Tomorrow {
+            goal,
+            trials,
+            today: today.clone(),
+            mended: mended.clone(),
+            untuned: space.scenario(&space.untuned()),
+        }
+    }
+
+    /// The trials that a scenario's settings fail. Nothing while runs are unfinished.
+    pub fn failures(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Vec<Trial>> {
+        let verdicts = all_in(self.trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
+        Some(self.trials.iter().zip(verdicts).filter(|(_, passes)| !passes).map(|(&trial, _)| trial).collect())
+    }
+
+    fn passes(&self, runs: &mut RunCache, trial: Trial, scenario: &Scenario) -> Option<bool> {
+        if scenario.network == self.mended.network {
+            return Some(true);
+        }
+        let mut gain = self.gain(runs, trial, scenario, Purpose::Trial)?;
+        if (gain.share + TOLERATED_LOSS).abs() < gain.error {
+            gain = self.gain(runs, trial, scenario, Purpose::CloseTrial)?;
+        }
+        Some(gain.share >= -TOLERATED_LOSS)
+    }
+
+    /// Over the best of today's settings and the mended ones. Where those keep up with an untuned radio's, that counts
+    /// too; otherwise each round of advice could give up another 5%.
+    fn gain(&self, runs: &mut RunCache, trial: Trial, scenario: &Scenario, purpose: Purpose) -> Option<Gain> {
+        // No flow has a delay when all are saturated.
+        let goal = if (trial, self.goal) == (Trial::BothWays, Goal::Delay) { Goal::Fair } else { self.goal };
+        let search = Search::for_throughput(Bounds::default());
+        let score = |scenario: &Scenario| match trial.of(scenario) {
+            Some(tried) => Some(Score::of(goal, &search.measure(runs, &tried, &run_for(purpose, &tried))?.solution)),
+            None => Some(Score { value: 0.0, error: 0.0 }),
+        };
+        // Settings that lose their ACKs set no standard.
+        let today = if self.today.acks_arrive() { &self.today } else { &self.mended };
+        let [own, today, mended, untuned] =
+            [scenario, today, &self.mended, self.untuned.as_ref().unwrap_or(&self.mended)].map(score);
+        let greater = |one: Score, other: Score| if one.value > other.value { one } else { other };
+        let (present, untuned) = (greater(today?, mended?), untuned?);
+        let keeps_up = present.over(untuned).share >= -TOLERATED_LOSS;
+        Some(own?.over(if keeps_up { greater(present, untuned) } else { present }))
+    }
+}
