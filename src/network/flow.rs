@@ -30,8 +30,8 @@ pub enum Traffic {
     Saturated,
     /// Packets arrive at random, at this positive mean rate of payload.
     Poisson { mbps: f64 },
-    /// A bulk transfer, whose acknowledgements travel the other way in `replies`.
-    Tcp { window_bytes: u32, replies: Box<Frames> },
+    /// A bulk transfer, whose acknowledgements travel the other way in `replies` and meet that direction's noise.
+    Tcp { window_bytes: u32, replies: Box<Frames>, reply_loss: f64 },
 }
 
 impl Flow {

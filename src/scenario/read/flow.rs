@@ -36,7 +36,11 @@ fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<T
         return Err(InputError::new(Key::TcpWindow, Cause::TcpWindowTooSmall { least }));
     }
     let reply = back.clone().without(&[Key::DataTime]).with(Key::Payload, Value::Whole(TCP_HEADER_BYTES.into()));
-    Ok(Traffic::Tcp { window_bytes, replies: Box::new(own_frames(radio, &reply)?) })
+    Ok(Traffic::Tcp {
+        window_bytes,
+        replies: Box::new(own_frames(radio, &reply)?),
+        reply_loss: back.or_default(Key::Loss),
+    })
 }
 
 /// A flow may have a PHY and width of its own, as long as it shares the network's SIFS.

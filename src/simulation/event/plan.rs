@@ -117,17 +117,16 @@ impl Plan {
             Traffic::Poisson { mbps } => {
                 queue.source = Source::Poisson { mean_gap: queue.bits * 1e3 / mbps, capacity: flow.queue.into() };
             }
-            Traffic::Tcp { window_bytes, replies } => {
+            Traffic::Tcp { window_bytes, replies, reply_loss } => {
                 let segment = flow.frames.payload.saturating_sub(TCP_HEADER_BYTES);
                 let data = self.queues.len() as u16;
                 // With one packet out, the second that calls for a reply would never come.
                 queue.source = Source::Tcp { window: (window_bytes / segment.max(1)).max(2).into(), replies: data + 1 };
                 let counted = f64::from(segment) / f64::from(flow.frames.payload);
                 (queue.bits, queue.useful_time) = (counted * queue.bits, counted * queue.useful_time);
-                let reverse = network.flows.iter().find(|other| (other.from, other.to) == (flow.to, flow.from));
                 reply_queue = Some(QueuePlan {
                     source: Source::TcpReplies { data },
-                    loss: reverse.map_or(0.0, |reverse| reverse.loss),
+                    loss: *reply_loss,
                     bits: 0.0,
                     useful_time: 0.0,
                     ..QueuePlan::new(network, index, (to, from), replies, flow.to)

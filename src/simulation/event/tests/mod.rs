@@ -1,5 +1,6 @@
 mod agreement;
 mod conservation;
+mod replies;
 mod runs;
 mod timelines;
 
