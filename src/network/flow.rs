@@ -42,6 +42,15 @@ impl Flow {
             Traffic::Saturated | Traffic::Tcp { .. } => None,
         }
     }
+
+    /// Each end that contends for the flow, with the frames that it sends: the data, and any TCP replies.
+    pub fn senders(&self) -> impl Iterator<Item = (StationId, &Frames)> {
+        let replies = match &self.traffic {
+            Traffic::Tcp { replies, .. } => Some((self.to, &**replies)),
+            Traffic::Saturated | Traffic::Poisson { .. } => None,
+        };
+        std::iter::once((self.from, &self.frames)).chain(replies)
+    }
 }
 
 impl Hash for Flow {

@@ -65,7 +65,7 @@ impl Network {
 
     /// Whether a station has frames of its own to contend for: data, or TCP's replies.
     pub fn contends(&self, id: StationId) -> bool {
-        self.flows.iter().any(|flow| flow.from == id || (flow.to == id && matches!(flow.traffic, Traffic::Tcp { .. })))
+        self.flows.iter().any(|flow| flow.senders().any(|(sender, _)| sender == id))
     }
 
     /// The one-way delay between two different stations.
@@ -91,9 +91,13 @@ impl Network {
     /// By how much the ACK or CTS timeout is too short for the flow that needs the most; at most zero if all responses
     /// are in time.
     pub fn timeout_shortfall(&self) -> Duration {
-        let needed = |flow: &Flow| self.access.sifs + flow.frames.ack_header + 2 * self.delay(flow.from, flow.to);
-        let shortfall = |flow: &Flow| needed(flow) - self.access.least_timeout(self.stations[flow.from].rts);
-        self.flows.iter().filter(|flow| flow.acknowledged).map(shortfall).max().unwrap_or(-self.access.ack_timeout)
+        let shortfalls = self.flows.iter().filter(|flow| flow.acknowledged).flat_map(|flow| {
+            let response_arrives = self.access.sifs + 2 * self.delay(flow.from, flow.to);
+            flow.senders().map(move |(sender, frames)| {
+                response_arrives + frames.ack_header - self.access.least_timeout(self.stations[sender].rts)
+            })
+        });
+        shortfalls.max().unwrap_or(-self.access.ack_timeout)
     }
 
     fn are_peers(&self, one: StationId, other: StationId) -> bool {

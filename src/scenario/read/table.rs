@@ -171,8 +171,11 @@ fn row_flows(
 
 /// In 11b a slow flow's ACK can have a longer preamble than the scenario's own.
 fn allow_for_slowest_preamble(radio: &mut Radio, flows: &[Flow]) {
-    let extra =
-        flows.iter().map(|flow| flow.frames.ack_header - radio.frames.ack_header).fold(Duration::ZERO, Duration::max);
+    let extra = flows
+        .iter()
+        .flat_map(Flow::senders)
+        .map(|(_, frames)| frames.ack_header - radio.frames.ack_header)
+        .fold(Duration::ZERO, Duration::max);
     radio.access.ack_timeout += extra;
     radio.access.cts_timeout += extra;
 }

@@ -84,10 +84,11 @@ impl Plan {
             let by_origin: Vec<_> = (0..network.stations.len()).map(delay).collect();
             stations.iter().map(|station| by_origin[station.origin]).collect()
         };
+        let slowest_ack = network.flows.iter().flat_map(Flow::senders).map(|(_, frames)| frames.slowest_ack).max();
         let mut plan = Plan {
             slot,
             sifs,
-            eifs: sifs + network.flows.iter().map(|flow| flow.frames.slowest_ack).max().unwrap_or_default(),
+            eifs: sifs + slowest_ack.unwrap_or_default(),
             is_edca: rules == Rules::Edca,
             time_to_notice: time_to_notice.max(TIME_TO_NOTICE),
             ack_timeout,

@@ -22,8 +22,10 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     let delay = |queue: usize| plan.delay(plan.queues[queue].from, plan.queues[queue].to);
 
     let range = |queue: usize| {
-        let queue = &plan.queues[queue];
-        network.access.greatest_delay(network.flows[queue.flow].frames.ack_header, queue.uses_rts)
+        let senders = network.flows[plan.queues[queue].flow].senders();
+        let ranges =
+            senders.map(|(id, frames)| network.access.greatest_delay(frames.ack_header, network.stations[id].rts));
+        ranges.min().expect("a flow has a sender")
     };
     let is_out_of_range = |queue: usize| plan.queues[queue].wants_ack && delay(queue) > Some(range(queue));
     let acks_lost = plan.flow_queues().find(|&queue| is_out_of_range(queue)).and_then(|first| {

@@ -31,3 +31,14 @@ fn replies_meet_the_loss_of_their_own_direction() {
         }
     }
 }
+
+/// The ACK of a reply at 1 Mb/s has the long preamble, which the data's ACK does not.
+#[test]
+fn the_timeout_and_its_warning_allow_for_slow_replies() {
+    for (phy, down_rate) in [("phy=11b&preamble=short", 11), ("phy=11g", 54)] {
+        let table = format!("name,x,up,down,rate,down-rate hub,0km,,,, a,1km,{{load}},tcp,1,{down_rate}");
+        let with = |timeout| unchanged_by_a_trickle(&with_table(&format!("{phy}&cycles=50000{timeout}"), &table));
+        assert_eq!(with("").warning_codes, [""; 0]);
+        assert_eq!(with("&ack-timeout=150us").warning_codes, ["ack-timeout"]);
+    }
+}
