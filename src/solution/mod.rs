@@ -33,7 +33,7 @@ pub struct Solution {
     pub beta_d: Option<f64>,
     /// The mean number of successes in a row by one node.
     pub run_length: Option<f64>,
-    /// The share of packets given up after their last attempt.
+    /// The share of the flows' packets given up after their last attempt. TCP's replies are not counted.
     pub drop: f64,
     /// Jain's index of the flows' successes in the cycles that follow a success, over the horizon that `frame` sets.
     pub jain: Option<f64>,

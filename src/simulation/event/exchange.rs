@@ -105,7 +105,7 @@ fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &
         (station.state, station.timer) = (State::Sifs, now + shared.plan.sifs);
     } else {
         let queue = &mut shared.queues[usize::from(response.queue)];
-        queue.acknowledge(response.packets);
+        shared.ledger.serve(response.queue, queue.acknowledge(response.packets), 0);
         shared.ledger.succeed(station.index, response.queue, now - queue.serving_since);
         traffic::end_service(station, response.queue, now, shared);
         back_off(station, DrawnAfter::Success, now, shared);

@@ -36,7 +36,15 @@ impl Figures<'_> {
             airtime: Some(self.airtime()),
             ..Solution::blank(Model::Simulation, self.m)
         };
-        tally.report(self.groups.as_ref(), solution)
+        Solution { drop: self.share_dropped(), ..tally.report(self.groups.as_ref(), solution) }
+    }
+
+    /// The tally counts frames, and those that are dropped need not be as full as those that get through.
+    fn share_dropped(&self) -> f64 {
+        let flows = || self.plan.flow_queues().map(|queue| &self.totals.queues[queue]);
+        let dropped: u64 = flows().map(|flow| flow.dropped).sum();
+        let served: u64 = flows().map(|flow| flow.served).sum();
+        ratio(dropped as f64, served as f64).unwrap_or(0.0)
     }
 
     fn elapsed(&self) -> f64 {

@@ -38,6 +38,9 @@ pub struct QueueTotals {
     pub accepted: u64,
     pub full: Duration,
     pub delivered: u64,
+    /// Packets that the sender is done with, and those of them that it dropped.
+    pub served: u64,
+    pub dropped: u64,
     /// Packets that were given up and never arrived.
     pub lost: u64,
     /// The sum over the packets delivered, in microseconds.
@@ -155,6 +158,14 @@ impl Ledger {
         self.totals.queues[usize::from(signal.frame.queue)].delivered += u64::from(new);
         self.totals.delivering +=
             if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
+    }
+
+    /// The sender is done with `packets`, of which it `dropped` so many.
+    #[inline(always)]
+    pub fn serve(&mut self, queue: u16, packets: u64, dropped: u64) {
+        let totals = &mut self.totals.queues[usize::from(queue)];
+        totals.served += packets;
+        totals.dropped += dropped;
     }
 
     pub fn accept(&mut self, queue: u16) {

@@ -73,9 +73,9 @@ impl Queue {
     }
 
     /// Removes those of the first `packets` that the receiver has; the rest stay at the head. Every earlier frame has
-    /// landed by the time of a response, so nothing given up is left.
+    /// landed by the time of a response, so nothing given up is left. Returns how many were removed.
     #[inline(always)]
-    pub fn acknowledge(&mut self, packets: u16) {
+    pub fn acknowledge(&mut self, packets: u16) -> u64 {
         debug_assert_eq!(self.given_up, 0);
         let mut kept_from = usize::from(packets);
         for index in (0..usize::from(packets)).rev() {
@@ -87,6 +87,7 @@ impl Queue {
         for _ in 0..kept_from {
             self.packets.pop_front();
         }
+        kept_from as u64
     }
 
     pub fn give_up(&mut self, packets: u16) {

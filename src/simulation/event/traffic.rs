@@ -39,7 +39,9 @@ pub fn attend_to_traffic(station: &mut Station, now: Instant, shared: &mut Share
             let lost = shared.queues[usize::from(queue)].write_off(packets);
             shared.ledger.totals.queues[usize::from(queue)].lost += lost;
             let plan = shared.plan.queue(queue);
-            // With no ACK to tell the sender, an access counts as a success if any of its packets arrived.
+            // With no ACK to tell the sender, only the packets that never arrived count as dropped, and an access counts
+            // as a success if any arrived.
+            shared.ledger.serve(queue, packets.into(), if plan.wants_ack { packets.into() } else { lost });
             match (plan.wants_ack, lost < u64::from(packets)) {
                 (true, _) => {}
                 (false, true) => shared.ledger.succeed(station.index, queue, service),

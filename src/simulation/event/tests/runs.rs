@@ -73,6 +73,30 @@ fn without_acks_noise_takes_its_share_and_nothing_is_sent_twice() {
 }
 
 #[test]
+fn drop_is_a_share_of_the_flows_packets_as_lost_is() {
+    // Seven frames in a row that lose both packets drop two. Any other frame delivers one or two.
+    let (both_lost, delivered_per_frame) = (0.7f64 * 0.7, 2.0 * 0.3);
+    let dropped = 2.0 * both_lost.powi(7);
+    let delivered = (1.0 - both_lost.powi(7)) * delivered_per_frame / (1.0 - both_lost);
+    let pairs = solved("phy=11n&nodes=1&aggregate=2&loss=0.7&cycles=1000000");
+    // Some 3,400 drops leave a standard error of 1.7%.
+    assert!((pairs.drop * (dropped + delivered) / dropped - 1.0).abs() < 0.07, "{pairs:?}");
+
+    for traffic in ["aggregate=2", "aggregate=8&up=1", "aggregate=4&ack=no", "aggregate=4&up=tcp"] {
+        let solution = solved(&format!("phy=11n&nodes=1&loss=0.7&attempts=2&{traffic}&cycles=50000"));
+        assert!(solution.drop > 0.05 && (solution.drop - solution.flows[0].lost).abs() < 1e-3, "{solution:?}");
+    }
+}
+
+#[test]
+fn lost_adds_a_full_queue_to_drop_and_leaves_out_what_arrived_unacknowledged() {
+    let overloaded = solved("phy=11a&nodes=1&up=40&cycles=10000");
+    assert!(overloaded.drop == 0.0 && overloaded.flows[0].lost > 0.5, "{overloaded:?}");
+    let late_acks = solved("phy=11a&nodes=1&distance=10km&ack-timeout=45&cycles=10000");
+    assert_eq!((late_acks.drop, late_acks.flows[0].lost), (1.0, 0.0));
+}
+
+#[test]
 fn jains_index_over_a_long_horizon_is_that_of_the_shares() {
     let solution =
         solved(&with_table("phy=11a&frame=10000&cycles=300000", "x,y,up,cwmin 0m,0m,max,7 0m,0m,max,63 0m,0m,max,63"));
