@@ -41,6 +41,11 @@ pub enum Warning {
     BearingsAssumed(usize),
     /// The table's places leave this parameter unused.
     OverriddenByTable(&'static str),
+    /// The first station that looks like a relay, and how many more do.
+    Forwarding {
+        relay: String,
+        more: usize,
+    },
 
     // About the network.
     LateAck {
@@ -147,6 +152,7 @@ impl Warning {
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::PlainRadio(_) => "plain-radio",
             Warning::NoDefaultsForPhy | Warning::OverriddenByTable(_) => "unused-parameter",
+            Warning::Forwarding { .. } => "forwarding",
             Warning::LateAck { .. } | Warning::AcksLost { .. } => "ack-timeout",
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",

@@ -60,6 +60,16 @@ impl fmt::Display for Warning {
             Warning::TrafficAssumed => out.write_str("The table gives no traffic, so every station sends and receives all that it can (max)."),
             Warning::BearingsAssumed(count) => write!(out, "The table gives no bearing for {count} stations, so they are spread evenly over 90°."),
             Warning::OverriddenByTable(name) => write!(out, "The table gives each station's place, so {name} is not used."),
+            Warning::Forwarding { relay, more } => {
+                match more {
+                    0 => write!(out, "Station {relay} looks like a relay")?,
+                    _ => write!(out, "Station {relay} and {more} more look like relays")?,
+                }
+                out.write_str(
+                    ", but forwarding is not modelled. Each hop has its own traffic, whatever the hop before it delivers, \
+                     and the total counts every hop. A path carries no more than its weakest hop.",
+                )
+            }
             Warning::LateAck { round_trip, greatest_delay } => write!(
                 out,
                 "The link will not work: the ACK timeout is too short for the round trip of {round_trip}. Its greatest \

@@ -7,6 +7,7 @@ mod flow;
 mod layout;
 mod radio;
 mod rate;
+mod relays;
 mod row_rate;
 mod station;
 mod system;

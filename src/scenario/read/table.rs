@@ -7,6 +7,7 @@ use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
 use super::radio::radio;
+use super::relays::forwarding;
 use super::row_rate::row_values;
 use super::station::{Common, Member};
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
@@ -26,6 +27,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let geometry = geometry(&values, table, &mut notes).map_err(in_table)?;
     notes.extend(is_silent(&values, table).then_some(Warning::TrafficAssumed));
     let loads = row_loads(&values, table);
+    notes.extend(forwarding(table, &loads));
     let with_traffic = || table.rows.iter().enumerate().filter(|(index, _)| loads[*index] != [Load::None; 2]);
     let pairs = || with_traffic().filter_map(|(index, row)| Some((index, row.to?)));
     let (delay, receiver_delay) = longest_delays(&geometry, pairs());

@@ -1,0 +1,60 @@
+//! Finds the stations of a table that look meant to pass traffic on, which no model does.
+
+use crate::numeric::distinct;
+use crate::parameters::input::Load;
+use crate::table::StationTable;
+use crate::warning::Warning;
+
+/// A relay is the `to` of one row and names a third station as its own, with traffic the same way on both hops. Its
+/// flows alone cannot tell it from a hub, which names no one.
+pub fn forwarding(table: &StationTable, loads: &[[Load; 2]]) -> Option<Warning> {
+    let relay_of = |client: usize| {
+        let relay = table.rows[client].to?;
+        let leads_on = table.rows[relay].to? != client;
+        let mut directions = loads[client].iter().zip(&loads[relay]);
+        (leads_on && directions.any(|(first, second)| *first != Load::None && *second != Load::None)).then_some(relay)
+    };
+    let relays = distinct((0..table.rows.len()).filter_map(relay_of));
+    let (&first, others) = relays.split_first()?;
+    Some(Warning::Forwarding { relay: table.rows[first].name.clone(), more: others.len() })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Scenario, solve};
+
+    /// The warning for a table whose rows are parted by spaces.
+    fn warning(rows: &str) -> Option<String> {
+        let table = format!("name,to,up,down {rows}").replace(' ', "\n");
+        let scenario = Scenario::from_pairs(&[("phy", "11a"), ("cycles", "1000"), ("stations", &table)]).unwrap();
+        let solution = solve(&scenario).unwrap();
+        let place = solution.warning_codes.iter().position(|code| code == "forwarding")?;
+        Some(solution.warnings[place].clone())
+    }
+
+    #[test]
+    fn a_relay_is_named_whichever_way_its_traffic_goes() {
+        for (rows, names) in [
+            ("hub,,, hill,hub,max, farm,hill,2,", "Station hill looks"),
+            ("hub,,, hill,hub,,2 farm,hill,,tcp", "Station hill looks"),
+            ("hub,,, hill,hub,, farm,hill,, mill,hill,,", "Station hill looks"),
+            ("hub,,, hill,hub,max, ridge,hill,max, farm,ridge,2,", "Station hill and 1 more look"),
+        ] {
+            assert!(warning(rows).is_some_and(|warning| warning.contains(names)), "{rows}: {:?}", warning(rows));
+        }
+    }
+
+    #[test]
+    fn a_station_that_passes_nothing_on_is_no_relay() {
+        for rows in [
+            "hub,,, a,hub,2,max b,hub,max,tcp",
+            "a,b,max, b,a,max,",
+            "a,b,max,max b,a,2,2",
+            "a,,, b,a,max, c,,, d,c,max,",
+            "hub,,, hill,hub,,max farm,hill,2,",
+            "hub,,, hill,hub,, farm,hill,2,2",
+        ] {
+            assert_eq!(warning(rows), None, "{rows}");
+        }
+    }
+}
