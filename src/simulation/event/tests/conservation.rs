@@ -5,9 +5,11 @@ use proptest::sample::select;
 
 use super::{event_run, with_table};
 use crate::network::TIME_TO_NOTICE;
+use crate::simulation::event::figures::Figures;
 use crate::simulation::event::plan::Source;
 use crate::simulation::event::seeded_medium;
-use crate::simulation::event::timeline::{Activity, timeline};
+use crate::simulation::event::timeline::{Activity, Fate, FrameKind, Span, timeline};
+use crate::simulation::event::tracer::Tracer;
 use crate::testing::{scenario, seeded};
 use crate::time::{Duration, Instant};
 
@@ -38,6 +40,35 @@ fn any_table() -> impl Strategy<Value = String> {
         let link = format!("phy=11n&rules={rules}&queue={queue}&tcp-window=9000{timeout}&seed={seed}&cycles=500");
         with_table(&link, &format!("{header} {}", rows.join(" ")))
     })
+}
+
+/// The nanoseconds of the frames among `spans`, each weighted by its kind and the share of its packets that arrived.
+fn time_sending<'a>(spans: impl IntoIterator<Item = &'a Span>, weight: fn(FrameKind, f64) -> f64) -> f64 {
+    let weighted = |span: &Span| {
+        let Activity::Sending { kind, packets, fate, .. } = span.activity else { return 0.0 };
+        let arrived = match fate {
+            Fate::Received => 1.0,
+            Fate::Partly(good) => f64::from(good) / f64::from(packets),
+            _ => 0.0,
+        };
+        weight(kind, arrived) * (span.end - span.start).nanos_f64()
+    };
+    spans.into_iter().map(weighted).sum()
+}
+
+/// The nanoseconds in which at least one station sends.
+fn time_busy(spans: &[Span]) -> f64 {
+    let frames = spans.iter().filter(|span| matches!(span.activity, Activity::Sending { .. }));
+    let mut edges: Vec<(Duration, i32)> = frames.flat_map(|span| [(span.start, 1), (span.end, -1)]).collect();
+    edges.sort();
+    let (mut senders, mut busy) = (0, 0.0);
+    for pair in edges.windows(2) {
+        senders += pair[0].1;
+        if senders > 0 {
+            busy += (pair[1].0 - pair[0].0).nanos_f64();
+        }
+    }
+    busy
 }
 
 proptest! {
@@ -80,13 +111,37 @@ proptest! {
         prop_assert_eq!(&(solution.clone(), details), &in_chunks(&[1, 97, 13]));
 
         let air = solution.airtime.unwrap();
-        prop_assert!((air.delivered + air.control + air.wasted + air.idle - 1.0).abs() < 1e-9);
         let of_stations = solution.stations.iter().flat_map(|station| [station.gamma, station.airtime]).flatten();
         let of_network = [solution.gamma, solution.beta, solution.drop, air.delivered, air.control, air.wasted, air.idle];
         let mut shares = of_stations.chain(of_network).chain(solution.jain).chain(solution.flows.iter().map(|flow| flow.lost));
         prop_assert!(shares.all(|share| (0.0..=1.0).contains(&share)), "{solution:?}");
         prop_assert!((solution.flows.iter().map(|flow| flow.mbps).sum::<f64>() - solution.mbps).abs() < 1e-9);
         prop_assert!(!format!("{solution:?}").contains("NaN") && !format!("{solution:?}").contains("inf"), "{solution:?}");
+    }
+
+    #[test]
+    fn airtime_is_that_of_the_frames_in_the_timeline(link in any_table()) {
+        let (scenario, length) = (scenario(&link), Duration::from_millis(100));
+        let network = &*scenario.network;
+        let mut medium = seeded_medium(network, scenario.run.seed, &[]);
+        medium.shared.tracer = Some(Tracer::new(network.stations.len(), usize::MAX).into());
+        medium.play(u64::MAX, Instant::START + length);
+        let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
+        let solution = Figures { network, plan: &medium.shared.plan, m: 0, totals: &medium.totals(), groups: None }.solution();
+
+        let share = |nanos: f64| (nanos / length.nanos_f64()).min(1.0);
+        for (station, lane) in solution.stations.iter().zip(&lanes) {
+            prop_assert!((station.airtime.unwrap() - share(time_sending(lane, |_, _| 1.0))).abs() < 1e-9);
+        }
+        let (air, spans) = (solution.airtime.unwrap(), lanes.concat());
+        let busy = share(time_busy(&spans));
+        prop_assert!((air.idle - (1.0 - busy)).abs() < 1e-9, "{air:?} {busy}");
+        // Frames that overlap share their time, and a packet that arrives twice is delivered once, so these are bounds.
+        let control = time_sending(&spans, |kind, _| f64::from(kind != FrameKind::Data));
+        let least_control = busy * control / time_sending(&spans, |_, _| 1.0).max(1.0);
+        prop_assert!((least_control - 1e-9..=share(control) + 1e-9).contains(&air.control), "{air:?} {control}");
+        let arrived = time_sending(&spans, |kind, arrived| f64::from(kind == FrameKind::Data) * arrived);
+        prop_assert!(air.delivered <= share(arrived) + 1e-9, "{air:?} {arrived}");
     }
 
     #[test]

@@ -73,6 +73,20 @@ fn without_acks_noise_takes_its_share_and_nothing_is_sent_twice() {
 }
 
 #[test]
+fn a_lone_noisy_sender_has_the_airtime_of_its_frames_and_gaps() {
+    let air = solved("phy=11a&nodes=1&rts=yes&loss=0.25&windows=16&cycles=400000").airtime.unwrap();
+    // In µs an access. Data lasts 536, and RTS, CTS and ACK 28 each; a failure waits 45 in place of SIFS and the ACK.
+    let (delivered, wasted, control) = (0.75 * 536.0, 0.25 * 536.0, 2.75 * 28.0);
+    let idle = 34.0 + 7.5 * 9.0 + 2.75 * 16.0 + 0.25 * 45.0;
+    let access = delivered + wasted + control + idle;
+    // Four standard errors of the share that noise takes.
+    let allowed = 4.0 * (0.25 * 0.75 / 400_000.0f64).sqrt() * 536.0 / access;
+    for (found, time) in [(air.delivered, delivered), (air.wasted, wasted), (air.control, control), (air.idle, idle)] {
+        assert!((found - time / access).abs() < allowed, "{air:?} {time}");
+    }
+}
+
+#[test]
 fn drop_is_a_share_of_the_flows_packets_as_lost_is() {
     // Seven frames in a row that lose both packets drop two. Any other frame delivers one or two.
     let (both_lost, delivered_per_frame) = (0.7f64 * 0.7, 2.0 * 0.3);
