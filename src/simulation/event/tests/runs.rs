@@ -13,11 +13,65 @@ fn intervals(of: &Solution) -> Vec<(f64, f64)> {
     figures.into_iter().chain([(flow.delay_ms, flow.delay_ms_ci)]).filter_map(|(value, ci)| value.zip(ci)).collect()
 }
 
-#[test]
-fn intervals_cover_the_truth_about_95_times_in_100() {
-    const SEEDS: u32 = 300;
+const SEEDS: u32 = 300;
+
+/// The `intervals` of a run on each seed, figure by figure.
+fn intervals_over_seeds(link: &str) -> Vec<Vec<(f64, f64)>> {
+    let runs: Vec<_> = (0..SEEDS).map(|seed| intervals(&by_events(&format!("{link}&seed={seed}")))).collect();
+    (0..runs[0].len()).map(|figure| runs.iter().map(|run| run[figure]).collect()).collect()
+}
+
+fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    values.sum::<f64>() / f64::from(SEEDS)
+}
+
+#[track_caller]
+fn assert_95_in_100_hold(link: &str, intervals: &[(f64, f64)], value: f64) {
     // Three standard errors of a share of 95% in that many trials.
     const ALLOWED: f64 = 0.038;
+    let share = mean(intervals.iter().map(|(found, half_width)| f64::from((found - value).abs() <= *half_width)));
+    println!("{link}: {share:.3} hold {value:.4}");
+    assert!((share - 0.95).abs() <= ALLOWED, "{link}: {share} hold {value}");
+}
+
+/// A lone sender with no backoff is the M/G/1 queue. In µs, each failure takes 615 and the success 614, whose last 44
+/// follow the delivery. Returns the mean delay in ms, by the Pollaczek–Khinchine formula.
+fn delay_with_retries(mbps: f64, loss: f64) -> f64 {
+    let arrivals = mbps / 12_000.0;
+    let service = 614.0 + 615.0 * loss / (1.0 - loss);
+    let variance = 615.0 * 615.0 * loss / (1.0 - loss).powi(2);
+    let wait = arrivals * (variance + service * service) / (2.0 * (1.0 - arrivals * service));
+    (wait + service - 44.0) / 1e3
+}
+
+#[test]
+fn intervals_cover_the_truth_about_95_times_in_100() {
+    let by_exact = |link: &'static str| {
+        let exact = solved(&format!("{link}&model=exact"));
+        (link, vec![exact.gamma, exact.mbps, exact.flows.last().unwrap().mbps])
+    };
+    let cases = [
+        by_exact("phy=11a&layout=link&distance=10km&cycles=10000"),
+        by_exact("phy=11a&layout=link&distance=2km&rts=yes&cycles=10000"),
+        ("phy=11a&nodes=1&up=8&loss=0.2&windows=1x30&seconds=10", vec![0.2, 8.0, 8.0, delay_with_retries(8.0, 0.2)]),
+    ];
+    for (link, truths) in cases {
+        let figures = intervals_over_seeds(link);
+        assert_eq!(figures.len(), truths.len(), "{link}");
+        for (intervals, truth) in figures.iter().zip(truths) {
+            assert_95_in_100_hold(link, intervals, truth);
+            // The mean of all runs shows a bias that is far too small to spoil the coverage.
+            let errors = || intervals.iter().map(|(found, _)| found - truth);
+            let bias = mean(errors());
+            let standard_error = (mean(errors().map(|error| (error - bias).powi(2))) / f64::from(SEEDS - 1)).sqrt();
+            assert!(bias.abs() <= 4.0 * standard_error, "{link}: {truth} is missed by {bias} ± {standard_error}");
+        }
+    }
+}
+
+/// No analysis gives these networks' figures, so this checks the intervals' width and cannot see a bias.
+#[test]
+fn intervals_cover_the_mean_of_all_seeds_about_95_times_in_100() {
     let cases = [
         ("phy=11a&layout=link&distance=10km&rts=yes".to_owned(), "cycles=10000"),
         ("phy=11a&layout=link&distance=10km&up=2&down=8".to_owned(), "seconds=10"),
@@ -25,16 +79,10 @@ fn intervals_cover_the_truth_about_95_times_in_100() {
         (with_table("phy=11a&rules=edca", FAR_AMONG_NEAR), "cycles=10000"),
     ];
     for (link, length) in cases {
-        let runs: Vec<_> =
-            (0..SEEDS).map(|seed| intervals(&by_events(&format!("{link}&{length}&seed={seed}")))).collect();
-        // The mean of all runs stands for the truth; its own error is a seventeenth of a run's.
-        let coverage = |figure: usize| {
-            let truth = runs.iter().map(|run| run[figure].0).sum::<f64>() / f64::from(SEEDS);
-            runs.iter().filter(|run| (run[figure].0 - truth).abs() <= run[figure].1).count() as f64 / f64::from(SEEDS)
-        };
-        let shares: Vec<f64> = (0..runs[0].len()).map(coverage).collect();
-        println!("{link}&{length}: {shares:.3?}");
-        assert!(shares.iter().all(|share| (share - 0.95).abs() <= ALLOWED), "{link}&{length}: {shares:?}");
+        let link = format!("{link}&{length}");
+        for intervals in intervals_over_seeds(&link) {
+            assert_95_in_100_hold(&link, &intervals, mean(intervals.iter().map(|(found, _)| *found)));
+        }
     }
 }
 
