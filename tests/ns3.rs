@@ -40,7 +40,7 @@ fn misses(case: &Case) -> Vec<String> {
     let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap();
     let comparisons = case.compare(&solution).into_iter();
     comparisons
-        .filter(|comparison| comparison.error.is_nan() || comparison.error.abs() > comparison.allowed)
+        .filter(|comparison| !comparison.is_met())
         .map(|Comparison { what, error, allowed, .. }| format!("{what} is off by {error:.4}, not {allowed:.4}"))
         .collect()
 }
@@ -50,6 +50,19 @@ fn the_simulation_meets_every_network() {
     let cases = cases("ns3-networks.jsonl");
     assert_eq!(cases.len(), 44);
     assert_eq!(cases.iter().flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn no_flow_would_meet_its_tolerance_at_zero() {
+    for case in cases("ns3-networks.jsonl").into_iter().chain(cases("ns3-more-networks.jsonl")) {
+        let mut solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "2000")])).unwrap();
+        for flow in &mut solution.flows {
+            flow.mbps = 0.0;
+        }
+        for comparison in case.compare(&solution).iter().filter(|comparison| comparison.figure == "flow") {
+            assert!(!comparison.is_met(), "{}", comparison.what);
+        }
+    }
 }
 
 /// `docs/validation.md` gives the errors of the rest, in which ns-3's shared queue or its reordering matters.

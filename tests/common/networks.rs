@@ -19,6 +19,12 @@ pub struct Comparison {
     pub allowed: f64,
 }
 
+impl Comparison {
+    pub fn is_met(&self) -> bool {
+        self.error.abs() <= self.allowed
+    }
+}
+
 fn number(object: &Value, key: &str) -> f64 {
     object[key].as_f64().unwrap_or_else(|| panic!("{key} is not a number in {object}"))
 }
@@ -76,8 +82,10 @@ impl Case {
             let is_same = |flow: &&FlowFigures| expected["from"] == flow.from && expected["to"] == flow.to;
             let flow = solution.flows.iter().find(is_same).unwrap();
             let of = format!("from {} to {}", flow.from, flow.to);
-            let allowed = 3.0 * number(expected, "mbps_se") / total + 0.02;
-            comparisons.push(compare("flow", &of, (flow.mbps - number(expected, "mbps")) / total, allowed));
+            // A share of the total alone would let a starved flow pass at zero.
+            let own = number(expected, "mbps");
+            let allowed = 3.0 * number(expected, "mbps_se") + f64::min(0.3 * own, 0.02 * total);
+            comparisons.push(compare("flow", &of, (flow.mbps - own) / total, allowed / total));
             assert_eq!(flow.delay_ms.is_some(), expected.get("delay_ms").is_some(), "{} {of}", self.name());
             if let Some(delay) = flow.delay_ms {
                 comparisons.push(compare("delay", &of, delay / number(expected, "delay_ms") - 1.0, 0.15));
