@@ -35,10 +35,13 @@ fn the_simulation_meets_every_row_and_exact_those_within_its_rules() {
     assert_eq!(outside_the_rules, ["exact at 80"]);
 }
 
+fn simulate(case: &Case) -> Solution {
+    solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap()
+}
+
 /// The figures of a network that are beyond their tolerances.
 fn misses(case: &Case) -> Vec<String> {
-    let solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "300000")])).unwrap();
-    let comparisons = case.compare(&solution).into_iter();
+    let comparisons = case.compare(&simulate(case)).into_iter();
     comparisons
         .filter(|comparison| !comparison.is_met())
         .map(|Comparison { what, error, allowed, .. }| format!("{what} is off by {error:.4}, not {allowed:.4}"))
@@ -65,13 +68,61 @@ fn no_flow_would_meet_its_tolerance_at_zero() {
     }
 }
 
-/// `docs/validation.md` gives the errors of the rest, in which ns-3's shared queue or its reordering matters.
+/// A network that needs something which the rules leave out. `docs/validation.md` gives the reasons.
+struct KnownMiss {
+    case: &'static str,
+    is_warned_of_queues: bool,
+    /// The size of the worst error in each figure that misses.
+    errors: &'static [(&'static str, f64)],
+}
+
+const KNOWN_MISSES: [KnownMiss; 5] = [
+    KnownMiss {
+        case: "TCP up and down a sector",
+        is_warned_of_queues: true,
+        errors: &[("mbps", 0.076), ("gamma", 0.085), ("flow", 0.276)],
+    },
+    KnownMiss { case: "TCP with RTS, against a load", is_warned_of_queues: false, errors: &[("mbps", 0.032)] },
+    KnownMiss { case: "11n sector, noise and loads", is_warned_of_queues: false, errors: &[("delay", 0.302)] },
+    KnownMiss {
+        case: "11n link, TCP both ways",
+        is_warned_of_queues: true,
+        errors: &[("mbps", 0.063), ("flow", 0.031)],
+    },
+    KnownMiss {
+        case: "TCP against a saturated flow",
+        is_warned_of_queues: true,
+        errors: &[("mbps", 0.126), ("gamma", 0.116), ("flow", 0.353)],
+    },
+];
+
 #[test]
-fn the_simulation_meets_the_further_networks_that_its_rules_cover() {
-    let is_covered = |case: &&Case| !case.name().contains("TCP") && case.name() != "11n sector, noise and loads";
+fn the_simulation_meets_every_further_network_but_its_known_misses() {
+    let mut cases = cases("ns3-more-networks.jsonl");
+    cases.retain(|case| KNOWN_MISSES.iter().all(|known| known.case != case.name()));
+    assert_eq!(cases.len(), 11);
+    assert_eq!(cases.iter().flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn each_known_miss_has_its_documented_size_and_meets_its_other_figures() {
     let cases = cases("ns3-more-networks.jsonl");
-    assert_eq!(cases.iter().filter(is_covered).count(), 7);
-    assert_eq!(cases.iter().filter(is_covered).flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+    for KnownMiss { case: name, is_warned_of_queues, errors } in KNOWN_MISSES {
+        let case = cases.iter().find(|case| case.name() == name).unwrap();
+        let solution = simulate(case);
+        assert_eq!(solution.warning_codes.iter().any(|code| code == "tcp-queues"), is_warned_of_queues, "{name}");
+        let comparisons = case.compare(&solution);
+        assert!(!comparisons.iter().all(Comparison::is_met), "{name} no longer misses");
+        for comparison in comparisons.iter().filter(|comparison| !comparison.is_met()) {
+            assert!(errors.iter().any(|(figure, _)| *figure == comparison.figure), "{} misses too", comparison.what);
+        }
+        for (figure, documented) in errors {
+            let of_figure = comparisons.iter().filter(|comparison| comparison.figure == *figure);
+            let worst = of_figure.map(|comparison| comparison.error.abs()).max_by(f64::total_cmp);
+            // Both are our own runs against the same run of ns-3, so only our sampling error parts them.
+            assert_within(worst, *documented, 0.005 + 0.05 * documented, &format!("{name}: {figure}"));
+        }
+    }
 }
 
 #[test]
