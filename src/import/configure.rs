@@ -87,7 +87,7 @@ fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> 
         let classes = (Duration::from_micros(micros.into()) - allowance) / ROUND_TRIP_PER_CLASS;
         Distance::Class(classes.clamp(0, u8::MAX.into()) as u32)
     };
-    let mut stated = radios.iter().filter_map(|radio| radio.distance.or(radio.extra_timeout.map(from_extra_timeout)));
+    let mut stated = radios.iter().filter_map(|radio| radio.extra_timeout.map(from_extra_timeout).or(radio.distance));
     match (stated.next(), stated.next()) {
         // `iw` shows a class, but not that the driver measures the distance.
         (Some(Distance::Class(_)), Some(Distance::Auto)) => Distance::Auto,
@@ -102,7 +102,9 @@ fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> 
             in_force
         }
         (Some(only), None) => only,
-        (None, _) if radios.iter().any(|radio| radio.would_show_distance) => {
+        (None, _)
+            if network.config.distance == Distance::Unknown && radios.iter().any(|radio| radio.would_show_distance) =>
+        {
             account.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
             Distance::Class(0)
         }

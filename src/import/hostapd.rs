@@ -38,8 +38,9 @@ fn radio(mut options: Options) -> Findings {
     read_channel(&mut options, &mut findings);
     let is_legacy = findings.settings.choice(Key::Phy).is_some_and(|phy: Phy| !phy.has_mcs());
     // hostapd turns WMM on by itself only from 11n on.
-    if !options.is_on("wmm_enabled") && is_legacy {
-        findings.set_choice(Key::Rules, Rules::Dcf);
+    let rules = if options.is_on("wmm_enabled") { Rules::Edca } else { Rules::Dcf };
+    if is_legacy {
+        findings.set_choice(Key::Rules, rules);
     }
     options
         .take("rts_threshold")

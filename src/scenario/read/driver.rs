@@ -53,7 +53,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
     let base = radio.base_times();
     let has_own_timeout = values.has(Key::AckTimeout) || values.has(Key::DriverTimeout);
     let is_late = network.timeout_shortfall() > Duration::ZERO;
-    let is_set = radio.class_is_set && values.get(Key::SetDistance) != Some(0.0);
+    let is_set = distance(values).class() > Some(0);
     let register = profile.longest_timeout(&radio.standard).filter(|&longest| match has_own_timeout {
         true => radio.driver_timeout() > longest,
         false => profile.overflows(base, class) && (radio.class_is_set || is_late),
