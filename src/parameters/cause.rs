@@ -145,6 +145,8 @@ pub enum Cause {
     TooManyUnlikeNodes(usize),
     #[error("all stations are at one place, so there is no distance to vary; give them places apart")]
     NothingToScale,
+    #[error("every row of the table is another's peer, so there is no client to repeat; leave the hub's to empty")]
+    NoClients,
     #[error(
         "no distance gives m = {m}, because the driver lengthens the slot with the distance; hold the slot with \
          set-distance or driver=fixed"
@@ -216,6 +218,7 @@ impl Cause {
             | NoTraffic
             | NoDelayToLower
             | NothingToScale
+            | NoClients
             | SlotFollowsDistance { .. }
             | SlotTooShortForM { .. }
             | NoRoomForTcp { .. }

@@ -229,3 +229,35 @@ fn the_builder_gives_what_the_same_link_gives() {
         [InputErrorKind::Unreadable, InputErrorKind::UnknownParameter, InputErrorKind::Unsupported]
     );
 }
+
+#[test]
+fn a_table_with_no_client_cannot_be_swept_over_its_nodes() {
+    let pair = scenario("phy=11a&stations=name,to,up%0Aa,b,max%0Ab,a,max");
+    assert!(Over::Nodes.move_to(&pair, 3.0).unwrap_err().to_string().contains("no client to repeat"));
+}
+
+#[test]
+fn a_sweep_keeps_the_stock_hubs_own_cwmax() {
+    let stock = scenario("driver=ath9k&system=linux&layout=link");
+    for (over, position) in [(Over::FirstWindow, 32.0), (Over::Attempts, 9.0)] {
+        let config = over.move_to(&stock, position).unwrap().config;
+        assert_eq!((config.hub.cwmax, config.clients.cwmax), (Some(63), Some(1_023)), "{over:?}");
+    }
+}
+
+#[test]
+fn a_table_made_from_a_layout_is_the_same_network() {
+    for link in [
+        "layout=link&distance=10km&phy=11a",
+        "nodes=5&delay=40",
+        "nodes=3&phy=11n&distance=2km&up=1&down=tcp&hidden=yes",
+        "layout=link&driver=mt7915&system=openwrt&distance=3km",
+    ] {
+        let plain = scenario(&format!("{link}&cycles=2000"));
+        let tabled = scenario(&plain.as_table().unwrap().link());
+        let figures = |scenario: &Scenario| {
+            crate::solve(scenario).map(|solution| (solution.model, solution.gamma, solution.mbps))
+        };
+        assert!(tabled.has_table() && figures(&tabled) == figures(&plain), "{link}");
+    }
+}

@@ -29,6 +29,9 @@ impl Scenario {
         let Some(table) = self.values.table() else {
             return self.with_everywhere(Key::Nodes, Value::Whole(count.into()));
         };
+        if table.clients().is_empty() {
+            return Err(InputError::new(Key::Nodes, Cause::NoClients));
+        }
         let most = MAX_STATIONS + table.clients().len() - table.rows.len();
         if count as usize > most {
             return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(most)));
