@@ -1,0 +1,95 @@
+//! What the advice does with each goal, bound and kind of radio.
+
+use super::*;
+use crate::config::Role;
+
+#[test]
+fn small_windows_come_only_when_asked_for_and_with_what_a_neighbour_loses() {
+    assert_leaves_it(&advice("phy=11a&nodes=1"));
+    let small = advice(&format!("driver=ath9k&system=linux&{DOWNLOAD}&distance=2.8km&small-windows=yes"));
+    assert!(small.best.scenario.config.is_below_floor(Setting::CwMin(Role::Hub)) && codes(&small)[0] == "below-floors");
+    assert!(
+        matches!(small.caveats[1], Warning::Neighbours(Some([now, advised])) if advised < now / 2.0),
+        "{:?}",
+        small.caveats
+    );
+}
+
+#[test]
+fn a_mesh_is_given_no_windows_and_is_told_why() {
+    for mode in ["mesh", "adhoc"] {
+        let advice = advice(&format!("{FAR}&driver=mt7915&system=openwrt&radio=radio1&mode={mode}"));
+        assert!(
+            lines(&advice).iter().all(|line| line.contains("radio1") && !line.contains("hostapd")),
+            "{:?}",
+            lines(&advice)
+        );
+        assert!(advice.bounds.contains(&"Linux takes no windows in mesh or ad hoc mode.".to_owned()));
+    }
+}
+
+#[test]
+fn a_driver_that_ignores_rts_is_not_told_to_use_it() {
+    let advice = advice("driver=mt7603&system=linux&nodes=3&hidden=yes&distance=2km");
+    assert!(
+        !parameters(&advice).concat().contains(&"rts")
+            && advice.bounds.concat().contains("does not heed the RTS threshold")
+    );
+}
+
+#[test]
+fn a_radio_that_cannot_reach_gets_the_reason_and_no_lines() {
+    for (keys, reason) in
+        [("driver=ipq4019", "has no distance setting"), ("driver=ath9k&width=40", "No distance setting of")]
+    {
+        let advice = advice(&format!("{keys}&system=openwrt&layout=link&distance=40km"));
+        assert!(advice.sentence().contains(reason) && advice.recipe.is_none(), "{}", advice.sentence());
+    }
+}
+
+#[test]
+fn a_distance_setting_is_left_alone_while_the_real_distance_is_not_known() {
+    let advice = advice("driver=ath9k&system=linux&layout=link&set-distance=10km");
+    assert!(!lines(&advice).concat().contains("distance") && codes(&advice).contains(&"no-distance"));
+}
+
+#[test]
+fn lines_restate_a_distance_that_stays() {
+    let advice = advice("driver=ath9k&system=linux&phy=11a&nodes=4&hidden=yes&distance=3km&set-distance=3km");
+    assert_eq!(lines(&advice)[..2], ["iw phy phy0 set distance 3000", "iw phy phy0 set rts 1"]);
+    assert_eq!(parameters(&advice)[0], ["rts"]);
+}
+
+#[test]
+fn lost_acks_are_mended_first() {
+    for (setting, parameter) in [("ack-timeout=45us", "ack-timeout"), ("driver=fixed&set-distance=1km", "set-distance")]
+    {
+        let advice = advice(&format!("phy=11a&nodes=1&distance=10km&{setting}"));
+        assert!(advice.best.scenario.acks_arrive() && parameters(&advice)[0] == [parameter], "{}", advice.sentence());
+    }
+}
+
+#[test]
+fn each_step_adds_its_three_percent_on_a_fresh_seed_too() {
+    let advice = advice("phy=11a&rules=edca&nodes=12&hidden=yes&distance=3km&up=max");
+    assert_eq!(parameters(&advice), [["rts"], ["cwmin"]]);
+    let path = [&advice.now.scenario, &advice.steps[0].after, &advice.steps[1].after]
+        .map(|it| fresh_score(Goal::Fair, it, 200_000));
+    assert!(path.windows(2).all(|pair| pair[1].over(pair[0]).share > 0.03), "{path:?}");
+}
+
+#[test]
+fn the_users_own_bound_is_met_even_at_a_price_or_said_to_be_out_of_reach() {
+    let link = "phy=11a&layout=link&distance=10km";
+    let met = advice(&format!("{link}&max-run-length=2"));
+    assert!(met.best.solution.run_length <= Some(2.0) && met.steps[0].is_needed && met.gain().share < 0.0);
+    let unmet = advice(&format!("{link}&max-access-delay=10us"));
+    assert!(unmet.sentence().starts_with("There is no advice") && codes(&unmet) == ["nothing-within-limits"]);
+}
+
+#[test]
+fn the_goal_of_delay_lowers_it_and_needs_a_load() {
+    let advice = advice("phy=11a&layout=link&distance=10km&slot=78&up=2&down=4&goal=delay");
+    assert!(advice.steps.last().unwrap().figure < 0.8 * advice.figure_now, "{}", advice.sentence());
+    assert!(try_advice("goal=delay").unwrap_err().to_string().starts_with("goal: "));
+}
