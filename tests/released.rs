@@ -1,4 +1,4 @@
-//! What programs written against the first release rely on: its commands, flags, JSON keys, CSV columns and library.
+//! What programs written against the releases rely on: their commands, flags, JSON keys, CSV columns and library.
 #![cfg(feature = "cli")]
 
 use std::process::Command;
@@ -36,7 +36,7 @@ fn assert_kept(then: &Value, now: &Value, place: &str) {
                     None if key == "recipes" => assert_recipes_keep_their_shape(old, new, &place),
                     None if PROSE.contains(&key.as_str())
                         || key.starts_with("access_delay")
-                        || key == "cycles"
+                        || ["cycles", "seconds"].contains(&key.as_str())
                         || (is_sampled && old.is_f64()) =>
                     {
                         assert!(same_type(old, new), "{place}: {old} became {new}")
@@ -66,14 +66,35 @@ fn assert_recipes_keep_their_shape(then: &Value, now: &Value, place: &str) {
     );
 }
 
+/// For a result that has been corrected: it still has every key, with a value of the same type.
+fn assert_keys_kept(then: &Value, now: &Value, place: &str) {
+    assert!(
+        std::mem::discriminant(then) == std::mem::discriminant(now) || then.is_null(),
+        "{place}: {then} became {now}"
+    );
+    for (key, old) in then.as_object().into_iter().flatten() {
+        assert_keys_kept(
+            old,
+            now.get(key).unwrap_or_else(|| panic!("{place} {key} is gone")),
+            &format!("{place} {key}"),
+        );
+    }
+    if let (Some(old), Some(new)) = (then.get(0), now.get(0)) {
+        assert_keys_kept(old, new, place);
+    }
+}
+
 #[test]
 fn released_commands_give_what_they_gave() {
-    let cases: Vec<Value> =
-        include_str!("data/commands-v1.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(cases.len(), 31);
+    let cases: Vec<Value> = concat!(include_str!("data/commands-v1.jsonl"), include_str!("data/commands-v2.jsonl"))
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(cases.len(), 31 + 11);
     for case in cases {
         let command = case["command"].as_str().unwrap();
-        assert_kept(&case["json"], &serde_json::from_str(&printed(command, "--json")).unwrap(), command);
+        let check = if case["keys_only"] == true { assert_keys_kept } else { assert_kept };
+        check(&case["json"], &serde_json::from_str(&printed(command, "--json")).unwrap(), command);
         assert!(printed(command, "--csv").starts_with(case["csv_header"].as_str().unwrap()), "{command}");
     }
 }

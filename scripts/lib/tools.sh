@@ -4,6 +4,8 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # Outside the checkout, so that a fresh clone does not build the tools again.
 CACHE=${SLOTWISE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/slotwise}
+# The latest release. It kept all of the API of those before it.
+RELEASED=ba9c37d
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 cd "$ROOT" || exit
 
@@ -41,6 +43,11 @@ need_rust() {
   say "installing Rust with rustup"
   curl --proto '=https' -sSf https://sh.rustup.rs | sh -s -- -y --no-modify-path
   have cargo || die "could not install Rust; see https://rustup.rs"
+}
+
+need_release() {
+  git cat-file -e "$RELEASED^{commit}" 2>/dev/null ||
+    die "the released commit $RELEASED is not here; in a shallow clone, run 'git fetch --unshallow'"
 }
 
 need_node() {

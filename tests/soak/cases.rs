@@ -51,13 +51,13 @@ impl Dice {
 /// Each command, and how many cases in a thousand it gets. The searches take a thousand times as long as the rest.
 const COMMANDS: [(&str, usize); 8] = [
     ("link", 250),
-    ("solve", 440),
+    ("solve", 433),
     ("import", 150),
     ("sweep", 90),
     ("fairness", 45),
     ("tune-slot", 16),
     ("tune-backoff", 8),
-    ("advise", 1),
+    ("advise", 8),
 ];
 
 /// Each parameter, one chance in how many that it is given, and its values.
@@ -74,7 +74,13 @@ const PARAMETERS: &[(&str, usize, &str)] = &[
     ("tcp-window", 20, "2896 3000 16777216"),
     ("payload", 5, "1 53 200 1500 4000 65535"),
     ("slot", 5, "0.1 1 9 13.5 20 78 5ms"),
-    ("driver", 7, "round-trip one-way fixed ath9k ath10k ath5k mt7915 mt76x02 morse"),
+    ("driver", 7, "round-trip one-way fixed ath9k ath10k ath5k mt7915 mt76x02 mt7603 ar9287 ath11k morse"),
+    ("system", 6, "openwrt linux plain"),
+    ("mode", 12, "ap mesh adhoc"),
+    ("radio", 30, "radio1 phy1 wl0"),
+    ("hub-cwmin", 25, "0 7 63"),
+    ("hub-cwmax", 25, "1 63 65535"),
+    ("hub-aifsn", 30, "1 15"),
     ("set-distance", 10, "0 450m 5km 20km 114750m auto"),
     ("ack-timeout", 14, "0 20 45 100 400 100ms"),
     ("driver-timeout", 40, "22 74 255"),
@@ -170,7 +176,9 @@ fn own_flags(dice: &mut Dice, command: &str) -> Vec<String> {
         }
         "tune-slot" => [vec![("max-m", "0 2 5")], some_limits(dice)].concat(),
         "tune-backoff" => [vec![("family", "min-window")], some_limits(dice)].concat(),
-        "advise" => vec![("goal", "fair total weakest delay")],
+        "advise" => {
+            [vec![("goal", "fair total weakest delay"), ("small-windows", "no no yes")], some_limits(dice)].concat()
+        }
         _ => Vec::new(),
     };
     flags(dice, &parameters)
