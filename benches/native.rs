@@ -1,6 +1,8 @@
 //! Times the engine beside its peers, in one run, and prints ratios. `scripts/bench` builds the peers and names
 //! them in `PLAIN_SIMULATOR`, `NS3_SATURATION` and `NS3_NETWORK`; a peer that is missing is left out.
 
+#[path = "native_parts/advising.rs"]
+mod advising;
 #[path = "../tests/common/mod.rs"]
 mod common;
 #[path = "native_parts/network_scale.rs"]
@@ -24,11 +26,12 @@ fn main() {
         Some(link) if link.starts_with('#') => measure_alone(link),
         Some("--table") => network_scale::read_alone(arguments[1].parse().expect("a count")),
         _ => {
-            let parts: [(&str, fn()); 6] = [
+            let parts: [(&str, fn()); 7] = [
                 ("simulation", simulation),
                 ("ns3", ns3),
                 ("networks", networks::networks),
                 ("analysis", analysis),
+                ("advising", advising::advising),
                 ("scale", scale),
                 ("network-scale", network_scale::network_scale),
             ];
@@ -188,8 +191,12 @@ fn measure_alone(link: &str) {
 
 /// Of this process so far, where Linux tells.
 fn peak_megabytes() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().trim_end_matches(" kB").parse::<f64>().ok());
-    peak.map_or("?".into(), |kilobytes| format!("{:.1}", kilobytes / 1e3))
+    peak_megabytes_of("self").unwrap_or("?".into())
+}
+
+fn peak_megabytes_of(process: &str) -> Option<String> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes: f64 =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().trim_end_matches(" kB").parse().ok())?;
+    Some(format!("{:.1}", kilobytes / 1e3))
 }

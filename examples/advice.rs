@@ -15,15 +15,17 @@ use slotwise::{Solution, solve};
 /// Parameters and their values; `hub-` goes before one of the hub alone.
 type Settings = Vec<(String, String)>;
 
-const ALL_CWS: [u32; 10] = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1_023];
+/// The CW values that the advice's floors leave.
+const CWMINS: [u32; 7] = [15, 31, 63, 127, 255, 511, 1_023];
+const HUB_CWMAXES: [u32; 3] = [63, 255, 1_023];
 const FINALISTS: usize = 30;
 const PEER_SECONDS: f64 = 20.0;
 
 fn main() {
     let program = std::env::args().nth(1).expect("the path of slotwise");
     println!(
-        "| Case | Advice | Now | Advised | Best of the grid | Grid | ns-3 now | ns-3 advised |\n|{}",
-        "---|".repeat(8)
+        "| Case | Advice | Now | Advised | Best of the grid | Grid | ns-3 now | ns-3 advised | Weakest flow: ours, ns-3 |\n|{}",
+        "---|".repeat(9)
     );
     for name in ["one far among near", "sector, up", "11n link, TCP", "sector, hidden, RTS"] {
         let case = cases("ns3-networks.jsonl").into_iter().find(|case| case.name() == name).expect("a case");
@@ -31,12 +33,18 @@ fn main() {
         let advice = advised_settings(&program, &now);
         let (advised, grid) = (applied(&now, &advice), grid(name));
         let words: Vec<String> = advice.iter().map(|(parameter, value)| format!("{parameter} {value}")).collect();
-        let [ours_now, ours_advised] = [&now, &advised].map(|case| score(&measured(case, "1e6")));
-        let [peer_now, peer_advised] =
-            [&now, &advised].map(|case| peer_score(case).map_or("–".into(), |score| format!("{score:.2}")));
-        let (words, best, size) = (words.join(", "), best_of(&now, &grid), grid.len());
+        let [ours_now, ours_advised] = [&now, &advised].map(|case| throughputs(&measured(case, "1e6")));
+        let [peer_now, peer_advised] = [&now, &advised].map(peer_throughputs);
+        let means = [&ours_now, &ours_advised, &peer_now, &peer_advised].map(|flows| show(flows, geometric_mean));
+        let weakest = [&ours_advised, &peer_advised]
+            .map(|flows| show(flows, |flows| flows.iter().copied().fold(f64::MAX, f64::min)));
+        let words = if words.is_empty() { "leave it".into() } else { words.join(", ") };
+        let (best, size) = (best_of(&now, &grid), grid.len());
         println!(
-            "| {name} | {words} | {ours_now:.2} | {ours_advised:.2} | {best:.2} | {size} | {peer_now} | {peer_advised} |"
+            "| {name} | {words} | {} | {best:.2} | {size} | {} | {} |",
+            means[..2].join(" | "),
+            means[2..].join(" | "),
+            weakest.join(", ")
         );
     }
 }
@@ -62,31 +70,23 @@ fn applied(case: &Case, settings: &Settings) -> Case {
     others.fold(with_hub, |case, (parameter, value)| case.with_flag(parameter, value))
 }
 
-/// Where the hub contends too there are two pairs of windows, and the grid is coarser.
+/// Where the hub contends too, its windows and the aggregate are searched as well, and the grid is coarser.
 fn grid(name: &str) -> Vec<Settings> {
     let one =
         |name: &str, values: &[u32]| values.iter().map(|value| vec![(name.to_owned(), value.to_string())]).collect();
-    let windows = |prefix: &str, cws: &[u32]| {
-        let pairs = cws
-            .iter()
-            .flat_map(|&least| cws.iter().filter(move |&&most| most >= least).map(move |&most| (least, most)));
-        let named = |(least, most): (u32, u32)| {
-            vec![(format!("{prefix}cwmin"), least.to_string()), (format!("{prefix}cwmax"), most.to_string())]
-        };
-        pairs.map(named).collect::<Vec<Settings>>()
-    };
     let rts = ["no", "yes"].map(|rts| vec![("rts".to_owned(), rts.to_owned())]).into();
     let axes: Vec<Vec<Settings>> = if name.contains("TCP") {
-        let cws = [1, 3, 7, 15, 63, 1_023];
+        let (slots, cwmins) = (one("slot", &[9, 15, 21, 30, 39, 72]), &CWMINS[..3]);
         vec![
             rts,
-            one("slot", &[9, 21, 39, 72]),
+            slots,
             one("aggregate", &[4, 16, 64]),
-            windows("hub-", &cws),
-            windows("", &cws),
+            one("hub-cwmin", cwmins),
+            one("hub-cwmax", &HUB_CWMAXES),
+            one("cwmin", cwmins),
         ]
     } else {
-        vec![rts, one("slot", &(9..=93).step_by(6).collect::<Vec<_>>()), windows("", &ALL_CWS)]
+        vec![rts, one("slot", &(9..=93).step_by(6).collect::<Vec<_>>()), one("cwmin", &CWMINS)]
     };
     axes.iter().fold(vec![Vec::new()], |so_far, axis| {
         so_far
@@ -96,38 +96,33 @@ fn grid(name: &str) -> Vec<Settings> {
     })
 }
 
-/// Every point gets a short run, and the best of them a long one on another seed.
+/// Every point gets a short run, and the best of them a long one on another seed. No bound or trial holds them back.
 fn best_of(now: &Case, grid: &[Settings]) -> f64 {
-    let limit = 2.0 * worst_wait(&measured(now, "1e6"));
-    let within =
-        |solution: Solution, slack: f64| if worst_wait(&solution) <= slack * limit { score(&solution) } else { 0.0 };
-    let mut points: Vec<(f64, Case)> = grid
-        .iter()
-        .map(|settings| applied(now, settings))
-        .map(|case| (within(measured(&case, "5000"), 1.2), case))
-        .collect();
+    let score = |case: &Case, cycles| geometric_mean(&throughputs(&measured(case, cycles)));
+    let mut points: Vec<(f64, Case)> =
+        grid.iter().map(|settings| applied(now, settings)).map(|case| (score(&case, "5000"), case)).collect();
     points.sort_by(|one, other| other.0.total_cmp(&one.0));
-    points.iter().take(FINALISTS).map(|(_, case)| within(measured(case, "200000"), 1.0)).fold(0.0, f64::max)
+    points.iter().take(FINALISTS).map(|(_, case)| score(case, "200000")).fold(0.0, f64::max)
 }
 
 fn measured(case: &Case, cycles: &str) -> Solution {
     solve(&case.scenario(&[("cycles", cycles), ("seed", cycles)])).expect("the simulation answers")
 }
 
-fn worst_wait(solution: &Solution) -> f64 {
-    solution.flows.iter().map(|flow| flow.access_delay_p99_ms.unwrap_or(f64::MAX)).fold(0.0, f64::max)
-}
-
-fn geometric_mean(values: Vec<f64>) -> f64 {
+fn geometric_mean(values: &[f64]) -> f64 {
     values.iter().product::<f64>().powf(1.0 / values.len() as f64)
 }
 
-fn score(solution: &Solution) -> f64 {
-    geometric_mean(solution.flows.iter().map(|flow| flow.mbps).collect())
+fn show(flows: &[f64], figure: fn(&[f64]) -> f64) -> String {
+    if flows.is_empty() { "–".into() } else { format!("{:.2}", figure(flows)) }
 }
 
-fn peer_score(case: &Case) -> Option<f64> {
-    Some(geometric_mean(
-        run_peer(case, PEER_SECONDS)?["flows"].as_array()?.iter().filter_map(|flow| flow["mbps"].as_f64()).collect(),
-    ))
+fn throughputs(solution: &Solution) -> Vec<f64> {
+    solution.flows.iter().map(|flow| flow.mbps).collect()
+}
+
+/// Empty if there is no peer.
+fn peer_throughputs(case: &Case) -> Vec<f64> {
+    let report = run_peer(case, PEER_SECONDS).unwrap_or_default();
+    report["flows"].as_array().into_iter().flatten().filter_map(|flow| flow["mbps"].as_f64()).collect()
 }
