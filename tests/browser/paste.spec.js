@@ -21,7 +21,7 @@ test("a pasted config leads to advice, which one click applies with the old scen
   await box(page).getByRole("button", { name: "Get advice" }).click();
   await finished(page);
   await expect(page.locator(".answer")).toContainText(/the distance to [\d.]+ k?m/);
-  await expect(page.locator(".recipes")).toContainText("set distance");
+  await expect(page.locator(".recipes")).toContainText("uci set wireless.radio1.distance='3150'");
   expect(await page.locator(".columns").innerText()).not.toMatch(/β|\bm = |\bL\b/);
 
   const throughput = async () => parseFloat(await page.locator(".tiles .value").first().innerText());
@@ -30,7 +30,7 @@ test("a pasted config leads to advice, which one click applies with the old scen
   await expect(page.locator(".pin")).toContainText(`It carries ${before.toPrecision(3)} Mb/s`);
   await expect.poll(throughput).toBeGreaterThan(before);
   await finished(page);
-  await expect(page.locator(".recipes").first()).toContainText("set distance");
+  await expect(page.locator(".recipes").first()).toContainText("uci set wireless.radio1.distance='3150'");
   const secrets = [...config.matchAll(/option (?:key|ssid) '(.+)'/g)].map(([, secret]) => secret);
   const link = decodeURIComponent(await copiedLink(page));
   expect(secrets.length).toBeGreaterThan(1);

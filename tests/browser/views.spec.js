@@ -131,3 +131,20 @@ test("a link that cannot work says so, with its greatest range", async ({ page, 
   await expect(page.locator(".headline .doubt")).toContainText("Its greatest range is 1.35 km");
   await expect(page.getByRole("group", { name: "Figures" })).toContainText("does not work");
 });
+
+test("picking a real driver gives OpenWrt's defaults, and steps with one box of lines for the system", async ({ page, open }) => {
+  await open("#v=1&nodes=4&distance=3km&hidden=yes&phy=11a&view=advice");
+  await field(page, "driver").selectOption("ath9k");
+  await expect(field(page, "system")).toHaveValue("openwrt");
+  await expect(page.locator(".panel")).toContainText("As on stock OpenWrt");
+  await expect(page.locator(".answer:not(.provisional)")).toContainText("Set the distance to 3.15 km, then turn RTS/CTS on");
+  await expect(page.getByRole("group", { name: "Figures" }).getByRole("rowheader")).toContainText(["Today", "1. Set the distance", "2. Turn RTS/CTS on"]);
+  await expect(page.locator(".recipe pre")).toHaveText(/^# Step 1[^]*radio0\.distance='3150'[^]*radio0\.rts='1'/);
+  await expect(page.locator(".bounds")).toContainText("No CWmin goes below 15");
+
+  await field(page, "system").selectOption("linux");
+  await field(page, "radio").fill("phy1");
+  await expect(page.locator(".recipe pre")).toHaveText(/iw phy phy1 set distance 3150[^]*iw phy phy1 set rts 1/);
+  await field(page, "mode").selectOption("mesh");
+  await expect(page.locator(".bounds")).toContainText("Linux takes no windows in mesh or ad hoc mode");
+});
