@@ -163,3 +163,21 @@ fn a_swept_slot_is_the_one_asked_for_with_the_slot_on_the_air_beside_it() {
         [[9.0, 78.0], [20.0, 89.0]]
     );
 }
+
+#[test]
+fn the_readmes_example_sets_the_distance_first() {
+    let example = include_str!("../README.md").lines().find_map(|line| line.trim().strip_prefix("slotwise ")).unwrap();
+    let advice = json_of(example);
+    assert_eq!(advice["steps"][0]["changes"], serde_json::json!(["set-distance"]));
+    assert_eq!(advice["steps"][0]["lines"][1], "uci set wireless.radio0.distance='10350'");
+    assert_eq!(
+        (&advice["steps"][0]["link"], &advice["warning_codes"]),
+        (&advice["best"]["link"], &serde_json::json!([]))
+    );
+}
+
+#[test]
+fn solve_lists_the_stock_defaults_and_the_tuners_say_what_they_are() {
+    assert_eq!(json_of("solve --driver mt7603 --system linux --mode mesh --cycles 1000")["defaults"][4], "12 attempts");
+    assert!(json_of("tune-backoff --family min-window")["note"].as_str().unwrap().contains("research tool"));
+}
