@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use crate::choice::choices;
-use crate::config::{Aggregate, Config, Distance};
+use crate::config::{Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Misreading, Value, excerpt};
@@ -111,9 +111,8 @@ impl Over {
             Over::Load => scenario.with_load(position),
             Over::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
             Over::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
-            Over::Aggregate => scenario.configured(&Config { aggregate: Aggregate::Packets(whole), ..today() }),
             Over::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
-            Over::Payload => scenario.with_everywhere(Key::Payload, Value::Whole(whole.into())),
+            Over::Payload | Over::Aggregate => scenario.with_everywhere(self.key(), Value::Whole(whole.into())),
         }
     }
 
