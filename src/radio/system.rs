@@ -11,7 +11,7 @@ choices! {
         Linux = "linux" "Linux, with hostapd and iw",
     }
     Mode {
-        Ap = "ap" "Access point and clients",
+        Ap = "ap" "Access point",
         Mesh = "mesh" "Mesh",
         Adhoc = "adhoc" "Ad hoc",
     }
