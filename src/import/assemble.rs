@@ -28,10 +28,16 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
     let (uci, iw) = (uci::radios(&lines), iw_radio::radios(&lines));
     let system = system(&lines, !uci.is_empty(), !hostapd.is_empty() || !iw.is_empty() || !dump.peers.is_empty());
     for candidates in [uci, hostapd, iw] {
+        let candidates = named(candidates, &given)?;
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
-        let number = given.get(Key::Radio).map(|name| name.trim_start_matches(char::is_alphabetic));
-        let number = number.or_else(|| radios.iter().find_map(Findings::number)).map(str::to_owned);
-        radios.extend(choose(candidates, (band, number.as_deref()), account));
+        let number = radios.iter().find_map(Findings::number).map(str::to_owned);
+        let files_band = radios.iter().find_map(Findings::band);
+        match choose(candidates, (band, number.as_deref()), account) {
+            Some(other) if other.band().zip(files_band).is_some_and(|(own, earlier)| own != earlier) => {
+                account.ignored.push(format!("All that {} says, since it is of a radio in another band.", other.source))
+            }
+            chosen => radios.extend(chosen),
+        }
     }
     dump.is_of_client |= radios.iter().find_map(|radio| radio.is_client) == Some(true);
     let mut found = merged(&radios, &given, account);
@@ -54,6 +60,25 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
     let farthest_set = in_files.chain([network.config.distance]);
     let farthest_set = farthest_set.filter_map(Distance::metres).fold(0.0, f64::max);
     assume::the_rest(network, farthest_set, !dump.peers.is_empty(), account)
+}
+
+/// Only the radio that the user names, where this kind of file uses such names. Lines for one radio must never rest on
+/// another's settings.
+fn named(mut radios: Vec<Findings>, given: &Settings) -> Result<Vec<Findings>, InputError> {
+    let Some(wanted) = given.get(Key::Radio) else { return Ok(radios) };
+    let prefix = |name: &str| name.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned();
+    let names: Vec<String> = radios.iter().filter_map(|radio| radio.name.clone()).collect();
+    if !names.iter().any(|name| prefix(name) == prefix(wanted)) {
+        return Ok(radios);
+    }
+    radios.retain(|radio| radio.name.as_deref() == Some(wanted));
+    match radios.first().map(Findings::band) {
+        None => Err(InputError::new(Key::Radio, Cause::NoSuchRadio(names))),
+        Some(Some(band)) if given.choice(Key::Band).is_some_and(|own: Band| own != band) => {
+            Err(InputError::new(Key::Radio, Cause::RadioInOtherBand(band.label())))
+        }
+        Some(_) => Ok(radios),
+    }
 }
 
 /// hostapd and iw run on OpenWrt too, whose prompt, paths and interface names give it away.
@@ -111,12 +136,12 @@ fn choose(
     let (disabled, in_use) =
         (radios.iter().filter(|radio| radio.is_disabled).count(), radios.iter().any(|radio| !radio.is_disabled));
     if in_use {
-        let number = index + 1;
+        let name = chosen.name.clone().unwrap_or_else(|| format!("number {}", index + 1));
         account.assumed.push(format!(
-            "Of {count} radios, number {number} is taken, from {source}; give the band or the radio to pick another."
+            "Of {count} radios, {name} is taken, from {source}; give the band or the radio to pick another."
         ));
     } else if chosen.is_disabled {
-        account.assumed.push(format!("In {source} no radio is in use, so a disabled one is taken."));
+        account.assumed.push(format!("The radio that is taken from {source} is disabled there."));
     }
     account.ignored.extend(match disabled {
         0 => None,

@@ -1,12 +1,12 @@
 //! The config that the files give the radios. What is in force outranks what a file asks for.
 
-use super::Account;
 use super::findings::Findings;
+use super::{Account, iw_radio};
 use crate::config::{Config, Contention, Distance, Role, Setting};
 use crate::network::Flow;
 use crate::parameters::{Key, Settings};
 use crate::radio::Mode;
-use crate::radio::driver::{ROUND_TRIP_PER_CLASS, RtsControl};
+use crate::radio::driver::{DistanceControl, ROUND_TRIP_PER_CLASS, RtsControl};
 use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::units::show_distance;
@@ -23,7 +23,7 @@ pub fn configure(mut network: Scenario, radios: &[&Findings], given: &Settings, 
         network = with_found(network, &found, settings, given, account);
     }
     // Whether the frames pass the threshold depends on the aggregate.
-    found.rts = rts(&network, radios).or(found.rts);
+    found.rts = rts(&network, radios, account).or(found.rts);
     with_found(network, &found, &[Setting::Rts], given, account)
 }
 
@@ -81,40 +81,61 @@ fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Content
 }
 
 fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> Distance {
-    let from_extra_timeout = |micros: u32| {
-        let allowance =
-            network.radio.profile().map_or(Duration::ZERO, |profile| profile.own_allowance(network.radio.mode));
-        let classes = (Duration::from_micros(micros.into()) - allowance) / ROUND_TRIP_PER_CLASS;
-        Distance::Class(classes.clamp(0, u8::MAX.into()) as u32)
+    let profile = network.radio.profile();
+    if let Some(morse) = profile.filter(|profile| profile.control == DistanceControl::ExtraTimeout) {
+        // It has no coverage class, and no file holds its timeout.
+        let Some(micros) = radios.iter().find_map(|radio| radio.extra_timeout) else { return Distance::Unknown };
+        let extra = Duration::from_micros(micros.into()) - morse.own_allowance(network.radio.mode);
+        return Distance::Class((extra / ROUND_TRIP_PER_CLASS).clamp(0, u8::MAX.into()) as u32);
+    }
+    let in_force = radios.iter().find(|radio| radio.source == iw_radio::SOURCE).and_then(|radio| radio.distance);
+    let file = radios
+        .iter()
+        .find(|radio| radio.source != iw_radio::SOURCE && (radio.distance.is_some() || radio.would_show_distance));
+    let asked = match file.map(|file| file.distance) {
+        Some(Some(Distance::Auto)) if profile.is_some_and(|profile| !profile.has_auto) => {
+            account
+                .ignored
+                .push("The distance auto, which this driver does not have. That leaves coverage class 0.".into());
+            Some(Distance::Class(0))
+        }
+        Some(None) if in_force.is_none() && network.config.distance == Distance::Unknown => {
+            account.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
+            Some(Distance::Class(0))
+        }
+        stated => stated.map(|stated| stated.unwrap_or(Distance::Class(0))),
     };
-    let mut stated = radios.iter().filter_map(|radio| radio.extra_timeout.map(from_extra_timeout).or(radio.distance));
-    match (stated.next(), stated.next()) {
+    match (in_force, asked) {
         // `iw` shows a class, but not that the driver measures the distance.
         (Some(Distance::Class(_)), Some(Distance::Auto)) => Distance::Auto,
-        (Some(in_force), Some(asked)) if in_force.class() == asked.class() => asked,
-        (Some(in_force), Some(asked)) => {
-            let [has, wants] = [in_force, asked].map(|it| it.metres().map_or("auto".into(), show_distance));
-            let class = in_force.class().map_or(String::new(), |class| format!(", coverage class {class}"));
-            let sentence = format!(
-                "The configured distance of {wants} was not applied: iw shows {has}{class}. The figures are for what is in force."
-            );
-            account.read.insert(0, sentence);
+        (Some(in_force), Some(asked)) if in_force.class() != asked.class() => {
+            account.read.insert(0, distances_differ(in_force, asked));
             in_force
         }
-        (Some(only), None) => only,
-        (None, _)
-            if network.config.distance == Distance::Unknown && radios.iter().any(|radio| radio.would_show_distance) =>
-        {
-            account.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
-            Distance::Class(0)
-        }
-        (None, _) => Distance::Unknown,
+        _ => asked.or(in_force).unwrap_or(Distance::Unknown),
     }
 }
 
+fn distances_differ(in_force: Distance, asked: Distance) -> String {
+    let [has, wants] = [in_force, asked].map(|it| it.metres().map_or("auto".into(), show_distance));
+    let class = in_force.class().map_or(String::new(), |class| format!(", coverage class {class}"));
+    let option = in_force.metres().map_or("auto".into(), |metres| metres.to_string());
+    format!(
+        "The configured distance of {wants} was not applied: iw shows {has}{class}. The figures are for what is in force, \
+         but the next restart may bring back the file's. To keep {has}, put option distance '{option}' in the file."
+    )
+}
+
 /// Whether full frames get RTS, if the files have a say in that.
-fn rts(network: &Scenario, radios: &[&Findings]) -> Option<bool> {
-    let threshold = radios.iter().find_map(|radio| radio.rts_threshold);
+fn rts(network: &Scenario, radios: &[&Findings], account: &mut Account) -> Option<bool> {
+    let mut thresholds = radios.iter().filter_map(|radio| radio.rts_threshold);
+    let threshold = thresholds.next();
+    if thresholds.any(|asked| Some(asked) != threshold) {
+        account.read.insert(
+            0,
+            "The configured RTS threshold is not the one in force. The figures are for what is in force.".into(),
+        );
+    }
     let control = network.config.platform.profile().map(|profile| profile.rts);
     let passes = |bytes: fn(&Flow) -> u32, threshold: u64| {
         network.network.flows.iter().any(|flow| u64::from(bytes(flow)) > threshold)

@@ -140,7 +140,10 @@ impl Findings {
         let not_modelled = (!self.not_modelled.is_empty())
             .then(|| format!("In {source}, what Slotwise does not model: {}.", self.not_modelled.join("; ")));
         let others = (self.other_options > 0).then(|| {
-            format!("In {source}, {} more of the options, among them any network name or key.", self.other_options)
+            format!(
+                "In {source}, other options were skipped ({} of them), network names and keys included.",
+                self.other_options
+            )
         });
         unreadable.chain(not_modelled).chain(others)
     }

@@ -20,6 +20,8 @@ struct Radio {
     /// Those that it has channels in.
     bands: Vec<Band>,
     has_anything: bool,
+    /// Whether the output has the line that comes just before any RTS threshold.
+    has_beginning: bool,
 }
 
 pub fn radios(lines: &[String]) -> Vec<Findings> {
@@ -95,8 +97,13 @@ impl Radio {
                 _ => findings.unreadable("the coverage class"),
             },
             (("rts threshold", bytes), _) => findings.set_rts_threshold("the RTS threshold", bytes),
+            (("max # scan ssids", _), _) => self.has_beginning = true,
             (("freq", megahertz), _) => findings.set("freq", Key::Band, &leading_number(megahertz)?.to_string()),
             ((name @ ("fragmentation threshold" | "retry short limit" | "retry short long limit"), _), _) => {
+                // iw prints no RTS threshold when that is off.
+                if self.has_beginning && name.starts_with("retry") {
+                    findings.rts_threshold.get_or_insert(u64::MAX);
+                }
                 findings.pass_over(name);
             }
             (_, ["configured", "antennas:", "tx", mask, ..]) => {

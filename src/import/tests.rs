@@ -93,6 +93,34 @@ fn what_is_in_force_outranks_the_file_and_the_difference_is_said_first() {
 }
 
 #[test]
+fn what_a_restart_would_change_and_what_cannot_have_worked_are_said() {
+    let unset = include_str!("../../tests/data/pasted/unset-distance.txt");
+    let by_hand = imported(&format!("{unset}Coverage class: 23"));
+    assert!(
+        by_hand.scenario.config.distance == Distance::Class(23) && by_hand.read[0].contains("option distance '10350'")
+    );
+    let auto = format!("{unset}uci set wireless.radio0.distance='auto'");
+    let on = |driver| import(&[&auto], &answers(driver, &[])).unwrap().scenario.config.distance;
+    assert_eq!(["driver=ath9k", "driver=mt7915"].map(on), [Distance::Auto, Distance::Class(0)]);
+    let rts_off =
+        imported(&format!("{unset}uci set wireless.radio0.rts='256'\n{}", IW_PHY.replace("RTS threshold: 256", "")));
+    assert!(
+        rts_off.scenario.config.rts == Some(false) && rts_off.read[0].contains("RTS threshold is not the one in force")
+    );
+    assert_eq!(imported(&unset.replace("mac80211", "morse")).scenario.config.distance, Distance::Unknown);
+}
+
+#[test]
+fn one_radios_state_is_never_given_to_another() {
+    let other_band = imported(&format!("{WIRELESS}Wiphy phy0\nCoverage class: 0\n* 2412.0 MHz [1]"));
+    assert_eq!(other_band.scenario.config.distance, Distance::Metres(14_000.0));
+    let with = |flags| import(&[WIRELESS], &answers(flags, &[]));
+    assert_eq!(with("radio=radio0").unwrap().scenario.radio.standard.band, Band::TwoPointFour);
+    assert!(with("radio=radio7").unwrap_err().to_string().ends_with("allowed: radio0, radio1"));
+    assert_eq!(with("radio=radio0&band=5").unwrap_err().field(), "radio");
+}
+
+#[test]
 fn the_system_the_mode_and_the_radios_name_are_read() {
     let platform = |text: &str| {
         let platform = imported(text).scenario.config.platform;

@@ -166,7 +166,14 @@ fn radio(Section { name, kind, is_shown, mut options }: Section) -> Findings {
         findings.set_distance(distance);
     }
     findings.has_rts_at_8_mhz = options.is_on("enable_rts_8mhz");
-    options.take("rts").into_iter().for_each(|threshold| findings.set_rts_threshold("rts", threshold));
+    match options.take("rts") {
+        // OpenWrt's shell scripts take it for "always", and its ucode ones for "not set".
+        Some("0") if !is_morse => {
+            findings.unreadable("rts, whose 0 means on to some versions of OpenWrt and off to others,")
+        }
+        Some(threshold) => findings.set_rts_threshold("rts", threshold),
+        None => {}
+    }
     let for_hostapd = options.0.extract_if(.., |(name, _)| *name == "hostapd_options" && !is_morse);
     let mut for_hostapd = Options(for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect());
     read_queues(&mut for_hostapd, &mut findings);

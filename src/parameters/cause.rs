@@ -93,6 +93,11 @@ pub enum Cause {
     #[error("it gives {given}, and the station dump has {stations}; give one distance for each station, in its order")]
     DistanceCount { given: usize, stations: usize },
 
+    #[error("the files have no such radio; allowed: {}", .0.join(", "))]
+    NoSuchRadio(Vec<String>),
+    #[error("the files have that radio in the {0} band, which is not the band given; give one of the two")]
+    RadioInOtherBand(&'static str),
+
     // Names and links.
     #[error("unknown key; did you mean {0}?")]
     Misspelt(&'static str),
@@ -129,7 +134,7 @@ pub enum Cause {
     CapBelowFirstWindow { first: u32, cap: u32 },
     #[error("the standard counts it within SIFS; allowed only with rules=paper")]
     TurnaroundOutsidePaper,
-    #[error("{name} is not a name that {system}'s lines take; give one like {example}, or another system")]
+    #[error("{name} is not what {system} calls a radio; give a name like {example}, or another system")]
     NameOfOtherSystem { name: String, system: &'static str, example: &'static str },
     #[error("MCS {mcs} has {implied} streams, not {streams}; allowed: {implied}, or MCS 0 to 7")]
     StreamsAgainstMcs { mcs: u32, implied: u32, streams: u32 },
@@ -197,7 +202,7 @@ impl Cause {
             }
             File(Undecodable::TooLong(_)) | PasteTooLong(_) => InputErrorKind::OutOfRange,
             File(_) | NothingToImport => InputErrorKind::Unreadable,
-            DistanceCount { .. } => InputErrorKind::Conflict,
+            DistanceCount { .. } | NoSuchRadio(_) | RadioInOtherBand(_) => InputErrorKind::Conflict,
             Table(TableFault::TooLong(_) | TableFault::TooManyStations(_)) => InputErrorKind::OutOfRange,
             Table(_) | UnreadableFile { .. } | SeveralValues(_) | SeveralReadings { .. } => InputErrorKind::Unreadable,
             InCell { cause, .. } => cause.kind(),

@@ -15,9 +15,10 @@ pub fn system(values: &Values) -> System {
 pub fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
     let system = radio.system;
     let name = values.text(Key::Radio).unwrap_or(system.first_radio());
-    // radio1 need not be phy1, and a guess could set the wrong radio.
+    // radio1 need not be phy1, nor the radio of wlan1, and a guess could set the wrong one.
     let others_prefix = if system == System::OpenWrt { "phy" } else { "radio" };
-    if system.is_stock() && name.starts_with(others_prefix) {
+    let is_settled = values.has(Key::System) || radio.profile().is_none();
+    if name.starts_with("wlan") || (is_settled && name.starts_with(others_prefix)) {
         let cause =
             Cause::NameOfOtherSystem { name: name.into(), system: system.name(), example: system.first_radio() };
         return Err(InputError::new(Key::Radio, cause));
@@ -136,9 +137,15 @@ mod tests {
     #[test]
     fn a_radios_name_is_safe_in_a_shell_and_fits_its_system() {
         assert_eq!(scenario("phy=11n&system=openwrt&radio=MT7986_1").config.platform.name, "MT7986_1");
-        for keys in
-            ["radio=a%3Breboot", "radio=%24(x)", "radio=1", "system=openwrt&radio=phy1", "system=linux&radio=radio1"]
-        {
+        for keys in [
+            "radio=a%3Breboot",
+            "radio=%24(x)",
+            "radio=1",
+            "system=openwrt&radio=phy1",
+            "system=linux&radio=radio1",
+            "radio=radio1",
+            "system=linux&radio=wlan0",
+        ] {
             assert_eq!(Scenario::from_link(&format!("phy=11n&{keys}")).unwrap_err().field(), "radio", "{keys}");
         }
     }
