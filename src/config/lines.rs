@@ -4,7 +4,7 @@
 
 use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting};
 use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, round_trip};
-use crate::radio::{ACCESS_POINT_CWMAX, System};
+use crate::radio::{ACCESS_POINT_CWMAX, Mode, System};
 
 const ATH10K_MOST_MPDUS: u32 = 64;
 /// Morse Micro's scripts take no "off", but no single packet is longer than this.
@@ -29,8 +29,11 @@ impl Config {
         let (mut every_station, mut access_point) = (Script::default(), Script::default());
         for &setting in &changed {
             match setting {
-                Setting::Distance => wanted.write_distance(&mut every_station),
-                Setting::Rts => wanted.write_rts(&mut every_station),
+                Setting::Distance => wanted.write_distance(self.distance, &mut every_station),
+                Setting::Rts => {
+                    wanted.write_rts(&mut every_station);
+                    access_point.stored.extend(wanted.rts_option());
+                }
                 Setting::Aggregate => wanted.write_aggregate(&mut every_station),
                 Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
                     access_point.stored.extend(wanted.queue_option(setting))
@@ -38,10 +41,10 @@ impl Config {
                 Setting::AckTimeout | Setting::Slot => {}
             }
         }
-        // hostapd does not start with a CWmin above its CWmax, and a plain radio's CWmax need not be hostapd's.
+        // hostapd does not start with a CWmin above its CWmax, and the file may still have its default CWmax.
         let passes_default =
             changed.contains(&Setting::CwMin(Role::Hub)) && wanted.hub.cwmin > Some(ACCESS_POINT_CWMAX);
-        if passes_default && !wanted.platform.system.is_stock() && !changed.contains(&Setting::CwMax(Role::Hub)) {
+        if passes_default && !changed.contains(&Setting::CwMax(Role::Hub)) {
             access_point.stored.extend(wanted.queue_option(Setting::CwMax(Role::Hub)));
         }
         let on_access_point = match wanted.platform.system {
@@ -59,35 +62,51 @@ impl Config {
         }
         let Platform { system, name, .. } = &self.platform;
         if !stored.is_empty() {
-            stored.extend((*system == System::OpenWrt).then(|| format!("uci commit wireless && wifi up {name}")));
-            let lost = self.distance_lost_at_restart().filter(|line| !commands.contains(line));
-            commands.splice(
-                ..0,
-                lost.into_iter().flat_map(|line| ["# The restart undoes this, so run it again:".into(), line]),
-            );
+            let lost = self.distance_lost_at_restart();
+            if *system == System::OpenWrt {
+                stored.push(format!("uci commit wireless && wifi up {name}"));
+                // `wifi` returns before the interface is up.
+                stored.extend(lost.is_some().then(|| "sleep 15".into()));
+            }
+            if let Some(lost) = lost.filter(|lost| !commands.iter().any(|command| lost.ends_with(command))) {
+                commands.splice(..0, ["# The restart undoes the distance, so set it again:".into(), lost]);
+            }
         }
         [vec![heading.to_owned()], stored, commands].concat()
     }
 
-    fn write_distance(&self, script: &mut Script) {
+    fn write_distance(&self, before: Distance, script: &mut Script) {
         let value = self.distance.metres().map_or("auto".into(), |metres| metres.ceil().to_string());
         if self.platform.has_extra_timeout() {
-            script.commands.push("# If this shows more than the next line sets, keep what it shows:".into());
-            script.commands.push("morse_cli -i wlan0 get ack_timeout_adjust".into());
-        } else if self.platform.system == System::OpenWrt {
-            script.stored.push(self.platform.uci_set("distance", value));
-        } else {
-            script.commands.push(format!("iw phy {} set distance {value}", self.platform.name));
+            let is_lowered = before.class() > self.distance.class();
+            return script.commands.extend(self.extra_timeout_line(is_lowered));
+        }
+        match self.platform.system {
+            System::OpenWrt => script.stored.push(self.platform.uci_set("distance", value)),
+            System::Linux | System::Plain => {
+                script.commands.push(format!("iw phy {} set distance {value}", self.platform.name))
+            }
         }
         script.commands.extend(self.distance_lost_at_restart());
+    }
+
+    /// Morse Micro's driver lengthens the timeout by itself for some peers, so a longer one stays unless it is to be lowered.
+    fn extra_timeout_line(&self, is_lowered: bool) -> Option<String> {
+        let micros =
+            (self.platform.profile()?.own_allowance(self.platform.mode) + round_trip(self.distance.class()?)).micros();
+        let unless_longer =
+            format!("[ \"$(morse_cli -i wlan0 get ack_timeout_adjust | tr -dc 0-9)\" -ge {micros} ] || ");
+        Some(format!(
+            "{}morse_cli -i wlan0 set ack_timeout_adjust {micros}",
+            if is_lowered { "" } else { &unless_longer }
+        ))
     }
 
     /// The command for a distance that no configuration file can be relied on to hold.
     fn distance_lost_at_restart(&self) -> Option<String> {
         let platform = &self.platform;
         if platform.has_extra_timeout() {
-            let extra = platform.profile()?.own_allowance(platform.mode) + round_trip(self.distance.class()?);
-            return Some(format!("morse_cli -i wlan0 set ack_timeout_adjust {}", extra.micros()));
+            return self.extra_timeout_line(false);
         }
         let is_lost = self.distance == Distance::Auto && platform.system == System::OpenWrt;
         is_lost.then(|| format!("iw phy {} set distance auto", platform.phy()))
@@ -117,6 +136,12 @@ impl Config {
                 script.commands.push("echo 1 > /sys/module/morse/parameters/enable_rts_8mhz".into())
             }
         }
+    }
+
+    /// hostapd sets the threshold of its file, if that has one, each time that it starts.
+    fn rts_option(&self) -> Option<String> {
+        let has_file = self.platform.system != System::OpenWrt && self.platform.mode == Mode::Ap;
+        has_file.then(|| format!("rts_threshold={}", if self.rts == Some(true) { 1 } else { -1 }))
     }
 
     /// The first number is the packets in an MPDU, which stays as it is.

@@ -1,6 +1,6 @@
 //! What a user should know before pasting the lines.
 
-use super::{Config, Distance, Setting};
+use super::{Config, Distance, Role, Setting};
 use crate::radio::{Band, Phy, System};
 
 impl Config {
@@ -14,7 +14,15 @@ impl Config {
         let uses_iw = sets(Setting::Rts) || (sets(Setting::Distance) && !platform.has_extra_timeout());
         let has_bursts =
             is_openwrt && matches!(platform.standard.phy, Phy::Ac | Phy::Ax) && platform.standard.band == Band::Five;
+        let restarts = is_openwrt && (sets(Setting::Rts) || sets_windows || !platform.has_extra_timeout());
+        let sets_exponents = sets(Setting::CwMin(Role::Client)) || sets(Setting::CwMax(Role::Client));
         let remarks = [
+            (
+                restarts,
+                "The command wifi drops the radio's links for a moment, so do the far stations first and the one that you reach them through last.",
+            ),
+            (sets(Setting::Distance) || sets(Setting::Rts), "Check each station's name for its radio."),
+            (sets_exponents, "The wmm options are exponents: 5 means a CW of 31."),
             (uses_iw && !is_openwrt, "A reboot undoes what iw sets, so put those lines in a start-up script too."),
             (
                 sets(Setting::Distance) && platform.has_extra_timeout(),
@@ -43,7 +51,7 @@ impl Config {
             ),
             (
                 has_bursts || platform.has_morse_scripts(),
-                "OpenWrt lets these radios hold the channel for a TXOP. The figures leave that out, and the lines leave it on.",
+                "OpenWrt lets these radios send several frames in one turn (a TXOP). The figures leave that out, and the lines leave it on.",
             ),
         ];
         let caution = profile.and_then(|profile| profile.rts_caution).filter(|_| turns_rts_on);

@@ -25,7 +25,13 @@ fn each_system_gets_its_own_lines_for_the_radio_that_is_named() {
     );
     assert_eq!(
         lines("driver=ath9k&system=linux&radio=phy1", changes).unwrap(),
-        ["iw phy phy1 set distance 9000", "iw phy phy1 set rts 1", "tx_queue_data2_cwmin=31", "wmm_ac_be_cwmin=6"]
+        [
+            "iw phy phy1 set distance 9000",
+            "iw phy phy1 set rts 1",
+            "rts_threshold=1",
+            "tx_queue_data2_cwmin=31",
+            "wmm_ac_be_cwmin=6"
+        ]
     );
 }
 
@@ -37,7 +43,10 @@ fn lines_set_neither_an_aifsn_nor_a_burst_that_did_not_change() {
 
 #[test]
 fn hostapd_is_never_left_with_a_cwmin_above_its_cwmax() {
-    assert_eq!(lines("phy=11n", "hub-cwmin=127").unwrap(), ["tx_queue_data2_cwmin=127", "tx_queue_data2_cwmax=1023"]);
+    assert_eq!(
+        lines("phy=11n&system=linux&cwmax=1023", "hub-cwmin=127").unwrap(),
+        ["tx_queue_data2_cwmin=127", "tx_queue_data2_cwmax=1023"]
+    );
     assert_eq!(
         lines("phy=11n&system=linux", "hub-cwmin=127").unwrap(),
         ["tx_queue_data2_cwmin=127", "tx_queue_data2_cwmax=127"]
@@ -59,20 +68,25 @@ fn rts_is_turned_off_on_the_running_radio_too() {
 
 #[test]
 fn morse_micros_radios_get_their_own_options_and_their_timeout_again_after_a_restart() {
+    let unless_longer = "[ \"$(morse_cli -i wlan0 get ack_timeout_adjust | tr -dc 0-9)\" -ge 60 ] || morse_cli -i wlan0 set ack_timeout_adjust 60";
     assert_eq!(
         lines("driver=morse&system=openwrt&width=8&set-distance=9km", "rts=yes&cwmin=31&hub-cwmin=15").unwrap(),
         [
             "uci set wireless.radio0.rts='1'",
             "uci set wireless.radio0.enable_rts_8mhz='1'",
             "uci commit wireless && wifi up radio0",
-            "morse_cli -i wlan0 set ack_timeout_adjust 60",
+            "sleep 15",
+            unless_longer,
             "uci set wireless.default_radio0.wmm_ac_be_cwmin='5'",
             "uci commit wireless && wifi up radio0",
-            "morse_cli -i wlan0 set ack_timeout_adjust 60",
+            "sleep 15",
+            unless_longer,
         ]
     );
     let adhoc = lines("driver=morse&system=linux&mode=adhoc", "set-distance=9km").unwrap();
-    assert_eq!(adhoc[1], "morse_cli -i wlan0 set ack_timeout_adjust 1060");
+    assert!(adhoc[0].ends_with("-ge 1060 ] || morse_cli -i wlan0 set ack_timeout_adjust 1060"), "{adhoc:?}");
+    let lowered = lines("driver=morse&system=linux&set-distance=30km", "set-distance=9km").unwrap();
+    assert_eq!(lowered, ["morse_cli -i wlan0 set ack_timeout_adjust 60"]);
 }
 
 #[test]
@@ -103,5 +117,5 @@ fn one_setting_that_cannot_be_made_leaves_no_lines_at_all() {
     for (keys, change, obstacle) in cases {
         assert_eq!(lines(keys, &format!("hub-aifsn=4&{change}")), Err(obstacle), "{keys} {change}");
     }
-    assert_eq!(lines("driver=mt76x02&phy=11a", "rts=yes").unwrap(), ["iw phy phy0 set rts 1"]);
+    assert_eq!(lines("driver=mt76x02&phy=11a&mode=mesh", "rts=yes").unwrap(), ["iw phy phy0 set rts 1"]);
 }

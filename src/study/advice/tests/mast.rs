@@ -48,9 +48,17 @@ impl Mast {
 
     fn paste(&mut self, line: &str) {
         match line.split(' ').collect::<Vec<_>>()[..] {
-            ["#", ..]
-            | ["uci", "commit", "wireless", "&&", "wifi", "up", "radio1"]
-            | ["morse_cli", "-i", _, "get", _] => {}
+            ["#", ..] | ["uci", "commit", "wireless", "&&", "wifi", "up", "radio1"] | ["sleep", _] => {}
+            ["[", .., "-ge", micros, "]", "||", "morse_cli", "-i", _, "set", "ack_timeout_adjust", _] => {
+                let set = self
+                    .lines
+                    .iter()
+                    .rev()
+                    .find_map(|line| line.strip_prefix("morse_cli -i wlan0 set ack_timeout_adjust "));
+                if set.map(|set| set.parse::<u32>().unwrap()) < micros.parse().ok() {
+                    self.paste(line.split_once("|| ").unwrap().1);
+                }
+            }
             ["uci", verb @ ("set" | "add_list"), assignment] => {
                 let (path, value) = assignment.split_once('=').unwrap();
                 let (place, option) = if verb == "set" { self.without_option(path) } else { self.section_of(path) };
@@ -67,7 +75,11 @@ impl Mast {
                 self.replace("RTS threshold: ", Some(bytes).filter(|&it| it != "off"))
             }
             ["iw", "phy", "phy1", ..] | ["morse_cli" | "echo", ..] => self.lines.push(line.to_owned()),
-            [option] if option.starts_with("tx_queue_data2_") || option.starts_with("wmm_ac_be_") => {
+            [option]
+                if ["tx_queue_data2_", "wmm_ac_be_", "rts_threshold="]
+                    .iter()
+                    .any(|start| option.starts_with(start)) =>
+            {
                 let (name, value) = option.split_at(option.find('=').unwrap() + 1);
                 self.replace(name, Some(value));
             }
