@@ -64,7 +64,7 @@ fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> Record {
         ("rules", json!(scenario.radio.access.rules.word())),
         ("slot_on_air_us", number(scenario.slot_on_air().micros())),
         ("mbps_ci", json!(solution.mbps_ci)),
-        ("weakest_mbps", json!(solution.weakest_flow().map(|flow| flow.mbps))),
+        ("weakest_mbps", json!(solution.flows.iter().map(|flow| flow.mbps).reduce(f64::min))),
         ("seconds", json!(solution.seconds)),
         ("airtime", json!(solution.airtime.map(airtime))),
         ("flows", solution.flows.iter().map(flow).collect()),

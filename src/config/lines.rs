@@ -94,8 +94,7 @@ impl Config {
     fn extra_timeout_line(&self, is_lowered: bool) -> Option<String> {
         let micros =
             (self.platform.profile()?.own_allowance(self.platform.mode) + round_trip(self.distance.class()?)).micros();
-        let unless_longer =
-            format!("[ \"$(morse_cli -i wlan0 get ack_timeout_adjust | tr -dc 0-9)\" -ge {micros} ] || ");
+        let unless_longer = format!("[ \"$(morse_cli -i wlan0 get ack_timeout_adjust)\" -ge {micros} ] || ");
         Some(format!(
             "{}morse_cli -i wlan0 set ack_timeout_adjust {micros}",
             if is_lowered { "" } else { &unless_longer }

@@ -68,7 +68,8 @@ fn rts_is_turned_off_on_the_running_radio_too() {
 
 #[test]
 fn morse_micros_radios_get_their_own_options_and_their_timeout_again_after_a_restart() {
-    let unless_longer = "[ \"$(morse_cli -i wlan0 get ack_timeout_adjust | tr -dc 0-9)\" -ge 60 ] || morse_cli -i wlan0 set ack_timeout_adjust 60";
+    let unless_longer =
+        "[ \"$(morse_cli -i wlan0 get ack_timeout_adjust)\" -ge 60 ] || morse_cli -i wlan0 set ack_timeout_adjust 60";
     assert_eq!(
         lines("driver=morse&system=openwrt&width=8&set-distance=9km", "rts=yes&cwmin=31&hub-cwmin=15").unwrap(),
         [

@@ -6,9 +6,9 @@ use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
 use crate::numeric::{Sort, error_of_difference};
 use crate::solution::FlowFigures;
-use crate::study::advice::{Advice, Step, advise};
+use crate::study::advice::{Advice, advise};
 use crate::study::{RunCache, StudyError};
-use crate::text::capitalised;
+
 use crate::units::{short, significant};
 use crate::warning::Warning;
 
@@ -55,16 +55,9 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
 }
 
 fn steps(advice: &Advice) -> Table {
-    let row = |(number, step): (usize, &Step)| {
-        let cells = [step.values_before(), advice.show(step.figure), step.gain.show()];
-        Row::new(format!("{number}. {}", capitalised(&step.words())), None, cells)
-    };
-    let today = Row::new("Today", None, [String::new(), advice.show(advice.figure_now), String::new()]);
-    Table {
-        caption: format!("The figure is {}. You can stop after any step.", advice.measure()),
-        header: ["Step", "Was", "Figure", "Over today"].map(str::to_owned).into(),
-        rows: [today].into_iter().chain((1..).zip(&advice.steps).map(row)).collect(),
-    }
+    let (headings, caption) = advice.headings_and_caption();
+    let rows = advice.rows().into_iter().map(|[name, cells @ ..]| Row::new(name, None, cells)).collect();
+    Table { caption, header: headings.map(str::to_owned).into(), rows }
 }
 
 fn name(flow: &FlowFigures) -> String {

@@ -59,6 +59,28 @@ impl Scenario {
         }
     }
 
+    /// The longest way between two stations that hear each other.
+    pub(crate) fn widest_heard_metres(&self) -> f64 {
+        let (network, count) = (&self.network, self.network.stations.len());
+        let pairs = (0..count).flat_map(|one| (0..one).map(move |other| (other, one)));
+        let heard = pairs.filter(|&(one, other)| network.can_hear(one, other));
+        heard.map(|(one, other)| network.delay(one, other)).max().unwrap_or_default().light_metres()
+    }
+
+    /// Whether the ACKs of the farthest station would come with `margin` to spare, were it to send.
+    pub(crate) fn reaches_farthest(&self, margin: Duration) -> bool {
+        let wants_acks = self.network.flows.iter().any(|flow| flow.acknowledged);
+        let range = self.network.access.greatest_delay(self.radio.frames.ack_header, self.config.rts != Some(false));
+        !wants_acks
+            || !self.radio.timeout_is_set
+            || 2 * Duration::of_light(self.farthest_metres()) + margin <= 2 * range
+    }
+
+    /// Whether its timeouts are safe for every station, the idle ones too.
+    pub(crate) fn is_safe(&self) -> bool {
+        self.is_sound() && self.reaches_farthest(TIMEOUT_MARGIN)
+    }
+
     /// Whether its driver has a distance to set, and the real distance is known.
     pub(crate) fn can_set_distance(&self) -> bool {
         let has_setting = self.radio.profile().is_none_or(|profile| profile.control != DistanceControl::Nothing);
@@ -72,10 +94,7 @@ impl Scenario {
             let distance = Distance::Metres((class * METRES_PER_CLASS).into());
             self.configured(&Config { distance, ack_timeout: None, ..self.config.clone() }).ok()
         };
-        (least..=MAX_COVERAGE_CLASS as u32)
-            .filter(|_| self.can_set_distance())
-            .filter_map(at)
-            .filter(Scenario::is_sound)
+        (least..=MAX_COVERAGE_CLASS as u32).filter(|_| self.can_set_distance()).filter_map(at).filter(Scenario::is_safe)
     }
 
     /// The scenario as it is, if its distance is set and covers every station, and otherwise at the least that does.
@@ -84,7 +103,7 @@ impl Scenario {
             Distance::Auto => true,
             set => set.metres().is_some_and(|metres| metres >= self.farthest_metres()),
         };
-        if self.can_set_distance() && covers && self.is_sound() {
+        if self.can_set_distance() && covers && self.is_safe() {
             Some(self.clone())
         } else {
             self.covering_distances().next()
@@ -158,7 +177,7 @@ impl Scenario {
     }
 
     /// Whether the timeout keeps its margin, and has not wrapped.
-    pub(crate) fn is_sound(&self) -> bool {
+    fn is_sound(&self) -> bool {
         let wrapped =
             |(profile, (_, class)): (&Profile, _)| profile.wraps() && profile.overflows(self.radio.base_times(), class);
         self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)

@@ -98,9 +98,14 @@ pub enum Warning {
     },
     NothingWithinLimits,
     TinyWindows,
-    SystemAssumed,
-    /// What the driver is taken to do with the distance.
-    DriverAssumed(&'static str),
+    SystemAssumed(&'static str),
+    DriverAssumed {
+        lengthens_slot: bool,
+    },
+    AutoAssumed,
+    DistanceAsSet,
+    /// The Mb/s that the network carries if its radios have no distance set.
+    DistanceUnknown(f64),
     NoRealDistance,
     BelowFloors,
     /// The Mb/s of a network next door, today and with the advice, if it could be simulated.
@@ -174,8 +179,9 @@ impl Warning {
             Warning::ModelsDisagree { .. } => "models-disagree",
             Warning::NothingWithinLimits => "nothing-within-limits",
             Warning::TinyWindows => "tiny-windows",
-            Warning::SystemAssumed => "system-assumed",
-            Warning::DriverAssumed(_) => "driver-assumed",
+            Warning::SystemAssumed(_) => "system-assumed",
+            Warning::AutoAssumed | Warning::DistanceAsSet | Warning::DistanceUnknown(_) => "check-distance",
+            Warning::DriverAssumed { .. } => "driver-assumed",
             Warning::NoRealDistance => "no-distance",
             Warning::BelowFloors => "below-floors",
             Warning::Neighbours(_) => "neighbours",

@@ -146,22 +146,36 @@ impl fmt::Display for Warning {
             Warning::ModelsDisagree { second, dissent, more_accurate } => {
                 write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
             }
-            Warning::NothingWithinLimits => out.write_str("The present settings break a limit or lose their ACKs too."),
+            Warning::NothingWithinLimits => out.write_str("The present settings fall short, and nothing that was tried mends that."),
             Warning::TinyWindows => out.write_str(
                 "A CWmax this small suits only these stations at these distances: one more station, or a few \
                  kilometres, can undo the gain, and ns-3 can fall a tenth short of it. Measure before you rely on it.",
             ),
-            Warning::SystemAssumed => out.write_str(
-                "No system is given, so the advice is for OpenWrt and its defaults. If yours is another, set system.",
-            ),
-            Warning::DriverAssumed(behaviour) => write!(
+            Warning::SystemAssumed(system) => write!(
                 out,
-                "No real driver is named, so the figures are for this kind: {}. Name yours before you paste the lines.",
-                behaviour.to_lowercase()
+                "No system is given, so the advice is for {system} and its defaults. If yours is another, set system."
+            ),
+            Warning::DriverAssumed { lengthens_slot } => write!(
+                out,
+                "No real driver is named, so the distance setting is taken {}. Name your driver before you paste the lines.",
+                if *lengthens_slot { "to lengthen the slot, as on ath9k" } else { "to leave the slot alone, as on mt7915" },
+            ),
+            Warning::AutoAssumed => out.write_str(
+                "The distance auto is taken to work. It does not without CONFIG_ATH9K_DYNACK, nor through OpenWrt's newer \
+                 scripts, and the radio then has no distance set.",
+            ),
+            Warning::DistanceAsSet => out.write_str(
+                "The real distance is exactly the one that is set, which is what an import assumes when it is not told. If \
+                 any station is farther off, give its distance before you paste anything.",
+            ),
+            Warning::DistanceUnknown(mbps) => write!(
+                out,
+                "Nothing says what distance the radios are set to, so today's figures take it to be right. If none is set, \
+                 ACKs come too late, and the network carries only {} Mb/s.",
+                short(*mbps, 2),
             ),
             Warning::NoRealDistance => out.write_str(
-                "No real distance is given, so the figures are for 0 m and the advice leaves the distance setting alone. \
-                 Give the distance.",
+                "No real distance is given, so the figures are for 0 m, and there are no lines to paste. Give the distance.",
             ),
             Warning::BelowFloors => out.write_str(
                 "These settings have a CWmin, CWmax or AIFSN below the usual. In the 55 countries that follow ETSI's rules, \

@@ -137,7 +137,7 @@ test("picking a real driver gives OpenWrt's defaults, and steps with one box of 
   await field(page, "driver").selectOption("ath9k");
   await expect(field(page, "system")).toHaveValue("openwrt");
   await expect(page.locator(".panel")).toContainText("As on stock OpenWrt");
-  await expect(page.locator(".answer:not(.provisional)")).toContainText("Set the distance to 3.15 km, then turn RTS/CTS on");
+  await expect(page.locator(".answer:not(.provisional)")).toContainText("Set the distance to 3.15 km. Then turn RTS/CTS on");
   await expect(page.getByRole("group", { name: "Figures" }).getByRole("rowheader")).toContainText(["Today", "1. Set the distance", "2. Turn RTS/CTS on"]);
   await expect(page.locator(".recipe pre")).toHaveText(/^# Step 1[^]*radio0\.distance='3150'[^]*radio0\.rts='1'/);
   await expect(page.locator(".bounds")).toContainText("No CWmin goes below 15");

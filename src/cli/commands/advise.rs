@@ -9,7 +9,7 @@ use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
 use crate::study::StudyError;
 use crate::study::advice::{self, Advice, Change, Step};
-use crate::text::capitalised;
+
 use crate::warning::Warning;
 
 pub fn advise(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
@@ -55,13 +55,13 @@ fn warnings_apart(summary: &Record) -> String {
 }
 
 fn changes(step: &Step) -> impl Iterator<Item = Record> {
-    step.changes.iter().map(|Change { setting, from, to }| {
+    step.changes.iter().map(|Change { setting, from, to, worth }| {
         record([
             ("parameter", json!(setting.parameter())),
             ("from", json!(from.in_links)),
             ("to", json!(to.in_links)),
-            ("gain", json!(step.own_gain.share)),
-            ("gain_ci", json!(step.own_gain.error)),
+            ("gain", json!(worth.share)),
+            ("gain_ci", json!(worth.error)),
             ("needed", json!(step.is_needed)),
         ])
     })
@@ -82,18 +82,10 @@ fn steps_table(advice: &Advice) -> String {
     if advice.steps.is_empty() {
         return String::new();
     }
-    let line = |(number, step): (usize, &Step)| {
-        vec![
-            format!("{number}. {}", capitalised(&step.words())),
-            step.values_before(),
-            advice.show(step.figure),
-            step.gain.show(),
-        ]
-    };
-    let header = ["Step", "Was", "Figure", "Over today"].map(str::to_owned).to_vec();
-    let today = vec!["Today".into(), String::new(), advice.show(advice.figure_now)];
-    let lines: Vec<Vec<String>> = [header, today].into_iter().chain((1..).zip(&advice.steps).map(line)).collect();
-    format!("\n{}The figure is {}. You can stop after any step.\n", aligned(&lines), advice.measure())
+    let (headings, caption) = advice.headings_and_caption();
+    let lines: Vec<Vec<String>> =
+        [headings.map(str::to_owned)].into_iter().chain(advice.rows()).map(Vec::from).collect();
+    format!("\n{}{caption}\n", aligned(&lines))
 }
 
 fn flows_table(advice: &Advice) -> String {

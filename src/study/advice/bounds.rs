@@ -5,7 +5,7 @@ use super::start::Start;
 use crate::network::Traffic;
 use crate::numeric::round_up;
 use crate::parameters::Goal;
-use crate::scenario::StudyOptions;
+use crate::scenario::{Scenario, StudyOptions};
 use crate::study::RunCache;
 use crate::study::search::{Bound, Bounds, Candidate, Effort, Search};
 
@@ -34,27 +34,46 @@ pub fn own_search(options: &StudyOptions) -> Search {
     Search { goal: options.goal, bounds: Bounds { max_wait_ms, report_waits: true, ..Bounds::of(options) }, effort }
 }
 
-/// The search within all the bounds, and today's figures. Nothing while their runs are unfinished.
-pub fn search(runs: &mut RunCache, start: &Start, options: &StudyOptions) -> Option<(Search, Candidate)> {
+pub struct Limits {
+    /// The search within all the bounds.
+    pub search: Search,
+    pub today: Candidate,
+    /// The usual bounds that the radios already break, in words.
+    pub loosened: String,
+}
+
+/// Nothing while the runs of today's settings are unfinished.
+pub fn limits(runs: &mut RunCache, start: &Start, options: &StudyOptions) -> Option<Limits> {
     let search = own_search(options);
     let [today, mended] = [&start.today, &start.mended]
         .map(|scenario| search.measure(runs, scenario, &run_for(Purpose::Finalist, scenario)));
-    let (today, mended, network) = (today?, mended?, &start.mended.network);
-    // Where the radios already pass a usual bound, the next round number takes its place. That stays put as they improve.
-    let usual = |bound: Bound, usual: f64| {
-        bound.figure(&mended).map(|figure| if figure <= usual { usual } else { round_up(ROOM * figure) })
+    let (today, mended, own, usual) = (today?, mended?, search.bounds, usual_bounds(&start.mended, options));
+    // Where the radios already break a usual bound, the next round number takes its place. That stays put as they improve.
+    let held = |bound: Bound, usual: Option<f64>| {
+        let (usual, figure) = (usual?, bound.figure(&mended)?);
+        Some(if figure <= usual { usual } else { round_up(ROOM * figure) })
     };
-    let share = |bound: Bound, share: f64| usual(bound, share).filter(|&share| share < 1.0);
-    let has_tcp = network.flows.iter().any(|flow| matches!(flow.traffic, Traffic::Tcp { .. }));
-    // The bound on runs only makes up for what the usual one on waits would miss.
-    let bounds_runs = options.max_access_delay.is_none() && network.greedy_senders() > 1;
-    let own = search.bounds;
     let bounds = Bounds {
-        max_wait_ms: own.max_wait_ms.or(usual(Bound::Wait, USUAL_WAIT_MS)),
-        max_run_length: own.max_run_length.or(usual(Bound::RunLength, USUAL_RUN_LENGTH).filter(|_| bounds_runs)),
-        max_drop: own.max_drop.or(share(Bound::Drop, if has_tcp { USUAL_DROP_WITH_TCP } else { USUAL_DROP })),
-        max_loss: share(Bound::Loss, USUAL_LOSS).filter(|_| options.goal == Goal::Delay),
+        max_wait_ms: own.max_wait_ms.or(held(Bound::Wait, usual.max_wait_ms)),
+        max_run_length: own.max_run_length.or(held(Bound::RunLength, usual.max_run_length)),
+        max_drop: own.max_drop.or(held(Bound::Drop, usual.max_drop).filter(|&share| share < 1.0)),
+        max_loss: held(Bound::Loss, usual.max_loss).filter(|&share| share < 1.0),
         ..own
     };
-    Some((Search { bounds, ..search }, today))
+    Some(Limits { search: Search { bounds, ..search }, today, loosened: usual.broken_by(&mended) })
+}
+
+/// Those that the user has not replaced.
+pub fn usual_bounds(Scenario { network, .. }: &Scenario, options: &StudyOptions) -> Bounds {
+    let has_tcp = network.flows.iter().any(|flow| matches!(flow.traffic, Traffic::Tcp { .. }));
+    let has_usual_wait = options.max_access_delay.is_none();
+    // The bound on runs only makes up for what the usual one on waits would miss.
+    let bounds_runs = has_usual_wait && options.max_run_length.is_none() && network.greedy_senders() > 1;
+    Bounds {
+        max_wait_ms: has_usual_wait.then_some(USUAL_WAIT_MS),
+        max_run_length: bounds_runs.then_some(USUAL_RUN_LENGTH),
+        max_drop: options.max_drop.is_none().then_some(if has_tcp { USUAL_DROP_WITH_TCP } else { USUAL_DROP }),
+        max_loss: (options.goal == Goal::Delay).then_some(USUAL_LOSS),
+        ..Bounds::default()
+    }
 }

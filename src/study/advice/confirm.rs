@@ -1,6 +1,7 @@
 //! Measures the leaders again on a fresh seed, and keeps only the changes that then prove their worth.
 
 use super::bounds::own_search;
+use super::caveats::{caveats, costs};
 use super::climb::Standings;
 use super::lengths::{Purpose, REPEATS, run_for};
 use super::steps::{recipe, steps, visits};
@@ -18,9 +19,6 @@ use crate::warning::Warning;
 pub const LEAST_GAIN: f64 = 0.03;
 /// The 97.5th percentile of Student's t for the five repeats.
 const STUDENT_T: f64 = 2.776;
-/// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
-const TINY_CWMAX: u32 = 3;
-
 #[derive(Clone)]
 pub struct Measured {
     pub candidate: Candidate,
@@ -70,7 +68,7 @@ pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, stand
     let best = best.unwrap_or_else(|| mended.clone());
     let steps = steps(runs, brief, [&today, &mended, &best], may_stay);
     let costs = costs(runs, brief, standings, &best);
-    let caveats = caveats(runs, brief, &today, &best);
+    let caveats = caveats(runs, brief, options, &today, &best);
     let [now, advised] = [&today, &best].map(|measured| brief.at_the_users_length(runs, measured));
     let mut steps = steps?;
     Some(Advice {
@@ -166,49 +164,4 @@ fn error_of_mean(values: &[f64]) -> f64 {
     let mean = values.iter().sum::<f64>() / count;
     let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
     STUDENT_T * (squares / (count * (count - 1.0))).sqrt()
-}
-
-/// What the best settings that were turned down would have added, where that is worth knowing.
-fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &Measured) -> Option<Vec<String>> {
-    let fragile = standings.fragile.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
-    let turned_down = standings.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(fragile);
-    let is_promising =
-        |candidate: &Candidate| Score::of(brief.search.goal, &candidate.solution).over(best.score).share >= LEAST_GAIN;
-    let cost = |(candidate, trial): (&Candidate, Option<_>)| {
-        let measured = brief.measure(runs, &candidate.scenario)?;
-        let broken = brief.search.bounds.broken_by(&measured.candidate);
-        let is_worth_saying = measured.beats(best) && (trial.is_some() || !broken.is_empty());
-        Some(is_worth_saying.then(|| wording::cost(measured.score.over(best.score), trial, &broken)))
-    };
-    Some(
-        all_in(turned_down.filter(|(candidate, _)| is_promising(candidate)).map(cost))?.into_iter().flatten().collect(),
-    )
-}
-
-fn caveats(runs: &mut RunCache, brief: &Brief, today: &Measured, best: &Measured) -> Option<Vec<Warning>> {
-    let (config, changed) = (best.config(), today.config().difference(best.config()));
-    // Without WMM the AIFSN is DCF's 2, and so is an ad hoc radio's own.
-    let is_tunable = config.platform.has_wmm && config.platform.obstacle_to_windows().is_none();
-    let is_small =
-        |&setting: &Setting| config.is_below_floor(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));
-    let is_tiny = |&setting: &Setting| {
-        matches!(setting, Setting::CwMax(_)) && config.count(setting).is_some_and(|cw| cw <= TINY_CWMAX)
-    };
-    let mut caveats = brief.start.assumptions.clone();
-    caveats.extend(
-        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small)).then_some(Warning::BelowFloors),
-    );
-    if changed.iter().any(is_small) {
-        let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());
-        let measured = all_in(
-            networks
-                .iter()
-                .flatten()
-                .map(|scenario| brief.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
-        )?;
-        let mbps: Vec<f64> = measured.iter().filter_map(|it| Some(it.solution.flows.last()?.mbps)).collect();
-        caveats.push(Warning::Neighbours(mbps.try_into().ok()));
-    }
-    caveats.extend(changed.iter().any(is_tiny).then_some(Warning::TinyWindows));
-    Some(caveats)
 }

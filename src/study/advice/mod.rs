@@ -1,10 +1,11 @@
-//! One answer to "what should I set?", for radios in service. `docs/models.md` has the rules and the method.
+//! One answer to "what should I set?", for radios in service. `docs/advice.md` has the rules and the method.
 //!
 //! `start` mends what must be mended, `space` says what else can be changed, and `climb` searches that for leaders
 //! that pass the trials of `tomorrow`. `confirm` measures them afresh and drops what is not worth a visit, and `steps`
 //! puts the rest in order.
 
 mod bounds;
+mod caveats;
 mod climb;
 mod confirm;
 mod lengths;
@@ -23,6 +24,7 @@ use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
 use crate::warning::Warning;
+use bounds::Limits;
 use space::Space;
 use start::Start;
 use tomorrow::Tomorrow;
@@ -54,9 +56,8 @@ pub struct Step {
     pub after: Scenario,
     /// The goal's figure after it.
     pub figure: f64,
-    /// Over today, and over the step before.
+    /// Over today.
     pub gain: Gain,
-    pub own_gain: Gain,
     /// Whether it is advised whatever it gains: to cover the distance, or to meet the user's own bounds.
     pub is_needed: bool,
     pub lines: Vec<String>,
@@ -67,6 +68,8 @@ pub struct Change {
     pub setting: Setting,
     pub from: Spelt,
     pub to: Spelt,
+    /// What is lost without it, the other changes being made. It is known once the advice has settled.
+    pub worth: Gain,
 }
 
 /// What every stage of the work needs.
@@ -74,12 +77,15 @@ struct Brief {
     start: Start,
     space: Space,
     search: Search,
+    /// The usual bounds that the radios already break, in words.
+    loosened: String,
     tomorrow: Tomorrow,
 }
 
 impl Change {
     pub fn between(before: &Config, after: &Config) -> Vec<Change> {
-        let change = |setting| Change { setting, from: before.spelt(setting), to: after.spelt(setting) };
+        let change =
+            |setting| Change { setting, from: before.spelt(setting), to: after.spelt(setting), worth: Gain::default() };
         before.difference(after).into_iter().map(change).collect()
     }
 }
@@ -112,13 +118,13 @@ pub fn advise(runs: &mut RunCache, scenario: &Scenario, options: &StudyOptions) 
     let start = Start::new(scenario)?;
     let space = Space::new(&start, options);
     let tomorrow = Tomorrow::new(options.goal, &start, &space);
-    let Some((search, reference)) = bounds::search(runs, &start, options) else {
+    let Some(Limits { search, today, loosened }) = bounds::limits(runs, &start, options) else {
         // The first runs of the search do not depend on its bounds, so the other cores can begin on them.
         bounds::own_search(options).screen(runs, space.seeds())?;
         return Ok(None);
     };
-    let brief = Brief { start, space, search, tomorrow };
+    let brief = Brief { start, space, search, loosened, tomorrow };
     let Some(standings) = climb::climb(runs, &brief)? else { return Ok(None) };
     let confirmed = standings.is_final.then(|| confirm::confirm(runs, &brief, options, &standings)).flatten();
-    Ok(Some(confirmed.unwrap_or_else(|| standings.provisional(&brief, reference))))
+    Ok(Some(confirmed.unwrap_or_else(|| standings.provisional(&brief, today))))
 }

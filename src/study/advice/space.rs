@@ -5,8 +5,10 @@
 
 use super::start::Start;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
-use crate::radio::Driver;
-use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS};
+use crate::radio::driver::{
+    MAX_COVERAGE_CLASS, METRES_PER_CLASS, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS, class_for,
+};
+use crate::radio::{Driver, Mode};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::tuning::slot::slot_ladder;
 
@@ -66,7 +68,7 @@ impl Space {
     pub fn scenario(&self, config: &Config) -> Option<Scenario> {
         let changed = self.start.config.difference(config);
         let scenario = self.start.configured(config).ok()?;
-        let is_safe = scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.is_sound());
+        let is_safe = scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.is_safe());
         let breaks_floor = self.has_floors && changed.iter().any(|&setting| config.is_below_floor(setting));
         (scenario.config == *config && is_safe && !breaks_floor).then_some(scenario)
     }
@@ -216,6 +218,10 @@ fn distances(start: &Scenario) -> Vec<Distance> {
     let mut classes: Vec<u32> =
         (0..=LONGER_DISTANCES).map(|step| least_class + more_classes * step / LONGER_DISTANCES).collect();
     classes.retain(|&class| u64::from(class) <= MAX_COVERAGE_CLASS);
+    // Peers that hear each other may link directly, so a distance that covers them is not taken from them.
+    let spanned = if start.radio.mode == Mode::Ap { 0 } else { class_for(start.widest_heard_metres()) };
+    let kept = spanned.min(start.config.distance.class().unwrap_or(0));
+    classes.iter_mut().for_each(|class| *class = kept.max(*class));
     classes.dedup();
     classes.into_iter().map(|class| Distance::Metres((class * METRES_PER_CLASS).into())).collect()
 }

@@ -1,9 +1,8 @@
 //! The radios as they are today, and with the one change that comes before all others: timeouts that cover the distance.
 
-use crate::choice::Choice;
-use crate::config::Config;
+use crate::config::{Config, Distance};
 use crate::parameters::{InputError, Key};
-use crate::radio::System;
+use crate::radio::{Driver, System};
 use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::warning::Warning;
@@ -22,23 +21,38 @@ impl Start {
         // Advice rests on the accurate models alone.
         let (mut today, mut assumptions) = (scenario.with_any_model()?, Vec::new());
         if scenario.lacks_system() {
-            today = today.with_choice(Key::System, System::OpenWrt)?;
-            assumptions.push(Warning::SystemAssumed);
+            // Only iw calls a radio by such a name.
+            let is_iws = today.settings().get(Key::Radio).is_some_and(|name| name.starts_with("phy"));
+            let system = if is_iws { System::Linux } else { System::OpenWrt };
+            today = today.with_choice(Key::System, system)?;
+            assumptions.push(Warning::SystemAssumed(system.name()));
         }
         if today.radio.system.is_stock() && today.radio.profile().is_none() {
             let driver = today.radio.driver.map_or(today.likely_driver(), |(driver, _)| driver);
             today = today.with_choice(Key::Driver, driver)?;
-            assumptions.push(Warning::DriverAssumed(driver.label()));
+            assumptions.push(Warning::DriverAssumed { lengthens_slot: driver != Driver::Fixed });
         }
-        assumptions
-            .extend((today.radio.driver.is_some() && !today.has_real_distance()).then_some(Warning::NoRealDistance));
+        assumptions.extend(doubt_about_distance(&today));
         let mended = match today.radio.driver {
             _ if today.can_set_distance() => today.with_distance_covered(),
-            _ if today.acks_arrive() => Some(today.clone()),
+            _ if today.acks_arrive() && (today.radio.driver.is_none() || today.reaches_farthest(Duration::ZERO)) => {
+                Some(today.clone())
+            }
             Some(_) => None,
             None => Some(with_longer_timeout(&today)?),
         };
         Ok(Start { is_in_reach: mended.is_some(), mended: mended.unwrap_or_else(|| today.clone()), today, assumptions })
+    }
+}
+
+fn doubt_about_distance(today: &Scenario) -> Option<Warning> {
+    today.radio.driver?;
+    match today.config.distance {
+        _ if !today.has_real_distance() => Some(Warning::NoRealDistance),
+        Distance::Auto => Some(Warning::AutoAssumed),
+        // That is what an import takes when it is given no real distance.
+        set if set.metres() == Some(today.metres()) && !today.has_places() => Some(Warning::DistanceAsSet),
+        _ => None,
     }
 }
 

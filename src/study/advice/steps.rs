@@ -3,6 +3,7 @@
 use super::confirm::Measured;
 use super::{Brief, Change, Step, wording};
 use crate::config::{Config, Distance, Setting};
+use crate::numeric::Sort;
 use crate::study::{Recipe, RunCache, all_in};
 
 /// The settings in sets that are made together: the distance with its timeout, and each role's windows.
@@ -24,26 +25,40 @@ pub fn steps(
 ) -> Option<Vec<Step>> {
     let must_mend = mended.config() != today.config();
     let mut path = vec![today.clone()];
-    if must_mend && mended.config().distance == best.config().distance {
+    // Where the needed distance costs throughput that the other changes win back, it does not come alone.
+    let is_worse = |measured: &Measured| measured.gain_over(today).share < -measured.gain_over(today).error;
+    let is_won_back = is_worse(mended) && !is_worse(best);
+    if must_mend && mended.config().distance == best.config().distance && !is_won_back {
         path.push(mended.clone());
     }
     while let Some(last) = path.last().filter(|last| last.config() != best.config()) {
         let next = if may_stay { next_stop(runs, brief, last, best)? } else { best.clone() };
         path.push(next);
     }
+    // A change that cannot be left out by itself is worth what its step adds.
+    let without =
+        |setting: Setting| Some((setting, brief.space.scenario(&best.config().taking(&[setting], mended.config()))?));
+    let others = mended.config().difference(best.config()).into_iter().filter_map(without);
+    let worths =
+        all_in(others.map(|(setting, scenario)| Some((setting, best.gain_over(&brief.measure(runs, &scenario)?)))))?;
+    let worth = |setting: Setting| worths.iter().find(|(own, _)| *own == setting).map(|(_, gain)| *gain);
     let step = |(number, pair): (usize, &[Measured])| Step {
-        changes: Change::between(pair[0].config(), pair[1].config()),
+        changes: Change::between(pair[0].config(), pair[1].config())
+            .into_iter()
+            .map(|change| Change { worth: worth(change.setting).unwrap_or(pair[1].gain_over(&pair[0])), ..change })
+            .collect(),
         after: pair[1].candidate.scenario.clone(),
         figure: wording::figure(brief.search.goal, pair[1].score),
         gain: pair[1].gain_over(today),
-        own_gain: pair[1].gain_over(&pair[0]),
+
         is_needed: (number == 0 && must_mend) || !may_stay,
         lines: Vec::new(),
     };
     Some(path.windows(2).enumerate().map(step).collect())
 }
 
-/// The best that one visit gives, or failing that two at once. It must be worth the visit, and leave the rest worth one.
+/// The best that one visit gives, or failing that two at once. It must be worth the visit, leave the rest worth one,
+/// and be as safe to stay at as the whole advice is.
 fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measured) -> Option<Measured> {
     let left = visits(&last.config().difference(best.config()));
     let pairs = left
@@ -55,9 +70,15 @@ fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measure
         let sets = sets.iter().filter(|set| set.contains(&Setting::Distance) == is_distance_left);
         let scenarios = sets.filter_map(|set| brief.space.scenario(&last.config().taking(set, best.config())));
         let stops = all_in(scenarios.map(|scenario| brief.measure(runs, &scenario)))?;
-        let worthwhile = stops.into_iter().filter(|stop| stop.beats(last) && best.beats(stop));
-        if let Some(stop) = worthwhile.max_by(|one, other| one.score.value.total_cmp(&other.score.value)) {
-            return Some(stop);
+        let mut worthwhile: Vec<Measured> = stops
+            .into_iter()
+            .filter(|stop| stop.beats(last) && best.beats(stop) && brief.search.bounds.admit(&stop.candidate))
+            .collect();
+        worthwhile.order_by(|one, other| other.score.value.total_cmp(&one.score.value));
+        for stop in worthwhile {
+            if brief.tomorrow.failures(runs, &stop.candidate.scenario)?.is_empty() {
+                return Some(stop);
+            }
         }
     }
     Some(best.clone())
@@ -70,6 +91,12 @@ pub fn recipe(brief: &Brief, steps: &mut [Step]) -> Option<Recipe> {
     let distance = if today.can_set_distance() { Distance::Unknown } else { today.config.distance };
     let first = Config { distance, ..today.config.clone() };
     let whole = Recipe::between(&first, &steps.last()?.after.config);
+    if today.radio.driver.is_some() && !today.has_real_distance() {
+        return Some(Recipe::without_lines(
+            "No lines",
+            "Lines set the distance first, and the real distance is not given.".into(),
+        ));
+    }
     if whole.lines.is_empty() {
         let cure =
             if today.radio.profile().is_none() { " Name your driver for advice that it can follow." } else { "" };

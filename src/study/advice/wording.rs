@@ -6,7 +6,8 @@ use super::{Advice, Brief, Change, Step};
 use crate::choice::Choice;
 use crate::config::Setting;
 use crate::parameters::Goal;
-use crate::radio::driver::DistanceControl;
+use crate::radio::driver::{DistanceControl, Overflow};
+use crate::solution::FlowFigures;
 use crate::study::search::{Candidate, Gain, Score};
 use crate::text::{capitalised, listed};
 use crate::units::{short, show_distance, show_percent, significant};
@@ -58,28 +59,56 @@ impl Step {
     pub fn words(&self) -> String {
         to_do(&self.changes)
     }
-
-    /// The values that it replaces.
-    pub fn values_before(&self) -> String {
-        self.changes.iter().map(|change| change.from.for_people.as_str()).collect::<Vec<_>>().join(", ")
-    }
 }
 
 impl Advice {
     /// The figure that the goal seeks to improve, and that gains are shares of.
     pub fn measure(&self) -> &'static str {
+        let flows = &self.now.solution.flows;
+        let loads = flows.iter().filter(|flow| flow.offered.is_some()).count();
         match self.goal {
-            Goal::Fair if self.now.solution.flows.iter().map(|flow| flow.copies).sum::<usize>() > 1 => {
+            Goal::Fair if (1..flows.len()).contains(&loads) => {
+                "a typical bulk flow's throughput (the geometric mean), lowered for any load that is not carried"
+            }
+            Goal::Fair if flows.iter().map(|flow| flow.copies).sum::<usize>() > 1 => {
                 "a typical flow's throughput (the geometric mean)"
             }
             Goal::Fair | Goal::Total => "the total throughput",
+            Goal::Weakest if loads == flows.len() => {
+                "the throughput of the weakest load that is not carried, or of the greatest once all are"
+            }
+            Goal::Weakest if loads > 0 => "the throughput of the weakest flow that wants more",
             Goal::Weakest => "the weakest flow's throughput",
             Goal::Delay => "the worst flow's 99th-percentile delay",
         }
     }
 
-    pub fn show(&self, figure: f64) -> String {
-        show_figure(self.goal, figure)
+    /// The headings of the table of steps, and the sentence under it.
+    pub fn headings_and_caption(&self) -> ([&'static str; 4], String) {
+        let figure = if self.goal == Goal::Delay { "Delay" } else { "Throughput" };
+        let stopping = if self.steps.len() > 1 { " You can stop after any step." } else { "" };
+        (["Step", "Was", figure, "Gain so far"], format!("{figure} here means {}.{stopping}", self.measure()))
+    }
+
+    /// Its rows: today, and then each step.
+    pub fn rows(&self) -> Vec<[String; 4]> {
+        let row = |(number, step): (usize, &Step)| {
+            let values_before =
+                step.changes.iter().map(|change| change.from.for_people.as_str()).collect::<Vec<_>>().join(", ");
+            let gain = format!(
+                "{}{}",
+                step.gain.show(),
+                if step.is_needed && step.gain.share < LEAST_GAIN { ", but needed" } else { "" }
+            );
+            [
+                format!("{number}. {}", capitalised(&step.words())),
+                values_before,
+                show_figure(self.goal, step.figure),
+                gain,
+            ]
+        };
+        let today = ["Today".into(), String::new(), show_figure(self.goal, self.figure_now), String::new()];
+        [today].into_iter().chain((1..).zip(&self.steps).map(row)).collect()
     }
 
     pub fn sentence(&self) -> String {
@@ -88,7 +117,7 @@ impl Advice {
             true => self.steps.iter().map(Step::words).collect(),
             false => vec![to_do(&Change::between(&now.config, &best.config))],
         };
-        let to_do = capitalised(&steps.join(", then "));
+        let to_do = capitalised(&steps.join(". Then "));
         match &self.refusal {
             Some(refusal) if to_do.is_empty() => format!("There is no advice. {refusal}"),
             Some(refusal) => format!("{to_do}. {refusal}"),
@@ -101,9 +130,8 @@ impl Advice {
             None if now.network == best.network => {
                 format!("{to_do}, if it is not set already. Leave the rest as it is.")
             }
-            None if self.gain().share < 0.0
-                && self.steps.len() == 1
-                && now.acks_arrive()
+            None if self.steps.len() == 1
+                && self.gain().share < LEAST_GAIN
                 && now.config.distance != best.config.distance =>
             {
                 format!("{to_do}, so that the timeouts surely cover the farthest station. {}", self.effect())
@@ -123,6 +151,9 @@ impl Advice {
                 let delay = |candidate: &Candidate| figure(Goal::Delay, Score::of(Goal::Delay, &candidate.solution));
                 format!("The worst 99th-percentile delay goes {}.", shift(&delay, Goal::Delay))
             }
+            _ if self.best.solution.flows.iter().all(FlowFigures::is_satisfied) => {
+                format!("Every load is then carried, and the total goes {total}.")
+            }
             _ if is_even || self.now.solution.flows.len() == 1 => format!("The throughput goes {total}."),
             _ => {
                 let weakest = |candidate: &Candidate| candidate.solution.weakest_flow().map_or(0.0, |flow| flow.mbps);
@@ -136,7 +167,7 @@ impl Advice {
 pub fn refusal(brief: &Brief, broken: &str) -> String {
     let today = &brief.start.today;
     if brief.start.is_in_reach {
-        return format!("Nothing that was tried keeps to your bound of {broken}.");
+        return format!("The present settings break your bound of {broken}, and so does all else that was tried.");
     }
     let (driver, far) =
         (today.radio.driver.map_or("", |(driver, _)| driver.word()), show_distance(today.farthest_metres()));
@@ -145,12 +176,22 @@ pub fn refusal(brief: &Brief, broken: &str) -> String {
             format!("The driver {driver} has no distance setting, and its ACK timeout does not reach {far}.")
         }
         _ if !today.has_real_distance() => "The ACKs come too late; give the real distance.".into(),
-        _ => format!("No distance setting of the driver {driver} reaches {far} on this channel with a safe margin."),
+        profile => {
+            let longest = profile.and_then(|profile| profile.longest_timeout(&today.radio.standard));
+            let reach = longest.map(|longest| show_distance(today.radio.greatest_delay_with(longest).light_metres()));
+            let limit =
+                reach.map_or(String::new(), |reach| format!(" Its longest timeout reaches {reach} on this channel."));
+            let is_halved = profile.is_some_and(|profile| profile.overflow() == Overflow::Cut)
+                && longest.is_some()
+                && today.radio.standard.width >= 40;
+            let cure = if is_halved { " At 20 MHz it reaches twice as far." } else { "" };
+            format!("No distance setting of the driver {driver} covers {far} with a safe margin.{limit}{cure}")
+        }
     }
 }
 
 /// A sentence for each thing that the search kept to.
-pub fn bounds(Brief { start, space, search, tomorrow }: &Brief) -> Vec<String> {
+pub fn bounds(Brief { start, space, search, loosened, tomorrow }: &Brief) -> Vec<String> {
     if !start.is_in_reach {
         return Vec::new();
     }
@@ -170,24 +211,23 @@ pub fn bounds(Brief { start, space, search, tomorrow }: &Brief) -> Vec<String> {
             "No CWmin goes below 15, and no CWmax below 63 on the hub or 1023 on a client (small-windows lifts this).".into()
         }),
         (!figures.is_empty()).then(|| format!("The advice keeps to {figures}.")),
-        (!trials.is_empty()).then(|| {
-            format!(
-                "It must come within {} of today's settings {}; and of an untuned radio's, where today's do.",
-                show_percent(TOLERATED_LOSS),
-                trials.join(", and ")
-            )
-        }),
-        (trials.len() < Trial::ALL.len()).then(|| "A network this large cannot be given every trial of other traffic and clients.".into()),
-Some(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN))),
+        (!loosened.is_empty()).then(|| format!("The present settings break the usual bound of {loosened}, so that is loosened.")),
+(!trials.is_empty()).then(|| {
+    let (trials, most) = (trials.join(", and "), show_percent(TOLERATED_LOSS));
+    format!("Each step was also tried {trials}. There it may do at most {most} worse than the present settings.")
+}),
+(!trials.is_empty()).then(|| "If those do as well there as an untuned radio, the step must too.".into()),
+(trials.len() < Trial::ALL.len()).then(|| "A network this large cannot be given every trial of other traffic and clients.".into()),
+        Some(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN))),
     ];
     sentences.into_iter().flatten().chain(space.obstacles.iter().map(ToString::to_string)).collect()
 }
 
-/// What settings that were turned down would have added. They fail `trial`, or else break the bounds in `broken`.
-pub fn cost(gain: Gain, trial: Option<Trial>, broken: &str) -> String {
+/// What some changes that were turned down would have added. They fail `trial`, or else break the bounds in `broken`.
+pub fn cost(changes: &[Change], gain: Gain, trial: Option<Trial>, broken: &str) -> String {
     let why = match trial {
         Some(trial) => format!("does worse {}", trial.words()),
         None => format!("breaks the bound of {broken}"),
     };
-    format!("Another config would gain more ({}), but it {why}.", gain.show())
+    format!("It would gain more ({}) to {}, but that {why}.", gain.show(), to_do(changes))
 }

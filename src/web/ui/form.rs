@@ -38,7 +38,7 @@ pub fn form(state: State) -> impl IntoView {
                 <section><h2>"Traffic"</h2> {fields(state, Section::Traffic)}</section>
                 <section><h2>"Radio"</h2> {fields(state, Section::Radio)}</section>
                 <section><h2>"Backoff"</h2> {backoff(state)}</section>
-                {folded(state, "System and hub", Section::System, stock_defaults(state))}
+                    {folded(state, "System and hub", Section::System, stock_defaults(state))}
                     {folded(state, "Losses and queues", Section::Losses, ())}
                 {folded(state, "Distance setting and timeout", Section::Driver, ())}
                 {folded(state, "Frames and channel", Section::Frames, breakdown(state))}

@@ -9,7 +9,7 @@ fn a_long_download_gets_its_distance_and_no_small_windows() {
         let advice = advice(&format!("driver=ath9k&{DOWNLOAD}&distance={distance}"));
         let expected =
             [&format!("uci set wireless.radio0.distance='{metres}'"), "uci commit wireless && wifi up radio0"];
-        assert_eq!((lines(&advice), codes(&advice)), (expected.into(), vec!["system-assumed"]));
+        assert_eq!((lines(&advice), codes(&advice)), (expected.into(), vec!["system-assumed", "check-distance"]));
         assert!(advice.steps[0].is_needed && advice.sentence().contains("if it is not set already"));
     }
 }
@@ -22,10 +22,27 @@ fn advice_for_an_upload_leaves_the_download_alive_under_load_both_ways() {
     let gain = best.over(now);
     assert!(gain.share > -0.05 - gain.error, "{gain:?}");
     assert!(
-        advice.bounds.concat().contains("it does worse with every link saturated both ways"),
+        advice.bounds.concat().contains("that does worse with every link saturated both ways"),
         "{:?}",
         advice.bounds
     );
+}
+
+#[test]
+fn a_step_that_one_may_stop_at_survives_load_both_ways_too() {
+    let links =
+        ["driver=mt7603&distance=20km&up=tcp&down=0", "driver=ath9k&distance=10km&up=0&down=tcp&small-windows=yes"];
+    for advice in links.map(|keys| advice(&format!("system=openwrt&layout=link&{keys}"))) {
+        let both_ways =
+            |scenario: &Scenario| fresh_score(Goal::Fair, &scenario.saturated_both_ways().unwrap(), 200_000);
+        let gains: Vec<Gain> =
+            advice.steps.iter().map(|step| both_ways(&step.after).over(both_ways(&advice.now.scenario))).collect();
+        assert!(
+            gains.len() > 1 && gains.iter().all(|gain| gain.share > -0.05 - gain.error),
+            "{gains:?} {}",
+            advice.sentence()
+        );
+    }
 }
 
 #[test]

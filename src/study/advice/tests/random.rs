@@ -48,6 +48,7 @@ fn case(seed: u64) -> Case {
         let [up, down] =
             [&["max", "max", "tcp", "0.05", "0.5"][..], &["0", "0", "max", "tcp", "0.2"]].map(|loads| dice.pick(loads));
         let [up, down] = if dice.one_in(3) && index == 0 { [down, up] } else { [up, down] };
+        let [up, down] = if index > 0 && dice.one_in(8) { ["0"; 2] } else { [up, down] };
         format!("%0A{metres}m,{},{up},{down}", dice.0.random_range(0..360u32))
     };
     let rows: String = metres.iter().enumerate().map(row).collect();
@@ -109,10 +110,13 @@ fn faults(Case { mast, profile, farthest_metres, options }: Case) -> Vec<String>
     if advice.refusal.is_some() {
         let farthest_set =
             today.to_builder().parameter("set-distance", &format!("{}m", farthest_metres + 450.0)).build().unwrap();
-        require(!farthest_set.keeps_timeout_margin() && lines(&advice).is_empty(), "it refuses a radio that can reach");
+        require(
+            !all_busy(&farthest_set).keeps_timeout_margin() && lines(&advice).is_empty(),
+            "it refuses a radio that can reach",
+        );
         return faults;
     }
-    let (mut mast, mut before, today_score) = (mast, today.clone(), fresh_score(advice.goal, &today, 100_000));
+    let (mut mast, mut before, mut today_score) = (mast, today.clone(), fresh_score(advice.goal, &today, 100_000));
     for step in &advice.steps {
         mast = mast.after(&step.lines);
         let after = mast.imported();
@@ -138,19 +142,28 @@ fn faults(Case { mast, profile, farthest_metres, options }: Case) -> Vec<String>
                 .all(|&(setting, floor)| !changed.contains(&setting) || after.config.count(setting) >= Some(floor)),
             "a floor is broken",
         );
-        let gain = fresh_score(advice.goal, &after, 100_000).over(today_score);
-        // A distance that falls short of a station is raised whatever that costs.
-        let had_to =
-            step.is_needed && (today.config.distance.metres() < Some(farthest_metres) || !today.keeps_timeout_margin());
-        require(had_to || gain.share >= -HALF_WIDTHS * gain.error.max(step.gain.error), "a step is worse than today");
+        let score = fresh_score(advice.goal, &after, 100_000);
+        // A distance that falls short of a station is raised whatever that costs, and the later steps start from there.
+        let fell_short =
+            today.config.distance.metres() < Some(farthest_metres) || !all_busy(&today).keeps_timeout_margin();
+        if step.is_needed && fell_short && advice.gain().share < 0.0 {
+            today_score = score;
+        }
+        let gain = score.over(today_score);
+        require(gain.share >= -HALF_WIDTHS * gain.error.max(step.gain.error), "a step is worse than today");
         require(covers(&after, profile, farthest_metres), "a step's distance falls short");
         before = after;
     }
-    require(covers(&before, profile, farthest_metres) && before.acks_arrive(), "the distance falls short");
+    require(covers(&before, profile, farthest_metres) && all_busy(&before).acks_arrive(), "the distance falls short");
     let sets_distance =
         lines(&advice).first().is_none_or(|line| line.contains("distance") || line.contains("ack_timeout_adjust"));
     require(sets_distance || profile.control == DistanceControl::Nothing, "the distance is not first");
     faults
+}
+
+/// So that the timeouts of idle stations count too.
+fn all_busy(scenario: &Scenario) -> Scenario {
+    scenario.saturated_both_ways().unwrap()
 }
 
 fn covers(scenario: &Scenario, profile: &Profile, metres: f64) -> bool {

@@ -60,7 +60,7 @@ fn followed_advice_holds_where_it_undoes_a_setting() {
     let link = "driver=ath10k&phy=11a&layout=link&distance=5km&up=0&down=max";
     let openwrt =
         ["uci set wireless.radio1.rts='1'", "uci add_list wireless.radio1.hostapd_options='tx_queue_data2_cwmin=63'"];
-    let linux = ["iw phy phy1 set rts 1", "tx_queue_data2_cwmin=63"];
+    let linux = ["rts_threshold=256", "tx_queue_data2_cwmin=63"];
     for (system, earlier) in [(System::OpenWrt, openwrt), (System::Linux, linux)] {
         let changed = round_trip(Mast::new(system, Mode::Ap, false, link).after(&earlier));
         assert_eq!(changed, ["set-distance", "hub-cwmin", "rts"], "{system:?}");

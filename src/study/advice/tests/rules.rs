@@ -6,7 +6,8 @@ use crate::config::Role;
 #[test]
 fn small_windows_come_only_when_asked_for_and_with_what_a_neighbour_loses() {
     assert_leaves_it(&advice("phy=11a&nodes=1"));
-    let small = advice(&format!("driver=ath9k&system=linux&{DOWNLOAD}&distance=2.8km&small-windows=yes"));
+    let small =
+        advice(&format!("driver=ath9k&system=linux&{DOWNLOAD}&distance=2.8km&set-distance=3km&small-windows=yes"));
     assert!(small.best.scenario.config.is_below_floor(Setting::CwMin(Role::Hub)) && codes(&small)[0] == "below-floors");
     assert!(
         matches!(small.caveats[1], Warning::Neighbours(Some([now, advised])) if advised < now / 2.0),
@@ -50,7 +51,59 @@ fn a_radio_that_cannot_reach_gets_the_reason_and_no_lines() {
 #[test]
 fn a_distance_setting_is_left_alone_while_the_real_distance_is_not_known() {
     let advice = advice("driver=ath9k&system=linux&layout=link&set-distance=10km");
-    assert!(!lines(&advice).concat().contains("distance") && codes(&advice).contains(&"no-distance"));
+    assert!(
+        advice.best.scenario.config.distance == advice.now.scenario.config.distance
+            && codes(&advice).contains(&"no-distance")
+    );
+    let hidden = super::advice("driver=ath9k&system=openwrt&phy=11a&nodes=4&hidden=yes");
+    assert!(parameters(&hidden)[0] == ["rts"] && lines(&hidden).is_empty());
+}
+
+#[test]
+fn a_doubt_about_the_distance_is_said() {
+    let caveat =
+        |keys: &str| advice(&format!("driver=ath9k&system=linux&phy=11a&nodes=1&distance=5km{keys}")).caveats.remove(0);
+    assert_eq!(["&set-distance=5km", "&set-distance=auto"].map(caveat), [Warning::DistanceAsSet, Warning::AutoAssumed]);
+    assert!(matches!(caveat(""), Warning::DistanceUnknown(mbps) if mbps < 2.0));
+}
+
+#[test]
+fn an_idle_station_out_of_reach_is_not_passed_over() {
+    for keys in ["driver=ath9k&width=40", "driver=ipq4019"] {
+        let advice = advice(&format!("{keys}&system=openwrt&stations=x,up%0A500m,max%0A40km,0"));
+        assert!(advice.refusal.is_some() && advice.steps.is_empty(), "{}", advice.sentence());
+    }
+}
+
+#[test]
+fn a_mesh_keeps_a_distance_that_spans_its_peers() {
+    let metres = |mode| {
+        let advice = advice(&format!(
+            "driver=ath9k&system=linux&phy=11a&mode={mode}&set-distance=40km&stations=x,up%0A10km,max%0A-10km,0"
+        ));
+        advice.best.scenario.config.distance.metres()
+    };
+    assert_eq!(["ap", "mesh"].map(metres), [Some(10_350.0), Some(20_250.0)]);
+}
+
+#[test]
+fn a_usual_bound_that_is_loosened_is_said_to_be() {
+    let advice = advice(
+        "driver=mt7603&system=openwrt&set-distance=15.3km&hidden=yes&goal=total&stations=x,up%0A500m,max%0A1km,max%0A15km,max",
+    );
+    assert!(
+        advice.bounds.concat().contains("break the usual bound of") && codes(&advice).contains(&"many-drops"),
+        "{:?}",
+        advice.bounds
+    );
+}
+
+#[test]
+fn loads_that_all_come_to_be_carried_are_said_to_be() {
+    let advice = advice(
+        "driver=ath9k&system=linux&phy=11a&layout=link&distance=10km&set-distance=0m&up=0.1&down=5&goal=weakest",
+    );
+    assert!(advice.sentence().contains("Every load is then carried"), "{}", advice.sentence());
 }
 
 #[test]

@@ -1,0 +1,79 @@
+//! What the user should know beside the advice: what its bounds cost, and reasons for care.
+
+use super::bounds::usual_bounds;
+use super::climb::Standings;
+use super::confirm::{LEAST_GAIN, Measured};
+use super::lengths::{Purpose, run_for};
+use super::{Brief, Change, wording};
+use crate::config::{Config, Distance, Setting};
+use crate::scenario::StudyOptions;
+use crate::study::search::{Candidate, Score};
+use crate::study::{RunCache, all_in};
+use crate::warning::Warning;
+
+/// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
+const TINY_CWMAX: u32 = 3;
+
+/// What the best settings that were turned down would have added, where that is worth knowing.
+pub fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &Measured) -> Option<Vec<String>> {
+    let fragile = standings.fragile.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
+    let turned_down = standings.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(fragile);
+    let is_promising =
+        |candidate: &Candidate| Score::of(brief.search.goal, &candidate.solution).over(best.score).share >= LEAST_GAIN;
+    let cost = |(candidate, trial): (&Candidate, Option<_>)| {
+        let measured = brief.measure(runs, &candidate.scenario)?;
+        let broken = brief.search.bounds.broken_by(&measured.candidate);
+        let is_worth_saying = measured.beats(best) && (trial.is_some() || !broken.is_empty());
+        Some(is_worth_saying.then(|| {
+            wording::cost(&Change::between(best.config(), measured.config()), measured.gain_over(best), trial, &broken)
+        }))
+    };
+    Some(
+        all_in(turned_down.filter(|(candidate, _)| is_promising(candidate)).map(cost))?.into_iter().flatten().collect(),
+    )
+}
+
+pub fn caveats(
+    runs: &mut RunCache,
+    brief: &Brief,
+    options: &StudyOptions,
+    today: &Measured,
+    best: &Measured,
+) -> Option<Vec<Warning>> {
+    let (config, changed) = (best.config(), today.config().difference(best.config()));
+    // Without WMM the AIFSN is DCF's 2, and so is an ad hoc radio's own.
+    let is_tunable = config.platform.has_wmm && config.platform.obstacle_to_windows().is_none();
+    let is_small =
+        |&setting: &Setting| config.is_below_floor(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));
+    let is_tiny = |&setting: &Setting| {
+        matches!(setting, Setting::CwMax(_)) && config.count(setting).is_some_and(|cw| cw <= TINY_CWMAX)
+    };
+    let mut caveats = brief.start.assumptions.clone();
+    let present = &brief.start.today;
+    if present.can_set_distance() && present.config.distance == Distance::Unknown {
+        let unset = present.configured(&Config { distance: Distance::Class(0), ..present.config.clone() });
+        if let Some(unset) = unset.ok().filter(|unset| !unset.acks_arrive()) {
+            let measured = brief.search.measure(runs, &unset, &run_for(Purpose::Finalist, &unset))?;
+            caveats.push(Warning::DistanceUnknown(measured.solution.mbps));
+        }
+    }
+    let (drop, usual_drop) = (best.candidate.solution.drop, usual_bounds(present, options).max_drop);
+    caveats
+        .extend(usual_drop.filter(|&usual| drop > usual && brief.start.is_in_reach).map(|_| Warning::ManyDrops(drop)));
+    caveats.extend(
+        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small)).then_some(Warning::BelowFloors),
+    );
+    if changed.iter().any(is_small) {
+        let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());
+        let measured = all_in(
+            networks
+                .iter()
+                .flatten()
+                .map(|scenario| brief.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
+        )?;
+        let mbps: Vec<f64> = measured.iter().filter_map(|it| Some(it.solution.flows.last()?.mbps)).collect();
+        caveats.push(Warning::Neighbours(mbps.try_into().ok()));
+    }
+    caveats.extend(changed.iter().any(is_tiny).then_some(Warning::TinyWindows));
+    Some(caveats)
+}
