@@ -50,7 +50,6 @@ pub fn steps(
         after: pair[1].candidate.scenario.clone(),
         figure: wording::figure(brief.search.goal, pair[1].score),
         gain: pair[1].gain_over(today),
-
         is_needed: (number == 0 && must_mend) || !may_stay,
         lines: Vec::new(),
     };

@@ -214,7 +214,7 @@ pub fn bounds(Brief { start, space, search, loosened, tomorrow }: &Brief) -> Vec
         (!loosened.is_empty()).then(|| format!("The present settings break the usual bound of {loosened}, so that is loosened.")),
 (!trials.is_empty()).then(|| {
     let (trials, most) = (trials.join(", and "), show_percent(TOLERATED_LOSS));
-    format!("Each step was also tried {trials}. There it may do at most {most} worse than the present settings.")
+    format!("Any step beyond a needed distance is also tried {trials}. There it may do at most {most} worse than the present settings.")
 }),
 (!trials.is_empty()).then(|| "If those do as well there as an untuned radio, the step must too.".into()),
 (trials.len() < Trial::ALL.len()).then(|| "A network this large cannot be given every trial of other traffic and clients.".into()),
