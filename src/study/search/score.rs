@@ -28,7 +28,7 @@ impl Score {
         let wanting = || solution.flows.iter().filter(|flow| !flow.is_satisfied());
         match goal {
             Goal::Total => Score { value: solution.mbps, error: solution.mbps_ci.unwrap_or(0.0) },
-            Goal::Fair => typical_flow(&solution.flows),
+            Goal::Fair => typical_flow(solution),
             Goal::Weakest => {
                 wanting().map(carried).min_by(|one, other| one.value.total_cmp(&other.value)).unwrap_or_else(|| {
                     // No flow that falls short can get more than the greatest load.
@@ -65,7 +65,8 @@ fn carried(flow: &FlowFigures) -> Score {
 
 /// The geometric mean of the flows that take all they can get, lowered by each load for the share that it loses. It
 /// ranks as the product of all flows does. With loads alone it is the geometric mean of those.
-fn typical_flow(flows: &[FlowFigures]) -> Score {
+fn typical_flow(solution: &Solution) -> Score {
+    let flows = &solution.flows;
     let greedy = flows.iter().filter(|flow| flow.offered.is_none()).count();
     let (mut logarithms, mut squared_errors) = (0.0, 0.0);
     for flow in flows {
@@ -75,7 +76,19 @@ fn typical_flow(flows: &[FlowFigures]) -> Score {
     }
     let count = if greedy > 0 { greedy } else { flows.len().max(1) } as f64;
     let value = libm::exp(logarithms / count);
-    Score { value, error: value * squared_errors.sqrt() / count }
+    Score { value, error: value * libm::hypot(squared_errors.sqrt() / count, shared_error(solution)) }
+}
+
+/// The most that the greedy flows can err together, as a share: they all rise when the loads happen to be light. It is
+/// no more than any one's error, nor than that of their sum.
+fn shared_error(Solution { flows, mbps_ci, .. }: &Solution) -> f64 {
+    let (loads, greedy): (Vec<&FlowFigures>, Vec<_>) = flows.iter().partition(|flow| flow.offered.is_some());
+    if greedy.len() < 2 {
+        return 0.0;
+    }
+    let of_sum = mbps_ci.unwrap_or(0.0) + loads.iter().filter_map(|flow| flow.mbps_ci).sum::<f64>();
+    let sum = Score { value: greedy.iter().map(|flow| flow.mbps).sum(), error: of_sum };
+    greedy.into_iter().map(carried).chain([sum]).map(Score::relative_error).fold(1.0, f64::min)
 }
 
 /// A percentile has no interval, so this takes that of the same flow's mean. It is the least that the error can be.
@@ -96,4 +109,21 @@ pub fn worst_of<'a>(
 ) -> Option<f64> {
     let mut telling = flows.filter(|flow| time(flow).is_some() || !flow.is_satisfied());
     telling.try_fold(0.0, |worst: f64, flow| Some(worst.max(time(flow)?)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::solved;
+
+    /// Here the greedy flows move together, since one hub serves them in turn with what a load leaves.
+    #[test]
+    fn a_typical_flows_interval_holds_the_figure_of_a_long_run() {
+        let table = "x,down%0A1km,max%0A900m,max%0A700m,max%0A600m,max%0A300m,max%0A200m,max%0A500m,0.5";
+        let score = |run: &str| Score::of(Goal::Fair, &solved(&format!("phy=11b&stations={table}&{run}")));
+        let truth = score("cycles=2e6&seed=1000").value;
+        let scores = (0..100).map(|seed| score(&format!("cycles=10000&seed={seed}")));
+        // At a true 95%, fewer than 85 of 100 hold it about once in 25,000 tries.
+        assert!(scores.filter(|score| (score.value - truth).abs() <= score.error).count() >= 85);
+    }
 }
