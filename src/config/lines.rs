@@ -13,6 +13,8 @@ const MORSE_RTS_OFF_BYTES: u32 = 2_347;
 /// The lines for one kind of station.
 #[derive(Default)]
 struct Script {
+    /// The distance, where a command sets it. It comes before any restart, and again after one that undoes it.
+    opening: Vec<String>,
     /// They change OpenWrt's or hostapd's configuration, and take effect when the radio restarts.
     stored: Vec<String>,
     /// They take effect at once.
@@ -56,8 +58,8 @@ impl Config {
     }
 
     /// Under its heading, and with the restart that stored settings need.
-    fn finished(&self, heading: &str, Script { mut stored, mut commands }: Script) -> Vec<String> {
-        if stored.is_empty() && commands.is_empty() {
+    fn finished(&self, heading: &str, Script { opening, mut stored, mut commands }: Script) -> Vec<String> {
+        if opening.is_empty() && stored.is_empty() && commands.is_empty() {
             return Vec::new();
         }
         let Platform { system, name, .. } = &self.platform;
@@ -68,26 +70,25 @@ impl Config {
                 // `wifi` returns before the interface is up.
                 stored.extend(lost.is_some().then(|| "sleep 15".into()));
             }
-            if let Some(lost) = lost.filter(|lost| !commands.iter().any(|command| lost.ends_with(command))) {
+            if let Some(lost) = lost {
                 commands.splice(..0, ["# The restart undoes the distance, so set it again:".into(), lost]);
             }
         }
-        [vec![heading.to_owned()], stored, commands].concat()
+        [vec![heading.to_owned()], opening, stored, commands].concat()
     }
 
     fn write_distance(&self, before: Distance, script: &mut Script) {
         let value = self.distance.metres().map_or("auto".into(), |metres| metres.ceil().to_string());
         if self.platform.has_extra_timeout() {
             let is_lowered = before.class() > self.distance.class();
-            return script.commands.extend(self.extra_timeout_line(is_lowered));
+            return script.opening.extend(self.extra_timeout_line(is_lowered));
         }
         match self.platform.system {
             System::OpenWrt => script.stored.push(self.platform.uci_set("distance", value)),
             System::Linux | System::Plain => {
-                script.commands.push(format!("iw phy {} set distance {value}", self.platform.name))
+                script.opening.push(format!("iw phy {} set distance {value}", self.platform.name))
             }
         }
-        script.commands.extend(self.distance_lost_at_restart());
     }
 
     /// Morse Micro's driver lengthens the timeout by itself for some peers, so a longer one stays unless it is to be lowered.
