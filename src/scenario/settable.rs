@@ -78,7 +78,7 @@ impl Scenario {
 
     /// Whether its timeouts are safe for every station, the idle ones too.
     pub(crate) fn is_safe(&self) -> bool {
-        self.is_sound() && self.reaches_farthest(TIMEOUT_MARGIN)
+        self.keeps_timeout_margin() && self.reaches_farthest(TIMEOUT_MARGIN)
     }
 
     /// Whether its driver has a distance to set, and the real distance is known.
@@ -94,7 +94,10 @@ impl Scenario {
             let distance = Distance::Metres((class * METRES_PER_CLASS).into());
             self.configured(&Config { distance, ack_timeout: None, ..self.config.clone() }).ok()
         };
-        (least..=MAX_COVERAGE_CLASS as u32).filter(|_| self.can_set_distance()).filter_map(at).filter(Scenario::is_safe)
+        (least..=MAX_COVERAGE_CLASS as u32)
+            .filter(|_| self.can_set_distance())
+            .filter_map(at)
+            .filter(|setting| setting.is_sound() && setting.is_safe())
     }
 
     /// The scenario as it is, if its distance is set and covers every station, and otherwise at the least that does.
