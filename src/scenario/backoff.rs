@@ -33,6 +33,11 @@ impl Ladder {
         unrounded.take(self.attempts as usize).map(|window| window.min(cap).round().max(1.0) as u32).collect()
     }
 
+    /// Whether doubling from its first window up to its cap gives these windows.
+    pub fn doubles_to(self, windows: &[u32]) -> bool {
+        windows.first() == Some(&self.first) && windows.windows(2).all(|pair| pair[1] == self.cap.min(2 * pair[0]))
+    }
+
     /// The same rule from another first window, with the cap raised to it if need be.
     pub fn starting_at(self, first: u32) -> Ladder {
         Ladder { first, cap: self.cap.max(first), ..self }

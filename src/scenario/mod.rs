@@ -239,7 +239,7 @@ impl Scenario {
 
     /// Whether its own windows, those of every station with none of its own, double up to a cap.
     pub(crate) fn has_doubling_windows(&self) -> bool {
-        Ladder { multiplier: 2.0, ..self.ladder }.windows() == self.backoff.windows
+        self.ladder.doubles_to(&self.backoff.windows)
     }
 
     /// The PHY's own slot, or for the paper's PHY the shortest of any standard.

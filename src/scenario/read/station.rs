@@ -34,12 +34,13 @@ impl Common<'_> {
     }
 
     pub fn member(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
-        let own = &self.with_stock_cap(role, self.of_role(role).overlaid(cells));
+        let of_hub = (role == Role::Hub).then(|| self.with_stock_cap(self.hub_cells().overlaid(cells)));
+        let own = of_hub.as_ref().unwrap_or(cells);
         let (windows, ladder) = self.windows(own)?;
         let aifsn = own.get(Key::Aifsn).unwrap_or(self.radio.aifsn);
         let backoff = Backoff { windows, draw: self.backoff.draw };
         let ladder = ladder.unwrap_or_else(|| Ladder::doubling(&backoff));
-        let doubles = Ladder { multiplier: 2.0, ..ladder }.windows() == backoff.windows;
+        let doubles = ladder.doubles_to(&backoff.windows);
         let contention = Contention {
             cwmin: doubles.then_some(ladder.first - 1),
             cwmax: doubles.then_some(ladder.cap - 1),
@@ -54,16 +55,16 @@ impl Common<'_> {
         Ok(Member { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
     }
 
-    /// The parameters of a role, as the cells that they stand for.
-    fn of_role(self, role: Role) -> Values {
+    /// The hubs' own parameters, as the cells that they stand for.
+    fn hub_cells(self) -> Values {
         let given = HUB_KEYS.into_iter().filter_map(|(hubs, key)| Some((key, self.values.value(hubs)?.clone())));
-        given.filter(|_| role == Role::Hub).fold(Values::default(), |cells, (key, value)| cells.with(key, value))
+        given.fold(Values::default(), |cells, (key, value)| cells.with(key, value))
     }
 
     /// A stock access point has a CWmax of its own, unless the user gives it one or gives all stations one.
-    fn with_stock_cap(self, role: Role, own: Values) -> Values {
+    fn with_stock_cap(self, own: Values) -> Values {
         let Common { values, radio, ladder, .. } = self;
-        let is_open = role == Role::Hub && !gives_cap(values) && !gives_cap(&own);
+        let is_open = !gives_cap(values) && !gives_cap(&own);
         let Some(cwmax) = radio.system.hub_cwmax(radio.mode, radio.profile()).filter(|_| is_open) else { return own };
         let cwmin = own.get(Key::CwMin).unwrap_or(ladder.first - 1);
         own.with(Key::CwMax, Value::Whole(cwmax.max(cwmin).into()))
