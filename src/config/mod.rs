@@ -1,7 +1,7 @@
 //! What a network's radios are set to, in the radios' own terms.
 //!
-//! An import makes a `Config`, the searches and sweeps try edits of one, and `Scenario::configured` gives the network
-//! that an edit comes to. The lines to paste are the difference between two.
+//! An import makes a `Config`, the advice tries edits of one, and `Scenario::configured` gives the network that an
+//! edit comes to. The lines to paste are the difference between two.
 
 mod lines;
 mod obstacle;

@@ -1,7 +1,7 @@
 //! The configs that the advice may try, and which of them are a step apart.
 //!
-//! A config here has one of each setting's choices, whatever the radios have today. So the search takes the same path
-//! before and after its advice is followed.
+//! A config here has one of each setting's choices, whatever the radios have today. So the search sets out from
+//! much the same configs before and after its advice is followed.
 
 use super::start::Start;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
