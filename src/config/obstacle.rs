@@ -98,8 +98,7 @@ impl Platform {
         let Some(cw) = cw.filter(|&cw| (1..=HOSTAPD_LARGEST_CW).contains(&cw) && (cw + 1).is_power_of_two()) else {
             return Some(Obstacle::NotDoubling);
         };
-        let drivers = self.profile().map_or_else(|| able_to_run(&self.standard).collect(), |named| vec![named]);
-        drivers.into_iter().find_map(|profile| {
+        self.possible_drivers().into_iter().find_map(|profile| {
             let largest = profile.largest_cw.filter(|&largest| cw > largest)?;
             Some(Obstacle::CwTooLarge { driver: profile.driver.word(), largest })
         })

@@ -21,4 +21,9 @@ impl Platform {
         let mut able = able_to_run(&self.standard);
         self.driver.and_then(Driver::profile).or(able.next().filter(|_| able.next().is_none()))
     }
+
+    /// The real driver that is named, or else every one that can run this PHY, band and width.
+    pub fn possible_drivers(&self) -> Vec<&'static Profile> {
+        self.profile().map_or_else(|| able_to_run(&self.standard).collect(), |named| vec![named])
+    }
 }

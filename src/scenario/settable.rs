@@ -15,11 +15,6 @@ use crate::time::Duration;
 pub const TIMEOUT_MARGIN: Duration = ROUND_TRIP_PER_CLASS;
 
 impl Scenario {
-    /// The driver that it names, or else every real one that can run its PHY, band and width.
-    pub(crate) fn possible_drivers(&self) -> Vec<&'static Profile> {
-        self.radio.profile().map_or_else(|| driver::able_to_run(&self.radio.standard).collect(), |named| vec![named])
-    }
-
     /// The scenario on each real driver that has its PHY, set to `class` or else to the real distance. A driver that
     /// can measure the distance comes a second time, doing so.
     pub(crate) fn on_each_driver(&self, class: Option<u32>) -> Vec<Scenario> {
@@ -37,7 +32,11 @@ impl Scenario {
     /// The generic driver to take where none is named: one that lengthens the slot, if any that has its PHY does.
     pub(crate) fn likely_driver(&self) -> Driver {
         let lengthens_slot = |profile: &&Profile| profile.control == DistanceControl::SlotAndTimeouts;
-        if self.possible_drivers().iter().any(lengthens_slot) { Driver::RoundTrip } else { Driver::Fixed }
+        if self.config.platform.possible_drivers().iter().any(lengthens_slot) {
+            Driver::RoundTrip
+        } else {
+            Driver::Fixed
+        }
     }
 
     /// Whether it says how far apart its stations really are.
@@ -176,7 +175,7 @@ impl Scenario {
             };
             setting.filter(|setting| setting.is_sound() && (is_auto || setting.slot_on_air() == self.slot_on_air()))
         };
-        self.possible_drivers().into_iter().filter_map(follow).collect()
+        self.config.platform.possible_drivers().into_iter().filter_map(follow).collect()
     }
 
     /// Whether the timeout keeps its margin, and has not wrapped.
@@ -188,7 +187,8 @@ impl Scenario {
 
     /// The nearest rule to `ladder` that its radios take: doubling, within their largest CW, and with their attempts.
     pub(crate) fn rounded_for_radios(&self, ladder: Ladder) -> Ladder {
-        let largest_cw = self.possible_drivers().into_iter().filter_map(|profile| profile.largest_cw).min();
+        let largest_cw =
+            self.config.platform.possible_drivers().into_iter().filter_map(|profile| profile.largest_cw).min();
         let rounded = ladder.rounded_for_radios();
         let cap = largest_cw.filter(|_| self.has_real_phy()).map_or(rounded.cap, |cw| rounded.cap.min(cw + 1));
         let attempts = self.radio.profile().map_or(self.ladder.attempts, |_| self.radio.usual_attempts());

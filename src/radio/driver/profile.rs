@@ -99,6 +99,11 @@ pub enum Overflow {
 }
 
 impl Profile {
+    /// The stock driver's attempts for a frame of so many packets, where its source fixes that.
+    pub fn stock_attempts_for(&self, packets: u32) -> Option<u32> {
+        if packets > 1 { self.stock_attempts_in_aggregates } else { self.stock_attempts }
+    }
+
     /// The paper's PHY counts as 11b, and custom durations as 11a.
     pub fn has_phy(&self, phy: Phy) -> bool {
         self.phys.contains(&match phy {

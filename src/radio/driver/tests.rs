@@ -173,7 +173,7 @@ fn the_ar9287s_fast_clock_ends_its_range_near_19_km() {
     assert_eq!(codes(&format!("{link}18.5km&driver=ar9287")), [""; 0]);
     assert_eq!(codes(&format!("{link}19.5km&driver=ar9287")), ["ack-timeout", "driver-limit"]);
     assert_eq!(codes(&format!("{link}19.5km&driver=ath9k")), [""; 0]);
-    assert!(scenario("phy=11ng").possible_drivers().iter().all(|it| it.driver.word() != "ar9287"));
+    assert!(scenario("phy=11ng").config.platform.possible_drivers().iter().all(|it| it.driver.word() != "ar9287"));
 }
 
 #[test]

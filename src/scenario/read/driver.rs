@@ -61,7 +61,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
     let senders = || network.flows.iter().map(|flow| &network.stations[flow.from].backoff);
     let has_foreign_attempts = network.flows.iter().any(|flow| {
         let attempts = network.stations[flow.from].backoff.windows.len() as u32;
-        let stock = if flow.frames.packets > 1 { profile.stock_attempts_in_aggregates } else { profile.stock_attempts };
+        let stock = profile.stock_attempts_for(flow.frames.packets);
         attempts != profile.attempts.unwrap_or(STANDARD_ATTEMPTS) && Some(attempts) != stock
     });
     let has_no_setting = profile.control == DistanceControl::Nothing;

@@ -49,8 +49,7 @@ impl Radio {
 
     /// The attempts that its driver is known to make, on a stock system.
     pub fn stock_attempts(&self) -> Option<u32> {
-        let profile = self.profile().filter(|_| self.system.is_stock())?;
-        if self.frames.packets > 1 { profile.stock_attempts_in_aggregates } else { profile.stock_attempts }
+        self.profile().filter(|_| self.system.is_stock())?.stock_attempts_for(self.frames.packets)
     }
 
     /// Whether RTS goes before this flow's frames when nothing is set.

@@ -44,8 +44,7 @@ pub fn climb(
             standings.leaders.extend(ranking.best().filter(|_| round == 0).cloned());
             return Ok(Some(standings));
         };
-        let ranked = ranking.ranked().into_iter().map(|index| &ranking.candidates[index]);
-        standings.out_of_bounds = { ranked }.find(|candidate| !ranking.admits(candidate)).cloned();
+        standings.out_of_bounds = ranking.by_score().find(|candidate| !ranking.admits(candidate)).cloned();
         let score = |candidate: &Candidate| ranking.score(candidate).value;
         let fragile = standings
             .fragile
@@ -76,8 +75,7 @@ struct Verdicts<'a> {
 
 /// Tries the candidates within the bounds from the best down, until enough have passed.
 fn judge(ranking: &Ranking, mut failures: impl FnMut(&Candidate) -> Option<Vec<Trial>>) -> Option<Verdicts<'_>> {
-    let mut admitted: Vec<&Candidate> = ranking.ranked().into_iter().map(|index| &ranking.candidates[index]).collect();
-    admitted.retain(|candidate| ranking.admits(candidate));
+    let mut admitted: Vec<&Candidate> = ranking.by_score().filter(|candidate| ranking.admits(candidate)).collect();
     // Two configs can give one network, as when the attempts run out below either CWmax.
     admitted.dedup_by(|one, other| one.scenario.network == other.scenario.network);
     let mut verdicts = Verdicts::default();

@@ -21,7 +21,7 @@ impl Ranking {
 
     /// The candidate of greatest score within the bounds; of equals, the first.
     pub fn best(&self) -> Option<&Candidate> {
-        self.ranked().into_iter().map(|index| &self.candidates[index]).find(|candidate| self.admits(candidate))
+        self.by_score().find(|candidate| self.admits(candidate))
     }
 
     /// The candidate that breaks the bounds least, if none is within them.
@@ -41,6 +41,11 @@ impl Ranking {
 
     pub fn score(&self, candidate: &Candidate) -> Score {
         Score::of(self.search.goal, &candidate.solution)
+    }
+
+    /// The candidates, by falling score.
+    pub fn by_score(&self) -> impl Iterator<Item = &Candidate> {
+        self.ranked().into_iter().map(|index| &self.candidates[index])
     }
 
     /// The candidates' indices, by falling score.

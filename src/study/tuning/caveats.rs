@@ -50,8 +50,7 @@ impl Ranking {
         let first = best.solution.model;
         let first_is_accurate = matches!(first, Model::Exact | Model::Simulation);
         let check_all = best.scenario.nodes <= 2 && self.candidates.len() <= MOST_CROSS_CHECKS;
-        let ranked = self.ranked().into_iter().map(|index| &self.candidates[index]);
-        let shortlist = ranked.filter(|candidate| check_all || self.admits(candidate));
+        let shortlist = self.by_score().filter(|candidate| check_all || self.admits(candidate));
         let reconsider = |candidate: &Candidate| {
             let scenario = candidate.scenario.clone();
             let solution = if first_is_accurate {
