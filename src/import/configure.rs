@@ -51,9 +51,11 @@ fn with_found(
         account.ignored.extend(reason.as_ref().map(|reason| format!("In the files, {}. {reason}", describe(setting))));
         reason.is_none()
     });
+    if taken.is_empty() {
+        return network;
+    }
     let words = taken.iter().map(|&setting| describe(setting)).collect::<Vec<_>>().join(", ");
     match network.configured(&network.config.taking(&taken, found)) {
-        _ if taken.is_empty() => network,
         Ok(configured) => {
             account.read.push(format!("As set: {words}."));
             configured

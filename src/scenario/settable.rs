@@ -219,7 +219,8 @@ impl Scenario {
             }
         })?;
         // Its system may have had other defaults for the real driver.
-        slotted.configured(&slotted.config.taking(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config))
+        let wanted = slotted.config.taking(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config);
+        if wanted == slotted.config { Ok(slotted) } else { slotted.configured(&wanted) }
     }
 
     /// On another driver, set to `class` or else to the real distance. On a stock system it takes that driver's
