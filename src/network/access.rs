@@ -16,7 +16,7 @@ pub struct Access {
     /// Zero under the standard's rules, which count it within SIFS.
     pub turnaround: Duration,
     /// From a frame's arrival until the medium counts as busy; zero under the paper's rules.
-    pub time_to_notice: Duration,
+    pub cca_time: Duration,
     /// From the end of a data frame to when its response's preamble must have arrived.
     pub ack_timeout: Duration,
     /// The same for an RTS.

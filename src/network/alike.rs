@@ -78,8 +78,7 @@ impl TryFrom<&Network> for Alike {
             Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
             Geometry::Plane(_) => common_delay(network).map(|delay| (delay, delay))?,
         };
-        let Access { rules: _, slot: _, sifs: _, turnaround: _, time_to_notice: _, ack_timeout: _, cts_timeout: _ } =
-            access;
+        let Access { rules: _, slot: _, sifs: _, turnaround: _, cca_time: _, ack_timeout: _, cts_timeout: _ } = access;
         let (frames, aifs) = (first_flow.frames.clone(), access.aifs(first_sender.aifsn));
         let rts = first_sender.rts;
         let alike = Alike {
@@ -139,20 +138,19 @@ impl Alike {
 
     /// Whether the standard's rules come down to those of a cycle here. The paper's rules are those of a cycle.
     pub fn keeps_to_cycles(&self) -> bool {
-        let Access { rules, ack_timeout, cts_timeout, time_to_notice, sifs, .. } = self.access;
+        let Access { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
         let (first_frame, timeout) =
             if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };
         let round_trip = 2 * self.receiver_delay;
         let is_answered = sifs + self.frames.ack_header + round_trip <= timeout.min(ack_timeout);
         // A collider must still be sending when the last of the other frames reaches it.
-        let frames_overlap = self.nodes == 1 || first_frame > 2 * self.delay + time_to_notice;
+        let frames_overlap = self.nodes == 1 || first_frame > 2 * self.delay + cca_time;
         // A collider's wait must not outlast the whole of the next cycle.
         let waits_end = self.nodes <= 2 || timeout <= first_frame + self.aifs + 2 * self.delay;
         // An RTS's NAV outlasts its exchange only if the senders are farther apart than by way of their receiver.
         let nav_ends = !self.rts || self.nodes == 1 || self.delay <= round_trip;
         // No NAV holds the sender of a CTS, so on a link the data must reach it before it resumes.
-        let cts_sender_waits =
-            !self.rts || self.layout == Layout::Shared || round_trip + sifs + time_to_notice < self.aifs;
+        let cts_sender_waits = !self.rts || self.layout == Layout::Shared || round_trip + sifs + cca_time < self.aifs;
         let defers = nav_ends && cts_sender_waits && self.expired_nav().is_none();
         rules == Rules::Paper || (is_answered && frames_overlap && waits_end && defers)
     }
@@ -167,7 +165,7 @@ impl Alike {
         let (frame, delay) = (if self.rts { self.frames.rts() } else { self.frames.data() }, self.delay);
         let is_short = match self.access.rules {
             Rules::Paper => frame < LEAST_FRAME_IN_DELAYS * delay,
-            Rules::Dcf | Rules::Edca => frame <= 2 * delay + self.access.time_to_notice,
+            Rules::Dcf | Rules::Edca => frame <= 2 * delay + self.access.cca_time,
         };
         (self.nodes > 1 && is_short).then_some(Warning::ShortFrame { frame, delay })
     }

@@ -49,7 +49,7 @@ impl Timing {
         layout: Layout,
         (delay, receiver_delay): (Duration, Duration),
     ) -> Timing {
-        let Access { rules, slot, sifs, turnaround, time_to_notice, ack_timeout, cts_timeout } = *access;
+        let Access { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout } = *access;
         let round_trip = 2 * (receiver_delay + turnaround);
         let mut exchange = frames.data() + sifs + frames.ack() + round_trip;
         // With RTS/CTS only the RTS can collide, as in Bianchi's own analysis.
@@ -76,14 +76,14 @@ impl Timing {
         let timeout = timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
         Timing {
             slot,
-            reach: delay + time_to_notice,
+            reach: delay + cca_time,
             lost_slots: i64::from(rules == Rules::Dcf),
             success: exchange + to_origin,
             head_start,
             collision: first_frame + delay + to_origin,
             timeout: first_frame + timeout + to_origin,
             eifs: sifs + frames.slowest_ack,
-            notice: time_to_notice,
+            notice: cca_time,
         }
     }
 

@@ -176,22 +176,22 @@ parameters! {
     Backoff {
         CwMin = Parameter::new("cwmin", "CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("The first counter is drawn from 0 to CWmin, so the window is CWmin + 1")
-            .follows(|now| (now.ladder.first - 1).to_string()).in_form(Section::Backoff);
+            .follows(|now| (now.backoff_rule.first - 1).to_string()).in_form(Section::Backoff);
         CwMax = Parameter::new("cwmax", "CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("The window doubles after each collision, up to CWmax + 1")
-            .follows(|now| (now.ladder.cap - 1).to_string()).in_form(Section::Backoff);
+            .follows(|now| (now.backoff_rule.cap - 1).to_string()).in_form(Section::Backoff);
         FirstWindow = Parameter::new("first-window", "First window", Kind::Whole(1, MAX_WINDOW as u64))
             .help("Number of values that the first counter can take")
-            .follows(|now| now.ladder.first.to_string()).in_form(Section::Backoff);
+            .follows(|now| now.backoff_rule.first.to_string()).in_form(Section::Backoff);
         Multiplier = Parameter::new("multiplier", "Multiplier", Kind::Number(0.01, 1024.0))
             .help("Factor on the window after each collision")
             .default("2").in_form(Section::Backoff);
         Cap = Parameter::new("cap", "Cap", Kind::Whole(1, MAX_WINDOW as u64))
             .help("The largest window")
-            .follows(|now| now.ladder.cap.to_string()).in_form(Section::Backoff);
+            .follows(|now| now.backoff_rule.cap.to_string()).in_form(Section::Backoff);
         Attempts = Parameter::new("attempts", "Attempts", Kind::Whole(1, MAX_STAGES as u64))
             .help("Transmissions of a packet before it is dropped")
-            .follows(|now| now.ladder.attempts.to_string()).in_form(Section::Backoff);
+            .follows(|now| now.backoff_rule.attempts.to_string()).in_form(Section::Backoff);
         Windows = Parameter::new("windows", "Windows", Kind::Windows)
             .help("The window at each attempt; x repeats, as in 32,64,128x3")
             .follows(|now| Kind::Windows.write(&Value::Windows(now.backoff.windows.clone())))

@@ -64,11 +64,11 @@ pub fn unknown_key(name: &str) -> InputError {
 /// The parameter that `name` is a slip of the finger from, or that it begins or begins with.
 fn misspelt(name: &str) -> Option<Key> {
     const LEAST_PREFIX: usize = 4;
-    let slips = |key: &Key| strsim::osa_distance(key.name(), name);
+    let typing_mistakes = |key: &Key| strsim::osa_distance(key.name(), name);
     let is_near = |key: &Key| {
         let [shorter, longer] = if name.len() < key.name().len() { [name, key.name()] } else { [key.name(), name] };
         (shorter.len() >= LEAST_PREFIX && longer.starts_with(shorter))
-            || (longer.len() < 40 && 5 * slips(key) <= longer.len())
+            || (longer.len() < 40 && 5 * typing_mistakes(key) <= longer.len())
     };
     Key::ALL.iter().copied().filter(is_near).min_by_key(|key| key.name().len().abs_diff(name.len()))
 }

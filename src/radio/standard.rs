@@ -136,7 +136,7 @@ impl Standard {
     }
 
     /// From a frame's arrival until the medium counts as busy: the standard's aCCATime, for OFDM.
-    pub fn time_to_notice(&self) -> Duration {
+    pub fn cca_time(&self) -> Duration {
         Duration::from_micros(if self.phy == Phy::Ah { 40 } else { 4 * self.slowdown() })
     }
 

@@ -14,7 +14,7 @@ use crate::study::tuning::backoff::BackoffOptions;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BackoffForm {
     Standard,
-    Ladder,
+    Multiplied,
     Windows,
     Means,
 }
@@ -22,7 +22,7 @@ pub enum BackoffForm {
 impl BackoffForm {
     pub const ALL: [(BackoffForm, &str); 4] = [
         (BackoffForm::Standard, "CWmin and CWmax"),
-        (BackoffForm::Ladder, "First window, multiplier, cap"),
+        (BackoffForm::Multiplied, "First window, multiplier, cap"),
         (BackoffForm::Windows, "A list of windows"),
         (BackoffForm::Means, "A list of means"),
     ];
@@ -30,7 +30,7 @@ impl BackoffForm {
     pub fn keys(self) -> &'static [Key] {
         match self {
             BackoffForm::Standard => &[Key::CwMin, Key::CwMax, Key::Attempts],
-            BackoffForm::Ladder => &[Key::FirstWindow, Key::Multiplier, Key::Cap, Key::Attempts],
+            BackoffForm::Multiplied => &[Key::FirstWindow, Key::Multiplier, Key::Cap, Key::Attempts],
             BackoffForm::Windows => &[Key::Windows],
             BackoffForm::Means => &[Key::Means],
         }

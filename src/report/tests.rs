@@ -112,7 +112,7 @@ fn an_edit_drops_only_what_contradicts_it() {
 #[test]
 fn changing_the_backoffs_form_keeps_its_windows() {
     let mut link = Link::read_strictly("cwmin=7&cwmax=63&attempts=5").unwrap();
-    for form in [BackoffForm::Means, BackoffForm::Ladder, BackoffForm::Windows, BackoffForm::Standard] {
+    for form in [BackoffForm::Means, BackoffForm::Multiplied, BackoffForm::Windows, BackoffForm::Standard] {
         let before = Request::read(&link).unwrap();
         form.adopt(&mut link.settings, &before);
         assert_eq!(BackoffForm::of(&link.settings), Some(form));

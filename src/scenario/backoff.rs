@@ -9,17 +9,17 @@ const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
 
 /// Windows that start at `first` and are multiplied after each collision, up to `cap`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ladder {
+pub struct BackoffRule {
     pub first: u32,
     pub multiplier: f64,
     pub cap: u32,
     pub attempts: u32,
 }
 
-impl Ladder {
+impl BackoffRule {
     /// The doubling rule with the same ends and attempts as `backoff`.
-    pub fn doubling(backoff: &Backoff) -> Ladder {
-        Ladder {
+    pub fn doubling(backoff: &Backoff) -> BackoffRule {
+        BackoffRule {
             first: backoff.windows[0],
             multiplier: 2.0,
             cap: backoff.largest(),
@@ -39,23 +39,23 @@ impl Ladder {
     }
 
     /// The same rule from another first window, with the cap raised to it if need be.
-    pub fn starting_at(self, first: u32) -> Ladder {
-        Ladder { first, cap: self.cap.max(first), ..self }
+    pub fn starting_at(self, first: u32) -> BackoffRule {
+        BackoffRule { first, cap: self.cap.max(first), ..self }
     }
 
     /// The nearest doubling rule whose cap hostapd takes.
-    pub fn rounded_for_radios(self) -> Ladder {
+    pub fn rounded_for_radios(self) -> BackoffRule {
         let cap = self.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
-        Ladder { multiplier: 2.0, cap, ..self }
+        BackoffRule { multiplier: 2.0, cap, ..self }
     }
 
     /// A rule that hostapd takes and that gives the same windows, if there is one.
-    pub fn settable_form(self) -> Option<Ladder> {
+    pub fn settable_form(self) -> Option<BackoffRule> {
         let windows = self.windows();
-        let reached = Ladder { cap: windows.iter().copied().max()?, ..self };
+        let reached = BackoffRule { cap: windows.iter().copied().max()?, ..self };
         let starts_well = self.first.is_power_of_two() && SETTABLE_WINDOWS.contains(&self.first);
         [self, reached]
-            .map(Ladder::rounded_for_radios)
+            .map(BackoffRule::rounded_for_radios)
             .into_iter()
             .find(|form| starts_well && form.windows() == windows)
     }

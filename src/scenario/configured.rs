@@ -1,6 +1,6 @@
 //! From an edited `Config` back to a scenario. The edit is made to the parameters, so that the result has a link.
 
-use super::{Ladder, Scenario, read};
+use super::{BackoffRule, Scenario, read};
 use crate::config::{Aggregate, Config, Distance, Role, Setting};
 use crate::parameters::{InputError, Key, Switch, Value, Values};
 use crate::table::StationTable;
@@ -43,7 +43,7 @@ impl Scenario {
     /// CWmin and CWmax cannot stand beside another way to give the backoff, so that is rewritten in their terms.
     fn doubling(&self, values: Values) -> Values {
         let has_other_form = Key::ALL.iter().any(|&key| key.excludes(Key::CwMin) && values.has(key));
-        if has_other_form { Ladder { multiplier: 2.0, ..self.ladder }.apply_to(values) } else { values }
+        if has_other_form { BackoffRule { multiplier: 2.0, ..self.backoff_rule }.apply_to(values) } else { values }
     }
 
     /// The hubs take the clients' values unless they have their own, so they get their own wherever the two part.
@@ -91,8 +91,8 @@ fn with_count(values: Values, role: Role, key: Key, count: Option<u32>) -> Value
         for (row, _) in table.rows.iter_mut().zip(roles).filter(|(_, own)| *own == role) {
             if let Some(windows) = row.own.windows(Key::Windows).filter(|_| key.excludes(Key::Windows)) {
                 let (first, cap) = (windows[0], windows.iter().copied().fold(1, u32::max));
-                let ladder = Ladder { first, multiplier: 2.0, cap, attempts: windows.len() as u32 };
-                row.own = ladder.apply_to(std::mem::take(&mut row.own));
+                let rule = BackoffRule { first, multiplier: 2.0, cap, attempts: windows.len() as u32 };
+                row.own = rule.apply_to(std::mem::take(&mut row.own));
             }
             row.own.retain(|other| other != key);
         }

@@ -10,18 +10,18 @@ mod read;
 mod retries;
 
 mod settable;
-mod slips;
 mod study_options;
 #[cfg(test)]
 mod tests;
 mod trials;
+mod typing_mistakes;
 mod variation;
 
 use std::sync::Arc;
 
 pub use axis::{Over, without_noise};
 pub use axis_values::read_values;
-pub use backoff::{Ladder, show_windows};
+pub use backoff::{BackoffRule, show_windows};
 pub use builder::ScenarioBuilder;
 use read::Radio;
 
@@ -61,7 +61,7 @@ pub struct Scenario {
     pub(crate) delay: Duration,
     pub(crate) receiver_delay: Duration,
     pub(crate) backoff: Backoff,
-    pub(crate) ladder: Ladder,
+    pub(crate) backoff_rule: BackoffRule,
     pub(crate) radio: Radio,
     pub(crate) input_warnings: Vec<Warning>,
 }
@@ -140,9 +140,9 @@ impl Scenario {
     pub(crate) fn read(settings: &Settings) -> Result<(Scenario, StudyOptions), Vec<InputError>> {
         let values = settings.read()?;
         let options = StudyOptions::new(&values);
-        let scenario = slips::refuse_two_rates(settings, &values).and_then(|()| Scenario::new(values));
+        let scenario = typing_mistakes::refuse_two_rates(settings, &values).and_then(|()| Scenario::new(values));
         let mut scenario = scenario.map_err(|error| vec![error])?;
-        scenario.input_warnings.extend(slips::warnings(settings, &scenario));
+        scenario.input_warnings.extend(typing_mistakes::warnings(settings, &scenario));
         Ok((scenario, options))
     }
 
@@ -163,7 +163,7 @@ impl Scenario {
     }
 
     /// The warnings about the text as it was typed.
-    pub(crate) fn slips(&self) -> impl Iterator<Item = &Warning> {
+    pub(crate) fn typing_mistakes(&self) -> impl Iterator<Item = &Warning> {
         self.input_warnings.iter().filter(|warning| {
             matches!(
                 warning,
@@ -205,7 +205,7 @@ impl Scenario {
 
     /// Two starts can collide if they are at most this far apart.
     pub(crate) fn reach(&self) -> Duration {
-        self.delay + self.radio.access.time_to_notice
+        self.delay + self.radio.access.cca_time
     }
 
     /// The paper's m: the whole slots within reach.
@@ -232,14 +232,14 @@ impl Scenario {
         }
     }
 
-    /// Whether `ladder` describes the windows exactly.
-    pub(crate) fn has_ladder(&self) -> bool {
-        self.ladder.windows() == self.backoff.windows
+    /// Whether `backoff_rule` describes the windows exactly.
+    pub(crate) fn follows_backoff_rule(&self) -> bool {
+        self.backoff_rule.windows() == self.backoff.windows
     }
 
     /// Whether its own windows, those of every station with none of its own, double up to a cap.
     pub(crate) fn has_doubling_windows(&self) -> bool {
-        self.ladder.doubles_to(&self.backoff.windows)
+        self.backoff_rule.doubles_to(&self.backoff.windows)
     }
 
     /// The PHY's own slot, or for the paper's PHY the shortest of any standard.

@@ -1,7 +1,7 @@
 //! What a scenario's radios can really be set to. With no real driver named, advice must suit those that have its PHY.
 
 use super::configured::with_distance;
-use super::{Ladder, Scenario, read};
+use super::{BackoffRule, Scenario, read};
 use crate::config::{Config, Distance, Role, Setting};
 use crate::network::Geometry;
 use crate::parameters::{InputError, Key, Value, Values};
@@ -123,9 +123,9 @@ impl Scenario {
             settings.dedup_by_key(|setting| setting.slot_on_air());
             return settings;
         }
-        let needs_follower = self.radio.profile().is_none() && self.has_real_phy();
+        let needs_real_driver = self.radio.profile().is_none() && self.has_real_phy();
         self.distance_settings_where(|setting| {
-            setting.is_sound() && !(needs_follower && setting.followers().is_empty())
+            setting.is_sound() && !(needs_real_driver && setting.real_drivers_with_same_slot().is_empty())
         })
     }
 
@@ -160,7 +160,7 @@ impl Scenario {
     }
 
     /// The real drivers that give this scenario's slot, each at the least setting that does and keeps the margin.
-    pub(crate) fn followers(&self) -> Vec<Scenario> {
+    pub(crate) fn real_drivers_with_same_slot(&self) -> Vec<Scenario> {
         let follow = |profile: &Profile| {
             let is_auto =
                 self.radio.driver.is_some_and(|(driver, _)| driver.behaviour(self.radio.is_auto) == Driver::OneWay);
@@ -185,19 +185,19 @@ impl Scenario {
         self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)
     }
 
-    /// The nearest rule to `ladder` that its radios take: doubling, within their largest CW, and with their attempts.
-    pub(crate) fn rounded_for_radios(&self, ladder: Ladder) -> Ladder {
+    /// The nearest rule to `rule` that its radios take: doubling, within their largest CW, and with their attempts.
+    pub(crate) fn rounded_for_radios(&self, rule: BackoffRule) -> BackoffRule {
         let largest_cw =
             self.config.platform.possible_drivers().into_iter().filter_map(|profile| profile.largest_cw).min();
-        let rounded = ladder.rounded_for_radios();
+        let rounded = rule.rounded_for_radios();
         let cap = largest_cw.filter(|_| self.has_real_phy()).map_or(rounded.cap, |cw| rounded.cap.min(cw + 1));
-        let attempts = self.radio.profile().map_or(self.ladder.attempts, |_| self.radio.usual_attempts());
-        Ladder { cap, attempts, ..rounded }
+        let attempts = self.radio.profile().map_or(self.backoff_rule.attempts, |_| self.radio.usual_attempts());
+        BackoffRule { cap, attempts, ..rounded }
     }
 
-    /// A rule that its radios take and that gives the windows of `ladder`, if there is one.
-    pub(crate) fn settable_ladder(&self, ladder: Ladder) -> Option<Ladder> {
-        let form = ladder.settable_form()?;
+    /// A rule that its radios take and that gives the windows of `rule`, if there is one.
+    pub(crate) fn settable_backoff_rule(&self, rule: BackoffRule) -> Option<BackoffRule> {
+        let form = rule.settable_form()?;
         Some(self.rounded_for_radios(form)).filter(|rounded| rounded.windows() == form.windows())
     }
 
@@ -255,7 +255,7 @@ impl Scenario {
 
     fn keeping_attempts(&self, values: Values, usual: u32) -> Values {
         let is_listed = values.has(Key::Windows) || values.has(Key::Means);
-        let attempts = self.ladder.attempts;
+        let attempts = self.backoff_rule.attempts;
         if is_listed || attempts == usual { values } else { values.with(Key::Attempts, Value::Whole(attempts.into())) }
     }
 }

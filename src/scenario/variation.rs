@@ -1,7 +1,7 @@
 //! A scenario with one thing changed. The change is made to its parameters, so that the result has a link,
 //! and it holds for every row of a table.
 
-use super::{Ladder, Scenario, read};
+use super::{BackoffRule, Scenario, read};
 use crate::choice::Choice;
 
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
@@ -72,7 +72,7 @@ impl Scenario {
     pub(super) fn with_m(&self, m: usize) -> Result<Scenario, InputError> {
         let (slot, slots) = (self.slot_on_air(), m as i64 * self.slot_on_air());
         let moved = self.with_delay(slots)?;
-        let middle = (slots + slot / 2 - self.radio.access.time_to_notice).max(Duration::ZERO);
+        let middle = (slots + slot / 2 - self.radio.access.cca_time).max(Duration::ZERO);
         let moved = if moved.m() == m { moved } else { self.with_delay(middle)? };
         match moved.m() {
             found if found == m => Ok(moved),
@@ -84,13 +84,14 @@ impl Scenario {
     pub(super) fn with_first_window(&self, window: u32) -> Result<Scenario, InputError> {
         let columns = [Key::CwMin, Key::Windows];
         let values = self.values.clone().without(&[Key::HubCwMin]);
-        let hub_cap = read::usual_hub(&self.values, &self.radio)?.cwmax.filter(|&cwmax| cwmax + 1 != self.ladder.cap);
+        let hub_cap =
+            read::usual_hub(&self.values, &self.radio)?.cwmax.filter(|&cwmax| cwmax + 1 != self.backoff_rule.cap);
         let values = match hub_cap {
             Some(cwmax) => values.with(Key::HubCwMax, Value::Whole(cwmax.max(window.saturating_sub(1)).into())),
             None => values.without(&[Key::HubCwMax]),
         };
-        Scenario::new(if self.has_ladder() {
-            let values = self.ladder.starting_at(window).apply_to(values).without_columns(&columns);
+        Scenario::new(if self.follows_backoff_rule() {
+            let values = self.backoff_rule.starting_at(window).apply_to(values).without_columns(&columns);
             values.with_table(|table| table.with_caps_from(window))
         } else {
             let windows = [&[window], &self.backoff.windows[1..]].concat();
@@ -102,8 +103,8 @@ impl Scenario {
         let values = self.values.clone().without_columns(&[Key::Attempts, Key::Windows]);
         Scenario::new(if !values.has(Key::Windows) && !values.has(Key::Means) {
             values.with(Key::Attempts, Value::Whole(attempts.into()))
-        } else if self.has_ladder() {
-            Ladder { attempts, ..self.ladder }.apply_to(values)
+        } else if self.follows_backoff_rule() {
+            BackoffRule { attempts, ..self.backoff_rule }.apply_to(values)
         } else {
             let mut windows = self.backoff.windows.clone();
             windows.resize(attempts as usize, windows[windows.len() - 1]);
@@ -133,9 +134,9 @@ impl Scenario {
         })
     }
 
-    pub(crate) fn with_ladder(&self, ladder: Ladder) -> Result<Scenario, InputError> {
+    pub(crate) fn with_backoff_rule(&self, rule: BackoffRule) -> Result<Scenario, InputError> {
         self.edited(|values| {
-            ladder.apply_to(values).without(&[Key::HubCwMin, Key::HubCwMax]).without_columns(&BACKOFF_COLUMNS)
+            rule.apply_to(values).without(&[Key::HubCwMin, Key::HubCwMax]).without_columns(&BACKOFF_COLUMNS)
         })
     }
 

@@ -169,9 +169,10 @@ fn resembled(typed: &str, is_lacking: impl Fn(Column) -> bool) -> Option<Column>
     let name = letters_of(text.split(['(', '[']).next().unwrap_or_default());
     let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric()).collect();
     let is_like = |known: &str| {
-        let slips = if known.len() >= 7 { 2 } else { usize::from(known.len() >= 3) };
-        let is_slip = known.chars().next() == name.chars().next() && strsim::osa_distance(known, &name) <= slips;
-        is_slip || (known != "to" && words.contains(&known))
+        let typing_mistakes = if known.len() >= 7 { 2 } else { usize::from(known.len() >= 3) };
+        let is_mistyped =
+            known.chars().next() == name.chars().next() && strsim::osa_distance(known, &name) <= typing_mistakes;
+        is_mistyped || (known != "to" && words.contains(&known))
     };
     NAMES.iter().find(|(known, column, _)| is_lacking(*column) && is_like(known)).map(|(_, column, _)| *column)
 }

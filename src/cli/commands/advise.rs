@@ -19,8 +19,8 @@ pub fn advise(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, S
     let advice = progress::complete_telling(|runs| advice::advise(runs, scenario, options), so_far)?
         .expect("every run has finished");
     let [now, best] = [&advice.now, &advice.best].map(records::candidate);
-    let slips = || scenario.slips().filter(|slip| !matches!(slip, Warning::PlainRadio(_)));
-    let caveats = || advice.caveats.iter().chain(slips());
+    let typing_mistakes = || scenario.typing_mistakes().filter(|mistake| !matches!(mistake, Warning::PlainRadio(_)));
+    let caveats = || advice.caveats.iter().chain(typing_mistakes());
     let solution = &advice.best.solution;
     let summary = record([
         ("advice", json!(advice.sentence())),

@@ -40,7 +40,7 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
 
 /// Warnings go to standard error, so that the output is the link alone.
 fn link_to(link: &Link, scenario: &Scenario) -> Printout {
-    scenario.slips().for_each(|warning| eprintln!("Warning: {warning}"));
+    scenario.typing_mistakes().for_each(|warning| eprintln!("Warning: {warning}"));
     let row = record([("link", json!(link.write()))]);
     Printout { json: json!(row), rows: vec![row], text: format!("{}\n", link.write()) }
 }

@@ -29,7 +29,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     };
     let row = |((&position, moved), solution): ((&f64, &Scenario), &Solution)| {
         let swept = record([(&column, number(position)), ("value", number(position))]);
-        let solution = solution.clone().warn_of(scenario.slips().cloned());
+        let solution = solution.clone().warn_of(scenario.typing_mistakes().cloned());
         // The swept value stands first, and again last, so that it replaces any figure of the same name.
         joined(joined(swept.clone(), records::solution(moved, &solution, Record::new())), swept)
     };

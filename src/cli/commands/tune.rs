@@ -38,7 +38,7 @@ fn tuned(
 ) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
     let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
-    let all_caveats = || tuning.caveats.iter().chain(scenario.slips());
+    let all_caveats = || tuning.caveats.iter().chain(scenario.typing_mistakes());
     let caveats: Vec<String> = all_caveats().map(Warning::to_string).collect();
     let json = json!({
         "best": tuning.best().map(records::candidate),

@@ -86,7 +86,7 @@ impl BaseTimes<'_> {
     /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
     pub fn rest_of_preamble(self) -> Duration {
         let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);
-        self.ack_header - if is_dsss { DSSS_TIME_TO_NOTICE } else { self.standard.time_to_notice() }
+        self.ack_header - if is_dsss { DSSS_TIME_TO_NOTICE } else { self.standard.cca_time() }
     }
 }
 

@@ -4,18 +4,18 @@ use super::Radio;
 use crate::network::Backoff;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::Mode;
-use crate::scenario::Ladder;
+use crate::scenario::BackoffRule;
 
 const LINUX_FIRST_WINDOW: u32 = 16;
 const STANDARD_CAP: u32 = 1024;
 
 /// A backoff with the rule behind it; for a free list, the doubling rule with the same ends.
-pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, Ladder), InputError> {
+pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, BackoffRule), InputError> {
     let draw = values.or_default(Key::Draw);
     if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
         let backoff = Backoff { windows: windows.to_vec(), draw };
-        let ladder = Ladder::doubling(&backoff);
-        return Ok((backoff, ladder));
+        let backoff_rule = BackoffRule::doubling(&backoff);
+        return Ok((backoff, backoff_rule));
     }
     let first = values.get::<u32>(Key::CwMin).map(|cw| cw + 1).or(values.get(Key::FirstWindow));
     // Linux starts at CWmin 15 on 11b too, except in ad hoc mode.
@@ -32,6 +32,6 @@ pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, Ladder), Inpu
     }
     let multiplier = values.or_default(Key::Multiplier);
     let attempts = values.get(Key::Attempts).unwrap_or(radio.usual_attempts());
-    let ladder = Ladder { first, multiplier, cap, attempts };
-    Ok((Backoff { windows: ladder.windows(), draw }, ladder))
+    let backoff_rule = BackoffRule { first, multiplier, cap, attempts };
+    Ok((Backoff { windows: backoff_rule.windows(), draw }, backoff_rule))
 }

@@ -29,12 +29,12 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let radio = radio(&values, receiver_delay)?;
     let delay_key = if values.has(Key::Distance) { Key::Distance } else { Key::Delay };
     check_delay(delay_key, delay, radio.access.slot)?;
-    let (backoff, ladder) = backoff(&values, &radio)?;
+    let (backoff, backoff_rule) = backoff(&values, &radio)?;
 
     let [up, down] = layout_loads(&values, layout);
     let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder, flows: &flows };
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     let mut members = [common.hub(HUB)?, common.member(1, "node", Role::Client, &Values::default())?];
     members[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
     let config = config(common, &members)?;
@@ -61,7 +61,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         delay,
         receiver_delay,
         backoff,
-        ladder,
+        backoff_rule,
         radio,
         values,
     })

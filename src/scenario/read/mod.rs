@@ -39,8 +39,8 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
 
 /// How a hub with no cells of its own would contend on this radio, under `values`.
 pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputError> {
-    let (backoff, ladder) = backoff::backoff(values, radio)?;
-    Ok(station::Common { values, radio, backoff: &backoff, ladder, flows: &[] }.hub("")?.contention)
+    let (backoff, backoff_rule) = backoff::backoff(values, radio)?;
+    Ok(station::Common { values, radio, backoff: &backoff, backoff_rule, flows: &[] }.hub("")?.contention)
 }
 
 /// Between any two senders, and from a sender to its receiver.

@@ -108,7 +108,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         slot: waits.slot,
         sifs,
         turnaround: values.get(Key::Turnaround).unwrap_or(default_turnaround),
-        time_to_notice: if rules == Rules::Paper { Duration::ZERO } else { standard.time_to_notice() },
+        cca_time: if rules == Rules::Paper { Duration::ZERO } else { standard.cca_time() },
         ack_timeout: own_timeout.unwrap_or(waits.ack_timeout + allowance).max(Duration::ZERO),
         cts_timeout: own_timeout.unwrap_or(waits.cts_timeout + allowance).max(Duration::ZERO),
     };

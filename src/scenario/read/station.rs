@@ -5,7 +5,7 @@ use super::system::gives_cap;
 use crate::config::{Contention, Role};
 use crate::network::{Backoff, Flow, Station, StationId};
 use crate::parameters::{Cause, InputError, Key, Switch, Value, Values};
-use crate::scenario::Ladder;
+use crate::scenario::BackoffRule;
 
 /// Each parameter of the hubs alone, and the parameter that it replaces for them.
 pub const HUB_KEYS: [(Key, Key); 3] =
@@ -17,7 +17,7 @@ pub struct Common<'a> {
     pub values: &'a Values,
     pub radio: &'a Radio,
     pub backoff: &'a Backoff,
-    pub ladder: Ladder,
+    pub backoff_rule: BackoffRule,
     pub flows: &'a [Flow],
 }
 
@@ -36,14 +36,14 @@ impl Common<'_> {
     pub fn member(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
         let of_hub = (role == Role::Hub).then(|| self.with_stock_cap(self.hub_cells().overlaid(cells)));
         let own = of_hub.as_ref().unwrap_or(cells);
-        let (windows, ladder) = self.windows(own)?;
+        let (windows, backoff_rule) = self.windows(own)?;
         let aifsn = own.get(Key::Aifsn).unwrap_or(self.radio.aifsn);
         let backoff = Backoff { windows, draw: self.backoff.draw };
-        let ladder = ladder.unwrap_or_else(|| Ladder::doubling(&backoff));
-        let doubles = ladder.doubles_to(&backoff.windows);
+        let backoff_rule = backoff_rule.unwrap_or_else(|| BackoffRule::doubling(&backoff));
+        let doubles = backoff_rule.doubles_to(&backoff.windows);
         let contention = Contention {
-            cwmin: doubles.then_some(ladder.first - 1),
-            cwmax: doubles.then_some(ladder.cap - 1),
+            cwmin: doubles.then_some(backoff_rule.first - 1),
+            cwmax: doubles.then_some(backoff_rule.cap - 1),
             aifsn: Some(aifsn),
         };
         let has_unasked_rts =
@@ -63,32 +63,34 @@ impl Common<'_> {
 
     /// A stock access point has a CWmax of its own, unless the user gives it one or gives all stations one.
     fn with_stock_cap(self, own: Values) -> Values {
-        let Common { values, radio, ladder, .. } = self;
+        let Common { values, radio, backoff_rule, .. } = self;
         let is_open = !gives_cap(values) && !gives_cap(&own);
         let Some(cwmax) = radio.system.hub_cwmax(radio.mode, radio.profile()).filter(|_| is_open) else { return own };
-        let cwmin = own.get(Key::CwMin).unwrap_or(ladder.first - 1);
+        let cwmin = own.get(Key::CwMin).unwrap_or(backoff_rule.first - 1);
         own.with(Key::CwMax, Value::Whole(cwmax.max(cwmin).into()))
     }
 
     /// The windows, with the rule behind them unless they are a list.
-    fn windows(self, own: &Values) -> Result<(Vec<u32>, Option<Ladder>), InputError> {
+    fn windows(self, own: &Values) -> Result<(Vec<u32>, Option<BackoffRule>), InputError> {
         let (usual, attempts) = (&self.backoff.windows, own.get::<u32>(Key::Attempts));
         Ok(match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {
             (Some(windows), ..) => (windows.to_vec(), None),
-            (None, None, None) if attempts.is_none() => (usual.clone(), Some(self.ladder)),
-            (None, None, None) if self.ladder.windows() != *usual => {
+            (None, None, None) if attempts.is_none() => (usual.clone(), Some(self.backoff_rule)),
+            (None, None, None) if self.backoff_rule.windows() != *usual => {
                 let stages = attempts.map_or(usual.len(), |attempts| attempts as usize);
                 ((0..stages).map(|stage| usual[stage.min(usual.len() - 1)]).collect(), None)
             }
             (None, cwmin, cwmax) => {
-                let ladder = self.ladder.starting_at(cwmin.map_or(self.ladder.first, |cwmin| cwmin + 1));
-                let cap = cwmax.map_or(ladder.cap, |cwmax| cwmax + 1);
-                if cap < ladder.first {
-                    let cause = Cause::CwMaxBelowCwMin { cwmin: ladder.first - 1, cwmax: cap - 1 };
+                let backoff_rule =
+                    self.backoff_rule.starting_at(cwmin.map_or(self.backoff_rule.first, |cwmin| cwmin + 1));
+                let cap = cwmax.map_or(backoff_rule.cap, |cwmax| cwmax + 1);
+                if cap < backoff_rule.first {
+                    let cause = Cause::CwMaxBelowCwMin { cwmin: backoff_rule.first - 1, cwmax: cap - 1 };
                     return Err(InputError::new(Key::CwMax, cause));
                 }
-                let ladder = Ladder { cap, attempts: attempts.unwrap_or(ladder.attempts), ..ladder };
-                (ladder.windows(), Some(ladder))
+                let backoff_rule =
+                    BackoffRule { cap, attempts: attempts.unwrap_or(backoff_rule.attempts), ..backoff_rule };
+                (backoff_rule.windows(), Some(backoff_rule))
             }
         })
     }

@@ -65,8 +65,8 @@ impl Scenario {
         let defaults = [
             is_open(Key::Rules).then(|| "the EDCA rules".to_owned()),
             (is_open(Key::Aggregate) && radio.standard.phy.has_mcs()).then(|| "aggregates as long as fit".to_owned()),
-            is_open(Key::CwMin).then(|| format!("CWmin {}", self.ladder.first - 1)),
-            cap(Role::Client).map(|_| format!("CWmax {}", self.ladder.cap - 1)),
+            is_open(Key::CwMin).then(|| format!("CWmin {}", self.backoff_rule.first - 1)),
+            cap(Role::Client).map(|_| format!("CWmax {}", self.backoff_rule.cap - 1)),
             cap(Role::Hub).filter(is_hub_listed).map(|cwmax| format!("the hub's CWmax {cwmax}")),
             (is_open(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
             radio.stock_attempts().filter(|_| is_open(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),

@@ -34,12 +34,12 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
 
     let mut radio = radio(&values, receiver_delay)?;
     check_delay(Key::Stations, delay, radio.access.slot)?;
-    let (backoff, ladder) = backoff(&values, &radio)?;
+    let (backoff, backoff_rule) = backoff(&values, &radio)?;
     let flows = flows(table, pairs(), &loads, &values, &radio)?;
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
     }
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, ladder, flows: &flows };
+    let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // A fault in the hubs' parameters is no row's.
     common.hub("")?;
     let member = |(id, (row, role)): (usize, (&Row, Role))| {
@@ -61,7 +61,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
         delay,
         receiver_delay,
         backoff,
-        ladder,
+        backoff_rule,
         radio,
         values,
     })

@@ -121,7 +121,7 @@ pub fn m_of(network: &Network, plan: &Plan) -> u32 {
             pairs.filter_map(|(one, other)| plan.delay(one, other)).max().unwrap_or_default()
         }
     };
-    ((delay + plan.time_to_notice) / plan.slot) as u32
+    ((delay + plan.cca_time) / plan.slot) as u32
 }
 
 /// A run that happens to see few of a rare flow's packets also sees little spread. This is the longer side of the score

@@ -131,7 +131,7 @@ impl Ledger {
     #[inline(always)]
     pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
         let joins = self.opener.is_some_and(|(opener, start, end)| match plan.delay(opener, station) {
-            Some(delay) => now <= start + delay + plan.time_to_notice,
+            Some(delay) => now <= start + delay + plan.cca_time,
             None => now < end,
         });
         if !joins {

@@ -15,7 +15,7 @@ pub struct Plan {
     /// What EIFS adds to AIFS: SIFS and an ACK at the lowest rate.
     pub eifs: Duration,
     pub is_edca: bool,
-    pub time_to_notice: Duration,
+    pub cca_time: Duration,
     pub ack_timeout: Duration,
     pub cts_timeout: Duration,
     /// Each copy of one of the network's stations is a station here.
@@ -77,7 +77,7 @@ type Exchange = [Duration; 4];
 impl Plan {
     pub fn new(network: &Network) -> Plan {
         // The turnaround and the paper's instant noticing belong to the paper's rules, which are played as DCF.
-        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, time_to_notice } = network.access;
+        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, cca_time } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
             let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
@@ -90,7 +90,7 @@ impl Plan {
             sifs,
             eifs: sifs + slowest_ack.unwrap_or_default(),
             is_edca: rules == Rules::Edca,
-            time_to_notice: time_to_notice.max(TIME_TO_NOTICE),
+            cca_time: cca_time.max(TIME_TO_NOTICE),
             ack_timeout,
             cts_timeout,
             delays: (0..network.stations.len()).map(delays_from).collect(),
@@ -212,7 +212,7 @@ impl QueuePlan {
     fn new(network: &Network, flow: usize, (from, to): (u16, u16), frames: &Frames, sender: StationId) -> QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
         // No frame is over before it can be noticed.
-        let least = network.access.time_to_notice.max(TIME_TO_NOTICE);
+        let least = network.access.cca_time.max(TIME_TO_NOTICE);
         let exchange = |packets| {
             [frames.rts(), frames.cts(), frames.data_of(packets), frames.response_to(packets)]
                 .map(|time| time.max(least))

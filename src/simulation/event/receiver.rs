@@ -12,7 +12,7 @@ const MOST_PAST_SIGNALS: usize = 32;
 
 pub struct Receiver {
     station: u16,
-    time_to_notice: Duration,
+    cca_time: Duration,
     /// In order of arrival. A frame that starts later can arrive sooner.
     signals: Vec<Signal>,
     /// The place of the first that has not been noticed, and when it will be.
@@ -30,10 +30,10 @@ pub struct Receiver {
 }
 
 impl Receiver {
-    pub fn new(station: u16, time_to_notice: Duration) -> Receiver {
+    pub fn new(station: u16, cca_time: Duration) -> Receiver {
         Receiver {
             station,
-            time_to_notice,
+            cca_time,
             signals: Vec::new(),
             next: 0,
             notices_at: Instant::NEVER,
@@ -93,7 +93,7 @@ impl Receiver {
             self.signals.swap(place - 1, place);
             place -= 1;
         }
-        self.notices_at = self.notices_at.min(signal.start + self.time_to_notice);
+        self.notices_at = self.notices_at.min(signal.start + self.cca_time);
     }
 
     #[inline(always)]
@@ -121,7 +121,7 @@ impl Receiver {
             mark_overlap(&mut self.hit, &self.signals[self.locked], signal, plan);
         }
         self.busy_until = self.busy_until.max(signal.end);
-        self.notices_at = following.map_or(Instant::NEVER, |next| next.start + self.time_to_notice);
+        self.notices_at = following.map_or(Instant::NEVER, |next| next.start + self.cca_time);
         self.next += 1;
         locks
     }

@@ -69,7 +69,7 @@ impl Station {
             state: State::Backoff,
             timer: Instant::NEVER,
             sent: Signal::default(),
-            receiver: Receiver::new(index, plan.time_to_notice),
+            receiver: Receiver::new(index, plan.cca_time),
             last_noticed_at: Instant::START,
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
@@ -203,7 +203,7 @@ impl Station {
     #[inline(always)]
     fn hear_preamble(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let signal = self.receiver.last_noticed();
-        let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.time_to_notice);
+        let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.cca_time);
         self.nav.hear_preamble(preamble_ends);
         // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).
         if self.is_waiting() && preamble_ends <= self.timer {

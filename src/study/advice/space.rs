@@ -10,7 +10,7 @@ use crate::radio::driver::{
 };
 use crate::radio::{Driver, Mode};
 use crate::scenario::{Scenario, StudyOptions};
-use crate::study::tuning::slot::slot_ladder;
+use crate::study::tuning::slot::rising_slots;
 
 /// Every radio with such a setting takes these.
 const CW_VALUES: [u32; 10] = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1_023];
@@ -182,7 +182,7 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
         Setting::Slot if start.radio.driver.is_none() => {
             let slots = match settable {
                 true => start.distance_settings().iter().map(Scenario::slot_on_air).collect(),
-                false => slot_ladder(start, start.shortest_usual_slot(), ROUND_TRIP_PER_CLASS),
+                false => rising_slots(start, start.shortest_usual_slot(), ROUND_TRIP_PER_CLASS),
             };
             slots.into_iter().map(|slot| Config { slot, ..today() }).collect()
         }

@@ -6,7 +6,7 @@ use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_
 use crate::config::{Distance, Obstacle, Role};
 use crate::numeric::Sort;
 use crate::parameters::Family;
-use crate::scenario::{Ladder, Scenario, StudyOptions};
+use crate::scenario::{BackoffRule, Scenario, StudyOptions};
 use crate::study::search::{Bounds, Candidate, Ranking, Search};
 use crate::study::{Recipe, RunCache, StudyError};
 use crate::units::show_percent;
@@ -47,9 +47,10 @@ impl BackoffOptions {
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
     /// family on a grid of ladders too.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
-        let own = if self.settable { scenario.rounded_for_radios(scenario.ladder) } else { scenario.ladder };
+        let own =
+            if self.settable { scenario.rounded_for_radios(scenario.backoff_rule) } else { scenario.backoff_rule };
         let firsts = || (0..=own.cap.max(LARGEST_FIRST_WINDOW).ilog2()).map(|exponent| 1 << exponent);
-        let mut ladders: Vec<Ladder> = firsts().map(|first| own.starting_at(first)).collect();
+        let mut rules: Vec<BackoffRule> = firsts().map(|first| own.starting_at(first)).collect();
         if self.family == Family::Full {
             // No stock driver takes a number of attempts.
             let attempts = if self.settable { [own.attempts; 3] } else { ATTEMPTS };
@@ -58,15 +59,15 @@ impl BackoffOptions {
             {
                 for first in firsts() {
                     let caps = CAPS.into_iter().filter(|&cap| cap > first).chain([first]);
-                    ladders.extend(caps.map(|cap| Ladder { first, multiplier, cap, attempts }));
+                    rules.extend(caps.map(|cap| BackoffRule { first, multiplier, cap, attempts }));
                 }
             }
         }
         let mut seen = HashSet::new();
-        ladders.retain(|ladder| {
-            (!self.settable || scenario.settable_ladder(*ladder).is_some()) && seen.insert(ladder.windows())
+        rules.retain(|rule| {
+            (!self.settable || scenario.settable_backoff_rule(*rule).is_some()) && seen.insert(rule.windows())
         });
-        ladders.into_iter().filter_map(|ladder| scenario.with_ladder(ladder).ok()).collect()
+        rules.into_iter().filter_map(|rule| scenario.with_backoff_rule(rule).ok()).collect()
     }
 }
 
@@ -78,7 +79,8 @@ pub fn tune_backoff(
     let current = Search::for_throughput(options.limits).run(runs, vec![scenario.clone()])?.candidates.pop();
     let mut tuning = Search::for_throughput(options.limits).run(runs, options.candidates(scenario))?;
     // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
-    let may_stay = !options.settable || (scenario.has_ladder() && scenario.settable_ladder(scenario.ladder).is_some());
+    let may_stay = !options.settable
+        || (scenario.follows_backoff_rule() && scenario.settable_backoff_rule(scenario.backoff_rule).is_some());
     let is_better = |present: &&Candidate| {
         may_stay
             && tuning.admits(present)
@@ -140,15 +142,15 @@ impl BackoffAdvice {
     /// The lines that give every station the chosen windows, and a sentence on any attempts that no line can set.
     pub fn recipes(&self) -> Vec<Recipe> {
         let Some(Candidate { scenario: chosen, .. }) = self.tuning.choice() else { return Vec::new() };
-        let Some(ladder) = chosen.ladder.settable_form().filter(|_| chosen.has_ladder()) else {
+        let Some(rule) = chosen.backoff_rule.settable_form().filter(|_| chosen.follows_backoff_rule()) else {
             return vec![Recipe::without_lines("No lines", format!("{} {KEEP_TO_SETTABLE}", Obstacle::NotDoubling))];
         };
         // A cap that the windows never reach need not pass what every radio takes.
-        let cap = ladder.cap.min(chosen.backoff.largest().max(LARGEST_FIRST_WINDOW));
+        let cap = rule.cap.min(chosen.backoff.largest().max(LARGEST_FIRST_WINDOW));
         let (mut before, mut after) = (chosen.config.clone(), chosen.config.clone());
         for role in Role::BOTH {
             (before.of_mut(role).cwmin, before.of_mut(role).cwmax) = (None, None);
-            (after.of_mut(role).cwmin, after.of_mut(role).cwmax) = (Some(ladder.first - 1), Some(cap - 1));
+            (after.of_mut(role).cwmin, after.of_mut(role).cwmax) = (Some(rule.first - 1), Some(cap - 1));
         }
         // OpenWrt's restart would undo a distance that was set by hand.
         if let Some(covered) =
@@ -157,10 +159,10 @@ impl BackoffAdvice {
             (before.distance, after.distance) = (Distance::Unknown, covered.config.distance);
         }
         let recipe = Recipe::between(&before, &after);
-        if recipe.lines.is_empty() || ladder.attempts == self.scenario.rounded_for_radios(ladder).attempts {
+        if recipe.lines.is_empty() || rule.attempts == self.scenario.rounded_for_radios(rule).attempts {
             return vec![recipe];
         }
-        let attempts = ladder.attempts;
+        let attempts = rule.attempts;
         vec![recipe.led_by(&format!(
             "The figures are for {attempts} attempts, and no stock setting gives that: the driver or its rate control \
          decides. {KEEP_TO_SETTABLE}"

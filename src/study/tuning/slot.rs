@@ -68,7 +68,7 @@ impl SlotOptions {
                 let slots = classes.map(|class| base + class * ROUND_TRIP_PER_CLASS).filter(|&slot| slot >= least_slot);
                 shortest_of_each_span(scenario, slots).filter_map(|slot| scenario.with_slot(slot).ok()).collect()
             }
-            (false, _) if !scenario.is_alike() => slot_ladder(scenario, least_slot, MICROSECOND)
+            (false, _) if !scenario.is_alike() => rising_slots(scenario, least_slot, MICROSECOND)
                 .into_iter()
                 .filter_map(|slot| scenario.with_slot(slot).ok())
                 .collect(),
@@ -95,10 +95,10 @@ impl SlotOptions {
 
 /// Rising slots in whole `steps` from `least`, up to one that holds the longest round trip. They include the first to
 /// hold the longest delay and that round trip, where collisions fall most sharply.
-pub fn slot_ladder(scenario: &Scenario, least: Duration, step: Duration) -> Vec<Duration> {
+pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec<Duration> {
     const GROWTH: f64 = 1.25;
     let above = |time: Duration| least + ((time - least).floor_div(step) + 1).max(0) * step;
-    let round_trip = scenario.reach().max(scenario.radio.access.time_to_notice + 2 * scenario.receiver_delay);
+    let round_trip = scenario.reach().max(scenario.radio.access.cca_time + 2 * scenario.receiver_delay);
     let next = |slot: &Duration| Some(above(Duration::from_micros_f64(GROWTH * slot.micros())));
     let rungs = std::iter::successors(Some(least), next).take_while(|&slot| slot <= round_trip);
     let mut slots: Vec<Duration> = rungs.chain([least, above(scenario.reach()), above(round_trip)]).collect();
