@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::files::read_text;
 use super::output::Format;
 use crate::choice::Choice;
-use crate::parameters::{Cause, Group, InputError, Key, Kind, Link, Settings, Switch, excerpt, unknown_key};
+use crate::parameters::{Cause, InputError, Key, Kind, Link, ParameterGroup, Settings, Switch, excerpt, unknown_key};
 use crate::table::MAX_TABLE_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,20 +21,36 @@ pub enum Command {
     Import,
 }
 
-const EVERY_STUDY: &[Group] =
-    &[Group::Sweep, Group::SlotTuner, Group::BackoffTuner, Group::Advice, Group::Limits, Group::Page];
+const EVERY_STUDY: &[ParameterGroup] = &[
+    ParameterGroup::Sweep,
+    ParameterGroup::SlotTuner,
+    ParameterGroup::BackoffTuner,
+    ParameterGroup::Advice,
+    ParameterGroup::Limits,
+    ParameterGroup::Page,
+];
 
 /// Each command's name, summary, and the groups of flags that it takes beyond the scenario's.
-const COMMANDS: [(Command, &str, &str, &[Group]); 8] = [
+const COMMANDS: [(Command, &str, &str, &[ParameterGroup]); 8] = [
     (Command::Solve, "solve", "Give the figures of one scenario", &[]),
-    (Command::Advise, "advise", "Say what to set, and what each change is worth", &[Group::Advice, Group::Limits]),
-    (Command::Sweep, "sweep", "Solve for each value of one parameter", &[Group::Sweep]),
-    (Command::TuneSlot, "tune-slot", "Find the slot time of greatest throughput", &[Group::SlotTuner, Group::Limits]),
+    (
+        Command::Advise,
+        "advise",
+        "Say what to set, and what each change is worth",
+        &[ParameterGroup::Advice, ParameterGroup::Limits],
+    ),
+    (Command::Sweep, "sweep", "Solve for each value of one parameter", &[ParameterGroup::Sweep]),
+    (
+        Command::TuneSlot,
+        "tune-slot",
+        "Find the slot time of greatest throughput",
+        &[ParameterGroup::SlotTuner, ParameterGroup::Limits],
+    ),
     (
         Command::TuneBackoff,
         "tune-backoff",
         "Find the best backoff under a limit on unfairness",
-        &[Group::BackoffTuner, Group::Limits],
+        &[ParameterGroup::BackoffTuner, ParameterGroup::Limits],
     ),
     (Command::Fairness, "fairness", "Give the fairness figures, and say whether Bianchi's model is safe", &[]),
     (Command::Link, "link", "Print the fragment of the page's link for these flags", EVERY_STUDY),
@@ -91,7 +107,7 @@ fn format(matches: &ArgMatches) -> Format {
 
 fn parser() -> clap::Command {
     let subcommands = COMMANDS.iter().map(|(command, name, summary, groups)| {
-        let keys = Key::ALL.iter().filter(|key| key.describes_scenario() || groups.contains(&key.spec().group));
+        let keys = Key::ALL.iter().filter(|key| key.describes_scenario() || groups.contains(&key.parameter().group));
         clap::Command::new(name)
             .about(summary)
             .args_override_self(true)
@@ -122,31 +138,33 @@ fn own_arguments(command: Command) -> Vec<Arg> {
 }
 
 fn flag(key: Key) -> Arg {
-    let spec = key.spec();
-    let help = match spec.kind {
-        Kind::Word(_) => format!("{} [{}]", spec.help, spec.kind.allowed()),
-        Kind::Table => format!("{}; - for standard input", spec.help),
-        _ => spec.help.to_owned(),
+    let parameter = key.parameter();
+    let help = match parameter.kind {
+        Kind::Word(_) => format!("{} [{}]", parameter.help, parameter.kind.allowed()),
+        Kind::Table => format!("{}; - for standard input", parameter.help),
+        _ => parameter.help.to_owned(),
     };
-    let heading = match spec.group {
-        Group::Network => "Network",
-        Group::Traffic => "Traffic",
-        Group::Radio => "Radio",
-        Group::Timing => "Timing",
-        Group::Backoff => "Backoff",
-        Group::Run => "Model and simulation",
-        Group::Sweep => "Sweep",
-        Group::SlotTuner | Group::BackoffTuner | Group::Advice | Group::Limits => "Tuning",
-        Group::Page => "Page",
+    let heading = match parameter.group {
+        ParameterGroup::Network => "Network",
+        ParameterGroup::Traffic => "Traffic",
+        ParameterGroup::Radio => "Radio",
+        ParameterGroup::Timing => "Timing",
+        ParameterGroup::Backoff => "Backoff",
+        ParameterGroup::Run => "Model and simulation",
+        ParameterGroup::Sweep => "Sweep",
+        ParameterGroup::SlotTuner | ParameterGroup::BackoffTuner | ParameterGroup::Advice | ParameterGroup::Limits => {
+            "Tuning"
+        }
+        ParameterGroup::Page => "Page",
     };
-    let flag = Arg::new(spec.name)
-        .long(spec.name)
+    let flag = Arg::new(parameter.name)
+        .long(parameter.name)
         .value_name(if key == Key::Stations { "FILE" } else { "VALUE" })
         .help(help)
         .help_heading(heading)
         .action(ArgAction::Append);
     // A negative value should get its parameter's own message.
-    if matches!(spec.kind, Kind::Word(words) if words == Switch::WORDS) {
+    if matches!(parameter.kind, Kind::Word(words) if words == Switch::WORDS) {
         flag.num_args(0..=1).default_missing_value("yes")
     } else {
         flag.allow_hyphen_values(true)
@@ -171,7 +189,7 @@ pub fn one_line(error: &clap::Error) -> String {
 fn about_unknown_flag(name: &str) -> String {
     if let Some(key) = Key::named(name) {
         let takers =
-            COMMANDS.iter().filter(|(.., groups)| groups.contains(&key.spec().group)).map(|(_, name, ..)| *name);
+            COMMANDS.iter().filter(|(.., groups)| groups.contains(&key.parameter().group)).map(|(_, name, ..)| *name);
         return format!("this command does not take it; allowed with {}", takers.collect::<Vec<_>>().join(", "));
     }
     match unknown_key(name).cause {

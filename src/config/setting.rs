@@ -39,7 +39,7 @@ impl Setting {
     ];
 
     /// Its name in links.
-    pub fn parameter(self) -> &'static str {
+    pub fn parameter_name(self) -> &'static str {
         match self {
             Setting::Distance => "set-distance",
             Setting::AckTimeout => "ack-timeout",

@@ -89,7 +89,7 @@ impl Findings {
     /// `text` is `auto`, or metres.
     pub fn set_distance(&mut self, text: &str) {
         self.would_show_distance = false;
-        match (text, Key::SetDistance.spec().kind.read(&format!("{text}m"))) {
+        match (text, Key::SetDistance.parameter().kind.read(&format!("{text}m"))) {
             ("auto", _) => self.distance = Some(Distance::Auto),
             (_, Ok(Value::Metres(metres))) => self.distance = Some(Distance::Metres(metres)),
             _ => self.unreadable("distance"),

@@ -80,7 +80,7 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
     if typed.len() != names.len() {
         return Err(InputError::at(DISTANCES, Cause::DistanceCount { given: typed.len(), stations: names.len() }));
     }
-    let kind = Key::Distance.spec().kind;
+    let kind = Key::Distance.parameter().kind;
     let read = |(text, name): (&String, &String)| match text.trim() {
         "" if answers.settings.has(Key::Distance) => Ok(String::new()),
         text => kind

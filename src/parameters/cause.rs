@@ -10,7 +10,7 @@ use crate::units::show_distance;
 
 /// Why a piece of text is no value.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
-pub enum Misreading {
+pub enum ParseError {
     #[error("the text is too long; allowed: up to {0} characters")]
     TooLong(usize),
     #[error("no value is given")]
@@ -57,9 +57,9 @@ pub enum Misreading {
 pub enum Cause {
     // The text of one field.
     #[error(transparent)]
-    Text(#[from] Misreading),
-    #[error("{misreading}; allowed: {allowed}")]
-    Value { misreading: Misreading, allowed: String },
+    Text(#[from] ParseError),
+    #[error("{parse_error}; allowed: {allowed}")]
+    Value { parse_error: ParseError, allowed: String },
     #[error(
         "\"{0}\" reads as two values or more, and it takes one; to give each station its own, use a column of the \
          station table (stations), and to compare them, a sweep"
@@ -189,9 +189,9 @@ pub enum Cause {
 
 impl Cause {
     pub fn kind(&self) -> InputErrorKind {
-        use {Cause::*, Misreading::*};
+        use {Cause::*, ParseError::*};
         match self {
-            Text(misreading) | Value { misreading, .. } => match misreading {
+            Text(parse_error) | Value { parse_error, .. } => match parse_error {
                 TooLong(_) | OutOfRange(_) | TooManyStages | WindowOutOfRange(_) | MeanOutOfRange(_) => {
                     InputErrorKind::OutOfRange
                 }

@@ -2,7 +2,7 @@
 //! place on the page. Links list parameters in this order.
 
 use super::input::{Kind, Value};
-use super::parameter::{Group, Parameter, Section};
+use super::parameter::{Parameter, ParameterGroup, Section};
 use super::{Family, Goal, Scaling, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Length, Model, Traffic};
@@ -26,7 +26,7 @@ macro_rules! parameters {
         pub enum Key { $($($key,)+)+ }
 
         const KEYS: &[Key] = &[$($(Key::$key,)+)+];
-        static PARAMETERS: &[Parameter] = &[$($($parameter.of_group(Group::$group),)+)+];
+        static PARAMETERS: &[Parameter] = &[$($($parameter.of_group(ParameterGroup::$group),)+)+];
     };
 }
 
@@ -319,12 +319,12 @@ const ALTERNATIVES: &[&[&[Key]]] = &[
 impl Key {
     pub const ALL: &'static [Key] = KEYS;
 
-    pub fn spec(self) -> &'static Parameter {
+    pub fn parameter(self) -> &'static Parameter {
         &PARAMETERS[self as usize]
     }
 
     pub fn name(self) -> &'static str {
-        self.spec().name
+        self.parameter().name
     }
 
     pub fn named(name: &str) -> Option<Key> {
@@ -332,7 +332,7 @@ impl Key {
     }
 
     pub fn describes_scenario(self) -> bool {
-        self.spec().group <= Group::Run
+        self.parameter().group <= ParameterGroup::Run
     }
 
     /// Whether the two keys are different ways to say the same thing.

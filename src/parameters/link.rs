@@ -126,7 +126,7 @@ fn decode_value(text: &str) -> String {
 
 /// Some programs encode a value again. That is undone only where the value makes no sense without it.
 fn undo_second_encoding(key: Key, once: String) -> String {
-    let (kind, twice) = (key.spec().kind, decode(&once));
+    let (kind, twice) = (key.parameter().kind, decode(&once));
     let is_needed = || match key {
         // These lists have no use for an escape.
         Key::Values | Key::Delays | Key::Zoom => true,

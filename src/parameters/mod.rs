@@ -11,12 +11,12 @@ mod settings;
 mod unknown;
 mod words;
 
-pub use cause::{Cause, Misreading};
+pub use cause::{Cause, ParseError};
 pub use error::{InputError, InputErrorKind, excerpt};
 pub use input::{Kind, Value};
 pub use key::Key;
 pub use link::Link;
-pub use parameter::{Group, Home, Section, Unset};
+pub use parameter::{FieldLocation, ParameterGroup, Section, WhenUnset};
 pub use settings::{Settings, Values};
 pub use unknown::unknown_key;
 pub use words::{Family, Goal, Scaling, Switch, View};

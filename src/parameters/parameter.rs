@@ -6,7 +6,7 @@ use crate::scenario::Scenario;
 
 /// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Group {
+pub enum ParameterGroup {
     Network,
     Traffic,
     Radio,
@@ -38,7 +38,7 @@ pub enum Section {
 
 /// Where the parameter's field is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Home {
+pub enum FieldLocation {
     Form(Section),
     Views(&'static [View]),
     /// The page sets it by other means.
@@ -47,7 +47,7 @@ pub enum Home {
 
 /// What holds when the parameter is not given.
 #[derive(Clone, Copy)]
-pub enum Unset {
+pub enum WhenUnset {
     /// This value, in the spelling of links.
     Is(&'static str),
     /// It follows from the other parameters, and this shows what it came to.
@@ -62,11 +62,11 @@ pub struct Parameter {
     pub label: &'static str,
     pub kind: Kind,
     pub help: &'static str,
-    pub group: Group,
-    pub unset: Unset,
-    pub home: Home,
+    pub group: ParameterGroup,
+    pub when_unset: WhenUnset,
+    pub field_location: FieldLocation,
     /// Giving it with any other PHY is an error.
-    pub taken_by: fn(Phy) -> bool,
+    pub exists_on_phy: fn(Phy) -> bool,
     /// Whether its value means something else on another PHY, so that the form clears it when the PHY changes.
     pub resets_with_phy: bool,
     is_shown: fn(&Scenario) -> bool,
@@ -79,10 +79,10 @@ impl Parameter {
             label,
             kind,
             help: "",
-            group: Group::Page,
-            unset: Unset::Hint(""),
-            home: Home::NoField,
-            taken_by: |_| true,
+            group: ParameterGroup::Page,
+            when_unset: WhenUnset::Hint(""),
+            field_location: FieldLocation::NoField,
+            exists_on_phy: |_| true,
             resets_with_phy: false,
             is_shown: |_| true,
         }
@@ -92,32 +92,32 @@ impl Parameter {
         Parameter { help, ..self }
     }
 
-    pub const fn of_group(self, group: Group) -> Parameter {
+    pub const fn of_group(self, group: ParameterGroup) -> Parameter {
         Parameter { group, ..self }
     }
 
     pub const fn default(self, text: &'static str) -> Parameter {
-        Parameter { unset: Unset::Is(text), ..self }
+        Parameter { when_unset: WhenUnset::Is(text), ..self }
     }
 
     pub const fn follows(self, show: fn(&Scenario) -> String) -> Parameter {
-        Parameter { unset: Unset::Follows(show), ..self }
+        Parameter { when_unset: WhenUnset::Follows(show), ..self }
     }
 
     pub const fn hint(self, words: &'static str) -> Parameter {
-        Parameter { unset: Unset::Hint(words), ..self }
+        Parameter { when_unset: WhenUnset::Hint(words), ..self }
     }
 
     pub const fn in_form(self, section: Section) -> Parameter {
-        Parameter { home: Home::Form(section), ..self }
+        Parameter { field_location: FieldLocation::Form(section), ..self }
     }
 
     pub const fn in_views(self, views: &'static [View]) -> Parameter {
-        Parameter { home: Home::Views(views), ..self }
+        Parameter { field_location: FieldLocation::Views(views), ..self }
     }
 
-    pub const fn for_phys(self, taken_by: fn(Phy) -> bool) -> Parameter {
-        Parameter { taken_by, ..self }
+    pub const fn for_phys(self, exists_on_phy: fn(Phy) -> bool) -> Parameter {
+        Parameter { exists_on_phy, ..self }
     }
 
     pub const fn reset_with_phy(self) -> Parameter {
@@ -130,14 +130,14 @@ impl Parameter {
 
     /// Whether its field belongs in this scenario's form.
     pub fn applies_to(&self, scenario: &Scenario) -> bool {
-        (self.taken_by)(scenario.radio.standard.phy) && (self.is_shown)(scenario)
+        (self.exists_on_phy)(scenario.radio.standard.phy) && (self.is_shown)(scenario)
     }
 
     /// What its empty field stands for; for a choice, the word.
     pub fn unset_text(&self, scenario: &Scenario) -> String {
-        match self.unset {
-            Unset::Is(text) | Unset::Hint(text) => text.to_owned(),
-            Unset::Follows(show) => show(scenario),
+        match self.when_unset {
+            WhenUnset::Is(text) | WhenUnset::Hint(text) => text.to_owned(),
+            WhenUnset::Follows(show) => show(scenario),
         }
     }
 }

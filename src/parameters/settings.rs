@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::Unset;
+use super::WhenUnset;
 use super::input::{FromValue, Value, respell, respell_in_band};
 use super::key_map::KeyMap;
 use super::{Cause, InputError, Key, Switch};
@@ -61,11 +61,11 @@ impl Settings {
 
     /// The word that a parameter's text stands for, if it is valid.
     pub fn choice<C: Choice>(&self, key: Key) -> Option<C> {
-        C::from_value(&key.spec().kind.read(self.get(key)?).ok()?)
+        C::from_value(&key.parameter().kind.read(self.get(key)?).ok()?)
     }
 
     pub fn count(&self, key: Key) -> Option<u32> {
-        u32::from_value(&key.spec().kind.read(self.get(key)?).ok()?)
+        u32::from_value(&key.parameter().kind.read(self.get(key)?).ok()?)
     }
 
     /// Lays `newer` over these settings, dropping keys that say the same thing another way.
@@ -85,7 +85,7 @@ impl Settings {
     /// In the spelling of links, as far as they are valid.
     pub fn cleaned(&self) -> Settings {
         let clean = |(key, typed): (Key, &str)| {
-            let kind = key.spec().kind;
+            let kind = key.parameter().kind;
             (key, kind.read(typed).map_or_else(|_| typed.to_owned(), |value| kind.write(&value)))
         };
         let one_by_one = |_| Settings { texts: self.iter().map(clean).collect(), repeated: KeyMap::default() };
@@ -99,9 +99,9 @@ pub struct Values(KeyMap<Value>);
 
 /// The declared defaults, read once.
 static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
-    let default = |&key: &Key| match key.spec().unset {
-        Unset::Is(text) => Some((key, key.spec().kind.read(text).expect("a default is valid"))),
-        Unset::Follows(_) | Unset::Hint(_) => None,
+    let default = |&key: &Key| match key.parameter().when_unset {
+        WhenUnset::Is(text) => Some((key, key.parameter().kind.read(text).expect("a default is valid"))),
+        WhenUnset::Follows(_) | WhenUnset::Hint(_) => None,
     };
     Values(Key::ALL.iter().filter_map(default).collect())
 });
@@ -121,7 +121,7 @@ impl Values {
                 let rival = given.iter().find(|other: &&Key| other.excludes(key));
                 errors.extend(rival.map(|rival| InputError::new(field, Cause::ConflictsWith(rival.name()))));
                 given.push(key);
-                let added = key.spec().kind.read(&text).and_then(|value| values.add(key, value));
+                let added = key.parameter().kind.read(&text).and_then(|value| values.add(key, value));
                 errors.extend(added.err().map(|cause| InputError::new(field, cause)));
             }
         }
@@ -221,7 +221,7 @@ impl Values {
     }
 
     pub fn to_settings(&self) -> Settings {
-        let texts = self.0.iter().map(|(key, value)| (key, key.spec().kind.write(value))).collect();
+        let texts = self.0.iter().map(|(key, value)| (key, key.parameter().kind.write(value))).collect();
         Settings { texts, repeated: KeyMap::default() }
     }
 }

@@ -4,7 +4,7 @@ use super::Request;
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::numeric::Sort;
-use crate::parameters::{Home, InputError, Key, Link, Section, Settings, View};
+use crate::parameters::{FieldLocation, InputError, Key, Link, Section, Settings, View};
 use crate::radio::{Driver, Phy, System};
 use crate::scenario::{Over, Scenario};
 use crate::study::examples::Example;
@@ -81,7 +81,7 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
     match key {
         Key::Phy => {
             let phy = typed.choice(Key::Phy).unwrap_or(Phy::Paper);
-            settings.retain(|other| (other.spec().taken_by)(phy) && !other.spec().resets_with_phy);
+            settings.retain(|other| (other.parameter().exists_on_phy)(phy) && !other.parameter().resets_with_phy);
             if !System::has_defaults_for(phy) {
                 settings.remove(Key::System);
             }
@@ -145,14 +145,15 @@ pub fn open_example(link: &mut Link, example: &Example) {
 }
 
 pub fn keys_of(section: Section) -> impl Iterator<Item = Key> {
-    Key::ALL.iter().copied().filter(move |key| key.spec().home == Home::Form(section))
+    Key::ALL.iter().copied().filter(move |key| key.parameter().field_location == FieldLocation::Form(section))
 }
 
 /// The fields above a view: its own, and any other that is in `errors` and not in the form, or that bears on it.
 pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Vec<Key> {
-    let is_own = |key: &Key| matches!(key.spec().home, Home::Views(views) if views.contains(&view));
+    let is_own =
+        |key: &Key| matches!(key.parameter().field_location, FieldLocation::Views(views) if views.contains(&view));
     let is_in_error = |key: &Key| {
-        !matches!(key.spec().home, Home::Form(_))
+        !matches!(key.parameter().field_location, FieldLocation::Form(_))
             && *key != Key::Layout
             && errors.iter().any(|error| error.field() == key.name())
     };
@@ -175,7 +176,7 @@ pub fn effective(key: Key, request: &Request) -> String {
     let backoff_limit = BackoffOptions::new(&request.scenario, &request.options).limits.max_run_length;
     match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
         Some(most) => most.to_string(),
-        None => key.spec().unset_text(&request.scenario),
+        None => key.parameter().unset_text(&request.scenario),
     }
 }
 

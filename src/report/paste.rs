@@ -26,9 +26,9 @@ pub fn prompts(questions: &[Question]) -> Vec<Prompt> {
                 Key::Distance => ("Real distance", "such as 8km"),
                 Key::Up => ("Traffic up", "max, tcp, 0 or Mb/s"),
                 Key::Down => ("Traffic down", "max, tcp, 0 or Mb/s"),
-                _ => (key.spec().label, ""),
+                _ => (key.parameter().label, ""),
             };
-            let choices = if let Kind::Word(words) = key.spec().kind { words } else { &[] };
+            let choices = if let Kind::Word(words) = key.parameter().kind { words } else { &[] };
             vec![Prompt { label: label.into(), hint, choices, target: Target::Parameter(key) }]
         }
         Question::Distances(names) => {

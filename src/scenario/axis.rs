@@ -5,7 +5,7 @@ use crate::choice::choices;
 use crate::config::{Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
-use crate::parameters::{Cause, InputError, Key, Misreading, Value, excerpt};
+use crate::parameters::{Cause, InputError, Key, ParseError, Value, excerpt};
 use crate::radio::driver::class_for;
 use crate::time::Duration;
 
@@ -118,14 +118,14 @@ impl Over {
 
     /// The position that `text` names, if it is within the parameter's limits.
     pub fn read(self, text: &str) -> Result<f64, Cause> {
-        let kind = if self == Over::M { Key::MaxM } else { self.key() }.spec().kind;
+        let kind = if self == Over::M { Key::MaxM } else { self.key() }.parameter().kind;
         match kind.read(text)? {
             Value::Metres(metres) => Ok(metres / 1e3),
             Value::Time(time) => Ok(time.micros()),
             Value::Whole(number) => Ok(number as f64),
             Value::Number(number) | Value::Load(Load::Mbps(number)) => Ok(number),
             Value::Load(Load::None) => Ok(0.0),
-            _ => Err(Misreading::NotANumber(excerpt(text)).into()),
+            _ => Err(ParseError::NotANumber(excerpt(text)).into()),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Over, Scenario};
 use crate::parameters::input::{entries, split_unit};
-use crate::parameters::{Cause, InputError, Key, Misreading, excerpt};
+use crate::parameters::{Cause, InputError, Key, ParseError, excerpt};
 
 /// `most` bounds the number of values.
 pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
@@ -54,7 +54,7 @@ fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<
     let (first, last) = (over.read(&with_unit(first))?, over.read(&with_unit(last))?);
     let step = if first == last { 1.0 } else { over.read(&with_unit(step))? };
     if last < first || step <= 0.0 {
-        return Err(Misreading::EmptyRange(excerpt(entry)).into());
+        return Err(ParseError::EmptyRange(excerpt(entry)).into());
     }
     // The margin keeps the last value where the step is not exact in binary.
     let steps = ((last - first) / step + 1e-9) as u64;

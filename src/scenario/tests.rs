@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::choice::Choice;
-use crate::parameters::{InputErrorKind, Unset};
+use crate::parameters::{InputErrorKind, WhenUnset};
 use crate::testing::{any_network, scenario, seeded};
 
 #[test]
@@ -141,8 +141,8 @@ proptest! {
 #[test]
 fn giving_a_declared_default_changes_nothing() {
     for key in Key::ALL.iter().filter(|key| key.describes_scenario()) {
-        let Unset::Is(text) = key.spec().unset else { continue };
-        let phy = Phy::ALL.iter().find(|&&phy| (key.spec().taken_by)(phy)).unwrap().word();
+        let WhenUnset::Is(text) = key.parameter().when_unset else { continue };
+        let phy = Phy::ALL.iter().find(|&&phy| (key.parameter().exists_on_phy)(phy)).unwrap().word();
         let (plain, given) = (scenario(&format!("phy={phy}")), scenario(&format!("phy={phy}&{}={text}", key.name())));
         assert_eq!((plain.network, plain.run), (given.network, given.run), "{key:?}");
     }

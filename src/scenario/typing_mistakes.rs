@@ -21,7 +21,7 @@ pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), Inpu
         };
         let is_rate = |text: &str| {
             let with_it = |value: Value| read::scenario(values.clone().with(key, value));
-            key.spec()
+            key.parameter()
                 .kind
                 .read(text)
                 .is_ok_and(|value| !with_it(value).is_err_and(|error| error.field() == key.name()))

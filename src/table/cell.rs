@@ -4,7 +4,7 @@ use super::header::Header;
 use super::sheet::Sheet;
 use super::{Column, Coordinates};
 use crate::parameters::input::{split_unit, tidy};
-use crate::parameters::{Kind, Misreading};
+use crate::parameters::{Kind, ParseError};
 
 const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
 const COMPASS: [&str; 16] =
@@ -49,7 +49,7 @@ fn could_be_thousands((whole, fraction): (&str, &str)) -> bool {
 }
 
 /// With the header's unit and a decimal point; nothing for a cell that says it is empty.
-pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<Option<String>, Misreading> {
+pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<Option<String>, ParseError> {
     // Spreadsheets put an apostrophe before what they keep as text.
     let mut text = tidy(cell.trim_start_matches('\''));
     let Some(kind) = header.column.kind().filter(|_| !text.is_empty()) else { return Ok(None) };
@@ -67,7 +67,7 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
         (Some(parts), _) if mark == DecimalMark::Point && could_be_thousands(parts) => Ok(Some(text.replace(',', ""))),
         _ if mark != DecimalMark::Comma || matches!(kind, Kind::Windows) => Ok(Some(text)),
         (Some(parts), _) if !(is_count && could_be_thousands(parts)) => Ok(Some(text.replace(',', "."))),
-        (_, Some((whole, fraction))) => Err(Misreading::AmbiguousMark {
+        (_, Some((whole, fraction))) => Err(ParseError::AmbiguousMark {
             typed: format!("{whole}.{fraction}"),
             grouped: format!("{whole}{fraction}"),
             decimal: format!("{whole},{fraction}"),

@@ -60,7 +60,7 @@ impl Column {
     pub fn kind(self) -> Option<Kind> {
         match self {
             Column::Place(system, part) => Some(system.parts()[part].1),
-            Column::Own(key) | Column::Down(key) => Some(key.spec().kind),
+            Column::Own(key) | Column::Down(key) => Some(key.parameter().kind),
             Column::Retries(_) => Some(Kind::Fraction(0.0, 1.0)),
             Column::Name | Column::To | Column::Hidden => None,
         }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::sheet::Sheet;
 use super::{Column, TableFault};
 use crate::parameters::input::{Value, tidy};
-use crate::parameters::{Cause, Kind, Misreading, excerpt};
+use crate::parameters::{Cause, Kind, ParseError, excerpt};
 use crate::warning::Warning;
 
 /// Longer text is no header of ours.
@@ -126,7 +126,7 @@ fn is_unit(kind: Kind, unit: &str) -> bool {
     let is_bare = unit.contains(|letter: char| letter.is_ascii_digit());
     match kind.read(&format!("1{unit}")) {
         Ok(value) => !is_bare && !matches!(value, Value::Word(_) | Value::Windows(_)),
-        Err(cause) => !is_bare && matches!(cause, Cause::Value { misreading: Misreading::OutOfRange(_), .. }),
+        Err(cause) => !is_bare && matches!(cause, Cause::Value { parse_error: ParseError::OutOfRange(_), .. }),
     }
 }
 

@@ -57,7 +57,7 @@ fn warnings_apart(summary: &Record) -> String {
 fn changes(step: &Step) -> impl Iterator<Item = Record> {
     step.changes.iter().map(|Change { setting, from, to, worth }| {
         record([
-            ("parameter", json!(setting.parameter())),
+            ("parameter", json!(setting.parameter_name())),
             ("from", json!(from.in_links)),
             ("to", json!(to.in_links)),
             ("gain", json!(worth.share)),
@@ -69,7 +69,7 @@ fn changes(step: &Step) -> impl Iterator<Item = Record> {
 
 fn step(step: &Step) -> Record {
     record([
-        ("changes", step.changes.iter().map(|change| change.setting.parameter()).collect()),
+        ("changes", step.changes.iter().map(|change| change.setting.parameter_name()).collect()),
         ("gain", json!(step.gain.share)),
         ("gain_ci", json!(step.gain.error)),
         ("figure", json!(step.figure)),

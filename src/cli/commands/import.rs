@@ -18,7 +18,7 @@ pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, S
     let read_file = |path: &String| read_text(path, MAX_IMPORT_BYTES).map_err(|cause| InputError::at(FIELD, cause));
     let texts = invocation.files.iter().map(read_file).collect::<Result<Vec<_>, _>>()?;
     let distances = invocation.distances.as_deref().map(|list| entries(&tidy(list))).transpose();
-    let distances = distances.map_err(|misreading| InputError::at("distances", misreading))?.unwrap_or_default();
+    let distances = distances.map_err(|parse_error| InputError::at("distances", parse_error))?.unwrap_or_default();
     let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
     let Import { scenario, read, assumed, ignored, questions } =
         import::import(&texts, &Answers { settings, distances })?;

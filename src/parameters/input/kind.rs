@@ -5,7 +5,7 @@ use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{Load, MAX_TEXT_BYTES, Value, tidy};
 use crate::parameters::error::excerpt;
 use crate::parameters::key::{MAX_STAGES, MAX_WINDOW};
-use crate::parameters::{Cause, Misreading};
+use crate::parameters::{Cause, ParseError};
 use crate::table::{read_table, write_table};
 use crate::time::Duration;
 
@@ -64,22 +64,22 @@ impl Kind {
             return read_table(typed).map(|table| Value::Table(table.into()));
         }
         if typed.len() > MAX_TEXT_BYTES {
-            return Err(Misreading::TooLong(MAX_TEXT_BYTES).into());
+            return Err(ParseError::TooLong(MAX_TEXT_BYTES).into());
         }
         let text = if matches!(self, Kind::Name) { typed.trim().to_owned() } else { tidy(typed) };
         let read = self.read_tidy(&text);
         if self.reads_as_several(&text, &read) {
             return Err(Cause::SeveralValues(excerpt(&text)));
         }
-        read.map_err(|misreading| Cause::Value { misreading, allowed: self.allowed() })
+        read.map_err(|parse_error| Cause::Value { parse_error, allowed: self.allowed() })
     }
 
     /// Whether `text` is a list of values of this kind, where one is wanted. A count has no use for a decimal comma,
     /// so there `7,0` is such a list too.
-    fn reads_as_several(self, text: &str, read: &Result<Value, Misreading>) -> bool {
+    fn reads_as_several(self, text: &str, read: &Result<Value, ParseError>) -> bool {
         const SEPARATORS: [char; 5] = [',', ';', ' ', '\n', '/'];
         let is_suspect = match (self, read) {
-            (Kind::Windows | Kind::Means, _) | (_, Err(Misreading::AmbiguousMark { .. })) => false,
+            (Kind::Windows | Kind::Means, _) | (_, Err(ParseError::AmbiguousMark { .. })) => false,
             (Kind::OrNamed(kind, _), _) => return kind.reads_as_several(text, read),
             (Kind::Whole(..) | Kind::Megahertz | Kind::Bytes, Ok(_)) => {
                 text.matches(',').count() == 1 && text.bytes().all(|byte| byte == b',' || byte.is_ascii_digit())
@@ -88,12 +88,12 @@ impl Kind {
         };
         let parts = || text.split(SEPARATORS).filter(|part| !part.is_empty());
         let is_value =
-            |part: &str| !matches!(self.read_tidy(part), Err(why) if !matches!(why, Misreading::OutOfRange(_)));
+            |part: &str| !matches!(self.read_tidy(part), Err(why) if !matches!(why, ParseError::OutOfRange(_)));
         is_suspect && parts().count() > 1 && parts().all(is_value)
     }
 
-    fn read_tidy(self, text: &str) -> Result<Value, Misreading> {
-        let out_of_range = || Misreading::OutOfRange(excerpt(text));
+    fn read_tidy(self, text: &str) -> Result<Value, ParseError> {
+        let out_of_range = || ParseError::OutOfRange(excerpt(text));
         let whole_in = |units, least, most| {
             whole(text, units)?.filter(|number| (least..=most).contains(number)).ok_or_else(out_of_range)
         };
@@ -103,7 +103,7 @@ impl Kind {
             if (least..=most).contains(&number) { Ok(number) } else { Err(out_of_range()) }
         };
         Ok(match self {
-            _ if text.is_empty() => return Err(Misreading::Empty),
+            _ if text.is_empty() => return Err(ParseError::Empty),
             Kind::Whole(least, most) => Value::Whole(whole_in(NO_UNIT, least, most)?),
             Kind::Bytes => Value::Whole(whole_in(BYTE_UNITS, 1, MAX_BYTES)?),
             Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
@@ -131,7 +131,7 @@ impl Kind {
             },
             Kind::Windows => Value::Windows(read_runs(text, read_window)?),
             Kind::Means => Value::Windows(read_runs(text, read_mean)?),
-            Kind::Name if !is_name(text) => return Err(Misreading::NotAName(excerpt(text))),
+            Kind::Name if !is_name(text) => return Err(ParseError::NotAName(excerpt(text))),
             Kind::Name | Kind::Text | Kind::Table => Value::Text(text.to_owned()),
         })
     }
@@ -201,7 +201,7 @@ fn round_to_digits(number: f64) -> f64 {
 }
 
 /// Matches `802.11B`, `Round trip`, `2,4 GHz` and the like to their word.
-fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, Misreading> {
+fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, ParseError> {
     let squeezed = text.replace([' ', '-', '_'], "").replace(',', ".");
     let bare = squeezed.trim_start_matches("ieee").trim_start_matches("802").trim_start_matches('.');
     let wanted = match bare.trim_end_matches("ghz") {
@@ -210,20 +210,20 @@ fn find_word(words: &[(&str, &str)], text: &str) -> Result<usize, Misreading> {
         other => other,
     };
     let matches = |word: &str| word.replace('-', "") == wanted || word.strip_prefix("11") == Some(wanted);
-    words.iter().position(|(word, _)| matches(word)).ok_or_else(|| Misreading::UnknownWord(excerpt(text)))
+    words.iter().position(|(word, _)| matches(word)).ok_or_else(|| ParseError::UnknownWord(excerpt(text)))
 }
 
-fn read_window(text: &str) -> Result<u32, Misreading> {
+fn read_window(text: &str) -> Result<u32, ParseError> {
     let window = whole(text, NO_UNIT)?.filter(|window| (1..=u64::from(MAX_WINDOW)).contains(window));
-    window.map(|window| window as u32).ok_or_else(|| Misreading::WindowOutOfRange(excerpt(text)))
+    window.map(|window| window as u32).ok_or_else(|| ParseError::WindowOutOfRange(excerpt(text)))
 }
 
-fn read_mean(text: &str) -> Result<u32, Misreading> {
+fn read_mean(text: &str) -> Result<u32, ParseError> {
     let window = 2.0 * quantity(text, NO_UNIT)? - 1.0;
     if !(1.0..=f64::from(MAX_WINDOW)).contains(&window) {
-        Err(Misreading::MeanOutOfRange(excerpt(text)))
+        Err(ParseError::MeanOutOfRange(excerpt(text)))
     } else if window.fract() != 0.0 {
-        Err(Misreading::MeanWithoutWindow(excerpt(text)))
+        Err(ParseError::MeanWithoutWindow(excerpt(text)))
     } else {
         Ok(window as u32)
     }

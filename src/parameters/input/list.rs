@@ -1,20 +1,20 @@
 //! Lists, typed or pasted from code or a spreadsheet. All text here has been through `tidy`.
 
 use super::number::whole;
-use crate::parameters::Misreading;
+use crate::parameters::ParseError;
 use crate::parameters::error::excerpt;
 use crate::parameters::key::MAX_STAGES;
 
 /// The entries of a list. A unit or an `x` stays with its number even across a space.
-pub fn entries(text: &str) -> Result<Vec<String>, Misreading> {
+pub fn entries(text: &str) -> Result<Vec<String>, ParseError> {
     let inner = text.trim_matches(|c| "[](){}' \n".contains(c));
     let bare = inner.trim_matches([',', ';']).replace(' ', "");
     if bare.contains(",,") || bare.contains(";;") {
-        return Err(Misreading::EmptyEntry);
+        return Err(ParseError::EmptyEntry);
     }
     let words: Vec<&str> = inner.split([' ', '\n', ';']).filter(|word| !word.is_empty()).collect();
     if let Some(word) = possible_decimal_comma(&words) {
-        return Err(Misreading::AmbiguousComma(excerpt(word)));
+        return Err(ParseError::AmbiguousComma(excerpt(word)));
     }
     let mut entries: Vec<String> = Vec::new();
     for word in words.iter().flat_map(|word| word.split(',')).map(|word| word.trim_matches('\'')) {
@@ -30,9 +30,9 @@ pub fn entries(text: &str) -> Result<Vec<String>, Misreading> {
         }
     }
     if let Some(entry) = entries.iter().skip(1).find(|entry| looks_like_thousands(entry)) {
-        return Err(Misreading::SplitThousands(excerpt(entry)));
+        return Err(ParseError::SplitThousands(excerpt(entry)));
     }
-    if entries.is_empty() { Err(Misreading::EmptyList) } else { Ok(entries) }
+    if entries.is_empty() { Err(ParseError::EmptyList) } else { Ok(entries) }
 }
 
 /// Finds `1,5` in `1,5; 32,5`: where something else separates the entries, a lone comma may not.
@@ -49,14 +49,14 @@ fn looks_like_thousands(entry: &str) -> bool {
 }
 
 /// Reads a backoff sequence, where `3x300` stands for 300 stages of 3.
-pub fn read_runs(text: &str, window: impl Fn(&str) -> Result<u32, Misreading>) -> Result<Vec<u32>, Misreading> {
+pub fn read_runs(text: &str, window: impl Fn(&str) -> Result<u32, ParseError>) -> Result<Vec<u32>, ParseError> {
     let mut windows = Vec::new();
     for entry in entries(text)? {
         let (value, repeats) = entry.split_once('x').unwrap_or((&entry, "1"));
         let repeats = whole(repeats, &[(&[""], 1.0)]).ok().flatten().filter(|&repeats| repeats > 0);
-        let repeats = repeats.ok_or_else(|| Misreading::BadRepeat(excerpt(&entry)))?;
+        let repeats = repeats.ok_or_else(|| ParseError::BadRepeat(excerpt(&entry)))?;
         if repeats > (MAX_STAGES - windows.len()) as u64 {
-            return Err(Misreading::TooManyStages);
+            return Err(ParseError::TooManyStages);
         }
         windows.extend(std::iter::repeat_n(window(value)?, repeats as usize));
     }

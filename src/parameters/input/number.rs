@@ -1,6 +1,6 @@
 //! Single numbers, with or without a unit. All text here has been through `tidy`.
 
-use crate::parameters::Misreading;
+use crate::parameters::ParseError;
 use crate::parameters::error::excerpt;
 
 /// The spellings of each unit, and its size. The empty spelling stands for a bare number.
@@ -31,26 +31,26 @@ pub fn split_unit(text: &str) -> (&str, &str) {
 }
 
 /// A number times its unit.
-pub fn quantity(text: &str, units: Units) -> Result<f64, Misreading> {
+pub fn quantity(text: &str, units: Units) -> Result<f64, ParseError> {
     let (numeral, unit) = split_unit(text);
     let number = plain_numeral(numeral)?.parse::<f64>().ok().filter(|number| !number.is_nan());
     // Adding zero turns -0 into 0.
-    let number = number.ok_or_else(|| Misreading::NotANumber(excerpt(text)))? + 0.0;
+    let number = number.ok_or_else(|| ParseError::NotANumber(excerpt(text)))? + 0.0;
     match units.iter().find(|(spellings, _)| spellings.contains(&unit)) {
         Some((_, size)) => Ok(number * size),
         None if unit.is_empty() && number == 0.0 => Ok(0.0),
-        None if unit.is_empty() => Err(Misreading::NoUnit(excerpt(text))),
-        None => Err(Misreading::UnknownUnit(excerpt(unit))),
+        None if unit.is_empty() => Err(ParseError::NoUnit(excerpt(text))),
+        None => Err(ParseError::UnknownUnit(excerpt(unit))),
     }
 }
 
 /// A whole number, exact over all of `u64`; `None` if it is negative or too large.
-pub fn whole(text: &str, units: Units) -> Result<Option<u64>, Misreading> {
+pub fn whole(text: &str, units: Units) -> Result<Option<u64>, ParseError> {
     let number = quantity(text, units)?;
     let numeral = split_unit(text).0;
     refuse_lone_separator(numeral, '.')?;
     if number.is_finite() && number.fract() != 0.0 {
-        return Err(Misreading::NotWhole(excerpt(text)));
+        return Err(ParseError::NotWhole(excerpt(text)));
     }
     let exact = plain_numeral(numeral)?.parse::<u64>().ok();
     // Past 2^53 a float no longer holds every whole number.
@@ -58,7 +58,7 @@ pub fn whole(text: &str, units: Units) -> Result<Option<u64>, Misreading> {
 }
 
 /// Removes separators of thousands and turns a decimal comma into a point.
-fn plain_numeral(numeral: &str) -> Result<String, Misreading> {
+fn plain_numeral(numeral: &str) -> Result<String, ParseError> {
     let decimal_mark = numeral.rfind([',', '.']).filter(|&at| {
         let mark = numeral.as_bytes()[at] as char;
         numeral.matches(mark).count() == 1
@@ -82,11 +82,11 @@ fn is_grouped(numeral: &str, separator: char) -> bool {
 }
 
 /// In `1,500` the mark could separate thousands or decimals.
-fn refuse_lone_separator(numeral: &str, mark: char) -> Result<(), Misreading> {
+fn refuse_lone_separator(numeral: &str, mark: char) -> Result<(), ParseError> {
     if numeral.matches(mark).count() != 1 || !is_grouped(numeral, mark) {
         return Ok(());
     }
     let as_decimal = numeral.replace(mark, ".");
     let decimal = as_decimal.trim_end_matches('0').trim_end_matches('.').to_owned();
-    Err(Misreading::AmbiguousMark { typed: numeral.to_owned(), grouped: numeral.replace(mark, ""), decimal })
+    Err(ParseError::AmbiguousMark { typed: numeral.to_owned(), grouped: numeral.replace(mark, ""), decimal })
 }

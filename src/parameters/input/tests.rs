@@ -4,7 +4,7 @@ use crate::parameters::{Key, Kind};
 use crate::testing::seeded;
 
 fn spelling(key: &str, typed: &str) -> Result<String, String> {
-    let kind = Key::named(key).unwrap().spec().kind;
+    let kind = Key::named(key).unwrap().parameter().kind;
     kind.read(typed).map(|value| kind.write(&value)).map_err(|cause| cause.to_string())
 }
 
@@ -89,7 +89,7 @@ proptest! {
 
     #[test]
     fn any_text_is_read_or_refused_in_one_line(text in prop_oneof!["[0-9.,;xe +\\-]{0,12}(us|km|%|µs)?", "\\PC{0,12}", ".{0,5}\n.{0,5}"]) {
-        for kind in Key::ALL.iter().map(|key| key.spec().kind).filter(|kind| !matches!(kind, Kind::Text)) {
+        for kind in Key::ALL.iter().map(|key| key.parameter().kind).filter(|kind| !matches!(kind, Kind::Text)) {
             match kind.read(&text) {
                 Ok(value) => prop_assert_eq!(kind.read(&kind.write(&value)), Ok(value)),
                 Err(message) => prop_assert!(!message.to_string().contains('\n')),

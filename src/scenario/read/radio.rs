@@ -154,9 +154,10 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
 
 pub fn standard(values: &Values) -> Result<Standard, InputError> {
     let phy = phy(values);
-    let is_foreign = |key: Key| values.has(key) && !(key.spec().taken_by)(phy);
+    let is_foreign = |key: Key| values.has(key) && !(key.parameter().exists_on_phy)(phy);
     if let Some(&key) = Key::ALL.iter().find(|&&key| is_foreign(key) && !is_simply_true(phy, key, values)) {
-        let takers: Vec<_> = Phy::ALL.iter().filter(|&&phy| (key.spec().taken_by)(phy)).map(|phy| phy.word()).collect();
+        let takers: Vec<_> =
+            Phy::ALL.iter().filter(|&&phy| (key.parameter().exists_on_phy)(phy)).map(|phy| phy.word()).collect();
         let cause = Cause::NotOnPhy { phy: phy.word(), takers };
         return Err(InputError::new(key, cause));
     }

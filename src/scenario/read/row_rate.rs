@@ -53,6 +53,6 @@ fn on_phy(radio: &Radio, phy: Phy, values: &Values, cells: &Values) -> Values {
     }
     usual.retain(|key| key != Key::AckRate || phy != Phy::B);
     let mut row = usual.overlaid(cells);
-    row.retain(|key| key == Key::Mcs || (key.spec().taken_by)(phy));
+    row.retain(|key| key == Key::Mcs || (key.parameter().exists_on_phy)(phy));
     row.with_choice(Key::Phy, phy).with_choice(Key::Band, radio.standard.band)
 }

@@ -7,7 +7,7 @@ use super::opens_when;
 use crate::chart::Ink;
 use crate::choice::Choice;
 use crate::network::Layout;
-use crate::parameters::{Home, Key, Section, View};
+use crate::parameters::{FieldLocation, Key, Section, View};
 use crate::report::form::{BackoffForm, TABLE_LAYOUT, choose_layout, exchange, keys_of};
 use crate::scenario::Scenario;
 use crate::units::short;
@@ -23,10 +23,10 @@ pub fn form(state: State) -> impl IntoView {
     // On a phone the form is a sheet over the lower half of the screen, so a chart is brought to the upper half.
     let show_a_chart = move |_| browser::scroll_to("body:has(.panel[open]) :is(.plot, .plan)".into());
     let has_error = move || {
-        state
-            .errors()
-            .iter()
-            .any(|error| Key::named(error.field()).is_some_and(|key| matches!(key.spec().home, Home::Form(_))))
+        state.errors().iter().any(|error| {
+            Key::named(error.field())
+                .is_some_and(|key| matches!(key.parameter().field_location, FieldLocation::Form(_)))
+        })
     };
     let new_seed = move |_| getrandom::u32().into_iter().for_each(|seed| state.edit(Key::Seed, &seed.to_string()));
     view! {
@@ -75,7 +75,9 @@ fn some_fields(state: State, section: Section, wanted: impl Fn(Key) -> bool + Se
 
 fn fields(state: State, section: Section) -> AnyView {
     some_fields(state, section, move |key| {
-        state.request.with(|request| request.as_ref().is_none_or(|request| key.spec().applies_to(&request.scenario)))
+        state
+            .request
+            .with(|request| request.as_ref().is_none_or(|request| key.parameter().applies_to(&request.scenario)))
     })
 }
 

@@ -23,7 +23,11 @@ fn advice(link: &str) -> Advice {
 
 /// Of each step.
 fn parameters(advice: &Advice) -> Vec<Vec<&str>> {
-    advice.steps.iter().map(|step| step.changes.iter().map(|change| change.setting.parameter()).collect()).collect()
+    advice
+        .steps
+        .iter()
+        .map(|step| step.changes.iter().map(|change| change.setting.parameter_name()).collect())
+        .collect()
 }
 
 /// Without the comments.

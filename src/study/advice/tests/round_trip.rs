@@ -14,7 +14,7 @@ fn round_trip(mast: Mast) -> Vec<&'static str> {
     let second = advice(&followed.link());
     assert_leaves_it(&second);
     assert_eq!(second.now.solution.mbps, first.best.solution.mbps);
-    first.steps.iter().flat_map(|step| &step.changes).map(|change| change.setting.parameter()).collect()
+    first.steps.iter().flat_map(|step| &step.changes).map(|change| change.setting.parameter_name()).collect()
 }
 
 fn distance_for(profile: &Profile) -> &'static str {

@@ -58,7 +58,7 @@ pub fn editor(board: Board) -> impl IntoView {
     let heading = |name: String| view! { <th scope="col">{if name.is_empty() { "unused".into() } else { name }}</th> };
     let missing = memo(move |_| {
         let phy = state.request.with(|request| request.as_ref().map(|request| request.scenario.phy()));
-        grid.get().missing_columns(|key| phy.is_none_or(key.spec().taken_by))
+        grid.get().missing_columns(|key| phy.is_none_or(key.parameter().exists_on_phy))
     });
     let add_column = move |event| added.update(|added| added.push(event_target_value(&event)));
     let turn = move |pages: isize| page.set((rows.get().start / ROWS_A_PAGE).saturating_add_signed(pages));
