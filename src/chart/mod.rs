@@ -16,7 +16,7 @@ pub use palette::{Ink, Theme};
 pub use pen::Pen;
 pub use plot_area::{PlotArea, Reading};
 
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::units::{short, significant};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -109,7 +109,7 @@ pub enum Click {
     #[default]
     Nothing,
     /// Moves the scenario along this axis.
-    Sweep(Over),
+    Sweep(SweepAxis),
     /// Applies the nearest point's scenario.
     Point,
 }

@@ -8,7 +8,7 @@ use crate::choice::Choice;
 use crate::network::{Draw, Layout, Length, Model, Traffic};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
 use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, System};
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::units::{show_distance, show_rate};
 
 pub const MAX_NODES: u64 = 10_000;
@@ -233,9 +233,9 @@ parameters! {
             .default("1").in_form(Section::Run);
     }
     Sweep {
-        Over = Parameter::new("over", "Plot against", Kind::Word(Over::WORDS))
+        Over = Parameter::new("over", "Plot against", Kind::Word(SweepAxis::WORDS))
             .help("The parameter to vary")
-            .follows(|now| Over::default_for(now).word().into()).in_views(&[View::Curves]);
+            .follows(|now| SweepAxis::default_for(now).word().into()).in_views(&[View::Curves]);
         Values = Parameter::new("values", "Values", Kind::Text)
             .help("A list, or a range such as 2..10 or 0..200:20")
             .hint("automatic").in_views(&[View::Curves]);

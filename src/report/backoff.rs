@@ -4,7 +4,7 @@ use super::measure::{Measure, pinned_series};
 use super::{Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Size, Style};
 use crate::parameters::Family;
-use crate::scenario::Over;
+use crate::scenario::SweepAxis;
 use crate::solve::preferred_model;
 use crate::study::search::{Candidate, Search};
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};
@@ -25,7 +25,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let is_alone = (0..scenario.network.stations.len()).filter(|&id| scenario.network.contends(id)).count() == 1
         && scenario.nodes == 1;
     let unfairness = |candidate: &Candidate| match by_jain {
-        _ if is_alone => Some(Over::FirstWindow.position(&candidate.scenario)),
+        _ if is_alone => Some(SweepAxis::FirstWindow.position(&candidate.scenario)),
         Some(_) => candidate.solution.jain.map(|index| 1.0 - index),
         None => candidate.solution.run_length,
     };
@@ -80,7 +80,11 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         for measure in [Measure::RunLength, throughput] {
             let mut chart = Chart { click: Click::Point, ..measure.chart(Axis::new("First window").log()) };
             let point = |candidate: &Candidate| {
-                measure.candidate_point(Over::FirstWindow.position(&candidate.scenario), candidate, note(candidate))
+                measure.candidate_point(
+                    SweepAxis::FirstWindow.position(&candidate.scenario),
+                    candidate,
+                    note(candidate),
+                )
             };
             chart.add(Series::new("Candidates", ink, Style::LineAndDots, tuning.candidates.iter().map(point)));
             chart.add(Series::new("Best", Ink::Text, Style::Rings, tuning.best().map(point)));

@@ -8,7 +8,7 @@ use crate::choice::Choice;
 use crate::network::{Alike, Layout, Length, Model};
 use crate::numeric::{Sort, ratio};
 use crate::parameters::{Cause, InputError, Key};
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::simulation::played_by_cycles;
 use crate::solution::{Declined, Solution};
 use crate::study::search::shortened;
@@ -76,7 +76,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     if !has_analyses {
         let has_loads =
             points.iter().any(|(_, moved)| moved.network.flows.iter().any(|flow| flow.offered_mbps().is_some()));
-        charts.splice(0..0, flows::charts(&blank, &simulated, has_loads, over == Over::Nodes));
+        charts.splice(0..0, flows::charts(&blank, &simulated, has_loads, over == SweepAxis::Nodes));
         charts.order_by_key(|chart| (chart.folded, chart.id != "mbps"));
         let unlike = points.iter().find_map(|(_, moved)| Alike::try_from(&*moved.network).err());
         notes.extend(
@@ -88,11 +88,11 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
 }
 
 /// Some axes mean something of their own for a table.
-fn axis_label(over: Over, scenario: &Scenario) -> String {
+fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
     match over {
-        Over::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
-        Over::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),
-        Over::Nodes if scenario.has_table() => "Clients, repeating the table's".into(),
+        SweepAxis::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
+        SweepAxis::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),
+        SweepAxis::Nodes if scenario.has_table() => "Clients, repeating the table's".into(),
         _ => axis(over, &[]).label,
     }
 }
@@ -169,7 +169,7 @@ fn briefly(scenario: &Scenario) -> Scenario {
     scenario.run_for(length, scenario.run.seed)
 }
 
-fn solve_pinned(runs: &mut RunCache, over: Over, pin: &Scenario, values: &[f64]) -> Results {
+fn solve_pinned(runs: &mut RunCache, over: SweepAxis, pin: &Scenario, values: &[f64]) -> Results {
     let positions = if pin.is_alike() { line_values(over, pin, values) } else { values.to_vec() };
     let solve =
         |(x, scenario): (f64, Scenario)| (x, runs.answer(&shortened(&scenario), Extras::None).and_then(Result::ok));
@@ -192,28 +192,28 @@ fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Optio
     scenarios.all(|other| factor(other).is_some_and(|other| (other / first - 1.0).abs() < 1e-9)).then_some(first)
 }
 
-fn warning_on_the_way(over: Over, points: &Sweep) -> Option<Note> {
+fn warning_on_the_way(over: SweepAxis, points: &Sweep) -> Option<Note> {
     let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
     let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
 }
 
 /// The scenario in a layout that allows the whole axis.
-pub fn sweepable(over: Over, scenario: &Scenario) -> Scenario {
-    let shared = (over == Over::Nodes && scenario.layout == Layout::Link && !scenario.has_table())
+pub fn sweepable(over: SweepAxis, scenario: &Scenario) -> Scenario {
+    let shared = (over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table())
         .then(|| scenario.with_shared_layout());
     shared.and_then(Result::ok).unwrap_or_else(|| scenario.clone())
 }
 
-pub(super) fn sweep(over: Over, scenario: &Scenario, values: Vec<f64>) -> Sweep {
+pub(super) fn sweep(over: SweepAxis, scenario: &Scenario, values: Vec<f64>) -> Sweep {
     values.into_iter().filter_map(|value| Some((value, over.move_to(scenario, value).ok()?))).collect()
 }
 
-pub(super) fn axis(over: Over, values: &[f64]) -> Axis {
+pub(super) fn axis(over: SweepAxis, values: &[f64]) -> Axis {
     let label =
         if over.unit().is_empty() { over.label().to_owned() } else { format!("{} ({})", over.label(), over.unit()) };
     let (least, most) =
         values.iter().fold((f64::MAX, 0.0f64), |(least, most), &value| (least.min(value), most.max(value)));
-    let spans_decades = matches!(over, Over::Nodes | Over::FirstWindow) && most > 20.0 * least;
+    let spans_decades = matches!(over, SweepAxis::Nodes | SweepAxis::FirstWindow) && most > 20.0 * least;
     Axis { log: spans_decades, whole: over.is_whole(), ..Axis::new(label) }
 }

@@ -8,7 +8,7 @@ use crate::choice::Choice;
 use crate::numeric::{Sort, round_up};
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::solution::Solution;
 use crate::study::search::shortened;
 use crate::study::tuning::show_throughput;
@@ -24,7 +24,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
     let is_set = scenario.radio.class_is_set;
     let set_class = scenario.radio.driver.filter(|_| is_set).map(|(_, class)| class);
     let right_class = class_for(scenario.receiver_delay.light_metres());
-    let here = Over::Distance.position(scenario);
+    let here = SweepAxis::Distance.position(scenario);
 
     let reach = if is_set { scenario.radio.greatest_delay().light_metres() / 1e3 } else { 0.0 };
     let step = round_up((1.25 * here.max(reach)).max(10.0) / INTERVALS as f64);
@@ -37,8 +37,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
     };
     let class_help = format!("At {}. The lines begin where ACKs first come in time.", show_distance(scenario.metres()));
     let sweeps = [
-        ("by-distance", "Throughput against distance", distance_help, Over::Distance, distances),
-        ("by-class", "Throughput against coverage class", class_help, Over::CoverageClass, classes),
+        ("by-distance", "Throughput against distance", distance_help, SweepAxis::Distance, distances),
+        ("by-class", "Throughput against coverage class", class_help, SweepAxis::CoverageClass, classes),
     ];
     let drivers = rows_by_driver(scenario, set_class);
     let mut charts = Vec::new();
@@ -48,7 +48,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         for (index, behaviour) in Driver::GENERIC.into_iter().enumerate() {
             let Some(driven) = drivers.iter().find(|driven| behaviour_of(driven) == behaviour) else { continue };
             // A measured distance takes no class.
-            if driven.radio.is_auto && over == Over::CoverageClass {
+            if driven.radio.is_auto && over == SweepAxis::CoverageClass {
                 continue;
             }
             let points = values.iter().map(|&value| {

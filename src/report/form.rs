@@ -6,7 +6,7 @@ use crate::network::Layout;
 use crate::numeric::Sort;
 use crate::parameters::{FieldLocation, InputError, Key, Link, Section, Settings, View};
 use crate::radio::{Driver, Phy, System};
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::study::examples::Example;
 use crate::study::tuning::backoff::BackoffOptions;
 
@@ -60,7 +60,7 @@ pub fn choose_layout(settings: &mut Settings, word: &str, present: Option<&Scena
         return edit(settings, Key::View, View::Stations.word());
     }
     if let Some(table) = present.filter(|present| present.has_table()) {
-        edit(settings, Key::Nodes, &Over::Nodes.position(table).max(1.0).to_string());
+        edit(settings, Key::Nodes, &SweepAxis::Nodes.position(table).max(1.0).to_string());
         if table.has_places() {
             edit(settings, Key::Distance, &format!("{:.0}m", table.metres()));
         }

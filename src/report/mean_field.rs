@@ -6,7 +6,7 @@ use super::{Note, Report, Request};
 use crate::analysis::mean_field::{MeanField, STARTS, Trajectory};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::network::Model;
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::study::sweep::default_values;
 use crate::study::{Extras, Output, RunCache, Task};
 use crate::units::significant;
@@ -70,15 +70,15 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
 }
 
 fn fixed_points(runs: &mut RunCache, scenario: &Scenario) -> Chart {
-    let scenario = &sweepable(Over::Nodes, scenario);
-    let values = default_values(Over::Nodes, scenario);
+    let scenario = &sweepable(SweepAxis::Nodes, scenario);
+    let values = default_values(SweepAxis::Nodes, scenario);
     let mut chart = Chart {
         title: "The fixed points against the simulation".into(),
         guides: vec![Guide::vertical(scenario.nodes as f64, "this scenario")],
-        click: Click::Sweep(Over::Nodes),
-        ..Measure::Gamma.chart(axis(Over::Nodes, &values))
+        click: Click::Sweep(SweepAxis::Nodes),
+        ..Measure::Gamma.chart(axis(SweepAxis::Nodes, &values))
     };
-    let networks = sweep(Over::Nodes, scenario, values);
+    let networks = sweep(SweepAxis::Nodes, scenario, values);
     for model in [Model::Bianchi, Model::Poisson, Model::Simulation] {
         let point = |(nodes, scenario): &(f64, Scenario)| {
             Measure::Gamma.point(*nodes, runs.solve(scenario, model, Extras::None).and_then(Result::ok).as_ref())

@@ -5,7 +5,7 @@ use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
 use crate::parameters::InputError;
-use crate::scenario::{Over, Scenario};
+use crate::scenario::{Scenario, SweepAxis};
 use crate::solve::preferred_model;
 use crate::study::search::{Candidate, Ranking, Search};
 use crate::study::tuning::show_throughput;
@@ -126,7 +126,7 @@ fn name(scenario: &Scenario) -> String {
 /// The other delays to draw: those that the user lists, or else half and twice this one.
 fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>, InputError> {
     let half_and_twice = || {
-        let over = if scenario.is_by_distance() { Over::Distance } else { Over::Delay };
+        let over = if scenario.is_by_distance() { SweepAxis::Distance } else { SweepAxis::Delay };
         let factors = [0.5, 2.0].into_iter().filter(|_| !scenario.delay.is_zero() && scenario.is_alike());
         factors.filter_map(|factor| over.move_to(scenario, factor * over.position(scenario)).ok()).collect()
     };
@@ -134,12 +134,12 @@ fn compared(Request { scenario, options, .. }: &Request) -> Result<Vec<Scenario>
 }
 
 fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Chart {
-    let here = Over::Distance.position(scenario);
+    let here = SweepAxis::Distance.position(scenario);
     let distances = if scenario.is_alike() { DISTANCES } else { DISTANCES_BY_EVENTS };
     let step = round_up((1.25 * here).max(20.0) / distances as f64);
     let (mut best, mut covering) = (Vec::new(), Vec::new());
     for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
-        let Ok(moved) = Over::Distance.move_to(scenario, kilometres) else { break };
+        let Ok(moved) = SweepAxis::Distance.move_to(scenario, kilometres) else { break };
         // A distance that the model declines is a gap in the curve.
         let tuning = Search::for_throughput(options.limits).screen(runs, options.candidates(&moved)).ok();
         let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Ranking::best);
@@ -158,7 +158,7 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
         x,
         y,
     );
-    (chart.guides, chart.click) = (vec![Guide::vertical(here, "this scenario")], Click::Sweep(Over::Distance));
+    (chart.guides, chart.click) = (vec![Guide::vertical(here, "this scenario")], Click::Sweep(SweepAxis::Distance));
     chart.add(Series::new("One-way delay", Ink::Grey, Style::Dashed, covering));
     chart.add(Series::new("Best slot", Ink::of(preferred_model(scenario)), Style::LineAndDots, best));
     chart

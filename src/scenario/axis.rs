@@ -15,7 +15,7 @@ pub fn without_noise(position: f64) -> f64 {
 }
 
 choices! {
-    Over {
+    SweepAxis {
         Nodes = "nodes" "Nodes",
         Distance = "distance" "Distance",
         Delay = "delay" "Delay",
@@ -31,69 +31,71 @@ choices! {
     }
 }
 
-impl Over {
+impl SweepAxis {
     /// The axis that suits a scenario when none is asked for.
-    pub fn default_for(scenario: &Scenario) -> Over {
+    pub fn default_for(scenario: &Scenario) -> SweepAxis {
         if scenario.values.has(Key::Delay) && !scenario.has_places() && scenario.delay > Duration::ZERO {
-            Over::Delay
+            SweepAxis::Delay
         } else if scenario.delay > Duration::ZERO || (scenario.layout == Layout::Link && !scenario.has_places()) {
-            Over::Distance
+            SweepAxis::Distance
         } else {
-            Over::Nodes
+            SweepAxis::Nodes
         }
     }
 
     /// The unit of the numbers along this axis.
     pub fn unit(self) -> &'static str {
         match self {
-            Over::Distance => "km",
-            Over::Delay | Over::Slot => "µs",
-            Over::Payload => "bytes",
-            Over::Load => "Mb/s",
+            SweepAxis::Distance => "km",
+            SweepAxis::Delay | SweepAxis::Slot => "µs",
+            SweepAxis::Payload => "bytes",
+            SweepAxis::Load => "Mb/s",
             _ => "",
         }
     }
 
     pub fn is_whole(self) -> bool {
-        !matches!(self, Over::Distance | Over::Delay | Over::Slot | Over::Load | Over::Loss)
+        !matches!(self, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Load | SweepAxis::Loss)
     }
 
     /// The parameter that the axis sets; `m` sets the delay, in slots.
     fn key(self) -> Key {
         match self {
-            Over::Nodes => Key::Nodes,
-            Over::Distance => Key::Distance,
-            Over::Delay | Over::M => Key::Delay,
-            Over::Slot => Key::Slot,
-            Over::FirstWindow => Key::FirstWindow,
-            Over::Attempts => Key::Attempts,
-            Over::CoverageClass => Key::CoverageClass,
-            Over::Payload => Key::Payload,
-            Over::Load => Key::Up,
-            Over::Loss => Key::Loss,
-            Over::Aggregate => Key::Aggregate,
+            SweepAxis::Nodes => Key::Nodes,
+            SweepAxis::Distance => Key::Distance,
+            SweepAxis::Delay | SweepAxis::M => Key::Delay,
+            SweepAxis::Slot => Key::Slot,
+            SweepAxis::FirstWindow => Key::FirstWindow,
+            SweepAxis::Attempts => Key::Attempts,
+            SweepAxis::CoverageClass => Key::CoverageClass,
+            SweepAxis::Payload => Key::Payload,
+            SweepAxis::Load => Key::Up,
+            SweepAxis::Loss => Key::Loss,
+            SweepAxis::Aggregate => Key::Aggregate,
         }
     }
 
     /// Where a scenario stands on this axis.
     pub fn position(self, scenario: &Scenario) -> f64 {
         match self {
-            Over::Nodes => scenario.values.table().map_or(scenario.nodes, |table| table.clients().len()) as f64,
-            Over::Distance => scenario.metres() / 1e3,
-            Over::Delay => scenario.delay.micros(),
-            Over::M => scenario.m() as f64,
-            Over::Slot => scenario.radio.base_slot.micros(),
-            Over::FirstWindow => scenario.backoff.windows[0].into(),
-            Over::Attempts => scenario.backoff.windows.len() as f64,
-            Over::CoverageClass => scenario
+            SweepAxis::Nodes => scenario.values.table().map_or(scenario.nodes, |table| table.clients().len()) as f64,
+            SweepAxis::Distance => scenario.metres() / 1e3,
+            SweepAxis::Delay => scenario.delay.micros(),
+            SweepAxis::M => scenario.m() as f64,
+            SweepAxis::Slot => scenario.radio.base_slot.micros(),
+            SweepAxis::FirstWindow => scenario.backoff.windows[0].into(),
+            SweepAxis::Attempts => scenario.backoff.windows.len() as f64,
+            SweepAxis::CoverageClass => scenario
                 .radio
                 .driver
                 .map_or_else(|| class_for(scenario.receiver_delay.light_metres()), |(_, class)| class)
                 .into(),
-            Over::Payload => scenario.radio.frames.payload.into(),
-            Over::Load => scenario.network.flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
-            Over::Loss => scenario.network.flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
-            Over::Aggregate => scenario.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1).into(),
+            SweepAxis::Payload => scenario.radio.frames.payload.into(),
+            SweepAxis::Load => scenario.network.flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
+            SweepAxis::Loss => scenario.network.flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
+            SweepAxis::Aggregate => {
+                scenario.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1).into()
+            }
         }
     }
 
@@ -102,23 +104,25 @@ impl Over {
         let whole = position.round() as u32;
         let today = || scenario.config.clone();
         match self {
-            Over::Nodes => scenario.with_nodes(whole),
-            Over::Distance => scenario.with_distance((position * 1e6).round() / 1e3),
-            Over::Delay => scenario.with_delay(Duration::from_micros_f64(position)),
-            Over::M => scenario.with_m(whole as usize),
-            Over::FirstWindow => scenario.with_first_window(whole),
-            Over::Attempts => scenario.with_attempts(whole),
-            Over::Load => scenario.with_load(position),
-            Over::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
-            Over::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
-            Over::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
-            Over::Payload | Over::Aggregate => scenario.with_everywhere(self.key(), Value::Whole(whole.into())),
+            SweepAxis::Nodes => scenario.with_nodes(whole),
+            SweepAxis::Distance => scenario.with_distance((position * 1e6).round() / 1e3),
+            SweepAxis::Delay => scenario.with_delay(Duration::from_micros_f64(position)),
+            SweepAxis::M => scenario.with_m(whole as usize),
+            SweepAxis::FirstWindow => scenario.with_first_window(whole),
+            SweepAxis::Attempts => scenario.with_attempts(whole),
+            SweepAxis::Load => scenario.with_load(position),
+            SweepAxis::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
+            SweepAxis::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
+            SweepAxis::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
+            SweepAxis::Payload | SweepAxis::Aggregate => {
+                scenario.with_everywhere(self.key(), Value::Whole(whole.into()))
+            }
         }
     }
 
     /// The position that `text` names, if it is within the parameter's limits.
     pub fn read(self, text: &str) -> Result<f64, Cause> {
-        let kind = if self == Over::M { Key::MaxM } else { self.key() }.parameter().kind;
+        let kind = if self == SweepAxis::M { Key::MaxM } else { self.key() }.parameter().kind;
         match kind.read(text)? {
             Value::Metres(metres) => Ok(metres / 1e3),
             Value::Time(time) => Ok(time.micros()),

@@ -1,11 +1,11 @@
 //! Reads the values of a sweep: a list whose entries may be ranges, such as `2..10` or `0..200:20`.
 
-use super::{Over, Scenario};
+use super::{Scenario, SweepAxis};
 use crate::parameters::input::{entries, split_unit};
 use crate::parameters::{Cause, InputError, Key, ParseError, excerpt};
 
 /// `most` bounds the number of values.
-pub fn read_values(over: Over, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
+pub fn read_values(over: SweepAxis, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
     let read = || {
         let mut values = Vec::new();
         let entries = entries(text)?;
@@ -28,7 +28,7 @@ pub fn at_delays(scenario: &Scenario, text: &str, most: usize) -> Result<Vec<Sce
         return Err(Cause::TooManyEntries(most));
     }
     let read = |entry: &String| {
-        let over = if Over::Distance.read(entry).is_ok() { Over::Distance } else { Over::Delay };
+        let over = if SweepAxis::Distance.read(entry).is_ok() { SweepAxis::Distance } else { SweepAxis::Delay };
         over.move_to(scenario, over.read(entry)?).map_err(|error| error.cause)
     };
     entries.iter().map(read).collect()
@@ -43,9 +43,9 @@ fn last_unit<'a>(parts: impl Iterator<Item = &'a str>) -> &'a str {
     parts.map(|part| split_unit(part).1).filter(|unit| !unit.is_empty()).last().unwrap_or_default()
 }
 
-fn read_entry(over: Over, entry: &str, list_unit: &str) -> Result<impl Iterator<Item = f64>, Cause> {
+fn read_entry(over: SweepAxis, entry: &str, list_unit: &str) -> Result<impl Iterator<Item = f64>, Cause> {
     let unit = match last_unit(parts(entry)) {
-        "" if over == Over::Distance => list_unit,
+        "" if over == SweepAxis::Distance => list_unit,
         unit => unit,
     };
     let with_unit = |part: &str| format!("{part}{}", if split_unit(part).1.is_empty() { unit } else { "" });

@@ -19,7 +19,7 @@ mod variation;
 
 use std::sync::Arc;
 
-pub use axis::{Over, without_noise};
+pub use axis::{SweepAxis, without_noise};
 pub use axis_values::read_values;
 pub use backoff::{BackoffRule, show_windows};
 pub use builder::ScenarioBuilder;

@@ -1,13 +1,13 @@
 //! The parameters that say what to do with a scenario.
 
-use super::{Over, Scenario};
+use super::{Scenario, SweepAxis};
 use crate::parameters::{Family, Goal, Scaling, View};
 use crate::parameters::{InputError, Key, Values};
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StudyOptions {
-    pub over: Option<Over>,
+    pub over: Option<SweepAxis>,
     pub min_slot: Option<Duration>,
     pub max_m: usize,
     pub family: Family,
@@ -64,12 +64,12 @@ impl StudyOptions {
         }
     }
 
-    pub fn axis(&self, scenario: &Scenario) -> Over {
-        self.over.unwrap_or_else(|| Over::default_for(scenario))
+    pub fn axis(&self, scenario: &Scenario) -> SweepAxis {
+        self.over.unwrap_or_else(|| SweepAxis::default_for(scenario))
     }
 
     /// The positions on `over` that the user lists, if any; there may be up to `most`.
-    pub fn positions(&self, over: Over, most: usize) -> Result<Option<Vec<f64>>, InputError> {
+    pub fn positions(&self, over: SweepAxis, most: usize) -> Result<Option<Vec<f64>>, InputError> {
         self.values.as_deref().map(|text| super::read_values(over, text, most)).transpose()
     }
 

@@ -233,13 +233,13 @@ fn the_builder_gives_what_the_same_link_gives() {
 #[test]
 fn a_table_with_no_client_cannot_be_swept_over_its_nodes() {
     let pair = scenario("phy=11a&stations=name,to,up%0Aa,b,max%0Ab,a,max");
-    assert!(Over::Nodes.move_to(&pair, 3.0).unwrap_err().to_string().contains("no client to repeat"));
+    assert!(SweepAxis::Nodes.move_to(&pair, 3.0).unwrap_err().to_string().contains("no client to repeat"));
 }
 
 #[test]
 fn a_sweep_keeps_the_stock_hubs_own_cwmax() {
     let stock = scenario("driver=ath9k&system=linux&layout=link");
-    for (over, position) in [(Over::FirstWindow, 32.0), (Over::Attempts, 9.0)] {
+    for (over, position) in [(SweepAxis::FirstWindow, 32.0), (SweepAxis::Attempts, 9.0)] {
         let config = over.move_to(&stock, position).unwrap().config;
         assert_eq!((config.hub.cwmax, config.clients.cwmax), (Some(63), Some(1_023)), "{over:?}");
     }

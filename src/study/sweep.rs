@@ -4,7 +4,7 @@ use crate::network::{Flow, Layout};
 use crate::numeric::{Sort, round_up};
 use crate::parameters::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::scenario::{Over, Scenario, without_noise};
+use crate::scenario::{Scenario, SweepAxis, without_noise};
 
 const INTERVALS: usize = 10;
 /// A jump is placed to within this share of an interval, which is less than a pixel.
@@ -13,7 +13,7 @@ const MOST_JUMPS: usize = 48;
 const SMOOTH_INTERVALS: usize = 60;
 
 /// About a dozen round values that take in the scenario's own. They stay put under small edits.
-pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
+pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
     let (here, slot) = (over.position(scenario), scenario.slot_on_air());
     let up_to = |least: f64, limit: f64| {
         let step = round_up((1.25 * here).max(least) / INTERVALS as f64);
@@ -24,28 +24,28 @@ pub fn default_values(over: Over, scenario: &Scenario) -> Vec<f64> {
         (0..=last.ilog2()).map(|exponent| f64::from(1 << exponent)).collect::<Vec<f64>>()
     };
     let values = match over {
-        Over::Nodes if here <= 10.0 => ((here as usize).clamp(1, 2)..=10).map(|nodes| nodes as f64).collect(),
-        Over::Nodes => {
+        SweepAxis::Nodes if here <= 10.0 => ((here as usize).clamp(1, 2)..=10).map(|nodes| nodes as f64).collect(),
+        SweepAxis::Nodes => {
             let last = round_up(1.25 * here).min(MAX_NODES as f64);
             let decades = [1.0, 10.0, 100.0, 1e3]
                 .into_iter()
                 .flat_map(|decade| [2.0, 3.0, 5.0, 10.0].map(|nodes| nodes * decade));
             decades.filter(|&nodes| nodes <= last).collect()
         }
-        Over::Distance => up_to(10.0, (MAX_DELAY_SLOTS * slot).light_metres() / 1e3),
-        Over::Delay => up_to((10 * slot).micros(), (MAX_DELAY_SLOTS * slot).micros()),
-        Over::M => up_to(20.0, MAX_DELAY_SLOTS as f64),
-        Over::Slot => up_to((2.5 * scenario.delay.micros()).max(50.0), 1e5),
-        Over::FirstWindow => doubling(1_024, MAX_WINDOW),
-        Over::Attempts => up_to(10.0, MAX_STAGES as f64),
-        Over::CoverageClass => up_to(20.0, MAX_COVERAGE_CLASS as f64),
-        Over::Payload => up_to(2_000.0, 65_535.0),
-        Over::Load => up_to(equal_share_mbps(scenario), 1e5),
-        Over::Loss => up_to(0.5, 1.0),
-        Over::Aggregate => doubling(64, 256),
+        SweepAxis::Distance => up_to(10.0, (MAX_DELAY_SLOTS * slot).light_metres() / 1e3),
+        SweepAxis::Delay => up_to((10 * slot).micros(), (MAX_DELAY_SLOTS * slot).micros()),
+        SweepAxis::M => up_to(20.0, MAX_DELAY_SLOTS as f64),
+        SweepAxis::Slot => up_to((2.5 * scenario.delay.micros()).max(50.0), 1e5),
+        SweepAxis::FirstWindow => doubling(1_024, MAX_WINDOW),
+        SweepAxis::Attempts => up_to(10.0, MAX_STAGES as f64),
+        SweepAxis::CoverageClass => up_to(20.0, MAX_COVERAGE_CLASS as f64),
+        SweepAxis::Payload => up_to(2_000.0, 65_535.0),
+        SweepAxis::Load => up_to(equal_share_mbps(scenario), 1e5),
+        SweepAxis::Loss => up_to(0.5, 1.0),
+        SweepAxis::Aggregate => doubling(64, 256),
     };
     // The caller may move a link to the shared layout, which has any number of nodes.
-    let is_link_of_nodes = over == Over::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
+    let is_link_of_nodes = over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
     let valid = |&value: &f64| over.tidy(value).is_ok() && (is_link_of_nodes || over.move_to(scenario, value).is_ok());
     let mut values: Vec<f64> = values.into_iter().map(without_noise).filter(valid).collect();
     if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
@@ -62,14 +62,14 @@ fn equal_share_mbps(Scenario { network, .. }: &Scenario) -> f64 {
 }
 
 /// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.
-pub fn line_values(over: Over, scenario: &Scenario, values: &[f64]) -> Vec<f64> {
+pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<f64> {
     let mut sorted = values.to_vec();
     sorted.order_by(f64::total_cmp);
     sorted.dedup();
     let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else { return sorted };
     let even =
         |intervals: usize| (0..=intervals).map(move |step| first + (last - first) * step as f64 / intervals as f64);
-    if matches!(over, Over::M | Over::CoverageClass) && last - first <= SMOOTH_INTERVALS as f64 {
+    if matches!(over, SweepAxis::M | SweepAxis::CoverageClass) && last - first <= SMOOTH_INTERVALS as f64 {
         return even((last - first).max(1.0) as usize).collect();
     }
     if over.is_whole() || first == last {

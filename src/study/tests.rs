@@ -5,24 +5,24 @@ use super::sweep::{default_values, line_values};
 use super::*;
 use crate::choice::Choice;
 use crate::network::Model;
-use crate::scenario::{Over, Scenario, read_values};
+use crate::scenario::{Scenario, SweepAxis, read_values};
 use crate::testing::{any_network, scenario, seeded, solved};
 
 #[test]
 fn sweep_values_may_be_lists_ranges_and_steps() {
     let read = |over, text| read_values(over, text, 100).map_err(|error| error.to_string());
-    assert_eq!(read(Over::Nodes, "2..4, 10"), Ok(vec![2.0, 3.0, 4.0, 10.0]));
-    assert_eq!(read(Over::Delay, "0 .. 0.3ms:0.1"), Ok(vec![0.0, 100.0, 200.0, 300.0]));
-    assert_eq!(read(Over::Distance, "500m, 1, 2..6km:2"), Ok(vec![0.5, 1.0, 2.0, 4.0, 6.0]));
+    assert_eq!(read(SweepAxis::Nodes, "2..4, 10"), Ok(vec![2.0, 3.0, 4.0, 10.0]));
+    assert_eq!(read(SweepAxis::Delay, "0 .. 0.3ms:0.1"), Ok(vec![0.0, 100.0, 200.0, 300.0]));
+    assert_eq!(read(SweepAxis::Distance, "500m, 1, 2..6km:2"), Ok(vec![0.5, 1.0, 2.0, 4.0, 6.0]));
     for (text, cause) in [("5..2", "no value"), ("1..10000", "too many"), ("0..3", "out of range"), ("2..", "no value")]
     {
-        assert!(read(Over::Nodes, text).unwrap_err().contains(cause), "{text}");
+        assert!(read(SweepAxis::Nodes, text).unwrap_err().contains(cause), "{text}");
     }
 }
 
 #[test]
 fn a_line_has_a_point_on_each_side_of_every_jump() {
-    let line = line_values(Over::Delay, &scenario(""), &[0.0, 110.0]);
+    let line = line_values(SweepAxis::Delay, &scenario(""), &[0.0, 110.0]);
     for jump in [20.0, 40.0, 60.0, 80.0, 100.0] {
         assert!(line.windows(2).any(|pair| pair[0] < jump && jump <= pair[1] && pair[1] - pair[0] < 0.2), "{line:?}");
     }
@@ -30,7 +30,7 @@ fn a_line_has_a_point_on_each_side_of_every_jump() {
 
 #[test]
 fn moving_the_first_window_keeps_the_kind_of_backoff() {
-    let windows = |link| Over::FirstWindow.move_to(&scenario(link), 8.0).unwrap().backoff.windows;
+    let windows = |link| SweepAxis::FirstWindow.move_to(&scenario(link), 8.0).unwrap().backoff.windows;
     assert_eq!(windows("cwmax=31&attempts=4"), [8, 16, 32, 32]);
     assert_eq!(windows("windows=2,2,127"), [8, 2, 127]);
 }
@@ -84,7 +84,7 @@ fn a_cache_keeps_recent_results_and_forgets_old_ones_once_it_is_full() {
 #[test]
 fn a_sweep_over_m_gives_the_m_asked_for_or_says_why_it_cannot() {
     let m = |link: &str, m: f64| {
-        Over::M.move_to(&scenario(link), m).map(|moved| moved.m()).map_err(|error| error.to_string())
+        SweepAxis::M.move_to(&scenario(link), m).map(|moved| moved.m()).map_err(|error| error.to_string())
     };
     for link in [
         "",
@@ -104,10 +104,10 @@ fn a_sweep_over_m_gives_the_m_asked_for_or_says_why_it_cannot() {
 fn every_axis_moves_every_row_of_a_table() {
     let table = "name,x,y,up,down,loss,cwmin,cwmax,payload,aggregate,attempts%0Aa,1km,2km,2,tcp,0.1,7,15,900,3,2%0Ab,3km,0km,1,0,,,,,,";
     let start = scenario(&format!("phy=11n&stations={table}"));
-    for &over in Over::ALL {
-        let position = if over == Over::Loss {
+    for &over in SweepAxis::ALL {
+        let position = if over == SweepAxis::Loss {
             0.25
-        } else if over == Over::Payload {
+        } else if over == SweepAxis::Payload {
             200.0
         } else {
             16.0
@@ -118,11 +118,11 @@ fn every_axis_moves_every_row_of_a_table() {
         assert!(default_values(over, &start).iter().all(|&value| over.move_to(&start, value).is_ok()), "{over:?}");
     }
     let loads = |scenario: Scenario| scenario.network.flows.iter().map(|flow| flow.offered_mbps()).collect::<Vec<_>>();
-    assert_eq!(loads(Over::Load.move_to(&start, 5.0).unwrap()), [Some(5.0), None, Some(5.0)]);
-    assert_eq!(loads(Over::Load.move_to(&scenario("layout=link"), 5.0).unwrap()), [Some(5.0); 2]);
-    assert!(Over::Loss.move_to(&start, 0.5).unwrap().network.flows.iter().all(|flow| flow.loss == 0.5));
+    assert_eq!(loads(SweepAxis::Load.move_to(&start, 5.0).unwrap()), [Some(5.0), None, Some(5.0)]);
+    assert_eq!(loads(SweepAxis::Load.move_to(&scenario("layout=link"), 5.0).unwrap()), [Some(5.0); 2]);
+    assert!(SweepAxis::Loss.move_to(&start, 0.5).unwrap().network.flows.iter().all(|flow| flow.loss == 0.5));
     assert!(
-        Over::FirstWindow
+        SweepAxis::FirstWindow
             .move_to(&start, 64.0)
             .unwrap()
             .network

@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, Record, joined, number, record};
-use crate::scenario::{Over, Scenario, StudyOptions};
+use crate::scenario::{Scenario, StudyOptions, SweepAxis};
 use crate::solution::Solution;
 use crate::study::sweep::default_values;
 use crate::study::{Extras, StudyError};
@@ -36,7 +36,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let rows: Vec<Record> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
     let figures =
         FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]).filter(|&figure| figure != column);
-    let slot_on_air = (over == Over::Slot && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
+    let slot_on_air = (over == SweepAxis::Slot && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
     let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
     let columns: Vec<&str> = [column.as_str()].into_iter().chain(slot_on_air).chain(figures).chain(weakest).collect();
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })

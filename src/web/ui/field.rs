@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::parameters::{Key, Kind};
 use crate::report::form::effective;
-use crate::scenario::Over;
+use crate::scenario::SweepAxis;
 use crate::web::reactive::memo;
 use crate::web::state::State;
 
@@ -61,9 +61,9 @@ pub fn field(state: State, key: Key) -> AnyView {
 /// The usual range of a parameter, to drag through. Typing reaches the rest.
 fn slider(state: State, key: Key) -> Option<impl IntoView> {
     let (over, least, most, step, unit) = match key {
-        Key::Nodes => (Over::Nodes, 1.0, 50.0, 1.0, ""),
-        Key::Distance => (Over::Distance, 0.0, 60.0, 0.5, "km"),
-        Key::Slot => (Over::Slot, 1.0, 120.0, 1.0, "us"),
+        Key::Nodes => (SweepAxis::Nodes, 1.0, 50.0, 1.0, ""),
+        Key::Distance => (SweepAxis::Distance, 0.0, 60.0, 0.5, "km"),
+        Key::Slot => (SweepAxis::Slot, 1.0, 120.0, 1.0, "us"),
         _ => return None,
     };
     let position = move || {
