@@ -4,7 +4,7 @@ use crate::radio::Rules;
 use crate::time::Duration;
 
 /// How long a receiver takes to notice that a frame has begun, under the standard's rules at 20 MHz.
-pub const TIME_TO_NOTICE: Duration = Duration::from_micros(4);
+pub const CCA_TIME: Duration = Duration::from_micros(4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

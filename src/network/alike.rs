@@ -132,7 +132,7 @@ impl Alike {
     /// Whether a winner's next frame always comes before anyone else can count a slot.
     pub fn winner_keeps_channel(&self) -> bool {
         let timing = &self.timing;
-        let counted = timing.slots_counted((timing.head_start + timing.slot + timing.reach) / timing.slot);
+        let counted = timing.slots_counted((timing.head_start + timing.slot + timing.vulnerable_period) / timing.slot);
         self.nodes > 1 && self.backoff.windows[0] == 1 && self.backoff.largest() > 1 && counted == 0
     }
 
@@ -173,7 +173,7 @@ impl Alike {
     /// A bystander defers for SIFS and an ACK after it hears the data end, and then for AIFS.
     fn expired_nav(&self) -> Option<Warning> {
         let applies = self.access.rules != Rules::Paper && self.layout == Layout::Shared && self.nodes > 1;
-        let ack_noticed = 2 * self.receiver_delay - self.delay + self.timing.notice;
-        (applies && ack_noticed >= self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
+        let ack_detected = 2 * self.receiver_delay - self.delay + self.timing.cca_time;
+        (applies && ack_detected >= self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
     }
 }

@@ -9,7 +9,7 @@ mod geometry;
 mod run;
 mod timing;
 
-pub use access::{Access, TIME_TO_NOTICE};
+pub use access::{Access, CCA_TIME};
 pub use alike::Alike;
 pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};

@@ -24,7 +24,7 @@ choices! {
 pub struct Timing {
     pub slot: Duration,
     /// Whoever is due within this time of the first start sends too.
-    pub reach: Duration,
+    pub vulnerable_period: Duration,
     /// Slots that a frozen node does not count: under DCF, the one in which the medium went busy.
     pub lost_slots: i64,
     /// From the start of a successful frame to its sender's next origin.
@@ -38,7 +38,7 @@ pub struct Timing {
     /// The extra wait of a bystander that began to receive a frame and then lost it.
     pub eifs: Duration,
     /// The lead that a frame needs over the next for bystanders to begin receiving it.
-    pub notice: Duration,
+    pub cca_time: Duration,
 }
 
 impl Timing {
@@ -61,14 +61,14 @@ impl Timing {
         if rules == Rules::Paper {
             return Timing {
                 slot,
-                reach: delay,
+                vulnerable_period: delay,
                 lost_slots: 0,
                 success: exchange + aifs,
                 head_start,
                 collision: first_frame + turnaround + sifs + delay + aifs,
                 timeout: Duration::ZERO,
                 eifs: Duration::ZERO,
-                notice: Duration::ZERO,
+                cca_time: Duration::ZERO,
             };
         }
         let to_origin = aifs - slot;
@@ -76,30 +76,30 @@ impl Timing {
         let timeout = timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
         Timing {
             slot,
-            reach: delay + cca_time,
+            vulnerable_period: delay + cca_time,
             lost_slots: i64::from(rules == Rules::Dcf),
             success: exchange + to_origin,
             head_start,
             collision: first_frame + delay + to_origin,
             timeout: first_frame + timeout + to_origin,
             eifs: sifs + frames.slowest_ack,
-            notice: cca_time,
+            cca_time,
         }
     }
 
     /// The paper's m: the whole slots within reach.
     pub fn m(&self) -> usize {
-        (self.reach / self.slot) as usize
+        (self.vulnerable_period / self.slot) as usize
     }
 
     /// The whole slots within reach of aligned nodes, and from either side of a head start. Who collides with whom
     /// changes only where one of these does.
     pub fn spans(&self) -> [i64; 3] {
-        Timing::spans_of(self.reach, self.head_start, self.slot)
+        Timing::spans_of(self.vulnerable_period, self.head_start, self.slot)
     }
 
-    pub fn spans_of(reach: Duration, head_start: Duration, slot: Duration) -> [i64; 3] {
-        [Duration::ZERO, head_start, -head_start].map(|shift| (reach + shift) / slot)
+    pub fn spans_of(vulnerable_period: Duration, head_start: Duration, slot: Duration) -> [i64; 3] {
+        [Duration::ZERO, head_start, -head_start].map(|shift| (vulnerable_period + shift) / slot)
     }
 
     /// What a frozen node takes off its counter, if `whole_slots` pass between its origin and hearing a frame.
@@ -118,7 +118,7 @@ impl Timing {
     /// runs from the end of the frame that they began to receive.
     #[inline]
     pub fn bystander_origin(&self, [first, second, last]: [Duration; 3]) -> Duration {
-        let eifs = if second - first >= self.notice { self.eifs } else { Duration::ZERO };
+        let eifs = if second - first >= self.cca_time { self.eifs } else { Duration::ZERO };
         last.max(first + eifs) + self.collision
     }
 }

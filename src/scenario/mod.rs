@@ -204,13 +204,13 @@ impl Scenario {
     }
 
     /// Two starts can collide if they are at most this far apart.
-    pub(crate) fn reach(&self) -> Duration {
+    pub(crate) fn vulnerable_period(&self) -> Duration {
         self.delay + self.radio.access.cca_time
     }
 
     /// The paper's m: the whole slots within reach.
     pub(crate) fn m(&self) -> usize {
-        (self.reach() / self.slot_on_air()) as usize
+        (self.vulnerable_period() / self.slot_on_air()) as usize
     }
 
     /// How much sooner than the sender its rival resumes after a success.
@@ -220,7 +220,7 @@ impl Scenario {
 
     /// What decides who collides with whom, if the slot were `slot`; see `Timing::spans`.
     pub(crate) fn spans(&self, slot: Duration) -> [i64; 3] {
-        Timing::spans_of(self.reach(), self.head_start(), slot)
+        Timing::spans_of(self.vulnerable_period(), self.head_start(), slot)
     }
 
     /// What `up` and `down` come to when they are not given.

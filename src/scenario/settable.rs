@@ -136,7 +136,7 @@ impl Scenario {
         let Some((driver, _)) = self.radio.driver else { return Vec::new() };
         let Ok(unset) = self.with_driver(driver, Some(0)) else { return Vec::new() };
         let classes_for = |time: Duration| -(-time).floor_div(ROUND_TRIP_PER_CLASS);
-        let covering_slot = self.reach() + self.delay;
+        let covering_slot = self.vulnerable_period() + self.delay;
         let lengthens_slot = driver.behaviour(self.radio.is_auto) == Driver::RoundTrip;
         // Where the slot stays, a class below the distance's own would gain next to nothing.
         let least = match lengthens_slot {

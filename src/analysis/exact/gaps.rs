@@ -59,11 +59,12 @@ impl Gaps {
 
     /// The number of a gap within reach; its phase is added if it is new.
     fn index_of(&mut self, timing: &Timing, gap: Duration) -> usize {
-        let Timing { slot, reach, .. } = *timing;
+        let Timing { slot, vulnerable_period, .. } = *timing;
         let offset = gap - gap.floor_div(slot) * slot;
         let position = self.phases.iter().position(|phase| phase.offset == offset).unwrap_or_else(|| {
             let first_index = self.phases.last().map_or(0, |phase| phase.indices().end);
-            let (low, high) = (-(reach + offset).floor_div(slot), (reach - offset).floor_div(slot));
+            let (low, high) =
+                (-(vulnerable_period + offset).floor_div(slot), (vulnerable_period - offset).floor_div(slot));
             self.phases.push(Phase { offset, low, high, first_index });
             self.phases.len() - 1
         });

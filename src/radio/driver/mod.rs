@@ -42,7 +42,7 @@ pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
 /// ath10k packs this many into each MPDU, as an A-MSDU. The models count packets alone.
 pub const PACKETS_IN_ATH10K_MPDU: u32 = 3;
 /// 11b's aCCATime. The models notice 11b frames as soon as OFDM ones, as ns-3 does, but real timeouts need this long.
-const DSSS_TIME_TO_NOTICE: Duration = Duration::from_micros(15);
+const DSSS_CCA_TIME: Duration = Duration::from_micros(15);
 
 /// The coverage class that `iw phy … set distance` picks.
 pub fn class_for(metres: f64) -> u32 {
@@ -86,7 +86,7 @@ impl BaseTimes<'_> {
     /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
     pub fn rest_of_preamble(self) -> Duration {
         let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);
-        self.ack_header - if is_dsss { DSSS_TIME_TO_NOTICE } else { self.standard.cca_time() }
+        self.ack_header - if is_dsss { DSSS_CCA_TIME } else { self.standard.cca_time() }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::time::Duration;
 const BOTH_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour];
 const THREE_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour, Band::Six];
 const UP_TO_11AX: &[Phy] = &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax];
-const UNTIL_NOTICED: &str = "that its timeout runs until the ACK is noticed";
+const UNTIL_DETECTED: &str = "that its timeout runs until the ACK is noticed";
 const STANDARD_TIMEOUT: &str = "that its timeout is the standard's, which its firmware may exceed";
 
 /// Of drivers that behave alike, the commonest comes first.
@@ -43,7 +43,7 @@ pub static STOCK: [Profile; 15] = [
         register: Register::OneByte,
         rts: RtsControl::LegacyRatesOnly,
         source: "mt76x02_util.c",
-        inferred: UNTIL_NOTICED,
+        inferred: UNTIL_DETECTED,
         ..MT76
     },
     Profile {
@@ -152,7 +152,7 @@ const ATHEROS: Profile = Profile {
     limits_aggregates: false,
 
     source: "",
-    inferred: UNTIL_NOTICED,
+    inferred: UNTIL_DETECTED,
 };
 
 const ATH9K: Profile = Profile {

@@ -43,7 +43,7 @@ struct Painter<'a> {
 }
 
 pub fn report(scenario: &Scenario, cycles: &[TracedCycle], first: usize) -> Report {
-    let shown_length = (3 * scenario.reach()).max(16 * scenario.slot_on_air());
+    let shown_length = (3 * scenario.vulnerable_period()).max(16 * scenario.slot_on_air());
     let cut = (scenario.radio.frames.data() - shown_length).max(Duration::ZERO);
     let mut painter = Painter { scenario, cut, origin: Duration::ZERO, parts: Default::default() };
 
@@ -137,7 +137,7 @@ impl Painter<'_> {
         let scenario = self.scenario;
         let (radio, delivered) = (&scenario.radio, cycle.senders == 1);
         let (first_row, first_start) = (usize::from(cycle.first.0).min(TRACED_NODES), cycle.first.1);
-        let heard = first_start + scenario.reach();
+        let heard = first_start + scenario.vulnerable_period();
         let frame = radio.frames.data() - self.cut;
         let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or_default();
         let send = |painter: &mut Self, row: usize, start: Duration| {

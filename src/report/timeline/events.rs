@@ -63,7 +63,8 @@ pub fn report(scenario: &Scenario, timeline: &Timeline, at: usize) -> Report {
         spans.map(move |span| (lane, span, [span.start.max(from), span.end.min(to)]))
     };
     let ends = lanes.iter().flat_map(in_view).flat_map(|(.., ends)| ends);
-    let axis = Squeezed::new(ends.chain([from]), (3 * scenario.reach()).max(LONGEST_STRETCH_IN_SLOTS * slot));
+    let axis =
+        Squeezed::new(ends.chain([from]), (3 * scenario.vulnerable_period()).max(LONGEST_STRETCH_IN_SLOTS * slot));
 
     let mut parts: [Vec<Point>; PARTS.len()] = Default::default();
     for (row, lane) in lanes.iter().enumerate() {

@@ -147,7 +147,7 @@ impl<D: Draws> Channel<D> {
         let anyone_frozen = earlier_senders < self.stages.len();
         let mut counter = if anyone_frozen { self.frozen.least_counter(1, self.largest_counter) } else { NO_COUNTER };
         let first_start = self.senders.iter().map(due).fold(i64::from(counter) * timing.slot, Duration::min);
-        let heard = first_start + timing.reach;
+        let heard = first_start + timing.vulnerable_period;
         let whole_slots = heard / timing.slot;
         let last_counter = whole_slots.min(i64::from(self.largest_counter));
         while i64::from(counter) <= last_counter {

@@ -62,13 +62,13 @@ fn by_the_book(alike: &Alike, mut draws: PerNode, cycles: usize) -> Vec<u16> {
     let receiver_delay = alike.receiver_delay;
     let timeout = radio.ack_timeout.max(radio.sifs + alike.frames.ack_header + 2 * receiver_delay);
     let paper = radio.rules == Rules::Paper;
-    let notice = Duration::from_micros(if paper { 0 } else { 4 });
+    let cca_time = Duration::from_micros(if paper { 0 } else { 4 });
     let mut draw = |node: usize, stage: usize| i64::from(draws.draw(node as u16, windows[stage])) - i64::from(!paper);
     let (mut stages, mut resumes) = (vec![0; nodes], vec![Duration::ZERO; nodes]);
     let mut counters: Vec<i64> = (0..nodes).map(|node| draw(node, 0)).collect();
     let mut cycle = |_| {
         let due: Vec<Duration> = (0..nodes).map(|node| resumes[node] + counters[node] * slot).collect();
-        let heard = *due.iter().min().unwrap() + delay + notice;
+        let heard = *due.iter().min().unwrap() + delay + cca_time;
         let mut senders: Vec<usize> = (0..nodes).filter(|&node| due[node] <= heard).collect();
         senders.sort_by_key(|&node| due[node]);
         let (first, last) = (senders[0], senders[senders.len() - 1]);
@@ -88,7 +88,7 @@ fn by_the_book(alike: &Alike, mut draws: PerNode, cycles: usize) -> Vec<u16> {
                 due[last_heard] + data + delay + radio.turnaround + radio.sifs
             } else if senders.contains(&node) {
                 last_end.max(due[node] + data + timeout)
-            } else if due[senders[1]] - due[first] >= notice {
+            } else if due[senders[1]] - due[first] >= cca_time {
                 last_end.max(due[first] + data + delay + radio.sifs + alike.frames.slowest_ack)
             } else {
                 last_end

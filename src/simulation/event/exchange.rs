@@ -138,7 +138,7 @@ fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
         traffic::give_up(station, now, shared);
     }
     back_off(station, DrawnAfter::Collision, now, shared);
-    if station.last_noticed_at > station.sent.end {
+    if station.last_detection > station.sent.end {
         // The next cycle began during the wait, so the new counter is interrupted before it can count.
         station.countdown.freeze(station.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
     }

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, FrameKind};
 use crate::network::names_of_copies;
-use crate::network::{Access, Flow, Network, StationId, TCP_HEADER_BYTES, TIME_TO_NOTICE, Traffic};
+use crate::network::{Access, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{Frames, Rules};
 use crate::time::{Duration, Instant};
 
@@ -90,7 +90,7 @@ impl Plan {
             sifs,
             eifs: sifs + slowest_ack.unwrap_or_default(),
             is_edca: rules == Rules::Edca,
-            cca_time: cca_time.max(TIME_TO_NOTICE),
+            cca_time: cca_time.max(CCA_TIME),
             ack_timeout,
             cts_timeout,
             delays: (0..network.stations.len()).map(delays_from).collect(),
@@ -212,7 +212,7 @@ impl QueuePlan {
     fn new(network: &Network, flow: usize, (from, to): (u16, u16), frames: &Frames, sender: StationId) -> QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
         // No frame is over before it can be noticed.
-        let least = network.access.cca_time.max(TIME_TO_NOTICE);
+        let least = network.access.cca_time.max(CCA_TIME);
         let exchange = |packets| {
             [frames.rts(), frames.cts(), frames.data_of(packets), frames.response_to(packets)]
                 .map(|time| time.max(least))

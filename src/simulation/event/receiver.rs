@@ -17,7 +17,7 @@ pub struct Receiver {
     signals: Vec<Signal>,
     /// The place of the first that has not been noticed, and when it will be.
     next: usize,
-    notices_at: Instant,
+    next_detection: Instant,
     /// The place of the signal that the station has locked on to, and its end; never, if there is none.
     locked: usize,
     locked_until: Instant,
@@ -36,7 +36,7 @@ impl Receiver {
             cca_time,
             signals: Vec::new(),
             next: 0,
-            notices_at: Instant::NEVER,
+            next_detection: Instant::NEVER,
             locked: 0,
             locked_until: Instant::NEVER,
             busy_until: Instant::START,
@@ -49,8 +49,8 @@ impl Receiver {
         self.busy_until
     }
 
-    pub fn notices_at(&self) -> Instant {
-        self.notices_at
+    pub fn next_detection(&self) -> Instant {
+        self.next_detection
     }
 
     pub fn next_signal(&self) -> Option<&Signal> {
@@ -78,7 +78,7 @@ impl Receiver {
     /// Whether a frame for this station may still be received.
     #[inline]
     pub fn is_addressed(&self) -> bool {
-        self.addressed_until >= self.locked_until.min(self.notices_at)
+        self.addressed_until >= self.locked_until.min(self.next_detection)
     }
 
     #[inline(always)]
@@ -93,12 +93,12 @@ impl Receiver {
             self.signals.swap(place - 1, place);
             place -= 1;
         }
-        self.notices_at = self.notices_at.min(signal.start + self.cca_time);
+        self.next_detection = self.next_detection.min(signal.start + self.cca_time);
     }
 
     #[inline(always)]
     fn forget_past(&mut self) {
-        if self.locked_until.min(self.notices_at) == Instant::NEVER {
+        if self.locked_until.min(self.next_detection) == Instant::NEVER {
             self.signals.clear();
             self.next = 0;
         } else if self.next > MOST_PAST_SIGNALS {
@@ -111,9 +111,9 @@ impl Receiver {
     /// The medium turns busy with the next signal. Returns whether the station locks on to it: only if nothing else
     /// was present from its arrival until now.
     #[inline(always)]
-    pub fn notice(&mut self, plan: &Plan) -> bool {
+    pub fn detect(&mut self, plan: &Plan) -> bool {
         let (signal, following) = (&self.signals[self.next], self.signals.get(self.next + 1));
-        let locks = self.busy_until <= signal.start && following.is_none_or(|other| other.start >= self.notices_at);
+        let locks = self.busy_until <= signal.start && following.is_none_or(|other| other.start >= self.next_detection);
         if locks {
             (self.locked, self.locked_until) = (self.next, signal.end);
             self.hit.clear();
@@ -121,12 +121,12 @@ impl Receiver {
             mark_overlap(&mut self.hit, &self.signals[self.locked], signal, plan);
         }
         self.busy_until = self.busy_until.max(signal.end);
-        self.notices_at = following.map_or(Instant::NEVER, |next| next.start + self.cca_time);
+        self.next_detection = following.map_or(Instant::NEVER, |next| next.start + self.cca_time);
         self.next += 1;
         locks
     }
 
-    pub fn last_noticed(&self) -> &Signal {
+    pub fn last_detected(&self) -> &Signal {
         &self.signals[self.next - 1]
     }
 

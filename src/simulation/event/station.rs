@@ -35,7 +35,7 @@ pub struct Station {
     /// Its latest frame. In `State::Sifs` it is the frame to come, with no times yet.
     pub sent: Signal,
     pub receiver: Receiver,
-    pub last_noticed_at: Instant,
+    pub last_detection: Instant,
     pub nav: Nav,
     /// The end of the wait that a frame which gave nothing imposes (IEEE 802.11-2020, 10.3.2.3.7), less AIFS.
     pub eifs_until: Instant,
@@ -70,7 +70,7 @@ impl Station {
             timer: Instant::NEVER,
             sent: Signal::default(),
             receiver: Receiver::new(index, plan.cca_time),
-            last_noticed_at: Instant::START,
+            last_detection: Instant::START,
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
             held_until: Instant::START,
@@ -102,15 +102,15 @@ impl Station {
     #[inline(always)]
     pub fn play_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
         loop {
-            let (reception_ends, notices) = (self.receiver.locked_until(), self.receiver.notices_at());
+            let (reception_ends, detection) = (self.receiver.locked_until(), self.receiver.next_detection());
             let own_event = self.agenda.next_at().min(self.timer);
-            if reception_ends.min(notices).min(own_event) > limit {
+            if reception_ends.min(detection).min(own_event) > limit {
                 return false;
             }
-            if reception_ends <= own_event.min(notices) {
+            if reception_ends <= own_event.min(detection) {
                 exchange::end_reception(self, reception_ends, shared);
-            } else if notices < own_event {
-                self.notice(notices, shared);
+            } else if detection < own_event {
+                self.detect(detection, shared);
             } else if self.agenda.next_at() <= self.timer {
                 traffic::attend_to_traffic(self, own_event, shared);
             } else if exchange::expire_timer(self, own_event, shared) {
@@ -129,7 +129,8 @@ impl Station {
 
     #[inline(always)]
     pub fn has_event_before(&self, now: Instant) -> bool {
-        self.receiver.locked_until().min(self.receiver.notices_at()).min(self.agenda.next_at()).min(self.timer) < now
+        self.receiver.locked_until().min(self.receiver.next_detection()).min(self.agenda.next_at()).min(self.timer)
+            < now
     }
 
     /// Plays the station's events before `now`, which must not be later than `quiet_until`.
@@ -140,15 +141,15 @@ impl Station {
         }
         // A bystander, as nearly all are, only listens.
         loop {
-            let (reception_ends, notices) = (self.receiver.locked_until(), self.receiver.notices_at());
-            if reception_ends.min(notices) >= now {
+            let (reception_ends, detection) = (self.receiver.locked_until(), self.receiver.next_detection());
+            if reception_ends.min(detection) >= now {
                 return self.set_backoff_timer(&shared.plan);
             }
-            if reception_ends <= notices {
+            if reception_ends <= detection {
                 let signal = self.receiver.finish(&shared.plan);
                 self.overhear(&signal, shared);
             } else {
-                self.notice(notices, shared);
+                self.detect(detection, shared);
             }
         }
     }
@@ -171,23 +172,23 @@ impl Station {
     fn earliest_access(&self, plan: &Plan) -> Instant {
         let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * plan.slot);
         let due = if self.receiver.is_locked() { busy_until + self.aifs + countdown } else { self.timer };
-        let freezes = self.receiver.notices_at();
+        let freezes = self.receiver.next_detection();
         let Some(signal) = self.receiver.next_signal().filter(|_| freezes < due) else { return due };
         let uncounted = (due - freezes - plan.slot).min(countdown).max(Duration::ZERO);
         busy_until.max(signal.end) + self.aifs + uncounted
     }
 
     #[inline(always)]
-    fn notice(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    fn detect(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         // Most signals follow another too closely for the countdown to have resumed.
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
             shared.trace(|tracer, plan| tracer.stop_counting(self, now, plan));
             let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
             shared.ledger.rival_has_counted |= counted & (self.backlogged > 0);
         }
-        self.last_noticed_at = now;
-        let locks = self.receiver.notice(&shared.plan);
-        shared.trace(|tracer, plan| tracer.hear(self.index, self.receiver.last_noticed(), plan));
+        self.last_detection = now;
+        let locks = self.receiver.detect(&shared.plan);
+        shared.trace(|tracer, plan| tracer.hear(self.index, self.receiver.last_detected(), plan));
         if locks {
             self.eifs_until = Instant::START;
             if self.nav.may_reset() || self.is_waiting() {
@@ -202,7 +203,7 @@ impl Station {
 
     #[inline(always)]
     fn hear_preamble(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        let signal = self.receiver.last_noticed();
+        let signal = self.receiver.last_detected();
         let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.cca_time);
         self.nav.hear_preamble(preamble_ends);
         // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).

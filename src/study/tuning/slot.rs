@@ -73,7 +73,7 @@ impl SlotOptions {
                 .filter_map(|slot| scenario.with_slot(slot).ok())
                 .collect(),
             (false, _) => {
-                let (reach, head_start) = (scenario.reach(), scenario.head_start());
+                let (reach, head_start) = (scenario.vulnerable_period(), scenario.head_start());
                 let spans = [reach, reach + head_start, reach - head_start];
                 let parts = 1..=2 * (self.max_m as i64 + 1);
                 let thresholds =
@@ -98,10 +98,11 @@ impl SlotOptions {
 pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec<Duration> {
     const GROWTH: f64 = 1.25;
     let above = |time: Duration| least + ((time - least).floor_div(step) + 1).max(0) * step;
-    let round_trip = scenario.reach().max(scenario.radio.access.cca_time + 2 * scenario.receiver_delay);
+    let round_trip = scenario.vulnerable_period().max(scenario.radio.access.cca_time + 2 * scenario.receiver_delay);
     let next = |slot: &Duration| Some(above(Duration::from_micros_f64(GROWTH * slot.micros())));
     let rungs = std::iter::successors(Some(least), next).take_while(|&slot| slot <= round_trip);
-    let mut slots: Vec<Duration> = rungs.chain([least, above(scenario.reach()), above(round_trip)]).collect();
+    let mut slots: Vec<Duration> =
+        rungs.chain([least, above(scenario.vulnerable_period()), above(round_trip)]).collect();
     slots.order_by(Ord::cmp);
     slots.dedup();
     slots
@@ -140,7 +141,7 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
         tuning.note_weakest_flow(present.candidates.first());
     }
     let default_slot = scenario.radio.standard.slot;
-    let covering_slot = (scenario.reach() / MICROSECOND + 1) * MICROSECOND;
+    let covering_slot = (scenario.vulnerable_period() / MICROSECOND + 1) * MICROSECOND;
     let mut choose = |scenarios: Vec<Scenario>, limits: Bounds| {
         Search::for_throughput(limits).run(runs, scenarios).map(|tuning| tuning.choice().cloned())
     };

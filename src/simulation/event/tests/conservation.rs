@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{event_run, with_table};
-use crate::network::TIME_TO_NOTICE;
+use crate::network::CCA_TIME;
 use crate::simulation::event::figures::Figures;
 use crate::simulation::event::plan::Source;
 use crate::simulation::event::seeded_medium;
@@ -154,7 +154,7 @@ proptest! {
                 match span.activity {
                     Activity::Countdown { .. } => {
                         // A signal counts only once it is noticed.
-                        prop_assert!(span.start >= deferring_until || span.end - span.start <= TIME_TO_NOTICE);
+                        prop_assert!(span.start >= deferring_until || span.end - span.start <= CCA_TIME);
                         continue;
                     }
                     Activity::Sending { .. } => {
