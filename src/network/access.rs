@@ -8,7 +8,7 @@ pub const CCA_TIME: Duration = Duration::from_micros(4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Access {
+pub struct AccessRules {
     pub rules: Rules,
     /// The slot on the air, after any driver has lengthened it.
     pub slot: Duration,
@@ -23,7 +23,7 @@ pub struct Access {
     pub cts_timeout: Duration,
 }
 
-impl Access {
+impl AccessRules {
     /// The silence before a countdown resumes; DIFS when AIFSN is 2.
     pub fn aifs(&self, aifsn: u32) -> Duration {
         self.sifs + i64::from(aifsn) * self.slot

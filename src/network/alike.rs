@@ -1,6 +1,6 @@
 //! The paper's world: identical, saturated nodes, all one delay apart.
 
-use super::{Access, Backoff, Flow, Geometry, Hearing, Layout, Network, Station, Timing, Traffic};
+use super::{AccessRules, Backoff, Flow, Geometry, Hearing, Layout, Network, Station, Timing, Traffic};
 use crate::numeric::distinct;
 use crate::radio::{Frames, Rules};
 use crate::time::Duration;
@@ -20,7 +20,7 @@ pub struct Alike {
     pub frames: Frames,
     /// Whether RTS and CTS go before all data. That changes only durations, or the network is not `Alike`.
     pub rts: bool,
-    pub access: Access,
+    pub access: AccessRules,
     pub aifs: Duration,
     pub timing: Timing,
 }
@@ -78,7 +78,8 @@ impl TryFrom<&Network> for Alike {
             Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
             Geometry::Plane(_) => common_delay(network).map(|delay| (delay, delay))?,
         };
-        let Access { rules: _, slot: _, sifs: _, turnaround: _, cca_time: _, ack_timeout: _, cts_timeout: _ } = access;
+        let AccessRules { rules: _, slot: _, sifs: _, turnaround: _, cca_time: _, ack_timeout: _, cts_timeout: _ } =
+            access;
         let (frames, aifs) = (first_flow.frames.clone(), access.aifs(first_sender.aifsn));
         let rts = first_sender.rts;
         let alike = Alike {
@@ -138,7 +139,7 @@ impl Alike {
 
     /// Whether the standard's rules come down to those of a cycle here. The paper's rules are those of a cycle.
     pub fn keeps_to_cycles(&self) -> bool {
-        let Access { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
+        let AccessRules { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
         let (first_frame, timeout) =
             if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };
         let round_trip = 2 * self.receiver_delay;

@@ -9,7 +9,7 @@ mod geometry;
 mod run;
 mod timing;
 
-pub use access::{Access, CCA_TIME};
+pub use access::{AccessRules, CCA_TIME};
 pub use alike::Alike;
 pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
@@ -32,7 +32,7 @@ pub struct Network {
     pub flows: Vec<Flow>,
     pub geometry: Geometry,
     pub hearing: Hearing,
-    pub access: Access,
+    pub access: AccessRules,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]

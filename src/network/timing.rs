@@ -4,7 +4,7 @@
 //! counters start from 0, so under its rules the origin lies one slot before the node resumes.
 //! `docs/models.md` states the rules in words.
 
-use super::Access;
+use super::AccessRules;
 use crate::choice::choices;
 use crate::radio::{Frames, Rules};
 use crate::time::Duration;
@@ -43,13 +43,13 @@ pub struct Timing {
 
 impl Timing {
     pub fn new(
-        access: &Access,
+        access: &AccessRules,
         (frames, rts): (&Frames, bool),
         aifs: Duration,
         layout: Layout,
         (delay, receiver_delay): (Duration, Duration),
     ) -> Timing {
-        let Access { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout } = *access;
+        let AccessRules { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout } = *access;
         let round_trip = 2 * (receiver_delay + turnaround);
         let mut exchange = frames.data() + sifs + frames.ack() + round_trip;
         // With RTS/CTS only the RTS can collide, as in Bianchi's own analysis.

@@ -14,7 +14,7 @@ const ACCURACY_PER_RESIDUAL: f64 = 0.1;
 const FINAL_ACCURACY: f64 = 1e-9;
 const FULL_ACCURACY: f64 = 1e-12;
 
-struct Search<F> {
+struct FixedPointSearch<F> {
     map: F,
     bounds: (f64, f64),
     calls: usize,
@@ -32,14 +32,14 @@ pub fn fixed_point_in_square(
     bounds: (f64, f64),
     most_calls: usize,
 ) -> Result<[f64; 2], Stalled> {
-    let mut search = Search { map, bounds, calls: 0, most_calls, least_residual: f64::INFINITY };
+    let mut search = FixedPointSearch { map, bounds, calls: 0, most_calls, least_residual: f64::INFINITY };
     match search.broyden(start.into())? {
         Some(point) => Ok(point.into()),
         None => search.bracket(),
     }
 }
 
-impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> Search<F> {
+impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> FixedPointSearch<F> {
     fn residual(&mut self, point: Vector2<f64>, accuracy: f64) -> Result<Vector2<f64>, Stalled> {
         if self.calls == self.most_calls {
             return Err(Stalled { steps: self.calls, residual: self.least_residual });

@@ -10,7 +10,7 @@ const MOST_STORED_NUMBERS: usize = 6_000_000;
 const MOST_DIRECTIONS: usize = 200;
 
 /// A change of the residual, and the change of the image that goes with it.
-type Change = (Vec<f64>, Vec<f64>);
+type Direction = (Vec<f64>, Vec<f64>);
 
 /// The law that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
 /// of `step` is on the answer, so `step` may keep by-products.
@@ -24,7 +24,7 @@ pub fn stationary(
 ) -> Result<Vec<f64>, Stalled> {
     let memory = (MOST_STORED_NUMBERS / (2 * start.len())).clamp(4, MOST_DIRECTIONS);
     // Kept orthonormal in their residuals.
-    let mut directions: Vec<Change> = Vec::new();
+    let mut directions: Vec<Direction> = Vec::new();
     let mut previous: Option<(Vec<f64>, Vec<f64>)> = None;
     let mut law = start;
     let (mut least, mut least_at) = (f64::INFINITY, 0);
@@ -71,7 +71,7 @@ fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
 }
 
 /// Adds the part of a change that the directions do not span yet, if it has one.
-fn extend(directions: &mut Vec<Change>, (mut residual_change, mut image_change): Change) -> bool {
+fn extend(directions: &mut Vec<Direction>, (mut residual_change, mut image_change): Direction) -> bool {
     const LEAST_NEW_SHARE: f64 = 1e-7;
     let full_length = dot(&residual_change, &residual_change).sqrt();
     for (known_residual, known_image) in directions.iter() {

@@ -13,7 +13,7 @@ const USUAL_THETA_FLOOR: f64 = 0.1;
 const FLOOR: f64 = 0.001;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
+pub enum RunPhase {
     WarmingUp,
     Measuring,
     Finished,

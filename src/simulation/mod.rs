@@ -22,7 +22,7 @@ pub use event::timeline;
 /// it, with its warnings.
 const MOST_NODES_BY_EVENTS: usize = 250;
 
-enum Run {
+enum Simulator {
     Cycles(Box<CycleRun>),
     Events(Box<EventRun>),
 }
@@ -42,7 +42,7 @@ enum Run {
 /// # Ok::<(), slotwise::InputError>(())
 /// ```
 pub struct Simulation {
-    run: Run,
+    run: Simulator,
     input_warnings: Vec<Warning>,
 }
 
@@ -56,16 +56,16 @@ impl Simulation {
     /// Measures Jain's index over each of `horizons`.
     pub(crate) fn measuring(network: &Network, run: &RunOptions, horizons: &[u32]) -> Simulation {
         let run = match played_by_cycles(network) {
-            Some(alike) => Run::Cycles(CycleRun::new(network, &alike, run, horizons).into()),
-            None => Run::Events(EventRun::new(network, run, horizons).into()),
+            Some(alike) => Simulator::Cycles(CycleRun::new(network, &alike, run, horizons).into()),
+            None => Simulator::Events(EventRun::new(network, run, horizons).into()),
         };
         Simulation { run, input_warnings: Vec::new() }
     }
 
     pub(crate) fn with_details(self) -> Simulation {
         let run = match self.run {
-            Run::Cycles(run) => Run::Cycles(run.with_details().into()),
-            Run::Events(run) => Run::Events(run.with_details().into()),
+            Simulator::Cycles(run) => Simulator::Cycles(run.with_details().into()),
+            Simulator::Events(run) => Simulator::Events(run.with_details().into()),
         };
         Simulation { run, ..self }
     }
@@ -73,24 +73,24 @@ impl Simulation {
     /// Plays about `cycles` more cycles, warm-up included. A cycle is a success or a collision.
     pub fn advance(&mut self, cycles: u64) {
         match &mut self.run {
-            Run::Cycles(run) => run.advance(cycles),
-            Run::Events(run) => run.advance(cycles),
+            Simulator::Cycles(run) => run.advance(cycles),
+            Simulator::Events(run) => run.advance(cycles),
         }
     }
 
     /// Whether the run has reached its length or precision.
     pub fn is_finished(&self) -> bool {
         match &self.run {
-            Run::Cycles(run) => run.is_finished(),
-            Run::Events(run) => run.is_finished(),
+            Simulator::Cycles(run) => run.is_finished(),
+            Simulator::Events(run) => run.is_finished(),
         }
     }
 
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
         let solution = match &self.run {
-            Run::Cycles(run) => run.solution(),
-            Run::Events(run) => run.solution(),
+            Simulator::Cycles(run) => run.solution(),
+            Simulator::Events(run) => run.solution(),
         };
         Some(solution?.warn_of(self.input_warnings.iter().cloned()))
     }
@@ -98,23 +98,23 @@ impl Simulation {
     /// An estimate of the share of the run that is done.
     pub(crate) fn progress(&self) -> f64 {
         match &self.run {
-            Run::Cycles(run) => run.progress(),
-            Run::Events(run) => run.progress(),
+            Simulator::Cycles(run) => run.progress(),
+            Simulator::Events(run) => run.progress(),
         }
     }
 
     /// About a millisecond of work.
     pub(crate) fn cycles_per_slice(&self) -> u64 {
         match &self.run {
-            Run::Cycles(run) => run.cycles_per_slice(),
-            Run::Events(run) => run.cycles_per_slice(),
+            Simulator::Cycles(run) => run.cycles_per_slice(),
+            Simulator::Events(run) => run.cycles_per_slice(),
         }
     }
 
     pub(crate) fn details(&self) -> Option<Details> {
         match &self.run {
-            Run::Cycles(run) => run.details(),
-            Run::Events(run) => run.details(),
+            Simulator::Cycles(run) => run.details(),
+            Simulator::Events(run) => run.details(),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::network::{Alike, Model, mean_backoff};
 use crate::numeric::{ratio, stationary};
 use crate::solution::{Declined, Solution};
 use chain::Chain;
-use sweep::{Totals, starting_law, sweep};
+use sweep::{PassTotals, starting_law, sweep};
 
 const MODEL: Model = Model::Exact;
 const TOLERANCE: f64 = 1e-10;
@@ -33,7 +33,7 @@ pub fn solve(alike: &Alike, horizons: &[u32]) -> Result<Solution, Declined> {
     let chain = Chain::new(alike);
     check_size(&chain)?;
     let most_passes = (MOST_WORK / (chain.waiting_states() + collision_states(&chain))).min(MOST_PASSES);
-    let mut totals = Totals::default();
+    let mut totals = PassTotals::default();
     let pass = |law: &[f64]| {
         let next;
         (next, totals) = sweep(&chain, law);
@@ -71,8 +71,8 @@ fn collision_states(chain: &Chain) -> usize {
 }
 
 /// γ and Θ are ratios of long-run means, as in (38) and (45), and the rates are those of §XII-C4 to §XII-C7.
-fn figures(alike: &Alike, chain: &Chain, totals: Totals, horizons: &[u32]) -> Solution {
-    let Totals { collisions, frozen_after_success, frozen_after_collision, .. } = totals;
+fn figures(alike: &Alike, chain: &Chain, totals: PassTotals, horizons: &[u32]) -> Solution {
+    let PassTotals { collisions, frozen_after_success, frozen_after_collision, .. } = totals;
     let timing = &alike.timing;
     let successes: f64 = totals.waiting.iter().sum();
     let attempts = successes + 2.0 * collisions;

@@ -10,7 +10,7 @@ use crate::numeric::{dot, sum};
 
 /// Expected totals over one pass.
 #[derive(Default)]
-pub struct Totals {
+pub struct PassTotals {
     /// The visits to each waiting state: one for each success.
     pub waiting: Vec<f64>,
     pub collisions: f64,
@@ -33,9 +33,9 @@ pub fn starting_law(chain: &Chain) -> Vec<f64> {
     law
 }
 
-pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, Totals) {
+pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, PassTotals) {
     let (waiting, collided) = law.split_at(chain.waiting_states());
-    let mut totals = Totals { waiting: waiting.to_vec(), ..Totals::default() };
+    let mut totals = PassTotals { waiting: waiting.to_vec(), ..PassTotals::default() };
     let mut next = vec![0.0; waiting.len()];
     let mut holder_corners = vec![0.0; waiting.len()];
     let mut collided = collided.to_vec();
@@ -81,7 +81,7 @@ fn busy_time(chain: &Chain, gaps: &[f64]) -> f64 {
     dot(gaps, &chain.gaps.busy_time)
 }
 
-fn count_collisions(chain: &Chain, totals: &mut Totals, (holder, other): (usize, usize), mass: f64) {
+fn count_collisions(chain: &Chain, totals: &mut PassTotals, (holder, other): (usize, usize), mass: f64) {
     totals.collisions += mass;
     // Only a drop leaves a collider in stage 0.
     totals.drops += mass * (f64::from(holder == 0) + f64::from(other == 0));

@@ -6,7 +6,7 @@
 
 use super::openings::Openings;
 use super::rivals::Rivals;
-use super::stages::Attempt;
+use super::stages::AttemptKernel;
 use crate::numeric::{absolute_sum, add_scaled};
 
 /// Densities that change by less than this share from slot to slot are as steady as they can get.
@@ -83,7 +83,7 @@ impl<'a> General<'a> {
     }
 }
 
-impl Attempt for General<'_> {
+impl AttemptKernel for General<'_> {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
         let (openings, rivals) = (&self.openings, self.openings.rivals);
         let (states, m) = (rivals.states, rivals.states.m);

@@ -24,8 +24,8 @@ use crate::numeric::{Stalled, fixed_point_in_square, ratio};
 use crate::solution::{Declined, Solution};
 use rival_states::{RivalStates, Spacing};
 use rivals::{Rates, Rivals};
-use stages::{Attempt, Service, stationary_service};
-use system::System;
+use stages::{AttemptKernel, Service, stationary_service};
+use system::NetworkChain;
 
 const MODEL: Model = Model::Renewal;
 const FINE: Spacing = Spacing { dense: 64, ratio: 1.06 };
@@ -52,7 +52,7 @@ impl Kernel {
         }
     }
 
-    fn at<'a>(self, rivals: Rivals<'a>, accuracy: f64) -> Box<dyn Attempt + 'a> {
+    fn at<'a>(self, rivals: Rivals<'a>, accuracy: f64) -> Box<dyn AttemptKernel + 'a> {
         match self {
             Kernel::NoDelay => Box::new(no_delay::NoDelay::new(rivals)),
             Kernel::TwoNodes => Box::new(two_nodes::TwoNodes(rivals)),
@@ -105,7 +105,7 @@ fn service_work(alike: &Alike, states: &RivalStates) -> f64 {
 
 fn solve_with(alike: &Alike, kernel: Kernel, states: &RivalStates, horizons: &[u32]) -> Result<Solution, Stalled> {
     let (rates, service) = attempt_rates(alike, kernel, states)?;
-    let system = System::new(Rivals { states, rates });
+    let system = NetworkChain::new(Rivals { states, rates });
     let cycle = system.long_run()?;
     let elapsed = durations::elapsed(alike, cycle.slots, cycle.successes, 1.0 - cycle.successes);
     let has_successes = cycle.successes > LEAST_SUCCESS_SHARE;

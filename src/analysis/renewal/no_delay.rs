@@ -7,7 +7,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::rivals::Rivals;
-use super::stages::Attempt;
+use super::stages::AttemptKernel;
 use crate::numeric::Counts;
 
 /// RivalStates whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
@@ -43,7 +43,7 @@ impl NoDelay {
     }
 }
 
-impl Attempt for NoDelay {
+impl AttemptKernel for NoDelay {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
         while self.doublings.len() <= window.ilog2() as usize {
             let (power, sum) = &self.doublings[self.doublings.len() - 1];

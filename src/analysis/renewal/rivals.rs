@@ -14,7 +14,7 @@ pub struct Rates {
 
 /// `count` nodes that each attempt in a slot with chance `rate`.
 #[derive(Clone, Copy)]
-pub struct Group {
+pub struct NodeGroup {
     pub count: usize,
     pub rate: f64,
 }
@@ -44,17 +44,20 @@ impl<'a> Rivals<'a> {
     /// β_s follows from β_d alone, by (23) and (82): after its success a node meets only interrupted rivals.
     pub fn new(states: &'a RivalStates, first_window: u32, after_collision: f64, interrupted: f64) -> Rivals<'a> {
         let quiet = power(1.0 - interrupted, states.rivals);
-        let sums = Countdown::over(quiet, (first_window as usize).saturating_sub(states.m));
+        let sums = CountdownSums::over(quiet, (first_window as usize).saturating_sub(states.m));
         let window = f64::from(first_window);
         let after_success = (1.0 - sums.interrupted / window) / (mean_backoff(first_window) - sums.left / window);
         Rivals { states, rates: Rates { after_success: after_success.min(1.0), after_collision, interrupted } }
     }
 
     /// The rivals that sent in the last cycle, and those that waited.
-    pub fn groups(&self, row: usize) -> [Group; 2] {
+    pub fn groups(&self, row: usize) -> [NodeGroup; 2] {
         let senders = self.states.senders(row);
         let rate = if row == self.states.winner() { self.rates.after_success } else { self.rates.after_collision };
-        [Group { count: senders, rate }, Group { count: self.states.rivals - senders, rate: self.rates.interrupted }]
+        [
+            NodeGroup { count: senders, rate },
+            NodeGroup { count: self.states.rivals - senders, rate: self.rates.interrupted },
+        ]
     }
 
     /// The chance that no rival attempts in a slot.
@@ -91,12 +94,12 @@ impl<'a> Rivals<'a> {
             }
             // Leading by j slots, the tagged node counts j + m before any rival can be heard.
             let quiet = self.quiet(row);
-            let mut sums = Countdown::over(quiet, window.saturating_sub(2 * m));
+            let mut sums = CountdownSums::over(quiet, window.saturating_sub(2 * m));
             for lead in (0..=m).rev() {
                 let mass = if lead == 0 { aligned } else { lags[m - lead] };
                 total.add(mass, Interruption { chance: sums.interrupted, left: sums.left });
                 if window + 1 > m + lead {
-                    sums = sums.then(Countdown::one_slot(quiet));
+                    sums = sums.then(CountdownSums::one_slot(quiet));
                 }
             }
         }
@@ -104,14 +107,14 @@ impl<'a> Rivals<'a> {
     }
 }
 
-pub fn quiet(groups: [Group; 2]) -> f64 {
+pub fn quiet(groups: [NodeGroup; 2]) -> f64 {
     groups.iter().map(|group| power(1.0 - group.rate, group.count)).product()
 }
 
 /// Sums over the counters 1..=`slots`, each facing rivals that stay quiet in a slot with some chance. They are built
 /// by doubling, from positive terms only: the closed forms cancel badly when rivals are slow.
 #[derive(Clone, Copy)]
-struct Countdown {
+struct CountdownSums {
     slots: f64,
     quiet_throughout: f64,
     disturbed: f64,
@@ -121,16 +124,16 @@ struct Countdown {
     left: f64,
 }
 
-impl Countdown {
-    const EMPTY: Countdown =
-        Countdown { slots: 0.0, quiet_throughout: 1.0, disturbed: 0.0, interrupted: 0.0, left: 0.0 };
+impl CountdownSums {
+    const EMPTY: CountdownSums =
+        CountdownSums { slots: 0.0, quiet_throughout: 1.0, disturbed: 0.0, interrupted: 0.0, left: 0.0 };
 
-    fn one_slot(quiet: f64) -> Countdown {
-        Countdown { slots: 1.0, quiet_throughout: quiet, disturbed: 1.0 - quiet, ..Countdown::EMPTY }
+    fn one_slot(quiet: f64) -> CountdownSums {
+        CountdownSums { slots: 1.0, quiet_throughout: quiet, disturbed: 1.0 - quiet, ..CountdownSums::EMPTY }
     }
 
-    fn over(quiet: f64, mut slots: usize) -> Countdown {
-        let (mut sums, mut block) = (Countdown::EMPTY, Countdown::one_slot(quiet));
+    fn over(quiet: f64, mut slots: usize) -> CountdownSums {
+        let (mut sums, mut block) = (CountdownSums::EMPTY, CountdownSums::one_slot(quiet));
         while slots > 0 {
             if slots % 2 == 1 {
                 sums = sums.then(block);
@@ -140,10 +143,10 @@ impl Countdown {
         sums
     }
 
-    fn then(self, later: Countdown) -> Countdown {
-        let Countdown { slots, quiet_throughout, disturbed, interrupted, left } = self;
+    fn then(self, later: CountdownSums) -> CountdownSums {
+        let CountdownSums { slots, quiet_throughout, disturbed, interrupted, left } = self;
         let triangle = later.slots * (later.slots + 1.0) / 2.0;
-        Countdown {
+        CountdownSums {
             slots: slots + later.slots,
             quiet_throughout: quiet_throughout * later.quiet_throughout,
             disturbed: disturbed + quiet_throughout * later.disturbed,

@@ -11,7 +11,7 @@ const MOST_SERVICES: usize = 300;
 const NEGLIGIBLE: f64 = 1e-17;
 
 /// The one part of the analysis that differs between its general form and its two fast special cases.
-pub trait Attempt {
+pub trait AttemptKernel {
     /// Draws a counter from `window` in the states `entry`, and writes the law of the state after the attempt
     /// that ends it to `outcome`, which starts as zeros.
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]);
@@ -52,7 +52,7 @@ impl Service {
 pub fn stationary_service(
     rivals: Rivals,
     windows: &[u32],
-    kernel: &mut dyn Attempt,
+    kernel: &mut dyn AttemptKernel,
     first_entry: &mut Vec<f64>,
     tolerance: f64,
 ) -> Result<Service, Stalled> {
@@ -70,7 +70,7 @@ pub fn stationary_service(
 fn follow_service(
     rivals: Rivals,
     windows: &[u32],
-    kernel: &mut dyn Attempt,
+    kernel: &mut dyn AttemptKernel,
     first_entry: &[f64],
 ) -> (Service, Vec<f64>) {
     let success = rivals.states.after_own_success();

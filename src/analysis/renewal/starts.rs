@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::rival_states::RivalStates;
-use super::rivals::Group;
+use super::rivals::NodeGroup;
 use crate::numeric::{Counts, add_scaled, power};
 
 /// Counts whose chance is below this, at every offset, are left out of a table.
@@ -40,7 +40,7 @@ pub struct Starts {
 }
 
 impl Starts {
-    pub fn new(states: &RivalStates, mut groups: [Group; 2], opener: Opener) -> Starts {
+    pub fn new(states: &RivalStates, mut groups: [NodeGroup; 2], opener: Opener) -> Starts {
         let (m, width) = (states.m, states.m + 1);
         let (exposure, leaders) = match opener {
             Opener::AnyRival => (width, 0),
@@ -50,7 +50,7 @@ impl Starts {
         groups[0].count -= leaders;
         let begin = width - exposure;
         let stays_out = groups.map(|group| power(1.0 - group.rate, exposure));
-        let start_chance = groups.map(|Group { rate, .. }| {
+        let start_chance = groups.map(|NodeGroup { rate, .. }| {
             let chances = std::iter::successors(Some(rate), |chance| Some(chance * (1.0 - rate)));
             std::iter::repeat_n(0.0, begin).chain(chances).take(width).collect::<Vec<f64>>()
         });

@@ -5,7 +5,7 @@
 //! one node apart is what run lengths and Jain's index need (§XV); γ and Θ come from the same chain.
 
 use super::openings::Openings;
-use super::rivals::{Group, Rivals, quiet};
+use super::rivals::{NodeGroup, Rivals, quiet};
 use crate::numeric::{Stalled, dot, power, ratio, stationary};
 
 const TOLERANCE: f64 = 1e-14;
@@ -19,11 +19,11 @@ pub struct Cycle {
     pub slots: f64,
 }
 
-pub struct System<'a>(Openings<'a>);
+pub struct NetworkChain<'a>(Openings<'a>);
 
-impl<'a> System<'a> {
-    pub fn new(rivals: Rivals<'a>) -> System<'a> {
-        System(Openings::new(rivals))
+impl<'a> NetworkChain<'a> {
+    pub fn new(rivals: Rivals<'a>) -> NetworkChain<'a> {
+        NetworkChain(Openings::new(rivals))
     }
 
     /// The stationary law gives γ by (10) and (38), and the parts of Θ in (13) and (45).
@@ -37,8 +37,8 @@ impl<'a> System<'a> {
             let [senders, waiting] = self.0.rivals.groups(row);
             let own_rate = self.rate_after_sending(row);
             let with_tagged = [
-                (sent, [Group { count: senders.count + 1, rate: own_rate }, waiting]),
-                (frozen, [senders, Group { count: waiting.count + 1, ..waiting }]),
+                (sent, [NodeGroup { count: senders.count + 1, rate: own_rate }, waiting]),
+                (frozen, [senders, NodeGroup { count: waiting.count + 1, ..waiting }]),
             ];
             for (half, groups) in with_tagged {
                 slots += slots_to_last_start(groups, &half[states.lags_of(row)]);
@@ -146,22 +146,22 @@ impl<'a> System<'a> {
 
 /// The mean slots from the followers' origin to the last start of the cycle, weighted by the mass of `lags`. The
 /// followers' next origin lies T_s or T_c after that start (Remark 2 of §IX-A).
-fn slots_to_last_start(groups: [Group; 2], lags: &[f64]) -> f64 {
+fn slots_to_last_start(groups: [NodeGroup; 2], lags: &[f64]) -> f64 {
     if lags.iter().all(|&mass| mass == 0.0) {
         return 0.0;
     }
     let m = lags.len() / 2;
     let [senders, waiting] = groups;
     // The chance that no node starts in the last `slots` of the `exposure` that it has, nor in `barred` of the rest.
-    let none_late = |groups: [Group; 2], exposure: usize, slots: usize, barred: f64| {
+    let none_late = |groups: [NodeGroup; 2], exposure: usize, slots: usize, barred: f64| {
         let late = |rate: f64| power(1.0 - rate, exposure.saturating_sub(slots)) - power(1.0 - rate, exposure);
-        quiet(groups.map(|group| Group { rate: late(group.rate) + barred * group.rate, ..group }))
+        quiet(groups.map(|group| NodeGroup { rate: late(group.rate) + barred * group.rate, ..group }))
     };
     let busy = 1.0 - quiet(groups);
     let late_after_any =
         |slots| 1.0 - (none_late(groups, m + 1, slots, 0.0) - none_late(groups, m + 1, slots, 1.0)) / busy;
     let mut by_lag = vec![1.0 / busy + (1..=m).map(late_after_any).sum::<f64>()];
-    let followers = [Group { count: senders.count.saturating_sub(1), ..senders }, waiting];
+    let followers = [NodeGroup { count: senders.count.saturating_sub(1), ..senders }, waiting];
     for lag in 1..=m {
         let late_after_leader = |slots| 1.0 - none_late(followers, m + 1 - lag, slots, 0.0);
         let leader_at_once = 1.0 - lag as f64 + (1..=m).map(late_after_leader).sum::<f64>();

@@ -79,7 +79,7 @@ fn equal_rates_give_bianchis_collision_probability() {
     for (nodes, rate) in [(2, 0.3), (5, 0.05), (40, 0.02)] {
         let states = RivalStates::new(nodes - 1, 0, FINE);
         let rates = Rates { after_success: rate, after_collision: rate, interrupted: rate };
-        let system = System::new(Rivals { states: &states, rates });
+        let system = NetworkChain::new(Rivals { states: &states, rates });
         assert!((system.long_run().unwrap().gamma - 1.0 + (1.0 - rate).powi(nodes as i32 - 1)).abs() < 1e-12);
         assert!((system.run_length().unwrap().unwrap() - nodes as f64 / (nodes - 1) as f64).abs() < 1e-11);
     }
@@ -91,7 +91,7 @@ fn two_nodes_hand_over_as_the_papers_closed_form_says() {
     for (after_success, after_collision, interrupted) in [(0.66, 0.05, 0.058), (1.0, 0.1, 0.002), (0.04, 0.9, 0.075)] {
         let states = RivalStates::new(1, 0, FINE);
         let system =
-            System::new(Rivals { states: &states, rates: Rates { after_success, after_collision, interrupted } });
+            NetworkChain::new(Rivals { states: &states, rates: Rates { after_success, after_collision, interrupted } });
         let p_12 = interrupted * (1.0 - after_success / 2.0) / (after_success + interrupted * (1.0 - after_success));
         assert!((system.run_length().unwrap().unwrap() * p_12 - 1.0).abs() < 1e-10);
     }

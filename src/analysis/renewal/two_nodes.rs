@@ -5,7 +5,7 @@
 //! density of its starts.
 
 use super::rivals::Rivals;
-use super::stages::Attempt;
+use super::stages::AttemptKernel;
 use crate::numeric::power;
 
 /// Smaller chances are dropped before they turn subnormal, which would slow the loop many times over.
@@ -13,7 +13,7 @@ const VANISHED: f64 = 1e-200;
 
 pub struct TwoNodes<'a>(pub Rivals<'a>);
 
-impl Attempt for TwoNodes<'_> {
+impl AttemptKernel for TwoNodes<'_> {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
         let Rivals { states, rates } = self.0;
         let (m, window) = (states.m, window as usize);

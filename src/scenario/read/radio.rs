@@ -5,7 +5,7 @@ use super::driver::{STANDARD_ATTEMPTS, check_driver, driver_setting, is_auto, na
 use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use super::system::system;
 use crate::choice::Choice;
-use crate::network::{Access, Flow};
+use crate::network::{AccessRules, Flow};
 use crate::parameters::key::MAX_AGGREGATE;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{BaseTimes, Profile};
@@ -17,7 +17,7 @@ use crate::time::Duration;
 pub struct Radio {
     pub standard: Standard,
     pub frames: Frames,
-    pub access: Access,
+    pub access: AccessRules,
     /// The slot before a driver lengthens it.
     pub base_slot: Duration,
     pub aifsn: u32,
@@ -76,7 +76,7 @@ impl Radio {
     /// The same with another timeout, as drivers count it.
     pub fn greatest_delay_with(&self, driver_timeout: Duration) -> Duration {
         let ack_timeout = driver_timeout + self.base_times().rest_of_preamble();
-        Access { ack_timeout, ..self.access }.greatest_delay(self.frames.ack_header, false)
+        AccessRules { ack_timeout, ..self.access }.greatest_delay(self.frames.ack_header, false)
     }
 }
 
@@ -103,7 +103,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     let as_drivers_count = values.get(Key::DriverTimeout).map(|timeout: Duration| timeout + base.rest_of_preamble());
     let own_timeout = values.get(Key::AckTimeout).or(as_drivers_count);
     let allowance = named_driver(values).map_or(Duration::ZERO, |profile| profile.own_allowance(mode));
-    let access = Access {
+    let access = AccessRules {
         rules,
         slot: waits.slot,
         sifs,

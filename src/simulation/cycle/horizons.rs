@@ -4,39 +4,39 @@ use super::two_winners::TwoWinners;
 use crate::solution::jain_index;
 
 /// Counts the pairs of successes at most L cycles apart, for each of several L.
-pub enum HorizonCounter {
+pub enum JainCounter {
     Two(TwoWinners),
     Any(AnyWinners),
 }
 
-impl HorizonCounter {
-    pub fn new(nodes: usize, lengths: &[u32]) -> HorizonCounter {
+impl JainCounter {
+    pub fn new(nodes: usize, lengths: &[u32]) -> JainCounter {
         if nodes == 2 {
-            HorizonCounter::Two(TwoWinners::new(lengths))
+            JainCounter::Two(TwoWinners::new(lengths))
         } else {
-            HorizonCounter::Any(AnyWinners::new(nodes, lengths))
+            JainCounter::Any(AnyWinners::new(nodes, lengths))
         }
     }
 
     pub fn record(&mut self, winners: &[u16]) {
         match self {
-            HorizonCounter::Two(counter) => counter.record(winners),
-            HorizonCounter::Any(counter) => counter.record(winners),
+            JainCounter::Two(counter) => counter.record(winners),
+            JainCounter::Any(counter) => counter.record(winners),
         }
     }
 
     /// Forgets the pairs so far, but not the recent winners.
     pub fn restart(&mut self) {
         match self {
-            HorizonCounter::Two(counter) => counter.restart(),
-            HorizonCounter::Any(counter) => counter.restart(),
+            JainCounter::Two(counter) => counter.restart(),
+            JainCounter::Any(counter) => counter.restart(),
         }
     }
 
     pub fn indices(&self) -> Vec<Option<f64>> {
         let (nodes, pairs) = match self {
-            HorizonCounter::Two(counter) => (2, counter.pairs()),
-            HorizonCounter::Any(counter) => (counter.nodes, counter.pairs()),
+            JainCounter::Two(counter) => (2, counter.pairs()),
+            JainCounter::Any(counter) => (counter.nodes, counter.pairs()),
         };
         pairs.into_iter().map(|(by_one, all)| jain_index(nodes, by_one as f64, (all - by_one) as f64)).collect()
     }

@@ -13,14 +13,14 @@ mod wheel;
 use super::batches::{Batches, UNSEEN_EVENTS};
 use super::details::{DetailRecorder, Details};
 use super::draws::Seeded;
-use super::length::{Budget, Ending, Phase};
+use super::length::{Budget, Ending, RunPhase};
 use super::tally::Tally;
 use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::numeric::ratio;
 use crate::solution::Solution;
 use crate::time::Duration;
 use channel::Channel;
-use horizons::HorizonCounter;
+use horizons::JainCounter;
 use log::Log;
 
 /// Small enough that a block's log stays in the processor's cache.
@@ -63,7 +63,7 @@ pub struct CycleRun {
     alike: Alike,
     certainty: Option<Certainty>,
     ending: Ending,
-    phase: Phase,
+    phase: RunPhase,
     /// Every decision is taken at a checkpoint, so that where a run is cut into chunks cannot matter.
     checkpoint: u64,
     channel: Channel<Seeded>,
@@ -72,7 +72,7 @@ pub struct CycleRun {
     holder: u16,
     tally: Tally,
     batches: Batches<Tally>,
-    horizons: HorizonCounter,
+    horizons: JainCounter,
     details: Option<Box<DetailRecorder>>,
 }
 
@@ -85,13 +85,13 @@ impl CycleRun {
             certainty: Certainty::of(alike),
             ending: Ending { length: run.length, budget: BUDGET, nodes: alike.nodes },
             checkpoint: WARM_UP_BLOCK,
-            phase: Phase::WarmingUp,
+            phase: RunPhase::WarmingUp,
             channel: seeded_channel(alike, run.seed),
             log: Log::default(),
             holder: 0,
             tally: Tally::default(),
             batches: Batches::new(),
-            horizons: HorizonCounter::new(alike.nodes, horizons),
+            horizons: JainCounter::new(alike.nodes, horizons),
             details: None,
         }
     }
@@ -115,7 +115,7 @@ impl CycleRun {
 
     /// Whether the run has reached its length or precision.
     pub fn is_finished(&self) -> bool {
-        self.phase == Phase::Finished
+        self.phase == RunPhase::Finished
     }
 
     /// The figures so far; none during the warm-up.
@@ -130,7 +130,7 @@ impl CycleRun {
     /// An estimate of the share of the run that is done.
     pub fn progress(&self) -> f64 {
         match self.phase {
-            Phase::WarmingUp => 0.0,
+            RunPhase::WarmingUp => 0.0,
             _ if self.batches.groups(&self.tally, &self.tally, self.alike.nodes).is_none() => 0.0,
             _ => self.ending.progress(&self.tally, self.tally.attempts, || self.figures()).min(1.0),
         }
@@ -166,16 +166,16 @@ impl CycleRun {
     }
 
     fn pass_checkpoint(&mut self) {
-        if self.phase == Phase::Measuring {
+        if self.phase == RunPhase::Measuring {
             if self.tally.cycles == self.batches.next_end() {
                 self.batches.close(self.tally);
             }
             if self.progress() >= 1.0 {
-                self.phase = Phase::Finished;
+                self.phase = RunPhase::Finished;
             }
         } else if self.ending.has_settled(&self.tally) || self.ending.gives_up_warming(&self.tally, self.tally.attempts)
         {
-            (self.phase, self.tally) = (Phase::Measuring, Tally::default());
+            (self.phase, self.tally) = (RunPhase::Measuring, Tally::default());
             self.horizons.restart();
             self.details.iter_mut().for_each(|details| details.restart());
         }
@@ -185,7 +185,7 @@ impl CycleRun {
     fn next_checkpoint(&self) -> u64 {
         let (played, batch_end) = (self.tally.cycles, self.batches.next_end());
         match (self.phase, self.ending.length) {
-            (Phase::WarmingUp, _) => played + WARM_UP_BLOCK,
+            (RunPhase::WarmingUp, _) => played + WARM_UP_BLOCK,
             (_, Length::Cycles(cycles)) => batch_end.min(cycles),
             (_, Length::Time(_)) => {
                 // Half of the cycles that seem to be left, so that the run closes in on its time.

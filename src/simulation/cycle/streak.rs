@@ -12,7 +12,7 @@ use crate::simulation::tally::FirstCycles;
 use crate::time::Duration;
 
 /// The frozen nodes, as the last winner meets them.
-pub trait Rivals {
+pub trait FrozenNodes {
     fn least_counter(&self) -> i64;
 
     /// Whether the one with the least counter would have no collision with the others.
@@ -27,7 +27,7 @@ pub struct OneRival {
     pub counter: i64,
 }
 
-impl Rivals for OneRival {
+impl FrozenNodes for OneRival {
     fn least_counter(&self) -> i64 {
         self.counter
     }
@@ -53,7 +53,7 @@ pub struct ManyRivals<'a> {
     pub lost_slots: i64,
 }
 
-impl Rivals for ManyRivals<'_> {
+impl FrozenNodes for ManyRivals<'_> {
     fn least_counter(&self) -> i64 {
         self.least
     }
@@ -84,7 +84,7 @@ impl Rivals for ManyRivals<'_> {
 #[inline]
 pub fn play(
     winner: &mut Sender,
-    rivals: &mut impl Rivals,
+    rivals: &mut impl FrozenNodes,
     (timing, spans): (&Timing, [i64; 3]),
     mut draw: impl FnMut(u16) -> u32,
     fresh: &mut FirstCycles,

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use crate::time::{Duration, Instant};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Entry {
+pub enum QueueEvent {
     /// The last frame of packets that were given up has landed, so it is known which of them arrived.
     WriteOff {
         queue: u16,
@@ -20,7 +20,7 @@ pub enum Entry {
 }
 
 pub struct Agenda {
-    entries: BinaryHeap<Reverse<(Instant, Entry)>>,
+    entries: BinaryHeap<Reverse<(Instant, QueueEvent)>>,
     next_at: Instant,
 }
 
@@ -33,12 +33,12 @@ impl Agenda {
         self.next_at
     }
 
-    pub fn add(&mut self, time: Instant, entry: Entry) {
+    pub fn add(&mut self, time: Instant, entry: QueueEvent) {
         self.entries.push(Reverse((time, entry)));
         self.next_at = self.next_at.min(time);
     }
 
-    pub fn take_next(&mut self) -> Option<Entry> {
+    pub fn take_next(&mut self) -> Option<QueueEvent> {
         let Reverse((_, entry)) = self.entries.pop()?;
         self.next_at = self.entries.peek().map_or(Instant::NEVER, |Reverse((time, _))| *time);
         Some(entry)

@@ -3,7 +3,7 @@
 use super::countdown::Countdown;
 use super::frame::{Frame, FrameKind};
 use super::medium::Shared;
-use super::station::{State, Station};
+use super::station::{MacState, StationMac};
 use super::timeline::Fate;
 use super::traffic;
 use crate::simulation::draws::TrafficDraws;
@@ -12,10 +12,10 @@ use crate::time::Instant;
 
 /// Returns whether the station sends a frame now.
 #[inline(always)]
-pub fn expire_timer(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    if station.state == State::Backoff {
+pub fn expire_timer(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    if station.state == MacState::Backoff {
         access_channel(station, now, shared);
-    } else if station.state != State::Sifs {
+    } else if station.state != MacState::Sifs {
         end_unanswered(station, now, shared);
         return false;
     }
@@ -23,8 +23,8 @@ pub fn expire_timer(station: &mut Station, now: Instant, shared: &mut Shared<imp
     true
 }
 
-fn end_unanswered(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    if station.state == State::AwaitingResponse {
+fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    if station.state == MacState::AwaitingResponse {
         return fail(station, now, shared);
     }
     traffic::give_up(station, now, shared);
@@ -32,7 +32,7 @@ fn end_unanswered(station: &mut Station, now: Instant, shared: &mut Shared<impl 
 }
 
 #[inline(always)]
-fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
     station.countdown.run_out(&mut shared.ledger.totals.tally);
     let queue = traffic::queue_in_turn(station, shared);
@@ -45,19 +45,19 @@ fn access_channel(station: &mut Station, now: Instant, shared: &mut Shared<impl 
 }
 
 #[inline(always)]
-fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn send(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let (plan, frame) = (&shared.plan, &station.sent.frame);
     let end = now + plan.duration(frame);
     (station.state, station.timer) = if frame.kind == FrameKind::Data {
         station.access.data_end = end;
         match plan.queue(frame.queue).wants_ack {
-            true => (State::AwaitingResponse, end + plan.ack_timeout),
-            false => (State::SendingNoAck, end),
+            true => (MacState::AwaitingResponse, end + plan.ack_timeout),
+            false => (MacState::SendingNoAck, end),
         }
     } else if frame.kind == FrameKind::Rts {
-        (State::AwaitingResponse, end + plan.cts_timeout)
+        (MacState::AwaitingResponse, end + plan.cts_timeout)
     } else {
-        (State::Backoff, Instant::NEVER)
+        (MacState::Backoff, Instant::NEVER)
     };
     (station.sent.start, station.sent.end) = (now, end);
     station.receiver.send_until(end);
@@ -66,13 +66,13 @@ fn send(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
 
 /// The frame that the station locked on to ends.
 #[inline(always)]
-pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let signal = station.receiver.finish(&shared.plan);
     let frame = signal.frame;
     let is_good = match (frame.to == station.index, frame.kind) {
         (false, _) => {
             station.overhear(&signal, shared);
-            if station.state == State::AwaitingResponse {
+            if station.state == MacState::AwaitingResponse {
                 fail(station, now, shared);
             }
             return;
@@ -83,7 +83,7 @@ pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<im
     if is_good {
         shared.trace(|tracer, _| tracer.receive(&frame));
     }
-    if station.state == State::AwaitingResponse {
+    if station.state == MacState::AwaitingResponse {
         // Anything but the awaited response is a failure.
         if is_good && frame.answers(&station.sent.frame) {
             return take_response(station, frame, now, shared);
@@ -98,11 +98,11 @@ pub fn end_reception(station: &mut Station, now: Instant, shared: &mut Shared<im
 }
 
 #[inline(always)]
-fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
     if response.kind == FrameKind::Cts {
         station.sent.frame.kind = FrameKind::Data;
-        (station.state, station.timer) = (State::Sifs, now + shared.plan.sifs);
+        (station.state, station.timer) = (MacState::Sifs, now + shared.plan.sifs);
     } else {
         let queue = &mut shared.queues[usize::from(response.queue)];
         shared.ledger.serve(response.queue, queue.acknowledge(response.packets), 0);
@@ -114,7 +114,7 @@ fn take_response(station: &mut Station, response: Frame, now: Instant, shared: &
 
 /// An ACK goes whatever the medium, and a CTS only if the NAV is clear (IEEE 802.11-2020, 10.3.2.11 and 10.3.2.9).
 #[inline(always)]
-fn respond(station: &mut Station, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
     let kind = match frame.kind {
         FrameKind::Data if queue.wants_ack => FrameKind::Ack,
@@ -123,13 +123,13 @@ fn respond(station: &mut Station, frame: Frame, now: Instant, shared: &mut Share
         FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,
     };
     // A frame shorter than SIFS can end while the response to another is still to go.
-    if station.state == State::Backoff {
+    if station.state == MacState::Backoff {
         station.sent.frame = Frame { kind, to: queue.from, ..frame };
-        (station.state, station.timer) = (State::Sifs, now + shared.plan.sifs);
+        (station.state, station.timer) = (MacState::Sifs, now + shared.plan.sifs);
     }
 }
 
-fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, None));
     station.stage += 1;
     let drops = station.stage == shared.plan.station(station.index).windows.len();
@@ -146,13 +146,13 @@ fn fail(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDra
 
 /// A counter is drawn after every exchange, and runs down even with nothing to send.
 #[inline(always)]
-pub fn back_off(station: &mut Station, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    (station.state, station.held_until) = (State::Backoff, now);
+pub fn back_off(station: &mut StationMac, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    (station.state, station.held_until) = (MacState::Backoff, now);
     draw_counter(station, after, shared);
 }
 
 #[inline(always)]
-pub fn draw_counter(station: &mut Station, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
+pub fn draw_counter(station: &mut StationMac, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
     let window = shared.plan.station(station.index).windows[station.stage];
     station.countdown = Countdown::fresh(shared.draws.draw(station.index, window), after);
 }

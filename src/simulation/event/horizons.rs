@@ -9,7 +9,7 @@ use crate::numeric::ratio;
 
 const BLOCK_CYCLES: usize = 256;
 
-pub struct HorizonCounter {
+pub struct FlowJainCounter {
     /// The winners of recent cycles, at least as many as the longest horizon; a cycle that no flow won has the
     /// number of flows.
     winners: Vec<u16>,
@@ -17,17 +17,17 @@ pub struct HorizonCounter {
     counted: usize,
     longest: usize,
     successes: Vec<u64>,
-    horizons: Vec<Horizon>,
+    horizons: Vec<FlowHorizon>,
 }
 
-struct Horizon {
+struct FlowHorizon {
     length: usize,
     /// For each flow, and last for failures.
-    counts: Vec<Counts>,
+    counts: Vec<FlowCounts>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Counts {
+struct FlowCounts {
     /// Its cycles among the last `length`.
     recent: u32,
     /// Summed over the horizons that followed its successes: its own successes, and everyone's.
@@ -35,15 +35,15 @@ struct Counts {
     all: u64,
 }
 
-impl HorizonCounter {
-    pub fn new(flows: usize, lengths: &[u32]) -> HorizonCounter {
+impl FlowJainCounter {
+    pub fn new(flows: usize, lengths: &[u32]) -> FlowJainCounter {
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
         let horizon = |&length: &u32| {
-            let mut counts = vec![Counts::default(); flows + 1];
+            let mut counts = vec![FlowCounts::default(); flows + 1];
             counts[flows].recent = length;
-            Horizon { length: length as usize, counts }
+            FlowHorizon { length: length as usize, counts }
         };
-        HorizonCounter {
+        FlowJainCounter {
             winners: vec![flows as u16; longest],
             counted: longest,
             longest,
@@ -68,7 +68,7 @@ impl HorizonCounter {
     pub fn count_recorded(&mut self) {
         let (failure, new) = (self.flows(), &self.winners[self.counted..]);
         new.iter().for_each(|&winner| self.successes[usize::from(winner)] += 1);
-        for Horizon { length, counts } in &mut self.horizons {
+        for FlowHorizon { length, counts } in &mut self.horizons {
             // As a cycle leaves the horizon, what is left are the cycles that followed it.
             for (&entering, &leaving) in new.iter().zip(&self.winners[self.counted - *length..]) {
                 counts[usize::from(entering)].recent += 1;
@@ -97,7 +97,7 @@ impl HorizonCounter {
         let successes: Vec<f64> = self.successes[..self.flows()].iter().map(|&count| count as f64).collect();
         let (flows, total) = (successes.len() as f64, successes.iter().sum::<f64>());
         let squares: f64 = successes.iter().map(|count| count * count).sum();
-        let index = |horizon: &Horizon| {
+        let index = |horizon: &FlowHorizon| {
             let (mut sum, mut weights) = (0.0, 0.0);
             for (counts, &weight) in horizon.counts.iter().zip(&successes).filter(|(counts, _)| counts.all > 0) {
                 let own = counts.own as f64 / counts.all as f64;

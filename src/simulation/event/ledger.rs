@@ -4,7 +4,7 @@
 //! with those that began before they could hear it. On alike nodes that is the cycle simulator's cycle.
 
 use super::frame::{Frame, FrameKind, Signal};
-use super::horizons::HorizonCounter;
+use super::horizons::FlowJainCounter;
 use super::plan::Plan;
 use crate::numeric::Histogram;
 use crate::simulation::details::DetailRecorder;
@@ -65,7 +65,7 @@ pub struct Ledger {
     pub since: Instant,
     pub totals: Totals,
     pub delays: Vec<Delays>,
-    pub horizons: HorizonCounter,
+    pub horizons: FlowJainCounter,
     pub details: Option<Box<DetailRecorder>>,
     /// Whether a station with a packet has counted a slot and been interrupted, since the last success.
     pub rival_has_counted: bool,
@@ -98,7 +98,7 @@ impl Ledger {
             since: Instant::START,
             totals: Totals::default(),
             delays: Vec::new(),
-            horizons: HorizonCounter::new(flows.into(), horizons),
+            horizons: FlowJainCounter::new(flows.into(), horizons),
             details: None,
             rival_has_counted: false,
             calm_successes: 0,

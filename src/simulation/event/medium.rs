@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use super::ledger::{Ledger, Totals};
 use super::plan::Plan;
 use super::queue::Queue;
-use super::station::Station;
+use super::station::StationMac;
 use super::tracer::Tracer;
 use super::{exchange, traffic};
 use crate::simulation::draws::TrafficDraws;
@@ -45,7 +45,7 @@ fn out_of_line(work: impl FnOnce()) {
 
 pub struct Medium<D> {
     pub shared: Shared<D>,
-    stations: Vec<Station>,
+    stations: Vec<StationMac>,
     /// Each station's `quiet_until`. A scan of these takes the place of a heap of events.
     wakes: Vec<Instant>,
     earliest: Earliest,
@@ -58,8 +58,8 @@ pub struct Medium<D> {
 impl<D: TrafficDraws> Medium<D> {
     /// A silent medium, and every sender with a fresh counter.
     pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Medium<D> {
-        let mut stations: Vec<Station> =
-            (0..plan.stations.len() as u16).map(|index| Station::new(index, &plan)).collect();
+        let mut stations: Vec<StationMac> =
+            (0..plan.stations.len() as u16).map(|index| StationMac::new(index, &plan)).collect();
         let queues = plan.queues.iter().map(|_| Queue::default()).collect();
         let mut shared = Shared { plan, queues, draws, ledger, tracer: None };
         for station in &mut stations {
@@ -71,9 +71,9 @@ impl<D: TrafficDraws> Medium<D> {
             station.set_backoff_timer(&shared.plan);
         }
         let wakes: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
-        let listeners_of = |sender: &Station| {
+        let listeners_of = |sender: &StationMac| {
             let with_delay =
-                |other: &Station| Some((other.index.into(), shared.plan.delay(sender.index, other.index)?));
+                |other: &StationMac| Some((other.index.into(), shared.plan.delay(sender.index, other.index)?));
             stations.iter().filter_map(with_delay).collect()
         };
         let (earliest, listeners) = (Earliest::of(&wakes), stations.iter().map(listeners_of).collect());

@@ -27,7 +27,7 @@ mod warnings;
 use super::batches::Batches;
 use super::details::{DetailRecorder, Details};
 use super::draws::Seeded;
-use super::length::{Budget, Ending, Phase};
+use super::length::{Budget, Ending, RunPhase};
 use super::tally::Tally;
 use crate::network::{Draw, Length, Network, RunOptions};
 use crate::solution::Solution;
@@ -60,7 +60,7 @@ pub struct EventRun {
     m: u32,
     medium: Medium<Seeded>,
     ending: Ending,
-    phase: Phase,
+    phase: RunPhase,
     /// Every decision is taken at a checkpoint or at the deadline, so that chunks cannot matter.
     checkpoint: u64,
     deadline: Instant,
@@ -80,7 +80,7 @@ impl EventRun {
             m: figures::m_of(network, &medium.shared.plan),
             ending: Ending { length: run.length, budget: BUDGET, nodes: medium.shared.plan.senders().count().max(1) },
             medium,
-            phase: Phase::WarmingUp,
+            phase: RunPhase::WarmingUp,
             checkpoint: WARM_UP_BLOCK,
             deadline: Instant::START + LONGEST_PHASE,
             earlier_work: 0,
@@ -108,7 +108,7 @@ impl EventRun {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.phase == Phase::Finished
+        self.phase == RunPhase::Finished
     }
 
     /// The figures so far; none during the warm-up.
@@ -124,7 +124,7 @@ impl EventRun {
 
     /// An estimate of the share of the run that is done.
     pub fn progress(&self) -> f64 {
-        if self.phase == Phase::WarmingUp {
+        if self.phase == RunPhase::WarmingUp {
             return 0.0;
         }
         self.ending.progress(self.tally(), self.work(), || self.figures(&self.medium.totals())).min(1.0)
@@ -150,9 +150,9 @@ impl EventRun {
     }
 
     fn pass_checkpoint(&mut self, is_out_of_time: bool) {
-        if self.phase == Phase::Measuring {
+        if self.phase == RunPhase::Measuring {
             if is_out_of_time || self.progress() >= 1.0 {
-                self.phase = Phase::Finished;
+                self.phase = RunPhase::Finished;
             } else if self.tally().cycles >= self.batches.next_end() {
                 self.batches.close(self.medium.totals());
             }
@@ -160,7 +160,7 @@ impl EventRun {
             self.start_measuring();
         }
         self.checkpoint = match (self.phase, self.ending.length) {
-            (Phase::WarmingUp, _) => self.checkpoint + WARM_UP_BLOCK,
+            (RunPhase::WarmingUp, _) => self.checkpoint + WARM_UP_BLOCK,
             (_, Length::Cycles(cycles)) => self.batches.next_end().min(cycles),
             (_, Length::Usual | Length::Time(_) | Length::Precision(_)) => self.batches.next_end(),
         };
@@ -189,7 +189,7 @@ impl EventRun {
             time = time.min(given);
         }
         let now = self.medium.now();
-        (self.phase, self.deadline, self.earlier_work) = (Phase::Measuring, now + time, self.medium.work());
+        (self.phase, self.deadline, self.earlier_work) = (RunPhase::Measuring, now + time, self.medium.work());
         self.medium.shared.ledger.restart(&self.medium.shared.plan, now);
     }
 

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, FrameKind};
 use crate::network::names_of_copies;
-use crate::network::{Access, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
+use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{Frames, Rules};
 use crate::time::{Duration, Instant};
 
@@ -77,7 +77,7 @@ type Exchange = [Duration; 4];
 impl Plan {
     pub fn new(network: &Network) -> Plan {
         // The turnaround and the paper's instant noticing belong to the paper's rules, which are played as DCF.
-        let Access { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, cca_time } = network.access;
+        let AccessRules { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, cca_time } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
             let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));

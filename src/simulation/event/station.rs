@@ -16,7 +16,7 @@ use crate::time::{Duration, Instant};
 
 /// Each state lasts until the station's `timer`, unless a reception ends it sooner.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum State {
+pub enum MacState {
     /// Deferring or counting down, with or without a packet to send.
     Backoff,
     /// The next frame of an exchange goes after SIFS, whatever the medium.
@@ -27,12 +27,12 @@ pub enum State {
     SendingNoAck,
 }
 
-pub struct Station {
+pub struct StationMac {
     pub index: u16,
     pub aifs: Duration,
-    pub state: State,
+    pub state: MacState,
     pub timer: Instant,
-    /// Its latest frame. In `State::Sifs` it is the frame to come, with no times yet.
+    /// Its latest frame. In `MacState::Sifs` it is the frame to come, with no times yet.
     pub sent: Signal,
     pub receiver: Receiver,
     pub last_detection: Instant,
@@ -44,7 +44,7 @@ pub struct Station {
     pub countdown: Countdown,
     /// Failures in a row, of RTS and data together.
     pub stage: usize,
-    pub access: Access,
+    pub access: ChannelAccess,
     /// Which of its queues is being served, or is next.
     pub turn: usize,
     /// How many of its queues hold a packet.
@@ -54,19 +54,19 @@ pub struct Station {
 
 /// The station's latest access to the channel.
 #[derive(Clone, Copy, Default)]
-pub struct Access {
+pub struct ChannelAccess {
     pub number: u32,
     pub opens_cycle: bool,
     /// When its last data frame ended.
     pub data_end: Instant,
 }
 
-impl Station {
-    pub fn new(index: u16, plan: &Plan) -> Station {
-        Station {
+impl StationMac {
+    pub fn new(index: u16, plan: &Plan) -> StationMac {
+        StationMac {
             index,
             aifs: plan.stations[usize::from(index)].aifs,
-            state: State::Backoff,
+            state: MacState::Backoff,
             timer: Instant::NEVER,
             sent: Signal::default(),
             receiver: Receiver::new(index, plan.cca_time),
@@ -76,7 +76,7 @@ impl Station {
             held_until: Instant::START,
             countdown: Countdown::default(),
             stage: 0,
-            access: Access::default(),
+            access: ChannelAccess::default(),
             turn: 0,
             backlogged: 0,
             agenda: Agenda::new(),
@@ -91,7 +91,7 @@ impl Station {
 
     #[inline]
     pub fn set_backoff_timer(&mut self, plan: &Plan) {
-        if self.state == State::Backoff {
+        if self.state == MacState::Backoff {
             self.timer = if self.backlogged > 0 { self.countdown.due(self.resumes(), plan) } else { Instant::NEVER };
         }
     }
@@ -136,7 +136,7 @@ impl Station {
     /// Plays the station's events before `now`, which must not be later than `quiet_until`.
     #[inline(always)]
     pub fn catch_up(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        if self.state != State::Backoff || self.receiver.is_addressed() || self.agenda.next_at() < now {
+        if self.state != MacState::Backoff || self.receiver.is_addressed() || self.agenda.next_at() < now {
             return self.play_quietly_until(now - Duration::NANOSECOND, shared);
         }
         // A bystander, as nearly all are, only listens.
@@ -157,7 +157,7 @@ impl Station {
     /// Until this time the station sends nothing and delivers no packet, unless it hears of another frame.
     #[inline(always)]
     pub fn quiet_until(&self, plan: &Plan) -> Instant {
-        let in_backoff = self.state == State::Backoff;
+        let in_backoff = self.state == MacState::Backoff;
         let sends = match (in_backoff, self.backlogged) {
             (true, 0) => self.agenda.next_at(),
             (true, _) => self.earliest_access(plan),
@@ -198,7 +198,7 @@ impl Station {
     }
 
     fn is_waiting(&self) -> bool {
-        self.state == State::AwaitingResponse
+        self.state == MacState::AwaitingResponse
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, FrameKind, Signal};
 use super::plan::Plan;
-use super::station::{State, Station};
+use super::station::{MacState, StationMac};
 use super::timeline::{Activity, Fate, Span, Timeline};
 use crate::numeric::Sort;
 use crate::time::Instant;
@@ -111,10 +111,10 @@ impl Tracer {
         }
     }
 
-    pub fn stop_counting(&mut self, station: &Station, now: Instant, plan: &Plan) {
+    pub fn stop_counting(&mut self, station: &StationMac, now: Instant, plan: &Plan) {
         let (resumes, countdown) = (station.resumes(), &station.countdown);
         let is_aligning = |lane: &Lane| lane.aligning_since == Some(resumes);
-        if station.state == State::Backoff && !self.lanes.get(usize::from(station.index)).is_some_and(is_aligning) {
+        if station.state == MacState::Backoff && !self.lanes.get(usize::from(station.index)).is_some_and(is_aligning) {
             let (from, counted) = (countdown.counter(), countdown.counted(resumes, now, plan));
             let activity =
                 Activity::Countdown { stage: station.stage as u16, from: from as u32, to: (from - counted) as u32 };
@@ -128,7 +128,7 @@ impl Tracer {
         }
     }
 
-    pub fn update_nav(&mut self, station: &Station, now: Instant) {
+    pub fn update_nav(&mut self, station: &StationMac, now: Instant) {
         let (index, end) = (usize::from(station.index), station.nav.end());
         let Some(lane) = self.lanes.get_mut(index) else { return };
         match lane.nav.map(|span| &mut lane.spans[span]).filter(|span| span.end >= now - Instant::START) {

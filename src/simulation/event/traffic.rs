@@ -1,11 +1,11 @@
 //! How packets come and go at a station: saturated, Poisson and TCP sources, the turns of its queues, and delivery.
 
-use super::agenda::Entry;
+use super::agenda::QueueEvent;
 use super::exchange;
 use super::frame::{Frame, Signal};
 use super::medium::Shared;
 use super::plan::Source;
-use super::station::Station;
+use super::station::StationMac;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
@@ -16,7 +16,7 @@ const ENDLESS: u64 = 1 << 62;
 const PACKETS_PER_REPLY: u64 = 2;
 
 /// Starts one of the station's sources, before anything is on the air.
-pub fn start_source(station: &mut Station, queue: u16, shared: &mut Shared<impl TrafficDraws>) {
+pub fn start_source(station: &mut StationMac, queue: u16, shared: &mut Shared<impl TrafficDraws>) {
     let packets = match shared.plan.queue(queue).source {
         Source::Saturated => ENDLESS,
         Source::Tcp { window, .. } => window,
@@ -27,15 +27,15 @@ pub fn start_source(station: &mut Station, queue: u16, shared: &mut Shared<impl 
     station.backlogged += 1;
 }
 
-pub fn attend_to_traffic(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn attend_to_traffic(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     match station.agenda.take_next() {
-        Some(Entry::Arrival { queue }) => {
+        Some(QueueEvent::Arrival { queue }) => {
             prepare_for_packets(station, queue, now, shared);
             shared.queues[usize::from(queue)].push(now);
             shared.ledger.accept(queue);
             await_arrival(station, queue, now, shared);
         }
-        Some(Entry::WriteOff { queue, packets, service, opened_cycle }) => {
+        Some(QueueEvent::WriteOff { queue, packets, service, opened_cycle }) => {
             let lost = shared.queues[usize::from(queue)].write_off(packets);
             shared.ledger.totals.queues[usize::from(queue)].lost += lost;
             let plan = shared.plan.queue(queue);
@@ -56,24 +56,30 @@ pub fn attend_to_traffic(station: &mut Station, now: Instant, shared: &mut Share
 }
 
 /// A Poisson source has no memory, so it can rest while its queue is full. No load is then too great to play.
-fn await_arrival(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn await_arrival(station: &mut StationMac, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let Source::Poisson { mean_gap, capacity } = shared.plan.queue(index).source else { return };
     let queue = &mut shared.queues[usize::from(index)];
     if queue.len() < capacity {
-        station.agenda.add(now + shared.draws.gap(mean_gap), Entry::Arrival { queue: index });
+        station.agenda.add(now + shared.draws.gap(mean_gap), QueueEvent::Arrival { queue: index });
     } else {
         queue.full_since = Some(now);
     }
 }
 
 #[inline]
-fn queue_bulk(station: &mut Station, queue: u16, packets: u64, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn queue_bulk(
+    station: &mut StationMac,
+    queue: u16,
+    packets: u64,
+    now: Instant,
+    shared: &mut Shared<impl TrafficDraws>,
+) {
     prepare_for_packets(station, queue, now, shared);
     shared.queues[usize::from(queue)].add_bulk(packets);
 }
 
 #[inline]
-fn prepare_for_packets(station: &mut Station, queue: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn prepare_for_packets(station: &mut StationMac, queue: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = &mut shared.queues[usize::from(queue)];
     if queue.is_empty() {
         queue.serving_since = now;
@@ -86,7 +92,7 @@ fn prepare_for_packets(station: &mut Station, queue: u16, now: Instant, shared: 
 
 /// A packet finds the station empty. If its counter has run out, it backs off again only on a busy medium
 /// (IEEE 802.11-2020, 10.3.4.2).
-fn leave_idle(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn leave_idle(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let resumes = station.resumes();
     if !station.countdown.is_at_zero(resumes, now, &shared.plan) {
         return;
@@ -105,7 +111,7 @@ fn leave_idle(station: &mut Station, now: Instant, shared: &mut Shared<impl Traf
 
 /// The queue that the station is serving, or else the next that holds a packet.
 #[inline(always)]
-pub fn queue_in_turn(station: &mut Station, shared: &Shared<impl TrafficDraws>) -> u16 {
+pub fn queue_in_turn(station: &mut StationMac, shared: &Shared<impl TrafficDraws>) -> u16 {
     let queues = &shared.plan.station(station.index).queues;
     while queues.get(station.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].is_empty()) {
         station.turn = if station.turn < queues.len() { station.turn + 1 } else { 0 };
@@ -114,20 +120,20 @@ pub fn queue_in_turn(station: &mut Station, shared: &Shared<impl TrafficDraws>) 
 }
 
 /// The packets of the station's last access get no further attempt.
-pub fn give_up(station: &mut Station, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn give_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let sent = station.sent.frame;
     let queue = &mut shared.queues[usize::from(sent.queue)];
     queue.give_up(sent.packets);
     let (service, opened_cycle) = (now - queue.serving_since, station.access.opens_cycle);
     let landed = station.access.data_end + shared.plan.delay(station.index, sent.to).unwrap_or_default();
-    let entry = Entry::WriteOff { queue: sent.queue, packets: sent.packets, service, opened_cycle };
+    let entry = QueueEvent::WriteOff { queue: sent.queue, packets: sent.packets, service, opened_cycle };
     station.agenda.add(now.max(landed + Duration::NANOSECOND), entry);
     end_service(station, sent.queue, now, shared);
 }
 
 /// After an ACK or a drop the station returns to its first window and moves on to its next queue.
 #[inline(always)]
-pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn end_service(station: &mut StationMac, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     (station.stage, station.turn) = (0, station.turn + 1);
     let queue = &mut shared.queues[usize::from(index)];
     queue.serving_since = now;
@@ -140,7 +146,7 @@ pub fn end_service(station: &mut Station, index: u16, now: Instant, shared: &mut
 
 /// Takes the packets of a data frame that neither a signal nor noise has spoilt. Returns whether there were any.
 #[inline(always)]
-pub fn take_packets(station: &mut Station, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
+pub fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
     let Frame { queue, packets, first, .. } = signal.frame;
     let plan = shared.plan.queue(queue);
     let (loss, source) = (plan.loss, plan.source);

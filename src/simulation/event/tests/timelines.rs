@@ -17,18 +17,21 @@ use crate::time::{Duration, Instant};
 
 /// Each station's counters, from 0 as in the standard; the gaps between arrivals; and which packets noise takes.
 #[derive(Default)]
-struct Script {
+struct ScriptedDraws {
     counters: Vec<VecDeque<u32>>,
     gaps: VecDeque<i64>,
     losses: VecDeque<bool>,
 }
 
-impl Script {
-    fn of(counters: &[&[u32]]) -> Script {
-        Script { counters: counters.iter().map(|own| own.iter().copied().collect()).collect(), ..Script::default() }
+impl ScriptedDraws {
+    fn of(counters: &[&[u32]]) -> ScriptedDraws {
+        ScriptedDraws {
+            counters: counters.iter().map(|own| own.iter().copied().collect()).collect(),
+            ..ScriptedDraws::default()
+        }
     }
 
-    fn medium(self, link: &str) -> Medium<Script> {
+    fn medium(self, link: &str) -> Medium<ScriptedDraws> {
         let plan = Plan::new(&scenario(link).network);
         let ledger = Ledger::new(&plan, &[]);
         Medium::new(plan, self, ledger)
@@ -39,13 +42,13 @@ impl Script {
     }
 }
 
-impl Draws for Script {
+impl Draws for ScriptedDraws {
     fn draw(&mut self, station: u16, _: u32) -> u32 {
         1 + self.counters[usize::from(station)].pop_front().unwrap_or(500)
     }
 }
 
-impl TrafficDraws for Script {
+impl TrafficDraws for ScriptedDraws {
     fn gap(&mut self, _: f64) -> Duration {
         Duration::from_micros(self.gaps.pop_front().unwrap_or(1_000_000))
     }
@@ -75,7 +78,7 @@ fn times_of(timeline: &Timeline, station: usize, activity: Activity) -> Vec<(f64
 
 #[test]
 fn an_rts_exchange_holds_a_bystander_by_its_nav() {
-    let timeline = Script::of(&[&[], &[2], &[9]]).timeline("phy=11a&delay=10&rts=yes", 5);
+    let timeline = ScriptedDraws::of(&[&[], &[2], &[9]]).timeline("phy=11a&delay=10&rts=yes", 5);
     assert_eq!(frames(&timeline, 1), [(52.0, 80.0, (Rts, Received)), (160.0, 696.0, (Data, Received))]);
     assert_eq!(frames(&timeline, 0), [(106.0, 134.0, (Cts, Received)), (722.0, 750.0, (Ack, Received))]);
     assert_eq!(times_of(&timeline, 1, Activity::Waiting { answered: true }), [(80.0, 144.0), (696.0, 760.0)]);
@@ -87,7 +90,7 @@ fn an_rts_exchange_holds_a_bystander_by_its_nav() {
 
 #[test]
 fn hidden_stations_collide_until_one_draws_clear_of_the_other() {
-    let timeline = Script::of(&[&[], &[0, 1, 0], &[20, 200]]).timeline("phy=11a&delay=10&hidden=yes", 5);
+    let timeline = ScriptedDraws::of(&[&[], &[0, 1, 0], &[20, 200]]).timeline("phy=11a&delay=10&hidden=yes", 5);
     let first =
         [(34.0, 570.0, (Data, Collided)), (678.0, 1_214.0, (Data, Collided)), (1_313.0, 1_849.0, (Data, Received))];
     assert_eq!(frames(&timeline, 1), first);
@@ -100,7 +103,7 @@ fn hidden_stations_collide_until_one_draws_clear_of_the_other() {
 #[test]
 fn a_late_ack_is_ignored_and_its_packet_counted_once() {
     const LINK: &str = "phy=11a&nodes=1&delay=20&ack-timeout=45&attempts=2";
-    let script = || Script::of(&[&[], &[0, 3, 0]]);
+    let script = || ScriptedDraws::of(&[&[], &[0, 3, 0]]);
     let timeline = script().timeline(LINK, 5);
     assert_eq!(times_of(&timeline, 1, Activity::Waiting { answered: false }), [(570.0, 615.0), (1_251.0, 1_296.0)]);
     assert_eq!(frames(&timeline, 0), [(606.0, 634.0, (Ack, Late)), (1_287.0, 1_315.0, (Ack, Late))]);
@@ -117,7 +120,7 @@ fn a_late_ack_is_ignored_and_its_packet_counted_once() {
 /// Four packets at MCS 7 last 800, of which the preamble is 36; a Block Ack lasts 32, and AIFS 43.
 #[test]
 fn an_aggregate_arrives_in_part_and_its_lost_packets_go_again() {
-    let script = Script { losses: [false, true, false, true].into(), ..Script::of(&[&[], &[0, 1]]) };
+    let script = ScriptedDraws { losses: [false, true, false, true].into(), ..ScriptedDraws::of(&[&[], &[0, 1]]) };
     let timeline = script.timeline("phy=11n&nodes=1&aggregate=4&loss=0.5", 3);
     assert_eq!(frames(&timeline, 1), [(43.0, 843.0, (Data, Partly(2))), (943.0, 1_743.0, (Data, Received))]);
     assert_eq!(frames(&timeline, 0), [(859.0, 891.0, (Ack, Received))]);
@@ -126,7 +129,7 @@ fn an_aggregate_arrives_in_part_and_its_lost_packets_go_again() {
     // The packets' parts end at 270, 461, 652 and 843, and a hidden station's frame lasts 56.
     let link = with_table("phy=11n", "name,x,y,up,aggregate,payload,hidden a,0m,0m,max,4,, b,0m,0m,max,1,100,a");
     for (counter, start, left) in [(44, 439.0, 2), (47, 466.0, 3)] {
-        let timeline = Script::of(&[&[], &[0], &[counter]]).timeline(&link, 3);
+        let timeline = ScriptedDraws::of(&[&[], &[0], &[counter]]).timeline(&link, 3);
         assert_eq!(frames(&timeline, 2), [(start, start + 56.0, (Data, Collided))]);
         assert_eq!(frames(&timeline, 1), [(43.0, 843.0, (Data, Partly(left)))]);
     }
@@ -136,7 +139,8 @@ fn an_aggregate_arrives_in_part_and_its_lost_packets_go_again() {
 fn an_aggregate_stays_within_64_of_its_oldest_packet() {
     let sizes = [16, 16, 16, 16, 4, 1];
     let losses = sizes.into_iter().flat_map(|size| (0..size).map(|part| part == 0)).collect();
-    let timeline = Script { losses, ..Script::of(&[&[], &[]]) }.timeline("phy=11n&nodes=1&aggregate=16&loss=0.5", 11);
+    let timeline = ScriptedDraws { losses, ..ScriptedDraws::of(&[&[], &[]]) }
+        .timeline("phy=11n&nodes=1&aggregate=16&loss=0.5", 11);
     let sent =
         spans(&timeline, 1, |doing| if let Activity::Sending { packets, .. } = doing { Some(packets) } else { None });
     assert_eq!(sent.into_iter().map(|(.., packets)| packets).collect::<Vec<_>>(), sizes);
@@ -146,21 +150,21 @@ fn an_aggregate_stays_within_64_of_its_oldest_packet() {
 #[test]
 fn an_rts_with_no_answer_clears_the_nav_and_one_into_a_nav_gets_no_cts() {
     let table = "name,x,y,to,up,hidden hub,0m,0m,,,a a,0m,0m,hub,max, b,0m,0m,hub,max,";
-    let timeline = Script::of(&[&[], &[0], &[5]]).timeline(&with_table("phy=11a&rts=yes", table), 2);
+    let timeline = ScriptedDraws::of(&[&[], &[0], &[5]]).timeline(&with_table("phy=11a&rts=yes", table), 2);
     assert_eq!(frames(&timeline, 1), [(34.0, 62.0, (Rts, Unheard))]);
     assert_eq!(times_of(&timeline, 2, Activity::Nav), [(62.0, 62.0 + 32.0 + 28.0 + 20.0 + 18.0)]);
     assert_eq!(frames(&timeline, 2)[0].0, 160.0 + 34.0 + 45.0);
 
     // The hub overhears an RTS for `far`, and `b` hears only the hub.
     let table = "name,x,y,to,up,hidden hub,0m,0m,,, a,0m,0m,far,max,far b,0m,0m,hub,max,a far,0m,0m,,,";
-    let timeline = Script::of(&[&[], &[0], &[4], &[]]).timeline(&with_table("phy=11a&rts=yes", table), 2);
+    let timeline = ScriptedDraws::of(&[&[], &[0], &[4], &[]]).timeline(&with_table("phy=11a&rts=yes", table), 2);
     assert_eq!(frames(&timeline, 2), [(70.0, 98.0, (Rts, Unanswered))]);
 }
 
 #[test]
 fn a_packet_that_finds_its_station_idle_backs_off_only_on_a_busy_medium() {
     let first_start = |link: &str, arrival: i64, counters: &[&[u32]]| {
-        let timeline = Script { gaps: [arrival].into(), ..Script::of(counters) }.timeline(link, 3);
+        let timeline = ScriptedDraws { gaps: [arrival].into(), ..ScriptedDraws::of(counters) }.timeline(link, 3);
         frames(&timeline, 1).into_iter().find(|(.., (kind, _))| *kind == Data).unwrap().0
     };
     assert_eq!(first_start("phy=11a&nodes=1&up=1", 1_000, &[&[], &[5]]), 1_034.0);
@@ -173,10 +177,10 @@ fn a_packet_that_finds_its_station_idle_backs_off_only_on_a_busy_medium() {
 #[test]
 fn a_bystander_of_a_spoilt_frame_waits_for_eifs_and_no_one_waits_on_a_frame_with_no_ack() {
     // The first frame leads by a slot, so the third station locks on to it: 580 + SIFS + an ACK at 6 Mb/s.
-    let timeline = Script::of(&[&[], &[0], &[1], &[3]]).timeline("phy=11a&nodes=3&delay=10", 3);
+    let timeline = ScriptedDraws::of(&[&[], &[0], &[1], &[3]]).timeline("phy=11a&nodes=3&delay=10", 3);
     assert_eq!(frames(&timeline, 3)[0].0, 580.0 + 16.0 + 44.0 + 34.0 + 18.0);
 
-    let timeline = Script::of(&[&[], &[0, 9], &[2]]).timeline("phy=11a&ack=no&rts=yes", 2);
+    let timeline = ScriptedDraws::of(&[&[], &[0, 9], &[2]]).timeline("phy=11a&ack=no&rts=yes", 2);
     assert_eq!(frames(&timeline, 1), [(34.0, 570.0, (Data, Received))]);
     assert_eq!((frames(&timeline, 2)[0].0, frames(&timeline, 0)), (570.0 + 34.0 + 18.0, vec![]));
 }
