@@ -3,7 +3,7 @@
 use crate::analysis::{constant_rate, exact, renewal, reuse};
 use crate::network::{Alike, Model, Network, RunOptions};
 use crate::scenario::Scenario;
-use crate::simulation::{Simulation, played_by_cycles};
+use crate::simulation::{Simulation, for_cycle_simulator};
 use crate::solution::{Declined, Solution};
 use crate::warning::Warning;
 
@@ -40,16 +40,16 @@ pub(crate) fn answer(
     mut run: impl FnMut(Model) -> Option<Result<Solution, Declined>>,
 ) -> Option<Result<Solution, Declined>> {
     match run(preferred_model(scenario))? {
-        Err(declined @ (Declined::TooLarge { .. } | Declined::NotConverged { .. })) => {
-            Some(run(Model::Simulation)?.map(|solution| solution.warn(Warning::HandedOver(declined.to_string()))))
-        }
+        Err(declined @ (Declined::TooLarge { .. } | Declined::NotConverged { .. })) => Some(
+            run(Model::Simulation)?.map(|solution| solution.warn(Warning::FellBackToSimulation(declined.to_string()))),
+        ),
         result => Some(result),
     }
 }
 
 /// The model asked for, or else the most accurate of those that describe the scenario.
 pub(crate) fn preferred_model(scenario: &Scenario) -> Model {
-    let exact_applies = || played_by_cycles(&scenario.network).is_some_and(|alike| exact::applies(&alike).is_ok());
+    let exact_applies = || for_cycle_simulator(&scenario.network).is_some_and(|alike| exact::applies(&alike).is_ok());
     scenario.run.model.unwrap_or_else(|| if exact_applies() { Model::Exact } else { Model::Simulation })
 }
 

@@ -9,7 +9,7 @@ use crate::solution::Solution;
 pub fn without_data(network: &Network) -> Option<Network> {
     Alike::try_from(network).ok()?;
     let mut empty = network.clone();
-    empty.flows.iter_mut().for_each(|flow| flow.frames = flow.frames.emptied());
+    empty.flows.iter_mut().for_each(|flow| flow.frames = flow.frames.without_data());
     Some(empty)
 }
 

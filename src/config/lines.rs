@@ -93,8 +93,9 @@ impl Config {
 
     /// Morse Micro's driver lengthens the timeout by itself for some peers, so a longer one stays unless it is to be lowered.
     fn extra_timeout_line(&self, is_lowered: bool) -> Option<String> {
-        let micros =
-            (self.platform.profile()?.own_allowance(self.platform.mode) + round_trip(self.distance.class()?)).micros();
+        let micros = (self.platform.profile()?.built_in_extra_timeout(self.platform.mode)
+            + round_trip(self.distance.class()?))
+        .micros();
         let unless_longer = format!("[ \"$(morse_cli -i wlan0 get ack_timeout_adjust)\" -ge {micros} ] || ");
         Some(format!(
             "{}morse_cli -i wlan0 set ack_timeout_adjust {micros}",

@@ -68,7 +68,7 @@ impl Config {
         let behaves_so = |real: &Profile| {
             real.control != DistanceControl::Nothing
                 && (real.has_auto || !is_auto)
-                && Some(real.driver.behaviour(is_auto)) == *driver
+                && Some(real.driver.generic_equivalent(is_auto)) == *driver
         };
         (!able_to_run(standard).any(behaves_so)).then_some(Obstacle::NoSuchDriver)
     }

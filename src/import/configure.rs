@@ -87,7 +87,7 @@ fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> 
     if let Some(morse) = profile.filter(|profile| profile.control == DistanceControl::ExtraTimeout) {
         // It has no coverage class, and no file holds its timeout.
         let Some(micros) = radios.iter().find_map(|radio| radio.extra_timeout) else { return Distance::Unknown };
-        let extra = Duration::from_micros(micros.into()) - morse.own_allowance(network.radio.mode);
+        let extra = Duration::from_micros(micros.into()) - morse.built_in_extra_timeout(network.radio.mode);
         return Distance::Class((extra / ROUND_TRIP_PER_CLASS).clamp(0, u8::MAX.into()) as u32);
     }
     let in_force = radios.iter().find(|radio| radio.source == iw_radio::SOURCE).and_then(|radio| radio.distance);

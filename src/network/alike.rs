@@ -94,7 +94,7 @@ impl TryFrom<&Network> for Alike {
             access: *access,
             aifs,
         };
-        require(!rts || alike.keeps_to_cycles(), Unlike::Rts).map(|()| alike)
+        require(!rts || alike.fits_cycle_model(), Unlike::Rts).map(|()| alike)
     }
 }
 
@@ -138,7 +138,7 @@ impl Alike {
     }
 
     /// Whether the standard's rules come down to those of a cycle here. The paper's rules are those of a cycle.
-    pub fn keeps_to_cycles(&self) -> bool {
+    pub fn fits_cycle_model(&self) -> bool {
         let AccessRules { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
         let (first_frame, timeout) =
             if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };

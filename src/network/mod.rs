@@ -79,7 +79,7 @@ impl Network {
     }
 
     /// The entry of `stations` for the station at this place among all of them. Identical nodes share the last.
-    pub fn entry(&self, station: usize) -> StationId {
+    pub fn id_of_copy(&self, station: usize) -> StationId {
         station.min(self.stations.len() - 1)
     }
 

@@ -116,7 +116,7 @@ impl Frames {
     }
 
     /// The same responses to a data frame that lasts no time, and is the same for every payload and data rate.
-    pub fn emptied(&self) -> Frames {
+    pub fn without_data(&self) -> Frames {
         Frames {
             data_header: Duration::ZERO,
             data_body: Duration::ZERO,

@@ -9,7 +9,7 @@ use crate::network::{Alike, Layout, Length, Model};
 use crate::numeric::{Sort, ratio};
 use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, SweepAxis};
-use crate::simulation::played_by_cycles;
+use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
 use crate::study::search::shortened;
 use crate::study::sweep::{default_values, line_values};
@@ -148,7 +148,7 @@ fn analyse(
 fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<Note>) -> Results {
     let mut gap = None;
     let solve = |(x, scenario): &(f64, Scenario)| {
-        let result = match model == Model::Simulation && played_by_cycles(&scenario.network).is_none() {
+        let result = match model == Model::Simulation && for_cycle_simulator(&scenario.network).is_none() {
             true => runs.solve(&briefly(scenario), model, Extras::None),
             false => runs.solve(scenario, model, Extras::None),
         };

@@ -128,7 +128,7 @@ fn rows_by_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
 }
 
 fn behaviour_of(driven: &Scenario) -> Driver {
-    driven.radio.driver.map_or(Driver::Fixed, |(driver, _)| driver.behaviour(driven.radio.is_auto))
+    driven.radio.driver.map_or(Driver::Fixed, |(driver, _)| driver.generic_equivalent(driven.radio.is_auto))
 }
 
 fn driver_name(driven: &Scenario) -> String {

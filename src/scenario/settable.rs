@@ -137,7 +137,7 @@ impl Scenario {
         let Ok(unset) = self.with_driver(driver, Some(0)) else { return Vec::new() };
         let classes_for = |time: Duration| -(-time).floor_div(ROUND_TRIP_PER_CLASS);
         let covering_slot = self.vulnerable_period() + self.delay;
-        let lengthens_slot = driver.behaviour(self.radio.is_auto) == Driver::RoundTrip;
+        let lengthens_slot = driver.generic_equivalent(self.radio.is_auto) == Driver::RoundTrip;
         // Where the slot stays, a class below the distance's own would gain next to nothing.
         let least = match lengthens_slot {
             true => classes_for(unset.network.timeout_shortfall()).max(0),
@@ -162,8 +162,10 @@ impl Scenario {
     /// The real drivers that give this scenario's slot, each at the least setting that does and keeps the margin.
     pub(crate) fn real_drivers_with_same_slot(&self) -> Vec<Scenario> {
         let follow = |profile: &Profile| {
-            let is_auto =
-                self.radio.driver.is_some_and(|(driver, _)| driver.behaviour(self.radio.is_auto) == Driver::OneWay);
+            let is_auto = self
+                .radio
+                .driver
+                .is_some_and(|(driver, _)| driver.generic_equivalent(self.radio.is_auto) == Driver::OneWay);
             let setting = match profile.control {
                 _ if is_auto => self.with_auto_distance(profile.driver).ok(),
                 DistanceControl::SlotAndTimeouts => {

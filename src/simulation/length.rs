@@ -70,7 +70,7 @@ impl Ending {
     /// What a finished run lacks.
     pub fn shortfall(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
         if too_short(tally, self.nodes) {
-            Some(Warning::FewHandovers)
+            Some(Warning::RunTooShort)
         } else {
             (self.share_of_precision(tally, figures) < 1.0).then_some(Warning::PrecisionMissed)
         }

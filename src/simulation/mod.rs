@@ -55,7 +55,7 @@ impl Simulation {
 
     /// Measures Jain's index over each of `horizons`.
     pub(crate) fn measuring(network: &Network, run: &RunOptions, horizons: &[u32]) -> Simulation {
-        let run = match played_by_cycles(network) {
+        let run = match for_cycle_simulator(network) {
             Some(alike) => Simulator::Cycles(CycleRun::new(network, &alike, run, horizons).into()),
             None => Simulator::Events(EventRun::new(network, run, horizons).into()),
         };
@@ -120,6 +120,6 @@ impl Simulation {
 }
 
 /// The network as the cycle simulator takes it, if that is the one to play it.
-pub fn played_by_cycles(network: &Network) -> Option<Alike> {
-    Alike::try_from(network).ok().filter(|alike| alike.keeps_to_cycles() || alike.nodes > MOST_NODES_BY_EVENTS)
+pub fn for_cycle_simulator(network: &Network) -> Option<Alike> {
+    Alike::try_from(network).ok().filter(|alike| alike.fits_cycle_model() || alike.nodes > MOST_NODES_BY_EVENTS)
 }

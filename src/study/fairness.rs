@@ -108,7 +108,7 @@ fn verdict(scenario: &Scenario, accurate: &Solution, bianchi: &Solution) -> Verd
         Some(share) => format!("is off by {}", show_percent(share)),
         None => format!("is {} where nothing collides", short(bianchi.gamma, 3)),
     };
-    let has_intervals = !accurate.warning_codes.iter().any(|code| code == Warning::FewHandovers.code());
+    let has_intervals = !accurate.warning_codes.iter().any(|code| code == Warning::RunTooShort.code());
     let (safe, opening) = match (is_close(accurate, error), is_independent(scenario.nodes, accurate)) {
         (Some(true), Some(true)) if has_intervals => {
             (Some(true), format!("Yes. Its collision probability {miss}, and no node holds the channel for long."))

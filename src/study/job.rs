@@ -14,7 +14,7 @@ use crate::scenario::Scenario;
 use crate::simulation::details::Details;
 use crate::simulation::timeline::{Timeline, timeline};
 use crate::simulation::trace::{TracedCycle, trace};
-use crate::simulation::{Simulation, played_by_cycles};
+use crate::simulation::{Simulation, for_cycle_simulator};
 use crate::solution::{Declined, Solution};
 use crate::solve::run_model;
 
@@ -140,7 +140,7 @@ impl Job {
 }
 
 fn trace_of(network: &Network, seed: u64) -> Output {
-    match played_by_cycles(network) {
+    match for_cycle_simulator(network) {
         Some(alike) => Output::Trace(trace(&alike, seed)),
         None => Output::Timeline(timeline(network, seed)),
     }

@@ -67,17 +67,17 @@ pub enum Warning {
     HiddenEnds(FlowNames),
     Overloaded(FlowNames),
     Starved(FlowNames),
-    RepliesTakeTurns(FlowNames),
+    TcpAcksShareQueue(FlowNames),
 
     // About the model.
     SeveralFixedPoints(usize),
     IgnoresDelay(Model),
     ApproximateRules(Model),
-    PlayedAsDcf,
-    FewHandovers,
+    SimulatedAsDcf,
+    RunTooShort,
     PrecisionMissed,
     /// The simulation answers in place of a model that declined for this reason.
-    HandedOver(String),
+    FellBackToSimulation(String),
 
     // About a tuner's choice.
     Tie {
@@ -107,7 +107,7 @@ pub enum Warning {
     /// The Mb/s that the network carries if its radios have no distance set.
     DistanceUnknown(f64),
     NoRealDistance,
-    BelowFloors,
+    BelowEtsiMinimums,
     /// The Mb/s of a network next door, today and with the advice, if it could be simulated.
     Neighbours(Option<[f64; 2]>),
 }
@@ -162,18 +162,18 @@ impl Warning {
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",
             Warning::Starved(_) => "starved",
-            Warning::RepliesTakeTurns(_) => "tcp-queues",
+            Warning::TcpAcksShareQueue(_) => "tcp-queues",
             Warning::WeakestLoses { .. } => "weakest-loses",
-            Warning::PlayedAsDcf => "played-as-dcf",
+            Warning::SimulatedAsDcf => "played-as-dcf",
             Warning::ShortFrame { .. } => "short-frame",
             Warning::NavExpires => "nav",
             Warning::ChannelKept => "channel-kept",
             Warning::SeveralFixedPoints(_) => "several-fixed-points",
             Warning::IgnoresDelay(_) => "delay-ignored",
             Warning::ApproximateRules(_) => "approximate",
-            Warning::FewHandovers => "short-run",
+            Warning::RunTooShort => "short-run",
             Warning::PrecisionMissed => "precision-missed",
-            Warning::HandedOver(_) => "handed-over",
+            Warning::FellBackToSimulation(_) => "handed-over",
             Warning::Tie { .. } => "tie",
             Warning::NearRunLimit => "near-limit",
             Warning::ModelsDisagree { .. } => "models-disagree",
@@ -183,7 +183,7 @@ impl Warning {
             Warning::AutoAssumed | Warning::DistanceAsSet | Warning::DistanceUnknown(_) => "check-distance",
             Warning::DriverAssumed { .. } => "driver-assumed",
             Warning::NoRealDistance => "no-distance",
-            Warning::BelowFloors => "below-floors",
+            Warning::BelowEtsiMinimums => "below-floors",
             Warning::Neighbours(_) => "neighbours",
             Warning::ManyDrops(_) => "many-drops",
         }

@@ -106,7 +106,7 @@ impl fmt::Display for Warning {
                  depends on the size of the queue."
             ),
             Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it wants more, and gets under a tenth of an equal share."),
-            Warning::RepliesTakeTurns(flows) => write!(
+            Warning::TcpAcksShareQueue(flows) => write!(
                 out,
                 "The receiver of the TCP traffic {flows} also sends in bulk. The figures are for a radio that queues each \
                  flow apart; with one queue, TCP's replies wait behind that traffic, and the shares can be far from these."
@@ -117,7 +117,7 @@ impl fmt::Display for Warning {
                 show_rate(*now),
                 show_rate(*advised),
             ),
-            Warning::PlayedAsDcf => out.write_str(
+            Warning::SimulatedAsDcf => out.write_str(
                 "The paper's rules describe only identical, saturated nodes, so this network follows DCF's, with the \
                  same frame times. Choose a PHY, or set rules to dcf or edca.",
             ),
@@ -128,13 +128,13 @@ impl fmt::Display for Warning {
             Warning::ApproximateRules(model) => {
                 write!(out, "The {model} model follows these timing rules only approximately.")
             }
-            Warning::FewHandovers => {
+            Warning::RunTooShort => {
                 out.write_str("The channel changed hands too seldom in this run for its intervals to be trusted.")
             }
             Warning::PrecisionMissed => {
                 out.write_str("The simulation reached its limit before its precision; set cycles to run it for longer.")
             }
-            Warning::HandedOver(reason) => write!(out, "The simulation answers because {reason}."),
+            Warning::FellBackToSimulation(reason) => write!(out, "The simulation answers because {reason}."),
             Warning::Tie { with, more: 0 } => write!(out, "It ties with {with}, within the simulation's error."),
             Warning::Tie { with, more } => {
                 write!(out, "It ties with {with} and {more} more, within the simulation's error.")
@@ -177,7 +177,7 @@ impl fmt::Display for Warning {
             Warning::NoRealDistance => out.write_str(
                 "No real distance is given, so the figures are for 0 m, and there are no lines to paste. Give the distance.",
             ),
-            Warning::BelowFloors => out.write_str(
+            Warning::BelowEtsiMinimums => out.write_str(
                 "These settings have a CWmin, CWmax or AIFSN below the usual. In the 55 countries that follow ETSI's rules, \
                  Linux raises such values on 5 and 6 GHz without a word, and the figures then do not hold.",
             ),

@@ -70,7 +70,7 @@ pub struct BaseTimes<'a> {
 
 /// The slot on the air, and timeouts as the standard counts them: until the response's preamble has ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Waits {
+pub struct SlotAndTimeouts {
     pub slot: Duration,
     pub ack_timeout: Duration,
     pub cts_timeout: Duration,
@@ -78,9 +78,9 @@ pub struct Waits {
 
 impl BaseTimes<'_> {
     /// The standard's timeouts, lengthened by `extra`.
-    pub fn standard_waits(self, extra: Duration) -> Waits {
+    pub fn standard_timeouts(self, extra: Duration) -> SlotAndTimeouts {
         let timeout = self.sifs + self.slot + self.ack_header + extra;
-        Waits { slot: self.slot, ack_timeout: timeout, cts_timeout: timeout }
+        SlotAndTimeouts { slot: self.slot, ack_timeout: timeout, cts_timeout: timeout }
     }
 
     /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
@@ -99,7 +99,7 @@ impl Driver {
     }
 
     /// The generic driver that moves its slot as this one does. `is_auto`: it measures the distance itself.
-    pub fn behaviour(self, is_auto: bool) -> Driver {
+    pub fn generic_equivalent(self, is_auto: bool) -> Driver {
         match self.profile() {
             None => self,
             Some(_) if is_auto => Driver::OneWay,
@@ -108,15 +108,15 @@ impl Driver {
         }
     }
 
-    pub fn waits(self, base: BaseTimes, class: u32, is_auto: bool) -> Waits {
-        let slot = match self.behaviour(is_auto) {
+    pub fn slot_and_timeouts(self, base: BaseTimes, class: u32, is_auto: bool) -> SlotAndTimeouts {
+        let slot = match self.generic_equivalent(is_auto) {
             Driver::RoundTrip => base.slot + round_trip(class),
             Driver::OneWay => base.slot + round_trip(class) / 2,
             _ => base.slot,
         };
         match self.profile() {
-            Some(profile) => profile.waits(base, class, slot),
-            None => Waits { slot, ..base.standard_waits(round_trip(class)) },
+            Some(profile) => profile.slot_and_timeouts(base, class, slot),
+            None => SlotAndTimeouts { slot, ..base.standard_timeouts(round_trip(class)) },
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The facts that describe a real driver, and what follows from them.
 
-use super::{BaseTimes, Driver, Waits, round_trip};
+use super::{BaseTimes, Driver, SlotAndTimeouts, round_trip};
 use crate::radio::{Band, Mode, Phy, Standard};
 use crate::time::Duration;
 
@@ -146,7 +146,7 @@ impl Profile {
     }
 
     /// What the driver adds to its timeouts by itself. Morse Micro's adds this for peers that are not its clients.
-    pub fn own_allowance(&self, mode: Mode) -> Duration {
+    pub fn built_in_extra_timeout(&self, mode: Mode) -> Duration {
         let is_added = self.control == DistanceControl::ExtraTimeout && mode != Mode::Ap;
         if is_added { Duration::from_micros(1_000) } else { Duration::ZERO }
     }
@@ -156,8 +156,8 @@ impl Profile {
     }
 
     /// At this class, where the driver asks its hardware for `slot`.
-    pub(super) fn waits(&self, base: BaseTimes, class: u32, slot: Duration) -> Waits {
-        let Some(timeouts) = self.timeouts else { return base.standard_waits(round_trip(class)) };
+    pub(super) fn slot_and_timeouts(&self, base: BaseTimes, class: u32, slot: Duration) -> SlotAndTimeouts {
+        let Some(timeouts) = self.timeouts else { return base.standard_timeouts(round_trip(class)) };
         let wrapped = |time: Duration| Duration::from_nanos(time.nanos() % (1_000 * ONE_BYTE_MICROS));
         let longest = self.longest_timeout(base.standard).unwrap_or(Duration::MAX);
         let held = |unset: Duration| match (unset + round_trip(class), self.overflow()) {
@@ -168,6 +168,6 @@ impl Profile {
         let [ack_timeout, cts_timeout] = timeouts(base).map(|unset| held(unset) + base.rest_of_preamble());
         let has_wrapped = self.wraps() && wrapped(slot) != slot;
         let slot = if has_wrapped { wrapped(slot).max(SHORTEST_WRAPPED_SLOT) } else { slot };
-        Waits { slot, ack_timeout, cts_timeout }
+        SlotAndTimeouts { slot, ack_timeout, cts_timeout }
     }
 }

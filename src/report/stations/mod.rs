@@ -180,7 +180,10 @@ fn hidden_pairs(Scenario { network, .. }: &Scenario) -> (Vec<(usize, usize)>, bo
         return (listed, hearing.peers_only || hearing.hidden_pairs.len() > MOST_HIDDEN_PAIRS);
     }
     let pairs = (0..count).flat_map(|one| (one + 1..count).map(move |other| (one, other)));
-    (pairs.filter(|&(one, other)| !network.can_hear(network.entry(one), network.entry(other))).collect(), false)
+    (
+        pairs.filter(|&(one, other)| !network.can_hear(network.id_of_copy(one), network.id_of_copy(other))).collect(),
+        false,
+    )
 }
 
 fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {

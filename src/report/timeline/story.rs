@@ -64,7 +64,7 @@ impl Narrator<'_> {
     fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
         let Activity::Sending { to, .. } = frame.activity else { return None };
         let lane = self.timeline.lanes.get(usize::from(to))?;
-        let delay = self.network.delay(self.network.entry(sender), self.network.entry(to.into()));
+        let delay = self.network.delay(self.network.id_of_copy(sender), self.network.id_of_copy(to.into()));
         let overlapping = lane.iter().filter(|span| span.start < frame.end + delay && span.end > frame.start + delay);
         let mut rivals = overlapping.filter_map(|span| match span.activity {
             Activity::Hearing { from, .. } if usize::from(from) != sender => Some(usize::from(from)),
@@ -80,7 +80,7 @@ impl Narrator<'_> {
     }
 
     fn can_hear(&self, one: usize, other: usize) -> bool {
-        self.network.can_hear(self.network.entry(one), self.network.entry(other))
+        self.network.can_hear(self.network.id_of_copy(one), self.network.id_of_copy(other))
     }
 
     pub fn story(&self, attempt: &Attempt) -> String {

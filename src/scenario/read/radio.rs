@@ -95,14 +95,14 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     let driver = driver_setting(values, receiver_delay)?;
     let base = BaseTimes { standard: &standard, slot: base_slot, sifs, ack_header: frames.ack_header };
     let waits = match driver {
-        Some((driver, class)) => driver.waits(base, class, is_auto(values)),
-        None => base.standard_waits(2 * receiver_delay),
+        Some((driver, class)) => driver.slot_and_timeouts(base, class, is_auto(values)),
+        None => base.standard_timeouts(2 * receiver_delay),
     };
     let default_turnaround =
         if standard.phy == Phy::Paper && rules == Rules::Paper { Duration::from_micros(10) } else { Duration::ZERO };
     let as_drivers_count = values.get(Key::DriverTimeout).map(|timeout: Duration| timeout + base.rest_of_preamble());
     let own_timeout = values.get(Key::AckTimeout).or(as_drivers_count);
-    let allowance = named_driver(values).map_or(Duration::ZERO, |profile| profile.own_allowance(mode));
+    let allowance = named_driver(values).map_or(Duration::ZERO, |profile| profile.built_in_extra_timeout(mode));
     let access = AccessRules {
         rules,
         slot: waits.slot,

@@ -56,12 +56,12 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
                 .any(|other| other.from == flow.to && other.offered_mbps().is_none() && !is_mirror(other))
     };
     let warnings = [
-        (network.access.rules == Rules::Paper).then_some(Warning::PlayedAsDcf),
+        (network.access.rules == Rules::Paper).then_some(Warning::SimulatedAsDcf),
         acks_lost,
         names_where(&|queue, _| delay(queue).is_none()).map(Warning::HiddenEnds),
         names_where(&|queue, _| delay(queue).is_some() && is_overloaded(queue)).map(Warning::Overloaded),
         names_where(&is_starved).map(Warning::Starved),
-        names_where(&|queue, _| replies_meet_bulk(queue)).map(Warning::RepliesTakeTurns),
+        names_where(&|queue, _| replies_meet_bulk(queue)).map(Warning::TcpAcksShareQueue),
     ];
     warnings.into_iter().flatten().collect()
 }

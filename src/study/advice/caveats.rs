@@ -61,7 +61,8 @@ pub fn caveats(
     caveats
         .extend(usual_drop.filter(|&usual| drop > usual && brief.start.is_in_reach).map(|_| Warning::ManyDrops(drop)));
     caveats.extend(
-        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small)).then_some(Warning::BelowFloors),
+        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small))
+            .then_some(Warning::BelowEtsiMinimums),
     );
     if changed.iter().any(is_small) {
         let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());

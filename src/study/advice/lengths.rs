@@ -2,7 +2,7 @@
 
 use crate::network::Length;
 use crate::scenario::Scenario;
-use crate::simulation::played_by_cycles;
+use crate::simulation::for_cycle_simulator;
 
 /// A cycle of the event simulator costs more with every station, so networks larger than this get fewer cycles.
 const USUAL_STATIONS: f64 = 9.0;
@@ -33,7 +33,7 @@ pub fn run_for(purpose: Purpose, scenario: &Scenario) -> Scenario {
         Purpose::Confirming => (CONFIRMING_CYCLES, 2),
         Purpose::Repeat(number) => (CONFIRMING_CYCLES / REPEATS, 3 + number),
     };
-    let share = match played_by_cycles(&scenario.network) {
+    let share = match for_cycle_simulator(&scenario.network) {
         Some(_) => 1.0,
         None => (USUAL_STATIONS / scenario.network.station_count() as f64).min(1.0).sqrt(),
     };

@@ -211,7 +211,8 @@ fn distances(start: &Scenario) -> Vec<Distance> {
     let Some(least) = start.covering_distances().next().filter(|_| start.config.distance != Distance::Auto) else {
         return Vec::new();
     };
-    let lengthens_slot = least.radio.driver.is_some_and(|(driver, _)| driver.behaviour(false) != Driver::Fixed);
+    let lengthens_slot =
+        least.radio.driver.is_some_and(|(driver, _)| driver.generic_equivalent(false) != Driver::Fixed);
     let lacking = (least.vulnerable_period() + least.delay - least.slot_on_air()).floor_div(ROUND_TRIP_PER_CLASS) + 1;
     let more_classes = if lengthens_slot { lacking.max(0) as u32 } else { 0 };
     let least_class = least.config.distance.class().unwrap_or(0);

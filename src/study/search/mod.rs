@@ -13,7 +13,7 @@ use super::RunCache;
 use crate::network::{Length, Model};
 use crate::parameters::Goal;
 use crate::scenario::Scenario;
-use crate::simulation::played_by_cycles;
+use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
 
 /// A tuner's simulated candidates first get this many cycles; those that may be the best then get a full run.
@@ -118,7 +118,7 @@ impl Search {
 pub fn shortened(scenario: &Scenario) -> Scenario {
     let mut short = scenario.clone();
     if scenario.run.length == Length::Usual {
-        let by_cycles = played_by_cycles(&scenario.network).is_some();
+        let by_cycles = for_cycle_simulator(&scenario.network).is_some();
         short.run.length = Length::Cycles(if by_cycles { SCREENING_CYCLES } else { SCREENING_CYCLES_BY_EVENTS });
     }
     short

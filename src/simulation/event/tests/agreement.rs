@@ -42,7 +42,7 @@ proptest! {
         let network = scenario(&format!("{link}&rts={rts}")).network;
         let Ok(alike) = Alike::try_from(&*network) else { return Err(TestCaseError::reject("RTS changes more")) };
         // No placing of stations can put two senders farther apart than by way of their receiver.
-        prop_assume!(alike.access.rules != Rules::Paper && alike.keeps_to_cycles() && alike.delay <= 2 * alike.receiver_delay);
+        prop_assume!(alike.access.rules != Rules::Paper && alike.fits_cycle_model() && alike.delay <= 2 * alike.receiver_delay);
 
         let plan = Plan::new(&network);
         let mut ledger = Ledger::new(&plan, &[]);
