@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::records::{self, Record};
+use super::records::{self, JsonRecord};
 use crate::parameters::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
 use crate::study::Recipe;
@@ -23,7 +23,7 @@ pub enum Format {
 pub struct Printout {
     pub json: Value,
     /// For CSV.
-    pub rows: Vec<Record>,
+    pub rows: Vec<JsonRecord>,
     pub text: String,
 }
 
@@ -37,7 +37,7 @@ impl Printout {
     }
 }
 
-fn csv(rows: &[Record]) -> String {
+fn csv(rows: &[JsonRecord]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let is_flat = |key: &&String| !NESTED_KEYS.contains(&key.as_str());
     let header = rows.first().map(|row| row.keys().filter(is_flat).cloned().collect::<Vec<_>>());
@@ -45,7 +45,7 @@ fn csv(rows: &[Record]) -> String {
         number if value.is_number() => number,
         text => spreadsheet_text(&text).into_owned(),
     };
-    let cells = |row: &Record| row.keys().filter(is_flat).map(|key| csv_cell(&row[key])).collect();
+    let cells = |row: &JsonRecord| row.keys().filter(is_flat).map(|key| csv_cell(&row[key])).collect();
     for line in header.into_iter().chain(rows.iter().map(cells)) {
         writer.write_record(line).expect("rows of one shape can be written to memory");
     }
@@ -82,7 +82,7 @@ pub fn aligned(lines: &[Vec<String>]) -> String {
 }
 
 /// The named columns of `rows`, leaving out any that is empty throughout.
-pub fn table(rows: &[Record], columns: &[&str]) -> String {
+pub fn table(rows: &[JsonRecord], columns: &[&str]) -> String {
     let columns: Vec<&str> =
         columns.iter().copied().filter(|&column| rows.iter().any(|row| !row[column].is_null())).collect();
     let header = columns.iter().map(|&column| column.to_owned()).collect();
@@ -102,12 +102,12 @@ pub fn flow_tables(solution: &Solution) -> String {
     if solution.airtime.is_none() {
         return flows;
     }
-    let stations: Vec<Record> = solution.stations.iter().map(records::station).collect();
+    let stations: Vec<JsonRecord> = solution.stations.iter().map(records::station).collect();
     format!("{flows}\n{}", table(&stations, &["name", "gamma", "gamma_ci", "airtime"]))
 }
 
 /// Each distinct warning of `rows`, once.
-pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a Record>) -> String {
+pub fn warnings<'a>(rows: impl IntoIterator<Item = &'a JsonRecord>) -> String {
     let mut seen = std::collections::HashSet::new();
     let all = rows.into_iter().filter_map(|row| row["warnings"].as_array()).flatten().filter_map(Value::as_str);
     all.filter(|&warning| seen.insert(warning)).map(|warning| format!("Warning: {warning}\n")).collect()
@@ -119,7 +119,7 @@ pub fn recipe_text(Recipe { title, note, lines }: &Recipe) -> String {
     format!("\n{title}\n{note}") + &lines.iter().map(|line| indented("    ", line)).collect::<String>()
 }
 
-pub fn retries_table(retries: &[Record]) -> String {
+pub fn retries_table(retries: &[JsonRecord]) -> String {
     if retries.is_empty() {
         return String::new();
     }

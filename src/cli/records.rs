@@ -8,13 +8,13 @@ use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
 use crate::study::Recipe;
 use crate::study::search::Candidate;
 
-pub type Record = Map<String, Value>;
+pub type JsonRecord = Map<String, Value>;
 
-pub fn record<const N: usize>(fields: [(&str, Value); N]) -> Record {
+pub fn record<const N: usize>(fields: [(&str, Value); N]) -> JsonRecord {
     fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
-pub fn joined(mut first: Record, second: Record) -> Record {
+pub fn joined(mut first: JsonRecord, second: JsonRecord) -> JsonRecord {
     first.extend(second);
     first
 }
@@ -25,11 +25,11 @@ pub fn number(number: f64) -> Value {
 }
 
 /// A solution with a command's `own` keys. Keys are only ever added at the end, so that CSV columns keep their places.
-pub fn solution(scenario: &Scenario, solution: &Solution, own: Record) -> Record {
+pub fn solution(scenario: &Scenario, solution: &Solution, own: JsonRecord) -> JsonRecord {
     joined(joined(main_figures(scenario, solution), own), setting_and_parts(scenario, solution))
 }
 
-fn main_figures(scenario: &Scenario, solution: &Solution) -> Record {
+fn main_figures(scenario: &Scenario, solution: &Solution) -> JsonRecord {
     record([
         ("model", json!(solution.model.to_string())),
         ("nodes", json!(scenario.nodes)),
@@ -55,7 +55,7 @@ fn main_figures(scenario: &Scenario, solution: &Solution) -> Record {
     ])
 }
 
-fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> Record {
+fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> JsonRecord {
     let airtime = |Airtime { delivered, control, wasted, idle }| json!({ "delivered": delivered, "control": control, "wasted": wasted, "idle": idle });
     record([
         ("warning_codes", json!(solution.warning_codes)),
@@ -72,7 +72,7 @@ fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> Record {
     ])
 }
 
-pub fn flow(flow: &FlowFigures) -> Record {
+pub fn flow(flow: &FlowFigures) -> JsonRecord {
     record([
         ("from", json!(flow.from)),
         ("to", json!(flow.to)),
@@ -89,7 +89,7 @@ pub fn flow(flow: &FlowFigures) -> Record {
     ])
 }
 
-pub fn station(station: &StationFigures) -> Record {
+pub fn station(station: &StationFigures) -> JsonRecord {
     record([
         ("name", json!(station.name)),
         ("copies", json!(station.copies)),
@@ -99,7 +99,7 @@ pub fn station(station: &StationFigures) -> Record {
     ])
 }
 
-pub fn candidate(candidate: &Candidate) -> Record {
+pub fn candidate(candidate: &Candidate) -> JsonRecord {
     let Candidate { scenario, solution: figures } = candidate;
     solution(
         scenario,
@@ -108,12 +108,12 @@ pub fn candidate(candidate: &Candidate) -> Record {
     )
 }
 
-pub fn recipe(recipe: &Recipe) -> Record {
+pub fn recipe(recipe: &Recipe) -> JsonRecord {
     record([("for", json!(recipe.title)), ("note", json!(recipe.note)), ("lines", json!(recipe.lines))])
 }
 
 /// The retries that a table has from real radios, each beside its sender's predicted γ.
-pub fn retries(scenario: &Scenario, solution: &Solution) -> Vec<Record> {
+pub fn retries(scenario: &Scenario, solution: &Solution) -> Vec<JsonRecord> {
     let observed = scenario.observed_retries().into_iter();
     observed
         .map(|seen| {

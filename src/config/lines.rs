@@ -12,7 +12,7 @@ const MORSE_RTS_OFF_BYTES: u32 = 2_347;
 
 /// The lines for one kind of station.
 #[derive(Default)]
-struct Script {
+struct StationLines {
     /// The distance, where a command sets it. It comes before any restart, and again after one that undoes it.
     opening: Vec<String>,
     /// They change OpenWrt's or hostapd's configuration, and take effect when the radio restarts.
@@ -28,7 +28,7 @@ impl Config {
         if let Some(obstacle) = changed.iter().find_map(|&setting| wanted.obstacle(setting)) {
             return Err(obstacle);
         }
-        let (mut every_station, mut access_point) = (Script::default(), Script::default());
+        let (mut every_station, mut access_point) = (StationLines::default(), StationLines::default());
         for &setting in &changed {
             match setting {
                 Setting::Distance => wanted.write_distance(self.distance, &mut every_station),
@@ -58,7 +58,7 @@ impl Config {
     }
 
     /// Under its heading, and with the restart that stored settings need.
-    fn finished(&self, heading: &str, Script { opening, mut stored, mut commands }: Script) -> Vec<String> {
+    fn finished(&self, heading: &str, StationLines { opening, mut stored, mut commands }: StationLines) -> Vec<String> {
         if opening.is_empty() && stored.is_empty() && commands.is_empty() {
             return Vec::new();
         }
@@ -77,16 +77,16 @@ impl Config {
         [vec![heading.to_owned()], opening, stored, commands].concat()
     }
 
-    fn write_distance(&self, before: Distance, script: &mut Script) {
+    fn write_distance(&self, before: Distance, lines: &mut StationLines) {
         let value = self.distance.metres().map_or("auto".into(), |metres| metres.ceil().to_string());
         if self.platform.has_extra_timeout() {
             let is_lowered = before.class() > self.distance.class();
-            return script.opening.extend(self.extra_timeout_line(is_lowered));
+            return lines.opening.extend(self.extra_timeout_line(is_lowered));
         }
         match self.platform.system {
-            System::OpenWrt => script.stored.push(self.platform.uci_set("distance", value)),
+            System::OpenWrt => lines.stored.push(self.platform.uci_set("distance", value)),
             System::Linux | System::Plain => {
-                script.opening.push(format!("iw phy {} set distance {value}", self.platform.name))
+                lines.opening.push(format!("iw phy {} set distance {value}", self.platform.name))
             }
         }
     }
@@ -113,28 +113,28 @@ impl Config {
         is_lost.then(|| format!("iw phy {} set distance auto", platform.phy()))
     }
 
-    fn write_rts(&self, script: &mut Script) {
+    fn write_rts(&self, lines: &mut StationLines) {
         let (platform, is_on) = (&self.platform, self.rts == Some(true));
         // The threshold is the size above which RTS is sent. Some scripts take 0 for "not set".
         let iw = format!("iw phy {} set rts {}", platform.phy(), if is_on { "1" } else { "off" });
         match platform.system {
-            System::OpenWrt if is_on => script.stored.push(platform.uci_set("rts", 1)),
+            System::OpenWrt if is_on => lines.stored.push(platform.uci_set("rts", 1)),
             System::OpenWrt if platform.has_morse_scripts() => {
-                script.stored.push(platform.uci_set("rts", MORSE_RTS_OFF_BYTES))
+                lines.stored.push(platform.uci_set("rts", MORSE_RTS_OFF_BYTES))
             }
             // Deleting the option leaves the radio's threshold as it is until a reboot.
             System::OpenWrt => {
-                script.stored.push(format!("uci -q delete wireless.{}.rts", platform.name));
-                script.commands.push(iw);
+                lines.stored.push(format!("uci -q delete wireless.{}.rts", platform.name));
+                lines.commands.push(iw);
             }
-            System::Linux | System::Plain => script.commands.push(iw),
+            System::Linux | System::Plain => lines.commands.push(iw),
         }
         let needs_switch = platform.profile().is_some_and(|profile| profile.rts == RtsControl::NotAt8Megahertz);
         match platform.system {
             _ if !(is_on && needs_switch && platform.standard.width == 8) => {}
-            System::OpenWrt => script.stored.push(platform.uci_set("enable_rts_8mhz", 1)),
+            System::OpenWrt => lines.stored.push(platform.uci_set("enable_rts_8mhz", 1)),
             System::Linux | System::Plain => {
-                script.commands.push("echo 1 > /sys/module/morse/parameters/enable_rts_8mhz".into())
+                lines.commands.push("echo 1 > /sys/module/morse/parameters/enable_rts_8mhz".into())
             }
         }
     }
@@ -146,13 +146,13 @@ impl Config {
     }
 
     /// The first number is the packets in an MPDU, which stays as it is.
-    fn write_aggregate(&self, script: &mut Script) {
+    fn write_aggregate(&self, lines: &mut StationLines) {
         let mpdus = match self.aggregate {
             Aggregate::Packets(packets) => (packets / PACKETS_IN_ATH10K_MPDU).min(ATH10K_MOST_MPDUS),
             Aggregate::AsManyAsFit | Aggregate::Mixed => ATH10K_MOST_MPDUS,
         };
         let file = format!("/sys/kernel/debug/ieee80211/{}/ath10k/htt_max_amsdu_ampdu", self.platform.phy());
-        script.commands.push(format!("echo '{PACKETS_IN_ATH10K_MPDU} {mpdus}' > {file}"));
+        lines.commands.push(format!("echo '{PACKETS_IN_ATH10K_MPDU} {mpdus}' > {file}"));
     }
 
     /// hostapd takes the access point's own windows as CW values, and its clients' as exponents.

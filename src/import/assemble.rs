@@ -3,21 +3,21 @@
 use super::configure::configure;
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
-use super::{Account, Answers, Pasted, assume, iw_radio, uci};
+use super::{Answers, ImportNotes, Pasted, assume, iw_radio, uci};
 use crate::choice::Choice;
 use crate::config::Distance;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::radio::{Band, Phy, System};
 use crate::scenario::Scenario;
 
-pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Result<Scenario, InputError> {
+pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
     let Pasted { hostapd, lines, mut dump, table } = pasted;
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     table.filter(|_| !given.has(Key::Stations)).into_iter().for_each(|table| given.insert(Key::Stations, table));
-    account.read.extend(table.map(|_| "A station table.".to_owned()));
+    notes.read.extend(table.map(|_| "A station table.".to_owned()));
     if !dump.peers.is_empty() && given.has(Key::Stations) {
-        account.ignored.push("The dump's stations, since the station table takes their place.".into());
+        notes.ignored.push("The dump's stations, since the station table takes their place.".into());
         dump.peers.clear();
     }
     if dump.peers.is_empty() && !answers.distances.is_empty() {
@@ -32,34 +32,34 @@ pub fn scenario(pasted: Pasted, answers: &Answers, account: &mut Account) -> Res
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
         let number = radios.iter().find_map(Findings::number).map(str::to_owned);
         let files_band = radios.iter().find_map(Findings::band);
-        match choose(candidates, (band, number.as_deref()), account) {
+        match choose(candidates, (band, number.as_deref()), notes) {
             Some(other) if other.band().zip(files_band).is_some_and(|(own, earlier)| own != earlier) => {
-                account.ignored.push(format!("All that {} says, since it is of a radio in another band.", other.source))
+                notes.ignored.push(format!("All that {} says, since it is of a radio in another band.", other.source))
             }
             chosen => radios.extend(chosen),
         }
     }
     dump.is_of_client |= radios.iter().find_map(|radio| radio.is_client) == Some(true);
-    let mut found = merged(&radios, &given, account);
+    let mut found = merged(&radios, &given, notes);
     if let Some(system) = given.choice(Key::System).or(system) {
-        name_platform(&mut found, system, &radios, &given, account);
+        name_platform(&mut found, system, &radios, &given, notes);
     }
     let newest_phy = radios.iter().find_map(|radio| radio.newest_phy);
-    assume::channel(&mut found, &given, (newest_phy, &dump), account);
-    let mut network = fitted(found, &given, account)?;
+    assume::channel(&mut found, &given, (newest_phy, &dump), notes);
+    let mut network = fitted(found, &given, notes)?;
     if !dump.peers.is_empty() {
-        let table = station_table(&dump, &network, answers, account)?;
+        let table = station_table(&dump, &network, answers, notes)?;
         network = network.to_builder().parameter(Key::Stations.name(), &table).build()?;
     }
     let in_force_first: Vec<&Findings> = radios.iter().rev().collect();
-    let network = configure(network, &in_force_first, &given, account);
+    let network = configure(network, &in_force_first, &given, notes);
     let in_files = radios
         .iter()
         .filter_map(|radio| radio.distance)
         .filter(|_| !given.has(Key::SetDistance) && !given.has(Key::CoverageClass));
     let farthest_set = in_files.chain([network.config.distance]);
     let farthest_set = farthest_set.filter_map(Distance::metres).fold(0.0, f64::max);
-    assume::the_rest(network, farthest_set, !dump.peers.is_empty(), account)
+    assume::the_rest(network, farthest_set, !dump.peers.is_empty(), notes)
 }
 
 /// Only the radio that the user names, where this kind of file uses such names. Lines for one radio must never rest on
@@ -92,10 +92,10 @@ fn system(lines: &[String], has_uci: bool, has_linux_output: bool) -> Option<Sys
 }
 
 /// Adds the system and the radio's name. OpenWrt's names are not iw's, so neither stands for the other.
-fn name_platform(found: &mut Settings, system: System, radios: &[Findings], given: &Settings, account: &mut Account) {
+fn name_platform(found: &mut Settings, system: System, radios: &[Findings], given: &Settings, notes: &mut ImportNotes) {
     if !given.has(Key::System) {
         found.insert(Key::System, system.word());
-        account.assumed.push(format!(
+        notes.assumed.push(format!(
             "The radios run {}, with its defaults for all that the files leave out; give the system if they do not.",
             system.name()
         ));
@@ -105,7 +105,7 @@ fn name_platform(found: &mut Settings, system: System, radios: &[Findings], give
         _ if given.has(Key::Radio) => {}
         Some(name) if name == system.first_radio() => {}
         Some(name) => found.insert(Key::Radio, name),
-        None => account.assumed.push(format!(
+        None => notes.assumed.push(format!(
             "No file names the radio, so lines to paste say {}; give the radio if yours is another.",
             system.first_radio()
         )),
@@ -117,7 +117,7 @@ fn name_platform(found: &mut Settings, system: System, radios: &[Findings], give
 fn choose(
     mut radios: Vec<Findings>,
     (band, number): (Option<Band>, Option<&str>),
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) -> Option<Findings> {
     let unlikeliness = |radio: &Findings| {
         let is_set = radio.distance.is_some_and(|distance| distance.class() != Some(0));
@@ -137,23 +137,23 @@ fn choose(
         (radios.iter().filter(|radio| radio.is_disabled).count(), radios.iter().any(|radio| !radio.is_disabled));
     if in_use {
         let name = chosen.name.clone().unwrap_or_else(|| format!("number {}", index + 1));
-        account.assumed.push(format!(
+        notes.assumed.push(format!(
             "Of {count} radios, {name} is taken, from {source}; give the band or the radio to pick another."
         ));
     } else if chosen.is_disabled {
-        account.assumed.push(format!("The radio that is taken from {source} is disabled there."));
+        notes.assumed.push(format!("The radio that is taken from {source} is disabled there."));
     }
-    account.ignored.extend(match disabled {
+    notes.ignored.extend(match disabled {
         0 => None,
         1 => Some(format!("In {source}, a radio that is disabled.")),
         _ => Some(format!("In {source}, {disabled} radios that are disabled.")),
     });
-    account.ignored.extend(chosen.ignored());
+    notes.ignored.extend(chosen.ignored());
     Some(chosen)
 }
 
 /// The user's settings hold over the files', and the first file's over the next.
-fn merged(radios: &[Findings], given: &Settings, account: &mut Account) -> Settings {
+fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Settings {
     let mut found = Settings::default();
     for Findings { source, settings, .. } in radios {
         let mut taken = Vec::new();
@@ -163,10 +163,10 @@ fn merged(radios: &[Findings], given: &Settings, account: &mut Account) -> Setti
             };
             match (rival(given), rival(&found)) {
                 (Some(true), _) => {
-                    account.ignored.push(format!("In {source}, {}: your own setting holds.", describe(key, text)))
+                    notes.ignored.push(format!("In {source}, {}: your own setting holds.", describe(key, text)))
                 }
                 (None, Some(true)) => {
-                    account.ignored.push(format!("In {source}, {}: another file says otherwise.", describe(key, text)))
+                    notes.ignored.push(format!("In {source}, {}: another file says otherwise.", describe(key, text)))
                 }
                 _ => {
                     found.insert(key, text);
@@ -174,13 +174,13 @@ fn merged(radios: &[Findings], given: &Settings, account: &mut Account) -> Setti
                 }
             }
         }
-        account.read.extend((!taken.is_empty()).then(|| format!("From {source}: {}.", taken.join(", "))));
+        notes.read.extend((!taken.is_empty()).then(|| format!("From {source}: {}.", taken.join(", "))));
     }
     found
 }
 
 /// Drops each finding that does not go with the rest. A fault in the user's own settings is an error.
-fn fitted(mut found: Settings, given: &Settings, account: &mut Account) -> Result<Scenario, InputError> {
+fn fitted(mut found: Settings, given: &Settings, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
     loop {
         let mut settings = found.clone();
         settings.overlay(given);
@@ -191,7 +191,7 @@ fn fitted(mut found: Settings, given: &Settings, account: &mut Account) -> Resul
         let culprit = Key::named(error.field()).filter(|&key| found.has(key) && !given.has(key));
         let Some(key) = culprit else { return Err(error) };
         if key != Key::Aggregate {
-            account.ignored.push(format!("The files' {error}."));
+            notes.ignored.push(format!("The files' {error}."));
         }
         found.remove(key);
     }

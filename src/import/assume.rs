@@ -1,7 +1,7 @@
 //! What stands in for what no file holds.
 
 use super::iw_stations::Dump;
-use super::{Account, Question};
+use super::{ImportNotes, Question};
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::parameters::{InputError, Key, Settings};
@@ -16,12 +16,12 @@ pub fn channel(
     found: &mut Settings,
     given: &Settings,
     (newest_phy, dump): (Option<Phy>, &Dump),
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) {
     let is_open = |found: &Settings, key| !found.has(key) && !given.has(key);
     if is_open(found, Key::Band) && dump.has_11b_rates() && !matches!(dump.newest_phy(), Some(Phy::Ac)) {
         found.insert(Key::Band, Band::TwoPointFour.word());
-        account.assumed.push("The band is 2.4 GHz, since the dump has rates of 802.11b.".into());
+        notes.assumed.push("The band is 2.4 GHz, since the dump has rates of 802.11b.".into());
     }
     let band = given.choice(Key::Band).or(found.choice(Key::Band));
     if is_open(found, Key::Phy) {
@@ -32,7 +32,7 @@ pub fn channel(
             |phy: &Phy| band.is_none_or(|band| phy.bands().contains(&band)) && driver.is_none_or(|it| it.has_phy(*phy));
         let phy = { likely }.find(fits).unwrap_or(Phy::N);
         found.insert(Key::Phy, phy.word());
-        account.assumed.push(format!("Nothing states the PHY in use, so it is taken to be {}.", phy.label()));
+        notes.assumed.push(format!("Nothing states the PHY in use, so it is taken to be {}.", phy.label()));
     }
     if let Some(width) = dump.widest().filter(|_| is_open(found, Key::Width)) {
         found.overlay(&Settings::of(Key::Width, &width.to_string()).unwrap_or_default());
@@ -40,14 +40,14 @@ pub fn channel(
     let phy: Option<Phy> = given.choice(Key::Phy).or(found.choice(Key::Phy));
     if phy.is_some_and(Phy::has_mcs) && !given.has(Key::Aggregate) {
         found.insert(Key::Aggregate, "max");
-        account.assumed.push("Frames hold as many packets as fit (aggregate), as on real radios.".into());
+        notes.assumed.push("Frames hold as many packets as fit (aggregate), as on real radios.".into());
     }
     if phy.is_some_and(|phy| phy.bands().len() > 1) && band.is_none() {
-        account.assumed.push("Nothing states the band, so it is taken to be 5 GHz.".into());
+        notes.assumed.push("Nothing states the band, so it is taken to be 5 GHz.".into());
     }
     if [Key::Stations, Key::Nodes, Key::Layout].iter().all(|&key| !given.has(key)) && dump.peers.is_empty() {
         found.insert(Key::Layout, Layout::Link.word());
-        account.assumed.push("No file lists stations, so this is a link between two radios that are set alike.".into());
+        notes.assumed.push("No file lists stations, so this is a link between two radios that are set alike.".into());
     }
 }
 
@@ -56,24 +56,24 @@ pub fn the_rest(
     network: Scenario,
     farthest_set: f64,
     has_dump: bool,
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) -> Result<Scenario, InputError> {
-    let network = driver(distance(network, farthest_set, has_dump, account)?, account)?;
+    let network = driver(distance(network, farthest_set, has_dump, notes)?, notes)?;
     let settings = network.settings();
     if !network.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
         let (rate, key) =
             (show_rate(network.radio.frames.mbps()), network.radio.frames.rate.mcs.map_or(Key::Rate, |_| Key::Mcs));
-        account
+        notes
             .assumed
             .push(format!("No file gives the rate, so it is {rate}; give the {}, or a station dump.", key.name()));
-        account.questions.push(Question::Parameter(key));
+        notes.questions.push(Question::Parameter(key));
     }
     let is_silent = !network.has_table() || network.input_warnings.contains(&Warning::TrafficAssumed);
     if is_silent && !settings.has(Key::Up) && !settings.has(Key::Down) {
-        account
+        notes
             .assumed
             .push("No file gives the traffic, so every sender has all that it can send; give up and down.".into());
-        account.questions.extend([Key::Up, Key::Down].map(Question::Parameter));
+        notes.questions.extend([Key::Up, Key::Down].map(Question::Parameter));
     }
     Ok(network)
 }
@@ -83,7 +83,7 @@ fn distance(
     network: Scenario,
     farthest_set: f64,
     has_dump: bool,
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) -> Result<Scenario, InputError> {
     let settings = network.settings();
     if network.has_places() {
@@ -91,26 +91,26 @@ fn distance(
     }
     if settings.has(Key::Distance) || settings.has(Key::Delay) {
         let apart = show_distance(network.metres());
-        account.assumed.extend(has_dump.then(|| format!("Every two stations are that one distance, {apart}, apart.")));
+        notes.assumed.extend(has_dump.then(|| format!("Every two stations are that one distance, {apart}, apart.")));
         return Ok(network);
     }
     let is_set = farthest_set > 0.0;
     let network = if is_set { network.to_builder().distance_metres(farthest_set).build()? } else { network };
     let stand_in = if is_set { format!("the {} that is set", show_distance(farthest_set)) } else { "0 m".into() };
-    account.assumed.push(if has_dump {
+    notes.assumed.push(if has_dump {
         format!("No file holds real distances, so all are taken as {stand_in}; give each station's (distances).")
     } else {
-        account.questions.push(Question::Parameter(Key::Distance));
+        notes.questions.push(Question::Parameter(Key::Distance));
         format!("No file holds the real distance, so it is taken as {stand_in}; give the distance.")
     });
     Ok(network)
 }
 
-fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputError> {
+fn driver(network: Scenario, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
     if network.settings().has(Key::Driver) {
         return Ok(network);
     }
-    account.questions.push(Question::Parameter(Key::Driver));
+    notes.questions.push(Question::Parameter(Key::Driver));
     let some_lengthen_slot = network.likely_driver() == Driver::RoundTrip;
     let (taken_as, is_fixed) = match network.radio.driver {
         None => (
@@ -123,6 +123,6 @@ fn driver(network: Scenario, account: &mut Account) -> Result<Scenario, InputErr
         }
         Some(_) => (", so the slot is taken to stay as it is, as on all that have this PHY", true),
     };
-    account.assumed.push(format!("No file names the driver{taken_as}."));
+    notes.assumed.push(format!("No file names the driver{taken_as}."));
     if is_fixed { network.with_choice(Key::Driver, Driver::Fixed) } else { Ok(network) }
 }

@@ -1,7 +1,7 @@
 //! The config that the files give the radios. What is in force outranks what a file asks for.
 
 use super::findings::Findings;
-use super::{Account, iw_radio};
+use super::{ImportNotes, iw_radio};
 use crate::config::{Config, Contention, Distance, Role, Setting};
 use crate::network::Flow;
 use crate::parameters::{Key, Settings};
@@ -12,19 +12,19 @@ use crate::time::Duration;
 use crate::units::show_distance;
 
 /// `radios` has what each source says of the radio, the most trusted first. The user's own settings hold over all.
-pub fn configure(mut network: Scenario, radios: &[&Findings], given: &Settings, account: &mut Account) -> Scenario {
+pub fn configure(mut network: Scenario, radios: &[&Findings], given: &Settings, notes: &mut ImportNotes) -> Scenario {
     let mut found = network.config.clone();
-    found.distance = distance(&network, radios, account);
+    found.distance = distance(&network, radios, notes);
     found.aggregate = radios.iter().find_map(|radio| radio.aggregate).unwrap_or(found.aggregate);
     found.hub = contention(found.hub, radios.iter().map(|radio| radio.hub));
     found.clients = contention(found.clients, radios.iter().map(|radio| radio.clients));
     let [hub, clients] = Role::BOTH.map(|role| [Setting::CwMin(role), Setting::CwMax(role), Setting::Aifsn(role)]);
     for settings in [&[Setting::Distance][..], &[Setting::Aggregate], &clients, &hub] {
-        network = with_found(network, &found, settings, given, account);
+        network = with_found(network, &found, settings, given, notes);
     }
     // Whether the frames pass the threshold depends on the aggregate.
-    found.rts = rts(&network, radios, account).or(found.rts);
-    with_found(network, &found, &[Setting::Rts], given, account)
+    found.rts = rts(&network, radios, notes).or(found.rts);
+    with_found(network, &found, &[Setting::Rts], given, notes)
 }
 
 /// With those of `settings` that the user has not given and the radio heeds.
@@ -33,7 +33,7 @@ fn with_found(
     found: &Config,
     settings: &[Setting],
     given: &Settings,
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) -> Scenario {
     let describe = |setting: Setting| format!("{} {}", setting.subject(), found.spelt(setting).for_people);
     let mut taken = network.config.difference(found);
@@ -48,7 +48,7 @@ fn with_found(
             }
             _ => None,
         };
-        account.ignored.extend(reason.as_ref().map(|reason| format!("In the files, {}. {reason}", describe(setting))));
+        notes.ignored.extend(reason.as_ref().map(|reason| format!("In the files, {}. {reason}", describe(setting))));
         reason.is_none()
     });
     if taken.is_empty() {
@@ -57,11 +57,11 @@ fn with_found(
     let words = taken.iter().map(|&setting| describe(setting)).collect::<Vec<_>>().join(", ");
     match network.configured(&network.config.taking(&taken, found)) {
         Ok(configured) => {
-            account.read.push(format!("As set: {words}."));
+            notes.read.push(format!("As set: {words}."));
             configured
         }
         Err(error) => {
-            account.ignored.push(format!("In the files, {words}, which cannot be used here ({error})."));
+            notes.ignored.push(format!("In the files, {words}, which cannot be used here ({error})."));
             network
         }
     }
@@ -82,7 +82,7 @@ fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Content
     })
 }
 
-fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> Distance {
+fn distance(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Distance {
     let profile = network.radio.profile();
     if let Some(morse) = profile.filter(|profile| profile.control == DistanceControl::ExtraTimeout) {
         // It has no coverage class, and no file holds its timeout.
@@ -96,13 +96,13 @@ fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> 
         .find(|radio| radio.source != iw_radio::SOURCE && (radio.distance.is_some() || radio.would_show_distance));
     let asked = match file.map(|file| file.distance) {
         Some(Some(Distance::Auto)) if profile.is_some_and(|profile| !profile.has_auto) => {
-            account
+            notes
                 .ignored
                 .push("The distance auto, which this driver does not have. That leaves coverage class 0.".into());
             Some(Distance::Class(0))
         }
         Some(None) if in_force.is_none() && network.config.distance == Distance::Unknown => {
-            account.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
+            notes.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
             Some(Distance::Class(0))
         }
         stated => stated.map(|stated| stated.unwrap_or(Distance::Class(0))),
@@ -111,7 +111,7 @@ fn distance(network: &Scenario, radios: &[&Findings], account: &mut Account) -> 
         // `iw` shows a class, but not that the driver measures the distance.
         (Some(Distance::Class(_)), Some(Distance::Auto)) => Distance::Auto,
         (Some(in_force), Some(asked)) if in_force.class() != asked.class() => {
-            account.read.insert(0, distances_differ(in_force, asked));
+            notes.read.insert(0, distances_differ(in_force, asked));
             in_force
         }
         _ => asked.or(in_force).unwrap_or(Distance::Unknown),
@@ -129,11 +129,11 @@ fn distances_differ(in_force: Distance, asked: Distance) -> String {
 }
 
 /// Whether full frames get RTS, if the files have a say in that.
-fn rts(network: &Scenario, radios: &[&Findings], account: &mut Account) -> Option<bool> {
+fn rts(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Option<bool> {
     let mut thresholds = radios.iter().filter_map(|radio| radio.rts_threshold);
     let threshold = thresholds.next();
     if thresholds.any(|asked| Some(asked) != threshold) {
-        account.read.insert(
+        notes.read.insert(
             0,
             "The configured RTS threshold is not the one in force. The figures are for what is in force.".into(),
         );

@@ -15,7 +15,7 @@ const CAPABILITIES: [(&str, Phy); 4] =
     [("ht20", Phy::N), ("ht tx", Phy::N), ("vht capabilities", Phy::Ac), ("he iftypes", Phy::Ax)];
 
 #[derive(Default)]
-struct Radio {
+struct IwRadio {
     findings: Findings,
     /// Those that it has channels in.
     bands: Vec<Band>,
@@ -25,12 +25,12 @@ struct Radio {
 }
 
 pub fn radios(lines: &[String]) -> Vec<Findings> {
-    let mut radios: Vec<(&str, Radio)> = vec![("", Radio::default())];
+    let mut radios: Vec<(&str, IwRadio)> = vec![("", IwRadio::default())];
     let mut current = 0;
     for line in lines {
         if let Some(number) = phy_number(line) {
             current = radios.iter().position(|(other, _)| *other == number).unwrap_or_else(|| {
-                let mut radio = Radio::default();
+                let mut radio = IwRadio::default();
                 radio.findings.set_name(&format!("phy{number}"));
                 radios.push((number, radio));
                 radios.len() - 1
@@ -41,7 +41,7 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         let radio = &mut radios[current].1;
         radio.has_anything |= radio.take(line).is_some();
     }
-    let mut radios: Vec<Radio> =
+    let mut radios: Vec<IwRadio> =
         radios.into_iter().map(|(_, radio)| radio).filter(|radio| radio.has_anything).collect();
     // Output that names no radio, such as that of `iw link`, is of the only one named.
     if let [unnamed, named] = &mut radios[..]
@@ -51,7 +51,7 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         named.findings.fill_from(&unnamed.findings);
         radios.remove(0);
     }
-    radios.into_iter().map(Radio::finish).collect()
+    radios.into_iter().map(IwRadio::finish).collect()
 }
 
 /// `iw phy` begins with "Wiphy phy0" and `iw dev` with "phy#0", and a command says "iw phy phy0 set".
@@ -86,7 +86,7 @@ fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
     Some(())
 }
 
-impl Radio {
+impl IwRadio {
     /// Gives nothing if the line says nothing of the radio.
     fn take(&mut self, line: &str) -> Option<()> {
         let findings = &mut self.findings;

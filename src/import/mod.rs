@@ -57,7 +57,7 @@ pub struct Answers {
 
 /// The sentences of an import, as they are gathered.
 #[derive(Default)]
-struct Account {
+struct ImportNotes {
     read: Vec<String>,
     assumed: Vec<String>,
     ignored: Vec<String>,
@@ -79,17 +79,15 @@ pub fn import(texts: &[&str], answers: &Answers) -> Result<Import, InputError> {
     if texts.iter().map(|text| text.len()).sum::<usize>() > MAX_IMPORT_BYTES {
         return Err(InputError::at(FIELD, Cause::PasteTooLong(MAX_IMPORT_BYTES)));
     }
-    let (mut pasted, mut account) = (Pasted::default(), Account::default());
+    let (mut pasted, mut notes) = (Pasted::default(), ImportNotes::default());
     let unknown: Vec<usize> =
         (1..).zip(texts).filter(|(_, text)| !pasted.take(text)).map(|(number, _)| number).collect();
     if unknown.len() == texts.len() {
         return Err(InputError::at(FIELD, Cause::NothingToImport));
     }
-    account
-        .ignored
-        .extend(unknown.iter().map(|number| format!("File {number} holds nothing more that Slotwise reads.")));
-    let scenario = assemble::scenario(pasted, answers, &mut account)?;
-    let Account { read, assumed, ignored, questions } = account;
+    notes.ignored.extend(unknown.iter().map(|number| format!("File {number} holds nothing more that Slotwise reads.")));
+    let scenario = assemble::scenario(pasted, answers, &mut notes)?;
+    let ImportNotes { read, assumed, ignored, questions } = notes;
     Ok(Import { scenario, read, assumed, ignored, questions })
 }
 

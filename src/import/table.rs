@@ -1,7 +1,7 @@
 //! The station table of a dump.
 
 use super::iw_stations::{Dump, Peer};
-use super::{Account, Answers, Question};
+use super::{Answers, ImportNotes, Question};
 use crate::choice::Choice;
 use crate::numeric::distinct;
 use crate::parameters::input::Bitrate;
@@ -43,11 +43,11 @@ pub fn station_table(
     dump: &Dump,
     network: &Scenario,
     answers: &Answers,
-    account: &mut Account,
+    notes: &mut ImportNotes,
 ) -> Result<String, InputError> {
     let names: Vec<String> = (1..=dump.peers.len()).map(|number| format!("station {number}")).collect();
     let distances = distances(&names, answers)?;
-    account.read.push(match names.len() {
+    notes.read.push(match names.len() {
         1 if dump.is_of_client => "From iw's output: this radio as station 1, and its access point as the hub.".into(),
         1 => "From the station dump: a hub and one station.".into(),
         count => format!("From the station dump: a hub and {count} stations, numbered in its order."),
@@ -56,11 +56,11 @@ pub fn station_table(
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, network, account));
+        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, network, notes));
         rows.push(cells);
     }
     if distances.is_empty() {
-        account.questions.push(Question::Distances(names));
+        notes.questions.push(Question::Distances(names));
     }
     let columns = distinct(rows.iter().flatten().map(|(column, _)| column.as_str()));
     let line = |row: &Cells| {
@@ -91,13 +91,13 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
     typed.iter().zip(names).map(read).collect()
 }
 
-fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, account: &mut Account) -> Cells {
+fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, notes: &mut ImportNotes) -> Cells {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
     let mut fitted = |rate: &Option<Bitrate>, direction: &str| {
         let found = rate.as_ref().map(|rate| fit(rate, network));
         if found == Some(None) {
             let why = "it is cut short, is not modelled, or does not fit this channel and driver";
-            account.ignored.push(format!("The rate {direction} of {name}: {why}."));
+            notes.ignored.push(format!("The rate {direction} of {name}: {why}."));
         }
         found.flatten()
     };
@@ -112,10 +112,10 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, acc
         )
     });
     let facts: Vec<String> = shown.into_iter().chain([retries]).flatten().collect();
-    account.read.extend((!facts.is_empty()).then(|| format!("For {name}: {}.", facts.join(", "))));
+    notes.read.extend((!facts.is_empty()).then(|| format!("For {name}: {}.", facts.join(", "))));
     if up.is_none() || down.is_none() {
         let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |(_, mbps)| *mbps);
-        account.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
+        notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }
     // The flow down takes the row's cells, so where it differs it states all of its own.
     let (own, down) = (up.or(down.clone()).map(|(own, _)| own), down.map(|(down, _)| down));

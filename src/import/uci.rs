@@ -12,7 +12,7 @@ const RADIO_OPTIONS: [&str; 7] = ["htmode", "hwmode", "band", "chanbw", "distanc
 const MOST_SECTIONS: usize = 256;
 
 #[derive(Default)]
-struct Section<'a> {
+struct UciSection<'a> {
     name: &'a str,
     kind: &'a str,
     /// Whether `uci` printed it, and it is not from the file.
@@ -26,13 +26,13 @@ pub const END_OF_TEXT: &str = "config";
 pub fn radios(lines: &[String]) -> Vec<Findings> {
     let mut sections = file_sections(lines);
     lines.iter().for_each(|line| take_uci_line(&mut sections, line));
-    let is_radio = |section: &Section| match section.kind {
+    let is_radio = |section: &UciSection| match section.kind {
         "" => section.options.0.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
         kind => kind == "wifi-device",
     };
     let (radios, others): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_radio);
     let interfaces: Vec<Interface> = others.into_iter().filter_map(Interface::of).collect();
-    let read = |section: Section| {
+    let read = |section: UciSection| {
         // Two routers' files can be pasted together, one of each form.
         let is_own = |it: &&Interface| it.device == section.name && it.is_shown == section.is_shown;
         let own: Vec<&Interface> = interfaces.iter().filter(is_own).collect();
@@ -43,14 +43,14 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
     radios.into_iter().map(read).collect()
 }
 
-fn file_sections(lines: &[String]) -> Vec<Section<'_>> {
-    let mut sections = vec![Section::default()];
+fn file_sections(lines: &[String]) -> Vec<UciSection<'_>> {
+    let mut sections = vec![UciSection::default()];
     for line in lines {
         match (&shell_words(line)[..], sections.len()) {
             (["config", kind, name @ ..], ..MOST_SECTIONS) => {
-                sections.push(Section { name: name.first().unwrap_or(&""), kind, ..Section::default() });
+                sections.push(UciSection { name: name.first().unwrap_or(&""), kind, ..UciSection::default() });
             }
-            ([END_OF_TEXT], ..MOST_SECTIONS) => sections.push(Section::default()),
+            ([END_OF_TEXT], ..MOST_SECTIONS) => sections.push(UciSection::default()),
             (["option" | "list", name, value, ..], count) => sections[count - 1].options.0.push((name, value)),
             _ => {}
         }
@@ -59,7 +59,7 @@ fn file_sections(lines: &[String]) -> Vec<Section<'_>> {
 }
 
 /// A line that `uci show` printed, or a command that sets, adds or deletes an option.
-fn take_uci_line<'a>(sections: &mut Vec<Section<'a>>, line: &'a str) {
+fn take_uci_line<'a>(sections: &mut Vec<UciSection<'a>>, line: &'a str) {
     let deleted =
         ["uci delete wireless.", "uci -q delete wireless."].iter().find_map(|command| line.split_once(command));
     let command = ["uci set ", "uci add_list "].iter().find_map(|command| line.split_once(command));
@@ -70,7 +70,7 @@ fn take_uci_line<'a>(sections: &mut Vec<Section<'a>>, line: &'a str) {
     // A heading that comes again begins another router's output.
     let known = sections.iter().rposition(|section| section.name == name).filter(|_| !option.is_empty());
     if known.is_none() && sections.len() < MOST_SECTIONS {
-        sections.push(Section { name, is_shown: true, ..Section::default() });
+        sections.push(UciSection { name, is_shown: true, ..UciSection::default() });
     }
     let index = known.unwrap_or(sections.len() - 1);
     let section = &mut sections[index];
@@ -90,7 +90,7 @@ struct Interface<'a> {
 }
 
 impl<'a> Interface<'a> {
-    fn of(Section { kind, is_shown, mut options, .. }: Section<'a>) -> Option<Interface<'a>> {
+    fn of(UciSection { kind, is_shown, mut options, .. }: UciSection<'a>) -> Option<Interface<'a>> {
         let device = options.take("device").filter(|_| kind == "wifi-iface")?;
         Some(Interface {
             device,
@@ -123,7 +123,7 @@ fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
     }
 }
 
-fn radio(Section { name, kind, is_shown, mut options }: Section) -> Findings {
+fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findings {
     let mut findings = Findings::from(if is_shown { "uci's output" } else { "OpenWrt's wireless file" });
     findings.set_name(name);
     // A section whose heading was cut off may have lost its distance with it.

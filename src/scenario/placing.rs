@@ -4,7 +4,7 @@ use super::{Scenario, read};
 use crate::network::{Geometry, MAX_STATIONS, Place, names_of_copies};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Value};
-use crate::table::{Coordinates, Row, StationTable};
+use crate::table::{Coordinates, StationRow, StationTable};
 
 /// Stations with no distance between them are drawn this far apart.
 const LEAST_DRAWN_METRES: f64 = 10.0;
@@ -20,14 +20,14 @@ impl Scenario {
         }
         let [up, down] = read::layout_loads(&self.values, self.layout);
         let client_row = |name: String| {
-            let mut row = Row::named(name, Some(0));
+            let mut row = StationRow::named(name, Some(0));
             let loads = [(Key::Up, up), (Key::Down, down)].into_iter().filter(|(_, load)| *load != Load::None);
             loads.for_each(|(key, load)| row.own.set(key, Value::Load(load)));
             row
         };
         let clients = names_of_copies(&client.name, client.copies).map(client_row);
         let table = StationTable {
-            rows: [Row::named(hub.name.clone(), None)].into_iter().chain(clients).collect(),
+            rows: [StationRow::named(hub.name.clone(), None)].into_iter().chain(clients).collect(),
             coordinates: None,
         };
         self.edited(|values| values.without(&[Key::Up, Key::Down]).with(Key::Stations, Value::Table(table.into())))

@@ -5,7 +5,7 @@ use crate::config::Role;
 use crate::network::Place;
 use crate::parameters::input::Load;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
-use crate::table::Row;
+use crate::table::StationRow;
 
 /// How far the network next door is from the hub, and its two stations from each other.
 const NEXT_DOOR_METRES: f64 = 10.0;
@@ -61,9 +61,9 @@ impl Scenario {
                 for (row, loads) in table.rows.iter_mut().zip(loads) {
                     row.own = with_loads(std::mem::take(&mut row.own), loads);
                 }
-                let mut sender = Row::named("next door, sending".into(), Some(table.rows.len()));
+                let mut sender = StationRow::named("next door, sending".into(), Some(table.rows.len()));
                 sender.own = standard;
-                table.rows.extend([Row::named("next door".into(), None), sender]);
+                table.rows.extend([StationRow::named("next door".into(), None), sender]);
                 table.placed_at(places)
             })
         })

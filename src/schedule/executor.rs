@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use super::{Clock, Order};
-use crate::study::{Job, Reply, Run};
+use crate::study::{Job, Reply, StartedJob};
 
 const ANALYSIS_SLICE: Duration = Duration::from_millis(10);
 const SIMULATION_SLICE: Duration = Duration::from_millis(15);
 
 #[derive(Default)]
 pub struct Executor {
-    simulations: HashMap<Job, Run>,
+    simulations: HashMap<Job, StartedJob>,
 }
 
 impl Executor {
@@ -28,7 +28,7 @@ impl Executor {
         // The others go before any new one starts, which bounds the memory.
         self.simulations.retain(|job, _| jobs.contains(job));
         let resume = |job| self.simulations.remove(job).unwrap_or_else(|| job.start());
-        let mut runs: Vec<Run> = jobs.iter().map(resume).collect();
+        let mut runs: Vec<StartedJob> = jobs.iter().map(resume).collect();
         loop {
             let mut all_finished = true;
             for run in &mut runs {
@@ -38,7 +38,7 @@ impl Executor {
                 break;
             }
         }
-        let replies = runs.iter().map(Run::reply).collect();
+        let replies = runs.iter().map(StartedJob::reply).collect();
         self.simulations.extend(jobs.into_iter().zip(runs));
         replies
     }

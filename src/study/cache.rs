@@ -13,14 +13,14 @@ use crate::solve::answer;
 /// Results that no study has asked for lately are kept up to this number, so that undoing an edit is instant.
 pub const MOST_KEPT: usize = 4_000;
 
-struct Entry {
+struct CachedRun {
     reply: Option<Arc<Reply>>,
     asked_in_round: u64,
 }
 
 #[derive(Default)]
 pub struct RunCache {
-    entries: HashMap<Job, Entry>,
+    entries: HashMap<Job, CachedRun>,
     round: u64,
     /// The jobs of this round that have not finished, in the order asked.
     unfinished: Vec<Job>,
@@ -61,7 +61,7 @@ impl RunCache {
         let job = Job::new(scenario, task);
         let entry = match self.entries.get_mut(&job) {
             Some(entry) => entry,
-            None => self.entries.entry(job.clone()).or_insert(Entry { reply: None, asked_in_round: 0 }),
+            None => self.entries.entry(job.clone()).or_insert(CachedRun { reply: None, asked_in_round: 0 }),
         };
         let progress = entry.reply.as_ref().map_or(0.0, |reply| reply.progress);
         self.misses += usize::from(progress < 1.0);

@@ -79,7 +79,7 @@ pub struct Reply {
     pub progress: f64,
 }
 
-pub enum Run {
+pub enum StartedJob {
     Done(Output),
     Simulating(Box<Simulation>),
 }
@@ -101,12 +101,12 @@ impl Job {
     }
 
     /// Does all of the job, unless it is a simulation.
-    pub fn start(&self) -> Run {
+    pub fn start(&self) -> StartedJob {
         let (network, run) = (&*self.network, &self.run);
         let (model, extras) = match self.task {
             Task::Solve(model, extras) => (model, extras),
-            Task::Trace => return Run::Done(trace_of(network, run.seed)),
-            Task::MeanField(scaling) => return Run::Done(mean_field_of(network, scaling)),
+            Task::Trace => return StartedJob::Done(trace_of(network, run.seed)),
+            Task::MeanField(scaling) => return StartedJob::Done(mean_field_of(network, scaling)),
         };
         let horizons = match extras {
             Extras::None => Vec::new(),
@@ -115,14 +115,14 @@ impl Job {
         };
         if model == Model::Simulation {
             let simulation = Simulation::measuring(network, run, &horizons);
-            return Run::Simulating(Box::new(if matches!(extras, Extras::JainAndDelays | Extras::All) {
+            return StartedJob::Simulating(Box::new(if matches!(extras, Extras::JainAndDelays | Extras::All) {
                 simulation.with_details()
             } else {
                 simulation
             }));
         }
         let solved = run_model(network, run, model, &horizons);
-        Run::Done(solved.map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)))
+        StartedJob::Done(solved.map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)))
     }
 
     /// The reply to give in place of one that no worker survives to send.
@@ -156,18 +156,18 @@ fn mean_field_of(network: &Network, scaling: Scaling) -> Output {
     }
 }
 
-impl Run {
+impl StartedJob {
     /// Does a few milliseconds of work at most, and returns whether the job has finished.
     pub fn advance(&mut self) -> bool {
-        let Run::Simulating(simulation) = self else { return true };
+        let StartedJob::Simulating(simulation) = self else { return true };
         simulation.advance(simulation.cycles_per_slice());
         simulation.is_finished()
     }
 
     pub fn reply(&self) -> Reply {
         match self {
-            Run::Done(output) => Reply { output: output.clone(), progress: 1.0 },
-            Run::Simulating(simulation) => Reply {
+            StartedJob::Done(output) => Reply { output: output.clone(), progress: 1.0 },
+            StartedJob::Simulating(simulation) => Reply {
                 output: simulation
                     .solution()
                     .map_or(Output::Pending, |solved| Output::Solved(solved.into(), simulation.details())),

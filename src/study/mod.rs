@@ -16,7 +16,7 @@ mod threads;
 pub mod tuning;
 
 pub use cache::RunCache;
-pub use job::{Extras, Job, Output, Reply, Run, Task};
+pub use job::{Extras, Job, Output, Reply, StartedJob, Task};
 pub use recipe::Recipe;
 
 use crate::parameters::InputError;

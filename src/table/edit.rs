@@ -1,7 +1,7 @@
 //! Changes to a whole table, as sweeps, tuners and the plan make them.
 
 use super::places::to_millimetres;
-use super::{Coordinates, Row, StationTable};
+use super::{Coordinates, StationRow, StationTable};
 use crate::network::Place;
 use crate::parameters::{Key, Value};
 
@@ -55,7 +55,7 @@ impl StationTable {
         let hides_it =
             |other: &usize| self.rows[*other].hidden.contains(&index) || self.rows[index].hidden.contains(other);
         let hidden = (0..self.rows.len()).filter(hides_it).collect();
-        self.rows.push(Row { name, hidden, ..self.rows[index].clone() });
+        self.rows.push(StationRow { name, hidden, ..self.rows[index].clone() });
     }
 
     /// Adds a client like the last, but heard by all and with no windows or rate of its own.
@@ -63,7 +63,7 @@ impl StationTable {
         let Some(model) = self.rows.iter().rfind(|row| row.to.is_some()) else { return };
         let names = (self.rows.len()..).map(|number| format!("station {number}"));
         let name = { names }.find(|name| self.rows.iter().all(|row| row.name != *name)).unwrap_or_default();
-        let mut row = Row { own: model.own.clone(), ..Row::named(name, model.to) };
+        let mut row = StationRow { own: model.own.clone(), ..StationRow::named(name, model.to) };
         row.own.retain(|key| matches!(key, Key::Up | Key::Down));
         self.rows.push(row);
     }

@@ -32,13 +32,13 @@ pub const MAX_TABLE_BYTES: usize = 131_072;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StationTable {
-    pub rows: Vec<Row>,
+    pub rows: Vec<StationRow>,
     /// How the rows give their places. With none, every two stations are the scenario's distance apart.
     pub coordinates: Option<Coordinates>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Row {
+pub struct StationRow {
     pub name: String,
     /// In metres or degrees, as the table's `coordinates` have it.
     pub place: [Option<f64>; 2],
@@ -84,9 +84,9 @@ impl StationTable {
     }
 }
 
-impl Row {
-    pub fn named(name: String, to: Option<usize>) -> Row {
-        Row { name, to, ..Row::default() }
+impl StationRow {
+    pub fn named(name: String, to: Option<usize>) -> StationRow {
+        StationRow { name, to, ..StationRow::default() }
     }
 
     /// Names one of this row's cells as the place of a fault.

@@ -2,7 +2,7 @@
 
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
-use super::{Row, StationTable, TableFault};
+use super::{StationRow, StationTable, TableFault};
 use crate::network::Place;
 use crate::parameters::input::Value;
 use crate::parameters::key::MAX_METRES;
@@ -49,14 +49,14 @@ pub struct Places {
 /// Where each row is. An empty `distance` takes `usual_metres`, and a hub with no place stands at the origin.
 pub fn places(table: &StationTable, system: Coordinates, usual_metres: Option<f64>) -> Result<Places, Cause> {
     let rows = &table.rows;
-    let missing = |row: &Row, part: usize| row.fault(system.parts()[part].0, TableFault::NoPlace);
+    let missing = |row: &StationRow, part: usize| row.fault(system.parts()[part].0, TableFault::NoPlace);
     let origin = middle(rows);
-    let lacks_bearing = |row: &&Row| {
+    let lacks_bearing = |row: &&StationRow| {
         system == Coordinates::Polar && row.place[1].is_none() && metres_out(row, usual_metres) != Some(0.0)
     };
     let spread = rows.iter().filter(lacks_bearing).count();
     let mut bearings = (0..spread).map(|index| SECTOR_DEGREES * index as f64 / (spread.max(2) - 1) as f64);
-    let mut place = |row: &Row| match (system, row.place) {
+    let mut place = |row: &StationRow| match (system, row.place) {
         (_, [None, None]) if row.to.is_none() => Ok(Place::default()),
         (Coordinates::Cartesian, [None, None]) => Err(missing(row, 0)),
         (Coordinates::Cartesian, [x, y]) => Ok(Place { x: x.unwrap_or(0.0), y: y.unwrap_or(0.0) }),
@@ -76,7 +76,7 @@ pub fn places(table: &StationTable, system: Coordinates, usual_metres: Option<f6
     Ok(Places { places: rows.iter().map(&mut place).collect::<Result<_, _>>()?, spread, used_distance })
 }
 
-fn metres_out(row: &Row, usual_metres: Option<f64>) -> Option<f64> {
+fn metres_out(row: &StationRow, usual_metres: Option<f64>) -> Option<f64> {
     row.place[0].or(if row.to.is_none() { Some(0.0) } else { usual_metres })
 }
 
@@ -91,7 +91,7 @@ pub fn to_millimetres(metres: f64) -> f64 {
 }
 
 /// The origin for latitudes and longitudes: the first hub that has them, or else the mean of all.
-fn middle(rows: &[Row]) -> [f64; 2] {
+fn middle(rows: &[StationRow]) -> [f64; 2] {
     let located = || rows.iter().filter_map(|row| Some((row, [row.place[0]?, row.place[1]?])));
     let hub = located().find(|(row, _)| row.to.is_none()).map(|(_, place)| place);
     hub.unwrap_or_else(|| {

@@ -3,7 +3,7 @@
 use super::cell::{DecimalMark, parameter_text};
 use super::header::Header;
 use super::sheet::{Sheet, SheetRow};
-use super::{Column, Coordinates, Line, Row, StationTable, TableFault};
+use super::{Column, Coordinates, Line, StationRow, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
 use crate::numeric::Sort;
 use crate::parameters::input::{FromValue, Load};
@@ -49,12 +49,12 @@ fn read_row(
     headers: &[Option<Header>],
     line: &SheetRow,
     mark: DecimalMark,
-) -> Result<Row, Cause> {
+) -> Result<StationRow, Cause> {
     let name = match cell(headers, line, Column::Name) {
         "" => (table.rows.len() + 1).to_string(),
         name => name.to_owned(),
     };
-    let mut row = Row { name, line: Line(line.line), ..Row::default() };
+    let mut row = StationRow { name, line: Line(line.line), ..StationRow::default() };
     if row.name.chars().count() > MAX_NAME_CHARACTERS {
         return Err(row.fault("name", TableFault::NameTooLong(MAX_NAME_CHARACTERS)));
     }
@@ -86,7 +86,7 @@ fn read_row(
     Ok(row)
 }
 
-fn read_values(row: &Row, prefix: &str, cells: &[(Key, String)]) -> Result<Values, Cause> {
+fn read_values(row: &StationRow, prefix: &str, cells: &[(Key, String)]) -> Result<Values, Cause> {
     Values::read(cells.iter().map(|(key, text)| (*key, text.as_str())))
         .map_err(|errors| row.fault(&format!("{prefix}{}", errors[0].field()), errors[0].cause.clone()))
 }
@@ -98,7 +98,7 @@ fn use_coordinates(table: &mut StationTable, system: Coordinates) -> Result<(), 
     }
 }
 
-fn link_row(rows: &mut [Row], index: usize, [to, hidden]: [&str; 2]) -> Result<(), Cause> {
+fn link_row(rows: &mut [StationRow], index: usize, [to, hidden]: [&str; 2]) -> Result<(), Cause> {
     let other = |found: usize| if found == index { Err(TableFault::Itself) } else { Ok(found) };
     let peer =
         (!to.is_empty()).then(|| named(rows, to).ok_or_else(|| TableFault::NoSuchStation(excerpt(to))).and_then(other));
@@ -110,7 +110,7 @@ fn link_row(rows: &mut [Row], index: usize, [to, hidden]: [&str; 2]) -> Result<(
 }
 
 /// The row of this name, or failing that the one whose name differs only in case.
-fn named(rows: &[Row], name: &str) -> Option<usize> {
+fn named(rows: &[StationRow], name: &str) -> Option<usize> {
     let exact = rows.iter().position(|row| row.name == name);
     exact.or_else(|| {
         let name = name.to_lowercase();
@@ -119,7 +119,7 @@ fn named(rows: &[Row], name: &str) -> Option<usize> {
 }
 
 /// The rows of a list of names. A name may itself hold a separator, so the longest that fits is taken first.
-fn all_named(rows: &[Row], list: &str) -> Result<Vec<usize>, TableFault> {
+fn all_named(rows: &[StationRow], list: &str) -> Result<Vec<usize>, TableFault> {
     let longest_name = rows.iter().map(|row| row.name.len()).max().unwrap_or(0);
     let mut found = Vec::new();
     let mut rest = list.trim_start_matches(NAME_SEPARATORS);
@@ -138,12 +138,12 @@ fn all_named(rows: &[Row], list: &str) -> Result<Vec<usize>, TableFault> {
 }
 
 /// Gives the hub to rows that name no peer: to all if none does, and otherwise to those with traffic of their own.
-fn connect_to_hub(rows: &mut Vec<Row>) -> Result<(), Cause> {
+fn connect_to_hub(rows: &mut Vec<StationRow>) -> Result<(), Cause> {
     let none_has_peer = rows.iter().all(|row| row.to.is_none());
     let mut hub = HUB_NAMES.into_iter().find_map(|name| named(rows, name));
     if none_has_peer && hub.is_none() {
         rows.iter_mut().flat_map(|row| &mut row.hidden).for_each(|index| *index += 1);
-        rows.insert(0, Row { name: HUB_NAMES[0].into(), ..Row::default() });
+        rows.insert(0, StationRow { name: HUB_NAMES[0].into(), ..StationRow::default() });
         hub = Some(0);
     }
     for (index, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.to.is_none()) {

@@ -1,6 +1,6 @@
 //! The one spelling of a table that links use.
 
-use super::{Column, Row, StationTable};
+use super::{Column, StationRow, StationTable};
 use crate::parameters::input::Value;
 
 /// Comma-separated, with only the columns that hold anything.
@@ -8,7 +8,7 @@ pub fn write_table(table: &StationTable) -> String {
     let is_used = |column: &Column| table.rows.iter().any(|row| !cell_text(table, row, *column).is_empty());
     let columns: Vec<Column> = Column::all().filter(is_used).collect();
     let header = columns.iter().map(|column| column.name()).collect();
-    let cells = |row: &Row| columns.iter().map(|&column| cell_text(table, row, column)).collect::<Vec<_>>();
+    let cells = |row: &StationRow| columns.iter().map(|&column| cell_text(table, row, column)).collect::<Vec<_>>();
     let mut writer = csv::Writer::from_writer(Vec::new());
     for line in [header].into_iter().chain(table.rows.iter().map(cells)) {
         writer.write_record(line).expect("rows of one shape can be written to memory");
@@ -16,7 +16,7 @@ pub fn write_table(table: &StationTable) -> String {
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().to_owned()
 }
 
-fn cell_text(table: &StationTable, row: &Row, column: Column) -> String {
+fn cell_text(table: &StationTable, row: &StationRow, column: Column) -> String {
     let name = |index: usize| table.rows[index].name.as_str();
     let spell = |value: Option<&Value>| value.zip(column.kind()).map(|(value, kind)| kind.write(value));
     let text = match column {

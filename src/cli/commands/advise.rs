@@ -4,11 +4,11 @@ use serde_json::json;
 
 use crate::cli::output::{Printout, aligned, recipe_text, table, warnings};
 use crate::cli::progress;
-use crate::cli::records::{self, Record, record};
+use crate::cli::records::{self, JsonRecord, record};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
 use crate::study::StudyError;
-use crate::study::advice::{self, Advice, Change, Step};
+use crate::study::advice::{self, Advice, AdviceStep, SettingChange};
 
 use crate::warning::Warning;
 
@@ -50,12 +50,12 @@ pub fn advise(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, S
     Ok(Printout { json: json!(summary), rows: vec![now, best], text })
 }
 
-fn warnings_apart(summary: &Record) -> String {
+fn warnings_apart(summary: &JsonRecord) -> String {
     Some(warnings([summary])).filter(|text| !text.is_empty()).map_or(String::new(), |text| format!("\n{text}"))
 }
 
-fn changes(step: &Step) -> impl Iterator<Item = Record> {
-    step.changes.iter().map(|Change { setting, from, to, worth }| {
+fn changes(step: &AdviceStep) -> impl Iterator<Item = JsonRecord> {
+    step.changes.iter().map(|SettingChange { setting, from, to, worth }| {
         record([
             ("parameter", json!(setting.parameter_name())),
             ("from", json!(from.in_links)),
@@ -67,7 +67,7 @@ fn changes(step: &Step) -> impl Iterator<Item = Record> {
     })
 }
 
-fn step(step: &Step) -> Record {
+fn step(step: &AdviceStep) -> JsonRecord {
     record([
         ("changes", step.changes.iter().map(|change| change.setting.parameter_name()).collect()),
         ("gain", json!(step.gain.share)),

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::cli::output::{Printout, readable, table, warnings};
 use crate::cli::progress;
-use crate::cli::records::{self, Record, joined, record};
+use crate::cli::records::{self, JsonRecord, joined, record};
 use crate::scenario::Scenario;
 use crate::study::fairness::{self, distance_from_independence, jain_by_horizon, rate_ratio};
 
@@ -25,7 +25,7 @@ pub fn fairness(scenario: &Scenario) -> Printout {
             joined(record(more.map(|(key, figure)| (key, json!(figure)))), curve.collect()),
         )
     };
-    let rows: Vec<Record> = fairness.solutions.iter().map(row).collect();
+    let rows: Vec<JsonRecord> = fairness.solutions.iter().map(row).collect();
     let details = fairness.details.as_ref();
     let delays =
         [details.and_then(|details| details.mean_access_delay), details.and_then(|details| details.access_delay_99)];

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::cli::output::{Printout, aligned, flow_tables, readable, retries_table, warnings};
 use crate::cli::progress;
-use crate::cli::records::{self, Record};
+use crate::cli::records::{self, JsonRecord};
 use crate::scenario::Scenario;
 use crate::study::{Extras, StudyError};
 
@@ -26,7 +26,7 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     ];
     let solution =
         progress::complete(|runs| runs.answer(scenario, Extras::JainAndDelays)).expect("every run has finished")?;
-    let mut row = records::solution(scenario, &solution, Record::new());
+    let mut row = records::solution(scenario, &solution, JsonRecord::new());
     row["flows"] = solution.each_flow().map(|flow| records::flow(&flow)).collect();
     row["stations"] = solution.each_station().map(|station| records::station(&station)).collect();
     let defaults = scenario.stock_defaults();

@@ -6,7 +6,7 @@ use super::FIGURES;
 use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
 use crate::cli::progress;
-use crate::cli::records::{self, Record, joined, number, record};
+use crate::cli::records::{self, JsonRecord, joined, number, record};
 use crate::scenario::{Scenario, StudyOptions, SweepAxis};
 use crate::solution::Solution;
 use crate::study::sweep::default_values;
@@ -31,9 +31,9 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
         let swept = record([(&column, number(position)), ("value", number(position))]);
         let solution = solution.clone().warn_of(scenario.typing_mistakes().cloned());
         // The swept value stands first, and again last, so that it replaces any figure of the same name.
-        joined(joined(swept.clone(), records::solution(moved, &solution, Record::new())), swept)
+        joined(joined(swept.clone(), records::solution(moved, &solution, JsonRecord::new())), swept)
     };
-    let rows: Vec<Record> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
+    let rows: Vec<JsonRecord> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
     let figures =
         FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]).filter(|&figure| figure != column);
     let slot_on_air = (over == SweepAxis::Slot && scenario.radio.driver.is_some()).then_some("slot_on_air_us");

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::FIGURES;
 use crate::cli::output::{Printout, recipe_text, table, warnings};
 use crate::cli::progress;
-use crate::cli::records::{self, Record};
+use crate::cli::records::{self, JsonRecord};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::Recipe;
 use crate::study::StudyError;
@@ -37,7 +37,7 @@ fn tuned(
     column: &str,
 ) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
-    let rows: Vec<Record> = tuning.candidates.iter().map(records::candidate).collect();
+    let rows: Vec<JsonRecord> = tuning.candidates.iter().map(records::candidate).collect();
     let all_caveats = || tuning.caveats.iter().chain(scenario.typing_mistakes());
     let caveats: Vec<String> = all_caveats().map(Warning::to_string).collect();
     let json = json!({
@@ -56,7 +56,8 @@ fn tuned(
     } else {
         let mut order = tuning.ranked();
         order.sort_by_key(|&index| !tuning.admits(&tuning.candidates[index]));
-        let top: Vec<Record> = order.into_iter().take(MOST_TABLE_ROWS / 4).map(|index| rows[index].clone()).collect();
+        let top: Vec<JsonRecord> =
+            order.into_iter().take(MOST_TABLE_ROWS / 4).map(|index| rows[index].clone()).collect();
         format!("The top {} of {} candidates; --csv lists them all.\n{}", top.len(), rows.len(), table(&top, &columns))
     };
     text += "\n";

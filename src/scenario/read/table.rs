@@ -17,7 +17,7 @@ use crate::numeric::distinct;
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
-use crate::table::{Row, StationTable, places};
+use crate::table::{StationRow, StationTable, places};
 use crate::time::Duration;
 use crate::warning::Warning;
 
@@ -42,7 +42,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // A fault in the hubs' parameters is no row's.
     common.hub("")?;
-    let member = |(id, (row, role)): (usize, (&Row, Role))| {
+    let member = |(id, (row, role)): (usize, (&StationRow, Role))| {
         common.member(id, &row.name, role, &row.own).map_err(|error| blame(row, &error))
     };
     let members: Vec<Member> =
@@ -68,7 +68,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
 }
 
 /// Moves an error in a parameter to the row's cell for it.
-fn blame(row: &Row, error: &InputError) -> InputError {
+fn blame(row: &StationRow, error: &InputError) -> InputError {
     let is_down = Key::named(error.field()).is_some_and(|key| row.down.has(key));
     let column = format!("{}{}", if is_down { "down-" } else { "" }, error.field());
     InputError::new(Key::Stations, row.fault(&column, error.cause.clone()))
@@ -114,11 +114,12 @@ fn widest_metres(places: &[Place]) -> f64 {
 /// Up and down, for each row.
 pub fn row_loads(values: &Values, table: &StationTable) -> Vec<[Load; 2]> {
     let is_silent = is_silent(values, table);
-    let loads = |row: &Row| if is_silent && row.to.is_some() { [Load::Max; 2] } else { given_loads(values, row) };
+    let loads =
+        |row: &StationRow| if is_silent && row.to.is_some() { [Load::Max; 2] } else { given_loads(values, row) };
     table.rows.iter().map(loads).collect()
 }
 
-fn given_loads(values: &Values, row: &Row) -> [Load; 2] {
+fn given_loads(values: &Values, row: &StationRow) -> [Load; 2] {
     [Key::Up, Key::Down].map(|key| row.to.and(row.own.get(key).or(values.get(key))).unwrap_or(Load::None))
 }
 
@@ -158,7 +159,7 @@ fn flows(
 }
 
 fn row_flows(
-    row: &Row,
+    row: &StationRow,
     (index, peer): (usize, usize),
     [up_load, down_load]: [Load; 2],
     values: &Values,

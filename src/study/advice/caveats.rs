@@ -4,7 +4,7 @@ use super::bounds::usual_bounds;
 use super::climb::Standings;
 use super::confirm::{LEAST_GAIN, Measured};
 use super::lengths::{Purpose, run_for};
-use super::{Brief, Change, wording};
+use super::{Brief, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::scenario::StudyOptions;
 use crate::study::search::{Candidate, Score};
@@ -25,7 +25,12 @@ pub fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &M
         let broken = brief.search.bounds.broken_by(&measured.candidate);
         let is_worth_saying = measured.beats(best) && (trial.is_some() || !broken.is_empty());
         Some(is_worth_saying.then(|| {
-            wording::cost(&Change::between(best.config(), measured.config()), measured.gain_over(best), trial, &broken)
+            wording::cost(
+                &SettingChange::between(best.config(), measured.config()),
+                measured.gain_over(best),
+                trial,
+                &broken,
+            )
         }))
     };
     Some(

@@ -37,7 +37,7 @@ pub struct Advice {
     pub best: Candidate,
     /// The goal's figure today: Mb/s, or for the goal `delay` milliseconds.
     pub figure_now: f64,
-    pub steps: Vec<Step>,
+    pub steps: Vec<AdviceStep>,
     /// Until it is, `best` is just the search's leader so far, and there are no steps.
     pub is_settled: bool,
     /// Why there is no advice, where that is not because today's settings are good.
@@ -51,8 +51,8 @@ pub struct Advice {
 
 /// One visit to the radios. It has several changes where they do not help apart.
 #[derive(Clone, Debug)]
-pub struct Step {
-    pub changes: Vec<Change>,
+pub struct AdviceStep {
+    pub changes: Vec<SettingChange>,
     pub after: Scenario,
     /// The goal's figure after it.
     pub figure: f64,
@@ -64,7 +64,7 @@ pub struct Step {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Change {
+pub struct SettingChange {
     pub setting: Setting,
     pub from: Spelt,
     pub to: Spelt,
@@ -82,10 +82,14 @@ struct Brief {
     tomorrow: Tomorrow,
 }
 
-impl Change {
-    pub fn between(before: &Config, after: &Config) -> Vec<Change> {
-        let change =
-            |setting| Change { setting, from: before.spelt(setting), to: after.spelt(setting), worth: Gain::default() };
+impl SettingChange {
+    pub fn between(before: &Config, after: &Config) -> Vec<SettingChange> {
+        let change = |setting| SettingChange {
+            setting,
+            from: before.spelt(setting),
+            to: after.spelt(setting),
+            worth: Gain::default(),
+        };
         before.difference(after).into_iter().map(change).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Puts the changes in an order in which the user can stop after any step, and gives each step its lines.
 
 use super::confirm::Measured;
-use super::{Brief, Change, Step, wording};
+use super::{AdviceStep, Brief, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::numeric::Sort;
 use crate::study::{Recipe, RunCache, all_in};
@@ -22,7 +22,7 @@ pub fn steps(
     brief: &Brief,
     [today, mended, best]: [&Measured; 3],
     may_stay: bool,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<AdviceStep>> {
     let must_mend = mended.config() != today.config();
     let mut path = vec![today.clone()];
     // Where the needed distance costs throughput that the other changes win back, it does not come alone.
@@ -42,10 +42,13 @@ pub fn steps(
     let worths =
         all_in(others.map(|(setting, scenario)| Some((setting, best.gain_over(&brief.measure(runs, &scenario)?)))))?;
     let worth = |setting: Setting| worths.iter().find(|(own, _)| *own == setting).map(|(_, gain)| *gain);
-    let step = |(number, pair): (usize, &[Measured])| Step {
-        changes: Change::between(pair[0].config(), pair[1].config())
+    let step = |(number, pair): (usize, &[Measured])| AdviceStep {
+        changes: SettingChange::between(pair[0].config(), pair[1].config())
             .into_iter()
-            .map(|change| Change { worth: worth(change.setting).unwrap_or(pair[1].gain_over(&pair[0])), ..change })
+            .map(|change| SettingChange {
+                worth: worth(change.setting).unwrap_or(pair[1].gain_over(&pair[0])),
+                ..change
+            })
             .collect(),
         after: pair[1].candidate.scenario.clone(),
         figure: wording::figure(brief.search.goal, pair[1].score),
@@ -84,7 +87,7 @@ fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measure
 }
 
 /// Gives each step its lines, or none of them any, and returns them all in one box.
-pub fn recipe(brief: &Brief, steps: &mut [Step]) -> Option<Recipe> {
+pub fn recipe(brief: &Brief, steps: &mut [AdviceStep]) -> Option<Recipe> {
     let today = &brief.start.today;
     // The lines set the distance even where it stays. OpenWrt's restart would undo one that was set by hand.
     let distance = if today.can_set_distance() { Distance::Unknown } else { today.config.distance };

@@ -2,7 +2,7 @@
 
 use super::confirm::LEAST_GAIN;
 use super::tomorrow::{TOLERATED_LOSS, Trial};
-use super::{Advice, Brief, Change, Step};
+use super::{Advice, AdviceStep, Brief, SettingChange};
 use crate::choice::Choice;
 use crate::config::Setting;
 use crate::parameters::Goal;
@@ -43,9 +43,9 @@ impl Gain {
 }
 
 /// As in "turn RTS/CTS on and set the hub's CWmin to 31".
-fn to_do(changes: &[Change]) -> String {
+fn to_do(changes: &[SettingChange]) -> String {
     let mut has_said_set = false;
-    let words = changes.iter().map(|Change { setting, to, .. }| {
+    let words = changes.iter().map(|SettingChange { setting, to, .. }| {
         let is_repeat = std::mem::replace(&mut has_said_set, *setting != Setting::Rts);
         match setting {
             Setting::Rts => format!("turn RTS/CTS {}", to.for_people),
@@ -55,7 +55,7 @@ fn to_do(changes: &[Change]) -> String {
     listed(&words.collect::<Vec<_>>())
 }
 
-impl Step {
+impl AdviceStep {
     pub fn words(&self) -> String {
         to_do(&self.changes)
     }
@@ -92,7 +92,7 @@ impl Advice {
 
     /// Its rows: today, and then each step.
     pub fn rows(&self) -> Vec<[String; 4]> {
-        let row = |(number, step): (usize, &Step)| {
+        let row = |(number, step): (usize, &AdviceStep)| {
             let values_before =
                 step.changes.iter().map(|change| change.from.for_people.as_str()).collect::<Vec<_>>().join(", ");
             let gain = format!(
@@ -114,8 +114,8 @@ impl Advice {
     pub fn sentence(&self) -> String {
         let (now, best) = (&self.now.scenario, &self.best.scenario);
         let steps: Vec<String> = match self.is_settled {
-            true => self.steps.iter().map(Step::words).collect(),
-            false => vec![to_do(&Change::between(&now.config, &best.config))],
+            true => self.steps.iter().map(AdviceStep::words).collect(),
+            false => vec![to_do(&SettingChange::between(&now.config, &best.config))],
         };
         let to_do = capitalised(&steps.join(". Then "));
         match &self.refusal {
@@ -224,7 +224,7 @@ pub fn bounds(Brief { start, space, search, loosened, tomorrow }: &Brief) -> Vec
 }
 
 /// What some changes that were turned down would have added. They fail `trial`, or else break the bounds in `broken`.
-pub fn cost(changes: &[Change], gain: Gain, trial: Option<Trial>, broken: &str) -> String {
+pub fn cost(changes: &[SettingChange], gain: Gain, trial: Option<Trial>, broken: &str) -> String {
     let why = match trial {
         Some(trial) => format!("does worse {}", trial.words()),
         None => format!("breaks the bound of {broken}"),
