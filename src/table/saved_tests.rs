@@ -70,7 +70,7 @@ fn what_could_be_misread_is_refused_by_its_cell() {
 
 #[test]
 fn a_column_that_is_not_read_and_may_matter_gets_a_warning() {
-    let warnings = |table: &str| read(table).unwrap().slips().map(ToString::to_string).collect::<String>();
+    let warnings = |table: &str| read(table).unwrap().typing_mistakes().map(ToString::to_string).collect::<String>();
     assert!(warnings("name,Distnace\na,4km").contains("\"Distnace\" is not read; if it is distance,"));
     assert!(warnings("name,x,Down speed\na,4km,5").contains("if it is down,"));
     assert!(warnings("name,Entfernung\na,4km").contains("\"Entfernung\" is not read"));
