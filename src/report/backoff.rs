@@ -15,12 +15,12 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let (scenario, options) = (&request.scenario, BackoffOptions::new(&request.scenario, &request.options));
     let (advice, complete) = runs.track(|runs| tune_backoff(runs, scenario, options));
     let advice = advice?;
-    let tuning = &advice.tuning;
+    let tuning = &advice.ranking;
     let mut report =
         super::advice_report(scenario, tuning, advice.sentence(), advice.recipes(), complete, "Use this backoff");
 
     let (throughput, ink) = (Measure::throughput(scenario), Ink::of(preferred_model(scenario)));
-    let by_jain = options.limits.min_jain.filter(|_| options.limits.max_run_length.is_none());
+    let by_jain = options.bounds.min_jain.filter(|_| options.bounds.max_run_length.is_none());
     // A lone sender has no one to be unfair to, and its best window is simply the smallest.
     let is_alone = (0..scenario.network.stations.len()).filter(|&id| scenario.network.contends(id)).count() == 1
         && scenario.nodes == 1;
@@ -34,7 +34,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         Some(least) => {
             (Axis::new(format!("Unfairness: 1 − Jain's index over {} cycles", scenario.run.horizon)), Some(1.0 - least))
         }
-        None => (Axis::new("Unfairness: mean run length").log(), options.limits.max_run_length),
+        None => (Axis::new("Unfairness: mean run length").log(), options.bounds.max_run_length),
     };
     let note = |candidate: &Candidate| {
         format!("{}; drops {}", name(&candidate.scenario), show_percent(candidate.solution.drop))
@@ -69,7 +69,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     chart.add(Series::new("Best", Ink::Text, Style::Rings, points(&mut tuning.best().into_iter())));
     chart.add(Series::new("This scenario", Ink::Orange, Style::Rings, points(&mut advice.current.iter())));
     if let Some(pin) = &request.pin {
-        match Search::for_throughput(options.limits).screen(runs, vec![pin.clone()]) {
+        match Search::for_throughput(options.bounds).screen(runs, vec![pin.clone()]) {
             Ok(pinned) => chart.add(pinned_series(Style::Rings, points(&mut pinned.candidates.iter()))),
             Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
         }
@@ -88,7 +88,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             };
             chart.add(Series::new("Candidates", ink, Style::LineAndDots, tuning.candidates.iter().map(point)));
             chart.add(Series::new("Best", Ink::Text, Style::Rings, tuning.best().map(point)));
-            let limit = options.limits.max_run_length.filter(|_| measure == Measure::RunLength);
+            let limit = options.bounds.max_run_length.filter(|_| measure == Measure::RunLength);
             chart.guides.extend(limit.map(|most| Guide::horizontal(most, "limit")));
             report.charts.push(chart);
         }

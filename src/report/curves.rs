@@ -11,7 +11,7 @@ use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, SweepAxis};
 use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
-use crate::study::search::shortened;
+use crate::study::search::with_short_run;
 use crate::study::sweep::{default_values, line_values};
 use crate::study::{Extras, RunCache};
 
@@ -171,8 +171,9 @@ fn briefly(scenario: &Scenario) -> Scenario {
 
 fn solve_pinned(runs: &mut RunCache, over: SweepAxis, pin: &Scenario, values: &[f64]) -> Results {
     let positions = if pin.is_alike() { line_values(over, pin, values) } else { values.to_vec() };
-    let solve =
-        |(x, scenario): (f64, Scenario)| (x, runs.answer(&shortened(&scenario), Extras::None).and_then(Result::ok));
+    let solve = |(x, scenario): (f64, Scenario)| {
+        (x, runs.answer(&with_short_run(&scenario), Extras::None).and_then(Result::ok))
+    };
     sweep(over, &sweepable(over, pin), positions).into_iter().map(solve).collect()
 }
 

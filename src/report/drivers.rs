@@ -10,7 +10,7 @@ use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
 use crate::scenario::{Scenario, SweepAxis};
 use crate::solution::Solution;
-use crate::study::search::shortened;
+use crate::study::search::with_short_run;
 use crate::study::tuning::show_throughput;
 use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
@@ -137,7 +137,7 @@ fn driver_name(driven: &Scenario) -> String {
 }
 
 fn working_solution(runs: &mut RunCache, scenario: &Scenario) -> Option<Solution> {
-    scenario.acks_arrive().then(|| runs.answer(&shortened(scenario), Extras::None))??.ok()
+    scenario.acks_arrive().then(|| runs.answer(&with_short_run(scenario), Extras::None))??.ok()
 }
 
 fn range(scenario: &Scenario) -> String {

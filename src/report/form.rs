@@ -173,7 +173,7 @@ pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Ve
 
 /// What a field comes to when it is left empty; for a choice, its word.
 pub fn effective(key: Key, request: &Request) -> String {
-    let backoff_limit = BackoffOptions::new(&request.scenario, &request.options).limits.max_run_length;
+    let backoff_limit = BackoffOptions::new(&request.scenario, &request.options).bounds.max_run_length;
     match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
         Some(most) => most.to_string(),
         None => key.parameter().unset_text(&request.scenario),

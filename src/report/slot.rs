@@ -26,7 +26,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let (advice, complete) = runs.track(|runs| tune_slot(runs, scenario, options));
     let advice = advice?;
     let mut report =
-        super::advice_report(scenario, &advice.tuning, advice.sentence(), advice.recipes(), complete, "Use this slot");
+        super::advice_report(scenario, &advice.ranking, advice.sentence(), advice.recipes(), complete, "Use this slot");
 
     let throughput = Measure::throughput(scenario);
     let blank = |id, title: &str, help: &str, x: Axis, measure: Measure| Chart {
@@ -70,21 +70,21 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             best_of_each.map(|best| Point { x: best.solution.m.into(), ..slot_point(throughput, best) }).collect(),
         ));
     };
-    add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.tuning);
+    add(&name(scenario), Ink::of(preferred_model(scenario)), &advice.ranking);
     let inks = [Ink::Orange, Ink::Purple, Ink::Grey, Ink::Sky, Ink::Faint];
     for (other, ink) in compared.iter().zip(inks) {
-        match Search::for_throughput(options.limits).screen(runs, options.candidates(other)) {
+        match Search::for_throughput(options.bounds).screen(runs, options.candidates(other)) {
             Ok(tuning) => add(&name(other), ink, &tuning),
             Err(declined) => report.notes.push(super::left_out(&name(other), &declined)),
         }
     }
     if let Some(pin) = &request.pin {
-        match Search::for_throughput(options.limits).screen(runs, options.candidates(pin)) {
+        match Search::for_throughput(options.bounds).screen(runs, options.candidates(pin)) {
             Ok(tuning) => add(PINNED, Ink::Green, &tuning),
             Err(declined) => report.notes.push(super::left_out("The pinned scenario", &declined)),
         }
     }
-    if let Some(best) = advice.tuning.best() {
+    if let Some(best) = advice.ranking.best() {
         let ring = |point| Series::new("Best", Ink::Text, Style::Rings, [point]);
         by_slot.add(ring(slot_point(throughput, best)));
         by_m.add(ring(Point { x: best.solution.m.into(), ..slot_point(throughput, best) }));
@@ -95,7 +95,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     }
     let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.slot_on_air();
     by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical((2 * scenario.delay).micros(), "round trip")));
-    run_lengths.guides.extend(options.limits.max_run_length.map(|most| Guide::horizontal(most, "limit")));
+    run_lengths.guides.extend(options.bounds.max_run_length.map(|most| Guide::horizontal(most, "limit")));
     if scenario.delay.is_zero() {
         report
             .notes
@@ -141,7 +141,7 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
     for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
         let Ok(moved) = SweepAxis::Distance.move_to(scenario, kilometres) else { break };
         // A distance that the model declines is a gap in the curve.
-        let tuning = Search::for_throughput(options.limits).screen(runs, options.candidates(&moved)).ok();
+        let tuning = Search::for_throughput(options.bounds).screen(runs, options.candidates(&moved)).ok();
         let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Ranking::best);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));
         best.push(Point {

@@ -17,32 +17,32 @@ use crate::warning::Warning;
 
 pub fn slot(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = SlotOptions::new(scenario, options);
-    let options = SlotOptions { limits: Bounds { report_jain: true, ..options.limits }, ..options };
+    let options = SlotOptions { bounds: Bounds { report_jain: true, ..options.bounds }, ..options };
     let advice = progress::complete(|runs| tune_slot(runs, scenario, options))?;
-    Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "slot_us"))
+    Ok(tuned(scenario, &advice.ranking, advice.sentence(), &advice.recipes(), "slot_us"))
 }
 
 pub fn backoff(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
     let options = BackoffOptions::new(scenario, options);
-    let options = BackoffOptions { limits: Bounds { report_jain: true, ..options.limits }, ..options };
+    let options = BackoffOptions { bounds: Bounds { report_jain: true, ..options.bounds }, ..options };
     let advice = progress::complete(|runs| tune_backoff(runs, scenario, options))?;
-    Ok(tuned(scenario, &advice.tuning, advice.sentence(), &advice.recipes(), "windows"))
+    Ok(tuned(scenario, &advice.ranking, advice.sentence(), &advice.recipes(), "windows"))
 }
 
 fn tuned(
     scenario: &Scenario,
-    tuning: &Ranking,
+    ranking: &Ranking,
     sentence: Option<String>,
     recipes: &[Recipe],
     column: &str,
 ) -> Printout {
     const MOST_TABLE_ROWS: usize = 40;
-    let rows: Vec<JsonRecord> = tuning.candidates.iter().map(records::candidate).collect();
-    let all_caveats = || tuning.caveats.iter().chain(scenario.typing_mistakes());
+    let rows: Vec<JsonRecord> = ranking.candidates.iter().map(records::candidate).collect();
+    let all_caveats = || ranking.caveats.iter().chain(scenario.typing_mistakes());
     let caveats: Vec<String> = all_caveats().map(Warning::to_string).collect();
     let json = json!({
-        "best": tuning.best().map(records::candidate),
-        "nearest": tuning.nearest().map(records::candidate),
+        "best": ranking.best().map(records::candidate),
+        "nearest": ranking.nearest().map(records::candidate),
         "advice": sentence,
         "warnings": caveats,
         "warning_codes": all_caveats().map(Warning::code).collect::<Vec<_>>(),
@@ -54,15 +54,15 @@ fn tuned(
     let mut text = if rows.len() <= MOST_TABLE_ROWS {
         table(&rows, &columns)
     } else {
-        let mut order = tuning.ranked();
-        order.sort_by_key(|&index| !tuning.admits(&tuning.candidates[index]));
+        let mut order = ranking.ranked();
+        order.sort_by_key(|&index| !ranking.admits(&ranking.candidates[index]));
         let top: Vec<JsonRecord> =
             order.into_iter().take(MOST_TABLE_ROWS / 4).map(|index| rows[index].clone()).collect();
         format!("The top {} of {} candidates; --csv lists them all.\n{}", top.len(), rows.len(), table(&top, &columns))
     };
     text += "\n";
     text.extend(sentence.iter().chain(&caveats).map(|line| format!("{line}\n")));
-    text += &warnings(&tuning.choice().map(records::candidate));
+    text += &warnings(&ranking.choice().map(records::candidate));
     text += &format!("{RESEARCH_TOOL}\n");
     text.extend(recipes.iter().map(recipe_text));
     Printout { json, rows, text }

@@ -49,8 +49,13 @@ pub struct Effort {
 impl Search {
     /// The tuners seek the greatest throughput, and give their finalists the run that `solve` would.
     pub fn for_throughput(bounds: Bounds) -> Search {
-        let effort =
-            Effort { screening: shortened, full: Scenario::clone, finalists_per_round: 8, most_rounds: 5, slack: 0.0 };
+        let effort = Effort {
+            screening: with_short_run,
+            full: Scenario::clone,
+            finalists_per_round: 8,
+            most_rounds: 5,
+            slack: 0.0,
+        };
         Search { goal: Goal::Total, bounds, effort }
     }
 
@@ -115,7 +120,7 @@ impl Search {
 }
 
 /// The scenario with a short simulation, unless the user has set a length.
-pub fn shortened(scenario: &Scenario) -> Scenario {
+pub fn with_short_run(scenario: &Scenario) -> Scenario {
     let mut short = scenario.clone();
     if scenario.run.length == Length::Usual {
         let by_cycles = for_cycle_simulator(&scenario.network).is_some();

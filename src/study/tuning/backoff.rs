@@ -25,23 +25,23 @@ const NOTABLE_DROP: f64 = 0.01;
 pub struct BackoffOptions {
     pub family: Family,
     pub settable: bool,
-    pub limits: Bounds,
+    pub bounds: Bounds,
 }
 
-pub struct BackoffAdvice {
-    pub tuning: Ranking,
+pub struct BackoffTuning {
+    pub ranking: Ranking,
     pub current: Option<Candidate>,
     pub(super) scenario: Scenario,
 }
 
 impl BackoffOptions {
     pub fn new(scenario: &Scenario, given: &StudyOptions) -> BackoffOptions {
-        let mut limits = Bounds::of(given);
+        let mut bounds = Bounds::of(given);
         // Where only one station is greedy, the others' loads set the runs, and no backoff can shorten them.
-        if limits.min_jain.is_none() && (scenario.is_alike() || scenario.network.greedy_senders() > 1) {
-            limits.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
+        if bounds.min_jain.is_none() && (scenario.is_alike() || scenario.network.greedy_senders() > 1) {
+            bounds.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
         }
-        BackoffOptions { family: given.family, settable: given.settable, limits }
+        BackoffOptions { family: given.family, settable: given.settable, bounds }
     }
 
     /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
@@ -75,42 +75,42 @@ pub fn tune_backoff(
     runs: &mut RunCache,
     scenario: &Scenario,
     options: BackoffOptions,
-) -> Result<BackoffAdvice, StudyError> {
-    let current = Search::for_throughput(options.limits).run(runs, vec![scenario.clone()])?.candidates.pop();
-    let mut tuning = Search::for_throughput(options.limits).run(runs, options.candidates(scenario))?;
+) -> Result<BackoffTuning, StudyError> {
+    let current = Search::for_throughput(options.bounds).run(runs, vec![scenario.clone()])?.candidates.pop();
+    let mut ranking = Search::for_throughput(options.bounds).run(runs, options.candidates(scenario))?;
     // The present backoff need not be on the grid, and advice must not be worse than doing nothing.
     let may_stay = !options.settable
         || (scenario.follows_backoff_rule() && scenario.settable_backoff_rule(scenario.backoff_rule).is_some());
     let is_better = |present: &&Candidate| {
         may_stay
-            && tuning.admits(present)
-            && tuning.best().is_none_or(|best| best.solution.mbps < present.solution.mbps)
+            && ranking.admits(present)
+            && ranking.best().is_none_or(|best| best.solution.mbps < present.solution.mbps)
     };
-    tuning.candidates.extend(current.as_ref().filter(is_better).cloned());
-    let mut tuning = tuning.with_caveats(runs, name);
-    tuning.note_weakest_flow(current.as_ref());
-    let drop = tuning.choice().map(|choice| choice.solution.drop);
-    tuning
+    ranking.candidates.extend(current.as_ref().filter(is_better).cloned());
+    let mut ranking = ranking.with_caveats(runs, name);
+    ranking.note_weakest_flow(current.as_ref());
+    let drop = ranking.choice().map(|choice| choice.solution.drop);
+    ranking
         .caveats
-        .extend(drop.filter(|&drop| drop > NOTABLE_DROP && options.limits.max_drop.is_none()).map(Warning::ManyDrops));
-    Ok(BackoffAdvice { tuning, current, scenario: scenario.clone() })
+        .extend(drop.filter(|&drop| drop > NOTABLE_DROP && options.bounds.max_drop.is_none()).map(Warning::ManyDrops));
+    Ok(BackoffTuning { ranking, current, scenario: scenario.clone() })
 }
 
 pub fn name(scenario: &Scenario) -> String {
     format!("windows {}", crate::scenario::show_windows(&scenario.backoff.windows))
 }
 
-impl BackoffAdvice {
+impl BackoffTuning {
     pub fn sentence(&self) -> Option<String> {
         if !self.scenario.acks_arrive() {
             return Some(timeout_comes_first("backoff", &self.scenario));
         }
-        let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.search.bounds.describe(scenario.run.horizon);
+        let Candidate { scenario, solution } = self.ranking.choice()?;
+        let limits = self.ranking.search.bounds.describe(scenario.run.horizon);
         let jain = solution.jain.map_or(String::new(), |jain| format!(" and a Jain's index of {jain:.3}"));
         let (throughput, run) = (show_throughput(scenario, solution), show_run_length(solution));
         let advised = format!("{}. It gives {throughput}, with a mean run of {run}{jain}.", name(scenario));
-        let opening = match self.tuning.best() {
+        let opening = match self.ranking.best() {
             Some(_) if limits.is_empty() => "The best backoff has".to_owned(),
             Some(_) => format!("With {limits}, the best backoff has"),
             None => format!("No backoff of this family gives {limits}. The nearest has"),
@@ -119,8 +119,8 @@ impl BackoffAdvice {
         let (present, present_run) = (&current.solution, show_run_length(&current.solution));
         Some(if current.scenario.network == scenario.network {
             format!("{opening} {advised} That is the present one.")
-        } else if self.tuning.best().is_some() && solution.mbps < present.mbps {
-            let price = if self.tuning.admits(current) {
+        } else if self.ranking.best().is_some() && solution.mbps < present.mbps {
+            let price = if self.ranking.admits(current) {
                 "Keeping to what can be set".to_owned()
             } else {
                 format!("Keeping to {limits}")
@@ -141,7 +141,7 @@ impl BackoffAdvice {
 
     /// The lines that give every station the chosen windows, and a sentence on any attempts that no line can set.
     pub fn recipes(&self) -> Vec<Recipe> {
-        let Some(Candidate { scenario: chosen, .. }) = self.tuning.choice() else { return Vec::new() };
+        let Some(Candidate { scenario: chosen, .. }) = self.ranking.choice() else { return Vec::new() };
         let Some(rule) = chosen.backoff_rule.settable_form().filter(|_| chosen.follows_backoff_rule()) else {
             return vec![Recipe::without_lines("No lines", format!("{} {KEEP_TO_SETTABLE}", Obstacle::NotDoubling))];
         };
@@ -172,7 +172,7 @@ impl BackoffAdvice {
     /// The candidates that no other beats on both throughput and `unfairness`, from the fairest on.
     pub fn pareto_front(&self, unfairness: impl Fn(&Candidate) -> Option<f64>) -> Vec<&Candidate> {
         let mut points: Vec<(f64, &Candidate)> =
-            self.tuning.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
+            self.ranking.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
         points.order_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.mbps.total_cmp(&a.1.solution.mbps)));
         let mut highest = f64::NEG_INFINITY;
         let improves = |candidate: &&Candidate| {

@@ -52,7 +52,7 @@ fn auto_is_offered_to_ath9k_alone() {
 fn backoff_advice_keeps_to_what_the_driver_takes() {
     for driver in ["ath9k", "mt7915", "round-trip"] {
         let advice = backoff_advice(&format!("phy=11a&driver={driver}&nodes=60&model=bianchi&settable=yes&min-jain=0"));
-        let mut tried = advice.tuning.candidates.iter().map(|candidate| &candidate.scenario.backoff);
+        let mut tried = advice.ranking.candidates.iter().map(|candidate| &candidate.scenario.backoff);
         let attempts = if driver == "mt7915" { 15 } else { 7 };
         assert!(tried.clone().all(|backoff| backoff.windows.len() == attempts));
         assert_eq!(tried.any(|backoff| backoff.largest() > 1_024), driver == "mt7915");

@@ -20,11 +20,11 @@ pub struct SlotOptions {
     pub min_slot: Duration,
     pub max_m: usize,
     pub settable: bool,
-    pub limits: Bounds,
+    pub bounds: Bounds,
 }
 
-pub struct SlotAdvice {
-    pub tuning: Ranking,
+pub struct SlotTuning {
+    pub ranking: Ranking,
     /// The PHY's own slot.
     pub default: Option<Candidate>,
     /// The shortest slot that holds the whole delay.
@@ -43,7 +43,7 @@ impl SlotOptions {
             min_slot: given.min_slot.unwrap_or(scenario.shortest_usual_slot()),
             max_m: given.max_m,
             settable: given.settable,
-            limits: Bounds::of(given),
+            bounds: Bounds::of(given),
         }
     }
 
@@ -127,7 +127,7 @@ fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
     settings
 }
 
-pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotAdvice, StudyError> {
+pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotTuning, StudyError> {
     let candidates = options.candidates(scenario);
     let hopeless = candidates.is_empty().then(|| scenario.clone());
     let is_out_of_reach = scenario.radio.profile().is_some() && scenario.distance_settings().is_empty();
@@ -135,44 +135,44 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
         let cause = Cause::NoSettableSlot;
         return Err(InputError::new(Key::Settable, cause).into());
     }
-    let mut tuning = Search::for_throughput(options.limits).run(runs, candidates)?.with_caveats(runs, name);
+    let mut ranking = Search::for_throughput(options.bounds).run(runs, candidates)?.with_caveats(runs, name);
     if !scenario.is_alike() {
-        let present = Search::for_throughput(options.limits).screen(runs, vec![scenario.clone()])?;
-        tuning.note_weakest_flow(present.candidates.first());
+        let present = Search::for_throughput(options.bounds).screen(runs, vec![scenario.clone()])?;
+        ranking.note_weakest_flow(present.candidates.first());
     }
     let default_slot = scenario.radio.standard.slot;
     let covering_slot = (scenario.vulnerable_period() / MICROSECOND + 1) * MICROSECOND;
-    let mut choose = |scenarios: Vec<Scenario>, limits: Bounds| {
-        Search::for_throughput(limits).run(runs, scenarios).map(|tuning| tuning.choice().cloned())
+    let mut choose = |scenarios: Vec<Scenario>, bounds: Bounds| {
+        Search::for_throughput(bounds).run(runs, scenarios).map(|ranking| ranking.choice().cloned())
     };
-    let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.limits)?;
+    let default = choose(scenario.with_slot(default_slot).ok().into_iter().collect(), options.bounds)?;
     let covering = scenario.with_slot(covering_slot).ok().filter(|_| covering_slot > default_slot);
-    let covering = choose(covering.into_iter().collect(), options.limits)?;
+    let covering = choose(covering.into_iter().collect(), options.bounds)?;
     let (mut by_driver, mut out_of_reach) = (Vec::new(), Vec::new());
     let drivers =
         if scenario.radio.profile().is_some() { vec![scenario.clone()] } else { scenario.on_each_driver(None) };
     for driven in drivers {
         match settings_of(&driven) {
             settings if settings.is_empty() => out_of_reach.push(driven),
-            settings => by_driver.extend(choose(settings, options.limits)?),
+            settings => by_driver.extend(choose(settings, options.bounds)?),
         }
     }
-    Ok(SlotAdvice { tuning, default, covering, by_driver, out_of_reach, hopeless })
+    Ok(SlotTuning { ranking, default, covering, by_driver, out_of_reach, hopeless })
 }
 
 fn name(scenario: &Scenario) -> String {
     format!("{} (m = {})", scenario.slot_on_air(), scenario.m())
 }
 
-impl SlotAdvice {
+impl SlotTuning {
     /// The answer, with its gain over the two usual slots and its cost in run length.
     pub fn sentence(&self) -> Option<String> {
         if let Some(scenario) = &self.hopeless {
             return Some(timeout_comes_first("slot", scenario));
         }
-        let Candidate { scenario, solution } = self.tuning.choice()?;
-        let limits = self.tuning.search.bounds.describe(scenario.run.horizon);
-        let opening = match (self.tuning.best().is_some(), limits.is_empty()) {
+        let Candidate { scenario, solution } = self.ranking.choice()?;
+        let limits = self.ranking.search.bounds.describe(scenario.run.horizon);
+        let opening = match (self.ranking.best().is_some(), limits.is_empty()) {
             (true, true) => "The best slot is".to_owned(),
             (true, false) => format!("With {limits}, the best slot is"),
             (false, _) => format!("No slot gives {limits}. The nearest is"),

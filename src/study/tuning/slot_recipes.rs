@@ -1,6 +1,6 @@
 //! What each real driver can make of the slot tuner's answer, with the lines that set its distance.
 
-use super::slot::SlotAdvice;
+use super::slot::SlotTuning;
 use super::wording::{show_gain, show_throughput};
 use crate::choice::Choice;
 use crate::config::{Config, Distance};
@@ -11,12 +11,12 @@ use crate::study::Recipe;
 use crate::study::search::Candidate;
 use crate::units::show_distance;
 
-impl SlotAdvice {
+impl SlotTuning {
     /// One for each group of drivers that are set alike: those within the limits first, and then the fastest.
     pub fn recipes(&self) -> Vec<Recipe> {
         let mut groups = grouped(&self.by_driver);
         groups.order_by(|a, b| b[0].solution.mbps.total_cmp(&a[0].solution.mbps));
-        groups.order_by_key(|group| !self.tuning.admits(group[0]));
+        groups.order_by_key(|group| !self.ranking.admits(group[0]));
         let recipe = |group: &Vec<&Candidate>| {
             recipe(&group.iter().map(|best| &best.scenario).collect::<Vec<_>>(), &self.worth(group[0]))
         };
@@ -26,7 +26,7 @@ impl SlotAdvice {
     fn worth(&self, best: &Candidate) -> String {
         let Candidate { scenario, solution } = best;
         let (slot, throughput) = (scenario.slot_on_air(), show_throughput(scenario, solution));
-        let worth = match self.tuning.choice() {
+        let worth = match self.ranking.choice() {
             None => format!("The best setting gives a slot of {slot} and {throughput}."),
             Some(advised) if advised.scenario.slot_on_air() == slot => {
                 format!("Can follow the advice: a slot of {slot}, for {throughput}.")
@@ -36,7 +36,7 @@ impl SlotAdvice {
                 show_gain(solution, &advised.solution)
             ),
         };
-        match self.tuning.search.bounds.broken_by(best) {
+        match self.ranking.search.bounds.broken_by(best) {
             broken if broken.is_empty() => worth,
             broken => format!("{worth} It breaks the limit of {broken}."),
         }

@@ -13,12 +13,12 @@ fn options(link: &str) -> StudyOptions {
     Scenario::read(&Link::read_strictly(link).unwrap().settings).unwrap().1
 }
 
-pub fn slot_advice(link: &str) -> slot::SlotAdvice {
+pub fn slot_advice(link: &str) -> slot::SlotTuning {
     let scenario = scenario(link);
     RunCache::complete(|runs| tune_slot(runs, &scenario, SlotOptions::new(&scenario, &options(link)))).unwrap()
 }
 
-pub fn backoff_advice(link: &str) -> backoff::BackoffAdvice {
+pub fn backoff_advice(link: &str) -> backoff::BackoffTuning {
     RunCache::complete(|runs| tune_backoff(runs, &scenario(link), BackoffOptions::new(&scenario(link), &options(link))))
         .unwrap()
 }
@@ -44,7 +44,7 @@ fn the_slot_tuner_equals_a_search_of_every_microsecond() {
             let every_slot =
                 (3..=250).map(|slot| format!("{network}&slot={slot}")).filter(|link| scenario(link).m() <= 12);
             let expected = brute_force(every_slot, |solution| solution.run_length.unwrap() <= most);
-            assert_eq!(advice.tuning.best().unwrap().solution.theta, expected, "{network} {most}");
+            assert_eq!(advice.ranking.best().unwrap().solution.theta, expected, "{network} {most}");
         }
     }
 }
@@ -55,14 +55,16 @@ fn a_settable_slot_is_the_best_working_coverage_class() {
     let advice = slot_advice(&format!("{network}&settable=yes"));
     let every_class = (0..=255).map(|class| format!("{network}&coverage-class={class}"));
     assert_eq!(
-        advice.tuning.best().unwrap().solution.theta,
+        advice.ranking.best().unwrap().solution.theta,
         brute_force(every_class, |solution| solution.warnings.is_empty())
     );
     let recipe = advice.recipes().into_iter().find(|recipe| recipe.title.contains("ath10k")).unwrap();
     assert!(recipe.lines.contains(&"iw phy phy0 set distance 9900".into()), "{recipe:?}");
 
     let any_driver = slot_advice("phy=11a&layout=link&distance=10km&settable=yes");
-    assert!(any_driver.tuning.candidates.iter().all(|candidate| candidate.scenario.slot_on_air().nanos() % 3_000 == 0));
+    assert!(
+        any_driver.ranking.candidates.iter().all(|candidate| candidate.scenario.slot_on_air().nanos() % 3_000 == 0)
+    );
 }
 
 #[test]
@@ -79,12 +81,12 @@ fn the_backoff_tuner_equals_a_search_of_its_whole_grid() {
             }));
         }
     }
-    let by_run = backoff_advice("delay=60&max-run-length=4").tuning.best().unwrap().solution.theta;
+    let by_run = backoff_advice("delay=60&max-run-length=4").ranking.best().unwrap().solution.theta;
     assert_eq!(
         by_run,
         brute_force(grid.iter().cloned(), |solution| solution.run_length.is_some_and(|length| length <= 4.0))
     );
-    let by_jain = backoff_advice("delay=60&min-jain=0.95&max-drop=0.1%25").tuning.best().unwrap().solution.theta;
+    let by_jain = backoff_advice("delay=60&min-jain=0.95&max-drop=0.1%25").ranking.best().unwrap().solution.theta;
     assert_eq!(
         by_jain,
         brute_force(grid.into_iter(), |solution| solution.jain >= Some(0.95) && solution.drop <= 0.001)
@@ -97,7 +99,7 @@ fn a_simulated_choice_is_as_good_as_long_runs_of_every_candidate_find() {
     let every_window =
         (0..=10).map(|exponent| format!("nodes=5&delay=60&first-window={}&cycles=2e6&seed=9", 1 << exponent));
     let expected = brute_force(every_window, |solution| solution.run_length.unwrap() <= 2.0);
-    let best = &advice.tuning.best().unwrap().solution;
+    let best = &advice.ranking.best().unwrap().solution;
     assert!(
         best.model == Model::Simulation && (best.theta - expected).abs() < 2.0 * best.theta_ci.unwrap(),
         "{best:?} {expected}"
@@ -107,7 +109,7 @@ fn a_simulated_choice_is_as_good_as_long_runs_of_every_candidate_find() {
 #[test]
 fn a_disagreement_between_models_is_said() {
     let notes = backoff_advice("delay=200&family=min-window&model=renewal")
-        .tuning
+        .ranking
         .caveats
         .iter()
         .map(Warning::to_string)
@@ -118,8 +120,8 @@ fn a_disagreement_between_models_is_said() {
 #[test]
 fn with_nothing_within_the_limit_the_nearest_is_shown() {
     let advice = backoff_advice("delay=200&family=min-window&max-run-length=1.1");
-    assert!(advice.tuning.best().is_none() && advice.sentence().unwrap().starts_with("No backoff"));
-    assert_eq!(advice.tuning.nearest().unwrap().scenario.backoff.windows, [1024; 7]);
+    assert!(advice.ranking.best().is_none() && advice.sentence().unwrap().starts_with("No backoff"));
+    assert_eq!(advice.ranking.nearest().unwrap().scenario.backoff.windows, [1024; 7]);
 }
 
 #[test]
@@ -127,13 +129,13 @@ fn settable_backoffs_are_ones_that_hostapd_takes() {
     let advice = backoff_advice("phy=11n&layout=link&distance=10km&windows=20,100,900&settable=yes");
     assert!(
         advice
-            .tuning
+            .ranking
             .candidates
             .iter()
             .flat_map(|candidate| &candidate.scenario.backoff.windows)
             .all(|window| window.is_power_of_two())
     );
-    let first = advice.tuning.best().unwrap().scenario.backoff.windows[0];
+    let first = advice.ranking.best().unwrap().scenario.backoff.windows[0];
     let lines = &advice.recipes()[0].lines;
     assert!(
         lines.contains(&format!("tx_queue_data2_cwmin={}", first - 1))
@@ -146,7 +148,7 @@ fn nothing_beats_a_point_of_the_pareto_front() {
     let advice = backoff_advice("delay=200");
     let front = advice.pareto_front(|candidate| candidate.solution.run_length);
     for other in
-        advice.tuning.candidates.iter().map(|candidate| &candidate.solution).filter(|other| other.run_length.is_some())
+        advice.ranking.candidates.iter().map(|candidate| &candidate.solution).filter(|other| other.run_length.is_some())
     {
         assert!(
             front
@@ -198,12 +200,12 @@ fn recipes_within_the_limits_come_first_and_the_others_say_what_they_break() {
 
 #[test]
 fn no_tuner_picks_a_candidate_that_loses_its_acks() {
-    let tuning = slot_advice(&format!("{LINK}&slot=30&coverage-class=13")).tuning;
+    let tuning = slot_advice(&format!("{LINK}&slot=30&coverage-class=13")).ranking;
     assert!(tuning.candidates.iter().all(|candidate| candidate.solution.warnings.is_empty()));
     assert_eq!(tuning.best().unwrap().scenario.slot_on_air().micros(), 28.0);
     let dead = format!("{LINK}&ack-timeout=50us");
     let (slot, backoff) = (slot_advice(&dead), backoff_advice(&dead));
-    assert!(slot.tuning.choice().is_none() && backoff.tuning.choice().is_none());
+    assert!(slot.ranking.choice().is_none() && backoff.ranking.choice().is_none());
     assert!([slot.sentence(), backoff.sentence()].iter().flatten().all(|advice| advice.contains("52.71 µs too late")));
 }
 
@@ -213,13 +215,13 @@ fn advice_says_first_when_nothing_beats_the_present_backoff() {
     assert!(sentence.starts_with("Nothing within the limits beats the present backoff"), "{sentence}");
     assert!(sentence.contains("Keeping to a mean run of at most 3 costs 0.9"), "{sentence}");
     let off_the_grid = backoff_advice("delay=200&windows=90,180,360,720&family=min-window&max-run-length=3");
-    assert!(off_the_grid.tuning.best().unwrap().solution.theta >= off_the_grid.current.unwrap().solution.theta);
+    assert!(off_the_grid.ranking.best().unwrap().solution.theta >= off_the_grid.current.unwrap().solution.theta);
 }
 
 #[test]
 fn settable_is_judged_on_the_windows() {
     let advice = backoff_advice(&format!("{LINK}&first-window=16&multiplier=3&cap=16&family=min-window"));
-    assert_eq!(advice.tuning.best().unwrap().scenario.backoff.windows, [64; 7]);
+    assert_eq!(advice.ranking.best().unwrap().scenario.backoff.windows, [64; 7]);
     assert!(advice.recipes()[0].lines.contains(&"tx_queue_data2_cwmax=63".into()), "{:?}", advice.recipes());
 }
 
@@ -227,7 +229,7 @@ fn settable_is_judged_on_the_windows() {
 fn a_tcp_download_gets_the_long_slot_that_one_way_traffic_does_not() {
     let best_slot = |traffic: &str| {
         let link = format!("phy=11n&aggregate=64&layout=link&distance=10km&up=0&down={traffic}&cycles=20000");
-        slot_advice(&link).tuning.best().unwrap().scenario.slot_on_air().micros()
+        slot_advice(&link).ranking.best().unwrap().scenario.slot_on_air().micros()
     };
     assert!(best_slot("max") == 9.0 && best_slot("tcp") > 30.0);
 }
@@ -235,7 +237,7 @@ fn a_tcp_download_gets_the_long_slot_that_one_way_traffic_does_not() {
 #[test]
 fn unequal_stations_are_tuned_for_their_megabits_and_every_row_takes_the_advice() {
     let table = "x,up,rate,cwmin%0A1km,max,54,3%0A2km,max,6,%0A9km,max,24,";
-    let tuning = backoff_advice(&format!("phy=11a&stations={table}&family=min-window&cycles=5000")).tuning;
+    let tuning = backoff_advice(&format!("phy=11a&stations={table}&family=min-window&cycles=5000")).ranking;
     let best = tuning.best().unwrap();
     assert!(tuning.candidates.iter().all(|other| !tuning.admits(other) || other.solution.mbps <= best.solution.mbps));
     assert!(best.scenario.network.stations.iter().all(|station| station.backoff == best.scenario.backoff));
@@ -244,5 +246,9 @@ fn unequal_stations_are_tuned_for_their_megabits_and_every_row_takes_the_advice(
 #[test]
 fn a_tuner_says_when_its_total_costs_the_weakest_flow() {
     let advice = slot_advice("phy=11a&slot=90&stations=x,up%0A1km,max%0A500m,max%0A12km,max&cycles=20000");
-    assert!(advice.tuning.caveats.iter().any(|caveat| caveat.code() == "weakest-loses"), "{:?}", advice.tuning.caveats);
+    assert!(
+        advice.ranking.caveats.iter().any(|caveat| caveat.code() == "weakest-loses"),
+        "{:?}",
+        advice.ranking.caveats
+    );
 }
