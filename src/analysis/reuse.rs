@@ -4,6 +4,7 @@
 use crate::network::{Alike, Network};
 use crate::numeric::ratio;
 use crate::solution::Solution;
+use crate::warning::Warning;
 
 /// The network with empty data frames, if the analyses describe it.
 pub fn without_data(network: &Network) -> Option<Network> {
@@ -23,7 +24,7 @@ pub fn with_data(analysed: &Solution, network: &Network) -> Option<Solution> {
     let priced = Solution::new(&real, analysed.model, analysed.gamma, time_of_a_success.map_or(0.0, f64::recip));
 
     // The warnings about the network come first, and those about the model after them.
-    let of_network = empty.warnings().len();
+    let of_network = Warning::about_alike(&empty).len();
     let solution = Solution {
         warnings: [&priced.warnings, &analysed.warnings[of_network..]].concat(),
         warning_codes: [&priced.warning_codes, &analysed.warning_codes[of_network..]].concat(),

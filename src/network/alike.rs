@@ -4,10 +4,6 @@ use super::{AccessRules, Backoff, Flow, Geometry, Hearing, Layout, Network, Stat
 use crate::numeric::distinct;
 use crate::radio::{Frames, Rules};
 use crate::time::Duration;
-use crate::warning::Warning;
-
-/// The paper's rules need frames that outlast the round trip; this leaves a margin of two.
-const LEAST_FRAME_IN_DELAYS: i64 = 4;
 
 /// What the analyses and the cycle simulator take. A *node* is a station that sends.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,12 +120,6 @@ fn common_delay(network: &Network) -> Result<Duration, Unlike> {
 }
 
 impl Alike {
-    /// Where the link will not work, or the rules of a cycle stop describing it.
-    pub fn warnings(&self) -> Vec<Warning> {
-        let kept = self.winner_keeps_channel().then_some(Warning::ChannelKept);
-        [self.late_ack(), self.short_frame(), self.expired_nav(), kept].into_iter().flatten().collect()
-    }
-
     /// Whether a winner's next frame always comes before anyone else can count a slot.
     pub fn winner_keeps_channel(&self) -> bool {
         let timing = &self.timing;
@@ -152,29 +142,14 @@ impl Alike {
         let nav_ends = !self.rts || self.nodes == 1 || self.delay <= round_trip;
         // No NAV holds the sender of a CTS, so on a link the data must reach it before it resumes.
         let cts_sender_waits = !self.rts || self.layout == Layout::Shared || round_trip + sifs + cca_time < self.aifs;
-        let defers = nav_ends && cts_sender_waits && self.expired_nav().is_none();
+        let defers = nav_ends && cts_sender_waits && !self.nav_expires_before_ack();
         rules == Rules::Paper || (is_answered && frames_overlap && waits_end && defers)
     }
 
-    fn late_ack(&self) -> Option<Warning> {
-        let (round_trip, greatest_delay) =
-            (2 * self.receiver_delay, self.access.greatest_delay(self.frames.ack_header, self.rts));
-        (self.receiver_delay > greatest_delay).then_some(Warning::LateAck { round_trip, greatest_delay })
-    }
-
-    fn short_frame(&self) -> Option<Warning> {
-        let (frame, delay) = (if self.rts { self.frames.rts() } else { self.frames.data() }, self.delay);
-        let is_short = match self.access.rules {
-            Rules::Paper => frame < LEAST_FRAME_IN_DELAYS * delay,
-            Rules::Dcf | Rules::Edca => frame <= 2 * delay + self.access.cca_time,
-        };
-        (self.nodes > 1 && is_short).then_some(Warning::ShortFrame { frame, delay })
-    }
-
     /// A bystander defers for SIFS and an ACK after it hears the data end, and then for AIFS.
-    fn expired_nav(&self) -> Option<Warning> {
+    pub fn nav_expires_before_ack(&self) -> bool {
         let applies = self.access.rules != Rules::Paper && self.layout == Layout::Shared && self.nodes > 1;
         let ack_detected = 2 * self.receiver_delay - self.delay + self.timing.cca_time;
-        (applies && ack_detected >= self.frames.ack() + self.aifs).then_some(Warning::NavExpires)
+        applies && ack_detected >= self.frames.ack() + self.aifs
     }
 }

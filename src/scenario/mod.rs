@@ -158,7 +158,7 @@ impl Scenario {
 
     /// What can be said against the scenario before any model has run.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
-        let of_network = Alike::try_from(&*self.network).map(|alike| alike.warnings()).unwrap_or_default();
+        let of_network = Alike::try_from(&*self.network).map(|alike| Warning::about_alike(&alike)).unwrap_or_default();
         of_network.into_iter().chain(self.input_warnings.iter().cloned()).collect()
     }
 

@@ -96,7 +96,7 @@ impl Solution {
             mbps: success_rate.max(0.0) * alike.frames.bits * 1e3,
             ..Solution::blank(model, alike.timing.m() as u32)
         }
-        .warn_of(alike.warnings())
+        .warn_of(Warning::about_alike(alike))
     }
 
     /// The figures of a network in which nothing happens.

@@ -1,5 +1,6 @@
 //! Every reason to doubt a figure or a piece of advice, with its code. `wording.rs` has the sentences.
 
+mod alike;
 mod wording;
 
 use crate::network::Model;
