@@ -1,15 +1,15 @@
 //! Every parameter, once: its name in links and flags, what it accepts, its default, the PHYs that take it, and its
 //! place on the page. Links list parameters in this order.
+//!
+//! Where a default depends on other parameters, `scenario/fields.rs` works it out.
 
-use super::input::{Kind, Value};
+use super::input::Kind;
 use super::parameter::{Parameter, ParameterGroup, Section};
-use super::{Family, Goal, Scaling, Switch, View};
+use super::{Family, Goal, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
-use crate::network::{Draw, Layout, Length, Model, Traffic};
-use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS};
+use crate::network::{Draw, Layout, Model};
+use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, System};
-use crate::scenario::{Scenario, SweepAxis};
-use crate::units::{show_distance, show_rate};
 
 pub const MAX_NODES: u64 = 10_000;
 pub const MAX_WINDOW: u32 = 65_536;
@@ -34,36 +34,35 @@ parameters! {
     Network {
         Nodes = Parameter::new("nodes", "Nodes", Kind::Whole(1, MAX_NODES))
             .help("Senders that always have a packet waiting")
-            .default("2").in_form(Section::Network).shown_if(|now| !now.has_table());
+            .default("2").in_form(Section::Network);
         Layout = Parameter::new("layout", "Layout", Kind::Word(Layout::WORDS))
             .help("Shared: senders and receivers all one distance apart. Link: two nodes sending to each other")
             .default("shared");
         Distance = Parameter::new("distance", "Distance", Kind::Distance(MAX_METRES))
             .help("Between any two stations, with its unit: 10km, 900m, 26mi")
-            .follows(|now| show_distance(now.metres())).in_form(Section::Network).shown_if(|now| !now.has_places());
+            .in_form(Section::Network);
         Delay = Parameter::new("delay", "Delay", Kind::Time(0, MAX_TIME))
             .help("One-way travel time of the signal; a bare number is microseconds")
-            .follows(|now| now.delay.to_string()).in_form(Section::Network).shown_if(|now| !now.has_places());
+            .in_form(Section::Network);
         ReceiverDelay = Parameter::new("receiver-delay", "Receiver delay", Kind::Time(0, MAX_TIME))
             .help("From a sender to its receiver, where that differs from the delay")
-            .follows(|now| now.receiver_delay.to_string()).in_form(Section::Timing)
-            .shown_if(|now| now.layout == Layout::Shared && !now.has_places());
+            .in_form(Section::Timing);
         Stations = Parameter::new("stations", "Stations", Kind::Table)
             .help("A table with a row for each station, such as name,x,y,to,up,down");
     }
     Traffic {
         Up = Parameter::new("up", "Up", Kind::Load)
             .help("Traffic to the hub from each station: max, tcp, or a load in Mb/s; 0 for none")
-            .follows(|now| now.usual_traffic()[0].into()).in_form(Section::Traffic);
+            .in_form(Section::Traffic);
         Down = Parameter::new("down", "Down", Kind::Load)
             .help("Traffic from the hub to each station, likewise")
-            .follows(|now| now.usual_traffic()[1].into()).in_form(Section::Traffic);
+            .in_form(Section::Traffic);
         Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
             .help("Ask for the channel with a short frame before all data")
-            .follows(|now| Switch::from(now.config.rts == Some(true)).word().into()).in_form(Section::Traffic);
+            .in_form(Section::Traffic);
         Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
             .help("Stations hear only those that they exchange traffic with, as with dish antennas")
-            .default("no").in_form(Section::Traffic).shown_if(|now| now.network.station_count() > 2);
+            .default("no").in_form(Section::Traffic);
         Loss = Parameter::new("loss", "Loss", Kind::Fraction(0.0, 1.0))
             .help("The chance that noise takes a data packet, such as 5%")
             .default("0").in_form(Section::Losses);
@@ -72,142 +71,130 @@ parameters! {
             .default("yes").in_form(Section::Losses);
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
-            .default("200").in_form(Section::Losses).shown_if(|now| now.has_traffic(|kind| *kind != Traffic::Saturated));
+            .default("200").in_form(Section::Losses);
         TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
             .help("Bytes that a TCP flow may have in flight")
-            .default("131072").in_form(Section::Losses)
-            .shown_if(|now| now.has_traffic(|kind| matches!(kind, Traffic::Tcp { .. })));
+            .default("131072").in_form(Section::Losses);
     }
     Radio {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
             .help("The physical layer (PHY), which sets frame times, slot and windows")
-            .follows(|now| now.radio.standard.phy.word().into()).in_form(Section::Radio);
+            .in_form(Section::Radio);
         Rate = Parameter::new("rate", "Rate", Kind::Rate)
             .help("Data rate in Mb/s")
-            .follows(|now| show_rate(now.radio.frames.mbps())).reset_with_phy().in_form(Section::Radio)
-            .shown_if(|now| !now.radio.standard.phy.has_mcs());
+            .reset_with_phy().in_form(Section::Radio);
         Mcs = Parameter::new("mcs", "MCS", Kind::Whole(0, 31))
             .help("Modulation and coding scheme, which sets the rate from 11n on")
-            .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(mcs, _)| mcs))).for_phys(Phy::has_mcs)
-            .reset_with_phy().in_form(Section::Radio);
+            .for_phys(Phy::has_mcs).reset_with_phy().in_form(Section::Radio);
         Width = Parameter::new("width", "Width", Kind::Megahertz)
             .help("Channel width in MHz")
-            .follows(|now| format!("{} MHz", now.radio.standard.width)).for_phys(|phy| !phy.widths().is_empty())
-            .reset_with_phy().in_form(Section::Radio);
+            .for_phys(|phy| !phy.widths().is_empty()).reset_with_phy().in_form(Section::Radio);
         Streams = Parameter::new("streams", "Streams", Kind::Whole(1, 4))
             .help("Spatial streams")
-            .follows(|now| or_blank(now.radio.frames.rate.mcs.map(|(_, streams)| streams))).for_phys(Phy::has_mcs)
-            .in_form(Section::Radio);
+            .for_phys(Phy::has_mcs).in_form(Section::Radio);
         Guard = Parameter::new("guard", "Guard interval", Kind::OrNamed(&Kind::Time(1, MAX_TIME), &["short", "long"]))
             .help("Pause between symbols, such as 0.8us, 400ns or short")
-            .follows(|now| now.radio.standard.guard.to_string()).for_phys(Phy::has_mcs).reset_with_phy()
-            .in_form(Section::Frames);
+            .for_phys(Phy::has_mcs).reset_with_phy().in_form(Section::Frames);
         Band = Parameter::new("band", "Band", Kind::Word(Band::WORDS))
             .help("Frequency band in GHz")
-            .follows(|now| now.radio.standard.band.word().into()).for_phys(|phy| phy.bands().len() > 1)
-            .reset_with_phy().in_form(Section::Frames);
+            .for_phys(|phy| phy.bands().len() > 1).reset_with_phy().in_form(Section::Frames);
         Preamble = Parameter::new("preamble", "Preamble", Kind::Word(Preamble::WORDS))
             .help("The 11b preamble: 192 µs long or 96 µs short")
             .default("long").for_phys(|phy| phy == Phy::B).in_form(Section::Frames);
         AckRate = Parameter::new("ack-rate", "ACK rate", Kind::Rate)
             .help("Rate of acknowledgements in Mb/s")
-            .follows(|now| show_rate(now.radio.frames.ack_rate.mbps())).reset_with_phy().in_form(Section::Frames);
+            .reset_with_phy().in_form(Section::Frames);
         Payload = Parameter::new("payload", "Payload", Kind::Bytes)
             .help("Bytes of a packet above the LLC header")
-            .follows(|now| format!("{} bytes", now.radio.frames.payload)).in_form(Section::Frames);
+            .in_form(Section::Frames);
         Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))
             .help("Packets sent as one A-MPDU and answered by one Block Ack; max is as many as fit, as real radios send")
-            .follows(|now| if now.radio.system.is_stock() { "max" } else { "1" }.into()).for_phys(Phy::has_mcs)
-            .in_form(Section::Radio);
+            .for_phys(Phy::has_mcs).in_form(Section::Radio);
         Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
-            .follows(|now| now.radio.base_slot.to_string()).in_form(Section::Radio);
+            .in_form(Section::Radio);
         Driver = Parameter::new("driver", "Driver", Kind::Word(Driver::WORDS))
             .help("The radios' driver, or just how its distance setting moves the slot")
-            .follows(|now| or_blank(now.radio.driver.map(|(driver, _)| driver.word()))).in_form(Section::Radio)
-            .shown_if(Scenario::has_real_phy);
+            .in_form(Section::Radio);
         System = Parameter::new("system", "System", Kind::Word(System::WORDS))
             .help("What the radios run, which sets their defaults and the lines to paste")
-            .default("plain").in_form(Section::System).shown_if(Scenario::has_real_phy);
+            .default("plain").in_form(Section::System);
         Mode = Parameter::new("mode", "Mode", Kind::Word(Mode::WORDS))
             .help("Only an access point can set the windows; mesh and ad hoc radios keep their own")
-            .default("ap").in_form(Section::System).shown_if(Scenario::has_real_phy);
+            .default("ap").in_form(Section::System);
         Radio = Parameter::new("radio", "Radio's name", Kind::Name)
             .help("The radio's name in the lines to paste, such as radio1 or phy1")
-            .follows(|now| now.config.platform.name.clone()).in_form(Section::System).shown_if(Scenario::has_real_phy);
+            .in_form(Section::System);
         SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(114_750.0), &["auto"]))
             .help("The distance configured on the radios, where it differs from the real one; auto if ath9k measures it")
-            .follows(|now| or_blank(now.radio.driver.map(|(_, class)| show_distance((class * METRES_PER_CLASS).into()))))
             .in_form(Section::Driver);
         CoverageClass = Parameter::new("coverage-class", "Coverage class", Kind::Whole(0, MAX_COVERAGE_CLASS))
             .help("The configured distance in steps of 450 m")
-            .follows(|now| or_blank(now.radio.driver.map(|(_, class)| class))).in_form(Section::Driver);
+            .in_form(Section::Driver);
     }
     Timing {
         Rules = Parameter::new("rules", "Rules", Kind::Word(Rules::WORDS))
             .help("The paper's idealised timing, or the standard's: plain DCF, or EDCA with QoS")
-            .follows(|now| now.radio.access.rules.word().into()).reset_with_phy().in_form(Section::Timing);
+            .reset_with_phy().in_form(Section::Timing);
         Aifsn = Parameter::new("aifsn", "AIFSN", Kind::Whole(1, 15))
             .help("Slots of silence after SIFS before the countdown resumes")
-            .follows(|now| now.radio.aifsn.to_string()).in_form(Section::Timing);
+            .in_form(Section::Timing);
         DataTime = Parameter::new("data-time", "Data time", Kind::Time(1_000, MAX_TIME))
             .help("Length of a data frame after its preamble and PHY header")
-            .follows(|now| now.radio.frames.data_body.to_string()).in_form(Section::Timing);
+            .in_form(Section::Timing);
         AckTime = Parameter::new("ack-time", "ACK time", Kind::Time(0, MAX_TIME))
             .help("Length of an acknowledgement after its preamble and PHY header")
-            .follows(|now| now.radio.frames.ack_body.to_string()).in_form(Section::Timing);
+            .in_form(Section::Timing);
         HeaderTime = Parameter::new("header-time", "Header time", Kind::Time(0, MAX_TIME))
             .help("Preamble and PHY header of each frame")
-            .follows(|now| now.radio.frames.data_header.to_string()).in_form(Section::Timing);
+            .in_form(Section::Timing);
         Sifs = Parameter::new("sifs", "SIFS", Kind::Time(0, MAX_TIME))
             .help("The short gap between a frame and its acknowledgement")
-            .follows(|now| now.radio.access.sifs.to_string()).in_form(Section::Timing);
+            .in_form(Section::Timing);
         Turnaround = Parameter::new("turnaround", "Turnaround", Kind::Time(0, MAX_TIME))
             .help("Time to switch from receiving to sending; the paper's rules only")
-            .follows(|now| now.radio.access.turnaround.to_string()).reset_with_phy().in_form(Section::Timing)
-            .shown_if(|now| now.radio.access.rules == Rules::Paper);
+            .reset_with_phy().in_form(Section::Timing);
         AckTimeout = Parameter::new("ack-timeout", "ACK timeout", Kind::Time(0, MAX_TIME))
             .help("How long after its frame a sender waits for the acknowledgement's preamble to end")
-            .follows(|now| now.radio.access.ack_timeout.to_string()).in_form(Section::Driver);
+            .in_form(Section::Driver);
         DriverTimeout = Parameter::new("driver-timeout", "Driver's timeout", Kind::Time(0, MAX_TIME))
             .help("The ACK timeout as Atheros and Realtek drivers count it: until the acknowledgement is noticed")
-            .follows(|now| now.radio.driver_timeout().to_string()).in_form(Section::Driver);
+            .in_form(Section::Driver);
     }
     Backoff {
         CwMin = Parameter::new("cwmin", "CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("The first counter is drawn from 0 to CWmin, so the window is CWmin + 1")
-            .follows(|now| (now.backoff_rule.first - 1).to_string()).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         CwMax = Parameter::new("cwmax", "CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("The window doubles after each collision, up to CWmax + 1")
-            .follows(|now| (now.backoff_rule.cap - 1).to_string()).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         FirstWindow = Parameter::new("first-window", "First window", Kind::Whole(1, MAX_WINDOW as u64))
             .help("Number of values that the first counter can take")
-            .follows(|now| now.backoff_rule.first.to_string()).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         Multiplier = Parameter::new("multiplier", "Multiplier", Kind::Number(0.01, 1024.0))
             .help("Factor on the window after each collision")
             .default("2").in_form(Section::Backoff);
         Cap = Parameter::new("cap", "Cap", Kind::Whole(1, MAX_WINDOW as u64))
             .help("The largest window")
-            .follows(|now| now.backoff_rule.cap.to_string()).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         Attempts = Parameter::new("attempts", "Attempts", Kind::Whole(1, MAX_STAGES as u64))
             .help("Transmissions of a packet before it is dropped")
-            .follows(|now| now.backoff_rule.attempts.to_string()).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         Windows = Parameter::new("windows", "Windows", Kind::Windows)
             .help("The window at each attempt; x repeats, as in 32,64,128x3")
-            .follows(|now| Kind::Windows.write(&Value::Windows(now.backoff.windows.clone())))
             .in_form(Section::Backoff);
         Means = Parameter::new("means", "Means", Kind::Means)
             .help("The mean backoff b at each attempt, in slots; the window is 2b - 1")
-            .follows(|now| Kind::Means.write(&Value::Windows(now.backoff.windows.clone()))).in_form(Section::Backoff);
+            .in_form(Section::Backoff);
         HubCwMin = Parameter::new("hub-cwmin", "Hub's CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("CWmin of the hub alone, as an access point has its own")
-            .follows(|now| or_blank(now.config.hub.cwmin)).in_form(Section::System);
+            .in_form(Section::System);
         HubCwMax = Parameter::new("hub-cwmax", "Hub's CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("CWmax of the hub alone")
-            .follows(|now| or_blank(now.config.hub.cwmax)).in_form(Section::System);
+            .in_form(Section::System);
         HubAifsn = Parameter::new("hub-aifsn", "Hub's AIFSN", Kind::Whole(1, 15))
             .help("AIFSN of the hub alone")
-            .follows(|now| or_blank(now.config.hub.aifsn)).in_form(Section::System);
+            .in_form(Section::System);
         Draw = Parameter::new("draw", "Counter", Kind::Word(Draw::WORDS))
             .help("Uniform as in the standard, or geometric with the same mean")
             .default("uniform").in_form(Section::Run);
@@ -221,7 +208,7 @@ parameters! {
             .default("10").in_views(&[View::Backoff, View::Fairness]);
         Precision = Parameter::new("precision", "Precision", Kind::Fraction(0.0001, 0.5))
             .help("Simulate until the 95% intervals of γ and Θ are this tight, such as 0.5%")
-            .follows(|now| or_blank((now.run.length == Length::Usual).then_some("0.2%"))).in_form(Section::Run);
+            .in_form(Section::Run);
         Cycles = Parameter::new("cycles", "Cycles", Kind::Whole(100, 10_000_000_000))
             .help("Simulate this many cycles after the warm-up")
             .in_form(Section::Run);
@@ -235,7 +222,7 @@ parameters! {
     Sweep {
         Over = Parameter::new("over", "Plot against", Kind::Word(SweepAxis::WORDS))
             .help("The parameter to vary")
-            .follows(|now| SweepAxis::default_for(now).word().into()).in_views(&[View::Curves]);
+            .in_views(&[View::Curves]);
         Values = Parameter::new("values", "Values", Kind::Text)
             .help("A list, or a range such as 2..10 or 0..200:20")
             .hint("automatic").in_views(&[View::Curves]);
@@ -243,7 +230,7 @@ parameters! {
     SlotTuner {
         MinSlot = Parameter::new("min-slot", "Least slot", Kind::Time(100, MAX_TIME))
             .help("The shortest slot that the radio can run")
-            .follows(|now| now.shortest_usual_slot().to_string()).in_views(&[View::Slot]);
+            .in_views(&[View::Slot]);
         MaxM = Parameter::new("max-m", "Greatest m", Kind::Whole(0, MAX_DELAY_SLOTS as u64))
             .help("The most slots that the delay may span")
             .default("40").in_views(&[View::Slot]);
@@ -342,8 +329,4 @@ impl Key {
             matches!((set_of(self), set_of(other)), (Some(one), Some(another)) if one != another)
         })
     }
-}
-
-fn or_blank(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
 }

@@ -2,7 +2,6 @@
 
 use super::{Kind, View};
 use crate::radio::Phy;
-use crate::scenario::Scenario;
 
 /// What a parameter describes. The groups up to `Run` make a scenario; the rest say what to do with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,9 +49,7 @@ pub enum FieldLocation {
 pub enum WhenUnset {
     /// This value, in the spelling of links.
     Is(&'static str),
-    /// It follows from the other parameters, and this shows what it came to.
-    Follows(fn(&Scenario) -> String),
-    /// It has no value, and its empty field says this.
+    /// It has no fixed default. Its empty field shows these words, unless the scenario works out a value for it.
     Hint(&'static str),
 }
 
@@ -69,7 +66,6 @@ pub struct Parameter {
     pub exists_on_phy: fn(Phy) -> bool,
     /// Whether its value means something else on another PHY, so that the form clears it when the PHY changes.
     pub resets_with_phy: bool,
-    is_shown: fn(&Scenario) -> bool,
 }
 
 impl Parameter {
@@ -84,7 +80,6 @@ impl Parameter {
             field_location: FieldLocation::NoField,
             exists_on_phy: |_| true,
             resets_with_phy: false,
-            is_shown: |_| true,
         }
     }
 
@@ -98,10 +93,6 @@ impl Parameter {
 
     pub const fn default(self, text: &'static str) -> Parameter {
         Parameter { when_unset: WhenUnset::Is(text), ..self }
-    }
-
-    pub const fn follows(self, show: fn(&Scenario) -> String) -> Parameter {
-        Parameter { when_unset: WhenUnset::Follows(show), ..self }
     }
 
     pub const fn hint(self, words: &'static str) -> Parameter {
@@ -122,22 +113,5 @@ impl Parameter {
 
     pub const fn reset_with_phy(self) -> Parameter {
         Parameter { resets_with_phy: true, ..self }
-    }
-
-    pub const fn shown_if(self, is_shown: fn(&Scenario) -> bool) -> Parameter {
-        Parameter { is_shown, ..self }
-    }
-
-    /// Whether its field belongs in this scenario's form.
-    pub fn applies_to(&self, scenario: &Scenario) -> bool {
-        (self.exists_on_phy)(scenario.radio.standard.phy) && (self.is_shown)(scenario)
-    }
-
-    /// What its empty field stands for; for a choice, the word.
-    pub fn unset_text(&self, scenario: &Scenario) -> String {
-        match self.when_unset {
-            WhenUnset::Is(text) | WhenUnset::Hint(text) => text.to_owned(),
-            WhenUnset::Follows(show) => show(scenario),
-        }
     }
 }

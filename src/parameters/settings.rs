@@ -101,7 +101,7 @@ pub struct Values(KeyMap<Value>);
 static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
     let default = |&key: &Key| match key.parameter().when_unset {
         WhenUnset::Is(text) => Some((key, key.parameter().kind.read(text).expect("a default is valid"))),
-        WhenUnset::Follows(_) | WhenUnset::Hint(_) => None,
+        WhenUnset::Hint(_) => None,
     };
     Values(Key::ALL.iter().filter_map(default).collect())
 });

@@ -14,6 +14,21 @@ choices! {
         Timeline = "timeline" "Timeline",
         MeanField = "mean-field" "Mean field",
     }
+    /// The parameter that a sweep varies.
+    SweepAxis {
+        Nodes = "nodes" "Nodes",
+        Distance = "distance" "Distance",
+        Delay = "delay" "Delay",
+        M = "m" "Delay in slots m",
+        Slot = "slot" "Slot time",
+        FirstWindow = "first-window" "First window",
+        Attempts = "attempts" "Attempts",
+        CoverageClass = "coverage-class" "Coverage class",
+        Payload = "payload" "Payload",
+        Load = "load" "Load of each flow",
+        Loss = "loss" "Loss from noise",
+        Aggregate = "aggregate" "Aggregate",
+    }
     Goal {
         Fair = "fair" "Fair shares",
         Total = "total" "The most in all",

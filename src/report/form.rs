@@ -176,7 +176,7 @@ pub fn effective(key: Key, request: &Request) -> String {
     let backoff_limit = BackoffOptions::new(&request.scenario, &request.options).bounds.max_run_length;
     match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
         Some(most) => most.to_string(),
-        None => key.parameter().unset_text(&request.scenario),
+        None => request.scenario.text_when_unset(key),
     }
 }
 

@@ -1,34 +1,16 @@
 //! The axes of sweeps: one parameter varied, with the rest of the scenario held.
 
 use super::Scenario;
-use crate::choice::choices;
 use crate::config::{Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
-use crate::parameters::{Cause, InputError, Key, ParseError, Value, excerpt};
+use crate::parameters::{Cause, InputError, Key, ParseError, SweepAxis, Value, excerpt};
 use crate::radio::driver::class_for;
 use crate::time::Duration;
 
 /// Rounds away what adding steps such as 0.1 leaves in the last digits.
 pub fn without_noise(position: f64) -> f64 {
     (position * 1e6).round() / 1e6
-}
-
-choices! {
-    SweepAxis {
-        Nodes = "nodes" "Nodes",
-        Distance = "distance" "Distance",
-        Delay = "delay" "Delay",
-        M = "m" "Delay in slots m",
-        Slot = "slot" "Slot time",
-        FirstWindow = "first-window" "First window",
-        Attempts = "attempts" "Attempts",
-        CoverageClass = "coverage-class" "Coverage class",
-        Payload = "payload" "Payload",
-        Load = "load" "Load of each flow",
-        Loss = "loss" "Loss from noise",
-        Aggregate = "aggregate" "Aggregate",
-    }
 }
 
 impl SweepAxis {

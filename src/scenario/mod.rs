@@ -5,10 +5,10 @@ mod axis_values;
 mod backoff;
 mod builder;
 mod configured;
+mod fields;
 mod placing;
 mod read;
 mod retries;
-
 mod settable;
 mod study_options;
 #[cfg(test)]
@@ -19,7 +19,8 @@ mod variation;
 
 use std::sync::Arc;
 
-pub use axis::{SweepAxis, without_noise};
+pub use crate::parameters::SweepAxis;
+pub use axis::without_noise;
 pub use axis_values::read_values;
 pub use backoff::{BackoffRule, show_windows};
 pub use builder::ScenarioBuilder;
@@ -30,7 +31,7 @@ pub use study_options::*;
 
 use crate::choice::Choice;
 use crate::config::Config;
-use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing, Traffic};
+use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing};
 use crate::parameters::{InputError, Key, Link, Settings, Values, unknown_key};
 use crate::radio::{Phy, Rules};
 use crate::time::Duration;
@@ -223,15 +224,6 @@ impl Scenario {
         Timing::spans_of(self.vulnerable_period(), self.head_start(), slot)
     }
 
-    /// What `up` and `down` come to when they are not given.
-    pub(crate) fn usual_traffic(&self) -> [&'static str; 2] {
-        match self.layout {
-            _ if self.has_table() => ["as in the table"; 2],
-            Layout::Link => ["max", "max"],
-            Layout::Shared => ["max", "none"],
-        }
-    }
-
     /// Whether `backoff_rule` describes the windows exactly.
     pub(crate) fn follows_backoff_rule(&self) -> bool {
         self.backoff_rule.windows() == self.backoff.windows
@@ -254,10 +246,6 @@ impl Scenario {
     /// Whether the user thinks of this scenario in distances, and not in delays.
     pub(crate) fn is_by_distance(&self) -> bool {
         self.values.has(Key::Distance) || self.has_places()
-    }
-
-    pub(crate) fn has_traffic(&self, is_wanted: fn(&Traffic) -> bool) -> bool {
-        self.network.flows.iter().any(|flow| is_wanted(&flow.traffic))
     }
 
     pub(crate) fn has_table(&self) -> bool {

@@ -75,9 +75,7 @@ fn some_fields(state: State, section: Section, wanted: impl Fn(Key) -> bool + Se
 
 fn fields(state: State, section: Section) -> AnyView {
     some_fields(state, section, move |key| {
-        state
-            .request
-            .with(|request| request.as_ref().is_none_or(|request| key.parameter().applies_to(&request.scenario)))
+        state.request.with(|request| request.as_ref().is_none_or(|request| request.scenario.has_field(key)))
     })
 }
 
