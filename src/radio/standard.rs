@@ -33,6 +33,11 @@ choices! {
         Dcf = "dcf" "DCF",
         Edca = "edca" "EDCA",
     }
+    Mode {
+        Ap = "ap" "Access point",
+        Mesh = "mesh" "Mesh",
+        Adhoc = "adhoc" "Ad hoc",
+    }
     Preamble {
         Long = "long" "Long",
         Short = "short" "Short",

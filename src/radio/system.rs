@@ -1,7 +1,7 @@
 //! What a stock Linux or OpenWrt radio does unasked. `docs/radios.md` gives the source of each default.
 
 use super::driver::{Profile, RtsControl};
-use super::{Driver, Frames, Phy};
+use super::{Driver, Frames, Mode, Phy};
 use crate::choice::choices;
 
 choices! {
@@ -9,11 +9,6 @@ choices! {
         Plain = "plain" "Plain: the standard's defaults",
         OpenWrt = "openwrt" "OpenWrt",
         Linux = "linux" "Linux, with hostapd and iw",
-    }
-    Mode {
-        Ap = "ap" "Access point",
-        Mesh = "mesh" "Mesh",
-        Adhoc = "adhoc" "Ad hoc",
     }
 }
 

@@ -4,7 +4,6 @@
 //! cut into as many groups as leave each several *turns* long (`Tally::turns`), and the fewer groups there are, the
 //! more Student's t widens the interval.
 
-use super::tally::Tally;
 use crate::numeric::ratio;
 
 /// An event that was never seen may still be expected this often, at 95% confidence.
@@ -44,8 +43,8 @@ impl<T> Batches<T> {
         }
     }
 
-    pub fn groups<'a>(&'a self, now: &'a T, tally: &Tally, nodes: usize) -> Option<Groups<'a, T>> {
-        let wanted = (share_of_full_groups(tally, nodes) * MOST_GROUPS as f64) as usize;
+    pub fn groups<'a>(&'a self, now: &'a T, turns: f64) -> Option<Groups<'a, T>> {
+        let wanted = (share_of_full_groups(turns) * MOST_GROUPS as f64) as usize;
         let count = wanted.max(LEAST_GROUPS).min(self.ends.len());
         let inner = (1..count).map(|group| &self.ends[group * self.ends.len() / count - 1]);
         (count >= LEAST_GROUPS).then(|| Groups(inner.chain([now]).collect()))
@@ -53,13 +52,13 @@ impl<T> Batches<T> {
 }
 
 /// How much of the length needed for the full number of groups a run has, up to 1.
-pub fn share_of_full_groups(tally: &Tally, nodes: usize) -> f64 {
-    (tally.turns(nodes) / (TURNS_PER_GROUP * MOST_GROUPS as f64)).min(1.0)
+pub fn share_of_full_groups(turns: f64) -> f64 {
+    (turns / (TURNS_PER_GROUP * MOST_GROUPS as f64)).min(1.0)
 }
 
 /// Whether a run is too short even for the least number of groups.
-pub fn too_short(tally: &Tally, nodes: usize) -> bool {
-    tally.turns(nodes) < TURNS_PER_GROUP * LEAST_GROUPS as f64
+pub fn too_short(turns: f64) -> bool {
+    turns < TURNS_PER_GROUP * LEAST_GROUPS as f64
 }
 
 /// Running totals at the end of each group; the last are the present ones.

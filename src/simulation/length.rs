@@ -69,7 +69,7 @@ impl Ending {
 
     /// What a finished run lacks.
     pub fn shortfall(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
-        if too_short(tally, self.nodes) {
+        if too_short(tally.turns(self.nodes)) {
             Some(Warning::RunTooShort)
         } else {
             (self.share_of_precision(tally, figures) < 1.0).then_some(Warning::PrecisionMissed)
@@ -93,7 +93,7 @@ impl Ending {
         reached(figures.gamma.max(gamma_floor), figures.gamma_ci)
             .min(reached(figures.theta.max(theta_floor), figures.theta_ci))
             .min(reached(figures.theta.max(theta_floor), Some(widest_flow_in_theta)))
-            .min(share_of_full_groups(tally, self.nodes))
+            .min(share_of_full_groups(tally.turns(self.nodes)))
             .min(tally.attempts as f64 / self.budget.least_attempts as f64)
     }
 }

@@ -7,6 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::log::{Collider, Log};
+use super::sender::Sender;
 use super::streak::{self, ManyRivals, OneRival};
 use super::wheel::Wheel;
 use crate::network::{Alike, Timing};
@@ -16,18 +17,6 @@ use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
 const NO_COUNTER: u32 = 1 << 31;
-
-/// A node that sent in the last cycle.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Sender {
-    pub node: u16,
-    /// Its new counter.
-    pub counter: u32,
-    /// When its frame started, from the common origin of that cycle.
-    pub start: Duration,
-    /// Its new origin, from the common origin of the next.
-    pub origin: Duration,
-}
 
 pub struct Channel<D> {
     timing: Timing,

@@ -3,6 +3,7 @@
 mod channel;
 mod horizons;
 pub mod log;
+mod sender;
 mod streak;
 #[cfg(test)]
 mod tests;
@@ -131,7 +132,7 @@ impl CycleRun {
     pub fn progress(&self) -> f64 {
         match self.phase {
             RunPhase::WarmingUp => 0.0,
-            _ if self.batches.groups(&self.tally, &self.tally, self.alike.nodes).is_none() => 0.0,
+            _ if self.batches.groups(&self.tally, self.tally.turns(self.alike.nodes)).is_none() => 0.0,
             _ => self.ending.progress(&self.tally, self.tally.attempts, || self.figures()).min(1.0),
         }
     }
@@ -198,7 +199,7 @@ impl CycleRun {
 
     fn figures(&self) -> Option<Solution> {
         let (tally, alike) = (&self.tally, &self.alike);
-        let groups = self.batches.groups(tally, tally, alike.nodes)?;
+        let groups = self.batches.groups(tally, tally.turns(alike.nodes))?;
         let (successes, elapsed) = (tally.successes as f64, tally.elapsed as f64);
         // Θ cannot be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::channel::Sender;
+use super::sender::Sender;
 use super::wheel::Wheel;
 use crate::network::Timing;
 use crate::simulation::tally::FirstCycles;

@@ -194,7 +194,7 @@ impl EventRun {
     }
 
     fn figures(&self, totals: &Totals) -> Option<Solution> {
-        let groups = self.batches.groups(totals, &totals.tally, self.ending.nodes);
+        let groups = self.batches.groups(totals, totals.tally.turns(self.ending.nodes));
         let has_figures = groups.is_some() || self.is_finished();
         let figures = Figures { network: &self.network, plan: &self.medium.shared.plan, m: self.m, totals, groups };
         has_figures.then(|| figures.solution())
