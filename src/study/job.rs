@@ -12,9 +12,9 @@ use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::parameters::Scaling;
 use crate::scenario::Scenario;
 use crate::simulation::details::Details;
-use crate::simulation::timeline::{Timeline, timeline};
+use crate::simulation::timeline::Timeline;
 use crate::simulation::trace::{TracedCycle, trace};
-use crate::simulation::{Simulation, for_cycle_simulator};
+use crate::simulation::{Simulation, for_cycle_simulator, timeline};
 use crate::solution::{Declined, Solution};
 use crate::solve::run_model;
 

@@ -1,8 +1,7 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
-use super::countdown::Countdown;
 use super::frame::{Frame, FrameKind};
-use super::medium::Shared;
+use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
 use super::traffic;
@@ -33,7 +32,7 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 
 #[inline(always)]
 fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
+    station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
     let queue = traffic::queue_in_turn(station, shared);
     let plan = shared.plan.queue(queue);
@@ -146,13 +145,7 @@ fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
 
 /// A counter is drawn after every exchange, and runs down even with nothing to send.
 #[inline(always)]
-pub fn back_off(station: &mut StationMac, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+fn back_off(station: &mut StationMac, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     (station.state, station.held_until) = (MacState::Backoff, now);
-    draw_counter(station, after, shared);
-}
-
-#[inline(always)]
-pub fn draw_counter(station: &mut StationMac, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
-    let window = shared.plan.station(station.index).windows[station.stage];
-    station.countdown = Countdown::fresh(shared.draws.draw(station.index, window), after);
+    station.draw_counter(after, shared);
 }

@@ -5,9 +5,9 @@ use std::hint::select_unpredictable;
 use super::ledger::{Ledger, Totals};
 use super::plan::Plan;
 use super::queue::Queue;
+use super::shared::Shared;
 use super::station::StationMac;
-use super::tracer::Tracer;
-use super::{exchange, traffic};
+use super::{dispatch, traffic};
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
@@ -18,30 +18,6 @@ const WORK_OF_A_FRAME: usize = 4;
 const SIGNALS_PER_WORK: usize = 16;
 const PACKETS_PER_WORK: usize = 4;
 const WORK_OF_AN_ARRIVAL: u64 = 3;
-
-/// What every station reads or adds to.
-pub struct Shared<D> {
-    pub plan: Plan,
-    pub queues: Vec<Queue>,
-    pub draws: D,
-    pub ledger: Ledger,
-    pub tracer: Option<Box<Tracer>>,
-}
-
-impl<D> Shared<D> {
-    #[inline]
-    pub fn trace(&mut self, record: impl FnOnce(&mut Tracer, &Plan)) {
-        if let Some(tracer) = &mut self.tracer {
-            out_of_line(|| record(tracer, &self.plan));
-        }
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn out_of_line(work: impl FnOnce()) {
-    work();
-}
 
 pub struct Medium<D> {
     pub shared: Shared<D>,
@@ -65,7 +41,7 @@ impl<D: TrafficDraws> Medium<D> {
         for station in &mut stations {
             let queues = shared.plan.station(station.index).queues.clone();
             if !queues.is_empty() {
-                exchange::draw_counter(station, DrawnAfter::Success, &mut shared);
+                station.draw_counter(DrawnAfter::Success, &mut shared);
             }
             queues.into_iter().for_each(|queue| traffic::start_source(station, queue, &mut shared));
             station.set_backoff_timer(&shared.plan);
@@ -119,7 +95,7 @@ impl<D: TrafficDraws> Medium<D> {
             }
             // No one else sends before `next_wake`, so this station knows all that it can hear until then.
             let station = &mut self.stations[index];
-            let has_sent = station.play_until(next_wake.min(deadline), &mut self.shared);
+            let has_sent = dispatch::play_until(station, next_wake.min(deadline), &mut self.shared);
             self.wakes[index] = station.quiet_until(&self.shared.plan);
             if has_sent {
                 return self.broadcast(index);
@@ -140,7 +116,7 @@ impl<D: TrafficDraws> Medium<D> {
         for &(listener, delay) in listeners {
             let station = &mut stations[listener];
             if station.has_event_before(sent.start) {
-                station.catch_up(sent.start, shared);
+                dispatch::catch_up(station, sent.start, shared);
             }
             station.receiver.expect(sent.delayed(delay));
             signals += station.receiver.signals_coming();
@@ -154,7 +130,7 @@ impl<D: TrafficDraws> Medium<D> {
 
     fn stop_at(&mut self, deadline: Instant) {
         for (station, wake) in self.stations.iter_mut().zip(&mut self.wakes) {
-            station.play_quietly_until(deadline, &mut self.shared);
+            dispatch::play_quietly_until(station, deadline, &mut self.shared);
             *wake = station.quiet_until(&self.shared.plan);
         }
         (self.now, self.earliest) = (deadline, Earliest::of(&self.wakes));

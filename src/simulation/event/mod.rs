@@ -1,11 +1,18 @@
 //! The event simulator: any stations and traffic, each station with its own view of the medium.
 //! `docs/models.md` states its rules.
 //!
-//! `medium` picks the station to act, and `station` orders that station's events. The rules are in `receiver`,
-//! `countdown`, `nav`, `exchange`, `traffic` and `queue`. This file decides how long they are played.
+//! Each of these files imports only those below it:
+//!
+//! - this one decides how long the simulation runs;
+//! - `medium` picks the station to act next, and carries its frames to the others;
+//! - `dispatch` takes that station's events in order of time;
+//! - `exchange` has the rules for RTS, CTS, data and ACK;
+//! - `traffic` fills and empties the queues;
+//! - `station` holds one station's state, which is made of a `receiver`, a `countdown` and a `nav`.
 
 mod agenda;
 mod countdown;
+mod dispatch;
 mod exchange;
 mod figures;
 mod frame;
@@ -16,10 +23,12 @@ mod nav;
 mod plan;
 mod queue;
 mod receiver;
+mod shared;
 mod station;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
+mod trace;
 mod tracer;
 mod traffic;
 mod warnings;
@@ -36,6 +45,7 @@ use figures::Figures;
 use ledger::{Ledger, Totals};
 use medium::Medium;
 use plan::{Plan, Source};
+pub use trace::timeline;
 
 /// Effort is counted as `Medium::work`.
 const BUDGET: Budget = Budget {

@@ -1,17 +1,14 @@
-//! One station's view of the medium, and the order of its events.
-//!
-//! Only a frame can affect another station. So a station is left alone until it might send one, or until someone else
-//! does, and then catches up on all that it has heard.
+//! One station's view of the medium.
 
 use super::agenda::Agenda;
 use super::countdown::Countdown;
 use super::frame::{FrameKind, Signal};
-use super::medium::Shared;
 use super::nav::Nav;
 use super::plan::Plan;
 use super::receiver::Receiver;
-use super::{exchange, traffic};
+use super::shared::Shared;
 use crate::simulation::draws::TrafficDraws;
+use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
 
 /// Each state lasts until the station's `timer`, unless a reception ends it sooner.
@@ -89,6 +86,22 @@ impl StationMac {
         self.receiver.busy_until().max(self.held_until).max(self.nav.end()).max(self.eifs_until) + self.aifs
     }
 
+    #[inline(always)]
+    pub fn draw_counter(&mut self, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
+        let window = shared.plan.station(self.index).windows[self.stage];
+        self.countdown = Countdown::fresh(shared.draws.draw(self.index, window), after);
+    }
+
+    /// Adds the countdown that stops at `now` to the timeline, if one is being recorded.
+    #[inline(always)]
+    pub fn trace_countdown(&self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        shared.trace(|tracer, plan| {
+            if self.state == MacState::Backoff {
+                tracer.stop_counting(self.index, self.stage, &self.countdown, self.resumes()..now, plan);
+            }
+        });
+    }
+
     #[inline]
     pub fn set_backoff_timer(&mut self, plan: &Plan) {
         if self.state == MacState::Backoff {
@@ -96,62 +109,10 @@ impl StationMac {
         }
     }
 
-    /// Plays the station's events up to `limit`, or until it sends a frame. Returns whether it did.
-    ///
-    /// Of events at one instant, noticing comes last: a station that is due just then still sends.
-    #[inline(always)]
-    pub fn play_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
-        loop {
-            let (reception_ends, detection) = (self.receiver.locked_until(), self.receiver.next_detection());
-            let own_event = self.agenda.next_at().min(self.timer);
-            if reception_ends.min(detection).min(own_event) > limit {
-                return false;
-            }
-            if reception_ends <= own_event.min(detection) {
-                exchange::end_reception(self, reception_ends, shared);
-            } else if detection < own_event {
-                self.detect(detection, shared);
-            } else if self.agenda.next_at() <= self.timer {
-                traffic::attend_to_traffic(self, own_event, shared);
-            } else if exchange::expire_timer(self, own_event, shared) {
-                return true;
-            }
-            self.set_backoff_timer(&shared.plan);
-        }
-    }
-
-    /// `limit` must be before `quiet_until`.
-    #[inline(never)]
-    pub fn play_quietly_until(&mut self, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        let has_sent = self.play_until(limit, shared);
-        debug_assert!(!has_sent, "a station sent while it should have been quiet");
-    }
-
     #[inline(always)]
     pub fn has_event_before(&self, now: Instant) -> bool {
         self.receiver.locked_until().min(self.receiver.next_detection()).min(self.agenda.next_at()).min(self.timer)
             < now
-    }
-
-    /// Plays the station's events before `now`, which must not be later than `quiet_until`.
-    #[inline(always)]
-    pub fn catch_up(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        if self.state != MacState::Backoff || self.receiver.is_addressed() || self.agenda.next_at() < now {
-            return self.play_quietly_until(now - Duration::NANOSECOND, shared);
-        }
-        // A bystander, as nearly all are, only listens.
-        loop {
-            let (reception_ends, detection) = (self.receiver.locked_until(), self.receiver.next_detection());
-            if reception_ends.min(detection) >= now {
-                return self.set_backoff_timer(&shared.plan);
-            }
-            if reception_ends <= detection {
-                let signal = self.receiver.finish(&shared.plan);
-                self.overhear(&signal, shared);
-            } else {
-                self.detect(detection, shared);
-            }
-        }
     }
 
     /// Until this time the station sends nothing and delivers no packet, unless it hears of another frame.
@@ -179,10 +140,10 @@ impl StationMac {
     }
 
     #[inline(always)]
-    fn detect(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    pub fn detect(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         // Most signals follow another too closely for the countdown to have resumed.
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
-            shared.trace(|tracer, plan| tracer.stop_counting(self, now, plan));
+            self.trace_countdown(now, shared);
             let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
             shared.ledger.rival_has_counted |= counted & (self.backlogged > 0);
         }
@@ -210,7 +171,7 @@ impl StationMac {
         if self.is_waiting() && preamble_ends <= self.timer {
             self.timer = signal.end;
         }
-        shared.trace(|tracer, _| tracer.update_nav(self, now));
+        shared.trace(|tracer, _| tracer.update_nav(self.index, self.nav.end(), now));
     }
 
     /// A frame for another station has ended.
@@ -221,7 +182,7 @@ impl StationMac {
         } else if signal.frame.kind != FrameKind::Ack {
             let (until, resets_at) = shared.plan.nav(&signal.frame, signal.end);
             self.nav.extend(until, resets_at);
-            shared.trace(|tracer, _| tracer.update_nav(self, signal.end));
+            shared.trace(|tracer, _| tracer.update_nav(self.index, self.nav.end(), signal.end));
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Records a `Timeline` while the stations play.
 
+use std::ops::Range;
+
+use super::countdown::Countdown;
 use super::frame::{Frame, FrameKind, Signal};
 use super::plan::Plan;
-use super::station::{MacState, StationMac};
 use super::timeline::{Activity, Fate, Span, Timeline};
 use crate::numeric::Sort;
 use crate::time::Instant;
@@ -111,14 +113,21 @@ impl Tracer {
         }
     }
 
-    pub fn stop_counting(&mut self, station: &StationMac, now: Instant, plan: &Plan) {
-        let (resumes, countdown) = (station.resumes(), &station.countdown);
+    /// `idle` runs from when the countdown resumed until now.
+    pub fn stop_counting(
+        &mut self,
+        station: u16,
+        stage: usize,
+        countdown: &Countdown,
+        idle: Range<Instant>,
+        plan: &Plan,
+    ) {
+        let Range { start: resumes, end: now } = idle;
         let is_aligning = |lane: &Lane| lane.aligning_since == Some(resumes);
-        if station.state == MacState::Backoff && !self.lanes.get(usize::from(station.index)).is_some_and(is_aligning) {
+        if !self.lanes.get(usize::from(station)).is_some_and(is_aligning) {
             let (from, counted) = (countdown.counter(), countdown.counted(resumes, now, plan));
-            let activity =
-                Activity::Countdown { stage: station.stage as u16, from: from as u32, to: (from - counted) as u32 };
-            self.add(station.index, (resumes, now.min(countdown.due(resumes, plan))), activity);
+            let activity = Activity::Countdown { stage: stage as u16, from: from as u32, to: (from - counted) as u32 };
+            self.add(station, (resumes, now.min(countdown.due(resumes, plan))), activity);
         }
     }
 
@@ -128,12 +137,12 @@ impl Tracer {
         }
     }
 
-    pub fn update_nav(&mut self, station: &StationMac, now: Instant) {
-        let (index, end) = (usize::from(station.index), station.nav.end());
+    pub fn update_nav(&mut self, station: u16, end: Instant, now: Instant) {
+        let index = usize::from(station);
         let Some(lane) = self.lanes.get_mut(index) else { return };
         match lane.nav.map(|span| &mut lane.spans[span]).filter(|span| span.end >= now - Instant::START) {
             Some(running) => running.end = end - Instant::START,
-            None => self.lanes[index].nav = self.add(station.index, (now, end), Activity::Nav),
+            None => self.lanes[index].nav = self.add(station, (now, end), Activity::Nav),
         }
     }
 }

@@ -1,10 +1,9 @@
 //! How packets come and go at a station: saturated, Poisson and TCP sources, the turns of its queues, and delivery.
 
 use super::agenda::QueueEvent;
-use super::exchange;
 use super::frame::{Frame, Signal};
-use super::medium::Shared;
 use super::plan::Source;
+use super::shared::Shared;
 use super::station::StationMac;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
@@ -97,10 +96,10 @@ fn leave_idle(station: &mut StationMac, now: Instant, shared: &mut Shared<impl T
     if !station.countdown.is_at_zero(resumes, now, &shared.plan) {
         return;
     }
-    shared.trace(|tracer, plan| tracer.stop_counting(station, now, plan));
+    station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
     if station.receiver.busy_until().max(station.nav.end()) > now {
-        exchange::draw_counter(station, DrawnAfter::Success, shared);
+        station.draw_counter(DrawnAfter::Success, shared);
     } else if shared.plan.is_edca {
         station.countdown.wait_for_boundary(resumes, now, &shared.plan);
         shared.trace(|tracer, _| tracer.align(station.index, resumes));

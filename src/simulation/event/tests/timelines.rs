@@ -11,7 +11,8 @@ use crate::simulation::event::medium::Medium;
 use crate::simulation::event::plan::Plan;
 use crate::simulation::event::timeline::Fate::{Collided, Late, LostToNoise, Partly, Received, Unanswered, Unheard};
 use crate::simulation::event::timeline::FrameKind::{Ack, Cts, Data, Rts};
-use crate::simulation::event::timeline::{Activity, Fate, FrameKind, Timeline, follow};
+use crate::simulation::event::timeline::{Activity, Fate, FrameKind, Timeline};
+use crate::simulation::event::trace::follow;
 use crate::testing::scenario;
 use crate::time::{Duration, Instant};
 

@@ -1,0 +1,62 @@
+//! Takes one station's events in order of time, and hands each to the part of the station that deals with it.
+//!
+//! Only a frame can affect another station. So a station is left alone until it might send one, or until someone else
+//! does, and then catches up on all that it has heard.
+
+use super::shared::Shared;
+use super::station::{MacState, StationMac};
+use super::{exchange, traffic};
+use crate::simulation::draws::TrafficDraws;
+use crate::time::{Duration, Instant};
+
+/// Plays the station's events up to `limit`, or until it sends a frame. Returns whether it did.
+///
+/// Of events at one instant, noticing comes last: a station that is due just then still sends.
+#[inline(always)]
+pub fn play_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    loop {
+        let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
+        let own_event = station.agenda.next_at().min(station.timer);
+        if reception_ends.min(detection).min(own_event) > limit {
+            return false;
+        }
+        if reception_ends <= own_event.min(detection) {
+            exchange::end_reception(station, reception_ends, shared);
+        } else if detection < own_event {
+            station.detect(detection, shared);
+        } else if station.agenda.next_at() <= station.timer {
+            traffic::attend_to_traffic(station, own_event, shared);
+        } else if exchange::expire_timer(station, own_event, shared) {
+            return true;
+        }
+        station.set_backoff_timer(&shared.plan);
+    }
+}
+
+/// `limit` must be before `quiet_until`.
+#[inline(never)]
+pub fn play_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let has_sent = play_until(station, limit, shared);
+    debug_assert!(!has_sent, "a station sent while it should have been quiet");
+}
+
+/// Plays the station's events before `now`, which must not be later than `quiet_until`.
+#[inline(always)]
+pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    if station.state != MacState::Backoff || station.receiver.is_addressed() || station.agenda.next_at() < now {
+        return play_quietly_until(station, now - Duration::NANOSECOND, shared);
+    }
+    // A bystander, as nearly all are, only listens.
+    loop {
+        let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
+        if reception_ends.min(detection) >= now {
+            return station.set_backoff_timer(&shared.plan);
+        }
+        if reception_ends <= detection {
+            let signal = station.receiver.finish(&shared.plan);
+            station.overhear(&signal, shared);
+        } else {
+            station.detect(detection, shared);
+        }
+    }
+}
