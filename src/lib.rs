@@ -44,7 +44,6 @@ mod simulation;
 mod solution;
 mod solve;
 mod study;
-mod table;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -6,8 +6,8 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::files::read_text;
 use super::output::Format;
 use crate::choice::Choice;
+use crate::parameters::table::MAX_TABLE_BYTES;
 use crate::parameters::{Cause, InputError, Key, Kind, Link, ParameterGroup, Settings, Switch, excerpt, unknown_key};
-use crate::table::MAX_TABLE_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {

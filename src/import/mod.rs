@@ -16,9 +16,9 @@ mod table;
 mod tests;
 mod uci;
 
+use crate::parameters::table::looks_like_table;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::scenario::Scenario;
-use crate::table::looks_like_table;
 use findings::Findings;
 use iw_stations::Dump;
 

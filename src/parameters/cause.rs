@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use super::InputErrorKind;
-use crate::table::TableFault;
+use crate::parameters::table::TableFault;
 use crate::text::Undecodable;
 use crate::time::Duration;
 use crate::units::show_distance;

@@ -5,7 +5,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use super::error::excerpt;
 use super::unknown::unknown_key;
 use super::{Cause, InputError, Key, Settings};
-use crate::table::MAX_TABLE_BYTES;
+use crate::parameters::table::MAX_TABLE_BYTES;
 
 const VERSION: u32 = 1;
 const MAX_LINK_BYTES: usize = 4 * MAX_TABLE_BYTES;

@@ -8,6 +8,7 @@ mod key_map;
 mod link;
 mod parameter;
 mod settings;
+pub mod table;
 mod unknown;
 mod words;
 

@@ -7,7 +7,7 @@ use super::input::{FromValue, Value, respell, respell_in_band};
 use super::key_map::KeyMap;
 use super::{Cause, InputError, Key, Switch};
 use crate::choice::Choice;
-use crate::table::StationTable;
+use crate::parameters::table::StationTable;
 
 /// The text of each parameter, valid or not, so that nothing typed is ever lost.
 #[derive(Clone, Debug, Default, PartialEq)]

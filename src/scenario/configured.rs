@@ -2,8 +2,8 @@
 
 use super::{BackoffRule, Scenario, read};
 use crate::config::{Aggregate, Config, Distance, Role, Setting};
+use crate::parameters::table::StationTable;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
-use crate::table::StationTable;
 
 impl Scenario {
     /// The same network and traffic with its radios set to `wanted`. A value of "mixed" cannot be set, and is passed over.

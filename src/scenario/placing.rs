@@ -3,8 +3,8 @@
 use super::{Scenario, read};
 use crate::network::{Geometry, MAX_STATIONS, Place, names_of_copies};
 use crate::parameters::input::Load;
+use crate::parameters::table::{Coordinates, StationRow, StationTable};
 use crate::parameters::{Cause, InputError, Key, Value};
-use crate::table::{Coordinates, StationRow, StationTable};
 
 /// Stations with no distance between them are drawn this far apart.
 const LEAST_DRAWN_METRES: f64 = 10.0;

@@ -4,8 +4,8 @@ use super::{Scenario, read};
 use crate::config::Role;
 use crate::network::Place;
 use crate::parameters::input::Load;
+use crate::parameters::table::StationRow;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
-use crate::table::StationRow;
 
 /// How far the network next door is from the hub, and its two stations from each other.
 const NEXT_DOOR_METRES: f64 = 10.0;

@@ -2,9 +2,9 @@
 
 use super::{Scenario, read};
 use crate::choice::Choice;
+use crate::parameters::table::unread_columns;
 use crate::parameters::{Cause, InputError, Key, Settings, Value, Values, excerpt};
 use crate::radio::Phy;
-use crate::table::unread_columns;
 use crate::warning::Warning;
 
 /// hostapd's `wmm_ac_*` lines take exponents up to this.

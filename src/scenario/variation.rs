@@ -7,8 +7,8 @@ use crate::choice::Choice;
 use crate::network::{Geometry, Length, MAX_STATIONS, Place, RunOptions};
 use crate::numeric::ratio;
 use crate::parameters::input::Load;
+use crate::parameters::table::StationTable;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
-use crate::table::StationTable;
 use crate::time::Duration;
 
 const BACKOFF_COLUMNS: [Key; 4] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts];

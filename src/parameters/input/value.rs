@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::choice::Choice;
-use crate::table::StationTable;
+use crate::parameters::table::StationTable;
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -16,11 +16,11 @@ pub use viewport::Viewport;
 use super::{Note, Report, Request, Row, Table};
 use crate::chart::Ink;
 use crate::network::{MAX_STATIONS, Place, names_of_copies};
+use crate::parameters::table::Grid;
 use crate::parameters::{Key, Settings};
 use crate::scenario::Scenario;
 use crate::solution::{FlowFigures, Solution};
 use crate::study::{Extras, RunCache};
-use crate::table::Grid;
 use crate::units::{short, show_distance, show_percent, significant};
 
 /// More lines than this would hide the plan.

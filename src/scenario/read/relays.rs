@@ -2,7 +2,7 @@
 
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
-use crate::table::StationTable;
+use crate::parameters::table::StationTable;
 use crate::warning::Warning;
 
 /// A relay is the `to` of one row and names a third station as its own, with traffic the same way on both hops. Its

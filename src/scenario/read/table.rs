@@ -15,9 +15,9 @@ use crate::config::Role;
 use crate::network::{Flow, Geometry, Hearing, Layout, Network, Place, Station};
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
+use crate::parameters::table::{StationRow, StationTable, places};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
-use crate::table::{StationRow, StationTable, places};
 use crate::time::Duration;
 use crate::warning::Warning;
 

@@ -1,4 +1,8 @@
-//! The station table: text, then a `Sheet` of cells, then typed rows.
+//! The station table, which is the value of the parameter `stations`. Its text is split into a `Sheet` of cells, and
+//! those are read into typed rows.
+//!
+//! It is part of `parameters` because the two are nested: a table is a parameter's value, and each of its rows holds
+//! the values of other parameters.
 
 mod cell;
 mod column;

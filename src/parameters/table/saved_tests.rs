@@ -8,7 +8,7 @@ use crate::scenario::Scenario;
 use crate::testing::{mangled, seeded};
 use crate::text::decode;
 
-const SITES: &str = include_str!("../../tests/data/pasted/sites.csv");
+const SITES: &str = include_str!("../../../tests/data/pasted/sites.csv");
 const CLEAN: &str = "name,distance,bearing,down\nCafé,1.5km,90,2.5\nЩогла,12.125km,45,tcp";
 
 fn read(table: &str) -> Result<Scenario, InputError> {
