@@ -4,6 +4,8 @@
 //! a success, or any attempt from the last stage, returns it to stage 0. With p_k = n/b_k, time runs in units of
 //! n slots and the point of rest is the Poisson fixed point for n nodes. The paper has p_k = 1/b_k.
 
+use std::ops::RangeInclusive;
+
 use super::constant_rate::{attempt_rate, fixed_points};
 use crate::network::mean_backoff;
 use crate::numeric::{StiffSystem, add_scaled, dot, integrate};
@@ -22,8 +24,8 @@ const MOST_WORK: usize = 12_000_000;
 pub struct MeanField {
     /// γ at the point of rest.
     pub gamma: f64,
-    /// The first and last stage of each group.
-    pub groups: Vec<(usize, usize)>,
+    /// The backoff stages that are drawn together as one line.
+    pub groups: Vec<RangeInclusive<usize>>,
     /// One for each of `STARTS`.
     pub trajectories: Vec<Trajectory>,
 }
@@ -55,7 +57,7 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     rest.iter_mut().for_each(|share| *share /= total);
 
     let groups = groups(stages);
-    let grouped = |shares: &[f64]| groups.iter().map(|&(first, last)| shares[first..=last].iter().sum()).collect();
+    let grouped = |shares: &[f64]| groups.iter().map(|stages| shares[stages.clone()].iter().sum()).collect();
     let all_in = |stage: usize| (0..stages).map(|other| f64::from(other == stage)).collect();
     let starts: [Vec<f64>; STARTS.len()] = [all_in(0), vec![1.0 / stages as f64; stages], all_in(stages - 1)];
     let trajectories = starts.into_iter().map(|shares| {
@@ -71,11 +73,11 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
 }
 
 /// Groups that widen geometrically, since the early stages hold most of the nodes.
-fn groups(stages: usize) -> Vec<(usize, usize)> {
+fn groups(stages: usize) -> Vec<RangeInclusive<usize>> {
     let count = stages.min(MOST_GROUPS);
     let next = |first: &mut usize, group: usize| {
         let end = ((stages as f64).powf(group as f64 / count as f64).round() as usize).max(*first + 1);
-        Some((std::mem::replace(first, end), end - 1))
+        Some(std::mem::replace(first, end)..=end - 1)
     };
     (1..=count).scan(0, next).collect()
 }
@@ -172,8 +174,8 @@ mod tests {
     #[test]
     fn the_groups_hold_every_stage_once() {
         for stages in 1..=1_024 {
-            assert!(groups(stages).iter().flat_map(|&(first, last)| first..=last).eq(0..stages));
-            assert!(groups(stages).iter().all(|(first, last)| first <= last));
+            assert!(groups(stages).into_iter().flatten().eq(0..stages));
+            assert!(groups(stages).iter().all(|group| !group.is_empty()));
         }
     }
 

@@ -15,7 +15,7 @@ pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
 pub use geometry::{Geometry, Hearing, Place};
 pub use run::{Length, Model, RunOptions};
-pub use timing::{Layout, Timing};
+pub use timing::{Layout, Timing, VulnerableSlots};
 
 use crate::time::Duration;
 

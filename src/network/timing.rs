@@ -41,6 +41,28 @@ pub struct Timing {
     pub cca_time: Duration,
 }
 
+/// The vulnerable period in whole slots: a node collides with the first sender if its counter is larger by at most this
+/// many. Two settings with the same three numbers have the same collisions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct VulnerableSlots {
+    /// Between two nodes that count from the same origin.
+    pub same_origin: i64,
+    /// When the node that had the last success sends first. Its origin is later than the others' by their head start.
+    pub winner_first: i64,
+    /// When another node sends before that one.
+    pub rival_first: i64,
+}
+
+impl VulnerableSlots {
+    pub fn new(vulnerable_period: Duration, head_start: Duration, slot: Duration) -> VulnerableSlots {
+        VulnerableSlots {
+            same_origin: vulnerable_period / slot,
+            winner_first: (vulnerable_period + head_start) / slot,
+            rival_first: (vulnerable_period - head_start) / slot,
+        }
+    }
+}
+
 impl Timing {
     pub fn new(
         access: &AccessRules,
@@ -92,14 +114,8 @@ impl Timing {
         (self.vulnerable_period / self.slot) as usize
     }
 
-    /// The whole slots within reach of aligned nodes, and from either side of a head start. Who collides with whom
-    /// changes only where one of these does.
-    pub fn spans(&self) -> [i64; 3] {
-        Timing::spans_of(self.vulnerable_period, self.head_start, self.slot)
-    }
-
-    pub fn spans_of(vulnerable_period: Duration, head_start: Duration, slot: Duration) -> [i64; 3] {
-        [Duration::ZERO, head_start, -head_start].map(|shift| (vulnerable_period + shift) / slot)
+    pub fn vulnerable_slots(&self) -> VulnerableSlots {
+        VulnerableSlots::new(self.vulnerable_period, self.head_start, self.slot)
     }
 
     /// What a frozen node takes off its counter, if `whole_slots` pass between its origin and hearing a frame.

@@ -3,6 +3,15 @@
 /// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
 pub struct Histogram(Vec<u64>);
 
+/// One point of a complementary distribution function.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct TailPoint {
+    pub value: f64,
+    /// The share of all values that are at least this large.
+    pub share: f64,
+}
+
 impl Histogram {
     const SHIFT: u32 = 52 - 6;
     const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
@@ -49,14 +58,14 @@ impl Histogram {
     }
 
     /// The lower edge of each bin in use, and the share of values at or above it.
-    pub fn tail(&self) -> Vec<(f64, f64)> {
+    pub fn tail(&self) -> Vec<TailPoint> {
         let total: u64 = self.0.iter().sum();
         let mut remaining = total;
         let used = self.0.iter().enumerate().filter(|(_, count)| **count > 0);
         used.map(|(bin, count)| {
             let share = remaining as f64 / total as f64;
             remaining -= count;
-            (Self::lower_edge(bin), share)
+            TailPoint { value: Self::lower_edge(bin), share }
         })
         .collect()
     }

@@ -10,6 +10,6 @@ mod tests;
 
 pub use driver::Driver;
 pub use frames::{FrameLimit, Frames, GivenTimes, Packets};
-pub use modulation::{Modulation, Rate};
+pub use modulation::{Mcs, Modulation, Rate};
 pub use standard::{Band, Mode, Phy, Preamble, Rules, Standard};
 pub use system::{ACCESS_POINT_CWMAX, System};

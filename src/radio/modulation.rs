@@ -47,8 +47,16 @@ pub struct Modulation {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rate {
     pub modulation: Modulation,
-    /// The MCS and the number of streams, from 11n on.
-    pub mcs: Option<(u32, u32)>,
+    /// Only the rates of 11n and later have one.
+    pub mcs: Option<Mcs>,
+}
+
+/// A modulation and coding scheme, and the number of spatial streams that use it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Mcs {
+    pub index: u32,
+    pub streams: u32,
 }
 
 impl Modulation {

@@ -152,8 +152,7 @@ fn run_lengths(details: Option<&Details>) -> Chart {
         Axis::new("Run length").log(),
         Axis::new("Share of runs").log(),
     );
-    let points =
-        details.iter().flat_map(|details| &details.run_lengths).map(|&(length, share)| Point::new(length, share));
+    let points = details.iter().flat_map(|details| &details.run_lengths).map(|runs| Point::new(runs.value, runs.share));
     chart.add(Series { style: Style::Specks, ..model_series(Model::Simulation, points) });
     chart
 }

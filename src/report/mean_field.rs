@@ -47,7 +47,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
                 Style::Line,
                 samples.iter().map(|sample| Point::new(sample.slots, sample.distance)),
             ));
-            for (group, &(first, last)) in groups.iter().enumerate() {
+            for (group, stages) in groups.iter().enumerate() {
+                let (first, last) = (stages.start(), stages.end());
                 let name = if first == last { format!("Stage {first}") } else { format!("Stages {first}–{last}") };
                 let points = samples.iter().map(|sample| Point::new(sample.slots, sample.occupancy[group].max(0.0)));
                 chart.add(Series::new(name, Ink::nth(group), Style::Line, points));

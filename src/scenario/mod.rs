@@ -31,7 +31,7 @@ pub use study_options::*;
 
 use crate::choice::Choice;
 use crate::config::Config;
-use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, Timing};
+use crate::network::{Alike, Backoff, Geometry, Layout, Model, Network, RunOptions, VulnerableSlots};
 use crate::parameters::{InputError, Key, Link, Settings, Values, unknown_key};
 use crate::radio::{Phy, Rules};
 use crate::time::Duration;
@@ -219,9 +219,9 @@ impl Scenario {
         if self.layout == Layout::Link { self.delay } else { Duration::ZERO }
     }
 
-    /// What decides who collides with whom, if the slot were `slot`; see `Timing::spans`.
-    pub(crate) fn spans(&self, slot: Duration) -> [i64; 3] {
-        Timing::spans_of(self.vulnerable_period(), self.head_start(), slot)
+    /// What decides who collides with whom, if the slot were `slot`; see `VulnerableSlots`.
+    pub(crate) fn vulnerable_slots(&self, slot: Duration) -> VulnerableSlots {
+        VulnerableSlots::new(self.vulnerable_period(), self.head_start(), slot)
     }
 
     /// Whether `backoff_rule` describes the windows exactly.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
 use super::cycle::log::{Collider, Log};
-use crate::numeric::{Histogram, ratio};
+use crate::numeric::{Histogram, TailPoint, ratio};
 use crate::time::Duration;
 
 pub const RECENT_SUCCESSES: usize = 500;
@@ -26,7 +26,7 @@ pub struct Details {
     /// For each watched node, its collision probability in each recent window in which it sent.
     pub collisions_by_window: Vec<Vec<Option<f64>>>,
     /// A run length, and the share of runs at least that long.
-    pub run_lengths: Vec<(f64, f64)>,
+    pub run_lengths: Vec<TailPoint>,
     /// From the end of a node's last service to the success of its next, in nanoseconds.
     pub mean_access_delay: Option<f64>,
     pub access_delay_99: Option<f64>,

@@ -75,8 +75,9 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
     if over.is_whole() || first == last {
         return sorted;
     }
-    let marked =
-        |position: f64| (position, over.move_to(scenario, position).ok().map(|moved| moved.spans(moved.slot_on_air())));
+    let marked = |position: f64| {
+        (position, over.move_to(scenario, position).ok().map(|moved| moved.vulnerable_slots(moved.slot_on_air())))
+    };
     let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
     let mut line = vec![first];
     let mut jumps = 0;

@@ -109,8 +109,15 @@ pub enum Warning {
     DistanceUnknown(f64),
     NoRealDistance,
     BelowEtsiMinimums,
-    /// The Mb/s of a network next door, today and with the advice, if it could be simulated.
-    Neighbours(Option<[f64; 2]>),
+    /// The advised windows take airtime from other networks. It says how much, if that could be simulated.
+    Neighbours(Option<NeighbourMbps>),
+}
+
+/// The throughput of a busy link next to the user's network.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NeighbourMbps {
+    pub now: f64,
+    pub advised: f64,
 }
 
 /// What a real driver will not do.

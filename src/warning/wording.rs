@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Dissent, DriverLimit, FlowNames, Warning};
+use super::{Dissent, DriverLimit, FlowNames, NeighbourMbps, Warning};
 use crate::radio::FrameLimit;
 use crate::radio::driver::Overflow;
 use crate::units::{short, show_distance, show_percent, show_rate};
@@ -182,7 +182,7 @@ impl fmt::Display for Warning {
                  Linux raises such values on 5 and 6 GHz without a word, and the figures then do not hold.",
             ),
             Warning::Neighbours(None) => out.write_str("Windows this small take the channel from the neighbours."),
-            Warning::Neighbours(Some([now, advised])) => write!(
+            Warning::Neighbours(Some(NeighbourMbps { now, advised })) => write!(
                 out,
                 "Windows this small take the channel from the neighbours. A busy link beside your hub would go from {} \
                  to {} Mb/s.",

@@ -87,7 +87,7 @@ fn name(scenario: &Scenario, node: usize) -> String {
 }
 
 fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
-    let (first, first_start) = (name(scenario, cycle.first.0.into()), cycle.first.1);
+    let (first, first_start) = (name(scenario, cycle.first_sender.into()), cycle.first_start);
     if cycle.senders == 1 {
         return format!("{first} finishes its countdown first, and its frame gets through.");
     }
@@ -136,7 +136,7 @@ impl Painter<'_> {
     fn paint(&mut self, cycle: &TracedCycle, last_row: usize) {
         let scenario = self.scenario;
         let (radio, delivered) = (&scenario.radio, cycle.senders == 1);
-        let (first_row, first_start) = (usize::from(cycle.first.0).min(TRACED_NODES), cycle.first.1);
+        let (first_row, first_start) = (usize::from(cycle.first_sender).min(TRACED_NODES), cycle.first_start);
         let heard = first_start + scenario.vulnerable_period();
         let frame = radio.frames.data() - self.cut;
         let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or_default();

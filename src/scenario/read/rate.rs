@@ -3,7 +3,7 @@
 use super::radio::{phy, standard};
 use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
-use crate::radio::{Modulation, Phy, Rate, Standard};
+use crate::radio::{Mcs, Modulation, Phy, Rate, Standard};
 
 /// Rates such as 72.2 are quoted rounded.
 const ROUNDING: f64 = 0.01;
@@ -102,7 +102,7 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
         let (phy, width) = (standard.phy.word(), standard.width);
         InputError::new(Key::Mcs, Cause::NoSuchMcs { phy, width, streams, mcs, allowed })
     })?;
-    Ok(Rate { modulation: rate, mcs: Some((mcs, streams)) })
+    Ok(Rate { modulation: rate, mcs: Some(Mcs { index: mcs, streams }) })
 }
 
 /// By default the fastest basic rate that is not above the data's.

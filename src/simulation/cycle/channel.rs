@@ -10,7 +10,7 @@ use super::log::{Collider, Log};
 use super::sender::Sender;
 use super::streak::{self, ManyRivals, OneRival};
 use super::wheel::Wheel;
-use crate::network::{Alike, Timing};
+use crate::network::{Alike, Timing, VulnerableSlots};
 use crate::simulation::draws::Draws;
 use crate::simulation::tally::{DrawnAfter, FirstCycles, Tally};
 use crate::time::Duration;
@@ -22,7 +22,7 @@ pub struct Channel<D> {
     timing: Timing,
     windows: Vec<u32>,
     largest_counter: u32,
-    spans: [i64; 3],
+    vulnerable_slots: VulnerableSlots,
     draws: D,
     stages: Vec<u16>,
     frozen: Wheel,
@@ -38,7 +38,7 @@ impl<D: Draws> Channel<D> {
         Channel {
             senders: (0..alike.nodes as u16).map(fresh).collect(),
             timing: alike.timing,
-            spans: alike.timing.spans(),
+            vulnerable_slots: alike.timing.vulnerable_slots(),
             stages: vec![0; alike.nodes],
             frozen: Wheel::new(alike.nodes, largest_counter),
             windows,
@@ -94,7 +94,7 @@ impl<D: Draws> Channel<D> {
     /// Plays on from a success until the next cycle would be a collision, and returns how many cycles that took.
     #[inline]
     fn play_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
-        let Channel { timing, spans, frozen, stages, draws, largest_counter, .. } = self;
+        let Channel { timing, vulnerable_slots, frozen, stages, draws, largest_counter, .. } = self;
         let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
         let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
         let least = frozen.least_counter(1, *largest_counter);
@@ -102,7 +102,7 @@ impl<D: Draws> Channel<D> {
             frozen.take(least, |_| ());
             let mut rival = OneRival { counter: least.into() };
             let (draw, earlier_handovers) = (|node| draws.draw(node, first_window), fresh.interrupted);
-            let played = streak::play(winner, &mut rival, (timing, *spans), draw, fresh, log);
+            let played = streak::play(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
             // After a handover both have succeeded. Noting that in each cycle would hold up the next.
             if fresh.interrupted > earlier_handovers {
                 stages.fill(0);
@@ -118,10 +118,10 @@ impl<D: Draws> Channel<D> {
                 wheel: frozen,
                 least: least.into(),
                 largest_counter: *largest_counter,
-                span: spans[0],
+                span: vulnerable_slots.same_origin,
                 lost_slots: timing.lost_slots,
             };
-            streak::play(winner, &mut rivals, (timing, *spans), draw, fresh, log)
+            streak::play(winner, &mut rivals, (timing, *vulnerable_slots), draw, fresh, log)
         };
         tally.attempts += played as u64;
         played

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::sender::Sender;
 use super::wheel::Wheel;
-use crate::network::Timing;
+use crate::network::{Timing, VulnerableSlots};
 use crate::simulation::tally::FirstCycles;
 use crate::time::Duration;
 
@@ -85,21 +85,20 @@ impl FrozenNodes for ManyRivals<'_> {
 pub fn play(
     winner: &mut Sender,
     rivals: &mut impl FrozenNodes,
-    (timing, spans): (&Timing, [i64; 3]),
+    (timing, vulnerable_slots): (&Timing, VulnerableSlots),
     mut draw: impl FnMut(u16) -> u32,
     fresh: &mut FirstCycles,
     (winners, durations): (&mut [u16], &mut [Duration]),
 ) -> usize {
     let Timing { slot, lost_slots, success, head_start, .. } = *timing;
-    let [_, winners_span, span_against_winner] = spans;
     let Sender { mut node, mut counter, mut start, .. } = *winner;
     let mut counted = FirstCycles::default();
     let mut played = 0;
     for (logged_winner, logged_duration) in winners.iter_mut().zip(durations) {
         let (own, rivals_least) = (i64::from(counter), rivals.least_counter());
         // The slots by which each would be clear of the other. At most one margin is positive.
-        let winners_margin = rivals_least - own - winners_span;
-        let rivals_margin = own - rivals_least - span_against_winner;
+        let winners_margin = rivals_least - own - vulnerable_slots.winner_first;
+        let rivals_margin = own - rivals_least - vulnerable_slots.rival_first;
         let margin = winners_margin.max(rivals_margin);
         let handover = rivals_margin > 0;
         if margin <= 0 || (handover && !rivals.has_clear_leader()) {

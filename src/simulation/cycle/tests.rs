@@ -198,7 +198,7 @@ fn details_agree_with_the_totals() {
     let repeats = details
         .run_lengths
         .iter()
-        .scan(0.0, |last, &(length, share)| Some((length - std::mem::replace(last, length)) * share));
+        .scan(0.0, |last, runs| Some((runs.value - std::mem::replace(last, runs.value)) * runs.share));
     assert!((repeats.sum::<f64>() / solution.run_length.unwrap() - 1.0).abs() < 1e-3);
     assert_eq!((details.winners.len(), details.collisions_by_window.len()), (500, 3));
     let windows: Vec<f64> = details.collisions_by_window.concat().into_iter().flatten().collect();

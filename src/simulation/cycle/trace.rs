@@ -18,7 +18,8 @@ pub struct TracedCycle {
     /// The time to the next cycle's common origin.
     pub duration: Duration,
     pub senders: usize,
-    pub first: (u16, Duration),
+    pub first_sender: u16,
+    pub first_start: Duration,
     pub last_start: Duration,
     /// The first few nodes.
     pub nodes: Vec<TracedNode>,
@@ -58,11 +59,11 @@ pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<Tra
             next_counter: after[node].1,
         };
         let starts = || senders.iter().map(|sender| (sender.start, sender.node));
-        let ((first_start, first), (last_start, _)) =
+        let ((first_start, first_sender), (last_start, _)) =
             (starts().min().unwrap_or_default(), starts().max().unwrap_or_default());
         let nodes = stages.into_iter().enumerate().map(node).collect();
         before = after;
-        TracedCycle { duration, senders: senders.len(), first: (first, first_start), last_start, nodes }
+        TracedCycle { duration, senders: senders.len(), first_sender, first_start, last_start, nodes }
     };
     (0..cycles).map(play).collect()
 }

@@ -9,7 +9,7 @@ use crate::config::{Config, Distance, Setting};
 use crate::scenario::StudyOptions;
 use crate::study::search::{Candidate, Score};
 use crate::study::{RunCache, all_in};
-use crate::warning::Warning;
+use crate::warning::{NeighbourMbps, Warning};
 
 /// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
 const TINY_CWMAX: u32 = 3;
@@ -78,7 +78,9 @@ pub fn caveats(
                 .map(|scenario| brief.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
         )?;
         let mbps: Vec<f64> = measured.iter().filter_map(|it| Some(it.solution.flows.last()?.mbps)).collect();
-        caveats.push(Warning::Neighbours(mbps.try_into().ok()));
+        caveats.push(Warning::Neighbours(
+            mbps.try_into().ok().map(|[now, advised]: [f64; 2]| NeighbourMbps { now, advised }),
+        ));
     }
     caveats.extend(changed.iter().any(is_tiny).then_some(Warning::TinyWindows));
     Some(caveats)

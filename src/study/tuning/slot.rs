@@ -112,7 +112,7 @@ pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec
 fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
     let mut last_spans = None;
     slots.filter(move |&slot| {
-        let spans = Some(scenario.spans(slot));
+        let spans = Some(scenario.vulnerable_slots(slot));
         std::mem::replace(&mut last_spans, spans) != spans
     })
 }
@@ -123,7 +123,7 @@ fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
         Some(_) => scenario.distance_settings(),
         None => scenario.distance_settings_where(Scenario::acks_arrive),
     };
-    settings.dedup_by_key(|setting| scenario.spans(setting.slot_on_air()));
+    settings.dedup_by_key(|setting| scenario.vulnerable_slots(setting.slot_on_air()));
     settings
 }
 

@@ -10,7 +10,7 @@ fn small_windows_come_only_when_asked_for_and_with_what_a_neighbour_loses() {
         advice(&format!("driver=ath9k&system=linux&{DOWNLOAD}&distance=2.8km&set-distance=3km&small-windows=yes"));
     assert!(small.best.scenario.config.is_below_floor(Setting::CwMin(Role::Hub)) && codes(&small)[0] == "below-floors");
     assert!(
-        matches!(small.caveats[1], Warning::Neighbours(Some([now, advised])) if advised < now / 2.0),
+        matches!(small.caveats[1], Warning::Neighbours(Some(mbps)) if mbps.advised < mbps.now / 2.0),
         "{:?}",
         small.caveats
     );
