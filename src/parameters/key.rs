@@ -4,6 +4,7 @@
 //! Where a default depends on other parameters, `scenario/fields.rs` works it out.
 
 use super::input::Kind;
+use super::limits::{MAX_AGGREGATE, MAX_DELAY_SLOTS, MAX_METRES, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use super::parameter::{Parameter, ParameterGroup, Section};
 use super::{Family, Goal, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
@@ -11,12 +12,7 @@ use crate::network::{Draw, Layout, Model};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, System};
 
-pub const MAX_NODES: u64 = 10_000;
-pub const MAX_WINDOW: u32 = 65_536;
-pub const MAX_STAGES: usize = 1_024;
-pub const MAX_DELAY_SLOTS: i64 = 256;
-pub const MAX_AGGREGATE: u32 = 256;
-pub const MAX_METRES: f64 = 30_000_000.0;
+/// In nanoseconds, as is `MAX_TIME`.
 const MAX_WAIT: i64 = 1_000_000_000_000;
 const MAX_TIME: i64 = 100_000_000;
 

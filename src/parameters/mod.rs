@@ -3,8 +3,9 @@
 mod cause;
 mod error;
 pub mod input;
-pub mod key;
+mod key;
 mod key_map;
+pub mod limits;
 mod link;
 mod parameter;
 mod settings;

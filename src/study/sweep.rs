@@ -2,7 +2,7 @@
 
 use crate::network::{Flow, Layout};
 use crate::numeric::{Sort, round_up};
-use crate::parameters::key::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use crate::parameters::limits::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::scenario::{Scenario, SweepAxis, without_noise};
 

@@ -4,7 +4,7 @@ use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{Load, MAX_TEXT_BYTES, Value, tidy};
 use crate::parameters::error::excerpt;
-use crate::parameters::key::{MAX_STAGES, MAX_WINDOW};
+use crate::parameters::limits::{MAX_STAGES, MAX_WINDOW};
 use crate::parameters::table::{read_table, write_table};
 use crate::parameters::{Cause, ParseError};
 use crate::time::Duration;

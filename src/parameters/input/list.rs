@@ -3,7 +3,7 @@
 use super::number::whole;
 use crate::parameters::ParseError;
 use crate::parameters::error::excerpt;
-use crate::parameters::key::MAX_STAGES;
+use crate::parameters::limits::MAX_STAGES;
 
 /// The entries of a list. A unit or an `x` stays with its number even across a space.
 pub fn entries(text: &str) -> Result<Vec<String>, ParseError> {

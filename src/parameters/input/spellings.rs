@@ -5,7 +5,7 @@ use super::number::quantity;
 use super::{MAX_TEXT_BYTES, tidy};
 use crate::choice::Choice;
 use crate::parameters::Key;
-use crate::parameters::key::MAX_STAGES;
+use crate::parameters::limits::MAX_STAGES;
 use crate::radio::driver::STOCK;
 use crate::radio::{Band, Phy};
 

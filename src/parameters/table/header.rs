@@ -2,11 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::sheet::Sheet;
 use super::{Column, TableFault};
 use crate::parameters::input::{Value, tidy};
-use crate::parameters::{Cause, Kind, ParseError, excerpt};
-use crate::warning::Warning;
+use crate::parameters::{Cause, Kind, ParseError};
 
 /// Longer text is no header of ours.
 const LONGEST_HEADER_BYTES: usize = 80;
@@ -41,7 +39,7 @@ const OTHER_NAMES: &[(&str, &[&str])] = &[
 ];
 
 /// Each name of each column, and whether it is the column's own.
-static NAMES: LazyLock<Vec<(String, Column, bool)>> = LazyLock::new(|| {
+pub static NAMES: LazyLock<Vec<(String, Column, bool)>> = LazyLock::new(|| {
     let names_of = |column: Column| {
         let name = column.name().replace('-', "");
         let stem = name.strip_prefix("down").filter(|stem| !stem.is_empty());
@@ -118,7 +116,7 @@ pub fn with_units(headers: &[String], under: &[String]) -> Option<Vec<String>> {
     (cells != headers).then_some(cells)
 }
 
-fn letters_of(text: &str) -> String {
+pub fn letters_of(text: &str) -> String {
     text.replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
@@ -138,41 +136,4 @@ fn has_scales(kind: Kind) -> bool {
             matches!(kind, Kind::Distance(_) | Kind::Offset(_) | Kind::Load | Kind::Rate | Kind::Time(..) | Kind::Bytes)
         }
     }
-}
-
-/// Warnings of the columns that are not read and may have been meant to be: those whose header is like one that the
-/// table lacks, and any of numbers if the table gives no places.
-pub fn unread_columns(text: &str) -> Vec<Warning> {
-    const MOST_WARNINGS: usize = 5;
-    let Ok(sheet) = Sheet::split(text) else { return Vec::new() };
-    let headers = Header::read_all(&sheet.header.cells).unwrap_or_default();
-    let present: Vec<Column> = headers.iter().flatten().map(|header| header.column).collect();
-    let has_places = present.iter().any(|column| matches!(column, Column::Place(..)));
-    let doubt = |(index, typed): (usize, &String)| {
-        let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
-        let first_cell = cells.next()?;
-        let like = resembled(typed, |column| {
-            let is_second_place = has_places && matches!(column, Column::Place(_, 0));
-            !present.contains(&column) && !is_second_place
-        });
-        let is_numeric = first_cell.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());
-        let warning = Warning::UnreadColumn { header: excerpt(typed), like: like.map(Column::name) };
-        (like.is_some() || (is_numeric && !has_places)).then_some(warning)
-    };
-    let unread = sheet.header.cells.iter().enumerate().filter(|(index, _)| matches!(headers.get(*index), Some(None)));
-    unread.filter_map(doubt).take(MOST_WARNINGS).collect()
-}
-
-/// The column whose name is a slip of the finger from this header, or is one of its words.
-fn resembled(typed: &str, is_lacking: impl Fn(Column) -> bool) -> Option<Column> {
-    let text = tidy(&excerpt(typed));
-    let name = letters_of(text.split(['(', '[']).next().unwrap_or_default());
-    let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric()).collect();
-    let is_like = |known: &str| {
-        let typing_mistakes = if known.len() >= 7 { 2 } else { usize::from(known.len() >= 3) };
-        let is_mistyped =
-            known.chars().next() == name.chars().next() && strsim::osa_distance(known, &name) <= typing_mistakes;
-        is_mistyped || (known != "to" && words.contains(&known))
-    };
-    NAMES.iter().find(|(known, column, _)| is_lacking(*column) && is_like(known)).map(|(_, column, _)| *column)
 }

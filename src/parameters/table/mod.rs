@@ -17,15 +17,16 @@ mod saved_tests;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod unread;
 mod write;
 
 pub use column::Column;
 pub use fault::TableFault;
 pub use grid::Grid;
-pub use header::unread_columns;
 pub use places::{Coordinates, places};
 pub use read::read_table;
 pub use sheet::looks_like_table;
+pub use unread::unread_columns;
 pub use write::write_table;
 
 use crate::config::Role;

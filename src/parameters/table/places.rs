@@ -5,7 +5,7 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 use super::{StationRow, StationTable, TableFault};
 use crate::network::Place;
 use crate::parameters::input::Value;
-use crate::parameters::key::MAX_METRES;
+use crate::parameters::limits::MAX_METRES;
 use crate::parameters::{Cause, Kind};
 
 /// Stations with no bearing are spread evenly over a sector this wide.

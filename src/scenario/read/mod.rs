@@ -22,7 +22,7 @@ pub use table::row_loads;
 use super::Scenario;
 use crate::config::Contention;
 use crate::network::{Flow, Length, RunOptions};
-use crate::parameters::key::MAX_DELAY_SLOTS;
+use crate::parameters::limits::MAX_DELAY_SLOTS;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::System;
 use crate::time::Duration;

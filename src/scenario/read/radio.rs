@@ -6,7 +6,7 @@ use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
 use super::system::system;
 use crate::choice::Choice;
 use crate::network::{AccessRules, Flow};
-use crate::parameters::key::MAX_AGGREGATE;
+use crate::parameters::limits::MAX_AGGREGATE;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{BaseTimes, Profile};
 use crate::radio::{Band, Driver, Frames, GivenTimes, Mode, Packets, Phy, Rules, Standard, System};

@@ -1,0 +1,8 @@
+//! The greatest values that the parameters accept, where other code needs to know them too.
+
+pub const MAX_NODES: u64 = 10_000;
+pub const MAX_WINDOW: u32 = 65_536;
+pub const MAX_STAGES: usize = 1_024;
+pub const MAX_DELAY_SLOTS: i64 = 256;
+pub const MAX_AGGREGATE: u32 = 256;
+pub const MAX_METRES: f64 = 30_000_000.0;
