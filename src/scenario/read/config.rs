@@ -1,9 +1,11 @@
 //! The config that a scenario's parameters come to, once the defaults are filled in.
 
+use super::driver::distance;
+use super::radio::{Radio, common_aggregate};
 use super::station::{Common, Member};
-use super::system::{platform, system};
-use crate::config::{Aggregate, Config, Contention, Distance, Role};
-use crate::parameters::{InputError, Key, Values};
+use crate::config::{Aggregate, Config, Contention, Platform, Role};
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::radio::{Rules, System};
 
 pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Result<Config, InputError> {
     let contention = |role: Role| {
@@ -24,15 +26,6 @@ pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Resul
     })
 }
 
-pub fn distance(values: &Values) -> Distance {
-    match (values.get(Key::CoverageClass), values.get(Key::SetDistance)) {
-        (Some(class), _) => Distance::Class(class),
-        (None, Some(metres)) => Distance::Metres(metres),
-        (None, None) if values.has(Key::SetDistance) => Distance::Auto,
-        (None, None) => Distance::Unknown,
-    }
-}
-
 fn aggregate(values: &Values) -> Aggregate {
     if values.table().is_some_and(|table| table.sets(Key::Aggregate)) {
         Aggregate::Mixed
@@ -41,7 +34,23 @@ fn aggregate(values: &Values) -> Aggregate {
     }
 }
 
-/// The limit on the packets in an aggregate, if there is one.
-pub fn common_aggregate(values: &Values) -> Option<u32> {
-    if values.has(Key::Aggregate) { values.get(Key::Aggregate) } else { (!system(values).is_stock()).then_some(1) }
+fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
+    let system = radio.system;
+    let name = values.text(Key::Radio).unwrap_or(system.first_radio());
+    // radio1 need not be phy1, nor the radio of wlan1, and a guess could set the wrong one.
+    let others_prefix = if system == System::OpenWrt { "phy" } else { "radio" };
+    let is_settled = values.has(Key::System) || radio.profile().is_none();
+    if name.starts_with("wlan") || (is_settled && name.starts_with(others_prefix)) {
+        let cause =
+            Cause::NameOfOtherSystem { name: name.into(), system: system.name(), example: system.first_radio() };
+        return Err(InputError::new(Key::Radio, cause));
+    }
+    Ok(Platform {
+        system,
+        mode: radio.mode,
+        name: name.into(),
+        driver: radio.driver.map(|(driver, _)| driver),
+        standard: radio.standard.clone(),
+        has_wmm: radio.access.rules == Rules::Edca,
+    })
 }

@@ -1,6 +1,5 @@
 //! The driver that a scenario names, and what it cannot do of the rest.
 
-use super::config::distance;
 use crate::choice::Choice;
 use crate::config::Distance;
 use crate::parameters::{Cause, InputError, Key, Values};
@@ -14,6 +13,15 @@ pub const STANDARD_ATTEMPTS: u32 = 7;
 
 pub fn named_driver(values: &Values) -> Option<&'static Profile> {
     values.get::<Driver>(Key::Driver)?.profile()
+}
+
+pub fn distance(values: &Values) -> Distance {
+    match (values.get(Key::CoverageClass), values.get(Key::SetDistance)) {
+        (Some(class), _) => Distance::Class(class),
+        (None, Some(metres)) => Distance::Metres(metres),
+        (None, None) if values.has(Key::SetDistance) => Distance::Auto,
+        (None, None) => Distance::Unknown,
+    }
 }
 
 pub fn is_auto(values: &Values) -> bool {

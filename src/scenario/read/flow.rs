@@ -1,8 +1,9 @@
 //! One flow, from the parameters that hold for it.
 
 use super::Radio;
-use super::radio::{frames, standard};
+use super::radio::frames;
 use super::rate::with_what_the_rate_implies;
+use super::standard::standard;
 use crate::network::{Flow, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Value, Values};

@@ -9,13 +9,15 @@ mod radio;
 mod rate;
 mod relays;
 mod row_rate;
+mod standard;
 mod station;
 mod system;
 mod table;
 
 pub use driver::STANDARD_ATTEMPTS;
 pub use layout::layout_loads;
-pub use radio::{Radio, band, phy};
+pub use radio::Radio;
+pub use standard::{band, phy};
 pub use station::HUB_KEYS;
 pub use table::row_loads;
 

@@ -1,6 +1,6 @@
 //! The rates of data and of ACKs, from whichever parameters name them.
 
-use super::radio::{phy, standard};
+use super::standard::{phy, standard};
 use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::{Mcs, Modulation, Phy, Rate, Standard};

@@ -1,36 +1,14 @@
 //! The system that a scenario names, and the defaults that it brings.
 
-use super::radio::phy;
-use crate::config::{Platform, Role};
-use crate::parameters::{Cause, InputError, Key, Values};
-use crate::radio::{Mode, Rules, System};
+use super::standard::phy;
+use crate::config::Role;
+use crate::parameters::{Key, Values};
+use crate::radio::{Mode, System};
 use crate::scenario::Scenario;
-use crate::scenario::read::Radio;
 
 /// Where a system has no defaults for the PHY, the radio is a plain one.
 pub fn system(values: &Values) -> System {
     values.get(Key::System).filter(|_| System::has_defaults_for(phy(values))).unwrap_or(System::Plain)
-}
-
-pub fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
-    let system = radio.system;
-    let name = values.text(Key::Radio).unwrap_or(system.first_radio());
-    // radio1 need not be phy1, nor the radio of wlan1, and a guess could set the wrong one.
-    let others_prefix = if system == System::OpenWrt { "phy" } else { "radio" };
-    let is_settled = values.has(Key::System) || radio.profile().is_none();
-    if name.starts_with("wlan") || (is_settled && name.starts_with(others_prefix)) {
-        let cause =
-            Cause::NameOfOtherSystem { name: name.into(), system: system.name(), example: system.first_radio() };
-        return Err(InputError::new(Key::Radio, cause));
-    }
-    Ok(Platform {
-        system,
-        mode: radio.mode,
-        name: name.into(),
-        driver: radio.driver.map(|(driver, _)| driver),
-        standard: radio.standard.clone(),
-        has_wmm: radio.access.rules == Rules::Edca,
-    })
 }
 
 /// Whether any parameter says how far the windows grow.

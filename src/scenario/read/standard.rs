@@ -1,0 +1,78 @@
+//! The PHY and its channel: the band, width and guard interval.
+
+use super::driver::{check_driver, named_driver};
+use crate::choice::Choice;
+use crate::parameters::{Cause, InputError, Key, Values};
+use crate::radio::{Band, Phy, Standard};
+
+pub fn standard(values: &Values) -> Result<Standard, InputError> {
+    let phy = phy(values);
+    let is_foreign = |key: Key| values.has(key) && !(key.parameter().exists_on_phy)(phy);
+    if let Some(&key) = Key::ALL.iter().find(|&&key| is_foreign(key) && !is_simply_true(phy, key, values)) {
+        let takers: Vec<_> =
+            Phy::ALL.iter().filter(|&&phy| (key.parameter().exists_on_phy)(phy)).map(|phy| phy.word()).collect();
+        let cause = Cause::NotOnPhy { phy: phy.word(), takers };
+        return Err(InputError::new(key, cause));
+    }
+    let guard = match values.word(Key::Guard) {
+        Some("short") => phy.guards().iter().copied().min(),
+        Some(_) => phy.guards().iter().copied().max(),
+        None => values.get(Key::Guard).filter(|_| !is_foreign(Key::Guard)),
+    };
+    let width = values.get(Key::Width).filter(|_| !is_foreign(Key::Width));
+    let width = one_of(phy, Key::Width, width, phy.widths(), |width| format!("{width} MHz"))?;
+    let guard = one_of(phy, Key::Guard, guard, phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
+    let band = one_of(phy, Key::Band, Some(band(values)), phy.bands(), |band| band.label().into())?;
+    if band == Band::TwoPointFour && width > 40 {
+        return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
+    }
+    let standard = Standard::new(phy, width, guard, band, values.or_default(Key::Preamble));
+    check_driver(values, &standard).map(|()| standard)
+}
+
+/// Whether a PHY that has no choice in this parameter has just the value given.
+fn is_simply_true(phy: Phy, key: Key, values: &Values) -> bool {
+    match key {
+        // It is checked against the PHY's bands, with a message that names them.
+        Key::Band => true,
+        Key::Width => phy == Phy::B && matches!(values.get(key), Some(20u32 | 22)),
+        Key::Streams => values.get(key) == Some(1u32),
+        Key::Aggregate => values.get(key).is_none_or(|packets: u32| packets == 1),
+        Key::Guard => {
+            let is_long = values.word(key) == Some("long") || values.get(key) == Some(Phy::N.guards()[0]);
+            is_long && matches!(phy, Phy::A | Phy::G | Phy::P)
+        }
+        _ => false,
+    }
+}
+
+/// By default a named driver's newest, and otherwise the paper's.
+pub fn phy(values: &Values) -> Phy {
+    let newest = || named_driver(values)?.phys.last().copied();
+    values.get(Key::Phy).or_else(newest).unwrap_or(Phy::Paper)
+}
+
+/// By default the PHY's first that the driver has.
+pub fn band(values: &Values) -> Band {
+    let bands = phy(values).bands();
+    let of_driver =
+        || bands.iter().copied().find(|band| named_driver(values).is_some_and(|it| it.bands.contains(band)));
+    values.get(Key::Band).or_else(of_driver).unwrap_or(bands[0])
+}
+
+fn one_of<T: Copy + Default + PartialEq>(
+    phy: Phy,
+    key: Key,
+    given: Option<T>,
+    allowed: &[T],
+    write: impl Fn(T) -> String,
+) -> Result<T, InputError> {
+    match given {
+        Some(value) if !allowed.contains(&value) => {
+            let allowed: Vec<_> = allowed.iter().copied().map(&write).collect();
+            let cause = Cause::NoSuchOption { phy: phy.word(), value: write(value), allowed };
+            Err(InputError::new(key, cause))
+        }
+        _ => Ok(given.or(allowed.first().copied()).unwrap_or_default()),
+    }
+}
