@@ -1,5 +1,6 @@
 //! Short-term fairness by every model that applies, and whether Bianchi's assumption survives it.
 
+use super::job::horizons;
 use super::{Extras, Output, RunCache, Task};
 use crate::network::Model;
 use crate::numeric::Sort;
@@ -9,7 +10,6 @@ use crate::solution::{Declined, Solution};
 use crate::units::{short, show_percent};
 use crate::warning::Warning;
 
-const HORIZONS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
 /// Bianchi's γ counts as safe within this share of the accurate one.
 const SAFE_ERROR: f64 = 0.05;
 /// In bits. Two nodes that keep the channel two times in three are at 0.08.
@@ -27,11 +27,6 @@ pub struct Verdict {
     /// Nothing while the evidence allows either answer.
     pub safe: Option<bool>,
     pub sentences: Vec<String>,
-}
-
-/// The scenario's `own` horizon, then the others of the curve.
-pub fn horizons(own: u32) -> Vec<u32> {
-    [own].into_iter().chain(HORIZONS.into_iter().filter(|&horizon| horizon != own)).collect()
 }
 
 /// Jain's index against the horizon, in order of length.

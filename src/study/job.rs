@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use foldhash::quality::FixedState;
 
-use super::fairness::horizons;
 use crate::analysis::mean_field::{self, MeanField};
 use crate::analysis::reuse;
 use crate::network::{Alike, Length, Model, Network, RunOptions};
@@ -17,6 +16,8 @@ use crate::simulation::trace::{TracedCycle, trace};
 use crate::simulation::{Simulation, for_cycle_simulator, timeline};
 use crate::solution::{Declined, Solution};
 use crate::solve::run_model;
+
+const HORIZONS: [u32; 13] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1_000];
 
 /// What is wanted beyond the usual figures. Jain's index alone can cost more than all of those together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,6 +138,11 @@ impl Job {
         while !run.advance() {}
         run.reply()
     }
+}
+
+/// The scenario's `own` horizon, then the others of the curve.
+pub fn horizons(own: u32) -> Vec<u32> {
+    [own].into_iter().chain(HORIZONS.into_iter().filter(|&horizon| horizon != own)).collect()
 }
 
 fn trace_of(network: &Network, seed: u64) -> Output {

@@ -2,8 +2,8 @@
 
 use super::bounds::usual_bounds;
 use super::climb::Standings;
-use super::confirm::{LEAST_GAIN, Measured};
 use super::lengths::{Purpose, run_for};
+use super::measured::{LEAST_GAIN, Measured};
 use super::{Brief, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::scenario::StudyOptions;

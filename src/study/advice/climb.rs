@@ -98,7 +98,7 @@ impl Standings {
     pub fn provisional(&self, brief: &Brief, now: Candidate) -> Advice {
         let score = |candidate: &Candidate| Score::of(brief.search.goal, &candidate.solution);
         let leader =
-            self.leaders.first().filter(|leader| super::confirm::is_worth_a_visit(score(leader).over(score(&now))));
+            self.leaders.first().filter(|leader| super::measured::is_worth_a_visit(score(leader).over(score(&now))));
         Advice {
             goal: brief.search.goal,
             best: leader.unwrap_or(&now).clone(),

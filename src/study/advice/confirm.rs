@@ -3,51 +3,16 @@
 use super::bounds::own_search;
 use super::caveats::{caveats, costs};
 use super::climb::Standings;
-use super::lengths::{Purpose, REPEATS, run_for};
+use super::measured::Measured;
 use super::steps::{recipe, steps, visits};
 use super::{Advice, Brief, wording};
-use crate::config::{Config, Setting};
+use crate::config::Setting;
 use crate::network::Length;
 use crate::numeric::Sort;
-use crate::parameters::Goal;
 use crate::scenario::{Scenario, StudyOptions};
-use crate::study::search::{Candidate, Gain, Score};
+use crate::study::search::Candidate;
 use crate::study::{RunCache, all_in};
 use crate::warning::Warning;
-
-/// A change that adds less is not worth a visit to the mast, however certain the gain.
-pub const LEAST_GAIN: f64 = 0.03;
-/// The 97.5th percentile of Student's t for the five repeats.
-const STUDENT_T: f64 = 2.776;
-#[derive(Clone)]
-pub struct Measured {
-    pub candidate: Candidate,
-    pub score: Score,
-}
-
-impl Measured {
-    pub fn config(&self) -> &Config {
-        &self.candidate.scenario.config
-    }
-
-    /// A network that has not changed has the same run, so its gain of nothing has no error.
-    pub fn gain_over(&self, other: &Measured) -> Gain {
-        if self.candidate.scenario.network == other.candidate.scenario.network {
-            Gain::default()
-        } else {
-            self.score.over(other.score)
-        }
-    }
-
-    /// Whether going from `other` to this is worth a visit.
-    pub fn beats(&self, other: &Measured) -> bool {
-        is_worth_a_visit(self.gain_over(other))
-    }
-}
-
-pub fn is_worth_a_visit(gain: Gain) -> bool {
-    gain.share >= LEAST_GAIN && gain.share > gain.error
-}
 
 /// Nothing while runs are unfinished.
 pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, standings: &Standings) -> Option<Advice> {
@@ -86,17 +51,6 @@ pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, stand
 }
 
 impl Brief {
-    pub fn measure(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Measured> {
-        let goal = self.search.goal;
-        let mut run = |purpose| self.search.measure(runs, scenario, &run_for(purpose, scenario));
-        let candidate = run(Purpose::Confirming);
-        let repeats = all_in((0..REPEATS).filter(|_| goal == Goal::Delay).map(|number| run(Purpose::Repeat(number))))?;
-        let values: Vec<f64> = repeats.iter().map(|repeat| Score::of(goal, &repeat.solution).value).collect();
-        let candidate = candidate?;
-        let score = Score::of(goal, &candidate.solution);
-        Some(Measured { candidate, score: Score { error: score.error.max(error_of_mean(&values)), ..score } })
-    }
-
     fn at_the_users_length(&self, runs: &mut RunCache, Measured { candidate, .. }: &Measured) -> Option<Candidate> {
         match candidate.scenario.run.length {
             Length::Usual => Some(candidate.clone()),
@@ -156,12 +110,4 @@ impl Brief {
         }
         Some(Vec::new())
     }
-}
-
-/// Half the width of the 95% interval of the repeats' mean.
-fn error_of_mean(values: &[f64]) -> f64 {
-    let count = values.len().max(2) as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
-    STUDENT_T * (squares / (count * (count - 1.0))).sqrt()
 }

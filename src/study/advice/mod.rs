@@ -9,6 +9,7 @@ mod caveats;
 mod climb;
 mod confirm;
 mod lengths;
+mod measured;
 mod space;
 mod start;
 mod steps;

@@ -1,6 +1,6 @@
 //! Puts the changes in an order in which the user can stop after any step, and gives each step its lines.
 
-use super::confirm::Measured;
+use super::measured::Measured;
 use super::{AdviceStep, Brief, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::numeric::Sort;

@@ -1,6 +1,6 @@
 //! The advice in words.
 
-use super::confirm::LEAST_GAIN;
+use super::measured::LEAST_GAIN;
 use super::tomorrow::{TOLERATED_LOSS, Trial};
 use super::{Advice, AdviceStep, Brief, SettingChange};
 use crate::choice::Choice;
