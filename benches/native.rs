@@ -9,6 +9,8 @@ mod common;
 mod network_scale;
 #[path = "native_parts/networks.rs"]
 mod networks;
+#[path = "native_parts/whole_process.rs"]
+mod whole_process;
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};
@@ -26,8 +28,9 @@ fn main() {
         Some(link) if link.starts_with('#') => measure_alone(link),
         Some("--table") => network_scale::read_alone(arguments[1].parse().expect("a count")),
         _ => {
-            let parts: [(&str, fn()); 7] = [
+            let parts: [(&str, fn()); 8] = [
                 ("simulation", simulation),
+                ("whole-process", whole_process::whole_process),
                 ("ns3", ns3),
                 ("networks", networks::networks),
                 ("analysis", analysis),
@@ -36,7 +39,11 @@ fn main() {
                 ("network-scale", network_scale::network_scale),
             ];
             let is_chosen = |name: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == name);
-            parts.iter().filter(|(name, _)| is_chosen(name)).for_each(|(_, part)| part());
+            for (name, part) in parts {
+                if is_chosen(name) {
+                    part();
+                }
+            }
         }
     }
 }
@@ -75,7 +82,7 @@ fn plain_cycle(nodes: u32, m: u32, windows: &str) -> Option<f64> {
     (0..REPEATS).filter_map(|_| once()).reduce(f64::min)
 }
 
-/// Seconds a cycle of ours, with every figure of `solve` and its intervals.
+/// Seconds a cycle of the library's `Simulation`, which measures every figure but the access delays.
 fn our_cycle(link: &str) -> f64 {
     const CYCLES: u64 = 3_000_000;
     let mut simulation = Simulation::new(&scenario(&format!("{link}&cycles=1e10")));
