@@ -59,6 +59,21 @@ fn sweep_gives_a_row_for_each_value_in_every_format() {
 }
 
 #[test]
+fn tables_are_headed_with_words_and_units_and_not_with_keys() {
+    let cases = [
+        ("sweep --over distance --values 1km", ["Distance (km)", "Collisions (γ)"]),
+        ("tune-slot --delay 20", ["Slot (µs)", "Throughput (Mb/s)"]),
+        ("fairness --cycles 1e4", ["Wins in a row", "Jain's index"]),
+    ];
+    for (arguments, wanted) in cases {
+        let text = printed(arguments);
+        let headings = text.lines().next().unwrap();
+        assert!(wanted.iter().all(|heading| headings.contains(heading)), "{headings}");
+        assert!(["gamma", "mbps", "run_length"].iter().all(|key| !headings.contains(key)), "{headings}");
+    }
+}
+
+#[test]
 fn the_tuners_pick_what_the_paper_does_with_its_model() {
     let first_window = |model| {
         json_of(&format!("tune-backoff --delay 200 --max-run-length 3 --family min-window --model {model}"))["best"]["windows"][0].clone()

@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod flags;
+mod headings;
 mod output;
 mod progress;
 mod records;

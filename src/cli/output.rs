@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::headings::heading;
 use super::records::{self, JsonRecord};
 use crate::parameters::input::write_runs;
 use crate::solution::{FlowFigures, Solution};
@@ -81,11 +82,11 @@ pub fn aligned(lines: &[Vec<String>]) -> String {
     lines.iter().map(pad).collect()
 }
 
-/// The named columns of `rows`, leaving out any that is empty throughout.
+/// A table with a column for each of the keys in `columns`. A column that is empty in every row is left out.
 pub fn table(rows: &[JsonRecord], columns: &[&str]) -> String {
     let columns: Vec<&str> =
         columns.iter().copied().filter(|&column| rows.iter().any(|row| !row[column].is_null())).collect();
-    let header = columns.iter().map(|&column| column.to_owned()).collect();
+    let header = columns.iter().map(|&column| heading(column)).collect();
     let body = rows.iter().map(|row| columns.iter().map(|&column| readable(&row[column])).collect());
     aligned(&[header].into_iter().chain(body).collect::<Vec<_>>())
 }
@@ -124,7 +125,7 @@ pub fn retries_table(retries: &[JsonRecord]) -> String {
         return String::new();
     }
     format!(
-        "\nRetries that the radio counted, beside the collisions predicted for the sender (gamma). Noise and rate \
+        "\nRetries that the radio counted, beside the collisions predicted for the sender (γ). Noise and rate \
          control cause retries too,\nand the prediction is only as true as the distances and traffic.\n{}",
         table(retries, &["from", "to", "retries", "gamma"])
     )

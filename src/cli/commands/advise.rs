@@ -89,12 +89,24 @@ fn steps_table(advice: &Advice) -> String {
 }
 
 fn flows_table(advice: &Advice) -> String {
-    const COLUMNS: [&str; 8] =
-        ["from", "to", "mbps_now", "mbps", "mbps_ci", "delay_p99_ms_now", "delay_p99_ms", "access_delay_p99_ms"];
+    const COLUMNS: [&str; 8] = [
+        "from",
+        "to",
+        "mbps_now",
+        "mbps_advised",
+        "mbps_ci",
+        "delay_p99_ms_now",
+        "delay_p99_ms",
+        "access_delay_p99_ms",
+    ];
     let row = |(now, best): (FlowFigures, FlowFigures)| {
         records::joined(
             records::flow(&best),
-            record([("mbps_now", json!(now.mbps)), ("delay_p99_ms_now", json!(now.delay_p99_ms))]),
+            record([
+                ("mbps_now", json!(now.mbps)),
+                ("mbps_advised", json!(best.mbps)),
+                ("delay_p99_ms_now", json!(now.delay_p99_ms)),
+            ]),
         )
     };
     table(&advice.flows_before_and_after().into_iter().map(row).collect::<Vec<_>>(), &COLUMNS)
