@@ -11,7 +11,7 @@ mod setting;
 #[cfg(test)]
 mod tests;
 
-pub use obstacle::Obstacle;
+pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};
 pub use platform::Platform;
 pub use setting::{Setting, Spelt};
 

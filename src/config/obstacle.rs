@@ -1,12 +1,19 @@
 //! Why a radio cannot be given a setting.
 
+use std::ops::RangeInclusive;
+
 use super::{Aggregate, Config, Distance, Platform, Setting};
 use crate::choice::Choice;
 use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, Profile, RtsControl, able_to_run};
 use crate::radio::{Mode, Phy};
 
-/// hostapd takes CW values up to this.
-const HOSTAPD_LARGEST_CW: u32 = 32_767;
+/// The CW values that hostapd accepts. Each must also be one less than a power of two.
+pub const HOSTAPD_CWS: RangeInclusive<u32> = 1..=32_767;
+
+/// Whether hostapd accepts this as a CWmin or CWmax.
+pub fn hostapd_accepts_cw(cw: u32) -> bool {
+    HOSTAPD_CWS.contains(&cw) && (cw + 1).is_power_of_two()
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Obstacle {
@@ -95,7 +102,7 @@ impl Platform {
 
     /// With no driver named, a CW has to suit every one that has the PHY.
     fn obstacle_to_cw(&self, cw: Option<u32>) -> Option<Obstacle> {
-        let Some(cw) = cw.filter(|&cw| (1..=HOSTAPD_LARGEST_CW).contains(&cw) && (cw + 1).is_power_of_two()) else {
+        let Some(cw) = cw.filter(|&cw| hostapd_accepts_cw(cw)) else {
             return Some(Obstacle::NotDoubling);
         };
         self.possible_drivers().into_iter().find_map(|profile| {

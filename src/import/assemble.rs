@@ -158,9 +158,8 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
     for Findings { source, settings, .. } in radios {
         let mut taken = Vec::new();
         for (key, text) in settings.iter() {
-            let rival = |other: &Settings| {
-                other.iter().find(|&(own, _)| own == key || own.excludes(key)).map(|(_, own)| own != text)
-            };
+            let rival =
+                |other: &Settings| other.iter().find(|&(own, _)| key.is_settled_by(own)).map(|(_, own)| own != text);
             match (rival(given), rival(&found)) {
                 (Some(true), _) => {
                     notes.ignored.push(format!("In {source}, {}: your own setting holds.", describe(key, text)))

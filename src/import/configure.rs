@@ -70,7 +70,7 @@ fn with_found(
 /// Whether a flag or a table's cell gives the setting. The clients' parameters hold for the hub too.
 fn is_given(network: &Scenario, setting: Setting, given: &Settings) -> bool {
     let for_all = setting.parameter_name().trim_start_matches("hub-");
-    let says = |key: Key| network.table_sets(key) || given.iter().any(|(other, _)| other == key || other.excludes(key));
+    let says = |key: Key| network.table_sets(key) || given.iter().any(|(other, _)| key.is_settled_by(other));
     [setting.parameter_name(), for_all].into_iter().filter_map(Key::named).any(says)
 }
 

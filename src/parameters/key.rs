@@ -318,6 +318,11 @@ impl Key {
         self.parameter().group <= ParameterGroup::Run
     }
 
+    /// Whether giving `other` settles this parameter too, because it is this one or another way to say the same thing.
+    pub fn is_settled_by(self, other: Key) -> bool {
+        self == other || self.excludes(other)
+    }
+
     /// Whether the two keys are different ways to say the same thing.
     pub fn excludes(self, other: Key) -> bool {
         ALTERNATIVES.iter().any(|row| {

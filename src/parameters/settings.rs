@@ -72,7 +72,7 @@ impl Settings {
     pub fn overlay(&mut self, newer: &Settings) {
         let implied = newer.iter().filter_map(|(key, text)| respell(key, text)).flatten().map(|(key, _)| key);
         let replaced: Vec<Key> = newer.iter().map(|(key, _)| key).chain(implied).collect();
-        self.retain(|old| !replaced.iter().any(|&new| new == old || new.excludes(old)));
+        self.retain(|old| !replaced.iter().any(|&new| old.is_settled_by(new)));
         self.texts.extend(newer.iter().map(|(key, text)| (key, text.to_owned())));
         self.repeated.extend(newer.repeated.iter().map(|(key, _)| (key, ())));
     }

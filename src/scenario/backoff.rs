@@ -1,11 +1,8 @@
 //! Backoff sequences as people give them and read them.
 
-use crate::network::Backoff;
+use crate::config::{HOSTAPD_CWS, hostapd_accepts_cw};
 use crate::parameters::input::write_runs;
 use crate::parameters::{Key, Value, Values, excerpt};
-
-/// hostapd takes CW values from 1 to 32,767.
-const SETTABLE_WINDOWS: std::ops::RangeInclusive<u32> = 2..=32_768;
 
 /// Windows that start at `first` and are multiplied after each collision, up to `cap`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,14 +14,10 @@ pub struct BackoffRule {
 }
 
 impl BackoffRule {
-    /// The doubling rule with the same ends and attempts as `backoff`.
-    pub fn doubling(backoff: &Backoff) -> BackoffRule {
-        BackoffRule {
-            first: backoff.windows[0],
-            multiplier: 2.0,
-            cap: backoff.largest(),
-            attempts: backoff.windows.len() as u32,
-        }
+    /// The doubling rule that has the same first window, largest window and number of attempts as `windows`.
+    pub fn doubling(windows: &[u32]) -> BackoffRule {
+        let cap = windows.iter().copied().fold(1, u32::max);
+        BackoffRule { first: windows[0], multiplier: 2.0, cap, attempts: windows.len() as u32 }
     }
 
     pub fn windows(self) -> Vec<u32> {
@@ -45,7 +38,7 @@ impl BackoffRule {
 
     /// The nearest doubling rule whose cap hostapd takes.
     pub fn rounded_for_radios(self) -> BackoffRule {
-        let cap = self.cap.next_power_of_two().clamp(*SETTABLE_WINDOWS.start(), *SETTABLE_WINDOWS.end());
+        let cap = self.cap.next_power_of_two().clamp(HOSTAPD_CWS.start() + 1, HOSTAPD_CWS.end() + 1);
         BackoffRule { multiplier: 2.0, cap, ..self }
     }
 
@@ -53,11 +46,11 @@ impl BackoffRule {
     pub fn settable_form(self) -> Option<BackoffRule> {
         let windows = self.windows();
         let reached = BackoffRule { cap: windows.iter().copied().max()?, ..self };
-        let starts_well = self.first.is_power_of_two() && SETTABLE_WINDOWS.contains(&self.first);
+        let has_valid_cwmin = self.first.checked_sub(1).is_some_and(hostapd_accepts_cw);
         [self, reached]
             .map(BackoffRule::rounded_for_radios)
             .into_iter()
-            .find(|form| starts_well && form.windows() == windows)
+            .find(|form| has_valid_cwmin && form.windows() == windows)
     }
 
     /// Writes the ladder into `values`, as CWmin and CWmax if it doubles.

@@ -90,8 +90,7 @@ fn with_count(values: Values, role: Role, key: Key, count: Option<u32>) -> Value
         let roles = table.roles();
         for (row, _) in table.rows.iter_mut().zip(roles).filter(|(_, own)| *own == role) {
             if let Some(windows) = row.own.windows(Key::Windows).filter(|_| key.excludes(Key::Windows)) {
-                let (first, cap) = (windows[0], windows.iter().copied().fold(1, u32::max));
-                let rule = BackoffRule { first, multiplier: 2.0, cap, attempts: windows.len() as u32 };
+                let rule = BackoffRule::doubling(windows);
                 row.own = rule.apply_to(std::mem::take(&mut row.own));
             }
             row.own.retain(|other| other != key);

@@ -14,7 +14,7 @@ pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, BackoffRule),
     let draw = values.or_default(Key::Draw);
     if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {
         let backoff = Backoff { windows: windows.to_vec(), draw };
-        let backoff_rule = BackoffRule::doubling(&backoff);
+        let backoff_rule = BackoffRule::doubling(&backoff.windows);
         return Ok((backoff, backoff_rule));
     }
     let first = values.get::<u32>(Key::CwMin).map(|cw| cw + 1).or(values.get(Key::FirstWindow));

@@ -39,7 +39,7 @@ impl Common<'_> {
         let (windows, backoff_rule) = self.windows(own)?;
         let aifsn = own.get(Key::Aifsn).unwrap_or(self.radio.aifsn);
         let backoff = Backoff { windows, draw: self.backoff.draw };
-        let backoff_rule = backoff_rule.unwrap_or_else(|| BackoffRule::doubling(&backoff));
+        let backoff_rule = backoff_rule.unwrap_or_else(|| BackoffRule::doubling(&backoff.windows));
         let doubles = backoff_rule.doubles_to(&backoff.windows);
         let contention = Contention {
             cwmin: doubles.then_some(backoff_rule.first - 1),

@@ -35,8 +35,7 @@ impl Scenario {
         if !radio.system.is_stock() {
             return Vec::new();
         }
-        let is_open =
-            |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && (given == key || given.excludes(key)));
+        let is_open = |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && key.is_settled_by(given));
         let cap = |role| config.of(role).cwmax.filter(|_| !gives_cap(values));
         let has_own_cap = radio.system.hub_cwmax(radio.mode, radio.profile()).is_some() && is_open(Key::HubCwMax);
         let is_hub_listed = |cap: &u32| has_own_cap && Some(*cap) != config.clients.cwmax;

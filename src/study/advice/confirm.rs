@@ -50,6 +50,13 @@ pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, stand
     })
 }
 
+/// The outcome of trying to undo some of a candidate's changes.
+enum Simplified {
+    To(Box<Measured>),
+    /// Each of the changes that were tried is needed.
+    Impossible,
+}
+
 impl Brief {
     fn at_the_users_length(&self, runs: &mut RunCache, Measured { candidate, .. }: &Measured) -> Option<Candidate> {
         match candidate.scenario.run.length {
@@ -79,13 +86,13 @@ impl Brief {
                 |visit: &Vec<Setting>| changed.iter().copied().filter(|setting| !visit.contains(setting)).collect();
             together.extend(together.iter().map(all_but).chain([changed.clone()]).collect::<Vec<Vec<Setting>>>());
             together.retain(|settings| settings.len() > 1);
-            let mut simpler = self.without_one_of(runs, &kept, singly, may_stay)?;
-            if simpler.is_empty() {
-                simpler = self.without_one_of(runs, &kept, together, may_stay)?;
-            }
-            match simpler.pop() {
-                Some(simpler) => kept = simpler,
-                None => return Some(kept),
+            let simpler = match self.without_one_of(runs, &kept, singly, may_stay)? {
+                Simplified::Impossible => self.without_one_of(runs, &kept, together, may_stay)?,
+                found => found,
+            };
+            match simpler {
+                Simplified::To(simpler) => kept = *simpler,
+                Simplified::Impossible => return Some(kept),
             }
         }
     }
@@ -97,7 +104,7 @@ impl Brief {
         kept: &Measured,
         sets: Vec<Vec<Setting>>,
         may_stay: bool,
-    ) -> Option<Vec<Measured>> {
+    ) -> Option<Simplified> {
         let scenarios =
             sets.iter().filter_map(|set| self.space.scenario(&kept.config().taking(set, &self.start.mended.config)));
         let mut simpler = all_in(scenarios.map(|scenario| self.measure(runs, &scenario)))?;
@@ -105,9 +112,9 @@ impl Brief {
         simpler.order_by(|one, other| other.score.value.total_cmp(&one.score.value));
         for other in simpler {
             if self.tomorrow.failures(runs, &other.candidate.scenario)?.is_empty() {
-                return Some(vec![other]);
+                return Some(Simplified::To(other.into()));
             }
         }
-        Some(Vec::new())
+        Some(Simplified::Impossible)
     }
 }
