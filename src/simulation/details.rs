@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
+use super::access_delays::AccessDelays;
 use super::cycle::log::{Collider, Log};
 use crate::numeric::{Histogram, TailPoint, ratio};
-use crate::time::Duration;
 
 pub const RECENT_SUCCESSES: usize = 500;
 /// More than the recent ones, since the place after them is written ahead.
@@ -39,9 +39,8 @@ struct Sent {
 }
 
 pub struct DetailRecorder {
-    clock: f64,
-    /// When each node last ended a service. One more entry takes the collisions.
-    finished_at: Vec<f64>,
+    nodes: usize,
+    pub delays: AccessDelays,
     winners: [u16; KEPT_WINNERS],
     holder: u16,
     run: i64,
@@ -50,18 +49,14 @@ pub struct DetailRecorder {
     window: [Sent; WATCHED_NODES + 1],
     windows: VecDeque<[Sent; WATCHED_NODES + 1]>,
     successes: u64,
-    total_delay: f64,
-    delays: Histogram,
-    /// Room for those of one block, with 0 for a collision.
-    block_delays: Vec<f64>,
     runs: Histogram,
 }
 
 impl DetailRecorder {
     pub fn new(nodes: usize) -> DetailRecorder {
         DetailRecorder {
-            clock: 0.0,
-            finished_at: vec![0.0; nodes + 1],
+            nodes,
+            delays: AccessDelays::new(nodes),
             winners: [0; _],
             holder: 0,
             run: 0,
@@ -69,60 +64,30 @@ impl DetailRecorder {
             window: Default::default(),
             windows: VecDeque::new(),
             successes: 0,
-            total_delay: 0.0,
-            delays: Histogram::new(),
-            block_delays: Vec::new(),
             runs: Histogram::new(),
         }
     }
 
     /// Forgets the figures so far, but not the services and the run under way.
     pub fn restart(&mut self) {
-        let finished_at = std::mem::take(&mut self.finished_at);
-        *self = DetailRecorder {
-            clock: self.clock,
-            finished_at,
-            holder: self.holder,
-            run: self.run,
-            ..DetailRecorder::new(0)
-        };
+        self.delays.restart();
+        self.windows.clear();
+        (self.window, self.cycles_in_window) = (Default::default(), 0);
+        (self.runs, self.successes) = (Histogram::new(), 0);
     }
 
     /// Does for a block of cycles what the three methods below do for one, in loops with no branch on the winner.
     pub fn record(&mut self, log: &Log) {
         let colliders = log.colliders.as_deref().unwrap_or_default();
-        let mut first = 0;
-        for &Collider { cycle, node, .. } in colliders.iter().filter(|collider| collider.dropped) {
-            let end = cycle as usize + 1;
-            self.record_delays(&log.winners[first..end], &log.durations[first..end]);
-            self.finished_at[usize::from(node)] = self.clock;
-            first = end;
-        }
-        self.record_delays(&log.winners[first..], &log.durations[first..]);
+        self.delays.record(log);
         for winners in log.winners.chunks(BLOCK) {
             self.record_runs(winners);
         }
         self.record_windows(&log.winners, colliders);
     }
 
-    /// The histogram gets a loop of its own, or each cycle would wait for the bin of the one before.
-    fn record_delays(&mut self, winners: &[u16], durations: &[Duration]) {
-        let (mut clock, mut total) = (self.clock, self.total_delay);
-        let (collision, finished_at) = (self.nodes(), &mut self.finished_at[..]);
-        self.block_delays.clear();
-        self.block_delays.extend(winners.iter().zip(durations).map(|(&winner, duration)| {
-            clock += duration.nanos_f64();
-            let delay = clock - std::mem::replace(&mut finished_at[usize::from(winner)], clock);
-            let delay = f64::from_bits(select_unpredictable(usize::from(winner) == collision, 0, delay.to_bits()));
-            total += delay;
-            delay
-        }));
-        self.delays.add_all(&self.block_delays);
-        (self.clock, self.total_delay) = (clock, total);
-    }
-
     fn record_runs(&mut self, winners: &[u16]) {
-        let collision = self.nodes() as u16;
+        let collision = self.nodes as u16;
         let (mut holder, mut successes) = (self.holder, self.successes);
         // For each handover, the successes before it.
         let (mut handovers, mut count) = ([0; BLOCK], 0);
@@ -145,7 +110,7 @@ impl DetailRecorder {
         let mut first = 0;
         while first < winners.len() {
             let end = winners.len().min(first + (CYCLES_PER_WINDOW - self.cycles_in_window) as usize);
-            for node in 0..self.nodes().min(WATCHED_NODES) {
+            for node in 0..self.nodes.min(WATCHED_NODES) {
                 let wins: u16 = winners[first..end].iter().map(|&winner| u16::from(winner == node as u16)).sum();
                 self.window[node].attempts += u32::from(wins);
             }
@@ -158,15 +123,10 @@ impl DetailRecorder {
         }
     }
 
-    fn nodes(&self) -> usize {
-        self.finished_at.len() - 1
-    }
-
     /// `delay` is the access delay, in nanoseconds.
     #[inline]
     pub fn add_success(&mut self, winner: u16, delay: f64) {
-        self.total_delay += delay;
-        self.delays.add(delay, true);
+        self.delays.add(delay);
         let handover = std::mem::replace(&mut self.holder, winner) != winner;
         self.runs.add(self.run as f64, handover);
         self.run = select_unpredictable(handover, 1, self.run + 1);
@@ -189,10 +149,6 @@ impl DetailRecorder {
         }
     }
 
-    pub fn access_delay_99(&self) -> Option<f64> {
-        self.delays.quantile(0.99)
-    }
-
     #[cold]
     fn close_window(&mut self) {
         if self.windows.len() == RECENT_WINDOWS {
@@ -213,10 +169,10 @@ impl DetailRecorder {
         Details {
             names: Vec::new(),
             winners: recent.map(|success| self.winners[success as usize % self.winners.len()]).collect(),
-            collisions_by_window: (0..self.nodes().min(WATCHED_NODES)).map(by_window).collect(),
+            collisions_by_window: (0..self.nodes.min(WATCHED_NODES)).map(by_window).collect(),
             run_lengths: self.runs.tail(),
-            mean_access_delay: ratio(self.total_delay, self.successes as f64),
-            access_delay_99: self.access_delay_99(),
+            mean_access_delay: self.delays.mean(self.successes),
+            access_delay_99: self.delays.percentile_99(),
         }
     }
 }
@@ -226,6 +182,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::time::Duration;
 
     proptest! {
         #![proptest_config(crate::testing::seeded(20))]
@@ -235,7 +192,7 @@ mod tests {
             let (mut by_block, mut by_cycle) = (DetailRecorder::new(2), DetailRecorder::new(2));
             let (mut clock, mut finished_at) = (0, [0; 2]);
             for block in cycles.chunks(301) {
-                let (mut log, mut colliders) = (Log::default(), Vec::new());
+                let (mut log, mut colliders, mut dropping) = (Log::default(), Vec::new(), Vec::new());
                 for (cycle, &(winner, nanos, drops)) in (0..).zip(block) {
                     log.winners.push(winner);
                     log.durations.push(Duration::from_nanos(nanos));
@@ -244,16 +201,17 @@ mod tests {
                         by_cycle.add_success(winner, (clock - std::mem::replace(finished_at, clock)) as f64);
                     } else {
                         for (node, dropped) in (0..).zip(drops) {
-                            colliders.push(Collider { cycle, node, dropped });
+                            colliders.push(Collider { cycle, node });
                             by_cycle.add_failure(node);
                             if dropped {
+                                dropping.push(Collider { cycle, node });
                                 finished_at[usize::from(node)] = clock;
                             }
                         }
                     }
                     by_cycle.end_cycle();
                 }
-                by_block.record(&Log { colliders: Some(colliders), ..log });
+                by_block.record(&Log { colliders: Some(colliders), drops: Some(dropping), ..log });
             }
             prop_assert_eq!(by_block.details(), by_cycle.details());
         }

@@ -1,5 +1,6 @@
 //! The two simulators, and the choice between them: by cycles for alike nodes, and by events for any network.
 
+mod access_delays;
 mod batches;
 pub mod cycle;
 pub mod details;

@@ -80,11 +80,18 @@ impl<D: Draws> Channel<D> {
             if let [winner] = self.senders[..] {
                 (log.winners[cycle], log.durations[cycle]) = (winner.node, self.succeed());
             } else {
+                let earlier_drops = tally.drops;
                 (log.winners[cycle], log.durations[cycle]) = (self.stages.len() as u16, self.collide(tally));
-                if let Some(colliders) = &mut log.colliders {
-                    let collider =
-                        |&Sender { node, .. }| Collider { cycle: cycle as u32, node, dropped: self.stage(node) == 0 };
-                    colliders.extend(self.senders.iter().map(collider));
+                let colliders =
+                    || self.senders.iter().map(|&Sender { node, .. }| Collider { cycle: cycle as u32, node });
+                if let Some(logged) = &mut log.colliders {
+                    logged.extend(colliders());
+                }
+                if tally.drops > earlier_drops
+                    && let Some(logged) = &mut log.drops
+                {
+                    // Only a drop leaves a collider in the first stage.
+                    logged.extend(colliders().filter(|collider| self.stage(collider.node) == 0));
                 }
             }
             cycle += 1;

@@ -9,15 +9,16 @@ pub struct Log {
     /// For each cycle, the time from its common origin to the next. It is negative if colliders collide again
     /// early in an EIFS, which the others then drop.
     pub durations: Vec<Duration>,
-    /// Everyone who collided, in order, if anyone wants to know.
+    /// Every node that collided, in order of cycles. It is `None` unless a statistic needs it.
     pub colliders: Option<Vec<Collider>>,
+    /// The same for only those colliders that then dropped their packet.
+    pub drops: Option<Vec<Collider>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Collider {
     pub cycle: u32,
     pub node: u16,
-    pub dropped: bool,
 }
 
 impl Log {
@@ -25,6 +26,8 @@ impl Log {
     pub fn reset(&mut self, cycles: usize) {
         self.winners.resize(cycles, 0);
         self.durations.resize(cycles, Duration::ZERO);
-        self.colliders.iter_mut().for_each(Vec::clear);
+        for list in [&mut self.colliders, &mut self.drops].into_iter().flatten() {
+            list.clear();
+        }
     }
 }

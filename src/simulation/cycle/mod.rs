@@ -98,7 +98,7 @@ impl CycleRun {
     }
 
     pub fn with_details(self) -> CycleRun {
-        let log = Log { colliders: Some(Vec::new()), ..Log::default() };
+        let log = Log { colliders: Some(Vec::new()), drops: Some(Vec::new()), ..Log::default() };
         CycleRun { details: Some(Box::new(DetailRecorder::new(self.alike.nodes))), log, ..self }
     }
 
@@ -122,7 +122,7 @@ impl CycleRun {
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
         let mut solution = self.figures()?.with_equal_shares(&self.network, &self.alike);
-        let access_delay = self.details.as_ref().and_then(|details| details.access_delay_99());
+        let access_delay = self.details.as_ref().and_then(|details| details.delays.percentile_99());
         solution.flows.iter_mut().for_each(|flow| flow.access_delay_p99_ms = access_delay.map(|nanos| nanos / 1e6));
         let shortfall = self.ending.shortfall(&self.tally, &solution).filter(|_| self.is_finished());
         Some(solution.warn_of(shortfall))
