@@ -63,6 +63,15 @@ impl Simulation {
         Simulation { run, input_warnings: Vec::new() }
     }
 
+    /// Also measures the 99th percentile of the access delay, which the event simulator does in any case.
+    pub(crate) fn with_access_delays(self) -> Simulation {
+        match self.run {
+            Simulator::Cycles(run) => Simulation { run: Simulator::Cycles(run.with_access_delays().into()), ..self },
+            Simulator::Events(_) => self,
+        }
+    }
+
+    /// Also records the `Details` that the fairness view shows, and the access delays.
     pub(crate) fn with_details(self) -> Simulation {
         let run = match self.run {
             Simulator::Cycles(run) => Simulator::Cycles(run.with_details().into()),

@@ -26,7 +26,7 @@ pub enum Extras {
     None,
     /// Jain's index at the scenario's horizon.
     Jain,
-    /// That, and from a simulation the access delays, which cost the cycle simulator half its speed.
+    /// That, and from a simulation the access delays, which slow the cycle simulator by up to a fifth.
     JainAndDelays,
     /// Jain's index against the horizon, and from a simulation its `Details`.
     All,
@@ -116,10 +116,10 @@ impl Job {
         };
         if model == Model::Simulation {
             let simulation = Simulation::measuring(network, run, &horizons);
-            return StartedJob::Simulating(Box::new(if matches!(extras, Extras::JainAndDelays | Extras::All) {
-                simulation.with_details()
-            } else {
-                simulation
+            return StartedJob::Simulating(Box::new(match extras {
+                Extras::None | Extras::Jain => simulation,
+                Extras::JainAndDelays => simulation.with_access_delays(),
+                Extras::All => simulation.with_details(),
             }));
         }
         let solved = run_model(network, run, model, &horizons);

@@ -11,6 +11,7 @@ pub mod trace;
 mod two_winners;
 mod wheel;
 
+use super::access_delays::AccessDelays;
 use super::batches::{Batches, UNSEEN_EVENTS};
 use super::details::{DetailRecorder, Details};
 use super::draws::Seeded;
@@ -74,7 +75,14 @@ pub struct CycleRun {
     tally: Tally,
     batches: Batches<Tally>,
     horizons: JainCounter,
-    details: Option<Box<DetailRecorder>>,
+    recorder: Recorder,
+}
+
+/// What is recorded beyond the totals. Each costs more time a cycle than the one before.
+enum Recorder {
+    Nothing,
+    AccessDelays(AccessDelays),
+    Details(Box<DetailRecorder>),
 }
 
 impl CycleRun {
@@ -93,13 +101,18 @@ impl CycleRun {
             tally: Tally::default(),
             batches: Batches::new(),
             horizons: JainCounter::new(alike.nodes, horizons),
-            details: None,
+            recorder: Recorder::Nothing,
         }
+    }
+
+    pub fn with_access_delays(self) -> CycleRun {
+        let log = Log { drops: Some(Vec::new()), ..Log::default() };
+        CycleRun { recorder: Recorder::AccessDelays(AccessDelays::new(self.alike.nodes)), log, ..self }
     }
 
     pub fn with_details(self) -> CycleRun {
         let log = Log { colliders: Some(Vec::new()), drops: Some(Vec::new()), ..Log::default() };
-        CycleRun { details: Some(Box::new(DetailRecorder::new(self.alike.nodes))), log, ..self }
+        CycleRun { recorder: Recorder::Details(Box::new(DetailRecorder::new(self.alike.nodes))), log, ..self }
     }
 
     /// Plays up to `cycles` more cycles, warm-up included.
@@ -122,8 +135,14 @@ impl CycleRun {
     /// The figures so far; none during the warm-up.
     pub fn solution(&self) -> Option<Solution> {
         let mut solution = self.figures()?.with_equal_shares(&self.network, &self.alike);
-        let access_delay = self.details.as_ref().and_then(|details| details.delays.percentile_99());
-        solution.flows.iter_mut().for_each(|flow| flow.access_delay_p99_ms = access_delay.map(|nanos| nanos / 1e6));
+        let access_delay = match &self.recorder {
+            Recorder::Nothing => None,
+            Recorder::AccessDelays(delays) => delays.percentile_99(),
+            Recorder::Details(details) => details.delays.percentile_99(),
+        };
+        for flow in &mut solution.flows {
+            flow.access_delay_p99_ms = access_delay.map(|nanos| nanos / 1e6);
+        }
         let shortfall = self.ending.shortfall(&self.tally, &solution).filter(|_| self.is_finished());
         Some(solution.warn_of(shortfall))
     }
@@ -143,7 +162,10 @@ impl CycleRun {
     }
 
     pub fn details(&self) -> Option<Details> {
-        self.details.as_ref().map(|recorder| recorder.details())
+        match &self.recorder {
+            Recorder::Details(recorder) => Some(recorder.details()),
+            Recorder::Nothing | Recorder::AccessDelays(_) => None,
+        }
     }
 
     fn play(&mut self, cycles: u64) {
@@ -163,7 +185,11 @@ impl CycleRun {
             None => 0,
         };
         self.horizons.record(&self.log.winners);
-        self.details.iter_mut().for_each(|details| details.record(&self.log));
+        match &mut self.recorder {
+            Recorder::Nothing => {}
+            Recorder::AccessDelays(delays) => delays.record(&self.log),
+            Recorder::Details(details) => details.record(&self.log),
+        }
     }
 
     fn pass_checkpoint(&mut self) {
@@ -178,7 +204,11 @@ impl CycleRun {
         {
             (self.phase, self.tally) = (RunPhase::Measuring, Tally::default());
             self.horizons.restart();
-            self.details.iter_mut().for_each(|details| details.restart());
+            match &mut self.recorder {
+                Recorder::Nothing => {}
+                Recorder::AccessDelays(delays) => delays.restart(),
+                Recorder::Details(details) => details.restart(),
+            }
         }
         self.checkpoint = self.next_checkpoint();
     }

@@ -206,6 +206,22 @@ fn details_agree_with_the_totals() {
 }
 
 #[test]
+fn access_delays_alone_give_the_same_figures_as_the_full_record() {
+    for link in ["delay=140", "nodes=10", "nodes=5&attempts=2&cwmin=3", "nodes=1", "windows=1"] {
+        let scenario = scenario(&format!("{link}&cycles=50000"));
+        let finished = |mut simulation: Simulation, chunk: u64| {
+            while !simulation.is_finished() {
+                simulation.advance(chunk);
+            }
+            simulation.solution().unwrap()
+        };
+        let alone = finished(Simulation::new(&scenario).with_access_delays(), 97);
+        assert_eq!(alone.flows[0].access_delay_p99_ms.is_some(), alone.mbps > 0.0, "{link}");
+        assert_eq!(alone, finished(Simulation::new(&scenario).with_details(), u64::MAX), "{link}");
+    }
+}
+
+#[test]
 fn a_lone_nodes_access_delay_is_its_cycle() {
     let mut simulation = Simulation::new(&scenario("nodes=1&windows=100&cycles=200000")).with_details();
     simulation.advance(u64::MAX);
