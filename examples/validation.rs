@@ -33,7 +33,9 @@ fn percent(found: f64, expected: f64) -> f64 {
 
 fn print_table(header: &[String], rows: impl IntoIterator<Item = Vec<String>>) {
     println!("| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
-    rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
+    for row in rows {
+        println!("| {} |", row.join(" | "));
+    }
     println!();
 }
 
@@ -103,7 +105,9 @@ fn ns3() {
                     outliers.extend((model == "simulation").then(|| [case].into_iter().chain(cells).collect()));
                 } else {
                     count += 1;
-                    (0..3).for_each(|figure| worst[figure] = worst[figure].max(errors[figure].abs()));
+                    for figure in 0..3 {
+                        worst[figure] = worst[figure].max(errors[figure].abs());
+                    }
                 }
             }
             let which = if model != "renewal" {

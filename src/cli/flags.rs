@@ -78,7 +78,9 @@ impl Invocation {
         let mut flags = Settings::default();
         for &key in Key::ALL {
             let texts = matches.try_get_many::<String>(key.name()).ok().flatten();
-            texts.into_iter().flatten().for_each(|text| flags.push(key, text));
+            for text in texts.into_iter().flatten() {
+                flags.push(key, text);
+            }
         }
         let texts = |name| matches.try_get_many::<String>(name).ok().flatten().into_iter().flatten().cloned();
         let (files, distances, link) = (texts("FILE").collect(), texts("distances").next(), texts("LINK").next());

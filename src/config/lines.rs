@@ -68,7 +68,9 @@ impl Config {
             if *system == System::OpenWrt {
                 stored.push(format!("uci commit wireless && wifi up {name}"));
                 // `wifi` returns before the interface is up.
-                stored.extend(lost.is_some().then(|| "sleep 15".into()));
+                if lost.is_some() {
+                    stored.push("sleep 15".into());
+                }
             }
             if let Some(lost) = lost {
                 commands.splice(..0, ["# The restart undoes the distance, so set it again:".into(), lost]);

@@ -14,7 +14,9 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     let Pasted { hostapd, lines, mut dump, table } = pasted;
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
-    table.filter(|_| !given.has(Key::Stations)).into_iter().for_each(|table| given.insert(Key::Stations, table));
+    if let Some(table) = table.filter(|_| !given.has(Key::Stations)) {
+        given.insert(Key::Stations, table);
+    }
     notes.read.extend(table.map(|_| "A station table.".to_owned()));
     if !dump.peers.is_empty() && given.has(Key::Stations) {
         notes.ignored.push("The dump's stations, since the station table takes their place.".into());
@@ -173,7 +175,9 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
                 }
             }
         }
-        notes.read.extend((!taken.is_empty()).then(|| format!("From {source}: {}.", taken.join(", "))));
+        if !taken.is_empty() {
+            notes.read.push(format!("From {source}: {}.", taken.join(", ")));
+        }
     }
     found
 }

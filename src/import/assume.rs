@@ -27,10 +27,11 @@ pub fn channel(
     if is_open(found, Key::Phy) {
         let driver = given.choice::<Driver>(Key::Driver).and_then(Driver::profile);
         let legacy = dump.has_only_legacy_rates().then_some([Phy::A, Phy::G]).into_iter().flatten();
-        let likely = dump.newest_phy().into_iter().chain(legacy).chain(newest_phy).chain([Phy::N, Phy::Ax, Phy::Ah]);
+        let mut likely =
+            dump.newest_phy().into_iter().chain(legacy).chain(newest_phy).chain([Phy::N, Phy::Ax, Phy::Ah]);
         let fits =
             |phy: &Phy| band.is_none_or(|band| phy.bands().contains(&band)) && driver.is_none_or(|it| it.has_phy(*phy));
-        let phy = { likely }.find(fits).unwrap_or(Phy::N);
+        let phy = likely.find(fits).unwrap_or(Phy::N);
         found.insert(Key::Phy, phy.word());
         notes.assumed.push(format!("Nothing states the PHY in use, so it is taken to be {}.", phy.label()));
     }
@@ -91,7 +92,9 @@ fn distance(
     }
     if settings.has(Key::Distance) || settings.has(Key::Delay) {
         let apart = show_distance(network.metres());
-        notes.assumed.extend(has_dump.then(|| format!("Every two stations are that one distance, {apart}, apart.")));
+        if has_dump {
+            notes.assumed.push(format!("Every two stations are that one distance, {apart}, apart."));
+        }
         return Ok(network);
     }
     let is_set = farthest_set > 0.0;

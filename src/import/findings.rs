@@ -164,6 +164,8 @@ impl<'a> Options<'a> {
     }
 
     pub fn pass_over(self, findings: &mut Findings) {
-        self.0.into_iter().for_each(|(name, _)| findings.pass_over(name));
+        for (name, _) in self.0 {
+            findings.pass_over(name);
+        }
     }
 }

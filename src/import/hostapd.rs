@@ -42,30 +42,37 @@ fn radio(mut options: Options) -> Findings {
     if is_legacy {
         findings.set_choice(Key::Rules, rules);
     }
-    options
-        .take("rts_threshold")
-        .into_iter()
-        .for_each(|threshold| findings.set_rts_threshold("rts_threshold", threshold));
+    if let Some(threshold) = options.take("rts_threshold") {
+        findings.set_rts_threshold("rts_threshold", threshold);
+    }
     read_queues(&mut options, &mut findings);
     options.pass_over(&mut findings);
     findings
 }
 
 fn read_channel(options: &mut Options, findings: &mut Findings) {
-    options.take("channel").into_iter().for_each(|channel| findings.set_band_of_channel(channel));
+    if let Some(channel) = options.take("channel") {
+        findings.set_band_of_channel(channel);
+    }
     let legacy = match options.take("hw_mode") {
         Some("a") => Some(Phy::A),
         Some("b") => Some(Phy::B),
         Some("g") => Some(Phy::G),
         other => {
-            other.into_iter().for_each(|_| findings.unreadable("hw_mode"));
+            if other.is_some() {
+                findings.unreadable("hw_mode");
+            }
             None
         }
     };
-    legacy.into_iter().for_each(|phy| findings.set_choice(Key::Band, phy.bands()[0]));
+    if let Some(phy) = legacy {
+        findings.set_choice(Key::Band, phy.bands()[0]);
+    }
     let class =
         options.take("op_class").and_then(|class| class.parse().ok()).filter(|class| CLASSES_OF_6_GHZ.contains(class));
-    class.into_iter().for_each(|_| findings.set_choice(Key::Band, Band::Six));
+    if class.is_some() {
+        findings.set_choice(Key::Band, Band::Six);
+    }
     let is_low = findings.band() == Some(Band::TwoPointFour);
     let switches =
         [("ieee80211ah", Phy::Ah), ("ieee80211ax", Phy::Ax), ("ieee80211ac", Phy::Ac), ("ieee80211n", Phy::N)];

@@ -119,7 +119,9 @@ impl IwRadio {
             (_, ["type", "ibss"]) => findings.set_choice(Key::Mode, Mode::Adhoc),
             (_, ["*", megahertz, "mhz", ..]) if !line.contains("disabled") => {
                 let band = Settings::of(Key::Band, megahertz)?.choice(Key::Band)?;
-                self.bands.extend((!self.bands.contains(&band)).then_some(band));
+                if !self.bands.contains(&band) {
+                    self.bands.push(band);
+                }
             }
             _ if take_command(&words, findings).is_some() => {}
             _ => {

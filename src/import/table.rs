@@ -112,7 +112,9 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, not
         )
     });
     let facts: Vec<String> = shown.into_iter().chain([retries]).flatten().collect();
-    notes.read.extend((!facts.is_empty()).then(|| format!("For {name}: {}.", facts.join(", "))));
+    if !facts.is_empty() {
+        notes.read.push(format!("For {name}: {}.", facts.join(", ")));
+    }
     if up.is_none() || down.is_none() {
         let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |(_, mbps)| *mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
@@ -159,6 +161,8 @@ fn fit(rate: &Bitrate, network: &Scenario) -> Option<(Settings, f64)> {
     let alone = network.to_builder().parameter(Key::Stations.name(), &table).build().ok()?;
     let mbps = alone.network.flows.first()?.frames.mbps();
     let mut settings = Settings::default();
-    cells.iter().for_each(|(key, text)| settings.insert(*key, text));
+    for (key, text) in &cells {
+        settings.insert(*key, text);
+    }
     ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some((settings, mbps))
 }

@@ -25,7 +25,9 @@ pub const END_OF_TEXT: &str = "config";
 
 pub fn radios(lines: &[String]) -> Vec<Findings> {
     let mut sections = file_sections(lines);
-    lines.iter().for_each(|line| take_uci_line(&mut sections, line));
+    for line in lines {
+        take_uci_line(&mut sections, line);
+    }
     let is_radio = |section: &UciSection| match section.kind {
         "" => section.options.0.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
         kind => kind == "wifi-device",
@@ -129,14 +131,20 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
     // A section whose heading was cut off may have lost its distance with it.
     findings.would_show_distance = !kind.is_empty();
     findings.is_disabled = options.is_on("disabled");
-    options.take("channel").into_iter().for_each(|channel| findings.set_band_of_channel(channel));
+    if let Some(channel) = options.take("channel") {
+        findings.set_band_of_channel(channel);
+    }
     if let Some(mode) = options.take("hwmode") {
         findings.set("hwmode", Key::Phy, mode);
         // Beside `htmode`, 11a and 11g stand for their bands.
         let phy = findings.settings.choice::<Phy>(Key::Phy).filter(|phy| phy.bands().len() == 1);
-        phy.into_iter().for_each(|phy| findings.set_choice(Key::Band, phy.bands()[0]));
+        if let Some(phy) = phy {
+            findings.set_choice(Key::Band, phy.bands()[0]);
+        }
     }
-    options.take("band").into_iter().for_each(|band| findings.set("band", Key::Band, band));
+    if let Some(band) = options.take("band") {
+        findings.set("band", Key::Band, band);
+    }
     if options.take("type") == Some("morse") {
         findings.set_choice(Key::Driver, Driver::Morse);
         findings.set_choice(Key::Band, Band::BelowOne);
@@ -154,11 +162,9 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
     }
     for option in ["chanbw", "s1g_chanbw"] {
         // 20 is the default, and leaves the width to `htmode`.
-        options
-            .take(option)
-            .filter(|&width| width != "20")
-            .into_iter()
-            .for_each(|width| findings.set(option, Key::Width, width));
+        if let Some(width) = options.take(option).filter(|&width| width != "20") {
+            findings.set(option, Key::Width, width);
+        }
     }
     // Morse Micro's scripts read neither the distance nor `hostapd_options`.
     let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);

@@ -22,7 +22,9 @@ impl Scenario {
         let client_row = |name: String| {
             let mut row = StationRow::named(name, Some(0));
             let loads = [(Key::Up, up), (Key::Down, down)].into_iter().filter(|(_, load)| *load != Load::None);
-            loads.for_each(|(key, load)| row.own.set(key, Value::Load(load)));
+            for (key, load) in loads {
+                row.own.set(key, Value::Load(load));
+            }
             row
         };
         let clients = names_of_copies(&client.name, client.copies).map(client_row);
@@ -68,7 +70,9 @@ impl Scenario {
     /// The others keep the places at which they are drawn.
     pub(crate) fn with_station_at(&self, station: usize, place: Place) -> Result<Scenario, InputError> {
         let mut places = self.drawn_places();
-        places.get_mut(station).into_iter().for_each(|old| *old = place);
+        if let Some(old) = places.get_mut(station) {
+            *old = place;
+        }
         self.with_rows(Some(places), |_| {})
     }
 
@@ -78,8 +82,8 @@ impl Scenario {
             let mut places = self.drawn_places();
             let beside = places[model.unwrap_or(usize::MAX).min(places.len() - 1)];
             let step = crate::numeric::round_up(NEW_STATION_STEP * self.metres().max(LEAST_DRAWN_METRES)) / 2.0;
-            let spots = (1..).map(|steps| Place { y: beside.y + f64::from(steps) * step, ..beside });
-            let free = { spots }.find(|spot| places.iter().all(|place| place.metres_to(*spot) > step / 2.0));
+            let mut spots = (1..).map(|steps| Place { y: beside.y + f64::from(steps) * step, ..beside });
+            let free = spots.find(|spot| places.iter().all(|place| place.metres_to(*spot) > step / 2.0));
             places.extend(free);
             places
         });

@@ -210,7 +210,9 @@ impl Scenario {
             if self.radio.profile().is_some() {
                 // What the real driver decided stays as it was.
                 let packets = self.network.flows.iter().map(|flow| flow.frames.packets).max().filter(|&most| most > 1);
-                packets.into_iter().for_each(|most| values.set(Key::Aggregate, Value::Whole(most.into())));
+                if let Some(most) = packets {
+                    values.set(Key::Aggregate, Value::Whole(most.into()));
+                }
                 values.set(Key::AckTimeout, Value::Time(self.radio.access.ack_timeout));
                 values = self.keeping_attempts(values, read::STANDARD_ATTEMPTS);
             }

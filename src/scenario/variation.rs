@@ -128,7 +128,9 @@ impl Scenario {
             }
             values.with_table(|mut table| {
                 let loads = read::row_loads(&self.values, &table);
-                table.rows.iter_mut().zip(loads).for_each(|(row, loads)| set(&mut row.own, loads));
+                for (row, loads) in table.rows.iter_mut().zip(loads) {
+                    set(&mut row.own, loads);
+                }
                 table
             })
         })

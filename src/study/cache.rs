@@ -68,7 +68,9 @@ impl RunCache {
         if std::mem::replace(&mut entry.asked_in_round, self.round) != self.round {
             self.asked += 1;
             self.progress += progress;
-            self.unfinished.extend((progress < 1.0).then_some(job));
+            if progress < 1.0 {
+                self.unfinished.push(job);
+            }
         }
         entry.reply.clone()
     }
@@ -119,7 +121,9 @@ impl RunCache {
                 return result;
             }
             let replies = super::threads::run_all(&jobs, |share| report(runs.round, share));
-            jobs.iter().zip(replies).for_each(|(job, reply)| runs.record(job, reply));
+            for (job, reply) in jobs.iter().zip(replies) {
+                runs.record(job, reply);
+            }
         }
     }
 }

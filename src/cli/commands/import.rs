@@ -44,7 +44,9 @@ pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, S
     let mut account = [list("Read", &read), list("Assumed", &assumed), list("Ignored", &ignored)].concat();
     account += &retries_table(&retries);
     account += &list("Warnings", &warnings.iter().map(Warning::to_string).collect::<Vec<_>>());
-    account.extend((!flags.is_empty()).then(|| format!("\nFor truer figures, add --{}.\n", flags.join(", --"))));
+    if !flags.is_empty() {
+        account += &format!("\nFor truer figures, add --{}.\n", flags.join(", --"));
+    }
     if invocation.format == Format::Table {
         eprintln!("{}", account.trim_start());
     }

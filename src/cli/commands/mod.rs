@@ -40,7 +40,9 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
 
 /// Warnings go to standard error, so that the output is the link alone.
 fn link_to(link: &Link, scenario: &Scenario) -> Printout {
-    scenario.typing_mistakes().for_each(|warning| eprintln!("Warning: {warning}"));
+    for warning in scenario.typing_mistakes() {
+        eprintln!("Warning: {warning}");
+    }
     let row = record([("link", json!(link.write()))]);
     Printout { json: json!(row), rows: vec![row], text: format!("{}\n", link.write()) }
 }

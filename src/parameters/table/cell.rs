@@ -57,7 +57,9 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
         return Ok(None);
     }
     let is_bare = text.starts_with(|first: char| !first.is_alphabetic()) && split_unit(&text).1.is_empty();
-    text.extend(is_bare.then_some(header.unit.as_str()));
+    if is_bare {
+        text.push_str(&header.unit);
+    }
     if let (Column::Place(system, part), Kind::Degrees(_)) = (header.column, kind) {
         return Ok(Some(degrees(&text.replace(',', "."), system, part).map_or(text, |degrees| degrees.to_string())));
     }

@@ -9,7 +9,9 @@ impl StationTable {
     /// Without any cell that overrides `keys`, so that the scenario's own values hold for every row.
     pub fn without(mut self, keys: &[Key]) -> StationTable {
         for row in &mut self.rows {
-            [&mut row.own, &mut row.down].into_iter().for_each(|values| values.retain(|key| !keys.contains(&key)));
+            for values in [&mut row.own, &mut row.down] {
+                values.retain(|key| !keys.contains(&key));
+            }
         }
         self
     }
@@ -50,8 +52,7 @@ impl StationTable {
 
     /// Adds a row like the one at `index`, under a name of its own.
     pub fn copy(&mut self, index: usize) {
-        let names = (2..).map(|number| format!("{} {number}", self.rows[index].name));
-        let name = { names }.find(|name| self.rows.iter().all(|row| row.name != *name)).unwrap_or_default();
+        let name = self.unused_name(&self.rows[index].name, 2);
         let hides_it =
             |other: &usize| self.rows[*other].hidden.contains(&index) || self.rows[index].hidden.contains(other);
         let hidden = (0..self.rows.len()).filter(hides_it).collect();
@@ -61,14 +62,19 @@ impl StationTable {
     /// Adds a client like the last, but heard by all and with no windows or rate of its own.
     pub fn add_client(&mut self) {
         let Some(model) = self.rows.iter().rfind(|row| row.to.is_some()) else { return };
-        let names = (self.rows.len()..).map(|number| format!("station {number}"));
-        let name = { names }.find(|name| self.rows.iter().all(|row| row.name != *name)).unwrap_or_default();
+        let name = self.unused_name("station", self.rows.len());
         let mut row = StationRow { own: model.own.clone(), ..StationRow::named(name, model.to) };
         row.own.retain(|key| matches!(key, Key::Up | Key::Down));
         self.rows.push(row);
     }
 
-    /// Rows that exchanged traffic with it are left with no peer.
+    /// `stem` with the lowest number, from `first_number` on, that gives a name no row has.
+    fn unused_name(&self, stem: &str, first_number: usize) -> String {
+        let mut names = (first_number..).map(|number| format!("{stem} {number}"));
+        names.find(|name| self.rows.iter().all(|row| row.name != *name)).unwrap_or_default()
+    }
+
+    /// Removes a row. The rows that exchanged traffic with it are left with no peer.
     pub fn remove(&mut self, index: usize) {
         self.rows.remove(index);
         let renumber = |other: usize| (other != index).then(|| other - usize::from(other > index));

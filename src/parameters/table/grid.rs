@@ -26,7 +26,9 @@ impl Grid {
         };
         let mut rows: Vec<Vec<String>> = [header].into_iter().chain(rows).map(|line| line.cells).collect();
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-        rows.iter_mut().for_each(|row| row.resize(width, String::new()));
+        for row in &mut rows {
+            row.resize(width, String::new());
+        }
         Grid { columns: rows.remove(0), rows }
     }
 
@@ -54,7 +56,9 @@ impl Grid {
                 let later = self.columns.iter().position(|header| rank(meaning(header)) > rank(Some(column)));
                 let at = later.unwrap_or(self.columns.len());
                 self.columns.insert(at, column.name());
-                self.rows.iter_mut().for_each(|row| row.insert(at, String::new()));
+                for row in &mut self.rows {
+                    row.insert(at, String::new());
+                }
             }
         }
         self
@@ -96,8 +100,12 @@ impl Grid {
             // Cells past the last column are kept, under no header.
             self.columns.resize(self.columns.len().max(column + cells.len()), String::new());
             self.rows.resize(self.rows.len().max(row + 1), Vec::new());
-            self.rows.iter_mut().for_each(|cells| cells.resize(self.columns.len(), String::new()));
-            (column..).zip(cells).for_each(|(column, text)| self.set(row, column, text));
+            for cells in &mut self.rows {
+                cells.resize(self.columns.len(), String::new());
+            }
+            for (column, text) in (column..).zip(cells) {
+                self.set(row, column, text);
+            }
         }
         self.text()
     }

@@ -142,7 +142,9 @@ fn connect_to_hub(rows: &mut Vec<StationRow>) -> Result<(), Cause> {
     let none_has_peer = rows.iter().all(|row| row.to.is_none());
     let mut hub = HUB_NAMES.into_iter().find_map(|name| named(rows, name));
     if none_has_peer && hub.is_none() {
-        rows.iter_mut().flat_map(|row| &mut row.hidden).for_each(|index| *index += 1);
+        for index in rows.iter_mut().flat_map(|row| &mut row.hidden) {
+            *index += 1;
+        }
         rows.insert(0, StationRow { name: HUB_NAMES[0].into(), ..StationRow::default() });
         hub = Some(0);
     }

@@ -35,13 +35,13 @@ pub fn row_values(radio: &Radio, values: &Values, cells: &Values) -> Values {
     let mut open = values.clone().without(&[Key::Streams, Key::Guard]);
     open.retain(|key| key != Key::Width || radio.standard.slowdown() > 1);
     let on = |phy: &Phy| on_phy(radio, *phy, &open, cells);
-    let readings =
+    let mut readings =
         legacy.iter().map(on).chain([direct.clone(), open.clone().overlaid(cells)]).chain(older.iter().map(on));
     // Where several readings fit, the user is told them and nothing is guessed.
     let settles = |reading: &Values| {
         own_frames(radio, reading).err().is_none_or(|error| matches!(error.cause, Cause::SeveralReadings { .. }))
     };
-    { readings }.find(settles).unwrap_or(direct)
+    readings.find(settles).unwrap_or(direct)
 }
 
 /// Of the scenario's rate only the channel carries over, narrowed to what `phy` has.

@@ -25,7 +25,9 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let in_table = |cause: Cause| InputError::new(Key::Stations, cause);
     let mut notes = Vec::new();
     let geometry = geometry(&values, table, &mut notes).map_err(in_table)?;
-    notes.extend(is_silent(&values, table).then_some(Warning::TrafficAssumed));
+    if is_silent(&values, table) {
+        notes.push(Warning::TrafficAssumed);
+    }
     let loads = row_loads(&values, table);
     notes.extend(forwarding(table, &loads));
     let with_traffic = || table.rows.iter().enumerate().filter(|(index, _)| loads[*index] != [Load::None; 2]);
@@ -79,7 +81,9 @@ fn geometry(values: &Values, table: &StationTable, notes: &mut Vec<Warning>) -> 
     let Some(system) = table.coordinates else { return Ok(Geometry::Uniform { delay, receiver_delay }) };
     let usual_metres = values.get(Key::Distance).or(values.get(Key::Delay).map(Duration::light_metres));
     let found = places(table, system, usual_metres)?;
-    notes.extend((found.spread > 1).then_some(Warning::BearingsAssumed(found.spread)));
+    if found.spread > 1 {
+        notes.push(Warning::BearingsAssumed(found.spread));
+    }
     let is_unused = |key: &Key| values.has(*key) && (*key == Key::ReceiverDelay || !found.used_distance);
     let unused = [Key::Distance, Key::Delay, Key::ReceiverDelay].into_iter().filter(is_unused);
     notes.extend(unused.map(|key| Warning::OverriddenByTable(key.name())));

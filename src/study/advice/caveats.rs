@@ -65,10 +65,9 @@ pub fn caveats(
     let (drop, usual_drop) = (best.candidate.solution.drop, usual_bounds(present, options).max_drop);
     caveats
         .extend(usual_drop.filter(|&usual| drop > usual && brief.start.is_in_reach).map(|_| Warning::ManyDrops(drop)));
-    caveats.extend(
-        (best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small))
-            .then_some(Warning::BelowEtsiMinimums),
-    );
+    if best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small) {
+        caveats.push(Warning::BelowEtsiMinimums);
+    }
     if changed.iter().any(is_small) {
         let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());
         let measured = all_in(
@@ -82,6 +81,8 @@ pub fn caveats(
             mbps.try_into().ok().map(|[now, advised]: [f64; 2]| NeighbourMbps { now, advised }),
         ));
     }
-    caveats.extend(changed.iter().any(is_tiny).then_some(Warning::TinyWindows));
+    if changed.iter().any(is_tiny) {
+        caveats.push(Warning::TinyWindows);
+    }
     Some(caveats)
 }

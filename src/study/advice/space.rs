@@ -59,7 +59,9 @@ impl Space {
                 .filter(|&it| it != Obstacle::Aggregate && !space.obstacles.contains(&it));
             configs.retain(|config| obstacle(config).is_none());
             space.obstacles.extend(worth_saying);
-            space.choices.extend((!configs.is_empty()).then_some((setting, configs)));
+            if !configs.is_empty() {
+                space.choices.push((setting, configs));
+            }
         }
         space
     }
@@ -222,7 +224,9 @@ fn distances(start: &Scenario) -> Vec<Distance> {
     // Peers that hear each other may link directly, so a distance that covers them is not taken from them.
     let spanned = if start.radio.mode == Mode::Ap { 0 } else { class_for(start.widest_heard_metres()) };
     let kept = spanned.min(start.config.distance.class().unwrap_or(0));
-    classes.iter_mut().for_each(|class| *class = kept.max(*class));
+    for class in &mut classes {
+        *class = kept.max(*class);
+    }
     classes.dedup();
     classes.into_iter().map(|class| Distance::Metres((class * METRES_PER_CLASS).into())).collect()
 }

@@ -108,7 +108,9 @@ pub fn recipe(brief: &Brief, steps: &mut [AdviceStep]) -> Option<Recipe> {
     for (number, step) in (1..).zip(steps) {
         step.lines = before.lines_to(&step.after.config).unwrap_or_default();
         before = step.after.config.clone();
-        lines.extend((number > 1).then(String::new));
+        if number > 1 {
+            lines.push(String::new());
+        }
         lines.push(format!(
             "# Step {number}, for {}: {}",
             wording::show_figure(brief.search.goal, step.figure),
