@@ -34,7 +34,7 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
         let number = radios.iter().find_map(Findings::number).map(str::to_owned);
         let files_band = radios.iter().find_map(Findings::band);
-        match choose(candidates, (band, number.as_deref()), notes) {
+        match choose(candidates, band, number.as_deref(), notes) {
             Some(other) if other.band().zip(files_band).is_some_and(|(own, earlier)| own != earlier) => {
                 notes.ignored.push(format!("All that {} says, since it is of a radio in another band.", other.source))
             }
@@ -47,7 +47,7 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
         name_platform(&mut found, system, &radios, &given, notes);
     }
     let newest_phy = radios.iter().find_map(|radio| radio.newest_phy);
-    assume::channel(&mut found, &given, (newest_phy, &dump), notes);
+    assume::channel(&mut found, &given, newest_phy, &dump, notes);
     let mut network = fitted(found, &given, notes)?;
     if !dump.peers.is_empty() {
         let table = station_table(&dump, &network, answers, notes)?;
@@ -118,7 +118,8 @@ fn name_platform(found: &mut Settings, system: System, radios: &[Findings], give
 /// a distance.
 fn choose(
     mut radios: Vec<Findings>,
-    (band, number): (Option<Band>, Option<&str>),
+    band: Option<Band>,
+    number: Option<&str>,
     notes: &mut ImportNotes,
 ) -> Option<Findings> {
     let unlikeliness = |radio: &Findings| {

@@ -12,12 +12,7 @@ use crate::units::{show_distance, show_rate};
 use crate::warning::Warning;
 
 /// Adds to `found` the PHY, band and width that nothing states, from the dump's rates or the hardware's newest PHY.
-pub fn channel(
-    found: &mut Settings,
-    given: &Settings,
-    (newest_phy, dump): (Option<Phy>, &Dump),
-    notes: &mut ImportNotes,
-) {
+pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, dump: &Dump, notes: &mut ImportNotes) {
     let is_open = |found: &Settings, key| !found.has(key) && !given.has(key);
     if is_open(found, Key::Band) && dump.has_11b_rates() && !matches!(dump.newest_phy(), Some(Phy::Ac)) {
         found.insert(Key::Band, Band::TwoPointFour.word());

@@ -151,12 +151,15 @@ impl Findings {
 
 /// A section's options in the order given. Of two with one name the last holds.
 #[derive(Default)]
-pub struct Options<'a>(pub Vec<(&'a str, &'a str)>);
+pub struct Options<'a> {
+    /// Each option's name and value.
+    pub pairs: Vec<(&'a str, &'a str)>,
+}
 
 impl<'a> Options<'a> {
     /// Removes an option, so that those left are the ones passed over.
     pub fn take(&mut self, name: &str) -> Option<&'a str> {
-        self.0.extract_if(.., |(other, _)| *other == name).last().map(|(_, value)| value)
+        self.pairs.extract_if(.., |(other, _)| *other == name).last().map(|(_, value)| value)
     }
 
     pub fn is_on(&mut self, name: &str) -> bool {
@@ -164,7 +167,7 @@ impl<'a> Options<'a> {
     }
 
     pub fn pass_over(self, findings: &mut Findings) {
-        for (name, _) in self.0 {
+        for (name, _) in self.pairs {
             findings.pass_over(name);
         }
     }

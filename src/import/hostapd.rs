@@ -21,14 +21,14 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         }
         // A file has one mode, so a second begins the next file.
         let last = files.len() - 1;
-        if name == "hw_mode" && files[last].0.iter().any(|(earlier, _)| *earlier == name) {
-            files.push(Options(vec![(name, value)]));
+        if name == "hw_mode" && files[last].pairs.iter().any(|(earlier, _)| *earlier == name) {
+            files.push(Options { pairs: vec![(name, value)] });
         } else {
-            files[last].0.push((name, value));
+            files[last].pairs.push((name, value));
         }
     }
     let is_hostapds =
-        |file: &Options| file.0.iter().any(|(name, _)| TELLING_OPTIONS.iter().any(|start| name.starts_with(start)));
+        |file: &Options| file.pairs.iter().any(|(name, _)| TELLING_OPTIONS.iter().any(|start| name.starts_with(start)));
     files.into_iter().filter(is_hostapds).map(radio).collect()
 }
 

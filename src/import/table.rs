@@ -103,7 +103,7 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, not
     };
     let (up, down) = (fitted(up, "up"), fitted(down, "down"));
     let shown =
-        [("down", &down), ("up", &up)].map(|(way, rate)| Some(format!("{way} at {}", show_rate(rate.as_ref()?.1))));
+        [("down", &down), ("up", &up)].map(|(way, rate)| Some(format!("{way} at {}", show_rate(rate.as_ref()?.mbps))));
     let retries = peer.retry_share().map(|share| {
         format!(
             "{} of the transmissions {} it were retries",
@@ -116,11 +116,11 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, not
         notes.read.push(format!("For {name}: {}.", facts.join(", ")));
     }
     if up.is_none() || down.is_none() {
-        let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |(_, mbps)| *mbps);
+        let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |rate| rate.mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }
     // The flow down takes the row's cells, so where it differs it states all of its own.
-    let (own, down) = (up.or(down.clone()).map(|(own, _)| own), down.map(|(down, _)| down));
+    let (own, down) = (up.or(down.clone()).map(|rate| rate.cells), down.map(|rate| rate.cells));
     let down = down.filter(|down| Some(down) != own.as_ref());
     let cells = |prefix: &str, settings: Option<Settings>| -> Cells {
         settings
@@ -134,8 +134,15 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, not
     [cells("", own), cells("down-", down)].concat().into_iter().chain(retries).collect()
 }
 
+/// A rate that `iw` printed, as a row of the table gives it.
+#[derive(Clone, PartialEq)]
+struct RowRate {
+    cells: Settings,
+    mbps: f64,
+}
+
 /// The rate's parameters and its Mb/s on this network, if it can run there and gives the Mb/s that `iw` printed.
-fn fit(rate: &Bitrate, network: &Scenario) -> Option<(Settings, f64)> {
+fn fit(rate: &Bitrate, network: &Scenario) -> Option<RowRate> {
     const ROUNDING: f64 = 0.01;
     let (printed, standard) = (rate.mbps?, &network.radio.standard);
     // On a narrow channel iw prints the rates of 20 MHz.
@@ -164,5 +171,5 @@ fn fit(rate: &Bitrate, network: &Scenario) -> Option<(Settings, f64)> {
     for (key, text) in &cells {
         settings.insert(*key, text);
     }
-    ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some((settings, mbps))
+    ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some(RowRate { cells: settings, mbps })
 }

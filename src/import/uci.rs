@@ -29,7 +29,7 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         take_uci_line(&mut sections, line);
     }
     let is_radio = |section: &UciSection| match section.kind {
-        "" => section.options.0.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
+        "" => section.options.pairs.iter().any(|(name, _)| RADIO_OPTIONS.contains(name)),
         kind => kind == "wifi-device",
     };
     let (radios, others): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_radio);
@@ -53,7 +53,7 @@ fn file_sections(lines: &[String]) -> Vec<UciSection<'_>> {
                 sections.push(UciSection { name: name.first().unwrap_or(&""), kind, ..UciSection::default() });
             }
             ([END_OF_TEXT], ..MOST_SECTIONS) => sections.push(UciSection::default()),
-            (["option" | "list", name, value, ..], count) => sections[count - 1].options.0.push((name, value)),
+            (["option" | "list", name, value, ..], count) => sections[count - 1].options.pairs.push((name, value)),
             _ => {}
         }
     }
@@ -79,7 +79,7 @@ fn take_uci_line<'a>(sections: &mut Vec<UciSection<'a>>, line: &'a str) {
     match option {
         "" => section.kind = values,
         _ if deleted.is_some() => drop(section.options.take(option)),
-        _ => section.options.0.extend(shell_words(values).into_iter().map(|value| (option, value))),
+        _ => section.options.pairs.extend(shell_words(values).into_iter().map(|value| (option, value))),
     }
 }
 
@@ -117,7 +117,7 @@ fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
     }
     let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);
     for interface in interfaces {
-        let mut options = Options(interface.options.0.clone());
+        let mut options = Options { pairs: interface.options.pairs.clone() };
         if is_morse && !interface.is_disabled {
             read_queues(&mut options, findings);
         }
@@ -180,8 +180,8 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
         Some(threshold) => findings.set_rts_threshold("rts", threshold),
         None => {}
     }
-    let for_hostapd = options.0.extract_if(.., |(name, _)| *name == "hostapd_options" && !is_morse);
-    let mut for_hostapd = Options(for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect());
+    let for_hostapd = options.pairs.extract_if(.., |(name, _)| *name == "hostapd_options" && !is_morse);
+    let mut for_hostapd = Options { pairs: for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect() };
     read_queues(&mut for_hostapd, &mut findings);
     for_hostapd.pass_over(&mut findings);
     options.pass_over(&mut findings);

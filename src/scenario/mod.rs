@@ -6,6 +6,7 @@ mod backoff;
 mod builder;
 mod configured;
 mod fields;
+mod loads;
 mod placing;
 mod read;
 mod retries;

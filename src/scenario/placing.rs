@@ -18,11 +18,10 @@ impl Scenario {
         if self.network.station_count() > MAX_STATIONS {
             return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(MAX_STATIONS - 1)));
         }
-        let [up, down] = read::layout_loads(&self.values, self.layout);
+        let loads = read::layout_loads(&self.values, self.layout);
         let client_row = |name: String| {
             let mut row = StationRow::named(name, Some(0));
-            let loads = [(Key::Up, up), (Key::Down, down)].into_iter().filter(|(_, load)| *load != Load::None);
-            for (key, load) in loads {
+            for (key, load) in loads.by_key().into_iter().filter(|(_, load)| *load != Load::None) {
                 row.own.set(key, Value::Load(load));
             }
             row

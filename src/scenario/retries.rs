@@ -24,12 +24,10 @@ impl Scenario {
         let rows = self.values.table().map_or(&[][..], |table| &table.rows);
         let mut observed = Vec::new();
         for (row, peer) in rows.iter().filter_map(|row| Some((row, &rows[row.to?]))) {
-            for (share, (from, to)) in row.retries.into_iter().zip([(row, peer), (peer, row)]) {
-                observed.extend(share.map(|share| ObservedRetries {
-                    from: from.name.clone(),
-                    to: to.name.clone(),
-                    share,
-                }));
+            for (share, from, to) in [(row.up_retries, row, peer), (row.down_retries, peer, row)] {
+                if let Some(share) = share {
+                    observed.push(ObservedRetries { from: from.name.clone(), to: to.name.clone(), share });
+                }
             }
         }
         observed

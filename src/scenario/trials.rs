@@ -1,5 +1,6 @@
 //! What may become of a network tomorrow, and a network next door to it. Advice is tried on these.
 
+use super::loads::Loads;
 use super::{Scenario, read};
 use crate::config::Role;
 use crate::network::Place;
@@ -12,7 +13,7 @@ const NEXT_DOOR_METRES: f64 = 10.0;
 
 impl Scenario {
     pub(crate) fn saturated_both_ways(&self) -> Result<Scenario, InputError> {
-        self.edited(|values| with_loads(values, [Load::Max; 2]).without_columns(&[Key::Up, Key::Down]))
+        self.edited(|values| Loads::SATURATED.apply_to(values).without_columns(&[Key::Up, Key::Down]))
     }
 
     /// With a second client like the farthest, at the same place.
@@ -21,12 +22,12 @@ impl Scenario {
             let nodes = self.network.station_count();
             let loads = read::layout_loads(&self.values, self.layout);
             return self.edited(|values| {
-                with_loads(values, loads).without(&[Key::Layout]).with(Key::Nodes, Value::Whole(nodes as u64))
+                loads.apply_to(values).without(&[Key::Layout]).with(Key::Nodes, Value::Whole(nodes as u64))
             });
         };
         let (roles, loads) = (table.roles(), read::row_loads(&self.values, table));
         let likeness = |&(row, peer): &(usize, usize)| {
-            (roles[row] == Role::Client, self.network.delay(row, peer), loads[row] != [Load::None; 2])
+            (roles[row] == Role::Client, self.network.delay(row, peer), loads[row] != Loads::IDLE)
         };
         let pairs = table.rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.to?)));
         let (farthest, _) = pairs.max_by_key(likeness).expect("a table has a pair of stations");
@@ -35,7 +36,7 @@ impl Scenario {
                 let mut table = self.placed(table, 1.0);
                 table.copy(farthest);
                 // An idle client would prove nothing.
-                if let Some(row) = table.rows.last_mut().filter(|_| loads[farthest] == [Load::None; 2]) {
+                if let Some(row) = table.rows.last_mut().filter(|_| loads[farthest] == Loads::IDLE) {
                     row.own.set(Key::Up, Value::Load(Load::Max));
                 }
                 table
@@ -51,7 +52,8 @@ impl Scenario {
         let mast = places[hub.unwrap_or(0)];
         places.extend([1.0, 2.0].map(|steps| Place { y: mast.y + steps * NEXT_DOOR_METRES, ..mast }));
         let whole = |count: u32| Value::Whole(count.into());
-        let standard = with_loads(Values::default(), [Load::Max, Load::None])
+        let standard = Loads { up: Load::Max, down: Load::None }
+            .apply_to(Values::default())
             .with(Key::CwMin, whole(self.radio.standard.first_window - 1))
             .with(Key::CwMax, whole(1_023))
             .with_choice(Key::Rts, Switch::No);
@@ -59,7 +61,7 @@ impl Scenario {
             values.without(&[Key::Hidden, Key::Distance, Key::Delay, Key::ReceiverDelay]).with_table(|mut table| {
                 let loads = read::row_loads(&tabled.values, &table);
                 for (row, loads) in table.rows.iter_mut().zip(loads) {
-                    row.own = with_loads(std::mem::take(&mut row.own), loads);
+                    row.own = loads.apply_to(std::mem::take(&mut row.own));
                 }
                 let mut sender = StationRow::named("next door, sending".into(), Some(table.rows.len()));
                 sender.own = standard;
@@ -68,8 +70,4 @@ impl Scenario {
             })
         })
     }
-}
-
-fn with_loads(values: Values, [up, down]: [Load; 2]) -> Values {
-    values.with(Key::Up, Value::Load(up)).with(Key::Down, Value::Load(down))
 }

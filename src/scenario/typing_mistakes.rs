@@ -16,7 +16,8 @@ const GREATEST_USUAL_CWMIN_EXPONENT: u32 = 6;
 pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), InputError> {
     let has_any_rate = matches!(read::phy(values), Phy::Paper | Phy::Custom);
     for key in [Key::Rate, Key::AckRate].into_iter().filter(|_| !has_any_rate) {
-        let Some((typed, halves)) = settings.get(key).and_then(|typed| Some((typed, typed.split_once(',')?))) else {
+        let Some((typed, (before, after))) = settings.get(key).and_then(|typed| Some((typed, typed.split_once(',')?)))
+        else {
             continue;
         };
         let is_rate = |text: &str| {
@@ -26,7 +27,7 @@ pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), Inpu
                 .read(text)
                 .is_ok_and(|value| !with_it(value).is_err_and(|error| error.field() == key.name()))
         };
-        if is_rate(halves.0) && (is_rate(halves.1) || !is_rate(typed)) {
+        if is_rate(before) && (is_rate(after) || !is_rate(typed)) {
             return Err(InputError::new(key, Cause::SeveralValues(excerpt(typed))));
         }
     }

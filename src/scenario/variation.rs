@@ -1,6 +1,7 @@
 //! A scenario with one thing changed. The change is made to its parameters, so that the result has a link,
 //! and it holds for every row of a table.
 
+use super::loads::Loads;
 use super::{BackoffRule, Scenario, read};
 use crate::choice::Choice;
 
@@ -115,8 +116,8 @@ impl Scenario {
     /// Sets the flows that have a load in Mb/s, or all flows if none has.
     pub(super) fn with_load(&self, mbps: f64) -> Result<Scenario, InputError> {
         let has_loads = self.network.flows.iter().any(|flow| flow.offered_mbps().is_some());
-        let set = |values: &mut Values, loads: [Load; 2]| {
-            for (key, load) in [Key::Up, Key::Down].into_iter().zip(loads) {
+        let set = |values: &mut Values, loads: Loads| {
+            for (key, load) in loads.by_key() {
                 if matches!(load, Load::Mbps(_)) || (!has_loads && load != Load::None) {
                     values.set(key, Value::Load(Load::Mbps(mbps.max(LEAST_LOAD_MBPS))));
                 }

@@ -18,11 +18,14 @@ const RATE_UNITS: Units = &[
 ];
 const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
 const SECOND_UNITS: Units = &[(&["", "s", "sec", "second", "seconds"], 1.0), (&["ms"], 1e-3), (&["min"], 60.0)];
-const SECONDS: (f64, f64) = (0.001, 1e6);
+const MIN_SECONDS: f64 = 0.001;
+const MAX_SECONDS: f64 = 1e6;
 const ANGLE_UNITS: Units = &[(&["", "°", "deg", "degrees"], 1.0)];
 const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
-const RATES: (f64, f64) = (0.01, 100_000.0);
-const LOADS: (f64, f64) = (0.000_001, 100_000.0);
+const MIN_RATE_MBPS: f64 = 0.01;
+const MAX_RATE_MBPS: f64 = 100_000.0;
+const MIN_LOAD_MBPS: f64 = 0.000_001;
+const MAX_LOAD_MBPS: f64 = 100_000.0;
 const MAX_BYTES: u64 = 65_535;
 const MAX_NAME_BYTES: usize = 32;
 const MAX_MEGAHERTZ: u64 = 160;
@@ -109,14 +112,14 @@ impl Kind {
             Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
             Kind::Number(least, most) => Value::Number(number_in(NO_UNIT, least, most)?),
             Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
-            Kind::Seconds => Value::Number(number_in(SECOND_UNITS, SECONDS.0, SECONDS.1)?),
-            Kind::Rate => Value::Number(number_in(RATE_UNITS, RATES.0, RATES.1)?),
+            Kind::Seconds => Value::Number(number_in(SECOND_UNITS, MIN_SECONDS, MAX_SECONDS)?),
+            Kind::Rate => Value::Number(number_in(RATE_UNITS, MIN_RATE_MBPS, MAX_RATE_MBPS)?),
             Kind::Load => Value::Load(match text {
                 "max" | "saturated" => Load::Max,
                 "tcp" => Load::Tcp,
                 "none" | "no" | "off" | "-" => Load::None,
                 _ if quantity(text, RATE_UNITS)? == 0.0 => Load::None,
-                _ => Load::Mbps(number_in(RATE_UNITS, LOADS.0, LOADS.1)?),
+                _ => Load::Mbps(number_in(RATE_UNITS, MIN_LOAD_MBPS, MAX_LOAD_MBPS)?),
             }),
             Kind::Time(least, most) => {
                 Value::Time(Duration::from_nanos(number_in(TIME_UNITS, least as f64, most as f64)?.round() as i64))
@@ -171,9 +174,9 @@ impl Kind {
             Kind::Fraction(least, most) => format!("a number from {least} to {most}, or a percentage"),
             Kind::Time(least, most) => format!("a time from {} to {}, in ns, us or ms", time(least), time(most)),
             Kind::Distance(most) => format!("a distance from 0 to {}km, in m, km, ft or mi", most / 1e3),
-            Kind::Seconds => format!("{} to {} seconds", SECONDS.0, SECONDS.1),
-            Kind::Rate => format!("{} to {} Mb/s", RATES.0, RATES.1),
-            Kind::Load => format!("max, tcp, 0, or {} to {} Mb/s", LOADS.0, LOADS.1),
+            Kind::Seconds => format!("{MIN_SECONDS} to {MAX_SECONDS} seconds"),
+            Kind::Rate => format!("{MIN_RATE_MBPS} to {MAX_RATE_MBPS} Mb/s"),
+            Kind::Load => format!("max, tcp, 0, or {MIN_LOAD_MBPS} to {MAX_LOAD_MBPS} Mb/s"),
             Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),
             Kind::Megahertz => format!("1 to {MAX_MEGAHERTZ} MHz"),
             Kind::Word(words) => words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "),

@@ -27,8 +27,9 @@ pub enum Column {
     Own(Key),
     Down(Key),
     Hidden,
-    /// Observed on the flow up, or down.
-    Retries(usize),
+    /// The share of transmissions that a real radio counted as retries.
+    UpRetries,
+    DownRetries,
 }
 
 impl Column {
@@ -39,29 +40,30 @@ impl Column {
         let settings = own.chain(FLOW_KEYS.map(Column::Down));
         [Column::Name].into_iter().chain(places).chain([Column::To]).chain(settings).chain([
             Column::Hidden,
-            Column::Retries(0),
-            Column::Retries(1),
+            Column::UpRetries,
+            Column::DownRetries,
         ])
     }
 
     pub fn name(self) -> String {
         match self {
             Column::Name => "name".into(),
-            Column::Place(system, part) => system.parts()[part].0.into(),
+            Column::Place(system, part) => system.column_name(part).into(),
             Column::To => "to".into(),
             Column::Own(key) => key.name().into(),
             Column::Down(key) => format!("down-{}", key.name()),
             Column::Hidden => "hidden".into(),
-            Column::Retries(direction) => ["retries", "down-retries"][direction].into(),
+            Column::UpRetries => "retries".into(),
+            Column::DownRetries => "down-retries".into(),
         }
     }
 
     /// What its cells hold, unless that is names.
     pub fn kind(self) -> Option<Kind> {
         match self {
-            Column::Place(system, part) => Some(system.parts()[part].1),
+            Column::Place(system, part) => Some(system.kind(part)),
             Column::Own(key) | Column::Down(key) => Some(key.parameter().kind),
-            Column::Retries(_) => Some(Kind::Fraction(0.0, 1.0)),
+            Column::UpRetries | Column::DownRetries => Some(Kind::Fraction(0.0, 1.0)),
             Column::Name | Column::To | Column::Hidden => None,
         }
     }

@@ -51,8 +51,10 @@ pub struct StationRow {
     pub to: Option<usize>,
     /// The rows that it cannot hear.
     pub hidden: Vec<usize>,
-    /// The share of transmissions that were seen to be retries, up and down.
-    pub retries: [Option<f64>; 2],
+    /// The share of its transmissions that a real radio counted as retries.
+    pub up_retries: Option<f64>,
+    /// The same share of its peer's transmissions to it.
+    pub down_retries: Option<f64>,
     /// Parameters of the station and of both its flows.
     pub own: Values,
     /// Parameters of the flow down alone.

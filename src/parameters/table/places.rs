@@ -24,17 +24,26 @@ pub enum Coordinates {
 impl Coordinates {
     pub const ALL: [Coordinates; 3] = [Coordinates::Cartesian, Coordinates::Polar, Coordinates::Geographic];
 
-    /// The names and kinds of its two columns.
-    pub fn parts(self) -> [(&'static str, Kind); 2] {
+    /// The name of the column for the first (0) or second (1) number of a place.
+    pub fn column_name(self, part: usize) -> &'static str {
         match self {
-            Coordinates::Cartesian => [("x", Kind::Offset(MAX_METRES)), ("y", Kind::Offset(MAX_METRES))],
-            Coordinates::Polar => [("distance", Kind::Distance(MAX_METRES)), ("bearing", Kind::Degrees(360.0))],
-            Coordinates::Geographic => [("lat", Kind::Degrees(90.0)), ("lon", Kind::Degrees(180.0))],
+            Coordinates::Cartesian => ["x", "y"][part],
+            Coordinates::Polar => ["distance", "bearing"][part],
+            Coordinates::Geographic => ["lat", "lon"][part],
+        }
+    }
+
+    /// What that column accepts.
+    pub fn kind(self, part: usize) -> Kind {
+        match self {
+            Coordinates::Cartesian => Kind::Offset(MAX_METRES),
+            Coordinates::Polar => [Kind::Distance(MAX_METRES), Kind::Degrees(360.0)][part],
+            Coordinates::Geographic => [Kind::Degrees(90.0), Kind::Degrees(180.0)][part],
         }
     }
 
     pub(super) fn value(self, part: usize, number: f64) -> Value {
-        if matches!(self.parts()[part].1, Kind::Degrees(_)) { Value::Number(number) } else { Value::Metres(number) }
+        if matches!(self.kind(part), Kind::Degrees(_)) { Value::Number(number) } else { Value::Metres(number) }
     }
 }
 
@@ -49,7 +58,7 @@ pub struct Places {
 /// Where each row is. An empty `distance` takes `usual_metres`, and a hub with no place stands at the origin.
 pub fn places(table: &StationTable, system: Coordinates, usual_metres: Option<f64>) -> Result<Places, Cause> {
     let rows = &table.rows;
-    let missing = |row: &StationRow, part: usize| row.fault(system.parts()[part].0, TableFault::NoPlace);
+    let missing = |row: &StationRow, part: usize| row.fault(system.column_name(part), TableFault::NoPlace);
     let origin = middle(rows);
     let lacks_bearing = |row: &&StationRow| {
         system == Coordinates::Polar && row.place[1].is_none() && metres_out(row, usual_metres) != Some(0.0)

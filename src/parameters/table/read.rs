@@ -27,7 +27,7 @@ pub fn read_table(text: &str) -> Result<StationTable, Cause> {
         table.rows.push(row);
     }
     for (index, line) in lines.iter().enumerate() {
-        link_row(&mut table.rows, index, [Column::To, Column::Hidden].map(|column| cell(&headers, line, column)))?;
+        link_row(&mut table.rows, index, cell(&headers, line, Column::To), cell(&headers, line, Column::Hidden))?;
     }
     connect_to_hub(&mut table.rows)?;
     check_count(table.rows.len())?;
@@ -78,7 +78,8 @@ fn read_row(
                 row.place[part] = number()?;
                 use_coordinates(table, system).map_err(|fault| row.fault(&column.name(), fault))?;
             }
-            Column::Retries(direction) => row.retries[direction] = number()?,
+            Column::UpRetries => row.up_retries = number()?,
+            Column::DownRetries => row.down_retries = number()?,
             Column::Name | Column::To | Column::Hidden => {}
         }
     }
@@ -94,11 +95,11 @@ fn read_values(row: &StationRow, prefix: &str, cells: &[(Key, String)]) -> Resul
 fn use_coordinates(table: &mut StationTable, system: Coordinates) -> Result<(), TableFault> {
     match *table.coordinates.get_or_insert(system) {
         earlier if earlier == system => Ok(()),
-        earlier => Err(TableFault::MixedCoordinates(earlier.parts()[0].0.into(), system.parts()[0].0.into())),
+        earlier => Err(TableFault::MixedCoordinates(earlier.column_name(0).into(), system.column_name(0).into())),
     }
 }
 
-fn link_row(rows: &mut [StationRow], index: usize, [to, hidden]: [&str; 2]) -> Result<(), Cause> {
+fn link_row(rows: &mut [StationRow], index: usize, to: &str, hidden: &str) -> Result<(), Cause> {
     let other = |found: usize| if found == index { Err(TableFault::Itself) } else { Ok(found) };
     let peer =
         (!to.is_empty()).then(|| named(rows, to).ok_or_else(|| TableFault::NoSuchStation(excerpt(to))).and_then(other));

@@ -14,7 +14,8 @@ pub fn flow(
     radio: &Radio,
     (from, to): (StationId, StationId),
     load: Load,
-    [values, back]: [&Values; 2],
+    values: &Values,
+    back: &Values,
 ) -> Result<Option<Flow>, InputError> {
     let frames = own_frames(radio, values)?;
     let traffic = match load {

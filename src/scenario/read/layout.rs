@@ -13,6 +13,7 @@ use crate::network::{Alike, Flow, Geometry, Hearing, Layout, MAX_STATIONS, Netwo
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
+use crate::scenario::loads::Loads;
 
 pub const HUB: &str = "hub";
 
@@ -31,8 +32,8 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     check_delay(delay_key, delay, radio.access.slot)?;
     let (backoff, backoff_rule) = backoff(&values, &radio)?;
 
-    let [up, down] = layout_loads(&values, layout);
-    let flows = [flow(&radio, (1, 0), up, [&values; 2])?, flow(&radio, (0, 1), down, [&values; 2])?];
+    let Loads { up, down } = layout_loads(&values, layout);
+    let flows = [flow(&radio, (1, 0), up, &values, &values)?, flow(&radio, (0, 1), down, &values, &values)?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
     let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     let mut members = [common.hub(HUB)?, common.member(1, "node", Role::Client, &Values::default())?];
@@ -68,7 +69,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
 }
 
 /// Up and down.
-pub fn layout_loads(values: &Values, layout: Layout) -> [Load; 2] {
+pub fn layout_loads(values: &Values, layout: Layout) -> Loads {
     let usual_down = if layout == Layout::Link { Load::Max } else { Load::None };
-    [values.get(Key::Up).unwrap_or(Load::Max), values.get(Key::Down).unwrap_or(usual_down)]
+    Loads { up: values.get(Key::Up).unwrap_or(Load::Max), down: values.get(Key::Down).unwrap_or(usual_down) }
 }

@@ -39,7 +39,8 @@ impl Radio {
 
     /// The real driver, where one is named.
     pub fn profile(&self) -> Option<&'static Profile> {
-        self.driver?.0.profile()
+        let (driver, _) = self.driver?;
+        driver.profile()
     }
 
     pub fn usual_attempts(&self) -> u32 {

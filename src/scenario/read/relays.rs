@@ -3,16 +3,18 @@
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
 use crate::parameters::table::StationTable;
+use crate::scenario::loads::Loads;
 use crate::warning::Warning;
 
 /// A relay is the `to` of one row and names a third station as its own, with traffic the same way on both hops. Its
 /// flows alone cannot tell it from a hub, which names no one.
-pub fn forwarding(table: &StationTable, loads: &[[Load; 2]]) -> Option<Warning> {
+pub fn forwarding(table: &StationTable, loads: &[Loads]) -> Option<Warning> {
     let relay_of = |client: usize| {
         let relay = table.rows[client].to?;
         let leads_on = table.rows[relay].to? != client;
-        let mut directions = loads[client].iter().zip(&loads[relay]);
-        (leads_on && directions.any(|(first, second)| *first != Load::None && *second != Load::None)).then_some(relay)
+        let (near, far) = (loads[client], loads[relay]);
+        let both_carry = |one: Load, other: Load| one != Load::None && other != Load::None;
+        (leads_on && (both_carry(near.up, far.up) || both_carry(near.down, far.down))).then_some(relay)
     };
     let relays = distinct((0..table.rows.len()).filter_map(relay_of));
     let (&first, others) = relays.split_first()?;

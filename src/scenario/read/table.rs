@@ -18,6 +18,7 @@ use crate::parameters::input::Load;
 use crate::parameters::table::{StationRow, StationTable, places};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
+use crate::scenario::loads::Loads;
 use crate::time::Duration;
 use crate::warning::Warning;
 
@@ -30,7 +31,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     }
     let loads = row_loads(&values, table);
     notes.extend(forwarding(table, &loads));
-    let with_traffic = || table.rows.iter().enumerate().filter(|(index, _)| loads[*index] != [Load::None; 2]);
+    let with_traffic = || table.rows.iter().enumerate().filter(|(index, _)| loads[*index] != Loads::IDLE);
     let pairs = || with_traffic().filter_map(|(index, row)| Some((index, row.to?)));
     let (delay, receiver_delay) = longest_delays(&geometry, pairs());
 
@@ -116,26 +117,27 @@ fn widest_metres(places: &[Place]) -> f64 {
 }
 
 /// Up and down, for each row.
-pub fn row_loads(values: &Values, table: &StationTable) -> Vec<[Load; 2]> {
+pub fn row_loads(values: &Values, table: &StationTable) -> Vec<Loads> {
     let is_silent = is_silent(values, table);
     let loads =
-        |row: &StationRow| if is_silent && row.to.is_some() { [Load::Max; 2] } else { given_loads(values, row) };
+        |row: &StationRow| if is_silent && row.to.is_some() { Loads::SATURATED } else { given_loads(values, row) };
     table.rows.iter().map(loads).collect()
 }
 
-fn given_loads(values: &Values, row: &StationRow) -> [Load; 2] {
-    [Key::Up, Key::Down].map(|key| row.to.and(row.own.get(key).or(values.get(key))).unwrap_or(Load::None))
+fn given_loads(values: &Values, row: &StationRow) -> Loads {
+    let load = |key| row.to.and(row.own.get(key).or(values.get(key))).unwrap_or(Load::None);
+    Loads { up: load(Key::Up), down: load(Key::Down) }
 }
 
 fn is_silent(values: &Values, table: &StationTable) -> bool {
-    table.rows.iter().all(|row| given_loads(values, row) == [Load::None; 2])
+    table.rows.iter().all(|row| given_loads(values, row) == Loads::IDLE)
 }
 
 /// The flows between each of `pairs`. A row that is like an earlier one copies its flows, which is far quicker.
 fn flows(
     table: &StationTable,
     pairs: impl Iterator<Item = (usize, usize)>,
-    loads: &[[Load; 2]],
+    loads: &[Loads],
     values: &Values,
     radio: &Radio,
 ) -> Result<Vec<Flow>, InputError> {
@@ -165,14 +167,14 @@ fn flows(
 fn row_flows(
     row: &StationRow,
     (index, peer): (usize, usize),
-    [up_load, down_load]: [Load; 2],
+    loads: Loads,
     values: &Values,
     radio: &Radio,
 ) -> Result<impl Iterator<Item = Flow> + use<>, InputError> {
     let up = row_values(radio, values, &row.own);
     let down = row_values(radio, values, &row.own.clone().overlaid(&row.down));
     let flows =
-        [flow(radio, (index, peer), up_load, [&up, &down])?, flow(radio, (peer, index), down_load, [&down, &up])?];
+        [flow(radio, (index, peer), loads.up, &up, &down)?, flow(radio, (peer, index), loads.down, &down, &up)?];
     Ok(flows.into_iter().flatten())
 }
 

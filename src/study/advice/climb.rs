@@ -51,7 +51,7 @@ pub fn climb(
             .take()
             .into_iter()
             .chain(failed.iter().map(|&(candidate, trial)| (candidate.clone(), trial)));
-        standings.fragile = fragile.max_by(|one, other| score(&one.0).total_cmp(&score(&other.0)));
+        standings.fragile = fragile.max_by(|(one, _), (other, _)| score(one).total_cmp(&score(other)));
         standings.leaders = passed.into_iter().cloned().collect();
 
         // With nothing within the bounds yet, the climb heads for them.

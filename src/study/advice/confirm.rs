@@ -31,7 +31,7 @@ pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, stand
     }
     let is_stuck = !brief.start.is_in_reach || (best.is_none() && !may_stay);
     let best = best.unwrap_or_else(|| mended.clone());
-    let steps = steps(runs, brief, [&today, &mended, &best], may_stay);
+    let steps = steps(runs, brief, &today, &mended, &best, may_stay);
     let costs = costs(runs, brief, standings, &best);
     let caveats = caveats(runs, brief, options, &today, &best);
     let [now, advised] = [&today, &best].map(|measured| brief.at_the_users_length(runs, measured));

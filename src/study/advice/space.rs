@@ -86,7 +86,7 @@ impl Space {
         let least = [Setting::Distance, Setting::Slot, Setting::Rts]
             .into_iter()
             .fold(start.clone(), |config, setting| self.at(config, setting, 0));
-        self.with_windows(least, radio.standard.first_window - 1, [hub_cwmax, USUAL_CWMAX])
+        self.with_windows(least, radio.standard.first_window - 1, hub_cwmax, USUAL_CWMAX)
     }
 
     /// Configs far apart, so that the search begins on every hill.
@@ -95,7 +95,7 @@ impl Space {
         let untuned = self.at(self.untuned(), Setting::Aggregate, usize::MAX);
         let windows = WINDOWS.into_iter().take(if self.has_floors { 3 } else { WINDOWS.len() });
         let mut configs = vec![untuned.clone()];
-        configs.extend(windows.map(|(cwmin, cwmax)| self.with_windows(untuned.clone(), cwmin, [cwmax; 2])));
+        configs.extend(windows.map(|(cwmin, cwmax)| self.with_windows(untuned.clone(), cwmin, cwmax, cwmax)));
         for setting in [Setting::Distance, Setting::Slot, Setting::Rts] {
             let last = self.values_of(setting).len().saturating_sub(1);
             let varied = |config: &Config| [0, 2 * last / 3, last].map(|place| self.at(config.clone(), setting, place));
@@ -158,7 +158,7 @@ impl Space {
     }
 
     /// With the least of the choices that are not below these, for the hub and for its clients.
-    fn with_windows(&self, config: Config, cwmin: u32, [hub_cwmax, cwmax]: [u32; 2]) -> Config {
+    fn with_windows(&self, config: Config, cwmin: u32, hub_cwmax: u32, cwmax: u32) -> Config {
         let wanted = [(HUB_CWMIN, cwmin), (CWMIN, cwmin), (HUB_CWMAX, hub_cwmax), (CWMAX, cwmax)];
         wanted.into_iter().fold(config, |config, (setting, cw)| {
             self.at(config, setting, self.values_of(setting).partition_point(|value| value.count(setting) < Some(cw)))

@@ -20,7 +20,9 @@ pub fn visits(settings: &[Setting]) -> Vec<Vec<Setting>> {
 pub fn steps(
     runs: &mut RunCache,
     brief: &Brief,
-    [today, mended, best]: [&Measured; 3],
+    today: &Measured,
+    mended: &Measured,
+    best: &Measured,
     may_stay: bool,
 ) -> Option<Vec<AdviceStep>> {
     let must_mend = mended.config() != today.config();

@@ -173,7 +173,9 @@ impl BackoffTuning {
     pub fn pareto_front(&self, unfairness: impl Fn(&Candidate) -> Option<f64>) -> Vec<&Candidate> {
         let mut points: Vec<(f64, &Candidate)> =
             self.ranking.candidates.iter().filter_map(|candidate| Some((unfairness(candidate)?, candidate))).collect();
-        points.order_by(|a, b| a.0.total_cmp(&b.0).then(b.1.solution.mbps.total_cmp(&a.1.solution.mbps)));
+        points.order_by(|(one_unfairness, one), (other_unfairness, other)| {
+            one_unfairness.total_cmp(other_unfairness).then(other.solution.mbps.total_cmp(&one.solution.mbps))
+        });
         let mut highest = f64::NEG_INFINITY;
         let improves = |candidate: &&Candidate| {
             let earlier = highest;
