@@ -42,7 +42,7 @@ pub struct DetailRecorder {
     nodes: usize,
     pub delays: AccessDelays,
     winners: [u16; KEPT_WINNERS],
-    holder: u16,
+    last_winner: u16,
     run: i64,
     cycles_in_window: u32,
     /// The last entry gathers the nodes that are not watched.
@@ -58,7 +58,7 @@ impl DetailRecorder {
             nodes,
             delays: AccessDelays::new(nodes),
             winners: [0; _],
-            holder: 0,
+            last_winner: 0,
             run: 0,
             cycles_in_window: 0,
             window: Default::default(),
@@ -88,21 +88,21 @@ impl DetailRecorder {
 
     fn record_runs(&mut self, winners: &[u16]) {
         let collision = self.nodes as u16;
-        let (mut holder, mut successes) = (self.holder, self.successes);
+        let (mut last_winner, mut successes) = (self.last_winner, self.successes);
         // For each handover, the successes before it.
-        let (mut handovers, mut count) = ([0; BLOCK], 0);
+        let (mut winner_changes, mut count) = ([0; BLOCK], 0);
         for &winner in winners {
             self.winners[successes as usize % KEPT_WINNERS] = winner;
-            handovers[count % BLOCK] = successes as i64;
-            let new_holder = select_unpredictable(winner == collision, holder, winner);
-            count += usize::from(std::mem::replace(&mut holder, new_holder) != new_holder);
+            winner_changes[count % BLOCK] = successes as i64;
+            let new_winner = select_unpredictable(winner == collision, last_winner, winner);
+            count += usize::from(std::mem::replace(&mut last_winner, new_winner) != new_winner);
             successes += u64::from(winner != collision);
         }
         let mut run_start = self.successes as i64 - self.run;
-        for &handover in &handovers[..count] {
-            self.runs.add((handover - std::mem::replace(&mut run_start, handover)) as f64, true);
+        for &winner_change in &winner_changes[..count] {
+            self.runs.add((winner_change - std::mem::replace(&mut run_start, winner_change)) as f64, true);
         }
-        (self.holder, self.successes, self.run) = (holder, successes, successes as i64 - run_start);
+        (self.last_winner, self.successes, self.run) = (last_winner, successes, successes as i64 - run_start);
     }
 
     fn record_windows(&mut self, winners: &[u16], colliders: &[Collider]) {
@@ -127,9 +127,9 @@ impl DetailRecorder {
     #[inline]
     pub fn add_success(&mut self, winner: u16, delay: f64) {
         self.delays.add(delay);
-        let handover = std::mem::replace(&mut self.holder, winner) != winner;
-        self.runs.add(self.run as f64, handover);
-        self.run = select_unpredictable(handover, 1, self.run + 1);
+        let winner_change = std::mem::replace(&mut self.last_winner, winner) != winner;
+        self.runs.add(self.run as f64, winner_change);
+        self.run = select_unpredictable(winner_change, 1, self.run + 1);
         self.winners[self.successes as usize % self.winners.len()] = winner;
         self.successes += 1;
         self.window[usize::from(winner).min(WATCHED_NODES)].attempts += 1;

@@ -31,14 +31,14 @@ pub trait TrafficDraws: Draws {
 }
 
 /// A named generator and fixed-width arithmetic, so that a seed means the same on every platform.
-pub struct Seeded {
+pub struct SeededDraws {
     generator: Xoshiro256PlusPlus,
-    law: Draw,
+    distribution: Draw,
 }
 
-impl Seeded {
-    pub fn new(seed: u64, law: Draw) -> Seeded {
-        Seeded { generator: Xoshiro256PlusPlus::seed_from_u64(seed), law }
+impl SeededDraws {
+    pub fn new(seed: u64, distribution: Draw) -> SeededDraws {
+        SeededDraws { generator: Xoshiro256PlusPlus::seed_from_u64(seed), distribution }
     }
 
     #[cold]
@@ -48,11 +48,11 @@ impl Seeded {
     }
 }
 
-impl Draws for Seeded {
+impl Draws for SeededDraws {
     #[inline]
     fn draw(&mut self, _: u16, window: u32) -> u32 {
         let bits = self.generator.next_u64();
-        match self.law {
+        match self.distribution {
             // 47 random bits times a 17-bit window fit in 64; the bias is below 2^-31.
             Draw::Uniform => 1 + (((bits >> 17) * u64::from(window)) >> 47) as u32,
             Draw::Geometric => self.geometric(bits, window),
@@ -60,11 +60,11 @@ impl Draws for Seeded {
     }
 
     fn largest(&self, window: u32) -> u32 {
-        if self.law == Draw::Geometric { GEOMETRIC_WINDOWS * window } else { window }
+        if self.distribution == Draw::Geometric { GEOMETRIC_WINDOWS * window } else { window }
     }
 }
 
-impl TrafficDraws for Seeded {
+impl TrafficDraws for SeededDraws {
     fn gap(&mut self, mean: f64) -> Duration {
         Duration::from_nanos((mean * exponential(self.generator.next_u64()) + 0.5).min(LONGEST_GAP) as i64)
     }
@@ -88,12 +88,12 @@ fn exponential(bits: u64) -> f64 {
 
 /// Counters of its own for each node, so that the order in which nodes draw cannot matter.
 #[cfg(test)]
-pub struct PerNode(Vec<Seeded>);
+pub struct PerNode(Vec<SeededDraws>);
 
 #[cfg(test)]
 impl PerNode {
     pub fn new(nodes: usize) -> PerNode {
-        PerNode((0..nodes as u64).map(|seed| Seeded::new(seed, Draw::Uniform)).collect())
+        PerNode((0..nodes as u64).map(|seed| SeededDraws::new(seed, Draw::Uniform)).collect())
     }
 }
 

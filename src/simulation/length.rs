@@ -34,15 +34,15 @@ pub struct Budget {
 }
 
 #[derive(Clone, Copy)]
-pub struct Ending {
+pub struct StopRule {
     pub length: Length,
     pub budget: Budget,
     /// The stations that send.
     pub nodes: usize,
 }
 
-impl Ending {
-    pub fn has_settled(&self, tally: &Tally) -> bool {
+impl StopRule {
+    pub fn is_warmed_up(&self, tally: &Tally) -> bool {
         tally.cycles >= self.budget.warm_up_cycles && tally.turns(self.nodes) >= WARM_UP_TURNS
     }
 
@@ -68,7 +68,7 @@ impl Ending {
     }
 
     /// What a finished run lacks.
-    pub fn shortfall(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
+    pub fn warning_if_too_short(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
         if too_short(tally.turns(self.nodes)) {
             Some(Warning::RunTooShort)
         } else {

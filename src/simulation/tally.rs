@@ -11,25 +11,25 @@ pub struct Tally {
     pub successes: u64,
     pub drops: u64,
     /// Successes by a node other than the last to succeed.
-    pub handovers: u64,
+    pub winner_changes: u64,
     /// Cycles after which nothing is left to forget, because what the other nodes hold can no longer matter.
-    pub settled: u64,
+    pub uncontested: u64,
     /// In nanoseconds. A whole number, so that the order of adding cannot matter.
     pub elapsed: i128,
-    pub after_success: FirstCycles,
-    pub after_collision: FirstCycles,
+    pub after_success: FreshCounters,
+    pub after_collision: FreshCounters,
 }
 
 impl Tally {
     #[inline]
-    pub fn fresh_mut(&mut self, after: DrawnAfter) -> &mut FirstCycles {
+    pub fn fresh_mut(&mut self, after: DrawnAfter) -> &mut FreshCounters {
         match after {
             DrawnAfter::Success => &mut self.after_success,
             DrawnAfter::Collision => &mut self.after_collision,
         }
     }
 
-    fn over_fresh(&self, count: impl Fn(&FirstCycles) -> u64) -> f64 {
+    fn over_fresh(&self, count: impl Fn(&FreshCounters) -> u64) -> f64 {
         (count(&self.after_success) + count(&self.after_collision)) as f64
     }
 
@@ -59,10 +59,10 @@ impl Tally {
             beta_s: self.after_success.attempt_rate(),
             beta_c: self.after_collision.attempt_rate(),
             beta_d: self.interrupted_rate(),
-            run_length: ratio(self.successes as f64, self.handovers as f64),
+            run_length: ratio(self.successes as f64, self.winner_changes as f64),
             drop: ratio(self.drops as f64, (self.drops + self.successes) as f64).unwrap_or(0.0),
             gamma_ci: successes_per(|tally| tally.attempts).map(|half_width| half_width.max(least_gamma_ci).min(1.0)),
-            run_length_ci: successes_per(|tally| tally.handovers),
+            run_length_ci: successes_per(|tally| tally.winner_changes),
             cycles: Some(self.cycles),
             seconds: Some(self.elapsed as f64 / 1e9),
             ..solution
@@ -72,7 +72,7 @@ impl Tally {
     /// How many services each node has finished, not counting those inside a run. The network forgets its state over
     /// a few such turns, however many cycles they take.
     pub fn turns(&self, nodes: usize) -> f64 {
-        (self.handovers + self.drops + self.settled) as f64 / nodes as f64
+        (self.winner_changes + self.drops + self.uncontested) as f64 / nodes as f64
     }
 }
 
@@ -90,7 +90,7 @@ pub enum DrawnAfter {
 
 /// What became of fresh counters in their first cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct FirstCycles {
+pub struct FreshCounters {
     pub drawn: u64,
     pub attempts: u64,
     pub interrupted: u64,
@@ -98,7 +98,7 @@ pub struct FirstCycles {
     pub left: u64,
 }
 
-impl FirstCycles {
+impl FreshCounters {
     fn attempt_rate(&self) -> Option<f64> {
         ratio(self.attempts as f64, (self.drawn - self.left) as f64)
     }

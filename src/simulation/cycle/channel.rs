@@ -12,7 +12,7 @@ use super::streak::{self, ManyRivals, OneRival};
 use super::wheel::Wheel;
 use crate::network::{Alike, Timing, VulnerableSlots};
 use crate::simulation::draws::Draws;
-use crate::simulation::tally::{DrawnAfter, FirstCycles, Tally};
+use crate::simulation::tally::{DrawnAfter, FreshCounters, Tally};
 use crate::time::Duration;
 
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
@@ -65,11 +65,11 @@ impl<D: Draws> Channel<D> {
     }
 
     /// Plays as many cycles as `log` has room for. Of `tally` it keeps the attempts, drops and fresh counters.
-    pub fn play(&mut self, tally: &mut Tally, log: &mut Log) {
+    pub fn simulate(&mut self, tally: &mut Tally, log: &mut Log) {
         let mut cycle = 0;
         loop {
             if self.senders.len() == 1 && self.stages.len() > 1 {
-                cycle += self.play_streak(tally, (&mut log.winners[cycle..], &mut log.durations[cycle..]));
+                cycle += self.simulate_streak(tally, (&mut log.winners[cycle..], &mut log.durations[cycle..]));
             }
             if cycle == log.winners.len() {
                 return;
@@ -100,22 +100,22 @@ impl<D: Draws> Channel<D> {
 
     /// Plays on from a success until the next cycle would be a collision, and returns how many cycles that took.
     #[inline]
-    fn play_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
+    fn simulate_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
         let Channel { timing, vulnerable_slots, frozen, stages, draws, largest_counter, .. } = self;
         let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
         let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
         let least = frozen.least_counter(1, *largest_counter);
-        let played = if is_pair {
+        let simulated = if is_pair {
             frozen.take(least, |_| ());
             let mut rival = OneRival { counter: least.into() };
-            let (draw, earlier_handovers) = (|node| draws.draw(node, first_window), fresh.interrupted);
-            let played = streak::play(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
+            let (draw, earlier_changes) = (|node| draws.draw(node, first_window), fresh.interrupted);
+            let simulated = streak::simulate(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
             // After a handover both have succeeded. Noting that in each cycle would hold up the next.
-            if fresh.interrupted > earlier_handovers {
+            if fresh.interrupted > earlier_changes {
                 stages.fill(0);
             }
             frozen.insert(1 - winner.node, rival.counter as u32);
-            played
+            simulated
         } else {
             let draw = |node: u16| {
                 stages[usize::from(node)] = 0;
@@ -125,18 +125,18 @@ impl<D: Draws> Channel<D> {
                 wheel: frozen,
                 least: least.into(),
                 largest_counter: *largest_counter,
-                span: vulnerable_slots.same_origin,
+                vulnerable_slots: vulnerable_slots.same_origin,
                 lost_slots: timing.lost_slots,
             };
-            streak::play(winner, &mut rivals, (timing, *vulnerable_slots), draw, fresh, log)
+            streak::simulate(winner, &mut rivals, (timing, *vulnerable_slots), draw, fresh, log)
         };
-        tally.attempts += played as u64;
-        played
+        tally.attempts += simulated as u64;
+        simulated
     }
 
     /// Finds who sends, and freezes the rest.
     #[inline]
-    fn contend(&mut self, fresh: &mut FirstCycles) {
+    fn contend(&mut self, fresh: &mut FreshCounters) {
         let timing = &self.timing;
         let due = |sender: &Sender| sender.origin + i64::from(sender.counter) * timing.slot;
         let earlier_senders = self.senders.len();

@@ -14,8 +14,8 @@ mod wheel;
 use super::access_delays::AccessDelays;
 use super::batches::{Batches, UNSEEN_EVENTS};
 use super::details::{DetailRecorder, Details};
-use super::draws::Seeded;
-use super::length::{Budget, Ending, RunPhase};
+use super::draws::SeededDraws;
+use super::length::{Budget, RunPhase, StopRule};
 use super::tally::Tally;
 use crate::network::{Alike, Length, Model, Network, RunOptions};
 use crate::numeric::ratio;
@@ -43,19 +43,19 @@ const BUDGET: Budget = Budget {
 
 /// Networks whose every cycle ends alike. Their channel never changes hands, and a run must not wait for it to.
 #[derive(Clone, Copy, PartialEq)]
-enum Certainty {
+enum CertainOutcome {
     /// A node is alone, or the first to succeed keeps the channel.
     OneSender,
     /// Every window is 1.
     AlwaysCollide,
 }
 
-impl Certainty {
-    fn of(alike: &Alike) -> Option<Certainty> {
+impl CertainOutcome {
+    fn of(alike: &Alike) -> Option<CertainOutcome> {
         if alike.nodes == 1 || alike.winner_keeps_channel() {
-            Some(Certainty::OneSender)
+            Some(CertainOutcome::OneSender)
         } else {
-            (alike.backoff.largest() == 1).then_some(Certainty::AlwaysCollide)
+            (alike.backoff.largest() == 1).then_some(CertainOutcome::AlwaysCollide)
         }
     }
 }
@@ -63,15 +63,15 @@ impl Certainty {
 pub struct CycleRun {
     network: Network,
     alike: Alike,
-    certainty: Option<Certainty>,
-    ending: Ending,
+    certain_outcome: Option<CertainOutcome>,
+    stop_rule: StopRule,
     phase: RunPhase,
     /// Every decision is taken at a checkpoint, so that where a run is cut into chunks cannot matter.
     checkpoint: u64,
-    channel: Channel<Seeded>,
+    channel: Channel<SeededDraws>,
     log: Log,
     /// The node that had the last success.
-    holder: u16,
+    last_winner: u16,
     tally: Tally,
     batches: Batches<Tally>,
     horizons: JainCounter,
@@ -91,13 +91,13 @@ impl CycleRun {
         CycleRun {
             network: network.clone(),
             alike: alike.clone(),
-            certainty: Certainty::of(alike),
-            ending: Ending { length: run.length, budget: BUDGET, nodes: alike.nodes },
+            certain_outcome: CertainOutcome::of(alike),
+            stop_rule: StopRule { length: run.length, budget: BUDGET, nodes: alike.nodes },
             checkpoint: WARM_UP_BLOCK,
             phase: RunPhase::WarmingUp,
             channel: seeded_channel(alike, run.seed),
             log: Log::default(),
-            holder: 0,
+            last_winner: 0,
             tally: Tally::default(),
             batches: Batches::new(),
             horizons: JainCounter::new(alike.nodes, horizons),
@@ -119,7 +119,7 @@ impl CycleRun {
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let chunk = cycles.min(self.checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
-            self.play(chunk);
+            self.simulate(chunk);
             cycles -= chunk;
             if self.tally.cycles == self.checkpoint {
                 self.pass_checkpoint();
@@ -143,8 +143,8 @@ impl CycleRun {
         for flow in &mut solution.flows {
             flow.access_delay_p99_ms = access_delay.map(|nanos| nanos / 1e6);
         }
-        let shortfall = self.ending.shortfall(&self.tally, &solution).filter(|_| self.is_finished());
-        Some(solution.warn_of(shortfall))
+        let too_short = self.stop_rule.warning_if_too_short(&self.tally, &solution).filter(|_| self.is_finished());
+        Some(solution.warn_of(too_short))
     }
 
     /// An estimate of the share of the run that is done.
@@ -152,7 +152,7 @@ impl CycleRun {
         match self.phase {
             RunPhase::WarmingUp => 0.0,
             _ if self.batches.groups(&self.tally, self.tally.turns(self.alike.nodes)).is_none() => 0.0,
-            _ => self.ending.progress(&self.tally, self.tally.attempts, || self.figures()).min(1.0),
+            _ => self.stop_rule.progress(&self.tally, self.tally.attempts, || self.figures()).min(1.0),
         }
     }
 
@@ -168,20 +168,20 @@ impl CycleRun {
         }
     }
 
-    fn play(&mut self, cycles: u64) {
+    fn simulate(&mut self, cycles: u64) {
         self.log.reset(cycles as usize);
-        self.channel.play(&mut self.tally, &mut self.log);
+        self.channel.simulate(&mut self.tally, &mut self.log);
         let (tally, collision) = (&mut self.tally, self.alike.nodes as u16);
         tally.cycles += cycles;
         tally.elapsed += i128::from(self.log.durations.iter().copied().sum::<Duration>().nanos());
         tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
         for &winner in &self.log.winners {
-            let holder = std::hint::select_unpredictable(winner == collision, self.holder, winner);
-            tally.handovers += u64::from(std::mem::replace(&mut self.holder, holder) != holder);
+            let last_winner = std::hint::select_unpredictable(winner == collision, self.last_winner, winner);
+            tally.winner_changes += u64::from(std::mem::replace(&mut self.last_winner, last_winner) != last_winner);
         }
-        tally.settled = match self.certainty {
-            Some(Certainty::OneSender) => tally.successes,
-            Some(Certainty::AlwaysCollide) => tally.attempts,
+        tally.uncontested = match self.certain_outcome {
+            Some(CertainOutcome::OneSender) => tally.successes,
+            Some(CertainOutcome::AlwaysCollide) => tally.attempts,
             None => 0,
         };
         self.horizons.record(&self.log.winners);
@@ -200,7 +200,8 @@ impl CycleRun {
             if self.progress() >= 1.0 {
                 self.phase = RunPhase::Finished;
             }
-        } else if self.ending.has_settled(&self.tally) || self.ending.gives_up_warming(&self.tally, self.tally.attempts)
+        } else if self.stop_rule.is_warmed_up(&self.tally)
+            || self.stop_rule.gives_up_warming(&self.tally, self.tally.attempts)
         {
             (self.phase, self.tally) = (RunPhase::Measuring, Tally::default());
             self.horizons.restart();
@@ -214,14 +215,14 @@ impl CycleRun {
     }
 
     fn next_checkpoint(&self) -> u64 {
-        let (played, batch_end) = (self.tally.cycles, self.batches.next_end());
-        match (self.phase, self.ending.length) {
-            (RunPhase::WarmingUp, _) => played + WARM_UP_BLOCK,
+        let (simulated, batch_end) = (self.tally.cycles, self.batches.next_end());
+        match (self.phase, self.stop_rule.length) {
+            (RunPhase::WarmingUp, _) => simulated + WARM_UP_BLOCK,
             (_, Length::Cycles(cycles)) => batch_end.min(cycles),
             (_, Length::Time(_)) => {
                 // Half of the cycles that seem to be left, so that the run closes in on its time.
-                let left = ratio(played as f64, self.progress()).map_or(0.0, |all| all - played as f64);
-                batch_end.min(played + ((left / 2.0) as u64).max(1))
+                let left = ratio(simulated as f64, self.progress()).map_or(0.0, |all| all - simulated as f64);
+                batch_end.min(simulated + ((left / 2.0) as u64).max(1))
             }
             (_, Length::Usual | Length::Precision(_)) => batch_end,
         }
@@ -234,16 +235,16 @@ impl CycleRun {
         // Θ cannot be known more closely than one rare pause moves it: two nodes that both draw from the largest
         // window stay idle for a third of it on average.
         let longest_idle = f64::from(alike.backoff.largest()) * alike.timing.slot.nanos_f64() / 3.0;
-        let least_rate_ci = match self.certainty {
-            Some(Certainty::AlwaysCollide) => 0.0,
-            Some(Certainty::OneSender) | None => UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed,
+        let least_rate_ci = match self.certain_outcome {
+            Some(CertainOutcome::AlwaysCollide) => 0.0,
+            Some(CertainOutcome::OneSender) | None => UNSEEN_EVENTS.max(longest_idle * successes / elapsed) / elapsed,
         };
         let rate_ci = groups.half_width(|tally| (tally.successes as f64, tally.elapsed as f64));
         let rate_ci = rate_ci.map(|half_width| half_width.max(least_rate_ci));
         let solution = Solution::new(alike, Model::Simulation, tally.collision_share(), successes / elapsed);
         let solution = tally.report(Some(&groups), solution);
         let solution = Solution {
-            gamma_ci: if tally.settled > 0 { Some(0.0) } else { solution.gamma_ci },
+            gamma_ci: if tally.uncontested > 0 { Some(0.0) } else { solution.gamma_ci },
             theta_ci: rate_ci.map(|half_width| half_width * alike.frames.useful_time),
             mbps_ci: rate_ci.map(|half_width| half_width * alike.frames.bits * 1e3),
             ..solution
@@ -252,8 +253,8 @@ impl CycleRun {
     }
 }
 
-fn seeded_channel(alike: &Alike, seed: u64) -> Channel<Seeded> {
-    Channel::new(alike, Seeded::new(seed, alike.backoff.draw))
+fn seeded_channel(alike: &Alike, seed: u64) -> Channel<SeededDraws> {
+    Channel::new(alike, SeededDraws::new(seed, alike.backoff.draw))
 }
 
 /// The winner of each of the first cycles; for a collision, the number of nodes.
@@ -261,6 +262,6 @@ fn seeded_channel(alike: &Alike, seed: u64) -> Channel<Seeded> {
 pub fn first_winners(alike: &Alike, draws: impl super::draws::Draws, cycles: usize) -> Vec<u16> {
     let mut log = Log::default();
     log.reset(cycles);
-    Channel::new(alike, draws).play(&mut Tally::default(), &mut log);
+    Channel::new(alike, draws).simulate(&mut Tally::default(), &mut log);
     log.winners
 }

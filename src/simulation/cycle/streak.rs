@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::sender::Sender;
 use super::wheel::Wheel;
 use crate::network::{Timing, VulnerableSlots};
-use crate::simulation::tally::FirstCycles;
+use crate::simulation::tally::FreshCounters;
 use crate::time::Duration;
 
 /// The frozen nodes, as the last winner meets them.
@@ -16,10 +16,10 @@ pub trait FrozenNodes {
     fn least_counter(&self) -> i64;
 
     /// Whether the one with the least counter would have no collision with the others.
-    fn has_clear_leader(&self) -> bool;
+    fn first_sends_alone(&self) -> bool;
 
     /// Moves on past a success, which leaves its loser the counter `kept`. Returns the node that had it.
-    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16;
+    fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16;
 }
 
 /// The other of two nodes, whose counter needs no wheel.
@@ -32,15 +32,15 @@ impl FrozenNodes for OneRival {
         self.counter
     }
 
-    fn has_clear_leader(&self) -> bool {
+    fn first_sends_alone(&self) -> bool {
         true
     }
 
     /// The winner is a toss-up, which a branch would mispredict.
     #[inline]
-    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16 {
-        self.counter = kept;
-        last_winner ^ u16::from(handover)
+    fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16 {
+        self.counter = losers_counter;
+        last_winner ^ u16::from(winner_change)
     }
 }
 
@@ -49,7 +49,7 @@ pub struct ManyRivals<'a> {
     pub least: i64,
     pub largest_counter: u32,
     /// The whole slots within reach of each other, and how many of those a frozen node does not count.
-    pub span: i64,
+    pub vulnerable_slots: i64,
     pub lost_slots: i64,
 }
 
@@ -59,21 +59,21 @@ impl FrozenNodes for ManyRivals<'_> {
     }
 
     #[inline]
-    fn has_clear_leader(&self) -> bool {
-        self.wheel.is_alone(self.least as u32, self.span as u32)
+    fn first_sends_alone(&self) -> bool {
+        self.wheel.is_alone(self.least as u32, self.vulnerable_slots as u32)
     }
 
     #[inline]
-    fn pass_success(&mut self, last_winner: u16, handover: bool, kept: i64) -> u16 {
+    fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16 {
         let mut winner = last_winner;
-        if handover {
+        if winner_change {
             self.wheel.take(self.least as u32, |rival| winner = rival);
-            self.wheel.count_down((self.least + self.span - self.lost_slots) as u32);
-            self.wheel.insert(last_winner, kept as u32);
+            self.wheel.count_down((self.least + self.vulnerable_slots - self.lost_slots) as u32);
+            self.wheel.insert(last_winner, losers_counter as u32);
             self.least = self.wheel.least_counter(1, self.largest_counter).into();
         } else {
-            self.wheel.count_down((self.least - kept) as u32);
-            self.least = kept;
+            self.wheel.count_down((self.least - losers_counter) as u32);
+            self.least = losers_counter;
         }
         winner
     }
@@ -82,45 +82,45 @@ impl FrozenNodes for ManyRivals<'_> {
 /// Plays successes while the log has room, and returns how many. `winner` is the last to succeed, before and after,
 /// and `draw` gives a winner its new counter.
 #[inline]
-pub fn play(
+pub fn simulate(
     winner: &mut Sender,
     rivals: &mut impl FrozenNodes,
     (timing, vulnerable_slots): (&Timing, VulnerableSlots),
     mut draw: impl FnMut(u16) -> u32,
-    fresh: &mut FirstCycles,
+    fresh: &mut FreshCounters,
     (winners, durations): (&mut [u16], &mut [Duration]),
 ) -> usize {
     let Timing { slot, lost_slots, success, head_start, .. } = *timing;
     let Sender { mut node, mut counter, mut start, .. } = *winner;
-    let mut counted = FirstCycles::default();
-    let mut played = 0;
+    let mut counted = FreshCounters::default();
+    let mut simulated = 0;
     for (logged_winner, logged_duration) in winners.iter_mut().zip(durations) {
         let (own, rivals_least) = (i64::from(counter), rivals.least_counter());
         // The slots by which each would be clear of the other. At most one margin is positive.
         let winners_margin = rivals_least - own - vulnerable_slots.winner_first;
         let rivals_margin = own - rivals_least - vulnerable_slots.rival_first;
         let margin = winners_margin.max(rivals_margin);
-        let handover = rivals_margin > 0;
-        if margin <= 0 || (handover && !rivals.has_clear_leader()) {
+        let winner_change = rivals_margin > 0;
+        if margin <= 0 || (winner_change && !rivals.first_sends_alone()) {
             break;
         }
 
-        let kept = margin + lost_slots;
-        start = select_unpredictable(handover, rivals_least * slot, own * slot + head_start);
-        node = rivals.pass_success(node, handover, kept);
+        let losers_counter = margin + lost_slots;
+        start = select_unpredictable(winner_change, rivals_least * slot, own * slot + head_start);
+        node = rivals.apply_success(node, winner_change, losers_counter);
         *logged_winner = node;
         *logged_duration = start + success - head_start;
 
-        played += 1;
+        simulated += 1;
         counted.drawn += u64::from(counter);
-        counted.interrupted += u64::from(handover);
-        counted.left += select_unpredictable(handover, kept as u64, 0);
+        counted.interrupted += u64::from(winner_change);
+        counted.left += select_unpredictable(winner_change, losers_counter as u64, 0);
         counter = draw(node);
     }
     *winner = Sender { node, counter, start, origin: head_start };
     fresh.drawn += counted.drawn;
-    fresh.attempts += played - counted.interrupted;
+    fresh.attempts += simulated - counted.interrupted;
     fresh.interrupted += counted.interrupted;
     fresh.left += counted.left;
-    played as usize
+    simulated as usize
 }

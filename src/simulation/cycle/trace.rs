@@ -45,9 +45,9 @@ pub fn trace(alike: &Alike, seed: u64) -> Vec<TracedCycle> {
 pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<TracedCycle> {
     let (mut before, mut log) = (channel.countdowns(), Log::default());
     log.reset(1);
-    let play = |_| {
+    let simulate = |_| {
         let stages: Vec<u16> = (0..before.len().min(TRACED_NODES)).map(|node| channel.stage(node as u16)).collect();
-        channel.play(&mut Tally::default(), &mut log);
+        channel.simulate(&mut Tally::default(), &mut log);
         let duration = log.durations[0];
         let (after, senders) = (channel.countdowns(), channel.senders());
         let node = |(node, stage): (usize, u16)| TracedNode {
@@ -65,5 +65,5 @@ pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<Tra
         before = after;
         TracedCycle { duration, senders: senders.len(), first_sender, first_start, last_start, nodes }
     };
-    (0..cycles).map(play).collect()
+    (0..cycles).map(simulate).collect()
 }

@@ -70,10 +70,10 @@ impl Wheel {
 
     /// Whether the node with the least counter, `counter`, has no other within `span` slots of it.
     #[inline]
-    pub fn is_alone(&self, counter: u32, span: u32) -> bool {
-        let last = (counter + span).min(self.mask);
+    pub fn is_alone(&self, counter: u32, vulnerable_slots: u32) -> bool {
+        let last = (counter + vulnerable_slots).min(self.mask);
         let shares_slot = self.next[usize::from(self.first[self.slot_of(counter)])] != NO_NODE;
-        !shares_slot && (span == 0 || self.least_counter(counter + 1, last) > last)
+        !shares_slot && (vulnerable_slots == 0 || self.least_counter(counter + 1, last) > last)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use crate::time::{Duration, Instant};
 ///
 /// Of events at one instant, noticing comes last: a station that is due just then still sends.
 #[inline(always)]
-pub fn play_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     loop {
         let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
         let own_event = station.agenda.next_at().min(station.timer);
@@ -25,7 +25,7 @@ pub fn play_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<
         } else if detection < own_event {
             station.detect(detection, shared);
         } else if station.agenda.next_at() <= station.timer {
-            traffic::attend_to_traffic(station, own_event, shared);
+            traffic::handle_queue_event(station, own_event, shared);
         } else if exchange::expire_timer(station, own_event, shared) {
             return true;
         }
@@ -35,8 +35,8 @@ pub fn play_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<
 
 /// `limit` must be before `quiet_until`.
 #[inline(never)]
-pub fn play_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let has_sent = play_until(station, limit, shared);
+pub fn run_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let has_sent = run_until(station, limit, shared);
     debug_assert!(!has_sent, "a station sent while it should have been quiet");
 }
 
@@ -44,7 +44,7 @@ pub fn play_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut
 #[inline(always)]
 pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     if station.state != MacState::Backoff || station.receiver.is_addressed() || station.agenda.next_at() < now {
-        return play_quietly_until(station, now - Duration::NANOSECOND, shared);
+        return run_quietly_until(station, now - Duration::NANOSECOND, shared);
     }
     // A bystander, as nearly all are, only listens.
     loop {

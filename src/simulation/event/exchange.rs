@@ -77,7 +77,7 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
             return;
         }
         (true, FrameKind::Data) => traffic::take_packets(station, &signal, shared),
-        (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_hit(),
+        (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_corrupted(),
     };
     if is_good {
         shared.trace(|tracer, _| tracer.receive(&frame));

@@ -37,7 +37,7 @@ impl Frame {
     }
 
     /// How many parts of the frame can be lost apart from each other.
-    pub fn parts(&self) -> u16 {
+    pub fn subframes(&self) -> u16 {
         if self.kind == FrameKind::Data { self.packets } else { 1 }
     }
 }
@@ -56,7 +56,7 @@ impl Signal {
     }
 
     /// Packets share the time after the preamble equally, and the first one's part includes the preamble.
-    pub fn part_duration(&self, preamble: Duration) -> Duration {
-        ((self.end - self.start - preamble) / i64::from(self.frame.parts())).max(Duration::NANOSECOND)
+    pub fn subframe_duration(&self, preamble: Duration) -> Duration {
+        ((self.end - self.start - preamble) / i64::from(self.frame.subframes())).max(Duration::NANOSECOND)
     }
 }

@@ -12,7 +12,7 @@ use crate::simulation::tally::Tally;
 use crate::time::{Duration, Instant};
 
 /// After this many successes in which no waiting station has counted a slot, there is nothing left to forget.
-const CALM_SUCCESSES: u64 = 100;
+const UNCONTESTED_AFTER: u64 = 100;
 
 #[derive(Clone, Default)]
 pub struct Totals {
@@ -71,12 +71,12 @@ pub struct Ledger {
     pub rival_has_counted: bool,
     /// Poisson arrivals that found room, warm-up included.
     pub arrivals: u64,
-    calm_successes: u64,
+    unopposed_successes: u64,
     /// Each station's place among those that send.
     sender_numbers: Vec<u16>,
     /// Each queue's place among the flows; none for TCP's replies.
     flow_numbers: Vec<Option<u16>>,
-    holder: u16,
+    last_winner: u16,
     /// The station whose access opened the latest cycle, and the start and end of that frame.
     opener: Option<(u16, Instant, Instant)>,
     on_air_until: Instant,
@@ -101,11 +101,11 @@ impl Ledger {
             horizons: FlowJainCounter::new(flows.into(), horizons),
             details: None,
             rival_has_counted: false,
-            calm_successes: 0,
+            unopposed_successes: 0,
             sender_numbers,
             flow_numbers,
             arrivals: 0,
-            holder: 0,
+            last_winner: 0,
             opener: None,
             on_air_until: Instant::START,
         };
@@ -191,11 +191,11 @@ impl Ledger {
         tally.cycles += 1;
         tally.attempts += 1;
         tally.successes += 1;
-        let handover = std::mem::replace(&mut self.holder, station) != station;
-        tally.handovers += u64::from(handover);
-        let is_calm = !std::mem::take(&mut self.rival_has_counted) & !handover;
-        self.calm_successes = (self.calm_successes + 1) * u64::from(is_calm);
-        tally.settled += u64::from(self.calm_successes > CALM_SUCCESSES);
+        let winner_change = std::mem::replace(&mut self.last_winner, station) != station;
+        tally.winner_changes += u64::from(winner_change);
+        let is_unopposed = !std::mem::take(&mut self.rival_has_counted) & !winner_change;
+        self.unopposed_successes = (self.unopposed_successes + 1) * u64::from(is_unopposed);
+        tally.uncontested += u64::from(self.unopposed_successes > UNCONTESTED_AFTER);
 
         self.delays[usize::from(queue)].access.add(access_delay.micros().max(1.0), true);
         self.horizons.record(self.flow_numbers[usize::from(queue)]);

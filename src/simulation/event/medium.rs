@@ -23,7 +23,7 @@ pub struct Medium<D> {
     pub shared: Shared<D>,
     stations: Vec<StationMac>,
     /// Each station's `quiet_until`. A scan of these takes the place of a heap of events.
-    wakes: Vec<Instant>,
+    quiet_until: Vec<Instant>,
     earliest: Earliest,
     /// For each station, those that hear it, with their delays.
     listeners: Vec<Vec<(usize, Duration)>>,
@@ -46,14 +46,14 @@ impl<D: TrafficDraws> Medium<D> {
             queues.into_iter().for_each(|queue| traffic::start_source(station, queue, &mut shared));
             station.set_backoff_timer(&shared.plan);
         }
-        let wakes: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
+        let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
         let listeners_of = |sender: &StationMac| {
             let with_delay =
                 |other: &StationMac| Some((other.index.into(), shared.plan.delay(sender.index, other.index)?));
             stations.iter().filter_map(with_delay).collect()
         };
-        let (earliest, listeners) = (Earliest::of(&wakes), stations.iter().map(listeners_of).collect());
-        Medium { shared, stations, wakes, earliest, listeners, now: Instant::START, work: 0 }
+        let (earliest, listeners) = (Earliest::of(&quiet_until), stations.iter().map(listeners_of).collect());
+        Medium { shared, stations, quiet_until, earliest, listeners, now: Instant::START, work: 0 }
     }
 
     /// The start of the last frame, or the deadline once that is reached.
@@ -77,9 +77,9 @@ impl<D: TrafficDraws> Medium<D> {
     }
 
     /// Plays until the ledger has counted `cycles`, or until `deadline`.
-    pub fn play(&mut self, cycles: u64, deadline: Instant) {
+    pub fn simulate(&mut self, cycles: u64, deadline: Instant) {
         while self.shared.ledger.totals.tally.cycles < cycles && self.now < deadline {
-            self.play_next_frame(deadline);
+            self.simulate_next_frame(deadline);
         }
         let ledger = &mut self.shared.ledger;
         ledger.horizons.count_recorded();
@@ -87,26 +87,26 @@ impl<D: TrafficDraws> Medium<D> {
     }
 
     #[inline]
-    pub fn play_next_frame(&mut self, deadline: Instant) {
+    pub fn simulate_next_frame(&mut self, deadline: Instant) {
         loop {
-            let Earliest { station: index, wake, next_wake } = self.earliest;
-            if wake > deadline {
+            let Earliest { station: index, time, others_time } = self.earliest;
+            if time > deadline {
                 return self.stop_at(deadline);
             }
             // No one else sends before `next_wake`, so this station knows all that it can hear until then.
             let station = &mut self.stations[index];
-            let has_sent = dispatch::play_until(station, next_wake.min(deadline), &mut self.shared);
-            self.wakes[index] = station.quiet_until(&self.shared.plan);
+            let has_sent = dispatch::run_until(station, others_time.min(deadline), &mut self.shared);
+            self.quiet_until[index] = station.quiet_until(&self.shared.plan);
             if has_sent {
                 return self.broadcast(index);
             }
-            self.earliest = Earliest::of(&self.wakes);
+            self.earliest = Earliest::of(&self.quiet_until);
         }
     }
 
     #[inline]
     fn broadcast(&mut self, sender: usize) {
-        let Medium { shared, stations, wakes, .. } = self;
+        let Medium { shared, stations, quiet_until, .. } = self;
         let sent = stations[sender].sent;
         self.now = sent.start;
         shared.ledger.send(sender as u16, &sent);
@@ -120,20 +120,20 @@ impl<D: TrafficDraws> Medium<D> {
             }
             station.receiver.expect(sent.delayed(delay));
             signals += station.receiver.signals_coming();
-            wakes[listener] = station.quiet_until(&shared.plan);
+            quiet_until[listener] = station.quiet_until(&shared.plan);
         }
-        self.earliest = Earliest::of(wakes);
-        let packets = usize::from(sent.frame.parts());
+        self.earliest = Earliest::of(quiet_until);
+        let packets = usize::from(sent.frame.subframes());
         self.work +=
             (WORK_OF_A_FRAME + stations.len() + signals / SIGNALS_PER_WORK + packets / PACKETS_PER_WORK) as u64;
     }
 
     fn stop_at(&mut self, deadline: Instant) {
-        for (station, wake) in self.stations.iter_mut().zip(&mut self.wakes) {
-            dispatch::play_quietly_until(station, deadline, &mut self.shared);
-            *wake = station.quiet_until(&self.shared.plan);
+        for (station, time) in self.stations.iter_mut().zip(&mut self.quiet_until) {
+            dispatch::run_quietly_until(station, deadline, &mut self.shared);
+            *time = station.quiet_until(&self.shared.plan);
         }
-        (self.now, self.earliest) = (deadline, Earliest::of(&self.wakes));
+        (self.now, self.earliest) = (deadline, Earliest::of(&self.quiet_until));
     }
 }
 
@@ -141,22 +141,22 @@ impl<D: TrafficDraws> Medium<D> {
 #[derive(Clone, Copy)]
 struct Earliest {
     station: usize,
-    wake: Instant,
-    next_wake: Instant,
+    time: Instant,
+    others_time: Instant,
 }
 
 impl Earliest {
     #[inline(always)]
-    fn of(wakes: &[Instant]) -> Earliest {
-        if let [one, other] = *wakes {
-            return Earliest { station: usize::from(other < one), wake: one.min(other), next_wake: one.max(other) };
+    fn of(quiet_until: &[Instant]) -> Earliest {
+        if let [one, other] = *quiet_until {
+            return Earliest { station: usize::from(other < one), time: one.min(other), others_time: one.max(other) };
         }
-        let mut earliest = Earliest { station: 0, wake: Instant::NEVER, next_wake: Instant::NEVER };
-        for (station, &wake) in wakes.iter().enumerate() {
+        let mut earliest = Earliest { station: 0, time: Instant::NEVER, others_time: Instant::NEVER };
+        for (station, &time) in quiet_until.iter().enumerate() {
             earliest = Earliest {
-                station: select_unpredictable(wake < earliest.wake, station, earliest.station),
-                wake: earliest.wake.min(wake),
-                next_wake: earliest.next_wake.min(earliest.wake.max(wake)),
+                station: select_unpredictable(time < earliest.time, station, earliest.station),
+                time: earliest.time.min(time),
+                others_time: earliest.others_time.min(earliest.time.max(time)),
             };
         }
         earliest

@@ -35,8 +35,8 @@ mod warnings;
 
 use super::batches::Batches;
 use super::details::{DetailRecorder, Details};
-use super::draws::Seeded;
-use super::length::{Budget, Ending, RunPhase};
+use super::draws::SeededDraws;
+use super::length::{Budget, RunPhase, StopRule};
 use super::tally::Tally;
 use crate::network::{Draw, Length, Network, RunOptions};
 use crate::solution::Solution;
@@ -68,8 +68,8 @@ const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
 pub struct EventRun {
     network: Network,
     m: u32,
-    medium: Medium<Seeded>,
-    ending: Ending,
+    medium: Medium<SeededDraws>,
+    stop_rule: StopRule,
     phase: RunPhase,
     /// Every decision is taken at a checkpoint or at the deadline, so that chunks cannot matter.
     checkpoint: u64,
@@ -88,7 +88,11 @@ impl EventRun {
         EventRun {
             network: network.clone(),
             m: figures::m_of(network, &medium.shared.plan),
-            ending: Ending { length: run.length, budget: BUDGET, nodes: medium.shared.plan.senders().count().max(1) },
+            stop_rule: StopRule {
+                length: run.length,
+                budget: BUDGET,
+                nodes: medium.shared.plan.senders().count().max(1),
+            },
             medium,
             phase: RunPhase::WarmingUp,
             checkpoint: WARM_UP_BLOCK,
@@ -100,7 +104,7 @@ impl EventRun {
     }
 
     pub fn with_details(mut self) -> EventRun {
-        self.medium.shared.ledger.details = Some(Box::new(DetailRecorder::new(self.ending.nodes)));
+        self.medium.shared.ledger.details = Some(Box::new(DetailRecorder::new(self.stop_rule.nodes)));
         self
     }
 
@@ -108,7 +112,7 @@ impl EventRun {
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let before = self.tally().cycles;
-            self.medium.play(before.saturating_add(cycles).min(self.checkpoint), self.deadline);
+            self.medium.simulate(before.saturating_add(cycles).min(self.checkpoint), self.deadline);
             cycles = cycles.saturating_sub(self.tally().cycles - before);
             let is_out_of_time = self.medium.now() >= self.deadline;
             if is_out_of_time || self.tally().cycles >= self.checkpoint {
@@ -128,8 +132,8 @@ impl EventRun {
         figures::add_percentiles(&mut solution.flows, &shared.plan, &shared.ledger);
         let warnings = warnings::warnings(&self.network, &shared.plan, &totals, &solution);
         let has_ended = self.is_finished() && !solution.flows.is_empty();
-        let shortfall = self.ending.shortfall(&totals.tally, &solution).filter(|_| has_ended);
-        Some(solution.warn_of(warnings).warn_of(shortfall))
+        let too_short = self.stop_rule.warning_if_too_short(&totals.tally, &solution).filter(|_| has_ended);
+        Some(solution.warn_of(warnings).warn_of(too_short))
     }
 
     /// An estimate of the share of the run that is done.
@@ -137,7 +141,7 @@ impl EventRun {
         if self.phase == RunPhase::WarmingUp {
             return 0.0;
         }
-        self.ending.progress(self.tally(), self.work(), || self.figures(&self.medium.totals())).min(1.0)
+        self.stop_rule.progress(self.tally(), self.work(), || self.figures(&self.medium.totals())).min(1.0)
     }
 
     /// About a millisecond of work, at the pace so far.
@@ -166,10 +170,10 @@ impl EventRun {
             } else if self.tally().cycles >= self.batches.next_end() {
                 self.batches.close(self.medium.totals());
             }
-        } else if is_out_of_time || self.ending.gives_up_warming(self.tally(), self.work()) || self.is_warm() {
+        } else if is_out_of_time || self.stop_rule.gives_up_warming(self.tally(), self.work()) || self.is_warm() {
             self.start_measuring();
         }
-        self.checkpoint = match (self.phase, self.ending.length) {
+        self.checkpoint = match (self.phase, self.stop_rule.length) {
             (RunPhase::WarmingUp, _) => self.checkpoint + WARM_UP_BLOCK,
             (_, Length::Cycles(cycles)) => self.batches.next_end().min(cycles),
             (_, Length::Usual | Length::Time(_) | Length::Precision(_)) => self.batches.next_end(),
@@ -186,16 +190,16 @@ impl EventRun {
         let loaded = queues.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
         let backlog: u64 = loaded.map(|(queue, _)| queue.len()).sum();
         self.backlog_check = (2 * cycles, backlog);
-        self.ending.has_settled(self.tally())
+        self.stop_rule.is_warmed_up(self.tally())
             && backlog as f64 <= (1.0 + FILLING.0) * earlier_backlog as f64 + FILLING.1
     }
 
     fn start_measuring(&mut self) {
         let mut time = LONGEST_PHASE;
-        if let Length::Time(given) = self.ending.length {
+        if let Length::Time(given) = self.stop_rule.length {
             // The warm-up stops as a frame starts, which would give a short run of a light load one frame too many.
             let warm_up = self.medium.now() - Instant::START;
-            self.medium.play(u64::MAX, self.medium.now() + warm_up / WARM_UP_BLOCK as i64);
+            self.medium.simulate(u64::MAX, self.medium.now() + warm_up / WARM_UP_BLOCK as i64);
             time = time.min(given);
         }
         let now = self.medium.now();
@@ -204,16 +208,16 @@ impl EventRun {
     }
 
     fn figures(&self, totals: &Totals) -> Option<Solution> {
-        let groups = self.batches.groups(totals, totals.tally.turns(self.ending.nodes));
+        let groups = self.batches.groups(totals, totals.tally.turns(self.stop_rule.nodes));
         let has_figures = groups.is_some() || self.is_finished();
         let figures = Figures { network: &self.network, plan: &self.medium.shared.plan, m: self.m, totals, groups };
         has_figures.then(|| figures.solution())
     }
 }
 
-fn seeded_medium(network: &Network, seed: u64, horizons: &[u32]) -> Medium<Seeded> {
+fn seeded_medium(network: &Network, seed: u64, horizons: &[u32]) -> Medium<SeededDraws> {
     let plan = Plan::new(network);
-    let law = network.stations.first().map_or(Draw::Uniform, |station| station.backoff.draw);
+    let distribution = network.stations.first().map_or(Draw::Uniform, |station| station.backoff.draw);
     let ledger = Ledger::new(&plan, horizons);
-    Medium::new(plan, Seeded::new(seed, law), ledger)
+    Medium::new(plan, SeededDraws::new(seed, distribution), ledger)
 }

@@ -7,7 +7,7 @@ use crate::radio::{Frames, Rules};
 use crate::time::{Duration, Instant};
 
 /// How far past the oldest packet a Block Ack's bitmap reaches; larger aggregates need the larger bitmap.
-const BLOCK_ACK_REACHES: [u32; 2] = [64, 256];
+const BLOCK_ACK_WINDOWS: [u32; 2] = [64, 256];
 
 pub struct Plan {
     pub slot: Duration,
@@ -28,7 +28,7 @@ pub struct Plan {
 pub struct StationPlan {
     pub name: String,
     /// The network's station that this is a copy of.
-    pub origin: StationId,
+    pub copy_of: StationId,
     pub windows: Vec<u32>,
     pub aifs: Duration,
     pub queues: Vec<u16>,
@@ -63,7 +63,7 @@ pub struct QueuePlan {
     pub uses_rts: bool,
     /// For a frame of one packet, of two, and so on up to a full one.
     pub exchanges: Vec<Exchange>,
-    pub block_ack_reach: u64,
+    pub block_ack_window: u64,
     pub data_preamble: Duration,
     control_preamble: Duration,
     /// What one packet adds to throughput, and to Θ in nanoseconds.
@@ -81,8 +81,8 @@ impl Plan {
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
             let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
-            let by_origin: Vec<_> = (0..network.stations.len()).map(delay).collect();
-            stations.iter().map(|station| by_origin[station.origin]).collect()
+            let by_id: Vec<_> = (0..network.stations.len()).map(delay).collect();
+            stations.iter().map(|station| by_id[station.copy_of]).collect()
         };
         let slowest_ack = network.flows.iter().flat_map(Flow::senders).map(|(_, frames)| frames.slowest_ack).max();
         let mut plan = Plan {
@@ -105,8 +105,8 @@ impl Plan {
         plan
     }
 
-    fn copies_of(&self, origin: StationId) -> Vec<u16> {
-        (0..).zip(&self.stations).filter(|(_, station)| station.origin == origin).map(|(index, _)| index).collect()
+    fn copies_of(&self, id: StationId) -> Vec<u16> {
+        (0..).zip(&self.stations).filter(|(_, station)| station.copy_of == id).map(|(index, _)| index).collect()
     }
 
     fn add_flow(&mut self, network: &Network, index: usize, (from, to): (u16, u16)) {
@@ -160,7 +160,7 @@ impl Plan {
     /// How long a frame takes to reach another station, if that can hear it.
     #[inline]
     pub fn delay(&self, from: u16, to: u16) -> Option<Duration> {
-        self.delays[self.station(from).origin][usize::from(to)].filter(|_| from != to)
+        self.delays[self.station(from).copy_of][usize::from(to)].filter(|_| from != to)
     }
 
     #[inline]
@@ -183,8 +183,8 @@ impl Plan {
         let [_, cts, data, ack] = *queue.exchange(frame);
         match frame.kind {
             FrameKind::Rts => {
-                let patience = 2 * sifs + cts + queue.control_preamble + 2 * self.slot;
-                (end + 3 * sifs + cts + data + ack, end + patience)
+                let nav_timeout = 2 * sifs + cts + queue.control_preamble + 2 * self.slot;
+                (end + 3 * sifs + cts + data + ack, end + nav_timeout)
             }
             FrameKind::Cts => (end + 2 * sifs + data + ack, Instant::NEVER),
             FrameKind::Data if queue.wants_ack => (end + sifs + ack, Instant::NEVER),
@@ -195,10 +195,10 @@ impl Plan {
 
 fn stations_of(network: &Network) -> Vec<StationPlan> {
     let mut stations = Vec::new();
-    for (origin, station) in network.stations.iter().enumerate() {
+    for (copy_of, station) in network.stations.iter().enumerate() {
         stations.extend(names_of_copies(&station.name, station.copies).map(|name| StationPlan {
             name,
-            origin,
+            copy_of,
             windows: station.backoff.windows.clone(),
             aifs: network.access.aifs(station.aifsn),
             queues: Vec::new(),
@@ -226,7 +226,7 @@ impl QueuePlan {
             wants_ack: acknowledged,
             uses_rts: acknowledged && network.stations[sender].rts,
             exchanges: (1..=frames.packets.min(queue).max(1)).map(exchange).collect(),
-            block_ack_reach: BLOCK_ACK_REACHES[usize::from(frames.packets > BLOCK_ACK_REACHES[0])].into(),
+            block_ack_window: BLOCK_ACK_WINDOWS[usize::from(frames.packets > BLOCK_ACK_WINDOWS[0])].into(),
             data_preamble: frames.data_header,
             control_preamble: frames.ack_header,
             bits: frames.bits / f64::from(frames.packets),

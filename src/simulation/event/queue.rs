@@ -23,7 +23,7 @@ pub struct Queue {
     /// How many have ever been written off, wrapping. A frame's `first` counts from the first of them.
     written_off: u32,
     /// Packets whose time of arrival does not matter. They join `packets` only when they are sent.
-    in_bulk: u64,
+    untimed: u64,
     next_sequence: u64,
     /// When the present service began.
     pub serving_since: Instant,
@@ -35,7 +35,7 @@ pub struct Queue {
 
 impl Queue {
     pub fn len(&self) -> u64 {
-        (self.packets.len() - self.given_up) as u64 + self.in_bulk
+        (self.packets.len() - self.given_up) as u64 + self.untimed
     }
 
     pub fn is_empty(&self) -> bool {
@@ -47,8 +47,8 @@ impl Queue {
         self.next_sequence += 1;
     }
 
-    pub fn add_bulk(&mut self, packets: u64) {
-        self.in_bulk += packets;
+    pub fn add_untimed(&mut self, packets: u64) {
+        self.untimed += packets;
     }
 
     /// Fills a frame with what is queued, within its limit and the Block Ack's reach from the oldest packet. Returns
@@ -56,20 +56,20 @@ impl Queue {
     #[inline(always)]
     pub fn fill_frame(&mut self, plan: &QueuePlan) -> (u32, u16) {
         let most = self.given_up + plan.exchanges.len();
-        while self.packets.len() < most && self.in_bulk > 0 {
-            self.in_bulk -= 1;
+        while self.packets.len() < most && self.untimed > 0 {
+            self.untimed -= 1;
             self.push(Instant::START);
         }
-        let out_of_reach = self.packets[self.given_up].sequence + plan.block_ack_reach;
+        let window_end = self.packets[self.given_up].sequence + plan.block_ack_window;
         let mut end = most.min(self.packets.len());
-        while self.packets[end - 1].sequence >= out_of_reach {
+        while self.packets[end - 1].sequence >= window_end {
             end -= 1;
         }
         (self.written_off.wrapping_add(self.given_up as u32), (end - self.given_up) as u16)
     }
 
-    pub fn packet_mut(&mut self, first: u32, part: u16) -> &mut Packet {
-        &mut self.packets[first.wrapping_sub(self.written_off) as usize + usize::from(part)]
+    pub fn packet_mut(&mut self, first: u32, subframe: u16) -> &mut Packet {
+        &mut self.packets[first.wrapping_sub(self.written_off) as usize + usize::from(subframe)]
     }
 
     /// Removes those of the first `packets` that the receiver has; the rest stay at the head. Every earlier frame has
@@ -104,7 +104,7 @@ impl Queue {
     #[cfg(test)]
     pub fn census(&self) -> Census {
         let undelivered = self.packets.iter().filter(|packet| !packet.delivered).count() as u64;
-        Census { numbered: self.next_sequence, undelivered, in_bulk: self.in_bulk }
+        Census { numbered: self.next_sequence, undelivered, untimed: self.untimed }
     }
 }
 
@@ -113,5 +113,5 @@ impl Queue {
 pub struct Census {
     pub numbered: u64,
     pub undelivered: u64,
-    pub in_bulk: u64,
+    pub untimed: u64,
 }

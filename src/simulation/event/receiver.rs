@@ -26,7 +26,7 @@ pub struct Receiver {
     /// The end of the last signal that is for this station.
     addressed_until: Instant,
     /// The parts of the locked frame that other signals overlap, in order.
-    hit: Vec<Range<u16>>,
+    corrupted: Vec<Range<u16>>,
 }
 
 impl Receiver {
@@ -41,7 +41,7 @@ impl Receiver {
             locked_until: Instant::NEVER,
             busy_until: Instant::START,
             addressed_until: Instant::START,
-            hit: Vec::new(),
+            corrupted: Vec::new(),
         }
     }
 
@@ -116,9 +116,9 @@ impl Receiver {
         let locks = self.busy_until <= signal.start && following.is_none_or(|other| other.start >= self.next_detection);
         if locks {
             (self.locked, self.locked_until) = (self.next, signal.end);
-            self.hit.clear();
+            self.corrupted.clear();
         } else if self.is_locked() {
-            mark_overlap(&mut self.hit, &self.signals[self.locked], signal, plan);
+            mark_overlap(&mut self.corrupted, &self.signals[self.locked], signal, plan);
         }
         self.busy_until = self.busy_until.max(signal.end);
         self.next_detection = following.map_or(Instant::NEVER, |next| next.start + self.cca_time);
@@ -135,7 +135,7 @@ impl Receiver {
     pub fn finish(&mut self, plan: &Plan) -> Signal {
         let locked = &self.signals[self.locked];
         for late in self.signals[self.next..].iter().take_while(|other| other.start < locked.end) {
-            mark_overlap(&mut self.hit, locked, late, plan);
+            mark_overlap(&mut self.corrupted, locked, late, plan);
         }
         self.locked_until = Instant::NEVER;
         *locked
@@ -143,16 +143,16 @@ impl Receiver {
 
     /// Whether another signal overlapped this part of the frame that has just ended.
     #[inline]
-    pub fn is_hit(&self, part: u16) -> bool {
-        self.hit.iter().any(|parts| parts.contains(&part))
+    pub fn is_corrupted(&self, subframe: u16) -> bool {
+        self.corrupted.iter().any(|subframes| subframes.contains(&subframe))
     }
 
-    pub fn is_any_hit(&self) -> bool {
-        !self.hit.is_empty()
+    pub fn is_any_corrupted(&self) -> bool {
+        !self.corrupted.is_empty()
     }
 
-    pub fn is_all_hit(&self, signal: &Signal) -> bool {
-        self.hit.first() == Some(&(0..signal.frame.parts()))
+    pub fn is_all_corrupted(&self, signal: &Signal) -> bool {
+        self.corrupted.first() == Some(&(0..signal.frame.subframes()))
     }
 
     /// Sending abandons a reception.
@@ -162,20 +162,20 @@ impl Receiver {
     }
 }
 
-fn mark_overlap(hit: &mut Vec<Range<u16>>, locked: &Signal, other: &Signal, plan: &Plan) {
-    let last_part = locked.frame.parts() - 1;
-    let parts = if last_part == 0 {
+fn mark_overlap(corrupted: &mut Vec<Range<u16>>, locked: &Signal, other: &Signal, plan: &Plan) {
+    let last_subframe = locked.frame.subframes() - 1;
+    let subframes = if last_subframe == 0 {
         0..1
     } else {
-        let each = locked.part_duration(plan.preamble(&locked.frame));
-        let part_before = |time: Instant| {
-            let later_parts = (locked.end - time.min(locked.end)) / each;
-            (i64::from(last_part) - later_parts).max(0) as u16
+        let each = locked.subframe_duration(plan.preamble(&locked.frame));
+        let subframe_before = |time: Instant| {
+            let later_subframes = (locked.end - time.min(locked.end)) / each;
+            (i64::from(last_subframe) - later_subframes).max(0) as u16
         };
-        part_before(other.start + Duration::NANOSECOND)..part_before(other.end) + 1
+        subframe_before(other.start + Duration::NANOSECOND)..subframe_before(other.end) + 1
     };
-    match hit.last_mut() {
-        Some(last) if parts.start <= last.end => last.end = last.end.max(parts.end),
-        _ => hit.push(parts),
+    match corrupted.last_mut() {
+        Some(last) if subframes.start <= last.end => last.end = last.end.max(subframes.end),
+        _ => corrupted.push(subframes),
     }
 }

@@ -177,7 +177,7 @@ impl StationMac {
     /// A frame for another station has ended.
     #[inline(always)]
     pub fn overhear(&mut self, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) {
-        if self.receiver.is_all_hit(signal) {
+        if self.receiver.is_all_corrupted(signal) {
             self.eifs_until = signal.end + shared.plan.eifs;
         } else if signal.frame.kind != FrameKind::Ack {
             let (until, resets_at) = shared.plan.nav(&signal.frame, signal.end);

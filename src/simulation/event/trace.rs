@@ -20,7 +20,7 @@ pub(super) fn follow(mut medium: Medium<impl TrafficDraws>, frames: usize) -> Ti
     medium.shared.tracer = Some(Box::new(Tracer::new(names.len().min(TRACED_STATIONS), frames)));
     let mut deadline = Instant::START + super::LONGEST_PHASE;
     while medium.now() < deadline {
-        medium.play_next_frame(deadline);
+        medium.simulate_next_frame(deadline);
         if let Some(end) = medium.shared.tracer.as_ref().and_then(|tracer| tracer.end()) {
             deadline = deadline.min(end + until_fates_are_known);
         }

@@ -87,9 +87,9 @@ impl Tracer {
     }
 
     /// A data frame has ended at its receiver, with `good` of its packets.
-    pub fn receive_data(&mut self, frame: &Frame, good: u16, was_hit: bool) {
+    pub fn receive_data(&mut self, frame: &Frame, good: u16, was_corrupted: bool) {
         let fate = match good {
-            0 if was_hit => Fate::Collided,
+            0 if was_corrupted => Fate::Collided,
             0 => Fate::LostToNoise,
             _ if good == frame.packets => Fate::Received,
             _ => Fate::Partly(good),

@@ -22,11 +22,11 @@ pub fn start_source(station: &mut StationMac, queue: u16, shared: &mut Shared<im
         Source::TcpReplies { .. } => return,
         Source::Poisson { .. } => return await_arrival(station, queue, Instant::START, shared),
     };
-    shared.queues[usize::from(queue)].add_bulk(packets);
+    shared.queues[usize::from(queue)].add_untimed(packets);
     station.backlogged += 1;
 }
 
-pub fn attend_to_traffic(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     match station.agenda.take_next() {
         Some(QueueEvent::Arrival { queue }) => {
             prepare_for_packets(station, queue, now, shared);
@@ -47,7 +47,7 @@ pub fn attend_to_traffic(station: &mut StationMac, now: Instant, shared: &mut Sh
                 (false, false) => shared.ledger.fail(station.index, opened_cycle, true),
             }
             if lost > 0 && matches!(plan.source, Source::Tcp { .. } | Source::TcpReplies { .. }) {
-                queue_bulk(station, queue, lost, now, shared);
+                queue_untimed(station, queue, lost, now, shared);
             }
         }
         None => {}
@@ -66,7 +66,7 @@ fn await_arrival(station: &mut StationMac, index: u16, now: Instant, shared: &mu
 }
 
 #[inline]
-fn queue_bulk(
+fn queue_untimed(
     station: &mut StationMac,
     queue: u16,
     packets: u64,
@@ -74,7 +74,7 @@ fn queue_bulk(
     shared: &mut Shared<impl TrafficDraws>,
 ) {
     prepare_for_packets(station, queue, now, shared);
-    shared.queues[usize::from(queue)].add_bulk(packets);
+    shared.queues[usize::from(queue)].add_untimed(packets);
 }
 
 #[inline]
@@ -149,34 +149,34 @@ pub fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shar
     let Frame { queue, packets, first, .. } = signal.frame;
     let plan = shared.plan.queue(queue);
     let (loss, source) = (plan.loss, plan.source);
-    let each = if packets > 1 { signal.part_duration(plan.data_preamble) } else { Duration::ZERO };
+    let each = if packets > 1 { signal.subframe_duration(plan.data_preamble) } else { Duration::ZERO };
     let (mut good, mut new) = (0, 0);
-    for part in 0..packets {
-        if station.receiver.is_hit(part) || (loss > 0.0 && shared.draws.is_lost(loss)) {
+    for subframe in 0..packets {
+        if station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(loss)) {
             continue;
         }
         good += 1;
-        let packet = shared.queues[usize::from(queue)].packet_mut(first, part);
+        let packet = shared.queues[usize::from(queue)].packet_mut(first, subframe);
         if std::mem::replace(&mut packet.delivered, true) {
             continue;
         }
         new += 1;
         // A packet is delivered when its own part of the frame ends.
-        let now = signal.end - i64::from(packets - 1 - part) * each;
+        let now = signal.end - i64::from(packets - 1 - subframe) * each;
         match source {
             Source::Saturated => {}
             Source::Poisson { .. } => shared.ledger.record_delay(queue, now - packet.queued_at),
-            Source::TcpReplies { data } => queue_bulk(station, data, PACKETS_PER_REPLY, now, shared),
+            Source::TcpReplies { data } => queue_untimed(station, data, PACKETS_PER_REPLY, now, shared),
             Source::Tcp { replies, .. } => {
                 let unanswered = &mut shared.queues[usize::from(queue)].unanswered;
                 *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
                 if *unanswered == 0 {
-                    queue_bulk(station, replies, 1, now, shared);
+                    queue_untimed(station, replies, 1, now, shared);
                 }
             }
         }
     }
     shared.ledger.deliver(signal, new);
-    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_hit()));
+    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_corrupted()));
     good > 0
 }

@@ -11,7 +11,7 @@ use crate::warning::{FlowNames, Warning};
 /// A load is too great if more than this share of it is turned away or piles up.
 const EXCESS_LOAD: f64 = 0.01;
 /// A queue that merely wanders grows by less than this many roots of its arrivals.
-const WANDERING: f64 = 3.0;
+const STABLE_GROWTH: f64 = 3.0;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
     let flows = || plan.flow_queues().zip(&solution.flows);
@@ -37,7 +37,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let totals = &totals.queues[queue];
         let (accepted, refused) = (totals.accepted as f64, refused(&plan.queues[queue], totals));
         let growth = accepted - (totals.delivered + totals.lost) as f64;
-        let excess = refused + if growth > WANDERING * accepted.sqrt() { growth } else { 0.0 };
+        let excess = refused + if growth > STABLE_GROWTH * accepted.sqrt() { growth } else { 0.0 };
         excess > EXCESS_LOAD * (accepted + refused)
     };
     let is_starved = |queue: usize, flow: &FlowFigures| {
@@ -45,7 +45,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         delay(queue).is_some() && (is_jammed || flow.starves_in(solution))
     };
     // Two transfers of single packets between one pair fare alike with one queue or two.
-    let replies_meet_bulk = |queue: usize| {
+    let tcp_acks_meet_bulk = |queue: usize| {
         let flow = &network.flows[plan.queues[queue].flow];
         let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
         let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.packets == 1;
@@ -61,7 +61,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         names_where(&|queue, _| delay(queue).is_none()).map(Warning::HiddenEnds),
         names_where(&|queue, _| delay(queue).is_some() && is_overloaded(queue)).map(Warning::Overloaded),
         names_where(&is_starved).map(Warning::Starved),
-        names_where(&|queue, _| replies_meet_bulk(queue)).map(Warning::TcpAcksShareQueue),
+        names_where(&|queue, _| tcp_acks_meet_bulk(queue)).map(Warning::TcpAcksShareQueue),
     ];
     warnings.into_iter().flatten().collect()
 }

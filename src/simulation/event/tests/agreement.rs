@@ -49,7 +49,7 @@ proptest! {
         ledger.details = Some(DetailRecorder::new(alike.nodes).into());
         let draws = PerSender(PerNode::new(alike.nodes), (alike.layout == Layout::Shared).into());
         let mut medium = Medium::new(plan, draws, ledger);
-        medium.play(RECENT_SUCCESSES as u64 - 10, Instant::NEVER - Duration::NANOSECOND);
+        medium.simulate(RECENT_SUCCESSES as u64 - 10, Instant::NEVER - Duration::NANOSECOND);
         let ledger = &medium.shared.ledger;
 
         let mut winners = first_winners(&alike, PerNode::new(alike.nodes), ledger.totals.tally.cycles as usize);

@@ -80,7 +80,7 @@ proptest! {
         let scenario = scenario(&link);
         let mut medium = seeded_medium(&scenario.network, scenario.run.seed, &[]);
         for millis in [3, 40, 41, 500] {
-            medium.play(u64::MAX, Instant::START + Duration::from_millis(millis));
+            medium.simulate(u64::MAX, Instant::START + Duration::from_millis(millis));
             let (totals, queues) = (medium.totals(), &medium.shared.queues);
             for (index, plan) in medium.shared.plan.queues.iter().enumerate() {
                 let (counted, census) = (totals.queues[index], queues[index].census());
@@ -92,8 +92,8 @@ proptest! {
                     // Each place in the window is a packet on its way, or one whose reply is.
                     Source::Tcp { window, replies } => {
                         let replies = queues[usize::from(replies)].census();
-                        let awaiting_replies = queues[index].unanswered + 2 * (replies.undelivered + replies.in_bulk);
-                        prop_assert_eq!(census.undelivered + census.in_bulk + awaiting_replies, window);
+                        let awaiting_replies = queues[index].unanswered + 2 * (replies.undelivered + replies.untimed);
+                        prop_assert_eq!(census.undelivered + census.untimed + awaiting_replies, window);
                     }
                     Source::Saturated | Source::TcpReplies { .. } => {}
                 }
@@ -126,7 +126,7 @@ proptest! {
         let network = &*scenario.network;
         let mut medium = seeded_medium(network, scenario.run.seed, &[]);
         medium.shared.tracer = Some(Tracer::new(network.stations.len(), usize::MAX).into());
-        medium.play(u64::MAX, Instant::START + length);
+        medium.simulate(u64::MAX, Instant::START + length);
         let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
         let solution = Figures { network, plan: &medium.shared.plan, m: 0, totals: &medium.totals(), groups: None }.solution();
 

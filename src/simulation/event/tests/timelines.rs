@@ -113,7 +113,7 @@ fn a_late_ack_is_ignored_and_its_packet_counted_once() {
     assert_eq!(starts, [34.0, 654.0 + 34.0 + 27.0, 1_335.0 + 34.0]);
 
     let mut medium = script().medium(LINK);
-    medium.play(u64::MAX, Instant::START + Duration::from_micros(1_360));
+    medium.simulate(u64::MAX, Instant::START + Duration::from_micros(1_360));
     let totals = medium.totals();
     assert_eq!((totals.queues[0].delivered, totals.queues[0].lost, totals.tally.drops), (1, 0, 1));
 }
