@@ -19,18 +19,18 @@ pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, 
     }
     let (windows, nodes, m) = (&alike.backoff.windows, alike.nodes, alike.timing.m());
     // Γ(β) is (2) for `bianchi` and (3) for `poisson`.
-    let clash_chance = |gamma| match model {
+    let collision_chance = |gamma| match model {
         Model::Window => counter_within(windows, gamma, 2 * m + 1),
         Model::Poisson => -(-attempt_rate(windows, gamma)).exp_m1(),
         _ => attempt_rate(windows, gamma),
     };
-    let roots = fixed_points(windows, |gamma| 1.0 - power(1.0 - clash_chance(gamma), nodes - 1));
+    let roots = fixed_points(windows, |gamma| 1.0 - power(1.0 - collision_chance(gamma), nodes - 1));
     let gamma = roots[0];
-    let (beta, clash) = (attempt_rate(windows, gamma), clash_chance(gamma));
+    let (beta, collision) = (attempt_rate(windows, gamma), collision_chance(gamma));
 
     // Per slot of countdown. An attempt that meets x rivals is 1/(x + 1) of a busy period.
-    let successes = nodes as f64 * beta * power(1.0 - clash, nodes - 1);
-    let busy_periods = beta / clash * (1.0 - power(1.0 - clash, nodes));
+    let successes = nodes as f64 * beta * power(1.0 - collision, nodes - 1);
+    let busy_periods = beta / collision * (1.0 - power(1.0 - collision, nodes));
     let elapsed = durations::elapsed(alike, 1.0, successes, busy_periods - successes);
 
     let mut solution = Solution {
@@ -48,7 +48,7 @@ pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, 
         solution = solution.warn(Warning::IgnoresDelay(model));
     }
     let jain = horizons.iter().map(|_| (successes > 0.0).then_some(1.0)).collect();
-    Ok(durations::label(alike, solution.with_jain(jain)))
+    Ok(durations::warn_if_approximate(alike, solution.with_jain(jain)))
 }
 
 /// Every solution of (4), `collision_chance(γ) = γ`, that a scan finds, in rising order; there is at least one.

@@ -29,7 +29,7 @@ fn bystander_wait(alike: &Alike) -> f64 {
 }
 
 /// Labels a solution whose durations had to be fitted.
-pub fn label(alike: &Alike, solution: Solution) -> Solution {
+pub fn warn_if_approximate(alike: &Alike, solution: Solution) -> Solution {
     if alike.access.rules == Rules::Paper && alike.layout == Layout::Shared {
         return solution;
     }

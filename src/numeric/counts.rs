@@ -1,4 +1,4 @@
-//! Laws of how many of several independent nodes do something.
+//! Distributions of how many of several independent nodes do something.
 
 use super::{add_scaled, power};
 
@@ -7,17 +7,17 @@ const TAIL: f64 = 1e-19;
 
 /// A weight for each count from `first` on.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Counts {
+pub struct CountDistribution {
     first: usize,
     weights: Vec<f64>,
 }
 
-impl Counts {
-    /// The terms of `(no + yes·z)^trials`: a binomial law if `yes + no` is 1.
-    pub fn binomial(trials: usize, yes: f64, no: f64) -> Counts {
+impl CountDistribution {
+    /// The terms of `(no + yes·z)^trials`: a binomial distribution if `yes + no` is 1.
+    pub fn binomial(trials: usize, yes: f64, no: f64) -> CountDistribution {
         let total = power(yes + no, trials);
         if trials == 0 || yes <= 0.0 || no <= 0.0 {
-            return Counts { first: if yes > 0.0 { trials } else { 0 }, weights: vec![total] };
+            return CountDistribution { first: if yes > 0.0 { trials } else { 0 }, weights: vec![total] };
         }
         // Outward from the mode, so that nothing overflows.
         let mode = (((trials + 1) as f64 * yes / (yes + no)) as usize).min(trials);
@@ -34,16 +34,16 @@ impl Counts {
         weights.extend((mode..trials).map(rise).scan(1.0, running_product));
         let scale = total / weights.iter().sum::<f64>();
         weights.iter_mut().for_each(|weight| *weight *= scale);
-        Counts { first, weights }
+        CountDistribution { first, weights }
     }
 
-    /// The law of the sum of two independent counts.
-    pub fn plus(&self, other: &Counts) -> Counts {
+    /// The distribution of the sum of two independent counts.
+    pub fn plus(&self, other: &CountDistribution) -> CountDistribution {
         let mut weights = vec![0.0; self.weights.len() + other.weights.len() - 1];
         for (offset, weight) in self.weights.iter().enumerate() {
             add_scaled(&mut weights[offset..], *weight, &other.weights);
         }
-        Counts { first: self.first + other.first, weights }
+        CountDistribution { first: self.first + other.first, weights }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
@@ -57,10 +57,11 @@ mod tests {
 
     #[test]
     fn a_large_binomial_keeps_its_mass_and_mean() {
-        let law = Counts::binomial(10_000, 0.3, 0.7).plus(&Counts::binomial(50, 1.0, 0.0));
-        let mass: f64 = law.iter().map(|(_, weight)| weight).sum();
-        let mean: f64 = law.iter().map(|(count, weight)| count as f64 * weight).sum();
+        let distribution =
+            CountDistribution::binomial(10_000, 0.3, 0.7).plus(&CountDistribution::binomial(50, 1.0, 0.0));
+        let mass: f64 = distribution.iter().map(|(_, weight)| weight).sum();
+        let mean: f64 = distribution.iter().map(|(count, weight)| count as f64 * weight).sum();
         assert!((mass - 1.0).abs() < 1e-11 && (mean - 3_050.0).abs() < 1e-7, "{mass} {mean}");
-        assert!(law.weights.len() < 1_000);
+        assert!(distribution.weights.len() < 1_000);
     }
 }

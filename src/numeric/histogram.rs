@@ -1,6 +1,6 @@
 //! A histogram of bounded size over any range of magnitudes.
 
-/// Counts numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
+/// CountDistribution numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
 pub struct Histogram(Vec<u64>);
 
 /// One point of a complementary distribution function.

@@ -8,7 +8,7 @@ mod sort;
 mod stationary;
 mod stiff;
 
-pub use counts::Counts;
+pub use counts::CountDistribution;
 pub use fixed_point::fixed_point_in_square;
 pub use histogram::{Histogram, TailPoint};
 pub use root::falling_root;

@@ -1,4 +1,4 @@
-//! The stationary law of a Markov chain that is known only by its action on a vector.
+//! The stationary distribution of a Markov chain that is known only by its action on a vector.
 
 use super::{Stalled, absolute_sum, add_scaled, dot};
 
@@ -12,7 +12,7 @@ const MOST_DIRECTIONS: usize = 200;
 /// A change of the residual, and the change of the image that goes with it.
 type Direction = (Vec<f64>, Vec<f64>);
 
-/// The law that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
+/// The distribution that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
 /// of `step` is on the answer, so `step` may keep by-products.
 ///
 /// Anderson acceleration, which for a linear map is GMRES: slow and periodic chains converge too.
@@ -26,19 +26,19 @@ pub fn stationary(
     // Kept orthonormal in their residuals.
     let mut directions: Vec<Direction> = Vec::new();
     let mut previous: Option<(Vec<f64>, Vec<f64>)> = None;
-    let mut law = start;
+    let mut distribution = start;
     let (mut least, mut least_at) = (f64::INFINITY, 0);
     for steps in 0..most_steps {
-        // Rounding makes a long pass gain or lose a little mass, which no law could cancel.
-        let image = normalised(step(&law));
-        let residual = difference(&image, &law);
+        // Rounding makes a long pass gain or lose a little mass, which no distribution could cancel.
+        let image = normalised(step(&distribution));
+        let residual = difference(&image, &distribution);
         let size = absolute_sum(&residual);
         if size < least / 2.0 {
             (least, least_at) = (size, steps);
         }
         let stuck = steps >= least_at + STEPS_WITHOUT_PROGRESS;
         if size <= tolerance || (size <= ROUNDING_FLOOR && stuck) {
-            return Ok(law);
+            return Ok(distribution);
         }
         if directions.len() == memory {
             directions.clear();
@@ -50,20 +50,20 @@ pub fn stationary(
                 directions.clear();
             }
         }
-        law.clone_from(&image);
+        distribution.clone_from(&image);
         for (residual_change, image_change) in &directions {
-            add_scaled(&mut law, -dot(residual_change, &residual), image_change);
+            add_scaled(&mut distribution, -dot(residual_change, &residual), image_change);
         }
-        law = normalised(law);
+        distribution = normalised(distribution);
         previous = Some((residual, image));
     }
     Err(Stalled { steps: most_steps, residual: least })
 }
 
-fn normalised(mut law: Vec<f64>) -> Vec<f64> {
-    let scale = 1.0 / super::sum(&law);
-    law.iter_mut().for_each(|mass| *mass *= scale);
-    law
+fn normalised(mut distribution: Vec<f64>) -> Vec<f64> {
+    let scale = 1.0 / super::sum(&distribution);
+    distribution.iter_mut().for_each(|mass| *mass *= scale);
+    distribution
 }
 
 fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
@@ -94,18 +94,18 @@ mod tests {
 
     #[test]
     fn a_periodic_chain_settles_to_its_average() {
-        let rotate = |law: &[f64]| (0..5).map(|state| law[(state + 1) % 5]).collect();
-        let law = stationary(rotate, vec![1.0, 0.0, 0.0, 0.0, 0.0], 1e-13, 8).unwrap();
-        assert!(law.iter().all(|mass| (mass - 0.2).abs() < 1e-13), "{law:?}");
+        let rotate = |distribution: &[f64]| (0..5).map(|state| distribution[(state + 1) % 5]).collect();
+        let distribution = stationary(rotate, vec![1.0, 0.0, 0.0, 0.0, 0.0], 1e-13, 8).unwrap();
+        assert!(distribution.iter().all(|mass| (mass - 0.2).abs() < 1e-13), "{distribution:?}");
     }
 
     #[test]
     fn a_slow_chain_takes_few_steps() {
-        let step = |law: &[f64]| {
-            let flow = 1e-4 * law[0] - 3e-4 * law[1];
-            vec![law[0] - flow, law[1] + flow]
+        let step = |distribution: &[f64]| {
+            let flow = 1e-4 * distribution[0] - 3e-4 * distribution[1];
+            vec![distribution[0] - flow, distribution[1] + flow]
         };
-        let law = stationary(step, vec![1.0, 0.0], 1e-15, 6).unwrap();
-        assert!((law[0] - 0.75).abs() < 1e-10, "{law:?}");
+        let distribution = stationary(step, vec![1.0, 0.0], 1e-15, 6).unwrap();
+        assert!((distribution[0] - 0.75).abs() < 1e-10, "{distribution:?}");
     }
 }

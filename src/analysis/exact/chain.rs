@@ -97,7 +97,7 @@ impl<'a> Chain<'a> {
             }
             uncounted_time += self.uncounted_time(phase, other_frozen, holder_frozen);
 
-            // The difference of two uniform draws has a trapezoid for its law: four ramps.
+            // The difference of two uniform draws has a trapezoid for its distribution: four ramps.
             let ramps = RampSums::new(lags);
             for (gap, index) in (0..).zip(phase.indices()) {
                 let rising = ramps.at(gap - other) - ramps.at(gap - other + holder);
@@ -110,15 +110,15 @@ impl<'a> Chain<'a> {
 
     /// Draws the holder's counter for one stage's waiting states, given as sums from each margin up. Collisions go
     /// to `collided`, and the other node's successes to `handed_over`, by the old holder's margin.
-    pub fn leave_waiting(&self, tails: &[f64], collided: &mut [f64], handed_over: &mut [f64]) -> Frozen {
+    pub fn leave_waiting(&self, tails: &[f64], collided: &mut [f64], other_won: &mut [f64]) -> Frozen {
         let phase = &self.gaps.phases[0];
         for (gap, index) in (phase.low..).zip(phase.indices()) {
             collided[index] += self.mass_at_gap(tails, gap);
         }
         let mut frozen = Frozen::default();
-        for (margin, handed_over) in handed_over.iter_mut().enumerate().skip(1) {
+        for (margin, other_won) in other_won.iter_mut().enumerate().skip(1) {
             let mass = self.mass_at_gap(tails, phase.low - margin as i64);
-            *handed_over += mass;
+            *other_won += mass;
             frozen.mass += mass;
             frozen.margins += mass * margin as f64;
         }
@@ -142,7 +142,7 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// Records a law that rises by `slope` for each margin below `top`, for `width` margins. Returns its mass.
+/// Records a distribution that rises by `slope` for each margin below `top`, for `width` margins. Returns its mass.
 fn add_corners(corners: &mut [f64], top: i64, width: i64, slope: f64) -> f64 {
     let mut mass = 0.0;
     for (corner, slope) in [(top, slope), (top - width, -slope)] {
@@ -154,7 +154,7 @@ fn add_corners(corners: &mut [f64], top: i64, width: i64, slope: f64) -> f64 {
     mass
 }
 
-/// Adds to `margins` the law that `corners` describes. Going downwards keeps rounding small.
+/// Adds to `margins` the distribution that `corners` describes. Going downwards keeps rounding small.
 pub fn add_ramps(margins: &mut [f64], corners: &[f64]) -> Frozen {
     let (mut slope, mut height) = (0.0, 0.0);
     let mut frozen = Frozen::default();

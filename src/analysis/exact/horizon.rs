@@ -3,17 +3,17 @@
 use super::chain::{Chain, CollisionSinks, add_ramps};
 use crate::numeric::{add_scaled, sum};
 
-/// A law on the whole chain, for the times when one particular node is the holder.
-struct Holding {
+/// A distribution on the whole chain, for the times when one particular node is the holder.
+struct StateDistribution {
     waiting: Vec<f64>,
     /// By the other node's stage, then the holder's, then the lag.
     collided: Vec<f64>,
 }
 
-/// Starts from the law `waiting` just after a success. Each call gives the chance that one more cycle is a
+/// Starts from the distribution `waiting` just after a success. Each call gives the chance that one more cycle is a
 /// success of the same node, and of the other.
 pub fn cycles_after(chain: &Chain, waiting: Vec<f64>) -> impl FnMut() -> (f64, f64) {
-    let empty = |waiting| Holding { waiting, collided: vec![0.0; chain.stages().pow(2) * chain.gaps.len()] };
+    let empty = |waiting| StateDistribution { waiting, collided: vec![0.0; chain.stages().pow(2) * chain.gaps.len()] };
     let (mut own, mut rival) = (empty(waiting), empty(vec![0.0; chain.waiting_states()]));
     move || {
         let (lost, won) = (step(chain, &mut own), step(chain, &mut rival));
@@ -23,16 +23,16 @@ pub fn cycles_after(chain: &Chain, waiting: Vec<f64>) -> impl FnMut() -> (f64, f
     }
 }
 
-/// Moves `law` on by one cycle, and returns the waiting states in which the other node has become the holder.
-fn step(chain: &Chain, law: &mut Holding) -> Vec<f64> {
+/// Moves `distribution` on by one cycle, and returns the waiting states in which the other node has become the holder.
+fn step(chain: &Chain, distribution: &mut StateDistribution) -> Vec<f64> {
     let column = chain.stages() * chain.gaps.len();
     let zeros = || vec![0.0; chain.waiting_states()];
-    let (mut waiting, mut handed_over, mut other_corners, mut holder_corners) = (zeros(), zeros(), zeros(), zeros());
-    let mut collided = vec![0.0; law.collided.len()];
+    let (mut waiting, mut other_won, mut other_corners, mut holder_corners) = (zeros(), zeros(), zeros(), zeros());
+    let mut collided = vec![0.0; distribution.collided.len()];
     for other in 0..chain.stages() {
         let next_column = &mut collided[(other + 1) % chain.stages() * column..][..column];
         for holder in 0..chain.stages() {
-            let lags = &law.collided[other * column..][chain.lags_of(holder)];
+            let lags = &distribution.collided[other * column..][chain.lags_of(holder)];
             if lags.iter().any(|&mass| mass != 0.0) {
                 let sinks = CollisionSinks {
                     collided: &mut next_column[chain.lags_of(holder + 1)],
@@ -42,17 +42,17 @@ fn step(chain: &Chain, law: &mut Holding) -> Vec<f64> {
                 chain.leave_collision((holder, other), lags, sinks);
             }
         }
-        let tails = &mut law.waiting[chain.margins_of(other)];
+        let tails = &mut distribution.waiting[chain.margins_of(other)];
         (1..tails.len()).rev().for_each(|margin| tails[margin - 1] += tails[margin]);
-        chain.leave_waiting(tails, &mut next_column[chain.lags_of(1)], &mut handed_over[chain.margins_of(0)]);
+        chain.leave_waiting(tails, &mut next_column[chain.lags_of(1)], &mut other_won[chain.margins_of(0)]);
         for (margin, mass) in waiting[chain.margins_of(other)].iter_mut().enumerate().skip(1) {
             *mass = chain.mass_at_gap(tails, chain.gaps.phases[0].high + margin as i64);
         }
     }
     for stage in (0..chain.stages()).map(|stage| chain.margins_of(stage)) {
         add_ramps(&mut waiting[stage.clone()], &other_corners[stage.clone()]);
-        add_ramps(&mut handed_over[stage.clone()], &holder_corners[stage]);
+        add_ramps(&mut other_won[stage.clone()], &holder_corners[stage]);
     }
-    *law = Holding { waiting, collided: chain.to_lags(&collided) };
-    handed_over
+    *distribution = StateDistribution { waiting, collided: chain.to_lags(&collided) };
+    other_won
 }

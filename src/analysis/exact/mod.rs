@@ -1,10 +1,10 @@
-//! The stationary law of the detailed model for two nodes, under any rules. The paper states that chain in §XI and
+//! The stationary distribution of the detailed model for two nodes, under any rules. The paper states that chain in §XI and
 //! only samples it; `docs/models.md` derives the solution.
 
 mod chain;
 mod gaps;
 mod horizon;
-mod sweep;
+mod pass;
 
 use super::jain::jain_curve;
 use super::{LEAST_SUCCESS_SHARE, require_uniform_counters};
@@ -12,7 +12,7 @@ use crate::network::{Alike, Model, mean_backoff};
 use crate::numeric::{ratio, stationary};
 use crate::solution::{Declined, Solution};
 use chain::Chain;
-use sweep::{PassTotals, starting_law, sweep};
+use pass::{PassTotals, one_pass, starting_distribution};
 
 const MODEL: Model = Model::Exact;
 const TOLERANCE: f64 = 1e-10;
@@ -34,12 +34,12 @@ pub fn solve(alike: &Alike, horizons: &[u32]) -> Result<Solution, Declined> {
     check_size(&chain)?;
     let most_passes = (MOST_WORK / (chain.waiting_states() + collision_states(&chain))).min(MOST_PASSES);
     let mut totals = PassTotals::default();
-    let pass = |law: &[f64]| {
+    let pass = |distribution: &[f64]| {
         let next;
-        (next, totals) = sweep(&chain, law);
+        (next, totals) = one_pass(&chain, distribution);
         next
     };
-    stationary(pass, starting_law(&chain), TOLERANCE, most_passes)
+    stationary(pass, starting_distribution(&chain), TOLERANCE, most_passes)
         .map_err(|stalled| Declined::stalled(MODEL, stalled))?;
     Ok(figures(alike, &chain, totals, horizons))
 }
@@ -100,7 +100,7 @@ fn figures(alike: &Alike, chain: &Chain, totals: PassTotals, horizons: &[u32]) -
             totals.drawn_after_collision - left_after_collision,
         ),
         beta_d: rate(interrupted, left_after_success + left_after_collision),
-        run_length: ratio(successes, totals.handovers).filter(|_| totals.handovers > LEAST_SUCCESS_SHARE),
+        run_length: ratio(successes, totals.winner_changes).filter(|_| totals.winner_changes > LEAST_SUCCESS_SHARE),
         drop: (totals.drops / (totals.drops + successes)).clamp(0.0, 1.0),
         collisions_per_success: ratio(collisions, successes).unwrap_or(0.0),
         ..Solution::new(alike, MODEL, 2.0 * collisions / attempts, successes / elapsed)

@@ -122,7 +122,7 @@ fn solve_with(alike: &Alike, kernel: Kernel, states: &RivalStates, horizons: &[u
         ..Solution::new(alike, MODEL, cycle.gamma, cycle.successes / elapsed)
     };
     let jain = jain_curve(alike.nodes, horizons, most_cycles, system.cycles_after_success());
-    Ok(durations::label(alike, solution.with_jain(jain)))
+    Ok(durations::warn_if_approximate(alike, solution.with_jain(jain)))
 }
 
 /// The fixed point in (β_c, β_d), sought in logarithms between 1/max W and 1 (§VII-D and §XII-D).

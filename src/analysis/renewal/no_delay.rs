@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::rivals::Rivals;
 use super::stages::AttemptKernel;
-use crate::numeric::Counts;
+use crate::numeric::CountDistribution;
 
 /// RivalStates whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
 const UNREACHABLE: f64 = 1e-18;
@@ -26,8 +26,8 @@ impl NoDelay {
         let senders = reachable_senders(rivals);
         let (size, winner) = (senders.len(), senders.len() - 1);
         let (mut step, mut outcome) = (DMatrix::zeros(size, size), DMatrix::zeros(size, size));
-        for (from, law) in senders.iter().enumerate() {
-            for (row, chance) in law.iter().enumerate() {
+        for (from, distribution) in senders.iter().enumerate() {
+            for (row, chance) in distribution.iter().enumerate() {
                 let kept = row.min(winner - 1);
                 outcome[(kept, from)] += chance;
                 let next = match row {
@@ -49,17 +49,17 @@ impl AttemptKernel for NoDelay {
             let (power, sum) = &self.doublings[self.doublings.len() - 1];
             self.doublings.push((power * power, sum + power * sum));
         }
-        let [law, moved, visits] = &mut self.scratch;
-        let kept = law.len() - 1;
-        law.as_mut_slice()[..kept].copy_from_slice(&entry[..kept]);
-        law[kept - 1] += entry[kept..].iter().sum::<f64>();
-        law[kept] = 0.0;
+        let [distribution, moved, visits] = &mut self.scratch;
+        let kept = distribution.len() - 1;
+        distribution.as_mut_slice()[..kept].copy_from_slice(&entry[..kept]);
+        distribution[kept - 1] += entry[kept..].iter().sum::<f64>();
+        distribution[kept] = 0.0;
         visits.fill(0.0);
         for (bit, (power, sum)) in self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1) {
-            visits.gemv(1.0, sum, law, 1.0);
+            visits.gemv(1.0, sum, distribution, 1.0);
             if window >> bit > 1 {
-                moved.gemv(1.0, power, law, 0.0);
-                std::mem::swap(law, moved);
+                moved.gemv(1.0, power, distribution, 0.0);
+                std::mem::swap(distribution, moved);
             }
         }
         moved.gemv(1.0 / f64::from(window), &self.outcome, visits, 0.0);
@@ -67,30 +67,33 @@ impl AttemptKernel for NoDelay {
     }
 }
 
-/// For each row that matters, and last the winner's, the law of how many rivals send in a slot.
+/// For each row that matters, and last the winner's, the distribution of how many rivals send in a slot.
 fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
     let winner = rivals.states.winner();
     let senders = |row: usize| {
         let [senders, waiting] =
-            rivals.groups(row).map(|group| Counts::binomial(group.count, group.rate, 1.0 - group.rate));
-        let mut law = vec![0.0; winner];
-        rivals.states.project(&senders.plus(&waiting), 0, |row, chance| law[row] += chance);
-        law
+            rivals.groups(row).map(|group| CountDistribution::binomial(group.count, group.rate, 1.0 - group.rate));
+        let mut distribution = vec![0.0; winner];
+        rivals.states.project(&senders.plus(&waiting), 0, |row, chance| distribution[row] += chance);
+        distribution
     };
     let mut reach = vec![0.0f64; winner];
-    let extend_reach = |reach: &mut [f64], weight: f64, law: &[f64]| {
-        let likeliest = law[1..].iter().fold(f64::MIN_POSITIVE, |most, chance| chance.max(most));
-        reach.iter_mut().zip(law).for_each(|(reach, chance)| *reach = reach.max(weight * chance.abs() / likeliest));
+    let extend_reach = |reach: &mut [f64], weight: f64, distribution: &[f64]| {
+        let likeliest = distribution[1..].iter().fold(f64::MIN_POSITIVE, |most, chance| chance.max(most));
+        reach
+            .iter_mut()
+            .zip(distribution)
+            .for_each(|(reach, chance)| *reach = reach.max(weight * chance.abs() / likeliest));
     };
     reach[..winner.min(3)].fill(1.0);
     let after_win = senders(winner);
     extend_reach(&mut reach, 1.0, &after_win);
-    let mut laws = Vec::new();
-    while reach[laws.len()..].iter().any(|&reach| reach > UNREACHABLE) {
-        let (weight, law) = (reach[laws.len()].min(1.0), senders(laws.len()));
-        extend_reach(&mut reach, weight, &law);
-        laws.push(law);
+    let mut distributions = Vec::new();
+    while reach[distributions.len()..].iter().any(|&reach| reach > UNREACHABLE) {
+        let (weight, distribution) = (reach[distributions.len()].min(1.0), senders(distributions.len()));
+        extend_reach(&mut reach, weight, &distribution);
+        distributions.push(distribution);
     }
-    laws.push(after_win);
-    laws
+    distributions.push(after_win);
+    distributions
 }

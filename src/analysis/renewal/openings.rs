@@ -16,7 +16,7 @@ const NEGLIGIBLE: f64 = 1e-17;
 pub struct Openings<'a> {
     pub rivals: Rivals<'a>,
     by_rivals: Vec<OnceCell<(Starts, Vec<f64>)>>,
-    /// The first state reached, the law from there on, and the chance of success.
+    /// The first state reached, the distribution from there on, and the chance of success.
     by_tagged: Vec<OnceCell<(usize, Vec<f64>, f64)>>,
 }
 
@@ -73,15 +73,15 @@ impl<'a> Openings<'a> {
             return;
         }
         let states = self.rivals.states;
-        let (first, law, success) = self.by_tagged[row * (states.m + 1) + exposure].get_or_init(|| {
+        let (first, distribution, success) = self.by_tagged[row * (states.m + 1) + exposure].get_or_init(|| {
             let starts = Starts::new(states, self.rivals.groups(row), Opener::Tagged { exposure });
-            let (mut joins, mut law) = (vec![0.0; states.m + 1], vec![0.0; states.len()]);
+            let (mut joins, mut distribution) = (vec![0.0; states.m + 1], vec![0.0; states.len()]);
             joins[0] = 1.0;
-            starts.add_joined(&joins, &mut law);
+            starts.add_joined(&joins, &mut distribution);
             let reached = states.lags_of(starts.rows.start).start..states.lags_of(starts.rows.end).start;
-            (reached.start, law[reached].to_vec(), starts.none)
+            (reached.start, distribution[reached].to_vec(), starts.none)
         });
-        add_scaled(&mut outcome[*first..], mass, law);
+        add_scaled(&mut outcome[*first..], mass, distribution);
         outcome[states.after_own_success()] += mass * success;
     }
 }

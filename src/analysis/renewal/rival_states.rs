@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use crate::numeric::Counts;
+use crate::numeric::CountDistribution;
 
 const STENCIL: usize = 6;
 
@@ -73,8 +73,8 @@ impl RivalStates {
         self.aligned(0)
     }
 
-    /// Calls `add` with each row's part of a law of how many rivals send, when `more` others send too.
-    pub fn project(&self, senders: &Counts, more: usize, mut add: impl FnMut(usize, f64)) {
+    /// Calls `add` with each row's part of a distribution of how many rivals send, when `more` others send too.
+    pub fn project(&self, senders: &CountDistribution, more: usize, mut add: impl FnMut(usize, f64)) {
         for (count, weight) in senders.iter() {
             let (first, shares) = &self.shares[count + more];
             (*first..).zip(shares).for_each(|(row, share)| add(row, share * weight));

@@ -12,7 +12,7 @@ const NEGLIGIBLE: f64 = 1e-17;
 
 /// The one part of the analysis that differs between its general form and its two fast special cases.
 pub trait AttemptKernel {
-    /// Draws a counter from `window` in the states `entry`, and writes the law of the state after the attempt
+    /// Draws a counter from `window` in the states `entry`, and writes the distribution of the state after the attempt
     /// that ends it to `outcome`, which starts as zeros.
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]);
 }
@@ -47,8 +47,8 @@ impl Service {
     }
 }
 
-/// The totals of a service in the long run. `first_entry`, the law of the state in which a service starts, is a guess
-/// on the way in and the stationary law on the way out.
+/// The totals of a service in the long run. `first_entry`, the distribution of the state in which a service starts, is a guess
+/// on the way in and the stationary distribution on the way out.
 pub fn stationary_service(
     rivals: Rivals,
     windows: &[u32],
@@ -66,7 +66,7 @@ pub fn stationary_service(
     Ok(service)
 }
 
-/// Returns the service's totals, and the law of the state in which the next service starts.
+/// Returns the service's totals, and the distribution of the state in which the next service starts.
 fn follow_service(
     rivals: Rivals,
     windows: &[u32],

@@ -2,14 +2,14 @@
 //!
 //! The next cycle depends only on how many start and on the gap between the last two (Remark 2 of §IX-A).
 //! With S_g the chance that a node of group g stays out and F_g(t) that it starts by offset t, the terms of
-//! Π (S_g + z·F_g(t))^(n_g) give the law of the count with every start by t; at m = 0 that is (7). Differences in t
+//! Π (S_g + z·F_g(t))^(n_g) give the distribution of the count with every start by t; at m = 0 that is (7). Differences in t
 //! then place the last start and the one before it.
 
 use std::ops::Range;
 
 use super::rival_states::RivalStates;
 use super::rivals::NodeGroup;
-use crate::numeric::{Counts, add_scaled, power};
+use crate::numeric::{CountDistribution, add_scaled, power};
 
 /// Counts whose chance is below this, at every offset, are left out of a table.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -25,7 +25,7 @@ pub enum Opener {
     Tagged { exposure: usize },
 }
 
-/// The law of the rivals' starts. The tables hold m + 1 offsets for each row in `rows`, by the number of starters.
+/// The distribution of the rivals' starts. The tables hold m + 1 offsets for each row in `rows`, by the number of starters.
 pub struct Starts {
     m: usize,
     pub rows: Range<usize>,
@@ -58,17 +58,17 @@ impl Starts {
         // Column 0 is the offset before the window, where no one has started: not even the leader.
         let mut tables = [(); 3].map(|()| vec![0.0; states.winner() * (width + 1)]);
         let mut add_column = |column: usize, started: [f64; 2], sign: f64| {
-            let law = |group: usize, fewer: usize| {
-                Counts::binomial(groups[group].count - fewer, started[group], stays_out[group])
+            let distribution = |group: usize, fewer: usize| {
+                CountDistribution::binomial(groups[group].count - fewer, started[group], stays_out[group])
             };
-            let mut add = |table: usize, counts: Counts, more: usize, factor: f64| {
+            let mut add = |table: usize, counts: CountDistribution, more: usize, factor: f64| {
                 let cells = &mut tables[table][column..];
                 states.project(&counts, leaders + more, |row, chance| cells[row * (width + 1)] += factor * chance);
             };
-            let whole = [law(0, 0), law(1, 0)];
+            let whole = [distribution(0, 0), distribution(1, 0)];
             add(0, whole[0].plus(&whole[1]), 0, sign);
             for group in (0..2).filter(|&group| groups[group].count > 0) {
-                add(1 + group, law(group, 1).plus(&whole[1 - group]), 1, sign * groups[group].count as f64);
+                add(1 + group, distribution(group, 1).plus(&whole[1 - group]), 1, sign * groups[group].count as f64);
             }
         };
         if matches!(opener, Opener::Tagged { .. }) {

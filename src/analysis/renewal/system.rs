@@ -1,7 +1,7 @@
 //! The whole network at given rates, with the tagged node a Bernoulli process like the rest (A1 and A2):
 //! §VII-B, and with delay §XII-B.
 //!
-//! A law has two halves over the rivals' states: the tagged node sent in the last cycle, or it was frozen. Telling
+//! A distribution has two halves over the rivals' states: the tagged node sent in the last cycle, or it was frozen. Telling
 //! one node apart is what run lengths and Jain's index need (§XV); γ and Θ come from the same chain.
 
 use super::openings::Openings;
@@ -26,12 +26,13 @@ impl<'a> NetworkChain<'a> {
         NetworkChain(Openings::new(rivals))
     }
 
-    /// The stationary law gives γ by (10) and (38), and the parts of Θ in (13) and (45).
+    /// The stationary distribution gives γ by (10) and (38), and the parts of Θ in (13) and (45).
     pub fn long_run(&self) -> Result<Cycle, Stalled> {
         let states = self.0.rivals.states;
-        let law = stationary(|law| self.step(law), self.after_own_success(), TOLERANCE, MOST_STEPS)?;
-        let (sent, frozen) = law.split_at(states.len());
-        let (own, others) = self.successes(&law);
+        let distribution =
+            stationary(|distribution| self.step(distribution), self.after_own_success(), TOLERANCE, MOST_STEPS)?;
+        let (sent, frozen) = distribution.split_at(states.len());
+        let (own, others) = self.successes(&distribution);
         let mut slots = 0.0;
         for row in 0..states.rows() {
             let [senders, waiting] = self.0.rivals.groups(row);
@@ -52,8 +53,8 @@ impl<'a> NetworkChain<'a> {
     pub fn run_length(&self) -> Result<Option<f64>, Stalled> {
         // If every winner is renamed to be the tagged node, a rival's success is the end of a run.
         let mut successes = (0.0, 0.0);
-        let renaming_step = |law: &[f64]| {
-            let mut next = self.step(law);
+        let renaming_step = |distribution: &[f64]| {
+            let mut next = self.step(distribution);
             successes = self.successes(&next);
             next[self.0.rivals.states.after_own_success()] += std::mem::take(&mut next[self.after_rival_success()]);
             next
@@ -65,18 +66,18 @@ impl<'a> NetworkChain<'a> {
     /// Each call gives the chance that one more cycle after the tagged node's success is its own, and a rival's.
     /// Their sums over a horizon are (99) and (100).
     pub fn cycles_after_success(&self) -> impl FnMut() -> (f64, f64) {
-        let mut law = self.after_own_success();
+        let mut distribution = self.after_own_success();
         move || {
-            law = self.step(&law);
-            self.successes(&law)
+            distribution = self.step(&distribution);
+            self.successes(&distribution)
         }
     }
 
     fn after_own_success(&self) -> Vec<f64> {
         let states = self.0.rivals.states;
-        let mut law = vec![0.0; 2 * states.len()];
-        law[states.after_own_success()] = 1.0;
-        law
+        let mut distribution = vec![0.0; 2 * states.len()];
+        distribution[states.after_own_success()] = 1.0;
+        distribution
     }
 
     fn after_rival_success(&self) -> usize {
@@ -84,8 +85,11 @@ impl<'a> NetworkChain<'a> {
         states.len() + states.aligned(states.winner())
     }
 
-    fn successes(&self, law: &[f64]) -> (f64, f64) {
-        (law[self.0.rivals.states.after_own_success()].max(0.0), law[self.after_rival_success()].max(0.0))
+    fn successes(&self, distribution: &[f64]) -> (f64, f64) {
+        (
+            distribution[self.0.rivals.states.after_own_success()].max(0.0),
+            distribution[self.after_rival_success()].max(0.0),
+        )
     }
 
     fn rate_after_sending(&self, row: usize) -> f64 {
@@ -94,16 +98,17 @@ impl<'a> NetworkChain<'a> {
     }
 
     /// One transition of the chain: (9) at m = 0, and (29) to (37) for two nodes.
-    fn step(&self, law: &[f64]) -> Vec<f64> {
+    fn step(&self, distribution: &[f64]) -> Vec<f64> {
         let Rivals { states, rates } = self.0.rivals;
-        let mut next = vec![0.0; law.len()];
+        let mut next = vec![0.0; distribution.len()];
         let (sent, frozen) = next.split_at_mut(states.len());
         let mut leads = vec![0.0; states.rows() * (states.m + 1)];
         for row in 0..states.rows() {
-            for (half, rate) in law.chunks(states.len()).zip([self.rate_after_sending(row), rates.interrupted]) {
+            for (half, rate) in distribution.chunks(states.len()).zip([self.rate_after_sending(row), rates.interrupted])
+            {
                 let lags = &half[states.lags_of(row)];
                 if lags.iter().any(|&mass| mass != 0.0) {
-                    self.play_cycle(row, lags, rate, sent, &mut leads);
+                    self.add_cycle(row, lags, rate, sent, &mut leads);
                 }
             }
         }
@@ -115,7 +120,7 @@ impl<'a> NetworkChain<'a> {
     }
 
     /// One cycle from the `lags` of a row, with the tagged node attempting at `rate`.
-    fn play_cycle(&self, row: usize, lags: &[f64], rate: f64, sent: &mut [f64], frozen_leads: &mut [f64]) {
+    fn add_cycle(&self, row: usize, lags: &[f64], rate: f64, sent: &mut [f64], frozen_leads: &mut [f64]) {
         let (openings, rivals) = (&self.0, self.0.rivals);
         let m = rivals.states.m;
         let mut opened = vec![0.0; m + 1];
@@ -161,9 +166,9 @@ fn slots_to_last_start(groups: [NodeGroup; 2], lags: &[f64]) -> f64 {
     let late_after_any =
         |slots| 1.0 - (none_late(groups, m + 1, slots, 0.0) - none_late(groups, m + 1, slots, 1.0)) / busy;
     let mut by_lag = vec![1.0 / busy + (1..=m).map(late_after_any).sum::<f64>()];
-    let followers = [NodeGroup { count: senders.count.saturating_sub(1), ..senders }, waiting];
+    let not_leading = [NodeGroup { count: senders.count.saturating_sub(1), ..senders }, waiting];
     for lag in 1..=m {
-        let late_after_leader = |slots| 1.0 - none_late(followers, m + 1 - lag, slots, 0.0);
+        let late_after_leader = |slots| 1.0 - none_late(not_leading, m + 1 - lag, slots, 0.0);
         let leader_at_once = 1.0 - lag as f64 + (1..=m).map(late_after_leader).sum::<f64>();
         by_lag.push(senders.rate * leader_at_once + (1.0 - senders.rate) * by_lag[lag - 1]);
     }

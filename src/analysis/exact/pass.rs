@@ -1,8 +1,8 @@
 //! Follows the chain until the waiting node finishes its service, by a success or a drop.
 //!
 //! Until then its stage only rises and, within a stage, its counter only falls, so one pass in that order visits
-//! every state once. What is left over is a law on waiting states, and on collisions that dropped its packet; the
-//! stationary law of that far smaller and faster chain gives the stationary law of the whole.
+//! every state once. What is left over is a distribution on waiting states, and on collisions that dropped its packet; the
+//! stationary distribution of that far smaller and faster chain gives the stationary distribution of the whole.
 
 use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
 use crate::network::mean_backoff;
@@ -14,7 +14,7 @@ pub struct PassTotals {
     /// The visits to each waiting state: one for each success.
     pub waiting: Vec<f64>,
     pub collisions: f64,
-    pub handovers: f64,
+    pub winner_changes: f64,
     pub drops: f64,
     /// The sum of the counters drawn after collisions.
     pub drawn_after_collision: f64,
@@ -26,15 +26,15 @@ pub struct PassTotals {
 }
 
 /// Both nodes in stage 0, with fresh counters.
-pub fn starting_law(chain: &Chain) -> Vec<f64> {
-    let mut law = vec![0.0; chain.waiting_states() + chain.stages() * chain.gaps.len()];
+pub fn starting_distribution(chain: &Chain) -> Vec<f64> {
+    let mut distribution = vec![0.0; chain.waiting_states() + chain.stages() * chain.gaps.len()];
     let margins = (chain.windows[0] as usize - chain.timing.lost_slots as usize).max(1);
-    law[1..=margins].fill(1.0 / margins as f64);
-    law
+    distribution[1..=margins].fill(1.0 / margins as f64);
+    distribution
 }
 
-pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, PassTotals) {
-    let (waiting, collided) = law.split_at(chain.waiting_states());
+pub fn one_pass(chain: &Chain, distribution: &[f64]) -> (Vec<f64>, PassTotals) {
+    let (waiting, collided) = distribution.split_at(chain.waiting_states());
     let mut totals = PassTotals { waiting: waiting.to_vec(), ..PassTotals::default() };
     let mut next = vec![0.0; waiting.len()];
     let mut holder_corners = vec![0.0; waiting.len()];
@@ -58,9 +58,9 @@ pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, PassTotals) {
         let visits = &mut totals.waiting[chain.margins_of(other)];
         totals.frozen_after_collision.add(add_ramps(visits, &other_corners));
         let tails = count_down(chain, visits);
-        let (collisions, handed_over) = (&mut next_collided[chain.lags_of(1)], &mut next[chain.margins_of(0)]);
+        let (collisions, other_won) = (&mut next_collided[chain.lags_of(1)], &mut next[chain.margins_of(0)]);
         let earlier_collisions: f64 = collisions.iter().sum();
-        let frozen = chain.leave_waiting(&tails, collisions, handed_over);
+        let frozen = chain.leave_waiting(&tails, collisions, other_won);
         let repeats = sum(&totals.waiting[chain.margins_of(other)])
             - frozen.mass
             - (collisions.iter().sum::<f64>() - earlier_collisions);
@@ -72,7 +72,7 @@ pub fn sweep(chain: &Chain, law: &[f64]) -> (Vec<f64>, PassTotals) {
     for stage in (0..chain.stages()).map(|stage| chain.margins_of(stage)) {
         totals.frozen_after_collision.add(add_ramps(&mut next[stage.clone()], &holder_corners[stage]));
     }
-    totals.handovers = sum(&next);
+    totals.winner_changes = sum(&next);
     next.extend(collided);
     (next, totals)
 }
