@@ -40,6 +40,8 @@ mod report;
 mod scenario;
 #[cfg(any(feature = "web", test))]
 mod schedule;
+#[cfg(any(feature = "page", test))]
+mod screen;
 mod simulation;
 mod solution;
 mod solve;

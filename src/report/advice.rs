@@ -1,10 +1,11 @@
 //! The answer to "what should I set?": the steps, the figure after each, and each flow before and after.
 
+use super::Request;
 use super::flows::flow_name;
 use super::models::signed_change;
-use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
 use crate::numeric::{Sort, error_of_difference};
+use crate::screen::{Note, Report, Row, Table};
 use crate::solution::FlowFigures;
 use crate::study::advice::{Advice, advise};
 use crate::study::{RunCache, StudyError};

@@ -1,10 +1,11 @@
 //! Throughput against unfairness for a family of backoffs, with the Pareto front.
 
+use super::Request;
 use super::measure::{Measure, pinned_series};
-use super::{Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Size, Style};
 use crate::parameters::Family;
 use crate::scenario::SweepAxis;
+use crate::screen::Report;
 use crate::solve::preferred_model;
 use crate::study::search::{Candidate, Search};
 use crate::study::tuning::backoff::{BackoffOptions, name, tune_backoff};

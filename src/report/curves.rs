@@ -2,13 +2,14 @@
 //! analysis applies.
 
 use super::measure::{Measure, model_series, models_to_show, pinned_series};
-use super::{Note, Report, Request, flows, models};
+use super::{Request, flows, models};
 use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
 use crate::network::{Alike, Layout, Length, Model};
 use crate::numeric::{Sort, ratio};
 use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, SweepAxis};
+use crate::screen::{Note, Report};
 use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
 use crate::study::search::with_short_run;

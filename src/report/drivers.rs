@@ -1,14 +1,15 @@
 //! What the distance setting does on each kind of driver.
 
+use super::Request;
 use super::curves::axis;
 use super::measure::Measure;
-use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Chart, Click, Guide, Ink, Series, Style};
 use crate::choice::Choice;
 use crate::numeric::{Sort, round_up};
 use crate::radio::Driver;
 use crate::radio::driver::{MAX_COVERAGE_CLASS, class_for};
 use crate::scenario::{Scenario, SweepAxis};
+use crate::screen::{Note, Report, Row, Table};
 use crate::solution::Solution;
 use crate::study::search::with_short_run;
 use crate::study::tuning::show_throughput;

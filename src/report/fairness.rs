@@ -1,11 +1,12 @@
 //! Short-term fairness: the models' measures of it, and the simulation's pictures.
 
+use super::Request;
 use super::measure::{model_series, pinned_series};
-use super::{Note, Report, Request, Row, Table};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::choice::Choice;
 use crate::network::{Model, names_of_copies};
 use crate::scenario::Scenario;
+use crate::screen::{Note, Report, Row, Table};
 use crate::simulation::details::{CYCLES_PER_WINDOW, Details, RECENT_SUCCESSES, WATCHED_NODES};
 use crate::solution::Solution;
 use crate::study::fairness::{distance_from_independence, fairness, jain_by_horizon, rate_ratio};

@@ -5,30 +5,12 @@ use super::models::signed_change;
 use super::{Request, form};
 use crate::network::{Layout, Model};
 use crate::scenario::Scenario;
+use crate::screen::{Headline, Tile};
 use crate::solution::Solution;
 use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
 use crate::units::{short, show_distance, significant};
 use crate::warning::Warning;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Headline {
-    pub tiles: Vec<Tile>,
-    pub sentence: String,
-    pub warnings: Vec<String>,
-    /// Says how the pinned scenario differs from this one, and what it carries.
-    pub pin: Option<String>,
-    /// Whether the first figures are yet to come.
-    pub is_waiting: bool,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Tile {
-    pub label: &'static str,
-    pub value: String,
-    pub unit: &'static str,
-    pub meaning: String,
-}
 
 pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
     let answer = runs.answer(scenario, Extras::None);

@@ -15,20 +15,18 @@ pub mod paste;
 pub mod preferences;
 mod slot;
 pub mod stations;
-pub mod tabs;
+
 #[cfg(test)]
 mod tests;
 mod timeline;
 
 pub use curves::sweepable;
-pub use headline::{Headline, Tile, headline};
+pub use headline::headline;
 
-use std::sync::Arc;
-
-use crate::chart::{Chart, Ink};
 use crate::network::Model;
 use crate::parameters::{InputError, Link, View};
 use crate::scenario::{Scenario, StudyOptions};
+use crate::screen::{Note, Report};
 use crate::solution::Declined;
 use crate::study::Recipe;
 use crate::study::search::Ranking;
@@ -45,45 +43,6 @@ pub struct Request {
     pub link: Link,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Report {
-    pub notes: Vec<Note>,
-    /// The label of a button, and the scenario that it applies.
-    pub action: Option<(String, Scenario)>,
-    pub charts: Vec<Chart>,
-    pub table: Option<Table>,
-    /// The advice's table of each flow before and after.
-    pub flows: Option<Table>,
-    pub recipes: Vec<Recipe>,
-    /// Sentences on what the advice kept to.
-    pub bounds: Vec<String>,
-    pub stations: Option<Arc<stations::Stations>>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Note {
-    Answer(String),
-    /// An answer that may yet change.
-    Provisional(String),
-    Detail(String),
-    Caveat(String),
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Table {
-    pub caption: String,
-    pub header: Vec<String>,
-    pub rows: Vec<Row>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Row {
-    pub name: String,
-    pub ink: Option<Ink>,
-    /// Each value with a remark on it. A row of one cell spans the table.
-    pub cells: Vec<(String, String)>,
-}
-
 impl Request {
     pub fn read(link: &Link) -> Result<Request, Vec<InputError>> {
         let (scenario, options) = Scenario::read(&link.settings)?;
@@ -94,12 +53,6 @@ impl Request {
 
     pub fn view(&self) -> View {
         self.options.view
-    }
-}
-
-impl Row {
-    pub fn new(name: impl Into<String>, ink: Option<Ink>, values: impl IntoIterator<Item = String>) -> Row {
-        Row { name: name.into(), ink, cells: values.into_iter().map(|value| (value, String::new())).collect() }
     }
 }
 

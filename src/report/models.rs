@@ -1,11 +1,12 @@
 //! Each model's figures for the scenario, with its error against the simulation.
 
+use super::Request;
 use super::measure::{Measure, PINNED, models_to_show};
-use super::{Request, Row, Table};
 use crate::chart::Ink;
 use crate::choice::Choice;
 use crate::network::{Alike, Model};
 use crate::numeric::ratio;
+use crate::screen::{Row, Table};
 use crate::solution::{Declined, Solution};
 use crate::study::{Extras, RunCache};
 use crate::units::{short, significant};

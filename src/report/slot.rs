@@ -1,11 +1,12 @@
 //! The best slot time, the curve that it tops, and how it moves with distance.
 
+use super::Request;
 use super::measure::{Measure, PINNED};
-use super::{Note, Report, Request};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
 use crate::parameters::InputError;
 use crate::scenario::{Scenario, SweepAxis};
+use crate::screen::{Note, Report};
 use crate::solve::preferred_model;
 use crate::study::search::{Candidate, Ranking, Search};
 use crate::study::tuning::show_throughput;

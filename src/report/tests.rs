@@ -164,7 +164,7 @@ fn the_drivers_view_lists_only_drivers_that_have_the_phy_and_says_which_do_not_r
 
 #[test]
 fn every_view_is_under_one_tab() {
-    let under_tabs: Vec<View> = tabs::TABS.iter().flat_map(|tab| tab.views).copied().collect();
+    let under_tabs: Vec<View> = crate::screen::tabs::TABS.iter().flat_map(|tab| tab.views).copied().collect();
     assert_eq!(under_tabs, View::ALL);
 }
 

@@ -3,15 +3,9 @@
 use crate::chart::Ink;
 use crate::network::Alike;
 use crate::scenario::Scenario;
+use crate::screen::stations::Share;
 use crate::solution::Solution;
 use crate::time::Duration;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Share {
-    pub label: &'static str,
-    pub ink: Ink,
-    pub share: f64,
-}
 
 /// In the timeline's colours. The shares add up to 1.
 pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {

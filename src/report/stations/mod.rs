@@ -1,24 +1,21 @@
 //! The stations' view: where each is, what its flows get, and where the time on the air goes.
 
 mod airtime;
-mod labels;
+
 #[cfg(test)]
 mod tests;
-mod viewport;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub use airtime::Share;
-pub use labels::{MOST_LABELS, Side, label_sides};
-pub use viewport::Viewport;
-
-use super::{Note, Report, Request, Row, Table};
+use super::Request;
 use crate::chart::Ink;
 use crate::network::{MAX_STATIONS, Place, names_of_copies};
 use crate::parameters::table::Grid;
 use crate::parameters::{Key, Settings};
 use crate::scenario::Scenario;
+use crate::screen::stations::{FlowLine, Station, Stations};
+use crate::screen::{Note, Report, Row, Table};
 use crate::solution::{FlowFigures, Solution};
 use crate::study::{Extras, RunCache};
 use crate::units::{short, show_distance, show_percent, significant};
@@ -27,57 +24,6 @@ use crate::units::{short, show_distance, show_percent, significant};
 const MOST_HIDDEN_PAIRS: usize = 66;
 /// Asking who hears whom takes time that grows with the cube of the stations.
 const MOST_STATIONS_PAIRED: usize = 12;
-
-#[derive(Debug, Default, PartialEq)]
-pub struct Stations {
-    pub stations: Vec<Station>,
-    pub hidden_pairs: Vec<(usize, usize)>,
-    /// What the plan cannot show, if anything.
-    pub caption: String,
-    /// What a first drag does besides moving its station, if anything.
-    pub first_drag: Option<&'static str>,
-    pub airtime: Vec<Share>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Station {
-    pub name: String,
-    pub ink: Ink,
-    pub place: Place,
-    /// The station that its row exchanges traffic with.
-    pub peer: Option<usize>,
-    /// What it sends and receives together.
-    pub throughput: String,
-    /// The share of time in which it sends.
-    pub airtime: String,
-    pub flows: Vec<FlowLine>,
-}
-
-/// One of a row's two flows.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FlowLine {
-    pub is_up: bool,
-    pub mbps: String,
-    pub delay: String,
-    pub lost: String,
-    pub is_starved: bool,
-}
-
-impl Station {
-    pub fn is_starved(&self) -> bool {
-        self.flows.iter().any(|flow| flow.is_starved)
-    }
-
-    /// Its throughput can be large although one of its two flows starves, so this says which.
-    pub fn starvation(&self) -> &'static str {
-        match &self.flows[..] {
-            [up, down] if up.is_starved && !down.is_starved => "↑ starved",
-            [up, down] if down.is_starved && !up.is_starved => "↓ starved",
-            _ if self.is_starved() => "starved",
-            _ => "",
-        }
-    }
-}
 
 pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report {
     if scenario.network.station_count() > MAX_STATIONS {

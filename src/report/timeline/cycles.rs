@@ -3,8 +3,8 @@
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::network::Layout;
 use crate::radio::Rules;
-use crate::report::{Note, Report};
 use crate::scenario::Scenario;
+use crate::screen::{Note, Report};
 use crate::simulation::trace::{TRACED_NODES, TracedCycle, TracedNode};
 use crate::time::Duration;
 

@@ -3,8 +3,8 @@
 use super::story::{Attempt, Narrator, attempts};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::numeric::distinct;
-use crate::report::{Note, Report};
 use crate::scenario::Scenario;
+use crate::screen::{Note, Report};
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
 use crate::time::Duration;
 

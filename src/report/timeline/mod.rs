@@ -4,7 +4,8 @@ mod cycles;
 mod events;
 mod story;
 
-use super::{Note, Report, Request};
+use super::Request;
+use crate::screen::{Note, Report};
 use crate::study::{Output, RunCache, Task};
 
 pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) -> Report {

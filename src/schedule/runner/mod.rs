@@ -9,7 +9,8 @@ use std::time::Duration;
 use super::pool::Pool;
 use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
 use crate::parameters::{Cause, InputError, Key};
-use crate::report::{Headline, Report, Request, headline, report};
+use crate::report::{Request, headline, report};
+use crate::screen::{Headline, Report};
 use crate::study::{Job, Reply, RunCache, StudyError};
 
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::parameters::Key;
-use crate::report::Tile;
+use crate::screen::Tile;
 use crate::study::examples::Example;
 use crate::web::reactive::memo;
 use crate::web::state::State;

@@ -13,7 +13,7 @@ use super::with_subscripts;
 use crate::choice::Choice;
 use crate::parameters::{Key, Settings, View};
 use crate::report::form::view_fields;
-use crate::report::{Note, Table};
+use crate::screen::{Note, Table};
 use crate::study::Recipe;
 use crate::web::reactive::{keyed, memo};
 use crate::web::state::State;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::with_subscripts;
 use crate::chart::Theme;
-use crate::report::{Row, Table};
+use crate::screen::{Row, Table};
 
 /// The box around it stays, so that it keeps its focus and scroll while the figures change.
 pub fn table(label: String, table: impl Fn() -> (Table, Theme) + Send + 'static) -> AnyView {

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::choice::Choice;
 use crate::parameters::{Key, View};
-use crate::report::tabs::{TABS, Tab};
 use crate::schedule::Status;
+use crate::screen::tabs::{TABS, Tab};
 use crate::web::reactive::memo;
 use crate::web::runner::set_stopped;
 use crate::web::state::State;

@@ -9,7 +9,7 @@ use super::Board;
 use crate::network::Place;
 use crate::parameters::Key;
 use crate::report::form::replace_scenario;
-use crate::report::stations::Viewport;
+use crate::screen::stations::Viewport;
 use crate::web::browser;
 use crate::web::reactive::{effect, memo};
 

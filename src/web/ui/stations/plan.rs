@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::drag::Drag;
-use crate::report::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
+use crate::screen::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
 use crate::units::show_distance;
 use crate::web::reactive::{keyed, memo};
 

@@ -5,7 +5,7 @@ use web_sys::ClipboardEvent;
 
 use super::editor::Editor;
 use crate::chart::Ink;
-use crate::report::stations::FlowLine;
+use crate::screen::stations::FlowLine;
 use crate::web::reactive::{keyed, memo};
 use crate::web::ui::swatch;
 
