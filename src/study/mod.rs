@@ -31,6 +31,6 @@ pub enum StudyError {
 }
 
 /// Unlike collecting into an `Option`, this asks for every run even when the first is missing.
-fn all_in<T>(results: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+fn all_finished<T>(results: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
     results.into_iter().collect::<Vec<_>>().into_iter().collect()
 }

@@ -20,11 +20,11 @@ impl Recipe {
                 let note = after.remarks(&before.difference(after)).join(" ");
                 Recipe { title: title(&after.platform), note, lines }
             }
-            Err(obstacle) => Recipe::barred_by(obstacle),
+            Err(obstacle) => Recipe::blocked_by(obstacle),
         }
     }
 
-    pub fn barred_by(obstacle: Obstacle) -> Recipe {
+    pub fn blocked_by(obstacle: Obstacle) -> Recipe {
         Recipe::without_lines(
             "No lines",
             format!("{obstacle} Part of a change can do harm alone, so no lines are given."),
@@ -36,7 +36,7 @@ impl Recipe {
     }
 
     /// With `sentences` at the start of its note.
-    pub fn led_by(self, sentences: &str) -> Recipe {
+    pub fn with_note_starting(self, sentences: &str) -> Recipe {
         Recipe { note: format!("{sentences} {}", self.note).trim().to_owned(), ..self }
     }
 }

@@ -1,7 +1,7 @@
 //! The bounds that the advice keeps to where the user sets none.
 
 use super::lengths::{Purpose, run_for};
-use super::start::Start;
+use super::start::StartingPoint;
 use crate::network::Traffic;
 use crate::numeric::round_up;
 use crate::parameters::Goal;
@@ -22,7 +22,7 @@ const USUAL_LOSS: f64 = 0.01;
 const ROOM: f64 = 1.1;
 
 /// The search within the user's own bounds alone.
-pub fn own_search(options: &StudyOptions) -> Search {
+pub fn search_within_own_bounds(options: &StudyOptions) -> Search {
     let effort = Effort {
         screening: |scenario| run_for(Purpose::Screening, scenario),
         full: |scenario| run_for(Purpose::Finalist, scenario),
@@ -34,7 +34,7 @@ pub fn own_search(options: &StudyOptions) -> Search {
     Search { goal: options.goal, bounds: Bounds { max_wait_ms, report_waits: true, ..Bounds::of(options) }, effort }
 }
 
-pub struct Limits {
+pub struct ResolvedBounds {
     /// The search within all the bounds.
     pub search: Search,
     pub today: Candidate,
@@ -43,14 +43,14 @@ pub struct Limits {
 }
 
 /// Nothing while the runs of today's settings are unfinished.
-pub fn limits(runs: &mut RunCache, start: &Start, options: &StudyOptions) -> Option<Limits> {
-    let search = own_search(options);
-    let [today, mended] = [&start.today, &start.mended]
+pub fn resolve(runs: &mut RunCache, start: &StartingPoint, options: &StudyOptions) -> Option<ResolvedBounds> {
+    let search = search_within_own_bounds(options);
+    let [today, corrected] = [&start.today, &start.corrected]
         .map(|scenario| search.measure(runs, scenario, &run_for(Purpose::Finalist, scenario)));
-    let (today, mended, own, usual) = (today?, mended?, search.bounds, usual_bounds(&start.mended, options));
+    let (today, corrected, own, usual) = (today?, corrected?, search.bounds, usual_bounds(&start.corrected, options));
     // Where the radios already break a usual bound, the next round number takes its place. That stays put as they improve.
     let held = |bound: Bound, usual: Option<f64>| {
-        let (usual, figure) = (usual?, bound.figure(&mended)?);
+        let (usual, figure) = (usual?, bound.figure(&corrected)?);
         Some(if figure <= usual { usual } else { round_up(ROOM * figure) })
     };
     let bounds = Bounds {
@@ -60,7 +60,7 @@ pub fn limits(runs: &mut RunCache, start: &Start, options: &StudyOptions) -> Opt
         max_loss: held(Bound::Loss, usual.max_loss).filter(|&share| share < 1.0),
         ..own
     };
-    Some(Limits { search: Search { bounds, ..search }, today, loosened: usual.broken_by(&mended) })
+    Some(ResolvedBounds { search: Search { bounds, ..search }, today, loosened: usual.broken_by(&corrected) })
 }
 
 /// Those that the user has not replaced.

@@ -1,28 +1,29 @@
 //! What the user should know beside the advice: what its bounds cost, and reasons for care.
 
 use super::bounds::usual_bounds;
-use super::climb::Standings;
+use super::climb::ClimbResult;
 use super::lengths::{Purpose, run_for};
 use super::measured::{LEAST_GAIN, Measured};
-use super::{Brief, SettingChange, wording};
+use super::{Context, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::scenario::StudyOptions;
 use crate::study::search::{Candidate, Score};
-use crate::study::{RunCache, all_in};
+use crate::study::{RunCache, all_finished};
 use crate::warning::{NeighbourMbps, Warning};
 
 /// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
 const TINY_CWMAX: u32 = 3;
 
 /// What the best settings that were turned down would have added, where that is worth knowing.
-pub fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &Measured) -> Option<Vec<String>> {
-    let fragile = standings.fragile.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
-    let turned_down = standings.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(fragile);
-    let is_promising =
-        |candidate: &Candidate| Score::of(brief.search.goal, &candidate.solution).over(best.score).share >= LEAST_GAIN;
+pub fn costs(runs: &mut RunCache, context: &Context, climbed: &ClimbResult, best: &Measured) -> Option<Vec<String>> {
+    let not_robust = climbed.not_robust.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
+    let turned_down = climbed.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(not_robust);
+    let is_promising = |candidate: &Candidate| {
+        Score::of(context.search.goal, &candidate.solution).over(best.score).share >= LEAST_GAIN
+    };
     let cost = |(candidate, trial): (&Candidate, Option<_>)| {
-        let measured = brief.measure(runs, &candidate.scenario)?;
-        let broken = brief.search.bounds.broken_by(&measured.candidate);
+        let measured = context.measure(runs, &candidate.scenario)?;
+        let broken = context.search.bounds.broken_by(&measured.candidate);
         let is_worth_saying = measured.beats(best) && (trial.is_some() || !broken.is_empty());
         Some(is_worth_saying.then(|| {
             wording::cost(
@@ -34,13 +35,16 @@ pub fn costs(runs: &mut RunCache, brief: &Brief, standings: &Standings, best: &M
         }))
     };
     Some(
-        all_in(turned_down.filter(|(candidate, _)| is_promising(candidate)).map(cost))?.into_iter().flatten().collect(),
+        all_finished(turned_down.filter(|(candidate, _)| is_promising(candidate)).map(cost))?
+            .into_iter()
+            .flatten()
+            .collect(),
     )
 }
 
 pub fn caveats(
     runs: &mut RunCache,
-    brief: &Brief,
+    context: &Context,
     options: &StudyOptions,
     today: &Measured,
     best: &Measured,
@@ -53,28 +57,29 @@ pub fn caveats(
     let is_tiny = |&setting: &Setting| {
         matches!(setting, Setting::CwMax(_)) && config.count(setting).is_some_and(|cw| cw <= TINY_CWMAX)
     };
-    let mut caveats = brief.start.assumptions.clone();
-    let present = &brief.start.today;
+    let mut caveats = context.start.assumptions.clone();
+    let present = &context.start.today;
     if present.can_set_distance() && present.config.distance == Distance::Unknown {
         let unset = present.configured(&Config { distance: Distance::Class(0), ..present.config.clone() });
         if let Some(unset) = unset.ok().filter(|unset| !unset.acks_arrive()) {
-            let measured = brief.search.measure(runs, &unset, &run_for(Purpose::Finalist, &unset))?;
+            let measured = context.search.measure(runs, &unset, &run_for(Purpose::Finalist, &unset))?;
             caveats.push(Warning::DistanceUnknown(measured.solution.mbps));
         }
     }
     let (drop, usual_drop) = (best.candidate.solution.drop, usual_bounds(present, options).max_drop);
-    caveats
-        .extend(usual_drop.filter(|&usual| drop > usual && brief.start.is_in_reach).map(|_| Warning::ManyDrops(drop)));
+    caveats.extend(
+        usual_drop.filter(|&usual| drop > usual && context.start.is_in_reach).map(|_| Warning::ManyDrops(drop)),
+    );
     if best.candidate.scenario.has_real_phy() && Setting::ALL.iter().any(is_small) {
         caveats.push(Warning::BelowEtsiMinimums);
     }
     if changed.iter().any(is_small) {
         let networks = [today, best].map(|measured| measured.candidate.scenario.with_neighbour().ok());
-        let measured = all_in(
+        let measured = all_finished(
             networks
                 .iter()
                 .flatten()
-                .map(|scenario| brief.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
+                .map(|scenario| context.search.measure(runs, scenario, &run_for(Purpose::CloseTrial, scenario))),
         )?;
         let mbps: Vec<f64> = measured.iter().filter_map(|it| Some(it.solution.flows.last()?.mbps)).collect();
         caveats.push(Warning::Neighbours(

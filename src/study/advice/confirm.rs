@@ -1,49 +1,57 @@
 //! Measures the leaders again on a fresh seed, and keeps only the changes that then prove their worth.
 
-use super::bounds::own_search;
+use super::bounds::search_within_own_bounds;
 use super::caveats::{caveats, costs};
-use super::climb::Standings;
+use super::climb::ClimbResult;
 use super::measured::Measured;
-use super::steps::{recipe, steps, visits};
-use super::{Advice, Brief, wording};
+use super::steps::{recipe, setting_groups, steps};
+use super::{Advice, Context, wording};
 use crate::config::Setting;
 use crate::network::Length;
 use crate::numeric::Sort;
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::search::Candidate;
-use crate::study::{RunCache, all_in};
+use crate::study::{RunCache, all_finished};
 use crate::warning::Warning;
 
 /// Nothing while runs are unfinished.
-pub fn confirm(runs: &mut RunCache, brief: &Brief, options: &StudyOptions, standings: &Standings) -> Option<Advice> {
-    let [today, mended] = [&brief.start.today, &brief.start.mended].map(|scenario| brief.measure(runs, scenario));
+pub fn confirm(
+    runs: &mut RunCache,
+    context: &Context,
+    options: &StudyOptions,
+    climbed: &ClimbResult,
+) -> Option<Advice> {
+    let [today, corrected] =
+        [&context.start.today, &context.start.corrected].map(|scenario| context.measure(runs, scenario));
     // Asked for early, so that all cores have work.
-    standings.leaders.first().and_then(|leader| brief.measure(runs, &leader.scenario));
-    let (today, mended) = (today?, mended?);
-    let may_stay = own_search(options).bounds.admit(&mended.candidate);
+    climbed.leaders.first().and_then(|leader| context.measure(runs, &leader.scenario));
+    let (today, corrected) = (today?, corrected?);
+    let may_stay = search_within_own_bounds(options).bounds.admit(&corrected.candidate);
     let mut best = None;
-    for leader in &standings.leaders {
-        let pruned = brief.pruned(runs, &leader.scenario, may_stay)?;
-        if brief.is_allowed(&pruned, may_stay) {
+    for leader in &climbed.leaders {
+        let pruned = context.pruned(runs, &leader.scenario, may_stay)?;
+        if context.is_allowed(&pruned, may_stay) {
             best = Some(pruned);
             break;
         }
     }
-    let is_stuck = !brief.start.is_in_reach || (best.is_none() && !may_stay);
-    let best = best.unwrap_or_else(|| mended.clone());
-    let steps = steps(runs, brief, &today, &mended, &best, may_stay);
-    let costs = costs(runs, brief, standings, &best);
-    let caveats = caveats(runs, brief, options, &today, &best);
-    let [now, advised] = [&today, &best].map(|measured| brief.at_the_users_length(runs, measured));
+    let is_stuck = !context.start.is_in_reach || (best.is_none() && !may_stay);
+    let best = best.unwrap_or_else(|| corrected.clone());
+    let steps = steps(runs, context, &today, &corrected, &best, may_stay);
+    let costs = costs(runs, context, climbed, &best);
+    let caveats = caveats(runs, context, options, &today, &best);
+    let [now, advised] = [&today, &best].map(|measured| context.at_the_users_length(runs, measured));
     let mut steps = steps?;
     Some(Advice {
-        goal: brief.search.goal,
-        figure_now: wording::figure(brief.search.goal, today.score),
-        recipe: recipe(brief, &mut steps),
+        goal: context.search.goal,
+        figure_now: wording::figure(context.search.goal, today.score),
+        recipe: recipe(context, &mut steps),
         steps,
         is_settled: true,
-        refusal: is_stuck.then(|| wording::refusal(brief, &own_search(options).bounds.broken_by(&mended.candidate))),
-        bounds: wording::bounds(brief).into_iter().chain(costs?).collect(),
+        refusal: is_stuck.then(|| {
+            wording::refusal(context, &search_within_own_bounds(options).bounds.broken_by(&corrected.candidate))
+        }),
+        bounds: wording::bounds(context).into_iter().chain(costs?).collect(),
         caveats: caveats?.into_iter().chain(is_stuck.then_some(Warning::NothingWithinLimits)).collect(),
         now: now?,
         best: advised?,
@@ -57,7 +65,7 @@ enum Simplified {
     Impossible,
 }
 
-impl Brief {
+impl Context {
     fn at_the_users_length(&self, runs: &mut RunCache, Measured { candidate, .. }: &Measured) -> Option<Candidate> {
         match candidate.scenario.run.length {
             Length::Usual => Some(candidate.clone()),
@@ -67,7 +75,7 @@ impl Brief {
 
     /// The radios may stay as they are unless they break a bound of the user's.
     fn is_allowed(&self, measured: &Measured, may_stay: bool) -> bool {
-        if *measured.config() == self.start.mended.config {
+        if *measured.config() == self.start.corrected.config {
             may_stay
         } else {
             self.search.bounds.admit(&measured.candidate)
@@ -79,11 +87,11 @@ impl Brief {
     fn pruned(&self, runs: &mut RunCache, leader: &Scenario, may_stay: bool) -> Option<Measured> {
         let mut kept = self.measure(runs, leader)?;
         loop {
-            let changed = self.start.mended.config.difference(kept.config());
+            let changed = self.start.corrected.config.difference(kept.config());
             let singly = changed.iter().map(|&setting| vec![setting]).collect();
-            let mut together = visits(&changed);
+            let mut together = setting_groups(&changed);
             let all_but =
-                |visit: &Vec<Setting>| changed.iter().copied().filter(|setting| !visit.contains(setting)).collect();
+                |group: &Vec<Setting>| changed.iter().copied().filter(|setting| !group.contains(setting)).collect();
             together.extend(together.iter().map(all_but).chain([changed.clone()]).collect::<Vec<Vec<Setting>>>());
             together.retain(|settings| settings.len() > 1);
             let simpler = match self.without_one_of(runs, &kept, singly, may_stay)? {
@@ -106,12 +114,12 @@ impl Brief {
         may_stay: bool,
     ) -> Option<Simplified> {
         let scenarios =
-            sets.iter().filter_map(|set| self.space.scenario(&kept.config().taking(set, &self.start.mended.config)));
-        let mut simpler = all_in(scenarios.map(|scenario| self.measure(runs, &scenario)))?;
+            sets.iter().filter_map(|set| self.space.scenario(&kept.config().taking(set, &self.start.corrected.config)));
+        let mut simpler = all_finished(scenarios.map(|scenario| self.measure(runs, &scenario)))?;
         simpler.retain(|other| !kept.beats(other) && self.is_allowed(other, may_stay));
         simpler.order_by(|one, other| other.score.value.total_cmp(&one.score.value));
         for other in simpler {
-            if self.tomorrow.failures(runs, &other.candidate.scenario)?.is_empty() {
+            if self.robustness.failures(runs, &other.candidate.scenario)?.is_empty() {
                 return Some(Simplified::To(other.into()));
             }
         }

@@ -1,12 +1,12 @@
 //! A candidate that has been measured at full length, and whether one such is enough of a gain over another.
 
-use super::Brief;
+use super::Context;
 use super::lengths::{Purpose, REPEATS, run_for};
 use crate::config::Config;
 use crate::parameters::Goal;
 use crate::scenario::Scenario;
 use crate::study::search::{Candidate, Gain, Score};
-use crate::study::{RunCache, all_in};
+use crate::study::{RunCache, all_finished};
 
 /// A change that adds less is not worth a visit to the mast, however certain the gain.
 pub const LEAST_GAIN: f64 = 0.03;
@@ -35,20 +35,21 @@ impl Measured {
 
     /// Whether going from `other` to this is worth a visit.
     pub fn beats(&self, other: &Measured) -> bool {
-        is_worth_a_visit(self.gain_over(other))
+        is_worthwhile(self.gain_over(other))
     }
 }
 
-pub fn is_worth_a_visit(gain: Gain) -> bool {
+pub fn is_worthwhile(gain: Gain) -> bool {
     gain.share >= LEAST_GAIN && gain.share > gain.error
 }
 
-impl Brief {
+impl Context {
     pub fn measure(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Measured> {
         let goal = self.search.goal;
         let mut run = |purpose| self.search.measure(runs, scenario, &run_for(purpose, scenario));
         let candidate = run(Purpose::Confirming);
-        let repeats = all_in((0..REPEATS).filter(|_| goal == Goal::Delay).map(|number| run(Purpose::Repeat(number))))?;
+        let repeats =
+            all_finished((0..REPEATS).filter(|_| goal == Goal::Delay).map(|number| run(Purpose::Repeat(number))))?;
         let values: Vec<f64> = repeats.iter().map(|repeat| Score::of(goal, &repeat.solution).value).collect();
         let candidate = candidate?;
         let score = Score::of(goal, &candidate.solution);

@@ -1,7 +1,7 @@
 //! One answer to "what should I set?", for radios in service. `docs/advice.md` has the rules and the method.
 //!
 //! `start` mends what must be mended, `space` says what else can be changed, and `climb` searches that for leaders
-//! that pass the trials of `tomorrow`. `confirm` measures them afresh and drops what is not worth a visit, and `steps`
+//! that pass the trials of `robustness`. `confirm` measures them afresh and drops what is not worth a visit, and `steps`
 //! puts the rest in order.
 
 mod bounds;
@@ -10,12 +10,12 @@ mod climb;
 mod confirm;
 mod lengths;
 mod measured;
+mod robustness;
 mod space;
 mod start;
 mod steps;
 #[cfg(test)]
 mod tests;
-mod tomorrow;
 mod wording;
 
 use super::search::{Candidate, Gain, Search};
@@ -25,10 +25,10 @@ use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
 use crate::warning::Warning;
-use bounds::Limits;
-use space::Space;
-use start::Start;
-use tomorrow::Tomorrow;
+use bounds::ResolvedBounds;
+use robustness::Robustness;
+use space::SearchSpace;
+use start::StartingPoint;
 
 #[derive(Clone, Debug)]
 pub struct Advice {
@@ -74,13 +74,13 @@ pub struct SettingChange {
 }
 
 /// What every stage of the work needs.
-struct Brief {
-    start: Start,
-    space: Space,
+struct Context {
+    start: StartingPoint,
+    space: SearchSpace,
     search: Search,
     /// The usual bounds that the radios already break, in words.
     loosened: String,
-    tomorrow: Tomorrow,
+    robustness: Robustness,
 }
 
 impl SettingChange {
@@ -120,16 +120,16 @@ pub fn advise(runs: &mut RunCache, scenario: &Scenario, options: &StudyOptions) 
     if options.goal == Goal::Delay && scenario.network.flows.iter().all(|flow| flow.offered_mbps().is_none()) {
         return Err(InputError::new(Key::Goal, Cause::NoDelayToLower).into());
     }
-    let start = Start::new(scenario)?;
-    let space = Space::new(&start, options);
-    let tomorrow = Tomorrow::new(options.goal, &start, &space);
-    let Some(Limits { search, today, loosened }) = bounds::limits(runs, &start, options) else {
+    let start = StartingPoint::new(scenario)?;
+    let space = SearchSpace::new(&start, options);
+    let robustness = Robustness::new(options.goal, &start, &space);
+    let Some(ResolvedBounds { search, today, loosened }) = bounds::resolve(runs, &start, options) else {
         // The first runs of the search do not depend on its bounds, so the other cores can begin on them.
-        bounds::own_search(options).screen(runs, space.seeds())?;
+        bounds::search_within_own_bounds(options).screen(runs, space.starting_scenarios())?;
         return Ok(None);
     };
-    let brief = Brief { start, space, search, loosened, tomorrow };
-    let Some(standings) = climb::climb(runs, &brief)? else { return Ok(None) };
-    let confirmed = standings.is_final.then(|| confirm::confirm(runs, &brief, options, &standings)).flatten();
-    Ok(Some(confirmed.unwrap_or_else(|| standings.provisional(&brief, today))))
+    let context = Context { start, space, search, loosened, robustness };
+    let Some(climbed) = climb::climb(runs, &context)? else { return Ok(None) };
+    let confirmed = climbed.is_final.then(|| confirm::confirm(runs, &context, options, &climbed)).flatten();
+    Ok(Some(confirmed.unwrap_or_else(|| climbed.provisional(&context, today))))
 }

@@ -3,7 +3,7 @@
 //! A config here has one of each setting's choices, whatever the radios have today. So the search sets out from
 //! much the same configs before and after its advice is followed.
 
-use super::start::Start;
+use super::start::StartingPoint;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
 use crate::radio::driver::{
     MAX_COVERAGE_CLASS, METRES_PER_CLASS, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS, class_for,
@@ -23,27 +23,30 @@ const HUB_CWMAX: Setting = Setting::CwMax(Role::Hub);
 const CWMIN: Setting = Setting::CwMin(Role::Client);
 const CWMAX: Setting = Setting::CwMax(Role::Client);
 
-pub struct Space {
+pub struct SearchSpace {
     start: Scenario,
-    pub has_floors: bool,
+    pub keeps_minimums: bool,
     /// For each setting that can be changed, the starting config with each of its values, rising.
     choices: Vec<(Setting, Vec<Config>)>,
     /// Why settings that might have helped are left out.
     pub obstacles: Vec<Obstacle>,
 }
 
-impl Space {
-    pub fn new(Start { mended: start, is_in_reach, .. }: &Start, options: &StudyOptions) -> Space {
-        let mut space = Space {
+impl SearchSpace {
+    pub fn new(
+        StartingPoint { corrected: start, is_in_reach, .. }: &StartingPoint,
+        options: &StudyOptions,
+    ) -> SearchSpace {
+        let mut space = SearchSpace {
             start: start.clone(),
-            has_floors: !options.small_windows,
+            keeps_minimums: !options.small_windows,
             choices: Vec::new(),
             obstacles: Vec::new(),
         };
         let is_real = start.radio.system.is_stock() || start.radio.profile().is_some();
         for setting in Setting::ALL.into_iter().filter(|_| *is_in_reach) {
             let mut configs = values(start, setting, options.settable);
-            configs.retain(|config| !(space.has_floors && config.is_below_floor(setting)));
+            configs.retain(|config| !(space.keeps_minimums && config.is_below_floor(setting)));
             // A radio that is not named may have any setting, but a mesh has no windows whatever it is.
             let obstacle = |config: &Config| {
                 config.obstacle(setting).filter(|&obstacle| match obstacle {
@@ -71,8 +74,8 @@ impl Space {
         let changed = self.start.config.difference(config);
         let scenario = self.start.configured(config).ok()?;
         let is_safe = scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.is_safe());
-        let breaks_floor = self.has_floors && changed.iter().any(|&setting| config.is_below_floor(setting));
-        (scenario.config == *config && is_safe && !breaks_floor).then_some(scenario)
+        let is_too_low = self.keeps_minimums && changed.iter().any(|&setting| config.is_below_floor(setting));
+        (scenario.config == *config && is_safe && !is_too_low).then_some(scenario)
     }
 
     pub fn varies_windows(&self) -> bool {
@@ -90,10 +93,10 @@ impl Space {
     }
 
     /// Configs far apart, so that the search begins on every hill.
-    pub fn seeds(&self) -> Vec<Scenario> {
+    pub fn starting_scenarios(&self) -> Vec<Scenario> {
         const WINDOWS: [(u32, u32); 5] = [(15, 63), (63, 63), (255, 1_023), (7, 31), (31, 31)];
         let untuned = self.at(self.untuned(), Setting::Aggregate, usize::MAX);
-        let windows = WINDOWS.into_iter().take(if self.has_floors { 3 } else { WINDOWS.len() });
+        let windows = WINDOWS.into_iter().take(if self.keeps_minimums { 3 } else { WINDOWS.len() });
         let mut configs = vec![untuned.clone()];
         configs.extend(windows.map(|(cwmin, cwmax)| self.with_windows(untuned.clone(), cwmin, cwmax, cwmax)));
         for setting in [Setting::Distance, Setting::Slot, Setting::Rts] {

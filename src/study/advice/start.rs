@@ -7,17 +7,17 @@ use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::warning::Warning;
 
-pub struct Start {
+pub struct StartingPoint {
     pub today: Scenario,
     /// Today's settings, with a distance that is known to cover the farthest station.
-    pub mended: Scenario,
-    /// Whether any setting gets the ACKs there in time. If none does, `mended` is today.
+    pub corrected: Scenario,
+    /// Whether any setting gets the ACKs there in time. If none does, `corrected` is today.
     pub is_in_reach: bool,
     pub assumptions: Vec<Warning>,
 }
 
-impl Start {
-    pub fn new(scenario: &Scenario) -> Result<Start, InputError> {
+impl StartingPoint {
+    pub fn new(scenario: &Scenario) -> Result<StartingPoint, InputError> {
         // Advice rests on the accurate models alone.
         let (mut today, mut assumptions) = (scenario.with_any_model()?, Vec::new());
         if scenario.lacks_system() {
@@ -33,7 +33,7 @@ impl Start {
             assumptions.push(Warning::DriverAssumed { lengthens_slot: driver != Driver::Fixed });
         }
         assumptions.extend(doubt_about_distance(&today));
-        let mended = match today.radio.driver {
+        let corrected = match today.radio.driver {
             _ if today.can_set_distance() => today.with_distance_covered(),
             _ if today.acks_arrive() && (today.radio.driver.is_none() || today.reaches_farthest(Duration::ZERO)) => {
                 Some(today.clone())
@@ -41,7 +41,12 @@ impl Start {
             Some(_) => None,
             None => Some(with_longer_timeout(&today)?),
         };
-        Ok(Start { is_in_reach: mended.is_some(), mended: mended.unwrap_or_else(|| today.clone()), today, assumptions })
+        Ok(StartingPoint {
+            is_in_reach: corrected.is_some(),
+            corrected: corrected.unwrap_or_else(|| today.clone()),
+            today,
+            assumptions,
+        })
     }
 }
 

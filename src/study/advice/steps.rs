@@ -1,13 +1,13 @@
 //! Puts the changes in an order in which the user can stop after any step, and gives each step its lines.
 
 use super::measured::Measured;
-use super::{AdviceStep, Brief, SettingChange, wording};
+use super::{AdviceStep, Context, SettingChange, wording};
 use crate::config::{Config, Distance, Setting};
 use crate::numeric::Sort;
-use crate::study::{Recipe, RunCache, all_in};
+use crate::study::{Recipe, RunCache, all_finished};
 
 /// The settings in sets that are made together: the distance with its timeout, and each role's windows.
-pub fn visits(settings: &[Setting]) -> Vec<Vec<Setting>> {
+pub fn setting_groups(settings: &[Setting]) -> Vec<Vec<Setting>> {
     let go_together = |one: &Setting, other: &Setting| {
         (*one, *other) == (Setting::Distance, Setting::AckTimeout)
             || (one.role().is_some() && one.role() == other.role())
@@ -19,30 +19,32 @@ pub fn visits(settings: &[Setting]) -> Vec<Vec<Setting>> {
 /// if today's settings break a bound of the user's.
 pub fn steps(
     runs: &mut RunCache,
-    brief: &Brief,
+    context: &Context,
     today: &Measured,
-    mended: &Measured,
+    corrected: &Measured,
     best: &Measured,
     may_stay: bool,
 ) -> Option<Vec<AdviceStep>> {
-    let must_mend = mended.config() != today.config();
+    let must_correct = corrected.config() != today.config();
     let mut path = vec![today.clone()];
     // Where the needed distance costs throughput that the other changes win back, it does not come alone.
     let is_worse = |measured: &Measured| measured.gain_over(today).share < -measured.gain_over(today).error;
-    let is_won_back = is_worse(mended) && !is_worse(best);
-    if must_mend && mended.config().distance == best.config().distance && !is_won_back {
-        path.push(mended.clone());
+    let is_won_back = is_worse(corrected) && !is_worse(best);
+    if must_correct && corrected.config().distance == best.config().distance && !is_won_back {
+        path.push(corrected.clone());
     }
     while let Some(last) = path.last().filter(|last| last.config() != best.config()) {
-        let next = if may_stay { next_stop(runs, brief, last, best)? } else { best.clone() };
+        let next = if may_stay { next_stop(runs, context, last, best)? } else { best.clone() };
         path.push(next);
     }
     // A change that cannot be left out by itself is worth what its step adds.
-    let without =
-        |setting: Setting| Some((setting, brief.space.scenario(&best.config().taking(&[setting], mended.config()))?));
-    let others = mended.config().difference(best.config()).into_iter().filter_map(without);
-    let worths =
-        all_in(others.map(|(setting, scenario)| Some((setting, best.gain_over(&brief.measure(runs, &scenario)?)))))?;
+    let without = |setting: Setting| {
+        Some((setting, context.space.scenario(&best.config().taking(&[setting], corrected.config()))?))
+    };
+    let others = corrected.config().difference(best.config()).into_iter().filter_map(without);
+    let worths = all_finished(
+        others.map(|(setting, scenario)| Some((setting, best.gain_over(&context.measure(runs, &scenario)?)))),
+    )?;
     let worth = |setting: Setting| worths.iter().find(|(own, _)| *own == setting).map(|(_, gain)| *gain);
     let step = |(number, pair): (usize, &[Measured])| AdviceStep {
         changes: SettingChange::between(pair[0].config(), pair[1].config())
@@ -53,9 +55,9 @@ pub fn steps(
             })
             .collect(),
         after: pair[1].candidate.scenario.clone(),
-        figure: wording::figure(brief.search.goal, pair[1].score),
+        figure: wording::figure(context.search.goal, pair[1].score),
         gain: pair[1].gain_over(today),
-        is_needed: (number == 0 && must_mend) || !may_stay,
+        is_needed: (number == 0 && must_correct) || !may_stay,
         lines: Vec::new(),
     };
     Some(path.windows(2).enumerate().map(step).collect())
@@ -63,8 +65,8 @@ pub fn steps(
 
 /// The best that one visit gives, or failing that two at once. It must be worth the visit, leave the rest worth one,
 /// and be as safe to stay at as the whole advice is.
-fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measured) -> Option<Measured> {
-    let left = visits(&last.config().difference(best.config()));
+fn next_stop(runs: &mut RunCache, context: &Context, last: &Measured, best: &Measured) -> Option<Measured> {
+    let left = setting_groups(&last.config().difference(best.config()));
     let pairs = left
         .iter()
         .enumerate()
@@ -72,15 +74,15 @@ fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measure
     let is_distance_left = last.config().distance != best.config().distance;
     for sets in [left.clone(), pairs.collect()] {
         let sets = sets.iter().filter(|set| set.contains(&Setting::Distance) == is_distance_left);
-        let scenarios = sets.filter_map(|set| brief.space.scenario(&last.config().taking(set, best.config())));
-        let stops = all_in(scenarios.map(|scenario| brief.measure(runs, &scenario)))?;
+        let scenarios = sets.filter_map(|set| context.space.scenario(&last.config().taking(set, best.config())));
+        let stops = all_finished(scenarios.map(|scenario| context.measure(runs, &scenario)))?;
         let mut worthwhile: Vec<Measured> = stops
             .into_iter()
-            .filter(|stop| stop.beats(last) && best.beats(stop) && brief.search.bounds.admit(&stop.candidate))
+            .filter(|stop| stop.beats(last) && best.beats(stop) && context.search.bounds.admit(&stop.candidate))
             .collect();
         worthwhile.order_by(|one, other| other.score.value.total_cmp(&one.score.value));
         for stop in worthwhile {
-            if brief.tomorrow.failures(runs, &stop.candidate.scenario)?.is_empty() {
+            if context.robustness.failures(runs, &stop.candidate.scenario)?.is_empty() {
                 return Some(stop);
             }
         }
@@ -89,8 +91,8 @@ fn next_stop(runs: &mut RunCache, brief: &Brief, last: &Measured, best: &Measure
 }
 
 /// Gives each step its lines, or none of them any, and returns them all in one box.
-pub fn recipe(brief: &Brief, steps: &mut [AdviceStep]) -> Option<Recipe> {
-    let today = &brief.start.today;
+pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
+    let today = &context.start.today;
     // The lines set the distance even where it stays. OpenWrt's restart would undo one that was set by hand.
     let distance = if today.can_set_distance() { Distance::Unknown } else { today.config.distance };
     let first = Config { distance, ..today.config.clone() };
@@ -115,7 +117,7 @@ pub fn recipe(brief: &Brief, steps: &mut [AdviceStep]) -> Option<Recipe> {
         }
         lines.push(format!(
             "# Step {number}, for {}: {}",
-            wording::show_figure(brief.search.goal, step.figure),
+            wording::show_figure(context.search.goal, step.figure),
             step.words()
         ));
         lines.extend(step.lines.iter().cloned());
@@ -124,5 +126,5 @@ pub fn recipe(brief: &Brief, steps: &mut [AdviceStep]) -> Option<Recipe> {
         None => "No driver is named, so these lines leave the distance as it is, and the figures take it to fit.",
         Some(_) => "",
     };
-    Some(Recipe { lines, ..whole }.led_by(lead))
+    Some(Recipe { lines, ..whole }.with_note_starting(lead))
 }

@@ -1,8 +1,8 @@
 //! The advice in words.
 
 use super::measured::LEAST_GAIN;
-use super::tomorrow::{TOLERATED_LOSS, Trial};
-use super::{Advice, AdviceStep, Brief, SettingChange};
+use super::robustness::{TOLERATED_LOSS, Trial};
+use super::{Advice, AdviceStep, Context, SettingChange};
 use crate::choice::Choice;
 use crate::config::Setting;
 use crate::parameters::Goal;
@@ -164,9 +164,9 @@ impl Advice {
 }
 
 /// `broken` names the user's own bounds that the radios break.
-pub fn refusal(brief: &Brief, broken: &str) -> String {
-    let today = &brief.start.today;
-    if brief.start.is_in_reach {
+pub fn refusal(context: &Context, broken: &str) -> String {
+    let today = &context.start.today;
+    if context.start.is_in_reach {
         return format!("The present settings break your bound of {broken}, and so does all else that was tried.");
     }
     let (driver, far) =
@@ -191,12 +191,12 @@ pub fn refusal(brief: &Brief, broken: &str) -> String {
 }
 
 /// A sentence for each thing that the search kept to.
-pub fn bounds(Brief { start, space, search, loosened, tomorrow }: &Brief) -> Vec<String> {
+pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) -> Vec<String> {
     if !start.is_in_reach {
         return Vec::new();
     }
     let (today, figures) = (&start.today, search.bounds.describe(start.today.run.horizon));
-    let trials: Vec<String> = tomorrow.trials.iter().map(|trial| trial.words().to_owned()).collect();
+    let trials: Vec<String> = robustness.trials.iter().map(|trial| trial.words().to_owned()).collect();
     let distance = match today.radio.profile() {
         _ if today.can_set_distance() => Some(format!(
             "The distance is never below the farthest station's {}.",
@@ -207,7 +207,7 @@ pub fn bounds(Brief { start, space, search, loosened, tomorrow }: &Brief) -> Vec
     };
     let sentences = [
         distance,
-        (space.has_floors && space.varies_windows()).then(|| {
+        (space.keeps_minimums && space.varies_windows()).then(|| {
             "No CWmin goes below 15, and no CWmax below 63 on the hub or 1023 on a client (small-windows lifts this).".into()
         }),
         (!figures.is_empty()).then(|| format!("The advice keeps to {figures}.")),

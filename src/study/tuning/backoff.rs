@@ -163,7 +163,7 @@ impl BackoffTuning {
             return vec![recipe];
         }
         let attempts = rule.attempts;
-        vec![recipe.led_by(&format!(
+        vec![recipe.with_note_starting(&format!(
             "The figures are for {attempts} attempts, and no stock setting gives that: the driver or its rate control \
          decides. {KEEP_TO_SETTABLE}"
         ))]

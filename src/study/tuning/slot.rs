@@ -34,7 +34,7 @@ pub struct SlotTuning {
     /// The scenario on each real driver that has no setting for this distance.
     pub out_of_reach: Vec<Scenario>,
     /// The scenario, if no slot can save its ACKs.
-    hopeless: Option<Scenario>,
+    loses_acks: Option<Scenario>,
 }
 
 impl SlotOptions {
@@ -129,7 +129,7 @@ fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
 
 pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions) -> Result<SlotTuning, StudyError> {
     let candidates = options.candidates(scenario);
-    let hopeless = candidates.is_empty().then(|| scenario.clone());
+    let loses_acks = candidates.is_empty().then(|| scenario.clone());
     let is_out_of_reach = scenario.radio.profile().is_some() && scenario.distance_settings().is_empty();
     if candidates.is_empty() && !is_out_of_reach && (options.settable || scenario.acks_arrive()) {
         let cause = Cause::NoSettableSlot;
@@ -157,7 +157,7 @@ pub fn tune_slot(runs: &mut RunCache, scenario: &Scenario, options: SlotOptions)
             settings => by_driver.extend(choose(settings, options.bounds)?),
         }
     }
-    Ok(SlotTuning { ranking, default, covering, by_driver, out_of_reach, hopeless })
+    Ok(SlotTuning { ranking, default, covering, by_driver, out_of_reach, loses_acks })
 }
 
 fn name(scenario: &Scenario) -> String {
@@ -167,7 +167,7 @@ fn name(scenario: &Scenario) -> String {
 impl SlotTuning {
     /// The answer, with its gain over the two usual slots and its cost in run length.
     pub fn sentence(&self) -> Option<String> {
-        if let Some(scenario) = &self.hopeless {
+        if let Some(scenario) = &self.loses_acks {
             return Some(timeout_comes_first("slot", scenario));
         }
         let Candidate { scenario, solution } = self.ranking.choice()?;

@@ -1,12 +1,12 @@
 //! Advice must survive tomorrow: settings that suit only today's traffic or today's stations are not advised.
 
 use super::lengths::{Purpose, run_for};
-use super::space::Space;
-use super::start::Start;
+use super::space::SearchSpace;
+use super::start::StartingPoint;
 use crate::parameters::Goal;
 use crate::scenario::Scenario;
 use crate::study::search::{Bounds, Gain, Score, Search};
-use crate::study::{RunCache, all_in};
+use crate::study::{RunCache, all_finished};
 
 /// Settings fail a trial if they leave the goal's figure more than this share below today's settings there.
 pub const TOLERATED_LOSS: f64 = 0.05;
@@ -17,12 +17,12 @@ pub enum Trial {
     OneMoreClient,
 }
 
-pub struct Tomorrow {
+pub struct Robustness {
     goal: Goal,
     /// Those that the simulator can play on a network of this size.
     pub trials: Vec<Trial>,
     today: Scenario,
-    mended: Scenario,
+    corrected: Scenario,
     untuned: Option<Scenario>,
 }
 
@@ -44,26 +44,26 @@ impl Trial {
     }
 }
 
-impl Tomorrow {
-    pub fn new(goal: Goal, Start { today, mended, .. }: &Start, space: &Space) -> Tomorrow {
-        let trials = Trial::ALL.into_iter().filter(|trial| trial.of(mended).is_some()).collect();
-        Tomorrow {
+impl Robustness {
+    pub fn new(goal: Goal, StartingPoint { today, corrected, .. }: &StartingPoint, space: &SearchSpace) -> Robustness {
+        let trials = Trial::ALL.into_iter().filter(|trial| trial.of(corrected).is_some()).collect();
+        Robustness {
             goal,
             trials,
             today: today.clone(),
-            mended: mended.clone(),
+            corrected: corrected.clone(),
             untuned: space.scenario(&space.untuned()),
         }
     }
 
     /// The trials that a scenario's settings fail. Nothing while runs are unfinished.
     pub fn failures(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Vec<Trial>> {
-        let verdicts = all_in(self.trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
+        let verdicts = all_finished(self.trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
         Some(self.trials.iter().zip(verdicts).filter(|(_, passes)| !passes).map(|(&trial, _)| trial).collect())
     }
 
     fn passes(&self, runs: &mut RunCache, trial: Trial, scenario: &Scenario) -> Option<bool> {
-        if scenario.network == self.mended.network {
+        if scenario.network == self.corrected.network {
             return Some(true);
         }
         let mut gain = self.gain(runs, trial, scenario, Purpose::Trial)?;
@@ -84,11 +84,11 @@ impl Tomorrow {
             None => Some(Score { value: 0.0, error: 0.0 }),
         };
         // Settings that lose their ACKs set no standard.
-        let today = if self.today.acks_arrive() { &self.today } else { &self.mended };
-        let [own, today, mended, untuned] =
-            [scenario, today, &self.mended, self.untuned.as_ref().unwrap_or(&self.mended)].map(score);
+        let today = if self.today.acks_arrive() { &self.today } else { &self.corrected };
+        let [own, today, corrected, untuned] =
+            [scenario, today, &self.corrected, self.untuned.as_ref().unwrap_or(&self.corrected)].map(score);
         let greater = |one: Score, other: Score| if one.value > other.value { one } else { other };
-        let (present, untuned) = (greater(today?, mended?), untuned?);
+        let (present, untuned) = (greater(today?, corrected?), untuned?);
         let keeps_up = present.over(untuned).share >= -TOLERATED_LOSS;
         Some(own?.over(if keeps_up { greater(present, untuned) } else { present }))
     }
