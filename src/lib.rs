@@ -30,6 +30,8 @@ mod choice;
 #[doc(hidden)]
 pub mod cli;
 mod config;
+#[cfg(any(feature = "page", test))]
+mod form;
 mod import;
 mod network;
 mod numeric;

@@ -2,7 +2,7 @@
 
 use super::flows::flow_name;
 use super::models::signed_change;
-use super::{Request, form};
+use super::{Request, difference};
 use crate::network::{Layout, Model};
 use crate::scenario::Scenario;
 use crate::screen::{Headline, Tile};
@@ -48,7 +48,7 @@ fn describe_pin(runs: &mut RunCache, pin: &Scenario, scenario: &Scenario, soluti
         }
         _ => String::new(),
     };
-    format!("Pinned: this scenario, but with {}.{comparison}", form::changes(scenario, pin))
+    format!("Pinned: this scenario, but with {}.{comparison}", difference::changes(scenario, pin))
 }
 
 fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {

@@ -3,21 +3,21 @@
 mod advice;
 mod backoff;
 mod curves;
+pub mod difference;
 mod drivers;
 mod fairness;
 mod flows;
-pub mod form;
 mod headline;
 mod mean_field;
 mod measure;
 mod models;
-pub mod paste;
+
 pub mod preferences;
 mod slot;
 pub mod stations;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod timeline;
 
 pub use curves::sweepable;

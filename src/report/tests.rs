@@ -1,11 +1,10 @@
-use super::form::{BackoffForm, edit};
 use super::*;
 use crate::chart::export::Figure;
 use crate::choice::Choice;
-use crate::parameters::{Key, Settings};
+
 use crate::study::examples::{Example, GROUPS};
 
-pub(super) fn request(link: &str) -> Request {
+pub fn request(link: &str) -> Request {
     Request::read(&Link::read_strictly(link).unwrap()).unwrap()
 }
 
@@ -75,7 +74,7 @@ fn a_pin_that_its_model_declines_is_left_out_with_a_note() {
 
 #[test]
 fn a_click_names_all_that_it_changes() {
-    let changes = |from: &str, to: &str| form::changes(&request(from).scenario, &request(to).scenario);
+    let changes = |from: &str, to: &str| difference::changes(&request(from).scenario, &request(to).scenario);
     assert_eq!(changes("distance=10km&cwmin=7", "distance=20km&slot=24&cwmin=7"), "distance 20km, slot 24us");
     assert_eq!(changes("distance=10km&cwmin=7", "delay=5"), "delay 5us, the default cwmin");
 }
@@ -94,54 +93,6 @@ fn chart_preferences_come_from_the_link() {
     let chart = completed("cycles=100&hide=bianchi&log=gamma&zoom=gamma:3:5").unwrap().charts.remove(0);
     assert_eq!((chart.y.log, chart.x.range), (true, Some((3.0, 5.0))));
     assert_eq!(chart.visible().map(|series| series.slug()).collect::<Vec<_>>(), ["renewal", "exact", "simulation"]);
-}
-
-#[test]
-fn an_edit_drops_only_what_contradicts_it() {
-    let edited = |link: &str, key, text| {
-        let mut link = Link::read_strictly(link).unwrap();
-        edit(&mut link.settings, key, text);
-        link.write()
-    };
-    assert_eq!(edited("distance=1km&slot=9&example=link", Key::Delay, "5 µs"), "#v=1&delay=5us&slot=9us");
-    assert_eq!(edited("phy=11n&mcs=3&aggregate=4&payload=99", Key::Phy, "11b"), "#v=1&phy=11b&payload=99");
-    assert_eq!(edited("layout=link", Key::Nodes, "5"), "#v=1&nodes=5");
-    assert_eq!(edited("layout=link", Key::Nodes, "five"), "#v=1&nodes=five&layout=link");
-}
-
-#[test]
-fn changing_the_backoffs_form_keeps_its_windows() {
-    let mut link = Link::read_strictly("cwmin=7&cwmax=63&attempts=5").unwrap();
-    for form in [BackoffForm::Means, BackoffForm::Multiplied, BackoffForm::Windows, BackoffForm::Standard] {
-        let before = Request::read(&link).unwrap();
-        form.adopt(&mut link.settings, &before);
-        assert_eq!(BackoffForm::of(&link.settings), Some(form));
-        assert_eq!(Request::read(&link).unwrap().scenario.backoff.windows, [8, 16, 32, 64, 64]);
-    }
-}
-
-#[test]
-fn a_view_shows_its_own_fields_and_any_other_that_needs_to_be_seen() {
-    let fields = |view, link: &str| {
-        let link = Link::read_strictly(link).unwrap();
-        form::view_fields(view, &link.settings, &Request::read(&link).err().unwrap_or_default())
-    };
-    assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values]);
-    assert_eq!(fields(View::Fairness, "max-m=none"), [Key::MaxM, Key::Frame]);
-    assert!(!fields(View::Slot, "").contains(&Key::Frame) && fields(View::Slot, "min-jain=0.9").contains(&Key::Frame));
-}
-
-#[test]
-fn picking_a_phy_that_aggregates_sets_max_and_keeps_a_size_that_was_typed() {
-    let mut settings = Settings::default();
-    let mut aggregate_after = |key, text| {
-        edit(&mut settings, key, text);
-        settings.get(Key::Aggregate).map(str::to_owned)
-    };
-    assert_eq!(aggregate_after(Key::Phy, "11ac").as_deref(), Some("max"));
-    aggregate_after(Key::Aggregate, "8");
-    assert_eq!(aggregate_after(Key::Phy, "11n").as_deref(), Some("8"));
-    assert_eq!(aggregate_after(Key::Phy, "11a"), None);
 }
 
 #[test]
@@ -204,16 +155,6 @@ fn advice_is_marked_provisional_and_cannot_be_applied_until_it_has_settled() {
     assert!(!last.bounds.is_empty() && last.recipes.len() == 1);
     assert!(last.action.unwrap().1.slot_on_air() < request.scenario.slot_on_air());
     assert!(drafts.iter().all(|draft| matches!(draft.notes[0], Note::Provisional(_)) && draft.action.is_none()));
-}
-
-#[test]
-fn an_example_takes_its_own_pin_away_with_it_but_not_the_users() {
-    let mut link = Link::read_strictly("pin.nodes=7").unwrap();
-    let mut pin_after = |id| {
-        form::open_example(&mut link, Example::named(id).unwrap());
-        link.pin.as_ref().and_then(|pin| pin.count(Key::Nodes))
-    };
-    assert_eq!(["link", "hidden", "link"].map(&mut pin_after), [Some(7), Some(4), None]);
 }
 
 #[test]

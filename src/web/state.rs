@@ -7,8 +7,9 @@ use leptos::prelude::*;
 use super::address::{self, Step};
 use super::reactive::memo;
 use crate::chart::Theme;
+use crate::form::rules;
 use crate::parameters::{InputError, Key, Link, Settings, View};
-use crate::report::{Request, form};
+use crate::report::Request;
 use crate::scenario::Scenario;
 use crate::schedule::{Shown, Status};
 
@@ -77,7 +78,7 @@ impl State {
 
     /// An edit that the page makes by itself, which Back passes over.
     pub fn edit_automatically(self, key: Key, text: &str) {
-        self.change_link(Step::Automatic, |link| form::edit(&mut link.settings, key, text));
+        self.change_link(Step::Automatic, |link| rules::edit(&mut link.settings, key, text));
     }
 
     fn change_link(self, step: Step, change: impl FnOnce(&mut Link)) {
@@ -90,7 +91,7 @@ impl State {
     }
 
     pub fn edit(self, key: Key, text: &str) {
-        self.change(Some(key).filter(|&key| key != Key::View), |link| form::edit(&mut link.settings, key, text));
+        self.change(Some(key).filter(|&key| key != Key::View), |link| rules::edit(&mut link.settings, key, text));
     }
 
     /// The view that the link asks for, which the one shown may lag behind.
@@ -103,11 +104,11 @@ impl State {
         let present = self.shown.with_untracked(|shown| shown.as_ref().map(|shown| shown.request.scenario.settings()));
         self.change(None, |link| {
             link.pin = present;
-            form::replace_scenario(&mut link.settings, scenario);
+            rules::replace_scenario(&mut link.settings, scenario);
         });
     }
 
     pub fn apply(self, scenario: &Scenario) {
-        self.change(None, |link| form::replace_scenario(&mut link.settings, scenario));
+        self.change(None, |link| rules::replace_scenario(&mut link.settings, scenario));
     }
 }

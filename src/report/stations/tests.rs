@@ -1,7 +1,6 @@
 use super::*;
-use crate::parameters::Link;
-use crate::report::form::{TABLE_LAYOUT, choose_layout};
-use crate::report::tests::{completed, request};
+
+use crate::report::tests::completed;
 use crate::testing::scenario;
 
 const SECTOR: &str =
@@ -9,21 +8,6 @@ const SECTOR: &str =
 
 fn shown(link: &str) -> Arc<Stations> {
     completed(&format!("{link}&view=stations&cycles=2000")).unwrap().stations.unwrap()
-}
-
-#[test]
-fn a_layout_keeps_its_figures_as_a_table_by_the_menu_and_by_a_cell() {
-    for keys in ["layout=link&distance=10km", "nodes=4&distance=3km&up=2&down=tcp", "nodes=3&delay=20&hidden=yes"] {
-        let Request { scenario, link, .. } = request(&format!("phy=11a&cycles=2000&{keys}"));
-        let (mut by_menu, mut by_cell) = (link.settings.clone(), link.settings.clone());
-        choose_layout(&mut by_menu, TABLE_LAYOUT, Some(&scenario));
-        store_table(&mut by_cell, &grid(&link.settings, Some(&scenario), &[]).text());
-        for settings in [by_menu, by_cell] {
-            let table = request(&Link { settings, pin: None }.write()).scenario;
-            assert!(table.has_table());
-            assert_eq!(crate::solve(&table).unwrap().mbps, crate::solve(&scenario).unwrap().mbps, "{keys}");
-        }
-    }
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
+use crate::form::fields::effective;
 use crate::parameters::{Key, Kind};
-use crate::report::form::effective;
 use crate::scenario::SweepAxis;
 use crate::web::reactive::memo;
 use crate::web::state::State;

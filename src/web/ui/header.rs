@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use crate::form::rules::open_example;
 use crate::parameters::Key;
-use crate::report::form::open_example;
 use crate::study::examples::{Example, GROUPS};
 use crate::web::state::State;
 use crate::web::{address, browser};

@@ -7,10 +7,10 @@ use leptos::prelude::*;
 use web_sys::{DragEvent, FileList, HtmlInputElement, KeyboardEvent};
 
 use crate::choice::Choice;
+use crate::form::paste::{Prompt, answers_to, prompts};
+use crate::form::rules;
 use crate::import::{Answers, FIELD, Import, MAX_IMPORT_BYTES, import};
 use crate::parameters::{InputError, Key, View, excerpt};
-use crate::report::form;
-use crate::report::paste::{Prompt, answers_to, prompts};
 use crate::text::decode;
 use crate::web::browser;
 use crate::web::reactive::{effect, keyed, memo};
@@ -114,8 +114,8 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
         let apply = move |_| {
             let Some(Ok(found)) = outcome.get_untracked() else { return };
             state.change(None, |link| {
-                form::replace_scenario(&mut link.settings, &found.scenario);
-                form::edit(&mut link.settings, Key::View, view.word());
+                rules::replace_scenario(&mut link.settings, &found.scenario);
+                rules::edit(&mut link.settings, Key::View, view.word());
             });
             paste.close();
         };

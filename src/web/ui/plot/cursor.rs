@@ -5,7 +5,8 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, PlotArea, Reading};
 use crate::parameters::Key;
-use crate::report::{form, preferences, sweepable};
+
+use crate::report::{difference, preferences, sweepable};
 use crate::scenario::Scenario;
 use crate::units::short;
 use crate::web::state::State;
@@ -117,7 +118,7 @@ impl Cursor {
             Click::Point => {
                 let scenario = area.read(chart, position).first()?.point.scenario.as_deref()?.clone();
                 // The point may be of a compared or pinned scenario, and so differ in more than the axis shows.
-                let changes = form::changes(&shown.request.scenario, &scenario);
+                let changes = difference::changes(&shown.request.scenario, &scenario);
                 Some((scenario, changes))
             }
             Click::Sweep(over) => {

@@ -6,9 +6,9 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::Board;
+use crate::form::rules::replace_scenario;
 use crate::network::Place;
 use crate::parameters::Key;
-use crate::report::form::replace_scenario;
 use crate::screen::stations::Viewport;
 use crate::web::browser;
 use crate::web::reactive::{effect, memo};

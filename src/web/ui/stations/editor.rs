@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::row::row;
+use crate::form::sheet::{grid, store_table};
 use crate::parameters::table::Grid;
 use crate::parameters::{Cause, InputError, Key};
-use crate::report::stations::{grid, store_table};
 use crate::web::reactive::{effect, keyed, memo};
 
 const ROWS_A_PAGE: usize = 16;

@@ -1,0 +1,80 @@
+use super::fields::view_fields;
+use super::rules::{BackoffForm, TABLE_LAYOUT, choose_layout, edit, open_example};
+use super::sheet::{grid, store_table};
+use crate::parameters::{Key, Link, Settings, View};
+use crate::report::Request;
+use crate::report::tests::request;
+use crate::study::examples::Example;
+
+#[test]
+fn an_edit_drops_only_what_contradicts_it() {
+    let edited = |link: &str, key, text| {
+        let mut link = Link::read_strictly(link).unwrap();
+        edit(&mut link.settings, key, text);
+        link.write()
+    };
+    assert_eq!(edited("distance=1km&slot=9&example=link", Key::Delay, "5 µs"), "#v=1&delay=5us&slot=9us");
+    assert_eq!(edited("phy=11n&mcs=3&aggregate=4&payload=99", Key::Phy, "11b"), "#v=1&phy=11b&payload=99");
+    assert_eq!(edited("layout=link", Key::Nodes, "5"), "#v=1&nodes=5");
+    assert_eq!(edited("layout=link", Key::Nodes, "five"), "#v=1&nodes=five&layout=link");
+}
+
+#[test]
+fn changing_the_backoffs_form_keeps_its_windows() {
+    let mut link = Link::read_strictly("cwmin=7&cwmax=63&attempts=5").unwrap();
+    for form in [BackoffForm::Means, BackoffForm::Multiplied, BackoffForm::Windows, BackoffForm::Standard] {
+        let before = Request::read(&link).unwrap();
+        form.adopt(&mut link.settings, &before);
+        assert_eq!(BackoffForm::of(&link.settings), Some(form));
+        assert_eq!(Request::read(&link).unwrap().scenario.backoff.windows, [8, 16, 32, 64, 64]);
+    }
+}
+
+#[test]
+fn a_view_shows_its_own_fields_and_any_other_that_needs_to_be_seen() {
+    let fields = |view, link: &str| {
+        let link = Link::read_strictly(link).unwrap();
+        view_fields(view, &link.settings, &Request::read(&link).err().unwrap_or_default())
+    };
+    assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values]);
+    assert_eq!(fields(View::Fairness, "max-m=none"), [Key::MaxM, Key::Frame]);
+    assert!(!fields(View::Slot, "").contains(&Key::Frame) && fields(View::Slot, "min-jain=0.9").contains(&Key::Frame));
+}
+
+#[test]
+fn picking_a_phy_that_aggregates_sets_max_and_keeps_a_size_that_was_typed() {
+    let mut settings = Settings::default();
+    let mut aggregate_after = |key, text| {
+        edit(&mut settings, key, text);
+        settings.get(Key::Aggregate).map(str::to_owned)
+    };
+    assert_eq!(aggregate_after(Key::Phy, "11ac").as_deref(), Some("max"));
+    aggregate_after(Key::Aggregate, "8");
+    assert_eq!(aggregate_after(Key::Phy, "11n").as_deref(), Some("8"));
+    assert_eq!(aggregate_after(Key::Phy, "11a"), None);
+}
+
+#[test]
+fn an_example_takes_its_own_pin_away_with_it_but_not_the_users() {
+    let mut link = Link::read_strictly("pin.nodes=7").unwrap();
+    let mut pin_after = |id| {
+        open_example(&mut link, Example::named(id).unwrap());
+        link.pin.as_ref().and_then(|pin| pin.count(Key::Nodes))
+    };
+    assert_eq!(["link", "hidden", "link"].map(&mut pin_after), [Some(7), Some(4), None]);
+}
+
+#[test]
+fn a_layout_keeps_its_figures_as_a_table_by_the_menu_and_by_a_cell() {
+    for keys in ["layout=link&distance=10km", "nodes=4&distance=3km&up=2&down=tcp", "nodes=3&delay=20&hidden=yes"] {
+        let Request { scenario, link, .. } = request(&format!("phy=11a&cycles=2000&{keys}"));
+        let (mut by_menu, mut by_cell) = (link.settings.clone(), link.settings.clone());
+        choose_layout(&mut by_menu, TABLE_LAYOUT, Some(&scenario));
+        store_table(&mut by_cell, &grid(&link.settings, Some(&scenario), &[]).text());
+        for settings in [by_menu, by_cell] {
+            let table = request(&Link { settings, pin: None }.write()).scenario;
+            assert!(table.has_table());
+            assert_eq!(crate::solve(&table).unwrap().mbps, crate::solve(&scenario).unwrap().mbps, "{keys}");
+        }
+    }
+}
