@@ -54,7 +54,9 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     // The point of rest, as in §IV-B.
     let mut rest: Vec<f64> = (0..).zip(&ode.rates).map(|(stage, rate)| gamma.powi(stage) / rate).collect();
     let total: f64 = rest.iter().sum();
-    rest.iter_mut().for_each(|share| *share /= total);
+    for share in &mut rest {
+        *share /= total;
+    }
 
     let groups = groups(stages);
     let grouped = |shares: &[f64]| groups.iter().map(|stages| shares[stages.clone()].iter().sum()).collect();
@@ -108,7 +110,9 @@ impl StageOde {
     fn balance(&self, shares: &[f64], advancing: f64, leaving: f64) -> Vec<f64> {
         let attempts = |stage: usize| self.rates[stage] * shares[stage];
         let mut flow = vec![0.0; shares.len()];
-        (1..shares.len()).for_each(|stage| flow[stage] = advancing * attempts(stage - 1) - leaving * attempts(stage));
+        for stage in 1..shares.len() {
+            flow[stage] = advancing * attempts(stage - 1) - leaving * attempts(stage);
+        }
         flow[0] = -flow.iter().sum::<f64>();
         flow
     }

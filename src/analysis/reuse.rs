@@ -10,7 +10,9 @@ use crate::warning::Warning;
 pub fn without_data(network: &Network) -> Option<Network> {
     Alike::try_from(network).ok()?;
     let mut empty = network.clone();
-    empty.flows.iter_mut().for_each(|flow| flow.frames = flow.frames.without_data());
+    for flow in &mut empty.flows {
+        flow.frames = flow.frames.without_data();
+    }
     Some(empty)
 }
 

@@ -33,7 +33,9 @@ impl CountDistribution {
         weights.push(1.0);
         weights.extend((mode..trials).map(rise).scan(1.0, running_product));
         let scale = total / weights.iter().sum::<f64>();
-        weights.iter_mut().for_each(|weight| *weight *= scale);
+        for weight in &mut weights {
+            *weight *= scale;
+        }
         CountDistribution { first, weights }
     }
 

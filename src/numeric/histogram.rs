@@ -42,7 +42,9 @@ impl Histogram {
                 self.add(f64::from_bits(value.to_bits().max(1f64.to_bits())), value >= 1.0);
             }
         }
-        rest.iter().for_each(|&value| self.add(value, true));
+        for &value in rest {
+            self.add(value, true);
+        }
     }
 
     #[cold]

@@ -62,7 +62,9 @@ pub fn stationary(
 
 fn normalised(mut distribution: Vec<f64>) -> Vec<f64> {
     let scale = 1.0 / super::sum(&distribution);
-    distribution.iter_mut().for_each(|mass| *mass *= scale);
+    for mass in &mut distribution {
+        *mass *= scale;
+    }
     distribution
 }
 
@@ -82,7 +84,9 @@ fn extend(directions: &mut Vec<Direction>, (mut residual_change, mut image_chang
     let length = dot(&residual_change, &residual_change).sqrt();
     let is_new = length > LEAST_NEW_SHARE * full_length;
     if is_new {
-        residual_change.iter_mut().chain(&mut image_change).for_each(|value| *value /= length);
+        for value in residual_change.iter_mut().chain(&mut image_change) {
+            *value /= length;
+        }
         directions.push((residual_change, image_change));
     }
     is_new

@@ -48,7 +48,9 @@ fn try_step(system: &impl StiffSystem, state: &[f64], length: f64) -> (Vec<f64>,
     let solve = |right_side: &[f64]| system.solve_shifted(state, SHIFT * length, right_side);
     let sum = |terms: &[(f64, &[f64])]| {
         let mut sum = vec![0.0; state.len()];
-        terms.iter().for_each(|(factor, term)| add_scaled(&mut sum, *factor, term));
+        for (factor, term) in terms {
+            add_scaled(&mut sum, *factor, term);
+        }
         sum
     };
     let start_slope = system.derivative(state);

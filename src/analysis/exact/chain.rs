@@ -72,7 +72,9 @@ impl<'a> Chain<'a> {
     pub fn to_lags(&self, by_gap: &[f64]) -> Vec<f64> {
         let mut by_lag = vec![0.0; by_gap.len()];
         for (by_lag, by_gap) in by_lag.chunks_mut(self.gaps.len()).zip(by_gap.chunks(self.gaps.len())) {
-            self.gaps.lag_after.iter().zip(by_gap).for_each(|(&lag, mass)| by_lag[lag] += mass);
+            for (&lag, mass) in self.gaps.lag_after.iter().zip(by_gap) {
+                by_lag[lag] += mass;
+            }
         }
         by_lag
     }

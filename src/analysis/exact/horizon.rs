@@ -43,7 +43,9 @@ fn step(chain: &Chain, distribution: &mut StateDistribution) -> Vec<f64> {
             }
         }
         let tails = &mut distribution.waiting[chain.margins_of(other)];
-        (1..tails.len()).rev().for_each(|margin| tails[margin - 1] += tails[margin]);
+        for margin in (1..tails.len()).rev() {
+            tails[margin - 1] += tails[margin];
+        }
         chain.leave_waiting(tails, &mut next_column[chain.lags_of(1)], &mut other_won[chain.margins_of(0)]);
         for (margin, mass) in waiting[chain.margins_of(other)].iter_mut().enumerate().skip(1) {
             *mass = chain.mass_at_gap(tails, chain.gaps.phases[0].high + margin as i64);

@@ -80,10 +80,9 @@ fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
     let mut reach = vec![0.0f64; winner];
     let extend_reach = |reach: &mut [f64], weight: f64, distribution: &[f64]| {
         let likeliest = distribution[1..].iter().fold(f64::MIN_POSITIVE, |most, chance| chance.max(most));
-        reach
-            .iter_mut()
-            .zip(distribution)
-            .for_each(|(reach, chance)| *reach = reach.max(weight * chance.abs() / likeliest));
+        for (reach, chance) in reach.iter_mut().zip(distribution) {
+            *reach = reach.max(weight * chance.abs() / likeliest);
+        }
     };
     reach[..winner.min(3)].fill(1.0);
     let after_win = senders(winner);

@@ -40,7 +40,9 @@ impl<'a> Openings<'a> {
             // Powers of thousands lose a few digits, and a chain that leaks mass never looks steady.
             let chance = if exposure == 0 { 1.0 - self.rivals.quiet(row) } else { 1.0 };
             let correction = ratio(chance, sum(&lags)).unwrap_or(1.0);
-            lags.iter_mut().for_each(|mass| *mass *= correction);
+            for mass in &mut lags {
+                *mass *= correction;
+            }
             (starts, lags)
         })
     }

@@ -77,7 +77,9 @@ impl RivalStates {
     pub fn project(&self, senders: &CountDistribution, more: usize, mut add: impl FnMut(usize, f64)) {
         for (count, weight) in senders.iter() {
             let (first, shares) = &self.shares[count + more];
-            (*first..).zip(shares).for_each(|(row, share)| add(row, share * weight));
+            for (row, share) in (*first..).zip(shares) {
+                add(row, share * weight);
+            }
         }
     }
 }

@@ -109,7 +109,9 @@ fn follow_service(
         add_scaled(&mut entry, 1.0 / size, &outcome);
         outcome.fill(0.0);
     }
-    entry.iter_mut().for_each(|mass| *mass *= weight);
+    for mass in &mut entry {
+        *mass *= weight;
+    }
     service.drop = entry.iter().sum();
     entry[success] = delivered;
     (service, entry)

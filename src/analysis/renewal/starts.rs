@@ -77,7 +77,9 @@ impl Starts {
         let mut started = [0.0; 2];
         let mut changed = vec![false; width];
         for offset in 0..width {
-            (0..2).for_each(|group| started[group] += start_chance[group][offset]);
+            for group in 0..2 {
+                started[group] += start_chance[group][offset];
+            }
             changed[offset] = (offset >= begin && states.rivals > leaders) || (offset == 0 && leaders == 1);
             if changed[offset] {
                 add_column(offset + 1, started, 1.0);
@@ -106,13 +108,14 @@ impl Starts {
             // The tagged node starts last, or with the last rival.
             for (offset, &chance) in last.iter().enumerate().filter(|(_, chance)| **chance != 0.0) {
                 trailing[0] += chance * joins[offset];
-                leading.iter_mut().rev().zip(&joins[offset + 1..]).for_each(|(state, join)| *state += chance * join);
+                for (state, join) in leading.iter_mut().rev().zip(&joins[offset + 1..]) {
+                    *state += chance * join;
+                }
                 if row == 1 {
                     // A lone rival's start is next after the tagged node's, wherever that was.
-                    trailing[1..]
-                        .iter_mut()
-                        .zip(joins[..offset].iter().rev())
-                        .for_each(|(state, join)| *state += chance * join);
+                    for (state, join) in trailing[1..].iter_mut().zip(joins[..offset].iter().rev()) {
+                        *state += chance * join;
+                    }
                 }
             }
             if row > 1 {

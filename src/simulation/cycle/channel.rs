@@ -59,8 +59,12 @@ impl<D: Draws> Channel<D> {
     /// Each node's origin and counter.
     pub fn countdowns(&self) -> Vec<(Duration, u32)> {
         let mut countdowns = vec![(Duration::ZERO, 0); self.stages.len()];
-        self.frozen.contents().for_each(|(node, counter)| countdowns[usize::from(node)] = (Duration::ZERO, counter));
-        self.senders.iter().for_each(|sender| countdowns[usize::from(sender.node)] = (sender.origin, sender.counter));
+        for (node, counter) in self.frozen.contents() {
+            countdowns[usize::from(node)] = (Duration::ZERO, counter);
+        }
+        for sender in &self.senders {
+            countdowns[usize::from(sender.node)] = (sender.origin, sender.counter);
+        }
         countdowns
     }
 

@@ -97,7 +97,9 @@ impl AnyWinners {
     }
 
     fn restart(&mut self) {
-        self.horizons.iter_mut().for_each(|horizon| (horizon.same_node_pairs, horizon.pairs) = (0, 0));
+        for horizon in &mut self.horizons {
+            (horizon.same_node_pairs, horizon.pairs) = (0, 0);
+        }
     }
 
     /// For each horizon, the pairs by one node and all pairs.

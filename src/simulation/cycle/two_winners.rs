@@ -40,7 +40,9 @@ impl TwoWinners {
     }
 
     pub fn restart(&mut self) {
-        self.sums.iter_mut().for_each(|sum| sum.products.fill(0));
+        for sum in &mut self.sums {
+            sum.products.fill(0);
+        }
     }
 
     /// For each horizon, the pairs by one node and all pairs.
@@ -61,7 +63,9 @@ impl RunningSum {
         if self.before.len() > longest + SLACK {
             self.before.drain(..self.before.len() - longest - 1);
             let base = self.before[0];
-            self.before.iter_mut().for_each(|sum| *sum -= base);
+            for sum in &mut self.before {
+                *sum -= base;
+            }
         }
         let first = self.before.len() - 1;
         let mut sum = self.before[first];

@@ -67,7 +67,9 @@ impl FlowJainCounter {
     /// Brings the counts up to date. They are made a block at a time, which is several times faster.
     pub fn count_recorded(&mut self) {
         let (failure, new) = (self.flows(), &self.winners[self.counted..]);
-        new.iter().for_each(|&winner| self.successes[usize::from(winner)] += 1);
+        for &winner in new {
+            self.successes[usize::from(winner)] += 1;
+        }
         for FlowHorizon { length, counts } in &mut self.horizons {
             // As a cycle leaves the horizon, what is left are the cycles that followed it.
             for (&entering, &leaving) in new.iter().zip(&self.winners[self.counted - *length..]) {

@@ -124,7 +124,9 @@ impl Ledger {
         let empty = |_| Delays { to_delivery: Histogram::new(), access: Histogram::new() };
         self.delays = plan.queues.iter().map(empty).collect();
         self.horizons.restart();
-        self.details.iter_mut().for_each(|details| details.restart());
+        if let Some(details) = &mut self.details {
+            details.restart();
+        }
     }
 
     /// A station accesses the channel. Returns whether that opens a cycle.
@@ -210,11 +212,15 @@ impl Ledger {
         self.totals.stations[usize::from(station)].accesses += 1;
         self.totals.tally.attempts += 1;
         self.totals.tally.drops += u64::from(drops);
-        self.details.iter_mut().for_each(|details| details.add_failure(self.sender_numbers[usize::from(station)]));
+        if let Some(details) = &mut self.details {
+            details.add_failure(self.sender_numbers[usize::from(station)]);
+        }
         if opened_cycle {
             self.totals.tally.cycles += 1;
             self.horizons.record(None);
-            self.details.iter_mut().for_each(|details| details.end_cycle());
+            if let Some(details) = &mut self.details {
+                details.end_cycle();
+            }
         }
     }
 }

@@ -43,7 +43,9 @@ impl<D: TrafficDraws> Medium<D> {
             if !queues.is_empty() {
                 station.draw_counter(DrawnAfter::Success, &mut shared);
             }
-            queues.into_iter().for_each(|queue| traffic::start_source(station, queue, &mut shared));
+            for queue in queues {
+                traffic::start_source(station, queue, &mut shared);
+            }
             station.set_backoff_timer(&shared.plan);
         }
         let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();

@@ -99,7 +99,9 @@ impl Plan {
         };
         for (index, flow) in network.flows.iter().enumerate() {
             for from in plan.copies_of(flow.from) {
-                plan.copies_of(flow.to).into_iter().for_each(|to| plan.add_flow(network, index, (from, to)));
+                for to in plan.copies_of(flow.to) {
+                    plan.add_flow(network, index, (from, to));
+                }
             }
         }
         plan

@@ -107,7 +107,9 @@ impl Tracer {
     }
 
     pub fn end_wait(&mut self, station: u16, now: Instant, response: Option<Frame>) {
-        response.iter().for_each(|response| self.set_fate(response, Fate::Received));
+        if let Some(response) = &response {
+            self.set_fate(response, Fate::Received);
+        }
         if let Some(lane) = self.lanes.get(usize::from(station)) {
             self.add(station, (lane.sent_until, now), Activity::Waiting { answered: response.is_some() });
         }
