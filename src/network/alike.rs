@@ -84,7 +84,7 @@ impl TryFrom<&Network> for Alike {
             delay,
             receiver_delay,
             backoff: first_sender.backoff.clone(),
-            timing: Timing::new(access, (&frames, rts), aifs, layout, (delay, receiver_delay)),
+            timing: Timing::new(access, &frames, rts, aifs, layout, delay, receiver_delay),
             frames,
             rts,
             access: *access,

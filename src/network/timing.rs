@@ -66,10 +66,12 @@ impl VulnerableSlots {
 impl Timing {
     pub fn new(
         access: &AccessRules,
-        (frames, rts): (&Frames, bool),
+        frames: &Frames,
+        rts: bool,
         aifs: Duration,
         layout: Layout,
-        (delay, receiver_delay): (Duration, Duration),
+        delay: Duration,
+        receiver_delay: Duration,
     ) -> Timing {
         let AccessRules { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout } = *access;
         let round_trip = 2 * (receiver_delay + turnaround);
@@ -133,7 +135,7 @@ impl Timing {
     /// The next origin of those that took no part in a collision, given its first, second and last starts. EIFS
     /// runs from the end of the frame that they began to receive.
     #[inline]
-    pub fn bystander_origin(&self, [first, second, last]: [Duration; 3]) -> Duration {
+    pub fn bystander_origin(&self, first: Duration, second: Duration, last: Duration) -> Duration {
         let eifs = if second - first >= self.cca_time { self.eifs } else { Duration::ZERO };
         last.max(first + eifs) + self.collision
     }

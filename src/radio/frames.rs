@@ -87,7 +87,7 @@ impl Frames {
         // The paper's 1,028 bytes are the whole frame.
         let packet_bytes = payload + if is_paper { 0 } else { LLC_BYTES + MAC_HEADER_BYTES + qos + CHECKSUM_BYTES };
         let longest = standard.slowdown() * wanted.longest.unwrap_or(LONGEST_AGGREGATE);
-        let fits = |&count: &u32| fits(phy, &data, (packet_bytes, count), longest);
+        let fits = |&count: &u32| fits(phy, &data, packet_bytes, count, longest);
         let packets = (2..=wanted.aggregate).rev().find(fits).unwrap_or(1);
         let bits = match given.data {
             Some(time) if is_paper && wanted.payload.is_none() => time.nanos_f64() * data.mbps() / 1e3,
@@ -214,7 +214,7 @@ fn frame_bytes(phy: Phy, packet: u32, packets: u32) -> u32 {
     (packets - 1) * subframe.next_multiple_of(4) + subframe
 }
 
-fn fits(phy: Phy, rate: &Modulation, (packet, packets): (u32, u32), longest: Duration) -> bool {
+fn fits(phy: Phy, rate: &Modulation, packet: u32, packets: u32, longest: Duration) -> bool {
     let bytes = frame_bytes(phy, packet, packets);
     let in_time = rate.header + rate.body(bytes) <= longest;
     match phy {

@@ -4,20 +4,28 @@ use super::Standard;
 use crate::radio::{Phy, Preamble};
 use crate::time::Duration;
 
-/// Coded bits on a subcarrier, and the coding rate as a fraction, for each MCS.
-const MCS: [(u32, u32, u32); 12] = [
-    (1, 1, 2),
-    (2, 1, 2),
-    (2, 3, 4),
-    (4, 1, 2),
-    (4, 3, 4),
-    (6, 2, 3),
-    (6, 3, 4),
-    (6, 5, 6),
-    (8, 3, 4),
-    (8, 5, 6),
-    (10, 3, 4),
-    (10, 5, 6),
+/// The coded bits on each subcarrier (1 for BPSK, up to 10 for 1024-QAM), and the coding rate as a fraction.
+#[derive(Clone, Copy)]
+struct Coding {
+    coded_bits: u32,
+    numerator: u32,
+    denominator: u32,
+}
+
+/// By MCS index.
+const MCS: [Coding; 12] = [
+    Coding { coded_bits: 1, numerator: 1, denominator: 2 },
+    Coding { coded_bits: 2, numerator: 1, denominator: 2 },
+    Coding { coded_bits: 2, numerator: 3, denominator: 4 },
+    Coding { coded_bits: 4, numerator: 1, denominator: 2 },
+    Coding { coded_bits: 4, numerator: 3, denominator: 4 },
+    Coding { coded_bits: 6, numerator: 2, denominator: 3 },
+    Coding { coded_bits: 6, numerator: 3, denominator: 4 },
+    Coding { coded_bits: 6, numerator: 5, denominator: 6 },
+    Coding { coded_bits: 8, numerator: 3, denominator: 4 },
+    Coding { coded_bits: 8, numerator: 5, denominator: 6 },
+    Coding { coded_bits: 10, numerator: 3, denominator: 4 },
+    Coding { coded_bits: 10, numerator: 5, denominator: 6 },
 ];
 /// 11ah's MCS 10 is MCS 0 sent twice, on 1 MHz channels only.
 const REPEATED_MCS: u32 = 10;
@@ -128,7 +136,8 @@ impl Standard {
         let bits_per_symbol = if (self.phy, self.width, mcs, streams) == (Phy::Ah, 1, REPEATED_MCS, 1) {
             self.subcarriers() / 4
         } else {
-            let (coded_bits, numerator, denominator) = *MCS.get(mcs as usize).filter(|_| mcs <= highest_mcs)?;
+            let Coding { coded_bits, numerator, denominator } =
+                *MCS.get(mcs as usize).filter(|_| mcs <= highest_mcs)?;
             let bits = self.subcarriers() * streams * coded_bits * numerator;
             let undivided = matches!((self.phy, self.width, mcs, streams), (Phy::Ac, 80, 6, 3) | (Phy::Ac, 160, 9, 3));
             // Only 11ax may round a symbol's bits down; the others leave out rates that do not divide evenly.

@@ -22,7 +22,7 @@ pub struct Profile {
     /// Whether it can measure the distance itself.
     pub has_auto: bool,
     /// Of the ACK and the CTS with no distance set, until the response is noticed. Unknown ones are the standard's.
-    pub timeouts: Option<fn(BaseTimes) -> [Duration; 2]>,
+    pub timeouts: Option<fn(BaseTimes) -> DriverTimeouts>,
     pub register: Register,
     pub largest_cw: Option<u32>,
     /// How many it makes, where the driver fixes that. No stock driver lets the user set them.
@@ -43,6 +43,18 @@ pub struct Profile {
     pub source: &'static str,
     /// What no source states, as a clause.
     pub inferred: &'static str,
+}
+
+/// Timeouts as drivers count them: from the end of a frame until the start of its response is detected.
+pub struct DriverTimeouts {
+    pub ack: Duration,
+    pub cts: Duration,
+}
+
+impl DriverTimeouts {
+    pub fn both(timeout: Duration) -> DriverTimeouts {
+        DriverTimeouts { ack: timeout, cts: timeout }
+    }
 }
 
 /// What the distance setting moves, and how it is made.
@@ -133,7 +145,7 @@ impl Profile {
 
     /// Whether this class asks for a longer timeout than its hardware holds.
     pub fn overflows(&self, base: BaseTimes, class: u32) -> bool {
-        let wanted = self.timeouts.map(|timeouts| timeouts(base)[0] + round_trip(class));
+        let wanted = self.timeouts.map(|timeouts| timeouts(base).ack + round_trip(class));
         wanted.zip(self.longest_timeout(base.standard)).is_some_and(|(wanted, longest)| wanted > longest)
     }
 
@@ -165,7 +177,8 @@ impl Profile {
             (wanted, Overflow::Refused) if wanted > longest => unset,
             (wanted, _) => wanted.min(longest),
         };
-        let [ack_timeout, cts_timeout] = timeouts(base).map(|unset| held(unset) + base.rest_of_preamble());
+        let DriverTimeouts { ack, cts } = timeouts(base);
+        let [ack_timeout, cts_timeout] = [ack, cts].map(|unset| held(unset) + base.rest_of_preamble());
         let has_wrapped = self.wraps() && wrapped(slot) != slot;
         let slot = if has_wrapped { wrapped(slot).max(SHORTEST_WRAPPED_SLOT) } else { slot };
         SlotAndTimeouts { slot, ack_timeout, cts_timeout }

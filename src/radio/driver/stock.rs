@@ -1,6 +1,6 @@
 //! Each real driver, once. `docs/radios.md` gives the same facts in words.
 
-use super::profile::{DistanceControl, Profile, Register, RtsControl};
+use super::profile::{DistanceControl, DriverTimeouts, Profile, Register, RtsControl};
 use super::{BaseTimes, Driver};
 use crate::radio::{Band, Phy, Standard};
 use crate::time::Duration;
@@ -224,24 +224,24 @@ const MT76_11AX: Profile = Profile {
     ..MT76
 };
 
-fn sifs_and_slot(base: BaseTimes) -> [Duration; 2] {
-    [base.sifs + base.slot; 2]
+fn sifs_and_slot(base: BaseTimes) -> DriverTimeouts {
+    DriverTimeouts::both(base.sifs + base.slot)
 }
 
 /// `ath9k_hw_init_global_settings`.
-fn ath9k_timeouts(base: BaseTimes) -> [Duration; 2] {
+fn ath9k_timeouts(base: BaseTimes) -> DriverTimeouts {
     match (base.standard.width, base.standard.band) {
-        (10, _) => sifs_and_slot(base).map(|timeout| timeout + Duration::from_micros(16)),
-        (5, _) => sifs_and_slot(base).map(|timeout| timeout + Duration::from_micros(32)),
-        (_, Band::TwoPointFour) => [64, 48].map(Duration::from_micros),
+        (10, _) => DriverTimeouts::both(base.sifs + base.slot + Duration::from_micros(16)),
+        (5, _) => DriverTimeouts::both(base.sifs + base.slot + Duration::from_micros(32)),
+        (_, Band::TwoPointFour) => DriverTimeouts { ack: Duration::from_micros(64), cts: Duration::from_micros(48) },
         _ => sifs_and_slot(base),
     }
 }
 
 /// These chips have a second timeout, for the PHY header, but the one to notice a frame runs out first.
-fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> [Duration; 2] {
+fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> DriverTimeouts {
     let is_dsss = matches!(base.standard.phy, Phy::Paper | Phy::B);
-    [Duration::from_micros(if is_dsss { 48 } else { ofdm_micros }); 2]
+    DriverTimeouts::both(Duration::from_micros(if is_dsss { 48 } else { ofdm_micros }))
 }
 
 /// Some chips run 5 GHz at 40 MHz and reach a tenth farther; advice holds for all.

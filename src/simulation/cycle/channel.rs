@@ -18,6 +18,13 @@ use crate::time::Duration;
 /// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
 const NO_COUNTER: u32 = 1 << 31;
 
+/// A node sends `counter` slots after `origin`, unless it hears another first.
+#[derive(Clone, Copy, Default)]
+pub struct NodeCountdown {
+    pub origin: Duration,
+    pub counter: u32,
+}
+
 pub struct Channel<D> {
     timing: Timing,
     windows: Vec<u32>,
@@ -56,14 +63,13 @@ impl<D: Draws> Channel<D> {
         self.stages[usize::from(node)]
     }
 
-    /// Each node's origin and counter.
-    pub fn countdowns(&self) -> Vec<(Duration, u32)> {
-        let mut countdowns = vec![(Duration::ZERO, 0); self.stages.len()];
+    pub fn countdowns(&self) -> Vec<NodeCountdown> {
+        let mut countdowns = vec![NodeCountdown::default(); self.stages.len()];
         for (node, counter) in self.frozen.contents() {
-            countdowns[usize::from(node)] = (Duration::ZERO, counter);
+            countdowns[usize::from(node)].counter = counter;
         }
         for sender in &self.senders {
-            countdowns[usize::from(sender.node)] = (sender.origin, sender.counter);
+            countdowns[usize::from(sender.node)] = NodeCountdown { origin: sender.origin, counter: sender.counter };
         }
         countdowns
     }
@@ -199,7 +205,7 @@ impl<D: Draws> Channel<D> {
             (first, second) = (first.min(start), second.min(first.max(start)));
             (last, next_to_last) = (last.max(start), next_to_last.max(last.min(start)));
         }
-        let common_origin = self.timing.bystander_origin([first, second, last]);
+        let common_origin = self.timing.bystander_origin(first, second, last);
         for sender in &mut self.senders {
             let stage = &mut self.stages[usize::from(sender.node)];
             let dropped = usize::from(*stage) + 1 == self.windows.len();

@@ -1,6 +1,6 @@
 //! Measures Jain's index as the paper defines it (§XV-A): over the L cycles that follow a success.
 
-use super::two_winners::TwoWinners;
+use super::two_winners::{Pairs, TwoWinners};
 use crate::solution::jain_index;
 
 /// Counts the pairs of successes at most L cycles apart, for each of several L.
@@ -38,7 +38,10 @@ impl JainCounter {
             JainCounter::Two(counter) => (2, counter.pairs()),
             JainCounter::Any(counter) => (counter.nodes, counter.pairs()),
         };
-        pairs.into_iter().map(|(by_one, all)| jain_index(nodes, by_one as f64, (all - by_one) as f64)).collect()
+        pairs
+            .into_iter()
+            .map(|Pairs { by_same_node, all }| jain_index(nodes, by_same_node as f64, (all - by_same_node) as f64))
+            .collect()
     }
 }
 
@@ -55,8 +58,7 @@ struct Horizon {
     length: usize,
     /// Each node's wins within the last `length` cycles; the last entry counts collisions.
     wins: Vec<u32>,
-    same_node_pairs: u64,
-    pairs: u64,
+    pairs: Pairs,
 }
 
 impl AnyWinners {
@@ -65,7 +67,7 @@ impl AnyWinners {
         let horizon = |&length: &u32| {
             let mut wins = vec![0; nodes + 1];
             wins[nodes] = length;
-            Horizon { length: length as usize, wins, same_node_pairs: 0, pairs: 0 }
+            Horizon { length: length as usize, wins, pairs: Pairs::default() }
         };
         AnyWinners {
             winners: vec![nodes as u16; longest],
@@ -81,7 +83,7 @@ impl AnyWinners {
         }
         let (earlier, collision) = (self.winners.len(), self.nodes as u16);
         self.winners.extend(winners);
-        for Horizon { length, wins, same_node_pairs, pairs } in &mut self.horizons {
+        for Horizon { length, wins, pairs } in &mut self.horizons {
             let (mut same, mut any, mut successes) = (0, 0, *length as u64 - u64::from(wins[self.nodes]));
             for (&entering, &leaving) in winners.iter().zip(&self.winners[earlier - *length..]) {
                 let (own, success) = (wins[usize::from(entering)], u64::from(entering != collision));
@@ -91,20 +93,19 @@ impl AnyWinners {
                 wins[usize::from(entering)] = own + 1;
                 wins[usize::from(leaving)] -= 1;
             }
-            *same_node_pairs += same;
-            *pairs += any;
+            pairs.by_same_node += same;
+            pairs.all += any;
         }
     }
 
     fn restart(&mut self) {
         for horizon in &mut self.horizons {
-            (horizon.same_node_pairs, horizon.pairs) = (0, 0);
+            horizon.pairs = Pairs::default();
         }
     }
 
-    /// For each horizon, the pairs by one node and all pairs.
-    fn pairs(&self) -> Vec<(u64, u64)> {
-        self.horizons.iter().map(|horizon| (horizon.same_node_pairs, horizon.pairs)).collect()
+    fn pairs(&self) -> Vec<Pairs> {
+        self.horizons.iter().map(|horizon| horizon.pairs).collect()
     }
 }
 

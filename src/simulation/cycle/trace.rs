@@ -52,11 +52,11 @@ pub(super) fn follow(mut channel: Channel<impl Draws>, cycles: usize) -> Vec<Tra
         let (after, senders) = (channel.countdowns(), channel.senders());
         let node = |(node, stage): (usize, u16)| TracedNode {
             stage,
-            origin: before[node].0,
-            counter: before[node].1,
+            origin: before[node].origin,
+            counter: before[node].counter,
             start: senders.iter().find(|sender| usize::from(sender.node) == node).map(|sender| sender.start),
-            next_origin: duration + after[node].0,
-            next_counter: after[node].1,
+            next_origin: duration + after[node].origin,
+            next_counter: after[node].counter,
         };
         let starts = || senders.iter().map(|sender| (sender.start, sender.node));
         let ((first_start, first_sender), (last_start, _)) =

@@ -11,8 +11,17 @@ const BLOCK: usize = 256;
 
 pub struct TwoWinners {
     lengths: Vec<usize>,
-    /// Of s, and of d.
-    sums: [RunningSum; 2],
+    /// The running sum of s.
+    successes: RunningSum,
+    /// The running sum of d, which is how far the first node leads the second.
+    leads: RunningSum,
+}
+
+/// The pairs of successes that lie within one horizon of each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pairs {
+    pub by_same_node: u64,
+    pub all: u64,
 }
 
 struct RunningSum {
@@ -27,12 +36,12 @@ impl TwoWinners {
     pub fn new(lengths: &[u32]) -> TwoWinners {
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
         let sum = || RunningSum { before: vec![0; longest + 1], steps: Vec::new(), products: vec![0; lengths.len()] };
-        TwoWinners { lengths: lengths.iter().map(|&length| length as usize).collect(), sums: [sum(), sum()] }
+        TwoWinners { lengths: lengths.iter().map(|&length| length as usize).collect(), successes: sum(), leads: sum() }
     }
 
     /// `winners` has 0 or 1 for a success and 2 for a collision.
     pub fn record(&mut self, winners: &[u16]) {
-        let [successes, leads] = &mut self.sums;
+        let TwoWinners { successes, leads, .. } = self;
         for winners in winners.chunks(BLOCK) {
             successes.add(winners.iter().map(|&winner| i16::from(winner < 2)), &self.lengths);
             leads.add(winners.iter().map(|&winner| i16::from(winner == 0) - i16::from(winner == 1)), &self.lengths);
@@ -40,19 +49,19 @@ impl TwoWinners {
     }
 
     pub fn restart(&mut self) {
-        for sum in &mut self.sums {
+        for sum in [&mut self.successes, &mut self.leads] {
             sum.products.fill(0);
         }
     }
 
-    /// For each horizon, the pairs by one node and all pairs.
-    pub fn pairs(&self) -> Vec<(u64, u64)> {
-        let [successes, leads] = &self.sums;
+    /// One entry for each horizon.
+    pub fn pairs(&self) -> Vec<Pairs> {
+        let TwoWinners { successes, leads, .. } = self;
         successes
             .products
             .iter()
             .zip(&leads.products)
-            .map(|(&all, &lead)| ((all + lead) as u64 / 2, all as u64))
+            .map(|(&all, &lead)| Pairs { by_same_node: (all + lead) as u64 / 2, all: all as u64 })
             .collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
 use super::frame::{Frame, FrameKind};
+use super::queue::FrameContents;
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
@@ -36,7 +37,7 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
     station.countdown.run_out(&mut shared.ledger.totals.tally);
     let queue = traffic::queue_in_turn(station, shared);
     let plan = shared.plan.queue(queue);
-    let (first, packets) = shared.queues[usize::from(queue)].fill_frame(plan);
+    let FrameContents { first, packets } = shared.queues[usize::from(queue)].fill_frame(plan);
     let kind = if plan.uses_rts { FrameKind::Rts } else { FrameKind::Data };
     station.access.number = station.access.number.wrapping_add(1);
     station.sent.frame = Frame { kind, to: plan.to, queue, packets, first, access: station.access.number };

@@ -77,9 +77,16 @@ pub struct Ledger {
     /// Each queue's place among the flows; none for TCP's replies.
     flow_numbers: Vec<Option<u16>>,
     last_winner: u16,
-    /// The station whose access opened the latest cycle, and the start and end of that frame.
-    opener: Option<(u16, Instant, Instant)>,
+    opener: Option<OpeningFrame>,
     on_air_until: Instant,
+}
+
+/// The frame that began the latest cycle.
+#[derive(Clone, Copy)]
+struct OpeningFrame {
+    sender: u16,
+    start: Instant,
+    end: Instant,
 }
 
 impl Ledger {
@@ -132,12 +139,12 @@ impl Ledger {
     /// A station accesses the channel. Returns whether that opens a cycle.
     #[inline(always)]
     pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
-        let joins = self.opener.is_some_and(|(opener, start, end)| match plan.delay(opener, station) {
+        let joins = self.opener.is_some_and(|OpeningFrame { sender, start, end }| match plan.delay(sender, station) {
             Some(delay) => now <= start + delay + plan.cca_time,
             None => now < end,
         });
         if !joins {
-            self.opener = Some((station, now, now + plan.duration(frame)));
+            self.opener = Some(OpeningFrame { sender: station, start: now, end: now + plan.duration(frame) });
         }
         !joins
     }

@@ -26,9 +26,16 @@ pub struct Medium<D> {
     quiet_until: Vec<Instant>,
     earliest: Earliest,
     /// For each station, those that hear it, with their delays.
-    listeners: Vec<Vec<(usize, Duration)>>,
+    listeners: Vec<Vec<Listener>>,
     now: Instant,
     work: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Listener {
+    station: usize,
+    /// The propagation delay from the sender.
+    delay: Duration,
 }
 
 impl<D: TrafficDraws> Medium<D> {
@@ -50,8 +57,9 @@ impl<D: TrafficDraws> Medium<D> {
         }
         let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
         let listeners_of = |sender: &StationMac| {
-            let with_delay =
-                |other: &StationMac| Some((other.index.into(), shared.plan.delay(sender.index, other.index)?));
+            let with_delay = |other: &StationMac| {
+                Some(Listener { station: other.index.into(), delay: shared.plan.delay(sender.index, other.index)? })
+            };
             stations.iter().filter_map(with_delay).collect()
         };
         let (earliest, listeners) = (Earliest::of(&quiet_until), stations.iter().map(listeners_of).collect());
@@ -115,7 +123,7 @@ impl<D: TrafficDraws> Medium<D> {
         shared.trace(|tracer, plan| tracer.send(sender as u16, &sent, plan));
         let listeners = &self.listeners[sender];
         let mut signals = 0;
-        for &(listener, delay) in listeners {
+        for &Listener { station: listener, delay } in listeners {
             let station = &mut stations[listener];
             if station.has_event_before(sent.start) {
                 dispatch::catch_up(station, sent.start, shared);

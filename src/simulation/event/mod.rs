@@ -60,8 +60,10 @@ const BUDGET: Budget = Budget {
 const WORK_PER_SLICE: u64 = 50_000;
 /// The warm-up may end after every so many cycles.
 const WARM_UP_BLOCK: u64 = 50;
-/// Queues are still filling if they hold this much more than half as long into the warm-up: a share, and packets.
-const FILLING: (f64, f64) = (0.1, 10.0);
+/// The warm-up goes on while the queues are still filling. They count as filling if, since the warm-up was half as long,
+/// they have grown by more than this share plus `FILLING_PACKETS`.
+const FILLING_SHARE: f64 = 0.1;
+const FILLING_PACKETS: f64 = 10.0;
 /// Neither phase outlasts this, some thirty years, however little is sent. Nanoseconds then cannot overflow.
 const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
 
@@ -76,8 +78,10 @@ pub struct EventRun {
     deadline: Instant,
     /// The work done before the present phase.
     earlier_work: u64,
-    /// When the warm-up next looks at the queues, and what they held at half that many cycles.
-    backlog_check: (u64, u64),
+    /// The cycle at which the warm-up next looks at the queues.
+    next_backlog_check: u64,
+    /// The packets that they held when it last looked.
+    last_backlog: u64,
     batches: Batches<Totals>,
 }
 
@@ -98,7 +102,8 @@ impl EventRun {
             checkpoint: WARM_UP_BLOCK,
             deadline: Instant::START + LONGEST_PHASE,
             earlier_work: 0,
-            backlog_check: (BUDGET.warm_up_cycles / 2, 0),
+            next_backlog_check: BUDGET.warm_up_cycles / 2,
+            last_backlog: 0,
             batches: Batches::new(),
         }
     }
@@ -182,16 +187,16 @@ impl EventRun {
 
     /// Looks each time that the warm-up has doubled. A load just above what is carried takes long to fill its queue.
     fn is_warm(&mut self) -> bool {
-        let (cycles, earlier_backlog) = self.backlog_check;
-        if self.tally().cycles < cycles {
+        if self.tally().cycles < self.next_backlog_check {
             return false;
         }
         let queues = self.medium.shared.queues.iter().zip(&self.medium.shared.plan.queues);
         let loaded = queues.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
         let backlog: u64 = loaded.map(|(queue, _)| queue.len()).sum();
-        self.backlog_check = (2 * cycles, backlog);
+        self.next_backlog_check *= 2;
+        let earlier_backlog = std::mem::replace(&mut self.last_backlog, backlog);
         self.stop_rule.is_warmed_up(self.tally())
-            && backlog as f64 <= (1.0 + FILLING.0) * earlier_backlog as f64 + FILLING.1
+            && backlog as f64 <= (1.0 + FILLING_SHARE) * earlier_backlog as f64 + FILLING_PACKETS
     }
 
     fn start_measuring(&mut self) {

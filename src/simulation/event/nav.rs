@@ -12,15 +12,23 @@ pub struct Nav {
 impl Nav {
     pub const CLEAR: Nav = Nav { until: Instant::START, resets_at: Instant::NEVER };
 
+    pub fn new(until: Instant) -> Nav {
+        Nav { until, resets_at: Instant::NEVER }
+    }
+
+    pub fn set_by_rts(until: Instant, resets_at: Instant) -> Nav {
+        Nav { until, resets_at }
+    }
+
     /// When it ends if nothing more is heard.
     pub fn end(&self) -> Instant {
         self.until.min(self.resets_at)
     }
 
     /// A frame can only lengthen the NAV.
-    pub fn extend(&mut self, until: Instant, resets_at: Instant) {
-        if until > self.end() {
-            *self = Nav { until, resets_at };
+    pub fn extend(&mut self, announced: Nav) {
+        if announced.until > self.end() {
+            *self = announced;
         }
     }
 

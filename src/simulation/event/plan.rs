@@ -1,13 +1,16 @@
 //! What stays fixed during a run: each station, each queue, and the times of their frames.
 
 use super::frame::{Frame, FrameKind};
+use super::nav::Nav;
 use crate::network::names_of_copies;
 use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{Frames, Rules};
 use crate::time::{Duration, Instant};
 
-/// How far past the oldest packet a Block Ack's bitmap reaches; larger aggregates need the larger bitmap.
-const BLOCK_ACK_WINDOWS: [u32; 2] = [64, 256];
+/// The Block Ack window: how many sequence numbers, from the oldest unacknowledged packet on, its bitmap covers.
+const BLOCK_ACK_WINDOW: u64 = 64;
+/// The window of 11ax, which is used only for aggregates that need it.
+const LARGE_BLOCK_ACK_WINDOW: u64 = 256;
 
 pub struct Plan {
     pub slot: Duration,
@@ -100,7 +103,7 @@ impl Plan {
         for (index, flow) in network.flows.iter().enumerate() {
             for from in plan.copies_of(flow.from) {
                 for to in plan.copies_of(flow.to) {
-                    plan.add_flow(network, index, (from, to));
+                    plan.add_flow(network, index, from, to);
                 }
             }
         }
@@ -111,9 +114,9 @@ impl Plan {
         (0..).zip(&self.stations).filter(|(_, station)| station.copy_of == id).map(|(index, _)| index).collect()
     }
 
-    fn add_flow(&mut self, network: &Network, index: usize, (from, to): (u16, u16)) {
+    fn add_flow(&mut self, network: &Network, index: usize, from: u16, to: u16) {
         let flow = &network.flows[index];
-        let mut queue = QueuePlan::new(network, index, (from, to), &flow.frames, flow.from);
+        let mut queue = QueuePlan::new(network, index, from, to, &flow.frames, flow.from);
         let mut reply_queue = None;
         match &flow.traffic {
             Traffic::Saturated => {}
@@ -132,7 +135,7 @@ impl Plan {
                     loss: *reply_loss,
                     bits: 0.0,
                     useful_time: 0.0,
-                    ..QueuePlan::new(network, index, (to, from), replies, flow.to)
+                    ..QueuePlan::new(network, index, to, from, replies, flow.to)
                 });
             }
         }
@@ -180,17 +183,17 @@ impl Plan {
     /// The NAV that a frame ending at `end` sets, and when it is cleared if nothing follows. It covers the rest of the
     /// exchange, with no allowance for distance.
     #[inline]
-    pub fn nav(&self, frame: &Frame, end: Instant) -> (Instant, Instant) {
+    pub fn nav(&self, frame: &Frame, end: Instant) -> Nav {
         let (queue, sifs) = (self.queue(frame.queue), self.sifs);
         let [_, cts, data, ack] = *queue.exchange(frame);
         match frame.kind {
             FrameKind::Rts => {
                 let nav_timeout = 2 * sifs + cts + queue.control_preamble + 2 * self.slot;
-                (end + 3 * sifs + cts + data + ack, end + nav_timeout)
+                Nav::set_by_rts(end + 3 * sifs + cts + data + ack, end + nav_timeout)
             }
-            FrameKind::Cts => (end + 2 * sifs + data + ack, Instant::NEVER),
-            FrameKind::Data if queue.wants_ack => (end + sifs + ack, Instant::NEVER),
-            FrameKind::Data | FrameKind::Ack => (Instant::START, Instant::NEVER),
+            FrameKind::Cts => Nav::new(end + 2 * sifs + data + ack),
+            FrameKind::Data if queue.wants_ack => Nav::new(end + sifs + ack),
+            FrameKind::Data | FrameKind::Ack => Nav::CLEAR,
         }
     }
 }
@@ -211,7 +214,7 @@ fn stations_of(network: &Network) -> Vec<StationPlan> {
 
 impl QueuePlan {
     /// A saturated queue of `frames` at a copy of the network's station `sender`.
-    fn new(network: &Network, flow: usize, (from, to): (u16, u16), frames: &Frames, sender: StationId) -> QueuePlan {
+    fn new(network: &Network, flow: usize, from: u16, to: u16, frames: &Frames, sender: StationId) -> QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
         // No frame is over before it can be noticed.
         let least = network.access.cca_time.max(CCA_TIME);
@@ -228,7 +231,11 @@ impl QueuePlan {
             wants_ack: acknowledged,
             uses_rts: acknowledged && network.stations[sender].rts,
             exchanges: (1..=frames.packets.min(queue).max(1)).map(exchange).collect(),
-            block_ack_window: BLOCK_ACK_WINDOWS[usize::from(frames.packets > BLOCK_ACK_WINDOWS[0])].into(),
+            block_ack_window: if u64::from(frames.packets) > BLOCK_ACK_WINDOW {
+                LARGE_BLOCK_ACK_WINDOW
+            } else {
+                BLOCK_ACK_WINDOW
+            },
             data_preamble: frames.data_header,
             control_preamble: frames.ack_header,
             bits: frames.bits / f64::from(frames.packets),

@@ -33,6 +33,13 @@ pub struct Queue {
     pub unanswered: u64,
 }
 
+/// The packets of a queue that go into one frame.
+pub struct FrameContents {
+    /// The position of the first, as in `Frame::first`.
+    pub first: u32,
+    pub packets: u16,
+}
+
 impl Queue {
     pub fn len(&self) -> u64 {
         (self.packets.len() - self.given_up) as u64 + self.untimed
@@ -54,7 +61,7 @@ impl Queue {
     /// Fills a frame with what is queued, within its limit and the Block Ack's reach from the oldest packet. Returns
     /// where its packets start, and how many they are.
     #[inline(always)]
-    pub fn fill_frame(&mut self, plan: &QueuePlan) -> (u32, u16) {
+    pub fn fill_frame(&mut self, plan: &QueuePlan) -> FrameContents {
         let most = self.given_up + plan.exchanges.len();
         while self.packets.len() < most && self.untimed > 0 {
             self.untimed -= 1;
@@ -65,7 +72,10 @@ impl Queue {
         while self.packets[end - 1].sequence >= window_end {
             end -= 1;
         }
-        (self.written_off.wrapping_add(self.given_up as u32), (end - self.given_up) as u16)
+        FrameContents {
+            first: self.written_off.wrapping_add(self.given_up as u32),
+            packets: (end - self.given_up) as u16,
+        }
     }
 
     pub fn packet_mut(&mut self, first: u32, subframe: u16) -> &mut Packet {

@@ -180,8 +180,7 @@ impl StationMac {
         if self.receiver.is_all_corrupted(signal) {
             self.eifs_until = signal.end + shared.plan.eifs;
         } else if signal.frame.kind != FrameKind::Ack {
-            let (until, resets_at) = shared.plan.nav(&signal.frame, signal.end);
-            self.nav.extend(until, resets_at);
+            self.nav.extend(shared.plan.nav(&signal.frame, signal.end));
             shared.trace(|tracer, _| tracer.update_nav(self.index, self.nav.end(), signal.end));
         }
     }

@@ -14,8 +14,14 @@ pub struct Tracer {
     frames_left: usize,
     /// The end of the last frame traced so far.
     end: Instant,
-    /// Each frame that has a span, with its sender and the span's place in that lane.
-    sent: Vec<(Frame, usize, usize)>,
+    sent: Vec<TracedFrame>,
+}
+
+/// Where a frame's span is, so that its fate can be filled in once that is known.
+struct TracedFrame {
+    frame: Frame,
+    lane: usize,
+    span: usize,
 }
 
 #[derive(Clone, Default)]
@@ -49,7 +55,7 @@ impl Tracer {
     }
 
     /// Returns the span's place in its lane, if it is traced.
-    fn add(&mut self, station: u16, (start, end): (Instant, Instant), activity: Activity) -> Option<usize> {
+    fn add(&mut self, station: u16, Range { start, end }: Range<Instant>, activity: Activity) -> Option<usize> {
         let is_in_time = self.frames_left > 0 || start < self.end;
         let spans = &mut self.lanes.get_mut(usize::from(station)).filter(|_| is_in_time && start < end)?.spans;
         spans.push(Span { start: start - Instant::START, end: end - Instant::START, activity });
@@ -63,8 +69,8 @@ impl Tracer {
         let Frame { kind, to, packets, .. } = sent.frame;
         // Until its receiver says otherwise.
         let fate = if plan.delay(sender, to).is_some() { Fate::Collided } else { Fate::Unheard };
-        if let Some(span) = self.add(sender, (sent.start, sent.end), Activity::Sending { kind, to, packets, fate }) {
-            self.sent.push((sent.frame, sender.into(), span));
+        if let Some(span) = self.add(sender, sent.start..sent.end, Activity::Sending { kind, to, packets, fate }) {
+            self.sent.push(TracedFrame { frame: sent.frame, lane: sender.into(), span });
         }
         if let Some(lane) = self.lanes.get_mut(usize::from(sender)) {
             lane.sent_until = sent.end;
@@ -75,11 +81,11 @@ impl Tracer {
     pub fn hear(&mut self, station: u16, signal: &Signal, plan: &Plan) {
         let queue = plan.queue(signal.frame.queue);
         let from = if signal.frame.to == queue.to { queue.from } else { queue.to };
-        self.add(station, (signal.start, signal.end), Activity::Hearing { kind: signal.frame.kind, from });
+        self.add(station, signal.start..signal.end, Activity::Hearing { kind: signal.frame.kind, from });
     }
 
     pub fn set_fate(&mut self, frame: &Frame, outcome: Fate) {
-        if let Some(&(_, lane, span)) = self.sent.iter().rfind(|(sent, ..)| sent == frame)
+        if let Some(&TracedFrame { lane, span, .. }) = self.sent.iter().rfind(|sent| sent.frame == *frame)
             && let Activity::Sending { fate, .. } = &mut self.lanes[lane].spans[span].activity
         {
             *fate = outcome;
@@ -111,7 +117,7 @@ impl Tracer {
             self.set_fate(response, Fate::Received);
         }
         if let Some(lane) = self.lanes.get(usize::from(station)) {
-            self.add(station, (lane.sent_until, now), Activity::Waiting { answered: response.is_some() });
+            self.add(station, lane.sent_until..now, Activity::Waiting { answered: response.is_some() });
         }
     }
 
@@ -129,7 +135,7 @@ impl Tracer {
         if !self.lanes.get(usize::from(station)).is_some_and(is_aligning) {
             let (from, counted) = (countdown.counter(), countdown.counted(resumes, now, plan));
             let activity = Activity::Countdown { stage: stage as u16, from: from as u32, to: (from - counted) as u32 };
-            self.add(station, (resumes, now.min(countdown.due(resumes, plan))), activity);
+            self.add(station, resumes..now.min(countdown.due(resumes, plan)), activity);
         }
     }
 
@@ -144,7 +150,7 @@ impl Tracer {
         let Some(lane) = self.lanes.get_mut(index) else { return };
         match lane.nav.map(|span| &mut lane.spans[span]).filter(|span| span.end >= now - Instant::START) {
             Some(running) => running.end = end - Instant::START,
-            None => self.lanes[index].nav = self.add(station, (now, end), Activity::Nav),
+            None => self.lanes[index].nav = self.add(station, now..end, Activity::Nav),
         }
     }
 }
