@@ -19,18 +19,18 @@ pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, 
     }
     let (windows, nodes, m) = (&alike.backoff.windows, alike.nodes, alike.timing.m());
     // Γ(β) is (2) for `bianchi` and (3) for `poisson`.
-    let collision_chance = |gamma| match model {
+    let chance_per_rival = |gamma| match model {
         Model::Window => counter_within(windows, gamma, 2 * m + 1),
         Model::Poisson => -(-attempt_rate(windows, gamma)).exp_m1(),
         _ => attempt_rate(windows, gamma),
     };
-    let roots = fixed_points(windows, |gamma| 1.0 - power(1.0 - collision_chance(gamma), nodes - 1));
+    let roots = fixed_points(windows, |gamma| 1.0 - power(1.0 - chance_per_rival(gamma), nodes - 1));
     let gamma = roots[0];
-    let (beta, collision) = (attempt_rate(windows, gamma), collision_chance(gamma));
+    let (beta, per_rival) = (attempt_rate(windows, gamma), chance_per_rival(gamma));
 
     // Per slot of countdown. An attempt that meets x rivals is 1/(x + 1) of a busy period.
-    let successes = nodes as f64 * beta * power(1.0 - collision, nodes - 1);
-    let busy_periods = beta / collision * (1.0 - power(1.0 - collision, nodes));
+    let successes = nodes as f64 * beta * power(1.0 - per_rival, nodes - 1);
+    let busy_periods = beta / per_rival * (1.0 - power(1.0 - per_rival, nodes));
     let elapsed = durations::elapsed(alike, 1.0, successes, busy_periods - successes);
 
     let mut solution = Solution {

@@ -5,31 +5,39 @@ use crate::solution::jain_index;
 /// In a horizon that expects fewer successes than this, their shares would be rounding noise.
 const LEAST_SUCCESSES: f64 = 1e-6;
 
+/// The chance, or the expected number, of successes by the node that is being followed and by all the others.
+#[derive(Clone, Copy, Default)]
+pub struct Successes {
+    pub own: f64,
+    pub others: f64,
+}
+
 /// The index for each of `horizons`. Starting just after a node's success, each call of `next_cycle` gives the chance
 /// of a success in one more cycle by that node, and by any other. Horizons that `most_cycles` cannot settle get none.
 pub fn jain_curve(
     nodes: usize,
     horizons: &[u32],
     most_cycles: usize,
-    mut next_cycle: impl FnMut() -> (f64, f64),
+    mut next_cycle: impl FnMut() -> Successes,
 ) -> Vec<Option<f64>> {
     const SETTLED: f64 = 1e-11;
     let longest = horizons.iter().copied().max().unwrap_or(0) as usize;
-    let mut totals = vec![(0.0, 0.0)];
-    let mut latest = (0.0, 0.0);
+    let mut totals = vec![Successes::default()];
+    let mut latest = Successes::default();
     let mut settled = false;
     while totals.len() <= longest.min(most_cycles) && !settled {
-        let (own, others) = next_cycle();
-        let (steady, fair) = ((own - latest.0).abs(), (own * nodes as f64 - own - others).abs());
+        let Successes { own, others } = next_cycle();
+        let (steady, fair) = ((own - latest.own).abs(), (own * nodes as f64 - own - others).abs());
         settled = own > 0.0 && steady.max(fair) < SETTLED * (own + others);
-        latest = (own, others);
+        latest = Successes { own, others };
         let so_far = totals[totals.len() - 1];
-        totals.push((so_far.0 + own, so_far.1 + others));
+        totals.push(Successes { own: so_far.own + own, others: so_far.others + others });
     }
     let index = |&horizon: &u32| {
         let known = (horizon as usize).min(totals.len() - 1);
         let beyond = (horizon as usize - known) as f64;
-        let (own, others) = (totals[known].0 + beyond * latest.0, totals[known].1 + beyond * latest.1);
+        let own = totals[known].own + beyond * latest.own;
+        let others = totals[known].others + beyond * latest.others;
         jain_index(nodes, own, others).filter(|_| (settled || beyond == 0.0) && own + others > LEAST_SUCCESSES)
     };
     horizons.iter().map(index).collect()

@@ -1,5 +1,7 @@
 //! A fixed point of a map of a square into itself.
 
+use std::ops::RangeInclusive;
+
 use nalgebra::{Matrix2, Vector2};
 
 use super::{Stalled, falling_root};
@@ -16,7 +18,8 @@ const FULL_ACCURACY: f64 = 1e-12;
 
 struct FixedPointSearch<F> {
     map: F,
-    bounds: (f64, f64),
+    low: f64,
+    high: f64,
     calls: usize,
     most_calls: usize,
     least_residual: f64,
@@ -29,10 +32,11 @@ struct FixedPointSearch<F> {
 pub fn fixed_point_in_square(
     map: impl FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>,
     start: [f64; 2],
-    bounds: (f64, f64),
+    bounds: RangeInclusive<f64>,
     most_calls: usize,
 ) -> Result<[f64; 2], Stalled> {
-    let mut search = FixedPointSearch { map, bounds, calls: 0, most_calls, least_residual: f64::INFINITY };
+    let (low, high) = bounds.into_inner();
+    let mut search = FixedPointSearch { map, low, high, calls: 0, most_calls, least_residual: f64::INFINITY };
     match search.broyden(start.into())? {
         Some(point) => Ok(point.into()),
         None => search.bracket(),
@@ -52,7 +56,7 @@ impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> FixedPointSearch<F> {
     }
 
     fn confine(&self, point: Vector2<f64>) -> Vector2<f64> {
-        point.map(|coordinate| coordinate.clamp(self.bounds.0, self.bounds.1))
+        point.map(|coordinate| coordinate.clamp(self.low, self.high))
     }
 
     fn broyden(&mut self, start: Vector2<f64>) -> Result<Option<Vector2<f64>>, Stalled> {
@@ -80,8 +84,8 @@ impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> FixedPointSearch<F> {
     }
 
     fn bracket(&mut self) -> Result<[f64; 2], Stalled> {
-        let bounds = self.bounds;
-        let first = falling_root(|first| Ok(self.settle_second(first)?.1.x), bounds, TOLERANCE)?;
+        let bounds = (self.low, self.high);
+        let first = falling_root(|first| self.settle_second(first).map(|(_, residual)| residual.x), bounds, TOLERANCE)?;
         let (point, residual) = self.settle_second(first)?;
         if residual.amax() <= ACCEPTABLE {
             Ok(point.into())
@@ -92,7 +96,7 @@ impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> FixedPointSearch<F> {
 
     /// The point whose second coordinate is fixed for this first one, and the residual there.
     fn settle_second(&mut self, first: f64) -> Result<(Vector2<f64>, Vector2<f64>), Stalled> {
-        let bounds = self.bounds;
+        let bounds = (self.low, self.high);
         let second_residual = |second| Ok(self.residual(Vector2::new(first, second), 0.0)?.y);
         let point = Vector2::new(first, falling_root(second_residual, bounds, FULL_ACCURACY)?);
         Ok((point, self.residual(point, 0.0)?))
@@ -106,7 +110,7 @@ mod tests {
     #[test]
     fn finds_a_point_that_plain_iteration_jumps_over() {
         let steep = |[x, y]: [f64; 2], _| Ok([1.0 / (1.0 + (400.0 * (x - 0.3)).exp()), (x + y) / 3.0]);
-        let [x, y] = fixed_point_in_square(steep, [0.9, 0.9], (0.0, 1.0), 2_000).unwrap();
+        let [x, y] = fixed_point_in_square(steep, [0.9, 0.9], 0.0..=1.0, 2_000).unwrap();
         let [image_x, image_y] = steep([x, y], 0.0).unwrap();
         assert!((image_x - x).abs() < 1e-9 && (image_y - y).abs() < 1e-9);
     }
@@ -114,7 +118,7 @@ mod tests {
     #[test]
     fn says_so_when_there_is_none() {
         let jump = |[x, y]: [f64; 2], _| Ok([if x < 0.5 { 1.0 } else { 0.0 }, y / 2.0]);
-        let stalled = fixed_point_in_square(jump, [0.1, 0.1], (0.0, 1.0), 5_000).unwrap_err();
+        let stalled = fixed_point_in_square(jump, [0.1, 0.1], 0.0..=1.0, 5_000).unwrap_err();
         assert!(stalled.residual > 0.4);
     }
 }

@@ -10,7 +10,10 @@ const MOST_STORED_NUMBERS: usize = 6_000_000;
 const MOST_DIRECTIONS: usize = 200;
 
 /// A change of the residual, and the change of the image that goes with it.
-type Direction = (Vec<f64>, Vec<f64>);
+struct Direction {
+    residual_change: Vec<f64>,
+    image_change: Vec<f64>,
+}
 
 /// The distribution that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
 /// of `step` is on the answer, so `step` may keep by-products.
@@ -44,14 +47,17 @@ pub fn stationary(
             directions.clear();
         }
         if let Some((earlier_residual, earlier_image)) = previous {
-            let changes = (difference(&residual, &earlier_residual), difference(&image, &earlier_image));
+            let changes = Direction {
+                residual_change: difference(&residual, &earlier_residual),
+                image_change: difference(&image, &earlier_image),
+            };
             // With nothing new to learn and no progress, the directions so far have been spoilt by rounding.
             if !extend(&mut directions, changes) && stuck {
                 directions.clear();
             }
         }
         distribution.clone_from(&image);
-        for (residual_change, image_change) in &directions {
+        for Direction { residual_change, image_change } in &directions {
             add_scaled(&mut distribution, -dot(residual_change, &residual), image_change);
         }
         distribution = normalised(distribution);
@@ -73,13 +79,13 @@ fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
 }
 
 /// Adds the part of a change that the directions do not span yet, if it has one.
-fn extend(directions: &mut Vec<Direction>, (mut residual_change, mut image_change): Direction) -> bool {
+fn extend(directions: &mut Vec<Direction>, Direction { mut residual_change, mut image_change }: Direction) -> bool {
     const LEAST_NEW_SHARE: f64 = 1e-7;
     let full_length = dot(&residual_change, &residual_change).sqrt();
-    for (known_residual, known_image) in directions.iter() {
-        let overlap = dot(known_residual, &residual_change);
-        add_scaled(&mut residual_change, -overlap, known_residual);
-        add_scaled(&mut image_change, -overlap, known_image);
+    for known in directions.iter() {
+        let overlap = dot(&known.residual_change, &residual_change);
+        add_scaled(&mut residual_change, -overlap, &known.residual_change);
+        add_scaled(&mut image_change, -overlap, &known.image_change);
     }
     let length = dot(&residual_change, &residual_change).sqrt();
     let is_new = length > LEAST_NEW_SHARE * full_length;
@@ -87,7 +93,7 @@ fn extend(directions: &mut Vec<Direction>, (mut residual_change, mut image_chang
         for value in residual_change.iter_mut().chain(&mut image_change) {
             *value /= length;
         }
-        directions.push((residual_change, image_change));
+        directions.push(Direction { residual_change, image_change });
     }
     is_new
 }

@@ -86,8 +86,8 @@ impl<'a> Chain<'a> {
 
     /// Draws both counters for the collision states `lags`, and sends their mass on. Returns the time that frozen
     /// nodes spend beyond the slots that they count.
-    pub fn leave_collision(&self, stages: (usize, usize), lags: &[f64], sinks: CollisionSinks) -> f64 {
-        let (holder, other) = (i64::from(self.windows[stages.0]), i64::from(self.windows[stages.1]));
+    pub fn leave_collision(&self, holder_stage: usize, other_stage: usize, lags: &[f64], sinks: CollisionSinks) -> f64 {
+        let (holder, other) = (i64::from(self.windows[holder_stage]), i64::from(self.windows[other_stage]));
         let pairs = (holder * other) as f64;
         let mut uncounted_time = 0.0;
         for phase in &self.gaps.phases {

@@ -1,6 +1,7 @@
 //! Follows the chain cycle by cycle from a success, for Jain's index (§XV-A).
 
 use super::chain::{Chain, CollisionSinks, add_ramps};
+use crate::analysis::jain::Successes;
 use crate::numeric::{add_scaled, sum};
 
 /// A distribution on the whole chain, for the times when one particular node is the holder.
@@ -12,14 +13,14 @@ struct StateDistribution {
 
 /// Starts from the distribution `waiting` just after a success. Each call gives the chance that one more cycle is a
 /// success of the same node, and of the other.
-pub fn cycles_after(chain: &Chain, waiting: Vec<f64>) -> impl FnMut() -> (f64, f64) {
+pub fn cycles_after(chain: &Chain, waiting: Vec<f64>) -> impl FnMut() -> Successes {
     let empty = |waiting| StateDistribution { waiting, collided: vec![0.0; chain.stages().pow(2) * chain.gaps.len()] };
     let (mut own, mut rival) = (empty(waiting), empty(vec![0.0; chain.waiting_states()]));
     move || {
         let (lost, won) = (step(chain, &mut own), step(chain, &mut rival));
         add_scaled(&mut own.waiting, 1.0, &won);
         add_scaled(&mut rival.waiting, 1.0, &lost);
-        (sum(&own.waiting), sum(&rival.waiting))
+        Successes { own: sum(&own.waiting), others: sum(&rival.waiting) }
     }
 }
 
@@ -39,7 +40,7 @@ fn step(chain: &Chain, distribution: &mut StateDistribution) -> Vec<f64> {
                     other_corners: &mut other_corners[chain.margins_of(other)],
                     holder_corners: &mut holder_corners[chain.margins_of(holder)],
                 };
-                chain.leave_collision((holder, other), lags, sinks);
+                chain.leave_collision(holder, other, lags, sinks);
             }
         }
         let tails = &mut distribution.waiting[chain.margins_of(other)];

@@ -47,13 +47,13 @@ pub fn one_pass(chain: &Chain, distribution: &[f64]) -> (Vec<f64>, PassTotals) {
             if lags.iter().all(|&mass| mass == 0.0) {
                 continue;
             }
-            count_collisions(chain, &mut totals, (holder, other), lags.iter().sum());
+            count_collisions(chain, &mut totals, holder, other, lags.iter().sum());
             let sinks = CollisionSinks {
                 collided: &mut next_collided[chain.lags_of(holder + 1)],
                 other_corners: &mut other_corners,
                 holder_corners: &mut holder_corners[chain.margins_of(holder)],
             };
-            totals.uncounted_time += chain.leave_collision((holder, other), lags, sinks);
+            totals.uncounted_time += chain.leave_collision(holder, other, lags, sinks);
         }
         let visits = &mut totals.waiting[chain.margins_of(other)];
         totals.frozen_after_collision.add(add_ramps(visits, &other_corners));
@@ -81,7 +81,7 @@ fn busy_time(chain: &Chain, gaps: &[f64]) -> f64 {
     dot(gaps, &chain.gaps.busy_time)
 }
 
-fn count_collisions(chain: &Chain, totals: &mut PassTotals, (holder, other): (usize, usize), mass: f64) {
+fn count_collisions(chain: &Chain, totals: &mut PassTotals, holder: usize, other: usize, mass: f64) {
     totals.collisions += mass;
     // Only a drop leaves a collider in stage 0.
     totals.drops += mass * (f64::from(holder == 0) + f64::from(other == 0));

@@ -55,7 +55,7 @@ impl Kernel {
     fn at<'a>(self, rivals: Rivals<'a>, accuracy: f64) -> Box<dyn AttemptKernel + 'a> {
         match self {
             Kernel::NoDelay => Box::new(no_delay::NoDelay::new(rivals)),
-            Kernel::TwoNodes => Box::new(two_nodes::TwoNodes(rivals)),
+            Kernel::TwoNodes => Box::new(two_nodes::TwoNodes { rivals }),
             Kernel::General => Box::new(general::General::new(rivals, accuracy)),
         }
     }
@@ -142,7 +142,7 @@ fn attempt_rates(alike: &Alike, kernel: Kernel, states: &RivalStates) -> Result<
         Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))
     };
     let guess = constant_rate::solve(alike, Model::Window, &[]).map_or(1.0, |solution| solution.beta).ln();
-    let bounds = (-f64::from(alike.backoff.largest()).ln(), 0.0);
+    let bounds = -f64::from(alike.backoff.largest()).ln()..=0.0;
     let most_calls = (30.0 * MOST_WORK / service_work(alike, states)).min(3_000.0) as usize;
     let point = fixed_point_in_square(implied_rates, [guess; 2], bounds, most_calls)?;
     Ok((rivals_at(point).rates, service))

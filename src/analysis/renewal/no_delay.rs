@@ -16,9 +16,14 @@ const UNREACHABLE: f64 = 1e-18;
 /// The matrices act on columns, over the rows kept and then the winner's.
 pub struct NoDelay {
     outcome: DMatrix<f64>,
-    /// M^(2^j), and the sum of the powers below it.
-    doublings: Vec<(DMatrix<f64>, DMatrix<f64>)>,
+    doublings: Vec<Doubling>,
     scratch: [DVector<f64>; 3],
+}
+
+/// Entry j has the power M^(2^j), and the sum of all lower powers of M.
+struct Doubling {
+    power: DMatrix<f64>,
+    sum: DMatrix<f64>,
 }
 
 impl NoDelay {
@@ -38,7 +43,7 @@ impl NoDelay {
                 step[(next, from)] += chance;
             }
         }
-        let doublings = vec![(step, DMatrix::identity(size, size))];
+        let doublings = vec![Doubling { power: step, sum: DMatrix::identity(size, size) }];
         NoDelay { outcome, doublings, scratch: std::array::from_fn(|_| DVector::zeros(size)) }
     }
 }
@@ -46,8 +51,8 @@ impl NoDelay {
 impl AttemptKernel for NoDelay {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
         while self.doublings.len() <= window.ilog2() as usize {
-            let (power, sum) = &self.doublings[self.doublings.len() - 1];
-            self.doublings.push((power * power, sum + power * sum));
+            let Doubling { power, sum } = &self.doublings[self.doublings.len() - 1];
+            self.doublings.push(Doubling { power: power * power, sum: sum + power * sum });
         }
         let [distribution, moved, visits] = &mut self.scratch;
         let kept = distribution.len() - 1;
@@ -55,7 +60,9 @@ impl AttemptKernel for NoDelay {
         distribution[kept - 1] += entry[kept..].iter().sum::<f64>();
         distribution[kept] = 0.0;
         visits.fill(0.0);
-        for (bit, (power, sum)) in self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1) {
+        for (bit, Doubling { power, sum }) in
+            self.doublings.iter().enumerate().filter(|(bit, _)| window >> bit & 1 == 1)
+        {
             visits.gemv(1.0, sum, distribution, 1.0);
             if window >> bit > 1 {
                 moved.gemv(1.0, power, distribution, 0.0);

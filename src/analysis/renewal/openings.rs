@@ -15,9 +15,24 @@ const NEGLIGIBLE: f64 = 1e-17;
 
 pub struct Openings<'a> {
     pub rivals: Rivals<'a>,
-    by_rivals: Vec<OnceCell<(Starts, Vec<f64>)>>,
-    /// The first state reached, the distribution from there on, and the chance of success.
-    by_tagged: Vec<OnceCell<(usize, Vec<f64>, f64)>>,
+    by_rivals: Vec<OnceCell<RivalOpening>>,
+    by_tagged: Vec<OnceCell<TaggedOpening>>,
+}
+
+/// What follows when a rival starts first.
+struct RivalOpening {
+    starts: Starts,
+    /// The distribution of the next state if the tagged node does not start too.
+    lags: Vec<f64>,
+}
+
+/// What follows when the tagged node starts first.
+#[derive(Clone)]
+struct TaggedOpening {
+    /// The chance of each state after a collision, from `first_state` on. The other states cannot occur.
+    collided: Vec<f64>,
+    first_state: usize,
+    success: f64,
 }
 
 impl<'a> Openings<'a> {
@@ -32,7 +47,7 @@ impl<'a> Openings<'a> {
         if exposure == 0 { self.rivals.states.m + 1 } else { exposure }
     }
 
-    fn starts(&self, row: usize, exposure: usize) -> &(Starts, Vec<f64>) {
+    fn starts(&self, row: usize, exposure: usize) -> &RivalOpening {
         self.by_rivals[row * (self.rivals.states.m + 1) + exposure].get_or_init(|| {
             let opener = if exposure == 0 { Opener::AnyRival } else { Opener::Leader { exposure } };
             let starts = Starts::new(self.rivals.states, self.rivals.groups(row), opener);
@@ -43,7 +58,7 @@ impl<'a> Openings<'a> {
             for mass in &mut lags {
                 *mass *= correction;
             }
-            (starts, lags)
+            RivalOpening { starts, lags }
         })
     }
 
@@ -51,7 +66,7 @@ impl<'a> Openings<'a> {
     #[inline]
     pub fn add_frozen(&self, row: usize, exposure: usize, mass: f64, leads: &mut [f64]) {
         if mass.abs() > NEGLIGIBLE {
-            let (starts, lags) = self.starts(row, exposure);
+            let RivalOpening { starts, lags } = self.starts(row, exposure);
             add_scaled(&mut leads[starts.rows.start * (self.rivals.states.m + 1)..], mass, lags);
         }
     }
@@ -65,7 +80,7 @@ impl<'a> Openings<'a> {
     /// The tagged node starts too. `joins` has its weight at each offset from the first start.
     pub fn add_joined(&self, row: usize, exposure: usize, joins: &[f64], outcome: &mut [f64]) {
         if joins.iter().any(|weight| weight.abs() > NEGLIGIBLE) {
-            self.starts(row, exposure).0.add_joined(joins, outcome);
+            self.starts(row, exposure).starts.add_joined(joins, outcome);
         }
     }
 
@@ -75,15 +90,20 @@ impl<'a> Openings<'a> {
             return;
         }
         let states = self.rivals.states;
-        let (first, distribution, success) = self.by_tagged[row * (states.m + 1) + exposure].get_or_init(|| {
-            let starts = Starts::new(states, self.rivals.groups(row), Opener::Tagged { exposure });
-            let (mut joins, mut distribution) = (vec![0.0; states.m + 1], vec![0.0; states.len()]);
-            joins[0] = 1.0;
-            starts.add_joined(&joins, &mut distribution);
-            let reached = states.lags_of(starts.rows.start).start..states.lags_of(starts.rows.end).start;
-            (reached.start, distribution[reached].to_vec(), starts.none)
-        });
-        add_scaled(&mut outcome[*first..], mass, distribution);
+        let TaggedOpening { collided, first_state, success } = self.by_tagged[row * (states.m + 1) + exposure]
+            .get_or_init(|| {
+                let starts = Starts::new(states, self.rivals.groups(row), Opener::Tagged { exposure });
+                let (mut joins, mut distribution) = (vec![0.0; states.m + 1], vec![0.0; states.len()]);
+                joins[0] = 1.0;
+                starts.add_joined(&joins, &mut distribution);
+                let reached = states.lags_of(starts.rows.start).start..states.lags_of(starts.rows.end).start;
+                TaggedOpening {
+                    first_state: reached.start,
+                    collided: distribution[reached].to_vec(),
+                    success: starts.none,
+                }
+            });
+        add_scaled(&mut outcome[*first_state..], mass, collided);
         outcome[states.after_own_success()] += mass * success;
     }
 }

@@ -26,8 +26,14 @@ pub struct RivalStates {
     pub m: usize,
     /// The number of colliding rivals in each row but the winner's. It starts 0, 1.
     senders: Vec<usize>,
-    /// For each number of colliding rivals, the first row that takes a share of it, and the shares.
-    shares: Vec<(usize, Vec<f64>)>,
+    /// One entry for each number of colliding rivals.
+    shares: Vec<RowShares>,
+}
+
+/// How the probability of one number of colliding rivals is divided among consecutive rows.
+struct RowShares {
+    first_row: usize,
+    shares: Vec<f64>,
 }
 
 impl RivalStates {
@@ -76,17 +82,17 @@ impl RivalStates {
     /// Calls `add` with each row's part of a distribution of how many rivals send, when `more` others send too.
     pub fn project(&self, senders: &CountDistribution, more: usize, mut add: impl FnMut(usize, f64)) {
         for (count, weight) in senders.iter() {
-            let (first, shares) = &self.shares[count + more];
-            for (row, share) in (*first..).zip(shares) {
+            let RowShares { first_row, shares } = &self.shares[count + more];
+            for (row, share) in (*first_row..).zip(shares) {
                 add(row, share * weight);
             }
         }
     }
 }
 
-fn interpolate(grid: &[usize], count: usize) -> (usize, Vec<f64>) {
+fn interpolate(grid: &[usize], count: usize) -> RowShares {
     match grid.binary_search(&count) {
-        Ok(row) => (row, vec![1.0]),
+        Ok(row) => RowShares { first_row: row, shares: vec![1.0] },
         Err(above) => {
             let first = (above - STENCIL / 2).min(grid.len() - STENCIL);
             let nodes = &grid[first..first + STENCIL];
@@ -94,7 +100,7 @@ fn interpolate(grid: &[usize], count: usize) -> (usize, Vec<f64>) {
                 let factor = |&other: &usize| (count as f64 - other as f64) / (node as f64 - other as f64);
                 nodes.iter().filter(|&&other| other != node).map(factor).product()
             };
-            (first, nodes.iter().map(share).collect())
+            RowShares { first_row: first, shares: nodes.iter().map(share).collect() }
         }
     }
 }

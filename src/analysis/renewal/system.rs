@@ -6,6 +6,7 @@
 
 use super::openings::Openings;
 use super::rivals::{NodeGroup, Rivals, quiet};
+use crate::analysis::jain::Successes;
 use crate::numeric::{Stalled, dot, power, ratio, stationary};
 
 const TOLERANCE: f64 = 1e-14;
@@ -19,23 +20,25 @@ pub struct Cycle {
     pub slots: f64,
 }
 
-pub struct NetworkChain<'a>(Openings<'a>);
+pub struct NetworkChain<'a> {
+    openings: Openings<'a>,
+}
 
 impl<'a> NetworkChain<'a> {
     pub fn new(rivals: Rivals<'a>) -> NetworkChain<'a> {
-        NetworkChain(Openings::new(rivals))
+        NetworkChain { openings: Openings::new(rivals) }
     }
 
     /// The stationary distribution gives γ by (10) and (38), and the parts of Θ in (13) and (45).
     pub fn long_run(&self) -> Result<Cycle, Stalled> {
-        let states = self.0.rivals.states;
+        let states = self.openings.rivals.states;
         let distribution =
             stationary(|distribution| self.step(distribution), self.after_own_success(), TOLERANCE, MOST_STEPS)?;
         let (sent, frozen) = distribution.split_at(states.len());
-        let (own, others) = self.successes(&distribution);
+        let Successes { own, others } = self.successes(&distribution);
         let mut slots = 0.0;
         for row in 0..states.rows() {
-            let [senders, waiting] = self.0.rivals.groups(row);
+            let [senders, waiting] = self.openings.rivals.groups(row);
             let own_rate = self.rate_after_sending(row);
             let with_tagged = [
                 (sent, [NodeGroup { count: senders.count + 1, rate: own_rate }, waiting]),
@@ -52,20 +55,21 @@ impl<'a> NetworkChain<'a> {
     /// The mean number of successes in a row by one node, 1/(1 - r_11) with r_11 as in (102) and (104).
     pub fn run_length(&self) -> Result<Option<f64>, Stalled> {
         // If every winner is renamed to be the tagged node, a rival's success is the end of a run.
-        let mut successes = (0.0, 0.0);
+        let mut successes = Successes::default();
         let renaming_step = |distribution: &[f64]| {
             let mut next = self.step(distribution);
             successes = self.successes(&next);
-            next[self.0.rivals.states.after_own_success()] += std::mem::take(&mut next[self.after_rival_success()]);
+            next[self.openings.rivals.states.after_own_success()] +=
+                std::mem::take(&mut next[self.after_rival_success()]);
             next
         };
         stationary(renaming_step, self.after_own_success(), TOLERANCE, MOST_STEPS)?;
-        Ok(ratio(successes.0 + successes.1, successes.1).map(|length| length.max(1.0)))
+        Ok(ratio(successes.own + successes.others, successes.others).map(|length| length.max(1.0)))
     }
 
     /// Each call gives the chance that one more cycle after the tagged node's success is its own, and a rival's.
     /// Their sums over a horizon are (99) and (100).
-    pub fn cycles_after_success(&self) -> impl FnMut() -> (f64, f64) {
+    pub fn cycles_after_success(&self) -> impl FnMut() -> Successes {
         let mut distribution = self.after_own_success();
         move || {
             distribution = self.step(&distribution);
@@ -74,32 +78,32 @@ impl<'a> NetworkChain<'a> {
     }
 
     fn after_own_success(&self) -> Vec<f64> {
-        let states = self.0.rivals.states;
+        let states = self.openings.rivals.states;
         let mut distribution = vec![0.0; 2 * states.len()];
         distribution[states.after_own_success()] = 1.0;
         distribution
     }
 
     fn after_rival_success(&self) -> usize {
-        let states = self.0.rivals.states;
+        let states = self.openings.rivals.states;
         states.len() + states.aligned(states.winner())
     }
 
-    fn successes(&self, distribution: &[f64]) -> (f64, f64) {
-        (
-            distribution[self.0.rivals.states.after_own_success()].max(0.0),
-            distribution[self.after_rival_success()].max(0.0),
-        )
+    fn successes(&self, distribution: &[f64]) -> Successes {
+        Successes {
+            own: distribution[self.openings.rivals.states.after_own_success()].max(0.0),
+            others: distribution[self.after_rival_success()].max(0.0),
+        }
     }
 
     fn rate_after_sending(&self, row: usize) -> f64 {
-        let rates = self.0.rivals.rates;
+        let rates = self.openings.rivals.rates;
         if row == 0 { rates.after_success } else { rates.after_collision }
     }
 
     /// One transition of the chain: (9) at m = 0, and (29) to (37) for two nodes.
     fn step(&self, distribution: &[f64]) -> Vec<f64> {
-        let Rivals { states, rates } = self.0.rivals;
+        let Rivals { states, rates } = self.openings.rivals;
         let mut next = vec![0.0; distribution.len()];
         let (sent, frozen) = next.split_at_mut(states.len());
         let mut leads = vec![0.0; states.rows() * (states.m + 1)];
@@ -112,7 +116,7 @@ impl<'a> NetworkChain<'a> {
                 }
             }
         }
-        self.0.move_successes_to_winner(&mut leads);
+        self.openings.move_successes_to_winner(&mut leads);
         for (row, leads) in leads.chunks(states.m + 1).enumerate() {
             frozen[states.aligned(row)..][..=states.m].copy_from_slice(leads);
         }
@@ -121,7 +125,7 @@ impl<'a> NetworkChain<'a> {
 
     /// One cycle from the `lags` of a row, with the tagged node attempting at `rate`.
     fn add_cycle(&self, row: usize, lags: &[f64], rate: f64, sent: &mut [f64], frozen_leads: &mut [f64]) {
-        let (openings, rivals) = (&self.0, self.0.rivals);
+        let (openings, rivals) = (&self.openings, self.openings.rivals);
         let m = rivals.states.m;
         let mut opened = vec![0.0; m + 1];
         let aligned = rivals.split_by_head_start(&lags[m..], &mut opened);

@@ -11,18 +11,20 @@ use crate::numeric::power;
 /// Smaller chances are dropped before they turn subnormal, which would slow the loop many times over.
 const VANISHED: f64 = 1e-200;
 
-pub struct TwoNodes<'a>(pub Rivals<'a>);
+pub struct TwoNodes<'a> {
+    pub rivals: Rivals<'a>,
+}
 
 impl AttemptKernel for TwoNodes<'_> {
     fn attempt(&mut self, entry: &[f64], window: u32, outcome: &mut [f64]) {
-        let Rivals { states, rates } = self.0;
+        let Rivals { states, rates } = self.rivals;
         let (m, window) = (states.m, window as usize);
         let lags = &entry[states.lags_of(1)];
 
         // The rival's first start, which gives the cases with no interruption, (60) to (73).
         // Index i stands for the tagged node's slot i - m; a start there is heard after slot i.
         let mut first_start = vec![0.0; window + 2 * m + 1];
-        let mut after_collision = self.0.split_by_head_start(&lags[m..], &mut first_start[..=m]);
+        let mut after_collision = self.rivals.split_by_head_start(&lags[m..], &mut first_start[..=m]);
         let mut after_success = entry[states.after_own_success()];
         let mut successes = 0.0;
         for slot in 1..=window + m {
