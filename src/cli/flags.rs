@@ -190,9 +190,9 @@ pub fn one_line(error: &clap::Error) -> String {
 
 fn about_unknown_flag(name: &str) -> String {
     if let Some(key) = Key::named(name) {
-        let takers =
+        let supported_by =
             COMMANDS.iter().filter(|(.., groups)| groups.contains(&key.parameter().group)).map(|(_, name, ..)| *name);
-        return format!("this command does not take it; allowed with {}", takers.collect::<Vec<_>>().join(", "));
+        return format!("this command does not take it; allowed with {}", supported_by.collect::<Vec<_>>().join(", "));
     }
     match unknown_key(name).cause {
         Cause::Misspelt(meant) => format!("unknown flag; did you mean --{meant}?"),

@@ -53,12 +53,12 @@ impl Config {
             System::OpenWrt => "# On the access point only:",
             System::Linux | System::Plain => "# In the access point's hostapd.conf, then restart hostapd:",
         };
-        Ok([wanted.finished("# On every station:", every_station), wanted.finished(on_access_point, access_point)]
+        Ok([wanted.section("# On every station:", every_station), wanted.section(on_access_point, access_point)]
             .concat())
     }
 
     /// Under its heading, and with the restart that stored settings need.
-    fn finished(&self, heading: &str, StationLines { opening, mut stored, mut commands }: StationLines) -> Vec<String> {
+    fn section(&self, heading: &str, StationLines { opening, mut stored, mut commands }: StationLines) -> Vec<String> {
         if opening.is_empty() && stored.is_empty() && commands.is_empty() {
             return Vec::new();
         }
@@ -159,7 +159,7 @@ impl Config {
 
     /// hostapd takes the access point's own windows as CW values, and its clients' as exponents.
     fn queue_option(&self, setting: Setting) -> Option<String> {
-        let (role, count) = (setting.role()?, self.count(setting)?);
+        let (role, count) = (setting.role()?, self.contention_value(setting)?);
         let cw = if role == Role::Hub { count } else { (count + 1).ilog2() };
         let (part, value) = match setting {
             Setting::CwMin(_) => ("cwmin", cw),

@@ -13,7 +13,7 @@ mod tests;
 
 pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};
 pub use platform::Platform;
-pub use setting::{Setting, Spelt};
+pub use setting::{Setting, ValueText};
 
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::time::Duration;
@@ -70,11 +70,11 @@ pub struct Contention {
 }
 
 impl Config {
-    pub fn of(&self, role: Role) -> Contention {
+    pub fn contention(&self, role: Role) -> Contention {
         if role == Role::Hub { self.hub } else { self.clients }
     }
 
-    pub fn of_mut(&mut self, role: Role) -> &mut Contention {
+    pub fn contention_mut(&mut self, role: Role) -> &mut Contention {
         if role == Role::Hub { &mut self.hub } else { &mut self.clients }
     }
 }

@@ -61,7 +61,7 @@ impl Config {
             }
             Setting::Aifsn(_) => self.platform.obstacle_to_windows(),
             Setting::CwMin(_) | Setting::CwMax(_) => {
-                self.platform.obstacle_to_windows().or(self.platform.obstacle_to_cw(self.count(setting)))
+                self.platform.obstacle_to_windows().or(self.platform.obstacle_to_cw(self.contention_value(setting)))
             }
         }
     }

@@ -17,7 +17,7 @@ pub enum Setting {
 
 /// A setting's value in its two spellings.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Spelt {
+pub struct ValueText {
     pub in_links: String,
     pub for_people: String,
 }
@@ -56,7 +56,7 @@ impl Setting {
     }
 
     /// Its name in a sentence.
-    pub fn subject(self) -> &'static str {
+    pub fn name_in_sentence(self) -> &'static str {
         match self {
             Setting::Distance => "the distance",
             Setting::AckTimeout => "the ACK timeout",
@@ -73,7 +73,7 @@ impl Setting {
     }
 
     /// The least value that advice gives it unasked. Where ETSI's rules hold, Linux raises a smaller one to this.
-    pub fn floor(self) -> Option<u32> {
+    pub fn usual_minimum(self) -> Option<u32> {
         match self {
             Setting::CwMin(_) => Some(15),
             Setting::CwMax(Role::Hub) => Some(63),
@@ -95,11 +95,11 @@ impl Setting {
 impl Config {
     /// The settings in which `other` differs from this config.
     pub fn difference(&self, other: &Config) -> Vec<Setting> {
-        Setting::ALL.into_iter().filter(|&setting| self.taking(&[setting], other) != *self).collect()
+        Setting::ALL.into_iter().filter(|&setting| self.with_values_from(&[setting], other) != *self).collect()
     }
 
     /// This config, with `settings` as they are in `other`.
-    pub fn taking(&self, settings: &[Setting], other: &Config) -> Config {
+    pub fn with_values_from(&self, settings: &[Setting], other: &Config) -> Config {
         let mut taken = self.clone();
         for &setting in settings {
             match setting {
@@ -108,58 +108,58 @@ impl Config {
                 Setting::Slot => taken.slot = other.slot,
                 Setting::Rts => taken.rts = other.rts,
                 Setting::Aggregate => taken.aggregate = other.aggregate,
-                Setting::CwMin(role) => taken.of_mut(role).cwmin = other.of(role).cwmin,
-                Setting::CwMax(role) => taken.of_mut(role).cwmax = other.of(role).cwmax,
-                Setting::Aifsn(role) => taken.of_mut(role).aifsn = other.of(role).aifsn,
+                Setting::CwMin(role) => taken.contention_mut(role).cwmin = other.contention(role).cwmin,
+                Setting::CwMax(role) => taken.contention_mut(role).cwmax = other.contention(role).cwmax,
+                Setting::Aifsn(role) => taken.contention_mut(role).aifsn = other.contention(role).aifsn,
             }
         }
         taken
     }
 
     /// The number that one of the contention settings has, if all stations of its role share one.
-    pub fn count(&self, setting: Setting) -> Option<u32> {
+    pub fn contention_value(&self, setting: Setting) -> Option<u32> {
         match setting {
-            Setting::CwMin(role) => self.of(role).cwmin,
-            Setting::CwMax(role) => self.of(role).cwmax,
-            Setting::Aifsn(role) => self.of(role).aifsn,
+            Setting::CwMin(role) => self.contention(role).cwmin,
+            Setting::CwMax(role) => self.contention(role).cwmax,
+            Setting::Aifsn(role) => self.contention(role).aifsn,
             Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
         }
     }
 
-    pub fn is_below_floor(&self, setting: Setting) -> bool {
-        self.count(setting).zip(setting.floor()).is_some_and(|(count, floor)| count < floor)
+    pub fn is_below_minimum(&self, setting: Setting) -> bool {
+        self.contention_value(setting).zip(setting.usual_minimum()).is_some_and(|(count, floor)| count < floor)
     }
 
-    pub fn spelt(&self, setting: Setting) -> Spelt {
-        let spelt =
-            |in_links: &str, for_people: &str| Spelt { in_links: in_links.into(), for_people: for_people.into() };
-        let word = |word: &str| spelt(word, word);
-        let time = |time: crate::time::Duration| spelt(&format!("{}us", time.micros()), &time.to_string());
+    pub fn value_text(&self, setting: Setting) -> ValueText {
+        let value_text =
+            |in_links: &str, for_people: &str| ValueText { in_links: in_links.into(), for_people: for_people.into() };
+        let word = |word: &str| value_text(word, word);
+        let time = |time: crate::time::Duration| value_text(&format!("{}us", time.micros()), &time.to_string());
         match setting {
             Setting::Distance => match self.distance.metres() {
                 Some(metres) => {
                     // In full, since a rounded distance could select another class.
                     let for_people =
                         if metres < 1e3 { format!("{metres} m") } else { format!("{} km", short(metres / 1e3, 6)) };
-                    spelt(&format!("{metres}m"), &for_people)
+                    value_text(&format!("{metres}m"), &for_people)
                 }
                 None => word(if self.distance == Distance::Auto { "auto" } else { "unknown" }),
             },
-            Setting::AckTimeout => self.ack_timeout.map_or(spelt("default", "the driver's own"), time),
+            Setting::AckTimeout => self.ack_timeout.map_or(value_text("default", "the driver's own"), time),
             Setting::Slot => time(self.slot),
             Setting::Rts => match self.rts {
-                Some(true) => spelt("yes", "on"),
-                Some(false) => spelt("no", "off"),
+                Some(true) => value_text("yes", "on"),
+                Some(false) => value_text("no", "off"),
                 None => word("mixed"),
             },
             Setting::Aggregate => match self.aggregate {
-                Aggregate::AsManyAsFit => spelt("max", "as many packets as fit"),
-                Aggregate::Packets(1) => spelt("1", "1 packet"),
-                Aggregate::Packets(packets) => spelt(&packets.to_string(), &format!("{packets} packets")),
+                Aggregate::AsManyAsFit => value_text("max", "as many packets as fit"),
+                Aggregate::Packets(1) => value_text("1", "1 packet"),
+                Aggregate::Packets(packets) => value_text(&packets.to_string(), &format!("{packets} packets")),
                 Aggregate::Mixed => word("mixed"),
             },
             Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
-                self.count(setting).map_or(word("mixed"), |count| word(&count.to_string()))
+                self.contention_value(setting).map_or(word("mixed"), |count| word(&count.to_string()))
             }
         }
     }

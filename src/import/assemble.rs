@@ -48,20 +48,20 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     }
     let newest_phy = radios.iter().find_map(|radio| radio.newest_phy);
     assume::channel(&mut found, &given, newest_phy, &dump, notes);
-    let mut network = fitted(found, &given, notes)?;
+    let mut scenario = scenario_of_what_fits(found, &given, notes)?;
     if !dump.peers.is_empty() {
-        let table = station_table(&dump, &network, answers, notes)?;
-        network = network.to_builder().parameter(Key::Stations.name(), &table).build()?;
+        let table = station_table(&dump, &scenario, answers, notes)?;
+        scenario = scenario.to_builder().parameter(Key::Stations.name(), &table).build()?;
     }
     let in_force_first: Vec<&Findings> = radios.iter().rev().collect();
-    let network = configure(network, &in_force_first, &given, notes);
+    let scenario = configure(scenario, &in_force_first, &given, notes);
     let in_files = radios
         .iter()
         .filter_map(|radio| radio.distance)
         .filter(|_| !given.has(Key::SetDistance) && !given.has(Key::CoverageClass));
-    let farthest_set = in_files.chain([network.config.distance]);
+    let farthest_set = in_files.chain([scenario.config.distance]);
     let farthest_set = farthest_set.filter_map(Distance::metres).fold(0.0, f64::max);
-    assume::the_rest(network, farthest_set, !dump.peers.is_empty(), notes)
+    assume::remaining_inputs(scenario, farthest_set, !dump.peers.is_empty(), notes)
 }
 
 /// Only the radio that the user names, where this kind of file uses such names. Lines for one radio must never rest on
@@ -161,9 +161,9 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
     for Findings { source, settings, .. } in radios {
         let mut taken = Vec::new();
         for (key, text) in settings.iter() {
-            let rival =
+            let conflict =
                 |other: &Settings| other.iter().find(|&(own, _)| key.is_settled_by(own)).map(|(_, own)| own != text);
-            match (rival(given), rival(&found)) {
+            match (conflict(given), conflict(&found)) {
                 (Some(true), _) => {
                     notes.ignored.push(format!("In {source}, {}: your own setting holds.", describe(key, text)))
                 }
@@ -184,7 +184,11 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
 }
 
 /// Drops each finding that does not go with the rest. A fault in the user's own settings is an error.
-fn fitted(mut found: Settings, given: &Settings, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
+fn scenario_of_what_fits(
+    mut found: Settings,
+    given: &Settings,
+    notes: &mut ImportNotes,
+) -> Result<Scenario, InputError> {
     loop {
         let mut settings = found.clone();
         settings.overlay(given);

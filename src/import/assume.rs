@@ -13,13 +13,13 @@ use crate::warning::Warning;
 
 /// Adds to `found` the PHY, band and width that nothing states, from the dump's rates or the hardware's newest PHY.
 pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, dump: &Dump, notes: &mut ImportNotes) {
-    let is_open = |found: &Settings, key| !found.has(key) && !given.has(key);
-    if is_open(found, Key::Band) && dump.has_11b_rates() && !matches!(dump.newest_phy(), Some(Phy::Ac)) {
+    let is_unset = |found: &Settings, key| !found.has(key) && !given.has(key);
+    if is_unset(found, Key::Band) && dump.has_11b_rates() && !matches!(dump.newest_phy(), Some(Phy::Ac)) {
         found.insert(Key::Band, Band::TwoPointFour.word());
         notes.assumed.push("The band is 2.4 GHz, since the dump has rates of 802.11b.".into());
     }
     let band = given.choice(Key::Band).or(found.choice(Key::Band));
-    if is_open(found, Key::Phy) {
+    if is_unset(found, Key::Phy) {
         let driver = given.choice::<Driver>(Key::Driver).and_then(Driver::profile);
         let legacy = dump.has_only_legacy_rates().then_some([Phy::A, Phy::G]).into_iter().flatten();
         let mut likely =
@@ -30,7 +30,7 @@ pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, 
         found.insert(Key::Phy, phy.word());
         notes.assumed.push(format!("Nothing states the PHY in use, so it is taken to be {}.", phy.label()));
     }
-    if let Some(width) = dump.widest().filter(|_| is_open(found, Key::Width)) {
+    if let Some(width) = dump.widest().filter(|_| is_unset(found, Key::Width)) {
         found.overlay(&Settings::of(Key::Width, &width.to_string()).unwrap_or_default());
     }
     let phy: Option<Phy> = given.choice(Key::Phy).or(found.choice(Key::Phy));
@@ -48,52 +48,52 @@ pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, 
 }
 
 /// The driver, real distances, rate and traffic, each with its question.
-pub fn the_rest(
-    network: Scenario,
+pub fn remaining_inputs(
+    scenario: Scenario,
     farthest_set: f64,
     has_dump: bool,
     notes: &mut ImportNotes,
 ) -> Result<Scenario, InputError> {
-    let network = driver(distance(network, farthest_set, has_dump, notes)?, notes)?;
-    let settings = network.settings();
-    if !network.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
+    let scenario = driver(distance(scenario, farthest_set, has_dump, notes)?, notes)?;
+    let settings = scenario.settings();
+    if !scenario.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
         let (rate, key) =
-            (show_rate(network.radio.frames.mbps()), network.radio.frames.rate.mcs.map_or(Key::Rate, |_| Key::Mcs));
+            (show_rate(scenario.radio.frames.mbps()), scenario.radio.frames.rate.mcs.map_or(Key::Rate, |_| Key::Mcs));
         notes
             .assumed
             .push(format!("No file gives the rate, so it is {rate}; give the {}, or a station dump.", key.name()));
         notes.questions.push(Question::Parameter(key));
     }
-    let is_silent = !network.has_table() || network.input_warnings.contains(&Warning::TrafficAssumed);
-    if is_silent && !settings.has(Key::Up) && !settings.has(Key::Down) {
+    let gives_no_traffic = !scenario.has_table() || scenario.input_warnings.contains(&Warning::TrafficAssumed);
+    if gives_no_traffic && !settings.has(Key::Up) && !settings.has(Key::Down) {
         notes
             .assumed
             .push("No file gives the traffic, so every sender has all that it can send; give up and down.".into());
         notes.questions.extend([Key::Up, Key::Down].map(Question::Parameter));
     }
-    Ok(network)
+    Ok(scenario)
 }
 
 /// `farthest_set` is the greatest distance that any file sets, in metres.
 fn distance(
-    network: Scenario,
+    scenario: Scenario,
     farthest_set: f64,
     has_dump: bool,
     notes: &mut ImportNotes,
 ) -> Result<Scenario, InputError> {
-    let settings = network.settings();
-    if network.has_places() {
-        return Ok(network);
+    let settings = scenario.settings();
+    if scenario.has_places() {
+        return Ok(scenario);
     }
     if settings.has(Key::Distance) || settings.has(Key::Delay) {
-        let apart = show_distance(network.metres());
+        let apart = show_distance(scenario.metres());
         if has_dump {
             notes.assumed.push(format!("Every two stations are that one distance, {apart}, apart."));
         }
-        return Ok(network);
+        return Ok(scenario);
     }
     let is_set = farthest_set > 0.0;
-    let network = if is_set { network.to_builder().distance_metres(farthest_set).build()? } else { network };
+    let scenario = if is_set { scenario.to_builder().distance_metres(farthest_set).build()? } else { scenario };
     let stand_in = if is_set { format!("the {} that is set", show_distance(farthest_set)) } else { "0 m".into() };
     notes.assumed.push(if has_dump {
         format!("No file holds real distances, so all are taken as {stand_in}; give each station's (distances).")
@@ -101,26 +101,26 @@ fn distance(
         notes.questions.push(Question::Parameter(Key::Distance));
         format!("No file holds the real distance, so it is taken as {stand_in}; give the distance.")
     });
-    Ok(network)
+    Ok(scenario)
 }
 
-fn driver(network: Scenario, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
-    if network.settings().has(Key::Driver) {
-        return Ok(network);
+fn driver(scenario: Scenario, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
+    if scenario.settings().has(Key::Driver) {
+        return Ok(scenario);
     }
     notes.questions.push(Question::Parameter(Key::Driver));
-    let some_lengthen_slot = network.likely_driver() == Driver::RoundTrip;
-    let (taken_as, is_fixed) = match network.radio.driver {
+    let some_lengthen_slot = scenario.likely_driver() == Driver::RoundTrip;
+    let (taken_as, is_fixed) = match scenario.radio.driver {
         None => (
             " or sets a distance, so the timeouts are taken to fit; radios left unset reach only a kilometre or so",
             false,
         ),
-        Some(_) if network.radio.is_auto => (", so auto is taken to work, as it does on some builds of ath9k", false),
+        Some(_) if scenario.radio.is_auto => (", so auto is taken to work, as it does on some builds of ath9k", false),
         Some(_) if some_lengthen_slot => {
             (", so the distance setting is taken to lengthen the slot, as on ath9k", false)
         }
         Some(_) => (", so the slot is taken to stay as it is, as on all that have this PHY", true),
     };
     notes.assumed.push(format!("No file names the driver{taken_as}."));
-    if is_fixed { network.with_choice(Key::Driver, Driver::Fixed) } else { Ok(network) }
+    if is_fixed { scenario.with_choice(Key::Driver, Driver::Fixed) } else { Ok(scenario) }
 }

@@ -12,36 +12,37 @@ use crate::time::Duration;
 use crate::units::show_distance;
 
 /// `radios` has what each source says of the radio, the most trusted first. The user's own settings hold over all.
-pub fn configure(mut network: Scenario, radios: &[&Findings], given: &Settings, notes: &mut ImportNotes) -> Scenario {
-    let mut found = network.config.clone();
-    found.distance = distance(&network, radios, notes);
+pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings, notes: &mut ImportNotes) -> Scenario {
+    let mut found = scenario.config.clone();
+    found.distance = distance(&scenario, radios, notes);
     found.aggregate = radios.iter().find_map(|radio| radio.aggregate).unwrap_or(found.aggregate);
     found.hub = contention(found.hub, radios.iter().map(|radio| radio.hub));
     found.clients = contention(found.clients, radios.iter().map(|radio| radio.clients));
     let [hub, clients] = Role::BOTH.map(|role| [Setting::CwMin(role), Setting::CwMax(role), Setting::Aifsn(role)]);
     for settings in [&[Setting::Distance][..], &[Setting::Aggregate], &clients, &hub] {
-        network = with_found(network, &found, settings, given, notes);
+        scenario = with_found(scenario, &found, settings, given, notes);
     }
     // Whether the frames pass the threshold depends on the aggregate.
-    found.rts = rts(&network, radios, notes).or(found.rts);
-    with_found(network, &found, &[Setting::Rts], given, notes)
+    found.rts = rts(&scenario, radios, notes).or(found.rts);
+    with_found(scenario, &found, &[Setting::Rts], given, notes)
 }
 
 /// With those of `settings` that the user has not given and the radio heeds.
 fn with_found(
-    network: Scenario,
+    scenario: Scenario,
     found: &Config,
     settings: &[Setting],
     given: &Settings,
     notes: &mut ImportNotes,
 ) -> Scenario {
-    let describe = |setting: Setting| format!("{} {}", setting.subject(), found.spelt(setting).for_people);
-    let mut taken = network.config.difference(found);
+    let describe =
+        |setting: Setting| format!("{} {}", setting.name_in_sentence(), found.value_text(setting).for_people);
+    let mut taken = scenario.config.difference(found);
     taken.retain(|&setting| {
         let reason = match setting {
             _ if !settings.contains(&setting) => return false,
             Setting::Distance if found.distance == Distance::Unknown => return false,
-            _ if is_given(&network, setting, given) => Some("Your own setting holds.".to_owned()),
+            _ if is_given(&scenario, setting, given) => Some("Your own setting holds.".to_owned()),
             Setting::Rts => found.obstacle(setting).map(|obstacle| obstacle.to_string()),
             _ if setting.role().is_some() && found.platform.mode != Mode::Ap => {
                 found.obstacle(setting).map(|it| it.to_string())
@@ -52,25 +53,25 @@ fn with_found(
         reason.is_none()
     });
     if taken.is_empty() {
-        return network;
+        return scenario;
     }
     let words = taken.iter().map(|&setting| describe(setting)).collect::<Vec<_>>().join(", ");
-    match network.configured(&network.config.taking(&taken, found)) {
+    match scenario.configured(&scenario.config.with_values_from(&taken, found)) {
         Ok(configured) => {
             notes.read.push(format!("As set: {words}."));
             configured
         }
         Err(error) => {
             notes.ignored.push(format!("In the files, {words}, which cannot be used here ({error})."));
-            network
+            scenario
         }
     }
 }
 
 /// Whether a flag or a table's cell gives the setting. The clients' parameters hold for the hub too.
-fn is_given(network: &Scenario, setting: Setting, given: &Settings) -> bool {
+fn is_given(scenario: &Scenario, setting: Setting, given: &Settings) -> bool {
     let for_all = setting.parameter_name().trim_start_matches("hub-");
-    let says = |key: Key| network.table_sets(key) || given.iter().any(|(other, _)| key.is_settled_by(other));
+    let says = |key: Key| scenario.table_sets(key) || given.iter().any(|(other, _)| key.is_settled_by(other));
     [setting.parameter_name(), for_all].into_iter().filter_map(Key::named).any(says)
 }
 
@@ -82,12 +83,12 @@ fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Content
     })
 }
 
-fn distance(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Distance {
-    let profile = network.radio.profile();
+fn distance(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Distance {
+    let profile = scenario.radio.profile();
     if let Some(morse) = profile.filter(|profile| profile.control == DistanceControl::ExtraTimeout) {
         // It has no coverage class, and no file holds its timeout.
         let Some(micros) = radios.iter().find_map(|radio| radio.extra_timeout) else { return Distance::Unknown };
-        let extra = Duration::from_micros(micros.into()) - morse.built_in_extra_timeout(network.radio.mode);
+        let extra = Duration::from_micros(micros.into()) - morse.built_in_extra_timeout(scenario.radio.mode);
         return Distance::Class((extra / ROUND_TRIP_PER_CLASS).clamp(0, u8::MAX.into()) as u32);
     }
     let in_force = radios.iter().find(|radio| radio.source == iw_radio::SOURCE).and_then(|radio| radio.distance);
@@ -101,7 +102,7 @@ fn distance(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -
                 .push("The distance auto, which this driver does not have. That leaves coverage class 0.".into());
             Some(Distance::Class(0))
         }
-        Some(None) if in_force.is_none() && network.config.distance == Distance::Unknown => {
+        Some(None) if in_force.is_none() && scenario.config.distance == Distance::Unknown => {
             notes.assumed.push("The configuration sets no distance, which means coverage class 0.".into());
             Some(Distance::Class(0))
         }
@@ -129,7 +130,7 @@ fn distances_differ(in_force: Distance, asked: Distance) -> String {
 }
 
 /// Whether full frames get RTS, if the files have a say in that.
-fn rts(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Option<bool> {
+fn rts(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Option<bool> {
     let mut thresholds = radios.iter().filter_map(|radio| radio.rts_threshold);
     let threshold = thresholds.next();
     if thresholds.any(|asked| Some(asked) != threshold) {
@@ -138,13 +139,13 @@ fn rts(network: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Opt
             "The configured RTS threshold is not the one in force. The figures are for what is in force.".into(),
         );
     }
-    let control = network.config.platform.profile().map(|profile| profile.rts);
+    let control = scenario.config.platform.profile().map(|profile| profile.rts);
     let passes = |bytes: fn(&Flow) -> u32, threshold: u64| {
-        network.network.flows.iter().any(|flow| u64::from(bytes(flow)) > threshold)
+        scenario.network.flows.iter().any(|flow| u64::from(bytes(flow)) > threshold)
     };
     match control {
         Some(RtsControl::NotAt8Megahertz) => {
-            let is_allowed = network.radio.standard.width != 8 || radios.iter().any(|radio| radio.has_rts_at_8_mhz);
+            let is_allowed = scenario.radio.standard.width != 8 || radios.iter().any(|radio| radio.has_rts_at_8_mhz);
             Some(is_allowed && passes(|flow| flow.frames.packet_bytes, threshold?))
         }
         // Over the driver's own threshold, its default holds for each station.

@@ -123,7 +123,7 @@ impl Findings {
         self.unreadable.push(option);
     }
 
-    pub fn pass_over(&mut self, option: &str) {
+    pub fn skip(&mut self, option: &str) {
         let is_other_queue = option.starts_with("wmm_ac_") || option.starts_with("tx_queue_");
         let listed = NOT_MODELLED.iter().find(|(_, options)| options.contains(&option)).map(|(what, _)| *what);
         match listed.or(is_other_queue.then_some("queues other than best effort")) {
@@ -166,9 +166,9 @@ impl<'a> Options<'a> {
         matches!(self.take(name), Some("1" | "on" | "true" | "yes"))
     }
 
-    pub fn pass_over(self, findings: &mut Findings) {
+    pub fn skip(self, findings: &mut Findings) {
         for (name, _) in self.pairs {
-            findings.pass_over(name);
+            findings.skip(name);
         }
     }
 }

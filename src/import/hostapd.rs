@@ -5,7 +5,7 @@ use crate::parameters::Key;
 use crate::radio::{Band, Phy, Rules};
 
 /// Lines of `name=value` are hostapd's if one begins with any of these.
-const TELLING_OPTIONS: [&str; 7] =
+const IDENTIFYING_OPTIONS: [&str; 7] =
     ["hw_mode", "ieee80211n", "ieee80211a", "ht_capab", "wmm_", "tx_queue_", "rts_threshold"];
 const GREATEST_EXPONENT: u32 = 15;
 const GREATEST_AIFSN: u32 = 15;
@@ -27,8 +27,9 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
             files[last].pairs.push((name, value));
         }
     }
-    let is_hostapds =
-        |file: &Options| file.pairs.iter().any(|(name, _)| TELLING_OPTIONS.iter().any(|start| name.starts_with(start)));
+    let is_hostapds = |file: &Options| {
+        file.pairs.iter().any(|(name, _)| IDENTIFYING_OPTIONS.iter().any(|start| name.starts_with(start)))
+    };
     files.into_iter().filter(is_hostapds).map(radio).collect()
 }
 
@@ -46,7 +47,7 @@ fn radio(mut options: Options) -> Findings {
         findings.set_rts_threshold("rts_threshold", threshold);
     }
     read_queues(&mut options, &mut findings);
-    options.pass_over(&mut findings);
+    options.skip(&mut findings);
     findings
 }
 

@@ -104,7 +104,7 @@ impl IwRadio {
                 if self.has_beginning && name.starts_with("retry") {
                     findings.rts_threshold.get_or_insert(u64::MAX);
                 }
-                findings.pass_over(name);
+                findings.skip(name);
             }
             (_, ["configured", "antennas:", "tx", mask, ..]) => {
                 let antennas = u32::from_str_radix(mask.trim_start_matches("0x"), 16).ok()?.count_ones();

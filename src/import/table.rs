@@ -38,10 +38,10 @@ impl Dump {
     }
 }
 
-/// `network` has the settings that every row must fit.
+/// `scenario` has the settings that every row must fit.
 pub fn station_table(
     dump: &Dump,
-    network: &Scenario,
+    scenario: &Scenario,
     answers: &Answers,
     notes: &mut ImportNotes,
 ) -> Result<String, InputError> {
@@ -56,7 +56,7 @@ pub fn station_table(
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, network, notes));
+        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, scenario, notes));
         rows.push(cells);
     }
     if distances.is_empty() {
@@ -91,10 +91,10 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
     typed.iter().zip(names).map(read).collect()
 }
 
-fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, notes: &mut ImportNotes) -> Cells {
+fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, notes: &mut ImportNotes) -> Cells {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
     let mut fitted = |rate: &Option<Bitrate>, direction: &str| {
-        let found = rate.as_ref().map(|rate| fit(rate, network));
+        let found = rate.as_ref().map(|rate| fit(rate, scenario));
         if found == Some(None) {
             let why = "it is cut short, is not modelled, or does not fit this channel and driver";
             notes.ignored.push(format!("The rate {direction} of {name}: {why}."));
@@ -116,7 +116,7 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, network: &Scenario, not
         notes.read.push(format!("For {name}: {}.", facts.join(", ")));
     }
     if up.is_none() || down.is_none() {
-        let rate = up.as_ref().or(down.as_ref()).map_or(network.radio.frames.mbps(), |rate| rate.mbps);
+        let rate = up.as_ref().or(down.as_ref()).map_or(scenario.radio.frames.mbps(), |rate| rate.mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }
     // The flow down takes the row's cells, so where it differs it states all of its own.
@@ -142,9 +142,9 @@ struct RowRate {
 }
 
 /// The rate's parameters and its Mb/s on this network, if it can run there and gives the Mb/s that `iw` printed.
-fn fit(rate: &Bitrate, network: &Scenario) -> Option<RowRate> {
+fn fit(rate: &Bitrate, scenario: &Scenario) -> Option<RowRate> {
     const ROUNDING: f64 = 0.01;
-    let (printed, standard) = (rate.mbps?, &network.radio.standard);
+    let (printed, standard) = (rate.mbps?, &scenario.radio.standard);
     // On a narrow channel iw prints the rates of 20 MHz.
     let slowdown = standard.slowdown();
     let width = rate.width.unwrap_or(20) / slowdown as u32;
@@ -165,7 +165,7 @@ fn fit(rate: &Bitrate, network: &Scenario) -> Option<RowRate> {
     }
     let (columns, texts): (Vec<&str>, Vec<&str>) = cells.iter().map(|(key, text)| (key.name(), text.as_str())).unzip();
     let table = format!("{}\n{}", columns.join(","), texts.join(","));
-    let alone = network.to_builder().parameter(Key::Stations.name(), &table).build().ok()?;
+    let alone = scenario.to_builder().parameter(Key::Stations.name(), &table).build().ok()?;
     let mbps = alone.network.flows.first()?.frames.mbps();
     let mut settings = Settings::default();
     for (key, text) in &cells {

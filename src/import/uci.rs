@@ -121,7 +121,7 @@ fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
         if is_morse && !interface.is_disabled {
             read_queues(&mut options, findings);
         }
-        options.pass_over(findings);
+        options.skip(findings);
     }
 }
 
@@ -183,7 +183,7 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
     let for_hostapd = options.pairs.extract_if(.., |(name, _)| *name == "hostapd_options" && !is_morse);
     let mut for_hostapd = Options { pairs: for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect() };
     read_queues(&mut for_hostapd, &mut findings);
-    for_hostapd.pass_over(&mut findings);
-    options.pass_over(&mut findings);
+    for_hostapd.skip(&mut findings);
+    options.skip(&mut findings);
     findings
 }

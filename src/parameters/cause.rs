@@ -171,12 +171,12 @@ pub enum Cause {
     ModelDeclines(String),
 
     // What a driver or a PHY does not have.
-    #[error("{driver} does not have {lacks}; allowed with it: {}", .takers.join(", "))]
-    DriverLacks { driver: &'static str, lacks: String, takers: Vec<&'static str> },
+    #[error("{driver} does not have {lacks}; allowed with it: {}", .supported_by.join(", "))]
+    DriverLacks { driver: &'static str, lacks: String, supported_by: Vec<&'static str> },
     #[error("the driver {0} cannot measure the distance; auto is allowed with ath9k or one-way")]
     NoAutoDistance(&'static str),
-    #[error("phy {phy} has no such setting; allowed with phy {}", .takers.join(", "))]
-    NotOnPhy { phy: &'static str, takers: Vec<&'static str> },
+    #[error("phy {phy} has no such setting; allowed with phy {}", .supported_by.join(", "))]
+    NotOnPhy { phy: &'static str, supported_by: Vec<&'static str> },
     #[error("{phy} does not have {value}; allowed: {}", .allowed.join(", "))]
     NoSuchOption { phy: &'static str, value: String, allowed: Vec<String> },
     #[error("the 2.4 GHz band has no such channel; allowed: up to 40 MHz")]

@@ -118,8 +118,8 @@ impl Values {
             .partition(|(.., respelt)| respelt.is_none());
         for (field, text, respelt) in plain.into_iter().chain(respelt) {
             for (key, text) in respelt.unwrap_or_else(|| vec![(field, text.to_owned())]) {
-                let rival = given.iter().find(|other: &&Key| other.excludes(key));
-                errors.extend(rival.map(|rival| InputError::new(field, Cause::ConflictsWith(rival.name()))));
+                let conflict = given.iter().find(|other: &&Key| other.excludes(key));
+                errors.extend(conflict.map(|conflict| InputError::new(field, Cause::ConflictsWith(conflict.name()))));
                 given.push(key);
                 let added = key.parameter().kind.read(&text).and_then(|value| values.add(key, value));
                 errors.extend(added.err().map(|cause| InputError::new(field, cause)));

@@ -23,9 +23,13 @@ impl Scenario {
                     None => values,
                 },
                 Setting::Aggregate => with_aggregate(values, wanted.aggregate),
-                Setting::CwMin(role) => with_count(self.doubling(values), role, Key::CwMin, wanted.count(setting)),
-                Setting::CwMax(role) => with_count(self.doubling(values), role, Key::CwMax, wanted.count(setting)),
-                Setting::Aifsn(role) => with_count(values, role, Key::Aifsn, wanted.count(setting)),
+                Setting::CwMin(role) => {
+                    with_count(self.doubling(values), role, Key::CwMin, wanted.contention_value(setting))
+                }
+                Setting::CwMax(role) => {
+                    with_count(self.doubling(values), role, Key::CwMax, wanted.contention_value(setting))
+                }
+                Setting::Aifsn(role) => with_count(values, role, Key::Aifsn, wanted.contention_value(setting)),
             };
         }
         if changed.iter().any(|setting| setting.role().is_some()) {

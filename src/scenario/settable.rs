@@ -76,7 +76,7 @@ impl Scenario {
     }
 
     /// Whether its timeouts are safe for every station, the idle ones too.
-    pub(crate) fn is_safe(&self) -> bool {
+    pub(crate) fn timeouts_suit_every_station(&self) -> bool {
         self.keeps_timeout_margin() && self.reaches_farthest(TIMEOUT_MARGIN)
     }
 
@@ -96,7 +96,7 @@ impl Scenario {
         (least..=MAX_COVERAGE_CLASS as u32)
             .filter(|_| self.can_set_distance())
             .filter_map(at)
-            .filter(|setting| setting.is_sound() && setting.is_safe())
+            .filter(|setting| setting.has_usable_timeout() && setting.timeouts_suit_every_station())
     }
 
     /// The scenario as it is, if its distance is set and covers every station, and otherwise at the least that does.
@@ -105,7 +105,7 @@ impl Scenario {
             Distance::Auto => true,
             set => set.metres().is_some_and(|metres| metres >= self.farthest_metres()),
         };
-        if self.can_set_distance() && covers && self.is_safe() {
+        if self.can_set_distance() && covers && self.timeouts_suit_every_station() {
             Some(self.clone())
         } else {
             self.covering_distances().next()
@@ -125,7 +125,7 @@ impl Scenario {
         }
         let needs_real_driver = self.radio.profile().is_none() && self.has_real_phy();
         self.distance_settings_where(|setting| {
-            setting.is_sound() && !(needs_real_driver && setting.real_drivers_with_same_slot().is_empty())
+            setting.has_usable_timeout() && !(needs_real_driver && setting.real_drivers_with_same_slot().is_empty())
         })
     }
 
@@ -175,13 +175,15 @@ impl Scenario {
                 }
                 _ => self.with_driver(profile.driver, None).ok()?.distance_settings().pop(),
             };
-            setting.filter(|setting| setting.is_sound() && (is_auto || setting.slot_on_air() == self.slot_on_air()))
+            setting.filter(|setting| {
+                setting.has_usable_timeout() && (is_auto || setting.slot_on_air() == self.slot_on_air())
+            })
         };
         self.config.platform.possible_drivers().into_iter().filter_map(follow).collect()
     }
 
     /// Whether the timeout keeps its margin, and has not wrapped.
-    fn is_sound(&self) -> bool {
+    fn has_usable_timeout(&self) -> bool {
         let wrapped =
             |(profile, (_, class)): (&Profile, _)| profile.wraps() && profile.overflows(self.radio.base_times(), class);
         self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)
@@ -223,7 +225,7 @@ impl Scenario {
             }
         })?;
         // Its system may have had other defaults for the real driver.
-        let wanted = slotted.config.taking(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config);
+        let wanted = slotted.config.with_values_from(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config);
         if wanted == slotted.config { Ok(slotted) } else { slotted.configured(&wanted) }
     }
 

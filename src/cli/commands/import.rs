@@ -41,14 +41,14 @@ pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, S
         [] => String::new(),
         _ => format!("\n{title}\n  {}\n", sentences.join("\n  ")),
     };
-    let mut account = [list("Read", &read), list("Assumed", &assumed), list("Ignored", &ignored)].concat();
-    account += &retries_table(&retries);
-    account += &list("Warnings", &warnings.iter().map(Warning::to_string).collect::<Vec<_>>());
+    let mut notes = [list("Read", &read), list("Assumed", &assumed), list("Ignored", &ignored)].concat();
+    notes += &retries_table(&retries);
+    notes += &list("Warnings", &warnings.iter().map(Warning::to_string).collect::<Vec<_>>());
     if !flags.is_empty() {
-        account += &format!("\nFor truer figures, add --{}.\n", flags.join(", --"));
+        notes += &format!("\nFor truer figures, add --{}.\n", flags.join(", --"));
     }
     if invocation.format == Format::Table {
-        eprintln!("{}", account.trim_start());
+        eprintln!("{}", notes.trim_start());
     }
     let json = json!(records::joined(row.clone(), record([("retries", json!(retries))])));
     Ok(Printout { json, rows: vec![row], text: format!("{}\n", scenario.link()) })

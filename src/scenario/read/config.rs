@@ -2,24 +2,27 @@
 
 use super::driver::distance;
 use super::radio::{Radio, common_aggregate};
-use super::station::{Common, Member};
+use super::station::{ResolvedStation, SharedSettings};
 use crate::config::{Aggregate, Config, Contention, Platform, Role};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::{Rules, System};
 
-pub fn config(Common { values, radio, .. }: Common, members: &[Member]) -> Result<Config, InputError> {
+pub fn config(
+    SharedSettings { values, radio, .. }: SharedSettings,
+    resolved: &[ResolvedStation],
+) -> Result<Config, InputError> {
     let contention = |role: Role| {
-        let of_role = members.iter().filter(|member| member.role == role).map(|member| member.contention);
+        let of_role = resolved.iter().filter(|each| each.role == role).map(|each| each.contention);
         of_role.reduce(Contention::shared_with).unwrap_or_default()
     };
-    let rts = members[0].station.rts;
+    let rts = resolved[0].station.rts;
     Ok(Config {
         platform: platform(values, radio)?,
         distance: distance(values),
         slot: radio.base_slot,
         ack_timeout: (values.has(Key::AckTimeout) || values.has(Key::DriverTimeout))
             .then_some(radio.access.ack_timeout),
-        rts: members.iter().all(|member| member.station.rts == rts).then_some(rts),
+        rts: resolved.iter().all(|each| each.station.rts == rts).then_some(rts),
         aggregate: aggregate(values),
         hub: contention(Role::Hub),
         clients: contention(Role::Client),

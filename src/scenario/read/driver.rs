@@ -51,12 +51,13 @@ pub fn check_driver(values: &Values, standard: &Standard) -> Result<(), InputErr
     } else {
         format!("the band {}", standard.band.label())
     };
-    let takers = able_to_run(standard).map(|other| other.driver).chain(Driver::GENERIC).map(Driver::word).collect();
-    Err(InputError::new(Key::Driver, Cause::DriverLacks { driver: profile.driver.word(), lacks, takers }))
+    let supported_by =
+        able_to_run(standard).map(|other| other.driver).chain(Driver::GENERIC).map(Driver::word).collect();
+    Err(InputError::new(Key::Driver, Cause::DriverLacks { driver: profile.driver.word(), lacks, supported_by }))
 }
 
 /// What the scenario asks of its named driver that the driver will not do.
-pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<Warning> {
+pub fn driver_limit_warnings(Scenario { values, radio, network, .. }: &Scenario) -> Vec<Warning> {
     let (Some(profile), Some((driver, class))) = (radio.profile(), radio.driver) else { return Vec::new() };
     let base = radio.base_times();
     let has_own_timeout = values.has(Key::AckTimeout) || values.has(Key::DriverTimeout);
@@ -67,7 +68,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         false => profile.overflows(base, class) && (radio.class_is_set || is_late),
     });
     let senders = || network.flows.iter().map(|flow| &network.stations[flow.from].backoff);
-    let has_foreign_attempts = network.flows.iter().any(|flow| {
+    let has_other_attempts = network.flows.iter().any(|flow| {
         let attempts = network.stations[flow.from].backoff.windows.len() as u32;
         let stock = profile.stock_attempts_for(flow.frames.packets);
         attempts != profile.attempts.unwrap_or(STANDARD_ATTEMPTS) && Some(attempts) != stock
@@ -83,7 +84,7 @@ pub fn limits_passed(Scenario { values, radio, network, .. }: &Scenario) -> Vec<
         (profile.largest_cw)
             .filter(|&cw| senders().any(|backoff| backoff.largest() > cw + 1))
             .map(DriverLimit::LargestCw),
-        has_foreign_attempts.then_some(DriverLimit::Attempts(profile.stock_attempts.or(profile.attempts))),
+        has_other_attempts.then_some(DriverLimit::Attempts(profile.stock_attempts.or(profile.attempts))),
     ];
     limits.into_iter().flatten().map(|limit| Warning::DriverLimit { driver: driver.word(), limit }).collect()
 }

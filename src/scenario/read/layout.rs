@@ -6,7 +6,7 @@ use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
 use super::radio::radio;
-use super::station::Common;
+use super::station::SharedSettings;
 use super::{check_delay, run_options, uniform_delays, warnings};
 use crate::config::Role;
 use crate::network::{Alike, Flow, Geometry, Hearing, Layout, MAX_STATIONS, Network};
@@ -35,12 +35,12 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let Loads { up, down } = layout_loads(&values, layout);
     let flows = [flow(&radio, (1, 0), up, &values, &values)?, flow(&radio, (0, 1), down, &values, &values)?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
-    let mut members = [common.hub(HUB)?, common.member(1, "node", Role::Client, &Values::default())?];
-    members[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
-    let config = config(common, &members)?;
+    let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
+    let mut resolved = [shared.hub(HUB)?, shared.station(1, "node", Role::Client, &Values::default())?];
+    resolved[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
+    let config = config(shared, &resolved)?;
     let network = Network {
-        stations: members.map(|member| member.station).into(),
+        stations: resolved.map(|each| each.station).into(),
         flows,
         geometry: Geometry::Uniform { delay, receiver_delay },
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },

@@ -35,14 +35,14 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         Some(table) => table::scenario(values, &table),
         None => layout::scenario(values),
     }?;
-    scenario.input_warnings.extend(driver::limits_passed(&scenario));
+    scenario.input_warnings.extend(driver::driver_limit_warnings(&scenario));
     Ok(scenario)
 }
 
 /// How a hub with no cells of its own would contend on this radio, under `values`.
 pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputError> {
     let (backoff, backoff_rule) = backoff::backoff(values, radio)?;
-    Ok(station::Common { values, radio, backoff: &backoff, backoff_rule, flows: &[] }.hub("")?.contention)
+    Ok(station::SharedSettings { values, radio, backoff: &backoff, backoff_rule, flows: &[] }.hub("")?.contention)
 }
 
 /// Between any two senders, and from a sender to its receiver.

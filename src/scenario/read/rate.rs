@@ -40,12 +40,12 @@ pub fn with_what_the_rate_implies(values: &Values) -> Result<Values, InputError>
 /// Each channel, MCS and number of streams whose rate is quoted as `mbps`. No rate implies a channel of 5 or 10 MHz.
 fn readings(values: &Values, mbps: f64) -> Result<Vec<(Standard, u32, u32)>, InputError> {
     let given = standard(values)?;
-    let is_open = |key| !values.has(key);
-    let widths = given.phy.widths().iter().filter(|&&width| match is_open(Key::Width) {
+    let is_unset = |key| !values.has(key);
+    let widths = given.phy.widths().iter().filter(|&&width| match is_unset(Key::Width) {
         true => !matches!(width, 5 | 10),
         false => width == given.width,
     });
-    let guards = || given.phy.guards().iter().filter(|&&guard| is_open(Key::Guard) || guard == given.guard);
+    let guards = || given.phy.guards().iter().filter(|&&guard| is_unset(Key::Guard) || guard == given.guard);
     let channel = |width: u32, guard| {
         standard(&values.clone().with(Key::Width, Value::Whole(width.into())).with(Key::Guard, Value::Time(guard))).ok()
     };

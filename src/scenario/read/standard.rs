@@ -7,19 +7,19 @@ use crate::radio::{Band, Phy, Standard};
 
 pub fn standard(values: &Values) -> Result<Standard, InputError> {
     let phy = phy(values);
-    let is_foreign = |key: Key| values.has(key) && !(key.parameter().exists_on_phy)(phy);
-    if let Some(&key) = Key::ALL.iter().find(|&&key| is_foreign(key) && !is_simply_true(phy, key, values)) {
-        let takers: Vec<_> =
+    let is_unsupported = |key: Key| values.has(key) && !(key.parameter().exists_on_phy)(phy);
+    if let Some(&key) = Key::ALL.iter().find(|&&key| is_unsupported(key) && !matches_fixed_value(phy, key, values)) {
+        let supported_by: Vec<_> =
             Phy::ALL.iter().filter(|&&phy| (key.parameter().exists_on_phy)(phy)).map(|phy| phy.word()).collect();
-        let cause = Cause::NotOnPhy { phy: phy.word(), takers };
+        let cause = Cause::NotOnPhy { phy: phy.word(), supported_by };
         return Err(InputError::new(key, cause));
     }
     let guard = match values.word(Key::Guard) {
         Some("short") => phy.guards().iter().copied().min(),
         Some(_) => phy.guards().iter().copied().max(),
-        None => values.get(Key::Guard).filter(|_| !is_foreign(Key::Guard)),
+        None => values.get(Key::Guard).filter(|_| !is_unsupported(Key::Guard)),
     };
-    let width = values.get(Key::Width).filter(|_| !is_foreign(Key::Width));
+    let width = values.get(Key::Width).filter(|_| !is_unsupported(Key::Width));
     let width = one_of(phy, Key::Width, width, phy.widths(), |width| format!("{width} MHz"))?;
     let guard = one_of(phy, Key::Guard, guard, phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
     let band = one_of(phy, Key::Band, Some(band(values)), phy.bands(), |band| band.label().into())?;
@@ -31,7 +31,7 @@ pub fn standard(values: &Values) -> Result<Standard, InputError> {
 }
 
 /// Whether a PHY that has no choice in this parameter has just the value given.
-fn is_simply_true(phy: Phy, key: Key, values: &Values) -> bool {
+fn matches_fixed_value(phy: Phy, key: Key, values: &Values) -> bool {
     match key {
         // It is checked against the PHY's bands, with a message that names them.
         Key::Band => true,

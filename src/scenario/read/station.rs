@@ -13,7 +13,7 @@ pub const HUB_KEYS: [(Key, Key); 3] =
 
 /// What holds for a station that has no cells of its own.
 #[derive(Clone, Copy)]
-pub struct Common<'a> {
+pub struct SharedSettings<'a> {
     pub values: &'a Values,
     pub radio: &'a Radio,
     pub backoff: &'a Backoff,
@@ -21,19 +21,20 @@ pub struct Common<'a> {
     pub flows: &'a [Flow],
 }
 
-pub struct Member {
+pub struct ResolvedStation {
     pub station: Station,
     pub role: Role,
     pub contention: Contention,
 }
 
-impl Common<'_> {
+impl SharedSettings<'_> {
     /// A hub with no cells of its own. A fault is put down to the hubs' parameter.
-    pub fn hub(self, name: &str) -> Result<Member, InputError> {
-        self.member(0, name, Role::Hub, &Values::default()).map_err(|error| InputError::new(Key::HubCwMax, error.cause))
+    pub fn hub(self, name: &str) -> Result<ResolvedStation, InputError> {
+        self.station(0, name, Role::Hub, &Values::default())
+            .map_err(|error| InputError::new(Key::HubCwMax, error.cause))
     }
 
-    pub fn member(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<Member, InputError> {
+    pub fn station(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<ResolvedStation, InputError> {
         let of_hub = (role == Role::Hub).then(|| self.with_stock_cap(self.hub_cells().overlaid(cells)));
         let own = of_hub.as_ref().unwrap_or(cells);
         let (windows, backoff_rule) = self.windows(own)?;
@@ -52,7 +53,7 @@ impl Common<'_> {
             .get(Key::Rts)
             .or(self.values.get(Key::Rts))
             .map_or_else(has_unasked_rts, |given: Switch| given == Switch::Yes);
-        Ok(Member { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
+        Ok(ResolvedStation { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
     }
 
     /// The hubs' own parameters, as the cells that they stand for.
@@ -63,9 +64,9 @@ impl Common<'_> {
 
     /// A stock access point has a CWmax of its own, unless the user gives it one or gives all stations one.
     fn with_stock_cap(self, own: Values) -> Values {
-        let Common { values, radio, backoff_rule, .. } = self;
-        let is_open = !gives_cap(values) && !gives_cap(&own);
-        let Some(cwmax) = radio.system.hub_cwmax(radio.mode, radio.profile()).filter(|_| is_open) else { return own };
+        let SharedSettings { values, radio, backoff_rule, .. } = self;
+        let is_unset = !gives_cap(values) && !gives_cap(&own);
+        let Some(cwmax) = radio.system.hub_cwmax(radio.mode, radio.profile()).filter(|_| is_unset) else { return own };
         let cwmin = own.get(Key::CwMin).unwrap_or(backoff_rule.first - 1);
         own.with(Key::CwMax, Value::Whole(cwmax.max(cwmin).into()))
     }

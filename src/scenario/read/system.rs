@@ -35,19 +35,19 @@ impl Scenario {
         if !radio.system.is_stock() {
             return Vec::new();
         }
-        let is_open = |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && key.is_settled_by(given));
-        let cap = |role| config.of(role).cwmax.filter(|_| !gives_cap(values));
-        let has_own_cap = radio.system.hub_cwmax(radio.mode, radio.profile()).is_some() && is_open(Key::HubCwMax);
+        let is_unset = |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && key.is_settled_by(given));
+        let cap = |role| config.contention(role).cwmax.filter(|_| !gives_cap(values));
+        let has_own_cap = radio.system.hub_cwmax(radio.mode, radio.profile()).is_some() && is_unset(Key::HubCwMax);
         let is_hub_listed = |cap: &u32| has_own_cap && Some(*cap) != config.clients.cwmax;
         let defaults = [
-            is_open(Key::Rules).then(|| "the EDCA rules".to_owned()),
-            (is_open(Key::Aggregate) && radio.standard.phy.has_mcs()).then(|| "aggregates as long as fit".to_owned()),
-            is_open(Key::CwMin).then(|| format!("CWmin {}", self.backoff_rule.first - 1)),
+            is_unset(Key::Rules).then(|| "the EDCA rules".to_owned()),
+            (is_unset(Key::Aggregate) && radio.standard.phy.has_mcs()).then(|| "aggregates as long as fit".to_owned()),
+            is_unset(Key::CwMin).then(|| format!("CWmin {}", self.backoff_rule.first - 1)),
             cap(Role::Client).map(|_| format!("CWmax {}", self.backoff_rule.cap - 1)),
             cap(Role::Hub).filter(is_hub_listed).map(|cwmax| format!("the hub's CWmax {cwmax}")),
-            (is_open(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
-            radio.stock_attempts().filter(|_| is_open(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),
-            (is_open(Key::Rts) && self.network.flows.iter().any(|flow| radio.sends_rts_unasked(flow)))
+            (is_unset(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
+            radio.stock_attempts().filter(|_| is_unset(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),
+            (is_unset(Key::Rts) && self.network.flows.iter().any(|flow| radio.sends_rts_unasked(flow)))
                 .then(|| "RTS/CTS before long frames".to_owned()),
         ];
         defaults.into_iter().flatten().collect()

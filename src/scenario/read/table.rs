@@ -9,7 +9,7 @@ use super::flow::flow;
 use super::radio::radio;
 use super::relays::forwarding;
 use super::row_rate::row_values;
-use super::station::{Common, Member};
+use super::station::{ResolvedStation, SharedSettings};
 use super::{Radio, check_delay, run_options, uniform_delays, warnings};
 use crate::config::Role;
 use crate::network::{Flow, Geometry, Hearing, Layout, Network, Place, Station};
@@ -26,7 +26,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let in_table = |cause: Cause| InputError::new(Key::Stations, cause);
     let mut notes = Vec::new();
     let geometry = geometry(&values, table, &mut notes).map_err(in_table)?;
-    if is_silent(&values, table) {
+    if gives_no_traffic(&values, table) {
         notes.push(Warning::TrafficAssumed);
     }
     let loads = row_loads(&values, table);
@@ -42,16 +42,16 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     if !values.has(Key::AckTimeout) {
         allow_for_slowest_preamble(&mut radio, &flows);
     }
-    let common = Common { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
+    let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // A fault in the hubs' parameters is no row's.
-    common.hub("")?;
-    let member = |(id, (row, role)): (usize, (&StationRow, Role))| {
-        common.member(id, &row.name, role, &row.own).map_err(|error| blame(row, &error))
+    shared.hub("")?;
+    let resolve = |(id, (row, role)): (usize, (&StationRow, Role))| {
+        shared.station(id, &row.name, role, &row.own).map_err(|error| error_in_row(row, &error))
     };
-    let members: Vec<Member> =
-        table.rows.iter().zip(table.roles()).enumerate().map(member).collect::<Result<_, _>>()?;
-    let config = config(common, &members)?;
-    let stations: Vec<Station> = members.into_iter().map(|member| member.station).collect();
+    let resolved: Vec<ResolvedStation> =
+        table.rows.iter().zip(table.roles()).enumerate().map(resolve).collect::<Result<_, _>>()?;
+    let config = config(shared, &resolved)?;
+    let stations: Vec<Station> = resolved.into_iter().map(|each| each.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
     notes.extend(warnings(&values, &radio, &flows));
     Ok(Scenario {
@@ -71,7 +71,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
 }
 
 /// Moves an error in a parameter to the row's cell for it.
-fn blame(row: &StationRow, error: &InputError) -> InputError {
+fn error_in_row(row: &StationRow, error: &InputError) -> InputError {
     let is_down = Key::named(error.field()).is_some_and(|key| row.down.has(key));
     let column = format!("{}{}", if is_down { "down-" } else { "" }, error.field());
     InputError::new(Key::Stations, row.fault(&column, error.cause.clone()))
@@ -118,9 +118,10 @@ fn widest_metres(places: &[Place]) -> f64 {
 
 /// Up and down, for each row.
 pub fn row_loads(values: &Values, table: &StationTable) -> Vec<Loads> {
-    let is_silent = is_silent(values, table);
-    let loads =
-        |row: &StationRow| if is_silent && row.to.is_some() { Loads::SATURATED } else { given_loads(values, row) };
+    let gives_no_traffic = gives_no_traffic(values, table);
+    let loads = |row: &StationRow| {
+        if gives_no_traffic && row.to.is_some() { Loads::SATURATED } else { given_loads(values, row) }
+    };
     table.rows.iter().map(loads).collect()
 }
 
@@ -129,7 +130,7 @@ fn given_loads(values: &Values, row: &StationRow) -> Loads {
     Loads { up: load(Key::Up), down: load(Key::Down) }
 }
 
-fn is_silent(values: &Values, table: &StationTable) -> bool {
+fn gives_no_traffic(values: &Values, table: &StationTable) -> bool {
     table.rows.iter().all(|row| given_loads(values, row) == Loads::IDLE)
 }
 
@@ -156,7 +157,8 @@ fn flows(
         } else {
             let first = flows.len();
             flows.extend(
-                row_flows(row, (index, peer), loads[index], values, radio).map_err(|error| blame(row, &error))?,
+                row_flows(row, (index, peer), loads[index], values, radio)
+                    .map_err(|error| error_in_row(row, &error))?,
             );
             originals.push((index, first..flows.len()));
         }

@@ -53,9 +53,9 @@ pub fn caveats(
     // Without WMM the AIFSN is DCF's 2, and so is an ad hoc radio's own.
     let is_tunable = config.platform.has_wmm && config.platform.obstacle_to_windows().is_none();
     let is_small =
-        |&setting: &Setting| config.is_below_floor(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));
+        |&setting: &Setting| config.is_below_minimum(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));
     let is_tiny = |&setting: &Setting| {
-        matches!(setting, Setting::CwMax(_)) && config.count(setting).is_some_and(|cw| cw <= TINY_CWMAX)
+        matches!(setting, Setting::CwMax(_)) && config.contention_value(setting).is_some_and(|cw| cw <= TINY_CWMAX)
     };
     let mut caveats = context.start.assumptions.clone();
     let present = &context.start.today;

@@ -113,8 +113,9 @@ impl Context {
         sets: Vec<Vec<Setting>>,
         may_stay: bool,
     ) -> Option<Simplified> {
-        let scenarios =
-            sets.iter().filter_map(|set| self.space.scenario(&kept.config().taking(set, &self.start.corrected.config)));
+        let scenarios = sets
+            .iter()
+            .filter_map(|set| self.space.scenario(&kept.config().with_values_from(set, &self.start.corrected.config)));
         let mut simpler = all_finished(scenarios.map(|scenario| self.measure(runs, &scenario)))?;
         simpler.retain(|other| !kept.beats(other) && self.is_allowed(other, may_stay));
         simpler.order_by(|one, other| other.score.value.total_cmp(&one.score.value));

@@ -20,7 +20,7 @@ mod wording;
 
 use super::search::{Candidate, Gain, Search};
 use super::{Recipe, RunCache, StudyError};
-use crate::config::{Config, Setting, Spelt};
+use crate::config::{Config, Setting, ValueText};
 use crate::parameters::{Cause, Goal, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::solution::FlowFigures;
@@ -67,8 +67,8 @@ pub struct AdviceStep {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SettingChange {
     pub setting: Setting,
-    pub from: Spelt,
-    pub to: Spelt,
+    pub from: ValueText,
+    pub to: ValueText,
     /// What is lost without it, the other changes being made. It is known once the advice has settled.
     pub worth: Gain,
 }
@@ -87,8 +87,8 @@ impl SettingChange {
     pub fn between(before: &Config, after: &Config) -> Vec<SettingChange> {
         let change = |setting| SettingChange {
             setting,
-            from: before.spelt(setting),
-            to: after.spelt(setting),
+            from: before.value_text(setting),
+            to: after.value_text(setting),
             worth: Gain::default(),
         };
         before.difference(after).into_iter().map(change).collect()

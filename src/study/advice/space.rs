@@ -46,7 +46,7 @@ impl SearchSpace {
         let is_real = start.radio.system.is_stock() || start.radio.profile().is_some();
         for setting in Setting::ALL.into_iter().filter(|_| *is_in_reach) {
             let mut configs = values(start, setting, options.settable);
-            configs.retain(|config| !(space.keeps_minimums && config.is_below_floor(setting)));
+            configs.retain(|config| !(space.keeps_minimums && config.is_below_minimum(setting)));
             // A radio that is not named may have any setting, but a mesh has no windows whatever it is.
             let obstacle = |config: &Config| {
                 config.obstacle(setting).filter(|&obstacle| match obstacle {
@@ -73,8 +73,9 @@ impl SearchSpace {
     pub fn scenario(&self, config: &Config) -> Option<Scenario> {
         let changed = self.start.config.difference(config);
         let scenario = self.start.configured(config).ok()?;
-        let is_safe = scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.is_safe());
-        let is_too_low = self.keeps_minimums && changed.iter().any(|&setting| config.is_below_floor(setting));
+        let is_safe =
+            scenario.acks_arrive() && (!self.start.can_set_distance() || scenario.timeouts_suit_every_station());
+        let is_too_low = self.keeps_minimums && changed.iter().any(|&setting| config.is_below_minimum(setting));
         (scenario.config == *config && is_safe && !is_too_low).then_some(scenario)
     }
 
@@ -129,8 +130,10 @@ impl SearchSpace {
         ];
         let stepped = |step: &[(Setting, isize)], direction: isize| {
             let moved = step.iter().fold(config.clone(), |next, &(setting, by)| {
-                let place =
-                    self.values_of(setting).iter().position(|value| config.taking(&[setting], value) == *config);
+                let place = self
+                    .values_of(setting)
+                    .iter()
+                    .position(|value| config.with_values_from(&[setting], value) == *config);
                 self.at(next, setting, place.unwrap_or(0).saturating_add_signed(direction * by))
             });
             with_cwmax_from_cwmin(moved)
@@ -157,14 +160,18 @@ impl SearchSpace {
     /// With the setting's value at this place among its choices, or the last. One with no choices stays.
     fn at(&self, config: Config, setting: Setting, place: usize) -> Config {
         let values = self.values_of(setting);
-        values.get(place).or(values.last()).map_or(config.clone(), |value| config.taking(&[setting], value))
+        values.get(place).or(values.last()).map_or(config.clone(), |value| config.with_values_from(&[setting], value))
     }
 
     /// With the least of the choices that are not below these, for the hub and for its clients.
     fn with_windows(&self, config: Config, cwmin: u32, hub_cwmax: u32, cwmax: u32) -> Config {
         let wanted = [(HUB_CWMIN, cwmin), (CWMIN, cwmin), (HUB_CWMAX, hub_cwmax), (CWMAX, cwmax)];
         wanted.into_iter().fold(config, |config, (setting, cw)| {
-            self.at(config, setting, self.values_of(setting).partition_point(|value| value.count(setting) < Some(cw)))
+            self.at(
+                config,
+                setting,
+                self.values_of(setting).partition_point(|value| value.contention_value(setting) < Some(cw)),
+            )
         })
     }
 }
@@ -201,7 +208,7 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
         Setting::CwMin(role) | Setting::CwMax(role) if start.contends(role) || !start.has_doubling_windows() => {
             let with_cw = |cw: u32| {
                 let mut config = today();
-                let own = config.of_mut(role);
+                let own = config.contention_mut(role);
                 *(if setting == Setting::CwMin(role) { &mut own.cwmin } else { &mut own.cwmax }) = Some(cw);
                 config
             };

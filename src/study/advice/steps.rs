@@ -39,7 +39,7 @@ pub fn steps(
     }
     // A change that cannot be left out by itself is worth what its step adds.
     let without = |setting: Setting| {
-        Some((setting, context.space.scenario(&best.config().taking(&[setting], corrected.config()))?))
+        Some((setting, context.space.scenario(&best.config().with_values_from(&[setting], corrected.config()))?))
     };
     let others = corrected.config().difference(best.config()).into_iter().filter_map(without);
     let worths = all_finished(
@@ -74,7 +74,8 @@ fn next_stop(runs: &mut RunCache, context: &Context, last: &Measured, best: &Mea
     let is_distance_left = last.config().distance != best.config().distance;
     for sets in [left.clone(), pairs.collect()] {
         let sets = sets.iter().filter(|set| set.contains(&Setting::Distance) == is_distance_left);
-        let scenarios = sets.filter_map(|set| context.space.scenario(&last.config().taking(set, best.config())));
+        let scenarios =
+            sets.filter_map(|set| context.space.scenario(&last.config().with_values_from(set, best.config())));
         let stops = all_finished(scenarios.map(|scenario| context.measure(runs, &scenario)))?;
         let mut worthwhile: Vec<Measured> = stops
             .into_iter()

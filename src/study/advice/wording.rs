@@ -49,7 +49,7 @@ fn to_do(changes: &[SettingChange]) -> String {
         let is_repeat = std::mem::replace(&mut has_said_set, *setting != Setting::Rts);
         match setting {
             Setting::Rts => format!("turn RTS/CTS {}", to.for_people),
-            _ => format!("{}{} to {}", if is_repeat { "" } else { "set " }, setting.subject(), to.for_people),
+            _ => format!("{}{} to {}", if is_repeat { "" } else { "set " }, setting.name_in_sentence(), to.for_people),
         }
     });
     listed(&words.collect::<Vec<_>>())

@@ -149,8 +149,9 @@ impl BackoffTuning {
         let cap = rule.cap.min(chosen.backoff.largest().max(LARGEST_FIRST_WINDOW));
         let (mut before, mut after) = (chosen.config.clone(), chosen.config.clone());
         for role in Role::BOTH {
-            (before.of_mut(role).cwmin, before.of_mut(role).cwmax) = (None, None);
-            (after.of_mut(role).cwmin, after.of_mut(role).cwmax) = (Some(rule.first - 1), Some(cap - 1));
+            (before.contention_mut(role).cwmin, before.contention_mut(role).cwmax) = (None, None);
+            (after.contention_mut(role).cwmin, after.contention_mut(role).cwmax) =
+                (Some(rule.first - 1), Some(cap - 1));
         }
         // OpenWrt's restart would undo a distance that was set by hand.
         if let Some(covered) =

@@ -137,9 +137,9 @@ fn faults(Case { mast, profile, farthest_metres, options }: Case) -> Vec<String>
             (Setting::CwMax(Role::Client), 1_023),
         ];
         require(
-            floors
-                .iter()
-                .all(|&(setting, floor)| !changed.contains(&setting) || after.config.count(setting) >= Some(floor)),
+            floors.iter().all(|&(setting, floor)| {
+                !changed.contains(&setting) || after.config.contention_value(setting) >= Some(floor)
+            }),
             "a floor is broken",
         );
         let score = fresh_score(advice.goal, &after, 100_000);

@@ -8,7 +8,9 @@ fn small_windows_come_only_when_asked_for_and_with_what_a_neighbour_loses() {
     assert_leaves_it(&advice("phy=11a&nodes=1"));
     let small =
         advice(&format!("driver=ath9k&system=linux&{DOWNLOAD}&distance=2.8km&set-distance=3km&small-windows=yes"));
-    assert!(small.best.scenario.config.is_below_floor(Setting::CwMin(Role::Hub)) && codes(&small)[0] == "below-floors");
+    assert!(
+        small.best.scenario.config.is_below_minimum(Setting::CwMin(Role::Hub)) && codes(&small)[0] == "below-floors"
+    );
     assert!(
         matches!(small.caveats[1], Warning::Neighbours(Some(mbps)) if mbps.advised < mbps.now / 2.0),
         "{:?}",
