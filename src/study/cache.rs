@@ -24,14 +24,14 @@ pub struct RunCache {
     round: u64,
     /// The jobs of this round that have not finished, in the order asked.
     unfinished: Vec<Job>,
-    /// How many requests of this round met an unfinished job, repeats included.
+    /// How many requests in this round were for an unfinished job, counting repeats.
     misses: usize,
     asked: usize,
     progress: f64,
 }
 
 impl RunCache {
-    /// Forgets what was asked for, before a study is called anew.
+    /// Starts a round, which is one call of a study, by forgetting what the last one asked for.
     pub fn begin_round(&mut self) {
         if self.entries.len() > self.asked + MOST_KEPT {
             self.entries.retain(|_, entry| entry.asked_in_round == self.round);
@@ -56,7 +56,7 @@ impl RunCache {
         }
     }
 
-    /// The latest reply to a job; a simulation's may not be its last.
+    /// Asks for a job, and gives its latest reply. A simulation's reply may be only its figures so far.
     pub fn ask(&mut self, scenario: &Scenario, task: Task) -> Option<Arc<Reply>> {
         let job = Job::new(scenario, task);
         let entry = match self.entries.get_mut(&job) {

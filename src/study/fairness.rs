@@ -12,7 +12,8 @@ use crate::warning::Warning;
 
 /// Bianchi's γ counts as safe within this share of the accurate one.
 const SAFE_ERROR: f64 = 0.05;
-/// In bits. Two nodes that keep the channel two times in three are at 0.08.
+/// Successive winners count as independent below this KL distance, in bits. For comparison, two nodes that each win
+/// again two times in three are at 0.08.
 const NEARLY_INDEPENDENT: f64 = 0.1;
 
 pub struct Fairness {
@@ -24,7 +25,7 @@ pub struct Fairness {
 
 /// The answer to "Is Bianchi's model safe here?"
 pub struct Verdict {
-    /// Nothing while the evidence allows either answer.
+    /// It is `None` if the simulation is too short to tell.
     pub safe: Option<bool>,
     pub sentences: Vec<String>,
 }
@@ -37,7 +38,8 @@ pub fn jain_by_horizon(scenario: &Scenario, solution: &Solution) -> Vec<(u32, Op
     curve
 }
 
-/// The Kullback–Leibler distance, in bits, of the next winner's law from an even chance for every node.
+/// How far the choice of the next winner is from an equal chance for every node, as a Kullback–Leibler distance in
+/// bits.
 pub fn distance_from_independence(nodes: usize, solution: &Solution) -> Option<f64> {
     solution.repeat_chance().filter(|_| nodes > 1).map(|repeat| kl_bits(nodes, repeat))
 }
@@ -47,7 +49,7 @@ fn kl_bits(nodes: usize, repeat: f64) -> f64 {
     (term(repeat, 1.0 / nodes as f64) + term(1.0 - repeat, 1.0 - 1.0 / nodes as f64)).max(0.0)
 }
 
-/// β_d/β_s: how fast an interrupted node attempts, against the last winner.
+/// β_d/β_s: the attempt rate of a node whose countdown was interrupted, relative to that of the last winner.
 pub fn rate_ratio(solution: &Solution) -> Option<f64> {
     crate::numeric::ratio(solution.beta_d?, solution.beta_s?)
 }
@@ -73,7 +75,7 @@ pub fn fairness(runs: &mut RunCache, scenario: &Scenario) -> Fairness {
     Fairness { solutions, details, verdict }
 }
 
-/// Whether something holds over the whole of an interval, over none of it, or only over a part.
+/// Combines a test at the two ends of a confidence interval. It gives `None` if they disagree.
 fn throughout([at_best, at_worst]: [bool; 2]) -> Option<bool> {
     (at_best == at_worst).then_some(at_worst)
 }
@@ -84,7 +86,8 @@ fn is_close(accurate: &Solution, error: f64) -> Option<bool> {
 }
 
 fn is_independent(nodes: usize, accurate: &Solution) -> Option<bool> {
-    // With no run length, either no one has a rival, nothing gets through, or the channel never changes hands.
+    // There is no run length if there is only one node, if nothing gets through, or if one node never gives up the
+    // channel.
     let Some(length) = accurate.run_length.filter(|_| nodes > 1) else {
         return Some(nodes == 1 || accurate.mbps == 0.0);
     };

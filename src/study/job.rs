@@ -26,7 +26,7 @@ pub enum Extras {
     None,
     /// Jain's index at the scenario's horizon.
     Jain,
-    /// That, and from a simulation the access delays, which slow the cycle simulator by up to a fifth.
+    /// Jain's index and, from a simulation, the access delays. Measuring those halves the cycle simulator's speed.
     JainAndDelays,
     /// Jain's index against the horizon, and from a simulation its `Details`.
     All,
@@ -43,14 +43,15 @@ pub enum Task {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
-    /// Of the other fields. The pool looks up every job whenever a worker replies, and a network can be large.
+    /// A hash of the other fields. It is kept because the pool looks up every job whenever a worker replies, and a
+    /// large network is slow to hash.
     digest: u64,
     network: Arc<Network>,
     run: RunOptions,
     task: Task,
 }
 
-// No number in its options is NaN.
+// Equality is reflexive, because none of a job's floating-point numbers can be NaN.
 impl Eq for Job {}
 
 impl Hash for Job {
@@ -86,8 +87,8 @@ pub enum StartedJob {
 }
 
 impl Job {
-    /// What cannot change the result is left out, so that equal runs are equal jobs. An analysis also leaves out the
-    /// data, which `RunCache::solve` puts back.
+    /// Whatever cannot change the result is left out, so that two requests for the same run give equal jobs. For an
+    /// analysis that includes the length of the data frames, which `RunCache::solve` puts back.
     pub fn new(scenario: &Scenario, task: Task) -> Job {
         let is_sampled = matches!(task, Task::Solve(Model::Simulation, _) | Task::Trace);
         let run = RunOptions { model: None, ..scenario.run };
@@ -126,7 +127,7 @@ impl Job {
         StartedJob::Done(solved.map_or_else(Output::Declined, |solved| Output::Solved(solved.into(), None)))
     }
 
-    /// The reply to give in place of one that no worker survives to send.
+    /// The reply to use when every worker that took this job has crashed or timed out.
     pub fn abandoned(&self) -> Reply {
         let model = if let Task::Solve(model, _) = self.task { model } else { Model::Simulation };
         let reason = "it ran out of time or memory in this browser".into();
@@ -140,7 +141,7 @@ impl Job {
     }
 }
 
-/// The scenario's `own` horizon, then the others of the curve.
+/// The horizons over which Jain's index is taken for its curve, with the scenario's `own` first.
 pub fn horizons(own: u32) -> Vec<u32> {
     [own].into_iter().chain(HORIZONS.into_iter().filter(|&horizon| horizon != own)).collect()
 }

@@ -30,7 +30,8 @@ pub enum StudyError {
     Declined(#[from] Declined),
 }
 
-/// Unlike collecting into an `Option`, this asks for every run even when the first is missing.
+/// All the results, or `None` if any run is unfinished. Collecting into an `Option` would stop at the first `None`;
+/// this goes on, so that every run is asked for and they can go in parallel.
 fn all_finished<T>(results: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
     results.into_iter().collect::<Vec<_>>().into_iter().collect()
 }

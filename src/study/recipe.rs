@@ -1,4 +1,4 @@
-//! A box of lines to paste, with what to know before pasting them.
+//! Lines to paste into a radio, with what to know before pasting them.
 
 use crate::choice::Choice;
 use crate::config::{Config, Obstacle, Platform};
@@ -13,7 +13,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// What takes the radios from one config to another, or why nothing does.
+    /// The lines that change the radios from one config to another, or the reason why there are none.
     pub fn between(before: &Config, after: &Config) -> Recipe {
         match before.lines_to(after) {
             Ok(lines) => {

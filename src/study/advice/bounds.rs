@@ -1,4 +1,4 @@
-//! The bounds that the advice keeps to where the user sets none.
+//! The default bounds of the advice, which apply where the user sets none.
 
 use super::lengths::{Purpose, run_for};
 use super::start::StartingPoint;
@@ -9,19 +9,21 @@ use crate::scenario::{Scenario, StudyOptions};
 use crate::study::RunCache;
 use crate::study::search::{Bound, Bounds, Candidate, Effort, Search};
 
-/// Linux's TCP takes a packet for lost no sooner than this.
+/// Linux's shortest TCP retransmission timeout. A packet that waits longer may be taken for lost.
 const USUAL_WAIT_MS: f64 = 200.0;
-/// Only one packet of each run waits for the channel, so past this length the 99th percentile begins to miss them.
+/// The bound on a station's mean number of wins in a row. Only the first packet of such a run has a long wait, so with
+/// runs much longer than this the long waits fall outside the 99th percentile, and the bound on waits misses them.
 const USUAL_RUN_LENGTH: f64 = 50.0;
 const USUAL_DROP: f64 = 0.01;
-/// Real TCP slows down at each drop, which the simulator leaves out.
+/// This is stricter, because real TCP slows down after each drop and the simulated one does not.
 const USUAL_DROP_WITH_TCP: f64 = 0.001;
-/// A shorter delay is not to be had by losing packets.
+/// For the goal `delay`, the share of a load that may be lost. Otherwise losing packets would count as a way to cut the
+/// delay.
 const USUAL_LOSS: f64 = 0.01;
-/// A bound that follows from today's figure leaves this much room for the error of another run.
+/// A bound that is derived from today's figure is at least this multiple of it, to allow for sampling error.
 const ROOM: f64 = 1.1;
 
-/// The search within the user's own bounds alone.
+/// The search with only the bounds that the user set.
 pub fn search_within_own_bounds(options: &StudyOptions) -> Search {
     let effort = Effort {
         screening: |scenario| run_for(Purpose::Screening, scenario),
@@ -35,20 +37,21 @@ pub fn search_within_own_bounds(options: &StudyOptions) -> Search {
 }
 
 pub struct ResolvedBounds {
-    /// The search within all the bounds.
+    /// The search with the user's bounds and the default ones.
     pub search: Search,
     pub today: Candidate,
-    /// The usual bounds that the radios already break, in words.
+    /// The default bounds that today's settings already break, in words.
     pub loosened: String,
 }
 
-/// Nothing while the runs of today's settings are unfinished.
+/// Works out the bounds in force. It gives `None` until the runs of today's settings have finished.
 pub fn resolve(runs: &mut RunCache, start: &StartingPoint, options: &StudyOptions) -> Option<ResolvedBounds> {
     let search = search_within_own_bounds(options);
     let [today, corrected] = [&start.today, &start.corrected]
         .map(|scenario| search.measure(runs, scenario, &run_for(Purpose::Finalist, scenario)));
     let (today, corrected, own, usual) = (today?, corrected?, search.bounds, usual_bounds(&start.corrected, options));
-    // Where the radios already break a usual bound, the next round number takes its place. That stays put as they improve.
+    // If today's settings already break a default bound, it is loosened to the next round number above their figure. A
+    // round number does not move with each small improvement, so asking for advice again gives the same bound.
     let held = |bound: Bound, usual: Option<f64>| {
         let (usual, figure) = (usual?, bound.figure(&corrected)?);
         Some(if figure <= usual { usual } else { round_up(ROOM * figure) })
@@ -63,11 +66,11 @@ pub fn resolve(runs: &mut RunCache, start: &StartingPoint, options: &StudyOption
     Some(ResolvedBounds { search: Search { bounds, ..search }, today, loosened: usual.broken_by(&corrected) })
 }
 
-/// Those that the user has not replaced.
+/// The default bounds that the user has not replaced with bounds of their own.
 pub fn usual_bounds(Scenario { network, .. }: &Scenario, options: &StudyOptions) -> Bounds {
     let has_tcp = network.flows.iter().any(|flow| matches!(flow.traffic, Traffic::Tcp { .. }));
     let has_usual_wait = options.max_access_delay.is_none();
-    // The bound on runs only makes up for what the usual one on waits would miss.
+    // The default bound on wins in a row only backs up the default bound on waits, so it goes when that one does.
     let bounds_runs = has_usual_wait && options.max_run_length.is_none() && network.greedy_senders() > 1;
     Bounds {
         max_wait_ms: has_usual_wait.then_some(USUAL_WAIT_MS),

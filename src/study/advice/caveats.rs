@@ -1,4 +1,4 @@
-//! What the user should know beside the advice: what its bounds cost, and reasons for care.
+//! What the user is told along with the advice: what its bounds cost, and any warnings.
 
 use super::bounds::usual_bounds;
 use super::climb::ClimbResult;
@@ -11,10 +11,10 @@ use crate::study::search::{Candidate, Score};
 use crate::study::{RunCache, all_finished};
 use crate::warning::{NeighbourMbps, Warning};
 
-/// Under a CWmax this low, stations fall into step, and their figures turn on a few microseconds.
+/// With a CWmax this low, stations repeat the same pattern of turns, and a few microseconds can change the figures.
 const TINY_CWMAX: u32 = 3;
 
-/// What the best settings that were turned down would have added, where that is worth knowing.
+/// Sentences on how much the best rejected settings would have gained, if that is enough to be worth knowing.
 pub fn costs(runs: &mut RunCache, context: &Context, climbed: &ClimbResult, best: &Measured) -> Option<Vec<String>> {
     let not_robust = climbed.not_robust.iter().map(|(candidate, trial)| (candidate, Some(*trial)));
     let turned_down = climbed.out_of_bounds.iter().map(|candidate| (candidate, None)).chain(not_robust);
@@ -42,6 +42,7 @@ pub fn costs(runs: &mut RunCache, context: &Context, climbed: &ClimbResult, best
     )
 }
 
+/// The warnings that go with the advice. It gives `None` until the runs that they need have finished.
 pub fn caveats(
     runs: &mut RunCache,
     context: &Context,
@@ -50,7 +51,8 @@ pub fn caveats(
     best: &Measured,
 ) -> Option<Vec<Warning>> {
     let (config, changed) = (best.config(), today.config().difference(best.config()));
-    // Without WMM the AIFSN is DCF's 2, and so is an ad hoc radio's own.
+    // A low AIFSN deserves a warning only if it can be changed. Without WMM it is DCF's fixed 2, and an ad hoc radio
+    // also uses 2.
     let is_tunable = config.platform.has_wmm && config.platform.obstacle_to_windows().is_none();
     let is_small =
         |&setting: &Setting| config.is_below_minimum(setting) && (is_tunable || !matches!(setting, Setting::Aifsn(_)));

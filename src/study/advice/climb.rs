@@ -1,5 +1,5 @@
-//! Climbs from many seeds towards the best config. Each round adds the leaders' neighbours to the search, and takes
-//! out those that would not survive tomorrow.
+//! A hill-climbing search for the best config, from many starting points. Each round adds the neighbours of the best
+//! candidates so far, and removes the candidates that fail a trial of `robustness`.
 
 use super::robustness::Trial;
 use super::{Advice, Context};
@@ -9,21 +9,21 @@ use crate::study::search::{Candidate, Ranking, Score};
 use crate::study::{RunCache, all_finished};
 
 const MOST_ROUNDS: usize = 8;
-/// The climb goes on from this many of the leaders.
+/// Each round explores the neighbours of this many of the best candidates.
 const LEADERS_FOLLOWED: usize = 2;
 
 #[derive(Default)]
 pub struct ClimbResult {
-    /// Within the bounds and safe for tomorrow, the best first.
+    /// The candidates that keep to the bounds and pass every trial, best first.
     pub leaders: Vec<Candidate>,
-    /// The best that breaks a bound.
+    /// The best candidate that breaks a bound.
     pub out_of_bounds: Option<Candidate>,
-    /// The best that fails one of tomorrow's trials.
+    /// The best candidate that fails a trial, and that trial.
     pub not_robust: Option<(Candidate, Trial)>,
     pub is_final: bool,
 }
 
-/// Nothing until the seeds have been screened.
+/// It gives `None` until every starting point has had its first short run.
 pub fn climb(
     runs: &mut RunCache,
     Context { space, search, robustness, .. }: &Context,
@@ -54,7 +54,7 @@ pub fn climb(
         climbed.not_robust = not_robust.max_by(|(one, _), (other, _)| score(one).total_cmp(&score(other)));
         climbed.leaders = passed.into_iter().cloned().collect();
 
-        // With nothing within the bounds yet, the climb heads for them.
+        // If no candidate keeps to the bounds yet, the search goes on from the one that comes nearest.
         let followed = climbed.leaders.iter().take(LEADERS_FOLLOWED).chain(ranking.nearest());
         let newcomers =
             space.untried(followed.flat_map(|leader| space.neighbours(&leader.scenario.config)).collect(), &mut tried);
@@ -73,7 +73,7 @@ struct Verdicts<'a> {
     failed: Vec<(&'a Candidate, Trial)>,
 }
 
-/// Tries the candidates within the bounds from the best down, until enough have passed.
+/// Puts the candidates that keep to the bounds through the trials, best first, until enough have passed.
 fn judge(ranking: &Ranking, mut failures: impl FnMut(&Candidate) -> Option<Vec<Trial>>) -> Option<Verdicts<'_>> {
     let mut admitted: Vec<&Candidate> = ranking.by_score().filter(|candidate| ranking.admits(candidate)).collect();
     // Two configs can give one network, as when the attempts run out below either CWmax.
@@ -95,7 +95,7 @@ fn judge(ranking: &Ranking, mut failures: impl FnMut(&Candidate) -> Option<Vec<T
 }
 
 impl ClimbResult {
-    /// The leader as it stands, for as long as there is nothing better to show.
+    /// The advice to show while the search is still running: the best candidate so far, with no steps.
     pub fn provisional(&self, context: &Context, now: Candidate) -> Advice {
         let score = |candidate: &Candidate| Score::of(context.search.goal, &candidate.solution);
         let leader =

@@ -1,4 +1,4 @@
-//! Measures the leaders again on a fresh seed, and keeps only the changes that then prove their worth.
+//! Measures the best candidates again with a new random seed, and keeps only the changes that still gain enough.
 
 use super::bounds::search_within_own_bounds;
 use super::caveats::{caveats, costs};
@@ -14,7 +14,7 @@ use crate::study::search::Candidate;
 use crate::study::{RunCache, all_finished};
 use crate::warning::Warning;
 
-/// Nothing while runs are unfinished.
+/// The final advice. It gives `None` until all its runs have finished.
 pub fn confirm(
     runs: &mut RunCache,
     context: &Context,
@@ -23,7 +23,7 @@ pub fn confirm(
 ) -> Option<Advice> {
     let [today, corrected] =
         [&context.start.today, &context.start.corrected].map(|scenario| context.measure(runs, scenario));
-    // Asked for early, so that all cores have work.
+    // The result is not needed yet. Asking now lets this run go in parallel with the two above.
     climbed.leaders.first().and_then(|leader| context.measure(runs, &leader.scenario));
     let (today, corrected) = (today?, corrected?);
     let may_stay = search_within_own_bounds(options).bounds.admit(&corrected.candidate);
@@ -66,6 +66,7 @@ enum Simplified {
 }
 
 impl Context {
+    /// The candidate with figures from a run of the length that the user asked for, if they asked for one.
     fn at_the_users_length(&self, runs: &mut RunCache, Measured { candidate, .. }: &Measured) -> Option<Candidate> {
         match candidate.scenario.run.length {
             Length::Usual => Some(candidate.clone()),
@@ -73,7 +74,8 @@ impl Context {
         }
     }
 
-    /// The radios may stay as they are unless they break a bound of the user's.
+    /// Whether these settings may be advised. Today's settings need only keep to the user's own bounds, which
+    /// `may_stay` tells; any others must keep to the default bounds too.
     fn is_allowed(&self, measured: &Measured, may_stay: bool) -> bool {
         if *measured.config() == self.start.corrected.config {
             may_stay
@@ -82,8 +84,8 @@ impl Context {
         }
     }
 
-    /// Takes back the change that is missed least, until each one left is worth a visit. Changes that help only
-    /// together are then taken back together.
+    /// Undoes the least useful change, again and again, until every remaining change gains enough. When no single
+    /// change can go, it tries groups of them, since some changes only make up for each other.
     fn pruned(&self, runs: &mut RunCache, leader: &Scenario, may_stay: bool) -> Option<Measured> {
         let mut kept = self.measure(runs, leader)?;
         loop {
@@ -105,7 +107,8 @@ impl Context {
         }
     }
 
-    /// The best config that lacks one of these sets of changes and does about as well without, if there is one.
+    /// Undoes each of `sets` in turn, and gives the best result that is about as good as `kept` and passes the trials.
+    /// It gives `None` until the runs have finished.
     fn without_one_of(
         &self,
         runs: &mut RunCache,

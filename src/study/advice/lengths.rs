@@ -9,18 +9,22 @@ const USUAL_STATIONS: f64 = 9.0;
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
+    /// The short run that every candidate gets.
     Screening,
+    /// The longer run of a candidate that may be the best.
     Finalist,
-    /// A first look at one of tomorrow's trials, and a second where that leaves doubt.
+    /// A short run of one of the trials in `robustness`.
     Trial,
+    /// A longer run of a trial, for when the short one is too close to call.
     CloseTrial,
-    /// The figures that decide and are shown. A winner of many noisy runs is partly lucky, so these have a fresh seed.
+    /// The run whose figures decide the advice and are shown. The best of many noisy runs is partly lucky, so this one
+    /// uses a new random seed.
     Confirming,
     /// One of several short runs, whose spread gives the error of a percentile.
     Repeat(u64),
 }
 
-/// So many repeats are together as long as one confirming run.
+/// The number of repeats. Together they are as long as one confirming run.
 pub const REPEATS: u64 = 5;
 const CONFIRMING_CYCLES: u64 = 200_000;
 

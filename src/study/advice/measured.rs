@@ -8,7 +8,7 @@ use crate::scenario::Scenario;
 use crate::study::search::{Candidate, Gain, Score};
 use crate::study::{RunCache, all_finished};
 
-/// A change that adds less is not worth a visit to the mast, however certain the gain.
+/// A change that gains less than this share is not worth the work of making it, however certain the gain.
 pub const LEAST_GAIN: f64 = 0.03;
 /// The 97.5th percentile of Student's t for the five repeats.
 const STUDENT_T: f64 = 2.776;
@@ -24,7 +24,7 @@ impl Measured {
         &self.candidate.scenario.config
     }
 
-    /// A network that has not changed has the same run, so its gain of nothing has no error.
+    /// Two configs that give the same network share one run, so the gain between them is exactly zero, with no error.
     pub fn gain_over(&self, other: &Measured) -> Gain {
         if self.candidate.scenario.network == other.candidate.scenario.network {
             Gain::default()
@@ -33,17 +33,19 @@ impl Measured {
         }
     }
 
-    /// Whether going from `other` to this is worth a visit.
+    /// Whether this is enough better than `other` to be worth the change.
     pub fn beats(&self, other: &Measured) -> bool {
         is_worthwhile(self.gain_over(other))
     }
 }
 
+/// Whether a gain is large enough to act on, and also larger than its sampling error.
 pub fn is_worthwhile(gain: Gain) -> bool {
     gain.share >= LEAST_GAIN && gain.share > gain.error
 }
 
 impl Context {
+    /// Measures a scenario with a long run. For the goal `delay`, shorter repeats give the error of the percentile.
     pub fn measure(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Measured> {
         let goal = self.search.goal;
         let mut run = |purpose| self.search.measure(runs, scenario, &run_for(purpose, scenario));

@@ -1,8 +1,9 @@
 //! One answer to "what should I set?", for radios in service. `docs/advice.md` has the rules and the method.
 //!
-//! `start` mends what must be mended, `space` says what else can be changed, and `climb` searches that for leaders
-//! that pass the trials of `robustness`. `confirm` measures them afresh and drops what is not worth a visit, and `steps`
-//! puts the rest in order.
+//! The work has five stages. `start` corrects the distance setting if the ACK timeout is too short. `space` lists the
+//! other settings that may change. `climb` searches those for the best candidates that also pass the trials in
+//! `robustness`. `confirm` measures these again and drops each change that gains too little. `steps` puts the remaining
+//! changes in order.
 
 mod bounds;
 mod caveats;
@@ -34,32 +35,34 @@ use start::StartingPoint;
 pub struct Advice {
     pub goal: Goal,
     pub now: Candidate,
-    /// The same as `now` where the advice is to change nothing.
+    /// The advised settings. They are the same as `now` if the advice is to change nothing.
     pub best: Candidate,
     /// The goal's figure today: Mb/s, or for the goal `delay` milliseconds.
     pub figure_now: f64,
     pub steps: Vec<AdviceStep>,
-    /// Until it is, `best` is just the search's leader so far, and there are no steps.
+    /// Whether the search has finished. Until then `best` is only the best candidate so far, and there are no steps.
     pub is_settled: bool,
-    /// Why there is no advice, where that is not because today's settings are good.
+    /// Why no good settings can be advised. It is `None` when there is advice, and when today's settings are already
+    /// good.
     pub refusal: Option<String>,
-    /// Sentences on all that the advice kept to, and on what that costs.
+    /// Sentences that list the bounds of the search, and say what more could be gained without them.
     pub bounds: Vec<String>,
     pub caveats: Vec<Warning>,
-    /// The lines of all the steps, in one box.
+    /// The lines to paste for all the steps together.
     pub recipe: Option<Recipe>,
 }
 
-/// One visit to the radios. It has several changes where they do not help apart.
+/// One step of the advice, after which the user may stop. It holds several changes if they help only together.
 #[derive(Clone, Debug)]
 pub struct AdviceStep {
     pub changes: Vec<SettingChange>,
     pub after: Scenario,
-    /// The goal's figure after it.
+    /// The goal's figure after this step.
     pub figure: f64,
-    /// Over today.
+    /// The gain of this step and the earlier ones together, relative to today's settings.
     pub gain: Gain,
-    /// Whether it is advised whatever it gains: to cover the distance, or to meet the user's own bounds.
+    /// Whether the step is advised even if it gains nothing, because it makes the ACK timeout cover the distance or
+    /// meets a bound that the user set.
     pub is_needed: bool,
     pub lines: Vec<String>,
 }
@@ -69,7 +72,7 @@ pub struct SettingChange {
     pub setting: Setting,
     pub from: ValueText,
     pub to: ValueText,
-    /// What is lost without it, the other changes being made. It is known once the advice has settled.
+    /// How much this change adds once all the others are made. It is known only when the search has finished.
     pub worth: Gain,
 }
 
@@ -78,7 +81,7 @@ struct Context {
     start: StartingPoint,
     space: SearchSpace,
     search: Search,
-    /// The usual bounds that the radios already break, in words.
+    /// The default bounds that today's settings already break, in words.
     loosened: String,
     robustness: Robustness,
 }
@@ -101,7 +104,7 @@ impl Advice {
         self.steps.last().map(|step| step.gain).unwrap_or_default()
     }
 
-    /// Where the nodes are alike before and after, one flow stands for all.
+    /// Each flow's figures today and with the advice. If the nodes are identical in both, one flow stands for all.
     pub fn flows_before_and_after(&self) -> Vec<(FlowFigures, FlowFigures)> {
         let (now, best) = (&self.now.solution, &self.best.solution);
         if now.flows.len() == best.flows.len() {
@@ -115,7 +118,7 @@ impl Advice {
     }
 }
 
-/// The advice so far; nothing until the first runs are in.
+/// The advice so far. It is `None` until the first runs have finished.
 pub fn advise(runs: &mut RunCache, scenario: &Scenario, options: &StudyOptions) -> Result<Option<Advice>, StudyError> {
     if options.goal == Goal::Delay && scenario.network.flows.iter().all(|flow| flow.offered_mbps().is_none()) {
         return Err(InputError::new(Key::Goal, Cause::NoDelayToLower).into());

@@ -1,4 +1,5 @@
-//! Advice must survive tomorrow: settings that suit only today's traffic or today's stations are not advised.
+//! Tries candidate settings with heavier traffic and with one more client, so that settings which suit only today's
+//! traffic or today's stations are not advised.
 
 use super::lengths::{Purpose, run_for};
 use super::space::SearchSpace;
@@ -8,7 +9,7 @@ use crate::scenario::Scenario;
 use crate::study::search::{Bounds, Gain, Score, Search};
 use crate::study::{RunCache, all_finished};
 
-/// Settings fail a trial if they leave the goal's figure more than this share below today's settings there.
+/// Settings fail a trial if, in that trial, the goal's figure is more than this share worse than with today's settings.
 pub const TOLERATED_LOSS: f64 = 0.05;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +20,7 @@ pub enum Trial {
 
 pub struct Robustness {
     goal: Goal,
-    /// Those that the simulator can play on a network of this size.
+    /// The trials that can be simulated for a network of this size.
     pub trials: Vec<Trial>,
     today: Scenario,
     corrected: Scenario,
@@ -29,6 +30,7 @@ pub struct Robustness {
 impl Trial {
     pub const ALL: [Trial; 2] = [Trial::BothWays, Trial::OneMoreClient];
 
+    /// The scenario under the conditions of this trial, if it can be simulated.
     fn of(self, scenario: &Scenario) -> Option<Scenario> {
         match self {
             Trial::BothWays => scenario.saturated_both_ways().ok(),
@@ -56,7 +58,7 @@ impl Robustness {
         }
     }
 
-    /// The trials that a scenario's settings fail. Nothing while runs are unfinished.
+    /// The trials that a scenario's settings fail. It gives `None` until their runs have finished.
     pub fn failures(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Vec<Trial>> {
         let verdicts = all_finished(self.trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
         Some(self.trials.iter().zip(verdicts).filter(|(_, passes)| !passes).map(|(&trial, _)| trial).collect())
@@ -73,17 +75,18 @@ impl Robustness {
         Some(gain.share >= -TOLERATED_LOSS)
     }
 
-    /// Over the best of today's settings and the mended ones. Where those keep up with an untuned radio's, that counts
-    /// too; otherwise each round of advice could give up another 5%.
+    /// The gain of `scenario` in one trial. The baseline is the better of today's settings and the corrected ones. If
+    /// that does about as well as an untuned radio, the untuned radio counts as a baseline too; otherwise following the
+    /// advice again and again could lose another 5% each time.
     fn gain(&self, runs: &mut RunCache, trial: Trial, scenario: &Scenario, purpose: Purpose) -> Option<Gain> {
-        // No flow has a delay when all are saturated.
+        // Saturated flows have no delay figure, so that trial is judged by fair throughput instead.
         let goal = if (trial, self.goal) == (Trial::BothWays, Goal::Delay) { Goal::Fair } else { self.goal };
         let search = Search::for_throughput(Bounds::default());
         let score = |scenario: &Scenario| match trial.of(scenario) {
             Some(tried) => Some(Score::of(goal, &search.measure(runs, &tried, &run_for(purpose, &tried))?.solution)),
             None => Some(Score { value: 0.0, error: 0.0 }),
         };
-        // Settings that lose their ACKs set no standard.
+        // Settings whose ACKs arrive too late are too poor to be a baseline.
         let today = if self.today.acks_arrive() { &self.today } else { &self.corrected };
         let [own, today, corrected, untuned] =
             [scenario, today, &self.corrected, self.untuned.as_ref().unwrap_or(&self.corrected)].map(score);

@@ -1,7 +1,7 @@
 //! The configs that the advice may try, and which of them are a step apart.
 //!
-//! A config here has one of each setting's choices, whatever the radios have today. So the search sets out from
-//! much the same configs before and after its advice is followed.
+//! Each setting takes its values from a fixed list, whatever the radios are set to today. The search therefore starts
+//! from nearly the same configs before and after its advice is followed, and gives the same answer.
 
 use super::start::StartingPoint;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
@@ -12,10 +12,10 @@ use crate::radio::{Driver, Mode};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::tuning::slot::rising_slots;
 
-/// Every radio with such a setting takes these.
+/// The values of CWmin and CWmax to try. Every radio that has these settings accepts them.
 const CW_VALUES: [u32; 10] = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1_023];
 const USUAL_CWMAX: u32 = 1_023;
-/// The search tries so many distances beyond the least, where they lengthen the slot.
+/// Where the distance setting lengthens the slot, the search tries this many settings above the least that works.
 const LONGER_DISTANCES: u32 = 4;
 
 const HUB_CWMIN: Setting = Setting::CwMin(Role::Hub);
@@ -26,7 +26,7 @@ const CWMAX: Setting = Setting::CwMax(Role::Client);
 pub struct SearchSpace {
     start: Scenario,
     pub keeps_minimums: bool,
-    /// For each setting that can be changed, the starting config with each of its values, rising.
+    /// For each setting that can be changed, the starting config with each of its values, in rising order.
     choices: Vec<(Setting, Vec<Config>)>,
     /// Why settings that might have helped are left out.
     pub obstacles: Vec<Obstacle>,
@@ -47,7 +47,8 @@ impl SearchSpace {
         for setting in Setting::ALL.into_iter().filter(|_| *is_in_reach) {
             let mut configs = values(start, setting, options.settable);
             configs.retain(|config| !(space.keeps_minimums && config.is_below_minimum(setting)));
-            // A radio that is not named may have any setting, but a mesh has no windows whatever it is.
+            // If no real driver or system is named, any setting is assumed to exist. The exception is the contention
+            // windows in mesh or ad hoc mode, which no radio can set.
             let obstacle = |config: &Config| {
                 config.obstacle(setting).filter(|&obstacle| match obstacle {
                     Obstacle::NoAccessPoint => true,
@@ -83,7 +84,7 @@ impl SearchSpace {
         self.choices.iter().any(|(setting, _)| setting.role().is_some())
     }
 
-    /// What a radio has before anyone tunes it, with the least distance that will do.
+    /// The default settings of an untuned radio, with the least distance setting that covers every station.
     pub fn untuned(&self) -> Config {
         let (radio, start) = (&self.start.radio, &self.start.config);
         let hub_cwmax = radio.system.hub_cwmax(radio.mode, radio.profile()).unwrap_or(USUAL_CWMAX);
@@ -93,8 +94,9 @@ impl SearchSpace {
         self.with_windows(least, radio.standard.first_window - 1, hub_cwmax, USUAL_CWMAX)
     }
 
-    /// Configs far apart, so that the search begins on every hill.
+    /// The starting points of the search. They are far apart, so that it does not settle on a local optimum.
     pub fn starting_scenarios(&self) -> Vec<Scenario> {
+        // Pairs of CWmin and CWmax. The last two are tried only if the user allows small windows.
         const WINDOWS: [(u32, u32); 5] = [(15, 63), (63, 63), (255, 1_023), (7, 31), (31, 31)];
         let untuned = self.at(self.untuned(), Setting::Aggregate, usize::MAX);
         let windows = WINDOWS.into_iter().take(if self.keeps_minimums { 3 } else { WINDOWS.len() });
@@ -108,7 +110,8 @@ impl SearchSpace {
         self.untried(configs, &mut Vec::new())
     }
 
-    /// The configs a step away. Some steps move several settings, since a longer slot and a wider window trade off.
+    /// The configs one step from this one. Some steps move several settings at once, since a longer slot or RTS/CTS can
+    /// make up for a smaller window.
     pub fn neighbours(&self, config: &Config) -> Vec<Config> {
         const STEPS: &[&[(Setting, isize)]] = &[
             &[(Setting::Distance, 1), (Setting::Slot, 1)],
@@ -157,13 +160,14 @@ impl SearchSpace {
         self.choices.iter().find(|(own, _)| *own == setting).map_or(&[], |(_, values)| values)
     }
 
-    /// With the setting's value at this place among its choices, or the last. One with no choices stays.
+    /// The config with the setting's value at index `place` of its list, or at the last if the list is shorter. A
+    /// setting that cannot be changed stays as it is.
     fn at(&self, config: Config, setting: Setting, place: usize) -> Config {
         let values = self.values_of(setting);
         values.get(place).or(values.last()).map_or(config.clone(), |value| config.with_values_from(&[setting], value))
     }
 
-    /// With the least of the choices that are not below these, for the hub and for its clients.
+    /// The config with these windows, each rounded up to the next value that the search may use.
     fn with_windows(&self, config: Config, cwmin: u32, hub_cwmax: u32, cwmax: u32) -> Config {
         let wanted = [(HUB_CWMIN, cwmin), (CWMIN, cwmin), (HUB_CWMAX, hub_cwmax), (CWMAX, cwmax)];
         wanted.into_iter().fold(config, |config, (setting, cw)| {
@@ -176,6 +180,7 @@ impl SearchSpace {
     }
 }
 
+/// Raises each CWmax to its CWmin, if it is below that.
 fn with_cwmax_from_cwmin(mut config: Config) -> Config {
     for own in [&mut config.hub, &mut config.clients] {
         own.cwmax = own.cwmax.map(|cwmax| cwmax.max(own.cwmin.unwrap_or(0)));
@@ -183,7 +188,8 @@ fn with_cwmax_from_cwmin(mut config: Config) -> Config {
     config
 }
 
-/// The starting config with each value of a setting that could matter, rising.
+/// The starting config with each value of one setting, in rising order. It is empty if the setting makes no difference
+/// to this network.
 fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
     let today = || start.config.clone();
     let mut acknowledged = start.network.flows.iter().filter(|flow| flow.acknowledged);
@@ -204,7 +210,8 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
         Setting::Aggregate if acknowledged.any(|flow| flow.frames.rate.mcs.is_some()) => {
             aggregates(start).into_iter().map(|aggregate| Config { aggregate, ..today() }).collect()
         }
-        // Windows that do not double are replaced as a whole, a silent hub's too.
+        // The windows of a role that sends nothing make no difference. But if today's windows do not double, no radio
+        // can run them, so they are replaced for every role.
         Setting::CwMin(role) | Setting::CwMax(role) if start.contends(role) || !start.has_doubling_windows() => {
             let with_cw = |cw: u32| {
                 let mut config = today();
@@ -218,7 +225,8 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
     }
 }
 
-/// From the least that covers the farthest station to the first whose slot holds the longest round trip between any two.
+/// The distance settings to try. They run from the least that covers the farthest station to the first whose slot is
+/// longer than the round trip between any two stations.
 fn distances(start: &Scenario) -> Vec<Distance> {
     let Some(least) = start.covering_distances().next().filter(|_| start.config.distance != Distance::Auto) else {
         return Vec::new();
@@ -231,7 +239,8 @@ fn distances(start: &Scenario) -> Vec<Distance> {
     let mut classes: Vec<u32> =
         (0..=LONGER_DISTANCES).map(|step| least_class + more_classes * step / LONGER_DISTANCES).collect();
     classes.retain(|&class| u64::from(class) <= MAX_COVERAGE_CLASS);
-    // Peers that hear each other may link directly, so a distance that covers them is not taken from them.
+    // In a mesh or ad hoc network, any two stations that hear each other may exchange frames. If today's distance
+    // covers such a pair, it is not lowered below that.
     let spanned = if start.radio.mode == Mode::Ap { 0 } else { class_for(start.widest_heard_metres()) };
     let kept = spanned.min(start.config.distance.class().unwrap_or(0));
     for class in &mut classes {
@@ -241,7 +250,7 @@ fn distances(start: &Scenario) -> Vec<Distance> {
     classes.into_iter().map(|class| Distance::Metres((class * METRES_PER_CLASS).into())).collect()
 }
 
-/// Limits that double, and last of all none.
+/// The limits on an aggregate to try: each is twice the one before, and the last is no limit.
 fn aggregates(start: &Scenario) -> Vec<Aggregate> {
     let fullest = start.configured(&Config { aggregate: Aggregate::AsManyAsFit, ..start.config.clone() });
     let most = fullest.ok().and_then(|it| it.network.flows.iter().map(|flow| flow.frames.packets).max()).unwrap_or(1);

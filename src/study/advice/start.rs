@@ -1,4 +1,5 @@
-//! The radios as they are today, and with the one change that comes before all others: timeouts that cover the distance.
+//! Where the advice starts from: today's settings, and the same with ACK timeouts that cover the distance. That change
+//! comes before all others, since a link whose ACKs arrive too late barely works.
 
 use crate::config::{Config, Distance};
 use crate::parameters::{InputError, Key};
@@ -11,17 +12,17 @@ pub struct StartingPoint {
     pub today: Scenario,
     /// Today's settings, with a distance that is known to cover the farthest station.
     pub corrected: Scenario,
-    /// Whether any setting gets the ACKs there in time. If none does, `corrected` is today.
+    /// Whether any setting lets the ACKs arrive before the timeout. If none does, `corrected` is the same as `today`.
     pub is_in_reach: bool,
     pub assumptions: Vec<Warning>,
 }
 
 impl StartingPoint {
     pub fn new(scenario: &Scenario) -> Result<StartingPoint, InputError> {
-        // Advice rests on the accurate models alone.
+        // Any model that the user chose is dropped, because advice uses only the accurate ones.
         let (mut today, mut assumptions) = (scenario.with_any_model()?, Vec::new());
         if scenario.lacks_system() {
-            // Only iw calls a radio by such a name.
+            // iw names radios phy0, phy1 and so on, while OpenWrt names them radio0, radio1.
             let is_iws = today.settings().get(Key::Radio).is_some_and(|name| name.starts_with("phy"));
             let system = if is_iws { System::Linux } else { System::OpenWrt };
             today = today.with_choice(Key::System, system)?;
@@ -55,13 +56,13 @@ fn doubt_about_distance(today: &Scenario) -> Option<Warning> {
     match today.config.distance {
         _ if !today.has_real_distance() => Some(Warning::NoRealDistance),
         Distance::Auto => Some(Warning::AutoAssumed),
-        // That is what an import takes when it is given no real distance.
+        // An import that is given no real distance uses the configured one in its place, so equal values are suspect.
         set if set.metres() == Some(today.metres()) && !today.has_places() => Some(Warning::DistanceAsSet),
         _ => None,
     }
 }
 
-/// Like the standard's own timeout, the one advised leaves a slot to spare.
+/// The scenario with an ACK timeout that is just long enough. Like the standard's timeout, it has one slot to spare.
 fn with_longer_timeout(today: &Scenario) -> Result<Scenario, InputError> {
     let enough = today.network.access.ack_timeout + today.network.timeout_shortfall() + today.radio.standard.slot;
     let ack_timeout = Some(Duration::from_micros(enough.micros().ceil() as i64));

@@ -6,7 +6,8 @@ use crate::config::{Config, Distance, Setting};
 use crate::numeric::Sort;
 use crate::study::{Recipe, RunCache, all_finished};
 
-/// The settings in sets that are made together: the distance with its timeout, and each role's windows.
+/// Splits the settings into groups that are changed together: the distance with the ACK timeout, and each role's
+/// contention settings. Any other setting is a group by itself.
 pub fn setting_groups(settings: &[Setting]) -> Vec<Vec<Setting>> {
     let go_together = |one: &Setting, other: &Setting| {
         (*one, *other) == (Setting::Distance, Setting::AckTimeout)
@@ -15,8 +16,8 @@ pub fn setting_groups(settings: &[Setting]) -> Vec<Vec<Setting>> {
     settings.chunk_by(go_together).map(<[Setting]>::to_vec).collect()
 }
 
-/// From today to the best. The distance is first, and then each step is the one that adds most. `may_stay` is false
-/// if today's settings break a bound of the user's.
+/// The steps from today's settings to the best. The distance comes first, and then each step is the one that gains
+/// most. `may_stay` is false if today's settings break a bound that the user set.
 pub fn steps(
     runs: &mut RunCache,
     context: &Context,
@@ -27,7 +28,8 @@ pub fn steps(
 ) -> Option<Vec<AdviceStep>> {
     let must_correct = corrected.config() != today.config();
     let mut path = vec![today.clone()];
-    // Where the needed distance costs throughput that the other changes win back, it does not come alone.
+    // Correcting the distance can lower the throughput. If the other changes win that back, the correction is not a
+    // step by itself, so that stopping after it cannot leave the user worse off.
     let is_worse = |measured: &Measured| measured.gain_over(today).share < -measured.gain_over(today).error;
     let is_won_back = is_worse(corrected) && !is_worse(best);
     if must_correct && corrected.config().distance == best.config().distance && !is_won_back {
@@ -37,7 +39,8 @@ pub fn steps(
         let next = if may_stay { next_stop(runs, context, last, best)? } else { best.clone() };
         path.push(next);
     }
-    // A change that cannot be left out by itself is worth what its step adds.
+    // A change's worth is what is lost by undoing it alone. If it cannot be undone alone, it gets its whole step's
+    // gain.
     let without = |setting: Setting| {
         Some((setting, context.space.scenario(&best.config().with_values_from(&[setting], corrected.config()))?))
     };
@@ -63,8 +66,9 @@ pub fn steps(
     Some(path.windows(2).enumerate().map(step).collect())
 }
 
-/// The best that one visit gives, or failing that two at once. It must be worth the visit, leave the rest worth one,
-/// and be as safe to stay at as the whole advice is.
+/// The next point on the way to `best`: the best result of changing one group of settings, or failing that two. The
+/// step must gain enough, leave enough for the later steps to gain, and keep to the bounds and pass the trials, since
+/// the user may stop there.
 fn next_stop(runs: &mut RunCache, context: &Context, last: &Measured, best: &Measured) -> Option<Measured> {
     let left = setting_groups(&last.config().difference(best.config()));
     let pairs = left
@@ -91,10 +95,12 @@ fn next_stop(runs: &mut RunCache, context: &Context, last: &Measured, best: &Mea
     Some(best.clone())
 }
 
-/// Gives each step its lines, or none of them any, and returns them all in one box.
+/// Gives each step its lines to paste, and returns all of them together. If any change cannot be made on these radios,
+/// no step gets lines.
 pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
     let today = &context.start.today;
-    // The lines set the distance even where it stays. OpenWrt's restart would undo one that was set by hand.
+    // The lines set the distance even if it does not change, because restarting the radio on OpenWrt would undo a
+    // distance that was set with iw.
     let distance = if today.can_set_distance() { Distance::Unknown } else { today.config.distance };
     let first = Config { distance, ..today.config.clone() };
     let whole = Recipe::between(&first, &steps.last()?.after.config);

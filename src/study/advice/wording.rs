@@ -18,7 +18,7 @@ pub fn figure(goal: Goal, score: Score) -> f64 {
 }
 
 pub fn show_figure(goal: Goal, figure: f64) -> String {
-    /// No run can tell a throughput below this from none, and a delay is past its inverse only if nothing arrives.
+    /// A score below this means that nothing was delivered. The score of a delay is its inverse.
     const NOTHING: f64 = 1e-9;
     match goal {
         Goal::Delay if figure > 1.0 / NOTHING => "no packet through".into(),
@@ -90,7 +90,7 @@ impl Advice {
         (["Step", "Was", figure, "Gain so far"], format!("{figure} here means {}.{stopping}", self.measure()))
     }
 
-    /// Its rows: today, and then each step.
+    /// The rows of the table of steps: today, and then each step.
     pub fn rows(&self) -> Vec<[String; 4]> {
         let row = |(number, step): (usize, &AdviceStep)| {
             let values_before =
@@ -163,7 +163,7 @@ impl Advice {
     }
 }
 
-/// `broken` names the user's own bounds that the radios break.
+/// Says why no settings can be advised. `broken` names the user's own bounds that today's settings break.
 pub fn refusal(context: &Context, broken: &str) -> String {
     let today = &context.start.today;
     if context.start.is_in_reach {
@@ -190,7 +190,7 @@ pub fn refusal(context: &Context, broken: &str) -> String {
     }
 }
 
-/// A sentence for each thing that the search kept to.
+/// A sentence for each bound and restriction of the search.
 pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) -> Vec<String> {
     if !start.is_in_reach {
         return Vec::new();
@@ -223,7 +223,8 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
     sentences.into_iter().flatten().chain(space.obstacles.iter().map(ToString::to_string)).collect()
 }
 
-/// What some changes that were turned down would have added. They fail `trial`, or else break the bounds in `broken`.
+/// Says what some rejected changes would have gained. They were rejected for failing `trial` or, if that is `None`, for
+/// breaking the bounds in `broken`.
 pub fn cost(changes: &[SettingChange], gain: Gain, trial: Option<Trial>, broken: &str) -> String {
     let why = match trial {
         Some(trial) => format!("does worse {}", trial.words()),

@@ -1,4 +1,4 @@
-//! What a search must keep within.
+//! The bounds that a search's result must keep to.
 
 use super::Candidate;
 use super::score::worst_of;
@@ -11,9 +11,9 @@ pub struct Bounds {
     pub max_run_length: Option<f64>,
     pub min_jain: Option<f64>,
     pub max_drop: Option<f64>,
-    /// On every flow's 99th-percentile wait for the channel.
+    /// The limit on every flow's 99th-percentile wait for the channel.
     pub max_wait_ms: Option<f64>,
-    /// On the share of each load that is lost.
+    /// The limit on the share of each offered load that is lost.
     pub max_loss: Option<f64>,
     /// Whether to work out Jain's index even with no bound on it.
     pub report_jain: bool,
@@ -31,10 +31,11 @@ pub enum Bound {
 }
 
 impl Bound {
-    /// The figure that it bounds. There is none where a run is endless, or a flow gets nothing through.
+    /// The figure that this bound applies to. It is `None` if one station never gives up the channel, or if a flow
+    /// delivers nothing.
     pub fn figure(self, Candidate { scenario, solution }: &Candidate) -> Option<f64> {
         match self {
-            // A lone node's run is endless but starves no one.
+            // A station that has no rival wins every time, but starves no one.
             Bound::RunLength => solution.run_length.or((scenario.network.greedy_senders() <= 1).then_some(1.0)),
             Bound::Jain => Some(solution.jain.unwrap_or(0.0)),
             Bound::Drop => Some(solution.drop),
@@ -69,7 +70,7 @@ impl Bound {
 }
 
 impl Bounds {
-    /// Those that the user sets for the advice and the tuners alike.
+    /// The bounds that the user has set, which apply to the advice and the tuners alike.
     pub fn of(given: &StudyOptions) -> Bounds {
         Bounds {
             max_run_length: given.max_run_length,
@@ -98,8 +99,8 @@ impl Bounds {
         all.into_iter().filter_map(|(bound, limit)| Some((bound, limit?)))
     }
 
-    /// By what share a candidate passes its worst bound; at most 0 if it keeps to them all. `benefit` is the number
-    /// of half-widths by which a simulated run length is given the benefit of the doubt.
+    /// The largest share by which a candidate exceeds a bound; it is at most 0 if the candidate keeps to them all. A
+    /// simulated run length is first lowered by `benefit` times the half-width of its 95% interval.
     pub fn excess(self, candidate: &Candidate, benefit: f64) -> f64 {
         self.each().map(|(bound, limit)| excess(bound, limit, candidate, benefit)).fold(-1.0, f64::max)
     }
@@ -108,7 +109,7 @@ impl Bounds {
         self.excess(candidate, 0.0) <= 0.0
     }
 
-    /// Those that a candidate breaks, in words; empty if it keeps to them all.
+    /// The bounds that a candidate breaks, in words. It is empty if the candidate keeps to them all.
     pub fn broken_by(self, candidate: &Candidate) -> String {
         let broken = self.each().filter(|&(bound, limit)| excess(bound, limit, candidate, 0.0) > 0.0);
         let words = |(bound, limit): (Bound, f64)| {

@@ -1,5 +1,5 @@
-//! The one search: of some scenarios, the one with the greatest score within the bounds. The advice and the two
-//! tuners differ in the scenarios that they give it.
+//! Finds, among some scenarios, the one with the highest score that keeps to the bounds. The advice and the two tuners
+//! all use this search, and differ in the scenarios that they give it.
 
 mod bounds;
 mod ranking;
@@ -18,7 +18,7 @@ use crate::solution::{Declined, Solution};
 
 /// A tuner's simulated candidates first get this many cycles; those that may be the best then get a full run.
 const SCREENING_CYCLES: u64 = 200_000;
-/// Of the event simulator, whose cycles cost some thirty times as much.
+/// The same for the event simulator, whose cycles cost about thirty times as much.
 const SCREENING_CYCLES_BY_EVENTS: u64 = 10_000;
 
 #[derive(Clone, Debug)]
@@ -37,12 +37,14 @@ pub struct Search {
 /// How long a search runs its candidates.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
-    /// The scenario as every candidate is first run, and as the finalists are.
+    /// Sets the length of the short first run that every candidate gets.
     pub screening: fn(&Scenario) -> Scenario,
+    /// Sets the length of the run that the finalists get.
     pub full: fn(&Scenario) -> Scenario,
     pub finalists_per_round: usize,
     pub most_rounds: usize,
-    /// A finalist may pass a bound by this share in its screening, which measures it only loosely.
+    /// A candidate may exceed a bound by this share in its short run and still be a finalist, since that run is
+    /// imprecise.
     pub slack: f64,
 }
 
@@ -59,8 +61,8 @@ impl Search {
         Search { goal: Goal::Total, bounds, effort }
     }
 
-    /// A first look at every candidate: final for an analysis, and a short run for a simulation. One that loses its
-    /// ACKs is no candidate.
+    /// Gives every candidate its first run, which is final for an analysis and short for a simulation. Scenarios whose
+    /// ACKs arrive too late are left out.
     pub fn screen(self, runs: &mut RunCache, scenarios: Vec<Scenario>) -> Result<Ranking, Declined> {
         let (candidates, complete) = runs.track(|runs| {
             let screened = |scenario: Scenario| {
@@ -99,7 +101,8 @@ impl Search {
         Ok(ranking)
     }
 
-    /// A candidate with the figures of `sampled`, which is the same scenario at some length. Nothing until that has finished.
+    /// Makes a candidate of `scenario` with the figures of `sampled`, which is the same scenario with another run
+    /// length or seed. It gives `None` until that run has finished.
     pub fn measure(self, runs: &mut RunCache, scenario: &Scenario, sampled: &Scenario) -> Option<Candidate> {
         let (solution, has_finished) = runs.track(|runs| self.solve(runs, sampled));
         Some(Candidate { scenario: scenario.clone(), solution: solution.filter(|_| has_finished)?.ok()? })

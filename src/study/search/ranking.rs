@@ -7,7 +7,7 @@ use crate::warning::Warning;
 #[derive(Clone, Debug)]
 pub struct Ranking {
     pub search: Search,
-    /// Those with figures so far, in the order given.
+    /// The candidates that have figures so far, in the order given.
     pub candidates: Vec<Candidate>,
     /// Whether every run behind the choice has finished.
     pub complete: bool,
@@ -19,7 +19,7 @@ impl Ranking {
         Ranking { search, candidates, complete: false, caveats: Vec::new() }
     }
 
-    /// The candidate of greatest score within the bounds; of equals, the first.
+    /// The candidate with the highest score that keeps to the bounds. Of several with the same score it is the first.
     pub fn best(&self) -> Option<&Candidate> {
         self.by_score().find(|candidate| self.admits(candidate))
     }
@@ -56,7 +56,7 @@ impl Ranking {
         order
     }
 
-    /// The candidates that sampling error leaves in the running, best first.
+    /// The indices of the candidates that could still be the best, given the sampling error, best first.
     pub(super) fn contenders(&self) -> impl Iterator<Item = usize> {
         let bar = self.best().map(|best| self.score(best)).map_or(0.0, |best| best.value - best.error);
         self.ranked().into_iter().filter(move |&index| {

@@ -4,10 +4,11 @@ use crate::numeric::error_of_difference;
 use crate::parameters::Goal;
 use crate::solution::{FlowFigures, Solution};
 
-/// It stands for a figure of nothing, so that any two scores have a ratio.
+/// A score of zero is raised to this, so that any two scores have a ratio.
 const LEAST_SCORE: f64 = 1e-12;
 
-/// The more the better. It is in Mb/s, or for the goal `delay` one over milliseconds.
+/// How good a solution is for a goal; higher is better. It is in Mb/s or, for the goal `delay`, the inverse of a time
+/// in milliseconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Score {
     pub value: f64,
@@ -15,7 +16,7 @@ pub struct Score {
     pub error: f64,
 }
 
-/// By what share one score passes another, with the half-width of its 95% interval.
+/// The share by which one score exceeds another, with the half-width of its 95% interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Gain {
     pub share: f64,
@@ -23,7 +24,7 @@ pub struct Gain {
 }
 
 impl Score {
-    /// A load that is carried in full is satisfied however small it is, and so has no say.
+    /// A flow whose offered load is carried in full never counts as the weakest, however small that load is.
     pub fn of(goal: Goal, solution: &Solution) -> Score {
         let wanting = || solution.flows.iter().filter(|flow| !flow.is_satisfied());
         match goal {
@@ -31,7 +32,8 @@ impl Score {
             Goal::Fair => typical_flow(solution),
             Goal::Weakest => {
                 wanting().map(carried).min_by(|one, other| one.value.total_cmp(&other.value)).unwrap_or_else(|| {
-                    // No flow that falls short can get more than the greatest load.
+                    // Every load is carried. No flow that falls short can get more than the largest load, so this score
+                    // ranks above every case in which one does.
                     Score {
                         value: solution.flows.iter().filter_map(|flow| flow.offered).fold(0.0, f64::max),
                         error: 0.0,
@@ -48,13 +50,14 @@ impl Score {
         Gain { share: factor - 1.0, error: factor * error }
     }
 
-    /// A figure of next to nothing is uncertain by all of itself at most.
+    /// The error as a share of the value. It is capped at 1, so that a value near zero does not make it huge.
     fn relative_error(self) -> f64 {
         (self.error / self.value.max(LEAST_SCORE)).min(1.0)
     }
 }
 
-/// A flow that delivered nothing in a short run is credited with half a frame, so that such runs can be ranked.
+/// A flow's throughput as a score. A flow that delivered nothing has an interval of three frames, and is credited with
+/// a sixth of that, so that such runs can still be ranked.
 fn carried(flow: &FlowFigures) -> Score {
     let error = flow.mbps_ci.unwrap_or(0.0);
     match flow.offered.filter(|_| flow.is_satisfied()) {
@@ -63,8 +66,9 @@ fn carried(flow: &FlowFigures) -> Score {
     }
 }
 
-/// The geometric mean of the flows that take all they can get, lowered by each load for the share that it loses. It
-/// ranks as the product of all flows does. With loads alone it is the geometric mean of those.
+/// The score for proportional fairness: the geometric mean throughput of the greedy flows (saturated or TCP), lowered
+/// for each offered load by the share of it that is lost. It ranks solutions as the product of all the flows'
+/// throughputs does. If there are no greedy flows, it is the geometric mean of the loads carried.
 fn typical_flow(solution: &Solution) -> Score {
     let flows = &solution.flows;
     let greedy = flows.iter().filter(|flow| flow.offered.is_none()).count();
@@ -79,8 +83,8 @@ fn typical_flow(solution: &Solution) -> Score {
     Score { value, error: value * libm::hypot(squared_errors.sqrt() / count, shared_error(solution)) }
 }
 
-/// The most that the greedy flows can err together, as a share: they all rise when the loads happen to be light. It is
-/// no more than any one's error, nor than that of their sum.
+/// An upper bound on the relative error that all the greedy flows have in common: they all get more when the offered
+/// loads happen to be light. It can be no larger than any one flow's error, or than the error of their sum.
 fn shared_error(Solution { flows, mbps_ci, .. }: &Solution) -> f64 {
     let (loads, greedy): (Vec<&FlowFigures>, Vec<_>) = flows.iter().partition(|flow| flow.offered.is_some());
     if greedy.len() < 2 {
@@ -91,7 +95,8 @@ fn shared_error(Solution { flows, mbps_ci, .. }: &Solution) -> f64 {
     greedy.into_iter().map(carried).chain([sum]).map(Score::relative_error).fold(1.0, f64::min)
 }
 
-/// A percentile has no interval, so this takes that of the same flow's mean. It is the least that the error can be.
+/// The score for the goal `delay`. The simulator gives no interval for a percentile, so this uses the relative error of
+/// the same flow's mean delay, which is a lower bound.
 fn inverse_delay(solution: &Solution) -> Score {
     let loaded = || solution.flows.iter().filter(|flow| flow.offered.is_some());
     let Some(worst) = worst_of(loaded(), |flow| flow.delay_p99_ms).filter(|&worst| worst > 0.0) else {
@@ -102,7 +107,7 @@ fn inverse_delay(solution: &Solution) -> Score {
     Score { value: 1.0 / worst, error: relative_error / worst }
 }
 
-/// The greatest of a time over some flows. There is none if a flow that wants more got no packet through.
+/// The largest value of `time` among the flows. It is `None` if a flow with packets to send delivered none.
 pub fn worst_of<'a>(
     flows: impl Iterator<Item = &'a FlowFigures>,
     time: fn(&FlowFigures) -> Option<f64>,

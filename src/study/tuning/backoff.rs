@@ -12,7 +12,8 @@ use crate::study::{Recipe, RunCache, StudyError};
 use crate::units::show_percent;
 use crate::warning::Warning;
 
-/// The paper's limit, used when the user sets none on fairness: with none, the best backoff starves all nodes but one.
+/// The paper's limit on the mean wins in a row. It applies when the user sets no limit on fairness, because without one
+/// the highest throughput comes from starving all nodes but one.
 const DEFAULT_MAX_RUN_LENGTH: f64 = 3.0;
 const LARGEST_FIRST_WINDOW: u32 = 1_024;
 const MULTIPLIERS: [f64; 4] = [2.0, 1.5, 3.0, 4.0];
@@ -37,22 +38,23 @@ pub struct BackoffTuning {
 impl BackoffOptions {
     pub fn new(scenario: &Scenario, given: &StudyOptions) -> BackoffOptions {
         let mut bounds = Bounds::of(given);
-        // Where only one station is greedy, the others' loads set the runs, and no backoff can shorten them.
+        // If only one station is greedy, how often it wins in a row depends on the others' offered loads, and no
+        // backoff can change that.
         if bounds.min_jain.is_none() && (scenario.is_alike() || scenario.network.greedy_senders() > 1) {
             bounds.max_run_length.get_or_insert(DEFAULT_MAX_RUN_LENGTH);
         }
         BackoffOptions { family: given.family, settable: given.settable, bounds }
     }
 
-    /// The scenarios to try: first windows that are powers of two on the scenario's own ladder, and for the full
-    /// family on a grid of ladders too.
+    /// The scenarios to try. Each power of two is tried as the first window of the scenario's own backoff rule. The
+    /// family `full` also tries a grid of multipliers, caps and attempts.
     pub fn candidates(self, scenario: &Scenario) -> Vec<Scenario> {
         let own =
             if self.settable { scenario.rounded_for_radios(scenario.backoff_rule) } else { scenario.backoff_rule };
         let firsts = || (0..=own.cap.max(LARGEST_FIRST_WINDOW).ilog2()).map(|exponent| 1 << exponent);
         let mut rules: Vec<BackoffRule> = firsts().map(|first| own.starting_at(first)).collect();
         if self.family == Family::Full {
-            // No stock driver takes a number of attempts.
+            // No stock driver has a setting for the number of attempts.
             let attempts = if self.settable { [own.attempts; 3] } else { ATTEMPTS };
             for (multiplier, attempts) in
                 MULTIPLIERS.into_iter().flat_map(|multiplier| attempts.map(|attempts| (multiplier, attempts)))
@@ -145,7 +147,7 @@ impl BackoffTuning {
         let Some(rule) = chosen.backoff_rule.settable_form().filter(|_| chosen.follows_backoff_rule()) else {
             return vec![Recipe::without_lines("No lines", format!("{} {KEEP_TO_SETTABLE}", Obstacle::NotDoubling))];
         };
-        // A cap that the windows never reach need not pass what every radio takes.
+        // If the attempts run out before the cap is reached, the cap is lowered to one that every radio accepts.
         let cap = rule.cap.min(chosen.backoff.largest().max(LARGEST_FIRST_WINDOW));
         let (mut before, mut after) = (chosen.config.clone(), chosen.config.clone());
         for role in Role::BOTH {
@@ -153,7 +155,7 @@ impl BackoffTuning {
             (after.contention_mut(role).cwmin, after.contention_mut(role).cwmax) =
                 (Some(rule.first - 1), Some(cap - 1));
         }
-        // OpenWrt's restart would undo a distance that was set by hand.
+        // The lines set the distance too, because restarting the radio on OpenWrt would undo one that was set with iw.
         if let Some(covered) =
             chosen.with_distance_covered().filter(|covered| covered.config.distance != Distance::Unknown)
         {

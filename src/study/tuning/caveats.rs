@@ -7,16 +7,18 @@ use crate::study::RunCache;
 use crate::study::search::{Candidate, Ranking};
 use crate::warning::{Dissent, Warning};
 
-/// A second model looks at every candidate up to this number if there are two nodes, and otherwise at the top few.
+/// With one or two nodes and up to this many candidates, a second model checks them all. Otherwise it checks the best
+/// `SHORTLIST`.
 const MOST_CROSS_CHECKS: usize = 48;
 const SHORTLIST: usize = 4;
-/// A second model's preference for less than this share of throughput is no disagreement.
+/// The second model counts as disagreeing only if its choice has at least this share more throughput.
 const NOTABLE_GAIN: f64 = 0.001;
-/// The share of its throughput that the weakest flow must keep to go unremarked.
+/// There is a warning if the weakest flow keeps less than this share of its throughput.
 const NOTABLE_FALL: f64 = 0.75;
 
 impl Ranking {
-    /// Notes ties, a choice on the edge of a limit, and a second model's dissent. `name` describes a candidate.
+    /// Adds warnings for a tie, for a choice that is within sampling error of a bound, and for a second model that
+    /// disagrees. `name` describes a candidate.
     pub(super) fn with_caveats(mut self, runs: &mut RunCache, name: fn(&Scenario) -> String) -> Ranking {
         let Some(best) = self.best().filter(|_| self.complete) else { return self };
         let mut caveats = Vec::new();
@@ -34,7 +36,8 @@ impl Ranking {
         self
     }
 
-    /// The greatest total can starve one of several unequal flows, which no limit on the mean run notices.
+    /// Warns if the choice takes much from the weakest flow. The highest total can starve one of several unequal flows
+    /// without breaking the limit on wins in a row.
     pub(super) fn note_weakest_flow(&mut self, present: Option<&Candidate>) {
         let weakest = |candidate: &Candidate| Some(candidate.solution.weakest_flow()?.mbps);
         let unequal_choice = self.best().filter(|best| !best.scenario.is_alike());
@@ -45,7 +48,7 @@ impl Ranking {
         }
     }
 
-    /// An accurate model's choice is put to `renewal`, and an approximate one's to an accurate model.
+    /// Checks the choice with a second model: `renewal` if the first was accurate, and an accurate one if it was not.
     fn second_opinion(&self, runs: &mut RunCache, best: &Candidate, name: fn(&Scenario) -> String) -> Option<Warning> {
         let first = best.solution.model;
         let first_is_accurate = matches!(first, Model::Exact | Model::Simulation);

@@ -1,8 +1,9 @@
 //! The slot time of greatest throughput.
 //!
-//! Among slots that put the same numbers of whole slots in the delay, the shortest is the best, since nothing but
-//! idle time changes. Throughput has two humps over those, so every one is tried. Stations at many distances
-//! have too many such kinds, and get a ladder of slots instead.
+//! Who collides with whom depends on the slot only through the number of whole slots in the delay (see
+//! `Scenario::spans`). Among slots that give the same numbers the shortest is the best, since a longer one only adds
+//! idle time. Throughput has two peaks over these shortest slots, so all of them are tried. Stations at many different
+//! distances have too many of them, so there a geometric series of slots is tried instead.
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use crate::numeric::Sort;
@@ -27,13 +28,13 @@ pub struct SlotTuning {
     pub ranking: Ranking,
     /// The PHY's own slot.
     pub default: Option<Candidate>,
-    /// The shortest slot that holds the whole delay.
+    /// The shortest slot that is longer than the delay.
     pub covering: Option<Candidate>,
     /// The best that each real driver can be set to; empty for the paper's PHY.
     pub by_driver: Vec<Candidate>,
     /// The scenario on each real driver that has no setting for this distance.
     pub out_of_reach: Vec<Scenario>,
-    /// The scenario, if no slot can save its ACKs.
+    /// The scenario, if its ACKs arrive too late whatever the slot is.
     loses_acks: Option<Scenario>,
 }
 
@@ -47,7 +48,8 @@ impl SlotOptions {
         }
     }
 
-    /// A driver's ACK timeout holds one slot, so a slot that is too short loses the ACKs.
+    /// The shortest slot at which ACKs arrive in time. A driver's ACK timeout includes one slot, so a shorter slot
+    /// means a shorter timeout.
     fn least_working_slot(self, scenario: &Scenario) -> Duration {
         let shortfall = scenario.with_slot(self.min_slot).map(|shortest| shortest.network.timeout_shortfall());
         match shortfall {
@@ -93,8 +95,9 @@ impl SlotOptions {
     }
 }
 
-/// Rising slots in whole `steps` from `least`, up to one that holds the longest round trip. They include the first to
-/// hold the longest delay and that round trip, where collisions fall most sharply.
+/// Slots from `least` upwards, each about a quarter longer than the last and a whole number of `step`s above `least`.
+/// They include the first slot that exceeds the longest delay and the first that exceeds the longest round trip, since
+/// collisions fall most sharply at those two. The latter is the last.
 pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec<Duration> {
     const GROWTH: f64 = 1.25;
     let above = |time: Duration| least + ((time - least).floor_div(step) + 1).max(0) * step;
@@ -108,7 +111,7 @@ pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec
     slots
 }
 
-/// Of rising `slots`, the first of each kind.
+/// Of `slots`, which are in rising order, keeps the shortest for each value of `Scenario::spans`.
 fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
     let mut last_spans = None;
     slots.filter(move |&slot| {
@@ -117,7 +120,7 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Durati
     })
 }
 
-/// The distance settings worth trying on the scenario's driver: of those that it can make, the shortest of each kind.
+/// The distance settings worth trying on the scenario's driver: the lowest for each value of `Scenario::spans`.
 fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
     let mut settings = match scenario.radio.profile() {
         Some(_) => scenario.distance_settings(),

@@ -1,4 +1,4 @@
-//! What each real driver can make of the slot tuner's answer, with the lines that set its distance.
+//! How near each real driver can come to the slot tuner's answer, with the lines that set its distance.
 
 use super::slot::SlotTuning;
 use super::wording::{show_gain, show_throughput};
@@ -12,7 +12,8 @@ use crate::study::search::Candidate;
 use crate::units::show_distance;
 
 impl SlotTuning {
-    /// One for each group of drivers that are set alike: those within the limits first, and then the fastest.
+    /// One recipe for each group of drivers that are set in the same way. Those that keep to the bounds come first, and
+    /// within that the highest throughput.
     pub fn recipes(&self) -> Vec<Recipe> {
         let mut groups = grouped(&self.by_driver);
         groups.order_by(|a, b| b[0].solution.mbps.total_cmp(&a[0].solution.mbps));
@@ -88,6 +89,7 @@ fn recipe(group: &[&Scenario], opening: &str) -> Recipe {
     Recipe { title, note, lines }
 }
 
+/// Says where the facts about these drivers were read, and which were inferred.
 fn provenance(profiles: &[&Profile]) -> String {
     let distinct = |part: fn(&Profile) -> &'static str| {
         let parts: Vec<&str> = profiles.iter().map(|profile| part(profile)).collect();
