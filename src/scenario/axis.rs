@@ -8,7 +8,7 @@ use crate::parameters::{Cause, InputError, Key, ParseError, SweepAxis, Value, ex
 use crate::radio::driver::class_for;
 use crate::time::Duration;
 
-/// Rounds away what adding steps such as 0.1 leaves in the last digits.
+/// Rounds to six decimals, to remove the floating-point error left by adding steps such as 0.1.
 pub fn without_noise(position: f64) -> f64 {
     (position * 1e6).round() / 1e6
 }
@@ -115,7 +115,8 @@ impl SweepAxis {
         }
     }
 
-    /// The nearest position that is worth putting in a form: three digits, and within the limits if it can be.
+    /// Rounds a position to what a person would type: a whole number, or three significant digits. It fails if the
+    /// result is outside the parameter's limits.
     pub fn tidy(self, position: f64) -> Result<f64, Cause> {
         let number = if self.is_whole() { position.round().to_string() } else { crate::units::short(position, 3) };
         self.read(&format!("{number}{}", self.unit()))

@@ -4,7 +4,7 @@ use super::{Scenario, SweepAxis};
 use crate::parameters::input::{entries, split_unit};
 use crate::parameters::{Cause, InputError, Key, ParseError, excerpt};
 
-/// `most` bounds the number of values.
+/// Reads the positions that `text` lists on an axis. More than `most` of them is an error.
 pub fn read_values(over: SweepAxis, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
     let read = || {
         let mut values = Vec::new();
@@ -38,7 +38,8 @@ fn parts(entry: &str) -> impl Iterator<Item = &str> {
     entry.split("..").flat_map(|part| part.split(':'))
 }
 
-/// In `0..20km:5` the unit is given once for all. Only distances share it, since a bare time has its own meaning.
+/// The last unit among `parts`. In `0..20km:5` it applies to the whole range. A list of distances also shares a unit
+/// between entries; a list of times does not, since a bare time means microseconds.
 fn last_unit<'a>(parts: impl Iterator<Item = &'a str>) -> &'a str {
     parts.map(|part| split_unit(part).1).filter(|unit| !unit.is_empty()).last().unwrap_or_default()
 }

@@ -4,7 +4,8 @@ use crate::config::{HOSTAPD_CWS, hostapd_accepts_cw};
 use crate::parameters::input::write_runs;
 use crate::parameters::{Key, Value, Values, excerpt};
 
-/// Windows that start at `first` and are multiplied after each collision, up to `cap`.
+/// A rule for the contention window at each backoff stage: it starts at `first` and is multiplied after each collision,
+/// up to `cap`. A window is the number of values that the counter can take, so it is CW + 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BackoffRule {
     pub first: u32,
@@ -36,13 +37,13 @@ impl BackoffRule {
         BackoffRule { first, cap: self.cap.max(first), ..self }
     }
 
-    /// The nearest doubling rule whose cap hostapd takes.
+    /// The nearest doubling rule whose cap hostapd accepts.
     pub fn rounded_for_radios(self) -> BackoffRule {
         let cap = self.cap.next_power_of_two().clamp(HOSTAPD_CWS.start() + 1, HOSTAPD_CWS.end() + 1);
         BackoffRule { multiplier: 2.0, cap, ..self }
     }
 
-    /// A rule that hostapd takes and that gives the same windows, if there is one.
+    /// A rule that hostapd accepts and that gives the same windows, if there is one.
     pub fn settable_form(self) -> Option<BackoffRule> {
         let windows = self.windows();
         let reached = BackoffRule { cap: windows.iter().copied().max()?, ..self };
@@ -53,7 +54,7 @@ impl BackoffRule {
             .find(|form| has_valid_cwmin && form.windows() == windows)
     }
 
-    /// Writes the ladder into `values`, as CWmin and CWmax if it doubles.
+    /// Writes the rule into `values`, as CWmin and CWmax if it doubles.
     pub(super) fn apply_to(self, values: Values) -> Values {
         let whole = |number: u32| Value::Whole(number.into());
         let values = values.with(Key::Attempts, whole(self.attempts));

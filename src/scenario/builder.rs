@@ -25,7 +25,7 @@ use crate::radio::Phy;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ScenarioBuilder {
-    // As text, so that a value meets the same limits and gets the same message as one that was typed.
+    // Values are kept as text, so that each meets the same limits and gets the same message as one that was typed.
     settings: Settings,
     unknown_name: Option<InputError>,
 }

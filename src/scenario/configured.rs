@@ -6,7 +6,8 @@ use crate::parameters::table::StationTable;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
 
 impl Scenario {
-    /// The same network and traffic with its radios set to `wanted`. A value of "mixed" cannot be set, and is passed over.
+    /// The same network and traffic with its radios set to `wanted`. A setting that differs between stations in
+    /// `wanted` is left as it is.
     pub(crate) fn configured(&self, wanted: &Config) -> Result<Scenario, InputError> {
         let changed = self.config.difference(wanted);
         let mut values = self.values.clone();
@@ -38,19 +39,21 @@ impl Scenario {
         Scenario::new(values)
     }
 
-    /// Whether any station of this role contends for the channel. The windows of the others do not matter today.
+    /// Whether any station of this role contends for the channel. If none does, that role's windows have no effect with
+    /// the present traffic.
     pub(crate) fn contends(&self, role: Role) -> bool {
         let roles = self.values.table().map_or(Role::BOTH.to_vec(), |table| table.roles());
         (0..roles.len()).any(|station| roles[station] == role && self.network.contends(station))
     }
 
-    /// CWmin and CWmax cannot stand beside another way to give the backoff, so that is rewritten in their terms.
+    /// Rewrites the backoff as CWmin and CWmax if it is given in another way, since the two forms cannot be mixed.
     fn doubling(&self, values: Values) -> Values {
         let has_other_form = Key::ALL.iter().any(|&key| key.excludes(Key::CwMin) && values.has(key));
         if has_other_form { BackoffRule { multiplier: 2.0, ..self.backoff_rule }.apply_to(values) } else { values }
     }
 
-    /// The hubs take the clients' values unless they have their own, so they get their own wherever the two part.
+    /// Sets the hub's contention parameters. A hub inherits the clients' values by default, so a parameter is written
+    /// only where the hub's value differs from what it would inherit.
     fn with_hub(&self, values: Values, wanted: &Config) -> Result<Values, InputError> {
         let before = read::usual_hub(&self.values, &self.radio)?;
         let mut values = values.without(&read::HUB_KEYS.map(|(hubs, _)| hubs));
@@ -87,7 +90,8 @@ fn with_aggregate(values: Values, aggregate: Aggregate) -> Values {
     values.with(Key::Aggregate, value).without_columns(&[Key::Aggregate])
 }
 
-/// Takes the cells for `key` from the rows of a role, and gives the clients their count. The hubs get theirs last.
+/// Removes the cells for `key` from the table's rows of this role, and sets `key` if the role is the clients'. The
+/// hub's value is set afterwards, by `with_hub`.
 fn with_count(values: Values, role: Role, key: Key, count: Option<u32>) -> Values {
     let Some(count) = count else { return values };
     let values = values.with_table(|mut table: StationTable| {

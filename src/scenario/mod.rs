@@ -52,12 +52,12 @@ use crate::warning::Warning;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
-    /// The parameters that were given; a variation starts from these.
+    /// The parameters that were given. A variation on the scenario is made by editing these and reading them again.
     values: Values,
     pub(crate) config: Config,
     pub(crate) network: Arc<Network>,
     pub(crate) run: RunOptions,
-    /// The stations that send.
+    /// The number of stations that send.
     pub(crate) nodes: usize,
     pub(crate) layout: Layout,
     pub(crate) delay: Duration,
@@ -138,7 +138,8 @@ impl Scenario {
         Scenario::read(settings).map(|(scenario, _)| scenario).map_err(|mut errors| errors.swap_remove(0))
     }
 
-    /// The one way from text to a scenario and what to do with it. There is at least one error in `Err`.
+    /// Reads the text of the parameters into a scenario and the options of its studies. All input comes through here.
+    /// An `Err` holds at least one error.
     pub(crate) fn read(settings: &Settings) -> Result<(Scenario, StudyOptions), Vec<InputError>> {
         let values = settings.read()?;
         let options = StudyOptions::new(&values);
@@ -148,7 +149,7 @@ impl Scenario {
         Ok((scenario, options))
     }
 
-    /// Its parameters, in the spelling of links.
+    /// Its parameters, written as links write them.
     pub(crate) fn settings(&self) -> Settings {
         self.values.to_settings()
     }
@@ -158,13 +159,13 @@ impl Scenario {
         read::scenario(values)
     }
 
-    /// What can be said against the scenario before any model has run.
+    /// The warnings that are known before any model has run.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let of_network = Alike::try_from(&*self.network).map(|alike| Warning::about_alike(&alike)).unwrap_or_default();
         of_network.into_iter().chain(self.input_warnings.iter().cloned()).collect()
     }
 
-    /// The warnings about the text as it was typed.
+    /// The warnings about input that is valid, but is probably not what the user meant.
     pub(crate) fn typing_mistakes(&self) -> impl Iterator<Item = &Warning> {
         self.input_warnings.iter().filter(|warning| {
             matches!(
@@ -177,7 +178,7 @@ impl Scenario {
         })
     }
 
-    /// Whether the analyses describe it.
+    /// Whether its nodes are identical and saturated, as the analytical models require.
     pub(crate) fn is_alike(&self) -> bool {
         Alike::try_from(&*self.network).is_ok()
     }
@@ -205,22 +206,24 @@ impl Scenario {
         self.radio.access.slot
     }
 
-    /// Two starts can collide if they are at most this far apart.
+    /// The propagation delay plus the CCA detection time. Two transmissions collide if they start at most this far
+    /// apart.
     pub(crate) fn vulnerable_period(&self) -> Duration {
         self.delay + self.radio.access.cca_time
     }
 
-    /// The paper's m: the whole slots within reach.
+    /// The paper's m: the number of whole slots in the vulnerable period.
     pub(crate) fn m(&self) -> usize {
         (self.vulnerable_period() / self.slot_on_air()) as usize
     }
 
-    /// How much sooner than the sender its rival resumes after a success.
+    /// After a success, how much sooner the other station resumes its countdown than the sender does. On a two-way link
+    /// the other station sends the ACK, so it sees the channel go idle one propagation delay earlier.
     pub(crate) fn head_start(&self) -> Duration {
         if self.layout == Layout::Link { self.delay } else { Duration::ZERO }
     }
 
-    /// What decides who collides with whom, if the slot were `slot`; see `VulnerableSlots`.
+    /// The numbers of whole slots that decide which stations collide, if the slot were `slot`. See `Timing::spans`.
     pub(crate) fn vulnerable_slots(&self, slot: Duration) -> VulnerableSlots {
         VulnerableSlots::new(self.vulnerable_period(), self.head_start(), slot)
     }
@@ -230,7 +233,8 @@ impl Scenario {
         self.backoff_rule.windows() == self.backoff.windows
     }
 
-    /// Whether its own windows, those of every station with none of its own, double up to a cap.
+    /// Whether the scenario's windows double after each collision, up to a cap. Windows in a table's rows are not
+    /// looked at.
     pub(crate) fn has_doubling_windows(&self) -> bool {
         self.backoff_rule.doubles_to(&self.backoff.windows)
     }
@@ -258,6 +262,7 @@ impl Scenario {
         self.values.table().is_some_and(|table| table.sets(key))
     }
 
+    /// Whether the stations have positions, and are not simply all one distance apart.
     pub(crate) fn has_places(&self) -> bool {
         matches!(self.network.geometry, Geometry::Plane(_))
     }

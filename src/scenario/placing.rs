@@ -1,4 +1,5 @@
-//! What the plan of the stations does to a scenario. Each change first makes a table of a link or of identical nodes.
+//! The edits that the page's map makes: moving, adding and removing stations. A two-way link or a set of identical
+//! nodes is first turned into a station table.
 
 use super::{Scenario, read};
 use crate::network::{Geometry, MAX_STATIONS, Place, names_of_copies};
@@ -34,7 +35,8 @@ impl Scenario {
         self.edited(|values| values.without(&[Key::Up, Key::Down]).with(Key::Stations, Value::Table(table.into())))
     }
 
-    /// The place of each station. Those that have none are drawn around the first, at the length of a link.
+    /// The position at which to draw each station. If the stations have no positions, the others are drawn in a circle
+    /// around the first, at the scenario's distance.
     pub(crate) fn drawn_places(&self) -> Vec<Place> {
         let metres = match &self.network.geometry {
             Geometry::Plane(places) => return places.clone(),
@@ -44,7 +46,7 @@ impl Scenario {
             Geometry::Uniform { .. } => self.metres(),
         };
         let (radius, others) = (metres.max(LEAST_DRAWN_METRES), self.network.station_count() - 1);
-        // Two senders and their receiver can truly be all one distance apart.
+        // Three stations are drawn as an equilateral triangle, in which every two really are the same distance apart.
         let turn = if others == 2 { 1.0 / 6.0 } else { 1.0 / others as f64 };
         let around = (0..others).map(|index| {
             let (north, east) = libm::sincos(std::f64::consts::TAU * turn * index as f64);
@@ -66,7 +68,7 @@ impl Scenario {
         }
     }
 
-    /// The others keep the places at which they are drawn.
+    /// Moves one station. The others keep the positions at which they are drawn.
     pub(crate) fn with_station_at(&self, station: usize, place: Place) -> Result<Scenario, InputError> {
         let mut places = self.drawn_places();
         if let Some(old) = places.get_mut(station) {
@@ -75,7 +77,7 @@ impl Scenario {
         self.with_rows(Some(places), |_| {})
     }
 
-    /// With one more station: a copy of `model`, or else a plain client.
+    /// Adds a station: a copy of the row `model` if that is given, and otherwise a client with no settings of its own.
     pub(crate) fn with_new_station(&self, model: Option<usize>) -> Result<Scenario, InputError> {
         let places = self.has_places().then(|| {
             let mut places = self.drawn_places();

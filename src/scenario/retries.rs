@@ -1,4 +1,4 @@
-//! Retries that radios have counted, to set beside the collisions that a model predicts. No model reads them.
+//! Retries that real radios have counted, to show beside the collisions that a model predicts. No model uses them.
 
 use super::Scenario;
 use crate::solution::Solution;
@@ -7,19 +7,19 @@ use crate::solution::Solution;
 pub struct ObservedRetries {
     pub from: String,
     pub to: String,
-    /// Of all transmissions, the share that were retries; as γ is the share that fail.
+    /// The share of all transmissions that were retries. It is comparable with γ, the share that fail.
     pub share: f64,
 }
 
 impl ObservedRetries {
-    /// The sender's predicted γ. A hub has one for all its stations.
+    /// The sender's predicted γ. A hub has a single γ, whichever station it sends to.
     pub fn predicted(&self, solution: &Solution) -> Option<f64> {
         solution.each_station().find(|station| station.name == self.from)?.gamma
     }
 }
 
 impl Scenario {
-    /// Those of the table's columns `retries` and `down-retries`.
+    /// The retries in the table's columns `retries` and `down-retries`.
     pub(crate) fn observed_retries(&self) -> Vec<ObservedRetries> {
         let rows = self.values.table().map_or(&[][..], |table| &table.rows);
         let mut observed = Vec::new();

@@ -1,4 +1,5 @@
-//! What a scenario's radios can really be set to. With no real driver named, advice must suit those that have its PHY.
+//! What a scenario's radios can really be set to. If no real driver is named, a setting must suit the drivers that
+//! support the scenario's PHY.
 
 use super::configured::with_distance;
 use super::{BackoffRule, Scenario, read};
@@ -11,12 +12,12 @@ use crate::radio::driver::{
 use crate::radio::{Driver, Standard};
 use crate::time::Duration;
 
-/// Advice leaves at least this much of the ACK and CTS timeouts unused: one class, or 450 m.
+/// Advice leaves at least this much of the ACK and CTS timeouts unused. It is one coverage class, or 450 m.
 pub const TIMEOUT_MARGIN: Duration = ROUND_TRIP_PER_CLASS;
 
 impl Scenario {
-    /// The scenario on each real driver that has its PHY, set to `class` or else to the real distance. A driver that
-    /// can measure the distance comes a second time, doing so.
+    /// The scenario on each real driver that supports its PHY, set to coverage class `class` or else to the real
+    /// distance. A driver that can measure the distance appears a second time, with the distance `auto`.
     pub(crate) fn on_each_driver(&self, class: Option<u32>) -> Vec<Scenario> {
         let drivers = driver::able_to_run(&self.radio.standard).filter(|_| self.has_real_phy());
         drivers
@@ -29,7 +30,7 @@ impl Scenario {
         self.network.timeout_shortfall() + TIMEOUT_MARGIN <= Duration::ZERO
     }
 
-    /// The generic driver to take where none is named: one that lengthens the slot, if any that has its PHY does.
+    /// The generic driver to assume when none is named. It lengthens the slot if any real driver for this PHY does.
     pub(crate) fn likely_driver(&self) -> Driver {
         let lengthens_slot = |profile: &&Profile| profile.control == DistanceControl::SlotAndTimeouts;
         if self.config.platform.possible_drivers().iter().any(lengthens_slot) {
@@ -44,7 +45,7 @@ impl Scenario {
         self.has_places() || self.values.has(Key::Distance) || self.values.has(Key::Delay)
     }
 
-    /// The longest way from a station to its peer, whether or not they have traffic today.
+    /// The longest distance from a station to its peer, whether or not they have traffic today.
     pub(crate) fn farthest_metres(&self) -> f64 {
         match &self.network.geometry {
             Geometry::Plane(places) => {
@@ -58,7 +59,7 @@ impl Scenario {
         }
     }
 
-    /// The longest way between two stations that hear each other.
+    /// The longest distance between two stations that hear each other.
     pub(crate) fn widest_heard_metres(&self) -> f64 {
         let (network, count) = (&self.network, self.network.stations.len());
         let pairs = (0..count).flat_map(|one| (0..one).map(move |other| (other, one)));
@@ -66,7 +67,7 @@ impl Scenario {
         heard.map(|(one, other)| network.delay(one, other)).max().unwrap_or_default().light_metres()
     }
 
-    /// Whether the ACKs of the farthest station would come with `margin` to spare, were it to send.
+    /// Whether the farthest station's ACKs would arrive with `margin` to spare, even if it has no traffic today.
     pub(crate) fn reaches_farthest(&self, margin: Duration) -> bool {
         let wants_acks = self.network.flows.iter().any(|flow| flow.acknowledged);
         let range = self.network.access.greatest_delay(self.radio.frames.ack_header, self.config.rts != Some(false));
@@ -75,7 +76,7 @@ impl Scenario {
             || 2 * Duration::of_light(self.farthest_metres()) + margin <= 2 * range
     }
 
-    /// Whether its timeouts are safe for every station, the idle ones too.
+    /// Whether the ACK and CTS timeouts keep their margin for every station, idle ones included.
     pub(crate) fn timeouts_suit_every_station(&self) -> bool {
         self.keeps_timeout_margin() && self.reaches_farthest(TIMEOUT_MARGIN)
     }
@@ -99,7 +100,8 @@ impl Scenario {
             .filter(|setting| setting.has_usable_timeout() && setting.timeouts_suit_every_station())
     }
 
-    /// The scenario as it is, if its distance is set and covers every station, and otherwise at the least that does.
+    /// The scenario unchanged if its distance setting already covers every station, and otherwise with the lowest
+    /// setting that does.
     pub(crate) fn with_distance_covered(&self) -> Option<Scenario> {
         let covers = match self.config.distance {
             Distance::Auto => true,
@@ -112,9 +114,11 @@ impl Scenario {
         }
     }
 
-    /// The scenario at each distance setting that its driver can make and that keeps the margin, by rising slot. It
-    /// ends with the first slot that holds every round trip, since a longer one only idles. A generic driver gets the
-    /// settings that a real one can follow, and a scenario with no driver those of `fixed` and `round-trip`.
+    /// The scenario at each distance setting that its driver supports and that keeps the timeout's margin, by rising
+    /// slot. The list ends with the first slot that exceeds every round trip, since a longer one only adds idle time.
+    ///
+    /// A generic driver gets only the settings that some real driver can match. A scenario with no driver gets those of
+    /// the generic drivers `fixed` and `round-trip`.
     pub(crate) fn distance_settings(&self) -> Vec<Scenario> {
         if self.radio.driver.is_none() {
             let driven =
@@ -129,16 +133,17 @@ impl Scenario {
         })
     }
 
-    /// The same for the scenario's own driver, with any test of whether a setting will do.
+    /// Like `distance_settings`, for the scenario's own driver, with `will_do` deciding which settings are usable.
     pub(crate) fn distance_settings_where(&self, will_do: impl Fn(&Scenario) -> bool) -> Vec<Scenario> {
-        /// No real driver needs this many classes more than the standard's timeout does.
+        /// How many extra coverage classes to try. No real driver needs this many more than the standard's timeout
+        /// does.
         const SPARE_CLASSES: i64 = 8;
         let Some((driver, _)) = self.radio.driver else { return Vec::new() };
         let Ok(unset) = self.with_driver(driver, Some(0)) else { return Vec::new() };
         let classes_for = |time: Duration| -(-time).floor_div(ROUND_TRIP_PER_CLASS);
         let covering_slot = self.vulnerable_period() + self.delay;
         let lengthens_slot = driver.generic_equivalent(self.radio.is_auto) == Driver::RoundTrip;
-        // Where the slot stays, a class below the distance's own would gain next to nothing.
+        // If the driver does not lengthen the slot, a class below the real distance's would gain almost nothing.
         let least = match lengthens_slot {
             true => classes_for(unset.network.timeout_shortfall()).max(0),
             false => class_for(self.receiver_delay.light_metres()).into(),
@@ -182,14 +187,15 @@ impl Scenario {
         self.config.platform.possible_drivers().into_iter().filter_map(follow).collect()
     }
 
-    /// Whether the timeout keeps its margin, and has not wrapped.
+    /// Whether the ACK timeout keeps its margin, and has not overflowed the driver's register and wrapped around.
     fn has_usable_timeout(&self) -> bool {
         let wrapped =
             |(profile, (_, class)): (&Profile, _)| profile.wraps() && profile.overflows(self.radio.base_times(), class);
         self.keeps_timeout_margin() && !self.radio.profile().zip(self.radio.driver).is_some_and(wrapped)
     }
 
-    /// The nearest rule to `rule` that its radios take: doubling, within their largest CW, and with their attempts.
+    /// The nearest rule to `rule` that the radios can run. It doubles, stays within their largest CW, and has their
+    /// number of attempts.
     pub(crate) fn rounded_for_radios(&self, rule: BackoffRule) -> BackoffRule {
         let largest_cw =
             self.config.platform.possible_drivers().into_iter().filter_map(|profile| profile.largest_cw).min();
@@ -199,18 +205,18 @@ impl Scenario {
         BackoffRule { cap, attempts, ..rounded }
     }
 
-    /// A rule that its radios take and that gives the windows of `rule`, if there is one.
+    /// A rule that the radios can run and that gives the same windows as `rule`, if there is one.
     pub(crate) fn settable_backoff_rule(&self, rule: BackoffRule) -> Option<BackoffRule> {
         let form = rule.settable_form()?;
         Some(self.rounded_for_radios(form)).filter(|rounded| rounded.windows() == form.windows())
     }
 
-    /// With this slot on the air, whatever its driver would have done.
+    /// The scenario with exactly this slot on the air, whatever its driver would have made of the distance.
     pub(crate) fn with_slot(&self, slot: Duration) -> Result<Scenario, InputError> {
         let slotted = self.edited(|mut values| {
             values.set(Key::Slot, Value::Time(slot));
             if self.radio.profile().is_some() {
-                // What the real driver decided stays as it was.
+                // The real driver is about to be replaced, so the values that came from it are written out.
                 let packets = self.network.flows.iter().map(|flow| flow.frames.packets).max().filter(|&most| most > 1);
                 if let Some(most) = packets {
                     values.set(Key::Aggregate, Value::Whole(most.into()));
@@ -224,18 +230,18 @@ impl Scenario {
                 None => values,
             }
         })?;
-        // Its system may have had other defaults for the real driver.
+        // The system's defaults for RTS and the hub's CWmax can depend on the driver, so the old values are restored.
         let wanted = slotted.config.with_values_from(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config);
         if wanted == slotted.config { Ok(slotted) } else { slotted.configured(&wanted) }
     }
 
-    /// On another driver, set to `class` or else to the real distance. On a stock system it takes that driver's
-    /// defaults, and otherwise the backoff stays as it is.
+    /// The scenario on another driver, set to coverage class `class` or else to the real distance. On a stock system it
+    /// takes that driver's defaults; otherwise the backoff stays as it is.
     pub(crate) fn with_driver(&self, driver: Driver, class: Option<u32>) -> Result<Scenario, InputError> {
         self.driven_by(driver, class.map_or(Distance::Unknown, Distance::Class))
     }
 
-    /// On a driver that measures the distance itself.
+    /// The scenario on a driver that measures the distance itself.
     pub(crate) fn with_auto_distance(&self, driver: Driver) -> Result<Scenario, InputError> {
         self.driven_by(driver, Distance::Auto)
     }
@@ -250,7 +256,7 @@ impl Scenario {
         })
     }
 
-    /// A real driver decides the PHY and band that are not given, so a change of driver has to state them.
+    /// Writes out the PHY and band if they would otherwise change. Their defaults depend on the driver.
     fn keeping_channel(&self, mut values: Values) -> Values {
         let Standard { phy, band, .. } = self.radio.standard;
         if read::phy(&values) != phy {
@@ -259,6 +265,7 @@ impl Scenario {
         if read::band(&values) == band { values } else { values.with_choice(Key::Band, band) }
     }
 
+    /// Writes out the number of attempts if it differs from `usual`, the new driver's default.
     fn keeping_attempts(&self, values: Values, usual: u32) -> Values {
         let is_listed = values.has(Key::Windows) || values.has(Key::Means);
         let attempts = self.backoff_rule.attempts;

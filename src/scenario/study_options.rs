@@ -23,7 +23,8 @@ pub struct StudyOptions {
     /// The timeline's first cycle.
     pub at: usize,
     pub charts: ChartLists,
-    /// These two lists are read on demand, since their units depend on the axis and only one view needs each.
+    /// `values` and `delays` are kept as text and read on demand, since their units depend on the axis and only one
+    /// view needs each.
     values: Option<String>,
     delays: Option<String>,
 }

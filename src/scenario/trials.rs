@@ -1,4 +1,4 @@
-//! What may become of a network tomorrow, and a network next door to it. Advice is tried on these.
+//! The variations on which advice is tried: heavier traffic, one more client, and a neighbouring network.
 
 use super::loads::Loads;
 use super::{Scenario, read};
@@ -16,7 +16,7 @@ impl Scenario {
         self.edited(|values| Loads::SATURATED.apply_to(values).without_columns(&[Key::Up, Key::Down]))
     }
 
-    /// With a second client like the farthest, at the same place.
+    /// The scenario with a copy of its farthest client, at the same position.
     pub(crate) fn with_one_more_client(&self) -> Result<Scenario, InputError> {
         let Some(table) = self.values.table() else {
             let nodes = self.network.station_count();
@@ -44,7 +44,8 @@ impl Scenario {
         })
     }
 
-    /// With a saturated link beside the hub that hears this network and has the standard's windows. Its flow is the last.
+    /// The scenario with a neighbour: a saturated link beside the hub that hears this network and uses the standard's
+    /// windows. The neighbour's flow is the last.
     pub(crate) fn with_neighbour(&self) -> Result<Scenario, InputError> {
         let tabled = self.as_table()?;
         let mut places = tabled.drawn_places();

@@ -9,10 +9,11 @@ use crate::warning::Warning;
 
 /// hostapd's `wmm_ac_*` lines take exponents up to this.
 const GREATEST_EXPONENT: u32 = 15;
-/// Without a CWmax beside it, only a usual exponent for CWmin is suspect.
+/// If only CWmin is given, it is suspected of being an exponent up to this value.
 const GREATEST_USUAL_CWMIN_EXPONENT: u32 = 6;
 
-/// Refuses `11,2` as a rate where it names two of the PHY's, or none. `5,5` is one rate with a decimal comma.
+/// Refuses a rate such as `11,2`, which is probably a list. That is so if the part before the comma is one of the PHY's
+/// rates, and either the part after it is one too or the whole is not. `5,5` is accepted as 5.5 Mb/s.
 pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), InputError> {
     let has_any_rate = matches!(read::phy(values), Phy::Paper | Phy::Custom);
     for key in [Key::Rate, Key::AckRate].into_iter().filter(|_| !has_any_rate) {
@@ -34,7 +35,7 @@ pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), Inpu
     Ok(())
 }
 
-/// Warnings about the text itself, which a variation on the scenario does not inherit.
+/// Warnings about the text as it was typed. A variation on the scenario does not inherit them.
 pub fn warnings(settings: &Settings, scenario: &Scenario) -> Vec<Warning> {
     let Scenario { values, radio, .. } = scenario;
     let repeats = settings.repeated().map(|(key, last)| Warning::Repeated { name: key.name(), last: excerpt(last) });
@@ -45,6 +46,7 @@ pub fn warnings(settings: &Settings, scenario: &Scenario) -> Vec<Warning> {
     repeats.chain(plain).chain([values].into_iter().chain(rows).find_map(exponents)).chain(unread).collect()
 }
 
+/// Warns if CWmin and CWmax look like hostapd's exponents, such as 4 and 10 for 15 and 1023.
 fn exponents(values: &Values) -> Option<Warning> {
     let (cwmin, cwmax) = (values.get::<u32>(Key::CwMin)?, values.get::<u32>(Key::CwMax));
     let are_small = cwmax.map_or(cwmin <= GREATEST_USUAL_CWMIN_EXPONENT, |cwmax| cwmax <= GREATEST_EXPONENT);

@@ -13,7 +13,7 @@ use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::time::Duration;
 
 const BACKOFF_COLUMNS: [Key; 4] = [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts];
-/// A sweep may begin at no load, which as a parameter would mean no flow.
+/// A sweep that begins at a load of 0 uses this instead, since a load of 0 would remove the flow.
 const LEAST_LOAD_MBPS: f64 = 1e-6;
 
 impl Scenario {
@@ -21,11 +21,13 @@ impl Scenario {
         Scenario::new(edit(self.values.clone()))
     }
 
+    /// Sets a parameter for all stations, and removes any cells of the table that would override it.
     pub(super) fn with_everywhere(&self, key: Key, value: Value) -> Result<Scenario, InputError> {
         self.edited(|values| values.with(key, value).without_columns(&[key]))
     }
 
-    /// In a table, its first `count` clients, repeated if there are too few.
+    /// The scenario with `count` nodes. A table keeps its first `count` clients, which are repeated if there are too
+    /// few.
     pub(super) fn with_nodes(&self, count: u32) -> Result<Scenario, InputError> {
         let Some(table) = self.values.table() else {
             return self.with_everywhere(Key::Nodes, Value::Whole(count.into()));
@@ -63,13 +65,14 @@ impl Scenario {
         self.edited(|values| values.without(&place_keys).with_table(|table| self.placed(table, factor)))
     }
 
-    /// The table with its places as x and y, if it has any, and scaled.
+    /// The table with its positions, if it has any, written as x and y and multiplied by `factor`.
     pub(super) fn placed(&self, table: StationTable, factor: f64) -> StationTable {
         let Geometry::Plane(places) = &self.network.geometry else { return table };
         table.placed_at(places.iter().map(|place| Place { x: factor * place.x, y: factor * place.y }))
     }
 
-    /// At a delay of m whole slots if that gives this m, and otherwise in the middle of the delays that would.
+    /// The scenario at a delay that gives this m. That is m whole slots if possible; where the CCA detection time makes
+    /// that too long, it is the middle of the range of delays that give m.
     pub(super) fn with_m(&self, m: usize) -> Result<Scenario, InputError> {
         let (slot, slots) = (self.slot_on_air(), m as i64 * self.slot_on_air());
         let moved = self.with_delay(slots)?;
@@ -143,7 +146,7 @@ impl Scenario {
         })
     }
 
-    /// For one run, and not for its link.
+    /// The scenario with another run length and seed. Its parameters, and so its link, are not changed.
     pub(crate) fn run_for(&self, length: Length, seed: u64) -> Scenario {
         Scenario { run: RunOptions { length, seed, ..self.run }, ..self.clone() }
     }

@@ -9,7 +9,8 @@ use crate::scenario::BackoffRule;
 const LINUX_FIRST_WINDOW: u32 = 16;
 const STANDARD_CAP: u32 = 1024;
 
-/// A backoff with the rule behind it; for a free list, the doubling rule with the same ends.
+/// The backoff and the rule that gives it. For a list of windows, the rule is the doubling one with the same first and
+/// largest window.
 pub fn backoff(values: &Values, radio: &Radio) -> Result<(Backoff, BackoffRule), InputError> {
     let draw = values.or_default(Key::Draw);
     if let Some(windows) = values.windows(Key::Windows).or(values.windows(Key::Means)) {

@@ -40,7 +40,8 @@ fn aggregate(values: &Values) -> Aggregate {
 fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
     let system = radio.system;
     let name = values.text(Key::Radio).unwrap_or(system.first_radio());
-    // radio1 need not be phy1, nor the radio of wlan1, and a guess could set the wrong one.
+    // A name from another system is refused and not translated. radio1 need not be phy1 or the radio of wlan1, so a
+    // guess could configure the wrong radio.
     let others_prefix = if system == System::OpenWrt { "phy" } else { "radio" };
     let is_settled = values.has(Key::System) || radio.profile().is_none();
     if name.starts_with("wlan") || (is_settled && name.starts_with(others_prefix)) {

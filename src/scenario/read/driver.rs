@@ -28,7 +28,8 @@ pub fn is_auto(values: &Values) -> bool {
     distance(values) == Distance::Auto
 }
 
-/// A distance with no driver is taken as the standard means it; a driver with no distance is set to the real one.
+/// The driver and its coverage class. A distance setting with no driver behaves as the standard says, and a driver with
+/// no distance setting is assumed to be set to the real distance.
 pub fn driver_setting(values: &Values, receiver_delay: Duration) -> Result<Option<(Driver, u32)>, InputError> {
     let class = distance(values).class();
     let implied = if is_auto(values) { Some(Driver::OneWay) } else { class.map(|_| Driver::RoundTrip) };
@@ -56,7 +57,7 @@ pub fn check_driver(values: &Values, standard: &Standard) -> Result<(), InputErr
     Err(InputError::new(Key::Driver, Cause::DriverLacks { driver: profile.driver.word(), lacks, supported_by }))
 }
 
-/// What the scenario asks of its named driver that the driver will not do.
+/// A warning for each thing that the scenario asks for and its named driver cannot do.
 pub fn driver_limit_warnings(Scenario { values, radio, network, .. }: &Scenario) -> Vec<Warning> {
     let (Some(profile), Some((driver, class))) = (radio.profile(), radio.driver) else { return Vec::new() };
     let base = radio.base_times();

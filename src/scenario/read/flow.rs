@@ -9,7 +9,8 @@ use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::Frames;
 
-/// The flow of a `load` between `ends`, if it has any traffic. `back` holds for TCP's replies.
+/// The flow from one station to another, unless `load` is none. `values` are the parameters of this direction, and
+/// `back` those of the other, which TCP's acknowledgements use.
 pub fn flow(
     radio: &Radio,
     (from, to): (StationId, StationId),
@@ -45,7 +46,7 @@ fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<T
     })
 }
 
-/// A flow may have a PHY and width of its own, as long as it shares the network's SIFS.
+/// The frames of one flow. It may have its own PHY and width, as long as its SIFS is the network's.
 pub fn own_frames(radio: &Radio, values: &Values) -> Result<Frames, InputError> {
     let values = &with_what_the_rate_implies(values)?;
     let standard = standard(values)?;

@@ -68,7 +68,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     })
 }
 
-/// Up and down.
+/// The loads of a scenario that has no table.
 pub fn layout_loads(values: &Values, layout: Layout) -> Loads {
     let usual_down = if layout == Layout::Link { Load::Max } else { Load::None };
     Loads { up: values.get(Key::Up).unwrap_or(Load::Max), down: values.get(Key::Down).unwrap_or(usual_down) }

@@ -39,13 +39,13 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     Ok(scenario)
 }
 
-/// How a hub with no cells of its own would contend on this radio, under `values`.
+/// The CWmin, CWmax and AIFSN that `values` give a hub whose row, if it has one, sets none of them.
 pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputError> {
     let (backoff, backoff_rule) = backoff::backoff(values, radio)?;
     Ok(station::SharedSettings { values, radio, backoff: &backoff, backoff_rule, flows: &[] }.hub("")?.contention)
 }
 
-/// Between any two senders, and from a sender to its receiver.
+/// The delay between any two senders, and the delay from a sender to its receiver.
 fn uniform_delays(values: &Values) -> (Duration, Duration) {
     let delay = values.get(Key::Delay).or(values.get(Key::Distance).map(Duration::of_light)).unwrap_or_default();
     (delay, values.get(Key::ReceiverDelay).unwrap_or(delay))
@@ -70,7 +70,7 @@ fn run_options(values: &Values) -> RunOptions {
     }
 }
 
-/// What was taken otherwise than it was given, or may not be what was meant.
+/// Warnings about values that were adjusted or not used, or that may not be what the user meant.
 fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
     let too_long = flows.iter().find_map(|flow| flow.frames.broken_limit()).map(Warning::FrameTooLong);
     let packets = radio.frames.packets;

@@ -24,11 +24,11 @@ pub struct Radio {
     pub mode: Mode,
     /// The driver and its coverage class, where the scenario gives either.
     pub driver: Option<(Driver, u32)>,
-    /// Whether that class was set, and does not just follow the real distance.
+    /// Whether the coverage class was given, and not just derived from the real distance.
     pub class_is_set: bool,
     /// Whether the driver measures the distance itself.
     pub is_auto: bool,
-    /// Whether the timeout was set, itself or through a driver, and does not just fit the distance.
+    /// Whether the ACK timeout is fixed, directly or by a driver. If not, it is assumed to fit the distance.
     pub timeout_is_set: bool,
 }
 
@@ -52,7 +52,7 @@ impl Radio {
         self.profile().filter(|_| self.system.is_stock())?.stock_attempts_for(self.frames.packets)
     }
 
-    /// Whether RTS goes before this flow's frames when nothing is set.
+    /// Whether the driver sends RTS before this flow's frames by default.
     pub fn sends_rts_unasked(&self, flow: &Flow) -> bool {
         let sends = |profile| self.system.sends_rts(profile, self.standard.width, &flow.frames);
         flow.acknowledged && self.profile().is_some_and(sends)
@@ -63,7 +63,7 @@ impl Radio {
         BaseTimes { standard, slot: self.base_slot, sifs: self.access.sifs, ack_header }
     }
 
-    /// The ACK timeout as drivers count it.
+    /// The ACK timeout as drivers count it: until the ACK is detected, and not until its preamble ends.
     pub fn driver_timeout(&self) -> Duration {
         self.access.ack_timeout - self.base_times().rest_of_preamble()
     }
@@ -73,7 +73,7 @@ impl Radio {
         self.access.greatest_delay(self.frames.ack_header, false)
     }
 
-    /// The same with another timeout, as drivers count it.
+    /// Like `greatest_delay`, with another ACK timeout, given as drivers count it.
     pub fn greatest_delay_with(&self, driver_timeout: Duration) -> Duration {
         let ack_timeout = driver_timeout + self.base_times().rest_of_preamble();
         AccessRules { ack_timeout, ..self.access }.greatest_delay(self.frames.ack_header, false)

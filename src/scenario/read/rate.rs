@@ -5,17 +5,18 @@ use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::{Mcs, Modulation, Phy, Rate, Standard};
 
-/// Rates such as 72.2 are quoted rounded.
+/// The relative tolerance in matching a rate, since rates such as 72.2 Mb/s are quoted rounded.
 const ROUNDING: f64 = 0.01;
 const MOST_STREAMS: u32 = 4;
 const MCS_COUNT: u32 = 12;
 
-/// Whether the rate is one of those of the streams, width and guard as given, or as they default.
+/// Whether the rate exists with the streams, width and guard interval that are given or are the defaults.
 pub fn fits_as_given(values: &Values) -> bool {
     standard(values).is_ok_and(|standard| data_rate(&standard, values).is_ok())
 }
 
-/// With the streams, width and guard that a rate in Mb/s implies, where they are not given and one reading fits.
+/// Fills in the MCS, streams, width and guard interval that a rate in Mb/s implies. This is needed only if the rate
+/// does not exist with the defaults, and it is an error if several combinations give the rate.
 pub fn with_what_the_rate_implies(values: &Values) -> Result<Values, InputError> {
     let needs_reading = |_: &f64| phy(values).has_mcs() && !fits_as_given(values);
     let Some(mbps) = values.get(Key::Rate).filter(needs_reading) else { return Ok(values.clone()) };
@@ -37,7 +38,8 @@ pub fn with_what_the_rate_implies(values: &Values) -> Result<Values, InputError>
     }
 }
 
-/// Each channel, MCS and number of streams whose rate is quoted as `mbps`. No rate implies a channel of 5 or 10 MHz.
+/// Each combination of channel, MCS and streams whose rate is quoted as `mbps`. Channels of 5 and 10 MHz are considered
+/// only if that width is given.
 fn readings(values: &Values, mbps: f64) -> Result<Vec<(Standard, u32, u32)>, InputError> {
     let given = standard(values)?;
     let is_unset = |key| !values.has(key);
@@ -82,7 +84,7 @@ pub fn data_rate(standard: &Standard, values: &Values) -> Result<Rate, InputErro
 fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     let mut mcs = values.get(Key::Mcs).unwrap_or(if standard.phy == Phy::Ah { 2 } else { 7 });
     let mut streams = values.get(Key::Streams).unwrap_or(1);
-    // 11n numbers on through the streams: MCS 15 is MCS 7 on two.
+    // In 11n the MCS index includes the number of streams: MCS 15 is MCS 7 on two streams.
     if standard.phy == Phy::N && mcs >= 8 {
         let implied = mcs / 8 + 1;
         if values.has(Key::Streams) && streams != implied {
@@ -105,7 +107,7 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     Ok(Rate { modulation: rate, mcs: Some(Mcs { index: mcs, streams }) })
 }
 
-/// By default the fastest basic rate that is not above the data's.
+/// The rate of ACKs. It defaults to the fastest basic rate that is not above the data rate.
 pub fn ack_rate(standard: &Standard, values: &Values, data: &Modulation) -> Result<Modulation, InputError> {
     let rates = standard.legacy_rates();
     match values.get(Key::AckRate) {

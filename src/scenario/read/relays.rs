@@ -1,4 +1,4 @@
-//! Finds the stations of a table that look meant to pass traffic on, which no model does.
+//! Finds the stations of a table that seem meant to relay traffic. No model forwards packets, so this gets a warning.
 
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
@@ -6,8 +6,8 @@ use crate::parameters::table::StationTable;
 use crate::scenario::loads::Loads;
 use crate::warning::Warning;
 
-/// A relay is the `to` of one row and names a third station as its own, with traffic the same way on both hops. Its
-/// flows alone cannot tell it from a hub, which names no one.
+/// A station counts as a relay if it is one row's peer, has a third station as its own peer, and both hops have traffic
+/// in the same direction. The table is needed for this, because a relay's flows look just like a hub's.
 pub fn forwarding(table: &StationTable, loads: &[Loads]) -> Option<Warning> {
     let relay_of = |client: usize| {
         let relay = table.rows[client].to?;

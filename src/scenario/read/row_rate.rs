@@ -6,11 +6,12 @@ use super::rate::fits_as_given;
 use crate::parameters::{Cause, Key, Value, Values};
 use crate::radio::{Band, Phy};
 
-/// Below this, an MCS is also one of 11ac's or 11ax's own.
+/// 11ac and 11ax stop at MCS 11, so an MCS from this one on can only be 11n's.
 const FIRST_MCS_OF_11N_ALONE: u32 = 12;
 
-/// The scenario's `values` with a row's `cells` laid over them. A rate that does not fit the scenario's streams, width
-/// and guard is read as a legacy rate, then with those left open, and then on each older PHY.
+/// The scenario's `values`, overridden by a row's `cells`. If the row's rate does not exist with the scenario's
+/// streams, width and guard interval, three readings are tried in turn: a legacy rate, the same PHY with those three
+/// left free, and each older PHY.
 pub fn row_values(radio: &Radio, values: &Values, cells: &Values) -> Values {
     let (own_phy, has_rate) = (radio.standard.phy, cells.has(Key::Rate));
     if let Some(phy) = cells.get(Key::Phy).filter(|&phy| phy != own_phy) {
@@ -44,7 +45,8 @@ pub fn row_values(radio: &Radio, values: &Values, cells: &Values) -> Values {
     readings.find(settles).unwrap_or(direct)
 }
 
-/// Of the scenario's rate only the channel carries over, narrowed to what `phy` has.
+/// The row's parameters on another PHY. The scenario's rate, MCS, streams and guard interval are dropped; its band is
+/// kept, and its width is narrowed to one that `phy` has.
 fn on_phy(radio: &Radio, phy: Phy, values: &Values, cells: &Values) -> Values {
     let mut usual = values.clone().without(&[Key::Rate, Key::Mcs, Key::Streams, Key::Guard, Key::Width]);
     let widest = phy.widths().iter().copied().filter(|&width| width <= radio.standard.width).max();

@@ -30,10 +30,10 @@ pub fn standard(values: &Values) -> Result<Standard, InputError> {
     check_driver(values, &standard).map(|()| standard)
 }
 
-/// Whether a PHY that has no choice in this parameter has just the value given.
+/// Whether the value given is the only one that this PHY has, such as one stream on 11a. Stating that is no error.
 fn matches_fixed_value(phy: Phy, key: Key, values: &Values) -> bool {
     match key {
-        // It is checked against the PHY's bands, with a message that names them.
+        // The band is checked later against the PHY's bands, with a message that names them.
         Key::Band => true,
         Key::Width => phy == Phy::B && matches!(values.get(key), Some(20u32 | 22)),
         Key::Streams => values.get(key) == Some(1u32),
@@ -46,13 +46,13 @@ fn matches_fixed_value(phy: Phy, key: Key, values: &Values) -> bool {
     }
 }
 
-/// By default a named driver's newest, and otherwise the paper's.
+/// The PHY. It defaults to the newest that a named driver supports, and otherwise to the paper's.
 pub fn phy(values: &Values) -> Phy {
     let newest = || named_driver(values)?.phys.last().copied();
     values.get(Key::Phy).or_else(newest).unwrap_or(Phy::Paper)
 }
 
-/// By default the PHY's first that the driver has.
+/// The band. It defaults to the first of the PHY's bands that the driver supports.
 pub fn band(values: &Values) -> Band {
     let bands = phy(values).bands();
     let of_driver =
@@ -60,6 +60,7 @@ pub fn band(values: &Values) -> Band {
     values.get(Key::Band).or_else(of_driver).unwrap_or(bands[0])
 }
 
+/// The value given if it is among `allowed`, or the first of those if none is given.
 fn one_of<T: Copy + Default + PartialEq>(
     phy: Phy,
     key: Key,

@@ -1,4 +1,4 @@
-//! One station, from the parameters that hold for all, those of its role, and its own cells.
+//! Makes one station from the scenario's parameters, those of its role, and the cells of its own row.
 
 use super::Radio;
 use super::system::gives_cap;
@@ -11,7 +11,7 @@ use crate::scenario::BackoffRule;
 pub const HUB_KEYS: [(Key, Key); 3] =
     [(Key::HubCwMin, Key::CwMin), (Key::HubCwMax, Key::CwMax), (Key::HubAifsn, Key::Aifsn)];
 
-/// What holds for a station that has no cells of its own.
+/// The settings of every station whose row does not override them.
 #[derive(Clone, Copy)]
 pub struct SharedSettings<'a> {
     pub values: &'a Values,
@@ -28,7 +28,8 @@ pub struct ResolvedStation {
 }
 
 impl SharedSettings<'_> {
-    /// A hub with no cells of its own. A fault is put down to the hubs' parameter.
+    /// A hub whose row sets nothing. The only possible error is a CWmax below CWmin, which is reported against
+    /// `hub-cwmax`.
     pub fn hub(self, name: &str) -> Result<ResolvedStation, InputError> {
         self.station(0, name, Role::Hub, &Values::default())
             .map_err(|error| InputError::new(Key::HubCwMax, error.cause))
@@ -56,13 +57,13 @@ impl SharedSettings<'_> {
         Ok(ResolvedStation { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
     }
 
-    /// The hubs' own parameters, as the cells that they stand for.
+    /// The `hub-` parameters, as if they were cells in the hub's row.
     fn hub_cells(self) -> Values {
         let given = HUB_KEYS.into_iter().filter_map(|(hubs, key)| Some((key, self.values.value(hubs)?.clone())));
         given.fold(Values::default(), |cells, (key, value)| cells.with(key, value))
     }
 
-    /// A stock access point has a CWmax of its own, unless the user gives it one or gives all stations one.
+    /// Gives the hub a stock access point's default CWmax, unless the user has set one for the hub or for all stations.
     fn with_stock_cap(self, own: Values) -> Values {
         let SharedSettings { values, radio, backoff_rule, .. } = self;
         let is_unset = !gives_cap(values) && !gives_cap(&own);
@@ -71,7 +72,7 @@ impl SharedSettings<'_> {
         own.with(Key::CwMax, Value::Whole(cwmax.max(cwmin).into()))
     }
 
-    /// The windows, with the rule behind them unless they are a list.
+    /// A station's windows and the rule that gives them. There is no rule if they were given as a list.
     fn windows(self, own: &Values) -> Result<(Vec<u32>, Option<BackoffRule>), InputError> {
         let (usual, attempts) = (&self.backoff.windows, own.get::<u32>(Key::Attempts));
         Ok(match (own.windows(Key::Windows), own.get::<u32>(Key::CwMin), own.get::<u32>(Key::CwMax)) {

@@ -6,7 +6,7 @@ use crate::parameters::{Key, Values};
 use crate::radio::{Mode, System};
 use crate::scenario::Scenario;
 
-/// Where a system has no defaults for the PHY, the radio is a plain one.
+/// The system that is named, or `Plain` if none is or it has no defaults for this PHY.
 pub fn system(values: &Values) -> System {
     values.get(Key::System).filter(|_| System::has_defaults_for(phy(values))).unwrap_or(System::Plain)
 }
@@ -29,7 +29,7 @@ impl Scenario {
         (!defaults.is_empty()).then(|| format!("As on stock {}: {defaults}.", self.radio.system.name()))
     }
 
-    /// Each default that its system gave it, as in "the hub's CWmax 63".
+    /// Each value that comes from the defaults of the scenario's system, in words such as "the hub's CWmax 63".
     pub(crate) fn stock_defaults(&self) -> Vec<String> {
         let Scenario { values, radio, config, .. } = self;
         if !radio.system.is_stock() {

@@ -43,7 +43,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
         allow_for_slowest_preamble(&mut radio, &flows);
     }
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
-    // A fault in the hubs' parameters is no row's.
+    // This checks the `hub-` parameters first, so that an error in them is not reported against a row.
     shared.hub("")?;
     let resolve = |(id, (row, role)): (usize, (&StationRow, Role))| {
         shared.station(id, &row.name, role, &row.own).map_err(|error| error_in_row(row, &error))
@@ -70,7 +70,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     })
 }
 
-/// Moves an error in a parameter to the row's cell for it.
+/// Turns an error in a parameter into an error in this row's cell for it.
 fn error_in_row(row: &StationRow, error: &InputError) -> InputError {
     let is_down = Key::named(error.field()).is_some_and(|key| row.down.has(key));
     let column = format!("{}{}", if is_down { "down-" } else { "" }, error.field());
@@ -91,7 +91,7 @@ fn geometry(values: &Values, table: &StationTable, notes: &mut Vec<Warning>) -> 
     Ok(Geometry::Plane(found.places))
 }
 
-/// Between any two stations, and between the two of any of `pairs`.
+/// The longest delay between any two stations, and the longest between the two stations of any of `pairs`.
 fn longest_delays(geometry: &Geometry, pairs: impl Iterator<Item = (usize, usize)>) -> (Duration, Duration) {
     match geometry {
         Geometry::Uniform { delay, receiver_delay } => (*delay, *receiver_delay),
@@ -116,7 +116,7 @@ fn widest_metres(places: &[Place]) -> f64 {
     f64::sqrt(widest_squared)
 }
 
-/// Up and down, for each row.
+/// The loads of each row. If no traffic is given anywhere, every link is taken to be saturated both ways.
 pub fn row_loads(values: &Values, table: &StationTable) -> Vec<Loads> {
     let gives_no_traffic = gives_no_traffic(values, table);
     let loads = |row: &StationRow| {
@@ -180,7 +180,8 @@ fn row_flows(
     Ok(flows.into_iter().flatten())
 }
 
-/// In 11b a slow flow's ACK can have a longer preamble than the scenario's own.
+/// Lengthens the timeouts for the flow whose ACK has the longest preamble. In 11b a slow flow's preamble can be longer
+/// than that of the scenario's own rate.
 fn allow_for_slowest_preamble(radio: &mut Radio, flows: &[Flow]) {
     let extra = flows
         .iter()
