@@ -23,7 +23,8 @@ use crate::warning::Warning;
 pub fn solve(scenario: &Scenario) -> Result<Solution, Declined> {
     let (network, horizons) = (&*scenario.network, [scenario.run.horizon]);
     let run = |model| {
-        // By the same route as a study takes, so that the two agree to the last digit.
+        // An analysis is run without the data frames, which are added afterwards. A study does the same, so the two
+        // agree to the last digit.
         let solution = match reuse::without_data(network).filter(|_| model != Model::Simulation) {
             Some(empty) => run_model(&empty, &scenario.run, model, &horizons)
                 .map(|analysed| reuse::with_data(&analysed, network).expect("the analyses describe it")),
@@ -34,7 +35,8 @@ pub fn solve(scenario: &Scenario) -> Result<Solution, Declined> {
     answer(scenario, run).expect("every model has been run to its end")
 }
 
-/// The policy of `solve`, for any way to run a model. `run` gives `None` while it has no result yet.
+/// Picks the model as `solve` does, and falls back to the simulation in the same cases. `run` runs one model, and gives
+/// `None` while it has no result yet.
 pub(crate) fn answer(
     scenario: &Scenario,
     mut run: impl FnMut(Model) -> Option<Result<Solution, Declined>>,

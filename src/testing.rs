@@ -24,7 +24,7 @@ pub fn solved(link: &str) -> Solution {
     crate::solve(&scenario(link)).unwrap()
 }
 
-/// The cycle simulator's figures, even where its rules stop describing a radio.
+/// The cycle simulator's figures, even for a scenario that would normally go to the event simulator.
 #[track_caller]
 pub fn by_cycles(link: &str) -> Solution {
     let Scenario { network, run: options, .. } = scenario(link);

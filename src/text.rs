@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-/// Windows-1252 from 0x80 to 0x9f; elsewhere a byte is its own code point. A crate of encodings would bring its East
-/// Asian tables into the page's download.
+/// The characters of Windows-1252 from 0x80 to 0x9f; every other byte is its own code point. They are listed here
+/// because a crate of encodings would add its East Asian tables to the page's download.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 /// How .xlsx and .ods files begin, and .xls files.
 const WORKBOOK_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
@@ -51,7 +51,8 @@ fn windows_1252(&byte: &u8) -> char {
     byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(byte.into())
 }
 
-/// On one line, and without what a terminal would obey, XML would refuse or the eye would miss.
+/// The text on one line, without control characters or invisible ones. A terminal could act on those, and XML refuses
+/// some.
 pub fn printable(text: &str) -> String {
     let is_invisible = |letter: &char| matches!(letter, '\u{200b}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
     let is_blank = |letter: char| letter.is_control() || letter.is_whitespace();
@@ -61,7 +62,7 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
-/// A CSV cell of text, marked as such if a spreadsheet would run it as a formula.
+/// The text for a CSV cell, with an apostrophe in front if a spreadsheet would otherwise run it as a formula.
 pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     if is_formula { format!("'{text}").into() } else { text.into() }

@@ -1,4 +1,5 @@
-//! Everything that can be wrong with input, and its wording. Any text of the user's here is an `excerpt`.
+//! Everything that can be wrong with input, and the message for each. Any user's text in these has been through
+//! `excerpt`.
 
 use thiserror::Error;
 
@@ -8,7 +9,7 @@ use crate::text::Undecodable;
 use crate::time::Duration;
 use crate::units::show_distance;
 
-/// Why a piece of text is no value.
+/// Why a piece of text cannot be read as a value.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
 pub enum ParseError {
     #[error("the text is too long; allowed: up to {0} characters")]

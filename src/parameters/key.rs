@@ -287,7 +287,8 @@ parameters! {
     }
 }
 
-/// Ways to say one thing: keys from two different sets of a row cannot be given together.
+/// Parameters that are different ways to say the same thing. Each row lists sets of keys, and keys from two different
+/// sets of a row cannot be given together.
 const ALTERNATIVES: &[&[&[Key]]] = &[
     &[&[Key::Nodes, Key::Layout], &[Key::Stations]],
     &[&[Key::Delay], &[Key::Distance]],

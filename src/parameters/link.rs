@@ -72,7 +72,8 @@ impl Link {
         }
     }
 
-    /// The fragment, `#` included. Valid values get their one spelling; invalid ones travel as typed.
+    /// The link's fragment, `#` included. Valid values are written in their standard form, and invalid ones as they
+    /// were typed.
     pub fn write(&self) -> String {
         let mut fragment = format!("#v={VERSION}");
         write_pairs(&mut fragment, "", &self.settings);
@@ -109,7 +110,7 @@ fn fragment_of(address: &str) -> String {
     let fragment = after("#").or_else(|| after("?")).or_else(|| after("%23"));
     let bare_address = text.contains("://") || text.starts_with(['#', '?']);
     let fragment = fragment.unwrap_or(if bare_address { "" } else { &text });
-    // A link whose `&` alone was encoded still starts with its version.
+    // If only the `&`s were encoded, the link starts with `v=1%26`.
     let fragment = fragment.trim_start_matches(['#', '?']).trim_end_matches('#');
     if fragment.starts_with(&format!("v={VERSION}%26")) { fragment.replace("%26", "&") } else { fragment.to_owned() }
 }
@@ -124,11 +125,11 @@ fn decode_value(text: &str) -> String {
     decode(&spaced)
 }
 
-/// Some programs encode a value again. That is undone only where the value makes no sense without it.
+/// Some programs percent-encode a value a second time. That is undone only if the value makes no sense otherwise.
 fn undo_second_encoding(key: Key, once: String) -> String {
     let (kind, twice) = (key.parameter().kind, decode(&once));
     let is_needed = || match key {
-        // These lists have no use for an escape.
+        // A percent sign is never valid in these lists.
         Key::Values | Key::Delays | Key::Zoom => true,
         Key::Hide | Key::Log => once.contains("%2C") && !twice.contains('%'),
         _ => kind.read(&once).is_err() && kind.read(&twice).is_ok(),

@@ -1,4 +1,5 @@
-//! The parameters as people type them, and the links that carry them. Text becomes typed values here.
+//! The parameters as people type them, the station table, and the links that carry both. Text becomes typed values
+//! here.
 
 mod cause;
 mod error;

@@ -35,7 +35,7 @@ pub enum Section {
     Run,
 }
 
-/// Where the parameter's field is.
+/// Where on the page the parameter's field is.
 #[derive(Clone, Copy, PartialEq)]
 pub enum FieldLocation {
     Form(Section),
@@ -47,7 +47,7 @@ pub enum FieldLocation {
 /// What holds when the parameter is not given.
 #[derive(Clone, Copy)]
 pub enum WhenUnset {
-    /// This value, in the spelling of links.
+    /// It has this default, written as links write it.
     Is(&'static str),
     /// It has no fixed default. Its empty field shows these words, unless the scenario works out a value for it.
     Hint(&'static str),
@@ -62,7 +62,7 @@ pub struct Parameter {
     pub group: ParameterGroup,
     pub when_unset: WhenUnset,
     pub field_location: FieldLocation,
-    /// Giving it with any other PHY is an error.
+    /// Whether a PHY has this parameter. Giving it with a PHY that does not is an error.
     pub exists_on_phy: fn(Phy) -> bool,
     /// Whether its value means something else on another PHY, so that the form clears it when the PHY changes.
     pub resets_with_phy: bool,

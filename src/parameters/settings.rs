@@ -13,12 +13,13 @@ use crate::parameters::table::StationTable;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     texts: KeyMap<String>,
-    /// Those that `push` was given with more than one text.
+    /// The parameters for which `push` was called with two different texts.
     repeated: KeyMap<()>,
 }
 
 impl Settings {
-    /// What one parameter's text comes to in the spelling of links, if it is valid.
+    /// The settings that one parameter's text stands for, if it is valid. There may be several: `HT20` gives a PHY and
+    /// a width.
     pub fn of(key: Key, text: &str) -> Option<Settings> {
         Values::read([(key, text)].into_iter()).ok().map(|values| values.to_settings())
     }
@@ -68,7 +69,7 @@ impl Settings {
         u32::from_value(&key.parameter().kind.read(self.get(key)?).ok()?)
     }
 
-    /// Lays `newer` over these settings, dropping keys that say the same thing another way.
+    /// Overrides these settings with `newer`, and drops any key that says the same thing as a newer one in another way.
     pub fn overlay(&mut self, newer: &Settings) {
         let implied = newer.iter().filter_map(|(key, text)| respell(key, text)).flatten().map(|(key, _)| key);
         let replaced: Vec<Key> = newer.iter().map(|(key, _)| key).chain(implied).collect();
@@ -82,7 +83,7 @@ impl Settings {
         Values::read(self.iter())
     }
 
-    /// In the spelling of links, as far as they are valid.
+    /// The settings with each valid value written as links write it. Invalid values stay as they were typed.
     pub fn cleaned(&self) -> Settings {
         let clean = |(key, typed): (Key, &str)| {
             let kind = key.parameter().kind;
@@ -128,7 +129,8 @@ impl Values {
         if errors.is_empty() { Ok(values) } else { Err(errors) }
     }
 
-    /// Sets a value unless another is there, as one can be where a spelling implies a second parameter.
+    /// Sets a value, and fails if the parameter already has a different one. That can happen when one text implies a
+    /// second parameter, as `HT40` implies a width.
     fn add(&mut self, key: Key, value: Value) -> Result<(), Cause> {
         match (key, self.0.get(key), &value) {
             // OpenWrt runs `HT20` on narrower channels too.
@@ -149,7 +151,7 @@ impl Values {
         self.get(key).or_else(|| DEFAULTS.get(key)).expect("the parameter is declared with a default of this type")
     }
 
-    /// Whether a parameter of yes or no is, or defaults to, yes.
+    /// Whether a yes-or-no parameter is yes, as given or by default.
     pub fn is_on(&self, key: Key) -> bool {
         self.or_default::<Switch>(key) == Switch::Yes
     }
@@ -202,6 +204,7 @@ impl Values {
         }
     }
 
+    /// Removes these parameters from every row of the station table, if there is one.
     pub fn without_columns(self, keys: &[Key]) -> Self {
         let is_in_table = self.table().is_some_and(|table| keys.iter().any(|&key| table.sets(key)));
         if is_in_table { self.with_table(|table| table.without(keys)) } else { self }

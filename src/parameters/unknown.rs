@@ -1,4 +1,4 @@
-//! What to say of a name that is no parameter's.
+//! The error for a name that is not a parameter's, with a suggestion if there is one.
 
 use super::{Cause, InputError, Key};
 
@@ -61,7 +61,7 @@ pub fn unknown_key(name: &str) -> InputError {
     InputError::at(name, cause)
 }
 
-/// The parameter that `name` is a slip of the finger from, or that it begins or begins with.
+/// The parameter that `name` is probably a mistyping of. One name being the start of the other also counts.
 fn misspelt(name: &str) -> Option<Key> {
     const LEAST_PREFIX: usize = 4;
     let typing_mistakes = |key: &Key| strsim::osa_distance(key.name(), name);

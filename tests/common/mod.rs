@@ -33,7 +33,8 @@ impl Row {
         &self.0[column]
     }
 
-    /// An empty cell has no number. Anything else must be one, or a slip in a table would skip its own check.
+    /// An empty cell has no number. Any other cell must hold one, or a typing mistake in a table would skip its own
+    /// check.
     #[track_caller]
     pub fn number(&self, column: &str) -> Option<f64> {
         match (self.text(column), self.text(column).parse::<f64>()) {

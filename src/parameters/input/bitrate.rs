@@ -8,7 +8,7 @@ use crate::radio::Phy;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bitrate {
     pub mbps: Option<f64>,
-    /// Where the text names the MCS's family.
+    /// The PHY, if the text names it, as `VHT-MCS` does.
     pub phy: Option<Phy>,
     pub mcs: Option<u32>,
     pub streams: Option<u32>,
@@ -35,7 +35,7 @@ impl Bitrate {
         Some(Bitrate::read(text)).filter(|rate| !rate.has_unknown_words)
     }
 
-    /// Takes one phrase from the start of `words`, and gives its length.
+    /// Reads one phrase from the start of `words`, and gives the number of words in it.
     fn take(&mut self, words: &[&str]) -> Option<usize> {
         match *words {
             ["mcs" | "htmcs" | "vhtmcs" | "hemcs", index, ..] if self.mcs.is_none() => {
@@ -58,7 +58,7 @@ impl Bitrate {
         Some(2)
     }
 
-    /// Its parameters, if it names an MCS.
+    /// The parameters that this rate stands for, if it names an MCS.
     pub fn with_mcs(&self) -> Option<Respelt> {
         let texts = [
             (Key::Mcs, Some(self.mcs?.to_string())),

@@ -36,9 +36,9 @@ pub enum Kind {
     Number(f64, f64),
     /// A number that may be written as a percentage.
     Fraction(f64, f64),
-    /// With its bounds in nanoseconds.
+    /// A time, with its bounds in nanoseconds.
     Time(i64, i64),
-    /// With its upper bound in metres.
+    /// A distance, with its upper bound in metres.
     Distance(f64),
     /// A distance of either sign, with its bound in metres.
     Offset(f64),
@@ -54,9 +54,9 @@ pub enum Kind {
     OrNamed(&'static Kind, &'static [&'static str]),
     Windows,
     Means,
-    /// A name that goes into shell commands, so it is kept to safe characters. Its case counts.
+    /// A name that goes into shell commands, so only safe characters are allowed. It is case-sensitive.
     Name,
-    /// Read later, by whatever knows its meaning.
+    /// Text that is kept as it is, and read later by the code that uses it.
     Text,
     Table,
 }
@@ -77,8 +77,8 @@ impl Kind {
         read.map_err(|parse_error| Cause::Value { parse_error, allowed: self.allowed() })
     }
 
-    /// Whether `text` is a list of values of this kind, where one is wanted. A count has no use for a decimal comma,
-    /// so there `7,0` is such a list too.
+    /// Whether `text` is a list of values of this kind, where only one is wanted. A whole number cannot have a decimal
+    /// comma, so for those kinds `7,0` is a list too.
     fn reads_as_several(self, text: &str, read: &Result<Value, ParseError>) -> bool {
         const SEPARATORS: [char; 5] = [',', ';', ' ', '\n', '/'];
         let is_suspect = match (self, read) {
@@ -139,7 +139,7 @@ impl Kind {
         })
     }
 
-    /// The spelling that links use; `read` gives the value back.
+    /// Writes a value as links write it. `read` gives the same value back.
     pub fn write(self, value: &Value) -> String {
         match (self, value) {
             (Kind::Word(words), Value::Word(index)) => words[*index].0.to_owned(),

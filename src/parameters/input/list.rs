@@ -35,7 +35,7 @@ pub fn entries(text: &str) -> Result<Vec<String>, ParseError> {
     if entries.is_empty() { Err(ParseError::EmptyList) } else { Ok(entries) }
 }
 
-/// Finds `1,5` in `1,5; 32,5`: where something else separates the entries, a lone comma may not.
+/// Finds a comma that may be a decimal mark, as in `1,5; 32,5`, where something else separates the entries.
 fn possible_decimal_comma<'a>(words: &[&'a str]) -> Option<&'a str> {
     let commas_separate = words.iter().any(|word| word.starts_with(',') || word.ends_with(','))
         || words.iter().any(|word| word.matches(',').count() > 1);

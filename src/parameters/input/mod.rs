@@ -21,7 +21,8 @@ pub use value::{FromValue, Load, Value};
 /// Longer text is refused unread. A list of 1,024 five-digit windows with generous spacing fits.
 pub const MAX_TEXT_BYTES: usize = 16_384;
 
-/// Folds the many spellings of spaces, micro signs and digits into one, in lower case.
+/// Normalises text before it is read: lower case, no quotes, and one form each of spaces, dashes, micro signs and
+/// digits.
 pub fn tidy(text: &str) -> String {
     let folded: String = text
         .chars()

@@ -6,7 +6,7 @@ use crate::parameters::error::excerpt;
 /// The spellings of each unit, and its size. The empty spelling stands for a bare number.
 pub type Units = &'static [(&'static [&'static str], f64)];
 
-/// In nanoseconds.
+/// Units of time, with their sizes in nanoseconds.
 pub const TIME_UNITS: Units = &[
     (&["", "us", "usec", "usecs", "microsecond", "microseconds"], 1e3),
     (&["ns", "nsec"], 1.0),
@@ -14,7 +14,8 @@ pub const TIME_UNITS: Units = &[
     (&["s", "sec"], 1e9),
 ];
 
-/// In metres. A bare number is not accepted: `iw` means metres by it, and most people kilometres.
+/// Units of length, with their sizes in metres. A bare number is refused, since `iw` means metres by it and most people
+/// mean kilometres.
 pub const LENGTH_UNITS: Units = &[
     (&["km", "kilometre", "kilometres", "kilometer", "kilometers"], 1e3),
     (&["m", "metre", "metres", "meter", "meters"], 1.0),
@@ -81,7 +82,7 @@ fn is_grouped(numeral: &str, separator: char) -> bool {
     })
 }
 
-/// In `1,500` the mark could separate thousands or decimals.
+/// Refuses a number such as `1,500`, in which the mark could be a thousands separator or a decimal mark.
 fn refuse_lone_separator(numeral: &str, mark: char) -> Result<(), ParseError> {
     if numeral.matches(mark).count() != 1 || !is_grouped(numeral, mark) {
         return Ok(());

@@ -9,7 +9,8 @@ use crate::parameters::limits::MAX_STAGES;
 use crate::radio::driver::STOCK;
 use crate::radio::{Band, Phy};
 
-/// Parameters in the spelling of links. One piece of text may give several, as `HT20` gives a PHY and a width.
+/// Parameters with their values as links write them. One piece of text may give several: `HT20` gives a PHY and a
+/// width.
 pub type Respelt = Vec<(Key, String)>;
 
 /// What `typed` stands for, if it is one of the other spellings of this parameter.
@@ -44,7 +45,7 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
     Some(vec![(key, own)])
 }
 
-/// The same beside the text of the band, which decides what `NOHT` means.
+/// Like `respell`, taking the band into account: `NOHT` means 11g at 2.4 GHz and 11a elsewhere.
 pub fn respell_in_band(key: Key, typed: &str, typed_band: Option<&str>) -> Option<Respelt> {
     let mut respelt = respell(key, typed)?;
     let is_low = |text: &str| text.len() <= MAX_TEXT_BYTES && band(&tidy(text)) == Some(Band::TwoPointFour);
@@ -119,7 +120,7 @@ fn guard(word: &str) -> Option<String> {
     Some(match word {
         "sgi" | "shortgi" => "short".into(),
         "lgi" | "longgi" => "long".into(),
-        // No guard is this many microseconds.
+        // A bare time means microseconds, but these can only be nanoseconds.
         "400" | "800" | "1600" | "3200" => format!("{word}ns"),
         _ => return None,
     })

@@ -10,7 +10,7 @@ const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
 const COMPASS: [&str; 16] =
     ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"];
 
-/// What a table's own numbers show of its decimal mark, which settles what `1,500` and `1.500` mean in it.
+/// The decimal mark that a table's unambiguous numbers use. It decides what `1,500` and `1.500` mean in that table.
 #[derive(Clone, Copy, PartialEq)]
 pub enum DecimalMark {
     Comma,
@@ -31,14 +31,14 @@ impl DecimalMark {
         match (shows(','), shows('.')) {
             (true, false) => DecimalMark::Comma,
             (false, true) => DecimalMark::Point,
-            // Spreadsheets use semicolons where the comma is taken.
+            // Spreadsheets separate cells with semicolons in locales where the comma is the decimal mark.
             (false, false) if sheet.delimiter == b';' => DecimalMark::Comma,
             _ => DecimalMark::Unknown,
         }
     }
 }
 
-/// The digits on each side of a number's only mark, if it is this one.
+/// The digits before and after `mark`, if that is the only mark in the number.
 fn parts(cell: &str, mark: char) -> Option<(&str, &str)> {
     let (whole, fraction) = split_unit(cell).0.trim_start_matches(['-', '−', '+']).split_once(mark)?;
     [whole, fraction].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit())).then_some((whole, fraction))
@@ -48,7 +48,8 @@ fn could_be_thousands((whole, fraction): (&str, &str)) -> bool {
     (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
 }
 
-/// With the header's unit and a decimal point; nothing for a cell that says it is empty.
+/// A cell's text as a parameter takes it, with the header's unit and a decimal point. It is `None` for an empty cell,
+/// or one such as `n/a`.
 pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<Option<String>, ParseError> {
     // Spreadsheets put an apostrophe before what they keep as text.
     let mut text = tidy(cell.trim_start_matches('\''));

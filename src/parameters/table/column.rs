@@ -3,7 +3,7 @@
 use super::Coordinates;
 use crate::parameters::{Key, Kind};
 
-/// Parameters that a row may set for its two flows, or with the prefix `down-` for that one.
+/// Parameters that a row may set for both its flows or, with the prefix `down-`, for its downlink alone.
 pub const FLOW_KEYS: [Key; 10] = [
     Key::Phy,
     Key::Rate,
@@ -58,7 +58,7 @@ impl Column {
         }
     }
 
-    /// What its cells hold, unless that is names.
+    /// The kind of value that its cells hold. It is `None` for the columns that hold station names.
     pub fn kind(self) -> Option<Kind> {
         match self {
             Column::Place(system, part) => Some(system.kind(part)),

@@ -1,4 +1,4 @@
-//! Changes to a whole table, as sweeps, tuners and the plan make them.
+//! Changes to a whole table, which sweeps, tuners and the page's map make.
 
 use super::places::to_millimetres;
 use super::{Coordinates, StationRow, StationTable};
@@ -16,7 +16,7 @@ impl StationTable {
         self
     }
 
-    /// With each row's own cap raised to `window` if it is below.
+    /// The table with any row's CWmax raised, if need be, to allow a first window of `window`.
     pub fn with_caps_from(mut self, window: u32) -> StationTable {
         for row in self.rows.iter_mut().filter(|row| row.own.get(Key::CwMax).is_some_and(|cwmax: u32| cwmax < window)) {
             row.own.set(Key::CwMax, Value::Whole((window - 1).into()));
@@ -32,13 +32,13 @@ impl StationTable {
         self
     }
 
-    /// The rows that have a peer and are no one's peer themselves.
+    /// The rows that have a peer and are not themselves the peer of another row.
     pub fn clients(&self) -> Vec<usize> {
         let is_peer = |index: usize| self.rows.iter().any(|row| row.to == Some(index));
         (0..self.rows.len()).filter(|&index| self.rows[index].to.is_some() && !is_peer(index)).collect()
     }
 
-    /// With the first `count` clients; past the last, they repeat from the first.
+    /// The table with its first `count` clients. If it has fewer, they are repeated from the first.
     pub fn with_clients(mut self, count: usize) -> StationTable {
         let clients = self.clients();
         for &index in clients.iter().skip(count).rev() {

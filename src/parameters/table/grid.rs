@@ -18,7 +18,8 @@ fn meaning(header: &str) -> Option<Column> {
 }
 
 impl Grid {
-    /// A table that can be read takes its one spelling. One that cannot stays as typed, so that it can be mended.
+    /// A valid table is rewritten in its standard form. An invalid one stays as it was typed, so that the user can
+    /// correct it.
     pub fn of(text: &str) -> Grid {
         let tidied = read_table(text).map(|table| write_table(&table));
         let Ok(Sheet { header, rows, .. }) = Sheet::split(tidied.as_deref().unwrap_or(text)) else {
@@ -44,7 +45,8 @@ impl Grid {
         self.columns.iter().position(|header| meaning(header) == Some(column))
     }
 
-    /// With an empty column, in its usual place, for each of `names` that it lacks. A place brings its other half.
+    /// Adds an empty column, in its usual place, for each of `names` that the grid lacks. If it has one coordinate,
+    /// such as x, the other is added too.
     pub fn with_columns<'a>(mut self, names: impl IntoIterator<Item = &'a str>) -> Grid {
         let system = Coordinates::ALL
             .into_iter()
@@ -71,7 +73,7 @@ impl Grid {
         Column::all().filter(is_offered).filter(|column| !present.contains(&Some(*column))).map(Column::name).collect()
     }
 
-    /// A new name also goes wherever the old one stood.
+    /// Sets a cell. Renaming a station also renames it in the `to` and `hidden` cells of the other rows.
     pub fn set(&mut self, row: usize, column: usize, text: &str) {
         let Some(cell) = self.rows.get_mut(row).and_then(|row| row.get_mut(column)) else { return };
         let (old, new) = (std::mem::replace(cell, text.trim().to_owned()), text.trim());
@@ -115,7 +117,8 @@ impl Grid {
         let Cause::InCell { row: line, name, column, .. } = cause else { return None };
         let names = self.position(Column::Name);
         let has_name = |row: &usize| names.is_none_or(|names| excerpt(&self.rows[*row][names]) == *name);
-        // Lines count from 1, and the first is the header; in text with a title or gaps, only the name will do.
+        // Lines count from 1 and the first is the header. If the text had a title or blank lines, the line number is
+        // off, so the row is found by its name.
         let by_line = line.checked_sub(2).filter(|&row| row < self.rows.len());
         let row = by_line.filter(has_name).or_else(|| (0..self.rows.len()).find(has_name)).or(by_line)?;
         Some((row, self.position(meaning(column)?)?))

@@ -6,10 +6,10 @@ use super::{Column, TableFault};
 use crate::parameters::input::{Value, tidy};
 use crate::parameters::{Cause, Kind, ParseError};
 
-/// Longer text is no header of ours.
+/// Longer text cannot be a header that we know.
 const LONGEST_HEADER_BYTES: usize = 80;
 
-/// What people call our columns, with no spaces or hyphens. Each also works behind `down-`.
+/// Other names for our columns, written with no spaces or hyphens. Each also works after `down-`.
 const OTHER_NAMES: &[(&str, &[&str])] = &[
     (
         "name",
@@ -38,7 +38,7 @@ const OTHER_NAMES: &[(&str, &[&str])] = &[
     ("hidden", &["hiddenfrom"]),
 ];
 
-/// Each name of each column, and whether it is the column's own.
+/// Every name of every column, and whether it is that column's standard name.
 pub static NAMES: LazyLock<Vec<(String, Column, bool)>> = LazyLock::new(|| {
     let names_of = |column: Column| {
         let name = column.name().replace('-', "");
@@ -61,7 +61,8 @@ pub struct Header {
 }
 
 impl Header {
-    /// Reads the likes of `Distance (km)`, `distance_km` and `Down MCS`. A column that is none of ours gives nothing.
+    /// Reads headers such as `Distance (km)`, `distance_km` and `Down MCS`. It gives `None` for a column that we do not
+    /// know.
     pub fn read(typed: &str) -> Option<Header> {
         let text = tidy(Some(typed).filter(|typed| typed.len() <= LONGEST_HEADER_BYTES)?);
         let (words, bracketed) = text.split_once(['(', '[']).unwrap_or((&text, ""));
@@ -72,7 +73,8 @@ impl Header {
             let after = words[end..].trim_matches([' ', '_', '-', '/', ',', '.', ':']);
             let after = after.strip_prefix("in ").unwrap_or(after);
             let unit = match (column.kind(), after, bracketed.trim_matches([')', ']', ' '])) {
-                // A remark in brackets does no harm where there is no unit to get wrong.
+                // Text in brackets is a unit if the column's values can have several. Otherwise an unknown one is just
+                // a remark, and is ignored.
                 (Some(kind), "", unit) if is_unit(kind, unit) || has_scales(kind) => unit,
                 (Some(Kind::Degrees(_)), "", hemisphere @ ("s" | "w" | "°s" | "°w")) => hemisphere,
                 (_, "", _) => "",
@@ -84,7 +86,8 @@ impl Header {
         ends.rev().find_map(ending_at)
     }
 
-    /// One for each cell of the header row. Beside a column under its own name, one under another name is extra.
+    /// Reads each cell of the header row. If a column appears under both its standard name and another name, the latter
+    /// is ignored.
     pub fn read_all(cells: &[String]) -> Result<Vec<Option<Header>>, TableFault> {
         let mut headers: Vec<Option<Header>> = cells.iter().map(|cell| Header::read(cell)).collect();
         let named: Vec<Column> = headers.iter().flatten().filter(|it| it.is_own_name).map(|it| it.column).collect();

@@ -57,12 +57,12 @@ pub struct StationRow {
     pub down_retries: Option<f64>,
     /// Parameters of the station and of both its flows.
     pub own: Values,
-    /// Parameters of the flow down alone.
+    /// Parameters of the downlink flow alone, from the `down-` columns.
     pub down: Values,
     line: Line,
 }
 
-/// Where a row stood in the text. That only serves messages, so it makes no two rows differ.
+/// The line of the text that a row came from. It is used only in messages, so comparisons ignore it.
 #[derive(Clone, Copy, Debug, Default)]
 struct Line(usize);
 
@@ -96,7 +96,7 @@ impl StationRow {
         StationRow { name, to, ..StationRow::default() }
     }
 
-    /// Names one of this row's cells as the place of a fault.
+    /// An error in this row's cell of `column`.
     pub fn fault(&self, column: &str, cause: impl Into<Cause>) -> Cause {
         Cause::InCell {
             row: self.line.0,

@@ -1,4 +1,4 @@
-//! The three ways to give a place, and the plane that they all come to.
+//! The three ways to give a station's position, and their conversion to x and y in metres.
 
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
@@ -13,11 +13,11 @@ const SECTOR_DEGREES: f64 = 90.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Coordinates {
-    /// East and north.
+    /// x to the east and y to the north.
     Cartesian,
-    /// From the origin, and clockwise from north.
+    /// A distance from the origin, and a bearing clockwise from north.
     Polar,
-    /// On the WGS 84 ellipsoid.
+    /// Latitude and longitude on the WGS 84 ellipsoid.
     Geographic,
 }
 
@@ -89,7 +89,8 @@ fn metres_out(row: &StationRow, usual_metres: Option<f64>) -> Option<f64> {
     row.place[0].or(if row.to.is_none() { Some(0.0) } else { usual_metres })
 }
 
-/// To the millimetre, which also hides how each platform rounds its sines.
+/// The position at this distance and bearing. Rounding it to the millimetre hides the differences between platforms'
+/// sines.
 fn towards(metres: f64, degrees: f64) -> Place {
     let (east, north) = libm::sincos(degrees.to_radians());
     Place { x: to_millimetres(metres * east), y: to_millimetres(metres * north) }

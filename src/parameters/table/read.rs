@@ -43,7 +43,7 @@ fn cell<'a>(headers: &[Option<Header>], line: &'a SheetRow, column: Column) -> &
     index.and_then(|index| line.cells.get(index)).map_or("", String::as_str)
 }
 
-/// Everything in a row but the names of other rows.
+/// Reads a row, except for the cells that name other rows. `link_row` reads those once all the rows are known.
 fn read_row(
     table: &mut StationTable,
     headers: &[Option<Header>],
@@ -138,7 +138,8 @@ fn all_named(rows: &[StationRow], list: &str) -> Result<Vec<usize>, TableFault> 
     Ok(found)
 }
 
-/// Gives the hub to rows that name no peer: to all if none does, and otherwise to those with traffic of their own.
+/// Makes the hub the peer of rows that name none. If no row names a peer this applies to all of them, and a hub is
+/// added if there is none; otherwise it applies only to rows with traffic.
 fn connect_to_hub(rows: &mut Vec<StationRow>) -> Result<(), Cause> {
     let none_has_peer = rows.iter().all(|row| row.to.is_none());
     let mut hub = HUB_NAMES.into_iter().find_map(|name| named(rows, name));

@@ -4,7 +4,8 @@ use super::header::{Header, with_units};
 use super::{MAX_TABLE_BYTES, TableFault};
 use crate::text::printable;
 
-/// Of two that find as many columns, the first is taken: a lone column's commas are decimal ones.
+/// The delimiters to try. If two find equally many columns the earlier is used, so that in a table of one column commas
+/// are read as decimal marks.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
 /// The header is looked for among this many rows that hold anything.
 const MOST_TITLE_ROWS: usize = 30;
@@ -12,7 +13,7 @@ const MOST_TITLE_ROWS: usize = 30;
 pub struct Sheet {
     pub delimiter: u8,
     pub header: SheetRow,
-    /// Those under the header that hold anything.
+    /// The rows below the header that are not empty.
     pub rows: Vec<SheetRow>,
 }
 

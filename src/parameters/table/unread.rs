@@ -7,8 +7,8 @@ use crate::parameters::excerpt;
 use crate::parameters::input::tidy;
 use crate::warning::Warning;
 
-/// Warnings of the columns that are not read and may have been meant to be: those whose header is like one that the
-/// table lacks, and any of numbers if the table gives no places.
+/// Warns of each skipped column whose header resembles a column that the table lacks. If the table gives no positions,
+/// it also warns of any skipped column of numbers.
 pub fn unread_columns(text: &str) -> Vec<Warning> {
     const MOST_WARNINGS: usize = 5;
     let Ok(sheet) = Sheet::split(text) else { return Vec::new() };
@@ -30,7 +30,7 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     unread.filter_map(doubt).take(MOST_WARNINGS).collect()
 }
 
-/// The column whose name is a slip of the finger from this header, or is one of its words.
+/// The missing column whose name this header is probably a mistyping of, or contains as a word.
 fn resembled(typed: &str, is_lacking: impl Fn(Column) -> bool) -> Option<Column> {
     let text = tidy(&excerpt(typed));
     let name = letters_of(text.split(['(', '[']).next().unwrap_or_default());

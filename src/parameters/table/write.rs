@@ -1,4 +1,4 @@
-//! The one spelling of a table that links use.
+//! Writes a table in the standard form that links use.
 
 use super::{Column, StationRow, StationTable};
 use crate::parameters::input::Value;
