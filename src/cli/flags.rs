@@ -60,8 +60,9 @@ const COMMANDS: [(Command, &str, &str, &[ParameterGroup]); 8] = [
 pub struct Invocation {
     pub command: Command,
     pub format: Format,
-    /// What `import` reads, and how far the stations of its dump are.
+    /// The files that `import` reads.
     pub files: Vec<String>,
+    /// For `import`, the distance of each station in the station dump.
     pub distances: Option<String>,
     link: Option<String>,
     flags: Settings,
@@ -165,7 +166,8 @@ fn flag(key: Key) -> Arg {
         .help(help)
         .help_heading(heading)
         .action(ArgAction::Append);
-    // A negative value should get its parameter's own message.
+    // A switch may be given with no value. Other flags accept a leading hyphen, so that a negative number gets its
+    // parameter's own error message and is not taken for a flag.
     if matches!(parameter.kind, Kind::Word(words) if words == Switch::WORDS) {
         flag.num_args(0..=1).default_missing_value("yes")
     } else {
@@ -173,7 +175,8 @@ fn flag(key: Key) -> Arg {
     }
 }
 
-/// clap's message without its usage lines. Its tips go by spelling alone, so an unknown flag gets one of ours.
+/// clap's error on one line, without the usage. For an unknown flag it gives our own suggestion, since clap's go by
+/// spelling alone.
 pub fn one_line(error: &clap::Error) -> String {
     if let (ErrorKind::UnknownArgument, Some(ContextValue::String(flag))) =
         (error.kind(), error.get(ContextKind::InvalidArg))

@@ -10,7 +10,7 @@ use crate::study::Recipe;
 use crate::text::spreadsheet_text;
 use crate::units::significant;
 
-/// What only JSON can hold.
+/// The keys whose values are lists or objects, which CSV leaves out.
 const NESTED_KEYS: [&str; 4] = ["airtime", "defaults", "flows", "stations"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,7 +91,7 @@ pub fn table(rows: &[JsonRecord], columns: &[&str]) -> String {
     aligned(&[header].into_iter().chain(body).collect::<Vec<_>>())
 }
 
-/// Each flow's figures, and each sender's where they can differ.
+/// A table of the flows and, if the stations can differ, a table of the stations.
 pub fn flow_tables(solution: &Solution) -> String {
     const FLOW_COLUMNS: [&str; 10] =
         ["from", "to", "rate", "offered", "mbps", "mbps_ci", "lost", "delay_ms", "delay_p99_ms", "access_delay_p99_ms"];

@@ -14,7 +14,7 @@ pub fn complete<T>(study: impl FnMut(&mut RunCache) -> T) -> T {
     complete_telling(study, |_| None)
 }
 
-/// The same, with what `so_far` makes of each unfinished result above the bar.
+/// Like `complete`, and shows above the bar what `so_far` says about each unfinished result.
 pub fn complete_telling<T>(mut study: impl FnMut(&mut RunCache) -> T, so_far: impl Fn(&T) -> Option<String>) -> T {
     let style = ProgressStyle::with_template("{prefix}{msg} {bar:40} {percent}%").expect("the template is valid");
     let bar = ProgressBar::with_draw_target(Some(STEPS as u64), ProgressDrawTarget::hidden()).with_style(style);

@@ -24,7 +24,8 @@ pub fn number(number: f64) -> Value {
     if number.fract() == 0.0 { json!(number as i64) } else { json!(number) }
 }
 
-/// A solution with a command's `own` keys. Keys are only ever added at the end, so that CSV columns keep their places.
+/// The record of a solution, including the keys that a command adds, `own`. New keys go only at the end, so that CSV
+/// columns keep their places.
 pub fn solution(scenario: &Scenario, solution: &Solution, own: JsonRecord) -> JsonRecord {
     joined(joined(main_figures(scenario, solution), own), setting_and_parts(scenario, solution))
 }

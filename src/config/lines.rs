@@ -7,17 +7,18 @@ use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, 
 use crate::radio::{ACCESS_POINT_CWMAX, Mode, System};
 
 const ATH10K_MOST_MPDUS: u32 = 64;
-/// Morse Micro's scripts take no "off", but no single packet is longer than this.
+/// Morse Micro's scripts have no value for "RTS off", so this threshold is used: no single packet is longer.
 const MORSE_RTS_OFF_BYTES: u32 = 2_347;
 
-/// The lines for one kind of station.
+/// The lines for one set of stations: all of them, or the access point alone.
 #[derive(Default)]
 struct StationLines {
-    /// The distance, where a command sets it. It comes before any restart, and again after one that undoes it.
+    /// The command that sets the distance, if one does. It comes before any restart, and again after a restart that
+    /// undoes it.
     opening: Vec<String>,
-    /// They change OpenWrt's or hostapd's configuration, and take effect when the radio restarts.
+    /// Lines that change OpenWrt's or hostapd's stored configuration, and take effect when the radio restarts.
     stored: Vec<String>,
-    /// They take effect at once.
+    /// Commands that take effect at once.
     commands: Vec<String>,
 }
 
@@ -57,7 +58,7 @@ impl Config {
             .concat())
     }
 
-    /// Under its heading, and with the restart that stored settings need.
+    /// The lines under their heading, with the restart that stored settings need.
     fn section(&self, heading: &str, StationLines { opening, mut stored, mut commands }: StationLines) -> Vec<String> {
         if opening.is_empty() && stored.is_empty() && commands.is_empty() {
             return Vec::new();
@@ -93,7 +94,8 @@ impl Config {
         }
     }
 
-    /// Morse Micro's driver lengthens the timeout by itself for some peers, so a longer one stays unless it is to be lowered.
+    /// The command that sets Morse Micro's extra ACK timeout. That driver lengthens the timeout by itself for some
+    /// peers, so the command leaves a longer value alone unless the distance is being lowered.
     fn extra_timeout_line(&self, is_lowered: bool) -> Option<String> {
         let micros = (self.platform.profile()?.built_in_extra_timeout(self.platform.mode)
             + round_trip(self.distance.class()?))
@@ -105,7 +107,7 @@ impl Config {
         ))
     }
 
-    /// The command for a distance that no configuration file can be relied on to hold.
+    /// The command to run after a restart, if the distance is one that no configuration file reliably keeps.
     fn distance_lost_at_restart(&self) -> Option<String> {
         let platform = &self.platform;
         if platform.has_extra_timeout() {
@@ -141,13 +143,13 @@ impl Config {
         }
     }
 
-    /// hostapd sets the threshold of its file, if that has one, each time that it starts.
+    /// The RTS threshold for hostapd.conf. hostapd applies the file's value whenever it starts, which would undo iw's.
     fn rts_option(&self) -> Option<String> {
         let has_file = self.platform.system != System::OpenWrt && self.platform.mode == Mode::Ap;
         has_file.then(|| format!("rts_threshold={}", if self.rts == Some(true) { 1 } else { -1 }))
     }
 
-    /// The first number is the packets in an MPDU, which stays as it is.
+    /// ath10k takes two numbers: the packets in an A-MSDU, which is left as it is, and the MPDUs in an A-MPDU.
     fn write_aggregate(&self, lines: &mut StationLines) {
         let mpdus = match self.aggregate {
             Aggregate::Packets(packets) => (packets / PACKETS_IN_ATH10K_MPDU).min(ATH10K_MOST_MPDUS),

@@ -22,9 +22,9 @@ use crate::time::Duration;
 pub struct Config {
     pub platform: Platform,
     pub distance: Distance,
-    /// Before a driver lengthens it.
+    /// The slot time, before a driver lengthens it for the distance.
     pub slot: Duration,
-    /// As the standard counts it, where it is set by itself and not through the distance.
+    /// The ACK timeout as the standard counts it, if it is set directly and not through the distance.
     pub ack_timeout: Option<Duration>,
     /// Whether RTS and CTS go before the data; `None` where the stations differ.
     pub rts: Option<bool>,
@@ -48,6 +48,7 @@ pub enum Distance {
     /// The driver measures it.
     Auto,
     Metres(f64),
+    /// A coverage class, which is the distance in steps of 450 m.
     Class(u32),
 }
 
@@ -60,8 +61,8 @@ pub enum Aggregate {
     Mixed,
 }
 
-/// How the stations of one role contend for the channel. A value is `None` where they differ, and CWmin and CWmax
-/// also where the windows do not double.
+/// The contention settings of the stations of one role. A value is `None` if the stations differ in it. CWmin and CWmax
+/// are also `None` if the windows do not double.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Contention {
     pub cwmin: Option<u32>,
@@ -84,7 +85,7 @@ impl Role {
 }
 
 impl Distance {
-    /// A class stands for the greatest distance that selects it.
+    /// The distance in metres. For a coverage class it is the greatest distance that selects that class.
     pub fn metres(self) -> Option<f64> {
         match self {
             Distance::Metres(metres) => Some(metres),

@@ -44,13 +44,13 @@ pub enum Obstacle {
 }
 
 impl Config {
-    /// What keeps the radios from being given this config's value of `setting`, if anything does.
+    /// Why the radios cannot be given this config's value of `setting`, or `None` if they can.
     pub fn obstacle(&self, setting: Setting) -> Option<Obstacle> {
         let profile = self.platform.profile();
         match setting {
             _ if self.platform.standard.phy == Phy::Paper => Some(Obstacle::NoRadio),
             Setting::Slot => Some(Obstacle::Slot),
-            // Setting the distance puts the driver's own timeout back.
+            // Going back to the driver's own timeout is always possible, since setting the distance does that.
             Setting::AckTimeout => self.ack_timeout.map(|_| Obstacle::AckTimeout),
             Setting::Distance => self.obstacle_to_distance(),
             Setting::Rts => self.obstacle_to_rts(profile?),
@@ -100,7 +100,7 @@ impl Platform {
         }
     }
 
-    /// With no driver named, a CW has to suit every one that has the PHY.
+    /// If no driver is named, the CW must suit every driver that supports the PHY.
     fn obstacle_to_cw(&self, cw: Option<u32>) -> Option<Obstacle> {
         let Some(cw) = cw.filter(|&cw| hostapd_accepts_cw(cw)) else {
             return Some(Obstacle::NotDoubling);

@@ -11,7 +11,7 @@ pub struct Platform {
     pub name: String,
     pub driver: Option<Driver>,
     pub standard: Standard,
-    /// Whether it runs EDCA, through which an access point gives its clients their windows.
+    /// Whether it runs WMM (EDCA), through which an access point tells its clients their contention windows.
     pub has_wmm: bool,
 }
 

@@ -4,7 +4,7 @@ use super::{Config, Distance, Role, Setting};
 use crate::radio::{Band, Phy, System};
 
 impl Config {
-    /// Sentences on the lines that give `settings` this config's values.
+    /// What to know about the lines that change `settings` to this config's values.
     pub fn remarks(&self, settings: &[Setting]) -> Vec<&'static str> {
         let platform = &self.platform;
         let (profile, is_openwrt) = (platform.profile(), platform.system == System::OpenWrt);

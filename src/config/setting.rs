@@ -15,7 +15,7 @@ pub enum Setting {
     Aifsn(Role),
 }
 
-/// A setting's value in its two spellings.
+/// A setting's value, written for links and for people.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ValueText {
     pub in_links: String,
@@ -23,7 +23,8 @@ pub struct ValueText {
 }
 
 impl Setting {
-    /// In the order in which they are made on a radio. The distance is first, since no ACK arrives without it.
+    /// Every setting, in the order in which to change them. The distance is first, since ACKs time out until it is
+    /// right.
     pub const ALL: [Setting; 11] = [
         Setting::Distance,
         Setting::AckTimeout,
@@ -72,7 +73,8 @@ impl Setting {
         }
     }
 
-    /// The least value that advice gives it unasked. Where ETSI's rules hold, Linux raises a smaller one to this.
+    /// The lowest value that the advice uses unless the user allows small windows. In ETSI regulatory domains, Linux
+    /// raises a lower value to this.
     pub fn usual_minimum(self) -> Option<u32> {
         match self {
             Setting::CwMin(_) => Some(15),
@@ -83,7 +85,7 @@ impl Setting {
         }
     }
 
-    /// The role whose contention it sets, if it is one of those.
+    /// For CWmin, CWmax and AIFSN, the role that the setting applies to.
     pub fn role(self) -> Option<Role> {
         match self {
             Setting::CwMin(role) | Setting::CwMax(role) | Setting::Aifsn(role) => Some(role),
@@ -116,7 +118,7 @@ impl Config {
         taken
     }
 
-    /// The number that one of the contention settings has, if all stations of its role share one.
+    /// The value of a CWmin, CWmax or AIFSN setting, if all the stations of its role have the same one.
     pub fn contention_value(&self, setting: Setting) -> Option<u32> {
         match setting {
             Setting::CwMin(role) => self.contention(role).cwmin,
@@ -138,7 +140,7 @@ impl Config {
         match setting {
             Setting::Distance => match self.distance.metres() {
                 Some(metres) => {
-                    // In full, since a rounded distance could select another class.
+                    // The distance is not rounded, since a rounded one could select another coverage class.
                     let for_people =
                         if metres < 1e3 { format!("{metres} m") } else { format!("{} km", short(metres / 1e3, 6)) };
                     value_text(&format!("{metres}m"), &for_people)

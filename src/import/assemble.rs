@@ -64,8 +64,8 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     assume::remaining_inputs(scenario, farthest_set, !dump.peers.is_empty(), notes)
 }
 
-/// Only the radio that the user names, where this kind of file uses such names. Lines for one radio must never rest on
-/// another's settings.
+/// Keeps only the radio that the user names, if this kind of file uses names of that form. The lines to paste for one
+/// radio must never be based on another radio's settings.
 fn named(mut radios: Vec<Findings>, given: &Settings) -> Result<Vec<Findings>, InputError> {
     let Some(wanted) = given.get(Key::Radio) else { return Ok(radios) };
     let prefix = |name: &str| name.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned();
@@ -83,7 +83,8 @@ fn named(mut radios: Vec<Findings>, given: &Settings) -> Result<Vec<Findings>, I
     }
 }
 
-/// hostapd and iw run on OpenWrt too, whose prompt, paths and interface names give it away.
+/// The system that the text comes from. hostapd and iw run on OpenWrt too, which shows in its prompt, paths and
+/// interface names.
 fn system(lines: &[String], has_uci: bool, has_linux_output: bool) -> Option<System> {
     const SIGNS_OF_OPENWRT: [&str; 5] = ["root@openwrt", "hostapd-phy", "-ap0", "-sta0", "-mesh0"];
     let has_sign = || lines.iter().any(|line| SIGNS_OF_OPENWRT.iter().any(|sign| line.contains(sign)));
@@ -93,7 +94,8 @@ fn system(lines: &[String], has_uci: bool, has_linux_output: bool) -> Option<Sys
     }
 }
 
-/// Adds the system and the radio's name. OpenWrt's names are not iw's, so neither stands for the other.
+/// Adds the system and the radio's name. OpenWrt's radio1 need not be iw's phy1, so only a name from the system's own
+/// files is used.
 fn name_platform(found: &mut Settings, system: System, radios: &[Findings], given: &Settings, notes: &mut ImportNotes) {
     if !given.has(Key::System) {
         found.insert(Key::System, system.word());
@@ -114,8 +116,8 @@ fn name_platform(found: &mut Settings, system: System, radios: &[Findings], give
     }
 }
 
-/// Of one kind of file's radios: one that is in use, then in the wanted band, then of the wanted number, then set for
-/// a distance.
+/// Picks one of the radios that one kind of file describes. In order of importance, it prefers a radio that is enabled,
+/// is in the wanted band, has the wanted number, has a distance set, and is at 5 GHz.
 fn choose(
     mut radios: Vec<Findings>,
     band: Option<Band>,
@@ -155,7 +157,7 @@ fn choose(
     Some(chosen)
 }
 
-/// The user's settings hold over the files', and the first file's over the next.
+/// Merges the files' settings. The user's settings override the files', and an earlier file's override a later one's.
 fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Settings {
     let mut found = Settings::default();
     for Findings { source, settings, .. } in radios {
@@ -183,7 +185,8 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
     found
 }
 
-/// Drops each finding that does not go with the rest. A fault in the user's own settings is an error.
+/// Makes the scenario, dropping each value from the files that conflicts with the rest. An error in the user's own
+/// settings is returned.
 fn scenario_of_what_fits(
     mut found: Settings,
     given: &Settings,
@@ -205,7 +208,7 @@ fn scenario_of_what_fits(
     }
 }
 
-/// `text` is in the spelling of links.
+/// A setting in words. `text` is its value as links write it.
 fn describe(key: Key, text: &str) -> String {
     let one = Settings::of(key, text).unwrap_or_default();
     match key {

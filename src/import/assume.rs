@@ -1,4 +1,4 @@
-//! What stands in for what no file holds.
+//! Assumes the values that no file gives, and tells the user what was assumed.
 
 use super::iw_stations::Dump;
 use super::{ImportNotes, Question};
@@ -47,7 +47,7 @@ pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, 
     }
 }
 
-/// The driver, real distances, rate and traffic, each with its question.
+/// Assumes the driver, real distances, rate and traffic where they are missing, and adds a question for each.
 pub fn remaining_inputs(
     scenario: Scenario,
     farthest_set: f64,

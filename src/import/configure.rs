@@ -1,4 +1,4 @@
-//! The config that the files give the radios. What is in force outranks what a file asks for.
+//! The config that the files give the radios. What a running radio reports overrides what a file asks for.
 
 use super::findings::Findings;
 use super::{ImportNotes, iw_radio};
@@ -11,7 +11,8 @@ use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::units::show_distance;
 
-/// `radios` has what each source says of the radio, the most trusted first. The user's own settings hold over all.
+/// `radios` holds what each source says about the radio, the most trusted first. The user's own settings override them
+/// all.
 pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings, notes: &mut ImportNotes) -> Scenario {
     let mut found = scenario.config.clone();
     found.distance = distance(&scenario, radios, notes);
@@ -27,7 +28,7 @@ pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings,
     with_found(scenario, &found, &[Setting::Rts], given, notes)
 }
 
-/// With those of `settings` that the user has not given and the radio heeds.
+/// Applies the values that were `found` for `settings`, except those that the user has given or that the radio ignores.
 fn with_found(
     scenario: Scenario,
     found: &Config,
@@ -68,7 +69,7 @@ fn with_found(
     }
 }
 
-/// Whether a flag or a table's cell gives the setting. The clients' parameters hold for the hub too.
+/// Whether a flag or a table's cell gives the setting. A parameter such as `cwmin` also counts for the hub.
 fn is_given(scenario: &Scenario, setting: Setting, given: &Settings) -> bool {
     let for_all = setting.parameter_name().trim_start_matches("hub-");
     let says = |key: Key| scenario.table_sets(key) || given.iter().any(|(other, _)| key.is_settled_by(other));
@@ -86,7 +87,7 @@ fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Content
 fn distance(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Distance {
     let profile = scenario.radio.profile();
     if let Some(morse) = profile.filter(|profile| profile.control == DistanceControl::ExtraTimeout) {
-        // It has no coverage class, and no file holds its timeout.
+        // Morse Micro's driver has no coverage class, and no file holds its timeout; only a pasted command shows it.
         let Some(micros) = radios.iter().find_map(|radio| radio.extra_timeout) else { return Distance::Unknown };
         let extra = Duration::from_micros(micros.into()) - morse.built_in_extra_timeout(scenario.radio.mode);
         return Distance::Class((extra / ROUND_TRIP_PER_CLASS).clamp(0, u8::MAX.into()) as u32);
@@ -129,7 +130,7 @@ fn distances_differ(in_force: Distance, asked: Distance) -> String {
     )
 }
 
-/// Whether full frames get RTS, if the files have a say in that.
+/// Whether full-size frames are sent with RTS/CTS, if the files decide that.
 fn rts(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Option<bool> {
     let mut thresholds = radios.iter().filter_map(|radio| radio.rts_threshold);
     let threshold = thresholds.next();
@@ -148,7 +149,7 @@ fn rts(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Op
             let is_allowed = scenario.radio.standard.width != 8 || radios.iter().any(|radio| radio.has_rts_at_8_mhz);
             Some(is_allowed && passes(|flow| flow.frames.packet_bytes, threshold?))
         }
-        // Over the driver's own threshold, its default holds for each station.
+        // This driver always sends RTS above its own threshold, so a higher one changes nothing.
         Some(RtsControl::AlwaysOver(bytes)) if threshold? >= u64::from(bytes) => None,
         _ => Some(passes(|flow| flow.frames.bytes(), threshold?)),
     }

@@ -5,10 +5,11 @@ use crate::config::{Aggregate, Contention, Distance};
 use crate::parameters::{Key, Settings, Value};
 use crate::radio::{Band, Phy};
 
-/// A section with any other name could be called after a network or a place.
+/// A radio's name is kept only if it is one of these and a number. Any other name could reveal a network or a place.
 const RADIO_PREFIXES: [&str; 4] = ["radio", "phy", "wl", "wifi"];
 
-/// Options that bear on how a link behaves and that the models leave out. Any other is only counted.
+/// Options that affect a link but that the models leave out. They are named to the user; other unused options are only
+/// counted.
 const NOT_MODELLED: &[(&str, &[&str])] = &[
     ("transmit power", &["txpower", "antenna_gain", "txantenna", "rxantenna"]),
     ("fragments", &["frag", "fragm_threshold", "fragmentation threshold"]),
@@ -22,7 +23,7 @@ const NOT_MODELLED: &[(&str, &[&str])] = &[
 pub struct Findings {
     /// As in "hostapd.conf".
     pub source: &'static str,
-    /// Its channel, driver and mode: valid, and in the spelling of links.
+    /// The radio's channel, driver and mode. Each value is valid, and written as links write it.
     pub settings: Settings,
     pub name: Option<String>,
     pub distance: Option<Distance>,
@@ -53,7 +54,8 @@ impl Findings {
         Findings { source, ..Findings::default() }
     }
 
-    /// Takes `text`, the value of `option`, as a parameter in any of its spellings, over what was there.
+    /// Sets a parameter from `text`, the value of `option`, replacing any earlier value. If the text is not valid, the
+    /// option is noted as unreadable.
     pub fn set(&mut self, option: &'static str, key: Key, text: &str) {
         match Settings::of(key, text) {
             Some(valid) => self.settings.overlay(&valid),
@@ -69,7 +71,8 @@ impl Findings {
         self.settings.choice(Key::Band)
     }
 
-    /// 6 GHz reuses the channel numbers, so this is the last resort.
+    /// Guesses the band from a channel number. 6 GHz reuses the same numbers, so any other sign of the band overrides
+    /// this.
     pub fn set_band_of_channel(&mut self, channel: &str) {
         match channel.parse() {
             Ok(1..=14) => self.set_choice(Key::Band, Band::TwoPointFour),
@@ -108,7 +111,7 @@ impl Findings {
         Some(self.name.as_ref()?.trim_start_matches(char::is_alphabetic))
     }
 
-    /// Takes what another part of the same output says of this radio, where this part is silent.
+    /// Adds what another part of the same output says about this radio.
     pub fn fill_from(&mut self, other: &Findings) {
         self.settings.overlay(&other.settings);
         self.is_client = self.is_client.or(other.is_client);
@@ -157,7 +160,7 @@ pub struct Options<'a> {
 }
 
 impl<'a> Options<'a> {
-    /// Removes an option, so that those left are the ones passed over.
+    /// Removes an option and gives its value. The options that are left at the end are the ones that were skipped.
     pub fn take(&mut self, name: &str) -> Option<&'a str> {
         self.pairs.extract_if(.., |(other, _)| *other == name).last().map(|(_, value)| value)
     }

@@ -1,10 +1,10 @@
-//! hostapd.conf.
+//! Reads hostapd.conf.
 
 use super::findings::{Findings, Options};
 use crate::parameters::Key;
 use crate::radio::{Band, Phy, Rules};
 
-/// Lines of `name=value` are hostapd's if one begins with any of these.
+/// Lines of `name=value` are taken for a hostapd.conf if any name begins with one of these.
 const IDENTIFYING_OPTIONS: [&str; 7] =
     ["hw_mode", "ieee80211n", "ieee80211a", "ht_capab", "wmm_", "tx_queue_", "rts_threshold"];
 const GREATEST_EXPONENT: u32 = 15;
@@ -19,7 +19,7 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         if !name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_') {
             continue;
         }
-        // A file has one mode, so a second begins the next file.
+        // A file has only one `hw_mode`, so a second one marks the start of another file.
         let last = files.len() - 1;
         if name == "hw_mode" && files[last].pairs.iter().any(|(earlier, _)| *earlier == name) {
             files.push(Options { pairs: vec![(name, value)] });
@@ -95,7 +95,7 @@ fn read_channel(options: &mut Options, findings: &mut Findings) {
     findings.settings.insert(Key::Width, width);
 }
 
-/// The best-effort queue of the access point, in values, and of its clients, in exponents.
+/// Reads the best-effort queue's settings. The access point's windows are CW values, and its clients' are exponents.
 pub fn read_queues(options: &mut Options, findings: &mut Findings) {
     let cw: fn(u32) -> Option<u32> = |cw| (cw < 1 << GREATEST_EXPONENT && (cw + 1).is_power_of_two()).then_some(cw);
     let exponent: fn(u32) -> Option<u32> = |exponent| (exponent <= GREATEST_EXPONENT).then(|| (1 << exponent) - 1);

@@ -7,7 +7,7 @@ use crate::parameters::{Key, Settings};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Mode, Phy};
 
-/// The models hold no more in an aggregate of 11ac.
+/// The models' limit on the packets in an 11ac aggregate. A setting of this many or more is no limit.
 const ATH10K_MOST_PACKETS: u32 = 64;
 pub const SOURCE: &str = "iw's output";
 /// Lines that show a PHY in the hardware, oldest first.
@@ -17,10 +17,11 @@ const CAPABILITIES: [(&str, Phy); 4] =
 #[derive(Default)]
 struct IwRadio {
     findings: Findings,
-    /// Those that it has channels in.
+    /// The bands in which it has channels.
     bands: Vec<Band>,
     has_anything: bool,
-    /// Whether the output has the line that comes just before any RTS threshold.
+    /// Whether the output includes the line that comes just before the RTS threshold. If it does, a missing threshold
+    /// means "off", and not that the paste was cut short.
     has_beginning: bool,
 }
 
@@ -36,14 +37,14 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
                 radios.len() - 1
             });
         }
-        // `iw link` names no radio, wherever it stands.
+        // The output of `iw link` names no radio, so it does not belong to the one named before it.
         current = if line.starts_with("connected to ") { 0 } else { current };
         let radio = &mut radios[current].1;
         radio.has_anything |= radio.take(line).is_some();
     }
     let mut radios: Vec<IwRadio> =
         radios.into_iter().map(|(_, radio)| radio).filter(|radio| radio.has_anything).collect();
-    // Output that names no radio, such as that of `iw link`, is of the only one named.
+    // If just one radio is named, output that names none, such as that of `iw link`, is taken to be about it.
     if let [unnamed, named] = &mut radios[..]
         && unnamed.bands.is_empty()
         && unnamed.findings.newest_phy.is_none()
@@ -61,7 +62,7 @@ fn phy_number(line: &str) -> Option<&str> {
     heading.or_else(in_command).filter(|number| number.parse::<u8>().is_ok())
 }
 
-/// Gives nothing if the words are no command that we know.
+/// Reads a command that sets a running radio. It gives `None` if the words are not such a command.
 fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
     let has = |program: &str| words.contains(&program);
     match words {
@@ -87,7 +88,7 @@ fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
 }
 
 impl IwRadio {
-    /// Gives nothing if the line says nothing of the radio.
+    /// Reads one line of output. It gives `None` if the line says nothing about the radio.
     fn take(&mut self, line: &str) -> Option<()> {
         let findings = &mut self.findings;
         let words: Vec<&str> = line.split([' ', '(', ')', ',']).filter(|word| !word.is_empty()).collect();

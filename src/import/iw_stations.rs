@@ -11,7 +11,7 @@ pub struct Peer {
     pub rx: Option<Bitrate>,
     pub tx_packets: Option<u64>,
     pub tx_retries: Option<u64>,
-    /// Only to know a station again in a later dump.
+    /// The MAC address, used only to recognise the station in a later dump.
     address: String,
     dump: usize,
 }
@@ -27,7 +27,7 @@ pub struct Dump {
 }
 
 impl Dump {
-    /// Whether the lines held any station.
+    /// Reads the stations in `lines`, and tells whether there were any.
     pub fn read(&mut self, lines: &[String]) -> bool {
         self.begin_dump();
         lines.iter().filter(|line| self.take(line).is_some()).count() > 0
@@ -60,11 +60,13 @@ impl Dump {
         Some(())
     }
 
-    /// Within one dump two stations differ even under one address, since people blank addresses out.
+    /// Starts a station. One with the same address in an earlier dump is replaced. Within one dump, equal addresses
+    /// count as different stations, since people blank addresses out before pasting.
     fn begin_peer(&mut self, address: &str) {
         let is_earlier = |peer: &Peer| !address.is_empty() && peer.address == address && peer.dump != self.dumps;
         let fresh = Peer { address: address.to_owned(), dump: self.dumps, ..Peer::default() };
-        // Past the limit one place is used over and over, and the table is then refused.
+        // Beyond the limit on stations, the last entry is overwritten each time. That bounds the memory, and the table
+        // is later refused as too long.
         let index = self.peers.iter().position(is_earlier).unwrap_or(self.peers.len().min(MAX_STATIONS));
         match self.peers.get_mut(index) {
             Some(earlier) => {
@@ -75,7 +77,8 @@ impl Dump {
         self.current = Some(index);
     }
 
-    /// A line with no heading before it, or one that the station already has, begins a station whose heading was lost.
+    /// The current station's field for a line's value. If the paste has lost its "Station" headings, a new station is
+    /// started at the first line and whenever a field comes a second time.
     fn field<T>(&mut self, of: fn(&mut Peer) -> &mut Option<T>) -> &mut Option<T> {
         let is_free = |peer: &mut Peer| of(peer).is_none() || !peer.address.is_empty();
         if !self.current.is_some_and(|index| is_free(&mut self.peers[index])) {

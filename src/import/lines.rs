@@ -1,4 +1,4 @@
-//! Frees pasted lines from what terminals, forums and mail have put around them.
+//! Strips from pasted lines the markup that terminals, forums and mail programs add.
 
 const MARKUP: [&str; 10] =
     ["```", "`", "[code]", "[/code]", "[quote]", "[/quote]", "<pre>", "</pre>", "<code>", "</code>"];
@@ -16,7 +16,7 @@ fn unwrap(line: &str) -> String {
     plain.trim_start_matches(['>', '|', ' ']).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// A terminal's escape sequences end with their first letter.
+/// Removes a terminal's escape sequences, each of which ends at its first letter.
 fn without_colours(line: &str) -> String {
     let mut parts = line.split('\u{1b}');
     let start = parts.next().unwrap_or_default();

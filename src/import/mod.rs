@@ -1,7 +1,8 @@
 //! From pasted configuration files and `iw` output to a scenario, with an account of what was made of them.
 //!
-//! Keys, SSIDs and MAC addresses stay here. Nothing of the text is passed on but numbers and our own words: an option
-//! is named only from our lists, and a value only once it has been read as a parameter's.
+//! Keys, SSIDs and MAC addresses never leave this module. Only numbers and Slotwise's own words are passed on: an
+//! option is named only if it is on one of our lists, and a value is repeated only once it has been read as a valid
+//! parameter.
 
 mod assemble;
 mod assume;
@@ -22,9 +23,9 @@ use crate::scenario::Scenario;
 use findings::Findings;
 use iw_stations::Dump;
 
-/// Of all the text together; more is refused unread. A station dump of 250 stations is a third of this.
+/// The limit on all the pasted text together. A station dump of 250 stations is a third of this.
 pub const MAX_IMPORT_BYTES: usize = 1 << 20;
-/// The field that errors in the text itself are put down to.
+/// The field name for errors in the pasted text itself.
 pub const FIELD: &str = "import";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +52,7 @@ pub enum Question {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Answers {
     pub settings: Settings,
-    /// As typed, with their units. An empty one takes the parameter `distance`.
+    /// Each station's distance as typed, with its unit. An empty one takes the value of the parameter `distance`.
     pub distances: Vec<String>,
 }
 
@@ -68,7 +69,8 @@ struct ImportNotes {
 #[derive(Default)]
 struct Pasted<'a> {
     hostapd: Vec<Findings>,
-    /// Of all the texts, since `iw link` and `iw phy` speak of one radio, and `uci` commands change a file.
+    /// The lines of all the texts together, since `iw link` and `iw phy` describe one radio, and `uci` commands change
+    /// a file that may be in another text.
     lines: Vec<String>,
     dump: Dump,
     table: Option<&'a str>,
@@ -92,7 +94,7 @@ pub fn import(texts: &[&str], answers: &Answers) -> Result<Import, InputError> {
 }
 
 impl<'a> Pasted<'a> {
-    /// Whether the text held anything.
+    /// Reads one text, and tells whether anything in it was recognised.
     fn take(&mut self, text: &'a str) -> bool {
         let lines = lines::unwrapped(text);
         let (uci, hostapd, iw) = (uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines));
@@ -100,7 +102,7 @@ impl<'a> Pasted<'a> {
 
         self.hostapd.extend(hostapd);
         self.lines.extend(lines.into_iter().chain([uci::END_OF_TEXT.to_owned()]));
-        // A table's errors quote its cells, so nothing else may be mistaken for one.
+        // Errors in a table quote its cells, so a config file, which may hold a key, must never be taken for a table.
         let is_table = !has_config && self.table.is_none() && looks_like_table(text);
         self.table = self.table.or(is_table.then_some(text));
         has_config || is_table

@@ -1,4 +1,4 @@
-//! The station table of a dump.
+//! Makes a station table from the output of `iw station dump`.
 
 use super::iw_stations::{Dump, Peer};
 use super::{Answers, ImportNotes, Question};
@@ -71,7 +71,7 @@ pub fn station_table(
     Ok([header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n"))
 }
 
-/// In the spelling of links; none at all if none was given.
+/// The distances that the user gave, written as links write them. It is empty if none was given.
 fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputError> {
     let typed = &answers.distances;
     if typed.iter().all(|text| text.trim().is_empty()) {
@@ -119,7 +119,7 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, no
         let rate = up.as_ref().or(down.as_ref()).map_or(scenario.radio.frames.mbps(), |rate| rate.mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }
-    // The flow down takes the row's cells, so where it differs it states all of its own.
+    // The downlink inherits the row's cells, so if its rate differs, every one of its `down-` cells is written.
     let (own, down) = (up.or(down.clone()).map(|rate| rate.cells), down.map(|rate| rate.cells));
     let down = down.filter(|down| Some(down) != own.as_ref());
     let cells = |prefix: &str, settings: Option<Settings>| -> Cells {
@@ -141,7 +141,8 @@ struct RowRate {
     mbps: f64,
 }
 
-/// The rate's parameters and its Mb/s on this network, if it can run there and gives the Mb/s that `iw` printed.
+/// The cells and the real Mb/s of a rate that `iw` printed. It is `None` if the rate cannot run in this scenario, or
+/// does not come to the Mb/s that `iw` printed.
 fn fit(rate: &Bitrate, scenario: &Scenario) -> Option<RowRate> {
     const ROUNDING: f64 = 0.01;
     let (printed, standard) = (rate.mbps?, &scenario.radio.standard);

@@ -6,16 +6,16 @@ use super::lines::shell_words;
 use crate::parameters::Key;
 use crate::radio::{Band, Driver, Mode, Phy};
 
-/// A section whose heading was cut off is known as a radio's by these.
+/// If a section's heading was cut off the paste, any of these options marks it as a radio's.
 const RADIO_OPTIONS: [&str; 7] = ["htmode", "hwmode", "band", "chanbw", "distance", "rts", "hostapd_options"];
-/// No router has this many; it bounds the search for each line's section.
+/// No router has this many sections. The limit bounds the time spent finding each line's section.
 const MOST_SECTIONS: usize = 256;
 
 #[derive(Default)]
 struct UciSection<'a> {
     name: &'a str,
     kind: &'a str,
-    /// Whether `uci` printed it, and it is not from the file.
+    /// Whether it comes from the output of `uci show`, and not from the file.
     is_shown: bool,
     options: Options<'a>,
 }
@@ -108,7 +108,7 @@ fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
     let modes = || interfaces.iter().filter(|it| !it.is_disabled).map(|it| it.mode);
     findings.is_client = modes().flatten().next().map(|mode| mode == "sta");
     findings.is_disabled |= !interfaces.is_empty() && modes().next().is_none();
-    // An access point beside a mesh serves nearby clients, and the mesh is the long link.
+    // If a radio has both an access point and a mesh interface, the mesh is taken to be the long link.
     let peer_to_peer = modes().find_map(|mode| {
         [("mesh", Mode::Mesh), ("adhoc", Mode::Adhoc)].into_iter().find(|(word, _)| mode == Some(word))
     });

@@ -13,7 +13,7 @@ use crate::parameters::{InputError, Settings};
 use crate::study::{Extras, StudyError};
 use crate::warning::Warning;
 
-/// As text, the account goes to standard error, so that the output is the link alone.
+/// In the text format, the notes on the import go to standard error, so that standard output holds only the link.
 pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, StudyError> {
     let read_file = |path: &String| read_text(path, MAX_IMPORT_BYTES).map_err(|cause| InputError::at(FIELD, cause));
     let texts = invocation.files.iter().map(read_file).collect::<Result<Vec<_>, _>>()?;

@@ -26,7 +26,7 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
     let (scenario, options) = Scenario::read(&link.settings).map_err(|mut errors| errors.swap_remove(0))?;
     let mut printout = match invocation.command {
         Command::Solve => solve::solve(&scenario)?,
-        // The advice may take a system that the scenario lacks, so it says itself what it is for.
+        // The advice may assume a system that the scenario does not name, so it writes its own "This is for" line.
         Command::Advise => return Ok(advise::advise(&scenario, &options)?.render(invocation.format)),
         Command::Sweep => sweep::sweep(&scenario, &options)?,
         Command::TuneSlot => tune::slot(&scenario, &options)?,
