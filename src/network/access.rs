@@ -3,7 +3,8 @@
 use crate::radio::Rules;
 use crate::time::Duration;
 
-/// How long a receiver takes to notice that a frame has begun, under the standard's rules at 20 MHz.
+/// The CCA detection time of OFDM at 20 MHz (aCCATime): how long clear channel assessment takes to report that a frame
+/// has begun.
 pub const CCA_TIME: Duration = Duration::from_micros(4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -13,23 +14,25 @@ pub struct AccessRules {
     /// The slot on the air, after any driver has lengthened it.
     pub slot: Duration,
     pub sifs: Duration,
-    /// Zero under the standard's rules, which count it within SIFS.
+    /// The time that a radio takes to switch from receiving to sending. It is zero under the standard's rules, which
+    /// count it within SIFS.
     pub turnaround: Duration,
-    /// From a frame's arrival until the medium counts as busy; zero under the paper's rules.
+    /// The CCA detection time, from a frame's arrival until the medium counts as busy. It is zero under the paper's
+    /// rules.
     pub cca_time: Duration,
     /// From the end of a data frame to when its response's preamble must have arrived.
     pub ack_timeout: Duration,
-    /// The same for an RTS.
+    /// From the end of an RTS to when the preamble of its CTS must have arrived.
     pub cts_timeout: Duration,
 }
 
 impl AccessRules {
-    /// The silence before a countdown resumes; DIFS when AIFSN is 2.
+    /// How long the medium must be idle before a backoff countdown resumes. With an AIFSN of 2 this is DIFS.
     pub fn aifs(&self, aifsn: u32) -> Duration {
         self.sifs + i64::from(aifsn) * self.slot
     }
 
-    /// The shorter of the timeouts that a sender with or without RTS relies on.
+    /// The timeout that limits a sender's range: the ACK timeout, or with RTS/CTS the shorter of the two.
     pub fn least_timeout(&self, rts: bool) -> Duration {
         if rts { self.ack_timeout.min(self.cts_timeout) } else { self.ack_timeout }
     }

@@ -1,4 +1,8 @@
-//! The paper's world: identical, saturated nodes, all one delay apart.
+//! The kind of network that the paper analyses: identical, saturated nodes, all the same propagation delay apart.
+//!
+//! "The paper", here and in all the models, is Bhattacharya and Kumar, *Analytical Modeling of IEEE 802.11 Type CSMA/CA
+//! Networks with Short Term Unfairness*. It describes such a network as a series of *cycles*. Each is a backoff
+//! countdown, and the success or collision that ends it.
 
 use super::{AccessRules, Backoff, Flow, Geometry, Hearing, Layout, Network, Station, Timing, Traffic};
 use crate::numeric::distinct;
@@ -10,18 +14,21 @@ use crate::time::Duration;
 pub struct Alike {
     pub nodes: usize,
     pub layout: Layout,
+    /// The one-way propagation delay between two nodes.
     pub delay: Duration,
+    /// The one-way propagation delay between a node and its receiver.
     pub receiver_delay: Duration,
     pub backoff: Backoff,
     pub frames: Frames,
-    /// Whether RTS and CTS go before all data. That changes only durations, or the network is not `Alike`.
+    /// Whether RTS and CTS go before all data. In an `Alike` network they change only how long a success and a
+    /// collision last. If they would change more, the conversion fails with `Unlike::Rts`.
     pub rts: bool,
     pub access: AccessRules,
     pub aifs: Duration,
     pub timing: Timing,
 }
 
-/// The first thing found that takes a network out of the paper's world.
+/// Why a network is not `Alike`. Each message follows the words "this model does not apply".
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Unlike {
     #[error("it is for saturated senders, not loads or TCP")]
@@ -127,26 +134,30 @@ impl Alike {
         self.nodes > 1 && self.backoff.windows[0] == 1 && self.backoff.largest() > 1 && counted == 0
     }
 
-    /// Whether the standard's rules come down to those of a cycle here. The paper's rules are those of a cycle.
+    /// Whether this network behaves as a series of cycles that all nodes share. Under the paper's rules it always does.
+    /// Under DCF and EDCA it does only if all of the conditions below hold.
     pub fn fits_cycle_model(&self) -> bool {
         let AccessRules { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
         let (first_frame, timeout) =
             if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };
         let round_trip = 2 * self.receiver_delay;
         let is_answered = sifs + self.frames.ack_header + round_trip <= timeout.min(ack_timeout);
-        // A collider must still be sending when the last of the other frames reaches it.
+        // A node in a collision must still be sending when the last of the other frames reaches it.
         let frames_overlap = self.nodes == 1 || first_frame > 2 * self.delay + cca_time;
-        // A collider's wait must not outlast the whole of the next cycle.
+        // The ACK or CTS timeout after a collision must end before the next cycle does.
         let waits_end = self.nodes <= 2 || timeout <= first_frame + self.aifs + 2 * self.delay;
-        // An RTS's NAV outlasts its exchange only if the senders are farther apart than by way of their receiver.
+        // The NAV that an RTS sets must end with its exchange. It ends later only if the direct path between two
+        // senders is longer than the path by way of their receiver.
         let nav_ends = !self.rts || self.nodes == 1 || self.delay <= round_trip;
-        // No NAV holds the sender of a CTS, so on a link the data must reach it before it resumes.
+        // The station that sends a CTS sets no NAV for itself. On a two-way link it has frames of its own to send, so
+        // it must detect the data frame before its countdown resumes.
         let cts_sender_waits = !self.rts || self.layout == Layout::Shared || round_trip + sifs + cca_time < self.aifs;
         let defers = nav_ends && cts_sender_waits && !self.nav_expires_before_ack();
         rules == Rules::Paper || (is_answered && frames_overlap && waits_end && defers)
     }
 
-    /// A bystander defers for SIFS and an ACK after it hears the data end, and then for AIFS.
+    /// Whether a third station can resume its countdown before it detects the ACK. After it hears the data frame end,
+    /// its NAV holds it for SIFS and the length of an ACK, with no allowance for distance, and then it waits for AIFS.
     pub fn nav_expires_before_ack(&self) -> bool {
         let applies = self.access.rules != Rules::Paper && self.layout == Layout::Shared && self.nodes > 1;
         let ack_detected = 2 * self.receiver_delay - self.delay + self.timing.cca_time;

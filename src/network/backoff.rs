@@ -1,4 +1,4 @@
-//! The backoff sequence of a station.
+//! A station's contention windows, and how it draws its backoff counters from them.
 
 use crate::choice::choices;
 
@@ -9,7 +9,8 @@ choices! {
     }
 }
 
-/// A counter at stage k is drawn from 1..=W_k, where the standard draws from 0..=CW: W = CW + 1.
+/// After k failed attempts a station is in backoff stage k, and draws its counter from 1..=W_k, as in the paper. The
+/// standard draws from 0..=CW, so W = CW + 1.
 #[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Backoff {
@@ -24,7 +25,7 @@ impl Backoff {
     }
 }
 
-/// The mean counter b of a window W.
+/// The mean of a counter drawn from a window W. The paper calls it b.
 pub fn mean_backoff(window: u32) -> f64 {
     f64::from(window + 1) / 2.0
 }

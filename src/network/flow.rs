@@ -15,9 +15,10 @@ pub struct Flow {
     pub to: StationId,
     pub traffic: Traffic,
     pub frames: Frames,
-    /// The chance that noise takes a data packet at its receiver.
+    /// The chance that noise corrupts a data packet at its receiver.
     pub loss: f64,
-    /// Without ACKs a packet gets one attempt from the first window, and no NAV or RTS.
+    /// Whether the receiver sends ACKs. Without them, each packet is sent once, after a backoff from the first window,
+    /// with no RTS and no NAV.
     pub acknowledged: bool,
     /// The most packets that can wait.
     pub queue: u32,
@@ -30,12 +31,13 @@ pub enum Traffic {
     Saturated,
     /// Packets arrive at random, at this positive mean rate of payload.
     Poisson { mbps: f64 },
-    /// A bulk transfer, whose acknowledgements travel the other way in `replies` and meet that direction's noise.
+    /// A bulk TCP transfer. Its *replies* are the TCP acknowledgements, which are data frames in the other direction
+    /// and contend for the channel like any others. `reply_loss` is the chance that noise corrupts one.
     Tcp { window_bytes: u32, replies: Box<Frames>, reply_loss: f64 },
 }
 
 impl Flow {
-    /// The load, for a flow that does not just take what it can get.
+    /// The offered load. Saturated and TCP flows have none, since they send as much as they can.
     pub fn offered_mbps(&self) -> Option<f64> {
         match self.traffic {
             Traffic::Poisson { mbps } => Some(mbps),
@@ -43,7 +45,8 @@ impl Flow {
         }
     }
 
-    /// Each end that contends for the flow, with the frames that it sends: the data, and any TCP replies.
+    /// The stations that contend for the channel on behalf of this flow, each with the frames that it sends. They are
+    /// the source and, for TCP, the receiver with its acknowledgements.
     pub fn senders(&self) -> impl Iterator<Item = (StationId, &Frames)> {
         let replies = match &self.traffic {
             Traffic::Tcp { replies, .. } => Some((self.to, &**replies)),

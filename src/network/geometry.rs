@@ -8,7 +8,8 @@ use crate::time::Duration;
 #[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Geometry {
-    /// The paper's idealisation: `receiver_delay` between the two ends of any flow, and `delay` between all others.
+    /// The paper's idealised geometry. The propagation delay is `receiver_delay` between the two ends of any flow, and
+    /// `delay` between any other two stations.
     Uniform { delay: Duration, receiver_delay: Duration },
     /// A place for each station.
     Plane(Vec<Place>),
@@ -27,13 +28,13 @@ pub struct Place {
 pub struct Hearing {
     /// Whether stations hear only those that they exchange traffic with, as with dish antennas.
     pub peers_only: bool,
-    /// Sorted, with the lower index first in each.
+    /// The pairs of stations that cannot hear each other. The list is sorted, and each pair has its lower index first.
     pub hidden_pairs: Vec<(StationId, StationId)>,
 }
 
 impl Place {
     pub fn metres_to(self, other: Place) -> f64 {
-        // Not `hypot`, which platforms round differently.
+        // `hypot` is avoided because platforms round it differently.
         let (east, north) = (other.x - self.x, other.y - self.y);
         (east * east + north * north).sqrt()
     }
@@ -45,7 +46,7 @@ impl Place {
 
 impl Hash for Place {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        // Adding zero turns -0 into 0, which it equals.
+        // -0 equals 0, so the two must hash alike. Adding zero turns the first into the second.
         [self.x, self.y].map(|metres| (metres + 0.0).to_bits()).hash(state);
     }
 }

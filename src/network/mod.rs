@@ -1,5 +1,5 @@
-//! What the models are given: stations, their flows and the access rules. It is typed and valid, and holds no text
-//! but names.
+//! The network that the models are given: stations, their flows and the access rules. Every value has been parsed and
+//! checked by the time that it gets here.
 
 mod access;
 mod alike;
@@ -39,8 +39,8 @@ pub struct Network {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Station {
     pub name: String,
-    /// How many identical stations this stands for, each with its own copy of the flows. It passes 1 only for the
-    /// senders of the shared layout, which spares a sweep from listing thousands.
+    /// How many identical stations this stands for, each with its own copy of the flows. Only the senders of the shared
+    /// layout have more than 1, so that a sweep over thousands of nodes need not list each of them.
     pub copies: usize,
     pub backoff: Backoff,
     pub aifsn: u32,
@@ -48,11 +48,12 @@ pub struct Station {
     pub rts: bool,
 }
 
-// No number in it is NaN. With this, two `Arc`s of one network are equal without being read.
+// `Eq` holds because no number in a network is NaN. It lets two `Arc`s of the same network compare equal by their
+// pointers alone.
 impl Eq for Network {}
 
 impl Network {
-    /// With every copy counted.
+    /// The number of stations, counting each copy.
     pub fn station_count(&self) -> usize {
         self.stations.iter().map(|station| station.copies).sum()
     }
@@ -78,7 +79,8 @@ impl Network {
         }
     }
 
-    /// The entry of `stations` for the station at this place among all of them. Identical nodes share the last.
+    /// The index into `stations` for a station that is numbered with every copy counted. Only the last entry can have
+    /// copies.
     pub fn id_of_copy(&self, station: usize) -> StationId {
         station.min(self.stations.len() - 1)
     }

@@ -8,9 +8,9 @@ use crate::time::Duration;
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RunOptions {
-    /// Without one, the most accurate that applies answers.
+    /// If no model is given, the most accurate one that applies is used.
     pub model: Option<Model>,
-    /// The paper's L: the cycles over which Jain's index is taken.
+    /// The number of cycles over which Jain's fairness index is measured. The paper calls it L.
     pub horizon: u32,
     pub length: Length,
     pub seed: u64,
@@ -20,12 +20,12 @@ pub struct RunOptions {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Length {
-    /// The simulator's own choice.
+    /// Until the simulator's default precision is reached, or its default limit on work.
     Usual,
     Cycles(u64),
     /// Simulated time.
     Time(Duration),
-    /// Until the 95% half-widths are this share of their figures.
+    /// Until half the width of each 95% confidence interval is at most this share of its figure.
     Precision(f64),
 }
 
@@ -52,9 +52,9 @@ choices! {
         Window = "window" "Window",
         /// The three attempt rates of Bhattacharya and Kumar.
         Renewal = "renewal" "Renewal",
-        /// The stationary law of the detailed model, for one or two nodes.
+        /// The exact long-run solution of the paper's detailed model, for one or two nodes.
         Exact = "exact" "Exact",
-        /// The detailed model, sampled.
+        /// A simulation, which takes any network.
         Simulation = "simulation" "Simulation",
     }
 }

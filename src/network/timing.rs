@@ -1,7 +1,8 @@
 //! The rules of a cycle, in one form for the paper's timing, DCF and EDCA.
 //!
-//! A node has an *origin* and a counter in 1..=W, and is due that many slots after its origin. The standard's
-//! counters start from 0, so under its rules the origin lies one slot before the node resumes.
+//! A node's *origin* is the time from which it counts backoff slots. It has a counter in 1..=W, and is *due* to send
+//! that many slots after its origin. The standard's counters start from 0, so under its rules the origin lies one slot
+//! before the countdown resumes. A node is *frozen* while it holds a counter that another's frame interrupted.
 //! `docs/models.md` states the rules in words.
 
 use super::AccessRules;
@@ -23,21 +24,25 @@ choices! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timing {
     pub slot: Duration,
-    /// Whoever is due within this time of the first start sends too.
+    /// The propagation delay plus the CCA detection time. A node that is due within this time of the first start has
+    /// not yet sensed that frame, so it sends too and collides.
     pub vulnerable_period: Duration,
-    /// Slots that a frozen node does not count: under DCF, the one in which the medium went busy.
+    /// The slots that pass without coming off an interrupted counter. It is 1 under DCF, which does not count the slot
+    /// in which the medium went busy, and otherwise 0.
     pub lost_slots: i64,
     /// From the start of a successful frame to its sender's next origin.
     pub success: Duration,
-    /// How much earlier than that the others' origin is. On a two-way link the rival sends the ACK.
+    /// How much earlier than the successful sender's origin the other nodes' origin is. On a two-way link the other
+    /// node sends the ACK, so it sees the medium go idle one propagation delay sooner. Otherwise this is zero.
     pub head_start: Duration,
     /// From the start of a collided frame to the origin of a node that hears it end.
     pub collision: Duration,
     /// From the start of a collided frame to the earliest next origin of its own sender.
     pub timeout: Duration,
-    /// The extra wait of a bystander that began to receive a frame and then lost it.
+    /// What EIFS adds to AIFS. A node that is not sending waits this much longer if it began to receive a frame that
+    /// was then corrupted.
     pub eifs: Duration,
-    /// The lead that a frame needs over the next for bystanders to begin receiving it.
+    /// The CCA detection time. A frame must start this long before the next one for other nodes to begin receiving it.
     pub cca_time: Duration,
 }
 
@@ -96,7 +101,8 @@ impl Timing {
             };
         }
         let to_origin = aifs - slot;
-        // A timeout too short for the ACK gets a warning; the figures are then those of the shortest that works.
+        // If the timeout is too short for the ACK to arrive, the user gets a warning, and the figures are for the
+        // shortest timeout that works.
         let timeout = timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
         Timing {
             slot,
@@ -111,7 +117,7 @@ impl Timing {
         }
     }
 
-    /// The paper's m: the whole slots within reach.
+    /// The paper's m: the number of whole slots in the vulnerable period.
     pub fn m(&self) -> usize {
         (self.vulnerable_period / self.slot) as usize
     }
@@ -132,8 +138,8 @@ impl Timing {
         (own_start + self.timeout).max(last_other_start + self.collision)
     }
 
-    /// The next origin of those that took no part in a collision, given its first, second and last starts. EIFS
-    /// runs from the end of the frame that they began to receive.
+    /// The next origin of the nodes that did not send in a collision, given when its first, second and last frames
+    /// started. EIFS applies only if they began to receive the first frame, and runs from the end of that frame.
     #[inline]
     pub fn bystander_origin(&self, first: Duration, second: Duration, last: Duration) -> Duration {
         let eifs = if second - first >= self.cca_time { self.eifs } else { Duration::ZERO };

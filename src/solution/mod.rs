@@ -1,4 +1,4 @@
-//! What every model answers with, and why one may not.
+//! The figures that every model returns, and the reasons why a model may decline to give any.
 
 mod parts;
 
@@ -15,9 +15,11 @@ use crate::warning::Warning;
 pub struct Solution {
     /// The model that gave these figures.
     pub model: Model,
-    /// The whole slots after a start within which another node may still start.
+    /// The vulnerable period in whole slots: how long after one node starts to send another may still start, because it
+    /// has not yet sensed the first.
     pub m: u32,
-    /// γ, the share of channel accesses that end with no ACK. Where none is asked for, those that deliver nothing.
+    /// γ, the share of channel accesses that fail. An access fails if no ACK comes back or, for a flow without ACKs, if
+    /// it delivers nothing.
     pub gamma: f64,
     /// Θ, the share of time that carries successful data.
     pub theta: f64,
@@ -33,9 +35,10 @@ pub struct Solution {
     pub beta_d: Option<f64>,
     /// The mean number of successes in a row by one node.
     pub run_length: Option<f64>,
-    /// The share of the flows' packets given up after their last attempt. TCP's replies are not counted.
+    /// The share of the flows' packets that are dropped after their last attempt. TCP acknowledgements are not counted.
     pub drop: f64,
-    /// Jain's index of the flows' successes in the cycles that follow a success, over the horizon that `frame` sets.
+    /// Jain's fairness index of the flows' successes in the cycles that follow a success. The parameter `frame` sets
+    /// how many cycles. A cycle is a success or a collision.
     pub jain: Option<f64>,
     /// Half the width of γ's 95% interval, from a simulation.
     pub gamma_ci: Option<f64>,
@@ -59,7 +62,7 @@ pub struct Solution {
     pub warnings: Vec<String>,
     /// For each of `warnings`, a name that never changes, such as `ack-timeout`.
     pub warning_codes: Vec<String>,
-    /// From an analysis; with it the throughput can be worked out for frames of another length.
+    /// Only the analyses fill this in. It lets the throughput be worked out again for frames of another length.
     pub(crate) collisions_per_success: f64,
     /// Jain's index for each horizon that was asked for.
     pub(crate) jain_curve: Vec<Option<f64>>,
@@ -88,7 +91,8 @@ impl Solution {
         })
     }
 
-    /// The figures that every model of alike nodes has; `success_rate` is per nanosecond.
+    /// The figures that every model of identical nodes has. `success_rate` is the successes of all nodes in a
+    /// nanosecond.
     pub(crate) fn new(alike: &Alike, model: Model, gamma: f64, success_rate: f64) -> Solution {
         Solution {
             gamma: gamma.clamp(0.0, 1.0),
@@ -130,13 +134,13 @@ impl Solution {
         }
     }
 
-    /// Adds the flows and stations of alike nodes.
+    /// Adds the figures of each flow and station, by dividing the totals equally among identical nodes.
     pub(crate) fn with_equal_shares(self, network: &Network, alike: &Alike) -> Solution {
         let flows = parts::flows_by_symmetry(network, alike, &self);
         Solution { stations: parts::stations_by_symmetry(network, alike, &self), flows, ..self }
     }
 
-    /// The first horizon asked for is the scenario's own.
+    /// Adds Jain's index for each horizon. The first horizon must be the scenario's own, since it becomes `jain`.
     pub(crate) fn with_jain(self, jain_curve: Vec<Option<f64>>) -> Solution {
         Solution { jain: jain_curve.first().copied().flatten(), jain_curve, ..self }
     }
@@ -151,7 +155,8 @@ impl Solution {
         warnings.into_iter().fold(self, Solution::warn)
     }
 
-    /// The flow that gets least of those that want more; if all loads are carried, the least of all.
+    /// The flow with the least throughput among those that would send more if they could. If every offered load is
+    /// carried in full, it is the flow with the least throughput of all.
     pub(crate) fn weakest_flow(&self) -> Option<&FlowFigures> {
         self.flows
             .iter()

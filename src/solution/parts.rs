@@ -58,11 +58,11 @@ pub struct StationFigures {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Airtime {
-    /// Data frames, as far as they delivered new packets.
+    /// Data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
     pub delivered: f64,
     /// RTS, CTS and ACK frames.
     pub control: f64,
-    /// The rest of the time in which anyone sends: collisions, noise and repeats.
+    /// The rest of the time in which any station sends: frames lost to collisions or noise, and duplicates.
     pub wasted: f64,
     /// No one sends: backoff, gaps, timeouts, signals in flight, and having nothing to send.
     pub idle: f64,
@@ -70,11 +70,12 @@ pub struct Airtime {
 
 /// A flow starves below this share of the mean throughput of all flows.
 const STARVING: f64 = 0.1;
-/// A load counts as carried in full from this share of it.
+/// An offered load counts as carried in full if at least this share of it is delivered.
 const IN_FULL: f64 = 0.99;
 
 impl FlowFigures {
-    /// Whether it wants more, and surely gets far less than the others.
+    /// Whether the flow would send more if it could, and even the top of its confidence interval is far below the mean
+    /// of all flows.
     pub(crate) fn starves_in(&self, solution: &Solution) -> bool {
         let most = self.mbps + self.mbps_ci.unwrap_or(f64::INFINITY);
         let wants_more = self.offered.is_none_or(|offered| most < offered / 2.0);
@@ -82,7 +83,8 @@ impl FlowFigures {
         wants_more && most < STARVING * solution.mbps / flows as f64
     }
 
-    /// Whether it has a load, and carries it in full as far as the run can tell. The margin is three standard errors.
+    /// Whether the flow has an offered load and carries it in full, as far as the simulation can tell. The margin of
+    /// 1.5 half-widths is three standard errors.
     pub(crate) fn is_satisfied(&self) -> bool {
         let most = self.mbps + 1.5 * self.mbps_ci.unwrap_or(f64::INFINITY);
         self.offered.is_some_and(|offered| most >= IN_FULL * offered)
@@ -107,7 +109,7 @@ impl FlowFigures {
     }
 }
 
-/// Alike nodes share the totals equally.
+/// Identical nodes share the totals equally.
 pub fn flows_by_symmetry(network: &Network, alike: &Alike, totals: &Solution) -> Vec<FlowFigures> {
     let share = |total: f64| total / alike.nodes as f64;
     let figures = |flow: &Flow| FlowFigures {
@@ -122,7 +124,8 @@ pub fn flows_by_symmetry(network: &Network, alike: &Alike, totals: &Solution) ->
 
 pub fn stations_by_symmetry(network: &Network, alike: &Alike, totals: &Solution) -> Vec<StationFigures> {
     let frames = &alike.frames;
-    // Each node's, per nanosecond. With no success, γ does not tell how often a node attempts.
+    // These are one node's successes and attempts in a nanosecond. If it never succeeds, γ is 1 and the attempts cannot
+    // be worked out from it.
     let successes = totals.mbps / (1e3 * frames.bits * alike.nodes as f64);
     let attempts = ratio(successes, 1.0 - totals.gamma).filter(|_| successes > 0.0);
     let (each_attempt, each_success, responses) = match alike.rts {
