@@ -8,13 +8,13 @@ const MAC_HEADER_BYTES: u32 = 24;
 const QOS_BYTES: u32 = 2;
 const CHECKSUM_BYTES: u32 = 4;
 const DELIMITER_BYTES: u32 = 4;
-/// A CTS is as long.
+/// A CTS has the same length.
 const ACK_BYTES: u32 = 14;
 const RTS_BYTES: u32 = 20;
-/// A Block Ack is this plus its bitmap, of 64 bits or, for larger aggregates, 256.
+/// The length of a Block Ack without its bitmap. The bitmap has 64 bits, or 256 for aggregates of more than 64 packets.
 const BLOCK_ACK_BYTES: u32 = 24;
 const LONGEST_AGGREGATE: Duration = Duration::from_micros(5_484);
-/// 11ah is too slow for that limit; a frame's length field there counts up to 511 symbols of 40 µs.
+/// 11ah has a longer limit of its own: its length field counts up to 511 symbols of 40 µs.
 const LONGEST_11AH_BODY: Duration = Duration::from_micros(511 * 40);
 /// The most that the 12-bit length field of the older PHYs can state.
 const LARGEST_LEGACY_FRAME_BYTES: u32 = 4_095;
@@ -23,7 +23,7 @@ const LARGEST_11N_PACKET_BYTES: u32 = 7_991;
 const LARGEST_11AC_PACKET_BYTES: u32 = 11_454;
 const LARGEST_11N_AGGREGATE_BYTES: u32 = 65_535;
 
-/// A limit of the standard's, and the frame that passes it.
+/// A frame that exceeds one of the standard's limits: `found` is its size or duration, and `most` is the limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FrameLimit {
     Bytes { found: u32, most: u32 },
@@ -33,16 +33,16 @@ pub enum FrameLimit {
 /// What is to be sent.
 #[derive(Clone, Copy)]
 pub struct Packets {
-    /// In bytes; without it, the PHY's usual size.
+    /// The payload of each packet in bytes. If it is not given, the PHY's default is used.
     pub payload: Option<u32>,
-    /// The most to send in one frame.
+    /// The most packets to put in one A-MPDU.
     pub aggregate: u32,
     /// A driver's own limit on an aggregate's duration at 20 MHz.
     pub longest: Option<Duration>,
     pub has_qos: bool,
 }
 
-/// Durations that replace the computed ones. `data` and `ack` leave out the header.
+/// Durations that the user gives in place of the computed ones. `data` and `ack` do not include the PHY header.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct GivenTimes {
@@ -51,7 +51,8 @@ pub struct GivenTimes {
     pub ack: Option<Duration>,
 }
 
-/// The public fields describe a full data frame and its response; methods give the shorter ones.
+/// The frames of one flow. The public fields describe a data frame with as many packets as fit, and its ACK or Block
+/// Ack. The methods give the durations for fewer packets.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Frames {
@@ -68,10 +69,10 @@ pub struct Frames {
     pub packets: u32,
     /// The payload bits that a full frame delivers.
     pub bits: f64,
-    /// The nanoseconds of a full frame that count towards Θ.
+    /// The nanoseconds of a full frame that count towards Θ, the share of time that carries data.
     pub useful_time: f64,
     phy: Phy,
-    /// With its MAC header and checksum.
+    /// The length of one MPDU, with its MAC header and checksum (FCS).
     pub packet_bytes: u32,
     /// The standard's limit on a frame's duration, from 11n to 11ax.
     longest: Duration,
@@ -115,7 +116,8 @@ impl Frames {
         }
     }
 
-    /// The same responses to a data frame that lasts no time, and is the same for every payload and data rate.
+    /// These frames with the data frame shrunk to no time at all. The result is the same for every payload and data
+    /// rate, so that one analysis can serve them all; see `analysis::reuse`.
     pub fn without_data(&self) -> Frames {
         Frames {
             data_header: Duration::ZERO,
@@ -124,7 +126,7 @@ impl Frames {
             payload: 0,
             packets: 1,
             packet_bytes: 0,
-            // Figures are in proportion to these two, so they must not be zero.
+            // Throughput is proportional to these two, and is scaled up from them later, so they must not be zero.
             bits: 1.0,
             useful_time: 1.0,
             ..self.clone()
@@ -143,7 +145,8 @@ impl Frames {
         self.ack_header + self.ack_body
     }
 
-    /// A data frame of fewer `packets` than a full one. A given data time is shared equally among the packets.
+    /// The duration of a data frame with this many `packets`. If the user gave the duration of a full frame, it is
+    /// shared equally among the packets.
     pub fn data_of(&self, packets: u32) -> Duration {
         let computed = || self.rate.modulation.body(frame_bytes(self.phy, self.packet_bytes, packets));
         let shared = |full: Duration| i64::from(packets) * full / i64::from(self.packets);
@@ -187,8 +190,8 @@ impl Frames {
     }
 }
 
-/// The paper counts all of the data frame after its header, as do durations of the user's own. A real PHY counts only
-/// the payload's time at the data rate.
+/// The time of a frame that counts as carrying data. For the paper's PHY and for custom durations it is all of the
+/// frame after the PHY header. For a real PHY it is only the payload's time at the data rate.
 fn useful_time(phy: Phy, payload_time: f64, data_body: Duration, given: GivenTimes) -> f64 {
     match phy {
         Phy::Paper => given.data.map_or(payload_time, Duration::nanos_f64),

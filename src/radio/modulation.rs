@@ -46,7 +46,7 @@ pub struct Modulation {
     /// Service and tail bits.
     extra_bits: u32,
     extension: Duration,
-    /// Whether every station supports it, so that an ACK may use it by default.
+    /// Whether it is a basic rate, which every station supports. By default ACKs use only those.
     pub basic: bool,
 }
 
@@ -78,7 +78,7 @@ impl Modulation {
         symbols as i64 * self.symbol + self.extension
     }
 
-    /// Bits at a constant rate, rounded up to whole microseconds.
+    /// A modulation with no OFDM symbols: bits go at a constant rate, and a frame is rounded up to whole microseconds.
     pub fn plain(header: Duration, mbps: f64) -> Modulation {
         Modulation {
             header,
@@ -92,7 +92,7 @@ impl Modulation {
 }
 
 impl Standard {
-    /// The rates that need no MCS, slowest first: those of ACKs, and of data before 11n.
+    /// The rates that are given in Mb/s and not as an MCS, slowest first. ACKs use them, and so does data before 11n.
     pub fn legacy_rates(&self) -> Vec<Modulation> {
         match self.phy {
             Phy::Paper | Phy::B => {

@@ -52,7 +52,7 @@ choices! {
     }
 }
 
-/// A PHY with its channel options settled.
+/// A PHY together with its channel width, guard interval, band and preamble, and the timing that follows from them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Standard {
     pub phy: Phy,
@@ -140,12 +140,14 @@ impl Standard {
         if matches!(self.width, 5 | 10) { 20 / i64::from(self.width) } else { 1 }
     }
 
-    /// From a frame's arrival until the medium counts as busy: the standard's aCCATime, for OFDM.
+    /// The CCA detection time, from a frame's arrival until the medium counts as busy. This is the standard's aCCATime
+    /// for OFDM.
     pub fn cca_time(&self) -> Duration {
         Duration::from_micros(if self.phy == Phy::Ah { 40 } else { 4 * self.slowdown() })
     }
 
-    /// The silence that ends an OFDM frame in the 2.4 GHz band, making its short SIFS up to that of 5 GHz.
+    /// The signal extension: 6 µs of silence after each OFDM frame in the 2.4 GHz band, which makes up for that band's
+    /// shorter SIFS.
     pub(super) fn signal_extension(&self) -> Duration {
         Duration::from_micros(if self.band == Band::TwoPointFour && self.width >= 20 { 6 } else { 0 })
     }

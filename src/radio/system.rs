@@ -1,4 +1,4 @@
-//! What a stock Linux or OpenWrt radio does unasked. `docs/radios.md` gives the source of each default.
+//! The defaults of an unmodified Linux or OpenWrt radio. `docs/radios.md` gives the source of each.
 
 use super::driver::{Profile, RtsControl};
 use super::{Driver, Frames, Mode, Phy};
@@ -22,7 +22,8 @@ impl System {
         self != System::Plain
     }
 
-    /// The paper's PHY is no radio's, and 11p has neither an access point nor a mesh.
+    /// There are no defaults for the paper's PHY, which no real radio has, nor for 11p, which has neither an access
+    /// point nor a mesh.
     pub fn has_defaults_for(phy: Phy) -> bool {
         !matches!(phy, Phy::Paper | Phy::P)
     }
@@ -41,12 +42,12 @@ impl System {
         if self == System::OpenWrt { "radio0" } else { "phy0" }
     }
 
-    /// The hub's CWmax, where it is not its clients'. Morse Micro's scripts give both the same.
+    /// The hub's default CWmax, if it differs from its clients'. Morse Micro's scripts give both the same.
     pub fn hub_cwmax(self, mode: Mode, driver: Option<&Profile>) -> Option<u32> {
         (self.is_stock() && mode == Mode::Ap && !self.has_morse_scripts(driver)).then_some(ACCESS_POINT_CWMAX)
     }
 
-    /// Whether the driver puts RTS before these frames when nothing is set, on a channel of `width` MHz.
+    /// Whether the driver sends RTS before these frames by default, on a channel of `width` MHz.
     pub fn sends_rts(self, driver: &Profile, width: u32, frames: &Frames) -> bool {
         match driver.rts {
             RtsControl::AlwaysOver(bytes) => self.is_stock() && frames.bytes() > bytes,

@@ -17,7 +17,7 @@ pub enum Warning {
     },
     FrameTooLong(FrameLimit),
     NoAggregation,
-    /// This real driver is named with no system.
+    /// This real driver is named, but no system is, so the standard's defaults are used.
     PlainRadio(&'static str),
     NoDefaultsForPhy,
     DriverLimit {
@@ -32,13 +32,13 @@ pub enum Warning {
         cwmin: u32,
         cwmax: Option<u32>,
     },
-    /// A column of the table, and the one of ours that it resembles.
+    /// A column of the table that is ignored, and the known column whose header it resembles.
     UnreadColumn {
         header: String,
         like: Option<String>,
     },
     TrafficAssumed,
-    /// This many stations were given a bearing.
+    /// This many stations have no bearing in the table, so one was made up for each.
     BearingsAssumed(usize),
     /// The table's places leave this parameter unused.
     OverriddenByTable(&'static str),
@@ -59,7 +59,7 @@ pub enum Warning {
     },
     NavExpires,
     ChannelKept,
-    /// As `LateAck`, where the figures are those of the timeout as it is.
+    /// The ACK timeout is too short, as for `LateAck`, but here the figures do show the lost ACKs.
     AcksLost {
         flows: FlowNames,
         round_trip: Duration,
@@ -105,7 +105,7 @@ pub enum Warning {
     },
     AutoAssumed,
     DistanceAsSet,
-    /// The Mb/s that the network carries if its radios have no distance set.
+    /// The radios' distance setting is not known. The number is the Mb/s that the network carries if none is set.
     DistanceUnknown(f64),
     NoRealDistance,
     BelowEtsiMinimums,
@@ -124,14 +124,14 @@ pub struct NeighbourMbps {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DriverLimit {
     NoDistance,
-    /// `longest` is as the driver counts it.
+    /// `longest` runs until the ACK is detected, which is how drivers count a timeout.
     Timeout {
         longest: Duration,
         greatest_delay: Duration,
         overflow: Overflow,
     },
     LargestCw(u32),
-    /// With the number that it makes, if that is known.
+    /// The driver's number of attempts cannot be set. This holds that number, if it is known.
     Attempts(Option<u32>),
 }
 
@@ -143,7 +143,7 @@ pub struct FlowNames {
     pub more: usize,
 }
 
-/// What a second model holds against a tuner's choice. The text names the candidate that it prefers.
+/// How a second model disagrees with a tuner's choice. `other` describes the setting that it prefers.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Dissent {
     Prefers { other: String, gain: f64 },

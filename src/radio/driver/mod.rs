@@ -39,9 +39,10 @@ choices! {
 pub const MAX_COVERAGE_CLASS: u64 = 255;
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
-/// ath10k packs this many into each MPDU, as an A-MSDU. The models count packets alone.
+/// ath10k packs this many packets into each MPDU, as an A-MSDU. The models treat every packet as an MPDU of its own.
 pub const PACKETS_IN_ATH10K_MPDU: u32 = 3;
-/// 11b's aCCATime. The models notice 11b frames as soon as OFDM ones, as ns-3 does, but real timeouts need this long.
+/// The CCA detection time of 11b. The models detect 11b frames as quickly as OFDM ones, as ns-3 does, but a real
+/// driver's timeout has to allow this long.
 const DSSS_CCA_TIME: Duration = Duration::from_micros(15);
 
 /// The coverage class that `iw phy … set distance` picks.
@@ -54,7 +55,7 @@ pub fn round_trip(class: u32) -> Duration {
     i64::from(class) * ROUND_TRIP_PER_CLASS
 }
 
-/// The real drivers that can run this PHY, band and width, but for those that have to be named.
+/// The real drivers that can run this PHY, band and width. Those that are not `is_listed` are left out.
 pub fn able_to_run(standard: &Standard) -> impl Iterator<Item = &'static Profile> {
     STOCK.iter().filter(|profile| profile.is_listed && profile.can_run(standard))
 }
@@ -77,13 +78,14 @@ pub struct SlotAndTimeouts {
 }
 
 impl BaseTimes<'_> {
-    /// The standard's timeouts, lengthened by `extra`.
+    /// The unchanged slot, and the standard's timeouts lengthened by `extra`.
     pub fn standard_timeouts(self, extra: Duration) -> SlotAndTimeouts {
         let timeout = self.sifs + self.slot + self.ack_header + extra;
         SlotAndTimeouts { slot: self.slot, ack_timeout: timeout, cts_timeout: timeout }
     }
 
-    /// What the standard's timeout has beyond a driver's, which runs only until the response is noticed.
+    /// The time to add to a driver's timeout to get the standard's. A driver's runs until CCA detects the response, and
+    /// the standard's until the response's preamble has ended.
     pub fn rest_of_preamble(self) -> Duration {
         let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);
         self.ack_header - if is_dsss { DSSS_CCA_TIME } else { self.standard.cca_time() }
@@ -98,7 +100,8 @@ impl Driver {
         STOCK.iter().find(|profile| profile.driver == self)
     }
 
-    /// The generic driver that moves its slot as this one does. `is_auto`: it measures the distance itself.
+    /// The generic driver that changes its slot with distance in the same way as this one. `is_auto` says that the
+    /// distance is set to auto, so that the driver measures it (ath9k's dynack).
     pub fn generic_equivalent(self, is_auto: bool) -> Driver {
         match self.profile() {
             None => self,

@@ -4,30 +4,35 @@ use super::{BaseTimes, Driver, SlotAndTimeouts, round_trip};
 use crate::radio::{Band, Mode, Phy, Standard};
 use crate::time::Duration;
 
+/// A one-byte register of microseconds wraps round to zero at this value.
 const ONE_BYTE_MICROS: i64 = 256;
-/// A slot register that has wrapped to next to nothing is played as this, the standard's turnaround.
+/// If the slot's register wraps round to nearly zero, the models use this slot, which is the standard's
+/// receive-to-transmit turnaround time.
 const SHORTEST_WRAPPED_SLOT: Duration = Duration::from_micros(2);
 
 pub struct Profile {
     pub driver: Driver,
     /// Chips and modules by which people know it, in lower case and with no hyphens or underscores.
     pub other_names: &'static [&'static str],
-    /// Whether comparisons of drivers have it. One that would only repeat another's row has to be named.
+    /// Whether it appears in comparisons of drivers. A driver that would only repeat another's row is left out of them,
+    /// and is used only when the user names it.
     pub is_listed: bool,
-    /// The newest last.
+    /// The PHYs that it supports, with the newest last.
     pub phys: &'static [Phy],
     pub bands: &'static [Band],
     pub widths: &'static [u32],
     pub control: DistanceControl,
     /// Whether it can measure the distance itself.
     pub has_auto: bool,
-    /// Of the ACK and the CTS with no distance set, until the response is noticed. Unknown ones are the standard's.
+    /// Its timeouts when no distance is set. If they are not known, the standard's are used.
     pub timeouts: Option<fn(BaseTimes) -> DriverTimeouts>,
     pub register: Register,
     pub largest_cw: Option<u32>,
-    /// How many it makes, where the driver fixes that. No stock driver lets the user set them.
+    /// The number of attempts that the driver sets for a packet, if that is fixed. No stock driver lets the user change
+    /// it.
     pub attempts: Option<u32>,
-    /// How many the stock driver really makes for a single packet, where its source fixes that.
+    /// The number of attempts that the stock driver really makes for a packet sent alone, if its source code fixes
+    /// that.
     pub stock_attempts: Option<u32>,
     /// The same for a packet of an aggregate.
     pub stock_attempts_in_aggregates: Option<u32>,
@@ -35,13 +40,13 @@ pub struct Profile {
     /// A sentence to print beside a line that turns RTS on.
     pub rts_caution: Option<&'static str>,
     pub most_packets: u32,
-    /// At 20 MHz, where it is below the standard's.
+    /// Its limit on an aggregate's duration at 20 MHz, if that is below the standard's.
     pub longest_aggregate: Option<Duration>,
     /// Whether debugfs can limit the MPDUs in an aggregate.
     pub limits_aggregates: bool,
     /// The files that these facts were read from.
     pub source: &'static str,
-    /// What no source states, as a clause.
+    /// What had to be assumed because no source states it, as a clause that starts with "that".
     pub inferred: &'static str,
 }
 
@@ -57,14 +62,14 @@ impl DriverTimeouts {
     }
 }
 
-/// What the distance setting moves, and how it is made.
+/// How the distance is set on a driver, and what it changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DistanceControl {
-    /// The coverage class, which `iw` sets.
+    /// `iw` sets a coverage class, which lengthens both the slot and the timeouts.
     SlotAndTimeouts,
-    /// The coverage class again.
+    /// `iw` sets a coverage class, which lengthens only the timeouts.
     Timeouts,
-    /// No class, but `morse_cli` adds to the timeouts.
+    /// There is no coverage class, but `morse_cli` can add to the timeouts.
     ExtraTimeout,
     Nothing,
 }
@@ -83,21 +88,17 @@ pub enum RtsControl {
     AlwaysOver(u32),
 }
 
-/// What holds the timeout in the hardware.
+/// The hardware register that holds the timeout, whose size limits the range.
 #[derive(Clone, Copy)]
 pub enum Register {
+    /// It is large enough for any coverage class.
     Ample,
     /// The timeout stops at this many ticks of a clock whose rate, in MHz, depends on the channel.
-    Ticks {
-        most: i64,
-        megahertz: fn(&Standard) -> i64,
-    },
-    /// Ticks again, but the driver refuses a timeout that is not shorter than the whole microseconds in `most`.
-    CheckedTicks {
-        most: i64,
-        megahertz: fn(&Standard) -> i64,
-    },
-    /// Microseconds in one byte, for the slot too; they wrap.
+    Ticks { most: i64, megahertz: fn(&Standard) -> i64 },
+    /// It counts clock ticks too, but the driver refuses any timeout that is not shorter than `most` ticks, rounded
+    /// down to whole microseconds.
+    CheckedTicks { most: i64, megahertz: fn(&Standard) -> i64 },
+    /// One byte of microseconds holds the timeout, and another the slot. Larger values wrap round.
     OneByte,
 }
 
@@ -105,7 +106,7 @@ pub enum Register {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Overflow {
     Cut,
-    /// The old one stays, which is taken to be that of no distance.
+    /// The driver keeps the previous timeout, which is assumed to be the one for no distance.
     Refused,
     Wrapped,
 }
@@ -167,7 +168,7 @@ impl Profile {
         self.overflow() == Overflow::Wrapped
     }
 
-    /// At this class, where the driver asks its hardware for `slot`.
+    /// The slot and timeouts that the hardware ends up with at this coverage class, when the driver asks it for `slot`.
     pub(super) fn slot_and_timeouts(&self, base: BaseTimes, class: u32, slot: Duration) -> SlotAndTimeouts {
         let Some(timeouts) = self.timeouts else { return base.standard_timeouts(round_trip(class)) };
         let wrapped = |time: Duration| Duration::from_nanos(time.nanos() % (1_000 * ONE_BYTE_MICROS));

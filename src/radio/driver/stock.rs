@@ -1,4 +1,4 @@
-//! Each real driver, once. `docs/radios.md` gives the same facts in words.
+//! The profile of each real driver. `docs/radios.md` gives the same facts in words.
 
 use super::profile::{DistanceControl, DriverTimeouts, Profile, Register, RtsControl};
 use super::{BaseTimes, Driver};
@@ -8,7 +8,7 @@ use crate::time::Duration;
 const BOTH_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour];
 const THREE_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour, Band::Six];
 const UP_TO_11AX: &[Phy] = &[Phy::B, Phy::A, Phy::G, Phy::N, Phy::Ac, Phy::Ax];
-const UNTIL_DETECTED: &str = "that its timeout runs until the ACK is noticed";
+const UNTIL_DETECTED: &str = "that its timeout runs until the start of the ACK is detected";
 const STANDARD_TIMEOUT: &str = "that its timeout is the standard's, which its firmware may exceed";
 
 /// Of drivers that behave alike, the commonest comes first.
@@ -204,7 +204,8 @@ const MT76: Profile = Profile {
     register: Register::Ample,
     largest_cw: None,
     attempts: Some(15),
-    // The driver starts at this threshold. It passes on a higher one, but always with a threshold of two packets.
+    // The driver starts with this RTS threshold. It passes a higher one to its firmware, but always together with a
+    // threshold of two packets, so aggregates still get RTS.
     rts: RtsControl::AlwaysOver(2_347),
     inferred: "that its CCA timeout runs from the end of the frame",
     ..ATHEROS
@@ -238,18 +239,21 @@ fn ath9k_timeouts(base: BaseTimes) -> DriverTimeouts {
     }
 }
 
-/// These chips have a second timeout, for the PHY header, but the one to notice a frame runs out first.
+/// These chips have two timeouts: one for CCA to detect the response, and one for its PHY header. The CCA timeout runs
+/// out first.
 fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> DriverTimeouts {
     let is_dsss = matches!(base.standard.phy, Phy::Paper | Phy::B);
     DriverTimeouts::both(Duration::from_micros(if is_dsss { 48 } else { ofdm_micros }))
 }
 
-/// Some chips run 5 GHz at 40 MHz and reach a tenth farther; advice holds for all.
+/// The MAC's clock runs at 44 MHz. Some chips run it at 40 MHz in the 5 GHz band and so reach a tenth farther, but the
+/// faster clock is used so that advice holds for all of them.
 fn ath9k_clock(standard: &Standard) -> i64 {
     clock_on_channel(44, standard)
 }
 
-/// From revision 1.3. Earlier ones count as the other chips do, and reach farther.
+/// The clock of revision 1.3 and later. Earlier revisions have the same clock as other ath9k chips, and so reach
+/// farther.
 fn ar9287_clock(standard: &Standard) -> i64 {
     clock_on_channel(117, standard)
 }

@@ -60,7 +60,7 @@ fn timeouts_stop_or_wrap_where_the_registers_end() {
     }
 }
 
-/// Ranges that users have reported, against the reading that a timeout runs until the ACK is noticed.
+/// Ranges that users have reported, against the reading that a timeout runs until the ACK is detected.
 #[test]
 fn a_drivers_timeout_gives_the_reported_ranges() {
     for (keys, kilometres) in [
