@@ -136,7 +136,10 @@ fn own_arguments(command: Command) -> Vec<Arg> {
             .num_args(1..)
             .required(true)
             .help("Files to read, or - for standard input; flags override them"),
-        Arg::new("distances").long("distances").value_name("LIST").help("Of each station in a dump, such as 2km,9km"),
+        Arg::new("distances")
+            .long("distances")
+            .value_name("LIST")
+            .help("The distance of each station in a station dump, such as 2km,9km"),
     ]
 }
 

@@ -126,7 +126,7 @@ pub fn retries_table(retries: &[JsonRecord]) -> String {
     }
     format!(
         "\nRetries that the radio counted, beside the collisions predicted for the sender (γ). Noise and rate \
-         control cause retries too,\nand the prediction is only as true as the distances and traffic.\n{}",
+         control cause retries too,\nand the prediction is only as accurate as the distances and traffic.\n{}",
         table(retries, &["from", "to", "retries", "gamma"])
     )
 }

@@ -17,29 +17,29 @@ pub fn hostapd_accepts_cw(cw: u32) -> bool {
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Obstacle {
-    #[error("The paper's PHY is no real radio's.")]
+    #[error("No real radio has the paper's PHY.")]
     NoRadio,
     #[error("No stock driver has a setting for the slot; some lengthen it with the distance.")]
     Slot,
-    #[error("No stock driver has a setting for the ACK timeout but its distance.")]
+    #[error("Stock drivers set the ACK timeout only through their distance setting.")]
     AckTimeout,
     #[error("The driver {0} has no distance setting.")]
     NoDistance(&'static str),
-    #[error("No stock driver for this PHY does this with its distance setting.")]
+    #[error("No stock driver for this PHY has a distance setting that behaves this way.")]
     NoSuchDriver,
-    #[error("The driver {0} does not heed the RTS threshold at these rates.")]
+    #[error("The driver {0} ignores the RTS threshold at these rates.")]
     RtsIgnored(&'static str),
-    #[error("The driver {0} keeps RTS before aggregates whatever is set.")]
+    #[error("The driver {0} sends RTS before aggregates whatever the threshold is.")]
     RtsStaysOn(&'static str),
-    #[error("Only ath10k can be told how many packets an aggregate may hold, and only in threes.")]
+    #[error("Only ath10k can be told how many packets an aggregate may hold, and only in multiples of three.")]
     Aggregate,
-    #[error("Linux takes no windows in mesh or ad hoc mode.")]
+    #[error("Linux cannot set the contention windows in mesh or ad hoc mode.")]
     NoAccessPoint,
     #[error("The windows can be set only with WMM, which means the EDCA rules.")]
     NoWmm,
     #[error("Radios take only CW values of 1, 3, 7, 15 and so on, which double after each collision.")]
     NotDoubling,
-    #[error("The driver {driver} takes no CW above {largest}.")]
+    #[error("The driver {driver} accepts no CW above {largest}.")]
     CwTooLarge { driver: &'static str, largest: u32 },
 }
 

@@ -21,12 +21,12 @@ impl Config {
                 restarts,
                 "The command wifi drops the radio's links for a moment, so do the far stations first and the one that you reach them through last.",
             ),
-            (sets(Setting::Distance) || sets(Setting::Rts), "Check each station's name for its radio."),
+            (sets(Setting::Distance) || sets(Setting::Rts), "Check the radio's name on each station."),
             (sets_exponents, "The wmm options are exponents: 5 means a CW of 31."),
             (uses_iw && !is_openwrt, "A reboot undoes what iw sets, so put those lines in a start-up script too."),
             (
                 sets(Setting::Distance) && platform.has_extra_timeout(),
-                "Put your own interface for wlan0. Run morse_cli again after each restart, and check it after a station joins.",
+                "Replace wlan0 with your own interface. Run morse_cli again after each restart, and check it after a station joins.",
             ),
             (
                 sets(Setting::Distance) && self.distance == Distance::Auto,
@@ -35,7 +35,7 @@ impl Config {
             ),
             (
                 turns_rts_on && profile.is_none(),
-                "mt7603 ignores the RTS threshold, and mt76x02 heeds it only at the rates of 11a, b and g.",
+                "mt7603 ignores the RTS threshold, and mt76x02 obeys it only at the rates of 11a, b and g.",
             ),
             (
                 sets(Setting::Aggregate),
@@ -43,7 +43,7 @@ impl Config {
             ),
             (
                 sets_windows && !platform.has_wmm,
-                "Clients heed the access point's windows only with WMM, which means the EDCA rules.",
+                "Clients use the access point's windows only with WMM, which means the EDCA rules.",
             ),
             (
                 sets_windows && platform.has_morse_scripts(),

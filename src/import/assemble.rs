@@ -167,7 +167,7 @@ fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Set
                 |other: &Settings| other.iter().find(|&(own, _)| key.is_settled_by(own)).map(|(_, own)| own != text);
             match (conflict(given), conflict(&found)) {
                 (Some(true), _) => {
-                    notes.ignored.push(format!("In {source}, {}: your own setting holds.", describe(key, text)))
+                    notes.ignored.push(format!("In {source}, {}: your own setting overrides it.", describe(key, text)))
                 }
                 (None, Some(true)) => {
                     notes.ignored.push(format!("In {source}, {}: another file says otherwise.", describe(key, text)))

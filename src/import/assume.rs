@@ -119,7 +119,7 @@ fn driver(scenario: Scenario, notes: &mut ImportNotes) -> Result<Scenario, Input
         Some(_) if some_lengthen_slot => {
             (", so the distance setting is taken to lengthen the slot, as on ath9k", false)
         }
-        Some(_) => (", so the slot is taken to stay as it is, as on all that have this PHY", true),
+        Some(_) => (", so the slot is taken to stay as it is, as on every driver for this PHY", true),
     };
     notes.assumed.push(format!("No file names the driver{taken_as}."));
     if is_fixed { scenario.with_choice(Key::Driver, Driver::Fixed) } else { Ok(scenario) }

@@ -43,7 +43,7 @@ fn with_found(
         let reason = match setting {
             _ if !settings.contains(&setting) => return false,
             Setting::Distance if found.distance == Distance::Unknown => return false,
-            _ if is_given(&scenario, setting, given) => Some("Your own setting holds.".to_owned()),
+            _ if is_given(&scenario, setting, given) => Some("Your own setting overrides it.".to_owned()),
             Setting::Rts => found.obstacle(setting).map(|obstacle| obstacle.to_string()),
             _ if setting.role().is_some() && found.platform.mode != Mode::Ap => {
                 found.obstacle(setting).map(|it| it.to_string())

@@ -16,7 +16,7 @@ const NOT_MODELLED: &[(&str, &[&str])] = &[
     ("beacons", &["beacon_int", "dtim_period"]),
     ("sets of rates", &["basic_rate", "basic_rates", "supported_rates", "legacy_rates", "cell_density", "mcast_rate"]),
     ("TXOP bursts", &["tx_queue_data2_burst", "wmm_ac_be_txop_limit", "tx_burst"]),
-    ("retry limits, which few drivers heed", &["retry short limit", "retry long limit", "retry short long limit"]),
+    ("retry limits, which most drivers ignore", &["retry short limit", "retry long limit", "retry short long limit"]),
 ];
 
 #[derive(Clone, Default)]
@@ -142,12 +142,11 @@ impl Findings {
             self.unreadable.iter().map(move |option| format!("In {source}, the value of {option} cannot be used."));
         let not_modelled = (!self.not_modelled.is_empty())
             .then(|| format!("In {source}, what Slotwise does not model: {}.", self.not_modelled.join("; ")));
-        let others = (self.other_options > 0).then(|| {
-            format!(
-                "In {source}, other options were skipped ({} of them), network names and keys included.",
-                self.other_options
-            )
-        });
+        let others = match self.other_options {
+            0 => None,
+            1 => Some(format!("In {source}, 1 other option was skipped.")),
+            count => Some(format!("In {source}, {count} other options were skipped.")),
+        };
         unreadable.chain(not_modelled).chain(others)
     }
 }

@@ -141,24 +141,26 @@ pub enum Cause {
     StreamsAgainstMcs { mcs: u32, implied: u32, streams: u32 },
     #[error("there is no traffic in either direction; allowed: max, tcp, or a load in Mb/s")]
     NoTraffic,
-    #[error("it leaves nothing beside TCP's {headers} bytes of headers; allowed: more than that")]
+    #[error("it leaves no room for data after TCP's {headers} bytes of headers; allowed: more than that")]
     NoRoomForTcp { headers: u32 },
     #[error("TCP needs room for two packets; allowed: {least} bytes or more")]
     TcpWindowTooSmall { least: u32 },
     #[error("a radio at {0} MHz cannot share a channel with the others, at {1} MHz")]
     WidthsCannotMix(u32, u32),
-    #[error("it is too many for this traffic, which is simulated station by station; allowed: up to {0}")]
+    #[error("there are too many for this traffic, which has to be simulated station by station; allowed: up to {0}")]
     TooManyUnlikeNodes(usize),
-    #[error("all stations are at one place, so there is no distance to vary; give them places apart")]
+    #[error("all stations are at one place, so there is no distance to vary; move them apart")]
     NothingToScale,
-    #[error("every row of the table is another's peer, so there is no client to repeat; leave the hub's to empty")]
+    #[error(
+        "every row of the table is another's peer, so there is no client to repeat; leave the hub's cell in the column to empty"
+    )]
     NoClients,
     #[error(
         "no distance gives m = {m}, because the driver lengthens the slot with the distance; hold the slot with \
          set-distance or driver=fixed"
     )]
     SlotFollowsDistance { m: usize },
-    #[error("no delay gives m = {m}, because noticing a frame alone takes {least} slots; use a longer slot")]
+    #[error("no delay gives m = {m}, because the CCA detection time alone is {least} slots; use a longer slot")]
     SlotTooShortForM { m: usize, least: usize },
     #[error(
         "only a flow with a load in Mb/s has a delay, and none here has one; give one a load, or choose another goal"

@@ -51,7 +51,7 @@ parameters! {
             .help("Traffic to the hub from each station: max, tcp, or a load in Mb/s; 0 for none")
             .in_form(Section::Traffic);
         Down = Parameter::new("down", "Down", Kind::Load)
-            .help("Traffic from the hub to each station, likewise")
+            .help("Traffic from the hub to each station: max, tcp, or a load in Mb/s; 0 for none")
             .in_form(Section::Traffic);
         Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
             .help("Ask for the channel with a short frame before all data")
@@ -63,7 +63,7 @@ parameters! {
             .help("The chance that noise takes a data packet, such as 5%")
             .default("0").in_form(Section::Losses);
         Ack = Parameter::new("ack", "ACKs", Kind::Word(Switch::WORDS))
-            .help("No is for broadcast and injection: one attempt, and no ACK, NAV or RTS")
+            .help("Choose no for broadcast or injected frames, which get one attempt and no ACK, NAV or RTS")
             .default("yes").in_form(Section::Losses);
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
@@ -110,7 +110,7 @@ parameters! {
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
             .in_form(Section::Radio);
         Driver = Parameter::new("driver", "Driver", Kind::Word(Driver::WORDS))
-            .help("The radios' driver, or just how its distance setting moves the slot")
+            .help("The radios' driver, or a generic one that says only how the distance setting changes the slot")
             .in_form(Section::Radio);
         System = Parameter::new("system", "System", Kind::Word(System::WORDS))
             .help("What the radios run, which sets their defaults and the lines to paste")
@@ -154,7 +154,7 @@ parameters! {
             .help("How long after its frame a sender waits for the acknowledgement's preamble to end")
             .in_form(Section::Driver);
         DriverTimeout = Parameter::new("driver-timeout", "Driver's timeout", Kind::Time(0, MAX_TIME))
-            .help("The ACK timeout as Atheros and Realtek drivers count it: until the acknowledgement is noticed")
+            .help("The ACK timeout as Atheros and Realtek drivers count it: until CCA detects the acknowledgement")
             .in_form(Section::Driver);
     }
     Backoff {
@@ -183,7 +183,7 @@ parameters! {
             .help("The mean backoff b at each attempt, in slots; the window is 2b - 1")
             .in_form(Section::Backoff);
         HubCwMin = Parameter::new("hub-cwmin", "Hub's CWmin", Kind::Whole(0, MAX_WINDOW as u64 - 1))
-            .help("CWmin of the hub alone, as an access point has its own")
+            .help("CWmin of the hub alone; an access point can differ from its clients")
             .in_form(Section::System);
         HubCwMax = Parameter::new("hub-cwmax", "Hub's CWmax", Kind::Whole(0, MAX_WINDOW as u64 - 1))
             .help("CWmax of the hub alone")
@@ -233,7 +233,7 @@ parameters! {
     }
     BackoffTuner {
         Family = Parameter::new("family", "Vary", Kind::Word(Family::WORDS))
-            .help("First window, multiplier, cap and attempts, or just the first")
+            .help("Vary the first window, multiplier, cap and attempts, or the first window alone")
             .default("full").in_views(&[View::Backoff]);
     }
     Advice {
@@ -252,13 +252,13 @@ parameters! {
             .help("Limit on the mean wins in a row by one node")
             .hint("no limit").in_views(&[View::Slot, View::Backoff]);
         MinJain = Parameter::new("min-jain", "Least Jain's index", Kind::Fraction(0.0, 1.0))
-            .help("Floor on fairness over L cycles; 1 is perfect")
+            .help("The lowest Jain's index allowed over L cycles; 1 is perfectly fair")
             .hint("no limit").in_views(&[View::Slot, View::Backoff]);
         MaxDrop = Parameter::new("max-drop", "Most drops", Kind::Fraction(0.0, 1.0))
             .help("Limit on the share of packets dropped, such as 1%")
             .hint("no limit").in_views(&[View::Backoff]);
         Settable = Parameter::new("settable", "Settable only", Kind::Word(Switch::WORDS))
-            .help("Whole coverage classes; CW of 1, 3, 7, 15, …")
+            .help("Try only what radios can be set to: whole coverage classes, and CW of 1, 3, 7, 15, …")
             .default("no").in_views(&[View::Slot, View::Backoff]);
     }
     Page {

@@ -146,5 +146,5 @@ test("picking a real driver gives OpenWrt's defaults, and steps with one box of 
   await field(page, "radio").fill("phy1");
   await expect(page.locator(".recipe pre")).toHaveText(/iw phy phy1 set distance 3150[^]*iw phy phy1 set rts 1/);
   await field(page, "mode").selectOption("mesh");
-  await expect(page.locator(".bounds")).toContainText("Linux takes no windows in mesh or ad hoc mode");
+  await expect(page.locator(".bounds")).toContainText("Linux cannot set the contention windows in mesh or ad hoc mode");
 });

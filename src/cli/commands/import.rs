@@ -45,7 +45,7 @@ pub fn import(invocation: &Invocation, settings: Settings) -> Result<Printout, S
     notes += &retries_table(&retries);
     notes += &list("Warnings", &warnings.iter().map(Warning::to_string).collect::<Vec<_>>());
     if !flags.is_empty() {
-        notes += &format!("\nFor truer figures, add --{}.\n", flags.join(", --"));
+        notes += &format!("\nFor more accurate figures, add --{}.\n", flags.join(", --"));
     }
     if invocation.format == Format::Table {
         eprintln!("{}", notes.trim_start());

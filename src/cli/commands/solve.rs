@@ -11,7 +11,7 @@ use crate::study::{Extras, StudyError};
 pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
     const MEANINGS: [(&str, &str); 13] = [
         ("model", ""),
-        ("m", "whole slots within which two starts collide"),
+        ("m", "whole slots within which two transmissions can start and collide"),
         ("gamma", "share of transmissions that collide"),
         ("theta", "share of time that carries data"),
         ("mbps", "throughput of all nodes together"),
@@ -19,7 +19,7 @@ pub fn solve(scenario: &Scenario) -> Result<Printout, StudyError> {
         ("beta", "attempts per slot of countdown"),
         ("beta_s", "… after a success"),
         ("beta_c", "… after a collision"),
-        ("beta_d", "… once interrupted"),
+        ("beta_d", "… after another node interrupts the countdown"),
         ("run_length", "mean successes in a row by one node"),
         ("drop", "share of packets dropped"),
         ("jain", "Jain's fairness index over the horizon (--frame)"),

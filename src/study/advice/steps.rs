@@ -107,7 +107,7 @@ pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
     if today.radio.driver.is_some() && !today.has_real_distance() {
         return Some(Recipe::without_lines(
             "No lines",
-            "Lines set the distance first, and the real distance is not given.".into(),
+            "The lines would have to set the distance first, and the real distance is not given.".into(),
         ));
     }
     if whole.lines.is_empty() {
@@ -130,7 +130,9 @@ pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
         lines.extend(step.lines.iter().cloned());
     }
     let lead = match today.radio.driver {
-        None => "No driver is named, so these lines leave the distance as it is, and the figures take it to fit.",
+        None => {
+            "No driver is named, so these lines leave the distance as it is, and the figures assume that it is set far enough."
+        }
         Some(_) => "",
     };
     Some(Recipe { lines, ..whole }.with_note_starting(lead))

@@ -167,7 +167,9 @@ impl Advice {
 pub fn refusal(context: &Context, broken: &str) -> String {
     let today = &context.start.today;
     if context.start.is_in_reach {
-        return format!("The present settings break your bound of {broken}, and so does all else that was tried.");
+        return format!(
+            "The present settings break your bound of {broken}, and so does everything else that was tried."
+        );
     }
     let (driver, far) =
         (today.radio.driver.map_or("", |(driver, _)| driver.word()), show_distance(today.farthest_metres()));
@@ -216,8 +218,8 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
     let (trials, most) = (trials.join(", and "), show_percent(TOLERATED_LOSS));
     format!("Any step beyond a needed distance is also tried {trials}. There it may do at most {most} worse than the present settings.")
 }),
-(!trials.is_empty()).then(|| "If those do as well there as an untuned radio, the step must too.".into()),
-(trials.len() < Trial::ALL.len()).then(|| "A network this large cannot be given every trial of other traffic and clients.".into()),
+(!trials.is_empty()).then(|| "If the present settings do as well there as an untuned radio, the step must too.".into()),
+(trials.len() < Trial::ALL.len()).then(|| "This network is too large for every trial with heavier traffic or another client to be run.".into()),
         Some(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN))),
     ];
     sentences.into_iter().flatten().chain(space.obstacles.iter().map(ToString::to_string)).collect()

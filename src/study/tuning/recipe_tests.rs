@@ -67,5 +67,5 @@ fn the_backoff_tuners_lines_set_the_distance_first_and_give_a_mesh_none() {
     };
     assert_eq!(recipe("system=linux").lines[1], "iw phy phy0 set distance 9000");
     let mesh = recipe("system=linux&mode=mesh");
-    assert!(mesh.lines.is_empty() && mesh.note.contains("no windows in mesh"), "{mesh:?}");
+    assert!(mesh.lines.is_empty() && mesh.note.contains("cannot set the contention windows in mesh"), "{mesh:?}");
 }

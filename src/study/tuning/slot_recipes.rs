@@ -79,7 +79,8 @@ fn recipe(group: &[&Scenario], opening: &str) -> Recipe {
         if lines.is_empty() {
             note += " There is no distance setting, and none is needed here.";
         } else if class < own_class {
-            note += &format!(" Class {class} is below the distance's own, {own_class}; if ACKs are lost, raise it.");
+            note +=
+                &format!(" Class {class} is below the real distance's class, {own_class}; if ACKs are lost, raise it.");
         }
     }
     if !lines.is_empty() && !remarks.is_empty() {
@@ -110,7 +111,7 @@ fn out_of_reach(scenarios: &[Scenario]) -> Option<Recipe> {
                 let reach = show_distance(scenario.radio.greatest_delay_with(longest).light_metres());
                 format!("{} past {reach} on this channel", if profile.wraps() { "wraps" } else { "does not reach" })
             }
-            None => "has no class so high".to_owned(),
+            None => "has no coverage class that high".to_owned(),
         };
         Some(format!("{} {limit}", profile.driver.label()))
     };

@@ -21,7 +21,7 @@ pub fn show_gain(solution: &Solution, baseline: &Solution) -> String {
     match ratio(solution.mbps, baseline.mbps).map(|ratio| ratio - 1.0) {
         Some(gain) if gain.abs() < 5e-4 => "the same as".into(),
         Some(gain) => format!("{} {} than", show_percent(gain.abs()), if gain > 0.0 { "more" } else { "less" }),
-        None => "against nothing from".into(),
+        None => "against no throughput from".into(),
     }
 }
 

@@ -27,7 +27,7 @@ fn a_mesh_is_given_no_windows_and_is_told_why() {
             "{:?}",
             lines(&advice)
         );
-        assert!(advice.bounds.contains(&"Linux takes no windows in mesh or ad hoc mode.".to_owned()));
+        assert!(advice.bounds.contains(&"Linux cannot set the contention windows in mesh or ad hoc mode.".to_owned()));
     }
 }
 
@@ -35,8 +35,7 @@ fn a_mesh_is_given_no_windows_and_is_told_why() {
 fn a_driver_that_ignores_rts_is_not_told_to_use_it() {
     let advice = advice("driver=mt7603&system=linux&nodes=3&hidden=yes&distance=2km");
     assert!(
-        !parameters(&advice).concat().contains(&"rts")
-            && advice.bounds.concat().contains("does not heed the RTS threshold")
+        !parameters(&advice).concat().contains(&"rts") && advice.bounds.concat().contains("ignores the RTS threshold")
     );
 }
 
