@@ -22,6 +22,9 @@ const LEAST_SUCCESS_SHARE: f64 = 1e-8;
 fn require_uniform_counters(alike: &Alike, model: Model) -> Result<(), Declined> {
     match alike.backoff.draw {
         Draw::Uniform => Ok(()),
-        Draw::Geometric => Err(Declined::NotApplicable { model, reason: "it assumes uniform counters".into() }),
+        Draw::Geometric => Err(Declined::NotApplicable {
+            model,
+            reason: "it assumes that backoff counters are drawn uniformly".into(),
+        }),
     }
 }

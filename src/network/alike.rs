@@ -28,7 +28,7 @@ pub struct Alike {
     pub timing: Timing,
 }
 
-/// Why a network is not `Alike`. Each message follows the words "this model does not apply".
+/// Why a network is not `Alike`. Each message follows the words "… does not apply:".
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Unlike {
     #[error("it is for saturated senders, not loads or TCP")]

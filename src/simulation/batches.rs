@@ -1,12 +1,13 @@
 //! Confidence intervals by batch means, in constant memory.
 //!
-//! Successive cycles are far from independent when one node holds the channel for thousands of them. So the run is
-//! cut into as many groups as leave each several *turns* long (`Tally::turns`), and the fewer groups there are, the
-//! more Student's t widens the interval.
+//! The run is cut into groups of cycles, and the spread of a figure among the groups gives its interval. That needs
+//! groups that are nearly independent, which short ones are not when one node holds the channel for thousands of
+//! cycles. So there are only as many groups as leave several *turns* (`Tally::turns`) in each. With fewer groups,
+//! Student's t makes the interval wider.
 
 use crate::numeric::ratio;
 
-/// An event that was never seen may still be expected this often, at 95% confidence.
+/// The rule of three: if an event never occurred in a run, its expected count is still up to 3, at 95% confidence.
 pub const UNSEEN_EVENTS: f64 = 3.0;
 const MOST_GROUPS: usize = 32;
 const LEAST_GROUPS: usize = 2;
@@ -19,7 +20,8 @@ const STUDENT_T: [f64; MOST_GROUPS - 1] = [
     2.110, 2.101, 2.093, 2.086, 2.080, 2.074, 2.069, 2.064, 2.060, 2.056, 2.052, 2.048, 2.045, 2.042, 2.040,
 ];
 
-/// The running totals at the end of each batch. When there are too many batches, neighbours merge.
+/// The running totals at the end of each batch of cycles. When there are too many batches, each two neighbours merge
+/// into one, which keeps the memory constant.
 pub struct Batches<T> {
     ends: Vec<T>,
     cycles_each: u64,
@@ -43,6 +45,8 @@ impl<T> Batches<T> {
         }
     }
 
+    /// Joins the batches into groups. `now` is the present totals, and `turns` is `Tally::turns`. A run of fewer than
+    /// two batches has no groups.
     pub fn groups<'a>(&'a self, now: &'a T, turns: f64) -> Option<Groups<'a, T>> {
         let wanted = (share_of_full_groups(turns) * MOST_GROUPS as f64) as usize;
         let count = wanted.max(LEAST_GROUPS).min(self.ends.len());
@@ -51,7 +55,7 @@ impl<T> Batches<T> {
     }
 }
 
-/// How much of the length needed for the full number of groups a run has, up to 1.
+/// The run's length as a share, up to 1, of the length that allows `MOST_GROUPS` groups.
 pub fn share_of_full_groups(turns: f64) -> f64 {
     (turns / (TURNS_PER_GROUP * MOST_GROUPS as f64)).min(1.0)
 }
@@ -71,8 +75,9 @@ impl<T> Groups<'_, T> {
         Some(self.student_t() * spread.standard_error)
     }
 
-    /// The same for a ratio that rare bursts dominate, so that a run which sees few of them errs low and looks sure.
-    /// It is the longer side of the interval with the first-order (Cornish–Fisher) correction for skewness.
+    /// The same for a ratio that is dominated by rare bursts, such as a mean delay. A run that sees few bursts gives
+    /// both a low figure and a narrow interval. To allow for that, this returns the longer side of the interval after
+    /// the first-order (Cornish–Fisher) correction for skewness.
     pub fn half_width_if_skewed(&self, parts: impl Fn(&T) -> (f64, f64)) -> Option<f64> {
         let (spread, t) = (self.spread(parts)?, self.student_t());
         Some((t + spread.skewness.abs() * (2.0 * t * t + 1.0) / 6.0) * spread.standard_error)
@@ -100,7 +105,7 @@ impl<T> Groups<'_, T> {
     }
 }
 
-/// Of a ratio over the whole run.
+/// How uncertain a ratio over the whole run is.
 struct Spread {
     standard_error: f64,
     skewness: f64,

@@ -1,4 +1,5 @@
-//! What only a simulation can show about fairness: recent winners, spells of collisions, and two distributions.
+//! What only a simulation can show about fairness: who had the latest successes, how the collision probability varies
+//! over time, and the distributions of run lengths and access delays. A *run* is a series of successes by one node.
 
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
@@ -8,9 +9,11 @@ use super::cycle::log::{Collider, Log};
 use crate::numeric::{Histogram, TailPoint, ratio};
 
 pub const RECENT_SUCCESSES: usize = 500;
-/// More than the recent ones, since the place after them is written ahead.
+/// The size of the ring of winners. It has a spare entry, because every cycle writes to the next one before it is known
+/// to be a success.
 const KEPT_WINNERS: usize = (RECENT_SUCCESSES + 1).next_power_of_two();
 const BLOCK: usize = 256;
+/// The collision probability is measured over windows of time this long. They are not contention windows.
 pub const CYCLES_PER_WINDOW: u32 = 200;
 const RECENT_WINDOWS: usize = 100;
 /// Collisions by window are kept for this many nodes; the others behave alike.
@@ -19,15 +22,15 @@ pub const WATCHED_NODES: usize = 8;
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Details {
-    /// The name of each node; empty for alike nodes, which go by their numbers.
+    /// The name of each node. It is empty for identical nodes, which are shown by number.
     pub names: Vec<String>,
     /// The winners of the last successes, oldest first.
     pub winners: Vec<u16>,
     /// For each watched node, its collision probability in each recent window in which it sent.
     pub collisions_by_window: Vec<Vec<Option<f64>>>,
-    /// A run length, and the share of runs at least that long.
+    /// For each run length, the share of runs that are at least that long.
     pub run_lengths: Vec<TailPoint>,
-    /// From the end of a node's last service to the success of its next, in nanoseconds.
+    /// The time from a node's last success or drop to its next success, in nanoseconds.
     pub mean_access_delay: Option<f64>,
     pub access_delay_99: Option<f64>,
 }
@@ -68,7 +71,7 @@ impl DetailRecorder {
         }
     }
 
-    /// Forgets the figures so far, but not the services and the run under way.
+    /// Forgets the figures so far, at the end of the warm-up. Waiting packets and the present run carry on.
     pub fn restart(&mut self) {
         self.delays.restart();
         self.windows.clear();
@@ -76,7 +79,8 @@ impl DetailRecorder {
         (self.runs, self.successes) = (Histogram::new(), 0);
     }
 
-    /// Does for a block of cycles what the three methods below do for one, in loops with no branch on the winner.
+    /// Records a block of the cycle simulator. The result is that of `add_success`, `add_failure` and `end_cycle` on
+    /// each cycle, but these loops do not branch on who won, which a processor cannot predict.
     pub fn record(&mut self, log: &Log) {
         let colliders = log.colliders.as_deref().unwrap_or_default();
         self.delays.record(log);
@@ -89,7 +93,7 @@ impl DetailRecorder {
     fn record_runs(&mut self, winners: &[u16]) {
         let collision = self.nodes as u16;
         let (mut last_winner, mut successes) = (self.last_winner, self.successes);
-        // For each handover, the successes before it.
+        // For each change of winner, the number of successes before it.
         let (mut winner_changes, mut count) = ([0; BLOCK], 0);
         for &winner in winners {
             self.winners[successes as usize % KEPT_WINNERS] = winner;

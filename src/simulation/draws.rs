@@ -8,7 +8,8 @@ use crate::time::Duration;
 
 /// A geometric counter is cut off at this many windows, which it passes with a chance below e^-16.
 const GEOMETRIC_WINDOWS: u32 = 16;
-/// In nanoseconds: longer than any run, yet safe to add to any time in one.
+/// The longest time between two arrivals, in nanoseconds. It is longer than any run, yet can be added to any time in a
+/// run without overflow.
 const LONGEST_GAP: f64 = 4e18;
 
 /// The simulator takes its counters from outside, so that tests can script them.
@@ -21,16 +22,17 @@ pub trait Draws {
     }
 }
 
-/// What the event simulator needs besides.
+/// The further random draws that the event simulator needs.
 pub trait TrafficDraws: Draws {
     /// The time to the next Poisson arrival; `mean` is in nanoseconds.
     fn gap(&mut self, mean: f64) -> Duration;
 
-    /// Whether noise takes a packet.
+    /// Whether noise corrupts a packet.
     fn is_lost(&mut self, chance: f64) -> bool;
 }
 
-/// A named generator and fixed-width arithmetic, so that a seed means the same on every platform.
+/// Random draws from a seed. The generator is a fixed algorithm and the arithmetic has fixed widths, so that a seed
+/// gives the same draws on every platform.
 pub struct SeededDraws {
     generator: Xoshiro256PlusPlus,
     distribution: Draw,
@@ -75,18 +77,18 @@ impl TrafficDraws for SeededDraws {
     }
 }
 
-/// Above 0, and up to 1.
+/// A uniform number above 0 and up to 1.
 fn uniform(bits: u64) -> f64 {
     ((bits >> 11) + 1) as f64 / (1u64 << 53) as f64
 }
 
-/// With mean 1. It uses libm, because each platform's own logarithm may round differently; `rand_distr` would call
-/// the platform's.
+/// An exponential number with mean 1. It uses libm, because each platform's own logarithm may round differently, and
+/// `rand_distr` would call the platform's.
 fn exponential(bits: u64) -> f64 {
     -libm::log(uniform(bits))
 }
 
-/// Counters of its own for each node, so that the order in which nodes draw cannot matter.
+/// Gives each node its own stream of counters, so that the order in which nodes draw cannot matter.
 #[cfg(test)]
 pub struct PerNode(Vec<SeededDraws>);
 

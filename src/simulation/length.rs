@@ -8,7 +8,8 @@ use crate::solution::Solution;
 use crate::warning::Warning;
 
 const WARM_UP_TURNS: f64 = 8.0;
-/// A figure below its floor is held to the precision of the floor, or a γ near 0 would never be reached.
+/// Precision is relative, so a figure near 0 would never reach it. A figure below its floor therefore needs only the
+/// interval that a figure at the floor would need.
 const USUAL_THETA_FLOOR: f64 = 0.1;
 const FLOOR: f64 = 0.001;
 
@@ -19,20 +20,22 @@ pub enum RunPhase {
     Finished,
 }
 
-/// What a simulator can afford. Effort is in its own units, so that no limit needs a clock.
+/// A simulator's limits. Each simulator counts *effort* in its own units of work and not in seconds, so that a run ends
+/// at the same point on every machine.
 #[derive(Clone, Copy)]
 pub struct Budget {
     pub warm_up_cycles: u64,
     pub most_warm_up_effort: u64,
     /// A run to a precision makes this many attempts before it trusts its intervals.
     pub least_attempts: u64,
-    /// The precision and the limit of a run for which no length is given.
+    /// The `usual` fields apply to a run for which the user gives no length or precision.
     pub usual_precision: f64,
     pub usual_gamma_floor: f64,
     pub usual_effort: u64,
     pub most_effort: u64,
 }
 
+/// Decides when the warm-up ends, and when the run does.
 #[derive(Clone, Copy)]
 pub struct StopRule {
     pub length: Length,
@@ -46,7 +49,8 @@ impl StopRule {
         tally.cycles >= self.budget.warm_up_cycles && tally.turns(self.nodes) >= WARM_UP_TURNS
     }
 
-    /// Where the channel hardly ever changes hands, the warm-up gives up well before it outlasts a short run.
+    /// Whether to end the warm-up although the network has not settled. If one node hardly ever loses the channel, the
+    /// warm-up would otherwise take far longer than a short run itself.
     pub fn gives_up_warming(&self, tally: &Tally, effort: u64) -> bool {
         let most_attempts = match self.length {
             Length::Cycles(cycles) => (10 * cycles.max(self.budget.warm_up_cycles)).max(1_000 * self.nodes as u64),
@@ -67,7 +71,7 @@ impl StopRule {
             .map_or(0.0, |figures| self.share_of_precision(tally, &figures).max(effort as f64 / most_effort as f64))
     }
 
-    /// What a finished run lacks.
+    /// A warning if a finished run was too short to trust its intervals, or to reach its precision.
     pub fn warning_if_too_short(&self, tally: &Tally, figures: &Solution) -> Option<Warning> {
         if too_short(tally.turns(self.nodes)) {
             Some(Warning::RunTooShort)
@@ -76,8 +80,9 @@ impl StopRule {
         }
     }
 
-    /// The run so far as a share of what the precision needs. An interval shrinks with the root of the length. A flow
-    /// is held to a share of the total, or one that starves would set the length alone.
+    /// The run so far as a share of the length that the precision needs. An interval shrinks with the square root of
+    /// the length. Each flow's interval is compared with the total throughput and not with its own, or a starving flow
+    /// would keep the run going by itself.
     fn share_of_precision(&self, tally: &Tally, figures: &Solution) -> f64 {
         let (share, gamma_floor, theta_floor) = match self.length {
             Length::Cycles(_) | Length::Time(_) => return 1.0,

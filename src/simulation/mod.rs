@@ -1,4 +1,5 @@
-//! The two simulators, and the choice between them: by cycles for alike nodes, and by events for any network.
+//! The two simulators, and the choice between them. The fast one steps from cycle to cycle and takes only identical,
+//! saturated nodes. The other steps from event to event and takes any network.
 
 mod access_delays;
 mod batches;
@@ -19,8 +20,8 @@ use details::Details;
 use event::EventRun;
 pub use event::timeline;
 
-/// The event simulator's cost grows with the stations. Beyond this many alike nodes the cycle simulator stands in for
-/// it, with its warnings.
+/// The event simulator's cost grows with the number of stations. With more identical nodes than this, the cycle
+/// simulator is used even where its rules do not quite hold, and a warning says so.
 const MOST_NODES_BY_EVENTS: usize = 250;
 
 enum Simulator {
@@ -80,7 +81,7 @@ impl Simulation {
         Simulation { run, ..self }
     }
 
-    /// Plays about `cycles` more cycles, warm-up included. A cycle is a success or a collision.
+    /// Simulates about `cycles` more cycles, warm-up included. A cycle is a success or a collision.
     pub fn advance(&mut self, cycles: u64) {
         match &mut self.run {
             Simulator::Cycles(run) => run.advance(cycles),
@@ -113,7 +114,7 @@ impl Simulation {
         }
     }
 
-    /// About a millisecond of work.
+    /// The number of cycles that takes about a millisecond to simulate.
     pub(crate) fn cycles_per_slice(&self) -> u64 {
         match &self.run {
             Simulator::Cycles(run) => run.cycles_per_slice(),
@@ -129,7 +130,7 @@ impl Simulation {
     }
 }
 
-/// The network as the cycle simulator takes it, if that is the one to play it.
+/// The network in the cycle simulator's form, if that simulator is the one to use for it.
 pub fn for_cycle_simulator(network: &Network) -> Option<Alike> {
     Alike::try_from(network).ok().filter(|alike| alike.fits_cycle_model() || alike.nodes > MOST_NODES_BY_EVENTS)
 }

@@ -12,9 +12,10 @@ pub struct Tally {
     pub drops: u64,
     /// Successes by a node other than the last to succeed.
     pub winner_changes: u64,
-    /// Cycles after which nothing is left to forget, because what the other nodes hold can no longer matter.
+    /// Cycles whose outcome the other nodes' counters could not affect, as when one node is alone or keeps the channel
+    /// for ever. They count towards `turns`, or such a run would wait for ever for the winner to change.
     pub uncontested: u64,
-    /// In nanoseconds. A whole number, so that the order of adding cannot matter.
+    /// The simulated time in nanoseconds. It is an integer so that the sum does not depend on how the run is cut up.
     pub elapsed: i128,
     pub after_success: FreshCounters,
     pub after_collision: FreshCounters,
@@ -33,12 +34,13 @@ impl Tally {
         (count(&self.after_success) + count(&self.after_collision)) as f64
     }
 
-    /// β. Every counter ends in one attempt.
+    /// β, the attempts for each slot counted down. Every counter ends in exactly one attempt, so this is the number of
+    /// counters over their sum.
     fn attempt_rate(&self) -> Option<f64> {
         ratio(self.over_fresh(|fresh| fresh.attempts + fresh.interrupted), self.over_fresh(|fresh| fresh.drawn))
     }
 
-    /// β_d, as the paper's (28) estimates it.
+    /// β_d, the attempt rate of interrupted counters, as the paper's equation (28) estimates it.
     fn interrupted_rate(&self) -> Option<f64> {
         ratio(self.over_fresh(|fresh| fresh.interrupted), self.over_fresh(|fresh| fresh.left))
     }
@@ -52,7 +54,8 @@ impl Tally {
         let successes_per = |count: fn(&Tally) -> u64| {
             groups?.half_width(|totals| (totals.as_ref().successes as f64, count(totals.as_ref()) as f64))
         };
-        // Few events or none give the groups too little to differ by. A collision is two attempts.
+        // With few collisions or none, the groups hardly differ and the interval would be too narrow. So it allows at
+        // least for the collisions that might have gone unseen, each of which is two attempts.
         let least_gamma_ci = 2.0 * UNSEEN_EVENTS / self.attempts as f64;
         Solution {
             beta: self.attempt_rate().unwrap_or(0.0),
@@ -69,8 +72,9 @@ impl Tally {
         }
     }
 
-    /// How many services each node has finished, not counting those inside a run. The network forgets its state over
-    /// a few such turns, however many cycles they take.
+    /// The mean number of *turns* that a node has had. A turn ends when the node drops a packet or another node
+    /// succeeds, so a run of successes by one node is a single turn. The network forgets its earlier state within a few
+    /// turns, however many cycles those take.
     pub fn turns(&self, nodes: usize) -> f64 {
         (self.winner_changes + self.drops + self.uncontested) as f64 / nodes as f64
     }
@@ -82,15 +86,17 @@ impl AsRef<Tally> for Tally {
     }
 }
 
+/// The outcome of the attempt after which a backoff counter was drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DrawnAfter {
     Success,
     Collision,
 }
 
-/// What became of fresh counters in their first cycle.
+/// What became of newly drawn backoff counters in their first cycle. Each either ran out or was interrupted.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FreshCounters {
+    /// The sum of the counters, in slots.
     pub drawn: u64,
     pub attempts: u64,
     pub interrupted: u64,

@@ -73,8 +73,8 @@ impl fmt::Display for Warning {
             Warning::LateAck { round_trip, greatest_delay } => write!(
                 out,
                 "The link will not work: the ACK timeout is too short for the round trip of {round_trip}. Its greatest \
-                 range is {}. Only a simulation of up to 250 nodes follows that; other figures are those of a timeout \
-                 just long enough.",
+                 range is {}. Only a simulation of up to 250 nodes shows the lost ACKs. All other figures assume a \
+                 timeout that is just long enough.",
                 show_distance(greatest_delay.light_metres().max(0.0)),
             ),
             Warning::ShortFrame { frame, delay } => write!(
@@ -105,51 +105,56 @@ impl fmt::Display for Warning {
                 "The load {flows} exceeds what the network can carry. Packets pile up and are lost, and their delay \
                  depends on the size of the queue."
             ),
-            Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it wants more, and gets under a tenth of an equal share."),
+            Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it has more to send, but gets under a tenth of an equal share."),
             Warning::TcpAcksShareQueue(flows) => write!(
                 out,
-                "The receiver of the TCP traffic {flows} also sends in bulk. The figures are for a radio that queues each \
-                 flow apart; with one queue, TCP's replies wait behind that traffic, and the shares can be far from these."
+                "The receiver of the TCP traffic {flows} also sends in bulk. The figures assume a radio with a separate \
+                 queue for each flow. With a single queue, TCP's acknowledgements wait behind that traffic, and each flow's \
+                 throughput can be far from what is shown."
             ),
             Warning::WeakestLoses { now, advised } => write!(
                 out,
-                "It raises the total at a price: the weakest flow falls from {} to {}. The advice (advise) seeks fair shares.",
+                "This setting raises the total throughput, but the weakest flow falls from {} to {}. The advice (the \
+                 advise command) looks for settings that are fair to all flows.",
                 show_rate(*now),
                 show_rate(*advised),
             ),
             Warning::SimulatedAsDcf => out.write_str(
-                "The paper's rules describe only identical, saturated nodes, so this network follows DCF's, with the \
-                 same frame times. Choose a PHY, or set rules to dcf or edca.",
+                "The paper's rules describe only identical, saturated nodes, so this network is simulated under DCF, \
+                 with the same frame times. Choose a PHY, or set rules to dcf or edca.",
             ),
             Warning::SeveralFixedPoints(count) => {
-                write!(out, "The fixed point has {count} solutions; this is the one of least γ.")
+                write!(out, "The model's equations have {count} solutions. The one with the fewest collisions (the lowest γ) is shown.")
             }
             Warning::IgnoresDelay(model) => write!(out, "The {model} model ignores the collisions that the delay causes."),
             Warning::ApproximateRules(model) => {
                 write!(out, "The {model} model follows these timing rules only approximately.")
             }
             Warning::RunTooShort => {
-                out.write_str("The channel changed hands too seldom in this run for its intervals to be trusted.")
+                out.write_str("The stations took too few turns on the channel in this simulation for its confidence intervals to be trusted. \
+                 Set cycles or seconds to run it for longer.")
             }
             Warning::PrecisionMissed => {
-                out.write_str("The simulation reached its limit before its precision; set cycles to run it for longer.")
+                out.write_str("The simulation stopped at its limit on work before it reached the precision wanted. Set cycles to run it \
+                 for longer.")
             }
-            Warning::FellBackToSimulation(reason) => write!(out, "The simulation answers because {reason}."),
+            Warning::FellBackToSimulation(reason) => write!(out, "These figures come from a simulation, because {reason}."),
             Warning::Tie { with, more: 0 } => write!(out, "It ties with {with}, within the simulation's error."),
             Warning::Tie { with, more } => {
                 write!(out, "It ties with {with} and {more} more, within the simulation's error.")
             }
-            Warning::NearRunLimit => out.write_str("Its run length is within the simulation's error of the limit."),
+            Warning::NearRunLimit => out.write_str("Its run length is so close to the limit that the simulation cannot tell whether it is within it."),
             Warning::ModelsDisagree { second, dissent, more_accurate } if second == more_accurate => {
                 write!(out, "The models disagree: {second} {dissent}; trust {second}.")
             }
             Warning::ModelsDisagree { second, dissent, more_accurate } => {
                 write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
             }
-            Warning::NothingWithinLimits => out.write_str("The present settings fall short, and nothing that was tried mends that."),
+            Warning::NothingWithinLimits => out.write_str("The present settings do not meet the limits, and neither does any setting that was tried."),
             Warning::TinyWindows => out.write_str(
                 "A CWmax this small suits only these stations at these distances: one more station, or a few \
-                 kilometres, can undo the gain, and ns-3 can fall a tenth short of it. Measure before you rely on it.",
+                 kilometres, can undo the gain. The ns-3 simulator can also give a tenth less than is predicted \
+                 here. Measure before you rely on it.",
             ),
             Warning::SystemAssumed(system) => write!(
                 out,
@@ -157,21 +162,21 @@ impl fmt::Display for Warning {
             ),
             Warning::DriverAssumed { lengthens_slot } => write!(
                 out,
-                "No real driver is named, so the distance setting is taken {}. Name your driver before you paste the lines.",
+                "No real driver is named, so the distance setting is assumed {}. Name your driver before you paste the lines.",
                 if *lengthens_slot { "to lengthen the slot, as on ath9k" } else { "to leave the slot alone, as on mt7915" },
             ),
             Warning::AutoAssumed => out.write_str(
-                "The distance auto is taken to work. It does not without CONFIG_ATH9K_DYNACK, nor through OpenWrt's newer \
-                 scripts, and the radio then has no distance set.",
+                "The figures assume that setting the distance to auto works. It does not work in a kernel built without \
+                 CONFIG_ATH9K_DYNACK, or through OpenWrt's newer scripts, and the radio then has no distance set.",
             ),
             Warning::DistanceAsSet => out.write_str(
-                "The real distance is exactly the one that is set, which is what an import assumes when it is not told. If \
-                 any station is farther off, give its distance before you paste anything.",
+                "The real distance is exactly the one that is set, which is what an import assumes if it is given no \
+                 distance. If any station is farther off, give its distance before you paste anything.",
             ),
             Warning::DistanceUnknown(mbps) => write!(
                 out,
-                "Nothing says what distance the radios are set to, so today's figures take it to be right. If none is set, \
-                 ACKs come too late, and the network carries only {} Mb/s.",
+                "Nothing says what distance the radios are set to, so today's figures assume that it is set correctly. \
+                 If none is set, ACKs come too late, and the network carries only {} Mb/s.",
                 short(*mbps, 2),
             ),
             Warning::NoRealDistance => out.write_str(
@@ -179,7 +184,7 @@ impl fmt::Display for Warning {
             ),
             Warning::BelowEtsiMinimums => out.write_str(
                 "These settings have a CWmin, CWmax or AIFSN below the usual. In the 55 countries that follow ETSI's rules, \
-                 Linux raises such values on 5 and 6 GHz without a word, and the figures then do not hold.",
+                 Linux silently raises such values on 5 and 6 GHz, and the figures then do not hold.",
             ),
             Warning::Neighbours(None) => out.write_str("Windows this small take the channel from the neighbours."),
             Warning::Neighbours(Some(NeighbourMbps { now, advised })) => write!(
@@ -190,7 +195,7 @@ impl fmt::Display for Warning {
                 short(*advised, 2),
             ),
             Warning::ManyDrops(share) => {
-                write!(out, "It drops {} of packets; a limit on drops (max-drop) rules that out.", show_percent(*share))
+                write!(out, "It drops {} of packets; to rule that out, set a limit on drops (max-drop).", show_percent(*share))
             }
         }
     }

@@ -59,7 +59,9 @@ fn check_size(chain: &Chain) -> Result<(), Declined> {
         format!("the windows add up to more than {MOST_WAITING_STATES}")
     } else if collision_states(chain) > MOST_COLLISION_STATES {
         let (stages, lags) = (chain.stages(), chain.gaps.len());
-        format!("{stages} stages and {lags} lags make more than {MOST_COLLISION_STATES} states")
+        format!(
+            "{stages} backoff stages and {lags} possible offsets between the two nodes make more than {MOST_COLLISION_STATES} states"
+        )
     } else {
         return Ok(());
     };

@@ -1,8 +1,9 @@
 //! The detailed model, one cycle at a time, under any rules. The paper states it in §VI, and with delay in §XI; the
 //! standard's backoff is in IEEE 802.11-2020, 10.3.4.3 (DCF) and 10.23.2.4 (EDCA).
 //!
-//! All nodes but the last cycle's senders share one origin, from which times are measured, and wait in a `Wheel`.
-//! A cycle touches only the nodes that send in it or sent in the one before.
+//! All nodes but the last cycle's senders count slots from one *common origin*, and times are measured from it. Those
+//! nodes are frozen, and wait in a `Wheel`. A cycle touches only the nodes that send in it or sent in the one before,
+//! so its cost hardly grows with the number of nodes. `network::timing` defines an origin.
 
 use std::hint::select_unpredictable;
 
@@ -15,7 +16,8 @@ use crate::simulation::draws::Draws;
 use crate::simulation::tally::{DrawnAfter, FreshCounters, Tally};
 use crate::time::Duration;
 
-/// Stands for the least counter when no node is frozen: later than any start, yet safe to multiply by a slot.
+/// Stands for the least counter when no node is frozen. It is larger than any real counter, yet can be multiplied by a
+/// slot without overflow.
 const NO_COUNTER: u32 = 1 << 31;
 
 /// A node sends `counter` slots after `origin`, unless it hears another first.
@@ -54,7 +56,7 @@ impl<D: Draws> Channel<D> {
         }
     }
 
-    /// Those who sent in the last cycle; a single sender succeeded.
+    /// The nodes that sent in the last cycle. If there is only one, it succeeded.
     pub fn senders(&self) -> &[Sender] {
         &self.senders
     }
@@ -74,7 +76,8 @@ impl<D: Draws> Channel<D> {
         countdowns
     }
 
-    /// Plays as many cycles as `log` has room for. Of `tally` it keeps the attempts, drops and fresh counters.
+    /// Simulates as many cycles as `log` has room for. In `tally` it updates only the attempts, the drops and the fresh
+    /// counters; the caller works out the rest from `log`.
     pub fn simulate(&mut self, tally: &mut Tally, log: &mut Log) {
         let mut cycle = 0;
         loop {
@@ -108,7 +111,7 @@ impl<D: Draws> Channel<D> {
         }
     }
 
-    /// Plays on from a success until the next cycle would be a collision, and returns how many cycles that took.
+    /// After a success, simulates cycles until the next one would be a collision, and returns how many there were.
     #[inline]
     fn simulate_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
         let Channel { timing, vulnerable_slots, frozen, stages, draws, largest_counter, .. } = self;
@@ -120,7 +123,8 @@ impl<D: Draws> Channel<D> {
             let mut rival = OneRival { counter: least.into() };
             let (draw, earlier_changes) = (|node| draws.draw(node, first_window), fresh.interrupted);
             let simulated = streak::simulate(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
-            // After a handover both have succeeded. Noting that in each cycle would hold up the next.
+            // If the winner changed, both nodes have succeeded and so are in the first stage. Writing that in every
+            // cycle would slow the loop.
             if fresh.interrupted > earlier_changes {
                 stages.fill(0);
             }
@@ -144,7 +148,7 @@ impl<D: Draws> Channel<D> {
         simulated
     }
 
-    /// Finds who sends, and freezes the rest.
+    /// Finds the nodes that send in this cycle, and freezes the counters of the rest.
     #[inline]
     fn contend(&mut self, fresh: &mut FreshCounters) {
         let timing = &self.timing;
@@ -196,7 +200,8 @@ impl<D: Draws> Channel<D> {
         winner.start + self.timing.success - self.timing.head_start
     }
 
-    /// Each collider's next origin depends on the last start but its own (Remark 2 of §IX-A).
+    /// Moves each collider to its next backoff stage, and returns the cycle's duration. A collider's next origin
+    /// depends on the latest start among the other colliders (Remark 2 of §IX-A).
     #[inline]
     fn collide(&mut self, tally: &mut Tally) -> Duration {
         let (mut first, mut second, mut next_to_last, mut last) =

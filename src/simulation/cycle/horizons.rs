@@ -1,4 +1,5 @@
-//! Measures Jain's index as the paper defines it (§XV-A): over the L cycles that follow a success.
+//! Measures Jain's fairness index as the paper defines it (§XV-A): over the L cycles that follow a success. L is called
+//! the *horizon*.
 
 use super::two_winners::{Pairs, TwoWinners};
 use crate::solution::jain_index;
@@ -45,7 +46,7 @@ impl JainCounter {
     }
 }
 
-/// Slides a count of each node's wins along, for each horizon.
+/// For any number of nodes. It keeps each node's successes in a sliding window of cycles, one window for each horizon.
 pub struct AnyWinners {
     /// The winners of recent cycles, as in a `Log`; at least as many as the longest horizon.
     winners: Vec<u16>,

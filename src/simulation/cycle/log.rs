@@ -6,8 +6,8 @@ use crate::time::Duration;
 pub struct Log {
     /// For each cycle, the node that succeeded; for a collision, the number of nodes.
     pub winners: Vec<u16>,
-    /// For each cycle, the time from its common origin to the next. It is negative if colliders collide again
-    /// early in an EIFS, which the others then drop.
+    /// For each cycle, the time from its common origin to that of the next. This can be negative: if the colliders
+    /// collide again while the other nodes are still early in an EIFS, the others abandon that EIFS.
     pub durations: Vec<Duration>,
     /// Every node that collided, in order of cycles. It is `None` unless a statistic needs it.
     pub colliders: Option<Vec<Collider>>,

@@ -1,4 +1,5 @@
-//! The cycle simulator: the paper's detailed model, sampled one cycle at a time. It is for alike nodes only.
+//! The cycle simulator, which samples the paper's detailed model one cycle at a time. A cycle is a backoff countdown
+//! and the success or collision that ends it. It takes only identical, saturated nodes.
 
 mod channel;
 mod horizons;
@@ -41,7 +42,7 @@ const BUDGET: Budget = Budget {
     most_effort: 2_000_000_000,
 };
 
-/// Networks whose every cycle ends alike. Their channel never changes hands, and a run must not wait for it to.
+/// Networks in which every cycle ends the same way. The winner never changes in them, so a run must not wait for it to.
 #[derive(Clone, Copy, PartialEq)]
 enum CertainOutcome {
     /// A node is alone, or the first to succeed keeps the channel.
@@ -66,7 +67,8 @@ pub struct CycleRun {
     certain_outcome: Option<CertainOutcome>,
     stop_rule: StopRule,
     phase: RunPhase,
-    /// Every decision is taken at a checkpoint, so that where a run is cut into chunks cannot matter.
+    /// The cycle at which the run next decides whether to end its warm-up or stop. Deciding only at such points makes
+    /// the result independent of how the caller cuts the run into chunks.
     checkpoint: u64,
     channel: Channel<SeededDraws>,
     log: Log,
@@ -115,7 +117,7 @@ impl CycleRun {
         CycleRun { recorder: Recorder::Details(Box::new(DetailRecorder::new(self.alike.nodes))), log, ..self }
     }
 
-    /// Plays up to `cycles` more cycles, warm-up included.
+    /// Simulates up to `cycles` more cycles, warm-up included.
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let chunk = cycles.min(self.checkpoint - self.tally.cycles).min(BLOCK_CYCLES);
@@ -156,7 +158,7 @@ impl CycleRun {
         }
     }
 
-    /// About a millisecond of work, even if every node sends in every cycle.
+    /// The number of cycles that takes about a millisecond, even if every node sends in every cycle.
     pub fn cycles_per_slice(&self) -> u64 {
         100_000 / self.alike.nodes as u64
     }
@@ -232,8 +234,8 @@ impl CycleRun {
         let (tally, alike) = (&self.tally, &self.alike);
         let groups = self.batches.groups(tally, tally.turns(alike.nodes))?;
         let (successes, elapsed) = (tally.successes as f64, tally.elapsed as f64);
-        // Θ cannot be known more closely than one rare pause moves it: two nodes that both draw from the largest
-        // window stay idle for a third of it on average.
+        // The interval of Θ must allow for one long idle period that the run may not have seen. Two nodes that both
+        // draw from the largest window stay idle for a third of it on average.
         let longest_idle = f64::from(alike.backoff.largest()) * alike.timing.slot.nanos_f64() / 3.0;
         let least_rate_ci = match self.certain_outcome {
             Some(CertainOutcome::AlwaysCollide) => 0.0,

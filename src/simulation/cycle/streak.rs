@@ -11,14 +11,15 @@ use crate::network::{Timing, VulnerableSlots};
 use crate::simulation::tally::FreshCounters;
 use crate::time::Duration;
 
-/// The frozen nodes, as the last winner meets them.
+/// The last winner's rivals, whose counters are all frozen.
 pub trait FrozenNodes {
     fn least_counter(&self) -> i64;
 
-    /// Whether the one with the least counter would have no collision with the others.
+    /// Whether the rival with the least counter would avoid a collision with the other rivals.
     fn first_sends_alone(&self) -> bool;
 
-    /// Moves on past a success, which leaves its loser the counter `kept`. Returns the node that had it.
+    /// Updates the counters after a success, and returns the node that had it. Of the last winner and its nearest
+    /// rival, the one that did not send is left with `losers_counter`.
     fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16;
 }
 
@@ -36,7 +37,7 @@ impl FrozenNodes for OneRival {
         true
     }
 
-    /// The winner is a toss-up, which a branch would mispredict.
+    /// Either node is about as likely to win, so a branch here would often be mispredicted.
     #[inline]
     fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16 {
         self.counter = losers_counter;
@@ -48,8 +49,9 @@ pub struct ManyRivals<'a> {
     pub wheel: &'a mut Wheel,
     pub least: i64,
     pub largest_counter: u32,
-    /// The whole slots within reach of each other, and how many of those a frozen node does not count.
+    /// The vulnerable period between two frozen nodes, in whole slots.
     pub vulnerable_slots: i64,
+    /// As in `Timing`.
     pub lost_slots: i64,
 }
 
@@ -79,8 +81,8 @@ impl FrozenNodes for ManyRivals<'_> {
     }
 }
 
-/// Plays successes while the log has room, and returns how many. `winner` is the last to succeed, before and after,
-/// and `draw` gives a winner its new counter.
+/// Simulates successes until the log is full or the next cycle would be a collision, and returns how many. `winner` is
+/// the last node to succeed, and is kept up to date. `draw` gives a winner its new counter.
 #[inline]
 pub fn simulate(
     winner: &mut Sender,
@@ -96,7 +98,8 @@ pub fn simulate(
     let mut simulated = 0;
     for (logged_winner, logged_duration) in winners.iter_mut().zip(durations) {
         let (own, rivals_least) = (i64::from(counter), rivals.least_counter());
-        // The slots by which each would be clear of the other. At most one margin is positive.
+        // A node's margin is the number of slots by which it would avoid a collision with the other. At most one margin
+        // is positive, and that node wins.
         let winners_margin = rivals_least - own - vulnerable_slots.winner_first;
         let rivals_margin = own - rivals_least - vulnerable_slots.rival_first;
         let margin = winners_margin.max(rivals_margin);

@@ -8,7 +8,7 @@ use crate::simulation::tally::Tally;
 use crate::time::Duration;
 
 pub const TRACED_CYCLES: usize = 200;
-/// More rows than this cannot be read.
+/// A timeline with more rows than this would be unreadable.
 pub const TRACED_NODES: usize = 8;
 
 /// Times are from the cycle's common origin.

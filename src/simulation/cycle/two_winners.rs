@@ -1,10 +1,13 @@
-//! The pairs of successes within each horizon, for two nodes, by dot products that the compiler can vectorise.
+//! A fast way to count, for two nodes, the pairs of successes that Jain's index needs. It uses dot products, which the
+//! compiler can vectorise.
 //!
-//! Let s be 1 for a success and d be ±1 by its winner. The successes in the L cycles before cycle t are a difference of
-//! two running sums of s, so the pairs are Σ s(t)·(S(t) - S(t - L)). The same sum over d counts a pair by one node as 1
-//! and a pair by both as -1.
+//! For cycle t, let s(t) be 1 for a success and 0 for a collision, and let S be the running sum of s. The L cycles
+//! before t then hold S(t) - S(t - L) successes, so the number of pairs is Σ s(t)·(S(t) - S(t - L)). Now let d(t) be 1
+//! if the first node succeeds and -1 if the second does. The same sum over d counts 1 for a pair by the same node and
+//! -1 for a mixed pair. Half the total of the two sums is therefore the number of pairs by the same node.
 
-/// The running sums are cut back after this many cycles more than the longest horizon, so that they fit 16 bits.
+/// Once the stored sums cover this many cycles more than the longest horizon, the old ones are discarded and the rest
+/// are shifted towards zero, so that they fit 16 bits.
 const SLACK: usize = 8_192;
 /// Over this many cycles the products add up to at most 256·255/2, which fits 16 bits too.
 const BLOCK: usize = 256;
@@ -92,7 +95,8 @@ impl RunningSum {
     }
 }
 
-/// `total` is the sum of `steps`. Taken from the first of `sums`, the product is small, so it may wrap on the way.
+/// The dot product of `steps` and `sums`, where `total` is the sum of `steps`. Measured from the first of `sums` the
+/// result fits 16 bits, so the terms can be added with wrapping and that first value put back at the end.
 fn dot(steps: &[i16], total: i16, sums: &[i16]) -> i32 {
     let wrapped = steps.iter().zip(sums).fold(0, |dot: i16, (&step, &sum)| dot.wrapping_add(step.wrapping_mul(sum)));
     i32::from(wrapped.wrapping_sub(total.wrapping_mul(sums[0]))) + i32::from(total) * i32::from(sums[0])

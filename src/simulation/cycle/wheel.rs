@@ -1,4 +1,5 @@
-//! The frozen nodes. Their counters all fall together, so each is filed once, under the slot in which it ends.
+//! A timing wheel of the nodes whose backoff is frozen. Their counters all fall together, so each node is stored once,
+//! under the slot in which its counter will reach zero, and counting down only moves the wheel's clock.
 
 const NO_NODE: u16 = u16::MAX;
 
@@ -68,7 +69,8 @@ impl Wheel {
         }
     }
 
-    /// Whether the node with the least counter, `counter`, has no other within `span` slots of it.
+    /// Whether the node with the least counter, `counter`, would send alone: no other is within `vulnerable_slots` of
+    /// it.
     #[inline]
     pub fn is_alone(&self, counter: u32, vulnerable_slots: u32) -> bool {
         let last = (counter + vulnerable_slots).min(self.mask);
