@@ -7,7 +7,8 @@ use crate::time::{Duration, Instant};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum QueueEvent {
-    /// The last frame of packets that were given up has landed, so it is known which of them arrived.
+    /// The last frame that carried some dropped packets has reached its receiver, so it is now known which of them
+    /// arrived after all.
     WriteOff {
         queue: u16,
         packets: u16,

@@ -7,9 +7,10 @@ use crate::time::Instant;
 
 #[derive(Default)]
 pub struct Countdown {
-    /// The slots left when the countdown last resumed, or next will.
+    /// The slots left as of the countdown's latest resumption. While it is frozen, they are the slots that it will
+    /// resume with.
     counter: i64,
-    /// Until a counter is first interrupted or runs out: what it was drawn after.
+    /// What the counter was drawn after. It is cleared when the counter first runs out or is interrupted.
     fresh: Option<DrawnAfter>,
 }
 
@@ -27,6 +28,7 @@ impl Countdown {
         self.fresh.is_some()
     }
 
+    /// When the counter reaches zero, if the medium stays idle from `resumes` on.
     pub fn due(&self, resumes: Instant, plan: &Plan) -> Instant {
         resumes + self.counter * plan.slot
     }
@@ -44,7 +46,7 @@ impl Countdown {
         self.counted(resumes, now, plan) == self.counter
     }
 
-    /// The medium turns busy. Returns whether any slot was counted.
+    /// Stops the countdown because the medium has turned busy. Returns whether any slot was counted.
     #[inline]
     pub fn freeze(&mut self, resumes: Instant, now: Instant, plan: &Plan, tally: &mut Tally) -> bool {
         if self.fresh.is_some() && self.due(resumes, plan) <= now {

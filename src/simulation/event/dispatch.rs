@@ -9,9 +9,10 @@ use super::{exchange, traffic};
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
-/// Plays the station's events up to `limit`, or until it sends a frame. Returns whether it did.
+/// Handles the station's events up to `limit`, or until it sends a frame. Returns whether it sent one.
 ///
-/// Of events at one instant, noticing comes last: a station that is due just then still sends.
+/// If several events fall at the same instant, CCA detection comes last. So a station whose backoff ends just as it
+/// detects a frame still sends.
 #[inline(always)]
 pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     loop {
@@ -33,20 +34,20 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
     }
 }
 
-/// `limit` must be before `quiet_until`.
+/// The same for a time in which the station cannot send: `limit` must be before its `quiet_until`.
 #[inline(never)]
 pub fn run_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let has_sent = run_until(station, limit, shared);
     debug_assert!(!has_sent, "a station sent while it should have been quiet");
 }
 
-/// Plays the station's events before `now`, which must not be later than `quiet_until`.
+/// Handles the station's events before `now`, which must not be later than its `quiet_until`.
 #[inline(always)]
 pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     if station.state != MacState::Backoff || station.receiver.is_addressed() || station.agenda.next_at() < now {
         return run_quietly_until(station, now - Duration::NANOSECOND, shared);
     }
-    // A bystander, as nearly all are, only listens.
+    // Most stations are only overhearing other stations' frames, and this shorter loop is enough for them.
     loop {
         let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
         if reception_ends.min(detection) >= now {

@@ -10,7 +10,7 @@ use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::Instant;
 
-/// Returns whether the station sends a frame now.
+/// The station's backoff, SIFS or timeout has ended. Returns whether it sends a frame now.
 #[inline(always)]
 pub fn expire_timer(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     if station.state == MacState::Backoff {
@@ -64,7 +64,7 @@ fn send(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     station.set_backoff_timer(plan);
 }
 
-/// The frame that the station locked on to ends.
+/// The frame that the station was receiving has ended.
 #[inline(always)]
 pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let signal = station.receiver.finish(&shared.plan);
@@ -112,7 +112,8 @@ fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared
     }
 }
 
-/// An ACK goes whatever the medium, and a CTS only if the NAV is clear (IEEE 802.11-2020, 10.3.2.11 and 10.3.2.9).
+/// An ACK is sent even if the medium is busy, but a CTS only if the NAV is clear (IEEE 802.11-2020, 10.3.2.11 and
+/// 10.3.2.9).
 #[inline(always)]
 fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
@@ -122,7 +123,8 @@ fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Sh
         FrameKind::Rts => return shared.trace(|tracer, _| tracer.set_fate(&frame, Fate::Unanswered)),
         FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,
     };
-    // A frame shorter than SIFS can end while the response to another is still to go.
+    // A frame shorter than SIFS can end while the station is still waiting to answer an earlier one. It then gets no
+    // response.
     if station.state == MacState::Backoff {
         station.sent.frame = Frame { kind, to: queue.from, ..frame };
         (station.state, station.timer) = (MacState::Sifs, now + shared.plan.sifs);
@@ -144,7 +146,7 @@ fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     }
 }
 
-/// A counter is drawn after every exchange, and runs down even with nothing to send.
+/// A counter is drawn after every exchange, and runs down even if there is nothing to send (post-backoff).
 #[inline(always)]
 fn back_off(station: &mut StationMac, after: DrawnAfter, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     (station.state, station.held_until) = (MacState::Backoff, now);

@@ -7,7 +7,7 @@ use crate::numeric::{Histogram, ratio};
 use crate::simulation::batches::{Groups, UNSEEN_EVENTS};
 use crate::solution::{Airtime, FlowFigures, Solution, StationFigures};
 
-/// Bits a nanosecond, in Mb/s.
+/// One bit a nanosecond is this many Mb/s.
 const MBPS: f64 = 1e3;
 
 pub struct Figures<'a> {
@@ -20,7 +20,8 @@ pub struct Figures<'a> {
 }
 
 impl Figures<'_> {
-    /// All but the percentiles, Jain's index and the warnings, which the length of a run does not depend on.
+    /// All figures but the percentiles, Jain's index and the warnings. Those are not needed to decide when a run ends,
+    /// so the caller adds them.
     pub fn solution(&self) -> Solution {
         let tally = &self.totals.tally;
         let (theta, theta_ci) = self.rate(0..self.plan.queues.len(), |queue| queue.useful_time);
@@ -39,7 +40,8 @@ impl Figures<'_> {
         Solution { drop: self.share_dropped(), ..tally.report(self.groups.as_ref(), solution) }
     }
 
-    /// The tally counts frames, and those that are dropped need not be as full as those that get through.
+    /// The share of packets dropped. The tally's own figure counts frames, which differs when the dropped aggregates
+    /// hold more or fewer packets than the delivered ones.
     fn share_dropped(&self) -> f64 {
         let flows = || self.plan.flow_queues().map(|queue| &self.totals.queues[queue]);
         let dropped: u64 = flows().map(|flow| flow.dropped).sum();
@@ -51,8 +53,8 @@ impl Figures<'_> {
         (self.totals.tally.elapsed as f64).max(1.0)
     }
 
-    /// What the packets of some queues are `worth` each nanosecond, and its half-width. That is never less than a few
-    /// unseen frames would make it.
+    /// The rate a nanosecond at which some queues deliver, with each packet counting for its `worth`, and half the
+    /// width of its interval. The interval always allows for a few frames more than were seen.
     fn rate(&self, queues: std::ops::Range<usize>, worth: fn(&QueuePlan) -> f64) -> (f64, Option<f64>) {
         let plans = &self.plan.queues[queues.clone()];
         let total = |totals: &Totals| {
@@ -100,7 +102,8 @@ impl Figures<'_> {
         }
     }
 
-    /// Stations that are hidden from each other can succeed at once. Their time on the air is then shared out.
+    /// Stations that are hidden from each other can succeed at the same time. Their times are then scaled down, so that
+    /// the shares still add up to 1.
     fn airtime(&self) -> Airtime {
         let Totals { on_air, delivering, control, .. } = *self.totals;
         let busy = (on_air.nanos_f64() / self.elapsed()).min(1.0);
@@ -110,7 +113,8 @@ impl Figures<'_> {
     }
 }
 
-/// The paper's m, for the two stations farthest apart that exchange traffic, or both send and hear each other.
+/// The paper's m, the vulnerable period in whole slots. It is taken for the longest delay between the two ends of a
+/// flow, or between two senders that hear each other.
 pub fn m_of(network: &Network, plan: &Plan) -> u32 {
     let senders = || (0..).zip(&plan.stations).filter(|(_, station)| !station.queues.is_empty());
     let delay = match network.geometry {
@@ -124,8 +128,9 @@ pub fn m_of(network: &Network, plan: &Plan) -> u32 {
     ((delay + plan.cca_time) / plan.slot) as u32
 }
 
-/// A run that happens to see few of a rare flow's packets also sees little spread. This is the longer side of the score
-/// interval for a count whose variance grows with its mean; with many packets it changes nothing.
+/// Widens the interval of a flow that delivered few packets. A run that happens to see too few of them also sees too
+/// little spread. The result is the longer side of the score interval for a count whose variance grows with its mean.
+/// With many packets it changes nothing.
 fn widened_for_few(rate: f64, half_width: f64) -> f64 {
     let shift = ratio(half_width * half_width, 2.0 * rate).unwrap_or(0.0);
     shift + (half_width * half_width + shift * shift).sqrt()

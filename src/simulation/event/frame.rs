@@ -23,9 +23,10 @@ pub struct Frame {
     pub queue: u16,
     /// The packets in the exchange's data frame.
     pub packets: u16,
-    /// Where the first of them stands in the queue.
+    /// The position of the first of those packets in the queue, counting those that have been written off.
     pub first: u32,
-    /// Counts the sender's accesses, so that a late response cannot pass for the answer to a later one.
+    /// The number of the sender's channel access. A response repeats it, so that a late response cannot be mistaken for
+    /// the answer to a later frame.
     pub access: u32,
 }
 
@@ -36,13 +37,13 @@ impl Frame {
         self.kind == awaited && self.access == request.access
     }
 
-    /// How many parts of the frame can be lost apart from each other.
+    /// The number of parts that can be lost independently: the subframes of an A-MPDU, and otherwise 1.
     pub fn subframes(&self) -> u16 {
         if self.kind == FrameKind::Data { self.packets } else { 1 }
     }
 }
 
-/// A frame with its times at one place: its sender's, or that of a station that hears it.
+/// A frame with its start and end as seen at one station, which may be its sender or one that hears it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Signal {
     pub start: Instant,
@@ -55,7 +56,7 @@ impl Signal {
         Signal { start: self.start + delay, end: self.end + delay, ..self }
     }
 
-    /// Packets share the time after the preamble equally, and the first one's part includes the preamble.
+    /// The subframes share the time after the preamble equally. The preamble counts as part of the first.
     pub fn subframe_duration(&self, preamble: Duration) -> Duration {
         ((self.end - self.start - preamble) / i64::from(self.frame.subframes())).max(Duration::NANOSECOND)
     }

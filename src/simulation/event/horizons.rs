@@ -1,17 +1,18 @@
 //! Jain's index for flows that differ.
 //!
-//! The paper takes it over the successes in the L cycles after a success by one node (§XV-A), which stands for all.
-//! Here each flow has an index of its own: its successes in the L cycles after its own are counted, and the rest are
-//! shared among the others as their long-run successes are. The figure is the mean, weighted by successes. On alike
-//! nodes it is the paper's, and as L grows it tends to the usual index of the long-run shares.
+//! The paper takes the index over the successes in the L cycles after a success by one node (§XV-A), since its nodes
+//! are all the same. Here each flow has an index of its own. Its successes in the L cycles after each of its own are
+//! counted, and the other successes there are divided among the other flows in proportion to their long-run totals. The
+//! result is the mean over flows, weighted by their successes. For identical nodes it is the paper's index, and as L
+//! grows it tends to the usual index of the long-run shares.
 
 use crate::numeric::ratio;
 
 const BLOCK_CYCLES: usize = 256;
 
 pub struct FlowJainCounter {
-    /// The winners of recent cycles, at least as many as the longest horizon; a cycle that no flow won has the
-    /// number of flows.
+    /// The flow that won each recent cycle, for at least as many cycles as the longest horizon. A cycle that no flow
+    /// won is marked with the number of flows.
     winners: Vec<u16>,
     /// How many of them have been counted.
     counted: usize,
@@ -22,15 +23,16 @@ pub struct FlowJainCounter {
 
 struct FlowHorizon {
     length: usize,
-    /// For each flow, and last for failures.
+    /// One entry for each flow, and a last one for the cycles that no flow won.
     counts: Vec<FlowCounts>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct FlowCounts {
-    /// Its cycles among the last `length`.
+    /// How many of the last `length` cycles this flow won.
     recent: u32,
-    /// Summed over the horizons that followed its successes: its own successes, and everyone's.
+    /// The successes of this flow (`own`) and of all flows (`all`), summed over the horizons that followed its
+    /// successes.
     own: u64,
     all: u64,
 }
@@ -71,7 +73,7 @@ impl FlowJainCounter {
             self.successes[usize::from(winner)] += 1;
         }
         for FlowHorizon { length, counts } in &mut self.horizons {
-            // As a cycle leaves the horizon, what is left are the cycles that followed it.
+            // When a cycle leaves the sliding window, the window holds exactly the cycles that followed it.
             for (&entering, &leaving) in new.iter().zip(&self.winners[self.counted - *length..]) {
                 counts[usize::from(entering)].recent += 1;
                 counts[usize::from(leaving)].recent -= 1;

@@ -1,7 +1,8 @@
-//! What a run counts.
+//! The statistics that a run gathers.
 //!
-//! Stations with their own views have no common cycles, so a *cycle* here is a success, or a failed access together
-//! with those that began before they could hear it. On alike nodes that is the cycle simulator's cycle.
+//! Each station has its own view of the medium, so there are no cycles that all share. A *cycle* here is a success, or
+//! a failed access together with those that began before their senders could detect it. For identical nodes that is the
+//! same as the cycle simulator's cycle.
 
 use super::frame::{Frame, FrameKind, Signal};
 use super::horizons::FlowJainCounter;
@@ -11,7 +12,8 @@ use crate::simulation::details::DetailRecorder;
 use crate::simulation::tally::Tally;
 use crate::time::{Duration, Instant};
 
-/// After this many successes in which no waiting station has counted a slot, there is nothing left to forget.
+/// If one station succeeds this many times in a row while no waiting station counts down a single slot, its further
+/// successes count as `Tally::uncontested`.
 const UNCONTESTED_AFTER: u64 = 100;
 
 #[derive(Clone, Default)]
@@ -19,7 +21,7 @@ pub struct Totals {
     pub tally: Tally,
     /// The time in which any station sends.
     pub on_air: Duration,
-    /// Data frames, as far as they delivered new packets.
+    /// The time of data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
     pub delivering: Duration,
     pub control: Duration,
     pub queues: Vec<QueueTotals>,
@@ -34,8 +36,9 @@ impl AsRef<Tally> for Totals {
 
 #[derive(Clone, Copy, Default)]
 pub struct QueueTotals {
-    /// Poisson arrivals that found room, and the time in which there was none.
+    /// Poisson arrivals that found room in the queue.
     pub accepted: u64,
+    /// The time for which the queue was full.
     pub full: Duration,
     pub delivered: u64,
     /// Packets that the sender is done with, and those of them that it dropped.
@@ -43,7 +46,7 @@ pub struct QueueTotals {
     pub dropped: u64,
     /// Packets that were given up and never arrived.
     pub lost: u64,
-    /// The sum over the packets delivered, in microseconds.
+    /// The sum of the delivered packets' delays, in microseconds.
     pub delay: f64,
 }
 
@@ -54,7 +57,8 @@ pub struct StationTotals {
     pub sending: Duration,
 }
 
-/// In microseconds.
+/// One queue's delays in microseconds: from a packet's arrival to its delivery, and from the head of the queue to its
+/// ACK.
 pub struct Delays {
     pub to_delivery: Histogram,
     pub access: Histogram,
@@ -72,9 +76,9 @@ pub struct Ledger {
     /// Poisson arrivals that found room, warm-up included.
     pub arrivals: u64,
     unopposed_successes: u64,
-    /// Each station's place among those that send.
+    /// Each station's index among the stations that send.
     sender_numbers: Vec<u16>,
-    /// Each queue's place among the flows; none for TCP's replies.
+    /// Each queue's index among the flows. A queue of TCP acknowledgements has none.
     flow_numbers: Vec<Option<u16>>,
     last_winner: u16,
     opener: Option<OpeningFrame>,
@@ -120,7 +124,7 @@ impl Ledger {
         ledger
     }
 
-    /// Forgets the figures so far, but not what is under way.
+    /// Forgets the figures so far, at the end of the warm-up. Exchanges in progress carry on.
     pub fn restart(&mut self, plan: &Plan, now: Instant) {
         self.since = now;
         self.totals = Totals {
@@ -169,7 +173,7 @@ impl Ledger {
             if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
     }
 
-    /// The sender is done with `packets`, of which it `dropped` so many.
+    /// The sender has finished with `packets` packets, and `dropped` of them were dropped.
     #[inline(always)]
     pub fn serve(&mut self, queue: u16, packets: u64, dropped: u64) {
         let totals = &mut self.totals.queues[usize::from(queue)];

@@ -12,9 +12,9 @@ use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
 
-/// Sending a frame costs about as much as this many stations hearing it. So many signals that a station has to keep
-/// in order, or packets in a frame, cost as much as one.
+/// One unit of work is one station hearing one frame. Sending a frame costs about this many units.
 const WORK_OF_A_FRAME: usize = 4;
+/// This many signals waiting in a station's list cost one unit, and so do `PACKETS_PER_WORK` packets in a frame.
 const SIGNALS_PER_WORK: usize = 16;
 const PACKETS_PER_WORK: usize = 4;
 const WORK_OF_AN_ARRIVAL: u64 = 3;
@@ -71,12 +71,13 @@ impl<D: TrafficDraws> Medium<D> {
         self.now
     }
 
-    /// The effort so far, in units of one station hearing one frame. Limits on it need no clock.
+    /// The work so far, in units of one station hearing one frame. Unlike a limit on time, a limit on this ends a run
+    /// at the same point on every machine.
     pub fn work(&self) -> u64 {
         self.work + WORK_OF_AN_ARRIVAL * self.shared.ledger.arrivals
     }
 
-    /// The ledger's totals, with the time so far of the queues that are still full.
+    /// The ledger's totals. For a queue that is still full, they include the time that it has been full so far.
     pub fn totals(&self) -> Totals {
         let mut totals = self.shared.ledger.totals.clone();
         for (totals, queue) in totals.queues.iter_mut().zip(&self.shared.queues) {
@@ -86,7 +87,7 @@ impl<D: TrafficDraws> Medium<D> {
         totals
     }
 
-    /// Plays until the ledger has counted `cycles`, or until `deadline`.
+    /// Simulates until the ledger has counted `cycles`, or until `deadline`.
     pub fn simulate(&mut self, cycles: u64, deadline: Instant) {
         while self.shared.ledger.totals.tally.cycles < cycles && self.now < deadline {
             self.simulate_next_frame(deadline);
@@ -103,7 +104,8 @@ impl<D: TrafficDraws> Medium<D> {
             if time > deadline {
                 return self.stop_at(deadline);
             }
-            // No one else sends before `next_wake`, so this station knows all that it can hear until then.
+            // No other station sends before `others_time`, so this one already knows of every signal that can reach it
+            // until then.
             let station = &mut self.stations[index];
             let has_sent = dispatch::run_until(station, others_time.min(deadline), &mut self.shared);
             self.quiet_until[index] = station.quiet_until(&self.shared.plan);
@@ -147,7 +149,7 @@ impl<D: TrafficDraws> Medium<D> {
     }
 }
 
-/// The station that wakes first, and when any other does.
+/// The station with the earliest `quiet_until`, that time, and the earliest such time among the other stations.
 #[derive(Clone, Copy)]
 struct Earliest {
     station: usize,

@@ -64,7 +64,8 @@ const WARM_UP_BLOCK: u64 = 50;
 /// they have grown by more than this share plus `FILLING_PACKETS`.
 const FILLING_SHARE: f64 = 0.1;
 const FILLING_PACKETS: f64 = 10.0;
-/// Neither phase outlasts this, some thirty years, however little is sent. Nanoseconds then cannot overflow.
+/// Neither the warm-up nor the measurement lasts longer than this, about thirty years, however little is sent. That
+/// keeps times in nanoseconds from overflowing.
 const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
 
 pub struct EventRun {
@@ -73,7 +74,8 @@ pub struct EventRun {
     medium: Medium<SeededDraws>,
     stop_rule: StopRule,
     phase: RunPhase,
-    /// Every decision is taken at a checkpoint or at the deadline, so that chunks cannot matter.
+    /// The cycle at which the run next decides whether to end its warm-up or stop. Deciding only there and at
+    /// `deadline` makes the result independent of how the caller cuts the run into chunks.
     checkpoint: u64,
     deadline: Instant,
     /// The work done before the present phase.
@@ -113,7 +115,7 @@ impl EventRun {
         self
     }
 
-    /// Plays about `cycles` more cycles, warm-up included; a few can end together.
+    /// Simulates about `cycles` more cycles, warm-up included. It can be a few more, since several may end together.
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let before = self.tally().cycles;
@@ -149,7 +151,7 @@ impl EventRun {
         self.stop_rule.progress(self.tally(), self.work(), || self.figures(&self.medium.totals())).min(1.0)
     }
 
-    /// About a millisecond of work, at the pace so far.
+    /// The number of cycles that takes about a millisecond, at the pace so far.
     pub fn cycles_per_slice(&self) -> u64 {
         (WORK_PER_SLICE * self.tally().cycles / self.work().max(1)).clamp(1, WORK_PER_SLICE)
     }
@@ -185,7 +187,8 @@ impl EventRun {
         };
     }
 
-    /// Looks each time that the warm-up has doubled. A load just above what is carried takes long to fill its queue.
+    /// Whether the warm-up can end. It compares the queues each time that the warm-up has doubled in length, because a
+    /// load just above the network's capacity fills its queue very slowly.
     fn is_warm(&mut self) -> bool {
         if self.tally().cycles < self.next_backlog_check {
             return false;
@@ -202,7 +205,8 @@ impl EventRun {
     fn start_measuring(&mut self) {
         let mut time = LONGEST_PHASE;
         if let Length::Time(given) = self.stop_rule.length {
-            // The warm-up stops as a frame starts, which would give a short run of a light load one frame too many.
+            // The warm-up always stops just as a frame starts. Measuring from there would give a short run with a light
+            // load one frame too many, so the start is moved on a little.
             let warm_up = self.medium.now() - Instant::START;
             self.medium.simulate(u64::MAX, self.medium.now() + warm_up / WARM_UP_BLOCK as i64);
             time = time.min(given);

@@ -5,7 +5,8 @@ use crate::time::Instant;
 
 pub struct Nav {
     until: Instant,
-    /// When a NAV that an RTS set is cleared, unless a preamble ends first.
+    /// If an RTS set the NAV, it is cleared at this time unless the preamble of another frame has been received by
+    /// then.
     resets_at: Instant,
 }
 

@@ -21,10 +21,11 @@ pub struct Plan {
     pub cca_time: Duration,
     pub ack_timeout: Duration,
     pub cts_timeout: Duration,
-    /// Each copy of one of the network's stations is a station here.
+    /// Unlike in the `Network`, every copy of a station has its own entry here.
     pub stations: Vec<StationPlan>,
     pub queues: Vec<QueuePlan>,
-    /// By the senders' `origin`, for each station; `None` where it cannot hear them.
+    /// The propagation delays, indexed by the sender's `copy_of` and then by the listening station. It is `None` where
+    /// the listener cannot hear the sender.
     delays: Vec<Vec<Option<Duration>>>,
 }
 
@@ -40,16 +41,17 @@ pub struct StationPlan {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Saturated,
-    /// The gap is in nanoseconds, and the capacity in packets.
+    /// `mean_gap` is the mean time between arrivals in nanoseconds, and `capacity` is the queue's size in packets.
     Poisson {
         mean_gap: f64,
         capacity: u64,
     },
-    /// The window is in packets; `replies` and `data` are the two queues of one transfer.
+    /// The data of a TCP transfer. `window` is in packets, and `replies` is the queue of its TCP acknowledgements.
     Tcp {
         window: u64,
         replies: u16,
     },
+    /// The TCP acknowledgements of the transfer whose queue is `data`.
     TcpReplies {
         data: u16,
     },
@@ -58,18 +60,18 @@ pub enum Source {
 pub struct QueuePlan {
     pub from: u16,
     pub to: u16,
-    /// The network's flow that it carries or replies to.
+    /// The index of the network's flow whose data or TCP acknowledgements it carries.
     pub flow: usize,
     pub source: Source,
     pub loss: f64,
     pub wants_ack: bool,
     pub uses_rts: bool,
-    /// For a frame of one packet, of two, and so on up to a full one.
+    /// The frame durations of an exchange with one packet, with two, and so on up to a full aggregate.
     pub exchanges: Vec<Exchange>,
     pub block_ack_window: u64,
     pub data_preamble: Duration,
     control_preamble: Duration,
-    /// What one packet adds to throughput, and to Θ in nanoseconds.
+    /// What one delivered packet counts for: its bits of payload, and its nanoseconds towards Θ.
     pub bits: f64,
     pub useful_time: f64,
 }
@@ -79,7 +81,8 @@ type Exchange = [Duration; 4];
 
 impl Plan {
     pub fn new(network: &Network) -> Plan {
-        // The turnaround and the paper's instant noticing belong to the paper's rules, which are played as DCF.
+        // The paper's rules are simulated as DCF here, so their turnaround time is ignored, and their CCA detection
+        // time of zero is raised to the standard's.
         let AccessRules { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, cca_time } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
@@ -126,7 +129,7 @@ impl Plan {
             Traffic::Tcp { window_bytes, replies, reply_loss } => {
                 let segment = flow.frames.payload.saturating_sub(TCP_HEADER_BYTES);
                 let data = self.queues.len() as u16;
-                // With one packet out, the second that calls for a reply would never come.
+                // The window is at least two packets, since the receiver acknowledges only every second one.
                 queue.source = Source::Tcp { window: (window_bytes / segment.max(1)).max(2).into(), replies: data + 1 };
                 let counted = f64::from(segment) / f64::from(flow.frames.payload);
                 (queue.bits, queue.useful_time) = (counted * queue.bits, counted * queue.useful_time);
@@ -145,7 +148,8 @@ impl Plan {
         }
     }
 
-    /// The queues that carry flows, and not TCP's replies, in the order of `Solution::flows`.
+    /// The queues that carry a flow's data, in the order of `Solution::flows`. Those of TCP acknowledgements are left
+    /// out.
     pub fn flow_queues(&self) -> impl Iterator<Item = usize> {
         (0..self.queues.len()).filter(|&queue| !matches!(self.queues[queue].source, Source::TcpReplies { .. }))
     }
@@ -180,8 +184,8 @@ impl Plan {
         if frame.kind == FrameKind::Data { queue.data_preamble } else { queue.control_preamble }
     }
 
-    /// The NAV that a frame ending at `end` sets, and when it is cleared if nothing follows. It covers the rest of the
-    /// exchange, with no allowance for distance.
+    /// The NAV that a frame ending at `end` sets in the stations that overhear it. It covers the rest of the exchange,
+    /// with no allowance for distance.
     #[inline]
     pub fn nav(&self, frame: &Frame, end: Instant) -> Nav {
         let (queue, sifs) = (self.queue(frame.queue), self.sifs);
@@ -216,7 +220,7 @@ impl QueuePlan {
     /// A saturated queue of `frames` at a copy of the network's station `sender`.
     fn new(network: &Network, flow: usize, from: u16, to: u16, frames: &Frames, sender: StationId) -> QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
-        // No frame is over before it can be noticed.
+        // Every frame must last long enough for CCA to detect it.
         let least = network.access.cca_time.max(CCA_TIME);
         let exchange = |packets| {
             [frames.rts(), frames.cts(), frames.data_of(packets), frames.response_to(packets)]

@@ -1,7 +1,8 @@
-//! The packets of one flow, or of one TCP flow's replies, from their arrival until their fate is known.
+//! The packets of one flow, or its TCP acknowledgements, from their arrival until they are delivered or lost.
 //!
-//! The receiver's record of what it has is kept here too, as a mark on each packet. A sender can give a packet up
-//! while it is still in flight, so such packets stay at the front until they are *written off*.
+//! Which packets the receiver has is recorded here too, as a mark on each packet. A sender can *give up* on a packet,
+//! or drop it, while its last frame is still in flight. Such a packet stays at the front of the queue until that frame
+//! has arrived. It is then *written off*: removed, and counted as lost unless the receiver got it.
 
 use std::collections::VecDeque;
 
@@ -20,16 +21,18 @@ pub struct Queue {
     packets: VecDeque<Packet>,
     /// How many at the front have been given up.
     given_up: usize,
-    /// How many have ever been written off, wrapping. A frame's `first` counts from the first of them.
+    /// How many packets have ever been written off, wrapping on overflow. `Frame::first` includes this count, so that
+    /// it stays valid when packets are removed while the frame is in flight.
     written_off: u32,
-    /// Packets whose time of arrival does not matter. They join `packets` only when they are sent.
+    /// Waiting packets of a saturated or TCP source. Their arrival times are not needed, so they are only counted, and
+    /// join `packets` when they are first sent.
     untimed: u64,
     next_sequence: u64,
-    /// When the present service began.
+    /// When the packets now at the head of the queue got there. Their access delay runs from this time.
     pub serving_since: Instant,
-    /// While the queue is full, its arrivals are not drawn one by one.
+    /// When the queue became full, if it is. Its arrivals are not simulated while it stays full.
     pub full_since: Option<Instant>,
-    /// TCP packets delivered since the last reply.
+    /// TCP segments delivered since the last TCP acknowledgement.
     pub unanswered: u64,
 }
 
@@ -58,8 +61,8 @@ impl Queue {
         self.untimed += packets;
     }
 
-    /// Fills a frame with what is queued, within its limit and the Block Ack's reach from the oldest packet. Returns
-    /// where its packets start, and how many they are.
+    /// Picks the packets for the next frame: as many as are queued, fit in an aggregate and lie within the Block Ack
+    /// window.
     #[inline(always)]
     pub fn fill_frame(&mut self, plan: &QueuePlan) -> FrameContents {
         let most = self.given_up + plan.exchanges.len();
@@ -82,8 +85,10 @@ impl Queue {
         &mut self.packets[first.wrapping_sub(self.written_off) as usize + usize::from(subframe)]
     }
 
-    /// Removes those of the first `packets` that the receiver has; the rest stay at the head. Every earlier frame has
-    /// landed by the time of a response, so nothing given up is left. Returns how many were removed.
+    /// Handles an ACK or Block Ack for the first `packets`. Those that the receiver has are removed, and the rest stay
+    /// at the head to be sent again. Returns how many were removed.
+    ///
+    /// By the time of a response every earlier frame has arrived, so no packet is still waiting to be written off.
     #[inline(always)]
     pub fn acknowledge(&mut self, packets: u16) -> u64 {
         debug_assert_eq!(self.given_up, 0);
@@ -118,7 +123,8 @@ impl Queue {
     }
 }
 
-/// How many packets have ever been numbered, how many of those still here the receiver lacks, and how many are to be.
+/// For tests that no packet goes missing: how many have been given a sequence number, how many in the queue the
+/// receiver lacks, and how many have no number yet.
 #[cfg(test)]
 pub struct Census {
     pub numbered: u64,

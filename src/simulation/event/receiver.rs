@@ -1,5 +1,5 @@
-//! What one station hears: when its medium is busy, which frame it locks on to, and which parts of that are hit.
-//! There is no capture.
+//! What one station hears: when its medium is busy, which frame it *locks on to* and so tries to receive, and which
+//! subframes of that frame other signals corrupt. There is no capture effect: any overlap corrupts.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use super::frame::Signal;
 use super::plan::Plan;
 use crate::time::{Duration, Instant};
 
-/// Signals that are over are forgotten when none is left to come, or else when there are this many.
+/// Past signals are discarded whenever no more are on their way, and otherwise when there are more than this many.
 const MOST_PAST_SIGNALS: usize = 32;
 
 pub struct Receiver {
@@ -15,17 +15,18 @@ pub struct Receiver {
     cca_time: Duration,
     /// In order of arrival. A frame that starts later can arrive sooner.
     signals: Vec<Signal>,
-    /// The place of the first that has not been noticed, and when it will be.
+    /// The index of the first signal that CCA has not yet detected, and when it will.
     next: usize,
     next_detection: Instant,
-    /// The place of the signal that the station has locked on to, and its end; never, if there is none.
+    /// The index of the signal that the station has locked on to, and when it ends. The time is `NEVER` if there is
+    /// none.
     locked: usize,
     locked_until: Instant,
-    /// The end of the last signal noticed, or of the station's own frame.
+    /// The end of the last signal detected, or of the station's own frame.
     busy_until: Instant,
     /// The end of the last signal that is for this station.
     addressed_until: Instant,
-    /// The parts of the locked frame that other signals overlap, in order.
+    /// The subframes of the locked frame that other signals overlap, in order.
     corrupted: Vec<Range<u16>>,
 }
 
@@ -81,6 +82,7 @@ impl Receiver {
         self.addressed_until >= self.locked_until.min(self.next_detection)
     }
 
+    /// Adds a signal that has been sent and will arrive here.
     #[inline(always)]
     pub fn expect(&mut self, signal: Signal) {
         if signal.frame.to == self.station {
@@ -108,8 +110,8 @@ impl Receiver {
         }
     }
 
-    /// The medium turns busy with the next signal. Returns whether the station locks on to it: only if nothing else
-    /// was present from its arrival until now.
+    /// CCA detects the next signal, and the medium turns busy. Returns whether the station locks on to it, which it
+    /// does only if no other signal was present between its arrival and now.
     #[inline(always)]
     pub fn detect(&mut self, plan: &Plan) -> bool {
         let (signal, following) = (&self.signals[self.next], self.signals.get(self.next + 1));
@@ -130,7 +132,8 @@ impl Receiver {
         &self.signals[self.next - 1]
     }
 
-    /// The locked frame ends. Signals that arrived too lately to have been noticed hit it too.
+    /// The locked frame ends. Signals that arrived during it corrupt it, even those too recent for CCA to have
+    /// detected.
     #[inline(always)]
     pub fn finish(&mut self, plan: &Plan) -> Signal {
         let locked = &self.signals[self.locked];
@@ -141,7 +144,7 @@ impl Receiver {
         *locked
     }
 
-    /// Whether another signal overlapped this part of the frame that has just ended.
+    /// Whether another signal overlapped this subframe of the frame that has just ended.
     #[inline]
     pub fn is_corrupted(&self, subframe: u16) -> bool {
         self.corrupted.iter().any(|subframes| subframes.contains(&subframe))
@@ -155,7 +158,7 @@ impl Receiver {
         self.corrupted.first() == Some(&(0..signal.frame.subframes()))
     }
 
-    /// Sending abandons a reception.
+    /// The station sends a frame that lasts until `end`, and so abandons any frame that it was receiving.
     pub fn send_until(&mut self, end: Instant) {
         self.locked_until = Instant::NEVER;
         self.busy_until = self.busy_until.max(end);

@@ -1,4 +1,4 @@
-//! One station's view of the medium.
+//! The state of one station's MAC, and how it reacts to the frames that it overhears.
 
 use super::agenda::Agenda;
 use super::countdown::Countdown;
@@ -16,7 +16,7 @@ use crate::time::{Duration, Instant};
 pub enum MacState {
     /// Deferring or counting down, with or without a packet to send.
     Backoff,
-    /// The next frame of an exchange goes after SIFS, whatever the medium.
+    /// The station sends the next frame of an exchange after SIFS, even if the medium is busy.
     Sifs,
     /// The station has sent an RTS or a data frame, and waits for its CTS or ACK.
     AwaitingResponse,
@@ -32,17 +32,20 @@ pub struct StationMac {
     /// Its latest frame. In `MacState::Sifs` it is the frame to come, with no times yet.
     pub sent: Signal,
     pub receiver: Receiver,
+    /// When CCA last detected a signal.
     pub last_detection: Instant,
     pub nav: Nav,
-    /// The end of the wait that a frame which gave nothing imposes (IEEE 802.11-2020, 10.3.2.3.7), less AIFS.
+    /// After a frame of which nothing could be received, the station waits EIFS in place of AIFS (IEEE 802.11-2020,
+    /// 10.3.2.3.7). This is when the extra part of that wait ends, and AIFS begins.
     pub eifs_until: Instant,
-    /// The end of its last wait for a response, or when a packet found it idle.
+    /// AIFS cannot begin before this time. It is the end of the station's last exchange or timeout, or under DCF the
+    /// arrival of a packet that found it idle.
     pub held_until: Instant,
     pub countdown: Countdown,
-    /// Failures in a row, of RTS and data together.
+    /// The backoff stage: the number of failures in a row, counting those of RTS and data frames together.
     pub stage: usize,
     pub access: ChannelAccess,
-    /// Which of its queues is being served, or is next.
+    /// The station serves its queues round robin. This is the one being served, or the next to be.
     pub turn: usize,
     /// How many of its queues hold a packet.
     pub backlogged: u16,
@@ -127,8 +130,9 @@ impl StationMac {
         if !in_backoff || self.receiver.is_addressed() { sends.min(self.receiver.earliest_reception()) } else { sends }
     }
 
-    /// A bound that allows for the next signal alone; further ones can only add to it. A reception can clear the NAV
-    /// or end EIFS, so past one it counts on neither.
+    /// A lower bound on when the station's backoff can end. It allows only for the next signal, since further ones can
+    /// only delay it more. Receiving a frame can clear the NAV or end EIFS, so the bound assumes neither once a frame
+    /// may have been received.
     #[inline(always)]
     fn earliest_access(&self, plan: &Plan) -> Instant {
         let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * plan.slot);
@@ -139,6 +143,7 @@ impl StationMac {
         busy_until.max(signal.end) + self.aifs + uncounted
     }
 
+    /// CCA detects the next signal, which freezes the countdown.
     #[inline(always)]
     pub fn detect(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         // Most signals follow another too closely for the countdown to have resumed.
@@ -167,7 +172,8 @@ impl StationMac {
         let signal = self.receiver.last_detected();
         let preamble_ends = signal.start + shared.plan.preamble(&signal.frame).max(shared.plan.cca_time);
         self.nav.hear_preamble(preamble_ends);
-        // This may be the response, so the wait now lasts as long as it does (IEEE 802.11-2020, 10.3.2.11).
+        // This frame may be the response, so the timeout no longer applies, and the station waits for the frame to end
+        // (IEEE 802.11-2020, 10.3.2.11).
         if self.is_waiting() && preamble_ends <= self.timer {
             self.timer = signal.end;
         }

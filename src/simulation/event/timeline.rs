@@ -4,7 +4,7 @@ pub use super::frame::FrameKind;
 use crate::time::Duration;
 
 pub const TRACED_FRAMES: usize = 400;
-/// More lanes than this cannot be read.
+/// A timeline with more lanes than this would be unreadable.
 pub const TRACED_STATIONS: usize = 24;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,7 +12,8 @@ pub const TRACED_STATIONS: usize = 24;
 pub struct Timeline {
     /// The name of every station. The first few have a lane.
     pub names: Vec<String>,
-    /// What happens at each station, by its own clock, in order of start. Spans of different kinds overlap.
+    /// What happens at each station, at the times when that station sees it, in order of start. Spans of different
+    /// kinds can overlap.
     pub lanes: Vec<Vec<Span>>,
     /// The end of the last frame traced. Every span starts before it.
     pub end: Duration,
@@ -27,7 +28,7 @@ pub struct Span {
     pub activity: Activity,
 }
 
-/// Stations are given by their place in `Timeline::names`.
+/// Stations are given by their index in `Timeline::names`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Activity {
@@ -61,7 +62,7 @@ pub enum Activity {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Fate {
     Received,
-    /// Only so many of an aggregate's packets arrived.
+    /// Only this many of an aggregate's packets arrived.
     Partly(u16),
     /// Another signal overlapped it, or its receiver was sending.
     Collided,

@@ -1,4 +1,4 @@
-//! Records a `Timeline` while the stations play.
+//! Records a `Timeline` while the simulation runs.
 
 use std::ops::Range;
 
@@ -27,10 +27,11 @@ struct TracedFrame {
 #[derive(Clone, Default)]
 struct Lane {
     spans: Vec<Span>,
-    /// The place of its latest NAV.
+    /// The index in `spans` of the station's latest NAV.
     nav: Option<usize>,
     sent_until: Instant,
-    /// A counter that only waits for a slot boundary after this time is no countdown.
+    /// Under EDCA, a packet that finds the station idle waits for the next slot boundary. That wait is held as a
+    /// counter that resumed at this time, but it is not drawn as a backoff.
     aligning_since: Option<Instant>,
 }
 
@@ -54,7 +55,7 @@ impl Tracer {
         Timeline { names, lanes: self.lanes.into_iter().map(in_order).collect(), end }
     }
 
-    /// Returns the span's place in its lane, if it is traced.
+    /// Returns the span's index in its lane, or `None` if it lies outside the timeline.
     fn add(&mut self, station: u16, Range { start, end }: Range<Instant>, activity: Activity) -> Option<usize> {
         let is_in_time = self.frames_left > 0 || start < self.end;
         let spans = &mut self.lanes.get_mut(usize::from(station)).filter(|_| is_in_time && start < end)?.spans;
@@ -67,7 +68,7 @@ impl Tracer {
             self.end = self.end.max(sent.end);
         }
         let Frame { kind, to, packets, .. } = sent.frame;
-        // Until its receiver says otherwise.
+        // The frame counts as lost until its receiver reports that it arrived.
         let fate = if plan.delay(sender, to).is_some() { Fate::Collided } else { Fate::Unheard };
         if let Some(span) = self.add(sender, sent.start..sent.end, Activity::Sending { kind, to, packets, fate }) {
             self.sent.push(TracedFrame { frame: sent.frame, lane: sender.into(), span });
@@ -103,7 +104,8 @@ impl Tracer {
         self.set_fate(frame, fate);
     }
 
-    /// A good frame has ended at the station that it was for. A response is late until a wait takes it.
+    /// An intact frame has ended at the station that it was for. A response is marked as late here, and `end_wait`
+    /// corrects that if the station was still waiting for it.
     pub fn receive(&mut self, frame: &Frame) {
         match frame.kind {
             FrameKind::Rts => self.set_fate(frame, Fate::Received),

@@ -1,4 +1,5 @@
-//! How packets come and go at a station: saturated, Poisson and TCP sources, the turns of its queues, and delivery.
+//! How packets enter and leave a station's queues: saturated, Poisson and TCP sources, round-robin service, and
+//! delivery.
 
 use super::agenda::QueueEvent;
 use super::frame::{Frame, Signal};
@@ -11,7 +12,7 @@ use crate::time::{Duration, Instant};
 
 /// More packets than any run can send.
 const ENDLESS: u64 = 1 << 62;
-/// TCP replies to every second packet, and each reply releases as many.
+/// TCP acknowledges every second segment (delayed ACK), and each acknowledgement lets the sender queue two more.
 const PACKETS_PER_REPLY: u64 = 2;
 
 /// Starts one of the station's sources, before anything is on the air.
@@ -54,7 +55,8 @@ pub fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut S
     }
 }
 
-/// A Poisson source has no memory, so it can rest while its queue is full. No load is then too great to play.
+/// Schedules the next arrival. A Poisson source is memoryless, so it can be paused while its queue is full. That keeps
+/// even a huge offered load cheap to simulate.
 fn await_arrival(station: &mut StationMac, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let Source::Poisson { mean_gap, capacity } = shared.plan.queue(index).source else { return };
     let queue = &mut shared.queues[usize::from(index)];
@@ -89,8 +91,8 @@ fn prepare_for_packets(station: &mut StationMac, queue: u16, now: Instant, share
     }
 }
 
-/// A packet finds the station empty. If its counter has run out, it backs off again only on a busy medium
-/// (IEEE 802.11-2020, 10.3.4.2).
+/// A packet arrives at a station with empty queues. If its backoff counter has already run out, it draws a new one only
+/// if the medium is busy (IEEE 802.11-2020, 10.3.4.2).
 fn leave_idle(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let resumes = station.resumes();
     if !station.countdown.is_at_zero(resumes, now, &shared.plan) {
@@ -143,7 +145,8 @@ pub fn end_service(station: &mut StationMac, index: u16, now: Instant, shared: &
     }
 }
 
-/// Takes the packets of a data frame that neither a signal nor noise has spoilt. Returns whether there were any.
+/// Receives the packets of a data frame that neither another signal nor noise has corrupted. Returns whether there were
+/// any.
 #[inline(always)]
 pub fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
     let Frame { queue, packets, first, .. } = signal.frame;
@@ -161,7 +164,7 @@ pub fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shar
             continue;
         }
         new += 1;
-        // A packet is delivered when its own part of the frame ends.
+        // A packet is delivered when its own subframe ends.
         let now = signal.end - i64::from(packets - 1 - subframe) * each;
         match source {
             Source::Saturated => {}

@@ -8,9 +8,10 @@ use crate::radio::Rules;
 use crate::solution::{FlowFigures, Solution};
 use crate::warning::{FlowNames, Warning};
 
-/// A load is too great if more than this share of it is turned away or piles up.
+/// A flow is overloaded if more than this share of its packets find the queue full or pile up in it.
 const EXCESS_LOAD: f64 = 0.01;
-/// A queue that merely wanders grows by less than this many roots of its arrivals.
+/// A stable queue's length varies like the square root of the arrivals, so growth past this multiple of that root means
+/// overload.
 const STABLE_GROWTH: f64 = 3.0;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
@@ -44,7 +45,9 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
         delay(queue).is_some() && (is_jammed || flow.starves_in(solution))
     };
-    // Two transfers of single packets between one pair fare alike with one queue or two.
+    // The simulator gives TCP acknowledgements their own queue, which matters if their sender also has bulk traffic.
+    // The exception is a TCP transfer each way without aggregation, which gets the same throughput with one queue or
+    // two.
     let tcp_acks_meet_bulk = |queue: usize| {
         let flow = &network.flows[plan.queues[queue].flow];
         let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
