@@ -28,14 +28,15 @@ pub fn solve(alike: &Alike, model: Model, horizons: &[u32]) -> Result<Solution, 
     let gamma = roots[0];
     let (beta, per_rival) = (attempt_rate(windows, gamma), chance_per_rival(gamma));
 
-    // Per slot of countdown. An attempt that meets x rivals is 1/(x + 1) of a busy period.
+    // These are counts for each slot of countdown. An attempt that collides with x rivals shares one busy period with
+    // them, so it counts as 1/(x + 1) of one.
     let successes = nodes as f64 * beta * power(1.0 - per_rival, nodes - 1);
     let busy_periods = beta / per_rival * (1.0 - power(1.0 - per_rival, nodes));
     let elapsed = durations::elapsed(alike, 1.0, successes, busy_periods - successes);
 
     let mut solution = Solution {
         beta,
-        // Each success falls to any node alike (§XVII-A).
+        // Every node is equally likely to have each success (§XVII-A).
         run_length: ratio(nodes as f64, nodes as f64 - 1.0).filter(|_| successes > 0.0),
         drop: power(gamma, windows.len()),
         collisions_per_success: ratio(busy_periods - successes, successes).unwrap_or(0.0),

@@ -1,4 +1,5 @@
-//! Jain's index against the horizon (§XV-A), from a chain that can be stepped one cycle at a time.
+//! Jain's fairness index as a function of the *horizon*, the number of cycles over which it is taken (§XV-A). It needs
+//! only a Markov chain that can be stepped one cycle at a time.
 
 use crate::solution::jain_index;
 
@@ -13,7 +14,8 @@ pub struct Successes {
 }
 
 /// The index for each of `horizons`. Starting just after a node's success, each call of `next_cycle` gives the chance
-/// of a success in one more cycle by that node, and by any other. Horizons that `most_cycles` cannot settle get none.
+/// that one more cycle is a success of that node, and of any other. Once those chances stop changing, longer horizons
+/// are extrapolated. If they still change after `most_cycles`, longer horizons get `None`.
 pub fn jain_curve(
     nodes: usize,
     horizons: &[u32],

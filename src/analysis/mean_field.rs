@@ -2,7 +2,7 @@
 //!
 //! A node in stage k attempts at rate p_k and collides with chance γ = 1 - e^(-p·μ), which moves it one stage on;
 //! a success, or any attempt from the last stage, returns it to stage 0. With p_k = n/b_k, time runs in units of
-//! n slots and the point of rest is the Poisson fixed point for n nodes. The paper has p_k = 1/b_k.
+//! n slots and the equilibrium is the Poisson fixed point for n nodes. The paper has p_k = 1/b_k.
 
 use std::ops::RangeInclusive;
 
@@ -22,7 +22,7 @@ const MOST_WORK: usize = 12_000_000;
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MeanField {
-    /// γ at the point of rest.
+    /// γ at the equilibrium.
     pub gamma: f64,
     /// The backoff stages that are drawn together as one line.
     pub groups: Vec<RangeInclusive<usize>>,
@@ -41,8 +41,9 @@ pub struct Trajectory {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sample {
     pub slots: f64,
-    /// Euclidean distance to the point of rest.
+    /// The Euclidean distance to the equilibrium.
     pub distance: f64,
+    /// The share of nodes in each group of stages.
     pub occupancy: Vec<f64>,
 }
 
@@ -51,7 +52,7 @@ pub fn solve(windows: &[u32], scale: f64) -> MeanField {
     let stages = windows.len();
     let ode = StageOde { rates: windows.iter().map(|&window| scale / mean_backoff(window)).collect() };
     let gamma = fixed_points(windows, |gamma| -(-scale * attempt_rate(windows, gamma)).exp_m1())[0];
-    // The point of rest, as in §IV-B.
+    // The equilibrium, as in §IV-B.
     let mut rest: Vec<f64> = (0..).zip(&ode.rates).map(|(stage, rate)| gamma.powi(stage) / rate).collect();
     let total: f64 = rest.iter().sum();
     for share in &mut rest {
@@ -106,7 +107,8 @@ impl StageOde {
         false
     }
 
-    /// The flow into each stage when attempts advance with weight `advancing` and leave with weight `leaving`.
+    /// The net flow of nodes into each stage. Attempts in the stage before count with weight `advancing`, and the
+    /// stage's own attempts are subtracted with weight `leaving`.
     fn balance(&self, shares: &[f64], advancing: f64, leaving: f64) -> Vec<f64> {
         let attempts = |stage: usize| self.rates[stage] * shares[stage];
         let mut flow = vec![0.0; shares.len()];
@@ -117,7 +119,8 @@ impl StageOde {
         flow
     }
 
-    /// Solves the shifted system with γ held fixed. It is bidiagonal but for stage 0, which conservation supplies.
+    /// Solves the linear system of `solve_shifted` with γ held fixed. Its matrix is bidiagonal except for stage 0,
+    /// whose value follows from the fact that the total over all stages is conserved.
     fn solve_at_fixed_gamma(&self, gamma: f64, scale: f64, right_side: &[f64]) -> Vec<f64> {
         let substitute = |first: f64, weight: f64| {
             let mut solution = vec![first; right_side.len()];

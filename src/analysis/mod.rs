@@ -1,7 +1,16 @@
-//! The models that need no sampling. Each maps an `Alike` network to a `Solution`, or declines.
+//! The models that are solved by calculation and not simulated. Each turns an `Alike` network into a `Solution`, or
+//! declines.
 //!
 //! Sections (§VII-B) and equations (10) are those of Bhattacharya and Kumar, *Analytical Modeling of IEEE 802.11 Type
-//! CSMA/CA Networks with Short Term Unfairness*.
+//! CSMA/CA Networks with Short Term Unfairness*. So are these symbols and words:
+//!
+//! - γ is the chance that an attempt collides, and Θ the share of time that carries data.
+//! - β is a node's attempts for each slot that it counts down.
+//! - n is the number of nodes, and m the vulnerable period in whole slots.
+//! - A *cycle* is a backoff countdown, and the success or collision that ends it.
+//! - A *service* is a packet's life from its first attempt to its success or drop.
+//!
+//! *Mass* is probability, or an expected number of visits, that is moved between the states of a Markov chain.
 
 pub mod constant_rate;
 mod durations;

@@ -25,7 +25,8 @@ pub fn with_data(analysed: &Solution, network: &Network) -> Option<Solution> {
         .map(|time| time + longer_success + analysed.collisions_per_success * longer_collision);
     let priced = Solution::new(&real, analysed.model, analysed.gamma, time_of_a_success.map_or(0.0, f64::recip));
 
-    // The warnings about the network come first, and those about the model after them.
+    // The warnings about the network come first, and depend on its frames, so they are replaced. Those about the model
+    // follow, and are kept.
     let of_network = Warning::about_alike(&empty).len();
     let solution = Solution {
         warnings: [&priced.warnings, &analysed.warnings[of_network..]].concat(),

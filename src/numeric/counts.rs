@@ -1,4 +1,4 @@
-//! Distributions of how many of several independent nodes do something.
+//! The distribution of how many of several independent nodes do something, such as sending in a slot.
 
 use super::{add_scaled, power};
 

@@ -1,4 +1,4 @@
-//! A fixed point of a map of a square into itself.
+//! Solves `map(point) = point` in two variables, each between the same two bounds.
 
 use std::ops::RangeInclusive;
 
@@ -94,7 +94,7 @@ impl<F: FnMut([f64; 2], f64) -> Result<[f64; 2], Stalled>> FixedPointSearch<F> {
         }
     }
 
-    /// The point whose second coordinate is fixed for this first one, and the residual there.
+    /// Holds the first coordinate, and solves for the second alone. Returns that point and its residual.
     fn settle_second(&mut self, first: f64) -> Result<(Vector2<f64>, Vector2<f64>), Stalled> {
         let bounds = (self.low, self.high);
         let second_residual = |second| Ok(self.residual(Vector2::new(first, second), 0.0)?.y);

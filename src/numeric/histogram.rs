@@ -1,6 +1,7 @@
 //! A histogram of bounded size over any range of magnitudes.
 
-/// CountDistribution numbers from 1 up in 64 bins an octave, read off the bits of the float. A bin is under 1.6% wide.
+/// Counts numbers from 1 up, in 64 bins for each doubling, so that a bin is under 1.6% wide. The bin is read straight
+/// from the float's exponent and the first six bits of its mantissa.
 pub struct Histogram(Vec<u64>);
 
 /// One point of a complementary distribution function.
@@ -22,7 +23,7 @@ impl Histogram {
         Histogram(Vec::new())
     }
 
-    /// Adds `value` if it `counts`; the flag spares the caller a branch.
+    /// Adds `value` if `counts` is true. Passing the flag lets the caller avoid a branch that is hard to predict.
     #[inline]
     pub fn add(&mut self, value: f64, counts: bool) {
         // Values below 1 wrap around and so miss every bin.

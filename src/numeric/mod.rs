@@ -75,7 +75,8 @@ pub fn round_up(number: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|&round| round >= number).unwrap_or(10.0 * decade)
 }
 
-/// The half-width of the difference of two independent figures. One with no half-width is exact.
+/// Half the width of the confidence interval for the difference of two independent figures, given that of each. A
+/// figure with no interval counts as exact.
 pub fn error_of_difference(one: Option<f64>, other: Option<f64>) -> f64 {
     libm::hypot(one.unwrap_or(0.0), other.unwrap_or(0.0))
 }

@@ -1,4 +1,5 @@
-//! Stable sorting through one copy of the standard sort. Each direct call of that adds kilobytes to the page.
+//! Stable sorting that keeps the page small. The standard sort is compiled again for each type and comparison, at
+//! several kilobytes each, so all sorts here share one copy of it.
 
 use std::cmp::Ordering;
 
@@ -32,7 +33,7 @@ fn sorting_swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Ve
     sources.sort_by(|&one, &other| compare(one, other));
     let mut swaps = Vec::new();
     for first in 0..count {
-        // Round one cycle of the permutation. A place that has its item becomes its own source.
+        // Follow one cycle of the permutation. An index that has received its item is marked as its own source.
         let mut place = first;
         loop {
             let source = std::mem::replace(&mut sources[place], place);

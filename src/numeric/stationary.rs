@@ -1,4 +1,4 @@
-//! The stationary distribution of a Markov chain that is known only by its action on a vector.
+//! The stationary distribution of a Markov chain, given only a function that advances a distribution by one step.
 
 use super::{Stalled, absolute_sum, add_scaled, dot};
 
@@ -9,7 +9,8 @@ const STEPS_WITHOUT_PROGRESS: usize = 4;
 const MOST_STORED_NUMBERS: usize = 6_000_000;
 const MOST_DIRECTIONS: usize = 200;
 
-/// A change of the residual, and the change of the image that goes with it.
+/// The *image* of a distribution is what one step makes of it, and the *residual* is the image minus the distribution.
+/// This is how both changed from one iteration to the next.
 struct Direction {
     residual_change: Vec<f64>,
     image_change: Vec<f64>,
@@ -18,7 +19,8 @@ struct Direction {
 /// The distribution that `start` settles to under the linear map `step`, to `tolerance` in total variation. The last call
 /// of `step` is on the answer, so `step` may keep by-products.
 ///
-/// Anderson acceleration, which for a linear map is GMRES: slow and periodic chains converge too.
+/// It uses Anderson acceleration, which for a linear map is the same as GMRES, so that slow and periodic chains
+/// converge too.
 pub fn stationary(
     mut step: impl FnMut(&[f64]) -> Vec<f64>,
     start: Vec<f64>,
@@ -51,7 +53,7 @@ pub fn stationary(
                 residual_change: difference(&residual, &earlier_residual),
                 image_change: difference(&image, &earlier_image),
             };
-            // With nothing new to learn and no progress, the directions so far have been spoilt by rounding.
+            // If there is no new direction and no progress either, rounding has spoilt the directions so far.
             if !extend(&mut directions, changes) && stuck {
                 directions.clear();
             }

@@ -1,24 +1,26 @@
 //! One cycle of the two-node chain, from each of its two kinds of state: the transitions of §XI.
 //!
-//! A fresh counter is not part of the state. After a success the state is the other node's stage and its *margin*:
-//! by how many slots it missed colliding, which is its counter less `lost_slots`. After a collision the state is
-//! both stages and the lag.
+//! A newly drawn counter is not part of the state. After a success the chain is in a *waiting state*, which is the
+//! other node's backoff stage and its *margin*. The margin is the number of slots by which it missed colliding, and
+//! equals its counter minus `lost_slots`. After a collision the chain is in a *collision state*, which is both nodes'
+//! stages and the lag.
 
 use std::ops::Range;
 
 use super::gaps::{Gaps, Phase};
 use crate::network::{Alike, Timing};
 
-/// Where the mass of a collision state goes. The margins of a frozen node follow a sum of ramps, so only the
-/// ramps' corners are recorded; `add_ramps` fills in the rest, once for all pairs of stages.
+/// Where the mass of a collision state goes in the next cycle. As a function of its margin, the chance that a node ends
+/// up frozen is piecewise linear: a sum of *ramps*. So only the *corners*, where the slope changes, are recorded here.
+/// `add_ramps` fills in the values between them, once for all pairs of stages.
 pub struct CollisionSinks<'a> {
-    /// By gap.
+    /// The mass that collides again, for each gap.
     pub collided: &'a mut [f64],
     pub other_corners: &'a mut [f64],
     pub holder_corners: &'a mut [f64],
 }
 
-/// Mass that froze, and the sum of its margins.
+/// The mass in which a node's counter was interrupted, and the sum of its margins weighted by that mass.
 #[derive(Clone, Copy, Default)]
 pub struct Frozen {
     pub mass: f64,
@@ -62,7 +64,8 @@ impl<'a> Chain<'a> {
         self.stage_starts[stage]..self.stage_starts[stage + 1]
     }
 
-    /// The lags of one holder's stage, in a vector over all of the holder's stages. The stage may wrap around.
+    /// Where the lags for one stage of the holder lie, in a vector over all of its stages. The stage after the last is
+    /// the first.
     pub fn lags_of(&self, stage: usize) -> Range<usize> {
         let first = stage % self.stages() * self.gaps.len();
         first..first + self.gaps.len()
@@ -79,13 +82,14 @@ impl<'a> Chain<'a> {
         by_lag
     }
 
-    /// The slots that the waiting node counts beyond the holder's draw, when the holder succeeds again.
+    /// When the holder succeeds again, the waiting node counts down the holder's counter and this many slots more.
     pub fn extra_count(&self) -> i64 {
         self.gaps.phases[0].high - self.gaps.lag_after_success - self.timing.lost_slots
     }
 
-    /// Draws both counters for the collision states `lags`, and sends their mass on. Returns the time that frozen
-    /// nodes spend beyond the slots that they count.
+    /// Takes one cycle from the collision states of one pair of stages, whose masses are `lags`. It sums over both
+    /// nodes' new counters and adds the outcomes to `sinks`. Returns the time that frozen nodes spend beyond the slots
+    /// that they count.
     pub fn leave_collision(&self, holder_stage: usize, other_stage: usize, lags: &[f64], sinks: CollisionSinks) -> f64 {
         let (holder, other) = (i64::from(self.windows[holder_stage]), i64::from(self.windows[other_stage]));
         let pairs = (holder * other) as f64;
@@ -99,7 +103,7 @@ impl<'a> Chain<'a> {
             }
             uncounted_time += self.uncounted_time(phase, other_frozen, holder_frozen);
 
-            // The difference of two uniform draws has a trapezoid for its distribution: four ramps.
+            // The difference of two uniform draws has a trapezoidal distribution, which is the sum of four ramps.
             let ramps = RampSums::new(lags);
             for (gap, index) in (0..).zip(phase.indices()) {
                 let rising = ramps.at(gap - other) - ramps.at(gap - other + holder);
@@ -110,8 +114,9 @@ impl<'a> Chain<'a> {
         uncounted_time
     }
 
-    /// Draws the holder's counter for one stage's waiting states, given as sums from each margin up. Collisions go
-    /// to `collided`, and the other node's successes to `handed_over`, by the old holder's margin.
+    /// Takes one cycle from the waiting states of one stage, summing over the holder's new counter. `tails[k]` is the
+    /// mass with a margin of k or more. Collisions are added to `collided`. The other node's successes are added to
+    /// `other_won`, under the margin that they leave to the old holder.
     pub fn leave_waiting(&self, tails: &[f64], collided: &mut [f64], other_won: &mut [f64]) -> Frozen {
         let phase = &self.gaps.phases[0];
         for (gap, index) in (phase.low..).zip(phase.indices()) {
@@ -127,7 +132,8 @@ impl<'a> Chain<'a> {
         frozen
     }
 
-    /// The mass that the holder's draw brings to `gap`, in slots from the phase of a success.
+    /// The mass for which the holder's new counter gives this `gap`, counted in whole slots from the phase of a
+    /// success.
     pub fn mass_at_gap(&self, tails: &[f64], gap: i64) -> f64 {
         let window = i64::from(self.windows[0]);
         let least_margin = gap + 1 - self.gaps.lag_after_success - self.timing.lost_slots;
@@ -144,7 +150,8 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// Records a distribution that rises by `slope` for each margin below `top`, for `width` margins. Returns its mass.
+/// Records the corners of a ramp that is zero from the margin `top` up, rises by `slope` for each of the `width`
+/// margins below that, and is then level. Returns its mass.
 fn add_corners(corners: &mut [f64], top: i64, width: i64, slope: f64) -> f64 {
     let mut mass = 0.0;
     for (corner, slope) in [(top, slope), (top - width, -slope)] {

@@ -1,8 +1,12 @@
-//! The gaps between two nodes' due times at which they collide.
+//! The time differences at which two nodes collide.
 //!
-//! The *holder* had the last success; the gap is the other node's due time less the holder's. It is a whole number
-//! of slots plus a phase, and only a few phases ever occur. A collision leaves the two origins a *lag* apart, the
-//! misalignment of §IX-A, which is again within reach, so lags and colliding gaps share one numbering.
+//! The *holder* is the node that had the last success. The *gap* is the time at which the other node is due to send,
+//! minus the time at which the holder is. It is a whole number of slots plus a fraction of a slot, its *phase*, and
+//! only a few phases ever occur.
+//!
+//! After a collision the two nodes resume counting at different times. That difference is the *lag*, which the paper
+//! calls the misalignment (§IX-A). A lag is never longer than the vulnerable period, and nor is a gap that collides, so
+//! the two are numbered in the same way.
 
 use std::ops::Range;
 
@@ -24,9 +28,9 @@ impl Phase {
 }
 
 pub struct Gaps {
-    /// The first is that of the lag after a success.
+    /// The first phase is that of the lag after a success.
     pub phases: Vec<Phase>,
-    /// The lag after a success, in slots from its phase.
+    /// The whole slots in the lag after a success, not counting its phase.
     pub lag_after_success: i64,
     /// For each colliding gap, the index of the lag that it leaves.
     pub lag_after: Vec<usize>,
@@ -57,7 +61,7 @@ impl Gaps {
         self.lag_after.len()
     }
 
-    /// The number of a gap within reach; its phase is added if it is new.
+    /// The index of a gap that lies within the vulnerable period. Its phase is added if it is new.
     fn index_of(&mut self, timing: &Timing, gap: Duration) -> usize {
         let Timing { slot, vulnerable_period, .. } = *timing;
         let offset = gap - gap.floor_div(slot) * slot;

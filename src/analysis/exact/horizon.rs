@@ -4,7 +4,7 @@ use super::chain::{Chain, CollisionSinks, add_ramps};
 use crate::analysis::jain::Successes;
 use crate::numeric::{add_scaled, sum};
 
-/// A distribution on the whole chain, for the times when one particular node is the holder.
+/// The mass of every state of the chain, for the cases in which one particular node is the holder.
 struct StateDistribution {
     waiting: Vec<f64>,
     /// By the other node's stage, then the holder's, then the lag.

@@ -1,5 +1,7 @@
-//! The stationary distribution of the detailed model for two nodes, under any rules. The paper states that chain in §XI and
-//! only samples it; `docs/models.md` derives the solution.
+//! The exact long-run solution of the detailed model for two nodes, under any rules. The paper states this Markov chain
+//! in §XI but only simulates it; `docs/models.md` derives the solution.
+//!
+//! Read `gaps` first, which defines the terms, then `chain` for one cycle, and `pass` for how the cycles are summed.
 
 mod chain;
 mod gaps;
@@ -18,7 +20,7 @@ const MODEL: Model = Model::Exact;
 const TOLERANCE: f64 = 1e-10;
 const MOST_WAITING_STATES: usize = 1_000_000;
 const MOST_COLLISION_STATES: usize = 1_000_000;
-/// States visited over all passes, which bounds the time to a few seconds.
+/// A limit on the states visited over all passes, which keeps the time to a few seconds.
 const MOST_WORK: usize = 200_000_000;
 const MOST_PASSES: usize = 1_500;
 
@@ -86,7 +88,8 @@ fn figures(alike: &Alike, chain: &Chain, totals: PassTotals, horizons: &[u32]) -
     let left = |frozen: chain::Frozen| frozen.margins + frozen.mass * timing.lost_slots as f64;
     let (left_after_success, left_after_collision) = (left(frozen_after_success), left(frozen_after_collision));
     let interrupted = frozen_after_success.mass + frozen_after_collision.mass;
-    // A state that the chain leaves for good keeps a mass of rounding noise, which gives no rate.
+    // A state that never occurs in the long run is still left with a tiny mass by rounding. No rate is reported from
+    // that.
     let occurs = |mass: f64| mass > LEAST_SUCCESS_SHARE * attempts;
     let rate =
         |attempts: f64, slots: f64| ratio(attempts, slots).filter(|_| occurs(slots)).map(|rate| rate.clamp(0.0, 1.0));
@@ -119,7 +122,7 @@ fn lone_sender(alike: &Alike, horizons: &[u32]) -> Solution {
     Solution { beta: 1.0 / slots, beta_s: Some(1.0 / slots), ..solution }.with_jain(jain)
 }
 
-/// Every window is 1, so the two nodes never draw apart.
+/// Every window is 1, so the two nodes always draw the same counter and always collide.
 fn endless_collisions(alike: &Alike, horizons: &[u32]) -> Solution {
     let solution = Solution::new(alike, MODEL, 1.0, 0.0);
     Solution { beta: 1.0, beta_c: Some(1.0), drop: 1.0, ..solution }.with_jain(vec![None; horizons.len()])

@@ -1,8 +1,9 @@
 //! Follows the chain until the waiting node finishes its service, by a success or a drop.
 //!
-//! Until then its stage only rises and, within a stage, its counter only falls, so one pass in that order visits
-//! every state once. What is left over is a distribution on waiting states, and on collisions that dropped its packet; the
-//! stationary distribution of that far smaller and faster chain gives the stationary distribution of the whole.
+//! Until then its backoff stage only rises and, within a stage, its counter only falls. So one *pass* in that order
+//! visits every state once. The pass ends with a distribution over the waiting states, and over the collisions in which
+//! that node dropped its packet. Going from pass to pass is itself a Markov chain, which is far smaller and settles far
+//! sooner. Its stationary distribution gives that of the whole chain.
 
 use super::chain::{Chain, CollisionSinks, Frozen, add_ramps};
 use crate::network::mean_backoff;
@@ -21,7 +22,8 @@ pub struct PassTotals {
     /// Fresh counters that were interrupted, by what they were drawn after.
     pub frozen_after_success: Frozen,
     pub frozen_after_collision: Frozen,
-    /// Both nodes' time outside counted slots, leaving out the senders of successes.
+    /// The time, summed over both nodes, that is not spent counting slots. A node's own successful exchanges are left
+    /// out.
     pub uncounted_time: f64,
 }
 
@@ -88,18 +90,21 @@ fn count_collisions(chain: &Chain, totals: &mut PassTotals, holder: usize, other
     totals.drawn_after_collision += mass * (mean_backoff(chain.windows[holder]) + mean_backoff(chain.windows[other]));
 }
 
-/// Turns arrivals at each margin into visits, as the holder succeeds again and again. Returns the sums of the
-/// visits from each margin up, less a constant; only those that one draw can bring to a collision are valid.
+/// While the holder succeeds again and again, the waiting node's margin steps down. This turns the mass that enters at
+/// each margin into the expected visits to it. It returns, for each margin, the sum of the visits from there up, minus
+/// a constant. Only the sums for margins from which the next cycle can collide are valid.
 fn count_down(chain: &Chain, visits: &mut [f64]) -> Vec<f64> {
     let window = chain.windows[0] as usize;
     let (nearest, farthest) = ((1 + chain.extra_count()) as usize, (1 + chain.extra_count()) as usize + window);
-    // Under DCF the shortest draw may leave the margin as it is: its own visits then count among its arrivals.
+    // Under DCF the holder's shortest counter may leave the margin unchanged, so a margin can be visited several times
+    // in a row.
     let (nearest, repeats) = if nearest == 0 { (1, window as f64 / (window - 1) as f64) } else { (nearest, 1.0) };
     let share = repeats / window as f64;
     let mut tails = vec![0.0; visits.len() + farthest + 1];
     let (mut margins, block) = (1..visits.len(), 4 * farthest);
     while !margins.is_empty() {
-        // Over a long run the sums would grow until their differences drowned in rounding.
+        // Only differences of the sums are used. They are shifted back towards zero after each block, or rounding would
+        // swamp those differences.
         let (base, mut tail) = (tails[margins.end + farthest], 0.0);
         for live in tails[margins.end..=margins.end + farthest].iter_mut().rev() {
             *live -= base;

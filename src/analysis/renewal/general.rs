@@ -1,15 +1,15 @@
 //! A backoff of the tagged node for any n and m, under A3 and A4 of §XII-C.
 //!
-//! Until the tagged node starts, the rivals' cycles do not depend on it. So one pass over its slots gives the
-//! density of each opening, and since its counter is uniform, running sums of those densities give the weight with
-//! which it joins each opening at each offset.
+//! Until the tagged node starts, the rivals' cycles do not depend on it. So one pass over its slots gives the *density*
+//! of each opening: the chance that it occurs at each slot. The tagged node's counter is uniform, so running sums of
+//! those densities give the chance that it collides with each opening at each offset.
 
 use super::openings::Openings;
 use super::rivals::Rivals;
 use super::stages::AttemptKernel;
 use crate::numeric::{absolute_sum, add_scaled};
 
-/// Densities that change by less than this share from slot to slot are as steady as they can get.
+/// A change from slot to slot of less than this share is only rounding.
 const ROUNDING: f64 = 1e-13;
 
 /// The mass of each opening, by row and exposure, whose origin is a given slot of the tagged node.

@@ -1,9 +1,10 @@
 //! The analysis of Bhattacharya and Kumar, for any number of nodes and any delay. The paper has m = 0 (§VII) and
 //! n = 2 (§XII); `docs/models.md` derives the rest.
 //!
-//! Nodes attempt at β_s after their own success, at β_c after their own collision, and at β_d once interrupted.
-//! One tagged node keeps its real backoff among such rivals (`stages`), which gives the three rates back; their
-//! fixed point then drives the whole network (`system`).
+//! A node attempts at the rate β_s after its own success, β_c after its own collision, and β_d once its countdown has
+//! been interrupted. The analysis follows one *tagged* node, with its real backoff, among *rivals* that attempt at
+//! random with those three rates (`stages`). That gives new values for the rates, and it is repeated until they no
+//! longer change. The final rates are then given to every node to find the network's figures (`system`).
 
 mod general;
 mod no_delay;
@@ -30,12 +31,13 @@ use system::NetworkChain;
 const MODEL: Model = Model::Renewal;
 const FINE: Spacing = Spacing { dense: 64, ratio: 1.06 };
 const COARSE: Spacing = Spacing { dense: 9, ratio: 1.3 };
-/// Multiplications for one service of the tagged node. A solution takes about a dozen services.
+/// A limit on the multiplications for one service of the tagged node. A solution takes about a dozen services.
 const MOST_WORK: f64 = 3e9;
 const MOST_TABLE_BYTES: f64 = 150e6;
-/// At most this many rows carry mass at once, however large the network.
+/// However large the network, at most this many rows of `RivalStates` have any noticeable probability at once.
 const ROWS_IN_USE: usize = 16;
 
+/// Which `AttemptKernel` to use. The first two are fast special cases of the third.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kernel {
     NoDelay,
@@ -94,7 +96,8 @@ fn service_work(alike: &Alike, states: &RivalStates) -> f64 {
     let slots = f64::from(alike.backoff.windows.iter().sum::<u32>());
     match Kernel::fastest(alike) {
         Kernel::NoDelay => (stages * 32.0 + 16.0 * states.rows() as f64) * (states.rows() as f64).powi(2),
-        // Its loop is serial, and so some forty times slower a slot than a multiplication in bulk.
+        // Each step of its loop depends on the one before, so a slot costs as much as about forty vectorised
+        // multiplications.
         Kernel::TwoNodes => 40.0 * (slots + 4.0 * stages * width),
         Kernel::General => {
             let openings = (states.rows().min(ROWS_IN_USE) - 2) as f64 * width;
@@ -137,7 +140,8 @@ fn attempt_rates(alike: &Alike, kernel: Kernel, states: &RivalStates) -> Result<
         let rivals = rivals_at(logarithms);
         service =
             stationary_service(rivals, windows, kernel.at(rivals, accuracy).as_mut(), &mut first_entry, accuracy)?;
-        // As interruptions die out, so does what they leave of a counter: the rate tends to 1.
+        // If interruptions never happen, a rate is 0/0. Its limit is 1, since rarer interruptions also leave less of
+        // the counter.
         let rates = [service.rate_after_collision(), service.rate_when_interrupted()];
         Ok(rates.map(|rate| rate.unwrap_or(1.0).max(f64::MIN_POSITIVE).ln()))
     };

@@ -10,10 +10,12 @@ use super::rivals::Rivals;
 use super::stages::AttemptKernel;
 use crate::numeric::CountDistribution;
 
-/// RivalStates whose likeliest path from an ordinary cycle has less than this chance are merged into the largest kept.
+/// A row of `RivalStates` whose likeliest path from an ordinary cycle has less than this chance is merged into the last
+/// row that is kept.
 const UNREACHABLE: f64 = 1e-18;
 
-/// The matrices act on columns, over the rows kept and then the winner's.
+/// The matrices multiply column vectors, which have an entry for each row of `RivalStates` that is kept and then one
+/// for the winner's row.
 pub struct NoDelay {
     outcome: DMatrix<f64>,
     doublings: Vec<Doubling>,
@@ -74,7 +76,8 @@ impl AttemptKernel for NoDelay {
     }
 }
 
-/// For each row that matters, and last the winner's, the distribution of how many rivals send in a slot.
+/// The distribution of how many rivals send in a slot, for each row that can be reached and lastly for the winner's
+/// row.
 fn reachable_senders(rivals: Rivals) -> Vec<Vec<f64>> {
     let winner = rivals.states.winner();
     let senders = |row: usize| {

@@ -1,8 +1,9 @@
-//! Every way in which a collision window can open, and the state that it leaves.
+//! Every way in which a cycle's first frame can start, and the state that the cycle then leaves.
 //!
-//! An *opening* is a row and an exposure e: 0 for a start with all rivals counting, and 1..=m for a leading rival's
-//! start that leaves the rest e slots. Tables are built on first use, since most rows of a large network never
-//! occur.
+//! The first start opens a vulnerable period, in which others may start too. An *opening* is a row of `RivalStates`
+//! together with an *exposure* e. It is 0 if all rivals were counting down at the first start. It is from 1 to m if a
+//! rival that resumed early started before the rest resumed, which leaves them e slots in which to collide with it.
+//! Tables are built on first use, since most rows of a large network never occur.
 
 use std::cell::OnceCell;
 
@@ -52,7 +53,8 @@ impl<'a> Openings<'a> {
             let opener = if exposure == 0 { Opener::AnyRival } else { Opener::Leader { exposure } };
             let starts = Starts::new(self.rivals.states, self.rivals.groups(row), opener);
             let mut lags = starts.lags_without_tagged();
-            // Powers of thousands lose a few digits, and a chain that leaks mass never looks steady.
+            // Raising to a power in the thousands loses a few digits. The total is corrected, because a chain that
+            // leaks mass would never converge.
             let chance = if exposure == 0 { 1.0 - self.rivals.quiet(row) } else { 1.0 };
             let correction = ratio(chance, sum(&lags)).unwrap_or(1.0);
             for mass in &mut lags {
@@ -62,7 +64,8 @@ impl<'a> Openings<'a> {
         })
     }
 
-    /// The tagged node stays out. `leads` has the lags 0..=m of each row; a rival's success goes to row 1 for now.
+    /// Adds the outcomes in which the tagged node does not send. `leads` has the lags 0..=m of each row. A rival's
+    /// success goes to row 1 until `move_successes_to_winner` is called.
     #[inline]
     pub fn add_frozen(&self, row: usize, exposure: usize, mass: f64, leads: &mut [f64]) {
         if mass.abs() > NEGLIGIBLE {
@@ -77,14 +80,16 @@ impl<'a> Openings<'a> {
         leads.swap(width, self.rivals.states.winner() * width);
     }
 
-    /// The tagged node starts too. `joins` has its weight at each offset from the first start.
+    /// Adds the outcomes in which the tagged node also starts, and so collides. `joins` has its weight at each offset,
+    /// in slots, from the first start.
     pub fn add_joined(&self, row: usize, exposure: usize, joins: &[f64], outcome: &mut [f64]) {
         if joins.iter().any(|weight| weight.abs() > NEGLIGIBLE) {
             self.starts(row, exposure).starts.add_joined(joins, outcome);
         }
     }
 
-    /// The tagged node starts first, leaving the rivals `exposure` slots.
+    /// Adds the outcomes in which the tagged node starts first, leaving the rivals `exposure` slots in which to collide
+    /// with it.
     pub fn add_first(&self, row: usize, exposure: usize, mass: f64, outcome: &mut [f64]) {
         if mass.abs() <= NEGLIGIBLE {
             return;

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use crate::numeric::CountDistribution;
 
+/// The number of neighbouring rows that an interpolation uses.
 const STENCIL: usize = 6;
 
 /// Every number of colliding rivals up to `dense` has its own row; above it, each has `ratio` times the last.
@@ -79,7 +80,8 @@ impl RivalStates {
         self.aligned(0)
     }
 
-    /// Calls `add` with each row's part of a distribution of how many rivals send, when `more` others send too.
+    /// Spreads a distribution of the number of sending rivals over the rows, after adding `more` to that number. It
+    /// calls `add` with each row and its part of the mass.
     pub fn project(&self, senders: &CountDistribution, more: usize, mut add: impl FnMut(usize, f64)) {
         for (count, weight) in senders.iter() {
             let RowShares { first_row, shares } = &self.shares[count + more];

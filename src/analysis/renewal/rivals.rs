@@ -1,5 +1,5 @@
-//! The rivals as Bernoulli processes (A1 to A4: §VII-A, §VII-C), and what they do to a freshly drawn counter in its
-//! first cycle.
+//! The rivals, each of which attempts in every slot with a fixed chance (the paper's assumptions A1 to A4, in §VII-A
+//! and §VII-C), and how they interrupt a newly drawn counter in its first cycle.
 
 use super::rival_states::RivalStates;
 use crate::network::mean_backoff;
@@ -65,7 +65,7 @@ impl<'a> Rivals<'a> {
         quiet(self.groups(row))
     }
 
-    /// Plays out the head start of a leading rival; `leads` has the mass of each lag from 0 to m.
+    /// Follows a rival that resumes counting before the others. `leads` has the mass of each lag from 0 to m.
     ///
     /// `early[e]`, for e from 1, gets the mass in which the leader starts before the rest resume, leaving them e
     /// slots until they hear it. Returns the remaining mass, in which all count from the same slot.
@@ -111,8 +111,9 @@ pub fn quiet(groups: [NodeGroup; 2]) -> f64 {
     groups.iter().map(|group| power(1.0 - group.rate, group.count)).product()
 }
 
-/// Sums over the counters 1..=`slots`, each facing rivals that stay quiet in a slot with some chance. They are built
-/// by doubling, from positive terms only: the closed forms cancel badly when rivals are slow.
+/// Sums over the counters 1..=`slots`, where the rivals stay quiet in each slot with a fixed chance. They are built by
+/// repeated doubling, from positive terms only, because the closed forms lose their digits to cancellation when the
+/// rivals seldom attempt.
 #[derive(Clone, Copy)]
 struct CountdownSums {
     slots: f64,
@@ -143,6 +144,7 @@ impl CountdownSums {
         sums
     }
 
+    /// The sums for these slots followed by those of `later`.
     fn then(self, later: CountdownSums) -> CountdownSums {
         let CountdownSums { slots, quiet_throughout, disturbed, interrupted, left } = self;
         let triangle = later.slots * (later.slots + 1.0) / 2.0;

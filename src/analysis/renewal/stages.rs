@@ -47,8 +47,8 @@ impl Service {
     }
 }
 
-/// The totals of a service in the long run. `first_entry`, the distribution of the state in which a service starts, is a guess
-/// on the way in and the stationary distribution on the way out.
+/// The totals of a service in the long run. `first_entry` is the distribution of the state in which a service starts.
+/// The caller passes a guess, and gets back the stationary distribution.
 pub fn stationary_service(
     rivals: Rivals,
     windows: &[u32],
@@ -78,7 +78,8 @@ fn follow_service(
     let mut service = Service::default();
     let (mut entry, mut outcome) = (first_entry.to_vec(), vec![0.0; first_entry.len()]);
     let mut early = vec![0.0; rivals.states.m + 1];
-    // `entry` is kept at unit size, with the chance of reaching its stage in `weight`.
+    // `entry` is scaled to a total of 1 at each stage, so that it cannot underflow. `weight` is the chance of reaching
+    // that stage.
     let (mut weight, mut delivered) = (1.0, 0.0);
     for &window in windows {
         kernel.attempt(&entry, window, &mut outcome);

@@ -1,4 +1,5 @@
-//! Who starts, and when, in the m + 1 slots that a first start opens.
+//! Which rivals start to send, and when, in the vulnerable period of m + 1 slots that begins with a cycle's first
+//! start.
 //!
 //! The next cycle depends only on how many start and on the gap between the last two (Remark 2 of §IX-A).
 //! With S_g the chance that a node of group g stays out and F_g(t) that it starts by offset t, the terms of
@@ -14,7 +15,7 @@ use crate::numeric::{CountDistribution, add_scaled, power};
 /// Counts whose chance is below this, at every offset, are left out of a table.
 const NEGLIGIBLE: f64 = 1e-18;
 
-/// Who opens the collision window.
+/// Who starts first.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opener {
     /// At least one rival, with all of them counting.
@@ -85,7 +86,7 @@ impl Starts {
                 add_column(offset + 1, started, 1.0);
             }
             if opener == Opener::AnyRival {
-                // Less the cases in which no one starts at offset 0.
+                // Subtract the cases in which no rival starts at offset 0.
                 add_column(offset + 1, [0, 1].map(|group| started[group] - groups[group].rate), -1.0);
             }
         }
@@ -160,7 +161,8 @@ impl Starts {
     }
 }
 
-/// Turns the `rows` of a table of chances by an offset into chances at it. Only `changed` offsets were filled in.
+/// Turns cumulative chances (by this offset) into chances at each offset, for the given `rows` of a table. Only the
+/// `changed` offsets were filled in.
 fn differences(table: &[f64], rows: Range<usize>, changed: &[bool]) -> Vec<f64> {
     let mut steps = Vec::with_capacity(rows.len() * changed.len());
     for by_offset in table.chunks(changed.len() + 1).take(rows.end).skip(rows.start) {

@@ -1,8 +1,9 @@
 //! The whole network at given rates, with the tagged node a Bernoulli process like the rest (A1 and A2):
 //! §VII-B, and with delay §XII-B.
 //!
-//! A distribution has two halves over the rivals' states: the tagged node sent in the last cycle, or it was frozen. Telling
-//! one node apart is what run lengths and Jain's index need (§XV); γ and Θ come from the same chain.
+//! A distribution here has two halves, each over the rivals' states. In the first the tagged node sent in the last
+//! cycle, and in the second it was frozen. Run lengths and Jain's index need one node to be told apart like this (§XV),
+//! and γ and Θ come from the same chain.
 
 use super::openings::Openings;
 use super::rivals::{NodeGroup, Rivals, quiet};
@@ -153,15 +154,16 @@ impl<'a> NetworkChain<'a> {
     }
 }
 
-/// The mean slots from the followers' origin to the last start of the cycle, weighted by the mass of `lags`. The
-/// followers' next origin lies T_s or T_c after that start (Remark 2 of §IX-A).
+/// The mean number of slots until the cycle's last start, weighted by the mass of `lags`. It is counted from the origin
+/// of the nodes that have no head start. Their next origin lies T_s or T_c after that last start (Remark 2 of §IX-A).
 fn slots_to_last_start(groups: [NodeGroup; 2], lags: &[f64]) -> f64 {
     if lags.iter().all(|&mass| mass == 0.0) {
         return 0.0;
     }
     let m = lags.len() / 2;
     let [senders, waiting] = groups;
-    // The chance that no node starts in the last `slots` of the `exposure` that it has, nor in `barred` of the rest.
+    // The chance that no node starts in the last `slots` of its `exposure`. With `barred` at 1 and not 0, no node may
+    // start in the first slot either.
     let none_late = |groups: [NodeGroup; 2], exposure: usize, slots: usize, barred: f64| {
         let late = |rate: f64| power(1.0 - rate, exposure.saturating_sub(slots)) - power(1.0 - rate, exposure);
         quiet(groups.map(|group| NodeGroup { rate: late(group.rate) + barred * group.rate, ..group }))
