@@ -12,10 +12,10 @@ use common::peer::run_peer;
 use serde_json::Value;
 use slotwise::{Solution, solve};
 
-/// Parameters and their values; `hub-` goes before one of the hub alone.
+/// Parameters and their values. One that applies to the hub alone begins with `hub-`.
 type Settings = Vec<(String, String)>;
 
-/// The CW values that the advice's floors leave.
+/// The CW values that the advice may use unless small windows are allowed.
 const CWMINS: [u32; 7] = [15, 31, 63, 127, 255, 511, 1_023];
 const HUB_CWMAXES: [u32; 3] = [63, 255, 1_023];
 const FINALISTS: usize = 30;
@@ -96,7 +96,8 @@ fn grid(name: &str) -> Vec<Settings> {
     })
 }
 
-/// Every point gets a short run, and the best of them a long one on another seed. No bound or trial holds them back.
+/// The best score on the grid, with none of the advice's bounds or trials. Every point gets a short run, and the best
+/// of them get a long one with another seed.
 fn best_of(now: &Case, grid: &[Settings]) -> f64 {
     let score = |case: &Case, cycles| geometric_mean(&throughputs(&measured(case, cycles)));
     let mut points: Vec<(f64, Case)> =
@@ -121,7 +122,7 @@ fn throughputs(solution: &Solution) -> Vec<f64> {
     solution.flows.iter().map(|flow| flow.mbps).collect()
 }
 
-/// Empty if there is no peer.
+/// Each flow's throughput in ns-3. It is empty if `NS3_NETWORK` names no program.
 fn peer_throughputs(case: &Case) -> Vec<f64> {
     let report = run_peer(case, PEER_SECONDS).unwrap_or_default();
     report["flows"].as_array().into_iter().flatten().filter_map(|flow| flow["mbps"].as_f64()).collect()

@@ -39,7 +39,7 @@ pub fn radios(lines: &[String]) -> Vec<Findings> {
         }
         // The output of `iw link` names no radio, so it does not belong to the one named before it.
         current = if line.starts_with("connected to ") { 0 } else { current };
-        let radio = &mut radios[current].1;
+        let (_, radio) = &mut radios[current];
         radio.has_anything |= radio.take(line).is_some();
     }
     let mut radios: Vec<IwRadio> =

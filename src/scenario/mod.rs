@@ -223,7 +223,7 @@ impl Scenario {
         if self.layout == Layout::Link { self.delay } else { Duration::ZERO }
     }
 
-    /// The numbers of whole slots that decide which stations collide, if the slot were `slot`. See `Timing::spans`.
+    /// The numbers of whole slots that decide which stations collide, if the slot were `slot`.
     pub(crate) fn vulnerable_slots(&self, slot: Duration) -> VulnerableSlots {
         VulnerableSlots::new(self.vulnerable_period(), self.head_start(), slot)
     }

@@ -1,6 +1,6 @@
 //! Chooses where to evaluate a sweep.
 
-use crate::network::{Flow, Layout};
+use crate::network::{Flow, Layout, VulnerableSlots};
 use crate::numeric::{Sort, round_up};
 use crate::parameters::limits::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
@@ -12,7 +12,7 @@ const JUMP_RESOLUTION: f64 = 1.0 / 100.0;
 const MOST_JUMPS: usize = 48;
 const SMOOTH_INTERVALS: usize = 60;
 
-/// About a dozen round values that take in the scenario's own. They stay put under small edits.
+/// About a dozen round values whose range includes the scenario's own. A small edit to the scenario does not move them.
 pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
     let (here, slot) = (over.position(scenario), scenario.slot_on_air());
     let up_to = |least: f64, limit: f64| {
@@ -61,6 +61,13 @@ fn equal_share_mbps(Scenario { network, .. }: &Scenario) -> f64 {
     1.0 / network.flows.iter().map(|flow| copies(flow) / flow.frames.mbps()).sum::<f64>()
 }
 
+/// A position on a sweep's axis. The figures jump wherever `slots`, from `Scenario::vulnerable_slots`, changes.
+#[derive(Clone, Copy)]
+struct SweepPoint {
+    position: f64,
+    slots: Option<VulnerableSlots>,
+}
+
 /// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.
 pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<f64> {
     let mut sorted = values.to_vec();
@@ -75,8 +82,9 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
     if over.is_whole() || first == last {
         return sorted;
     }
-    let marked = |position: f64| {
-        (position, over.move_to(scenario, position).ok().map(|moved| moved.vulnerable_slots(moved.slot_on_air())))
+    let marked = |position: f64| SweepPoint {
+        position,
+        slots: over.move_to(scenario, position).ok().map(|moved| moved.vulnerable_slots(moved.slot_on_air())),
     };
     let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
     let mut line = vec![first];
@@ -85,18 +93,23 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
     sorted.order_by(f64::total_cmp);
     let mut left = marked(first);
     let mut pending: Vec<_> = sorted.into_iter().rev().map(|position| (marked(position), true)).collect();
+    // An interval whose ends differ is halved until the jump in it is found.
     while let Some((right, on_grid)) = pending.pop() {
-        let jumps_between = left.1 != right.1;
-        if jumps_between && right.0 - left.0 > resolution {
-            pending.extend([(right, on_grid), (marked((left.0 + right.0) / 2.0), false)]);
+        let jumps_between = left.slots != right.slots;
+        if jumps_between && right.position - left.position > resolution {
+            pending.extend([(right, on_grid), (marked((left.position + right.position) / 2.0), false)]);
             continue;
         }
         jumps += usize::from(jumps_between);
         if jumps > MOST_JUMPS {
             return even(SMOOTH_INTERVALS).collect();
         }
-        line.extend(jumps_between.then_some(left.0));
-        line.extend((jumps_between || on_grid).then_some(right.0));
+        if jumps_between {
+            line.push(left.position);
+        }
+        if jumps_between || on_grid {
+            line.push(right.position);
+        }
         left = right;
     }
     line.dedup();

@@ -207,22 +207,32 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
         Some(_) => today.config.obstacle(Setting::Distance).map(|obstacle| obstacle.to_string()),
         None => None,
     };
-    let sentences = [
-        distance,
-        (space.keeps_minimums && space.varies_windows()).then(|| {
-            "No CWmin goes below 15, and no CWmax below 63 on the hub or 1023 on a client (small-windows lifts this).".into()
-        }),
-        (!figures.is_empty()).then(|| format!("The advice keeps to {figures}.")),
-        (!loosened.is_empty()).then(|| format!("The present settings break the usual bound of {loosened}, so that is loosened.")),
-(!trials.is_empty()).then(|| {
-    let (trials, most) = (trials.join(", and "), show_percent(TOLERATED_LOSS));
-    format!("Any step beyond a needed distance is also tried {trials}. There it may do at most {most} worse than the present settings.")
-}),
-(!trials.is_empty()).then(|| "If the present settings do as well there as an untuned radio, the step must too.".into()),
-(trials.len() < Trial::ALL.len()).then(|| "This network is too large for every trial with heavier traffic or another client to be run.".into()),
-        Some(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN))),
-    ];
-    sentences.into_iter().flatten().chain(space.obstacles.iter().map(ToString::to_string)).collect()
+    let mut sentences = Vec::from_iter(distance);
+    if space.keeps_minimums && space.varies_windows() {
+        let minimums = "No CWmin goes below 15, and no CWmax below 63 on the hub or 1023 on a client";
+        sentences.push(format!("{minimums} (small-windows lifts this)."));
+    }
+    if !figures.is_empty() {
+        sentences.push(format!("The advice keeps to {figures}."));
+    }
+    if !loosened.is_empty() {
+        sentences.push(format!("The present settings break the usual bound of {loosened}, so that is loosened."));
+    }
+    if !trials.is_empty() {
+        let (trials, most) = (trials.join(", and "), show_percent(TOLERATED_LOSS));
+        sentences.push(format!(
+            "Any step beyond a needed distance is also tried {trials}. There it may do at most {most} worse than the \
+             present settings."
+        ));
+        sentences.push("If the present settings do as well there as an untuned radio, the step must too.".into());
+    }
+    if trials.len() < Trial::ALL.len() {
+        sentences
+            .push("This network is too large for every trial with heavier traffic or another client to be run.".into());
+    }
+    sentences.push(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN)));
+    sentences.extend(space.obstacles.iter().map(ToString::to_string));
+    sentences
 }
 
 /// Says what some rejected changes would have gained. They were rejected for failing `trial` or, if that is `None`, for

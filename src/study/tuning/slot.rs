@@ -1,9 +1,9 @@
 //! The slot time of greatest throughput.
 //!
 //! Who collides with whom depends on the slot only through the number of whole slots in the delay (see
-//! `Scenario::spans`). Among slots that give the same numbers the shortest is the best, since a longer one only adds
-//! idle time. Throughput has two peaks over these shortest slots, so all of them are tried. Stations at many different
-//! distances have too many of them, so there a geometric series of slots is tried instead.
+//! `Scenario::vulnerable_slots`). Among slots that give the same numbers the shortest is the best, since a longer one
+//! only adds idle time. Throughput has two peaks over these shortest slots, so all of them are tried. Stations at many
+//! different distances have too many of them, so there a geometric series of slots is tried instead.
 
 use super::wording::{show_gain, show_run_length, show_throughput, timeout_comes_first};
 use crate::numeric::Sort;
@@ -111,7 +111,7 @@ pub fn rising_slots(scenario: &Scenario, least: Duration, step: Duration) -> Vec
     slots
 }
 
-/// Of `slots`, which are in rising order, keeps the shortest for each value of `Scenario::spans`.
+/// Of `slots`, which are in rising order, keeps the shortest for each value of `Scenario::vulnerable_slots`.
 fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Duration>) -> impl Iterator<Item = Duration> {
     let mut last_spans = None;
     slots.filter(move |&slot| {
@@ -120,7 +120,8 @@ fn shortest_of_each_span(scenario: &Scenario, slots: impl Iterator<Item = Durati
     })
 }
 
-/// The distance settings worth trying on the scenario's driver: the lowest for each value of `Scenario::spans`.
+/// The distance settings worth trying on the scenario's driver: the lowest for each value of
+/// `Scenario::vulnerable_slots`.
 fn settings_of(scenario: &Scenario) -> Vec<Scenario> {
     let mut settings = match scenario.radio.profile() {
         Some(_) => scenario.distance_settings(),
