@@ -54,8 +54,8 @@ proptest! {
         let is_near = |exact: f64, simulated: f64, allowed: f64| (exact - simulated).abs() <= allowed + ROUNDING;
         prop_assert!(is_near(exact.gamma, run.gamma, HALF_WIDTHS * run.gamma_ci.unwrap()), "{exact:?} {run:?}");
         prop_assert!(is_near(exact.theta, run.theta, HALF_WIDTHS * run.theta_ci.unwrap()), "{exact:?} {run:?}");
-        let handovers = run.run_length.map_or(0.0, |length| CYCLES * (1.0 - run.gamma) / length);
-        if handovers > 20_000.0 && run.gamma > 0.05 {
+        let winner_changes = run.run_length.map_or(0.0, |length| CYCLES * (1.0 - run.gamma) / length);
+        if winner_changes > 20_000.0 && run.gamma > 0.05 {
             let allowed = HALF_WIDTHS * run.run_length_ci.unwrap();
             prop_assert!(is_near(exact.run_length.unwrap(), run.run_length.unwrap(), allowed), "{exact:?} {run:?}");
             for (index, error) in standard_errors(&link).into_iter().enumerate() {

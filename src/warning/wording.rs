@@ -150,7 +150,7 @@ impl fmt::Display for Warning {
             Warning::ModelsDisagree { second, dissent, more_accurate } => {
                 write!(out, "The models disagree: {second} {dissent}; {more_accurate} is the more accurate.")
             }
-            Warning::NothingWithinLimits => out.write_str("The present settings do not meet the limits, and neither does any setting that was tried."),
+            Warning::NothingWithinLimits => out.write_str("The present settings are not good enough, and none of the changes that were tried solves that."),
             Warning::TinyWindows => out.write_str(
                 "A CWmax this small suits only these stations at these distances: one more station, or a few \
                  kilometres, can undo the gain. The ns-3 simulator can also give a tenth less than is predicted \

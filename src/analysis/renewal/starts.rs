@@ -1,10 +1,10 @@
 //! Which rivals start to send, and when, in the vulnerable period of m + 1 slots that begins with a cycle's first
 //! start.
 //!
-//! The next cycle depends only on how many start and on the gap between the last two (Remark 2 of §IX-A).
-//! With S_g the chance that a node of group g stays out and F_g(t) that it starts by offset t, the terms of
-//! Π (S_g + z·F_g(t))^(n_g) give the distribution of the count with every start by t; at m = 0 that is (7). Differences in t
-//! then place the last start and the one before it.
+//! The next cycle depends only on how many start and on the gap between the last two (Remark 2 of §IX-A). Let S_g be
+//! the chance that a node of group g does not start, and F_g(t) the chance that it starts by offset t. The terms of Π
+//! (S_g + z·F_g(t))^(n_g) then give the distribution of the number of starts when all of them are by t; at m = 0 that
+//! is (7). Differences in t then place the last start and the one before it.
 
 use std::ops::Range;
 
@@ -26,7 +26,8 @@ pub enum Opener {
     Tagged { exposure: usize },
 }
 
-/// The distribution of the rivals' starts. The tables hold m + 1 offsets for each row in `rows`, by the number of starters.
+/// The distribution of the rivals' starts. The tables hold m + 1 offsets for each row in `rows`, where the row stands
+/// for the number of rivals that start.
 pub struct Starts {
     m: usize,
     pub rows: Range<usize>,

@@ -60,8 +60,8 @@ const BUDGET: Budget = Budget {
 const WORK_PER_SLICE: u64 = 50_000;
 /// The warm-up may end after every so many cycles.
 const WARM_UP_BLOCK: u64 = 50;
-/// The warm-up goes on while the queues are still filling. They count as filling if, since the warm-up was half as long,
-/// they have grown by more than this share plus `FILLING_PACKETS`.
+/// The warm-up goes on while the queues are still filling. They count as filling if, since the warm-up was half as
+/// long, they have grown by more than this share plus `FILLING_PACKETS`.
 const FILLING_SHARE: f64 = 0.1;
 const FILLING_PACKETS: f64 = 10.0;
 /// Neither the warm-up nor the measurement lasts longer than this, about thirty years, however little is sent. That

@@ -39,8 +39,8 @@ pub fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut S
             let lost = shared.queues[usize::from(queue)].write_off(packets);
             shared.ledger.totals.queues[usize::from(queue)].lost += lost;
             let plan = shared.plan.queue(queue);
-            // With no ACK to tell the sender, only the packets that never arrived count as dropped, and an access counts
-            // as a success if any arrived.
+            // In a flow without ACKs, only the packets that never arrived count as dropped, and an access counts as a
+            // success if any arrived.
             shared.ledger.serve(queue, packets.into(), if plan.wants_ack { packets.into() } else { lost });
             match (plan.wants_ack, lost < u64::from(packets)) {
                 (true, _) => {}

@@ -154,7 +154,7 @@ proptest! {
             for span in lane {
                 match span.activity {
                     Activity::Countdown { .. } => {
-                        // A signal counts only once it is noticed.
+                        // A signal counts only once CCA detects it.
                         prop_assert!(span.start >= deferring_until || span.end - span.start <= CCA_TIME);
                         continue;
                     }

@@ -83,7 +83,7 @@ fn an_rts_exchange_holds_a_bystander_by_its_nav() {
     assert_eq!(frames(&timeline, 1), [(52.0, 80.0, (Rts, Received)), (160.0, 696.0, (Data, Received))]);
     assert_eq!(frames(&timeline, 0), [(106.0, 134.0, (Cts, Received)), (722.0, 750.0, (Ack, Received))]);
     assert_eq!(times_of(&timeline, 1, Activity::Waiting { answered: true }), [(80.0, 144.0), (696.0, 760.0)]);
-    // The bystander notices the RTS at 66, three slots in. Each frame's NAV allows nothing for distance.
+    // The bystander detects the RTS at 66, three slots in. Each frame's NAV allows nothing for distance.
     assert_eq!(times_of(&timeline, 2, Activity::Countdown { stage: 0, from: 9, to: 6 }), [(34.0, 66.0)]);
     assert_eq!(times_of(&timeline, 2, Activity::Nav), [(90.0, 750.0)]);
     assert_eq!(frames(&timeline, 2), [(760.0 + 34.0 + 54.0, 876.0, (Rts, Received))]);
