@@ -13,6 +13,18 @@ pub struct TailPoint {
     pub share: f64,
 }
 
+/// The bin of a value, for a caller that finds many bins before it adds to any.
+#[derive(Clone, Copy, Default)]
+pub struct Bin(u32);
+
+impl Bin {
+    #[inline]
+    pub fn of(value: f64) -> Bin {
+        // Values below 1 wrap around and so miss every bin.
+        Bin((value.to_bits() >> Histogram::SHIFT).wrapping_sub(Histogram::FIRST_BIN) as u32)
+    }
+}
+
 impl Histogram {
     const SHIFT: u32 = 52 - 6;
     const FIRST_BIN: u64 = 1f64.to_bits() >> Self::SHIFT;
@@ -26,25 +38,14 @@ impl Histogram {
     /// Adds `value` if `counts` is true. Passing the flag lets the caller avoid a branch that is hard to predict.
     #[inline]
     pub fn add(&mut self, value: f64, counts: bool) {
-        // Values below 1 wrap around and so miss every bin.
-        let bin = (value.to_bits() >> Self::SHIFT).wrapping_sub(Self::FIRST_BIN) as usize;
-        match self.0.get_mut(bin) {
-            Some(count) => *count += u64::from(counts),
-            None => self.add_beyond(bin, counts),
-        }
+        self.add_to_bin(Bin::of(value), counts);
     }
 
-    /// Like `add` for each value, but with no branch on whether it is below 1.
-    pub fn add_all(&mut self, values: &[f64]) {
-        // Several bins are found before any is written, since a processor may not read past a write to an unknown place.
-        let (groups, rest) = values.as_chunks::<4>();
-        for &group in groups {
-            for value in group {
-                self.add(f64::from_bits(value.to_bits().max(1f64.to_bits())), value >= 1.0);
-            }
-        }
-        for &value in rest {
-            self.add(value, true);
+    #[inline]
+    pub fn add_to_bin(&mut self, Bin(bin): Bin, counts: bool) {
+        match self.0.get_mut(bin as usize) {
+            Some(count) => *count += u64::from(counts),
+            None => self.add_beyond(bin as usize, counts),
         }
     }
 

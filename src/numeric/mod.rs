@@ -10,7 +10,7 @@ mod stiff;
 
 pub use counts::CountDistribution;
 pub use fixed_point::fixed_point_in_square;
-pub use histogram::{Histogram, TailPoint};
+pub use histogram::{Bin, Histogram, TailPoint};
 pub use root::falling_root;
 pub use sort::{Sort, distinct};
 pub use stationary::stationary;

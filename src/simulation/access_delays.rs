@@ -3,29 +3,30 @@
 use std::hint::select_unpredictable;
 
 use super::cycle::log::Log;
-use crate::numeric::{Histogram, ratio};
+use crate::numeric::{Bin, Histogram, ratio};
 use crate::time::Duration;
 
 /// Records the delay of every success, for all nodes together. Times are in nanoseconds.
 pub struct AccessDelays {
-    clock: f64,
+    /// It may wrap in a very long run, which leaves the differences between its readings right.
+    clock: i64,
     /// When each node's present packet reached the head of its queue. Collisions are written to one more entry at the
     /// end, so that the loop over cycles needs no branch.
-    waiting_since: Vec<f64>,
+    waiting_since: Vec<i64>,
     total: f64,
     histogram: Histogram,
-    /// Scratch space for the delays of one block of cycles, with 0 for a collision.
-    block: Vec<f64>,
+    /// Scratch space for the bin of each success in one block of cycles.
+    bins: Vec<Bin>,
 }
 
 impl AccessDelays {
     pub fn new(nodes: usize) -> AccessDelays {
         AccessDelays {
-            clock: 0.0,
-            waiting_since: vec![0.0; nodes + 1],
+            clock: 0,
+            waiting_since: vec![0; nodes + 1],
             total: 0.0,
             histogram: Histogram::new(),
-            block: Vec::new(),
+            bins: Vec::new(),
         }
     }
 
@@ -44,6 +45,7 @@ impl AccessDelays {
     /// Adds the delays of a block of the cycle simulator. A dropped packet has no delay, but the next packet of its
     /// node starts to wait at the drop.
     pub fn record(&mut self, log: &Log) {
+        self.bins.resize(log.winners.len(), Bin::default());
         let mut first = 0;
         for drop in log.drops.iter().flatten() {
             let end = drop.cycle as usize + 1;
@@ -54,19 +56,25 @@ impl AccessDelays {
         self.record_without_drops(&log.winners[first..], &log.durations[first..]);
     }
 
-    /// The histogram is filled in a second loop. In one loop, each cycle would wait for the bin of the one before.
+    /// All bins are found before any is added to. In a single loop the processor would hold up each cycle until it
+    /// knew which bin the cycle before had written, which takes several times as long.
     fn record_without_drops(&mut self, winners: &[u16], durations: &[Duration]) {
-        let (mut clock, mut total) = (self.clock, self.total);
-        let (collision, waiting_since) = (self.waiting_since.len() - 1, &mut self.waiting_since[..]);
-        self.block.clear();
-        self.block.extend(winners.iter().zip(durations).map(|(&winner, duration)| {
-            clock += duration.nanos_f64();
-            let delay = clock - std::mem::replace(&mut waiting_since[usize::from(winner)], clock);
-            let delay = f64::from_bits(select_unpredictable(usize::from(winner) == collision, 0, delay.to_bits()));
+        let (mut clock, mut total, mut successes) = (self.clock, self.total, 0);
+        let (waiting_since, bins) = (&mut self.waiting_since[..], &mut self.bins[..]);
+        let collision = waiting_since.len() - 1;
+        for (&winner, duration) in winners.iter().zip(durations) {
+            let winner = usize::from(winner);
+            clock = clock.wrapping_add(duration.nanos());
+            let waited = clock.wrapping_sub(std::mem::replace(&mut waiting_since[winner], clock));
+            let delay = select_unpredictable(winner == collision, 0, waited) as f64;
             total += delay;
-            delay
-        }));
-        self.histogram.add_all(&self.block);
+            // A collision's entry is overwritten by the next cycle's.
+            bins[successes] = Bin::of(delay);
+            successes += usize::from(winner != collision);
+        }
+        for &bin in &bins[..successes] {
+            self.histogram.add_to_bin(bin, true);
+        }
         (self.clock, self.total) = (clock, total);
     }
 
