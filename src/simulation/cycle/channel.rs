@@ -36,6 +36,8 @@ pub struct Channel<D> {
     stages: Vec<u16>,
     frozen: Wheel,
     senders: Vec<Sender>,
+    /// The node that had the last success.
+    last_winner: u16,
 }
 
 impl<D: Draws> Channel<D> {
@@ -53,6 +55,7 @@ impl<D: Draws> Channel<D> {
             windows,
             largest_counter,
             draws,
+            last_winner: 0,
         }
     }
 
@@ -76,8 +79,8 @@ impl<D: Draws> Channel<D> {
         countdowns
     }
 
-    /// Simulates as many cycles as `log` has room for. In `tally` it updates only the attempts, the drops and the fresh
-    /// counters; the caller works out the rest from `log`.
+    /// Simulates as many cycles as `log` has room for. In `tally` it updates only the attempts, drops, changes of
+    /// winner and fresh counters; the caller works out the rest from `log`.
     pub fn simulate(&mut self, tally: &mut Tally, log: &mut Log) {
         let mut cycle = 0;
         loop {
@@ -92,6 +95,7 @@ impl<D: Draws> Channel<D> {
             tally.attempts += self.senders.len() as u64;
             if let [winner] = self.senders[..] {
                 (log.winners[cycle], log.durations[cycle]) = (winner.node, self.succeed());
+                tally.winner_changes += u64::from(std::mem::replace(&mut self.last_winner, winner.node) != winner.node);
             } else {
                 let earlier_drops = tally.drops;
                 (log.winners[cycle], log.durations[cycle]) = (self.stages.len() as u16, self.collide(tally));
@@ -117,15 +121,15 @@ impl<D: Draws> Channel<D> {
         let Channel { timing, vulnerable_slots, frozen, stages, draws, largest_counter, .. } = self;
         let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
         let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
-        let least = frozen.least_counter(1, *largest_counter);
+        let (least, earlier_interruptions) = (frozen.least_counter(1, *largest_counter), fresh.interrupted);
         let simulated = if is_pair {
             frozen.take(least, |_| ());
             let mut rival = OneRival { counter: least.into() };
-            let (draw, earlier_changes) = (|node| draws.draw(node, first_window), fresh.interrupted);
+            let draw = |node| draws.draw(node, first_window);
             let simulated = streak::simulate(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
             // If the winner changed, both nodes have succeeded and so are in the first stage. Writing that in every
             // cycle would slow the loop.
-            if fresh.interrupted > earlier_changes {
+            if fresh.interrupted > earlier_interruptions {
                 stages.fill(0);
             }
             frozen.insert(1 - winner.node, rival.counter as u32);
@@ -144,7 +148,10 @@ impl<D: Draws> Channel<D> {
             };
             streak::simulate(winner, &mut rivals, (timing, *vulnerable_slots), draw, fresh, log)
         };
+        // Within a streak, the last winner's counter is interrupted exactly when another node wins.
+        tally.winner_changes += fresh.interrupted - earlier_interruptions;
         tally.attempts += simulated as u64;
+        self.last_winner = winner.node;
         simulated
     }
 
@@ -186,7 +193,11 @@ impl<D: Draws> Channel<D> {
                 fresh.interrupted += 1;
                 fresh.left += u64::from(left);
                 self.frozen.insert(sender.node, left);
-                self.senders.swap_remove(index);
+                // This is `swap_remove` for the only two fields that are still needed. Copying the whole of a sender
+                // that was just written field by field would stall the processor.
+                let Sender { node, start, .. } = self.senders[self.senders.len() - 1];
+                (self.senders[index].node, self.senders[index].start) = (node, start);
+                self.senders.pop();
             }
         }
     }

@@ -72,8 +72,6 @@ pub struct CycleRun {
     checkpoint: u64,
     channel: Channel<SeededDraws>,
     log: Log,
-    /// The node that had the last success.
-    last_winner: u16,
     tally: Tally,
     batches: Batches<Tally>,
     horizons: JainCounter,
@@ -99,7 +97,6 @@ impl CycleRun {
             phase: RunPhase::WarmingUp,
             channel: seeded_channel(alike, run.seed),
             log: Log::default(),
-            last_winner: 0,
             tally: Tally::default(),
             batches: Batches::new(),
             horizons: JainCounter::new(alike.nodes, horizons),
@@ -177,10 +174,6 @@ impl CycleRun {
         tally.cycles += cycles;
         tally.elapsed += i128::from(self.log.durations.iter().copied().sum::<Duration>().nanos());
         tally.successes += self.log.winners.iter().filter(|&&winner| winner != collision).count() as u64;
-        for &winner in &self.log.winners {
-            let last_winner = std::hint::select_unpredictable(winner == collision, self.last_winner, winner);
-            tally.winner_changes += u64::from(std::mem::replace(&mut self.last_winner, last_winner) != last_winner);
-        }
         tally.uncontested = match self.certain_outcome {
             Some(CertainOutcome::OneSender) => tally.successes,
             Some(CertainOutcome::AlwaysCollide) => tally.attempts,

@@ -69,7 +69,7 @@ impl FrozenNodes for ManyRivals<'_> {
     fn apply_success(&mut self, last_winner: u16, winner_change: bool, losers_counter: i64) -> u16 {
         let mut winner = last_winner;
         if winner_change {
-            self.wheel.take(self.least as u32, |rival| winner = rival);
+            winner = self.wheel.empty_slot(self.least as u32);
             self.wheel.count_down((self.least + self.vulnerable_slots - self.lost_slots) as u32);
             self.wheel.insert(last_winner, losers_counter as u32);
             self.least = self.wheel.least_counter(1, self.largest_counter).into();

@@ -57,9 +57,7 @@ impl Wheel {
     /// Removes the nodes whose counter is `counter`, of which there must be one.
     #[inline]
     pub fn take(&mut self, counter: u32, mut visit: impl FnMut(u16)) {
-        let slot = self.slot_of(counter);
-        self.occupied[slot / 64] &= !(1 << (slot % 64));
-        let mut node = std::mem::replace(&mut self.first[slot], NO_NODE);
+        let mut node = self.empty_slot(counter);
         loop {
             visit(node);
             node = self.next[usize::from(node)];
@@ -67,6 +65,14 @@ impl Wheel {
                 break;
             }
         }
+    }
+
+    /// Empties the slot of `counter`, and returns the first node of its list.
+    #[inline]
+    pub fn empty_slot(&mut self, counter: u32) -> u16 {
+        let slot = self.slot_of(counter);
+        self.occupied[slot / 64] &= !(1 << (slot % 64));
+        std::mem::replace(&mut self.first[slot], NO_NODE)
     }
 
     /// Whether the node with the least counter, `counter`, would send alone: no other is within `vulnerable_slots` of
