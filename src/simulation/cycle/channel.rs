@@ -84,14 +84,17 @@ impl<D: Draws> Channel<D> {
     pub fn simulate(&mut self, tally: &mut Tally, log: &mut Log) {
         let mut cycle = 0;
         loop {
-            if self.senders.len() == 1 && self.stages.len() > 1 {
-                cycle += self.simulate_streak(tally, (&mut log.winners[cycle..], &mut log.durations[cycle..]));
+            let anyone_frozen = self.senders.len() < self.stages.len();
+            let mut least = if anyone_frozen { self.frozen.least_counter(1, self.largest_counter) } else { NO_COUNTER };
+            if self.senders.len() == 1 && anyone_frozen {
+                cycle +=
+                    self.simulate_streak(&mut least, tally, &mut log.winners[cycle..], &mut log.durations[cycle..]);
             }
             if cycle == log.winners.len() {
                 return;
             }
             let drawn_after = if self.senders.len() > 1 { DrawnAfter::Collision } else { DrawnAfter::Success };
-            self.contend(tally.fresh_mut(drawn_after));
+            self.contend(least, tally.fresh_mut(drawn_after));
             tally.attempts += self.senders.len() as u64;
             if let [winner] = self.senders[..] {
                 (log.winners[cycle], log.durations[cycle]) = (winner.node, self.succeed());
@@ -116,23 +119,32 @@ impl<D: Draws> Channel<D> {
     }
 
     /// After a success, simulates cycles until the next one would be a collision, and returns how many there were.
+    /// `least` is the least frozen counter, and is kept up to date.
     #[inline]
-    fn simulate_streak(&mut self, tally: &mut Tally, log: (&mut [u16], &mut [Duration])) -> usize {
+    fn simulate_streak(
+        &mut self,
+        least: &mut u32,
+        tally: &mut Tally,
+        winners: &mut [u16],
+        durations: &mut [Duration],
+    ) -> usize {
         let Channel { timing, vulnerable_slots, frozen, stages, draws, largest_counter, .. } = self;
         let (winner, fresh) = (&mut self.senders[0], tally.fresh_mut(DrawnAfter::Success));
         let (is_pair, first_window) = (stages.len() == 2, self.windows[0]);
-        let (least, earlier_interruptions) = (frozen.least_counter(1, *largest_counter), fresh.interrupted);
+        let earlier_interruptions = fresh.interrupted;
+        let log = winners.iter_mut().zip(durations);
         let simulated = if is_pair {
-            frozen.take(least, |_| ());
-            let mut rival = OneRival { counter: least.into() };
+            frozen.empty_slot(*least);
+            let mut rival = OneRival { counter: i64::from(*least) };
             let draw = |node| draws.draw(node, first_window);
-            let simulated = streak::simulate(winner, &mut rival, (timing, *vulnerable_slots), draw, fresh, log);
+            let simulated = streak::simulate(winner, &mut rival, timing, *vulnerable_slots, draw, fresh, log);
             // If the winner changed, both nodes have succeeded and so are in the first stage. Writing that in every
             // cycle would slow the loop.
             if fresh.interrupted > earlier_interruptions {
                 stages.fill(0);
             }
-            frozen.insert(1 - winner.node, rival.counter as u32);
+            *least = rival.counter as u32;
+            frozen.insert(1 - winner.node, *least);
             simulated
         } else {
             let draw = |node: u16| {
@@ -141,12 +153,14 @@ impl<D: Draws> Channel<D> {
             };
             let mut rivals = ManyRivals {
                 wheel: frozen,
-                least: least.into(),
+                least: i64::from(*least),
                 largest_counter: *largest_counter,
                 vulnerable_slots: vulnerable_slots.same_origin,
                 lost_slots: timing.lost_slots,
             };
-            streak::simulate(winner, &mut rivals, (timing, *vulnerable_slots), draw, fresh, log)
+            let simulated = streak::simulate(winner, &mut rivals, timing, *vulnerable_slots, draw, fresh, log);
+            *least = rivals.least as u32;
+            simulated
         };
         // Within a streak, the last winner's counter is interrupted exactly when another node wins.
         tally.winner_changes += fresh.interrupted - earlier_interruptions;
@@ -155,14 +169,14 @@ impl<D: Draws> Channel<D> {
         simulated
     }
 
-    /// Finds the nodes that send in this cycle, and freezes the counters of the rest.
+    /// Finds the nodes that send in this cycle, and freezes the counters of the rest. `least` is the least frozen
+    /// counter.
     #[inline]
-    fn contend(&mut self, fresh: &mut FreshCounters) {
+    fn contend(&mut self, least: u32, fresh: &mut FreshCounters) {
         let timing = &self.timing;
         let due = |sender: &Sender| sender.origin + i64::from(sender.counter) * timing.slot;
         let earlier_senders = self.senders.len();
-        let anyone_frozen = earlier_senders < self.stages.len();
-        let mut counter = if anyone_frozen { self.frozen.least_counter(1, self.largest_counter) } else { NO_COUNTER };
+        let mut counter = least;
         let first_start = self.senders.iter().map(due).fold(i64::from(counter) * timing.slot, Duration::min);
         let heard = first_start + timing.vulnerable_period;
         let whole_slots = heard / timing.slot;

@@ -84,19 +84,20 @@ impl FrozenNodes for ManyRivals<'_> {
 /// Simulates successes until the log is full or the next cycle would be a collision, and returns how many. `winner` is
 /// the last node to succeed, and is kept up to date. `draw` gives a winner its new counter.
 #[inline]
-pub fn simulate(
+pub fn simulate<'log>(
     winner: &mut Sender,
     rivals: &mut impl FrozenNodes,
-    (timing, vulnerable_slots): (&Timing, VulnerableSlots),
+    timing: &Timing,
+    vulnerable_slots: VulnerableSlots,
     mut draw: impl FnMut(u16) -> u32,
     fresh: &mut FreshCounters,
-    (winners, durations): (&mut [u16], &mut [Duration]),
+    log: impl Iterator<Item = (&'log mut u16, &'log mut Duration)>,
 ) -> usize {
     let Timing { slot, lost_slots, success, head_start, .. } = *timing;
     let Sender { mut node, mut counter, mut start, .. } = *winner;
     let mut counted = FreshCounters::default();
     let mut simulated = 0;
-    for (logged_winner, logged_duration) in winners.iter_mut().zip(durations) {
+    for (logged_winner, logged_duration) in log {
         let (own, rivals_least) = (i64::from(counter), rivals.least_counter());
         // A node's margin is the number of slots by which it would avoid a collision with the other. At most one margin
         // is positive, and that node wins.
