@@ -160,7 +160,7 @@ pub enum Cause {
          set-distance or driver=fixed"
     )]
     SlotFollowsDistance { m: usize },
-    #[error("no delay gives m = {m}, because the CCA detection time alone is {least} slots; use a longer slot")]
+    #[error("no delay gives m = {m}, because CCA detection alone takes {least} slots; use a longer slot")]
     SlotTooShortForM { m: usize, least: usize },
     #[error(
         "only a flow with a load in Mb/s has a delay, and none here has one; give one a load, or choose another goal"
