@@ -112,8 +112,8 @@ impl StageOde {
     fn balance(&self, shares: &[f64], advancing: f64, leaving: f64) -> Vec<f64> {
         let attempts = |stage: usize| self.rates[stage] * shares[stage];
         let mut flow = vec![0.0; shares.len()];
-        for stage in 1..shares.len() {
-            flow[stage] = advancing * attempts(stage - 1) - leaving * attempts(stage);
+        for (stage, flow) in flow.iter_mut().enumerate().skip(1) {
+            *flow = advancing * attempts(stage - 1) - leaving * attempts(stage);
         }
         flow[0] = -flow.iter().sum::<f64>();
         flow
