@@ -161,7 +161,7 @@ fn intervals_cover_the_truth_about_95_times_in_100() {
 #[test]
 fn a_run_too_short_for_its_intervals_says_so() {
     let run = solved("windows=1,5,17,53,161,485,1457,4373&model=simulation&cycles=1000");
-    assert!(run.warnings[0].contains("too seldom") && run.gamma_ci.unwrap() > 0.0, "{run:?}");
+    assert!(run.warnings[0].contains("too few turns") && run.gamma_ci.unwrap() > 0.0, "{run:?}");
 }
 
 #[test]

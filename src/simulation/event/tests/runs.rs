@@ -178,7 +178,7 @@ fn warnings_name_the_flows_that_cannot_work() {
     assert_eq!(codes("phy=11a&layout=link&up=2&down=13"), [""; 0]);
     assert_eq!(codes("phy=11a&layout=link&up=2&down=17"), ["overload"]);
     assert_eq!(codes("phy=11a&layout=link&up=2&down=17&queue=10000"), ["overload"]);
-    assert_eq!(codes("loss=0.1"), ["simulated-as-dcf"]);
+    assert_eq!(codes("loss=0.1"), ["played-as-dcf"]);
     let far = solved(&with_table("phy=11a&rules=edca&cycles=50000", FAR_AMONG_NEAR));
     assert!(far.warning_codes == ["starved"] && far.warnings[0].contains("from 4 to hub starves"), "{far:?}");
     let hidden =
