@@ -59,19 +59,35 @@ need_node() {
   hash -r
 }
 
+# `--omit=dev` asks only for what builds the site.
+# usage: need_node_packages [--omit=dev]
+# shellcheck disable=SC2120
 need_node_packages() {
   need_node
-  cmp -s package-lock.json node_modules/.installed-lock && return
+  local record=node_modules/.installed-lock
+  cmp -s package-lock.json "$record" && return
+  record+=${1:-}
+  cmp -s package-lock.json "$record" && return
   say "installing the npm packages of package.json into node_modules/"
-  npm ci --no-audit --no-fund --loglevel=error
-  cp package-lock.json node_modules/.installed-lock
+  npm ci --no-audit --no-fund --loglevel=error "$@"
+  cp package-lock.json "$record"
+}
+
+# usage: is_version PROGRAM COMMAND VERSION
+is_version() { [ "$("$1" --version 2>/dev/null)" = "$2 $3" ]; }
+
+# The user's own copy comes first. Failing that, the tool's folder in the cache goes on PATH, even if it is still empty.
+# usage: find_tool COMMAND VERSION
+find_tool() {
+  is_version "$1" "$1" "$2" && return
+  PATH=$CACHE/$1-$2/bin:$PATH
+  is_version "$1" "$1" "$2"
 }
 
 # usage: need_cargo_tool COMMAND CRATE VERSION
 need_cargo_tool() {
+  find_tool "$1" "$3" && return
   local home=$CACHE/$1-$3
-  PATH=$home/bin:$PATH
-  [ "$("$1" --version 2>/dev/null)" = "$1 $3" ] && return
   need_rust
   say "installing $1 $3 into $home (several minutes, once; the log is $home.log)"
   mkdir -p "$CACHE"

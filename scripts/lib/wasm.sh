@@ -1,7 +1,13 @@
 # shellcheck shell=bash
 # Provides `wasm_cargo` and `exec_trunk`, which can build for WebAssembly. Sourced after tools.sh.
 
+. scripts/lib/prebuilt.sh
+. scripts/lib/lean.sh
+
+# A new version needs its hashes in prebuilt.sha256, and lean-trunk.patch must still apply.
 TRUNK_VERSION=0.21.14
+# The command and the crate must be the same version.
+BINDGEN_VERSION=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
 WASM_TARGET=wasm32-unknown-unknown
 WASM_PATH_PREFIX=
 # Apart from the native build's, because the two may use different compilers.
@@ -26,15 +32,66 @@ exec_trunk() {
     exec trunk --skip-version-check "$command" --locked=true --release="$release" "$@"
 }
 
-# Trunk downloads wasm-bindgen and wasm-opt from GitHub unless they are on PATH, and not every machine can reach it.
+# Trunk downloads wasm-bindgen and wasm-opt unless they are on PATH, but checks no hash and has no other way to get them.
+# usage: need_trunk [--dev]
 need_trunk() {
+  local mode=release platform missing=()
   need_wasm_target
-  need_cargo_tool trunk trunk "$TRUNK_VERSION"
-  # The command and the crate must be the same version.
-  need_cargo_tool wasm-bindgen wasm-bindgen-cli "$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)"
-  need_node_packages
-  PATH=$ROOT/node_modules/.bin:$PATH
   hide_build_paths
+  if [ "${1:-}" = --dev ]; then mode=dev; else need_wasm_opt; fi
+
+  platform=$(release_platform)
+  find_tool trunk "$TRUNK_VERSION" ||
+    install_prebuilt trunk "$TRUNK_VERSION" https://github.com/trunk-rs/trunk/releases/download \
+      "v$TRUNK_VERSION/trunk-$platform.tar.gz" ||
+    missing+=("trunk-$TRUNK_VERSION")
+  find_tool wasm-bindgen "$BINDGEN_VERSION" ||
+    install_prebuilt wasm-bindgen "$BINDGEN_VERSION" https://github.com/wasm-bindgen/wasm-bindgen/releases/download \
+      "$BINDGEN_VERSION/wasm-bindgen-$BINDGEN_VERSION-$platform.tar.gz" ||
+    missing+=("wasm-bindgen-$BINDGEN_VERSION")
+  [ ${#missing[@]} -eq 0 ] || build_tools "$mode" "${missing[@]}"
+  hash -r
+}
+
+need_wasm_opt() {
+  need_node_packages --omit=dev
+  PATH=$ROOT/node_modules/.bin:$PATH
+}
+
+# The site's build ends in long steps that use one core each, so the tools are built beside it.
+# usage: build_tools dev|release COMMAND-VERSION...
+build_tools() {
+  local log=$CACHE/lean-build.log
+  need_command patch gpatch patch
+  mkdir -p "$CACHE"
+  say "building ${*:2} into $CACHE while the site compiles (a few minutes, once; the log is $log)"
+  # Nothing goes through the pipe. Unlike a background job, both of its sides stop at Ctrl-C.
+  build_lean "${@:2}" >"$log" 2>&1 | compile_site "$1" && return
+  say "that failed, so the tools are built in full"
+  need_cargo_tool trunk trunk "$TRUNK_VERSION"
+  need_cargo_tool wasm-bindgen wasm-bindgen-cli "$BINDGEN_VERSION"
+}
+
+# Runs the Cargo commands that Trunk will run, which then finds them done. It is left to Trunk to report a failure.
+# usage: compile_site dev|release
+compile_site() {
+  site_builds "$1" <index.html | PATH=$WASM_PATH_PREFIX$PATH CARGO_TARGET_DIR=$WASM_TARGET_DIR \
+    xargs -L 1 -P 8 cargo build --locked --target "$WASM_TARGET" || true
+  say "the site has been through Cargo; waiting for the tools"
+}
+
+# Prints Cargo's options for each Rust link of the page on standard input.
+# usage: site_builds dev|release
+site_builds() {
+  awk -v mode="$1" -v RS='<' '
+    function option(name, attribute) {
+      if (!match($0, attribute "=\"[^\"]*\"")) return ""
+      return " --" name substr($0, RSTART + length(attribute), RLENGTH - length(attribute))
+    }
+    /^link/ && /rel="rust"/ {
+      print option("bin", "data-bin") option("profile", "data-cargo-profile-" mode) \
+        option("features", "data-cargo-features") (/data-cargo-no-default-features/ ? " --no-default-features" : "")
+    }'
 }
 
 # A panic's message names its source file, and a dependency's lies in the builder's home folder.
