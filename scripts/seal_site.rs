@@ -1,4 +1,5 @@
-//! Trunk's last step: names the assets folder for its content, and tells the service worker what is in it.
+//! Trunk's last step. It has the opening example computed, names the assets folder for its content, and tells the
+//! service worker what is in that folder.
 //!
 //! Trunk leaves a worker's name unhashed, so a browser could pair a new page with an old worker from its cache. With
 //! all of a build's files in a folder of their own, it cannot. This needs only the standard library, so that the build
@@ -7,6 +8,7 @@
 use std::error::Error;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs, io};
 
 /// The `data-target-path` of the links in index.html.
@@ -14,6 +16,7 @@ const ASSETS: &str = "assets";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let site = PathBuf::from(env::var_os("TRUNK_STAGING_DIR").ok_or("this is a hook for Trunk to run")?);
+    store_opening(&site);
     let (page_path, service_worker_path) = (site.join("index.html"), site.join("offline.js"));
     let page = fs::read_to_string(&page_path)?;
     let service_worker = fs::read_to_string(&service_worker_path)?;
@@ -31,6 +34,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(page_path, page.replace(&format!("/{ASSETS}/"), &format!("/{sealed}/")))?;
     fs::write(service_worker_path, service_worker.replace("@ASSETS@", &sealed).replace("@FILES@", &files.join(" ")))?;
     Ok(())
+}
+
+/// The site works without the stored example, so a machine that lacks Node.js can still build it.
+fn store_opening(site: &Path) {
+    let outcome = Command::new("node").arg("scripts/compute-opening.js").arg(site).status();
+    if !outcome.is_ok_and(|status| status.success()) {
+        eprintln!(
+            "The opening example was not computed, which needs Node.js 20 or later. The page will open more slowly."
+        );
+    }
 }
 
 /// Every file under `folder`, sorted, as a relative address.

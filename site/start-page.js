@@ -1,38 +1,9 @@
 // Starts the page, or says in one sentence why it cannot start.
 import init from "./page.js";
+import { startEarly } from "./workers.js";
 
-// More would only slow the page's own start.
-const MOST_EARLY_WORKERS = 2;
-
-const newWorker = () => new Worker(new URL("start-worker.js", import.meta.url), { type: "module" });
-
-/** Starts a worker now. The function returned hands it over, and then repeats what it has said so far. */
-function startEarly() {
-  const worker = newWorker();
-  /** @type {Event[]} */
-  const events = [];
-  worker.onmessage = ({ data }) => events.push(new MessageEvent("message", { data }));
-  worker.onerror = (error) => {
-    error.preventDefault();
-    events.push(new Event("error"));
-  };
-  return () => {
-    queueMicrotask(() => events.forEach((event) => worker.dispatchEvent(event)));
-    return worker;
-  };
-}
-
-/** Gives the page its `startWorker`. The first workers load beside the page, and not after it. */
-function provideWorkers() {
-  /** @type {(() => Worker)[]} */
-  const early = [];
-  Object.assign(globalThis, { startWorker: () => (early.shift() ?? newWorker)() });
-  try {
-    while (early.length < Math.min(navigator.hardwareConcurrency, MOST_EARLY_WORKERS)) early.push(startEarly());
-  } catch {
-    // The page tries again, and says so if it cannot.
-  }
-}
+// The service worker downloads every file of the site, which should not compete with the first figures.
+const REGISTER_AFTER_MS = 500;
 
 /** @param {string} sentence */
 function explain(sentence) {
@@ -40,13 +11,24 @@ function explain(sentence) {
   if (placeholder) placeholder.textContent = sentence;
 }
 
+/** The opening example as the build computed it. There are no bytes if the build could not. */
+function storedOpening() {
+  const letters = atob(document.getElementById("opening")?.textContent ?? "");
+  const bytes = new Uint8Array(letters.length);
+  for (let index = 0; index < letters.length; index++) bytes[index] = letters.charCodeAt(index);
+  return bytes;
+}
+
 if (typeof WebAssembly === "undefined") {
   explain("Slotwise needs WebAssembly, which this browser lacks or has switched off.");
 } else {
-  provideWorkers();
+  Object.assign(globalThis, { storedOpening });
+  // A link is worked on while the page itself is loading. With none, the page has the stored example to draw first.
+  const address = location.hash || location.search;
+  if (address) startEarly("coordinator")?.postMessage(address);
   init().then(
     // Without a service worker the page still runs; it just needs the network next time.
-    () => navigator.serviceWorker?.register("offline.js").catch(() => {}),
+    () => setTimeout(() => navigator.serviceWorker?.register("offline.js").catch(() => {}), REGISTER_AFTER_MS),
     () => explain("Slotwise could not load its WebAssembly. Check the connection and reload, or try a newer browser."),
   );
 }

@@ -20,29 +20,32 @@
 //! ```
 
 // Only a build with both shells uses every part of the engine, so that is the build which looks for dead code.
-#![cfg_attr(not(all(feature = "cli", feature = "page", target_arch = "wasm32")), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(all(feature = "cli", feature = "page", feature = "reports", feature = "worker", target_arch = "wasm32")),
+    allow(dead_code, unused_imports)
+)]
 
 mod analysis;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "page", feature = "reports", test))]
 mod chart;
 mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod config;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "reports", test))]
 mod form;
 mod import;
 mod network;
 mod numeric;
 mod parameters;
 mod radio;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "reports", test))]
 mod report;
 mod scenario;
 #[cfg(any(feature = "web", test))]
 mod schedule;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "page", feature = "reports", test))]
 mod screen;
 mod simulation;
 mod solution;

@@ -1,28 +1,32 @@
 //! Charts as plain data, and how they are laid out, drawn and exported. Nothing here touches the browser.
 
+#[cfg(any(feature = "page", test))]
 mod draw;
+#[cfg(any(feature = "page", test))]
 pub mod export;
 mod palette;
+#[cfg(any(feature = "page", test))]
 mod pen;
 mod plot_area;
 mod scale;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
+#[cfg(any(feature = "page", test))]
 pub use draw::draw;
 pub use palette::{Ink, Theme};
+#[cfg(any(feature = "page", test))]
 pub use pen::Pen;
 pub use plot_area::{PlotArea, Reading};
 
-use crate::scenario::{Scenario, SweepAxis};
+use crate::parameters::SweepAxis;
 use crate::units::{short, significant};
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Chart {
     /// Names the chart in links and file names.
-    pub id: &'static str,
+    pub id: String,
     pub title: String,
     pub help: String,
     pub x: Axis,
@@ -39,9 +43,14 @@ pub struct Chart {
     pub shares_legend: bool,
     /// The label of a second scale on the right, and what a unit of `y` comes to on it.
     pub second_scale: Option<(String, f64)>,
+    pub is_enlarged: bool,
+    pub is_zoomed: bool,
+    /// Whether the link enlarges it, zooms it or switches its axis. The link's sender then meant it to be seen.
+    pub is_named_in_link: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Size {
     Low,
     #[default]
@@ -50,6 +59,7 @@ pub enum Size {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Axis {
     pub label: String,
     pub log: bool,
@@ -63,6 +73,7 @@ pub struct Axis {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Series {
     pub name: String,
     pub ink: Ink,
@@ -72,6 +83,7 @@ pub struct Series {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Style {
     Line,
     Dashed,
@@ -84,6 +96,7 @@ pub enum Style {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Point {
     pub x: f64,
     /// A line breaks where there is no value.
@@ -92,12 +105,23 @@ pub struct Point {
     pub error: Option<f64>,
     pub until: Option<f64>,
     pub note: Option<String>,
-    /// The scenario that a click applies.
-    pub scenario: Option<Arc<Scenario>>,
+    /// How the scenario that a click applies differs from the one shown.
+    pub difference: Option<Difference>,
+}
+
+/// The parameters in which one scenario differs from another.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Difference {
+    /// As in "distance 20km, slot 24us".
+    pub words: String,
+    /// Each parameter's name and new text. An empty text returns the parameter to its default.
+    pub parameters: Vec<(String, String)>,
 }
 
 /// A labelled line across the plot.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Guide {
     pub vertical: bool,
     pub at: f64,
@@ -105,6 +129,7 @@ pub struct Guide {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Click {
     #[default]
     Nothing,
@@ -163,8 +188,8 @@ impl Guide {
 }
 
 impl Chart {
-    pub fn new(id: &'static str, title: impl Into<String>, help: impl Into<String>, x: Axis, y: Axis) -> Chart {
-        Chart { id, title: title.into(), help: help.into(), x, y, ..Chart::default() }
+    pub fn new(id: &str, title: impl Into<String>, help: impl Into<String>, x: Axis, y: Axis) -> Chart {
+        Chart { id: id.into(), title: title.into(), help: help.into(), x, y, ..Chart::default() }
     }
 
     /// Adds a series, unless it has no value at all.

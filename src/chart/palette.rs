@@ -11,6 +11,7 @@ pub enum Theme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Ink {
     Blue,
     Vermilion,

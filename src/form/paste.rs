@@ -1,76 +1,79 @@
-//! What the box for pasted files asks, and where the answers go.
+//! Turns the contents of the box for pasted files into a scenario, its account, and the questions that remain.
 
-use crate::import::{Answers, Question};
-use crate::parameters::{Key, Kind};
+use super::fields::menu_items;
+use crate::import::{Answers, FIELD, MAX_IMPORT_BYTES, Question, import};
+use crate::parameters::{Key, Kind, excerpt};
+use crate::screen::{PasteAccount, PasteContents, Prompt};
+use crate::text::decode;
 
-/// One field of the box.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Prompt {
-    pub label: String,
-    pub hint: &'static str,
-    /// The words and labels of a menu; none for a field to type in.
-    pub choices: &'static [(&'static str, &'static str)],
-    target: Target,
-}
+const DISTANCE_HINT: &str = "such as 8km";
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Target {
-    Parameter(Key),
-    DistanceOf(usize),
-}
-
-pub fn prompts(questions: &[Question]) -> Vec<Prompt> {
-    let of_question = |question: &Question| match question {
-        &Question::Parameter(key) => {
-            let (label, hint) = match key {
-                Key::Distance => ("Real distance", "such as 8km"),
-                Key::Up => ("Traffic up", "max, tcp, 0 or Mb/s"),
-                Key::Down => ("Traffic down", "max, tcp, 0 or Mb/s"),
-                _ => (key.parameter().label, ""),
-            };
-            let choices = if let Kind::Word(words) = key.parameter().kind { words } else { &[] };
-            vec![Prompt { label: label.into(), hint, choices, target: Target::Parameter(key) }]
-        }
-        Question::Distances(names) => {
-            let prompt = |(index, name)| Prompt {
-                label: format!("Distance to {name}"),
-                hint: "such as 8km",
-                choices: &[],
-                target: Target::DistanceOf(index),
-            };
-            names.iter().enumerate().map(prompt).collect()
-        }
-    };
-    questions.iter().flat_map(of_question).collect()
-}
-
-impl Prompt {
-    pub fn answer_in(&self, answers: &Answers) -> String {
-        match self.target {
-            Target::Parameter(key) => answers.settings.get(key).unwrap_or_default().to_owned(),
-            Target::DistanceOf(station) => answers.distances.get(station).cloned().unwrap_or_default(),
-        }
-    }
-
-    /// No text takes the answer back.
-    pub fn record(&self, answers: &mut Answers, text: &str) {
-        match self.target {
-            Target::Parameter(key) if text.is_empty() => answers.settings.remove(key),
-            Target::Parameter(key) => answers.settings.insert(key, text),
-            Target::DistanceOf(station) => {
-                answers.distances.resize(answers.distances.len().max(station + 1), String::new());
-                answers.distances[station] = text.to_owned();
+pub fn account(contents: &PasteContents) -> PasteAccount {
+    let (mut account, mut names, mut texts) = (PasteAccount::default(), Vec::new(), Vec::new());
+    for file in &contents.files {
+        let name = excerpt(&file.name);
+        match file.bytes.as_ref().map(|bytes| decode(bytes, MAX_IMPORT_BYTES)) {
+            Some(Ok(text)) => {
+                names.push(name);
+                texts.push(text);
             }
+            Some(Err(why)) => account.problem = format!("{name} was not read: {why}."),
+            None => account.problem = format!("{name} could not be opened."),
+        }
+    }
+    account.file_names = names.join(", ");
+    let typed = Some(contents.typed.as_str()).filter(|text| !text.trim().is_empty());
+    let texts: Vec<&str> = texts.iter().map(String::as_str).chain(typed).collect();
+    if texts.is_empty() {
+        return account;
+    }
+
+    // The questions come from the files alone, so that answering one does not take its field away.
+    let unanswered = import(&texts, &Answers::default());
+    let questions = unanswered.as_ref().map_or(&[][..], |found| &found.questions);
+    account.prompts = questions.iter().flat_map(prompts).collect();
+    let answers = answers_to(questions, contents);
+    let answered = if answers == Answers::default() { unanswered.clone() } else { import(&texts, &answers) };
+    match &answered {
+        Ok(found) => account.link = Some(found.scenario.link()),
+        Err(error) if error.field() == FIELD => account.problem = error.cause.to_string(),
+        Err(error) => account.problem = error.to_string(),
+    }
+    // While an answer is half typed, the account of the files alone is shown.
+    if let Ok(found) = answered.or(unanswered) {
+        (account.read, account.assumed, account.ignored) = (found.read, found.assumed, found.ignored);
+    }
+    account
+}
+
+fn prompts(question: &Question) -> Vec<Prompt> {
+    let typed = |label: String, hint: &str| Prompt { label, hint: hint.into(), choices: Vec::new() };
+    match question {
+        Question::Distances(names) => {
+            names.iter().map(|name| typed(format!("Distance to {name}"), DISTANCE_HINT)).collect()
+        }
+        Question::Parameter(Key::Distance) => vec![typed("Real distance".into(), DISTANCE_HINT)],
+        Question::Parameter(key @ (Key::Up | Key::Down)) => {
+            vec![typed(format!("Traffic {}", key.name()), "max, tcp, 0 or Mb/s")]
+        }
+        Question::Parameter(key) => {
+            let choices = if let Kind::Word(words) = key.parameter().kind { menu_items(words) } else { Vec::new() };
+            vec![Prompt { choices, ..typed(key.parameter().label.into(), "") }]
         }
     }
 }
 
-/// The answers to `prompts` alone, since those about an earlier text may not fit this one.
-pub fn answers_to(prompts: &[Prompt], typed: &Answers) -> Answers {
+/// Answers to questions about an earlier text are left out, since they may not fit this one.
+fn answers_to(questions: &[Question], contents: &PasteContents) -> Answers {
     let mut answers = Answers::default();
-    prompts.iter().for_each(|prompt| prompt.record(&mut answers, &prompt.answer_in(typed)));
-    if answers.distances.iter().all(String::is_empty) {
-        answers.distances.clear();
+    for question in questions {
+        let typed: Vec<String> =
+            prompts(question).iter().map(|prompt| contents.answer_to(&prompt.label).into()).collect();
+        match question {
+            _ if typed.iter().all(String::is_empty) => {}
+            Question::Distances(_) => answers.distances = typed,
+            Question::Parameter(key) => answers.settings.insert(*key, &typed[0]),
+        }
     }
     answers
 }
@@ -81,12 +84,10 @@ mod tests {
 
     #[test]
     fn each_answer_goes_to_its_place_and_those_to_other_questions_are_left_out() {
-        let asked = prompts(&[Question::Distances(vec!["a".into(), "b".into()]), Question::Parameter(Key::Driver)]);
-        let mut typed = Answers::default();
-        typed.settings.insert(Key::Phy, "11b");
-        asked[1].record(&mut typed, "3km");
-        asked[2].record(&mut typed, "ath9k");
-        let answers = answers_to(&asked, &typed);
+        let questions = [Question::Distances(vec!["a".into(), "b".into()]), Question::Parameter(Key::Driver)];
+        let typed = [("Standard", "11b"), ("Distance to b", "3km"), ("Driver", "ath9k")];
+        let answers = typed.map(|(label, answer)| (label.into(), answer.into())).into();
+        let answers = answers_to(&questions, &PasteContents { answers, ..PasteContents::default() });
         assert_eq!(answers.distances, ["", "3km"]);
         assert_eq!(answers.settings.iter().collect::<Vec<_>>(), [(Key::Driver, "ath9k")]);
     }

@@ -1,54 +1,12 @@
 //! What an edit of one field does to the others.
 
-use super::fields::effective;
 use crate::choice::Choice;
 use crate::network::Layout;
-use crate::report::Request;
 
 use crate::parameters::{Key, Link, Settings, View};
 use crate::radio::{Driver, Phy, System};
 use crate::scenario::{Scenario, SweepAxis};
 use crate::study::examples::Example;
-
-/// The ways to give a backoff.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum BackoffForm {
-    Standard,
-    Multiplied,
-    Windows,
-    Means,
-}
-
-impl BackoffForm {
-    pub const ALL: [(BackoffForm, &str); 4] = [
-        (BackoffForm::Standard, "CWmin and CWmax"),
-        (BackoffForm::Multiplied, "First window, multiplier, cap"),
-        (BackoffForm::Windows, "A list of windows"),
-        (BackoffForm::Means, "A list of means"),
-    ];
-
-    pub fn keys(self) -> &'static [Key] {
-        match self {
-            BackoffForm::Standard => &[Key::CwMin, Key::CwMax, Key::Attempts],
-            BackoffForm::Multiplied => &[Key::FirstWindow, Key::Multiplier, Key::Cap, Key::Attempts],
-            BackoffForm::Windows => &[Key::Windows],
-            BackoffForm::Means => &[Key::Means],
-        }
-    }
-
-    /// The form that `settings` use, if they give more than the attempts.
-    pub fn of(settings: &Settings) -> Option<BackoffForm> {
-        let uses = |form: &BackoffForm| form.keys().iter().any(|&key| key != Key::Attempts && settings.has(key));
-        Self::ALL.into_iter().map(|(form, _)| form).find(uses)
-    }
-
-    /// Rewrites the backoff in this form, as nearly as the form allows.
-    pub fn adopt(self, settings: &mut Settings, request: &Request) {
-        let mut rewritten = Settings::default();
-        self.keys().iter().for_each(|&key| rewritten.insert(key, &effective(key, request)));
-        settings.overlay(&rewritten);
-    }
-}
 
 /// The word for a table of stations in the menu of layouts.
 pub const TABLE_LAYOUT: &str = "stations";
@@ -56,7 +14,9 @@ pub const TABLE_LAYOUT: &str = "stations";
 /// Goes from one layout to another, or to a table, and keeps what it can of the network.
 pub fn choose_layout(settings: &mut Settings, word: &str, present: Option<&Scenario>) {
     if word == TABLE_LAYOUT {
-        present.and_then(|present| present.as_table().ok()).inspect(|table| replace_scenario(settings, table));
+        if let Some(table) = present.and_then(|present| present.as_table().ok()) {
+            replace_scenario(settings, &table);
+        }
         return edit(settings, Key::View, View::Stations.word());
     }
     if let Some(table) = present.filter(|present| present.has_table()) {

@@ -1,5 +1,6 @@
+use super::backoff::BackoffForm;
 use super::fields::view_fields;
-use super::rules::{BackoffForm, TABLE_LAYOUT, choose_layout, edit, open_example};
+use super::rules::{TABLE_LAYOUT, choose_layout, edit, open_example};
 use super::sheet::{grid, store_table};
 use crate::parameters::{Key, Link, Settings, View};
 use crate::report::Request;
@@ -24,7 +25,7 @@ fn changing_the_backoffs_form_keeps_its_windows() {
     let mut link = Link::read_strictly("cwmin=7&cwmax=63&attempts=5").unwrap();
     for form in [BackoffForm::Means, BackoffForm::Multiplied, BackoffForm::Windows, BackoffForm::Standard] {
         let before = Request::read(&link).unwrap();
-        form.adopt(&mut link.settings, &before);
+        form.adopt(&mut link.settings, &before.scenario);
         assert_eq!(BackoffForm::of(&link.settings), Some(form));
         assert_eq!(Request::read(&link).unwrap().scenario.backoff.windows, [8, 16, 32, 64, 64]);
     }

@@ -22,6 +22,7 @@ pub enum ParameterGroup {
 
 /// A part of the form.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Section {
     Network,
     Traffic,

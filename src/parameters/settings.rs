@@ -181,6 +181,12 @@ impl Values {
         self.0.has(key)
     }
 
+    /// Those that `older` lacks or has another value for.
+    pub fn changed_since(&self, older: &Values) -> Values {
+        let changed = self.0.iter().filter(|&(key, value)| older.value(key) != Some(value));
+        Values(changed.map(|(key, value)| (key, value.clone())).collect())
+    }
+
     /// Sets a value, dropping keys that say the same thing another way.
     pub fn set(&mut self, key: Key, value: Value) {
         self.retain(|other| !key.excludes(other));

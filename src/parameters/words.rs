@@ -1,6 +1,7 @@
 //! The words that the parameters of the studies and of the page accept.
 
 use crate::choice::choices;
+use crate::units::short;
 
 choices! {
     View {
@@ -52,5 +53,32 @@ choices! {
 impl From<bool> for Switch {
     fn from(is_on: bool) -> Switch {
         if is_on { Switch::Yes } else { Switch::No }
+    }
+}
+
+impl SweepAxis {
+    /// The unit of the numbers along this axis.
+    pub fn unit(self) -> &'static str {
+        match self {
+            SweepAxis::Distance => "km",
+            SweepAxis::Delay | SweepAxis::Slot => "µs",
+            SweepAxis::Payload => "bytes",
+            SweepAxis::Load => "Mb/s",
+            _ => "",
+        }
+    }
+
+    pub fn is_whole(self) -> bool {
+        !matches!(self, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Load | SweepAxis::Loss)
+    }
+
+    /// The nearest position that is worth putting in a form: a whole number, or three digits.
+    pub fn rounded(self, position: f64) -> f64 {
+        if self.is_whole() { position.round() } else { short(position, 3).parse().unwrap_or(position) }
+    }
+
+    /// A position with its unit.
+    pub fn show(self, position: f64) -> String {
+        format!("{} {}", short(position, 6), self.unit()).trim_end().into()
     }
 }

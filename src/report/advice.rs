@@ -5,7 +5,7 @@ use super::flows::flow_name;
 use super::models::signed_change;
 use crate::chart::{Axis, Chart, Ink, Point, Series, Size, Style};
 use crate::numeric::{Sort, error_of_difference};
-use crate::screen::{Note, Report, Row, Table};
+use crate::screen::{Action, Note, Report, Row, Table};
 use crate::solution::FlowFigures;
 use crate::study::advice::{Advice, advise};
 use crate::study::{RunCache, StudyError};
@@ -45,7 +45,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     let flows = advice.flows_before_and_after();
     Ok(Report {
         notes,
-        action: (has_changes && advice.is_settled).then(|| ("Apply and compare".into(), advice.best.scenario.clone())),
+        action: (has_changes && advice.is_settled)
+            .then(|| Action { label: "Apply and compare".into(), link: advice.best.scenario.link() }),
         table: (!advice.steps.is_empty()).then(|| steps(&advice)),
         charts: vec![bars(&flows, has_changes)],
         flows: has_changes.then(|| flow_table(&flows)),

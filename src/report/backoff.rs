@@ -43,7 +43,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let points = |candidates: &mut dyn Iterator<Item = &Candidate>| -> Vec<Point> {
         candidates
             .filter_map(|candidate| {
-                Some(throughput.candidate_point(unfairness(candidate)?, candidate, note(candidate)))
+                Some(throughput.candidate_point(unfairness(candidate)?, scenario, candidate, note(candidate)))
             })
             .collect()
     };
@@ -83,6 +83,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             let point = |candidate: &Candidate| {
                 measure.candidate_point(
                     SweepAxis::FirstWindow.position(&candidate.scenario),
+                    scenario,
                     candidate,
                     note(candidate),
                 )

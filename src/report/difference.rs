@@ -1,20 +1,31 @@
 //! How one scenario differs from another.
 
-use crate::parameters::Key;
+use crate::chart::Difference;
+use crate::parameters::{Key, excerpt};
 use crate::scenario::Scenario;
 
-/// Every parameter that `replace_scenario` would set differently, as in "distance 20km, slot 24us".
-pub fn changes(from: &Scenario, to: &Scenario) -> String {
-    let (old, new) = (from.settings(), to.settings());
-    let set = new.iter().filter(|&(key, text)| old.get(key) != Some(text));
-    let set = set.map(|(key, text)| match key {
-        Key::Stations => "another table of stations".to_owned(),
-        _ => format!("{} {}", key.name(), crate::parameters::excerpt(text)),
-    });
-    // A key that another spelling replaces, as a delay does a distance, has not gone back to its default.
-    let dropped = old.iter().filter(|&(key, _)| !new.iter().any(|(other, _)| other == key || other.excludes(key)));
-    let dropped: Vec<&str> = dropped.map(|(key, _)| key.name()).collect();
-    let defaults = (!dropped.is_empty()).then(|| format!("the default {}", dropped.join(", ")));
-    let changes: Vec<String> = set.chain(defaults).collect();
-    if changes.is_empty() { "this".into() } else { changes.join(", ") }
+pub fn difference(from: &Scenario, to: &Scenario) -> Difference {
+    let changed = to.values().changed_since(from.values()).to_settings();
+    let dropped: Vec<Key> =
+        Key::ALL.iter().copied().filter(|&key| from.values().has(key) && !to.values().has(key)).collect();
+
+    let mut words: Vec<String> = changed.iter().map(|(key, text)| describe(key, text)).collect();
+    // A parameter that another one replaces, as a delay replaces a distance, has not gone back to its default.
+    let is_replaced = |key: Key| changed.iter().any(|(other, _)| other.excludes(key));
+    let defaults: Vec<&str> = dropped.iter().filter(|&&key| !is_replaced(key)).map(|key| key.name()).collect();
+    if !defaults.is_empty() {
+        words.push(format!("the default {}", defaults.join(", ")));
+    }
+    let parameters = dropped.iter().map(|&key| (key, "")).chain(changed.iter());
+    Difference {
+        words: if words.is_empty() { "this".into() } else { words.join(", ") },
+        parameters: parameters.map(|(key, text)| (key.name().into(), text.into())).collect(),
+    }
+}
+
+fn describe(key: Key, text: &str) -> String {
+    match key {
+        Key::Stations => "another table of stations".into(),
+        _ => format!("{} {}", key.name(), excerpt(text)),
+    }
 }

@@ -26,8 +26,8 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
 
 /// The charts of throughput and of delay. `blank` gives them the sweep's axis.
 pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
-    let chart = |id, title: &str, help: &str, y: Axis, figure: Figure| {
-        let mut chart = Chart { id, title: title.into(), help: help.into(), y, ..blank.clone() };
+    let chart = |id: &str, title: &str, help: &str, y: Axis, figure: Figure| {
+        let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
         lines(sweep, figure, flows_vary).into_iter().for_each(|series| chart.add(series));
         chart
     };

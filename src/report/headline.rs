@@ -1,8 +1,9 @@
 //! The current scenario's own figures, which stand above every view.
 
+use super::Request;
+use super::difference::difference;
 use super::flows::flow_name;
 use super::models::signed_change;
-use super::{Request, difference};
 use crate::network::{Layout, Model};
 use crate::scenario::Scenario;
 use crate::screen::{Headline, Tile};
@@ -48,14 +49,17 @@ fn describe_pin(runs: &mut RunCache, pin: &Scenario, scenario: &Scenario, soluti
         }
         _ => String::new(),
     };
-    format!("Pinned: this scenario, but with {}.{comparison}", difference::changes(scenario, pin))
+    format!("Pinned: this scenario, but with {}.{comparison}", difference(scenario, pin).words)
 }
 
 fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
-    let tile = |label, figure: fn(&Solution) -> Option<f64>, unit, meaning: String| match solution.map(figure) {
-        Some(Some(figure)) => Tile { label, value: significant(figure, 3), unit, meaning },
-        Some(None) => Tile { label, value: "–".into(), unit: "", meaning },
-        None => Tile { label, value: blank.into(), unit: "", meaning },
+    let tile = |label: &str, figure: fn(&Solution) -> Option<f64>, unit: &str, meaning: String| {
+        let (value, unit) = match solution.map(figure) {
+            Some(Some(figure)) => (significant(figure, 3), unit),
+            Some(None) => ("–".into(), ""),
+            None => (blank.into(), ""),
+        };
+        Tile { label: label.into(), value, unit: unit.into(), meaning }
     };
     let interval = solution.and_then(|solution| solution.mbps_ci).map(|error| format!(", ± {}", short(error, 1)));
     let weakest = solution.and_then(Solution::weakest_flow).map_or(String::new(), |weakest| {

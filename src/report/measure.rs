@@ -1,6 +1,6 @@
 //! The figures of a solution that can be plotted, each with its name and explanation.
 
-use std::sync::Arc;
+use super::difference::difference;
 
 use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
 use crate::choice::Choice;
@@ -92,10 +92,10 @@ impl Measure {
         Point { error, ..Point::new(x, y) }
     }
 
-    /// A point that a click applies.
-    pub fn candidate_point(self, x: f64, candidate: &Candidate, note: String) -> Point {
-        let scenario = Some(Arc::new(candidate.scenario.clone()));
-        Point { note: Some(note), scenario, ..self.point(x, Some(&candidate.solution)) }
+    /// A point on which a click takes the user from the `present` scenario to the candidate's.
+    pub fn candidate_point(self, x: f64, present: &Scenario, candidate: &Candidate, note: String) -> Point {
+        let difference = Some(difference(present, &candidate.scenario));
+        Point { note: Some(note), difference, ..self.point(x, Some(&candidate.solution)) }
     }
 }
 

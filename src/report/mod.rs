@@ -3,7 +3,7 @@
 mod advice;
 mod backoff;
 mod curves;
-pub mod difference;
+mod difference;
 mod drivers;
 mod fairness;
 mod flows;
@@ -14,19 +14,19 @@ mod models;
 
 pub mod preferences;
 mod slot;
-pub mod stations;
+mod stations;
 
 #[cfg(test)]
 pub mod tests;
 mod timeline;
 
 pub use curves::sweepable;
-pub use headline::headline;
+use headline::headline;
 
 use crate::network::Model;
 use crate::parameters::{InputError, Link, View};
 use crate::scenario::{Scenario, StudyOptions};
-use crate::screen::{Note, Report};
+use crate::screen::{Action, Note, Picture, Report};
 use crate::solution::Declined;
 use crate::study::Recipe;
 use crate::study::search::Ranking;
@@ -56,8 +56,18 @@ impl Request {
     }
 }
 
-/// The open view, from the results that `runs` has so far.
-pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
+/// The headline and the open view, from the results that `runs` has so far.
+pub fn picture(runs: &mut RunCache, request: &Request) -> Result<Picture, StudyError> {
+    Ok(Picture {
+        link: request.link.write(),
+        scenario_link: request.scenario.link(),
+        view: request.view(),
+        headline: headline(runs, request),
+        report: report(runs, request)?,
+    })
+}
+
+fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> {
     let mut report = match request.view() {
         View::Curves => curves::report(runs, request)?,
         View::Stations => stations::report(runs, request),
@@ -115,5 +125,10 @@ fn advice_report(
     );
     let advised = &choice.scenario;
     let differs = advised.slot_on_air() != present.slot_on_air() || advised.backoff.windows != present.backoff.windows;
-    Report { notes, action: differs.then(|| (button.into(), advised.clone())), recipes, ..Report::default() }
+    Report {
+        notes,
+        action: differs.then(|| Action { label: button.into(), link: advised.link() }),
+        recipes,
+        ..Report::default()
+    }
 }

@@ -18,12 +18,17 @@ pub(super) fn apply(lists: &ChartLists, chart: &mut Chart) {
         let slug = series.slug();
         series.hidden = items(lists.hidden_series.as_deref()).any(|item| item == slug);
     }
-    chart.y.log ^= items(lists.switched_axes.as_deref()).any(|item| item == chart.id);
+    let is_switched = items(lists.switched_axes.as_deref()).any(|item| item == chart.id);
     let range = |item: &str| {
-        let (from, to) = item.strip_prefix(chart.id)?.strip_prefix(':')?.split_once(':')?;
+        let (from, to) = item.strip_prefix(&chart.id)?.strip_prefix(':')?.split_once(':')?;
         from.parse().ok().zip(to.parse().ok())
     };
-    chart.x.range = items(lists.zooms.as_deref()).find_map(range).or(chart.x.range);
+    let zoom = items(lists.zooms.as_deref()).find_map(range);
+    chart.x.range = zoom.or(chart.x.range);
+    chart.y.log ^= is_switched;
+    chart.is_zoomed = zoom.is_some();
+    chart.is_enlarged = items(lists.enlarged.as_deref()).any(|item| item == chart.id);
+    chart.is_named_in_link = is_switched || chart.is_zoomed || chart.is_enlarged;
 }
 
 /// Adds `item` to the list under `key`, or takes it out.
@@ -34,19 +39,6 @@ pub fn toggle(settings: &mut Settings, key: Key, item: &str) {
         None => list.push(item.to_owned()),
     }
     store(settings, key, &list);
-}
-
-pub fn is_listed(settings: &Settings, key: Key, item: &str) -> bool {
-    items(settings.get(key)).any(|listed| listed == item)
-}
-
-/// Whether the link has done anything to this chart, which its sender will then have meant to be seen.
-pub fn is_mentioned(settings: &Settings, chart: &str) -> bool {
-    is_zoomed(settings, chart) || is_listed(settings, Key::Log, chart) || is_listed(settings, Key::Large, chart)
-}
-
-pub fn is_zoomed(settings: &Settings, chart: &str) -> bool {
-    items(settings.get(Key::Zoom)).any(|item| item.split(':').next() == Some(chart))
 }
 
 pub fn zoom(settings: &mut Settings, chart: &str, range: Option<(f64, f64)>) {

@@ -34,6 +34,15 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         click: Click::Point,
         ..Chart::new(id, title, help, x, measure.axis())
     };
+    let slot_point = |measure: Measure, candidate: &Candidate| {
+        let slot = candidate.scenario.slot_on_air();
+        measure.candidate_point(
+            slot.micros(),
+            scenario,
+            candidate,
+            format!("slot {slot}, m = {}", candidate.solution.m),
+        )
+    };
     let slot_axis = || Axis::new("Slot time (µs)").log();
     let mut by_slot = blank(
         "by-slot",
@@ -106,18 +115,13 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     let by_distance = is_affordable.then(|| best_by_distance(runs, scenario, options));
     report.charts = [by_slot, by_m].into_iter().chain(by_distance).chain([run_lengths]).collect();
     // Stations at many distances have no one m, and a lone sender has no runs.
-    let is_useful = |chart: &Chart| match chart.id {
+    let is_useful = |chart: &Chart| match chart.id.as_str() {
         "by-m" => scenario.is_alike() || !scenario.has_places(),
         "runs-by-slot" => !complete || !chart.series.is_empty(),
         _ => true,
     };
     report.charts.retain(is_useful);
     Ok(report)
-}
-
-fn slot_point(measure: Measure, candidate: &Candidate) -> Point {
-    let slot = candidate.scenario.slot_on_air();
-    measure.candidate_point(slot.micros(), candidate, format!("slot {}, m = {}", slot, candidate.solution.m))
 }
 
 fn name(scenario: &Scenario) -> String {

@@ -74,7 +74,7 @@ fn a_pin_that_its_model_declines_is_left_out_with_a_note() {
 
 #[test]
 fn a_click_names_all_that_it_changes() {
-    let changes = |from: &str, to: &str| difference::changes(&request(from).scenario, &request(to).scenario);
+    let changes = |from: &str, to: &str| difference::difference(&request(from).scenario, &request(to).scenario).words;
     assert_eq!(changes("distance=10km&cwmin=7", "distance=20km&slot=24&cwmin=7"), "distance 20km, slot 24us");
     assert_eq!(changes("distance=10km&cwmin=7", "delay=5"), "delay 5us, the default cwmin");
 }
@@ -122,7 +122,8 @@ fn every_view_is_under_one_tab() {
 #[test]
 fn the_curves_lead_with_the_papers_figures_or_else_with_the_flows() {
     let charts = |link: &str| completed(&format!("{link}&cycles=300&values=1km,2km")).unwrap().charts;
-    let in_sight = |link| charts(link).iter().filter(|chart| !chart.folded).map(|chart| chart.id).collect::<Vec<_>>();
+    let in_sight =
+        |link| charts(link).iter().filter(|chart| !chart.folded).map(|chart| chart.id.clone()).collect::<Vec<_>>();
     assert_eq!(in_sight("layout=link&phy=11a"), ["gamma", "theta", "beta", "beta-s", "beta-c", "beta-d"]);
     assert_eq!(in_sight("layout=link&phy=11a&up=1"), ["mbps", "flows", "flow-delay", "gamma", "theta", "beta"]);
 
@@ -153,7 +154,7 @@ fn advice_is_marked_provisional_and_cannot_be_applied_until_it_has_settled() {
     let last = drafts.pop().unwrap();
     assert!(matches!(last.notes[0], Note::Answer(_)) && last.table.is_some() && last.flows.is_some());
     assert!(!last.bounds.is_empty() && last.recipes.len() == 1);
-    assert!(last.action.unwrap().1.slot_on_air() < request.scenario.slot_on_air());
+    assert!(Scenario::from_link(&last.action.unwrap().link).unwrap().slot_on_air() < request.scenario.slot_on_air());
     assert!(drafts.iter().all(|draft| matches!(draft.notes[0], Note::Provisional(_)) && draft.action.is_none()));
 }
 

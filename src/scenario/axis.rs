@@ -25,21 +25,6 @@ impl SweepAxis {
         }
     }
 
-    /// The unit of the numbers along this axis.
-    pub fn unit(self) -> &'static str {
-        match self {
-            SweepAxis::Distance => "km",
-            SweepAxis::Delay | SweepAxis::Slot => "µs",
-            SweepAxis::Payload => "bytes",
-            SweepAxis::Load => "Mb/s",
-            _ => "",
-        }
-    }
-
-    pub fn is_whole(self) -> bool {
-        !matches!(self, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Load | SweepAxis::Loss)
-    }
-
     /// The parameter that the axis sets; `m` sets the delay, in slots.
     fn key(self) -> Key {
         match self {
@@ -115,10 +100,8 @@ impl SweepAxis {
         }
     }
 
-    /// Rounds a position to what a person would type: a whole number, or three significant digits. It fails if the
-    /// result is outside the parameter's limits.
-    pub fn tidy(self, position: f64) -> Result<f64, Cause> {
-        let number = if self.is_whole() { position.round().to_string() } else { crate::units::short(position, 3) };
-        self.read(&format!("{number}{}", self.unit()))
+    /// Whether the position, once rounded, is within the parameter's limits.
+    pub fn allows(self, position: f64) -> bool {
+        self.read(&format!("{}{}", self.rounded(position), self.unit())).is_ok()
     }
 }

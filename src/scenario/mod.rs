@@ -154,6 +154,10 @@ impl Scenario {
         self.values.to_settings()
     }
 
+    pub(crate) fn values(&self) -> &Values {
+        &self.values
+    }
+
     fn new(mut values: Values) -> Result<Scenario, InputError> {
         values.retain(Key::describes_scenario);
         read::scenario(values)

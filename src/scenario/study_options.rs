@@ -35,6 +35,7 @@ pub struct ChartLists {
     pub hidden_series: Option<String>,
     pub switched_axes: Option<String>,
     pub zooms: Option<String>,
+    pub enlarged: Option<String>,
 }
 
 impl StudyOptions {
@@ -59,6 +60,7 @@ impl StudyOptions {
                 hidden_series: text(Key::Hide),
                 switched_axes: text(Key::Log),
                 zooms: text(Key::Zoom),
+                enlarged: text(Key::Large),
             },
             values: text(Key::Values),
             delays: text(Key::Delays),

@@ -2,17 +2,19 @@
 //! touches the browser.
 
 mod clock;
+#[cfg(any(feature = "reports", test))]
+mod coordinator;
 mod executor;
 mod pool;
 mod protocol;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "reports", test))]
 mod runner;
 #[cfg(test)]
 mod testing;
 
 pub use clock::{Clock, Instant};
+#[cfg(any(feature = "reports", test))]
+pub use coordinator::Coordinator;
 pub use executor::Executor;
 pub use pool::{WorkerEvent, WorkerId, Workers};
 pub use protocol::{Order, WorkerMessage};
-#[cfg(any(feature = "page", test))]
-pub use runner::{Runner, Shown, Status};

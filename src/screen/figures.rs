@@ -4,10 +4,24 @@ use std::sync::Arc;
 
 use super::stations::Stations;
 use crate::chart::{Chart, Ink};
-use crate::scenario::Scenario;
+use crate::parameters::View;
 use crate::study::Recipe;
 
+/// The figures of one link, as far as they have been computed.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Picture {
+    /// The link that they are for, which is not the form's while that has an error.
+    pub link: String,
+    /// The same link without its view, its pin and its options.
+    pub scenario_link: String,
+    pub view: View,
+    pub headline: Headline,
+    pub report: Report,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Headline {
     pub tiles: Vec<Tile>,
     pub sentence: String,
@@ -19,18 +33,19 @@ pub struct Headline {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tile {
-    pub label: &'static str,
+    pub label: String,
     pub value: String,
-    pub unit: &'static str,
+    pub unit: String,
     pub meaning: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Report {
     pub notes: Vec<Note>,
-    /// The label of a button, and the scenario that it applies.
-    pub action: Option<(String, Scenario)>,
+    pub action: Option<Action>,
     pub charts: Vec<Chart>,
     pub table: Option<Table>,
     /// The advice's table of each flow before and after.
@@ -41,7 +56,16 @@ pub struct Report {
     pub stations: Option<Arc<Stations>>,
 }
 
+/// A button that applies another scenario.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Action {
+    pub label: String,
+    pub link: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Note {
     Answer(String),
     /// An answer that may yet change.
@@ -51,6 +75,7 @@ pub enum Note {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Table {
     pub caption: String,
     pub header: Vec<String>,
@@ -58,6 +83,7 @@ pub struct Table {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Row {
     pub name: String,
     pub ink: Option<Ink>,

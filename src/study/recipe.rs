@@ -5,6 +5,7 @@ use crate::config::{Config, Obstacle, Platform};
 use crate::radio::System;
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Recipe {
     /// The drivers or the system that it is for.
     pub title: String,

@@ -46,7 +46,7 @@ pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
     };
     // The caller may move a link to the shared layout, which has any number of nodes.
     let is_link_of_nodes = over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
-    let valid = |&value: &f64| over.tidy(value).is_ok() && (is_link_of_nodes || over.move_to(scenario, value).is_ok());
+    let valid = |&value: &f64| over.allows(value) && (is_link_of_nodes || over.move_to(scenario, value).is_ok());
     let mut values: Vec<f64> = values.into_iter().map(without_noise).filter(valid).collect();
     if !values.iter().any(|&value| value <= here) || !values.iter().any(|&value| value >= here) {
         values.push(here);

@@ -8,29 +8,29 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::clock::BrowserClock;
-use crate::parameters::{InputError, Key, Link};
 use crate::schedule::{Clock, Instant};
-use crate::study::examples::Example;
+use crate::screen::{Edit, Form};
 
 /// Safari refuses more than 100 changes of history in 30 seconds.
 const LEAST_GAP: Duration = Duration::from_millis(400);
 
-/// How a change of the link enters the browser's history.
-#[derive(Clone, Copy)]
-pub enum Step {
-    /// Back undoes this change alone.
+/// How an edit enters the browser's history.
+enum HistoryStep {
+    /// Back undoes this edit alone.
     Own,
-    /// Changes in a row to one field share a step.
-    InField(Key),
-    /// The page made the change by itself. It joins the present step, and does not interrupt a field's.
+    /// Edits in a row to this one control share a step.
+    Shared(String),
+    /// The page made the edit by itself. It joins the present step, and does not interrupt a control's.
     Automatic,
+    /// The edit does not change the link, or the browser has already changed the address.
+    None,
 }
 
 #[derive(Default)]
 struct Writer {
     free_at: Instant,
     timer: Option<TimeoutHandle>,
-    last_field: Option<Key>,
+    last_control: Option<String>,
     needs_new_step: bool,
 }
 
@@ -38,49 +38,67 @@ thread_local! {
     static WRITER: RefCell<Writer> = RefCell::default();
 }
 
-/// Calls `open` with the address's link and what could not be used in it: now, and again whenever Back, Forward or a
-/// pasted link changes it.
-pub fn follow(open: impl Fn(Link, Vec<InputError>) + 'static) {
-    let reopen = move || {
+/// The address's fragment, or its query if it has no fragment.
+pub fn read() -> String {
+    let location = window().location();
+    location.hash().ok().filter(|hash| !hash.is_empty()).or_else(|| location.search().ok()).unwrap_or_default()
+}
+
+/// Calls `open` whenever Back, Forward or a pasted link changes the address.
+pub fn on_change(open: impl Fn(String) + 'static) {
+    window_event_listener(ev::popstate, move |_| {
         WRITER.take().cancel();
-        let (link, problems) = read();
-        open(link, problems);
-    };
-    reopen();
-    window_event_listener(ev::popstate, move |_| reopen());
+        open(read());
+    });
 }
 
-/// The whole address of the page as it stands, which the address bar may not have caught up with.
-pub fn full_link(link: &Link) -> String {
+/// The whole address of a link.
+pub fn full_link(fragment: &str) -> String {
     let location = window().location();
-    format!("{}{}{}", location.origin().unwrap_or_default(), location.pathname().unwrap_or_default(), link.write())
+    format!("{}{}{fragment}", location.origin().unwrap_or_default(), location.pathname().unwrap_or_default())
 }
 
-pub fn write(link: &Link, step: Step) {
-    WRITER.with_borrow_mut(|writer| writer.write(full_link(link), step));
+/// Puts in the address bar the link that these edits have led to.
+pub fn record(form: &Form, edits: &[Edit]) {
+    WRITER.with_borrow_mut(|writer| {
+        // An address with problems is left as it came, so that nothing in it is lost.
+        let mut is_due = !read().starts_with('#') && form.problems.is_empty();
+        let last_opening = edits.iter().rposition(|edit| matches!(edit, Edit::Open(_)));
+        for edit in &edits[last_opening.unwrap_or(0)..] {
+            match history_step(edit) {
+                HistoryStep::Own => (writer.needs_new_step, writer.last_control) = (true, None),
+                HistoryStep::Shared(control) => {
+                    writer.needs_new_step |= writer.last_control.as_ref() != Some(&control);
+                    writer.last_control = Some(control);
+                }
+                HistoryStep::Automatic => {}
+                HistoryStep::None => continue,
+            }
+            is_due = true;
+        }
+        if is_due {
+            writer.write(full_link(&form.link));
+        }
+    });
 }
 
-fn read() -> (Link, Vec<InputError>) {
-    let location = window().location();
-    let (hash, query) = (location.hash().unwrap_or_default(), location.search().unwrap_or_default());
-    let (mut link, problems) = Link::read(if hash.is_empty() { &query } else { &hash });
-    if hash.is_empty() && link == Link::default() && !query.contains("v=") {
-        link = Link::read(&Example::opening().link()).0;
+fn history_step(edit: &Edit) -> HistoryStep {
+    let shared = |control: &str| HistoryStep::Shared(control.into());
+    match edit {
+        Edit::Open(_) | Edit::AddColumn(_) | Edit::SetStopped(_) => HistoryStep::None,
+        Edit::PlayOn => HistoryStep::Automatic,
+        Edit::Type { field, .. } => shared(field),
+        Edit::SetWindow { .. } => shared("the bars"),
+        Edit::MoveStation { .. } => shared("the plan"),
+        Edit::StepTimeline(_) => shared("the timeline"),
+        Edit::ToggleSeries(_) => shared("the legend"),
+        Edit::Zoom { range: Some(_), .. } => shared("the zoom"),
+        _ => HistoryStep::Own,
     }
-    // An address with problems is left as it came, so that nothing in it is lost.
-    if hash.is_empty() && problems.is_empty() {
-        Writer::default().flush(&full_link(&link));
-    }
-    (link, problems)
 }
 
 impl Writer {
-    fn write(&mut self, address: String, step: Step) {
-        match step {
-            Step::Own => (self.needs_new_step, self.last_field) = (true, None),
-            Step::InField(field) => self.needs_new_step |= self.last_field.replace(field) != Some(field),
-            Step::Automatic => {}
-        }
+    fn write(&mut self, address: String) {
         self.cancel();
         let wait = self.free_at - BrowserClock.now();
         if wait.is_zero() {

@@ -10,10 +10,23 @@ pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id)?.dyn_into().ok()
 }
 
+pub fn focus(id: &str) {
+    if let Some(element) = element(id) {
+        let _ = element.focus();
+    }
+}
+
+/// Runs `action` in a task of its own, after the browser has had its turn to draw and to take input.
+pub fn later(action: impl FnOnce() + 'static) {
+    set_timeout(Box::new(action) as Box<dyn FnOnce()>, Duration::ZERO);
+}
+
 /// Brings the first element that matches to the top of the window, once the page has been laid out anew.
 pub fn scroll_to(selector: String) {
     request_animation_frame(move || {
-        document().query_selector(&selector).ok().flatten().inspect(|element| element.scroll_into_view());
+        if let Ok(Some(element)) = document().query_selector(&selector) {
+            element.scroll_into_view();
+        }
     });
 }
 
@@ -25,13 +38,11 @@ pub fn hold_height(id: &str, holds: bool) {
     let _ = element.set_attribute("style", &style);
 }
 
-pub fn cores() -> usize {
-    window().navigator().hardware_concurrency() as usize
-}
-
 pub fn report_crash(message: &str) {
     leptos::logging::error!("{message}");
-    element("crashed").into_iter().for_each(|banner| banner.set_hidden(false));
+    if let Some(banner) = element("crashed") {
+        banner.set_hidden(false);
+    }
 }
 
 /// Calls `react` now with whether a media query holds, and again whenever that changes.
@@ -44,12 +55,15 @@ pub fn watch_media(query: &str, react: impl Fn(bool) + 'static) {
 }
 
 /// Calls `done` with whether the text reached the clipboard. Pages served without TLS have none.
-pub fn copy(text: &str, done: impl Fn(bool) + Copy + 'static) {
+pub fn copy(text: &str, done: impl Fn(bool) + Clone + 'static) {
     let clipboard = window().navigator().clipboard();
     if clipboard.is_undefined() {
         return done(false);
     }
-    let [copied, refused] = [true, false].map(|outcome| Closure::<dyn FnMut(JsValue)>::new(move |_| done(outcome)));
+    let [copied, refused] = [true, false].map(|outcome| {
+        let done = done.clone();
+        Closure::<dyn FnMut(JsValue)>::new(move |_| done(outcome))
+    });
     let _ = clipboard.write_text(text).then2(&copied, &refused);
     copied.forget();
     refused.forget();
@@ -69,7 +83,9 @@ pub fn download_bytes(name: &str, media_type: &str, bytes: &[u8]) {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
     let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
-    Blob::new_with_u8_array_sequence_and_options(&parts, &options).into_iter().for_each(|blob| download(name, &blob));
+    if let Ok(blob) = Blob::new_with_u8_array_sequence_and_options(&parts, &options) {
+        download(name, &blob);
+    }
 }
 
 /// Has `paint` fill a new canvas, and saves that as a PNG.
@@ -82,8 +98,11 @@ pub fn download_picture(
     canvas.set_width(width);
     canvas.set_height(height);
     paint(canvas.clone());
-    let save =
-        Closure::once_into_js(move |blob: Option<Blob>| blob.into_iter().for_each(|blob| download(&name, &blob)));
+    let save = Closure::once_into_js(move |blob: Option<Blob>| {
+        if let Some(blob) = blob {
+            download(&name, &blob);
+        }
+    });
     canvas.to_blob(save.unchecked_ref()).ok()
 }
 

@@ -1,4 +1,4 @@
-//! The page and its worker. This module is the page's own, and no part of the library's stable interface.
+//! The page and its workers. This module is the page's own, and no part of the library's stable interface.
 
 #[cfg(feature = "page")]
 mod address;
@@ -6,19 +6,19 @@ mod address;
 mod browser;
 mod clock;
 #[cfg(feature = "page")]
-mod reactive;
+mod connection;
+#[cfg(feature = "reports")]
+mod coordinator;
+mod messages;
 #[cfg(feature = "page")]
-mod runner;
+mod reactive;
 #[cfg(feature = "page")]
 mod state;
 #[cfg(feature = "page")]
 mod ui;
-#[cfg(feature = "page")]
-mod web_workers;
-mod wire;
-mod worker;
 
-pub use worker::run_worker;
+#[cfg(feature = "reports")]
+pub use coordinator::run_coordinator;
 
 #[cfg(feature = "page")]
 pub fn run_page() {
@@ -26,4 +26,27 @@ pub fn run_page() {
     let Some(root) = browser::element("app") else { return };
     root.set_inner_html("");
     leptos::mount::mount_to(root, ui::page).forget();
+}
+
+/// The worker that solves and simulates. There is one for each core.
+#[cfg(feature = "worker")]
+pub fn run_worker() {
+    use crate::schedule::{Executor, WorkerMessage};
+
+    let mut executor = Executor::default();
+    messages::listen_to_parent(move |message| {
+        messages::tell_parent(&WorkerMessage::Started);
+        let order = messages::decode(&message).expect("the coordinator is of the same build");
+        messages::tell_parent(&WorkerMessage::Done(executor.execute(order, &clock::BrowserClock)));
+    });
+    messages::tell_parent(&WorkerMessage::Ready);
+}
+
+/// The worker that reads pasted files. It is loaded only when the user opens the box for them.
+#[cfg(feature = "reports")]
+pub fn run_paste_reader() {
+    messages::listen_to_parent(|message| {
+        let contents = messages::decode(&message).expect("the page is of the same build");
+        messages::tell_parent(&crate::form::paste::account(&contents));
+    });
 }

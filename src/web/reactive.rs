@@ -19,6 +19,21 @@ pub fn effect(run: impl FnMut() + 'static) {
     Effect::new(Box::new(run) as Box<dyn FnMut()>);
 }
 
+/// Follows `wanted`, but grows by at most `step` in each of the browser's tasks. Building a long list in one task
+/// would keep the page from answering the user.
+pub fn gradually(wanted: impl Fn() -> usize + Send + Sync + 'static, step: usize) -> Memo<usize> {
+    let (wanted, allowed) = (memo(move |_| wanted()), RwSignal::new(step));
+    effect(move || {
+        let (wanted, so_far) = (wanted.get(), allowed.get());
+        if so_far < wanted {
+            super::browser::later(move || _ = allowed.try_set(so_far + step));
+        } else if so_far > wanted + step {
+            allowed.set(wanted + step);
+        }
+    });
+    memo(move |_| wanted.get().min(allowed.get()))
+}
+
 struct Item {
     key: u64,
     view: Box<dyn FnOnce() -> AnyView + Send>,

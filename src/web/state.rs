@@ -1,114 +1,143 @@
-//! The page's signals. The link is the only thing that the user changes; all else follows from it.
+//! The page's signals. The page sends edits to the coordinator, and all that it shows comes back from there.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
 
-use super::address::{self, Step};
 use super::reactive::memo;
+use super::{address, connection, messages};
 use crate::chart::Theme;
-use crate::form::rules;
-use crate::parameters::{InputError, Key, Link, Settings, View};
-use crate::report::Request;
-use crate::scenario::Scenario;
-use crate::schedule::{Shown, Status};
+use crate::choice::Choice;
+use crate::parameters::View;
+use crate::screen::{Edit, Form, PendingEdits, Picture, ScreenUpdate, Status, VIEW_MENU};
+
+#[wasm_bindgen]
+extern "C" {
+    /// In `site/start-page.js`: the opening example as the build computed it.
+    #[wasm_bindgen(js_name = storedOpening)]
+    fn stored_opening() -> JsValue;
+}
 
 #[derive(Clone, Copy)]
 pub struct State {
-    pub link: RwSignal<Link>,
-    /// What could not be used in the address that was opened.
-    pub link_problems: RwSignal<Vec<InputError>>,
-    /// The last link whose every field was valid.
-    pub request: Memo<Option<Arc<Request>>>,
-    read: Memo<Result<Arc<Request>, Vec<InputError>>>,
-    /// Why the view cannot answer that request, if it cannot.
-    pub refused: RwSignal<Option<InputError>>,
-    pub shown: RwSignal<Option<Arc<Shown>>>,
-    pub status: RwSignal<Status>,
+    pub form: RwSignal<Arc<Form>>,
+    pub picture: RwSignal<Option<Arc<Picture>>>,
+    pub pending: RwSignal<PendingEdits>,
+    /// Whether the coordinator has failed to load.
+    pub cannot_start: RwSignal<bool>,
     pub theme: RwSignal<Theme>,
     pub pixel_ratio: RwSignal<f64>,
+    /// These two are as of the coordinator's last answer.
+    status: RwSignal<Status>,
+    has_current_picture: RwSignal<bool>,
+    /// Whether the picture is the one that came with the site. It stays while the coordinator computes the same.
+    shows_stored_picture: StoredValue<bool>,
 }
 
 impl State {
-    pub fn new() -> State {
-        let link = RwSignal::new(Link::default());
-        let read = memo(move |_| link.with(Request::read).map(Arc::new));
-        State {
-            link,
-            link_problems: RwSignal::new(Vec::new()),
-            request: memo(move |last: Option<&Option<Arc<Request>>>| read.get().ok().or_else(|| last?.clone())),
-            read,
-            refused: RwSignal::new(None),
-            shown: RwSignal::new(None),
-            status: RwSignal::new(Status::Analysing(0.0)),
+    /// Shows the browser's address, now and whenever that changes.
+    pub fn open() -> State {
+        let state = State {
+            form: RwSignal::default(),
+            picture: RwSignal::new(None),
+            pending: RwSignal::default(),
+            cannot_start: RwSignal::new(false),
             theme: RwSignal::new(Theme::Light),
             pixel_ratio: RwSignal::new(1.0),
+            status: RwSignal::new(Status::Analysing(0.0)),
+            has_current_picture: RwSignal::new(false),
+            shows_stored_picture: StoredValue::new(false),
+        };
+        let opened = address::read();
+        connection::prepare(state, opened.clone());
+        address::on_change(move |address| state.send(Edit::Open(address)));
+        let is_asked_for =
+            |stored: &ScreenUpdate| opened.is_empty() || stored.form.as_ref().is_some_and(|form| form.link == opened);
+        match messages::decode(&stored_opening()).filter(is_asked_for) {
+            Some(stored) => state.show_stored(stored),
+            None => connection::start(state),
+        }
+        state
+    }
+
+    fn show_stored(self, stored: ScreenUpdate) {
+        self.receive(ScreenUpdate { status: Status::Analysing(0.0), ..stored });
+        self.shows_stored_picture.set_value(true);
+    }
+
+    pub fn send(self, edit: Edit) {
+        let Some(number) = self.pending.try_update(|pending| pending.push(edit.clone())) else { return };
+        connection::send(self, number, &edit);
+    }
+
+    pub fn choose(self, menu: &str, word: &str) {
+        self.send(Edit::Choose { menu: menu.into(), word: word.into() });
+    }
+
+    pub fn receive(self, update: ScreenUpdate) {
+        let answered = self.pending.try_update(|pending| pending.answered_up_to(update.last_edit)).unwrap_or_default();
+        // The user has pressed Back since this was sent. Its form is out of date, and its link must not enter the history.
+        let is_outdated = self.pending.read_untracked().opens_another_link();
+        if let Some(form) = update.form.filter(|_| !is_outdated) {
+            address::record(&form, &answered);
+            self.form.set(form);
+        }
+        if update.last_edit > 0 || update.status == Status::Done {
+            self.shows_stored_picture.set_value(false);
+        }
+        if update.picture.is_some() && !self.shows_stored_picture.get_value() {
+            self.picture.set(update.picture);
+        }
+        self.status.set(update.status);
+        self.has_current_picture.set(update.has_current_picture);
+        self.cannot_start.set(false);
+    }
+
+    pub fn status(self) -> Status {
+        match self.status.get() {
+            _ if self.cannot_start.get() => Status::Broken,
+            Status::Done if self.has_pending_edits() => Status::Analysing(0.0),
+            status => status,
         }
     }
 
-    /// Takes the link from the browser's address, now and whenever that changes.
-    pub fn follow_address(self) {
-        address::follow(move |link, problems| {
-            self.link.set(link);
-            self.link_problems.set(problems);
-        });
+    pub fn has_pending_edits(self) -> bool {
+        !self.pending.read().all().is_empty()
     }
 
-    pub fn errors(self) -> Vec<InputError> {
-        self.read.get().err().unwrap_or_else(|| self.refused.get().into_iter().collect())
+    /// Whether the picture is that of the last edit.
+    pub fn is_up_to_date(self) -> bool {
+        self.has_current_picture.get() && !self.has_pending_edits()
     }
 
-    pub fn text(self, key: Key) -> Option<String> {
-        self.link.with(|link| link.settings.get(key).map(str::to_owned))
+    /// What the user has put in a field or a menu, if the coordinator has not yet answered it.
+    pub fn pending_text(self, name: &str) -> Option<String> {
+        self.pending.read().text_of(name).map(str::to_owned)
     }
 
-    /// A part of what is shown, which changes only when that part does.
+    /// A part of the picture, which changes only when that part does.
     pub fn part<T: Default + PartialEq + Send + Sync + 'static>(
         self,
-        pick: impl Fn(&Shown) -> T + Send + Sync + 'static,
+        pick: impl Fn(&Picture) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
-        memo(move |_| self.shown.with(|shown| shown.as_deref().map(&pick).unwrap_or_default()))
+        memo(move |_| self.picture.read().as_deref().map(&pick).unwrap_or_default())
     }
 
-    /// Changes the link as one step of the browser's history. Changes in a row to one `field` share a step.
-    pub fn change(self, field: Option<Key>, change: impl FnOnce(&mut Link)) {
-        self.link_problems.update(Vec::clear);
-        self.change_link(field.map_or(Step::Own, Step::InField), change);
+    /// Likewise, a part of the form.
+    pub fn form_part<T: PartialEq + Send + Sync + 'static>(
+        self,
+        pick: impl Fn(&Form) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        memo(move |_| pick(&self.form.read()))
     }
 
-    /// An edit that the page makes by itself, which Back passes over.
-    pub fn edit_automatically(self, key: Key, text: &str) {
-        self.change_link(Step::Automatic, |link| rules::edit(&mut link.settings, key, text));
-    }
-
-    fn change_link(self, step: Step, change: impl FnOnce(&mut Link)) {
-        self.link.update(change);
-        self.link.with_untracked(|link| address::write(link, step));
-    }
-
-    pub fn change_settings(self, field: Key, change: impl FnOnce(&mut Settings)) {
-        self.change(Some(field), |link| change(&mut link.settings));
-    }
-
-    pub fn edit(self, key: Key, text: &str) {
-        self.change(Some(key).filter(|&key| key != Key::View), |link| rules::edit(&mut link.settings, key, text));
-    }
-
-    /// The view that the link asks for, which the one shown may lag behind.
+    /// The view that the user has asked for. The picture may lag behind it.
     pub fn view(self) -> Memo<View> {
-        memo(move |_| self.link.with(|link| link.settings.choice(Key::View)).unwrap_or(View::Curves))
-    }
-
-    /// Applies `scenario`, with the one that it replaces pinned.
-    pub fn apply_and_pin(self, scenario: &Scenario) {
-        let present = self.shown.with_untracked(|shown| shown.as_ref().map(|shown| shown.request.scenario.settings()));
-        self.change(None, |link| {
-            link.pin = present;
-            rules::replace_scenario(&mut link.settings, scenario);
-        });
-    }
-
-    pub fn apply(self, scenario: &Scenario) {
-        self.change(None, |link| rules::replace_scenario(&mut link.settings, scenario));
+        memo(move |_| {
+            let chosen = self.pending_text(VIEW_MENU);
+            let chosen = View::ALL.iter().copied().find(|view| Some(view.word()) == chosen.as_deref());
+            chosen.or(self.form.read().view).unwrap_or(View::Curves)
+        })
     }
 }

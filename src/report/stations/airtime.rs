@@ -9,7 +9,7 @@ use crate::time::Duration;
 
 /// In the timeline's colours. The shares add up to 1.
 pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {
-    let share = |label, ink, share| Share { label, ink, share };
+    let share = |label: &str, ink, share| Share { label: label.into(), ink, share };
     let useful =
         |data, control| vec![share("Data delivered", Ink::Green, data), share("ACK, RTS, CTS", Ink::Purple, control)];
     if let Some(airtime) = solution.airtime {

@@ -35,7 +35,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report
         stations: stations(scenario, solution.as_ref()),
         hidden_pairs,
         caption: caption(scenario, has_more_pairs),
-        first_drag: first_drag(scenario),
+
         airtime: solution.as_ref().map_or(Vec::new(), |solution| airtime::shares(scenario, solution)),
     };
     Report { stations: Some(Arc::new(stations)), table: retries(scenario, solution.as_ref()), ..Report::default() }
@@ -127,12 +127,4 @@ fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {
     format!("{places} {}", if has_more_pairs { "Too many pairs are hidden to draw them all." } else { "" })
         .trim()
         .to_owned()
-}
-
-fn first_drag(scenario: &Scenario) -> Option<&'static str> {
-    if scenario.has_other_coordinates() {
-        return Some("The places are now given as x and y. Back brings your own columns back.");
-    }
-    (!scenario.has_places() && scenario.network.station_count() > 2)
-        .then_some("Each station now has the place at which it is drawn, so they are no longer all one distance apart. Back undoes that.")
 }

@@ -22,12 +22,12 @@ fn each_row_has_its_flows_and_the_airtime_adds_up() {
 }
 
 #[test]
-fn a_move_keeps_the_others_where_they_are_drawn_and_says_when_that_gives_them_places() {
+fn a_move_keeps_the_others_where_they_are_drawn() {
     let nodes = scenario("phy=11a&nodes=4&distance=3km");
     let moved = scenario(&nodes.with_station_at(2, Place { x: 0.0, y: 9e3 }).unwrap().link());
     let (before, after) = (nodes.drawn_places(), moved.drawn_places());
     assert_eq!((moved.metres(), &before[3..], &before[..2]), (9e3, &after[3..], &after[..2]));
-    assert!(first_drag(&nodes).is_some() && first_drag(&moved).is_none() && moved.warnings().is_empty());
+    assert!(moved.warnings().is_empty());
 }
 
 #[test]

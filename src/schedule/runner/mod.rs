@@ -9,8 +9,8 @@ use std::time::Duration;
 use super::pool::Pool;
 use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
 use crate::parameters::{Cause, InputError, Key};
-use crate::report::{Request, headline, report};
-use crate::screen::{Headline, Report};
+use crate::report::{Request, picture};
+use crate::screen::{Picture, Status};
 use crate::study::{Job, Reply, RunCache, StudyError};
 
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
@@ -18,25 +18,13 @@ const HOLD: Duration = Duration::from_millis(150);
 /// The time left to the browser for drawing an edit's first picture.
 const DRAWING: Duration = Duration::from_millis(40);
 const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
-/// A report that is slow to build is built less often, so that the page stays free most of the time.
+/// A report that is slow to build is built less often, so that the workers get most of the time.
 const REST_PER_WORK: u32 = 8;
-
-/// The numbers are the share of the work that is done.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Status {
-    Analysing(f64),
-    Simulating(f64),
-    Stopped(f64),
-    Done,
-    /// No worker can be started.
-    Broken,
-}
 
 /// The last request that could be answered, with the answer so far.
 pub struct Shown {
     pub request: Arc<Request>,
-    pub headline: Headline,
-    pub report: Report,
+    pub picture: Arc<Picture>,
 }
 
 pub struct Runner<C, W> {
@@ -45,7 +33,7 @@ pub struct Runner<C, W> {
     cache: RunCache,
     /// The request being worked on. It is ahead of the one shown until its first picture is ready.
     request: Option<Arc<Request>>,
-    shown: Option<Arc<Shown>>,
+    shown: Option<Shown>,
     refusal: Option<InputError>,
     status: Status,
     edited_at: Instant,
@@ -75,8 +63,13 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         }
     }
 
-    pub fn shown(&self) -> Option<&Arc<Shown>> {
+    pub fn shown(&self) -> Option<&Shown> {
         self.shown.as_ref()
+    }
+
+    /// Whether the picture is that of the request being worked on.
+    pub fn has_current_picture(&self) -> bool {
+        self.shown.as_ref().map(|shown| &shown.request) == self.request.as_ref()
     }
 
     /// Why the view cannot answer the last request, if it cannot.
@@ -138,7 +131,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
             self.cache.record(&job, reply);
         }
         // A simulation's first rough figures are shown at once.
-        let is_held = self.shown.as_ref().map(|shown| &shown.request) != self.request.as_ref();
+        let is_held = !self.has_current_picture();
         let ends_wait = ends_analyses || self.shown.is_none() || (is_held && !self.pool.awaits_analyses());
         let delay = if ends_wait || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
         self.refresh_by(self.clock.now() + delay);
@@ -157,7 +150,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         };
         let shown_request = self.shown.as_ref().map(|shown| shown.request.clone());
         let is_first_picture = shown_request.as_ref() != Some(&request);
-        let picture = match self.build(request) {
+        let picture = match self.build(&request) {
             Ok(picture) => picture,
             Err(error) => {
                 // The last good plots stay, and go on filling in.
@@ -177,20 +170,19 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         if is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until {
             return self.refresh_by(hold_until);
         }
-        self.shown = Some(Arc::new(picture));
+        self.shown = Some(Shown { request, picture: Arc::new(picture) });
         if is_first_picture {
             self.refresh_by(now + DRAWING);
         }
     }
 
     /// The answer to `request` from the results so far. The cache is left knowing which are missing.
-    fn build(&mut self, request: Arc<Request>) -> Result<Shown, StudyError> {
+    fn build(&mut self, request: &Request) -> Result<Picture, StudyError> {
         let began_at = self.clock.now();
         self.cache.begin_round();
-        let headline = headline(&mut self.cache, &request);
-        let report = report(&mut self.cache, &request)?;
+        let picture = picture(&mut self.cache, request)?;
         self.refresh_gap = LEAST_REFRESH_GAP.max(REST_PER_WORK * (self.clock.now() - began_at));
-        Ok(Shown { request, headline, report })
+        Ok(picture)
     }
 
     fn order_missing_runs(&mut self, with_simulations: bool) {

@@ -68,8 +68,8 @@ impl Rig {
 #[test]
 fn the_page_ends_with_the_report_of_a_complete_study() {
     let rig = Rig::settled(QUICK);
-    let expected = RunCache::complete(|cache| report(cache, &request(QUICK))).unwrap();
-    assert_eq!(rig.runner.shown().unwrap().report, expected);
+    let expected = RunCache::complete(|cache| picture(cache, &request(QUICK))).unwrap().report;
+    assert_eq!(rig.runner.shown().unwrap().picture.report, expected);
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn an_edit_shows_whole_coarse_curves_before_the_fine_ones() {
     while !rig.shows(&edited) {
         rig.step();
     }
-    let first_line = |rig: &Rig| rig.runner.shown().unwrap().report.charts[0].series[0].points.clone();
+    let first_line = |rig: &Rig| rig.runner.shown().unwrap().picture.report.charts[0].series[0].points.clone();
     let coarse = first_line(&rig);
     assert!(coarse.len() == 2 && coarse.iter().all(|point| point.y.is_some()));
     rig.run_until(|status| status == Status::Done);
@@ -108,7 +108,7 @@ fn an_edit_that_only_a_simulation_answers_goes_from_the_old_figures_straight_to_
     while !rig.shows(&after) {
         rig.step();
     }
-    assert!(!rig.runner.shown().unwrap().headline.is_waiting && rig.clock.now() < edited_at + HOLD);
+    assert!(!rig.runner.shown().unwrap().picture.headline.is_waiting && rig.clock.now() < edited_at + HOLD);
 }
 
 #[test]
@@ -125,13 +125,13 @@ fn simulations_wait_for_the_first_picture() {
 #[test]
 fn a_late_result_of_an_earlier_request_is_never_shown() {
     let [slow, next] = ["nodes=9&model=bianchi", "nodes=2&model=bianchi"].map(|keys| format!("{QUICK}&{keys}"));
-    let expected = RunCache::complete(|cache| headline(cache, &request(&next))).tiles;
+    let expected = RunCache::complete(|cache| picture(cache, &request(&next))).unwrap().headline.tiles;
     let mut rig = Rig::settled(QUICK);
     rig.runner.take_up(Some(request(&slow)));
     rig.runner.take_up(Some(request(&next)));
     while rig.runner.status() != Status::Done {
         rig.step();
-        assert!(rig.shows(QUICK) || rig.shows(&next) && rig.runner.shown().unwrap().headline.tiles == expected);
+        assert!(rig.shows(QUICK) || rig.shows(&next) && rig.runner.shown().unwrap().picture.headline.tiles == expected);
     }
     assert!(rig.shows(&next));
 }

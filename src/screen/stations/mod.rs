@@ -12,17 +12,18 @@ use crate::chart::Ink;
 use crate::network::Place;
 
 #[derive(Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Stations {
     pub stations: Vec<Station>,
     pub hidden_pairs: Vec<(usize, usize)>,
     /// What the plan cannot show, if anything.
     pub caption: String,
-    /// What a first drag does besides moving its station, if anything.
-    pub first_drag: Option<&'static str>,
+
     pub airtime: Vec<Share>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Station {
     pub name: String,
     pub ink: Ink,
@@ -38,6 +39,7 @@ pub struct Station {
 
 /// One of a row's two flows.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct FlowLine {
     pub is_up: bool,
     pub mbps: String,
@@ -63,8 +65,9 @@ impl Station {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Share {
-    pub label: &'static str,
+    pub label: String,
     pub ink: Ink,
     pub share: f64,
 }

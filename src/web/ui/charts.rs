@@ -6,13 +6,13 @@ use web_sys::Element;
 use super::opens_when;
 use super::plot::{legend, plot};
 use super::table::table;
-use crate::report::preferences::is_mentioned;
+
 use crate::web::reactive::keyed;
 use crate::web::state::State;
 
-fn ids(state: State, folded: bool) -> Memo<Vec<&'static str>> {
-    state.part(move |shown| {
-        shown.report.charts.iter().filter(|chart| chart.folded == folded).map(|chart| chart.id).collect()
+fn ids(state: State, folded: bool) -> Memo<Vec<String>> {
+    state.part(move |picture| {
+        picture.report.charts.iter().filter(|chart| chart.folded == folded).map(|chart| chart.id.clone()).collect()
     })
 }
 
@@ -20,24 +20,26 @@ pub fn charts(state: State, folded: bool) -> AnyView {
     let ids = ids(state, folded);
     view! {
         <div class="charts" data-count=move || ids.with(Vec::len)>
-            {keyed(move || ids.get(), |id| *id, move |id| plot(state, id))}
+            {keyed(move || ids.get(), String::clone, move |id| plot(state, id))}
         </div>
     }
     .into_any()
 }
 
 pub fn shared_legend(state: State) -> AnyView {
-    let entries = state.part(|shown| legend::entries(shown.report.charts.iter().filter(|chart| chart.shares_legend)));
+    let entries =
+        state.part(|picture| legend::entries(picture.report.charts.iter().filter(|chart| chart.shares_legend)));
     legend::legend(state, entries)
 }
 
 /// The other curves, which are not drawn until they are asked for, and the table of the models' errors.
 pub fn folds(state: State) -> impl IntoView {
-    let (folded, is_open) = (ids(state, true), RwSignal::new(false));
-    let more =
-        opens_when(move || state.link.with(|link| folded.get().iter().any(|id| is_mentioned(&link.settings, id))));
+    let is_open = RwSignal::new(false);
+    let is_named =
+        state.part(|picture| picture.report.charts.iter().any(|chart| chart.folded && chart.is_named_in_link));
+    let more = opens_when(move || is_named.get());
     let toggled = move |event| is_open.set(event_target::<Element>(&event).has_attribute("open"));
-    let models = state.part(|shown| shown.report.table.clone().unwrap_or_default());
+    let models = state.part(|picture| picture.report.table.clone().unwrap_or_default());
     view! {
         <div class="folds">
             <details node_ref=more on:toggle=toggled>

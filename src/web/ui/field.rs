@@ -2,75 +2,71 @@
 
 use leptos::prelude::*;
 
-use crate::form::fields::effective;
-use crate::parameters::{Key, Kind};
-use crate::scenario::SweepAxis;
-use crate::web::reactive::memo;
+use crate::screen::{Control, Edit, Field, FieldPlace, MenuItem, Slider};
+use crate::web::reactive::{keyed, memo};
 use crate::web::state::State;
 
-pub fn field(state: State, key: Key) -> AnyView {
-    let parameter = key.parameter();
-    let error = memo(move |_| {
-        state.errors().into_iter().find(|error| error.field() == parameter.name).map(|error| error.cause.to_string())
+/// The fields that the form has in one place.
+pub fn fields(state: State, place: FieldPlace) -> AnyView {
+    let names = state.form_part(move |form| form.fields_in(place).map(|field| field.name.clone()).collect::<Vec<_>>());
+    keyed(move || names.get(), String::clone, move |name| field(state, name))
+}
+
+fn field(state: State, name: String) -> AnyView {
+    let (id, help_id) = (format!("field-{name}"), format!("help-{name}"));
+    let name = StoredValue::new(name);
+    // A field that is about to be removed keeps its last content.
+    let field = memo(move |last: Option<&Field>| {
+        state.form.read().field(&name.read_value()).or(last).cloned().unwrap_or_default()
     });
-    let text = memo(move |_| state.text(key).unwrap_or_default());
-    let fallback = memo(move |_| {
-        state.request.with(|request| request.as_ref().map(|request| effective(key, request)).unwrap_or_default())
-    });
-    let (id, help_id) = (format!("field-{}", parameter.name), format!("help-{}", parameter.name));
-    let edit = move |event| state.edit(key, &event_target_value(&event));
-    let invalid = move || if error.with(Option::is_some) { "true" } else { "false" };
-    let control = match parameter.kind {
-        Kind::Word(words) => {
-            let chosen = memo(move |_| match text.get() {
-                typed if typed.is_empty() => fallback.get(),
-                typed => parameter.kind.read(&typed).map_or(typed, |value| parameter.kind.write(&value)),
-            });
-            let option = move |(word, label): (String, String)| {
-                let value = word.clone();
-                view! { <option value=value prop:selected=move || chosen.get() == word>{label}</option> }
-            };
-            let blank = match key {
-                Key::Model => Some(("", "The most accurate")),
-                Key::Driver => Some(("", "Not named")),
-                _ => None,
-            };
-            let known = blank.into_iter().chain(words.iter().copied()).map(|(word, label)| option((word.into(), label.into())));
-            // A word from a link that is none of ours still has to be seen.
-            let unknown = move || Some(text.get()).filter(|typed| !typed.is_empty() && parameter.kind.read(typed).is_err()).map(|typed| option((typed.clone(), typed)));
-            view! { <select id=id.clone() aria-describedby=help_id.clone() aria-invalid=invalid on:change=edit>{known.collect_view()} {unknown}</select> }.into_any()
+    let text = memo(move |_| state.pending_text(&name.read_value()).unwrap_or_else(|| field.read().text.clone()));
+    let placeholder = move || field.read().placeholder.clone();
+    let has_error = move || field.read().error.is_some();
+    let is_invalid = move || has_error().to_string();
+    let edit = move |event| state.send(Edit::Type { field: name.get_value(), text: event_target_value(&event) });
+    let Field { label, help, control, slider: range, .. } = field.get_untracked();
+    let control = match control {
+        Control::Menu(_) => {
+            let items = move || if let Control::Menu(items) = &field.read().control { items.clone() } else { Vec::new() };
+            let choose = move |event| state.choose(&name.get_value(), &event_target_value(&event));
+            view! { <select id=id.clone() aria-describedby=help_id.clone() aria-invalid=is_invalid on:change=choose>{options(memo(move |_| items()), text)}</select> }.into_any()
         }
-        Kind::Windows | Kind::Means | Kind::Table => view! {
-            <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit></textarea>
+        Control::Lines => view! {
+            <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=text on:input=edit></textarea>
         }.into_any(),
-        _ => view! {
-            <input id=id.clone() type="text" list=matches!(parameter.kind, Kind::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=invalid placeholder=fallback prop:value=text on:input=edit />
+        Control::Line | Control::Load => view! {
+            <input id=id.clone() type="text" list=(control == Control::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=text on:input=edit />
         }.into_any(),
     };
+    let slider = range.map(|range| slider(state, field, range));
     view! {
         <div class="field">
-            <label for=id title=parameter.help>{parameter.label}</label>
+            <label for=id title=help.clone()>{label}</label>
             {control}
-            {slider(state, key)}
-            <p id=help_id class="help" class:error=move || error.with(Option::is_some)>{move || error.get().unwrap_or_else(|| parameter.help.into())}</p>
+            {slider}
+            <p id=help_id class="help" class:error=has_error>{move || field.read().error.clone().unwrap_or_else(|| help.clone())}</p>
         </div>
     }
     .into_any()
 }
 
-/// The usual range of a parameter, to drag through. Typing reaches the rest.
-fn slider(state: State, key: Key) -> Option<impl IntoView> {
-    let (over, least, most, step, unit) = match key {
-        Key::Nodes => (SweepAxis::Nodes, 1.0, 50.0, 1.0, ""),
-        Key::Distance => (SweepAxis::Distance, 0.0, 60.0, 0.5, "km"),
-        Key::Slot => (SweepAxis::Slot, 1.0, 120.0, 1.0, "us"),
-        _ => return None,
+pub fn options(items: Memo<Vec<MenuItem>>, chosen: Memo<String>) -> AnyView {
+    let option = move |MenuItem { word, label }| {
+        view! { <option value=word.clone() prop:selected=move || *chosen.read() == word>{label}</option> }
     };
-    let position = move || {
-        state.request.with(|request| request.as_ref().map_or(least, |request| over.position(&request.scenario)))
+    (move || items.get().into_iter().map(option).collect_view()).into_any()
+}
+
+fn slider(state: State, field: Memo<Field>, Slider { least, most, step, unit, .. }: Slider) -> AnyView {
+    let Field { name, label, .. } = field.get_untracked();
+    let name = StoredValue::new(name);
+    // The answer to an earlier part of a drag must not pull the thumb back.
+    let position = memo(move |last: Option<&f64>| {
+        let answered = field.read().slider.as_ref().map_or(least, |slider| slider.position);
+        last.copied().filter(|_| state.pending_text(&name.read_value()).is_some()).unwrap_or(answered)
+    });
+    let drag = move |event| {
+        state.send(Edit::Type { field: name.get_value(), text: format!("{}{unit}", event_target_value(&event)) });
     };
-    let drag = move |event| state.edit(key, &format!("{}{unit}", event_target_value(&event)));
-    Some(
-        view! { <input type="range" aria-label=format!("{} slider", key.parameter().label) min=least max=most step=step prop:value=position on:input=drag /> },
-    )
+    view! { <input type="range" aria-label=format!("{label} slider") min=least max=most step=step prop:value=position on:input=drag /> }.into_any()
 }

@@ -4,18 +4,16 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use crate::form::rules::open_example;
-use crate::parameters::Key;
-use crate::study::examples::{Example, GROUPS};
+use super::field::options;
+use crate::screen::{EXAMPLE_MENU, Edit, ExampleGroup};
+use crate::web::reactive::{effect, memo};
 use crate::web::state::State;
 use crate::web::{address, browser};
 
 pub fn header(state: State, is_pasting: RwSignal<bool>) -> impl IntoView {
-    let skip = |_| browser::element("results").into_iter().for_each(|results| drop(results.focus()));
-    let pin = move |_| {
-        let Some(request) = state.request.get_untracked() else { return };
-        state.change(None, |link| link.pin = Some(request.scenario.settings()));
-    };
+    let skip = |_| browser::focus("results");
+    let pin = move |_| state.send(Edit::Pin);
+    let link = move || (!state.has_pending_edits()).then(|| address::full_link(&state.form.read().link));
     view! {
         <header>
             <button class="skip" on:click=skip>"Skip to the results"</button>
@@ -25,49 +23,46 @@ pub fn header(state: State, is_pasting: RwSignal<bool>) -> impl IntoView {
                 {examples(state)}
                 <button id=super::paste::OPENER aria-expanded=move || is_pasting.get().to_string() on:click=move |_| is_pasting.set(!is_pasting.get())>"Paste a config"</button>
                 <button on:click=pin title="Keep this scenario, to compare the next one with">"Pin"</button>
-                {copy_button("Copy link", "primary", move || state.link.with_untracked(address::full_link))}
+                {copy_button("Copy link", "primary", link)}
             </div>
         </header>
     }
 }
 
 fn examples(state: State) -> impl IntoView {
-    let open = move |event| {
-        if let Some(example) = Example::named(&event_target_value(&event)) {
-            state.change(None, |link| open_example(link, example));
-        }
-    };
-    let current = move || state.text(Key::Example).filter(|id| Example::named(id).is_some()).unwrap_or_default();
-    let group = |(name, examples): (&'static str, &'static [Example])| {
-        let options = examples.iter().map(|example| view! { <option value=example.id>{example.title}</option> });
-        view! { <optgroup label=name>{options.collect_view()}</optgroup> }
+    let open = move |event| state.choose(EXAMPLE_MENU, &event_target_value(&event));
+    let current = memo(move |_| {
+        let answered = || state.form.read().example.as_ref().map(|(example, _)| example.word.clone());
+        state.pending_text(EXAMPLE_MENU).or_else(answered).unwrap_or_default()
+    });
+    let groups = state.form_part(|form| form.examples.clone());
+    let group = move |ExampleGroup { name, examples }| {
+        view! { <optgroup label=name>{options(memo(move |_| examples.clone()), current)}</optgroup> }
     };
     view! {
-        <select aria-label="Examples" on:change=open prop:value=current>
-            <option value="" disabled>"Examples"</option>
-            {GROUPS.map(group)}
+        <select aria-label="Examples" on:change=open>
+            <option value="" disabled prop:selected=move || current.read().is_empty()>"Examples"</option>
+            {move || groups.get().into_iter().map(group).collect_view()}
         </select>
     }
 }
 
-/// Where there is no clipboard, it shows the text to copy by hand.
-pub fn copy_button(
-    label: &'static str,
-    class: &'static str,
-    text: impl Fn() -> String + Clone + Send + 'static,
-) -> impl IntoView {
-    let (copied, by_hand) = (RwSignal::new(false), RwSignal::new(None::<String>));
-    let copy = move |_| {
+/// While `text` gives nothing, a click waits for it. Where there is no clipboard, the text is shown to copy by hand.
+pub fn copy_button(label: &'static str, class: &'static str, text: impl Fn() -> Option<String> + 'static) -> AnyView {
+    let (is_asked, copied, by_hand) = (RwSignal::new(false), RwSignal::new(false), RwSignal::new(None::<String>));
+    effect(move || {
+        let Some(text) = is_asked.get().then(&text).flatten() else { return };
+        is_asked.set(false);
         by_hand.set(None);
-        let text = StoredValue::new(text());
-        browser::copy(&text.get_value(), move |succeeded| {
+        browser::copy(&text.clone(), move |succeeded| {
             copied.try_set(succeeded);
-            by_hand.try_set(text.try_get_value().filter(|_| !succeeded));
+            by_hand.try_set((!succeeded).then(|| text.clone()));
             set_timeout(move || _ = copied.try_set(false), Duration::from_secs(2));
         });
-    };
+    });
     view! {
-        <button class=class aria-live="polite" on:click=copy>{move || if copied.get() { "Copied" } else { label }}</button>
+        <button class=class aria-live="polite" on:click=move |_| is_asked.set(true)>{move || if copied.get() { "Copied" } else { label }}</button>
         {move || by_hand.get().map(|text| view! { <textarea class="by-hand" readonly aria-label="Copy this by hand">{text}</textarea> })}
     }
+    .into_any()
 }

@@ -2,30 +2,26 @@
 
 use leptos::prelude::*;
 
-use crate::parameters::Key;
-use crate::screen::Tile;
-use crate::study::examples::Example;
-use crate::web::reactive::memo;
+use crate::screen::{Edit, Tile};
+
 use crate::web::state::State;
 
 pub fn headline(state: State) -> impl IntoView {
-    let example = memo(move |_| state.text(Key::Example));
+    let example = state.form_part(|form| form.example.clone());
     let example = move || {
-        let example = Example::named(&example.get()?)?;
-        Some(
-            view! { <p class="example"><strong>{example.title} ". "</strong> {super::with_subscripts(example.note)}</p> },
-        )
+        let (example, note) = example.get()?;
+        Some(view! { <p class="example"><strong>{example.label} ". "</strong> {super::with_subscripts(&note)}</p> })
     };
-    let tiles = state.part(|shown| shown.headline.tiles.clone());
+    let tiles = state.part(|picture| picture.headline.tiles.clone());
     let tile = |Tile { label, value, unit, meaning }| view! { <div><dt>{label}</dt><dd class="value">{value}<small>{unit}</small></dd><dd class="help">{meaning}</dd></div> };
-    let warnings = state.part(|shown| shown.headline.warnings.clone());
-    let pin = state.part(|shown| shown.headline.pin.clone());
-    let pinned = memo(move |_| state.link.with(|link| link.pin.is_some()));
-    let unpin = move |_| state.change(None, |link| link.pin = None);
+    let warnings = state.part(|picture| picture.headline.warnings.clone());
+    let pin = state.part(|picture| picture.headline.pin.clone());
+    let pinned = state.form_part(|form| form.has_pin);
+    let unpin = move |_| state.send(Edit::Unpin);
     view! {
         <section class="headline" aria-label="This scenario" hidden=move || tiles.with(Vec::is_empty)>
             <dl class="tiles">{move || tiles.get().into_iter().map(tile).collect_view()}</dl>
-            <p class="sentence" id="sentence">{state.part(|shown| shown.headline.sentence.clone())}</p>
+            <p class="sentence" id="sentence">{state.part(|picture| picture.headline.sentence.clone())}</p>
             <div class="remarks" id="remarks">
                 {example}
                 {move || warnings.get().into_iter().map(|warning| view! { <p class="doubt">{warning}</p> }).collect_view()}

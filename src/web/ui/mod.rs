@@ -1,5 +1,6 @@
 //! The page's components.
 
+mod bars;
 mod charts;
 mod field;
 mod form;
@@ -18,15 +19,13 @@ use leptos::html::Details;
 use leptos::prelude::*;
 
 use super::state::State;
-use super::{browser, runner};
+use super::{browser, connection};
 use crate::chart::{Ink, Theme};
-use crate::schedule::Status;
+use crate::screen::Status;
 use crate::web::reactive::{effect, memo};
 
 pub fn page() -> impl IntoView {
-    let state = State::new();
-    state.follow_address();
-    runner::start(state);
+    let state = State::open();
     browser::watch_media("(prefers-color-scheme: dark)", move |dark| {
         state.theme.set(if dark { Theme::Dark } else { Theme::Light })
     });
@@ -35,18 +34,26 @@ pub fn page() -> impl IntoView {
     window_event_listener(ev::resize, move |_| state.pixel_ratio.set(window().device_pixel_ratio()));
 
     let paste = paste::PasteBox::new();
-    let outdated = memo(move |_| !state.errors().is_empty());
-    let status = move || match state.status.get() {
+    let outdated = state.form_part(|form| form.has_errors);
+    // The first charts are drawn before the form is built and the workers start, which would compete with them.
+    let has_drawn = RwSignal::new(false);
+    request_animation_frame(move || {
+        browser::later(move || {
+            connection::start(state);
+            has_drawn.set(true);
+        });
+    });
+    let status = memo(move |_| match state.status() {
         Status::Analysing(_) => "analysing",
         Status::Simulating(_) => "simulating",
         Status::Stopped(_) => "stopped",
         Status::Done => "done",
         Status::Broken => "broken",
-    };
+    });
     view! {
         {header::header(state, paste.is_open)}
         <div class="columns">
-            {form::form(state)}
+            {form::form(state, has_drawn)}
             <main id="results" tabindex="-1" class:outdated=outdated data-status=status>
                 {problems(state)} {move || paste.is_open.get().then(|| paste::paste_box(state, paste))}
                 {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
@@ -57,18 +64,12 @@ pub fn page() -> impl IntoView {
 
 fn problems(state: State) -> impl IntoView {
     let lines = memo(move |_| {
-        let mut lines: Vec<String> = state
-            .link_problems
-            .get()
-            .iter()
-            .map(|problem| format!("Part of the link was not used. {problem}"))
-            .collect();
-        let errors = state.errors();
-        lines.extend(errors.iter().map(ToString::to_string));
-        if !errors.is_empty() && state.shown.with(Option::is_some) {
+        let form = state.form.get();
+        let mut lines = form.problems.clone();
+        if form.has_errors && state.picture.with(Option::is_some) {
             lines.push("The figures and plots are for the last valid input.".into());
         }
-        if state.status.get() == Status::Broken {
+        if state.status() == Status::Broken {
             lines.push(
                 "The page could not start its workers, so it cannot compute. Check the connection and reload.".into(),
             );
@@ -81,7 +82,11 @@ fn problems(state: State) -> impl IntoView {
 /// Opens a fold whenever `wanted` comes to hold, and leaves closing it to the user.
 fn opens_when(wanted: impl Fn() -> bool + Send + Sync + 'static) -> NodeRef<Details> {
     let (fold, wanted) = (NodeRef::<Details>::new(), memo(move |_| wanted()));
-    effect(move || fold.get().filter(|_| wanted.get()).into_iter().for_each(|fold| fold.set_open(true)));
+    effect(move || {
+        if let Some(fold) = fold.get().filter(|_| wanted.get()) {
+            fold.set_open(true);
+        }
+    });
     fold
 }
 

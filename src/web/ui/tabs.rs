@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use crate::choice::Choice;
-use crate::parameters::{Key, View};
-use crate::schedule::Status;
+use crate::parameters::View;
 use crate::screen::tabs::{TABS, Tab};
+use crate::screen::{Edit, Status, VIEW_MENU};
 use crate::web::reactive::memo;
-use crate::web::runner::set_stopped;
+
 use crate::web::state::State;
 
 pub fn tabs(state: State) -> impl IntoView {
@@ -30,11 +30,11 @@ pub fn subtabs(state: State) -> impl IntoView {
 }
 
 fn button(state: State, label: &'static str, view: View, is_open: Memo<bool>) -> AnyView {
-    view! { <button aria-current=move || is_open.get().then_some("page") on:click=move |_| state.edit(Key::View, view.word())>{label}</button> }.into_any()
+    view! { <button aria-current=move || is_open.get().then_some("page") on:click=move |_| state.choose(VIEW_MENU, view.word())>{label}</button> }.into_any()
 }
 
 fn progress(state: State) -> impl IntoView {
-    let shown = memo(move |_| match state.status.get() {
+    let shown = memo(move |_| match state.status() {
         Status::Analysing(share) | Status::Simulating(share) => Some((false, share)),
         Status::Stopped(share) => Some((true, share)),
         Status::Done | Status::Broken => None,
@@ -43,7 +43,7 @@ fn progress(state: State) -> impl IntoView {
     view! {
         <div class="progress" class:finished=move || shown.get().is_none()>
             <progress aria-label="Progress" value=move || shown.get().map_or(1.0, |(_, share)| share)></progress>
-            <button on:click=move |_| set_stopped(!stopped())>{move || if stopped() { "Resume" } else { "Stop" }}</button>
+            <button on:click=move |_| state.send(Edit::SetStopped(!stopped()))>{move || if stopped() { "Resume" } else { "Stop" }}</button>
         </div>
     }
 }

@@ -5,18 +5,17 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 
-use crate::parameters::Key;
-use crate::simulation::trace::TRACED_CYCLES;
+use crate::screen::Edit;
+
 use crate::web::state::State;
 
 const CYCLE_EVERY: Duration = Duration::from_millis(1_200);
 
 pub fn player(state: State) -> impl IntoView {
     let playing = RwSignal::new(false);
-    let at = move || state.request.with_untracked(|request| request.as_ref().map_or(1, |request| request.options.at));
     let tick = move || {
         if playing.get_untracked() {
-            state.edit_automatically(Key::At, &(at() % TRACED_CYCLES + 1).to_string());
+            state.send(Edit::PlayOn);
         }
     };
     if let Ok(timer) = set_interval_with_handle(tick, CYCLE_EVERY) {
@@ -25,15 +24,15 @@ pub fn player(state: State) -> impl IntoView {
     // Playing on would overwrite the step that Back or Forward has just restored.
     let on_history = window_event_listener(ev::popstate, move |_| playing.set(false));
     on_cleanup(move || on_history.remove());
-    let step_to = move |cycle: usize| {
+    let step = move |cycles: isize| {
         playing.set(false);
-        state.edit(Key::At, &cycle.clamp(1, TRACED_CYCLES).to_string());
+        state.send(Edit::StepTimeline(cycles));
     };
     view! {
         <div class="player">
             <button class="primary" on:click=move |_| playing.update(|playing| *playing = !*playing)>{move || if playing.get() { "Pause" } else { "Play" }}</button>
-            <button on:click=move |_| step_to(at() - 1)>"Step back"</button>
-            <button on:click=move |_| step_to(at() + 1)>"Step"</button>
+            <button on:click=move |_| step(-1)>"Step back"</button>
+            <button on:click=move |_| step(1)>"Step"</button>
         </div>
     }
 }

@@ -4,10 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::chart::{Chart, Click, PlotArea, Reading};
-use crate::parameters::Key;
-
-use crate::report::{difference, preferences, sweepable};
-use crate::scenario::Scenario;
+use crate::screen::Edit;
 use crate::units::short;
 use crate::web::state::State;
 
@@ -106,31 +103,34 @@ impl Cursor {
     }
 
     fn zoom(self, range: Option<(f64, f64)>) {
-        let id = self.chart.with(|chart| chart.id);
-        self.state.change_settings(Key::Zoom, |settings| preferences::zoom(settings, id, range));
+        self.state.send(Edit::Zoom { chart: self.chart.read().id.clone(), range });
     }
 
-    /// The scenario that a click at the cursor stands for, and words for it.
-    fn target(self) -> Option<(Scenario, String)> {
-        let (position, shown) = (self.position.get()?, self.state.shown.get()?);
+    /// The edit that a click at the cursor makes, and words for it.
+    fn target(self) -> Option<(Edit, String)> {
+        let position = self.position.get()?;
         self.with_plot_area(|chart, area| match chart.click {
             Click::Nothing => None,
             Click::Point => {
-                let scenario = area.read(chart, position).first()?.point.scenario.as_deref()?.clone();
+                let difference = area.read(chart, position).first()?.point.difference.clone()?;
                 // The point may be of a compared or pinned scenario, and so differ in more than the axis shows.
-                let changes = difference::changes(&shown.request.scenario, &scenario);
-                Some((scenario, changes))
+                let words = difference.words.clone();
+                Some((Edit::UseDifference(difference), words))
             }
-            Click::Sweep(over) => {
-                let value = over.tidy(area.x_at(position.0).max(0.0)).ok()?;
-                let scenario = over.move_to(&sweepable(over, &shown.request.scenario), value).ok()?;
-                Some((scenario, format!("{value} {}", over.unit()).trim_end().into()))
+            Click::Sweep(axis) => {
+                // The margin before the first point may hold values that the parameter cannot take.
+                let first =
+                    chart.series.iter().flat_map(|series| &series.points).map(|point| point.x).reduce(f64::min)?;
+                let value = axis.rounded(area.x_at(position.0).max(first));
+                Some((Edit::MoveAlong(vec![(axis, value)]), axis.show(value)))
             }
         })
     }
 
     fn apply(self) {
-        self.target().into_iter().for_each(|(scenario, _)| self.state.apply(&scenario));
+        if let Some((edit, _)) = self.target() {
+            self.state.send(edit);
+        }
     }
 
     /// The marks and the readout, which lie over the canvas so that moving them redraws nothing.

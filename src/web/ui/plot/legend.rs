@@ -3,22 +3,23 @@
 use leptos::prelude::*;
 
 use crate::chart::{Chart, Ink, Style};
-use crate::parameters::Key;
-use crate::report::preferences;
+use crate::screen::Edit;
+
 use crate::web::reactive::keyed;
 use crate::web::state::State;
 
 #[derive(Clone, PartialEq)]
-pub struct Entry {
+pub struct LegendEntry {
     slug: String,
     name: String,
     ink: Ink,
     shape: &'static str,
+    is_hidden: bool,
 }
 
 /// Each series of `charts`, once.
-pub fn entries<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = Vec::new();
+pub fn entries<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Vec<LegendEntry> {
+    let mut entries: Vec<LegendEntry> = Vec::new();
     for series in charts.into_iter().flat_map(|chart| &chart.series) {
         let shape = match series.style {
             Style::Line | Style::LineAndDots | Style::Spans(..0.1) => "mark line",
@@ -28,21 +29,24 @@ pub fn entries<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Vec<Entry> {
             Style::Spans(_) => "mark span",
         };
         if entries.iter().all(|entry| entry.name != series.name) {
-            entries.push(Entry { slug: series.slug(), name: series.name.clone(), ink: series.ink, shape });
+            entries.push(LegendEntry {
+                slug: series.slug(),
+                name: series.name.clone(),
+                ink: series.ink,
+                shape,
+                is_hidden: series.hidden,
+            });
         }
     }
     entries
 }
 
-pub fn legend(state: State, entries: Memo<Vec<Entry>>) -> AnyView {
-    let entry = move |Entry { slug, name, ink, shape }| {
+pub fn legend(state: State, entries: Memo<Vec<LegendEntry>>) -> AnyView {
+    let entry = move |LegendEntry { slug, name, ink, shape, .. }| {
         let slug = StoredValue::new(slug);
-        let visible = move || {
-            state.link.with(|link| !preferences::is_listed(&link.settings, Key::Hide, &slug.get_value())).to_string()
-        };
-        let toggle = move |_| {
-            state.change_settings(Key::Hide, |settings| preferences::toggle(settings, Key::Hide, &slug.get_value()))
-        };
+        let is_hidden = move || entries.read().iter().any(|entry| entry.is_hidden && entry.slug == *slug.read_value());
+        let visible = move || (!is_hidden()).to_string();
+        let toggle = move |_| state.send(Edit::ToggleSeries(slug.get_value()));
         view! { <button aria-pressed=visible on:click=toggle><span class=shape style=move || format!("color:{}", ink.css(state.theme.get()))></span>{name}</button> }
     };
     view! {

@@ -11,20 +11,19 @@ use super::table::table;
 use super::with_subscripts;
 use crate::chart::export::{self, Figure};
 use crate::chart::{Chart, Size};
-use crate::parameters::Key;
-use crate::report::preferences;
-use crate::screen::{Row, Table};
-use crate::web::reactive::memo;
+
+use crate::screen::{Edit, Row, Table};
+use crate::web::reactive::{effect, memo};
 use crate::web::state::State;
 use crate::web::{address, browser};
 
-pub fn plot(state: State, id: &'static str) -> AnyView {
+pub fn plot(state: State, id: String) -> AnyView {
+    let id = StoredValue::new(id);
     // While its view is being replaced, a chart keeps its last content.
     let chart = memo(move |last: Option<&Chart>| {
-        let find = |shown: &Option<std::sync::Arc<crate::schedule::Shown>>| {
-            shown.as_ref()?.report.charts.iter().find(|chart| chart.id == id).cloned()
-        };
-        state.shown.with(find).or_else(|| last.cloned()).unwrap_or_default()
+        let picture = state.picture.read();
+        let mut charts = picture.iter().flat_map(|picture| &picture.report.charts);
+        charts.find(|chart| chart.id == *id.read_value()).or(last).cloned().unwrap_or_default()
     });
     let title = memo(move |_| chart.with(|chart| chart.title.clone()));
     let as_table = RwSignal::new(false);
@@ -33,23 +32,29 @@ pub fn plot(state: State, id: &'static str) -> AnyView {
         let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
         (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
     };
-    let is_large = memo(move |_| state.link.with(|link| preferences::is_listed(&link.settings, Key::Large, id)));
+    let is_large = memo(move |_| chart.read().is_enlarged);
     let class = move || match chart.with(|chart| chart.size) {
         _ if is_large.get() => "plot large",
         Size::Low => "plot low",
         Size::Usual => "plot",
         Size::Wide => "plot wide",
     };
+    let was_clicked = StoredValue::new(false);
     let enlarge = move |_| {
-        state.change_settings(Key::Large, |settings| preferences::toggle(settings, Key::Large, id));
-        browser::scroll_to(format!(".large[data-chart={id}]"));
+        was_clicked.set_value(true);
+        state.send(Edit::ToggleEnlarged(id.get_value()));
     };
+    effect(move || {
+        if is_large.get() && was_clicked.get_value() {
+            browser::scroll_to(format!(".large[data-chart={}]", id.get_value()));
+        }
+    });
     // Enlarged, a chart may be far from the view's legend.
     let own_legend = memo(move |_| {
         chart.with(|chart| legend::entries(Some(chart).filter(|chart| !chart.shares_legend || is_large.get())))
     });
     view! {
-        <figure class=class data-chart=id>
+        <figure class=class data-chart=id.get_value()>
             <figcaption>
                 <h3>{move || with_subscripts(&title.get())}</h3>
                 <p class="help">{move || chart.with(|chart| chart.help.clone())}</p>
@@ -57,16 +62,17 @@ pub fn plot(state: State, id: &'static str) -> AnyView {
             <button class="enlarge" aria-label="Enlarge" title="Enlarge" aria-pressed=move || is_large.get().to_string() on:click=enlarge></button>
             {move || if as_table.get() { table(title.get_untracked(), table_form) } else { canvas::canvas(state, chart) }}
             {legend::legend(state, own_legend)}
-            {tools(state, id, chart, as_table)}
+            {tools(state, chart, as_table)}
         </figure>
     }
     .into_any()
 }
 
-fn tools(state: State, id: &'static str, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl IntoView {
-    let zoomed = move || state.link.with(|link| preferences::is_zoomed(&link.settings, id));
-    let unzoom = move |_| state.change(None, |link| preferences::zoom(&mut link.settings, id, None));
-    let switch_axis = move |_| state.change_settings(Key::Log, |settings| preferences::toggle(settings, Key::Log, id));
+fn tools(state: State, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl IntoView {
+    let id = move || chart.read().id.clone();
+    let zoomed = move || chart.read().is_zoomed;
+    let unzoom = move |_| state.send(Edit::Zoom { chart: id(), range: None });
+    let switch_axis = move |_| state.send(Edit::ToggleLogAxis(id()));
     let save_button = move |format: &'static str| {
         let save = move |_| chart.with_untracked(|chart| save(state, chart, format));
         view! { <button aria-label=format!("Download {format}") on:click=save>{format}</button> }
@@ -82,16 +88,17 @@ fn tools(state: State, id: &'static str, chart: Memo<Chart>, as_table: RwSignal<
 }
 
 fn save(state: State, chart: &Chart, format: &str) {
-    // The link that made the chart, which is not the form's while that holds an error.
-    let Some(shown) = state.shown.get_untracked() else { return };
-    let link = address::full_link(&shown.request.link);
+    let Some(picture) = state.picture.get_untracked() else { return };
+    let link = address::full_link(&picture.link);
     let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_lowercase()), Figure::new(chart, &link));
     match format {
         "CSV" => browser::download_bytes(&name, "text/csv", &export::csv(chart, &link)),
         "SVG" => browser::download_bytes(&name, "image/svg+xml", figure.svg().as_bytes()),
         _ => {
             let paint = |canvas| {
-                CanvasBackend::with_canvas_object(canvas).into_iter().for_each(|backend| figure.draw(backend, 1.0))
+                if let Some(backend) = CanvasBackend::with_canvas_object(canvas) {
+                    figure.draw(backend, 1.0);
+                }
             };
             browser::download_picture(name, figure.size(), paint);
         }

@@ -1,14 +1,12 @@
 //! Moving a station by mouse, finger or keyboard. Its mark follows at once, and the link as fast as figures come.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::Board;
-use crate::form::rules::replace_scenario;
+
 use crate::network::Place;
-use crate::parameters::Key;
+use crate::screen::Edit;
 use crate::screen::stations::Viewport;
 use crate::web::browser;
 use crate::web::reactive::{effect, memo};
@@ -60,27 +58,12 @@ impl Drag {
     /// Sends the latest place to the link once the one `sent` before has its figures, and returns the last sent.
     fn keep_up(self, sent: Option<(usize, Place)>) -> Option<(usize, Place)> {
         let (state, (station, place)) = (self.board.state, self.moving.get()?);
-        let request = state.request.get()?;
-        let is_shown =
-            |shown: &Option<Arc<crate::schedule::Shown>>| shown.as_ref().is_some_and(|shown| shown.request == request);
-        if !state.shown.with(is_shown) {
+        if !state.is_up_to_date() {
             return sent;
         }
         if sent != Some((station, place)) {
-            match request.scenario.with_station_at(station, place) {
-                Ok(moved) => {
-                    self.board
-                        .figures
-                        .get_untracked()
-                        .first_drag
-                        .inspect(|&notice| self.board.notice.set(notice.into()));
-                    state.change_settings(Key::Stations, |settings| replace_scenario(settings, &moved));
-                    if moved != request.scenario {
-                        return Some((station, place));
-                    }
-                }
-                Err(error) => self.board.notice.set(format!("It cannot go there: {}.", error.cause)),
-            }
+            state.send(Edit::MoveStation { station, place });
+            return Some((station, place));
         }
         if self.grip.with(Option::is_none) {
             self.moving.set(None);

@@ -6,45 +6,17 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::row::row;
-use crate::form::sheet::{grid, store_table};
-use crate::parameters::table::Grid;
-use crate::parameters::{Cause, InputError, Key};
-use crate::web::reactive::{effect, keyed, memo};
+use crate::screen::{Edit, Heading, StationSheet};
+use crate::web::reactive::{effect, gradually, keyed, memo};
 
 const ROWS_A_PAGE: usize = 16;
-
-#[derive(Clone, Copy)]
-pub struct Editor {
-    pub board: Board,
-    pub grid: Memo<Arc<Grid>>,
-    /// The row and column that the link's error is about.
-    pub fault: Memo<Option<(usize, usize)>>,
-}
-
-impl Editor {
-    /// Stores the text that `change` makes of the table.
-    pub fn change(self, change: impl FnOnce(Grid) -> String) {
-        let text = change(Grid::clone(&self.grid.get_untracked()));
-        self.board.state.change(None, |link| store_table(&mut link.settings, &text));
-    }
-}
-
-pub fn is_fault_of_whole_table(error: &InputError) -> bool {
-    error.field() == Key::Stations.name() && !matches!(error.cause, Cause::InCell { .. })
-}
+const ROWS_A_TASK: usize = 4;
 
 pub fn editor(board: Board) -> impl IntoView {
-    let (state, added) = (board.state, RwSignal::new(Vec::new()));
-    let grid = memo(move |_| {
-        let request = state.request.get();
-        let scenario = request.as_ref().map(|request| &request.scenario);
-        Arc::new(state.link.with(|link| grid(&link.settings, scenario, &added.get())))
-    });
-    let error = memo(move |_| state.errors().into_iter().find(|error| error.field() == Key::Stations.name()));
-    let fault = memo(move |_| grid.get().cell_at_fault(&error.get()?.cause));
-    let editor = Editor { board, grid, fault };
-
-    let (count, page) = (memo(move |_| grid.get().rows.len()), RwSignal::new(0));
+    let state = board.state;
+    let sheet: Memo<Arc<StationSheet>> = state.form_part(|form| Arc::new(form.sheet.clone()));
+    let fault = memo(move |_| sheet.read().cell_at_fault);
+    let (count, page) = (memo(move |_| sheet.read().rows.len()), RwSignal::new(0));
     effect(move || {
         if let Some(row) = fault.get().map(|(row, _)| row).or(board.selected.get()) {
             page.set(row / ROWS_A_PAGE);
@@ -54,13 +26,12 @@ pub fn editor(board: Board) -> impl IntoView {
         let first = ROWS_A_PAGE * page.get().min(count.get().saturating_sub(1) / ROWS_A_PAGE);
         first..count.get().min(first + ROWS_A_PAGE)
     });
-    let columns = memo(move |_| grid.get().columns.clone());
-    let heading = |name: String| view! { <th scope="col">{if name.is_empty() { "unused".into() } else { name }}</th> };
-    let missing = memo(move |_| {
-        let phy = state.request.with(|request| request.as_ref().map(|request| request.scenario.phy()));
-        grid.get().missing_columns(|key| phy.is_none_or(key.parameter().exists_on_phy))
-    });
-    let add_column = move |event| added.update(|added| added.push(event_target_value(&event)));
+    let columns = memo(move |_| sheet.read().headings.clone());
+    let heading =
+        |Heading { text, .. }| view! { <th scope="col">{if text.is_empty() { "unused".into() } else { text }}</th> };
+    let missing = memo(move |_| sheet.read().missing_columns.clone());
+    let add_column = move |event| state.send(Edit::AddColumn(event_target_value(&event)));
+    let built = gradually(move || rows.get().len(), ROWS_A_TASK);
     let turn = move |pages: isize| page.set((rows.get().start / ROWS_A_PAGE).saturating_add_signed(pages));
     view! {
         <div class="table cells" role="group" aria-label="Stations">
@@ -72,10 +43,10 @@ pub fn editor(board: Board) -> impl IntoView {
                         {move || columns.get().into_iter().skip(1).map(heading).collect_view()}
                     </tr>
                 </thead>
-                <tbody>{keyed(move || rows.get(), |index| *index, move |index| row(editor, index, columns))}</tbody>
+                <tbody>{keyed(move || rows.get().take(built.get()), |index| *index, move |index| row(board, sheet, index))}</tbody>
             </table>
         </div>
-        <p id="cell-fault" class="help error">{move || error.get().map(|error| error.cause.to_string())}</p>
+        <p id="cell-fault" class="help error">{move || sheet.read().error.clone()}</p>
         <div class="buttons">
             <p class="help">
                 "↑ is traffic up to the station in “to”, and ↓ down from it. Air is the share of time that it sends. A starred delay is the wait for the channel, at the 99th percentile. You can paste cells from a spreadsheet."

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::field::field;
+use super::field::fields;
 use super::{opens_when, swatch};
 use crate::network::MAX_STATIONS;
-use crate::parameters::{InputError, Key};
-use crate::scenario::Scenario;
+
 use crate::screen::stations::{Share, Station, Stations};
+use crate::screen::{Edit, FieldPlace};
 use crate::units::show_percent;
 use crate::web::reactive::memo;
 use crate::web::state::State;
@@ -25,8 +25,6 @@ struct Board {
     state: State,
     figures: Memo<Arc<Stations>>,
     selected: RwSignal<Option<usize>>,
-    /// What the last action did besides the obvious, or why it could not be done.
-    notice: RwSignal<String>,
     /// While the link has an error, an action on the last valid scenario would overwrite what was typed.
     is_locked: Memo<bool>,
 }
@@ -35,40 +33,33 @@ impl Board {
     fn station(self, index: usize) -> Memo<Option<Station>> {
         memo(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
     }
-
-    fn change(self, change: impl FnOnce(&Scenario) -> Result<Scenario, InputError>) {
-        let Some(request) = self.state.request.get_untracked() else { return };
-        match change(&request.scenario) {
-            Ok(changed) => {
-                self.notice.set(String::new());
-                self.state.apply(&changed);
-            }
-            Err(error) => self.notice.set(format!("That cannot be done: {}.", error.cause)),
-        }
-    }
 }
 
 pub fn stations(state: State) -> AnyView {
     let board = Board {
         state,
-        figures: state.part(|shown| shown.report.stations.clone().unwrap_or_default()),
+        figures: state.part(|picture| picture.report.stations.clone().unwrap_or_default()),
         selected: RwSignal::new(None),
-        notice: RwSignal::new(String::new()),
-        is_locked: memo(move |_| !state.errors().is_empty()),
+
+        is_locked: state.form_part(|form| form.has_errors),
     };
-    let has_table = memo(move |_| state.link.with(|link| link.settings.has(Key::Stations)));
-    let has_fault_in_no_cell = move || state.errors().iter().any(editor::is_fault_of_whole_table);
+    let has_table = state.form_part(|form| form.has_table);
+    let notice = state.form_part(|form| form.sheet.notice.clone());
+    let has_fault_in_no_cell = move || {
+        let sheet = &state.form.read().sheet;
+        sheet.error.is_some() && sheet.cell_at_fault.is_none()
+    };
     view! {
         <div class="stations" hidden=move || !has_table.get() && board.figures.with(|figures| figures.stations.is_empty())>
             {plan::plan(board)}
             <div class="sheet">
                 {buttons(board)}
-                <p class="notice" role="status">{board.notice}</p>
+                <p class="notice" role="status">{notice}</p>
                 {editor::editor(board)}
                 {airtime(board)}
                 <details class="as-text" hidden=move || !has_table.get() node_ref=opens_when(has_fault_in_no_cell)>
                     <summary>"The table as text"</summary>
-                    {field(state, Key::Stations)}
+                    {fields(state, FieldPlace::UnderStationTable)}
                 </details>
             </div>
         </div>
@@ -87,14 +78,16 @@ fn buttons(board: Board) -> impl IntoView {
             figures.stations.iter().all(|other| other.peer != Some(index)).then(|| (index, station.name.clone()))
         })
     });
-    let add = move |model: Option<usize>| {
+    let add = move |copy_of: Option<usize>| {
         let added = count();
-        board.change(|scenario| scenario.with_new_station(model));
+        board.state.send(Edit::AddStation { copy_of });
         board.selected.set(Some(added));
     };
     let chosen = move || client.get().map(|(index, _)| index);
     let remove = move |_| {
-        chosen().inspect(|&index| board.change(|scenario| scenario.without_station(index)));
+        if let Some(station) = chosen() {
+            board.state.send(Edit::RemoveStation(station));
+        }
         board.selected.set(None);
     };
     view! {

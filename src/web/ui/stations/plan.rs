@@ -8,11 +8,14 @@ use super::Board;
 use super::drag::Drag;
 use crate::screen::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
 use crate::units::show_distance;
-use crate::web::reactive::{keyed, memo};
+use crate::web::reactive::{gradually, keyed, memo};
+
+const MARKS_A_TASK: usize = 16;
 
 pub fn plan(board: Board) -> impl IntoView {
     let drag = Drag::new(board);
     let count = memo(move |_| board.figures.with(|figures| figures.stations.len()));
+    let marks = gradually(move || count.get(), MARKS_A_TASK);
     let scale = memo(move |_| drag.viewport.get().scale_bar());
     let points = memo(move |_| {
         (0..count.get()).map(|station| drag.viewport.get().shares(drag.place(station))).collect::<Vec<_>>()
@@ -27,7 +30,7 @@ pub fn plan(board: Board) -> impl IntoView {
             <div id="ground" class:crowded=move || { count.get() > MOST_LABELS } role="group" aria-label="Plan of the stations">
                 <div class="lines" inner_html=move || lines(&board.figures.get(), &points.get())></div>
                 <p class="scale" style=move || format!("width:{:.2}%", 100.0 * scale.get().0)>{move || scale.get().1}</p>
-                {keyed(move || 0..count.get(), |index| *index, move |index| mark(board, drag, index, sides))}
+                {keyed(move || 0..marks.get(), |index| *index, move |index| mark(board, drag, index, sides))}
             </div>
             <figcaption class="help">
                 <p class="key">

@@ -1,0 +1,53 @@
+//! What is in the box for pasted files, and what was made of it.
+
+use super::form::MenuItem;
+
+/// The page reads no further into a file than this. It is past the import's own limit, so a longer file is refused.
+pub const MAX_PASTED_BYTES: usize = crate::import::MAX_IMPORT_BYTES + 1;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct PasteContents {
+    pub typed: String,
+    pub files: Vec<PastedFile>,
+    /// The label of each prompt that has been answered, with the answer.
+    pub answers: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct PastedFile {
+    pub name: String,
+    /// None if the browser could not open it.
+    pub bytes: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct PasteAccount {
+    /// The names of the files that hold text.
+    pub file_names: String,
+    pub prompts: Vec<Prompt>,
+    pub problem: String,
+    pub read: Vec<String>,
+    pub assumed: Vec<String>,
+    pub ignored: Vec<String>,
+    /// The link of the scenario that the files and the answers come to, if they come to one.
+    pub link: Option<String>,
+}
+
+/// A question about something that the files do not say.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Prompt {
+    pub label: String,
+    pub hint: String,
+    /// Empty for an answer that is typed.
+    pub choices: Vec<MenuItem>,
+}
+
+impl PasteContents {
+    pub fn answer_to(&self, label: &str) -> &str {
+        self.answers.iter().find(|(asked, _)| asked == label).map_or("", |(_, answer)| answer)
+    }
+}
