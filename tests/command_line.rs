@@ -46,6 +46,22 @@ fn a_link_stands_for_its_flags_and_flags_override_it() {
 }
 
 #[test]
+fn a_sweep_by_a_second_parameter_gives_what_solve_does_for_each_cell() {
+    let cells =
+        json_of("sweep --phy 11a --layout link --over distance --values 5km,20km --by slot --by-values 9,30,60");
+    assert_eq!(cells.as_array().unwrap().len(), 6);
+    for cell in cells.as_array().unwrap() {
+        let alone = json_of(&format!(
+            "solve --phy 11a --layout link --distance {}km --slot {}",
+            cell["value"], cell["by_value"]
+        ));
+        assert_eq!([&cell["mbps"], &cell["gamma"]], [&alone["mbps"], &alone["gamma"]], "{cell}");
+    }
+    let csv = printed("sweep --over nodes --values 2 --by first-window --by-values 8 --csv");
+    assert!(csv.starts_with("nodes,first_window,value,by_value,"), "{csv}");
+}
+
+#[test]
 fn sweep_gives_a_row_for_each_value_in_every_format() {
     let rows = json_of("sweep --over nodes --values 2..10 --model renewal");
     assert_eq!(
@@ -124,6 +140,10 @@ fn bad_input_gets_one_line_and_status_2() {
         ("solve #v=9", "newer"),
         ("solve --nodes 3 --model exact", "one or two nodes"),
         ("sweep --over colour", "over: "),
+        ("sweep --over distance --by m", "by: it sets the same thing"),
+        ("sweep --by-values 1..3", "by-values: it needs a second parameter"),
+        ("sweep --over nodes --values 1..200 --by slot --by-values 1..200", "make 40000 cells; allowed: up to 10000"),
+        ("sweep --over delay --values 1000 --by slot --by-values 1,9", "at delay 1000 µs, slot 1 µs"),
         ("sweep --over nodes --values 1..1e9", "values: "),
         ("tune-slot --nodes 3 --model exact", "one or two nodes"),
         ("tune-slot --phy 11a --distance 200km --driver round-trip --settable", "settable: "),

@@ -39,7 +39,7 @@ const COMMANDS: [(Command, &str, &str, &[ParameterGroup]); 8] = [
         "Say what to set, and what each change is worth",
         &[ParameterGroup::Advice, ParameterGroup::Limits],
     ),
-    (Command::Sweep, "sweep", "Solve for each value of one parameter", &[ParameterGroup::Sweep]),
+    (Command::Sweep, "sweep", "Solve for each value of one parameter, or of two", &[ParameterGroup::Sweep]),
     (
         Command::TuneSlot,
         "tune-slot",

@@ -18,6 +18,7 @@ use crate::scenario::Scenario;
 use crate::screen::{BACKOFF_FORM_MENU, EXAMPLE_MENU, Edit, LAYOUT_MENU};
 use crate::simulation::trace::TRACED_CYCLES;
 use crate::study::examples::Example;
+use crate::study::map::moved_along;
 use backoff::BackoffForm;
 
 #[derive(Default)]
@@ -104,7 +105,7 @@ impl LinkEditor {
             Edit::UseDifference(difference) => {
                 self.use_change_of(drawn, |drawn| with_parameters(drawn.settings(), &difference.parameters))?;
             }
-            Edit::MoveAlong(positions) => self.use_change_of(drawn, |drawn| moved_along(drawn, &positions))?,
+            Edit::MoveAlong(positions) => self.use_change_of(drawn, |drawn| checked_move(drawn, &positions))?,
             Edit::ToggleSeries(series) => preferences::toggle(settings, Key::Hide, &series),
             Edit::ToggleLogAxis(chart) => preferences::toggle(settings, Key::Log, &chart),
             Edit::ToggleEnlarged(chart) => preferences::toggle(settings, Key::Large, &chart),
@@ -186,9 +187,10 @@ fn with_parameters(mut settings: Settings, parameters: &[(String, String)]) -> R
     Scenario::from_settings(&settings)
 }
 
-fn moved_along(start: &Scenario, positions: &[(SweepAxis, f64)]) -> Result<Scenario, InputError> {
-    positions.iter().try_fold(start.clone(), |scenario, &(axis, position)| {
+/// A click on a zoomed chart can be past the parameter's limits.
+fn checked_move(start: &Scenario, positions: &[(SweepAxis, f64)]) -> Result<Scenario, InputError> {
+    for (axis, position) in positions {
         axis.read(&format!("{position}{}", axis.unit())).map_err(|cause| InputError::new(Key::Values, cause))?;
-        axis.move_to(&crate::report::sweepable(axis, &scenario), position)
-    })
+    }
+    moved_along(start, positions)
 }

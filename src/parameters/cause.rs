@@ -168,6 +168,12 @@ pub enum Cause {
     NoDelayToLower,
     #[error("one of them does not fit ({0})")]
     ValueDoesNotFit(String),
+    #[error("it sets the same thing as the first axis, {0}; choose two different parameters")]
+    SameAxisTwice(&'static str),
+    #[error("it needs a second parameter to vary; give that as by")]
+    NoSecondAxis,
+    #[error("{columns} values by {rows} make {} cells; allowed: up to {most}, so give fewer values or a larger step", columns * rows)]
+    TooManyCells { columns: usize, rows: usize, most: usize },
     #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
     NoSettableSlot,
     #[error("{0}; choose another")]
@@ -200,9 +206,11 @@ impl Cause {
                 }
                 _ => InputErrorKind::Unreadable,
             },
-            TooManyValues(_) | TooManyEntries(_) | DelayTooLong { .. } | TooManyUnlikeNodes(_) => {
-                InputErrorKind::OutOfRange
-            }
+            TooManyValues(_)
+            | TooManyCells { .. }
+            | TooManyEntries(_)
+            | DelayTooLong { .. }
+            | TooManyUnlikeNodes(_) => InputErrorKind::OutOfRange,
             File(Undecodable::TooLong(_)) | PasteTooLong(_) => InputErrorKind::OutOfRange,
             File(_) | NothingToImport => InputErrorKind::Unreadable,
             DistanceCount { .. } | NoSuchRadio(_) | RadioInOtherBand(_) => InputErrorKind::Conflict,
@@ -222,6 +230,8 @@ impl Cause {
             | NameOfOtherSystem { .. }
             | StreamsAgainstMcs { .. }
             | ValueDoesNotFit(_)
+            | SameAxisTwice(_)
+            | NoSecondAxis
             | NoSettableSlot
             | NoTraffic
             | NoDelayToLower

@@ -222,6 +222,12 @@ parameters! {
         Values = Parameter::new("values", "Values", Kind::Text)
             .help("A list, or a range such as 2..10 or 0..200:20")
             .hint("automatic").in_views(&[View::Curves]);
+        By = Parameter::new("by", "Map against", Kind::Word(SweepAxis::WORDS))
+            .help("A second parameter to vary, which gives a figure for each pair of values")
+            .in_views(&[View::Curves]);
+        ByValues = Parameter::new("by-values", "Its values", Kind::Text)
+            .help("The second parameter's values: a list, or a range such as 10..100:5")
+            .hint("automatic");
     }
     SlotTuner {
         MinSlot = Parameter::new("min-slot", "Least slot", Kind::Time(100, MAX_TIME))

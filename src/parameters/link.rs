@@ -130,7 +130,7 @@ fn undo_second_encoding(key: Key, once: String) -> String {
     let (kind, twice) = (key.parameter().kind, decode(&once));
     let is_needed = || match key {
         // A percent sign is never valid in these lists.
-        Key::Values | Key::Delays | Key::Zoom => true,
+        Key::Values | Key::ByValues | Key::Delays | Key::Zoom => true,
         Key::Hide | Key::Log => once.contains("%2C") && !twice.contains('%'),
         _ => kind.read(&once).is_err() && kind.read(&twice).is_ok(),
     };

@@ -5,7 +5,7 @@ use super::measure::{Measure, model_series, models_to_show, pinned_series};
 use super::{Request, flows, models};
 use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
-use crate::network::{Alike, Layout, Length, Model};
+use crate::network::{Alike, Length, Model};
 use crate::numeric::{Sort, ratio};
 use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, SweepAxis};
@@ -13,7 +13,7 @@ use crate::screen::{Note, Report};
 use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
 use crate::study::search::with_short_run;
-use crate::study::sweep::{default_values, line_values};
+use crate::study::sweep::{default_values, line_values, sweepable};
 use crate::study::{Extras, RunCache};
 
 const MOST_VALUES: usize = 101;
@@ -198,13 +198,6 @@ fn warning_on_the_way(over: SweepAxis, points: &Sweep) -> Option<Note> {
     let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
     let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
-}
-
-/// The scenario in a layout that allows the whole axis.
-pub fn sweepable(over: SweepAxis, scenario: &Scenario) -> Scenario {
-    let shared = (over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table())
-        .then(|| scenario.with_shared_layout());
-    shared.and_then(Result::ok).unwrap_or_else(|| scenario.clone())
 }
 
 pub(super) fn sweep(over: SweepAxis, scenario: &Scenario, values: Vec<f64>) -> Sweep {

@@ -1,7 +1,7 @@
 //! The mean-field ODE from several starts, and the fixed points that it stands for.
 
 use super::Request;
-use super::curves::{axis, sweep, sweepable};
+use super::curves::{axis, sweep};
 use super::measure::{Measure, model_series};
 use crate::analysis::mean_field::{MeanField, STARTS, Trajectory};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
@@ -9,6 +9,7 @@ use crate::network::Model;
 use crate::scenario::{Scenario, SweepAxis};
 use crate::screen::{Note, Report};
 use crate::study::sweep::default_values;
+use crate::study::sweep::sweepable;
 use crate::study::{Extras, Output, RunCache, Task};
 use crate::units::significant;
 

@@ -20,7 +20,6 @@ mod stations;
 pub mod tests;
 mod timeline;
 
-pub use curves::sweepable;
 use headline::headline;
 
 use crate::network::Model;

@@ -42,6 +42,11 @@ impl SweepAxis {
         }
     }
 
+    /// Whether the two axes set the same thing, so that one would undo the other.
+    pub fn clashes_with(self, other: SweepAxis) -> bool {
+        self.key() == other.key() || self.key().excludes(other.key())
+    }
+
     /// Where a scenario stands on this axis.
     pub fn position(self, scenario: &Scenario) -> f64 {
         match self {

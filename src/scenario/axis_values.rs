@@ -2,23 +2,20 @@
 
 use super::{Scenario, SweepAxis};
 use crate::parameters::input::{entries, split_unit};
-use crate::parameters::{Cause, InputError, Key, ParseError, excerpt};
+use crate::parameters::{Cause, ParseError, excerpt};
 
 /// Reads the positions that `text` lists on an axis. More than `most` of them is an error.
-pub fn read_values(over: SweepAxis, text: &str, most: usize) -> Result<Vec<f64>, InputError> {
-    let read = || {
-        let mut values = Vec::new();
-        let entries = entries(text)?;
-        let unit = last_unit(entries.iter().flat_map(|entry| parts(entry)));
-        for entry in &entries {
-            values.extend(read_entry(over, entry, unit)?.take(most + 1));
-            if values.len() > most {
-                return Err(Cause::TooManyValues(most));
-            }
+pub fn read_values(over: SweepAxis, text: &str, most: usize) -> Result<Vec<f64>, Cause> {
+    let mut values = Vec::new();
+    let entries = entries(text)?;
+    let unit = last_unit(entries.iter().flat_map(|entry| parts(entry)));
+    for entry in &entries {
+        values.extend(read_entry(over, entry, unit)?.take(most + 1));
+        if values.len() > most {
+            return Err(Cause::TooManyValues(most));
         }
-        Ok(values)
-    };
-    read().map_err(|cause| InputError::new(Key::Values, cause))
+    }
+    Ok(values)
 }
 
 /// The scenario at each of up to `most` delays or distances.

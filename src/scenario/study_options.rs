@@ -1,13 +1,15 @@
 //! The parameters that say what to do with a scenario.
 
 use super::{Scenario, SweepAxis};
+use crate::parameters::{Cause, InputError, Key, Values};
 use crate::parameters::{Family, Goal, Scaling, View};
-use crate::parameters::{InputError, Key, Values};
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StudyOptions {
     pub over: Option<SweepAxis>,
+    /// The second axis of a map.
+    pub by: Option<SweepAxis>,
     pub min_slot: Option<Duration>,
     pub max_m: usize,
     pub family: Family,
@@ -26,6 +28,7 @@ pub struct StudyOptions {
     /// `values` and `delays` are kept as text and read on demand, since their units depend on the axis and only one
     /// view needs each.
     values: Option<String>,
+    by_values: Option<String>,
     delays: Option<String>,
 }
 
@@ -43,6 +46,7 @@ impl StudyOptions {
         let text = |key| values.text(key).map(str::to_owned);
         StudyOptions {
             over: values.get(Key::Over),
+            by: values.get(Key::By),
             min_slot: values.get(Key::MinSlot),
             max_m: values.or_default::<u32>(Key::MaxM) as usize,
             family: values.or_default(Key::Family),
@@ -63,17 +67,30 @@ impl StudyOptions {
                 enlarged: text(Key::Large),
             },
             values: text(Key::Values),
+            by_values: text(Key::ByValues),
             delays: text(Key::Delays),
         }
     }
 
     pub fn axis(&self, scenario: &Scenario) -> SweepAxis {
-        self.over.unwrap_or_else(|| SweepAxis::default_for(scenario))
+        self.over.unwrap_or_else(|| match SweepAxis::default_for(scenario) {
+            SweepAxis::Nodes if self.by == Some(SweepAxis::Nodes) => SweepAxis::FirstWindow,
+            usual if self.by.is_some_and(|by| by.clashes_with(usual)) => SweepAxis::Slot,
+            usual => usual,
+        })
     }
 
     /// The positions on `over` that the user lists, if any; there may be up to `most`.
     pub fn positions(&self, over: SweepAxis, most: usize) -> Result<Option<Vec<f64>>, InputError> {
-        self.values.as_deref().map(|text| super::read_values(over, text, most)).transpose()
+        if self.by.is_none() && self.by_values.is_some() {
+            return Err(InputError::new(Key::ByValues, Cause::NoSecondAxis));
+        }
+        read_positions(Key::Values, self.values.as_deref(), over, most)
+    }
+
+    /// Likewise, the positions on a map's second axis.
+    pub fn by_positions(&self, by: SweepAxis, most: usize) -> Result<Option<Vec<f64>>, InputError> {
+        read_positions(Key::ByValues, self.by_values.as_deref(), by, most)
     }
 
     /// The scenario at each of the other delays or distances that the user lists, if any.
@@ -81,4 +98,8 @@ impl StudyOptions {
         let read = |text| super::axis_values::at_delays(scenario, text, most);
         self.delays.as_deref().map(read).transpose().map_err(|cause| InputError::new(Key::Delays, cause))
     }
+}
+
+fn read_positions(key: Key, text: Option<&str>, axis: SweepAxis, most: usize) -> Result<Option<Vec<f64>>, InputError> {
+    text.map(|text| super::read_values(axis, text, most)).transpose().map_err(|cause| InputError::new(key, cause))
 }

@@ -6,6 +6,7 @@ mod cache;
 pub mod examples;
 pub mod fairness;
 mod job;
+pub mod map;
 mod recipe;
 pub mod search;
 pub mod sweep;

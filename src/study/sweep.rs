@@ -14,10 +14,17 @@ const SMOOTH_INTERVALS: usize = 60;
 
 /// About a dozen round values whose range includes the scenario's own. A small edit to the scenario does not move them.
 pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
+    round_values(over, scenario, INTERVALS, 1.25)
+}
+
+/// Round values, in up to `intervals` steps, that reach at least `room` times the scenario's own.
+pub fn round_values(over: SweepAxis, scenario: &Scenario, intervals: usize, room: f64) -> Vec<f64> {
     let (here, slot) = (over.position(scenario), scenario.slot_on_air());
     let up_to = |least: f64, limit: f64| {
-        let step = round_up((1.25 * here).max(least) / INTERVALS as f64);
-        (0..=INTERVALS).map(|steps| steps as f64 * step).filter(|&value| value <= limit).collect::<Vec<f64>>()
+        let reach = (room * here).max(least);
+        let intervals = if over.is_whole() { intervals.min(reach.ceil() as usize) } else { intervals };
+        let step = round_up(reach / intervals as f64);
+        (0..=intervals).map(|steps| steps as f64 * step).filter(|&value| value <= limit).collect::<Vec<f64>>()
     };
     let doubling = |least: u32, limit: u32| {
         let last = (here as u32).next_power_of_two().max(least).min(limit);
@@ -26,7 +33,7 @@ pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
     let values = match over {
         SweepAxis::Nodes if here <= 10.0 => ((here as usize).clamp(1, 2)..=10).map(|nodes| nodes as f64).collect(),
         SweepAxis::Nodes => {
-            let last = round_up(1.25 * here).min(MAX_NODES as f64);
+            let last = round_up(room * here).min(MAX_NODES as f64);
             let decades = [1.0, 10.0, 100.0, 1e3]
                 .into_iter()
                 .flat_map(|decade| [2.0, 3.0, 5.0, 10.0].map(|nodes| nodes * decade));
@@ -53,6 +60,13 @@ pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
         values.order_by(f64::total_cmp);
     }
     values
+}
+
+/// The scenario in a layout that allows the whole axis.
+pub fn sweepable(over: SweepAxis, scenario: &Scenario) -> Scenario {
+    let shared = (over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table())
+        .then(|| scenario.with_shared_layout());
+    shared.and_then(Result::ok).unwrap_or_else(|| scenario.clone())
 }
 
 /// What each flow would carry if all had the channel equally often and lost no time. No load beyond that fits.

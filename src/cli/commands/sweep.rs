@@ -7,37 +7,83 @@ use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, JsonRecord, joined, number, record};
+use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions, SweepAxis};
 use crate::solution::Solution;
+use crate::study::map::{MapAxes, MapSize};
 use crate::study::sweep::default_values;
 use crate::study::{Extras, StudyError};
 
-const MOST_SWEEP_VALUES: usize = 10_000;
+const MOST_SOLUTIONS: usize = 10_000;
+const MAP_SIZE: MapSize = MapSize { intervals: 10, most_cells: MOST_SOLUTIONS };
+
+/// One scenario of the sweep, and the keys that say where it stands.
+struct SweepPoint {
+    scenario: Scenario,
+    position: JsonRecord,
+}
 
 pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
-    let over = options.axis(scenario);
-    let positions = options.positions(over, MOST_SWEEP_VALUES)?.unwrap_or_else(|| default_values(over, scenario));
-    let scenarios =
-        positions.iter().map(|&position| over.move_to(scenario, position)).collect::<Result<Vec<_>, _>>()?;
+    let points = match options.by {
+        Some(by) => cells_of_map(scenario, options, by)?,
+        None => points_of_line(scenario, options)?,
+    };
     let solutions = progress::complete(|runs| {
-        scenarios.iter().filter_map(|scenario| runs.answer(scenario, Extras::Jain)).collect::<Result<Vec<_>, _>>()
+        points.iter().filter_map(|point| runs.answer(&point.scenario, Extras::Jain)).collect::<Result<Vec<_>, _>>()
     })?;
-    let column = match over.unit() {
-        "µs" => format!("{}_us", over.word()),
-        "km" => format!("{}_km", over.word()),
-        _ => over.word().replace('-', "_"),
+    let row = |(SweepPoint { scenario: moved, position }, solution): (SweepPoint, Solution)| {
+        let solution = solution.warn_of(scenario.typing_mistakes().cloned());
+        // The position stands first, and again last, so that it replaces any figure of the same name.
+        joined(joined(position.clone(), records::solution(&moved, &solution, JsonRecord::new())), position)
     };
-    let row = |((&position, moved), solution): ((&f64, &Scenario), &Solution)| {
-        let swept = record([(&column, number(position)), ("value", number(position))]);
-        let solution = solution.clone().warn_of(scenario.typing_mistakes().cloned());
-        // The swept value stands first, and again last, so that it replaces any figure of the same name.
-        joined(joined(swept.clone(), records::solution(moved, &solution, JsonRecord::new())), swept)
-    };
-    let rows: Vec<JsonRecord> = positions.iter().zip(&scenarios).zip(&solutions).map(row).collect();
-    let figures =
-        FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]).filter(|&figure| figure != column);
-    let slot_on_air = (over == SweepAxis::Slot && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
+    let rows: Vec<JsonRecord> = points.into_iter().zip(solutions).map(row).collect();
+
+    let axes: Vec<SweepAxis> = [options.axis(scenario)].into_iter().chain(options.by).collect();
+    let swept: Vec<String> = axes.iter().copied().map(column).collect();
+    let figures = FIGURES.into_iter().chain(["beta", "beta_s", "beta_c", "beta_d", "drop"]);
+    let figures = figures.filter(|figure| !swept.iter().any(|column| column == figure));
+    let slot_on_air = (axes.contains(&SweepAxis::Slot) && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
     let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
-    let columns: Vec<&str> = [column.as_str()].into_iter().chain(slot_on_air).chain(figures).chain(weakest).collect();
+    let columns: Vec<&str> =
+        swept.iter().map(String::as_str).chain(slot_on_air).chain(figures).chain(weakest).collect();
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
+}
+
+fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<SweepPoint>, InputError> {
+    let over = options.axis(scenario);
+    let values = options.positions(over, MOST_SOLUTIONS)?.unwrap_or_else(|| default_values(over, scenario));
+    let point = |value: f64| {
+        let position = record([(&column(over), number(value)), ("value", number(value))]);
+        Ok(SweepPoint { scenario: over.move_to(scenario, value)?, position })
+    };
+    values.into_iter().map(point).collect()
+}
+
+fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> Result<Vec<SweepPoint>, InputError> {
+    let axes = MapAxes::read(scenario, options, by, MAP_SIZE)?;
+    let mut cells = Vec::new();
+    for &value in &axes.values {
+        for &by_value in &axes.by_values {
+            let misfit = |error| Cause::ValueDoesNotFit(format!("at {}, {error}", axes.cell_in_words(value, by_value)));
+            let moved = axes.scenario_at(scenario, value, by_value);
+            let position = record([
+                (&column(axes.over), number(value)),
+                (&column(by), number(by_value)),
+                ("value", number(value)),
+                ("by_value", number(by_value)),
+            ]);
+            let scenario = moved.map_err(|error| InputError::new(Key::ByValues, misfit(error)))?;
+            cells.push(SweepPoint { scenario, position });
+        }
+    }
+    Ok(cells)
+}
+
+/// The key under which an axis's value is printed.
+fn column(axis: SweepAxis) -> String {
+    match axis.unit() {
+        "µs" => format!("{}_us", axis.word()),
+        "km" => format!("{}_km", axis.word()),
+        _ => axis.word().replace('-', "_"),
+    }
 }
