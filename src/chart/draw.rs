@@ -4,6 +4,7 @@
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
+use super::draw_map::{draw_cells, draw_hatching};
 use super::pen::{Pen, Position};
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{Chart, Guide, Ink, PlotArea, Point, Series, Style};
@@ -11,17 +12,42 @@ use crate::numeric::Sort;
 
 pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
     draw_axes(pen, chart, area);
+    if let Some(map) = &chart.map {
+        draw_cells(pen, map, area);
+        if chart.visible().any(|series| series.style == Style::Hatched) {
+            draw_hatching(pen, map, area);
+        }
+    }
     let mut labelled_until = f64::NEG_INFINITY;
     let mut guides: Vec<&Guide> = chart.guides.iter().collect();
     guides.order_by(|a, b| a.at.total_cmp(&b.at));
     guides.into_iter().for_each(|guide| draw_guide(pen, area, guide, &mut labelled_until));
-    chart.visible().for_each(|series| draw_series(pen, area, series));
+    for series in chart.visible() {
+        if chart.map.is_some() {
+            draw_outline(pen, area, series);
+        }
+        draw_series(pen, area, series);
+    }
+}
+
+/// On a map, a white outline sets a series off from the colours under it.
+fn draw_outline<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Series) {
+    for path in visible_paths(area, &series.points) {
+        pen.path(&path, Ink::White, 4.5);
+    }
+    let radius = if series.style == Style::Rings { 8.5 } else { 4.0 };
+    for position in series.points.iter().filter_map(|point| area.position(point)).filter(|&at| area.holds(at)) {
+        pen.circle(position, radius, Ink::White, true);
+    }
 }
 
 fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
     let &PlotArea { left, right, top, bottom, .. } = area;
     for (down, label) in area.y_ticks.iter().filter_map(|(y, label)| Some((area.down(*y)?, label))) {
-        pen.rectangle((left, down), (right, down + 0.75), Ink::Grid);
+        // On a map, a line would show through the blank cells.
+        if chart.map.is_none() {
+            pen.rectangle((left, down), (right, down + 0.75), Ink::Grid);
+        }
         pen.text(label, (left - 5.0, down), FONT_SIZE, Ink::Grey, HPos::Right);
     }
     for (across, label) in area.x_ticks.iter().filter_map(|(x, label)| Some((area.across(*x)?, label))) {
@@ -73,7 +99,7 @@ fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Se
         Style::Dashed => {
             return visible_paths(area, &series.points).iter().for_each(|path| pen.dashed(path, ink, 1.6));
         }
-        Style::Line => None,
+        Style::Line | Style::Hatched => None,
         Style::LineAndDots => Some(2.6),
         Style::Dots => Some(3.0),
         Style::Specks => Some(1.8),

@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
-use super::{Chart, Ink, Pen, PlotArea, Point, Series, Theme, draw};
+use super::{CellIndex, Chart, HeatMap, Ink, Pen, PlotArea, Point, Series, Style, Theme, draw};
 use crate::numeric::Sort;
 use crate::text::spreadsheet_text;
 use crate::units::short;
@@ -29,14 +29,24 @@ fn valued_points(chart: &Chart) -> impl Iterator<Item = (&Series, &Point)> {
         .filter(|(_, point)| point.y.is_some())
 }
 
-/// The header and rows of the chart's table form: a column for each series, or a row for each point of a scatter.
-pub fn table(chart: &Chart) -> (Vec<String>, Vec<Vec<String>>) {
+/// A chart as rows of text. The first cell of each row names it.
+pub struct TableForm {
+    pub caption: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+/// A column for each series, a row for each point of a scatter, or the grid of a map.
+pub fn table(chart: &Chart) -> TableForm {
+    if let Some(map) = &chart.map {
+        return map_table(chart, map);
+    }
     if chart.scatter {
         let header = ["Series", &chart.x.label, &chart.y.label, "Note"].map(str::to_owned).into();
         let row = |(series, point): (&Series, &Point)| {
             vec![series.name.clone(), short(point.x, 5), chart.show_y(point), point.note.clone().unwrap_or_default()]
         };
-        return (header, valued_points(chart).map(row).collect());
+        return TableForm { caption: String::new(), header, rows: valued_points(chart).map(row).collect() };
     }
     let mut positions: Vec<f64> = valued_points(chart).map(|(_, point)| point.x).collect();
     positions.order_by(f64::total_cmp);
@@ -46,32 +56,74 @@ pub fn table(chart: &Chart) -> (Vec<String>, Vec<Vec<String>>) {
     };
     let row = |x: f64| [short(x, 5)].into_iter().chain(chart.visible().map(|series| cell(series, x))).collect();
     let header = [chart.x.label.clone()].into_iter().chain(chart.visible().map(|series| series.name.clone())).collect();
-    (header, positions.into_iter().map(row).collect())
+    TableForm { caption: String::new(), header, rows: positions.into_iter().map(row).collect() }
 }
 
-/// One row for each point, at full precision. The link stands in the first row.
+/// The highest row comes first, as it does on the map.
+fn map_table(chart: &Chart, map: &HeatMap) -> TableForm {
+    let columns = map.columns.values.iter().map(|&value| short(value, 5));
+    let header = [format!("{} \\ {}", chart.y.label, chart.x.label)].into_iter().chain(columns).collect();
+    let text = |index: CellIndex| {
+        let cell = map.cell(index);
+        format!("{}{}", cell.show(), if cell.is_hatched && !cell.is_pending { " †" } else { "" })
+    };
+    let row = |(row, &value): (usize, &f64)| {
+        let cells = (0..map.columns.values.len()).map(|column| text(CellIndex { column, row }));
+        [short(value, 5)].into_iter().chain(cells).collect()
+    };
+    let hatching = chart.series.iter().find(|series| series.style == Style::Hatched);
+    let dagger = hatching.map_or(String::new(), |series| format!(" † {}.", series.name));
+    TableForm {
+        caption: format!("{} in each cell.{dagger}", map.colours.label),
+        header,
+        rows: map.rows.values.iter().enumerate().rev().map(row).collect(),
+    }
+}
+
+/// One row for each point or cell, at full precision. The link stands in the first row.
 pub fn csv(chart: &Chart, link: &str) -> Vec<u8> {
+    let (header, rows) = match &chart.map {
+        Some(map) => ([&*chart.x.label, &chart.y.label, &map.colours.label], rows_of_cells(map)),
+        None => (["series", &chart.x.label, &chart.y.label], rows_of_points(chart)),
+    };
     // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
     let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-    let text = |words: &str| spreadsheet_text(words).into_owned();
-    let header = ["series", &chart.x.label, &chart.y.label, "95% half-width", "note", "link"].map(text);
-    let number = |value: Option<f64>| value.map_or(String::new(), |value| value.to_string());
-    let rows = valued_points(chart).enumerate().map(|(index, (series, point))| {
+    let mut write = |row: Vec<String>| writer.write_record(row).expect("rows of one shape can be written to memory");
+    write(header.into_iter().chain(["95% half-width", "note", "link"]).map(text).collect());
+    for (index, row) in rows.into_iter().enumerate() {
+        write(row.into_iter().chain([if index == 0 { link.to_owned() } else { String::new() }]).collect());
+    }
+    writer.into_inner().unwrap_or_default()
+}
+
+fn rows_of_points(chart: &Chart) -> Vec<[String; 5]> {
+    let row = |(series, point): (&Series, &Point)| {
         let y = if chart.y.rows.is_empty() { number(point.y) } else { text(&chart.show_y(point)) };
-        let link = if index == 0 { link.to_owned() } else { String::new() };
         [
             text(&series.name),
             point.x.to_string(),
             y,
             number(point.error),
             text(point.note.as_deref().unwrap_or_default()),
-            link,
         ]
-    });
-    for row in [header].into_iter().chain(rows) {
-        writer.write_record(row).expect("rows of one shape can be written to memory");
-    }
-    writer.into_inner().unwrap_or_default()
+    };
+    valued_points(chart).map(row).collect()
+}
+
+fn rows_of_cells(map: &HeatMap) -> Vec<[String; 5]> {
+    let row = |index: CellIndex| {
+        let (cell, [(_, x), (_, y)]) = (map.cell(index), map.position(index));
+        [x.to_string(), y.to_string(), number(cell.own_value()), number(cell.error), text(&cell.note)]
+    };
+    map.indices().map(row).collect()
+}
+
+fn text(words: &str) -> String {
+    spreadsheet_text(words).into_owned()
+}
+
+fn number(value: Option<f64>) -> String {
+    value.map_or(String::new(), |value| value.to_string())
 }
 
 /// A chart with its title, legend and link, on white.

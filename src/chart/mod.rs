@@ -3,7 +3,10 @@
 #[cfg(any(feature = "page", test))]
 mod draw;
 #[cfg(any(feature = "page", test))]
+mod draw_map;
+#[cfg(any(feature = "page", test))]
 pub mod export;
+mod heat_map;
 mod palette;
 #[cfg(any(feature = "page", test))]
 mod pen;
@@ -14,6 +17,7 @@ mod tests;
 
 #[cfg(any(feature = "page", test))]
 pub use draw::draw;
+pub use heat_map::{CellIndex, HeatMap, MapCell, MapLine};
 pub use palette::{Ink, Theme};
 #[cfg(any(feature = "page", test))]
 pub use pen::Pen;
@@ -32,6 +36,7 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
+    pub map: Option<HeatMap>,
     pub guides: Vec<Guide>,
     pub click: Click,
     /// Whether the cursor picks the one nearest point, and not a point of each series.
@@ -56,6 +61,8 @@ pub enum Size {
     #[default]
     Usual,
     Wide,
+    /// As wide, and taller.
+    Large,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -93,6 +100,8 @@ pub enum Style {
     Rings,
     /// Bars from `x` to `until`, this share of a row high.
     Spans(f64),
+    /// It has no points. It stands in the legend for the hatched cells of a map.
+    Hatched,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -137,6 +146,8 @@ pub enum Click {
     Sweep(SweepAxis),
     /// Applies the nearest point's scenario.
     Point,
+    /// Moves the scenario to a cell of the map.
+    Cell,
 }
 
 impl Axis {
@@ -197,6 +208,11 @@ impl Chart {
         if series.points.iter().any(|point| point.y.is_some()) {
             self.series.push(series);
         }
+    }
+
+    /// The axis of the figure that the chart shows, which on a map is the scale of colours.
+    pub fn figure_axis(&self) -> &Axis {
+        self.map.as_ref().map_or(&self.y, |map| &map.colours)
     }
 
     pub fn visible(&self) -> impl Iterator<Item = &Series> {

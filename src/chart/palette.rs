@@ -25,6 +25,9 @@ pub enum Ink {
     Text,
     Faint,
     Grid,
+    /// These two are for marks on a map, whose colours are the same in both themes.
+    White,
+    Black,
 }
 
 impl Ink {
@@ -63,6 +66,8 @@ impl Ink {
             Ink::Text => ((28, 34, 42), (232, 236, 241)),
             Ink::Faint => ((190, 197, 205), (88, 97, 109)),
             Ink::Grid => ((232, 235, 239), (44, 51, 61)),
+            Ink::White => ((255, 255, 255), (255, 255, 255)),
+            Ink::Black => ((0, 0, 0), (0, 0, 0)),
         };
         if theme == Theme::Light { light } else { dark }
     }

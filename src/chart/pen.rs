@@ -36,7 +36,11 @@ impl<B: DrawingBackend> Pen<B> {
 
     /// At least one device pixel in each direction, so that a thin rectangle is a crisp line.
     pub fn rectangle(&mut self, from: Position, to: Position, ink: Ink) {
-        let (from, to, colour) = (self.device(from), self.device(to), self.colour(ink));
+        self.fill(from, to, self.colour(ink));
+    }
+
+    pub fn fill(&mut self, from: Position, to: Position, colour: RGBColor) {
+        let (from, to) = (self.device(from), self.device(to));
         self.backend.draw_rect(from, (to.0.max(from.0 + 1), to.1.max(from.1 + 1)), &colour, true).ok();
     }
 
@@ -93,6 +97,11 @@ impl<B: DrawingBackend> Pen<B> {
             Style::Line | Style::LineAndDots => self.path(&line, series.ink, 2.0),
             Style::Dashed => self.dashed(&line, series.ink, 1.6),
             Style::Spans(_) => self.rectangle((across - 9.0, down - 4.0), (across + 9.0, down + 4.0), series.ink),
+            Style::Hatched => {
+                for start in [-9.0, -3.0, 3.0] {
+                    self.path(&[(across + start, down + 4.0), (across + start + 6.0, down - 4.0)], series.ink, 1.2);
+                }
+            }
             style => self.circle((across, down), 3.5, series.ink, style != Style::Rings),
         }
     }

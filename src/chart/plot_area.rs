@@ -1,12 +1,15 @@
 //! Where a chart's parts lie, in CSS pixels, and what lies under a position.
 
 use super::scale::Scale;
-use super::{Chart, Point, Series, Style};
+use super::{CellIndex, Chart, HeatMap, Point, Series, Style};
 use crate::numeric::Sort;
 
 pub const FONT_SIZE: f64 = 12.0;
 /// A generous mean for the digits and letters of tick labels.
 pub const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
+
+/// The width of a map's bar of colours, and of the gap before it.
+pub const COLOUR_BAR: f64 = 12.0;
 
 pub struct PlotArea {
     pub width: f64,
@@ -20,6 +23,8 @@ pub struct PlotArea {
     pub y_ticks: Vec<(f64, String)>,
     /// Those of the second scale, each at its value of `y`.
     pub second_ticks: Vec<(f64, String)>,
+    /// A map's scale of colours, and its ticks.
+    pub colours: Option<(Scale, Vec<(f64, String)>)>,
 }
 
 /// A point under the cursor.
@@ -52,7 +57,15 @@ impl PlotArea {
             ticks.iter().map(|(_, label)| label.chars().count()).fold(3, usize::max) as f64 * CHARACTER_WIDTH
         };
         let title_room = if chart.y.rows.is_empty() { 2.0 } else { 0.7 } * FONT_SIZE;
-        let right_room = if second_ticks.is_empty() { FONT_SIZE } else { title_room + room_for(&second_ticks) };
+        let colours = chart.map.as_ref().map(|map| {
+            let scale = Scale::fit(&map.colours, map.cells.iter().filter_map(|cell| cell.value), 0.0);
+            (scale, scale.ticks(&map.colours, wanted / 1.5))
+        });
+        let right_room = match &colours {
+            Some((_, ticks)) => 2.0 * COLOUR_BAR + title_room + room_for(ticks),
+            None if second_ticks.is_empty() => FONT_SIZE,
+            None => title_room + room_for(&second_ticks),
+        };
         let (left, right) = (title_room + room_for(&y_ticks), width - right_room);
         PlotArea {
             left,
@@ -64,6 +77,7 @@ impl PlotArea {
             x_ticks: x.ticks(&chart.x, ((right - left) / 50.0).max(2.0)),
             y_ticks,
             second_ticks,
+            colours,
             width,
         }
     }
@@ -86,6 +100,20 @@ impl PlotArea {
 
     pub fn holds(&self, (across, down): (f64, f64)) -> bool {
         (self.left - 0.5..=self.right + 0.5).contains(&across) && (self.top - 0.5..=self.bottom + 0.5).contains(&down)
+    }
+
+    pub fn cell_at(&self, map: &HeatMap, (across, down): (f64, f64)) -> Option<CellIndex> {
+        let y = self.y.value_at((self.bottom - down) / (self.bottom - self.top));
+        let index = CellIndex { column: map.columns.index_at(self.x_at(across))?, row: map.rows.index_at(y)? };
+        self.holds((across, down)).then_some(index)
+    }
+
+    /// The top left and bottom right corners of what can be seen of a cell.
+    pub fn corners(&self, map: &HeatMap, CellIndex { column, row }: CellIndex) -> Option<[(f64, f64); 2]> {
+        let left = self.across(map.columns.edges[column])?.max(self.left);
+        let right = self.across(map.columns.edges[column + 1])?.min(self.right);
+        (left < right)
+            .then_some([(left, self.down(map.rows.edges[row + 1])?), (right, self.down(map.rows.edges[row])?)])
     }
 
     /// The part of a segment that lies inside the plot, by the method of Liang and Barsky.

@@ -54,7 +54,7 @@ fn exports_carry_the_link_as_text() {
     );
     let rows = format!("\u{feff}series,x,y,95% half-width,note,link\nOne,1,0.5,,,{link}\nOne,2,0.25,,,\n");
     assert_eq!(String::from_utf8(csv(&chart, link)).unwrap(), rows);
-    assert_eq!(table(&chart).1, [["1", "0.5000"], ["2", "0.2500"]]);
+    assert_eq!(table(&chart).rows, [["1", "0.5000"], ["2", "0.2500"]]);
 }
 
 proptest! {

@@ -25,7 +25,7 @@ pub(super) fn apply(lists: &ChartLists, chart: &mut Chart) {
     };
     let zoom = items(lists.zooms.as_deref()).find_map(range);
     chart.x.range = zoom.or(chart.x.range);
-    chart.y.log ^= is_switched;
+    chart.map.as_mut().map_or(&mut chart.y, |map| &mut map.colours).log ^= is_switched;
     chart.is_zoomed = zoom.is_some();
     chart.is_enlarged = items(lists.enlarged.as_deref()).any(|item| item == chart.id);
     chart.is_named_in_link = is_switched || chart.is_zoomed || chart.is_enlarged;

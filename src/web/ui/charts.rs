@@ -34,6 +34,7 @@ pub fn shared_legend(state: State) -> AnyView {
 
 /// The other curves, which are not drawn until they are asked for, and the table of the models' errors.
 pub fn folds(state: State) -> impl IntoView {
+    let folded = ids(state, true);
     let is_open = RwSignal::new(false);
     let is_named =
         state.part(|picture| picture.report.charts.iter().any(|chart| chart.folded && chart.is_named_in_link));
@@ -42,7 +43,7 @@ pub fn folds(state: State) -> impl IntoView {
     let models = state.part(|picture| picture.report.table.clone().unwrap_or_default());
     view! {
         <div class="folds">
-            <details node_ref=more on:toggle=toggled>
+            <details hidden=move || folded.read().is_empty() node_ref=more on:toggle=toggled>
                 <summary>"More curves"</summary>
                 {move || is_open.get().then(|| charts(state, true))}
             </details>

@@ -22,7 +22,13 @@ pub fn canvas(state: State, chart: Memo<Chart>) -> AnyView {
     });
     let cursor = Cursor::new(state, chart, size);
     let label = move || {
-        chart.with(|chart| format!("{}. Arrow keys read the values, Enter uses one, and + and - zoom.", chart.title))
+        let chart = chart.read();
+        let keys = if chart.map.is_some() {
+            "read the cells, Enter moves the scenario to one"
+        } else {
+            "read the values, Enter uses one"
+        };
+        format!("{}. Arrow keys {keys}, and + and - zoom.", chart.title)
     };
     view! {
         <div class="surface">

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
+use super::cell_cursor;
 use crate::chart::{Chart, Click, PlotArea, Reading};
 use crate::screen::Edit;
 use crate::units::short;
@@ -85,6 +86,16 @@ impl Cursor {
         let go_to = |stop: Option<&(f64, f64)>| self.position.set(stop.copied().or(here));
         match event.key().as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
+            key @ ("ArrowLeft" | "ArrowRight" | "ArrowUp" | "ArrowDown" | "Home" | "End")
+                if self.chart.read().map.is_some() =>
+            {
+                go_to(
+                    self.with_plot_area(|chart, area| {
+                        cell_cursor::after_key(key, chart, chart.map.as_ref()?, area, here)
+                    })
+                    .as_ref(),
+                );
+            }
             "ArrowRight" => go_to(stops.get(at.map_or(0, |at| at + 1))),
             "ArrowLeft" => go_to(stops[..at.unwrap_or(stops.len())].last()),
             "Home" => go_to(stops.first()),
@@ -111,6 +122,7 @@ impl Cursor {
         let position = self.position.get()?;
         self.with_plot_area(|chart, area| match chart.click {
             Click::Nothing => None,
+            Click::Cell => cell_cursor::target(chart.map.as_ref()?, area, position),
             Click::Point => {
                 let difference = area.read(chart, position).first()?.point.difference.clone()?;
                 // The point may be of a compared or pinned scenario, and so differ in more than the axis shows.
@@ -147,6 +159,9 @@ impl Cursor {
                 false => view! { <p class="help">"Click to use " {what} "; drag to zoom"</p> }.into_any(),
             });
             self.with_plot_area(|chart, area| {
+                if let Some(map) = &chart.map {
+                    return cell_cursor::readout(chart, map, area, position, hint);
+                }
                 let readings = area.read(chart, position);
                 let nearest = readings.first()?;
                 let colour = |reading: &Reading| reading.series.ink.css(self.state.theme.get());
@@ -168,7 +183,7 @@ impl Cursor {
                         <p>{nearest.point.note.clone()}</p>
                         {hint}
                     </div>
-                })
+                }.into_any())
             })
         };
         view! { {selection} <div aria-live="polite">{readout}</div> }

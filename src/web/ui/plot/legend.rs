@@ -26,6 +26,7 @@ pub fn entries<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Vec<LegendEnt
             Style::Dashed => "mark dashed",
             Style::Dots | Style::Specks => "mark dot",
             Style::Rings => "mark ring",
+            Style::Hatched => "mark hatched",
             Style::Spans(_) => "mark span",
         };
         if entries.iter().all(|entry| entry.name != series.name) {

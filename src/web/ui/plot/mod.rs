@@ -1,6 +1,7 @@
 //! One chart with its tools, legend and table form.
 
 mod canvas;
+mod cell_cursor;
 mod cursor;
 pub mod legend;
 
@@ -9,7 +10,7 @@ use plotters_canvas::CanvasBackend;
 
 use super::table::table;
 use super::with_subscripts;
-use crate::chart::export::{self, Figure};
+use crate::chart::export::{self, Figure, TableForm};
 use crate::chart::{Chart, Size};
 
 use crate::screen::{Edit, Row, Table};
@@ -28,9 +29,9 @@ pub fn plot(state: State, id: String) -> AnyView {
     let title = memo(move |_| chart.with(|chart| chart.title.clone()));
     let as_table = RwSignal::new(false);
     let table_form = move || {
-        let (header, rows) = chart.with(export::table);
+        let TableForm { caption, header, rows } = chart.with(export::table);
         let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
-        (Table { caption: String::new(), header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
+        (Table { caption, header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
     };
     let is_large = memo(move |_| chart.read().is_enlarged);
     let class = move || match chart.with(|chart| chart.size) {
@@ -38,6 +39,7 @@ pub fn plot(state: State, id: String) -> AnyView {
         Size::Low => "plot low",
         Size::Usual => "plot",
         Size::Wide => "plot wide",
+        Size::Large => "plot wide tall",
     };
     let was_clicked = StoredValue::new(false);
     let enlarge = move |_| {
@@ -80,7 +82,7 @@ fn tools(state: State, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl Int
     view! {
         <div class="tools">
             <button hidden=move || !zoomed() on:click=unzoom>"Reset zoom"</button>
-            <button hidden=move || chart.with(|chart| !chart.y.rows.is_empty()) aria-pressed=move || chart.with(|chart| chart.y.log).to_string() on:click=switch_axis>"Log"</button>
+            <button hidden=move || chart.with(|chart| !chart.y.rows.is_empty()) aria-pressed=move || chart.with(|chart| chart.figure_axis().log).to_string() on:click=switch_axis>"Log"</button>
             <button aria-pressed=move || as_table.get().to_string() on:click=move |_| as_table.update(|as_table| *as_table = !*as_table)>"Table"</button>
             <span class="saves">{["CSV", "SVG", "PNG"].map(save_button)}</span>
         </div>
