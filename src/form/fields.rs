@@ -125,6 +125,7 @@ pub fn menu_items(words: &[(&str, &str)]) -> Vec<MenuItem> {
 fn label_of_no_choice(key: Key) -> Option<&'static str> {
     match key {
         Key::Model => Some("The most accurate"),
+        Key::By => Some("Nothing"),
         Key::Driver => Some("Not named"),
         _ => None,
     }
@@ -146,7 +147,11 @@ pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Ve
     };
     // The stations' own view marks the cell at fault.
     let is_in_error = |key: &Key| is_in_error(key) && (view, *key) != (View::Stations, Key::Stations);
-    let is_shown = |key: &Key| is_own(key) || is_in_error(key) || (view == View::Slot && limits_slot(key));
+    let is_of_map = |key: &Key| {
+        view == View::Curves && settings.has(Key::By) && matches!(key, Key::ByValues | Key::Measure | Key::MaxRunLength)
+    };
+    let is_shown =
+        |key: &Key| is_own(key) || is_of_map(key) || is_in_error(key) || (view == View::Slot && limits_slot(key));
     let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(is_shown).collect();
     // The horizon qualifies the limit on Jain's index, so it follows it.
     keys.order_by_key(|&key| if key == Key::Frame { (Key::MinJain, true) } else { (key, false) });
@@ -155,9 +160,13 @@ pub fn view_fields(view: View, settings: &Settings, errors: &[InputError]) -> Ve
 
 /// What a field comes to when it is left empty; for a choice, its word.
 fn text_when_unset(key: Key, request: &Request) -> String {
-    let backoff_limit = BackoffOptions::new(&request.scenario, &request.options).bounds.max_run_length;
-    match backoff_limit.filter(|_| key == Key::MaxRunLength && request.view() == View::Backoff) {
-        Some(most) => most.to_string(),
-        None => request.scenario.text_when_unset(key),
+    let Request { scenario, options, .. } = request;
+    match key {
+        Key::Over => options.axis(scenario).word().into(),
+        Key::MaxRunLength if request.view() == View::Backoff => {
+            let limit = BackoffOptions::new(scenario, options).bounds.max_run_length;
+            limit.map_or_else(|| scenario.text_when_unset(key), |most| most.to_string())
+        }
+        _ => scenario.text_when_unset(key),
     }
 }

@@ -56,7 +56,8 @@ impl LinkEditor {
         if let Err(error) = self.change_link(edit, drawn) {
             self.notice = format!("That cannot be done: {}.", error.cause);
         }
-        if self.view() != view_before {
+        let has_map = |link: &Link| link.settings.has(Key::By);
+        if self.view() != view_before || has_map(&self.link) != has_map(&link_before) {
             self.view_fields.clear();
         }
         if self.link != link_before || self.request.is_none() {

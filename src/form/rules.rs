@@ -64,6 +64,7 @@ pub fn edit(settings: &mut Settings, key: Key, text: &str) {
             settings.remove(Key::Layout)
         }
         Key::Over => settings.retain(|other| !matches!(other, Key::Values | Key::Zoom)),
+        Key::By => settings.retain(|other| !matches!(other, Key::ByValues | Key::Zoom)),
         Key::View | Key::Values | Key::At => settings.remove(Key::Zoom),
         _ => {}
     }

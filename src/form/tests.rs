@@ -37,7 +37,7 @@ fn a_view_shows_its_own_fields_and_any_other_that_needs_to_be_seen() {
         let link = Link::read_strictly(link).unwrap();
         view_fields(view, &link.settings, &Request::read(&link).err().unwrap_or_default())
     };
-    assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values]);
+    assert_eq!(fields(View::Curves, "nodes=none"), [Key::Over, Key::Values, Key::By]);
     assert_eq!(fields(View::Fairness, "max-m=none"), [Key::MaxM, Key::Frame]);
     assert!(!fields(View::Slot, "").contains(&Key::Frame) && fields(View::Slot, "min-jain=0.9").contains(&Key::Frame));
 }

@@ -6,7 +6,7 @@
 use super::input::Kind;
 use super::limits::{MAX_AGGREGATE, MAX_DELAY_SLOTS, MAX_METRES, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use super::parameter::{Parameter, ParameterGroup, Section};
-use super::{Family, Goal, Scaling, SweepAxis, Switch, View};
+use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Model};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
@@ -271,6 +271,9 @@ parameters! {
         View = Parameter::new("view", "View", Kind::Word(View::WORDS))
             .help("The open view")
             .default("curves");
+        Measure = Parameter::new("measure", "Colour", Kind::Word(MapMeasure::WORDS))
+            .help("The figure that the map's colours show")
+            .in_views(&[View::Slot]);
         Delays = Parameter::new("delays", "Compare with", Kind::Text)
             .help("More delays or distances to draw beside this one, such as 60us, 20km")
             .hint("automatic").in_views(&[View::Slot]);

@@ -44,6 +44,13 @@ choices! {
         No = "no" "No",
         Yes = "yes" "Yes",
     }
+    MapMeasure {
+        Mbps = "mbps" "Throughput, Mb/s",
+        Theta = "theta" "Channel use Θ",
+        Gamma = "gamma" "Collisions γ",
+        Beta = "beta" "Attempt rate β",
+        RunLength = "run-length" "Run length",
+    }
     Scaling {
         Nodes = "nodes" "n / b",
         Paper = "paper" "1 / b (the paper's)",

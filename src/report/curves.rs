@@ -2,7 +2,7 @@
 //! analysis applies.
 
 use super::measure::{Measure, model_series, models_to_show, pinned_series};
-use super::{Request, flows, models};
+use super::{Request, flows, map, models};
 use crate::chart::{Axis, Chart, Click, Guide, Point, Series, Size, Style};
 use crate::choice::Choice;
 use crate::network::{Alike, Length, Model};
@@ -12,6 +12,7 @@ use crate::scenario::{Scenario, SweepAxis};
 use crate::screen::{Note, Report};
 use crate::simulation::for_cycle_simulator;
 use crate::solution::{Declined, Solution};
+use crate::study::map::MapAxes;
 use crate::study::search::with_short_run;
 use crate::study::sweep::{default_values, line_values, sweepable};
 use crate::study::{Extras, RunCache};
@@ -37,8 +38,18 @@ type Sweep = Vec<(f64, Scenario)>;
 type Results = Vec<(f64, Option<Solution>)>;
 
 pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputError> {
-    let table = Some(models::model_table(runs, request));
     let over = request.options.axis(&request.scenario);
+    if let Some(by) = request.options.by {
+        let axes = MapAxes::read(&request.scenario, &request.options, by, map::size(&request.scenario, [over, by]))?;
+        let map::Map { chart, notes } = map::map(runs, request, axes);
+        return Ok(Report {
+            notes,
+            charts: vec![chart],
+            table: Some(models::model_table(runs, request)),
+            ..Report::default()
+        });
+    }
+    let table = Some(models::model_table(runs, request));
     let mut notes = Vec::new();
     let scenario = &sweepable(over, &request.scenario);
     if scenario.layout != request.scenario.layout {
@@ -89,7 +100,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
 }
 
 /// Some axes mean something of their own for a table.
-fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
+pub(super) fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
     match over {
         SweepAxis::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
         SweepAxis::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),

@@ -1,6 +1,7 @@
 //! The figures of a solution that can be plotted, each with its name and explanation.
 
 use super::difference::difference;
+use crate::parameters::MapMeasure;
 
 use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
 use crate::choice::Choice;
@@ -24,10 +25,21 @@ pub enum Measure {
     BetaD,
 }
 
+impl From<MapMeasure> for Measure {
+    fn from(measure: MapMeasure) -> Measure {
+        match measure {
+            MapMeasure::Mbps => Measure::Mbps,
+            MapMeasure::Theta => Measure::Theta,
+            MapMeasure::Gamma => Measure::Gamma,
+            MapMeasure::Beta => Measure::Beta,
+            MapMeasure::RunLength => Measure::RunLength,
+        }
+    }
+}
+
 impl Measure {
-    /// Mb/s for a real radio, and Θ for the paper's.
     pub fn throughput(scenario: &Scenario) -> Measure {
-        if scenario.has_real_phy() { Measure::Mbps } else { Measure::Theta }
+        scenario.usual_measure().into()
     }
 
     /// The chart's id and title, the axis's label, and one line of explanation.

@@ -8,6 +8,7 @@ mod drivers;
 mod fairness;
 mod flows;
 mod headline;
+mod map;
 mod mean_field;
 mod measure;
 mod models;

@@ -1,13 +1,14 @@
 //! The best slot time, the curve that it tops, and how it moves with distance.
 
-use super::Request;
 use super::measure::{Measure, PINNED};
+use super::{Request, map};
 use crate::chart::{Axis, Chart, Click, Guide, Ink, Point, Series, Style};
 use crate::numeric::round_up;
 use crate::parameters::InputError;
 use crate::scenario::{Scenario, SweepAxis};
 use crate::screen::{Note, Report};
 use crate::solve::preferred_model;
+use crate::study::map::MapAxes;
 use crate::study::search::{Candidate, Ranking, Search};
 use crate::study::tuning::show_throughput;
 use crate::study::tuning::slot::{SlotOptions, tune_slot};
@@ -112,8 +113,15 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
     let is_affordable = scenario.is_alike() || scenario.network.station_count() <= MOST_STATIONS_BY_DISTANCE;
+    let map = is_affordable.then(|| {
+        let axes = [SweepAxis::Distance, SweepAxis::Slot];
+        let map =
+            map::map(runs, request, MapAxes::new(scenario, axes, [None, None], map::size(scenario, axes).intervals));
+        report.notes.extend(map.notes);
+        map.chart
+    });
     let by_distance = is_affordable.then(|| best_by_distance(runs, scenario, options));
-    report.charts = [by_slot, by_m].into_iter().chain(by_distance).chain([run_lengths]).collect();
+    report.charts = map.into_iter().chain([by_slot, by_m]).chain(by_distance).chain([run_lengths]).collect();
     // Stations at many distances have no one m, and a lone sender has no runs.
     let is_useful = |chart: &Chart| match chart.id.as_str() {
         "by-m" => scenario.is_alike() || !scenario.has_places(),

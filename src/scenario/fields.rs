@@ -3,7 +3,7 @@
 use super::Scenario;
 use crate::choice::Choice;
 use crate::network::{Layout, Length, Traffic};
-use crate::parameters::{Key, Kind, SweepAxis, Switch, Value, WhenUnset};
+use crate::parameters::{Key, Kind, MapMeasure, SweepAxis, Switch, Value, WhenUnset};
 use crate::radio::Rules;
 use crate::radio::driver::METRES_PER_CLASS;
 use crate::units::{show_distance, show_rate};
@@ -32,6 +32,11 @@ impl Scenario {
     pub(crate) fn text_when_unset(&self, key: Key) -> String {
         let (WhenUnset::Is(declared) | WhenUnset::Hint(declared)) = key.parameter().when_unset;
         self.derived_default(key).unwrap_or_else(|| declared.to_owned())
+    }
+
+    /// Throughput is in Mb/s for a real radio, and is Θ for the paper's.
+    pub(crate) fn usual_measure(&self) -> MapMeasure {
+        if self.has_real_phy() { MapMeasure::Mbps } else { MapMeasure::Theta }
     }
 
     /// The default of a parameter, where that depends on the other parameters. The match has no wildcard, so that a new
@@ -84,6 +89,7 @@ impl Scenario {
             Key::HubAifsn => config.hub.aifsn?.to_string(),
             Key::Precision => (self.run.length == Length::Usual).then_some("0.2%")?.into(),
             Key::Over => SweepAxis::default_for(self).word().into(),
+            Key::Measure => self.usual_measure().word().into(),
             Key::MinSlot => self.shortest_usual_slot().to_string(),
 
             // These are declared with a fixed default, or have none.

@@ -2,7 +2,7 @@
 
 use super::{Scenario, SweepAxis};
 use crate::parameters::{Cause, InputError, Key, Values};
-use crate::parameters::{Family, Goal, Scaling, View};
+use crate::parameters::{Family, Goal, MapMeasure, Scaling, View};
 use crate::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +21,7 @@ pub struct StudyOptions {
     pub settable: bool,
     pub small_windows: bool,
     pub view: View,
+    pub measure: Option<MapMeasure>,
     pub scaling: Scaling,
     /// The timeline's first cycle.
     pub at: usize,
@@ -58,6 +59,7 @@ impl StudyOptions {
             settable: values.is_on(Key::Settable),
             small_windows: values.is_on(Key::SmallWindows),
             view: values.or_default(Key::View),
+            measure: values.get(Key::Measure),
             scaling: values.or_default(Key::Scaling),
             at: values.or_default::<u32>(Key::At) as usize,
             charts: ChartLists {

@@ -127,6 +127,14 @@ pub const GROUPS: [(&str, &[Example]); 5] = [
     (
         "The paper: tuning",
         examples! {
+            "slot-map" "A map of slot against distance"
+            "layout=link&distance=10km&phy=11a&rate=24&over=distance&values=0..40km:1&by=slot&by-values=9..129:3&max-run-length=3"
+            "The best slot jumps about as the link grows, since the delay counts only in whole slots. Far out the shortest \
+             slot carries the most, but the hatching shows that one end then holds the channel for long runs.";
+            "window-map" "A map of the first window against n"
+            "nodes=10&phy=11a&rate=24&over=nodes&values=2,3,5,7,10,15,20,30,50&by=first-window&by-values=2,4,8,16,32,64,128,256,512,1024&max-run-length=3"
+            "The more nodes there are, the larger the first window should be. A tiny window can carry more still, but the \
+             hatching shows that it does so by letting one node keep the channel.";
             "slot" "Θ against m, by delay" "delay=120us&model=renewal&view=slot&min-slot=1us&max-m=14&delays=60,110,200"
             "By the renewal analysis the best m is 0 or 1 up to 110 µs and 10 or more from 120 µs, as in the paper. The \
              exact model, or a wider search, moves that crossover lower.";
