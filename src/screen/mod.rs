@@ -1,6 +1,7 @@
 //! What passes between the page and its workers: the edits that the page sends, and the plain data that it draws.
 //! The page imports this and `chart`, and nothing that reads a scenario or runs a study.
 
+pub mod bars;
 mod edit;
 mod figures;
 mod form;
