@@ -21,6 +21,9 @@ pub fn choose_layout(settings: &mut Settings, word: &str, present: Option<&Scena
     }
     if let Some(table) = present.filter(|present| present.has_table()) {
         edit(settings, Key::Nodes, &SweepAxis::Nodes.position(table).max(1.0).to_string());
+        let layout = if word == Layout::Link.word() { Layout::Link } else { Layout::Shared };
+        settings.retain(|key| !matches!(key, Key::Up | Key::Down));
+        settings.overlay(&table.traffic_as_layout(layout));
         if table.has_places() {
             edit(settings, Key::Distance, &format!("{:.0}m", table.metres()));
         }

@@ -1,23 +1,28 @@
+use super::LinkEditor;
 use super::backoff::BackoffForm;
 use super::fields::view_fields;
 use super::rules::{TABLE_LAYOUT, choose_layout, edit, open_example};
 use super::sheet::{grid, store_table};
+use crate::network::Place;
+use crate::parameters::SweepAxis;
 use crate::parameters::{Key, Link, Settings, View};
 use crate::report::Request;
+use crate::report::difference::difference;
 use crate::report::tests::request;
+use crate::screen::{Edit, LAYOUT_MENU};
 use crate::study::examples::Example;
 
 #[test]
 fn an_edit_drops_only_what_contradicts_it() {
-    let edited = |link: &str, key, text| {
+    let after = |link: &str, key, text| {
         let mut link = Link::read_strictly(link).unwrap();
         edit(&mut link.settings, key, text);
         link.write()
     };
-    assert_eq!(edited("distance=1km&slot=9&example=link", Key::Delay, "5 µs"), "#v=1&delay=5us&slot=9us");
-    assert_eq!(edited("phy=11n&mcs=3&aggregate=4&payload=99", Key::Phy, "11b"), "#v=1&phy=11b&payload=99");
-    assert_eq!(edited("layout=link", Key::Nodes, "5"), "#v=1&nodes=5");
-    assert_eq!(edited("layout=link", Key::Nodes, "five"), "#v=1&nodes=five&layout=link");
+    assert_eq!(after("distance=1km&slot=9&example=link", Key::Delay, "5 µs"), "#v=1&delay=5us&slot=9us");
+    assert_eq!(after("phy=11n&mcs=3&aggregate=4&payload=99", Key::Phy, "11b"), "#v=1&phy=11b&payload=99");
+    assert_eq!(after("layout=link", Key::Nodes, "5"), "#v=1&nodes=5");
+    assert_eq!(after("layout=link", Key::Nodes, "five"), "#v=1&nodes=five&layout=link");
 }
 
 #[test]
@@ -78,4 +83,53 @@ fn a_layout_keeps_its_figures_as_a_table_by_the_menu_and_by_a_cell() {
             assert_eq!(crate::solve(&table).unwrap().mbps, crate::solve(&scenario).unwrap().mbps, "{keys}");
         }
     }
+}
+
+/// The editor after it has opened a link and taken some edits.
+fn edited(link: &str, edits: impl IntoIterator<Item = Edit>) -> LinkEditor {
+    let mut editor = LinkEditor::default();
+    for edit in [Edit::Open(link.into())].into_iter().chain(edits) {
+        let drawn = editor.request().map(|request| request.scenario.clone());
+        editor.apply(edit, drawn.as_ref());
+    }
+    editor
+}
+
+#[test]
+fn a_layout_keeps_its_traffic_through_a_table_and_back() {
+    let choose = |word: &str| Edit::Choose { menu: LAYOUT_MENU.into(), word: word.into() };
+    for (layout, keys) in [("link", "&up=0&down=tcp"), ("link", ""), ("shared", "&up=2&down=1"), ("shared", "")] {
+        let link = format!("#v=1&layout={layout}&distance=3km&phy=11a{keys}");
+        let editor = edited(&link, [choose(TABLE_LAYOUT), choose(layout)]);
+        assert_eq!(editor.request().unwrap().scenario.network, request(&link).scenario.network, "{link}");
+    }
+}
+
+#[test]
+fn a_bar_sets_its_stages_in_the_form_that_the_backoff_has_unless_a_field_holds_an_error() {
+    let link_after = |link| edited(link, [Edit::SetWindow { first_stage: 1, count: 2, window: 5 }]).form(None).link;
+    assert_eq!(link_after("#v=1&cwmin=7&attempts=4"), "#v=1&windows=8,5x2,64");
+    assert_eq!(link_after("#v=1&means=1.5,32.5"), "#v=1&means=1.5,3");
+    assert_eq!(link_after("#v=1&cwmin=seven"), "#v=1&cwmin=seven");
+}
+
+#[test]
+fn a_click_on_a_point_gives_that_points_scenario() {
+    let (from, to) = ("#v=1&distance=10km&cwmin=7&slot=9us", "#v=1&delay=5us&windows=4,8");
+    let click = Edit::UseDifference(difference(&request(from).scenario, &request(to).scenario));
+    assert_eq!(edited(from, [click]).form(None).link, to);
+}
+
+#[test]
+fn a_move_that_cannot_be_made_changes_nothing_and_says_why() {
+    let form = edited("#v=1&nodes=3", [Edit::MoveAlong(vec![(SweepAxis::Nodes, 0.0)])]).form(None);
+    assert!(form.link == "#v=1&nodes=3" && form.problems[0].contains("out of range") && !form.has_errors);
+}
+
+#[test]
+fn the_first_move_of_an_identical_node_says_that_it_gives_them_places() {
+    let moves = [9e3, 8e3].map(|y| Edit::MoveStation { station: 2, place: Place { x: 0.0, y } });
+    let notice = |link| edited(link, moves.clone()).form(None).sheet.notice;
+    assert!(notice("#v=1&phy=11a&nodes=4&distance=3km&view=stations").contains("no longer all one distance apart"));
+    assert_eq!(notice("#v=1&phy=11a&view=stations&stations=name,x,y,up%0Aa,1km,0km,max%0Ab,0km,2km,max"), "");
 }

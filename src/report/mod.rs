@@ -3,7 +3,7 @@
 mod advice;
 mod backoff;
 mod curves;
-mod difference;
+pub mod difference;
 mod drivers;
 mod fairness;
 mod flows;

@@ -1,11 +1,14 @@
 //! The edits that the page's map makes: moving, adding and removing stations. A two-way link or a set of identical
 //! nodes is first turned into a station table.
 
+use super::loads::Loads;
 use super::{Scenario, read};
+use crate::network::Layout;
 use crate::network::{Geometry, MAX_STATIONS, Place, names_of_copies};
 use crate::parameters::input::Load;
 use crate::parameters::table::{Coordinates, StationRow, StationTable};
 use crate::parameters::{Cause, InputError, Key, Value};
+use crate::parameters::{Settings, Values};
 
 /// Stations with no distance between them are drawn this far apart.
 const LEAST_DRAWN_METRES: f64 = 10.0;
@@ -33,6 +36,19 @@ impl Scenario {
             coordinates: None,
         };
         self.edited(|values| values.without(&[Key::Up, Key::Down]).with(Key::Stations, Value::Table(table.into())))
+    }
+
+    /// The traffic of a table's first client, as the `up` and `down` of a layout. What the layout has anyway is left out.
+    pub(crate) fn traffic_as_layout(&self, layout: Layout) -> Settings {
+        let usual = read::layout_loads(&Values::default(), layout).by_key();
+        let loads =
+            self.values.table().and_then(|table| Some(read::row_loads(&self.values, table)[*table.clients().first()?]));
+        let stated = loads
+            .filter(|loads| *loads != Loads::IDLE)
+            .into_iter()
+            .flat_map(Loads::by_key)
+            .filter(|load| !usual.contains(load));
+        stated.fold(Values::default(), |values, (key, load)| values.with(key, Value::Load(load))).to_settings()
     }
 
     /// The position at which to draw each station. If the stations have no positions, the others are drawn in a circle
