@@ -103,16 +103,20 @@ fn name_platform(found: &mut Settings, system: System, radios: &[Findings], give
             "The radios run {}, with its defaults for all that the files leave out; give the system if they do not.",
             system.name()
         ));
+        notes.ask_for(Key::System);
     }
     let is_of_system = |radio: &&Findings| (radio.source == iw_radio::SOURCE) != (system == System::OpenWrt);
     match radios.iter().filter(is_of_system).find_map(|radio| radio.name.as_deref()) {
         _ if given.has(Key::Radio) => {}
         Some(name) if name == system.first_radio() => {}
         Some(name) => found.insert(Key::Radio, name),
-        None => notes.assumed.push(format!(
-            "No file names the radio, so lines to paste say {}; give the radio if yours is another.",
-            system.first_radio()
-        )),
+        None => {
+            notes.assumed.push(format!(
+                "No file names the radio, so lines to paste say {}; give the radio if yours is another.",
+                system.first_radio()
+            ));
+            notes.ask_for(Key::Radio);
+        }
     }
 }
 
@@ -145,6 +149,8 @@ fn choose(
         notes.assumed.push(format!(
             "Of {count} radios, {name} is taken, from {source}; give the band or the radio to pick another."
         ));
+        notes.ask_for(Key::Band);
+        notes.ask_for(Key::Radio);
     } else if chosen.is_disabled {
         notes.assumed.push(format!("The radio that is taken from {source} is disabled there."));
     }

@@ -1,7 +1,7 @@
 //! Assumes the values that no file gives, and tells the user what was assumed.
 
+use super::ImportNotes;
 use super::iw_stations::Dump;
-use super::{ImportNotes, Question};
 use crate::choice::Choice;
 use crate::network::Layout;
 use crate::parameters::{InputError, Key, Settings};
@@ -40,6 +40,7 @@ pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, 
     }
     if phy.is_some_and(|phy| phy.bands().len() > 1) && band.is_none() {
         notes.assumed.push("Nothing states the band, so it is taken to be 5 GHz.".into());
+        notes.ask_for(Key::Band);
     }
     if [Key::Stations, Key::Nodes, Key::Layout].iter().all(|&key| !given.has(key)) && dump.peers.is_empty() {
         found.insert(Key::Layout, Layout::Link.word());
@@ -62,14 +63,15 @@ pub fn remaining_inputs(
         notes
             .assumed
             .push(format!("No file gives the rate, so it is {rate}; give the {}, or a station dump.", key.name()));
-        notes.questions.push(Question::Parameter(key));
+        notes.ask_for(key);
     }
     let gives_no_traffic = !scenario.has_table() || scenario.input_warnings.contains(&Warning::TrafficAssumed);
     if gives_no_traffic && !settings.has(Key::Up) && !settings.has(Key::Down) {
         notes
             .assumed
             .push("No file gives the traffic, so every sender has all that it can send; give up and down.".into());
-        notes.questions.extend([Key::Up, Key::Down].map(Question::Parameter));
+        notes.ask_for(Key::Up);
+        notes.ask_for(Key::Down);
     }
     Ok(scenario)
 }
@@ -95,10 +97,12 @@ fn distance(
     let is_set = farthest_set > 0.0;
     let scenario = if is_set { scenario.to_builder().distance_metres(farthest_set).build()? } else { scenario };
     let stand_in = if is_set { format!("the {} that is set", show_distance(farthest_set)) } else { "0 m".into() };
+    if !has_dump {
+        notes.ask_for(Key::Distance);
+    }
     notes.assumed.push(if has_dump {
         format!("No file holds real distances, so all are taken as {stand_in}; give each station's (distances).")
     } else {
-        notes.questions.push(Question::Parameter(Key::Distance));
         format!("No file holds the real distance, so it is taken as {stand_in}; give the distance.")
     });
     Ok(scenario)
@@ -108,7 +112,7 @@ fn driver(scenario: Scenario, notes: &mut ImportNotes) -> Result<Scenario, Input
     if scenario.settings().has(Key::Driver) {
         return Ok(scenario);
     }
-    notes.questions.push(Question::Parameter(Key::Driver));
+    notes.ask_for(Key::Driver);
     let some_lengthen_slot = scenario.likely_driver() == Driver::RoundTrip;
     let (taken_as, is_fixed) = match scenario.radio.driver {
         None => (

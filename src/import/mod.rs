@@ -17,6 +17,7 @@ mod table;
 mod tests;
 mod uci;
 
+use crate::numeric::Sort;
 use crate::parameters::table::looks_like_table;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::scenario::Scenario;
@@ -89,8 +90,21 @@ pub fn import(texts: &[&str], answers: &Answers) -> Result<Import, InputError> {
     }
     notes.ignored.extend(unknown.iter().map(|number| format!("File {number} holds nothing more that Slotwise reads.")));
     let scenario = assemble::scenario(pasted, answers, &mut notes)?;
-    let ImportNotes { read, assumed, ignored, questions } = notes;
+    let ImportNotes { read, assumed, ignored, mut questions } = notes;
+    // The distances matter most, so they are asked for first.
+    questions.order_by_key(|question| match question {
+        Question::Distances(_) => None,
+        Question::Parameter(key) => Some(*key),
+    });
     Ok(Import { scenario, read, assumed, ignored, questions })
+}
+
+impl ImportNotes {
+    fn ask_for(&mut self, key: Key) {
+        if !self.questions.contains(&Question::Parameter(key)) {
+            self.questions.push(Question::Parameter(key));
+        }
+    }
 }
 
 impl<'a> Pasted<'a> {

@@ -261,3 +261,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_the_account_tells_the_user_to_give_is_also_asked_for() {
+    let two_radios = "config wifi-device 'radio0'\noption band '2g'\nconfig wifi-device 'radio1'\noption band '5g'";
+    let asked = import(&[two_radios], &Answers::default()).unwrap().questions;
+    assert!(
+        [Key::Band, Key::Radio, Key::System].iter().all(|&key| asked.contains(&Question::Parameter(key))),
+        "{asked:?}"
+    );
+}
