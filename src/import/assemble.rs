@@ -1,5 +1,6 @@
 //! Makes one scenario of what the files say and the user adds.
 
+use super::addresses::without_mac_addresses;
 use super::configure::configure;
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
@@ -15,7 +16,11 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     if let Some(table) = table.filter(|_| !given.has(Key::Stations)) {
-        given.insert(Key::Stations, table);
+        let renamed = without_mac_addresses(table);
+        given.insert(Key::Stations, renamed.as_deref().unwrap_or(table));
+        if renamed.is_some() {
+            notes.ignored.push("The table's MAC addresses. Each is replaced by a name such as \"device 1\".".into());
+        }
     }
     notes.read.extend(table.map(|_| "A station table.".to_owned()));
     if !dump.peers.is_empty() && given.has(Key::Stations) {

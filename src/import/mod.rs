@@ -4,6 +4,7 @@
 //! option is named only if it is on one of our lists, and a value is repeated only once it has been read as a valid
 //! parameter.
 
+mod addresses;
 mod assemble;
 mod assume;
 mod configure;

@@ -271,3 +271,11 @@ fn what_the_account_tells_the_user_to_give_is_also_asked_for() {
         "{asked:?}"
     );
 }
+
+#[test]
+fn a_table_named_by_mac_address_keeps_its_links_and_loses_its_addresses() {
+    let table = "name,distance,to,up\n02:00:00:aa:bb:01,0km,,\n02:00:00:aa:bb:02,3km,02:00:00:AA:BB:01,max";
+    let found = import(&[table], &Answers::default()).unwrap();
+    assert_eq!(found.scenario.peers(), [None, Some(0)]);
+    assert!(!format!("{found:?} {}", found.scenario.link()).to_lowercase().contains("aa:bb"));
+}
