@@ -31,8 +31,9 @@ async function takeOver() {
  */
 async function newestPage(request) {
   const fresh = fetch(request.url, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) });
-  const response = await fresh.catch(() => undefined);
-  return response?.ok && !response.redirected ? response : ((await caches.match("./", { cacheName: CACHE })) ?? fetch(request));
+  // A response can also stall after its headers, so it counts only once all of it is in.
+  const whole = fresh.then(async (response) => (response.ok && !response.redirected ? new Response(await response.blob(), response) : undefined));
+  return (await whole.catch(() => undefined)) ?? (await caches.match("./", { cacheName: CACHE })) ?? fetch(request);
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(keepThisBuild()));
