@@ -5,7 +5,7 @@ use crate::numeric::round_up;
 use crate::units::show_distance;
 
 /// A new viewport is this many times as wide as the stations.
-const ROOM: f64 = 1.7;
+const ROOM: f64 = 1.35;
 /// It is kept while the stations stay this share of its width from the edges, and span at least `LEAST_FILL` of it.
 const MARGIN: f64 = 0.08;
 const LEAST_FILL: f64 = 0.2;
@@ -35,6 +35,11 @@ impl Viewport {
         };
         let fitted = Viewport { centre: Place { x, y }, metres: ROOM * span };
         last.filter(|last| holds(last) && span >= LEAST_FILL * last.metres).unwrap_or(fitted)
+    }
+
+    /// Half as wide, and centred on a place.
+    pub fn closer_to(self, centre: Place) -> Viewport {
+        Viewport { centre, metres: (self.metres / 2.0).max(LEAST_METRES) }
     }
 
     /// How far across and down a place is, from 0 to 1. North is up.

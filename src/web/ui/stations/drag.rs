@@ -33,6 +33,8 @@ pub struct Drag {
     /// Where a station is drawn while the figures catch up with it.
     moving: RwSignal<Option<(usize, Place)>>,
     pub viewport: Memo<Viewport>,
+    /// The part of the ground that the user has zoomed in on.
+    pub close_up: RwSignal<Option<Viewport>>,
 }
 
 fn pointer(event: &PointerEvent) -> [f64; 2] {
@@ -42,13 +44,15 @@ fn pointer(event: &PointerEvent) -> [f64; 2] {
 impl Drag {
     pub fn new(board: Board) -> Drag {
         let (grip, moving) = (RwSignal::new(None), RwSignal::new(None));
-        let viewport = memo(move |last: Option<&Viewport>| {
+        let whole = memo(move |last: Option<&Viewport>| {
             let places: Vec<Place> =
                 board.figures.with(|figures| figures.stations.iter().map(|station| station.place).collect());
             let is_held = grip.with(Option::is_some) || moving.with(Option::is_some);
             last.copied().filter(|_| is_held).unwrap_or_else(|| Viewport::fit(&places, last.copied()))
         });
-        let drag = Drag { board, grip, moving, viewport };
+        let close_up = RwSignal::new(None);
+        let viewport = memo(move |_| close_up.get().unwrap_or(whole.get()));
+        let drag = Drag { board, grip, moving, viewport, close_up };
         let mut sent = None;
         effect(move || sent = drag.keep_up(sent));
         on_cleanup(|| ABOVE_THE_PLAN.into_iter().for_each(|id| browser::hold_height(id, false)));
@@ -76,6 +80,19 @@ impl Drag {
         let moved = self.moving.get().filter(|(moving, _)| *moving == station).map(|(_, place)| place);
         let standing = || self.board.figures.with(|figures| figures.stations.get(station).map(|station| station.place));
         moved.or_else(standing).unwrap_or_default()
+    }
+
+    /// Zooms in on the chosen station, or else on the first, which is usually the hub.
+    pub fn zoom_in(self) {
+        self.close_up.set(Some(self.viewport.get().closer_to(self.place(self.board.selected.get().unwrap_or(0)))));
+    }
+
+    /// The keyboard can reach a station that a close-up leaves out, and the plan then shows all again.
+    pub fn focus(self, station: usize) {
+        self.board.selected.set(Some(station));
+        if !self.viewport.get().shares(self.place(station)).iter().all(|share| (0.0..=1.0).contains(share)) {
+            self.close_up.set(None);
+        }
     }
 
     pub fn press(self, station: usize, event: &PointerEvent) {

@@ -33,6 +33,10 @@ pub fn plan(board: Board) -> impl IntoView {
                 {keyed(move || 0..marks.get(), |index| *index, move |index| mark(board, drag, index, sides))}
             </div>
             <figcaption class="help">
+                <div class="buttons">
+                    <button on:click=move |_| drag.zoom_in() title="Zoom in on the chosen station">"Zoom in"</button>
+                    <button disabled=move || drag.close_up.read().is_none() on:click=move |_| drag.close_up.set(None)>"Show all"</button>
+                </div>
                 <p class="key">
                     <span>"Drag a station, or move it with the arrow keys."</span>
                     <span hidden=move || has(|figures| figures.hidden_pairs.is_empty())><span class="mark dashed"></span>"Hidden from each other"</span>
@@ -87,7 +91,7 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Memo<Vec<Option<Side>>>) 
             class=class
             style=style
             aria-pressed=move || (board.selected.get() == Some(index)).to_string()
-            on:focus=move |_| board.selected.set(Some(index))
+            on:focus=move |_| drag.focus(index)
             on:pointerdown=move |event| drag.press(index, &event)
             on:pointermove=move |event| drag.pull(&event)
             on:pointerup=move |_| drag.release()
