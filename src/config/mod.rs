@@ -42,6 +42,7 @@ pub enum Role {
 
 /// The distance that the radios are set to, which need not be the real one.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Distance {
     /// Nothing says what it is set to, and the figures take it to be the real distance.
     Unknown,
@@ -54,6 +55,7 @@ pub enum Distance {
 
 /// The limit on the packets in an aggregate.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Aggregate {
     AsManyAsFit,
     Packets(u32),
@@ -64,6 +66,7 @@ pub enum Aggregate {
 /// The contention settings of the stations of one role. A value is `None` if the stations differ in it. CWmin and CWmax
 /// are also `None` if the windows do not double.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Contention {
     pub cwmin: Option<u32>,
     pub cwmax: Option<u32>,

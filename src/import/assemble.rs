@@ -36,11 +36,11 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     let system = system(&lines, !uci.is_empty(), !hostapd.is_empty() || !iw.is_empty() || !dump.peers.is_empty());
     for candidates in [uci, hostapd, iw] {
         let candidates = named(candidates, &given)?;
-        let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(Findings::band));
+        let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(|radio| radio.band));
         let number = radios.iter().find_map(Findings::number).map(str::to_owned);
-        let files_band = radios.iter().find_map(Findings::band);
+        let files_band = radios.iter().find_map(|radio| radio.band);
         match choose(candidates, band, number.as_deref(), notes) {
-            Some(other) if other.band().zip(files_band).is_some_and(|(own, earlier)| own != earlier) => {
+            Some(other) if other.band.zip(files_band).is_some_and(|(own, earlier)| own != earlier) => {
                 notes.ignored.push(format!("All that {} says, since it is of a radio in another band.", other.source))
             }
             chosen => radios.extend(chosen),
@@ -79,7 +79,7 @@ fn named(mut radios: Vec<Findings>, given: &Settings) -> Result<Vec<Findings>, I
         return Ok(radios);
     }
     radios.retain(|radio| radio.name.as_deref() == Some(wanted));
-    match radios.first().map(Findings::band) {
+    match radios.first().map(|radio| radio.band) {
         None => Err(InputError::new(Key::Radio, Cause::NoSuchRadio(names))),
         Some(Some(band)) if given.choice(Key::Band).is_some_and(|own: Band| own != band) => {
             Err(InputError::new(Key::Radio, Cause::RadioInOtherBand(band.label())))
@@ -138,15 +138,15 @@ fn choose(
         let is_other = |own: Option<&str>| number.is_some() && own != number;
         (
             radio.is_disabled,
-            band.is_some() && radio.band() != band,
+            band.is_some() && radio.band != band,
             is_other(radio.number()),
             !is_set,
-            radio.band() != Some(Band::Five),
+            radio.band != Some(Band::Five),
         )
     };
     let index = (0..radios.len()).min_by_key(|&index| unlikeliness(&radios[index]))?;
     let (count, chosen) = (radios.len(), radios.remove(index));
-    let source = chosen.source;
+    let source = &chosen.source;
     let (disabled, in_use) =
         (radios.iter().filter(|radio| radio.is_disabled).count(), radios.iter().any(|radio| !radio.is_disabled));
     if in_use {
@@ -171,7 +171,8 @@ fn choose(
 /// Merges the files' settings. The user's settings override the files', and an earlier file's override a later one's.
 fn merged(radios: &[Findings], given: &Settings, notes: &mut ImportNotes) -> Settings {
     let mut found = Settings::default();
-    for Findings { source, settings, .. } in radios {
+    for radio in radios {
+        let (source, settings) = (&radio.source, radio.settings());
         let mut taken = Vec::new();
         for (key, text) in settings.iter() {
             let conflict =

@@ -2,8 +2,10 @@
 
 use crate::choice::Choice;
 use crate::config::{Aggregate, Contention, Distance};
-use crate::parameters::{Key, Settings, Value};
-use crate::radio::{Band, Phy};
+use crate::parameters::input::{NamedPhy, band_at};
+use crate::parameters::limits::{MAX_MEGAHERTZ, MAX_SET_METRES};
+use crate::parameters::{Key, Settings};
+use crate::radio::{Band, Driver, Mode, Phy, Rules};
 
 /// A radio's name is kept only if it is one of these and a number. Any other name could reveal a network or a place.
 const RADIO_PREFIXES: [&str; 4] = ["radio", "phy", "wl", "wifi"];
@@ -19,12 +21,19 @@ const NOT_MODELLED: &[(&str, &[&str])] = &[
     ("retry limits, which most drivers ignore", &["retry short limit", "retry long limit", "retry short long limit"]),
 ];
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Findings {
     /// As in "hostapd.conf".
-    pub source: &'static str,
-    /// The radio's channel, driver and mode. Each value is valid, and written as links write it.
-    pub settings: Settings,
+    pub source: String,
+    pub phy: Option<Phy>,
+    pub band: Option<Band>,
+    /// In MHz.
+    pub width: Option<u32>,
+    pub streams: Option<u32>,
+    pub driver: Option<Driver>,
+    pub mode: Option<Mode>,
+    pub rules: Option<Rules>,
     pub name: Option<String>,
     pub distance: Option<Distance>,
     /// Whether the source would show a distance if one were set.
@@ -44,44 +53,74 @@ pub struct Findings {
     pub is_disabled: bool,
     /// Whether it is a client, where the file says.
     pub is_client: Option<bool>,
-    unreadable: Vec<&'static str>,
-    not_modelled: Vec<&'static str>,
+    unreadable: Vec<String>,
+    not_modelled: Vec<String>,
     other_options: usize,
 }
 
 impl Findings {
-    pub fn from(source: &'static str) -> Findings {
-        Findings { source, ..Findings::default() }
+    pub fn from(source: &str) -> Findings {
+        Findings { source: source.into(), ..Findings::default() }
     }
 
-    /// Sets a parameter from `text`, the value of `option`, replacing any earlier value. If the text is not valid, the
+    /// The radio's channel, driver and mode, as parameters.
+    pub fn settings(&self) -> Settings {
+        let words = [
+            (Key::Phy, self.phy.map(Phy::word)),
+            (Key::Band, self.band.map(Band::word)),
+            (Key::Driver, self.driver.map(Driver::word)),
+            (Key::Mode, self.mode.map(Mode::word)),
+            (Key::Rules, self.rules.map(Rules::word)),
+        ];
+        let words = words.map(|(key, word)| (key, word.map(str::to_owned)));
+        let numbers = [(Key::Width, self.width), (Key::Streams, self.streams)];
+        let mut settings = Settings::default();
+        for (key, text) in
+            words.into_iter().chain(numbers.map(|(key, number)| (key, number.map(|number| number.to_string()))))
+        {
+            if let Some(text) = text {
+                settings.insert(key, &text);
+            }
+        }
+        settings
+    }
+
+    /// This and the next two replace any earlier value by `text`, the value of `option`. If the text is not valid, the
     /// option is noted as unreadable.
-    pub fn set(&mut self, option: &'static str, key: Key, text: &str) {
-        match Settings::of(key, text) {
-            Some(valid) => self.settings.overlay(&valid),
+    pub fn set_phy(&mut self, option: &str, text: &str) {
+        match NamedPhy::read(text).filter(|named| named.width.is_none_or(is_width)) {
+            Some(NamedPhy { phy, band, width }) => {
+                (self.phy, self.band, self.width) = (Some(phy), band.or(self.band), width.or(self.width));
+            }
             None => self.unreadable(option),
         }
     }
 
-    pub fn set_choice(&mut self, key: Key, choice: impl Choice) {
-        self.settings.insert(key, choice.word());
+    pub fn set_band(&mut self, option: &str, text: &str) {
+        match band_named(text) {
+            Some(band) => self.band = Some(band),
+            None => self.unreadable(option),
+        }
     }
 
-    pub fn band(&self) -> Option<Band> {
-        self.settings.choice(Key::Band)
+    pub fn set_width(&mut self, option: &str, text: &str) {
+        match text.trim_end_matches("mhz").trim().parse().ok().filter(|&width| is_width(width)) {
+            Some(width) => self.width = Some(width),
+            None => self.unreadable(option),
+        }
     }
 
     /// Guesses the band from a channel number. 6 GHz reuses the same numbers, so any other sign of the band overrides
     /// this.
     pub fn set_band_of_channel(&mut self, channel: &str) {
         match channel.parse() {
-            Ok(1..=14) => self.set_choice(Key::Band, Band::TwoPointFour),
-            Ok(32..=196) => self.set_choice(Key::Band, Band::Five),
+            Ok(1..=14) => self.band = Some(Band::TwoPointFour),
+            Ok(32..=196) => self.band = Some(Band::Five),
             _ => {}
         }
     }
 
-    pub fn set_rts_threshold(&mut self, option: &'static str, text: &str) {
+    pub fn set_rts_threshold(&mut self, option: &str, text: &str) {
         match (text, super::lines::leading_number(text)) {
             ("off" | "-1", _) => self.rts_threshold = Some(u64::MAX),
             (_, Some(bytes)) => self.rts_threshold = Some(bytes),
@@ -89,12 +128,12 @@ impl Findings {
         }
     }
 
-    /// `text` is `auto`, or metres.
+    /// `text` is `auto`, or whole metres.
     pub fn set_distance(&mut self, text: &str) {
         self.would_show_distance = false;
-        match (text, Key::SetDistance.parameter().kind.read(&format!("{text}m"))) {
+        match (text, text.parse::<u32>().map(f64::from)) {
             ("auto", _) => self.distance = Some(Distance::Auto),
-            (_, Ok(Value::Metres(metres))) => self.distance = Some(Distance::Metres(metres)),
+            (_, Ok(metres @ ..=MAX_SET_METRES)) => self.distance = Some(Distance::Metres(metres)),
             _ => self.unreadable("distance"),
         }
     }
@@ -108,12 +147,15 @@ impl Findings {
 
     /// The number at the end of its name.
     pub fn number(&self) -> Option<&str> {
-        Some(self.name.as_ref()?.trim_start_matches(char::is_alphabetic))
+        Some(self.name.as_ref()?.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()))
     }
 
     /// Adds what another part of the same output says about this radio.
     pub fn fill_from(&mut self, other: &Findings) {
-        self.settings.overlay(&other.settings);
+        (self.phy, self.band, self.width) =
+            (other.phy.or(self.phy), other.band.or(self.band), other.width.or(self.width));
+        (self.streams, self.driver, self.mode) =
+            (other.streams.or(self.streams), other.driver.or(self.driver), other.mode.or(self.mode));
         self.is_client = self.is_client.or(other.is_client);
         self.distance = self.distance.or(other.distance);
         self.extra_timeout = self.extra_timeout.or(other.extra_timeout);
@@ -122,22 +164,22 @@ impl Findings {
         self.aggregate = self.aggregate.or(other.aggregate);
     }
 
-    pub fn unreadable(&mut self, option: &'static str) {
-        self.unreadable.push(option);
+    pub fn unreadable(&mut self, option: &str) {
+        self.unreadable.push(option.into());
     }
 
     pub fn skip(&mut self, option: &str) {
         let is_other_queue = option.starts_with("wmm_ac_") || option.starts_with("tx_queue_");
         let listed = NOT_MODELLED.iter().find(|(_, options)| options.contains(&option)).map(|(what, _)| *what);
         match listed.or(is_other_queue.then_some("queues other than best effort")) {
-            Some(what) if self.not_modelled.contains(&what) => {}
-            Some(what) => self.not_modelled.push(what),
+            Some(what) if self.not_modelled.iter().any(|noted| noted == what) => {}
+            Some(what) => self.not_modelled.push(what.into()),
             None => self.other_options += 1,
         }
     }
 
     pub fn ignored(&self) -> impl Iterator<Item = String> {
-        let source = self.source;
+        let source = &self.source;
         let unreadable =
             self.unreadable.iter().map(move |option| format!("In {source}, the value of {option} cannot be used."));
         let not_modelled = (!self.not_modelled.is_empty())
@@ -149,6 +191,19 @@ impl Findings {
         };
         unreadable.chain(not_modelled).chain(others)
     }
+}
+
+fn is_width(megahertz: u32) -> bool {
+    (1..=MAX_MEGAHERTZ).contains(&megahertz.into())
+}
+
+/// OpenWrt's name for a band, such as `5g`, or a frequency in MHz as iw prints it.
+pub fn band_named(text: &str) -> Option<Band> {
+    if text == "s1g" {
+        return Some(Band::BelowOne);
+    }
+    let number = super::lines::leading_number(text.trim_end_matches("hz").trim_end_matches('g'))? as f64;
+    band_at(if number < 100.0 { number } else { number / 1e3 })
 }
 
 /// A section's options in the order given. Of two with one name the last holds.

@@ -1,7 +1,7 @@
 //! Reads hostapd.conf.
 
 use super::findings::{Findings, Options};
-use crate::parameters::Key;
+
 use crate::radio::{Band, Phy, Rules};
 
 /// Lines of `name=value` are taken for a hostapd.conf if any name begins with one of these.
@@ -37,11 +37,11 @@ fn radio(mut options: Options) -> Findings {
     let mut findings = Findings::from("hostapd.conf");
     findings.is_client = Some(false);
     read_channel(&mut options, &mut findings);
-    let is_legacy = findings.settings.choice(Key::Phy).is_some_and(|phy: Phy| !phy.has_mcs());
+    let is_legacy = findings.phy.is_some_and(|phy: Phy| !phy.has_mcs());
     // hostapd turns WMM on by itself only from 11n on.
     let rules = if options.is_on("wmm_enabled") { Rules::Edca } else { Rules::Dcf };
     if is_legacy {
-        findings.set_choice(Key::Rules, rules);
+        findings.rules = Some(rules);
     }
     if let Some(threshold) = options.take("rts_threshold") {
         findings.set_rts_threshold("rts_threshold", threshold);
@@ -67,32 +67,35 @@ fn read_channel(options: &mut Options, findings: &mut Findings) {
         }
     };
     if let Some(phy) = legacy {
-        findings.set_choice(Key::Band, phy.bands()[0]);
+        findings.band = Some(phy.bands()[0]);
     }
     let class =
         options.take("op_class").and_then(|class| class.parse().ok()).filter(|class| CLASSES_OF_6_GHZ.contains(class));
     if class.is_some() {
-        findings.set_choice(Key::Band, Band::Six);
+        findings.band = Some(Band::Six);
     }
-    let is_low = findings.band() == Some(Band::TwoPointFour);
+    let is_low = findings.band == Some(Band::TwoPointFour);
     let switches =
         [("ieee80211ah", Phy::Ah), ("ieee80211ax", Phy::Ax), ("ieee80211ac", Phy::Ac), ("ieee80211n", Phy::N)];
     let turned_on = switches.map(|(option, phy)| (options.is_on(option) && !(phy == Phy::Ac && is_low)).then_some(phy));
     let Some(phy) = turned_on.into_iter().flatten().next().or(legacy) else { return };
-    findings.set_choice(Key::Phy, phy);
+    findings.phy = Some(phy);
 
     let is_bonded = options.take("ht_capab").is_some_and(|flags| flags.contains("[ht40"));
     let [vht, he] = ["vht_oper_chwidth", "he_oper_chwidth"].map(|option| options.take(option));
     let width = match (phy, class, he.filter(|_| phy == Phy::Ax).or(vht)) {
-        (Phy::Ah, ..) => return findings.set_choice(Key::Band, Band::BelowOne),
+        (Phy::Ah, ..) => {
+            findings.band = Some(Band::BelowOne);
+            return;
+        }
         (Phy::A | Phy::B | Phy::G, ..) => return,
-        (_, Some(132), _) => "40",
-        (_, Some(133), _) | (Phy::Ac | Phy::Ax, None, Some("1")) if !is_low => "80",
-        (_, Some(134 | 135), _) | (Phy::Ac | Phy::Ax, None, Some("2" | "3")) if !is_low => "160",
-        _ if is_bonded => "40",
-        _ => "20",
+        (_, Some(132), _) => 40,
+        (_, Some(133), _) | (Phy::Ac | Phy::Ax, None, Some("1")) if !is_low => 80,
+        (_, Some(134 | 135), _) | (Phy::Ac | Phy::Ax, None, Some("2" | "3")) if !is_low => 160,
+        _ if is_bonded => 40,
+        _ => 20,
     };
-    findings.settings.insert(Key::Width, width);
+    findings.width = Some(width);
 }
 
 /// Reads the best-effort queue's settings. The access point's windows are CW values, and its clients' are exponents.

@@ -1,9 +1,9 @@
 //! What `iw phy`, `iw dev` and `iw link` say of the radio itself, and the commands that set a running radio.
 
-use super::findings::Findings;
+use super::findings::{Findings, band_named};
 use super::lines::leading_number;
 use crate::config::{Aggregate, Distance};
-use crate::parameters::{Key, Settings};
+use crate::parameters::limits::MAX_STREAMS;
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Mode, Phy};
 
@@ -70,7 +70,7 @@ fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
         [.., "set", "rts", bytes] if has("iw") => findings.set_rts_threshold("the RTS threshold", bytes),
         [.., "set", "ack_timeout_adjust", micros] if has("morse_cli") => {
             findings.extra_timeout = Some(micros.parse().ok()?);
-            findings.set_choice(Key::Driver, Driver::Morse);
+            findings.driver = Some(Driver::Morse);
         }
         [.., "echo", "1", ">", file] if file.ends_with("/enable_rts_8mhz") => findings.has_rts_at_8_mhz = true,
         [.., file] if file.ends_with("/htt_max_amsdu_ampdu") => {
@@ -99,7 +99,7 @@ impl IwRadio {
             },
             (("rts threshold", bytes), _) => findings.set_rts_threshold("the RTS threshold", bytes),
             (("max # scan ssids", _), _) => self.has_beginning = true,
-            (("freq", megahertz), _) => findings.set("freq", Key::Band, &leading_number(megahertz)?.to_string()),
+            (("freq", megahertz), _) => findings.set_band("freq", &leading_number(megahertz)?.to_string()),
             ((name @ ("fragmentation threshold" | "retry short limit" | "retry short long limit"), _), _) => {
                 // iw prints no RTS threshold when that is off.
                 if self.has_beginning && name.starts_with("retry") {
@@ -109,17 +109,17 @@ impl IwRadio {
             }
             (_, ["configured", "antennas:", "tx", mask, ..]) => {
                 let antennas = u32::from_str_radix(mask.trim_start_matches("0x"), 16).ok()?.count_ones();
-                findings.settings.overlay(&Settings::of(Key::Streams, &antennas.to_string())?);
+                findings.streams = Some((1..=MAX_STREAMS).contains(&antennas.into()).then_some(antennas)?);
             }
             (_, ["channel", _, megahertz, "mhz", "width:", width, "mhz", ..]) => {
-                findings.set("the channel", Key::Band, megahertz);
-                findings.set("the width", Key::Width, width);
+                findings.set_band("the channel", megahertz);
+                findings.set_width("the width", width);
             }
             (_, ["type", kind @ ("ap" | "managed")]) => findings.is_client = Some(*kind == "managed"),
-            (_, ["type", "mesh", "point"] | ["mesh", "plink:", ..]) => findings.set_choice(Key::Mode, Mode::Mesh),
-            (_, ["type", "ibss"]) => findings.set_choice(Key::Mode, Mode::Adhoc),
+            (_, ["type", "mesh", "point"] | ["mesh", "plink:", ..]) => findings.mode = Some(Mode::Mesh),
+            (_, ["type", "ibss"]) => findings.mode = Some(Mode::Adhoc),
             (_, ["*", megahertz, "mhz", ..]) if !line.contains("disabled") => {
-                let band = Settings::of(Key::Band, megahertz)?.choice(Key::Band)?;
+                let band = band_named(megahertz)?;
                 if !self.bands.contains(&band) {
                     self.bands.push(band);
                 }
@@ -135,10 +135,10 @@ impl IwRadio {
     }
 
     fn finish(mut self) -> Findings {
-        if let ([only], None) = (&self.bands[..], self.findings.band()) {
-            self.findings.set_choice(Key::Band, *only);
+        if let ([only], None) = (&self.bands[..], self.findings.band) {
+            self.findings.band = Some(*only);
         }
-        self.findings.source = SOURCE;
+        self.findings.source = SOURCE.into();
         self.findings
     }
 }

@@ -3,7 +3,7 @@
 use super::findings::{Findings, Options};
 use super::hostapd::read_queues;
 use super::lines::shell_words;
-use crate::parameters::Key;
+
 use crate::radio::{Band, Driver, Mode, Phy};
 
 /// If a section's heading was cut off the paste, any of these options marks it as a radio's.
@@ -113,9 +113,9 @@ fn read_interfaces(interfaces: &[&Interface], findings: &mut Findings) {
         [("mesh", Mode::Mesh), ("adhoc", Mode::Adhoc)].into_iter().find(|(word, _)| mode == Some(word))
     });
     if let Some((_, mode)) = peer_to_peer {
-        findings.set_choice(Key::Mode, mode);
+        findings.mode = Some(mode);
     }
-    let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);
+    let is_morse = findings.driver == Some(Driver::Morse);
     for interface in interfaces {
         let mut options = Options { pairs: interface.options.pairs.clone() };
         if is_morse && !interface.is_disabled {
@@ -135,39 +135,39 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
         findings.set_band_of_channel(channel);
     }
     if let Some(mode) = options.take("hwmode") {
-        findings.set("hwmode", Key::Phy, mode);
+        findings.set_phy("hwmode", mode);
         // Beside `htmode`, 11a and 11g stand for their bands.
-        let phy = findings.settings.choice::<Phy>(Key::Phy).filter(|phy| phy.bands().len() == 1);
+        let phy = findings.phy.filter(|phy| phy.bands().len() == 1);
         if let Some(phy) = phy {
-            findings.set_choice(Key::Band, phy.bands()[0]);
+            findings.band = Some(phy.bands()[0]);
         }
     }
     if let Some(band) = options.take("band") {
-        findings.set("band", Key::Band, band);
+        findings.set_band("band", band);
     }
     if options.take("type") == Some("morse") {
-        findings.set_choice(Key::Driver, Driver::Morse);
-        findings.set_choice(Key::Band, Band::BelowOne);
+        findings.driver = Some(Driver::Morse);
+        findings.band = Some(Band::BelowOne);
     }
-    match (options.take("htmode"), findings.band()) {
-        (_, Some(Band::BelowOne)) => findings.set_choice(Key::Phy, Phy::Ah),
-        (Some("noht" | "none"), Some(Band::TwoPointFour)) if !findings.settings.has(Key::Phy) => {
-            findings.set_choice(Key::Phy, Phy::G);
+    match (options.take("htmode"), findings.band) {
+        (_, Some(Band::BelowOne)) => findings.phy = Some(Phy::Ah),
+        (Some("noht" | "none"), Some(Band::TwoPointFour)) if findings.phy.is_none() => {
+            findings.phy = Some(Phy::G);
         }
-        (Some("noht" | "none"), Some(Band::Five)) => findings.set_choice(Key::Phy, Phy::A),
+        (Some("noht" | "none"), Some(Band::Five)) => findings.phy = Some(Phy::A),
         (Some("noht" | "none") | None, _) => {}
         // There is no 11ac in this band, and OpenWrt falls back.
-        (Some(mode), Some(Band::TwoPointFour)) => findings.set("htmode", Key::Phy, mode.trim_start_matches('v')),
-        (Some(mode), _) => findings.set("htmode", Key::Phy, mode),
+        (Some(mode), Some(Band::TwoPointFour)) => findings.set_phy("htmode", mode.trim_start_matches('v')),
+        (Some(mode), _) => findings.set_phy("htmode", mode),
     }
     for option in ["chanbw", "s1g_chanbw"] {
         // 20 is the default, and leaves the width to `htmode`.
         if let Some(width) = options.take(option).filter(|&width| width != "20") {
-            findings.set(option, Key::Width, width);
+            findings.set_width(option, width);
         }
     }
     // Morse Micro's scripts read neither the distance nor `hostapd_options`.
-    let is_morse = findings.settings.choice(Key::Driver) == Some(Driver::Morse);
+    let is_morse = findings.driver == Some(Driver::Morse);
     if let Some(distance) = options.take("distance").filter(|_| !is_morse) {
         findings.set_distance(distance);
     }

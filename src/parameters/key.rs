@@ -5,6 +5,7 @@
 
 use super::input::Kind;
 use super::limits::{MAX_AGGREGATE, MAX_DELAY_SLOTS, MAX_METRES, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use super::limits::{MAX_SET_METRES, MAX_STREAMS};
 use super::parameter::{Parameter, ParameterGroup, Section};
 use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
@@ -85,7 +86,7 @@ parameters! {
         Width = Parameter::new("width", "Width", Kind::Megahertz)
             .help("Channel width in MHz")
             .for_phys(|phy| !phy.widths().is_empty()).reset_with_phy().in_form(Section::Radio);
-        Streams = Parameter::new("streams", "Streams", Kind::Whole(1, 4))
+        Streams = Parameter::new("streams", "Streams", Kind::Whole(1, MAX_STREAMS))
             .help("Spatial streams")
             .for_phys(Phy::has_mcs).in_form(Section::Radio);
         Guard = Parameter::new("guard", "Guard interval", Kind::OrNamed(&Kind::Time(1, MAX_TIME), &["short", "long"]))
@@ -121,7 +122,7 @@ parameters! {
         Radio = Parameter::new("radio", "Radio's name", Kind::Name)
             .help("The radio's name in the lines to paste, such as radio1 or phy1")
             .in_form(Section::System);
-        SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(114_750.0), &["auto"]))
+        SetDistance = Parameter::new("set-distance", "Distance set", Kind::OrNamed(&Kind::Distance(MAX_SET_METRES), &["auto"]))
             .help("The distance configured on the radios, where it differs from the real one; auto if ath9k measures it")
             .in_form(Section::Driver);
         CoverageClass = Parameter::new("coverage-class", "Coverage class", Kind::Whole(0, MAX_COVERAGE_CLASS))

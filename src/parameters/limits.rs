@@ -6,3 +6,6 @@ pub const MAX_STAGES: usize = 1_024;
 pub const MAX_DELAY_SLOTS: i64 = 256;
 pub const MAX_AGGREGATE: u32 = 256;
 pub const MAX_METRES: f64 = 30_000_000.0;
+pub const MAX_MEGAHERTZ: u64 = 160;
+pub const MAX_STREAMS: u64 = 4;
+pub const MAX_SET_METRES: f64 = 114_750.0;

@@ -4,6 +4,7 @@ use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
 use super::{Load, MAX_TEXT_BYTES, Value, tidy};
 use crate::parameters::error::excerpt;
+use crate::parameters::limits::MAX_MEGAHERTZ;
 use crate::parameters::limits::{MAX_STAGES, MAX_WINDOW};
 use crate::parameters::table::{read_table, write_table};
 use crate::parameters::{Cause, ParseError};
@@ -28,7 +29,6 @@ const MIN_LOAD_MBPS: f64 = 0.000_001;
 const MAX_LOAD_MBPS: f64 = 100_000.0;
 const MAX_BYTES: u64 = 65_535;
 const MAX_NAME_BYTES: usize = 32;
-const MAX_MEGAHERTZ: u64 = 160;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {

@@ -15,7 +15,7 @@ pub use bitrate::Bitrate;
 pub use kind::Kind;
 pub use list::{entries, write_runs};
 pub use number::split_unit;
-pub use spellings::{respell, respell_in_band};
+pub use spellings::{NamedPhy, band_at, respell, respell_in_band};
 pub use value::{FromValue, Load, Value};
 
 /// Longer text is refused unread. A list of 1,024 five-digit windows with generous spacing fits.

@@ -21,7 +21,7 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
     let text = tidy(typed);
     let word = text.replace([' ', '-', '_'], "");
     let own = match key {
-        Key::Phy => return phy(&word),
+        Key::Phy => return Some(other_phy_name(&word)?.respelt()),
         Key::Rate | Key::Mcs => return ns3_rate(&text).or_else(|| Bitrate::read_strictly(&text)?.with_mcs()),
         Key::AckRate => ns3_rate(&text)?.swap_remove(0).1,
         Key::Width => {
@@ -55,11 +55,33 @@ pub fn respell_in_band(key: Key, typed: &str, typed_band: Option<&str>) -> Optio
     Some(respelt)
 }
 
-fn phy(word: &str) -> Option<Respelt> {
+/// A PHY, with the band or the width that its name implies.
+pub struct NamedPhy {
+    pub phy: Phy,
+    pub band: Option<Band>,
+    pub width: Option<u32>,
+}
+
+impl NamedPhy {
+    /// Reads a word of a config file, in lower case, such as `11a`, `11ng` or `ht40+`.
+    pub fn read(word: &str) -> Option<NamedPhy> {
+        let word = word.replace([' ', '-', '_'], "");
+        let plain = Phy::ALL.iter().find(|phy| phy.word().strip_prefix("11") == Some(word.trim_start_matches("11")));
+        other_phy_name(&word).or(plain.map(|&phy| NamedPhy { phy, band: None, width: None }))
+    }
+
+    fn respelt(self) -> Respelt {
+        let band = self.band.map(|band| (Key::Band, band.word().to_owned()));
+        let width = self.width.map(|width| (Key::Width, width.to_string()));
+        [(Key::Phy, self.phy.word().to_owned())].into_iter().chain(band).chain(width).collect()
+    }
+}
+
+fn other_phy_name(word: &str) -> Option<NamedPhy> {
     let prefixes = ["wifistandard", "ieee", "802", ".", "11"];
     let bare = prefixes.iter().fold(word, |rest, prefix| rest.strip_prefix(prefix).unwrap_or(rest)).replace('/', "");
-    let in_band = |phy, band: Band| (phy, Some((Key::Band, band.word().to_owned())));
-    let (phy, implied) = match bare.as_str() {
+    let in_band = |phy, band: Band| (phy, Some(band));
+    let (phy, band) = match bare.as_str() {
         "bg" | "erp" => (Phy::G, None),
         // OpenWrt's `htmode` for no 11n. Like `HT20`, it is at 5 GHz unless a band is given.
         "noht" => (Phy::A, None),
@@ -77,9 +99,9 @@ fn phy(word: &str) -> Option<Respelt> {
         _ if word.starts_with(prefixes[0]) => {
             (*Phy::ALL.iter().find(|phy| phy.word().strip_prefix("11") == Some(&bare))?, None)
         }
-        _ => mode(word).map(|(phy, width)| (phy, width.map(|width| (Key::Width, width.to_string()))))?,
+        _ => return mode(word).map(|(phy, width)| NamedPhy { phy, band: None, width }),
     };
-    Some([(Key::Phy, phy.word().to_owned())].into_iter().chain(implied).collect())
+    Some(NamedPhy { phy, band, width: None })
 }
 
 /// OpenWrt's `htmode`, such as `HT40+` or `VHT80`.
@@ -136,6 +158,10 @@ fn band(text: &str) -> Option<Band> {
             gigahertz => gigahertz,
         },
     };
+    band_at(gigahertz)
+}
+
+pub fn band_at(gigahertz: f64) -> Option<Band> {
     match gigahertz {
         0.75..=0.93 => Some(Band::BelowOne),
         2.0 | 2.3..=2.5 => Some(Band::TwoPointFour),
