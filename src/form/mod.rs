@@ -50,7 +50,7 @@ impl LinkEditor {
         if !matches!(edit, Edit::MoveStation { .. }) {
             self.notice.clear();
         }
-        if !matches!(edit, Edit::PlayOn | Edit::SetStopped(_)) {
+        if !matches!(edit, Edit::PlayOn | Edit::AskAboutPaste { .. } | Edit::SetStopped(_)) {
             self.address_problems.clear();
         }
         if let Err(error) = self.change_link(edit, drawn) {
@@ -132,7 +132,7 @@ impl LinkEditor {
                 self.change_cell(&cell, |grid, row, column| grid.text_after_pasting((row, column), &text));
             }
             Edit::AddColumn(name) => self.added_columns.push(name),
-            Edit::SetStopped(_) => {}
+            Edit::AskAboutPaste { .. } | Edit::SetStopped(_) => {}
         }
         Ok(())
     }

@@ -1,39 +1,21 @@
-//! Turns the contents of the box for pasted files into a scenario, its account, and the questions that remain.
+//! Turns what was found in pasted files into a scenario, its account, and the questions that remain.
 
 use super::fields::menu_items;
-use crate::import::{Answers, FIELD, MAX_IMPORT_BYTES, Question, import};
-use crate::parameters::{Key, Kind, excerpt};
-use crate::screen::{PasteAccount, PasteContents, Prompt};
-use crate::text::decode;
+use crate::import::{Answers, FIELD, Pasted, Question, scenario_of};
+use crate::parameters::{Key, Kind};
+use crate::screen::{PasteAccount, PasteAnswers, Prompt};
 
 const DISTANCE_HINT: &str = "such as 8km";
 
-pub fn account(contents: &PasteContents) -> PasteAccount {
-    let (mut account, mut names, mut texts) = (PasteAccount::default(), Vec::new(), Vec::new());
-    for file in &contents.files {
-        let name = excerpt(&file.name);
-        match file.bytes.as_ref().map(|bytes| decode(bytes, MAX_IMPORT_BYTES)) {
-            Some(Ok(text)) => {
-                names.push(name);
-                texts.push(text);
-            }
-            Some(Err(why)) => account.problem = format!("{name} was not read: {why}."),
-            None => account.problem = format!("{name} could not be opened."),
-        }
-    }
-    account.file_names = names.join(", ");
-    let typed = Some(contents.typed.as_str()).filter(|text| !text.trim().is_empty());
-    let texts: Vec<&str> = texts.iter().map(String::as_str).chain(typed).collect();
-    if texts.is_empty() {
-        return account;
-    }
-
+pub fn account(pasted: &Pasted, typed: &PasteAnswers) -> PasteAccount {
+    let mut account = PasteAccount::default();
     // The questions come from the files alone, so that answering one does not take its field away.
-    let unanswered = import(&texts, &Answers::default());
+    let unanswered = scenario_of(pasted.clone(), &Answers::default());
     let questions = unanswered.as_ref().map_or(&[][..], |found| &found.questions);
     account.prompts = questions.iter().flat_map(prompts).collect();
-    let answers = answers_to(questions, contents);
-    let answered = if answers == Answers::default() { unanswered.clone() } else { import(&texts, &answers) };
+    let answers = answers_to(questions, typed);
+    let answered =
+        if answers == Answers::default() { unanswered.clone() } else { scenario_of(pasted.clone(), &answers) };
     match &answered {
         Ok(found) => account.link = Some(found.scenario.link()),
         Err(error) if error.field() == FIELD => account.problem = error.cause.to_string(),
@@ -64,11 +46,10 @@ fn prompts(question: &Question) -> Vec<Prompt> {
 }
 
 /// Answers to questions about an earlier text are left out, since they may not fit this one.
-fn answers_to(questions: &[Question], contents: &PasteContents) -> Answers {
+fn answers_to(questions: &[Question], given: &PasteAnswers) -> Answers {
     let mut answers = Answers::default();
     for question in questions {
-        let typed: Vec<String> =
-            prompts(question).iter().map(|prompt| contents.answer_to(&prompt.label).into()).collect();
+        let typed: Vec<String> = prompts(question).iter().map(|prompt| given.to(&prompt.label).into()).collect();
         match question {
             _ if typed.iter().all(String::is_empty) => {}
             Question::Distances(_) => answers.distances = typed,
@@ -85,9 +66,11 @@ mod tests {
     #[test]
     fn each_answer_goes_to_its_place_and_those_to_other_questions_are_left_out() {
         let questions = [Question::Distances(vec!["a".into(), "b".into()]), Question::Parameter(Key::Driver)];
-        let typed = [("Standard", "11b"), ("Distance to b", "3km"), ("Driver", "ath9k")];
-        let answers = typed.map(|(label, answer)| (label.into(), answer.into())).into();
-        let answers = answers_to(&questions, &PasteContents { answers, ..PasteContents::default() });
+        let mut typed = PasteAnswers::default();
+        for (label, answer) in [("Standard", "11b"), ("Distance to b", "3km"), ("Driver", "ath9k")] {
+            typed.record(label, answer);
+        }
+        let answers = answers_to(&questions, &typed);
         assert_eq!(answers.distances, ["", "3km"]);
         assert_eq!(answers.settings.iter().collect::<Vec<_>>(), [(Key::Driver, "ath9k")]);
     }

@@ -6,7 +6,7 @@ const PATTERNS: [&str; 4] = ["xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xxxx.xxx
 /// The text with "device 1", "device 2" and so on in place of its addresses, or `None` if it has none. One address
 /// gets one name, however it is spelt, so the rows still refer to each other.
 pub fn without_mac_addresses(text: &str) -> Option<String> {
-    let lower_case = text.to_lowercase();
+    let lower_case = text.to_ascii_lowercase();
     let mut free_names = (1..).map(|number| format!("device {number}")).filter(|name| !lower_case.contains(name));
     let (mut named, mut cleaned, mut rest) = (Vec::<(String, String)>::new(), String::new(), text);
     while let Some(letter) = rest.chars().next() {
@@ -17,7 +17,7 @@ pub fn without_mac_addresses(text: &str) -> Option<String> {
             rest = &rest[letter.len_utf8()..];
             continue;
         };
-        let digits = address.to_lowercase().replace([':', '-', '.'], "");
+        let digits = address.to_ascii_lowercase().replace([':', '-', '.'], "");
         let index = named.iter().position(|(known, _)| *known == digits).unwrap_or(named.len());
         if index == named.len() {
             named.push((digits, free_names.next()?));

@@ -4,15 +4,20 @@ use super::addresses::without_mac_addresses;
 use super::configure::configure;
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
-use super::{Answers, ImportNotes, Pasted, assume, iw_radio, uci};
+use super::{Answers, ImportNotes, Pasted, assume, iw_radio};
 use crate::choice::Choice;
 use crate::config::Distance;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::radio::{Band, Phy, System};
 use crate::scenario::Scenario;
 
-pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> Result<Scenario, InputError> {
-    let Pasted { hostapd, lines, mut dump, table } = pasted;
+pub fn scenario(
+    pasted: Pasted,
+    table: Option<&str>,
+    answers: &Answers,
+    notes: &mut ImportNotes,
+) -> Result<Scenario, InputError> {
+    let Pasted { uci, hostapd, iw, mut dump, system, .. } = pasted;
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     if let Some(table) = table.filter(|_| !given.has(Key::Stations)) {
@@ -32,8 +37,6 @@ pub fn scenario(pasted: Pasted, answers: &Answers, notes: &mut ImportNotes) -> R
     }
 
     let mut radios: Vec<Findings> = Vec::new();
-    let (uci, iw) = (uci::radios(&lines), iw_radio::radios(&lines));
-    let system = system(&lines, !uci.is_empty(), !hostapd.is_empty() || !iw.is_empty() || !dump.peers.is_empty());
     for candidates in [uci, hostapd, iw] {
         let candidates = named(candidates, &given)?;
         let band = given.choice(Key::Band).or_else(|| radios.iter().find_map(|radio| radio.band));
@@ -85,17 +88,6 @@ fn named(mut radios: Vec<Findings>, given: &Settings) -> Result<Vec<Findings>, I
             Err(InputError::new(Key::Radio, Cause::RadioInOtherBand(band.label())))
         }
         Some(_) => Ok(radios),
-    }
-}
-
-/// The system that the text comes from. hostapd and iw run on OpenWrt too, which shows in its prompt, paths and
-/// interface names.
-fn system(lines: &[String], has_uci: bool, has_linux_output: bool) -> Option<System> {
-    const SIGNS_OF_OPENWRT: [&str; 5] = ["root@openwrt", "hostapd-phy", "-ap0", "-sta0", "-mesh0"];
-    let has_sign = || lines.iter().any(|line| SIGNS_OF_OPENWRT.iter().any(|sign| line.contains(sign)));
-    match has_uci || (has_linux_output && has_sign()) {
-        true => Some(System::OpenWrt),
-        false => has_linux_output.then_some(System::Linux),
     }
 }
 

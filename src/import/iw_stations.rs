@@ -2,21 +2,24 @@
 
 use super::lines::leading_number;
 use crate::network::MAX_STATIONS;
-use crate::parameters::input::Bitrate;
 
 /// "tx" is from the radio that made the dump, and "rx" to it.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Peer {
-    pub tx: Option<Bitrate>,
-    pub rx: Option<Bitrate>,
+    /// The two bitrates, as iw printed them.
+    pub tx: Option<String>,
+    pub rx: Option<String>,
     pub tx_packets: Option<u64>,
     pub tx_retries: Option<u64>,
     /// The MAC address, used only to recognise the station in a later dump.
+    #[cfg_attr(feature = "serde", serde(skip))]
     address: String,
     dump: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Dump {
     pub peers: Vec<Peer>,
     /// Whether it was made on a client, whose one peer is then the hub.
@@ -51,8 +54,8 @@ impl Dump {
                 self.begin_dump();
                 return None;
             }
-            ("tx bitrate", _) => *self.field(|peer| &mut peer.tx) = Some(Bitrate::read(value)),
-            ("rx bitrate", _) => *self.field(|peer| &mut peer.rx) = Some(Bitrate::read(value)),
+            ("tx bitrate", _) => *self.field(|peer| &mut peer.tx) = Some(value.into()),
+            ("rx bitrate", _) => *self.field(|peer| &mut peer.rx) = Some(value.into()),
             ("tx packets", _) => *self.field(|peer| &mut peer.tx_packets) = leading_number(value),
             ("tx retries", _) => *self.field(|peer| &mut peer.tx_retries) = leading_number(value),
             _ => return None,

@@ -10,7 +10,7 @@ pub fn unwrapped(text: &str) -> Vec<String> {
 }
 
 fn unwrap(line: &str) -> String {
-    let plain = without_colours(line).to_lowercase().replace(['‘', '’'], "'").replace(['“', '”'], "\"");
+    let plain = without_colours(line).to_ascii_lowercase().replace(['‘', '’'], "'").replace(['“', '”'], "\"");
     let plain = ENTITIES.iter().fold(plain, |line, (entity, letter)| line.replace(entity, letter));
     let plain = MARKUP.iter().fold(crate::text::printable(&plain), |line, mark| line.replace(mark, " "));
     plain.trim_start_matches(['>', '|', ' ']).split_whitespace().collect::<Vec<_>>().join(" ")

@@ -13,6 +13,7 @@ mod hostapd;
 mod iw_radio;
 mod iw_stations;
 mod lines;
+mod pasted;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -22,8 +23,8 @@ use crate::numeric::Sort;
 use crate::parameters::table::looks_like_table;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::scenario::Scenario;
-use findings::Findings;
-use iw_stations::Dump;
+
+pub use pasted::Pasted;
 
 /// The limit on all the pasted text together. A station dump of 250 stations is a third of this.
 pub const MAX_IMPORT_BYTES: usize = 1 << 20;
@@ -67,30 +68,26 @@ struct ImportNotes {
     questions: Vec<Question>,
 }
 
-/// What all the texts hold.
-#[derive(Default)]
-struct Pasted<'a> {
-    hostapd: Vec<Findings>,
-    /// The lines of all the texts together, since `iw link` and `iw phy` describe one radio, and `uci` commands change
-    /// a file that may be in another text.
-    lines: Vec<String>,
-    dump: Dump,
-    table: Option<&'a str>,
-}
-
 /// Each of `texts` may hold any of the files, or several, or parts of them; or it may be a station table.
 pub fn import(texts: &[&str], answers: &Answers) -> Result<Import, InputError> {
-    if texts.iter().map(|text| text.len()).sum::<usize>() > MAX_IMPORT_BYTES {
+    scenario_of(Pasted::read(texts), answers)
+}
+
+/// The second half of `import`. The page does the first in a module of its own.
+pub fn scenario_of(pasted: Pasted, answers: &Answers) -> Result<Import, InputError> {
+    if pasted.is_too_long {
         return Err(InputError::at(FIELD, Cause::PasteTooLong(MAX_IMPORT_BYTES)));
     }
-    let (mut pasted, mut notes) = (Pasted::default(), ImportNotes::default());
-    let unknown: Vec<usize> =
-        (1..).zip(texts).filter(|(_, text)| !pasted.take(text)).map(|(number, _)| number).collect();
-    if unknown.len() == texts.len() {
+    // Errors in a table quote its cells, so only a text that is no config file, which may hold a key, can be a table.
+    let table = pasted.other_texts.iter().find(|(_, text)| looks_like_table(text)).cloned();
+    if !pasted.has_configs() && table.is_none() {
         return Err(InputError::at(FIELD, Cause::NothingToImport));
     }
-    notes.ignored.extend(unknown.iter().map(|number| format!("File {number} holds nothing more that Slotwise reads.")));
-    let scenario = assemble::scenario(pasted, answers, &mut notes)?;
+    let mut notes = ImportNotes::default();
+    for (number, _) in pasted.other_texts.iter().filter(|other| Some(*other) != table.as_ref()) {
+        notes.ignored.push(format!("File {number} holds nothing more that Slotwise reads."));
+    }
+    let scenario = assemble::scenario(pasted, table.as_ref().map(|(_, text)| &**text), answers, &mut notes)?;
     let ImportNotes { read, assumed, ignored, mut questions } = notes;
     // The distances matter most, so they are asked for first.
     questions.order_by_key(|question| match question {
@@ -105,21 +102,5 @@ impl ImportNotes {
         if !self.questions.contains(&Question::Parameter(key)) {
             self.questions.push(Question::Parameter(key));
         }
-    }
-}
-
-impl<'a> Pasted<'a> {
-    /// Reads one text, and tells whether anything in it was recognised.
-    fn take(&mut self, text: &'a str) -> bool {
-        let lines = lines::unwrapped(text);
-        let (uci, hostapd, iw) = (uci::radios(&lines), hostapd::radios(&lines), iw_radio::radios(&lines));
-        let has_config = self.dump.read(&lines) || [&uci, &hostapd, &iw].iter().any(|radios| !radios.is_empty());
-
-        self.hostapd.extend(hostapd);
-        self.lines.extend(lines.into_iter().chain([uci::END_OF_TEXT.to_owned()]));
-        // Errors in a table quote its cells, so a config file, which may hold a key, must never be taken for a table.
-        let is_table = !has_config && self.table.is_none() && looks_like_table(text);
-        self.table = self.table.or(is_table.then_some(text));
-        has_config || is_table
     }
 }

@@ -17,8 +17,8 @@ const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
 type Cells = Vec<(String, String)>;
 
 impl Dump {
-    fn rates(&self) -> impl Iterator<Item = &Bitrate> {
-        self.peers.iter().flat_map(|peer| [&peer.tx, &peer.rx]).flatten()
+    fn rates(&self) -> impl Iterator<Item = Bitrate> {
+        self.peers.iter().flat_map(|peer| [&peer.tx, &peer.rx]).flatten().map(|text| Bitrate::read(text))
     }
 
     pub fn newest_phy(&self) -> Option<Phy> {
@@ -93,8 +93,8 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
 
 fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, notes: &mut ImportNotes) -> Cells {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
-    let mut fitted = |rate: &Option<Bitrate>, direction: &str| {
-        let found = rate.as_ref().map(|rate| fit(rate, scenario));
+    let mut fitted = |rate: &Option<String>, direction: &str| {
+        let found = rate.as_ref().map(|text| fit(&Bitrate::read(text), scenario));
         if found == Some(None) {
             let why = "it is cut short, is not modelled, or does not fit this channel and driver";
             notes.ignored.push(format!("The rate {direction} of {name}: {why}."));

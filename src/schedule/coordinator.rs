@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::runner::Runner;
 use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
-use crate::form::LinkEditor;
+use crate::form::{LinkEditor, paste};
 use crate::parameters::InputError;
 use crate::report::Request;
-use crate::screen::{Edit, EditNumber, Picture, ScreenUpdate, Status};
+use crate::screen::{Edit, EditNumber, PasteAccount, Picture, ScreenUpdate, Status};
 
 pub struct Coordinator<C, W> {
     editor: LinkEditor,
@@ -18,6 +18,8 @@ pub struct Coordinator<C, W> {
     last_edit: EditNumber,
     /// Edits wait for the next `poll`, so that a burst of them costs one report.
     has_new_edits: bool,
+    /// It waits here for the next update.
+    paste_account: Option<PasteAccount>,
     told: Told,
 }
 
@@ -38,6 +40,7 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
             request: None,
             last_edit: 0,
             has_new_edits: false,
+            paste_account: None,
             // Nothing is sent until there is a link.
             told: Told { has_current_form: true, status: Some(Status::Analysing(0.0)), ..Told::default() },
         }
@@ -45,8 +48,10 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
 
     pub fn edit(&mut self, number: EditNumber, edit: Edit) {
         (self.last_edit, self.has_new_edits, self.told.has_current_form) = (number, true, false);
-        if let Edit::SetStopped(is_stopped) = edit {
-            self.runner.set_stopped(is_stopped);
+        match &edit {
+            Edit::SetStopped(is_stopped) => self.runner.set_stopped(*is_stopped),
+            Edit::AskAboutPaste { pasted, answers } => self.paste_account = Some(paste::account(pasted, answers)),
+            _ => {}
         }
         self.editor.apply(edit, self.runner.shown().map(|shown| &shown.request.scenario));
     }
@@ -94,6 +99,7 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
             has_current_picture: self.runner.has_current_picture(),
             form: has_new_form.then(|| Arc::new(self.editor.form(refusal))),
             picture: picture.filter(|_| has_new_picture).cloned(),
+            paste_account: self.paste_account.take(),
         })
     }
 }

@@ -1,7 +1,9 @@
 //! Everything that the user can do to the link.
 
 use super::form::Heading;
+use super::paste::PasteAnswers;
 use crate::chart::Difference;
+use crate::import::Pasted;
 use crate::network::Place;
 use crate::parameters::{SweepAxis, View};
 
@@ -73,6 +75,11 @@ pub enum Edit {
         text: String,
     },
     AddColumn(String),
+    /// Asks what pasted files come to. It does not change the link.
+    AskAboutPaste {
+        pasted: Box<Pasted>,
+        answers: PasteAnswers,
+    },
     /// Stops or resumes the simulations.
     SetStopped(bool),
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub use edit::{BACKOFF_FORM_MENU, CellAddress, EXAMPLE_MENU, Edit, EditNumber, LAYOUT_MENU, VIEW_MENU};
 pub use figures::{Action, Headline, Note, Picture, Report, Row, Table, Tile};
 pub use form::{Control, ExampleGroup, Field, FieldPlace, Form, Heading, MenuItem, Slider, StationSheet};
-pub use paste::{MAX_PASTED_BYTES, PasteAccount, PasteContents, PastedFile, Prompt};
+pub use paste::{MAX_PASTED_BYTES, PasteAccount, PasteAnswers, PasteContents, PasteReading, PastedFile, Prompt};
 pub use pending::PendingEdits;
 
 /// A message from the coordinator to the page. A part that has not changed since the last message is left out.
@@ -29,6 +29,7 @@ pub struct ScreenUpdate {
     pub has_current_picture: bool,
     pub form: Option<Arc<Form>>,
     pub picture: Option<Arc<Picture>>,
+    pub paste_account: Option<PasteAccount>,
 }
 
 /// The numbers are the share of the work that is done.

@@ -85,7 +85,7 @@ pub fn record(form: &Form, edits: &[Edit]) {
 fn history_step(edit: &Edit) -> HistoryStep {
     let shared = |control: &str| HistoryStep::Shared(control.into());
     match edit {
-        Edit::Open(_) | Edit::AddColumn(_) | Edit::SetStopped(_) => HistoryStep::None,
+        Edit::Open(_) | Edit::AddColumn(_) | Edit::AskAboutPaste { .. } | Edit::SetStopped(_) => HistoryStep::None,
         Edit::PlayOn => HistoryStep::Automatic,
         Edit::Type { field, .. } => shared(field),
         Edit::SetWindow { .. } => shared("the bars"),

@@ -46,7 +46,7 @@ pub fn run_worker() {
 #[cfg(feature = "reports")]
 pub fn run_paste_reader() {
     messages::listen_to_parent(|message| {
-        let contents = messages::decode(&message).expect("the page is of the same build");
-        messages::tell_parent(&crate::form::paste::account(&contents));
+        let contents: crate::screen::PasteContents = messages::decode(&message).expect("the page is of the same build");
+        messages::tell_parent(&contents.read());
     });
 }

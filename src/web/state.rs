@@ -10,7 +10,7 @@ use super::{address, connection, messages};
 use crate::chart::Theme;
 use crate::choice::Choice;
 use crate::parameters::View;
-use crate::screen::{Edit, Form, PendingEdits, Picture, ScreenUpdate, Status, VIEW_MENU};
+use crate::screen::{Edit, Form, PasteAccount, PendingEdits, Picture, ScreenUpdate, Status, VIEW_MENU};
 
 #[wasm_bindgen]
 extern "C" {
@@ -23,6 +23,7 @@ extern "C" {
 pub struct State {
     pub form: RwSignal<Arc<Form>>,
     pub picture: RwSignal<Option<Arc<Picture>>>,
+    pub paste_account: RwSignal<PasteAccount>,
     pub pending: RwSignal<PendingEdits>,
     /// Whether the coordinator has failed to load.
     pub cannot_start: RwSignal<bool>,
@@ -41,6 +42,7 @@ impl State {
         let state = State {
             form: RwSignal::default(),
             picture: RwSignal::new(None),
+            paste_account: RwSignal::default(),
             pending: RwSignal::default(),
             cannot_start: RwSignal::new(false),
             theme: RwSignal::new(Theme::Light),
@@ -88,6 +90,9 @@ impl State {
         }
         if update.picture.is_some() && !self.shows_stored_picture.get_value() {
             self.picture.set(update.picture);
+        }
+        if let Some(account) = update.paste_account {
+            self.paste_account.set(account);
         }
         self.status.set(update.status);
         self.has_current_picture.set(update.has_current_picture);

@@ -7,10 +7,12 @@ use web_sys::{DragEvent, FileList, HtmlInputElement, KeyboardEvent};
 
 use super::field::options;
 use crate::parameters::View;
-use crate::screen::{Edit, MAX_PASTED_BYTES, MenuItem, PasteAccount, PasteContents, PastedFile, Prompt};
+use crate::screen::{
+    Edit, MAX_PASTED_BYTES, MenuItem, PasteAccount, PasteAnswers, PasteContents, PasteReading, PastedFile, Prompt,
+};
 use crate::web::browser;
 use crate::web::messages::ChildWorker;
-use crate::web::reactive::{keyed, memo};
+use crate::web::reactive::{effect, keyed, memo};
 use crate::web::state::State;
 
 /// The header's button, which gets the focus back when the box closes.
@@ -21,7 +23,8 @@ const READER_FAILED: &str = "The reader of pasted files failed, or could not be 
 pub struct PasteBox {
     pub is_open: RwSignal<bool>,
     contents: RwSignal<PasteContents>,
-    account: RwSignal<PasteAccount>,
+    answers: RwSignal<PasteAnswers>,
+    found: RwSignal<PasteReading>,
     reader: StoredValue<Option<ChildWorker>, LocalStorage>,
     reading: RwSignal<ReaderState>,
 }
@@ -41,7 +44,8 @@ impl PasteBox {
         let paste = PasteBox {
             is_open: RwSignal::new(false),
             contents: RwSignal::default(),
-            account: RwSignal::default(),
+            answers: RwSignal::default(),
+            found: RwSignal::default(),
             reader: StoredValue::new_local(None),
             reading: RwSignal::new(ReaderState::Idle),
         };
@@ -85,7 +89,7 @@ impl PasteBox {
         }
         self.reading.set(ReaderState::Busy);
         if self.reader.read_value().is_none() {
-            self.reader.set_value(ChildWorker::start("paste", move |account| self.receive(account)));
+            self.reader.set_value(ChildWorker::start("paste", move |found| self.receive(found)));
         }
         let is_sent = self.reader.read_value().as_ref().map(|reader| reader.send(&*self.contents.read_untracked()));
         if is_sent.is_none() {
@@ -93,17 +97,22 @@ impl PasteBox {
         }
     }
 
-    fn receive(self, account: Option<PasteAccount>) {
+    fn receive(self, found: Option<PasteReading>) {
         let is_outdated = self.reading.get_untracked() == ReaderState::BusyWithOldContents;
         self.reading.set(ReaderState::Idle);
-        if account.is_none() {
+        if found.is_none() {
             self.reader.set_value(None);
         }
         if is_outdated {
             return self.read_contents();
         }
-        self.account
-            .set(account.unwrap_or_else(|| PasteAccount { problem: READER_FAILED.into(), ..PasteAccount::default() }));
+        self.found
+            .set(found.unwrap_or_else(|| PasteReading { problem: READER_FAILED.into(), ..PasteReading::default() }));
+    }
+
+    fn clear(self) {
+        self.answers.set(PasteAnswers::default());
+        self.change(|contents| *contents = PasteContents::default());
     }
 
     fn close(self) {
@@ -115,10 +124,27 @@ impl PasteBox {
 pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
     // This has the reader load while the user finds their file.
     untrack(|| paste.read_contents());
-    let account = paste.account;
+
+    effect(move || {
+        let (pasted, answers) = (paste.found.read().pasted.clone(), paste.answers.get());
+        match pasted {
+            Some(pasted) => untrack(|| state.send(Edit::AskAboutPaste { pasted: Box::new(pasted), answers })),
+            None => state.paste_account.set(PasteAccount::default()),
+        }
+    });
+    // An account of text that has since been cleared may still arrive.
+    let account =
+        memo(
+            move |_| {
+                if paste.found.read().pasted.is_some() { state.paste_account.get() } else { PasteAccount::default() }
+            },
+        );
+    let problem = move || format!("{} {}", paste.found.read().problem, account.read().problem).trim().to_owned();
     let typed = memo(move |_| paste.contents.read().typed.clone());
     let asked = memo(move |_| account.read().prompts.clone());
-    let link = move || account.read().link.clone().filter(|_| paste.reading.get() == ReaderState::Idle);
+    let link = move || {
+        account.read().link.clone().filter(|_| paste.reading.get() == ReaderState::Idle && !state.has_pending_edits())
+    };
     let open_in = move |label: &'static str, class: &'static str, view: View| {
         let apply = move |_| {
             let Some(link) = link() else { return };
@@ -134,7 +160,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
             (!items.is_empty()).then(|| view! { <h3>{title}</h3><ul>{items}</ul> })
         }
     };
-    let is_blank = move || account.with(|account| account.read.is_empty() && account.assumed.is_empty());
+    let is_blank = move || account.read().read.is_empty() && account.read().assumed.is_empty();
     let text = NodeRef::<Textarea>::new();
     text.on_load(|text| drop(text.focus()));
     let choose = move |event| {
@@ -152,12 +178,12 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
                 <textarea node_ref=text aria-label="Config or table" rows="7" spellcheck="false" placeholder="Paste here, or drop files" prop:value=typed on:input=move |event| paste.change(|contents| contents.typed = event_target_value(&event))></textarea>
                 <div class="buttons">
                     <label class="choose">"Choose files" <input class="unseen" type="file" multiple on:change=choose /></label>
-                    <button on:click=move |_| paste.change(|contents| *contents = PasteContents::default())>"Clear"</button>
-                    <span class="help">{move || account.read().file_names.clone()}</span>
+                    <button on:click=move |_| paste.clear()>"Clear"</button>
+                    <span class="help">{move || paste.found.read().file_names.clone()}</span>
                 </div>
                 <h3 hidden=move || asked.read().is_empty()>"What the files do not say"</h3>
                 <div class="prompts">{keyed(move || asked.get(), |prompt| prompt.label.clone(), move |prompt| ask(paste, prompt))}</div>
-                <p class="help error" role="alert">{move || account.read().problem.clone()}</p>
+                <p class="help error" role="alert">{problem}</p>
                 <div class="buttons">
                     {open_in("Show its figures", "primary", View::Stations)}
                     {open_in("Get advice", "", View::Advice)}
@@ -174,12 +200,9 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
 
 fn ask(paste: PasteBox, Prompt { label, hint, choices }: Prompt) -> AnyView {
     let question = StoredValue::new(label.clone());
-    let answer = memo(move |_| paste.contents.read().answer_to(&question.read_value()).to_owned());
+    let answer = memo(move |_| paste.answers.read().to(&question.read_value()).to_owned());
     let record = move |event| {
-        paste.change(|contents| {
-            contents.answers.retain(|(asked, _)| *asked != *question.read_value());
-            contents.answers.push((question.get_value(), event_target_value(&event)));
-        });
+        paste.answers.update(|answers| answers.record(&question.read_value(), &event_target_value(&event)))
     };
     let control = if choices.is_empty() {
         view! { <input type="text" autocomplete="off" autocapitalize="none" placeholder=hint prop:value=answer on:input=record /> }.into_any()
