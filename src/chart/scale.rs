@@ -92,9 +92,12 @@ fn row_label(name: &str) -> String {
 }
 
 fn tick_label(value: f64) -> String {
-    let text = short(value, 9);
-    match text.parse::<f64>() {
-        Ok(rounded) if rounded != 0.0 && !(1e-4..1e6).contains(&rounded.abs()) => format!("{rounded:e}"),
-        _ => text,
+    // Rounding to nine digits comes first, since a tick that is meant to be 0.0001 may be a hair less.
+    let scientific = format!("{value:.8e}");
+    match scientific.split_once('e') {
+        Some((digits, exponent)) if !(-4..6).contains(&exponent.parse().unwrap_or(0)) => {
+            format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'))
+        }
+        _ => short(value, 9),
     }
 }

@@ -81,7 +81,9 @@ impl SweepAxis {
 
     /// The nearest position that is worth putting in a form: a whole number, or three digits.
     pub fn rounded(self, position: f64) -> f64 {
-        if self.is_whole() { position.round() } else { short(position, 3).parse().unwrap_or(position) }
+        let decimals = if self.is_whole() { 0.0 } else { (2.0 - position.log10().floor()).clamp(0.0, 9.0) };
+        let scale = 10f64.powi(decimals as i32);
+        (position * scale).round() / scale
     }
 
     /// A position with its unit.

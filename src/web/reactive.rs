@@ -1,19 +1,71 @@
-//! Leptos's memos, effects and lists, behind boxed closures. Used directly, each is compiled anew for every closure,
-//! which the user then has to download.
+//! Leptos's memos, effects and lists, behind boxed closures. Used directly, each is compiled anew for every closure
+//! and type, which the user then has to download.
 
+use std::any::Any;
 use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use foldhash::quality::FixedState;
 use leptos::prelude::*;
 
-type Compute<T> = Box<dyn Fn(Option<&T>) -> T + Send + Sync>;
+type AnyValue = Arc<dyn Any + Send + Sync>;
+type Compute = Box<dyn Fn(Option<&AnyValue>) -> AnyValue + Send + Sync>;
 
+/// A value that is computed from signals, and that tells its readers only when it changes. Every type shares the code
+/// of one `Memo`.
+pub struct Derived<T> {
+    memo: Memo<AnyValue>,
+    value_type: PhantomData<fn() -> T>,
+}
+
+/// `compute` is given the last value, if there is one.
 pub fn memo<T: PartialEq + Send + Sync + 'static>(
     compute: impl Fn(Option<&T>) -> T + Send + Sync + 'static,
-) -> Memo<T> {
-    Memo::new(Box::new(compute) as Compute<T>)
+) -> Derived<T> {
+    let compute = move |last: Option<&AnyValue>| {
+        let old = last.and_then(|last| last.downcast_ref::<T>());
+        let new = compute(old);
+        last.filter(|_| old == Some(&new)).cloned().unwrap_or_else(|| Arc::new(new))
+    };
+    Derived { memo: memo_of_any(Box::new(compute)), value_type: PhantomData }
 }
+
+fn memo_of_any(compute: Compute) -> Memo<AnyValue> {
+    Memo::new_with_compare(compute, |old, new| old.zip(new).is_none_or(|(old, new)| !Arc::ptr_eq(old, new)))
+}
+
+impl<T: Send + Sync + 'static> Derived<T> {
+    pub fn read(self) -> Arc<T> {
+        self.memo.get().downcast().expect("the value is of the type that computed it")
+    }
+
+    pub fn with<U>(self, action: impl FnOnce(&T) -> U) -> U {
+        action(&self.read())
+    }
+
+    pub fn get(self) -> T
+    where
+        T: Clone,
+    {
+        T::clone(&self.read())
+    }
+
+    pub fn get_untracked(self) -> T
+    where
+        T: Clone,
+    {
+        untrack(|| self.get())
+    }
+}
+
+impl<T> Clone for Derived<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Derived<T> {}
 
 pub fn effect(run: impl FnMut() + 'static) {
     Effect::new(Box::new(run) as Box<dyn FnMut()>);
@@ -21,7 +73,7 @@ pub fn effect(run: impl FnMut() + 'static) {
 
 /// Follows `wanted`, but grows by at most `step` in each of the browser's tasks. Building a long list in one task
 /// would keep the page from answering the user.
-pub fn gradually(wanted: impl Fn() -> usize + Send + Sync + 'static, step: usize) -> Memo<usize> {
+pub fn gradually(wanted: impl Fn() -> usize + Send + Sync + 'static, step: usize) -> Derived<usize> {
     let (wanted, allowed) = (memo(move |_| wanted()), RwSignal::new(step));
     effect(move || {
         let (wanted, so_far) = (wanted.get(), allowed.get());

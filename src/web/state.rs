@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::reactive::memo;
+use super::reactive::{Derived, memo};
 use super::{address, connection, messages};
 use crate::chart::Theme;
 use crate::choice::Choice;
@@ -125,7 +125,7 @@ impl State {
     pub fn part<T: Default + PartialEq + Send + Sync + 'static>(
         self,
         pick: impl Fn(&Picture) -> T + Send + Sync + 'static,
-    ) -> Memo<T> {
+    ) -> Derived<T> {
         memo(move |_| self.picture.read().as_deref().map(&pick).unwrap_or_default())
     }
 
@@ -133,12 +133,12 @@ impl State {
     pub fn form_part<T: PartialEq + Send + Sync + 'static>(
         self,
         pick: impl Fn(&Form) -> T + Send + Sync + 'static,
-    ) -> Memo<T> {
+    ) -> Derived<T> {
         memo(move |_| pick(&self.form.read()))
     }
 
     /// The view that the user has asked for. The picture may lag behind it.
-    pub fn view(self) -> Memo<View> {
+    pub fn view(self) -> Derived<View> {
         memo(move |_| {
             let chosen = self.pending_text(VIEW_MENU);
             let chosen = View::ALL.iter().copied().find(|view| Some(view.word()) == chosen.as_deref());

@@ -7,14 +7,14 @@ use crate::parameters::limits::MAX_WINDOW;
 use crate::screen::Edit;
 use crate::screen::bars::{BarScale, Stages, stepped};
 use crate::web::browser;
-use crate::web::reactive::{keyed, memo};
+use crate::web::reactive::{Derived, keyed, memo};
 use crate::web::state::State;
 
 #[derive(Clone, Copy)]
 struct Bars {
     state: State,
-    windows: Memo<Vec<u32>>,
-    scale: Memo<BarScale>,
+    windows: Derived<Vec<u32>>,
+    scale: Derived<BarScale>,
     is_held: RwSignal<bool>,
     /// The bars are one stop for the Tab key. This is the first stage of the bar that takes it.
     tab_stop: RwSignal<usize>,
@@ -43,7 +43,7 @@ pub fn bars(state: State) -> AnyView {
             <div class="bars" role="group" aria-label="Contention windows. Up and Down change one, and Left and Right choose it">
                 {keyed(move || Stages::of_each_bar(count.get()), |stages| *stages, move |stages| bar(bars, stages))}
             </div>
-            <p class="help">{caption}</p>
+            <p class="help">{move || caption.get()}</p>
         </div>
     }
     .into_any()
@@ -90,7 +90,7 @@ fn bar(bars: Bars, stages: Stages) -> AnyView {
             aria-orientation="vertical"
             aria-valuemin="1"
             aria-valuemax=MAX_WINDOW
-            aria-valuenow=window
+            aria-valuenow=move || window.get()
             aria-disabled=move || is_locked().to_string()
             style=move || format!("--height:{:.1}%", 100.0 * scale.get().share_of(window.get()))
             on:focus=move |_| tab_stop.set(stages.first)
@@ -103,6 +103,6 @@ fn bar(bars: Bars, stages: Stages) -> AnyView {
     .into_any()
 }
 
-fn focus_bar_of(windows: Memo<Vec<u32>>, stage: usize) {
+fn focus_bar_of(windows: Derived<Vec<u32>>, stage: usize) {
     browser::focus(&format!("bar-{}", Stages::around(stage, windows.read().len()).first));
 }

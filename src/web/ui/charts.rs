@@ -6,11 +6,11 @@ use web_sys::Element;
 use super::opens_when;
 use super::plot::{legend, plot};
 use super::table::table;
+use crate::web::reactive::{Derived, keyed};
 
-use crate::web::reactive::keyed;
 use crate::web::state::State;
 
-fn ids(state: State, folded: bool) -> Memo<Vec<String>> {
+fn ids(state: State, folded: bool) -> Derived<Vec<String>> {
     state.part(move |picture| {
         picture.report.charts.iter().filter(|chart| chart.folded == folded).map(|chart| chart.id.clone()).collect()
     })
@@ -49,7 +49,7 @@ pub fn folds(state: State) -> impl IntoView {
             </details>
             <details>
                 <summary>"Each model against the simulation"</summary>
-                {table("Models".into(), move || (models.get(), state.theme.get()))}
+                {table(state, "Models".into(), models)}
             </details>
         </div>
     }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::screen::{Control, Edit, Field, FieldPlace, MenuItem, Slider};
-use crate::web::reactive::{keyed, memo};
+use crate::web::reactive::{Derived, keyed, memo};
 use crate::web::state::State;
 
 /// The fields that the form has in one place.
@@ -32,10 +32,10 @@ fn field(state: State, name: String) -> AnyView {
             view! { <select id=id.clone() aria-describedby=help_id.clone() aria-invalid=is_invalid on:change=choose>{options(memo(move |_| items()), text)}</select> }.into_any()
         }
         Control::Lines => view! {
-            <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=text on:input=edit></textarea>
+            <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=move || text.get() on:input=edit></textarea>
         }.into_any(),
         Control::Line | Control::Load => view! {
-            <input id=id.clone() type="text" list=(control == Control::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=text on:input=edit />
+            <input id=id.clone() type="text" list=(control == Control::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=move || text.get() on:input=edit />
         }.into_any(),
     };
     let slider = range.map(|range| slider(state, field, range));
@@ -50,14 +50,14 @@ fn field(state: State, name: String) -> AnyView {
     .into_any()
 }
 
-pub fn options(items: Memo<Vec<MenuItem>>, chosen: Memo<String>) -> AnyView {
+pub fn options(items: Derived<Vec<MenuItem>>, chosen: Derived<String>) -> AnyView {
     let option = move |MenuItem { word, label }| {
         view! { <option value=word.clone() prop:selected=move || *chosen.read() == word>{label}</option> }
     };
     (move || items.get().into_iter().map(option).collect_view()).into_any()
 }
 
-fn slider(state: State, field: Memo<Field>, Slider { least, most, step, unit, .. }: Slider) -> AnyView {
+fn slider(state: State, field: Derived<Field>, Slider { least, most, step, unit, .. }: Slider) -> AnyView {
     let Field { name, label, .. } = field.get_untracked();
     let name = StoredValue::new(name);
     // The answer to an earlier part of a drag must not pull the thumb back.
@@ -68,5 +68,5 @@ fn slider(state: State, field: Memo<Field>, Slider { least, most, step, unit, ..
     let drag = move |event| {
         state.send(Edit::Type { field: name.get_value(), text: format!("{}{unit}", event_target_value(&event)) });
     };
-    view! { <input type="range" aria-label=format!("{label} slider") min=least max=most step=step prop:value=position on:input=drag /> }.into_any()
+    view! { <input type="range" aria-label=format!("{label} slider") min=least max=most step=step prop:value=move || position.get() on:input=drag /> }.into_any()
 }

@@ -54,7 +54,7 @@ pub fn page() -> impl IntoView {
         {header::header(state, paste.is_open)}
         <div class="columns">
             {form::form(state, has_drawn)}
-            <main id="results" tabindex="-1" class:outdated=outdated data-status=status>
+            <main id="results" tabindex="-1" class:outdated=move || outdated.get() data-status=move || status.get()>
                 {problems(state)} {move || paste.is_open.get().then(|| paste::paste_box(state, paste))}
                 {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
             </main>
@@ -95,7 +95,7 @@ fn swatch(state: State, ink: Ink) -> AnyView {
 }
 
 /// Sets `β_s` and `r_11` with real subscripts.
-fn with_subscripts(text: &str) -> impl IntoView + use<> {
+fn with_subscripts(text: &str) -> AnyView {
     let mut pieces = Vec::new();
     let mut rest = text;
     while let Some(at) = rest.find("β_").map(|at| at + "β".len()).or_else(|| rest.find("r_11").map(|at| at + 1)) {
@@ -104,5 +104,5 @@ fn with_subscripts(text: &str) -> impl IntoView + use<> {
         pieces.push(view! { {rest[..at].to_owned()} <sub>{subscript.to_owned()}</sub> });
         rest = tail;
     }
-    (pieces, rest.to_owned())
+    (pieces, rest.to_owned()).into_any()
 }

@@ -175,7 +175,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
                 <p class="help">
                     "OpenWrt's /etc/config/wireless or uci show, hostapd.conf, iw's station dump, link or phy, or a table of stations; alone or together. It stays in your browser, and no key, SSID or MAC address goes into the link."
                 </p>
-                <textarea node_ref=text aria-label="Config or table" rows="7" spellcheck="false" placeholder="Paste here, or drop files" prop:value=typed on:input=move |event| paste.change(|contents| contents.typed = event_target_value(&event))></textarea>
+                <textarea node_ref=text aria-label="Config or table" rows="7" spellcheck="false" placeholder="Paste here, or drop files" prop:value=move || typed.get() on:input=move |event| paste.change(|contents| contents.typed = event_target_value(&event))></textarea>
                 <div class="buttons">
                     <label class="choose">"Choose files" <input class="unseen" type="file" multiple on:change=choose /></label>
                     <button on:click=move |_| paste.clear()>"Clear"</button>
@@ -205,7 +205,7 @@ fn ask(paste: PasteBox, Prompt { label, hint, choices }: Prompt) -> AnyView {
         paste.answers.update(|answers| answers.record(&question.read_value(), &event_target_value(&event)))
     };
     let control = if choices.is_empty() {
-        view! { <input type="text" autocomplete="off" autocapitalize="none" placeholder=hint prop:value=answer on:input=record /> }.into_any()
+        view! { <input type="text" autocomplete="off" autocapitalize="none" placeholder=hint prop:value=move || answer.get() on:input=record /> }.into_any()
     } else {
         let items = memo(move |_| [&[MenuItem::new("", "Not known")], &choices[..]].concat());
         view! { <select on:change=record>{options(items, answer)}</select> }.into_any()

@@ -11,11 +11,11 @@ use super::tabs::subtabs;
 use super::timeline::player;
 use super::with_subscripts;
 use crate::choice::Choice;
+use crate::web::reactive::{Derived, memo};
 
 use crate::parameters::View;
 use crate::screen::{Action, Edit, FieldPlace, Note, Table};
 use crate::study::Recipe;
-use crate::web::reactive::memo;
 use crate::web::state::State;
 
 /// The link of the advice last applied, and its lines. They stay in sight, since the radios have yet to be set.
@@ -70,9 +70,9 @@ fn bounds(state: State) -> impl IntoView {
     }
 }
 
-fn optional_table(state: State, label: &'static str, figures: Memo<Option<Table>>) -> impl IntoView {
+fn optional_table(state: State, label: &'static str, figures: Derived<Option<Table>>) -> impl IntoView {
     let has_table = memo(move |_| figures.with(Option::is_some));
-    move || has_table.get().then(|| table(label.into(), move || (figures.get().unwrap_or_default(), state.theme.get())))
+    move || has_table.get().then(|| table(state, label.into(), memo(move |_| figures.get().unwrap_or_default())))
 }
 
 fn action(state: State, applied: Applied) -> impl IntoView {
@@ -101,7 +101,7 @@ fn recipes(state: State, applied: Applied) -> impl IntoView {
             .then(|| view! { <pre tabindex="0" role="group" aria-label="Lines to paste">{text.clone()}</pre> {copy_button("Copy", "", move || Some(text.clone()))} });
         view! { <div class="recipe"><h4>{title}</h4><p>{note}</p> {code}</div> }
     };
-    let list = move |title: &'static str, recipes: Memo<Vec<Recipe>>| {
+    let list = move |title: &'static str, recipes: Derived<Vec<Recipe>>| {
         move || {
             let recipes = recipes.get();
             (!recipes.is_empty()).then(|| view! { <h3>{title}</h3><div class="recipes">{recipes.into_iter().map(recipe).collect_view()}</div> })

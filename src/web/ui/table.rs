@@ -2,29 +2,43 @@
 
 use leptos::prelude::*;
 
-use super::with_subscripts;
-use crate::chart::Theme;
+use super::{swatch, with_subscripts};
 use crate::screen::{Row, Table};
+use crate::web::reactive::{Derived, gradually, keyed, memo};
+use crate::web::state::State;
+
+const CELLS_A_TASK: usize = 150;
 
 /// The box around it stays, so that it keeps its focus and scroll while the figures change.
-pub fn table(label: String, table: impl Fn() -> (Table, Theme) + Send + 'static) -> AnyView {
+pub fn table(state: State, label: String, table: Derived<Table>) -> AnyView {
+    let header = memo(move |_| table.read().header.clone());
+    let caption = memo(move |_| table.read().caption.clone());
+    let rows_a_task = CELLS_A_TASK.div_ceil(header.get_untracked().len().max(1));
+    let count = gradually(move || table.read().rows.len(), rows_a_task);
+    let heading = |name: &String| view! { <th scope="col">{with_subscripts(name)}</th> };
+    view! {
+        <div class="table" tabindex="0" role="group" aria-label=label>
+            <table>
+                <caption>{move || with_subscripts(&caption.read())}</caption>
+                <thead><tr>{move || header.read().iter().map(heading).collect_view()}</tr></thead>
+                <tbody>{keyed(move || 0..count.get(), |index| *index, move |index| row(state, table, index))}</tbody>
+            </table>
+        </div>
+    }
+    .into_any()
+}
+
+/// It is drawn again only if its own figures change.
+fn row(state: State, table: Derived<Table>, index: usize) -> AnyView {
+    let row = memo(move |_| table.read().rows.get(index).cloned().unwrap_or_default());
+    let columns = memo(move |_| table.read().header.len().saturating_sub(1));
     let content = move || {
-        let (Table { caption, header, rows }, theme) = table();
-        let columns = header.len().saturating_sub(1);
-        let row = |Row { name, ink, cells }| {
-            let span = if cells.len() == 1 { columns } else { 1 };
-            let cell = |(value, remark): (String, String)| {
-                view! { <td colspan=span>{value} {(!remark.is_empty()).then(|| view! { " " <small>{remark}</small> })}</td> }
-            };
-            let swatch =
-                ink.map(|ink| view! { <span class="swatch" style=format!("background:{}", ink.css(theme))></span> });
-            view! { <tr><th scope="row">{swatch} {name}</th> {cells.into_iter().map(cell).collect_view()}</tr> }
+        let Row { name, ink, cells } = row.get();
+        let span = (cells.len() == 1).then(|| columns.get().to_string());
+        let cell = |(value, remark): (String, String)| {
+            view! { <td colspan=span.clone()>{value} {(!remark.is_empty()).then(|| view! { " " <small>{remark}</small> })}</td> }
         };
-        view! {
-            <caption>{with_subscripts(&caption)}</caption>
-            <thead><tr>{header.iter().map(|name| view! { <th scope="col">{with_subscripts(name)}</th> }).collect_view()}</tr></thead>
-            <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
-        }
+        view! { <th scope="row">{ink.map(|ink| swatch(state, ink))} {name}</th> {cells.into_iter().map(cell).collect_view()} }
     };
-    view! { <div class="table" tabindex="0" role="group" aria-label=label><table>{content}</table></div> }.into_any()
+    view! { <tr>{content}</tr> }.into_any()
 }

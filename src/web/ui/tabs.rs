@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::parameters::View;
 use crate::screen::tabs::{TABS, Tab};
 use crate::screen::{Edit, Status, VIEW_MENU};
-use crate::web::reactive::memo;
+use crate::web::reactive::{Derived, memo};
 
 use crate::web::state::State;
 
@@ -29,7 +29,7 @@ pub fn subtabs(state: State) -> impl IntoView {
     }
 }
 
-fn button(state: State, label: &'static str, view: View, is_open: Memo<bool>) -> AnyView {
+fn button(state: State, label: &'static str, view: View, is_open: Derived<bool>) -> AnyView {
     view! { <button aria-current=move || is_open.get().then_some("page") on:click=move |_| state.choose(VIEW_MENU, view.word())>{label}</button> }.into_any()
 }
 

@@ -8,10 +8,10 @@ use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use super::cursor::Cursor;
 use crate::chart::{Chart, Pen, PlotArea, Theme, draw};
-use crate::web::reactive::effect;
+use crate::web::reactive::{Derived, effect};
 use crate::web::state::State;
 
-pub fn canvas(state: State, chart: Memo<Chart>) -> AnyView {
+pub fn canvas(state: State, chart: Derived<Chart>) -> AnyView {
     let element = NodeRef::<Canvas>::new();
     let size = RwSignal::new((0.0, 0.0));
     element.on_load(move |canvas| watch_size(&canvas, size));

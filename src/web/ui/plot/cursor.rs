@@ -7,6 +7,7 @@ use super::cell_cursor;
 use crate::chart::{Chart, Click, PlotArea, Reading};
 use crate::screen::Edit;
 use crate::units::short;
+use crate::web::reactive::Derived;
 use crate::web::state::State;
 
 /// A shorter drag is a click.
@@ -15,7 +16,7 @@ const LEAST_DRAG: f64 = 12.0;
 #[derive(Clone, Copy)]
 pub struct Cursor {
     state: State,
-    chart: Memo<Chart>,
+    chart: Derived<Chart>,
     size: RwSignal<(f64, f64)>,
     position: RwSignal<Option<(f64, f64)>>,
     pressed_at: RwSignal<Option<f64>>,
@@ -28,7 +29,7 @@ fn position_of(event: &PointerEvent) -> (f64, f64) {
 }
 
 impl Cursor {
-    pub fn new(state: State, chart: Memo<Chart>, size: RwSignal<(f64, f64)>) -> Cursor {
+    pub fn new(state: State, chart: Derived<Chart>, size: RwSignal<(f64, f64)>) -> Cursor {
         Cursor {
             state,
             chart,

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::chart::{Chart, Ink, Style};
 use crate::screen::Edit;
+use crate::web::reactive::{Derived, keyed};
 
-use crate::web::reactive::keyed;
 use crate::web::state::State;
 
 #[derive(Clone, PartialEq)]
@@ -42,7 +42,7 @@ pub fn entries<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Vec<LegendEnt
     entries
 }
 
-pub fn legend(state: State, entries: Memo<Vec<LegendEntry>>) -> AnyView {
+pub fn legend(state: State, entries: Derived<Vec<LegendEntry>>) -> AnyView {
     let entry = move |LegendEntry { slug, name, ink, shape, .. }| {
         let slug = StoredValue::new(slug);
         let is_hidden = move || entries.read().iter().any(|entry| entry.is_hidden && entry.slug == *slug.read_value());

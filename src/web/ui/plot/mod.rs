@@ -12,9 +12,9 @@ use super::table::table;
 use super::with_subscripts;
 use crate::chart::export::{self, Figure, TableForm};
 use crate::chart::{Chart, Size};
+use crate::web::reactive::{Derived, effect, memo};
 
 use crate::screen::{Edit, Row, Table};
-use crate::web::reactive::{effect, memo};
 use crate::web::state::State;
 use crate::web::{address, browser};
 
@@ -28,11 +28,11 @@ pub fn plot(state: State, id: String) -> AnyView {
     });
     let title = memo(move |_| chart.with(|chart| chart.title.clone()));
     let as_table = RwSignal::new(false);
-    let table_form = move || {
+    let table_form = memo(move |_| {
         let TableForm { caption, header, rows } = chart.with(export::table);
         let row = |mut cells: Vec<String>| Row::new(cells.remove(0), None, cells);
-        (Table { caption, header, rows: rows.into_iter().map(row).collect() }, state.theme.get())
-    };
+        Table { caption, header, rows: rows.into_iter().map(row).collect() }
+    });
     let is_large = memo(move |_| chart.read().is_enlarged);
     let class = move || match chart.with(|chart| chart.size) {
         _ if is_large.get() => "plot large",
@@ -62,7 +62,7 @@ pub fn plot(state: State, id: String) -> AnyView {
                 <p class="help">{move || chart.with(|chart| chart.help.clone())}</p>
             </figcaption>
             <button class="enlarge" aria-label="Enlarge" title="Enlarge" aria-pressed=move || is_large.get().to_string() on:click=enlarge></button>
-            {move || if as_table.get() { table(title.get_untracked(), table_form) } else { canvas::canvas(state, chart) }}
+            {move || if as_table.get() { table(state, title.get_untracked(), table_form) } else { canvas::canvas(state, chart) }}
             {legend::legend(state, own_legend)}
             {tools(state, chart, as_table)}
         </figure>
@@ -70,13 +70,13 @@ pub fn plot(state: State, id: String) -> AnyView {
     .into_any()
 }
 
-fn tools(state: State, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl IntoView {
+fn tools(state: State, chart: Derived<Chart>, as_table: RwSignal<bool>) -> impl IntoView {
     let id = move || chart.read().id.clone();
     let zoomed = move || chart.read().is_zoomed;
     let unzoom = move |_| state.send(Edit::Zoom { chart: id(), range: None });
     let switch_axis = move |_| state.send(Edit::ToggleLogAxis(id()));
     let save_button = move |format: &'static str| {
-        let save = move |_| chart.with_untracked(|chart| save(state, chart, format));
+        let save = move |_| save(state, &chart.read(), format);
         view! { <button aria-label=format!("Download {format}") on:click=save>{format}</button> }
     };
     view! {
@@ -92,7 +92,7 @@ fn tools(state: State, chart: Memo<Chart>, as_table: RwSignal<bool>) -> impl Int
 fn save(state: State, chart: &Chart, format: &str) {
     let Some(picture) = state.picture.get_untracked() else { return };
     let link = address::full_link(&picture.link);
-    let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_lowercase()), Figure::new(chart, &link));
+    let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_ascii_lowercase()), Figure::new(chart, &link));
     match format {
         "CSV" => browser::download_bytes(&name, "text/csv", &export::csv(chart, &link)),
         "SVG" => browser::download_bytes(&name, "image/svg+xml", figure.svg().as_bytes()),

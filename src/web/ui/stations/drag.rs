@@ -4,12 +4,12 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::Board;
+use crate::web::reactive::{Derived, effect, memo};
 
 use crate::network::Place;
 use crate::screen::Edit;
 use crate::screen::stations::Viewport;
 use crate::web::browser;
-use crate::web::reactive::{effect, memo};
 
 /// A shorter drag, in pixels, only chooses the station.
 const LEAST_DRAG: f64 = 4.0;
@@ -32,7 +32,7 @@ pub struct Drag {
     grip: RwSignal<Option<Grip>>,
     /// Where a station is drawn while the figures catch up with it.
     moving: RwSignal<Option<(usize, Place)>>,
-    pub viewport: Memo<Viewport>,
+    pub viewport: Derived<Viewport>,
     /// The part of the ground that the user has zoomed in on.
     pub close_up: RwSignal<Option<Viewport>>,
 }

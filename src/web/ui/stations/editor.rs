@@ -1,20 +1,18 @@
 //! The table of stations, to edit and to paste into. A long one is shown a page at a time.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use super::Board;
 use super::row::row;
 use crate::screen::{Edit, Heading, StationSheet};
-use crate::web::reactive::{effect, gradually, keyed, memo};
+use crate::web::reactive::{Derived, effect, gradually, keyed, memo};
 
 const ROWS_A_PAGE: usize = 16;
 const ROWS_A_TASK: usize = 4;
 
 pub fn editor(board: Board) -> impl IntoView {
     let state = board.state;
-    let sheet: Memo<Arc<StationSheet>> = state.form_part(|form| Arc::new(form.sheet.clone()));
+    let sheet: Derived<StationSheet> = state.form_part(|form| form.sheet.clone());
     let fault = memo(move |_| sheet.read().cell_at_fault);
     let (count, page) = (memo(move |_| sheet.read().rows.len()), RwSignal::new(0));
     effect(move || {

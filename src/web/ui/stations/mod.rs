@@ -12,25 +12,25 @@ use leptos::prelude::*;
 use super::field::fields;
 use super::{opens_when, swatch};
 use crate::network::MAX_STATIONS;
+use crate::web::reactive::{Derived, memo};
 
 use crate::screen::stations::{Share, Station, Stations};
 use crate::screen::{Edit, FieldPlace};
 use crate::units::show_percent;
-use crate::web::reactive::memo;
 use crate::web::state::State;
 
 /// What the parts of the view share.
 #[derive(Clone, Copy)]
 struct Board {
     state: State,
-    figures: Memo<Arc<Stations>>,
+    figures: Derived<Arc<Stations>>,
     selected: RwSignal<Option<usize>>,
     /// While the link has an error, an action on the last valid scenario would overwrite what was typed.
-    is_locked: Memo<bool>,
+    is_locked: Derived<bool>,
 }
 
 impl Board {
-    fn station(self, index: usize) -> Memo<Option<Station>> {
+    fn station(self, index: usize) -> Derived<Option<Station>> {
         memo(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
     }
 }
@@ -54,7 +54,7 @@ pub fn stations(state: State) -> AnyView {
             {plan::plan(board)}
             <div class="sheet">
                 {buttons(board)}
-                <p class="notice" role="status">{notice}</p>
+                <p class="notice" role="status">{move || notice.get()}</p>
                 {editor::editor(board)}
                 {airtime(board)}
                 <details class="as-text" hidden=move || !has_table.get() node_ref=opens_when(has_fault_in_no_cell)>

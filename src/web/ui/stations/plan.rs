@@ -8,7 +8,7 @@ use super::Board;
 use super::drag::Drag;
 use crate::screen::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
 use crate::units::show_distance;
-use crate::web::reactive::{gradually, keyed, memo};
+use crate::web::reactive::{Derived, gradually, keyed, memo};
 
 const MARKS_A_TASK: usize = 16;
 
@@ -65,7 +65,7 @@ fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
     )
 }
 
-fn mark(board: Board, drag: Drag, index: usize, sides: Memo<Vec<Option<Side>>>) -> impl IntoView {
+fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>>) -> impl IntoView {
     let side = memo(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
     let station = board.station(index);
     let text = move |pick: fn(&Station) -> String| move || station.with(|station| station.as_ref().map(pick));

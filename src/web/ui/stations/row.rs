@@ -1,7 +1,5 @@
 //! One station's row: its cells, and what its flows get.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use web_sys::ClipboardEvent;
 
@@ -9,11 +7,11 @@ use super::Board;
 use crate::chart::Ink;
 use crate::screen::stations::FlowLine;
 use crate::screen::{CellAddress, Edit, Heading, StationSheet};
-use crate::web::reactive::{keyed, memo};
+use crate::web::reactive::{Derived, keyed, memo};
 use crate::web::state::State;
 use crate::web::ui::swatch;
 
-pub fn row(board: Board, sheet: Memo<Arc<StationSheet>>, index: usize) -> AnyView {
+pub fn row(board: Board, sheet: Derived<StationSheet>, index: usize) -> AnyView {
     let name = memo(move |_| sheet.read().rows.get(index).and_then(|cells| cells.first().cloned()));
     // While the table has an error its rows may differ from those that have figures, so the name decides.
     let station = memo(move |_| {
@@ -40,7 +38,7 @@ pub fn row(board: Board, sheet: Memo<Arc<StationSheet>>, index: usize) -> AnyVie
 }
 
 /// As in a spreadsheet, what is typed counts once the cell is left or Enter is pressed.
-fn cell(state: State, sheet: Memo<Arc<StationSheet>>, address: CellAddress) -> AnyView {
+fn cell(state: State, sheet: Derived<StationSheet>, address: CellAddress) -> AnyView {
     let (row, heading, address) = (address.row, address.heading.text.clone(), StoredValue::new(address));
     let column = move || sheet.read().headings.iter().position(|heading| *heading == address.read_value().heading);
     let text_at = move |column: usize| sheet.read().rows.get(row)?.get(column).cloned();
@@ -66,7 +64,7 @@ fn cell(state: State, sheet: Memo<Arc<StationSheet>>, address: CellAddress) -> A
             aria-label=move || format!("{heading} of {}", text_at(0).unwrap_or_default())
             aria-invalid=move || is_at_fault.get().to_string()
             aria-describedby=move || is_at_fault.get().then_some("cell-fault")
-            prop:value=text
+            prop:value=move || text.get()
             on:change=edit
             on:paste=paste
         />
