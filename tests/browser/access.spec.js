@@ -25,6 +25,16 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
       await expectNoViolation(page, "with an error, a table and every field");
     });
 
+    test("nor has a map, as a picture under the cursor or as a table", async ({ page, open }) => {
+      await open(`${LINK}&by=slot&max-run-length=3`);
+      await chart(page, "map").locator("canvas").press("ArrowUp");
+      await expectNoViolation(page, "a map");
+      await page.getByRole("button", { name: "Table" }).click();
+      await expect(chart(page, "map").getByRole("rowheader").last()).toHaveText("9");
+      await expectNoViolation(page, "its table");
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    });
+
     test("nor have the stations, with a bad cell, or the box for a config", async ({ page, open }) => {
       await open(`${SECTOR}&cycles=2000&view=stations`);
       await mark(page, "farm").click();

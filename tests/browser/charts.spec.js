@@ -1,4 +1,4 @@
-import { chart, copiedLink, download, expect, field, finished, inked, models, painted, test } from "./fixtures.js";
+import { chart, copiedLink, download, expect, field, finished, inked, models, test } from "./fixtures.js";
 
 const LINK = "#v=1&delay=140us";
 const RENEWAL = [213, 94, 0];
@@ -19,10 +19,10 @@ test("the legend, the log switch and the zoom change the picture, and travel in 
   await page.getByRole("button", { name: "Renewal" }).click();
   await expect.poll(() => inked(canvasOf(page), RENEWAL)).toBe(0);
   await chart(page, "gamma").getByRole("button", { name: "Log" }).click();
-  await painted(page);
+  await finished(page);
   pictures.push(await picture(page));
   await canvasOf(page).dragTo(canvasOf(page), { sourcePosition: { x: 100, y: 100 }, targetPosition: { x: 200, y: 100 } });
-  await painted(page);
+  await finished(page);
   pictures.push(await picture(page));
   expect(new Set(pictures).size).toBe(3);
 

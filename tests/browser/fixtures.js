@@ -47,6 +47,12 @@ export async function finished(page) {
   await painted(page);
 }
 
+/** The page's workers that run this WebAssembly module. */
+export async function workersOf(page, module) {
+  const names = await Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name)));
+  return page.workers().filter((_, index) => names[index] === module);
+}
+
 export const field = (page, key) => page.locator(`#field-${key}`);
 export const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
 export const tab = (page, name) => page.getByRole("navigation").getByRole("button", { name, exact: true });

@@ -1,16 +1,33 @@
 import { cp, readFile, readdir, rename, writeFile } from "node:fs/promises";
+import { createServer } from "node:http";
 import { serveFiles } from "../../scripts/lib/file-server.js";
-import { download, expect, field, finished, gammaOf, models, test } from "./fixtures.js";
+import { download, expect, field, finished, gammaOf, models, test, workersOf } from "./fixtures.js";
 
 const kept = (page) => page.evaluate(() => navigator.serviceWorker.ready.then(() => true));
 
-test("after one visit it works with the server gone", async ({ page, site, open }) => {
+test("after one visit it works with the server gone, even the parts that were not used", async ({ page, site, open }) => {
   await open("#v=1");
   await kept(page);
+  expect(await workersOf(page, "paste")).toEqual([]);
   site.close();
   await page.goto("about:blank");
   await open("#v=1&delay=140us");
   expect(await gammaOf(page, "Exact")).toBe(0.281);
+  await page.getByRole("button", { name: "Paste a config" }).click();
+  await page.getByLabel("Choose files").setInputFiles("tests/data/pasted/wireless");
+  await expect(page.locator(".account")).toContainText("From OpenWrt's wireless file");
+});
+
+test("a page that stalls after its headers gives way to the kept one", async ({ page, site, open }) => {
+  await open("#v=1");
+  await kept(page);
+  await page.goto("about:blank");
+  site.close();
+  const stalling = createServer((_, response) => response.writeHead(200, { "Content-Type": "text/html" }).write("<!doctype html>"));
+  await new Promise((resolve) => stalling.listen(new URL(site.address).port, "127.0.0.1", resolve));
+  await open("#v=1&delay=140us");
+  expect(await gammaOf(page, "Exact")).toBe(0.281);
+  stalling.close().closeAllConnections();
 });
 
 test("a new deployment loads none of the old one's files", async ({ page }, { outputDir: folder }) => {
@@ -38,40 +55,61 @@ for (const [how, kill] of [
   ["crashes", () => void (self.onmessage = () => { throw new Error("killed"); })],
   ["goes silent", () => void (self.onmessage = null)],
 ]) {
-  test(`a worker that ${how} is replaced`, async ({ page, open, complaints }) => {
-    await open("#v=1");
-    for (const worker of page.workers()) await worker.evaluate(kill);
-    await field(page, "delay").fill("140");
-    await finished(page);
-    expect([await gammaOf(page, "Exact"), await gammaOf(page, "Renewal")]).toEqual([0.281, 0.31]);
-    expect(complaints.splice(0).filter((complaint) => !complaint.includes("killed"))).toEqual([]);
-  });
+  for (const module of ["worker", "coordinator"]) {
+    test(`a ${module} that ${how} is replaced, and no edit is lost`, async ({ page, open, complaints }) => {
+      await open("#v=1");
+      await field(page, "payload").evaluate((input) => (input.closest("details").open = true));
+      await field(page, "payload").fill("999");
+      await finished(page);
+      const workers = await workersOf(page, module);
+      expect(workers.length).toBeGreaterThan(0);
+      for (const worker of workers) await worker.evaluate(kill);
+      await field(page, "delay").fill("140");
+      await finished(page);
+      expect([await gammaOf(page, "Exact"), await gammaOf(page, "Renewal")]).toEqual([0.281, 0.31]);
+      await expect(page).toHaveURL(/#v=1&delay=140us&payload=999$/);
+      expect(complaints.splice(0).filter((complaint) => !complaint.includes("killed"))).toEqual([]);
+    });
+  }
 }
 
 test.describe("with no service worker to answer for the network", () => {
   test.use({ serviceWorkers: "block" });
 
-  test("a worker whose module never loads is reported, and the page recovers when one does", async ({ page, context, site }) => {
-    await context.route("**/worker_bg.wasm", () => {});
-    await page.goto(`${site.address}#v=1&delay=140us`);
-    await expect(page.locator("main .problems")).toContainText("could not start its workers", { timeout: 30_000 });
-    await context.unroute("**/worker_bg.wasm");
+  for (const module of ["worker", "coordinator"]) {
+    test(`a ${module} whose module never loads is reported, and the page recovers when one does`, async ({ page, context, site }) => {
+      await context.route(`**/${module}_bg.wasm`, () => {});
+      await page.goto(`${site.address}#v=1&delay=140us`);
+      await expect(page.locator("main .problems")).toContainText("could not start its workers", { timeout: 30_000 });
+      await context.unroute(`**/${module}_bg.wasm`);
+      await finished(page);
+      await expect(page.locator("main .problems")).toBeEmpty();
+      expect(await gammaOf(page, "Exact")).toBe(0.281);
+    });
+  }
+
+  test("the opening example is drawn before any worker has loaded, and is what the workers then compute", async ({ page, context, site }) => {
+    const held = [];
+    await context.route("**/coordinator_bg.wasm", (route) => held.push(route));
+    await page.goto(site.address);
+    const figures = async () => [await page.locator(".headline").innerText(), String(await download(page, "beta-d", "CSV"))];
+    await expect(page.locator(".tiles")).toContainText("13.3 Mb/s");
+    const stored = await figures();
+    await expect.poll(() => held.length).toBe(1);
+    await held[0].continue();
     await finished(page);
-    await expect(page.locator("main .problems")).toBeEmpty();
-    expect(await gammaOf(page, "Exact")).toBe(0.281);
+    expect(await figures()).toEqual(stored);
   });
 });
 
 test("a mean field that no worker survives says so", async ({ page, open }) => {
-  await page.addInitScript(() => {
-    const { postMessage } = Worker.prototype;
-    Worker.prototype.postMessage = function (order) {
-      if (window.fatal) setTimeout(() => this.dispatchEvent(new Event("error")));
-      else postMessage.call(this, order);
+  await open("#v=1&view=mean-field&cycles=1000");
+  const [coordinator] = await workersOf(page, "coordinator");
+  await coordinator.evaluate(() => {
+    Worker.prototype.postMessage = function () {
+      setTimeout(() => this.dispatchEvent(new Event("error")));
     };
   });
-  await open("#v=1&view=mean-field&cycles=1000");
-  await page.evaluate(() => (window.fatal = true));
   await field(page, "scaling").selectOption({ index: 1 - (await field(page, "scaling").evaluate((menu) => menu.selectedIndex)) });
   await finished(page);
   await expect(page.locator(".notes")).toContainText("ran out of time or memory");

@@ -86,6 +86,16 @@ test("a table with a column twice, or with no header, can be mended", async ({ p
   await expect(mark(page, "a")).toContainText("Mb/s");
 });
 
+test("zooming in parts the near stations, and the keyboard brings a far one back", async ({ page, open }) => {
+  await open(STATIONS);
+  const apart = async () => (await middleOf(mark(page, "mast"))).x - (await middleOf(mark(page, "shop"))).x;
+  const before = await apart();
+  await page.getByRole("button", { name: "Zoom in" }).click();
+  await expect.poll(apart).toBeCloseTo(2 * before, -1);
+  await mark(page, "farm").focus();
+  await expect.poll(apart).toBeCloseTo(before, -1);
+});
+
 test("a starved flow and a hidden pair stand out", async ({ page, open }) => {
   await open(STATIONS);
   await expect(page.locator(".lines .unheard")).toHaveAttribute("d", /^M[^M]+$/);
