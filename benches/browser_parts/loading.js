@@ -1,55 +1,61 @@
 // What a first visit costs.
-import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { serveFiles } from "../../scripts/lib/file-server.js";
-import { blankPage, longestTask, median, ms, server, showTask } from "./pages.js";
+import { MOST_PAGE_KB, MOST_SITE_KB, downloadSizes } from "../../scripts/lib/download.js";
+import { blankPage, compared, finished, longestTask, median, sites } from "./pages.js";
 
 const OPENINGS = 7;
+const SHARED_LINK = "#v=1&layout=link&distance=12km&phy=11a";
 
 export function download() {
-  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const sizes = files.map(({ parentPath, name }) => ({ name, kB: gzipSync(readFileSync(join(parentPath, name))).length / 1000 }));
-  console.log(`\nAll of dist/, gzipped: ${sizes.reduce((sum, { kB }) => sum + kB, 0).toFixed(0)} kB (target 550 kB)`);
-  for (const { name, kB } of sizes.filter(({ kB }) => kB > 5)) console.log(`  ${name}: ${kB.toFixed(0)} kB`);
+  const sizes = sites.map(({ folder }) => downloadSizes(folder));
+  const kB = (/** @type {number} */ size) => `${size.toFixed(0)} kB`;
+  console.log(`\nThe download, gzipped (target ${MOST_PAGE_KB} kB for the page's own module, and ${MOST_SITE_KB} kB for all of dist/)`);
+  console.log(`  the page's module: ${compared(sizes.map(({ pageKB }) => pageKB), kB)}`);
+  console.log(`  all of dist/: ${compared(sizes.map(({ siteKB }) => siteKB), kB)}`);
+  for (const file of sizes[0].files.filter((file) => file.kB > 5)) console.log(`    ${file.name}: ${kB(file.kB)}`);
 }
 
 /**
- * From the start of the navigation until the first tile holds a number.
+ * From the start of the navigation until the first curve is drawn.
  * @param {string} address
  */
-async function openOnce(address) {
+async function timeToFirstChart(address) {
   const page = await blankPage();
-  await page.addInitScript(() => {
-    const watch = new MutationObserver(() => {
-      if (!/\d/.test(document.querySelector(".tiles .value")?.textContent ?? "")) return;
-      watch.disconnect();
-      requestAnimationFrame(() => performance.mark("first figure"));
-    });
-    watch.observe(document, { childList: true, characterData: true, subtree: true });
-  });
   await page.goto(address, { waitUntil: "commit" });
-  const shown = await page.waitForFunction(() => performance.getEntriesByName("first figure")[0]?.startTime, null, { polling: 250 });
-  const run = { time: Number(await shown.jsonValue()), task: await longestTask(page) };
+  const time = await (await page.waitForFunction(() => Reflect.get(window, "drawn").first, null, { polling: 250 })).jsonValue();
   await page.close();
-  return run;
+  return Number(time);
 }
 
-/** @param {string} [earlier] the dist/ of a build to compare with */
-export async function opening(earlier) {
-  console.log(`\nOpening the page to its first figure, median of ${OPENINGS} (target: half of the first release's, and no task over 50 ms)`);
-  const other = earlier ? await serveFiles({ folder: earlier }) : undefined;
-  const sites = [server, other].flatMap((site) => (site ? [{ site, times: /** @type {number[]} */ ([]), tasks: /** @type {number[]} */ ([]) }] : []));
+/** @param {string} address */
+async function longestTaskOfOpening(address) {
+  const page = await blankPage();
+  const task = await longestTask(page, async () => {
+    await page.goto(address, { waitUntil: "commit" });
+    // Asking the page how far it is would add tasks of the benchmark's own.
+    await page.waitForTimeout(2500);
+  });
+  await finished(page);
+  await page.close();
+  return task;
+}
+
+/**
+ * The sites take turns, so that a busy moment of the machine falls on both.
+ * @param {(address: string) => Promise<number>} measure
+ * @param {string} link
+ */
+async function medianOfEachSite(measure, link) {
+  const figures = sites.map(() => /** @type {number[]} */ ([]));
   for (let turn = 0; turn < OPENINGS; turn++) {
-    for (const { site, times, tasks } of sites) {
-      const { time, task } = await openOnce(site.address);
-      times.push(time);
-      tasks.push(task);
-    }
+    for (const [index, site] of sites.entries()) figures[index].push(await measure(site.address + link));
   }
-  for (const { site, times, tasks } of sites) {
-    console.log(`  ${site === server ? "this build" : "the earlier build"}: ${ms(median(times))}; ${showTask(median(tasks))}`);
+  return figures.map(median);
+}
+
+export async function opening() {
+  console.log(`\nOpening the page, median of ${OPENINGS} (target: half of the release's time, and a quarter of its longest task)`);
+  for (const [name, link] of [["the opening example", ""], ["a shared link", SHARED_LINK]]) {
+    console.log(`  ${name}, to the first chart: ${compared(await medianOfEachSite(timeToFirstChart, link))}`);
+    console.log(`  ${name}, longest task: ${compared(await medianOfEachSite(longestTaskOfOpening, link))}`);
   }
-  if (other) console.log(`  ratio: ${(median(sites[0].times) / median(sites[1].times)).toFixed(2)}`);
-  other?.close();
 }

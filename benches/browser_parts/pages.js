@@ -6,12 +6,19 @@ import { serveFiles } from "../../scripts/lib/file-server.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
-export const server = await serveFiles();
+/** @typedef {{ name: string, address: string, folder: string, close: () => void }} Site */
+
+/** @type {(name: string, folder: string) => Promise<Site>} */
+const serve = async (name, folder) => ({ name, folder, ...(await serveFiles({ folder })) });
+
+export const server = await serve("this build", "dist");
+/** This build, and then the latest release if `scripts/bench` has built it. */
+export const sites = process.env.RELEASED_DIST ? [server, await serve("the release", process.env.RELEASED_DIST)] : [server];
 const browser = await chromium.launch(launchOptions);
 
 export async function closeBrowser() {
   await browser.close();
-  server.close();
+  for (const site of sites) site.close();
 }
 
 /** @param {number[]} values */
@@ -21,10 +28,14 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 export const ms = (time) => `${time.toFixed(0)} ms`;
 
 /**
- * The browser reports a task only from 50 ms up.
- * @param {number} time
+ * One figure of each site, and their ratio.
+ * @param {number[]} figures in the order of `sites`
+ * @param {(figure: number) => string} show
  */
-export const showTask = (time) => `longest task ${time ? ms(time) : "under 50 ms"}`;
+export function compared(figures, show = ms) {
+  const [own, released] = figures;
+  return released === undefined ? show(own) : `${show(own)} against the release's ${show(released)}, or ${(own / released).toFixed(2)} times`;
+}
 
 /**
  * The link of a case in tests/data/ns3-networks.jsonl.
@@ -36,27 +47,36 @@ export function referenceLink(name) {
   return `#v=1&${new URLSearchParams({ ...flags, stations })}`;
 }
 
-/** A page with nothing cached, which notes its long tasks. */
+/** A page with nothing cached. It marks the time of each line that it draws on a chart. */
 export async function blankPage() {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.addInitScript(() => {
-    const note = (/** @type {PerformanceEntry} */ task) => performance.mark("long task", { detail: task.duration });
-    new PerformanceObserver((list) => list.getEntries().forEach(note)).observe({ type: "longtask" });
+    const { stroke } = CanvasRenderingContext2D.prototype;
+    const drawn = { first: 0, last: 0 };
+    Object.assign(window, { drawn });
+    CanvasRenderingContext2D.prototype.stroke = function () {
+      drawn.last = performance.now();
+      drawn.first ||= drawn.last;
+      Reflect.apply(stroke, this, []);
+    };
   });
   return page;
 }
 
 /**
- * The longest task of the main thread since this was last asked.
+ * The longest task of the page's main thread while `action` runs. It comes from a trace, since the browser's own
+ * observer of long tasks reports none under 50 ms.
  * @param {Page} page
+ * @param {() => Promise<unknown>} action
  */
-export function longestTask(page) {
-  return page.evaluate(async () => {
-    await new Promise((resolve) => setTimeout(resolve, 100));
-    const marks = /** @type {PerformanceMark[]} */ (performance.getEntriesByName("long task"));
-    performance.clearMarks("long task");
-    return Math.max(0, ...marks.map((mark) => mark.detail));
-  });
+export async function longestTask(page, action) {
+  await browser.startTracing(page, { categories: ["toplevel"] });
+  await action();
+  /** @type {{ name: string, pid: number, tid: number, dur?: number, args: { name?: string } }[]} */
+  const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const mainThreads = new Set(events.filter(({ args }) => args.name === "CrRendererMain").map(({ pid, tid }) => `${pid} ${tid}`));
+  const tasks = events.filter(({ name, pid, tid }) => name.endsWith("RunTask") && mainThreads.has(`${pid} ${tid}`));
+  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur / 1000), 0);
 }
 
 /** @param {Page} page */
@@ -64,20 +84,18 @@ export const finished = (page) => page.waitForSelector("main[data-status=done]",
 
 /**
  * @param {string} link
- * @param {number} [cores] how many the page is told that there are
+ * @param {Site} site
  */
-export async function open(link, cores) {
+export async function open(link, site = server) {
   const page = await blankPage();
-  if (cores) await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
-  await page.goto(server.address + link);
+  await page.goto(site.address + link);
   await finished(page);
-  await longestTask(page);
   return page;
 }
 
 /**
- * Types into a field. Gives the milliseconds to the first frame with new curves, to the one with all the analyses,
- * and until all is done. A picture is shown whole, so new tiles mean new curves.
+ * Types into a field. Gives the milliseconds until the last line of the first new picture has been drawn, until all the
+ * analyses are in, and until all is done.
  * @param {Page} page
  * @param {string} key
  * @param {string} text
@@ -85,20 +103,20 @@ export async function open(link, cores) {
 export function edit(page, key, text) {
   return page.evaluate(async ({ key, text }) => {
     const input = /** @type {HTMLInputElement} */ (document.getElementById(`field-${key}`));
+    const drawn = /** @type {{ last: number }} */ (Reflect.get(window, "drawn"));
     const frame = () => new Promise(requestAnimationFrame);
     const status = () => document.querySelector("main")?.dataset.status;
-    const tiles = () => document.querySelector(".headline")?.textContent;
-    const before = tiles();
     await frame();
+    await new Promise((resolve) => setTimeout(resolve));
     const start = performance.now();
     input.value = text;
     input.dispatchEvent(new Event("input", { bubbles: true }));
     do await frame();
-    while (status() === "analysing" && tiles() === before);
-    const coarse = performance.now() - start;
+    while (drawn.last < start && status() !== "done");
+    const redrawn = drawn.last - start;
     while (status() === "analysing") await frame();
-    const fine = performance.now() - start;
+    const analysed = performance.now() - start;
     while (status() !== "done") await new Promise((resolve) => setTimeout(resolve, 5));
-    return { coarse, fine, all: performance.now() - start };
+    return { redrawn, analysed, all: performance.now() - start };
   }, { key, text });
 }

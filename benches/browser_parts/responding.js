@@ -1,5 +1,5 @@
 // How soon the page answers the user.
-import { blankPage, edit, longestTask, median, ms, open, referenceLink, server, showTask } from "./pages.js";
+import { blankPage, compared, edit, longestTask, median, ms, open, referenceLink, sites } from "./pages.js";
 
 const VIEWS = ["curves", "stations", "advice", "slot", "backoff", "drivers", "fairness", "timeline", "mean-field"];
 const DRAGGED_FRAMES = 180;
@@ -16,16 +16,23 @@ function sector(count, load) {
 }
 
 export async function edits() {
-  console.log("\nAn edit on the opening example, to redrawn analysis curves (target 33 ms, and no task over 50 ms)");
-  const page = await open("");
-  const texts = { distance: ["8km", "9km", "11km", "12km", "13km"], payload: ["1400", "1300", "1200", "1100", "1000"], cwmin: ["14", "16", "17", "18", "31"] };
+  console.log("\nAn edit on the opening example, to redrawn curves, median of 9 (target: half of the release's time; aim: 16 ms)");
+  const texts = {
+    distance: ["8.5km", "9km", "11km", "12.5km", "13km", "7km", "9.5km", "11.5km", "13.5km"],
+    slot: ["10", "11", "12", "13", "14", "15", "16", "17", "18"],
+    cwmin: ["14", "16", "17", "18", "31", "13", "12", "20", "24"],
+  };
   for (const [key, values] of Object.entries(texts)) {
-    const runs = [];
-    for (const text of values) runs.push(await edit(page, key, text));
-    const [times, fine] = [runs.map((run) => run.coarse), median(runs.map((run) => run.fine))];
-    console.log(`  ${key}: median ${ms(median(times))}, worst ${ms(Math.max(...times))}; in full detail ${ms(fine)}; ${showTask(await longestTask(page))}`);
+    const pages = [];
+    for (const site of sites) pages.push(await open("", site));
+    const runs = sites.map(() => /** @type {Awaited<ReturnType<typeof edit>>[]} */ ([]));
+    for (const text of values) {
+      for (const [index, page] of pages.entries()) runs[index].push(await edit(page, key, text));
+    }
+    console.log(`  ${key}: ${compared(runs.map((own) => median(own.map((run) => run.redrawn))))}`);
+    console.log(`    in full detail: ${compared(runs.map((own) => median(own.map((run) => run.analysed))))}`);
+    for (const page of pages) await page.close();
   }
-  await page.close();
 }
 
 export async function drag() {
@@ -55,12 +62,12 @@ export async function drag() {
     return { redraws, seconds: (performance.now() - began) / 1000, gaps };
   }, { start, frames: DRAGGED_FRAMES });
   console.log(`  redrawn in ${redraws} of ${DRAGGED_FRAMES} frames, ${(redraws / seconds).toFixed(0)} a second`);
-  console.log(`  new figures after a median of ${ms(median(gaps))}, at worst ${ms(Math.max(...gaps))}; ${showTask(await longestTask(page))}`);
+  console.log(`  new figures after a median of ${ms(median(gaps))}, at worst ${ms(Math.max(...gaps))}`);
   await page.close();
 }
 
 export async function advice() {
-  console.log('\nAdvice on "sector, up" (target: a first answer in 1 s, settled in 10 s, and no task over 50 ms)');
+  console.log('\nAdvice on "sector, up" (target: a first answer in 1 s, and a settled one in 10 s)');
   const page = await open(`${referenceLink("sector, up")}&view=timeline`);
   const [first, settled] = await page.evaluate(async () => {
     const start = performance.now();
@@ -71,27 +78,26 @@ export async function advice() {
     location.hash = location.hash.replace("view=timeline", "view=advice");
     return [await until('[data-chart="before-after"]'), await until("main[data-status=done]")];
   });
-  console.log(`  first answer ${ms(first)}, settled ${ms(settled)}; ${showTask(await longestTask(page))}`);
+  console.log(`  first answer ${ms(first)}, settled ${ms(settled)}`);
   await page.close();
-
-  for (const view of ["slot", "backoff"]) {
-    const tuner = await open("");
-    await tuner.evaluate((view) => (location.hash += `&view=${view}`), view);
-    await tuner.waitForSelector(`main[data-status=done] .view[data-view=${view}]`, { timeout: 600_000 });
-    console.log(`  tuning the ${view} of the opening example: ${showTask(await longestTask(tuner))}`);
-    await tuner.close();
-  }
 }
 
-export async function largeTable() {
-  console.log("\nA link of 250 stations: the time to show each view, and the longest task until 2 s after that");
-  for (const view of VIEWS) {
-    const page = await blankPage();
-    await page.goto(`${server.address}${sector(249, "0.05")}&view=${view}`);
-    await page.waitForSelector(`.view[data-view=${view}]`, { timeout: 600_000 });
-    const shown = await page.evaluate(() => performance.now());
-    await page.waitForTimeout(2000);
-    console.log(`  ${view}: ${ms(shown)}; ${showTask(await longestTask(page))}`);
-    await page.close();
+export async function views() {
+  console.log("\nThe longest task in the 4 s after a view is asked for (target: a quarter of the release's on opening; aim: 50 ms)");
+  const networks = { "the opening example": "#v=1&layout=link&distance=10km&phy=11a&rate=24", "250 stations": sector(249, "0.05") };
+  for (const [network, link] of Object.entries(networks)) {
+    for (const view of VIEWS) {
+      const tasks = [];
+      for (const site of sites) {
+        const page = await blankPage();
+        tasks.push(await longestTask(page, async () => {
+          await page.goto(`${site.address}${link}&view=${view}`, { waitUntil: "commit" });
+          await page.waitForTimeout(4000);
+        }));
+        await page.waitForSelector(`.view[data-view=${view}]`, { timeout: 600_000 });
+        await page.close();
+      }
+      console.log(`  ${network}, ${view}: ${compared(tasks)}`);
+    }
   }
 }

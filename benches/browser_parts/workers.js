@@ -1,6 +1,7 @@
 // The workers' speed and memory.
 import { execFileSync } from "node:child_process";
-import { edit, open, referenceLink } from "./pages.js";
+import { availableParallelism } from "node:os";
+import { blankPage, edit, finished, open, referenceLink, server } from "./pages.js";
 
 /** @param {string} native the command line's program */
 export async function againstNative(native) {
@@ -32,12 +33,19 @@ export async function againstNative(native) {
 
 export async function spread() {
   const times = [];
-  for (const cores of [1, undefined]) {
-    const page = await open("#v=1&cycles=5e6", cores);
-    times.push({ workers: page.workers().length, time: (await edit(page, "payload", "1000")).all });
+  for (const cores of [1, availableParallelism()]) {
+    const page = await blankPage();
+    // The coordinator starts as many workers as it is told that there are cores.
+    await page.route("**/start-worker.js", async (route) => {
+      const script = await (await route.fetch()).text();
+      await route.fulfill({ contentType: "text/javascript", body: `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} });${script}` });
+    });
+    await page.goto(`${server.address}#v=1&cycles=5e6`);
+    await finished(page);
+    times.push((await edit(page, "payload", "1000")).all);
     await page.close();
   }
-  console.log(`\nA sweep on ${times[1].workers} workers against one: ${(times[0].time / times[1].time).toFixed(2)}x as fast`);
+  console.log(`\nA sweep on ${availableParallelism()} workers against one: ${(times[0] / times[1]).toFixed(2)}x as fast`);
 }
 
 export async function memory() {
@@ -53,7 +61,7 @@ export async function memory() {
   ];
   for (const link of links) {
     const page = await open(`#v=1&${link}`);
-    const size = async () => (await (await import(new URL("worker.js", location.href).href)).default()).memory.buffer.byteLength;
+    const size = async () => (await (await import(new URL(`${self.name}.js`, location.href).href)).default()).memory.buffer.byteLength;
     const sizes = await Promise.all(page.workers().map((worker) => worker.evaluate(size)));
     console.log(`  ${(Math.max(...sizes) / 1e6).toFixed(0).padStart(4)} MB  ${link}`);
     await page.close();
