@@ -20,7 +20,7 @@ pub use draw::draw;
 pub use heat_map::{CellIndex, HeatMap, MapCell, MapLine};
 pub use palette::{Ink, Theme};
 #[cfg(any(feature = "page", test))]
-pub use pen::Pen;
+pub use pen::{Pen, Position};
 pub use plot_area::{PlotArea, Reading};
 
 use crate::parameters::SweepAxis;

@@ -7,7 +7,7 @@ use crate::solution::{FlowFigures, Solution};
 const MOST_LINES: usize = 12;
 
 /// A figure, and half the width of its 95% interval.
-type Figure = fn(&FlowFigures) -> (Option<f64>, Option<f64>);
+type FlowFigure = fn(&FlowFigures) -> (Option<f64>, Option<f64>);
 
 pub fn flow_name(flow: &FlowFigures) -> String {
     format!("{} → {}", flow.from, flow.to)
@@ -26,7 +26,7 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
 
 /// The charts of throughput and of delay. `blank` gives them the sweep's axis.
 pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
-    let chart = |id: &str, title: &str, help: &str, y: Axis, figure: Figure| {
+    let chart = |id: &str, title: &str, help: &str, y: Axis, figure: FlowFigure| {
         let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
         lines(sweep, figure, flows_vary).into_iter().for_each(|series| chart.add(series));
         chart
@@ -46,7 +46,7 @@ pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool,
     [throughput, delay]
 }
 
-fn lines(sweep: &[(f64, Option<Solution>)], figure: Figure, flows_vary: bool) -> Vec<Series> {
+fn lines(sweep: &[(f64, Option<Solution>)], figure: FlowFigure, flows_vary: bool) -> Vec<Series> {
     let Some(first) = sweep.iter().find_map(|(_, solution)| solution.as_ref()) else { return Vec::new() };
     let line = |name: String, (ink, style), pick: &dyn Fn(&[FlowFigures]) -> Option<&FlowFigures>| {
         let point = |(x, solution): &(f64, Option<Solution>)| {

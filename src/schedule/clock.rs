@@ -5,25 +5,25 @@ use std::time::Duration;
 
 /// A moment, counted from whenever its clock began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Instant(Duration);
+pub struct WallTime(Duration);
 
 pub trait Clock {
-    fn now(&self) -> Instant;
+    fn now(&self) -> WallTime;
 }
 
-impl Add<Duration> for Instant {
-    type Output = Instant;
+impl Add<Duration> for WallTime {
+    type Output = WallTime;
 
-    fn add(self, later_by: Duration) -> Instant {
-        Instant(self.0 + later_by)
+    fn add(self, later_by: Duration) -> WallTime {
+        WallTime(self.0 + later_by)
     }
 }
 
-impl Sub for Instant {
+impl Sub for WallTime {
     type Output = Duration;
 
     /// Zero if `other` is the later.
-    fn sub(self, other: Instant) -> Duration {
+    fn sub(self, other: WallTime) -> Duration {
         self.0.saturating_sub(other.0)
     }
 }

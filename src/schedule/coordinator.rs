@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::runner::Runner;
-use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
+use super::{Clock, WallTime, WorkerEvent, WorkerId, Workers};
 use crate::form::{LinkEditor, paste};
 use crate::parameters::InputError;
 use crate::report::Request;
@@ -61,8 +61,8 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
     }
 
     /// When `poll` next has work to do.
-    pub fn due_at(&self) -> Option<Instant> {
-        if self.has_new_edits { Some(Instant::default()) } else { self.runner.refresh_at() }
+    pub fn due_at(&self) -> Option<WallTime> {
+        if self.has_new_edits { Some(WallTime::default()) } else { self.runner.refresh_at() }
     }
 
     /// Does what has fallen due, and returns what the page must be told. Call it at `due_at`, and also a few times a

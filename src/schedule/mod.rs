@@ -12,7 +12,7 @@ mod runner;
 #[cfg(test)]
 mod testing;
 
-pub use clock::{Clock, Instant};
+pub use clock::{Clock, WallTime};
 #[cfg(any(feature = "reports", test))]
 pub use coordinator::Coordinator;
 pub use executor::Executor;

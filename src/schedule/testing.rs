@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Clock, Instant, Order, WorkerId, Workers};
+use super::{Clock, Order, WallTime, WorkerId, Workers};
 use crate::network::Model;
 use crate::scenario::Scenario;
 use crate::study::{Extras, Job, Task};
@@ -13,7 +13,7 @@ use crate::study::{Extras, Job, Task};
 /// Its clones show the same time.
 #[derive(Clone, Default)]
 pub struct TestClock {
-    now: Rc<Cell<Instant>>,
+    now: Rc<Cell<WallTime>>,
     tick: Duration,
 }
 
@@ -29,7 +29,7 @@ impl TestClock {
 }
 
 impl Clock for TestClock {
-    fn now(&self) -> Instant {
+    fn now(&self) -> WallTime {
         self.advance(self.tick);
         self.now.get()
     }

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::clock::BrowserClock;
-use crate::schedule::{Clock, Instant};
+use crate::schedule::{Clock, WallTime};
 use crate::screen::{Edit, Form};
 
 /// Safari refuses more than 100 changes of history in 30 seconds.
@@ -28,7 +28,7 @@ enum HistoryStep {
 
 #[derive(Default)]
 struct Writer {
-    free_at: Instant,
+    free_at: WallTime,
     timer: Option<TimeoutHandle>,
     last_control: Option<String>,
     needs_new_step: bool,

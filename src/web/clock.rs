@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use wasm_bindgen::prelude::*;
 
-use crate::schedule::{Clock, Instant};
+use crate::schedule::{Clock, WallTime};
 
 #[wasm_bindgen]
 extern "C" {
@@ -16,7 +16,7 @@ extern "C" {
 pub struct BrowserClock;
 
 impl Clock for BrowserClock {
-    fn now(&self) -> Instant {
-        Instant::default() + Duration::from_secs_f64(milliseconds_since_start() / 1e3)
+    fn now(&self) -> WallTime {
+        WallTime::default() + Duration::from_secs_f64(milliseconds_since_start() / 1e3)
     }
 }

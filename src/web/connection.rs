@@ -10,7 +10,7 @@ use super::browser;
 use super::clock::BrowserClock;
 use super::messages::ChildWorker;
 use super::state::State;
-use crate::schedule::{Clock, Instant};
+use crate::schedule::{Clock, WallTime};
 use crate::screen::{Edit, EditNumber, ScreenUpdate, Status};
 
 /// Each failure doubles this, so that a slow connection or a slow computer still gets there.
@@ -23,7 +23,7 @@ const MOST_FAILURES: u32 = 3;
 struct Connection {
     coordinator: Option<ChildWorker>,
     /// Since when an answer has been awaited.
-    waiting_since: Option<Instant>,
+    waiting_since: Option<WallTime>,
     failures: u32,
     /// The link of the last answer, which a new coordinator starts from.
     last_link: String,

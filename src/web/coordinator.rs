@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use super::clock::BrowserClock;
 use super::messages::{ChildWorker, decode, listen_to_parent, tell_parent, worker_scope};
-use crate::schedule::{Clock, Coordinator, Instant, Order, WorkerEvent, WorkerId, Workers};
+use crate::schedule::{Clock, Coordinator, Order, WallTime, WorkerEvent, WorkerId, Workers};
 use crate::screen::{Edit, Status};
 
 const CHECK_WORKERS_EVERY_MS: i32 = 200;
@@ -15,7 +15,7 @@ const CHECK_WORKERS_EVERY_MS: i32 = 200;
 struct Binding {
     coordinator: Coordinator<BrowserClock, BrowserWorkers>,
     /// The time that the timer is set for, and the browser's handle of it.
-    timer: Option<(Instant, i32)>,
+    timer: Option<(WallTime, i32)>,
     poll: js_sys::Function,
     /// Whether the build is computing the opening example, and so wants only the finished answer.
     answers_once: bool,

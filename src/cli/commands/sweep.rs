@@ -18,7 +18,7 @@ const MOST_SOLUTIONS: usize = 10_000;
 const MAP_SIZE: MapSize = MapSize { intervals: 10, most_cells: MOST_SOLUTIONS };
 
 /// One scenario of the sweep, and the keys that say where it stands.
-struct SweepPoint {
+struct PlacedScenario {
     scenario: Scenario,
     position: JsonRecord,
 }
@@ -31,7 +31,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let solutions = progress::complete(|runs| {
         points.iter().filter_map(|point| runs.answer(&point.scenario, Extras::Jain)).collect::<Result<Vec<_>, _>>()
     })?;
-    let row = |(SweepPoint { scenario: moved, position }, solution): (SweepPoint, Solution)| {
+    let row = |(PlacedScenario { scenario: moved, position }, solution): (PlacedScenario, Solution)| {
         let solution = solution.warn_of(scenario.typing_mistakes().cloned());
         // The position stands first, and again last, so that it replaces any figure of the same name.
         joined(joined(position.clone(), records::solution(&moved, &solution, JsonRecord::new())), position)
@@ -49,17 +49,17 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
 }
 
-fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<SweepPoint>, InputError> {
+fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<PlacedScenario>, InputError> {
     let over = options.axis(scenario);
     let values = options.positions(over, MOST_SOLUTIONS)?.unwrap_or_else(|| default_values(over, scenario));
     let point = |value: f64| {
         let position = record([(&column(over), number(value)), ("value", number(value))]);
-        Ok(SweepPoint { scenario: over.move_to(scenario, value)?, position })
+        Ok(PlacedScenario { scenario: over.move_to(scenario, value)?, position })
     };
     values.into_iter().map(point).collect()
 }
 
-fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> Result<Vec<SweepPoint>, InputError> {
+fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> Result<Vec<PlacedScenario>, InputError> {
     let axes = MapAxes::read(scenario, options, by, MAP_SIZE)?;
     let mut cells = Vec::new();
     for &value in &axes.values {
@@ -73,7 +73,7 @@ fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> R
                 ("by_value", number(by_value)),
             ]);
             let scenario = moved.map_err(|error| InputError::new(Key::ByValues, misfit(error)))?;
-            cells.push(SweepPoint { scenario, position });
+            cells.push(PlacedScenario { scenario, position });
         }
     }
     Ok(cells)

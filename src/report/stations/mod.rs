@@ -13,7 +13,7 @@ use crate::chart::Ink;
 use crate::network::{MAX_STATIONS, Place, names_of_copies};
 
 use crate::scenario::Scenario;
-use crate::screen::stations::{FlowLine, Station, Stations};
+use crate::screen::stations::{DrawnStation, FlowLine, Stations};
 use crate::screen::{Note, Report, Row, Table};
 use crate::solution::{FlowFigures, Solution};
 use crate::study::{Extras, RunCache};
@@ -58,7 +58,7 @@ fn retries(scenario: &Scenario, solution: Option<&Solution>) -> Option<Table> {
     })
 }
 
-fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<Station> {
+fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<DrawnStation> {
     let names: Vec<String> =
         scenario.network.stations.iter().flat_map(|station| names_of_copies(&station.name, station.copies)).collect();
     let flows: Vec<FlowFigures> = solution.iter().flat_map(|solution| solution.each_flow()).collect();
@@ -73,7 +73,7 @@ fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<Station> {
         };
         let own = flows.iter().filter(|flow| flow.from == name || flow.to == name);
         let mbps = own.fold(0.0, |sum, flow| sum + flow.mbps);
-        Station {
+        DrawnStation {
             name: name.to_owned(),
             ink: Ink::of_station(row),
             place,

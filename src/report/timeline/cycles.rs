@@ -11,7 +11,7 @@ use crate::time::Duration;
 const CYCLES_SHOWN: usize = 3;
 
 #[derive(Clone, Copy)]
-enum Part {
+enum CyclePart {
     Frozen,
     Waiting,
     Countdown,
@@ -115,7 +115,7 @@ impl Painter<'_> {
             }
     }
 
-    fn span(&mut self, part: Part, row: usize, (from, to): (Duration, Duration), note: String) {
+    fn span(&mut self, part: CyclePart, row: usize, (from, to): (Duration, Duration), note: String) {
         if to > from {
             let (x, until) = ((self.origin + from).micros(), Some((self.origin + to).micros()));
             self.parts[part as usize].push(Point { until, note: Some(note), ..Point::new(x, row as f64) });
@@ -125,7 +125,7 @@ impl Painter<'_> {
     fn travel(&mut self, rows: (usize, usize), leaves: Duration, delay: Duration) {
         if delay > Duration::ZERO && rows.0 != rows.1 {
             let (from, to) = ((self.origin + leaves).micros(), (self.origin + leaves + delay).micros());
-            self.parts[Part::Travel as usize].extend([
+            self.parts[CyclePart::Travel as usize].extend([
                 Point::new(from, rows.0 as f64),
                 Point::new(to, rows.1 as f64),
                 Point::new(to, None),
@@ -141,7 +141,7 @@ impl Painter<'_> {
         let frame = radio.frames.data() - self.cut;
         let earliest = cycle.nodes.iter().map(|node| node.next_origin).min().unwrap_or_default();
         let send = |painter: &mut Self, row: usize, start: Duration| {
-            let part = if delivered { Part::Delivered } else { Part::Collided };
+            let part = if delivered { CyclePart::Delivered } else { CyclePart::Collided };
             painter.span(part, row, (start, start + frame), format!("lasts {}", radio.frames.data()));
         };
         for (row, &TracedNode { stage, origin, counter, start, next_origin, next_counter }) in
@@ -151,19 +151,24 @@ impl Painter<'_> {
             let shown = |counter: u32| counter - u32::from(radio.access.rules != Rules::Paper);
             let resumes = self.resume(next_origin) - self.cut;
             self.span(
-                Part::Countdown,
+                CyclePart::Countdown,
                 row,
                 (self.resume(origin), start.unwrap_or(heard)),
                 format!("stage {stage}, counter {}", shown(counter)),
             );
             if let Some(start) = start {
                 send(self, row, start);
-                self.span(Part::Waiting, row, (start + frame, resumes), format!("then draws {}", shown(next_counter)));
+                self.span(
+                    CyclePart::Waiting,
+                    row,
+                    (start + frame, resumes),
+                    format!("then draws {}", shown(next_counter)),
+                );
             } else {
-                self.span(Part::Frozen, row, (heard, resumes), format!("with {} left", shown(next_counter)));
+                self.span(CyclePart::Frozen, row, (heard, resumes), format!("with {} left", shown(next_counter)));
             }
             let late = next_origin - earliest;
-            self.span(Part::Misalignment, row, (resumes - late, resumes), format!("resumes {} late", late));
+            self.span(CyclePart::Misalignment, row, (resumes - late, resumes), format!("resumes {} late", late));
             if start.is_some() || cycle.nodes.len() <= 3 {
                 self.travel((first_row, row), first_start, scenario.delay);
             }
@@ -176,7 +181,7 @@ impl Painter<'_> {
             let ack_start = first_start + frame + scenario.receiver_delay + radio.access.sifs + radio.access.turnaround;
             let ack_end = ack_start + radio.frames.ack();
             self.travel((first_row, receiver), first_start + frame, scenario.receiver_delay);
-            self.span(Part::Ack, receiver, (ack_start, ack_end), format!("lasts {}", radio.frames.ack()));
+            self.span(CyclePart::Ack, receiver, (ack_start, ack_end), format!("lasts {}", radio.frames.ack()));
             self.travel((receiver, first_row), ack_end, scenario.receiver_delay);
         }
         self.origin += cycle.duration - self.cut;

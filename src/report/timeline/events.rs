@@ -15,7 +15,7 @@ const LEAD_IN_SLOTS: i64 = 6;
 const LONGEST_STRETCH_IN_SLOTS: i64 = 16;
 
 #[derive(Clone, Copy)]
-enum Part {
+enum ExchangePart {
     Hearing,
     Nav,
     Waiting,
@@ -102,7 +102,7 @@ fn lanes(timeline: &Timeline, shown: &[Attempt]) -> Vec<usize> {
     (0..timeline.lanes.len()).filter(|&lane| timeline.lanes.len() <= MOST_LANES || takes_part(lane)).collect()
 }
 
-fn describe(narrator: &Narrator, station: usize, span: &Span) -> (Part, String) {
+fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, String) {
     let name = |station: u16| &narrator.timeline.names[usize::from(station)];
     let frame = |kind| match kind {
         FrameKind::Rts => "RTS",
@@ -111,17 +111,21 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (Part, String) 
         FrameKind::Ack => "ACK",
     };
     match span.activity {
-        Activity::Countdown { stage, from, to } => (Part::Countdown, format!("stage {stage}, from {from} to {to}")),
-        Activity::Hearing { kind, from } => (Part::Hearing, format!("{} from {}", frame(kind), name(from))),
-        Activity::Nav => (Part::Nav, "keeps quiet".into()),
-        Activity::Waiting { answered } => (Part::Waiting, if answered { "answered" } else { "in vain" }.into()),
+        Activity::Countdown { stage, from, to } => {
+            (ExchangePart::Countdown, format!("stage {stage}, from {from} to {to}"))
+        }
+        Activity::Hearing { kind, from } => (ExchangePart::Hearing, format!("{} from {}", frame(kind), name(from))),
+        Activity::Nav => (ExchangePart::Nav, "keeps quiet".into()),
+        Activity::Waiting { answered } => (ExchangePart::Waiting, if answered { "answered" } else { "in vain" }.into()),
         Activity::Sending { kind, to, fate, .. } => {
             let part = match (fate, kind) {
-                (Fate::Received | Fate::Unanswered, FrameKind::Rts | FrameKind::Cts) => Part::Handshake,
-                (Fate::Received, FrameKind::Ack) => Part::Ack,
-                (Fate::Received | Fate::Partly(_), _) => Part::Delivered,
-                (Fate::Collided, _) if narrator.is_hit_by_hidden_station(station, span) => Part::HiddenCollision,
-                _ => Part::Lost,
+                (Fate::Received | Fate::Unanswered, FrameKind::Rts | FrameKind::Cts) => ExchangePart::Handshake,
+                (Fate::Received, FrameKind::Ack) => ExchangePart::Ack,
+                (Fate::Received | Fate::Partly(_), _) => ExchangePart::Delivered,
+                (Fate::Collided, _) if narrator.is_hit_by_hidden_station(station, span) => {
+                    ExchangePart::HiddenCollision
+                }
+                _ => ExchangePart::Lost,
             };
             let remark = match fate {
                 Fate::Late => ", too late".into(),

@@ -7,7 +7,7 @@ mod worker;
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Instant, Order, WorkerMessage};
+use super::{Order, WallTime, WorkerMessage};
 use crate::study::{Job, Reply};
 use worker::{Stall, Worker};
 
@@ -42,7 +42,7 @@ pub struct Pool<W> {
 }
 
 impl<W: Workers> Pool<W> {
-    pub fn new(mut host: W, cores: usize, now: Instant) -> Pool<W> {
+    pub fn new(mut host: W, cores: usize, now: WallTime) -> Pool<W> {
         let count = cores.clamp(1, MOST_WORKERS);
         (0..count).for_each(|id| host.start(id));
         let workers = (0..count).map(|_| Worker::new(now)).collect();
@@ -63,7 +63,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// After an edit, analyses go first again, and workers that were given up get one more try.
-    pub fn begin_request(&mut self, now: Instant) {
+    pub fn begin_request(&mut self, now: WallTime) {
         for (id, worker) in self.workers.iter_mut().enumerate() {
             worker.reset_shares();
             if worker.is_given_up() {
@@ -74,13 +74,13 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Replaces the list of jobs. Workers drop the others at the end of their slice.
-    pub fn want(&mut self, jobs: Vec<Job>, now: Instant) {
+    pub fn want(&mut self, jobs: Vec<Job>, now: WallTime) {
         self.wanted = jobs;
         self.dispatch(now);
     }
 
     /// Takes in an event of one worker, and returns the results that it brings.
-    pub fn handle(&mut self, id: WorkerId, event: WorkerEvent, now: Instant) -> Vec<(Job, Reply)> {
+    pub fn handle(&mut self, id: WorkerId, event: WorkerEvent, now: WallTime) -> Vec<(Job, Reply)> {
         let worker = &mut self.workers[id];
         let mut results = Vec::new();
         match event {
@@ -97,7 +97,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Replaces workers that have stalled, and returns any jobs given up on. Call it a few times a second.
-    pub fn poll(&mut self, now: Instant) -> Vec<(Job, Reply)> {
+    pub fn poll(&mut self, now: WallTime) -> Vec<(Job, Reply)> {
         let mut abandoned = Vec::new();
         for id in 0..self.workers.len() {
             match self.workers[id].stall(&self.wanted, now) {
@@ -121,7 +121,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Replaces the worker, and returns its job if that is now given up.
-    fn recover_from_crash(&mut self, id: WorkerId, now: Instant) -> Vec<(Job, Reply)> {
+    fn recover_from_crash(&mut self, id: WorkerId, now: WallTime) -> Vec<(Job, Reply)> {
         let jobs = self.workers[id].jobs_under_way().to_vec();
         if jobs.is_empty() {
             self.workers[id].count_failed_start();
@@ -142,7 +142,7 @@ impl<W: Workers> Pool<W> {
         abandoned
     }
 
-    fn replace(&mut self, id: WorkerId, now: Instant) {
+    fn replace(&mut self, id: WorkerId, now: WallTime) {
         self.host.terminate(id);
         self.workers[id].restart(now);
         if !self.workers[id].is_given_up() {
@@ -151,7 +151,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Gives an order to every idle worker for which there is one.
-    fn dispatch(&mut self, now: Instant) {
+    fn dispatch(&mut self, now: WallTime) {
         for id in 0..self.workers.len() {
             if self.workers[id].is_idle()
                 && let Some(order) = dispatch::next_order(id, &self.workers, &self.wanted, &self.suspects)

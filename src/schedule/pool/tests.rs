@@ -12,12 +12,12 @@ const MOMENT: Duration = Duration::from_millis(1);
 struct Rig {
     pool: Pool<TestWorkers>,
     workers: TestWorkers,
-    now: Instant,
+    now: WallTime,
 }
 
 impl Rig {
     fn loading(cores: usize, jobs: &[Job]) -> Rig {
-        let (workers, now) = (TestWorkers::default(), Instant::default());
+        let (workers, now) = (TestWorkers::default(), WallTime::default());
         let mut pool = Pool::new(workers.clone(), cores, now);
         pool.want(jobs.to_vec(), now);
         Rig { pool, workers, now }

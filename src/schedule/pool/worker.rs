@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::schedule::{Instant, Order};
+use crate::schedule::{Order, WallTime};
 use crate::study::Job;
 
 /// Each failed start doubles this, so that a slow connection still gets there.
@@ -16,7 +16,7 @@ pub const STUCK_AFTER: Duration = Duration::from_secs(120);
 pub const ANALYSIS_HEAD_START: Duration = Duration::from_millis(200);
 
 pub struct Worker {
-    state: State,
+    state: WorkerState,
     /// The simulations whose state this worker holds.
     simulations: Vec<Job>,
     /// Failures to load or to take an order, since this place in the pool last finished one.
@@ -26,10 +26,10 @@ pub struct Worker {
     simulating_for: Duration,
 }
 
-enum State {
-    Loading { since: Instant },
+enum WorkerState {
+    Loading { since: WallTime },
     Idle,
-    Busy { order: Order, sent_at: Instant, acknowledged: bool },
+    Busy { order: Order, sent_at: WallTime, acknowledged: bool },
     GivenUp,
 }
 
@@ -44,9 +44,9 @@ pub enum Stall {
 }
 
 impl Worker {
-    pub fn new(now: Instant) -> Worker {
+    pub fn new(now: WallTime) -> Worker {
         Worker {
-            state: State::Loading { since: now },
+            state: WorkerState::Loading { since: now },
             simulations: Vec::new(),
             failed_starts: 0,
             analysing_for: Duration::ZERO,
@@ -55,24 +55,24 @@ impl Worker {
     }
 
     pub fn is_idle(&self) -> bool {
-        matches!(self.state, State::Idle)
+        matches!(self.state, WorkerState::Idle)
     }
 
     pub fn is_given_up(&self) -> bool {
-        matches!(self.state, State::GivenUp)
+        matches!(self.state, WorkerState::GivenUp)
     }
 
     /// Given up, or loading again after a failure.
     pub fn is_out_of_action(&self) -> bool {
         match self.state {
-            State::Loading { .. } => self.failed_starts > 0,
-            State::Idle | State::Busy { .. } => false,
-            State::GivenUp => true,
+            WorkerState::Loading { .. } => self.failed_starts > 0,
+            WorkerState::Idle | WorkerState::Busy { .. } => false,
+            WorkerState::GivenUp => true,
         }
     }
 
     pub fn jobs_under_way(&self) -> &[Job] {
-        if let State::Busy { order, .. } = &self.state { order.jobs() } else { &[] }
+        if let WorkerState::Busy { order, .. } = &self.state { order.jobs() } else { &[] }
     }
 
     pub fn simulations(&self) -> &[Job] {
@@ -83,14 +83,14 @@ impl Worker {
         self.analysing_for >= self.simulating_for + ANALYSIS_HEAD_START
     }
 
-    pub fn stall(&self, wanted: &[Job], now: Instant) -> Option<Stall> {
+    pub fn stall(&self, wanted: &[Job], now: WallTime) -> Option<Stall> {
         match &self.state {
-            State::Idle | State::GivenUp => None,
-            State::Loading { since } => {
+            WorkerState::Idle | WorkerState::GivenUp => None,
+            WorkerState::Loading { since } => {
                 let patience = FIRST_LOAD_PATIENCE * 2u32.pow(self.failed_starts);
                 (now - *since > patience).then_some(Stall::NeverLoaded)
             }
-            State::Busy { order, sent_at, acknowledged } => {
+            WorkerState::Busy { order, sent_at, acknowledged } => {
                 let age = now - *sent_at;
                 // A slice of simulations is short whatever they are, so it is left to end by itself.
                 let is_unwanted = || matches!(order, Order::Analyse(jobs) if !wanted.contains(&jobs[0]));
@@ -106,25 +106,25 @@ impl Worker {
     }
 
     pub fn loaded(&mut self) {
-        self.state = State::Idle;
+        self.state = WorkerState::Idle;
     }
 
-    pub fn begin(&mut self, order: Order, now: Instant) {
+    pub fn begin(&mut self, order: Order, now: WallTime) {
         if let Order::Simulate(jobs) = &order {
             self.simulations.clone_from(jobs);
         }
-        self.state = State::Busy { order, sent_at: now, acknowledged: false };
+        self.state = WorkerState::Busy { order, sent_at: now, acknowledged: false };
     }
 
     pub fn acknowledged(&mut self) {
-        if let State::Busy { acknowledged, .. } = &mut self.state {
+        if let WorkerState::Busy { acknowledged, .. } = &mut self.state {
             *acknowledged = true;
         }
     }
 
     /// Returns the jobs of the order that has ended.
-    pub fn finished(&mut self, now: Instant) -> Vec<Job> {
-        let State::Busy { order, sent_at, .. } = std::mem::replace(&mut self.state, State::Idle) else {
+    pub fn finished(&mut self, now: WallTime) -> Vec<Job> {
+        let WorkerState::Busy { order, sent_at, .. } = std::mem::replace(&mut self.state, WorkerState::Idle) else {
             return Vec::new();
         };
         match order {
@@ -144,15 +144,15 @@ impl Worker {
     }
 
     /// Forgets all that the last worker held, and waits for a new one unless too many have failed.
-    pub fn restart(&mut self, now: Instant) {
+    pub fn restart(&mut self, now: WallTime) {
         *self = Worker { failed_starts: self.failed_starts, ..Worker::new(now) };
         if self.failed_starts >= MOST_FAILED_STARTS {
-            self.state = State::GivenUp;
+            self.state = WorkerState::GivenUp;
         }
     }
 
     /// Allows one more start.
-    pub fn retry(&mut self, now: Instant) {
+    pub fn retry(&mut self, now: WallTime) {
         self.failed_starts = MOST_FAILED_STARTS - 1;
         self.restart(now);
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::pool::Pool;
-use super::{Clock, Instant, WorkerEvent, WorkerId, Workers};
+use super::{Clock, WallTime, WorkerEvent, WorkerId, Workers};
 use crate::parameters::{Cause, InputError, Key};
 use crate::report::{Request, picture};
 use crate::screen::{Picture, Status};
@@ -36,12 +36,12 @@ pub struct Runner<C, W> {
     shown: Option<Shown>,
     refusal: Option<InputError>,
     status: Status,
-    edited_at: Instant,
+    edited_at: WallTime,
     /// Whether the analyses that the last edit asked for at first are in.
     has_first_analyses: bool,
     stopped: bool,
     refresh_gap: Duration,
-    refresh_at: Option<Instant>,
+    refresh_at: Option<WallTime>,
 }
 
 impl<C: Clock, W: Workers> Runner<C, W> {
@@ -82,7 +82,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
     }
 
     /// When `poll` next has a report to build.
-    pub fn refresh_at(&self) -> Option<Instant> {
+    pub fn refresh_at(&self) -> Option<WallTime> {
         self.refresh_at
     }
 
@@ -137,7 +137,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.refresh_by(self.clock.now() + delay);
     }
 
-    fn refresh_by(&mut self, due: Instant) {
+    fn refresh_by(&mut self, due: WallTime) {
         self.refresh_at = Some(self.refresh_at.map_or(due, |planned| planned.min(due)));
     }
 

@@ -14,7 +14,7 @@ use crate::network::Place;
 #[derive(Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Stations {
-    pub stations: Vec<Station>,
+    pub stations: Vec<DrawnStation>,
     pub hidden_pairs: Vec<(usize, usize)>,
     /// What the plan cannot show, if anything.
     pub caption: String,
@@ -24,7 +24,7 @@ pub struct Stations {
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Station {
+pub struct DrawnStation {
     pub name: String,
     pub ink: Ink,
     pub place: Place,
@@ -48,7 +48,7 @@ pub struct FlowLine {
     pub is_starved: bool,
 }
 
-impl Station {
+impl DrawnStation {
     pub fn is_starved(&self) -> bool {
         self.flows.iter().any(|flow| flow.is_starved)
     }

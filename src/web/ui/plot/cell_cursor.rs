@@ -2,10 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::chart::{CellIndex, Chart, HeatMap, PlotArea, Style};
+use crate::chart::{CellIndex, Chart, HeatMap, PlotArea, Position, Style};
 use crate::screen::Edit;
-
-type Position = (f64, f64);
 
 /// Where a key takes the cursor. The first key puts it on the scenario's own cell, or else on the first in sight.
 pub fn after_key(key: &str, chart: &Chart, map: &HeatMap, area: &PlotArea, here: Option<Position>) -> Option<Position> {

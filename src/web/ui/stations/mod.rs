@@ -14,7 +14,7 @@ use super::{opens_when, swatch};
 use crate::network::MAX_STATIONS;
 use crate::web::reactive::{Derived, memo};
 
-use crate::screen::stations::{Share, Station, Stations};
+use crate::screen::stations::{DrawnStation, Share, Stations};
 use crate::screen::{Edit, FieldPlace};
 use crate::units::show_percent;
 use crate::web::state::State;
@@ -30,7 +30,7 @@ struct Board {
 }
 
 impl Board {
-    fn station(self, index: usize) -> Derived<Option<Station>> {
+    fn station(self, index: usize) -> Derived<Option<DrawnStation>> {
         memo(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
     }
 }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::drag::Drag;
-use crate::screen::stations::{MOST_LABELS, Side, Station, Stations, label_sides};
+use crate::screen::stations::{DrawnStation, MOST_LABELS, Side, Stations, label_sides};
 use crate::units::show_distance;
 use crate::web::reactive::{Derived, gradually, keyed, memo};
 
@@ -68,7 +68,7 @@ fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
 fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>>) -> impl IntoView {
     let side = memo(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
     let station = board.station(index);
-    let text = move |pick: fn(&Station) -> String| move || station.with(|station| station.as_ref().map(pick));
+    let text = move |pick: fn(&DrawnStation) -> String| move || station.with(|station| station.as_ref().map(pick));
     let place = memo(move |_| drag.place(index));
     let peer = memo(move |_| station.with(|station| Some(drag.place(station.as_ref()?.peer?))));
     let style = move || {
@@ -78,7 +78,7 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>
         let (across, down, ink) = (100.0 * across, 100.0 * down, ink.unwrap_or_default());
         format!("left:{across:.2}%;top:{down:.2}%;--ink:{ink};--right:{right};--below:{below}")
     };
-    let is_starved = move || station.with(|station| station.as_ref().is_some_and(Station::is_starved));
+    let is_starved = move || station.with(|station| station.as_ref().is_some_and(DrawnStation::is_starved));
     let class = move || {
         let classes = [("hub", peer.get().is_none()), ("starved", is_starved()), ("tucked", side.get().is_none())];
         classes
