@@ -1,4 +1,4 @@
-// Computes the opening example with the site's own workers, and stores it in index.html. The page can then draw it
+// Computes the opening example with the site's own workers, and stores it among the assets. The page can then draw it
 // before any worker has loaded.
 // usage: node scripts/compute-opening.js SITE
 import { readFileSync, writeFileSync } from "node:fs";
@@ -55,8 +55,7 @@ async function storeOpening(site) {
     setTimeout(() => reject(new Error("the coordinator did not finish")), PATIENCE_MS).unref();
   });
   coordinator.terminate();
-  const page = join(site, "index.html");
-  writeFileSync(page, readFileSync(page, "utf8").replace("</body>", `<script id="opening" type="application/octet-stream">${Buffer.from(update).toString("base64")}</script></body>`));
+  writeFileSync(join(site, "assets/opening.bin"), update);
 }
 
 await (isMainThread ? storeOpening(process.argv[2]) : runWorker());

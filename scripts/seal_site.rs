@@ -16,7 +16,7 @@ const ASSETS: &str = "assets";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let site = PathBuf::from(env::var_os("TRUNK_STAGING_DIR").ok_or("this is a hook for Trunk to run")?);
-    store_opening(&site);
+    store_opening(&site)?;
     let (page_path, service_worker_path) = (site.join("index.html"), site.join("offline.js"));
     let page = fs::read_to_string(&page_path)?;
     let service_worker = fs::read_to_string(&service_worker_path)?;
@@ -37,13 +37,15 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// The site works without the stored example, so a machine that lacks Node.js can still build it.
-fn store_opening(site: &Path) {
+fn store_opening(site: &Path) -> io::Result<()> {
+    fs::write(site.join(ASSETS).join("opening.bin"), [])?;
     let outcome = Command::new("node").arg("scripts/compute-opening.js").arg(site).status();
     if !outcome.is_ok_and(|status| status.success()) {
         eprintln!(
             "The opening example was not computed, which needs Node.js 20 or later. The page will open more slowly."
         );
     }
+    Ok(())
 }
 
 /// Every file under `folder`, sorted, as a relative address.

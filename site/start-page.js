@@ -11,22 +11,26 @@ function explain(sentence) {
   if (placeholder) placeholder.textContent = sentence;
 }
 
-/** The opening example as the build computed it. There are no bytes if the build could not. */
-function storedOpening() {
-  const letters = atob(document.getElementById("opening")?.textContent ?? "");
-  const bytes = new Uint8Array(letters.length);
-  for (let index = 0; index < letters.length; index++) bytes[index] = letters.charCodeAt(index);
-  return bytes;
+/** The opening example as the build computed it. With no bytes, the page has it computed instead. */
+async function storedOpening() {
+  const bytes = fetch(new URL("opening.bin", import.meta.url)).then((response) => (response.ok ? response.arrayBuffer() : undefined));
+  return (await bytes.catch(() => undefined)) ?? new ArrayBuffer(0);
+}
+
+async function start() {
+  const module = fetch(new URL("page_bg.wasm", import.meta.url));
+  const opening = await storedOpening();
+  Object.assign(globalThis, { storedOpening: () => opening });
+  await init({ module_or_path: module });
 }
 
 if (typeof WebAssembly === "undefined") {
   explain("Slotwise needs WebAssembly, which this browser lacks or has switched off.");
 } else {
-  Object.assign(globalThis, { storedOpening });
   // A link is worked on while the page itself is loading. With none, the page has the stored example to draw first.
   const address = location.hash || location.search;
   if (address) startEarly("coordinator")?.postMessage(address);
-  init().then(
+  start().then(
     // Without a service worker the page still runs; it just needs the network next time.
     () => setTimeout(() => navigator.serviceWorker?.register("offline.js").catch(() => {}), REGISTER_AFTER_MS),
     () => explain("Slotwise could not load its WebAssembly. Check the connection and reload, or try a newer browser."),

@@ -70,7 +70,7 @@ pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect()
 }
 
 /// As in "one, two and three".

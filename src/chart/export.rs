@@ -81,19 +81,27 @@ fn map_table(chart: &Chart, map: &HeatMap) -> TableForm {
 }
 
 /// One row for each point or cell, at full precision. The link stands in the first row.
-pub fn csv(chart: &Chart, link: &str) -> Vec<u8> {
+pub fn csv(chart: &Chart, link: &str) -> String {
     let (header, rows) = match &chart.map {
         Some(map) => ([&*chart.x.label, &chart.y.label, &map.colours.label], rows_of_cells(map)),
         None => (["series", &chart.x.label, &chart.y.label], rows_of_points(chart)),
     };
-    // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
-    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-    let mut write = |row: Vec<String>| writer.write_record(row).expect("rows of one shape can be written to memory");
-    write(header.into_iter().chain(["95% half-width", "note", "link"]).map(text).collect());
+    let mut lines = vec![csv_line(header.into_iter().chain(["95% half-width", "note", "link"]).map(text).collect())];
     for (index, row) in rows.into_iter().enumerate() {
-        write(row.into_iter().chain([if index == 0 { link.to_owned() } else { String::new() }]).collect());
+        lines.push(csv_line(
+            row.into_iter().chain([if index == 0 { link.to_owned() } else { String::new() }]).collect(),
+        ));
     }
-    writer.into_inner().unwrap_or_default()
+    // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
+    format!("\u{feff}{}", lines.concat())
+}
+
+/// As RFC 4180 quotes it. The `csv` crate's writer would add 19 kB to the page's download.
+fn csv_line(cells: Vec<String>) -> String {
+    let quoted = |cell: String| {
+        if cell.contains([',', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+    };
+    cells.into_iter().map(quoted).collect::<Vec<_>>().join(",") + "\n"
 }
 
 fn rows_of_points(chart: &Chart) -> Vec<[String; 5]> {

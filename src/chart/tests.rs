@@ -53,7 +53,7 @@ fn exports_carry_the_link_as_text() {
             && svg.ends_with("</svg>\n")
     );
     let rows = format!("\u{feff}series,x,y,95% half-width,note,link\nOne,1,0.5,,,{link}\nOne,2,0.25,,,\n");
-    assert_eq!(String::from_utf8(csv(&chart, link)).unwrap(), rows);
+    assert_eq!(csv(&chart, link), rows);
     assert_eq!(table(&chart).rows, [["1", "0.5000"], ["2", "0.2500"]]);
 }
 
@@ -80,5 +80,14 @@ fn a_name_stays_text_in_svg_and_in_a_spreadsheet() {
     chart.series[0].name = "=1+1</text><script>&".into();
     let svg = export::Figure::new(&chart, "").svg();
     assert!(svg.contains("=1+1&lt;/text&gt;&lt;script&gt;&amp;") && !svg.contains("<script>"));
-    assert!(String::from_utf8(export::csv(&chart, "")).unwrap().contains("\n'=1+1</text><script>&,-1,-2,"));
+    assert!(export::csv(&chart, "").contains("\n'=1+1</text><script>&,-1,-2,"));
+}
+
+#[test]
+fn a_csv_reader_gets_back_a_name_with_commas_quotes_and_line_breaks() {
+    let mut chart = line_chart(&[(1.0, 2.0)]);
+    chart.series[0].name = "Mast, \"north\"\nside".into();
+    let text = csv(&chart, "#v=1&values=1,2");
+    let row = ::csv::Reader::from_reader(text.as_bytes()).records().next().unwrap().unwrap();
+    assert_eq!([&row[0], &row[5]], [&chart.series[0].name, "#v=1&values=1,2"]);
 }

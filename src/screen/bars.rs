@@ -1,5 +1,6 @@
 //! The geometry of the backoff's bars: which stages a bar stands for, and which window a height does.
 
+use std::f64::consts::SQRT_2;
 use std::fmt;
 
 use crate::parameters::limits::MAX_WINDOW;
@@ -8,9 +9,6 @@ use crate::parameters::limits::MAX_WINDOW;
 const MOST_BARS: usize = 32;
 /// The scale reaches at least this window, which is twice the standard's largest.
 const LEAST_TOP_WINDOW: u32 = 2_048;
-/// A drag stops at each power of two, and once between two of them.
-const STOPS_PER_DOUBLING: f64 = 2.0;
-
 /// The backoff stages of one bar, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Stages {
@@ -58,9 +56,10 @@ impl BarScale {
         (f64::from(window).log2() + 1.0) / self.doublings
     }
 
+    /// A drag stops at each power of two, and once between two of them.
     pub fn window_at(self, share: f64) -> u32 {
         let exponent = (share.min(1.0) * self.doublings - 1.0).max(0.0);
-        ((exponent * STOPS_PER_DOUBLING).round() / STOPS_PER_DOUBLING).exp2().round() as u32
+        SQRT_2.powi((2.0 * exponent).round() as i32).round() as u32
     }
 }
 

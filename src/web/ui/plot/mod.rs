@@ -94,7 +94,7 @@ fn save(state: State, chart: &Chart, format: &str) {
     let link = address::full_link(&picture.link);
     let (name, figure) = (format!("slotwise-{}.{}", chart.id, format.to_ascii_lowercase()), Figure::new(chart, &link));
     match format {
-        "CSV" => browser::download_bytes(&name, "text/csv", &export::csv(chart, &link)),
+        "CSV" => browser::download_bytes(&name, "text/csv", export::csv(chart, &link).as_bytes()),
         "SVG" => browser::download_bytes(&name, "image/svg+xml", figure.svg().as_bytes()),
         _ => {
             let paint = |canvas| {
