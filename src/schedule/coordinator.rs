@@ -2,6 +2,7 @@
 //! tells the page what has changed.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::runner::Runner;
 use super::{Clock, WallTime, WorkerEvent, WorkerId, Workers};
@@ -10,7 +11,11 @@ use crate::parameters::InputError;
 use crate::report::Request;
 use crate::screen::{Edit, EditNumber, PasteAccount, Picture, ScreenUpdate, Status};
 
+/// An edit's form waits this long for its picture. Drawing the two apart would take time from the workers.
+const FORM_WAITS_FOR_PICTURE: Duration = Duration::from_millis(40);
+
 pub struct Coordinator<C, W> {
+    clock: C,
     editor: LinkEditor,
     runner: Runner<C, W>,
     /// The request that the runner was last given.
@@ -18,6 +23,8 @@ pub struct Coordinator<C, W> {
     last_edit: EditNumber,
     /// Edits wait for the next `poll`, so that a burst of them costs one report.
     has_new_edits: bool,
+    /// When the oldest unanswered edit must be answered, with or without its picture.
+    answer_by: Option<WallTime>,
     /// It waits here for the next update.
     paste_account: Option<PasteAccount>,
     told: Told,
@@ -32,9 +39,11 @@ struct Told {
     status: Option<Status>,
 }
 
-impl<C: Clock, W: Workers> Coordinator<C, W> {
+impl<C: Clock + Clone, W: Workers> Coordinator<C, W> {
     pub fn new(clock: C, workers: W, cores: usize) -> Self {
         Coordinator {
+            clock: clock.clone(),
+            answer_by: None,
             editor: LinkEditor::default(),
             runner: Runner::new(clock, workers, cores),
             request: None,
@@ -48,6 +57,7 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
 
     pub fn edit(&mut self, number: EditNumber, edit: Edit) {
         (self.last_edit, self.has_new_edits, self.told.has_current_form) = (number, true, false);
+        self.answer_by.get_or_insert(self.clock.now() + FORM_WAITS_FOR_PICTURE);
         match &edit {
             Edit::SetStopped(is_stopped) => self.runner.set_stopped(*is_stopped),
             Edit::AskAboutPaste { pasted, answers } => self.paste_account = Some(paste::account(pasted, answers)),
@@ -62,7 +72,11 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
 
     /// When `poll` next has work to do.
     pub fn due_at(&self) -> Option<WallTime> {
-        if self.has_new_edits { Some(WallTime::default()) } else { self.runner.refresh_at() }
+        if self.has_new_edits {
+            Some(WallTime::default())
+        } else {
+            self.runner.refresh_at().into_iter().chain(self.answer_by).min()
+        }
     }
 
     /// Does what has fallen due, and returns what the page must be told. Call it at `due_at`, and also a few times a
@@ -74,6 +88,10 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
             self.runner.take_up(self.request.clone());
         }
         self.runner.poll();
+        if !self.runner.has_current_picture() && self.answer_by.is_some_and(|due| self.clock.now() < due) {
+            return None;
+        }
+        self.answer_by = None;
         self.news()
     }
 
@@ -106,8 +124,6 @@ impl<C: Clock, W: Workers> Coordinator<C, W> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::schedule::testing::{TestClock, TestWorkers};
 
@@ -122,6 +138,8 @@ mod tests {
         for (number, edit) in (0..).zip([Edit::Open("#v=1".into()), typed("nodes", "1"), typed("nodes", "12")]) {
             coordinator.edit(number, edit);
         }
+        assert!(coordinator.poll().is_none());
+        clock.advance(FORM_WAITS_FOR_PICTURE);
         let update = coordinator.poll().unwrap();
         assert_eq!((update.last_edit, &*update.form.unwrap().link), (2, "#v=1&nodes=12"));
         assert!(!update.has_current_picture && coordinator.poll().is_none());
@@ -134,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_view_that_refuses_a_link_marks_its_field_until_that_is_corrected() {
-        let mut coordinator = Coordinator::new(TestClock::default(), TestWorkers::default(), 1);
+        let mut coordinator = Coordinator::new(TestClock::ticking(FORM_WAITS_FOR_PICTURE), TestWorkers::default(), 1);
         let mut error_after = |edit| {
             coordinator.edit(0, edit);
             coordinator.poll().unwrap().form.unwrap().field("values").unwrap().error.clone()

@@ -13,6 +13,7 @@ extern "C" {
     fn milliseconds_since_start() -> f64;
 }
 
+#[derive(Clone, Copy)]
 pub struct BrowserClock;
 
 impl Clock for BrowserClock {

@@ -75,7 +75,7 @@ impl Binding {
         }
         self.clear_timer();
         self.timer = due.and_then(|due| {
-            let wait_ms = (due - BrowserClock.now()).as_millis() as i32;
+            let wait_ms = (due - BrowserClock.now()).as_micros().div_ceil(1_000) as i32;
             Some((due, worker_scope().set_timeout_with_callback_and_timeout_and_arguments_0(&self.poll, wait_ms).ok()?))
         });
     }

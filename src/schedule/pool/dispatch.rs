@@ -20,9 +20,10 @@ pub fn next_order(id: WorkerId, workers: &[Worker], wanted: &[Job], suspects: &H
     let (free_simulations, free_analyses): (Vec<&Job>, Vec<&Job>) =
         wanted.iter().filter(|job| !taken.contains(job)).partition(|job| job.is_simulation());
 
-    // Half of a fair share, so that the last orders are small and the workers finish together.
-    let batch = (free_analyses.len() / (2 * in_action)).clamp(1, MOST_ANALYSES_AN_ORDER);
-    let analyses = fill(Vec::new(), &free_analyses, batch, is_suspect);
+    // The idle workers take turns along the list, so that each gets its share of the slow models, in few orders.
+    let idle = workers.iter().filter(|worker| worker.is_idle()).count();
+    let own_share: Vec<&Job> = free_analyses.into_iter().step_by(idle).collect();
+    let analyses = fill(Vec::new(), &own_share, MOST_ANALYSES_AN_ORDER, is_suspect);
 
     // A simulation stays with the worker that holds its state.
     let held = worker.simulations().iter().filter(|job| wanted.contains(job)).cloned().collect();
