@@ -76,7 +76,8 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
     }
 
     let side = |swept: SweepAxis, values: &[f64]| {
-        let plain = Axis { label: axis_label(swept, scenario), ..axis(swept, values) };
+        let plain =
+            Axis { label: axis_label(swept, scenario), log: is_more_even_by_ratio(values), ..axis(swept, values) };
         let line = MapLine::new(swept, values.to_vec(), plain.log);
         (Axis { range: Some(line.range()), ..plain }, line)
     };
@@ -194,6 +195,17 @@ impl CellSolver<'_> {
         );
         notes
     }
+}
+
+/// Whether the cells come out nearer to one size on a logarithmic axis than on a linear one.
+fn is_more_even_by_ratio(values: &[f64]) -> bool {
+    let unevenness = |width: fn(&[f64]) -> f64| {
+        let widths = values.windows(2).map(width);
+        widths.clone().fold(0.0, f64::max) / widths.fold(f64::MAX, f64::min)
+    };
+    values.len() > 2
+        && values[0] > 0.0
+        && unevenness(|pair| (pair[1] / pair[0]).ln()) < unevenness(|pair| pair[1] - pair[0])
 }
 
 /// A cell that has not been computed takes its look from the nearest cell of a coarser pass.

@@ -2,7 +2,7 @@
 
 use super::sweep::{round_values, sweepable};
 use crate::choice::Choice;
-use crate::numeric::Sort;
+use crate::numeric::{Sort, round_up};
 use crate::parameters::{Cause, InputError, Key, SweepAxis};
 use crate::scenario::{Scenario, StudyOptions};
 
@@ -93,16 +93,20 @@ pub fn moved_along(scenario: &Scenario, positions: &[(SweepAxis, f64)]) -> Resul
         .try_fold(scenario.clone(), |moved, (axis, position)| axis.move_to(&sweepable(axis, &moved), position))
 }
 
-/// Slots from the radio's shortest to past the round trip, at the far end of the `other` axis.
+/// Slots from the radio's shortest to past the round trip at the far end of the `other` axis. They grow by a constant
+/// factor, since a microsecond matters most in a short slot.
 fn slots(scenario: &Scenario, other: SweepAxis, other_values: &[f64], intervals: usize) -> Vec<f64> {
     let sets_delay = matches!(other, SweepAxis::Distance | SweepAxis::Delay);
     let last = other_values.iter().copied().reduce(f64::max).filter(|_| sets_delay);
     let farthest = last.and_then(|last| other.move_to(scenario, last).ok());
-    let round = round_values(SweepAxis::Slot, farthest.as_ref().unwrap_or(scenario), intervals, 1.0);
-    let shortest = scenario.shortest_usual_slot().micros().min(SweepAxis::Slot.position(scenario));
-    // A round slot just above the shortest would leave a sliver of a row.
-    let half_step = (round[round.len() - 1] - round[round.len().saturating_sub(2)]) / 2.0;
-    [shortest].into_iter().chain(round.into_iter().filter(|&slot| slot > shortest + half_step)).collect()
+    let here = SweepAxis::Slot.position(scenario);
+    let shortest = scenario.shortest_usual_slot().micros().min(here);
+    let longest = round_up((2.5 * farthest.as_ref().unwrap_or(scenario).delay.micros()).max(5.0 * shortest).max(here));
+    let slot =
+        |step: usize| (shortest * (longest / shortest).powf(step as f64 / intervals as f64)).round().max(shortest);
+    let mut slots: Vec<f64> = [shortest].into_iter().chain((1..=intervals).map(slot)).collect();
+    slots.dedup();
+    slots
 }
 
 #[cfg(test)]
