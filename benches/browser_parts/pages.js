@@ -14,6 +14,8 @@ const serve = async (name, folder) => ({ name, folder, ...(await serveFiles({ fo
 export const server = await serve("this build", "dist");
 /** This build, and then the latest release if `scripts/bench` has built it. */
 export const sites = process.env.RELEASED_DIST ? [server, await serve("the release", process.env.RELEASED_DIST)] : [server];
+/** Opening a tab or starting a trace keeps the browser busy for a moment, which is no work of the page's. */
+const SETTLE_MS = 500;
 const browser = await chromium.launch(launchOptions);
 
 export async function closeBrowser() {
@@ -60,6 +62,7 @@ export async function blankPage() {
       Reflect.apply(stroke, this, []);
     };
   });
+  await page.waitForTimeout(SETTLE_MS);
   return page;
 }
 
@@ -71,12 +74,21 @@ export async function blankPage() {
  */
 export async function longestTask(page, action) {
   await browser.startTracing(page, { categories: ["toplevel"] });
+  await page.waitForTimeout(SETTLE_MS);
   await action();
-  /** @type {{ name: string, pid: number, tid: number, dur?: number, args: { name?: string } }[]} */
+  /** @type {{ name: string, ts: number, pid: number, tid: number, dur?: number, args: { name?: string } }[]} */
   const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
   const mainThreads = new Set(events.filter(({ args }) => args.name === "CrRendererMain").map(({ pid, tid }) => `${pid} ${tid}`));
-  const tasks = events.filter(({ name, pid, tid }) => name.endsWith("RunTask") && mainThreads.has(`${pid} ${tid}`));
-  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur / 1000), 0);
+  const isWork = (/** @type {string} */ name) => name.endsWith("RunTask") || name.endsWith("PerformMicrotaskCheckpoint");
+  const work = events.filter(({ name, pid, tid }) => isWork(name) && mainThreads.has(`${pid} ${tid}`)).sort((a, b) => a.ts - b.ts);
+  // The microtasks that follow a task are part of it, but the trace may show them after its end.
+  let [start, end, longest] = [0, 0, 0];
+  for (const { name, ts, dur = 0 } of work) {
+    if (name.endsWith("RunTask") && ts >= end) start = ts;
+    end = Math.max(end, ts + dur);
+    if (start) longest = Math.max(longest, (end - start) / 1000);
+  }
+  return longest;
 }
 
 /** @param {Page} page */
