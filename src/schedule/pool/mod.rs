@@ -39,6 +39,7 @@ pub struct Pool<W> {
     wanted: Vec<Job>,
     /// Jobs that were under way in a crash, each with the number of crashes that it has since had alone.
     suspects: HashMap<Job, u32>,
+    is_paused: bool,
 }
 
 impl<W: Workers> Pool<W> {
@@ -46,7 +47,7 @@ impl<W: Workers> Pool<W> {
         let count = cores.clamp(1, MOST_WORKERS);
         (0..count).for_each(|id| host.start(id));
         let workers = (0..count).map(|_| Worker::new(now)).collect();
-        Pool { host, workers, wanted: Vec::new(), suspects: HashMap::new() }
+        Pool { host, workers, wanted: Vec::new(), suspects: HashMap::new(), is_paused: false }
     }
 
     /// Whether no worker can be expected soon. One that loads after all makes this false again.
@@ -75,8 +76,13 @@ impl<W: Workers> Pool<W> {
 
     /// Replaces the list of jobs. Workers drop the others at the end of their slice.
     pub fn want(&mut self, jobs: Vec<Job>, now: WallTime) {
-        self.wanted = jobs;
+        (self.wanted, self.is_paused) = (jobs, false);
         self.dispatch(now);
+    }
+
+    /// Replaces the list of jobs, but gives no orders until the next call of `want`.
+    pub fn want_after_a_pause(&mut self, jobs: Vec<Job>) {
+        (self.wanted, self.is_paused) = (jobs, true);
     }
 
     /// Takes in an event of one worker, and returns the results that it brings.
@@ -153,7 +159,8 @@ impl<W: Workers> Pool<W> {
     /// Gives an order to every idle worker for which there is one.
     fn dispatch(&mut self, now: WallTime) {
         for id in 0..self.workers.len() {
-            if self.workers[id].is_idle()
+            if !self.is_paused
+                && self.workers[id].is_idle()
                 && let Some(order) = dispatch::next_order(id, &self.workers, &self.wanted, &self.suspects)
             {
                 self.host.send(id, &order);

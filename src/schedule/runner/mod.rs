@@ -15,8 +15,8 @@ use crate::study::{Job, Reply, RunCache, StudyError};
 
 /// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
 const HOLD: Duration = Duration::from_millis(150);
-/// The time left to the browser for drawing an edit's first picture.
-const DRAWING: Duration = Duration::from_millis(40);
+/// The workers rest this long while the page draws an edit's first picture, since they would take every core.
+const DRAWING: Duration = Duration::from_millis(30);
 const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
 /// A report that is slow to build is built less often, so that the workers get most of the time.
 const REST_PER_WORK: u32 = 8;
@@ -162,18 +162,23 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         // Simulations wait for the analyses of an edit's first picture, so that nothing competes with those curves.
         let has_analyses = self.cache.unfinished().iter().any(|job| !job.is_simulation());
         let only_simulation_answers = picture.headline.is_waiting && !has_analyses;
-        self.order_missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
+        let jobs = self.missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
         // The first analyses make a coarse picture. A page that has just opened has no old plots, and needs only a headline.
         let will_do = !picture.headline.is_waiting && (self.has_first_analyses || self.shown.is_none());
-        if is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until {
+        let is_held = is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until;
+        if is_first_picture && !is_held {
+            self.pool.want_after_a_pause(jobs);
+            self.refresh_by(now + DRAWING);
+        } else {
+            self.pool.want(jobs, now);
+        }
+        self.update_status();
+        if is_held {
             return self.refresh_by(hold_until);
         }
         self.shown = Some(Shown { request, picture: Arc::new(picture) });
-        if is_first_picture {
-            self.refresh_by(now + DRAWING);
-        }
     }
 
     /// The answer to `request` from the results so far. The cache is left knowing which are missing.
@@ -185,12 +190,13 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         Ok(picture)
     }
 
-    fn order_missing_runs(&mut self, with_simulations: bool) {
-        let missing = self.cache.unfinished();
-        let jobs = missing.iter().filter(|job| with_simulations || !job.is_simulation()).cloned().collect();
-        self.pool.want(jobs, self.clock.now());
+    fn missing_runs(&self, with_simulations: bool) -> Vec<Job> {
+        self.cache.unfinished().iter().filter(|job| with_simulations || !job.is_simulation()).cloned().collect()
+    }
+
+    fn update_status(&mut self) {
         let progress = self.cache.progress();
-        self.status = if missing.is_empty() {
+        self.status = if self.cache.unfinished().is_empty() {
             Status::Done
         } else if self.pool.awaits_analyses() {
             Status::Analysing(progress)
