@@ -3,7 +3,7 @@ import init from "./page.js";
 import { startEarly } from "./workers.js";
 
 // The service worker downloads every file of the site, which should not compete with the first figures.
-const REGISTER_AFTER_MS = 500;
+const REGISTER_AFTER_MS = 1500;
 
 /** @param {string} sentence */
 function explain(sentence) {

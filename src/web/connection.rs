@@ -51,7 +51,7 @@ pub fn prepare(state: State, address: String) {
 /// Starts the coordinator, unless an edit has already done so.
 pub fn start(state: State) {
     CONNECTION.with_borrow_mut(|connection| {
-        if connection.coordinator.is_none() {
+        if connection.coordinator.is_none() && connection.failures == 0 {
             connection.restart(state);
         }
     });

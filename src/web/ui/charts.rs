@@ -6,6 +6,7 @@ use web_sys::Element;
 use super::opens_when;
 use super::plot::{legend, plot};
 use super::table::table;
+use crate::web::browser;
 use crate::web::reactive::{Derived, keyed};
 
 use crate::web::state::State;
@@ -18,9 +19,12 @@ fn ids(state: State, folded: bool) -> Derived<Vec<String>> {
 
 pub fn charts(state: State, folded: bool) -> AnyView {
     let ids = ids(state, folded);
+    // The charts get a task of their own, apart from the rest of their view.
+    let is_due = RwSignal::new(false);
+    browser::later(move || _ = is_due.try_set(true));
     view! {
         <div class="charts" data-count=move || ids.with(Vec::len)>
-            {keyed(move || ids.get(), String::clone, move |id| plot(state, id))}
+            {keyed(move || if is_due.get() { ids.get() } else { Vec::new() }, String::clone, move |id| plot(state, id))}
         </div>
     }
     .into_any()

@@ -10,9 +10,9 @@ use crate::choice::Choice;
 use crate::parameters::{Section, View};
 use crate::screen::{Edit, FieldPlace, VIEW_MENU};
 use crate::units::short;
-use crate::web::browser;
-use crate::web::reactive::{gradually, keyed, memo};
+use crate::web::reactive::{effect, gradually, keyed, memo};
 use crate::web::state::State;
+use crate::web::{browser, connection};
 
 const OPEN_SECTIONS: [(Section, &str); 4] = [
     (Section::Network, "Network"),
@@ -30,6 +30,8 @@ const FOLDED_SECTIONS: [(Section, &str); 6] = [
     (Section::Run, "Model and simulation"),
 ];
 
+const SECTIONS: usize = OPEN_SECTIONS.len() + FOLDED_SECTIONS.len();
+
 pub fn form(state: State, may_build: RwSignal<bool>) -> impl IntoView {
     let narrow = RwSignal::new(false);
     browser::watch_media("(max-width: 899px)", move |is_narrow| narrow.set(is_narrow));
@@ -39,7 +41,13 @@ pub fn form(state: State, may_build: RwSignal<bool>) -> impl IntoView {
         form.fields.iter().any(|field| field.error.is_some() && matches!(field.place, FieldPlace::Panel(_)))
     });
     let is_ready = memo(move |_| may_build.get() && !state.form.read().fields.is_empty());
-    let count = gradually(move || if is_ready.get() { OPEN_SECTIONS.len() + FOLDED_SECTIONS.len() } else { 0 }, 1);
+    let count = gradually(move || if is_ready.get() { SECTIONS } else { 0 }, 1);
+    // The stored example is drawn without the coordinator, whose start would only compete with building the page.
+    effect(move || {
+        if count.get() == SECTIONS {
+            connection::start(state);
+        }
+    });
     view! {
         <aside aria-label="Scenario">
             <details class="panel" node_ref=opens_when(move || !narrow.get() || has_error.get())>

@@ -18,11 +18,13 @@ use leptos::ev;
 use leptos::html::Details;
 use leptos::prelude::*;
 
+use super::browser;
 use super::state::State;
-use super::{browser, connection};
 use crate::chart::{Ink, Theme};
 use crate::screen::Status;
-use crate::web::reactive::{effect, memo};
+use crate::web::reactive::{effect, gradually, memo};
+
+const LAST_STEP: usize = 4;
 
 pub fn page() -> impl IntoView {
     let state = State::open();
@@ -35,13 +37,18 @@ pub fn page() -> impl IntoView {
 
     let paste = paste::PasteBox::new();
     let outdated = state.form_part(|form| form.has_errors);
-    // The first charts are drawn before the form is built and the workers start, which would compete with them.
+    // The browser compiles each function at its first use, so the page is built in steps, each in a task of its own.
+    let step = gradually(|| LAST_STEP, 1);
+    let from_step = move |first: usize, part: Box<dyn Fn() -> AnyView + Send>| {
+        let is_due = memo(move |_| step.get() >= first);
+        move || is_due.get().then(|| untrack(&part))
+    };
+    // The form waits for the first charts, which are painted in the tasks that follow their first frame.
     let has_drawn = RwSignal::new(false);
-    request_animation_frame(move || {
-        browser::later(move || {
-            connection::start(state);
-            has_drawn.set(true);
-        });
+    effect(move || {
+        if step.get() == LAST_STEP {
+            request_animation_frame(move || browser::later(move || browser::later(move || has_drawn.set(true))));
+        }
     });
     let status = memo(move |_| match state.status() {
         Status::Analysing(_) => "analysing",
@@ -51,12 +58,13 @@ pub fn page() -> impl IntoView {
         Status::Broken => "broken",
     });
     view! {
-        {header::header(state, paste.is_open)}
+        {from_step(2, Box::new(move || header::header(state, paste.is_open).into_any()))}
         <div class="columns">
             {form::form(state, has_drawn)}
             <main id="results" tabindex="-1" class:outdated=move || outdated.get() data-status=move || status.get()>
                 {problems(state)} {move || paste.is_open.get().then(|| paste::paste_box(state, paste))}
-                {headline::headline(state)} {tabs::tabs(state)} {results::results(state)}
+                {from_step(3, Box::new(move || (headline::headline(state), tabs::tabs(state)).into_any()))}
+                {from_step(LAST_STEP, Box::new(move || results::results(state).into_any()))}
             </main>
         </div>
     }

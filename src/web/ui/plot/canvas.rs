@@ -8,6 +8,7 @@ use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use super::cursor::Cursor;
 use crate::chart::{Chart, Pen, PlotArea, Theme, draw};
+use crate::web::browser;
 use crate::web::reactive::{Derived, effect};
 use crate::web::state::State;
 
@@ -55,7 +56,9 @@ fn watch_size(canvas: &HtmlCanvasElement, size: RwSignal<(f64, f64)>) {
     let watched = canvas.clone();
     let on_resize = Closure::<dyn Fn()>::new(move || {
         let bounds = watched.get_bounding_client_rect();
-        size.try_set((bounds.width(), bounds.height()));
+        let record = move || _ = size.try_set((bounds.width(), bounds.height()));
+        // A view's charts are all laid out in one frame. Each is first painted in a task of its own.
+        if size.try_get_untracked() == Some((0.0, 0.0)) { browser::later(record) } else { record() }
     });
     let Ok(observer) = ResizeObserver::new(on_resize.as_ref().unchecked_ref()) else { return };
     observer.observe(canvas);

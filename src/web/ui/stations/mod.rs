@@ -14,7 +14,7 @@ use super::{opens_when, swatch};
 use crate::network::MAX_STATIONS;
 use crate::web::reactive::{Derived, memo};
 
-use crate::screen::stations::{DrawnStation, Share, Stations};
+use crate::screen::stations::{Share, Stations};
 use crate::screen::{Edit, FieldPlace};
 use crate::units::show_percent;
 use crate::web::state::State;
@@ -27,12 +27,6 @@ struct Board {
     selected: RwSignal<Option<usize>>,
     /// While the link has an error, an action on the last valid scenario would overwrite what was typed.
     is_locked: Derived<bool>,
-}
-
-impl Board {
-    fn station(self, index: usize) -> Derived<Option<DrawnStation>> {
-        memo(move |_| self.figures.with(|figures| figures.stations.get(index).cloned()))
-    }
 }
 
 pub fn stations(state: State) -> AnyView {

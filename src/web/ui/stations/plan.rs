@@ -6,7 +6,8 @@ use leptos::prelude::*;
 
 use super::Board;
 use super::drag::Drag;
-use crate::screen::stations::{DrawnStation, MOST_LABELS, Side, Stations, label_sides};
+use crate::chart::Ink;
+use crate::screen::stations::{MOST_LABELS, Side, Stations, label_sides};
 use crate::units::show_distance;
 use crate::web::reactive::{Derived, gradually, keyed, memo};
 
@@ -65,33 +66,61 @@ fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
     )
 }
 
+/// The part of a station that seldom changes.
+#[derive(Clone, PartialEq)]
+struct MarkLook {
+    name: String,
+    ink: Ink,
+    is_hub: bool,
+    is_starved: bool,
+}
+
 fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>>) -> impl IntoView {
+    let is_crowded = memo(move |_| sides.read().len() > MOST_LABELS);
     let side = memo(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
-    let station = board.station(index);
-    let text = move |pick: fn(&DrawnStation) -> String| move || station.with(|station| station.as_ref().map(pick));
+    let look = memo(move |_| {
+        let figures = board.figures.read();
+        figures.stations.get(index).map(|station| MarkLook {
+            name: station.name.clone(),
+            ink: station.ink,
+            is_hub: station.peer.is_none(),
+            is_starved: station.is_starved(),
+        })
+    });
     let place = memo(move |_| drag.place(index));
-    let peer = memo(move |_| station.with(|station| Some(drag.place(station.as_ref()?.peer?))));
+    let is_pointed_at = RwSignal::new(false);
+    let is_chosen = memo(move |_| board.selected.get() == Some(index));
     let style = move || {
         let [across, down] = drag.viewport.get().shares(place.get());
-        let ink = station.with(|station| station.as_ref().map(|station| station.ink.css(board.state.theme.get())));
+        let ink = look.get().map(|look| look.ink.css(board.state.theme.get()));
         let [right, below] = side.get().unwrap_or([if across < 0.5 { 1.0 } else { -1.0 }, 0.0]);
         let (across, down, ink) = (100.0 * across, 100.0 * down, ink.unwrap_or_default());
         format!("left:{across:.2}%;top:{down:.2}%;--ink:{ink};--right:{right};--below:{below}")
     };
-    let is_starved = move || station.with(|station| station.as_ref().is_some_and(DrawnStation::is_starved));
     let class = move || {
-        let classes = [("hub", peer.get().is_none()), ("starved", is_starved()), ("tucked", side.get().is_none())];
-        classes
-            .into_iter()
-            .filter(|(_, holds)| *holds)
-            .fold("station".to_owned(), |all, (class, _)| format!("{all} {class}"))
+        let (is_hub, is_starved) = look.get().map_or((false, false), |look| (look.is_hub, look.is_starved));
+        let classes = [("station", true), ("hub", is_hub), ("starved", is_starved), ("tucked", side.get().is_none())];
+        classes.into_iter().filter(|(_, holds)| *holds).map(|(class, _)| class).collect::<Vec<_>>().join(" ")
+    };
+    // In a crowd, only the figures that can be seen are kept up to date.
+    let figures = move || {
+        if !is_chosen.get() && !is_pointed_at.get() && is_crowded.get() {
+            return None;
+        }
+        let station = board.figures.read().stations.get(index)?.clone();
+        let away = station.peer.map(|peer| show_distance(drag.place(peer).metres_to(place.get())));
+        Some(
+            view! { <span>{station.throughput.clone()}</span><span>{station.starvation()}</span><span class="away">{away}</span> },
+        )
     };
     view! {
         <button
             class=class
             style=style
-            aria-pressed=move || (board.selected.get() == Some(index)).to_string()
+            aria-pressed=move || is_chosen.get().to_string()
             on:focus=move |_| drag.focus(index)
+            on:pointerenter=move |_| is_pointed_at.set(true)
+            on:pointerleave=move |_| is_pointed_at.set(false)
             on:pointerdown=move |event| drag.press(index, &event)
             on:pointermove=move |event| drag.pull(&event)
             on:pointerup=move |_| drag.release()
@@ -99,10 +128,8 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>
             on:keydown=move |event| drag.key(index, &event)
         >
             <span class="label">
-                <b>{text(|station| station.name.clone())}</b>
-                <span>{text(|station| station.throughput.clone())}</span>
-                <span>{text(|station| station.starvation().into())}</span>
-                <span class="away">{move || peer.get().map(|peer| show_distance(peer.metres_to(place.get())))}</span>
+                <b>{move || look.get().map(|look| look.name)}</b>
+                {figures}
             </span>
         </button>
     }
