@@ -72,9 +72,12 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     let mut charts = MEASURES.map(|measure| measure_chart(measure, &blank, has_analyses));
     if has_analyses {
         let fine = || sweep(over, scenario, line_values(over, scenario, &values));
-        for (model, results) in analyse(runs, scenario, &points, fine, &mut notes) {
-            add_to_each(&mut charts, &results, |points| model_series(model, points));
+        // Moving the scenario along the axis changes none of the points, and so none of the lines.
+        let (lines, gaps) = &*runs.remember(&points, |runs| analyse(runs, scenario, &points, fine));
+        for (model, results) in lines {
+            add_to_each(&mut charts, results, |points| model_series(*model, points));
         }
+        notes.extend_from_slice(gaps);
     }
     let simulated = solve_each(runs, &points, Model::Simulation, &mut notes);
     let style = if has_analyses { Style::Dots } else { Style::LineAndDots };
@@ -127,14 +130,13 @@ fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
     }
 }
 
-/// Each analysis along its line. The few points of `coarse` go first, and are drawn until the `fine` ones are in.
+/// Each analysis along its line, and notes on any gaps. The few points of `coarse` go first, and are drawn until the `fine` ones are in.
 fn analyse(
     runs: &mut RunCache,
     scenario: &Scenario,
     coarse: &Sweep,
     fine: impl FnOnce() -> Sweep,
-    notes: &mut Vec<Note>,
-) -> Vec<(Model, Results)> {
+) -> (Vec<(Model, Results)>, Vec<Note>) {
     let has_delay = coarse.iter().any(|(_, scenario)| scenario.m() > 0);
     let models: Vec<Model> = models_to_show(scenario, has_delay).filter(|&model| model != Model::Simulation).collect();
     let mut coarse = coarse.clone();
@@ -153,8 +155,8 @@ fn analyse(
             }
         }
     }
-    notes.extend(lines.iter().flat_map(|(_, gaps, _)| gaps.clone()));
-    models.into_iter().zip(lines.into_iter().map(|(results, ..)| results)).collect()
+    let gaps = lines.iter().flat_map(|(_, gaps, _)| gaps.clone()).collect();
+    (models.into_iter().zip(lines.into_iter().map(|(results, ..)| results)).collect(), gaps)
 }
 
 fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<Note>) -> Results {

@@ -181,3 +181,22 @@ fn the_examples_of_real_networks_make_their_points() {
     let uav = solved("uav-video", "", "");
     assert!((0.07..0.13).contains(&uav.flows[0].lost) && (0.4..0.6).contains(&uav.flows[1].lost));
 }
+
+#[test]
+fn curves_that_follow_an_edit_are_those_of_a_fresh_start() {
+    let links = ["distance=10km", "distance=12km", "distance=12km&cwmin=7", "distance=12km&cwmin=7&payload=200"];
+    let links = links.map(|keys| format!("phy=11a&layout=link&cycles=200&{keys}"));
+    let mut runs = RunCache::default();
+    for link in links {
+        let after_edit = loop {
+            runs.begin_round();
+            let draft = report(&mut runs, &request(&link)).unwrap();
+            let jobs = runs.unfinished().to_vec();
+            if jobs.is_empty() {
+                break draft;
+            }
+            jobs.iter().for_each(|job| runs.record(job, job.run_to_end()));
+        };
+        assert_eq!(after_edit, completed(&link).unwrap(), "{link}");
+    }
+}

@@ -1,5 +1,6 @@
 //! The results so far, and the list of runs that a study is waiting for.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -28,6 +29,8 @@ pub struct RunCache {
     misses: usize,
     asked: usize,
     progress: f64,
+    /// The input and result of the last call of `remember` whose runs had all finished.
+    remembered: Option<Box<dyn Any>>,
 }
 
 impl RunCache {
@@ -94,6 +97,23 @@ impl RunCache {
     /// What `slotwise::solve` would give.
     pub fn answer(&mut self, scenario: &Scenario, extras: Extras) -> Option<Result<Solution, Declined>> {
         answer(scenario, |model| self.solve(scenario, model, extras))
+    }
+
+    /// Calls `part`, unless it has already finished for this same `input`, on which alone its result must depend.
+    pub fn remember<I: Clone + PartialEq + 'static, T: 'static>(
+        &mut self,
+        input: &I,
+        part: impl FnOnce(&mut RunCache) -> T,
+    ) -> Arc<T> {
+        let last = self.remembered.as_ref().and_then(|last| last.downcast_ref::<(I, Arc<T>)>());
+        if let Some((_, result)) = last.filter(|(last_input, _)| last_input == input) {
+            return result.clone();
+        }
+        let (result, has_finished) = self.track(|runs| Arc::new(part(runs)));
+        if has_finished {
+            self.remembered = Some(Box::new((input.clone(), result.clone())));
+        }
+        result
     }
 
     /// Calls `part`, and also tells whether every run that it asked for has finished.
