@@ -14,6 +14,9 @@ use crate::screen::{Edit, Form};
 /// Safari refuses more than 100 changes of history in 30 seconds.
 const LEAST_GAP: Duration = Duration::from_millis(400);
 
+/// A change of history keeps the browser busy for a moment, so it waits until the new figures have been drawn.
+const LEAST_WAIT: Duration = Duration::from_millis(30);
+
 /// How an edit enters the browser's history.
 enum HistoryStep {
     /// Back undoes this edit alone.
@@ -100,13 +103,8 @@ fn history_step(edit: &Edit) -> HistoryStep {
 impl Writer {
     fn write(&mut self, address: String) {
         self.cancel();
-        let wait = self.free_at - BrowserClock.now();
-        if wait.is_zero() {
-            self.flush(&address);
-        } else {
-            let flush = move || WRITER.with_borrow_mut(|writer| writer.flush(&address));
-            self.timer = set_timeout_with_handle(flush, wait).ok();
-        }
+        let flush = move || WRITER.with_borrow_mut(|writer| writer.flush(&address));
+        self.timer = set_timeout_with_handle(flush, (self.free_at - BrowserClock.now()).max(LEAST_WAIT)).ok();
     }
 
     fn cancel(&mut self) {

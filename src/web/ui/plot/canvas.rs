@@ -4,12 +4,12 @@ use leptos::html::Canvas;
 use leptos::prelude::*;
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, ResizeObserver};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ResizeObserver};
 
 use super::cursor::Cursor;
 use crate::chart::{Chart, Pen, PlotArea, Theme, draw};
 use crate::web::browser;
-use crate::web::reactive::{Derived, effect};
+use crate::web::reactive::{Derived, effect, memo};
 use crate::web::state::State;
 
 pub fn canvas(state: State, chart: Derived<Chart>) -> AnyView {
@@ -22,7 +22,7 @@ pub fn canvas(state: State, chart: Derived<Chart>) -> AnyView {
         }
     });
     let cursor = Cursor::new(state, chart, size);
-    let label = move || {
+    let label = memo(move |_| {
         let chart = chart.read();
         let keys = if chart.map.is_some() {
             "read the cells, Enter moves the scenario to one"
@@ -30,14 +30,14 @@ pub fn canvas(state: State, chart: Derived<Chart>) -> AnyView {
             "read the values, Enter uses one"
         };
         format!("{}. Arrow keys {keys}, and + and - zoom.", chart.title)
-    };
+    });
     view! {
         <div class="surface">
             <canvas
                 node_ref=element
                 role="img"
                 tabindex="0"
-                aria-label=label
+                aria-label=move || label.get()
                 on:pointerdown=move |event| cursor.press(&event)
                 on:pointermove=move |event| cursor.drag(&event)
                 on:pointerup=move |event| cursor.release(&event)
@@ -67,9 +67,19 @@ fn watch_size(canvas: &HtmlCanvasElement, size: RwSignal<(f64, f64)>) {
 }
 
 fn paint(canvas: HtmlCanvasElement, chart: &Chart, (width, height): (f64, f64), scale: f64, theme: Theme) {
-    // Setting the size also clears the canvas.
-    canvas.set_width((width * scale).round() as u32);
-    canvas.set_height((height * scale).round() as u32);
+    let [pixels_across, pixels_down] = [width, height].map(|length| (length * scale).round() as u32);
+    if (canvas.width(), canvas.height()) != (pixels_across, pixels_down) {
+        canvas.set_width(pixels_across);
+        canvas.set_height(pixels_down);
+    }
+    if let Ok(Some(context)) = canvas.get_context("2d") {
+        context.unchecked_into::<CanvasRenderingContext2d>().clear_rect(
+            0.0,
+            0.0,
+            pixels_across.into(),
+            pixels_down.into(),
+        );
+    }
     if let Some(backend) = CanvasBackend::with_canvas_object(canvas) {
         draw(
             &mut Pen { backend, theme, scale, font_factor: 1.0, offset: 0.0 },
