@@ -7,8 +7,11 @@ use crate::parameters::limits::MAX_WINDOW;
 use crate::screen::Edit;
 use crate::screen::bars::{BarScale, Stages, stepped};
 use crate::web::browser;
-use crate::web::reactive::{Derived, keyed, memo};
+use crate::web::reactive::{Derived, effect, keyed, memo};
 use crate::web::state::State;
+
+/// A first drag turns these fields into a list, which would move the bars under the pointer.
+pub const FIELDS_ABOVE_THE_BARS: &str = "backoff-fields";
 
 #[derive(Clone, Copy)]
 struct Bars {
@@ -30,6 +33,7 @@ pub fn bars(state: State) -> AnyView {
             .collect::<Vec<u32>>()
     });
     let is_held = RwSignal::new(false);
+    effect(move || browser::hold_height(FIELDS_ABOVE_THE_BARS, is_held.get()));
     // The scale must not move under the pointer.
     let scale = memo(move |last: Option<&BarScale>| {
         last.copied().filter(|_| is_held.get()).unwrap_or_else(|| BarScale::fit(&windows.read()))

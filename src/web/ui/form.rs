@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::bars::bars;
+use super::bars::{FIELDS_ABOVE_THE_BARS, bars};
 use super::field::fields;
 use super::opens_when;
 use crate::chart::Ink;
@@ -59,7 +59,10 @@ pub fn form(state: State, may_build: RwSignal<bool>) -> impl IntoView {
 }
 
 fn section(state: State, index: usize) -> AnyView {
-    let content = |section| (fields(state, FieldPlace::Panel(section)), under_the_fields(state, section));
+    let content = |section| {
+        let id = (section == Section::Backoff).then_some(FIELDS_ABOVE_THE_BARS);
+        view! { <div id=id>{fields(state, FieldPlace::Panel(section))}</div> {under_the_fields(state, section)} }
+    };
     if let Some(&(section, title)) = OPEN_SECTIONS.get(index) {
         return view! { <section><h2>{title}</h2> {content(section)}</section> }.into_any();
     }
