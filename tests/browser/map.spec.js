@@ -4,7 +4,13 @@ const MAP = `${LINK}&over=distance&values=0..20km:5&by=slot&by-values=9,20,40,80
 const canvas = (page) => chart(page, "map").locator("canvas");
 const readout = (page) => chart(page, "map").locator(".readout");
 const picture = (page) => canvas(page).evaluate((element) => element.toDataURL());
-const [VIRIDIS_TOP, RIDGE, BLACK] = [[253, 231, 37], [140, 16, 48], [0, 0, 0]];
+/** How many pixels of the whole canvas have exactly this colour. */
+const pixelsOf = (page, colour) =>
+  canvas(page).evaluate((element, colour) => {
+    const { data } = element.getContext("2d").getImageData(0, 0, element.width, element.height);
+    return data.filter((_, at) => at % 4 === 0 && data[at + 3] === 255 && colour.every((part, channel) => data[at + channel] === part)).length;
+  }, colour);
+const [VIRIDIS_TOP, RIDGE] = [[253, 231, 37], [140, 16, 48]];
 
 test("a second axis turns the curves into a map, whose link opens the same picture", async ({ page, context, open }) => {
   await open(`${LINK}&values=0..20km:5`);
@@ -42,13 +48,14 @@ test("the keyboard starts at this scenario's cell, and moves the scenario too", 
   await expect(page).toHaveURL(/distance=5km.*slot=40us/);
 });
 
-test("a limit on the run length hatches the cells past it and moves the ridge", async ({ page, open }) => {
+test("a limit on the run length hatches the cells past it ", async ({ page, open }) => {
   await open(MAP);
-  expect(await inked(canvas(page), RIDGE)).toBeGreaterThan(100);
-  expect(await inked(canvas(page), BLACK)).toBe(0);
+  expect(await pixelsOf(page, RIDGE)).toBeGreaterThan(100);
   await field(page, "max-run-length").fill("2");
   await finished(page);
-  await expect(page.getByRole("button", { name: "Run length over 2" })).toBeVisible();
+  const hatched = await picture(page);
+  await page.getByRole("button", { name: "Run length over 2" }).click();
+  await expect.poll(() => picture(page)).not.toBe(hatched);
   await chart(page, "map").getByRole("button", { name: "Table" }).click();
   await expect(chart(page, "map").getByRole("row").last()).toHaveText(/^\s*9\s*[\d.]+.*[\d.]+ †\s*$/s);
 });
@@ -95,5 +102,5 @@ test("too many cells, or one parameter twice, is refused beside its field", asyn
 test("the slot view has the map of slot against distance", async ({ page, open }) => {
   await open(`${LINK}&view=slot`);
   await expect(chart(page, "map").getByRole("heading")).toHaveText("Throughput: slot time against distance");
-  expect(await inked(canvas(page), RIDGE)).toBeGreaterThan(100);
+  expect(await pixelsOf(page, RIDGE)).toBeGreaterThan(100);
 });

@@ -40,8 +40,8 @@ test("a pasted config leads to advice, which one click applies with the old scen
 test("a pasted station dump gives figures for each station, beside its retries", async ({ page, open }) => {
   await open(`${LINK}&view=timeline`);
   await paste(page, await sample("station-dump.txt"));
+  await expect(box(page).getByLabel("Distance to")).toHaveCount(3);
   const distances = await box(page).getByLabel("Distance to").all();
-  expect(distances.length).toBe(3);
   for (const [index, distance] of distances.entries()) await distance.fill(`${index + 1}km`);
   await box(page).getByRole("button", { name: "Show its figures" }).click();
   await finished(page);

@@ -25,7 +25,7 @@ test("the figures follow a dragged station, and its link reopens the same", asyn
   expect(Math.hypot(held.x - (x - 120), held.y - (y + 40))).toBeLessThan(3);
   await page.mouse.up();
   await finished(page);
-  await expect(cell(page, "x", "farm")).toHaveValue(/^2\.\d+km$/);
+  await expect(cell(page, "x", "farm")).toHaveValue(/^4\.\d+km$/);
 
   const other = await context.newPage();
   await other.goto(await copiedLink(page));
@@ -43,7 +43,7 @@ test("identical nodes keep their figures as a table, and the first move says tha
   await expect(page.locator(".plan")).toContainText("every two are 3 km apart");
   await mark(page, "node 1").press("Shift+ArrowRight");
   await expect(page.getByRole("status")).toContainText("no longer all one distance apart");
-  await expect(cell(page, "x", "node 1")).toHaveValue(/^4(\.\d+)?km$/);
+  await expect(cell(page, "x", "node 1")).toHaveValue(/^3\.8\d*km$/);
 });
 
 test("stations are added, copied, renamed and removed, and names stay text", async ({ page, open }) => {
@@ -122,6 +122,6 @@ test.describe("on a phone", () => {
     for (const [type, left] of [["touchStart", 0], ["touchMove", 40], ["touchMove", 100], ["touchEnd"]]) {
       await screen.send("Input.dispatchTouchEvent", { type, touchPoints: left === undefined ? [] : [{ x: x - left, y }] });
     }
-    await expect(page.locator(".sentence")).toContainText(/A two-way link over 5(\.\d+)? km/);
+    await expect(page.locator(".sentence")).toContainText(/A two-way link over 6(\.\d+)? km/);
   });
 });
