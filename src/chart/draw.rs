@@ -1,5 +1,5 @@
-//! Draws a chart. Ranges, ticks and clipping are our own: plotters clamps points that are
-//! out of range, and hangs on some degenerate ranges.
+//! Draws a chart. We work out the ranges, ticks and clipping ourselves, because the plotters crate moves points that
+//! are out of range onto the edge of the plot, and hangs on some degenerate ranges.
 
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
@@ -30,7 +30,7 @@ pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea)
     }
 }
 
-/// On a map, a white outline sets a series off from the colours under it.
+/// Draws a white outline under a series, so that it stands out from a map's colours.
 fn draw_outline<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Series) {
     for path in visible_paths(area, &series.points) {
         pen.path(&path, Ink::White, 4.5);
@@ -44,7 +44,7 @@ fn draw_outline<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &S
 fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea) {
     let &PlotArea { left, right, top, bottom, .. } = area;
     for (down, label) in area.y_ticks.iter().filter_map(|(y, label)| Some((area.down(*y)?, label))) {
-        // On a map, a line would show through the blank cells.
+        // A map has no grid lines, since they would show through its blank cells.
         if chart.map.is_none() {
             pen.rectangle((left, down), (right, down + 0.75), Ink::Grid);
         }
@@ -68,7 +68,8 @@ fn draw_axes<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea
     }
 }
 
-/// `labelled_until` is where the last vertical guide's label ended; one that would overlap it goes a line lower.
+/// Draws a guide and its label. `labelled_until` is where the last vertical guide's label ended. A label that would
+/// overlap that one is drawn a line lower.
 fn draw_guide<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, guide: &Guide, labelled_until: &mut f64) {
     let &PlotArea { left, right, top, bottom, .. } = area;
     let size = FONT_SIZE - 1.0;

@@ -1,4 +1,4 @@
-//! Draws a map's cells, their hatching and the bar of colours.
+//! Draws a heat map's cells, their hatching, and the colour bar that gives the value of each colour.
 
 use plotters::prelude::{DrawingBackend, RGBColor};
 use plotters::style::text_anchor::HPos;
@@ -11,7 +11,8 @@ use super::{CellIndex, HeatMap, Ink, PlotArea};
 const HATCH_PERIOD: f64 = 9.0;
 const BAR_STEPS: usize = 64;
 
-/// Viridis, by van der Walt and Smith. Its lightness rises evenly, so it reads the same in grey and to the colour-blind.
+/// The colour at this share of the scale, from Viridis, by van der Walt and Smith. Its lightness rises evenly, so it
+/// can be read in greyscale and by colour-blind people.
 fn colour(share: f64) -> RGBColor {
     let colorous::Color { r, g, b } = colorous::VIRIDIS.eval_continuous(share);
     RGBColor(r, g, b)
@@ -21,7 +22,7 @@ pub fn draw_cells<B: DrawingBackend>(pen: &mut Pen<B>, map: &HeatMap, area: &Plo
     let Some((scale, ticks)) = &area.colours else { return };
     for index in map.indices() {
         if let Some((value, [from, to])) = map.cell(index).value.zip(area.corners(map, index)) {
-            // A logarithmic scale has no place for zero, which is below all that it shows.
+            // Zero has no position on a logarithmic scale, so it gets the lowest colour.
             pen.fill(from, to, colour(scale.share_of(value).unwrap_or(0.0)));
         }
     }
@@ -40,7 +41,7 @@ pub fn draw_cells<B: DrawingBackend>(pen: &mut Pen<B>, map: &HeatMap, area: &Plo
     pen.upright_text(&map.colours.label, (area.width - 0.7 * FONT_SIZE, down(0.5)), FONT_SIZE);
 }
 
-/// Hatched cells that stand side by side are hatched as one, which takes far fewer strokes.
+/// Neighbouring hatched cells in a row are hatched as one rectangle, which takes far fewer strokes.
 pub fn draw_hatching<B: DrawingBackend>(pen: &mut Pen<B>, map: &HeatMap, area: &PlotArea) {
     let indices: Vec<CellIndex> = map.indices().collect();
     let is_hatched = |index: &CellIndex| map.cell(*index).is_hatched;
@@ -52,10 +53,11 @@ pub fn draw_hatching<B: DrawingBackend>(pen: &mut Pen<B>, map: &HeatMap, area: &
     }
 }
 
-/// Along each line, across plus down is a multiple of the period, so the lines of neighbouring rectangles join.
+/// Fills a rectangle with diagonal lines. On each line, the sum of the two pixel coordinates is a multiple of
+/// `HATCH_PERIOD`, so the lines of neighbouring rectangles join up.
 fn hatch<B: DrawingBackend>(pen: &mut Pen<B>, (left, top): Position, (right, bottom): Position) {
     for line in ((left + top) / HATCH_PERIOD).ceil() as i32..=((right + bottom) / HATCH_PERIOD) as i32 {
-        // Black and white take turns, so that the hatching shows on every colour.
+        // The lines are black and white by turns, so that the hatching shows on every colour.
         let (sum, ink) = (f64::from(line) * HATCH_PERIOD, if line % 2 == 0 { Ink::White } else { Ink::Black });
         let (start, end) = (left.max(sum - bottom), right.min(sum - top));
         pen.path(&[(start, sum - start), (end, sum - end)], ink, 1.0);

@@ -1,4 +1,5 @@
-//! A chart as a table, a CSV file or a figure for a paper. Each carries the link that made it.
+//! Exports a chart as a table, a CSV file or a figure for a paper. The file and the figure include the link that
+//! reproduces the chart.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -17,7 +18,8 @@ const LINK_FONT_SIZE: f64 = 8.0;
 const LINK_LINE: f64 = 11.0;
 const LINK_CHARACTERS: usize = 120;
 const MARGIN: f64 = 10.0;
-/// plotters places everything on whole pixels, so figures are drawn this much larger than their nominal size.
+/// The plotters crate rounds every position to a whole pixel. To keep figures smooth, they are drawn this many times
+/// larger than their nominal size.
 pub const FIGURE_SCALE: f64 = 4.0;
 /// plotters' SVG backend divides font sizes by this.
 const SVG_FONT_FACTOR: f64 = 1.24;
@@ -36,7 +38,8 @@ pub struct TableForm {
     pub rows: Vec<Vec<String>>,
 }
 
-/// A column for each series, a row for each point of a scatter, or the grid of a map.
+/// The chart as a table. A line chart has a column for each series, a scatter chart has a row for each point, and a map
+/// keeps its grid of cells.
 pub fn table(chart: &Chart) -> TableForm {
     if let Some(map) = &chart.map {
         return map_table(chart, map);
@@ -80,7 +83,7 @@ fn map_table(chart: &Chart, map: &HeatMap) -> TableForm {
     }
 }
 
-/// One row for each point or cell, at full precision. The link stands in the first row.
+/// The chart as CSV, with one row for each point or cell, at full precision. The link is in the first row of data.
 pub fn csv(chart: &Chart, link: &str) -> String {
     let (header, rows) = match &chart.map {
         Some(map) => ([&*chart.x.label, &chart.y.label, &map.colours.label], rows_of_cells(map)),
@@ -96,7 +99,7 @@ pub fn csv(chart: &Chart, link: &str) -> String {
     format!("\u{feff}{}", lines.concat())
 }
 
-/// As RFC 4180 quotes it. The `csv` crate's writer would add 19 kB to the page's download.
+/// One line of CSV, quoted as in RFC 4180. The `csv` crate's writer would add 19 kB to the page's download.
 fn csv_line(cells: Vec<String>) -> String {
     let quoted = |cell: String| {
         if cell.contains([',', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
@@ -137,7 +140,7 @@ fn number(value: Option<f64>) -> String {
 /// A chart with its title, legend and link, on white.
 pub struct Figure<'a> {
     chart: &'a Chart,
-    /// Each series with its place across and its line.
+    /// The legend's entries: each series with its horizontal position and its line number.
     legend: Vec<(&'a Series, f64, f64)>,
     link: &'a str,
 }
@@ -164,7 +167,7 @@ impl<'a> Figure<'a> {
         TITLE_HEIGHT + PLOT_HEIGHT + LEGEND_LINE * (self.legend.last().map_or(0.0, |(.., line)| *line) + 1.5)
     }
 
-    /// In device pixels.
+    /// The figure's width and height in device pixels.
     pub fn size(&self) -> (u32, u32) {
         let height = self.link_top() + LINK_LINE * self.link_lines().len() as f64;
         ((WIDTH * FIGURE_SCALE) as u32, (height * FIGURE_SCALE) as u32)

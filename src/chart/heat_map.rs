@@ -9,13 +9,13 @@ use crate::units::significant;
 pub struct HeatMap {
     pub columns: MapLine,
     pub rows: MapLine,
-    /// Row after row, from the lowest.
+    /// The cells row by row, starting with the bottom row.
     pub cells: Vec<MapCell>,
     /// The figure that the colours show.
     pub colours: Axis,
 }
 
-/// The cells along one side of a map.
+/// One of a map's two axes, and how it is divided into cells.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MapLine {
@@ -34,7 +34,7 @@ pub struct MapCell {
     /// Half the width of a 95% interval.
     pub error: Option<f64>,
     pub is_hatched: bool,
-    /// Whether it has yet to be computed. Until then it is drawn like the nearest cell that has been.
+    /// Whether the cell has yet to be computed. Until then it is drawn like the nearest cell that has been.
     pub is_pending: bool,
     pub note: String,
 }
@@ -76,14 +76,15 @@ impl HeatMap {
             .flat_map(|row| (0..self.columns.values.len()).map(move |column| CellIndex { column, row }))
     }
 
-    /// Where a cell stands on each of the two axes.
+    /// The cell's value on each of the two axes.
     pub fn position(&self, CellIndex { column, row }: CellIndex) -> [(SweepAxis, f64); 2] {
         [(self.columns.axis, self.columns.values[column]), (self.rows.axis, self.rows.values[row])]
     }
 }
 
 impl MapCell {
-    /// A pending cell's value is only borrowed, so it is never given as a figure.
+    /// The value, if the cell has been computed. A pending cell holds a nearby cell's value, which serves only to
+    /// colour it.
     pub fn own_value(&self) -> Option<f64> {
         self.value.filter(|_| !self.is_pending)
     }

@@ -39,18 +39,19 @@ pub struct Chart {
     pub map: Option<HeatMap>,
     pub guides: Vec<Guide>,
     pub click: Click,
-    /// Whether the cursor picks the one nearest point, and not a point of each series.
+    /// Whether the cursor reads only the nearest point. Otherwise it reads one point of each series.
     pub scatter: bool,
     pub size: Size,
-    /// Whether it waits behind a fold, one click away.
+    /// Whether the chart is in a collapsed section, which the user must open to see it.
     pub folded: bool,
-    /// Whether the view's one legend serves it, in place of its own.
+    /// Whether it uses the legend that the view shows for several charts, and so has none of its own.
     pub shares_legend: bool,
-    /// The label of a second scale on the right, and what a unit of `y` comes to on it.
+    /// A second scale on the right: its label, and the factor that converts a value of `y` to it.
     pub second_scale: Option<(String, f64)>,
     pub is_enlarged: bool,
     pub is_zoomed: bool,
-    /// Whether the link enlarges it, zooms it or switches its axis. The link's sender then meant it to be seen.
+    /// Whether the link enlarges or zooms this chart, or switches its axis between linear and logarithmic. If so, the
+    /// link's sender meant the chart to be seen.
     pub is_named_in_link: bool,
 }
 
@@ -61,7 +62,7 @@ pub enum Size {
     #[default]
     Usual,
     Wide,
-    /// As wide, and taller.
+    /// As wide as `Wide`, and taller.
     Large,
 }
 
@@ -70,12 +71,12 @@ pub enum Size {
 pub struct Axis {
     pub label: String,
     pub log: bool,
-    /// Ticks at whole numbers only.
+    /// Whether ticks are placed only at whole numbers.
     pub whole: bool,
     pub from_zero: bool,
-    /// Without it, the axis fits the data.
+    /// The two ends of the axis. If they are not given, the axis fits the data.
     pub range: Option<(f64, f64)>,
-    /// The names of the rows 0, 1, …, from the top, on an axis of names.
+    /// For an axis that shows names and not numbers, the names of the rows 0, 1, … from the top.
     pub rows: Vec<String>,
 }
 
@@ -98,9 +99,9 @@ pub enum Style {
     Dots,
     Specks,
     Rings,
-    /// Bars from `x` to `until`, this share of a row high.
+    /// Each point is a horizontal bar from `x` to `until`. The number is the bar's height as a share of a row.
     Spans(f64),
-    /// It has no points. It stands in the legend for the hatched cells of a map.
+    /// A series with no points, which is the legend's entry for a map's hatched cells.
     Hatched,
 }
 
@@ -114,7 +115,7 @@ pub struct Point {
     pub error: Option<f64>,
     pub until: Option<f64>,
     pub note: Option<String>,
-    /// How the scenario that a click applies differs from the one shown.
+    /// What a click on this point would change in the scenario.
     pub difference: Option<Difference>,
 }
 
@@ -175,7 +176,7 @@ impl Series {
 
     /// The series' name in links.
     pub fn slug(&self) -> String {
-        // Released links have no µ, as in `60-s`.
+        // A µ is dropped, because links from earlier releases write "60 µs" as `60-s`.
         let is_gap = |c: char| c == 'µ' || c == '→' || (c.is_ascii() && !c.is_ascii_alphanumeric());
         let words = self.name.split(is_gap).filter(|word| !word.is_empty());
         crate::parameters::input::tidy(&words.collect::<Vec<_>>().join("-"))
@@ -219,7 +220,7 @@ impl Chart {
         self.series.iter().filter(|series| !series.hidden)
     }
 
-    /// A point's value with its interval, or its row's name.
+    /// A point's value as text, with its confidence interval. On an axis of names it is the name of the point's row.
     pub fn show_y(&self, point: &Point) -> String {
         let Some(y) = point.y else { return String::new() };
         match (self.y.rows.get(y.round() as usize), point.error) {

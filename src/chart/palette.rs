@@ -1,4 +1,5 @@
-//! Colours. They are Okabe and Ito's, which stay apart under the common kinds of colour blindness.
+//! The charts' colours. They are Okabe and Ito's palette, whose colours remain distinct under the common kinds of
+//! colour blindness.
 
 use crate::network::Model;
 
@@ -15,7 +16,7 @@ pub enum Theme {
 pub enum Ink {
     Blue,
     Vermilion,
-    /// Not one of theirs, but told from vermilion by its lightness.
+    /// This one is not in Okabe and Ito's palette. It differs from vermilion in lightness.
     Crimson,
     Green,
     Purple,
@@ -25,13 +26,13 @@ pub enum Ink {
     Text,
     Faint,
     Grid,
-    /// These two are for marks on a map, whose colours are the same in both themes.
+    /// White and black are for marks on a map. They are the same in both themes, as the map's colours are.
     White,
     Black,
 }
 
 impl Ink {
-    /// One colour means one model everywhere.
+    /// A model has the same colour in every chart.
     pub fn of(model: Model) -> Ink {
         match model {
             Model::Exact => Ink::Blue,
@@ -43,12 +44,13 @@ impl Ink {
         }
     }
 
-    /// One colour means one station everywhere. The first row, mostly the hub, is plain.
+    /// A station has the same colour in every chart. The first, which is usually the hub, has the colour of text.
     pub fn of_station(row: usize) -> Ink {
         row.checked_sub(1).map_or(Ink::Text, Ink::nth)
     }
 
-    /// For series that are not models. The colours of the models that most charts show come last.
+    /// The colour of a series that is not a model's. The colours of the most often shown models are used last, to avoid
+    /// confusion with them.
     pub fn nth(index: usize) -> Ink {
         [Ink::Orange, Ink::Green, Ink::Sky, Ink::Purple, Ink::Grey, Ink::Vermilion, Ink::Blue, Ink::Text][index % 8]
     }

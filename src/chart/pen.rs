@@ -11,15 +11,15 @@ pub type Position = (f64, f64);
 pub struct Pen<B> {
     pub backend: B,
     pub theme: Theme,
-    /// Device pixels for one CSS pixel.
+    /// The number of device pixels in one CSS pixel.
     pub scale: f64,
-    /// The backend's font size for a height of one device pixel.
+    /// The font size that the backend must be given for text that is one device pixel high.
     pub font_factor: f64,
-    /// Where the drawing starts, from the top.
+    /// How far below the backend's top edge the drawing starts, in CSS pixels.
     pub offset: f64,
 }
 
-// A backend fails only when its canvas is gone, and then there is no one to tell: so results are dropped.
+// A backend fails only when its canvas is gone. There is then nowhere to show an error, so errors are ignored.
 impl<B: DrawingBackend> Pen<B> {
     fn device(&self, (across, down): Position) -> (i32, i32) {
         ((across * self.scale).round() as i32, ((down + self.offset) * self.scale).round() as i32)
@@ -34,7 +34,7 @@ impl<B: DrawingBackend> Pen<B> {
         self.colour(ink).stroke_width((width * self.scale).round().max(1.0) as u32)
     }
 
-    /// At least one device pixel in each direction, so that a thin rectangle is a crisp line.
+    /// Fills a rectangle. It is at least one device pixel wide and high, so that a thin one is a crisp line.
     pub fn rectangle(&mut self, from: Position, to: Position, ink: Ink) {
         self.fill(from, to, self.colour(ink));
     }

@@ -1,11 +1,13 @@
-//! Where a chart's parts lie, in CSS pixels, and what lies under a position.
+//! The layout of a chart in CSS pixels, and which points lie under the cursor.
+//!
+//! Throughout the charts, `x` and `y` are values of the data. `across` and `down` are pixels from the left and the top.
 
 use super::scale::Scale;
 use super::{CellIndex, Chart, HeatMap, Point, Series, Style};
 use crate::numeric::Sort;
 
 pub const FONT_SIZE: f64 = 12.0;
-/// A generous mean for the digits and letters of tick labels.
+/// A generous estimate of the mean width of a character in a tick label.
 pub const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
 
 /// The width of a map's bar of colours, and of the gap before it.
@@ -21,7 +23,7 @@ pub struct PlotArea {
     pub y: Scale,
     pub x_ticks: Vec<(f64, String)>,
     pub y_ticks: Vec<(f64, String)>,
-    /// Those of the second scale, each at its value of `y`.
+    /// The ticks of the second scale, each placed by its value of `y`.
     pub second_ticks: Vec<(f64, String)>,
     /// A map's scale of colours, and its ticks.
     pub colours: Option<(Scale, Vec<(f64, String)>)>,
@@ -138,7 +140,7 @@ impl PlotArea {
         (enter <= leave).then(|| [enter, leave].map(|share| (from.0 + share * run, from.1 + share * rise)))
     }
 
-    /// The visible points of a series. A span counts as its point nearest to `across`.
+    /// The visible points of a series. For a bar, the position is the part of it that is nearest to `across`.
     fn visible<'a>(&self, series: &'a Series, across: Option<f64>) -> impl Iterator<Item = Reading<'a>> {
         series.points.iter().filter_map(move |point| {
             let (start, down) = self.position(point)?;
@@ -148,7 +150,7 @@ impl PlotArea {
         })
     }
 
-    /// The points under a cursor, the nearest first: one of each series, or on a scatter chart one in all.
+    /// The points under the cursor, nearest first. There is one for each series, or only one on a scatter chart.
     pub fn read<'a>(&self, chart: &'a Chart, cursor: (f64, f64)) -> Vec<Reading<'a>> {
         let distance = |reading: &Reading| (reading.position.0 - cursor.0).hypot(reading.position.1 - cursor.1);
         let key =

@@ -8,7 +8,8 @@ const MOST_DECADES: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
-    /// In logarithms on a log scale. `low` is above `high` on an axis of rows.
+    /// The two ends, which are logarithms on a log scale. On an axis of named rows `low` is greater than `high`, so
+    /// that the first row is at the top.
     low: f64,
     high: f64,
     log: bool,
@@ -44,13 +45,14 @@ impl Scale {
         Scale { low: if keeps_zero { 0.0 } else { low - spare }, high: high + spare, log }
     }
 
-    /// The same stretch in another unit; `factor` is positive.
+    /// The same scale in another unit, with each value multiplied by `factor`, which must be positive.
     pub fn times(self, factor: f64) -> Scale {
         let convert = |end: f64| if self.log { end + factor.log10() } else { end * factor };
         Scale { low: convert(self.low), high: convert(self.high), ..self }
     }
 
-    /// From 0 at the axis's start to 1 at its end; none for a value that a log scale cannot show.
+    /// How far along the axis a value lies, from 0 at the start to 1 at the end. It is `None` for a value that a log
+    /// scale cannot show.
     pub fn share_of(self, value: f64) -> Option<f64> {
         let value = if self.log { value.log10() } else { value };
         Some((value - self.low) / (self.high - self.low)).filter(|share| share.is_finite())
@@ -82,7 +84,7 @@ impl Scale {
     }
 }
 
-/// A long name would leave the plot area no room.
+/// Shortens a long name, which would leave no room for the plot.
 fn row_label(name: &str) -> String {
     const MOST_CHARACTERS: usize = 18;
     match name.char_indices().nth(MOST_CHARACTERS) {
@@ -92,7 +94,7 @@ fn row_label(name: &str) -> String {
 }
 
 fn tick_label(value: f64) -> String {
-    // Rounding to nine digits comes first, since a tick that is meant to be 0.0001 may be a hair less.
+    // The value is first rounded to nine digits, since a tick that is meant to be 0.0001 may be very slightly less.
     let scientific = format!("{value:.8e}");
     match scientific.split_once('e') {
         Some((digits, exponent)) if !(-4..6).contains(&exponent.parse().unwrap_or(0)) => {
