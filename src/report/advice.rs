@@ -13,7 +13,7 @@ use crate::study::{RunCache, StudyError};
 use crate::units::{short, significant};
 use crate::warning::Warning;
 
-/// Of more flows than this, the chart has the weakest.
+/// If there are more flows than this, the chart shows only the weakest.
 const MOST_BARS: usize = 10;
 
 type BeforeAndAfter = (FlowFigures, FlowFigures);
@@ -37,7 +37,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
         ],
     };
     let has_changes = advice.best.scenario.config != advice.now.scenario.config;
-    // What holds today as well already stands in the headline.
+    // Warnings that also apply to today's settings are left out, since the headline already shows them.
     let new_warnings = advice.best.solution.warnings.iter().filter(|_| has_changes && advice.is_settled);
     let new_warnings = new_warnings.filter(|warning| !advice.now.solution.warnings.contains(warning));
     let caveats = advice.caveats.iter().map(Warning::to_string);

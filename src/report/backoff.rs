@@ -1,4 +1,5 @@
-//! Throughput against unfairness for a family of backoffs, with the Pareto front.
+//! The backoff tuner's view: the throughput of each backoff that was tried, against its unfairness. The *Pareto front*
+//! joins those for which no other is both faster and fairer.
 
 use super::Request;
 use super::measure::{Measure, pinned_series};

@@ -1,5 +1,5 @@
-//! Every measure against one parameter: models as lines, and the simulation as points, or as a line where no
-//! analysis applies.
+//! The Curves view, which plots every measure against one parameter. The analytical models are lines and the simulation
+//! is points. If no analysis applies, the simulation's points are joined by a line.
 
 use super::measure::{Measure, model_series, models_to_show, pinned_series};
 use super::{Request, flows, map, models};
@@ -21,7 +21,7 @@ const MOST_VALUES: usize = 101;
 const CYCLES_TIMES_STATIONS: u64 = 200_000;
 const LEAST_CYCLES: u64 = 5_000;
 const MOST_CYCLES: u64 = 40_000;
-/// The paper's own figures come first.
+/// The measures to plot. Those that the paper plots come first.
 const MEASURES: [Measure; 9] = [
     Measure::Gamma,
     Measure::Theta,
@@ -59,7 +59,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     let points =
         values.iter().map(|&value| Ok((value, over.move_to(scenario, value)?))).collect::<Result<Sweep, InputError>>();
     let points = points.map_err(|error| InputError::new(Key::Values, Cause::ValueDoesNotFit(error.to_string())))?;
-    // An analysis that applies at one point alone, as at no loss or no distance, makes no curve.
+    // The analyses may apply at only one point, such as zero loss or zero distance. That is too few for a curve.
     let has_analyses = points.iter().filter(|(_, moved)| moved.is_alike()).count() >= points.len().min(2);
 
     let blank = Chart {
@@ -72,7 +72,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     let mut charts = MEASURES.map(|measure| measure_chart(measure, &blank, has_analyses));
     if has_analyses {
         let fine = || sweep(over, scenario, line_values(over, scenario, &values));
-        // Moving the scenario along the axis changes none of the points, and so none of the lines.
+        // Moving the scenario along the axis changes none of the points, so the lines are kept from the last report.
         let (lines, gaps) = &*runs.remember(&points, |runs| analyse(runs, scenario, &points, fine));
         for (model, results) in lines {
             add_to_each(&mut charts, results, |points| model_series(*model, points));
@@ -102,7 +102,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     Ok(Report { notes, charts, table, ..Report::default() })
 }
 
-/// Some axes mean something of their own for a table.
+/// The label of the sweep's axis. With a station table, some axes need to say how they change the table.
 pub(super) fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
     match over {
         SweepAxis::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
@@ -130,7 +130,8 @@ fn measure_chart(measure: Measure, blank: &Chart, has_analyses: bool) -> Chart {
     }
 }
 
-/// Each analysis along its line, and notes on any gaps. The few points of `coarse` go first, and are drawn until the `fine` ones are in.
+/// The curve of each analytical model, and notes on any gaps in them. The few points of `coarse` are solved first, and
+/// are drawn until the points of `fine` have been solved.
 fn analyse(
     runs: &mut RunCache,
     scenario: &Scenario,
@@ -176,7 +177,8 @@ fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<
     results
 }
 
-/// A full run of the event simulator at every point would take a minute. A cycle's cost grows with the stations.
+/// The scenario with a short simulation, unless the user has set a length. A full run of the event simulator at every
+/// point would take a minute. Larger networks get fewer cycles, since each cycle costs more.
 fn briefly(scenario: &Scenario) -> Scenario {
     let cycles = (CYCLES_TIMES_STATIONS / scenario.network.station_count() as u64).clamp(LEAST_CYCLES, MOST_CYCLES);
     let length = if scenario.run.length == Length::Usual { Length::Cycles(cycles) } else { scenario.run.length };

@@ -48,7 +48,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
             Chart { click: Click::Sweep(over), ..Chart::new(id, title, help, axis(over, &values), throughput.axis()) };
         for (index, behaviour) in Driver::GENERIC.into_iter().enumerate() {
             let Some(driven) = drivers.iter().find(|driven| behaviour_of(driven) == behaviour) else { continue };
-            // A measured distance takes no class.
+            // A driver that measures the distance itself has no coverage class to vary.
             if driven.radio.is_auto && over == SweepAxis::CoverageClass {
                 continue;
             }
@@ -116,8 +116,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
     Ok(Report { notes, charts, table: Some(table), ..Report::default() })
 }
 
-/// The scenario on each driver that has its PHY, by behaviour and with its own first. A PHY that no real driver has
-/// gets the generic ones.
+/// The scenario on each driver that supports its PHY. They are sorted by how they change the slot, and the scenario's
+/// own driver comes first among its kind. If no real driver supports the PHY, the generic ones are used.
 fn rows_by_driver(scenario: &Scenario, class: Option<u32>) -> Vec<Scenario> {
     let mut drivers = scenario.on_each_driver(class);
     if drivers.is_empty() {

@@ -1,4 +1,4 @@
-//! Short-term fairness: the models' measures of it, and the simulation's pictures.
+//! The Fairness view: each model's measures of short-term fairness, and charts of what happened in the simulation.
 
 use super::Request;
 use super::measure::{model_series, pinned_series};

@@ -3,7 +3,7 @@
 use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
 use crate::solution::{FlowFigures, Solution};
 
-/// More lines than this cannot be told apart, so only the extremes are drawn.
+/// More lines than this cannot be told apart, so with more flows only the highest and lowest figures are drawn.
 const MOST_LINES: usize = 12;
 
 /// A figure, and half the width of its 95% interval.
@@ -13,7 +13,8 @@ pub fn flow_name(flow: &FlowFigures) -> String {
     format!("{} → {}", flow.from, flow.to)
 }
 
-/// A flow has the colour of its client, the end with fewer flows. It is dashed if it runs towards that end.
+/// A flow has the colour of its client, which is the end with fewer flows. Its line is dashed for a downlink flow,
+/// towards the client.
 fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
     let rank = |name: &String| {
         let flows = solution.flows.iter().filter(|flow| flow.from == *name || flow.to == *name).count();
@@ -24,7 +25,7 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
     (Ink::of_station(sender.max(receiver).1), if sender > receiver { Style::LineAndDots } else { Style::Dashed })
 }
 
-/// The charts of throughput and of delay. `blank` gives them the sweep's axis.
+/// The charts of each flow's throughput and delay. `blank` is an empty chart that has the sweep's axis.
 pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
     let chart = |id: &str, title: &str, help: &str, y: Axis, figure: FlowFigure| {
         let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
@@ -55,7 +56,8 @@ fn lines(sweep: &[(f64, Option<Solution>)], figure: FlowFigure, flows_vary: bool
         };
         Series::new(name, ink, style, sweep.iter().map(point))
     };
-    // Identical senders share an entry under one simulator and not under the other.
+    // The cycle simulator gives identical senders one shared entry, and the event simulator gives each its own. A flow
+    // can have its own line only if every point lists the flows in the same way.
     let is_regular = |solution: &Solution| {
         solution.flows.len() == first.flows.len() && solution.flows.iter().all(|flow| flow.copies == 1)
     };

@@ -1,4 +1,4 @@
-//! The current scenario's own figures, which stand above every view.
+//! The headline: the current scenario's main figures, which are shown above every view.
 
 use super::Request;
 use super::difference::difference;

@@ -1,4 +1,5 @@
-//! The mean-field ODE from several starts, and the fixed points that it stands for.
+//! The Mean field view. It follows the share of nodes in each backoff stage over time, from several starting points, by
+//! an ordinary differential equation (ODE). It also compares the related fixed-point models with the simulation.
 
 use super::Request;
 use super::curves::{axis, sweep};

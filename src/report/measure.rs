@@ -104,7 +104,7 @@ impl Measure {
         Point { error, ..Point::new(x, y) }
     }
 
-    /// A point on which a click takes the user from the `present` scenario to the candidate's.
+    /// A point for a tuner's candidate. Clicking it changes the `present` scenario to the candidate's.
     pub fn candidate_point(self, x: f64, present: &Scenario, candidate: &Candidate, note: String) -> Point {
         let difference = Some(difference(present, &candidate.scenario));
         Point { note: Some(note), difference, ..self.point(x, Some(&candidate.solution)) }
@@ -125,7 +125,8 @@ pub fn pinned_series(style: Style, points: impl IntoIterator<Item = Point>) -> S
     Series::new(PINNED, Ink::Green, style, points)
 }
 
-/// The models to show side by side, the least accurate first. Without delay `window` is Bianchi's model.
+/// The models to show side by side, the least accurate first. With no propagation delay `window` is the same as
+/// Bianchi's model, so it is left out.
 pub fn models_to_show(scenario: &Scenario, has_delay: bool) -> impl Iterator<Item = Model> {
     Model::ALL.iter().copied().filter(move |&model| match model {
         _ if scenario.run.model == Some(model) => true,

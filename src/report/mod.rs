@@ -34,7 +34,7 @@ use crate::study::tuning::RESEARCH_TOOL;
 use crate::study::{Output, Reply, RunCache, StudyError};
 use crate::warning::Warning;
 
-/// A link whose every field is valid.
+/// A link that has been read with no errors: its scenario, the options of its view, and any pinned scenario.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
     pub scenario: Scenario,
@@ -83,7 +83,7 @@ fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> 
     Ok(report)
 }
 
-/// What to say in place of a run that gave no result; while it may yet give one, an ellipsis.
+/// The sentence to show when a run gave no result. It is an ellipsis while the run is unfinished.
 fn missing(what: &str, reply: Option<&Reply>) -> String {
     match reply.map(|reply| &reply.output) {
         Some(Output::Declined(Declined::TooLarge { reason, .. })) => format!("There is no {what}: {reason}."),
@@ -95,12 +95,14 @@ fn missing(what: &str, reply: Option<&Reply>) -> String {
     }
 }
 
-/// Says why something that is drawn only for comparison is not there. That is no fault of the main scenario.
+/// A note on why a series that is only for comparison is missing. It is not an error, since the main scenario can still
+/// be shown.
 fn left_out(name: &str, declined: &Declined) -> Note {
     Note::Detail(format!("{name} is left out: {declined}."))
 }
 
-/// What both tuners' views start with: the advice, its caveats and recipes, and a button to apply it.
+/// The part that the two tuners' views share: the best setting, its warnings, the lines to paste, and a button to apply
+/// it.
 fn advice_report(
     present: &Scenario,
     tuning: &Ranking,

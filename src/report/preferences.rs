@@ -1,4 +1,5 @@
-//! What the user has done to the charts, as it is kept in the link: hidden series, switched axes, zoom and size.
+//! The user's changes to the charts, which are kept in the link: hidden series, axes switched between linear and
+//! logarithmic, the zoom, and enlarged charts.
 
 use crate::chart::Chart;
 use crate::parameters::{Key, Settings};

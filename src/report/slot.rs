@@ -1,4 +1,4 @@
-//! The best slot time, the curve that it tops, and how it moves with distance.
+//! The slot tuner's view: the best slot time, the throughput at other slots, and how the best changes with distance.
 
 use super::measure::{Measure, PINNED};
 use super::{Request, map};
@@ -17,7 +17,8 @@ use crate::units::show_distance;
 
 const MOST_COMPARED: usize = 5;
 const DISTANCES: usize = 20;
-/// Each distance is a search of its own, and the event simulator's runs cost far more.
+/// Fewer distances are tried on a network that needs the event simulator, since each distance is a whole search and
+/// that simulator's runs cost far more.
 const DISTANCES_BY_EVENTS: usize = 5;
 const MOST_STATIONS_BY_DISTANCE: usize = 32;
 
@@ -122,7 +123,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     });
     let by_distance = is_affordable.then(|| best_by_distance(runs, scenario, options));
     report.charts = map.into_iter().chain([by_slot, by_m]).chain(by_distance).chain([run_lengths]).collect();
-    // Stations at many distances have no one m, and a lone sender has no runs.
+    // Stations at different distances have no single m, and a lone sender has no run length.
     let is_useful = |chart: &Chart| match chart.id.as_str() {
         "by-m" => scenario.is_alike() || !scenario.has_places(),
         "runs-by-slot" => !complete || !chart.series.is_empty(),
@@ -153,7 +154,7 @@ fn best_by_distance(runs: &mut RunCache, scenario: &Scenario, options: SlotOptio
     let (mut best, mut covering) = (Vec::new(), Vec::new());
     for kilometres in (0..=distances).map(|steps| steps as f64 * step) {
         let Ok(moved) = SweepAxis::Distance.move_to(scenario, kilometres) else { break };
-        // A distance that the model declines is a gap in the curve.
+        // If the model declines a distance, the curve has a gap there.
         let tuning = Search::for_throughput(options.bounds).screen(runs, options.candidates(&moved)).ok();
         let choice = tuning.as_ref().filter(|tuning| tuning.complete).and_then(Ranking::best);
         let note = choice.map(|choice| show_throughput(scenario, &choice.solution));

@@ -1,4 +1,4 @@
-//! The bar of where the channel's time goes.
+//! The bar that shows how the channel's airtime is used.
 
 use crate::chart::Ink;
 use crate::network::Alike;
@@ -7,7 +7,7 @@ use crate::screen::stations::Share;
 use crate::solution::Solution;
 use crate::time::Duration;
 
-/// In the timeline's colours. The shares add up to 1.
+/// The shares of airtime, which add up to 1. They have the same colours as in the timeline.
 pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {
     let share = |label: &str, ink, share| Share { label: label.into(), ink, share };
     let useful =
@@ -16,7 +16,8 @@ pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {
         let rest = [share("Lost frames", Ink::Vermilion, airtime.wasted), share("Silence", Ink::Faint, airtime.idle)];
         return [useful(airtime.delivered, airtime.control), rest.into()].concat();
     }
-    // The models of alike nodes give the rate of successes, but do not say how long the collisions last.
+    // The models of identical nodes give the rate of successes but not the time spent in collisions, so collisions and
+    // idle time are shown as one share.
     let Ok(Alike { frames, rts, .. }) = Alike::try_from(&*scenario.network) else { return Vec::new() };
     let time_in = |each: Duration| each.nanos_f64() * solution.mbps / (1e3 * frames.bits);
     let handshake = if rts { frames.rts() + frames.cts() } else { Duration::ZERO };

@@ -1,4 +1,4 @@
-//! The stations' view: where each is, what its flows get, and where the time on the air goes.
+//! The Stations view: where each station is, what its flows get, and how the airtime is used.
 
 mod airtime;
 
@@ -19,9 +19,11 @@ use crate::solution::{FlowFigures, Solution};
 use crate::study::{Extras, RunCache};
 use crate::units::{short, show_distance, show_percent, significant};
 
-/// More lines than this would hide the plan.
+/// The plan draws a line between each two stations that are hidden from each other. More than this many lines would
+/// obscure it.
 const MOST_HIDDEN_PAIRS: usize = 66;
-/// Asking who hears whom takes time that grows with the cube of the stations.
+/// With more stations than this, only the hidden pairs that the table lists are drawn. Checking every pair takes time
+/// that grows with the cube of the number of stations.
 const MOST_STATIONS_PAIRED: usize = 12;
 
 pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report {
@@ -100,7 +102,7 @@ fn flow_line(flow: &FlowFigures, is_up: bool, solution: &Solution) -> FlowLine {
     FlowLine { is_up, mbps: significant(flow.mbps, 3), delay, lost: whole_percent(flow.lost), is_starved }
 }
 
-/// The pairs to draw, and whether there are more.
+/// The pairs of stations to draw as hidden from each other, and whether there are more that are not drawn.
 fn hidden_pairs(Scenario { network, .. }: &Scenario) -> (Vec<(usize, usize)>, bool) {
     let (count, hearing) = (network.station_count(), &network.hearing);
     if count > MOST_STATIONS_PAIRED {

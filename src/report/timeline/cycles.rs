@@ -33,11 +33,13 @@ const PARTS: [(&str, Ink, Style); 8] = [
     ("Signal in flight", Ink::Grey, Style::Dashed),
 ];
 
-/// Frames dwarf everything else, so the same length is cut from the middle of each.
+/// Turns cycles into the chart's bars. Data frames are far longer than everything else, so each is drawn shorter by
+/// `cut`.
 struct Painter<'a> {
     scenario: &'a Scenario,
     cut: Duration,
-    /// Where the cycle being drawn has its common origin, on the cut axis.
+    /// Where the common origin of the cycle being drawn lies on the shortened time axis. `network::timing` defines an
+    /// origin.
     origin: Duration,
     parts: [Vec<Point>; PARTS.len()],
 }
@@ -105,7 +107,8 @@ fn story(scenario: &Scenario, cycle: &TracedCycle) -> String {
 }
 
 impl Painter<'_> {
-    /// When a node with this origin begins to count; the standard's origins lie a slot before that.
+    /// When a node with this origin resumes its countdown. Under the standard's rules that is one slot after the
+    /// origin.
     fn resume(&self, origin: Duration) -> Duration {
         origin
             + if self.scenario.radio.access.rules == Rules::Paper {
@@ -147,7 +150,7 @@ impl Painter<'_> {
         for (row, &TracedNode { stage, origin, counter, start, next_origin, next_counter }) in
             cycle.nodes.iter().enumerate()
         {
-            // The standard counts from 0.
+            // The simulator's counters start from 1, and the standard's from 0.
             let shown = |counter: u32| counter - u32::from(radio.access.rules != Rules::Paper);
             let resumes = self.resume(next_origin) - self.cut;
             self.span(

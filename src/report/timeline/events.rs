@@ -9,7 +9,7 @@ use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
 use crate::time::Duration;
 
 const ATTEMPTS_SHOWN: usize = 4;
-/// With more stations than this, only those that take part get a lane.
+/// With more stations than this, only the senders and receivers of the attempts shown get a row.
 const MOST_LANES: usize = 8;
 const LEAD_IN_SLOTS: i64 = 6;
 const LONGEST_STRETCH_IN_SLOTS: i64 = 16;
@@ -27,7 +27,7 @@ enum ExchangePart {
     Ack,
 }
 
-/// In the order of drawing.
+/// The name and look of each `ExchangePart`, in the order in which they are drawn.
 const PARTS: [(&str, Ink, Style); 9] = [
     ("Hearing another", Ink::Faint, Style::Spans(0.3)),
     ("NAV set", Ink::Orange, Style::Spans(0.12)),
@@ -40,7 +40,8 @@ const PARTS: [(&str, Ink, Style); 9] = [
     ("ACK", Ink::Purple, Style::Spans(0.56)),
 ];
 
-/// A time axis on which no stretch without an event is longer than a limit, since frames dwarf everything else.
+/// A time axis on which the time between two events is cut down to a limit, since data frames are far longer than
+/// everything else.
 struct Squeezed {
     /// Each moment at which anything begins or ends, with its place on the axis.
     marks: Vec<(Duration, Duration)>,
@@ -147,7 +148,7 @@ impl Squeezed {
         Squeezed { marks }
     }
 
-    /// In microseconds, for one of the moments that it was made of.
+    /// The position on the axis in microseconds. `moment` must be one of those that the axis was made from.
     fn place(&self, moment: Duration) -> f64 {
         let index = self.marks.partition_point(|&(mark, _)| mark < moment).min(self.marks.len() - 1);
         self.marks[index].1.micros()

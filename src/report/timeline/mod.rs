@@ -1,4 +1,5 @@
-//! A moment of the simulation, drawn station by station. Each simulator has its own account of it.
+//! The Timeline view: a short part of the simulation, drawn station by station. `cycles` draws the cycle simulator's
+//! trace, and `events` the event simulator's.
 
 mod cycles;
 mod events;

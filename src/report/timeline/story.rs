@@ -5,7 +5,7 @@ use crate::numeric::Sort;
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
 use crate::time::Duration;
 
-/// A station's bid for the channel: an RTS, or data with no RTS before it.
+/// One channel access by a station. It begins with an RTS, or with a data frame that has no RTS before it.
 pub struct Attempt {
     pub sender: usize,
     pub receiver: usize,
@@ -14,7 +14,7 @@ pub struct Attempt {
     pub end: Duration,
     /// Its sender's frames: the data, or an RTS and any data that follows.
     frames: Vec<Span>,
-    /// Whether the last wait for a response was met; nothing where none was asked for.
+    /// Whether the CTS or ACK for its last frame arrived in time. It is `None` if that frame expects no response.
     answered: Option<bool>,
 }
 
@@ -23,7 +23,7 @@ pub struct Narrator<'a> {
     pub network: &'a Network,
 }
 
-/// In order of start.
+/// The attempts of all stations, in the order in which they started.
 pub fn attempts(timeline: &Timeline) -> Vec<Attempt> {
     let mut attempts: Vec<Attempt> = Vec::new();
     for (sender, lane) in timeline.lanes.iter().enumerate() {
@@ -60,7 +60,8 @@ impl Attempt {
 }
 
 impl Narrator<'_> {
-    /// The station whose frame spoilt `frame` at its receiver, if that has a lane: the receiver itself, or another.
+    /// The station whose transmission corrupted `frame` at its receiver, which may be the receiver itself. It is `None`
+    /// if the receiver is not in the timeline.
     fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
         let Activity::Sending { to, .. } = frame.activity else { return None };
         let lane = self.timeline.lanes.get(usize::from(to))?;
