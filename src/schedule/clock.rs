@@ -22,7 +22,7 @@ impl Add<Duration> for WallTime {
 impl Sub for WallTime {
     type Output = Duration;
 
-    /// Zero if `other` is the later.
+    /// The difference is zero if `other` is later than `self`.
     fn sub(self, other: WallTime) -> Duration {
         self.0.saturating_sub(other.0)
     }

@@ -1,4 +1,4 @@
-//! A worker's side: runs jobs in slices short enough that the page can change its mind between them.
+//! The code that runs in a worker. It does jobs in short slices, so that after an edit it can soon turn to new ones.
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -25,7 +25,7 @@ impl Executor {
 
     fn simulate(&mut self, jobs: Vec<Job>, clock: &impl Clock) -> Vec<Reply> {
         let deadline = clock.now() + SIMULATION_SLICE;
-        // The others go before any new one starts, which bounds the memory.
+        // Simulations that are not in this order are dropped before any new one starts, which limits the memory in use.
         self.simulations.retain(|job, _| jobs.contains(job));
         let resume = |job| self.simulations.remove(job).unwrap_or_else(|| job.start());
         let mut runs: Vec<StartedJob> = jobs.iter().map(resume).collect();

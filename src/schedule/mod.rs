@@ -1,5 +1,9 @@
-//! Who computes what, and when the page redraws. The clock and the workers come from outside, so nothing here
-//! touches the browser.
+//! Decides which worker computes what, and when the page's report is rebuilt.
+//!
+//! A *job* is one run of a model, either an analysis or a simulation. An *order* is a list of jobs that is sent to a
+//! worker. The worker works on it for a few milliseconds, a *slice*, and then replies.
+//!
+//! The caller supplies the clock and the workers, so nothing here touches the browser.
 
 mod clock;
 #[cfg(any(feature = "reports", test))]

@@ -1,13 +1,13 @@
-//! The messages between the page and a worker. Both come from one build, so the format needs no version.
+//! The messages between the coordinator and a worker. Both come from one build, so the format needs no version.
 
 use crate::study::{Job, Reply};
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub enum Order {
-    /// Do these in turn, for a moment; the rest will be ordered again.
+    /// Do these analyses one after another until the slice ends. Any that are left will be ordered again.
     Analyse(Vec<Job>),
-    /// Advance these side by side for a moment, and forget every other simulation.
+    /// Advance these simulations together for one slice, and drop every other simulation.
     Simulate(Vec<Job>),
 }
 
@@ -16,9 +16,9 @@ pub enum Order {
 pub enum WorkerMessage {
     /// The worker has loaded. An order sent earlier would be lost.
     Ready,
-    /// The worker has the order, and so is alive.
+    /// The worker has received the order, which shows that it is still running.
     Started,
-    /// Replies to the first jobs of the order.
+    /// The replies to the order's jobs, in the same sequence. There are fewer if the slice ended before the last job.
     Done(Vec<Reply>),
 }
 

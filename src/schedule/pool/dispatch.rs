@@ -7,7 +7,7 @@ use crate::schedule::Order;
 use crate::study::Job;
 
 const MOST_ANALYSES_AN_ORDER: usize = 24;
-/// Bounds a worker's memory, and keeps its slices short.
+/// This limits a worker's memory, and keeps its slices short.
 pub const MOST_SIMULATIONS_EACH: usize = 12;
 
 pub fn next_order(id: WorkerId, workers: &[Worker], wanted: &[Job], suspects: &HashMap<Job, u32>) -> Option<Order> {
@@ -20,7 +20,8 @@ pub fn next_order(id: WorkerId, workers: &[Worker], wanted: &[Job], suspects: &H
     let (free_simulations, free_analyses): (Vec<&Job>, Vec<&Job>) =
         wanted.iter().filter(|job| !taken.contains(job)).partition(|job| job.is_simulation());
 
-    // The idle workers take turns along the list, so that each gets its share of the slow models, in few orders.
+    // The analyses are dealt out to the idle workers in turn. Each then gets its share of the slow models, and few
+    // orders are needed.
     let idle = workers.iter().filter(|worker| worker.is_idle()).count();
     let own_share: Vec<&Job> = free_analyses.into_iter().step_by(idle).collect();
     let analyses = fill(Vec::new(), &own_share, MOST_ANALYSES_AN_ORDER, is_suspect);
@@ -38,7 +39,8 @@ pub fn next_order(id: WorkerId, workers: &[Worker], wanted: &[Job], suspects: &H
     }
 }
 
-/// Adds free jobs to `jobs`, up to `size`. A suspect goes alone, so that a second crash shows whether it is the cause.
+/// Adds jobs that no worker has to `jobs`, up to `size`. A *suspect* is a job that was under way when a worker crashed.
+/// It is sent by itself, so that a second crash shows whether it is the cause.
 fn fill(mut jobs: Vec<Job>, free: &[&Job], size: usize, is_suspect: impl Fn(&Job) -> bool) -> Vec<Job> {
     let first = jobs.first().or(free.first().copied());
     if let Some(suspect) = first.filter(|job| is_suspect(job)) {

@@ -1,4 +1,5 @@
-//! The workers: who does which job, and what happens when one dies, never loads or is stuck on unwanted work.
+//! The pool of workers. It hands out the jobs, and replaces a worker that crashes, never loads, or is busy with a job
+//! that is no longer wanted.
 
 mod dispatch;
 #[cfg(test)]
@@ -12,23 +13,23 @@ use crate::study::{Job, Reply};
 use worker::{Stall, Worker};
 
 const MOST_WORKERS: usize = 16;
-/// A job is given up once it has crashed this many workers that were doing nothing else.
+/// A job is abandoned once it has crashed this many workers that had no other job.
 const MOST_CRASHES_ALONE: u32 = 2;
 
 /// A place in the pool, counted from 0. A worker's replacement takes over its id.
 pub type WorkerId = usize;
 
-/// The real workers. What they say comes back through `Pool::handle`.
+/// The means to control the real workers. Their messages come back through `Pool::handle`.
 pub trait Workers {
     fn start(&mut self, id: WorkerId);
     fn send(&mut self, id: WorkerId, order: &Order);
-    /// Ends the worker at once. No event of it may follow.
+    /// Ends the worker at once. No event from it may be delivered afterwards.
     fn terminate(&mut self, id: WorkerId);
 }
 
 pub enum WorkerEvent {
     Message(WorkerMessage),
-    /// It threw an error, failed to load, or sent what cannot be read.
+    /// The worker threw an error, failed to load, or sent a message that cannot be read.
     Crashed,
 }
 
@@ -37,7 +38,7 @@ pub struct Pool<W> {
     workers: Vec<Worker>,
     /// Unfinished jobs, the most urgent first.
     wanted: Vec<Job>,
-    /// Jobs that were under way in a crash, each with the number of crashes that it has since had alone.
+    /// The jobs that were under way in a crash, each with the number of times that it has crashed a worker by itself.
     suspects: HashMap<Job, u32>,
     is_paused: bool,
 }
@@ -50,7 +51,7 @@ impl<W: Workers> Pool<W> {
         Pool { host, workers, wanted: Vec::new(), suspects: HashMap::new(), is_paused: false }
     }
 
-    /// Whether no worker can be expected soon. One that loads after all makes this false again.
+    /// Whether every worker has failed to start. This becomes false again if one of them does load later.
     pub fn is_broken(&self) -> bool {
         self.workers.iter().all(Worker::is_out_of_action)
     }
@@ -63,7 +64,8 @@ impl<W: Workers> Pool<W> {
         self.wanted.iter().any(|job| !job.is_simulation())
     }
 
-    /// After an edit, analyses go first again, and workers that were given up get one more try.
+    /// Call this after an edit. Analyses get priority over simulations again, and each worker that had failed too often
+    /// to be restarted gets one more try.
     pub fn begin_request(&mut self, now: WallTime) {
         for (id, worker) in self.workers.iter_mut().enumerate() {
             worker.reset_shares();
@@ -74,7 +76,7 @@ impl<W: Workers> Pool<W> {
         }
     }
 
-    /// Replaces the list of jobs. Workers drop the others at the end of their slice.
+    /// Replaces the list of wanted jobs. A worker drops any job that is no longer on it when its slice ends.
     pub fn want(&mut self, jobs: Vec<Job>, now: WallTime) {
         (self.wanted, self.is_paused) = (jobs, false);
         self.dispatch(now);
@@ -102,7 +104,8 @@ impl<W: Workers> Pool<W> {
         results
     }
 
-    /// Replaces workers that have stalled, and returns any jobs given up on. Call it a few times a second.
+    /// Replaces workers that have stalled, and returns any jobs that are abandoned as a result. Call it a few times a
+    /// second.
     pub fn poll(&mut self, now: WallTime) -> Vec<(Job, Reply)> {
         let mut abandoned = Vec::new();
         for id in 0..self.workers.len() {
@@ -126,7 +129,7 @@ impl<W: Workers> Pool<W> {
         self.wanted.retain(|job| !finished.contains(job));
     }
 
-    /// Replaces the worker, and returns its job if that is now given up.
+    /// Replaces the worker. If its job has now crashed too often, this returns the job with a reply that says so.
     fn recover_from_crash(&mut self, id: WorkerId, now: WallTime) -> Vec<(Job, Reply)> {
         let jobs = self.workers[id].jobs_under_way().to_vec();
         if jobs.is_empty() {

@@ -5,23 +5,26 @@ use std::time::Duration;
 use crate::schedule::{Order, WallTime};
 use crate::study::Job;
 
-/// Each failed start doubles this, so that a slow connection still gets there.
+/// How long a worker may take to load. Each failed start doubles this, so that it can still load over a slow
+/// connection.
 pub const FIRST_LOAD_PATIENCE: Duration = Duration::from_secs(10);
 pub const MOST_FAILED_STARTS: u32 = 5;
-/// A new worker is ready in less than this, so there is no point in waiting longer for an unwanted result.
+/// A worker that has spent this long on an analysis that is no longer wanted is replaced. A new one is ready in less
+/// time than this.
 pub const UNWANTED_AFTER: Duration = Duration::from_millis(150);
 pub const SILENT_AFTER: Duration = Duration::from_secs(3);
 pub const STUCK_AFTER: Duration = Duration::from_secs(120);
-/// Analyses go first until they are this far ahead; slow ones then share the time equally with simulations.
+/// A worker does analyses first, until it has spent this much longer on them than on simulations. After that it divides
+/// its time equally between the two.
 pub const ANALYSIS_HEAD_START: Duration = Duration::from_millis(200);
 
 pub struct Worker {
     state: WorkerState,
     /// The simulations whose state this worker holds.
     simulations: Vec<Job>,
-    /// Failures to load or to take an order, since this place in the pool last finished one.
+    /// How often a worker with this id has failed to load or to acknowledge an order, since one last finished an order.
     failed_starts: u32,
-    /// Time spent since the last edit.
+    /// The time spent on analyses, and on simulations, since the last edit.
     analysing_for: Duration,
     simulating_for: Duration,
 }
@@ -35,7 +38,7 @@ enum WorkerState {
 
 pub enum Stall {
     NeverLoaded,
-    /// It has not said that it has its order.
+    /// It has not acknowledged its order.
     Silent,
     /// It is in a long analysis that no one wants any more.
     Unwanted,
@@ -62,7 +65,7 @@ impl Worker {
         matches!(self.state, WorkerState::GivenUp)
     }
 
-    /// Given up, or loading again after a failure.
+    /// Whether the worker has failed too often to be restarted, or is loading again after a failure.
     pub fn is_out_of_action(&self) -> bool {
         match self.state {
             WorkerState::Loading { .. } => self.failed_starts > 0,
@@ -92,7 +95,7 @@ impl Worker {
             }
             WorkerState::Busy { order, sent_at, acknowledged } => {
                 let age = now - *sent_at;
-                // A slice of simulations is short whatever they are, so it is left to end by itself.
+                // A slice of simulations is always short, so it is left to end by itself even if they are unwanted.
                 let is_unwanted = || matches!(order, Order::Analyse(jobs) if !wanted.contains(&jobs[0]));
                 if age > SILENT_AFTER && !acknowledged {
                     Some(Stall::Silent)
@@ -143,7 +146,7 @@ impl Worker {
         self.failed_starts += 1;
     }
 
-    /// Forgets all that the last worker held, and waits for a new one unless too many have failed.
+    /// Resets the state for a replacement worker. If too many starts have failed, there will be no replacement.
     pub fn restart(&mut self, now: WallTime) {
         *self = Worker { failed_starts: self.failed_starts, ..Worker::new(now) };
         if self.failed_starts >= MOST_FAILED_STARTS {

@@ -1,4 +1,5 @@
-//! Keeps the reports up to date: builds them from the results so far, and has the workers find the rest.
+//! Keeps the reports up to date. It builds them from the results so far, and has the workers compute the missing ones.
+//! A *picture* is the headline together with the open view's report.
 
 #[cfg(test)]
 mod tests;
@@ -13,12 +14,15 @@ use crate::report::{Request, picture};
 use crate::screen::{Picture, Status};
 use crate::study::{Job, Reply, RunCache, StudyError};
 
-/// After an edit the old plots stay this long at most, so that curves which come quickly replace them in one step.
+/// After an edit the old charts stay for up to this long, so that curves which are solved quickly replace them in one
+/// step.
 const HOLD: Duration = Duration::from_millis(150);
-/// The workers rest this long while the page draws an edit's first picture, since they would take every core.
+/// The workers get no orders for this long while the page draws the first picture after an edit. Otherwise they would
+/// take every core and slow the drawing.
 const DRAWING: Duration = Duration::from_millis(30);
 const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
-/// A report that is slow to build is built less often, so that the workers get most of the time.
+/// The gap between two builds of a report is at least this many times as long as a build takes, so that the workers get
+/// most of the time.
 const REST_PER_WORK: u32 = 8;
 
 /// The last request that could be answered, with the answer so far.
@@ -31,13 +35,13 @@ pub struct Runner<C, W> {
     clock: C,
     pool: Pool<W>,
     cache: RunCache,
-    /// The request being worked on. It is ahead of the one shown until its first picture is ready.
+    /// The request being worked on. It is newer than the one in `shown` until its first picture is ready.
     request: Option<Arc<Request>>,
     shown: Option<Shown>,
     refusal: Option<InputError>,
     status: Status,
     edited_at: WallTime,
-    /// Whether the analyses that the last edit asked for at first are in.
+    /// Whether the first batch of analyses after the last edit has finished.
     has_first_analyses: bool,
     stopped: bool,
     refresh_gap: Duration,
@@ -86,9 +90,10 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.refresh_at
     }
 
-    /// Turns to a new request; none means that there has been no valid one.
+    /// Starts work on a new request. `None` means that no link has been valid so far.
     pub fn take_up(&mut self, request: Option<Arc<Request>>) {
-        // Hiding a series or zooming should not undo Stop.
+        // If the user has stopped the simulations, they stay stopped through a change such as zooming or hiding a
+        // series.
         self.stopped &= match (&request, &self.request) {
             (Some(new), Some(old)) => new.scenario == old.scenario && new.view() == old.view(),
             _ => false,
@@ -112,7 +117,8 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.record(results);
     }
 
-    /// Does what has fallen due. Call it at `refresh_at`, and a few times a second for the workers' timeouts.
+    /// Checks the workers' timeouts, and rebuilds the report if that is due. Call it at `refresh_at`, and also a few
+    /// times a second.
     pub fn poll(&mut self) {
         let abandoned = self.pool.poll(self.clock.now());
         self.record(abandoned);
@@ -153,19 +159,21 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         let picture = match self.build(&request) {
             Ok(picture) => picture,
             Err(error) => {
-                // The last good plots stay, and go on filling in.
+                // The last good charts stay on the page, and their missing results are still computed.
                 self.refusal = Some(blame_a_field(error));
                 self.request = shown_request.filter(|_| is_first_picture);
                 return self.refresh();
             }
         };
-        // Simulations wait for the analyses of an edit's first picture, so that nothing competes with those curves.
+        // After an edit, simulations wait until the first picture is built, so that they do not slow its analyses. The
+        // exception is when there are no analyses and the headline needs a simulation.
         let has_analyses = self.cache.unfinished().iter().any(|job| !job.is_simulation());
         let only_simulation_answers = picture.headline.is_waiting && !has_analyses;
         let jobs = self.missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
-        // The first analyses make a coarse picture. A page that has just opened has no old plots, and needs only a headline.
+        // The first batch of analyses is enough for a coarse picture. A page that has just opened has no old charts to
+        // keep, so it waits only for the headline.
         let will_do = !picture.headline.is_waiting && (self.has_first_analyses || self.shown.is_none());
         let is_held = is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until;
         if is_first_picture && !is_held {
@@ -181,7 +189,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         self.shown = Some(Shown { request, picture: Arc::new(picture) });
     }
 
-    /// The answer to `request` from the results so far. The cache is left knowing which are missing.
+    /// Builds the picture for `request` from the results so far. Afterwards the cache lists the runs that are missing.
     fn build(&mut self, request: &Request) -> Result<Picture, StudyError> {
         let began_at = self.clock.now();
         self.cache.begin_round();
