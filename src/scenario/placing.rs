@@ -1,5 +1,5 @@
-//! The edits that the page's map makes: moving, adding and removing stations. A two-way link or a set of identical
-//! nodes is first turned into a station table.
+//! The edits that the page's plan of the stations makes: moving, adding and removing them. A two-way link or a set of
+//! identical nodes is first turned into a station table.
 
 use super::loads::Loads;
 use super::{Scenario, read};

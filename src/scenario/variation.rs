@@ -146,7 +146,7 @@ impl Scenario {
         })
     }
 
-    /// The scenario with another run length and seed. Its parameters, and so its link, are not changed.
+    /// The scenario with another length of simulation and seed. Its parameters, and so its link, are not changed.
     pub(crate) fn run_for(&self, length: Length, seed: u64) -> Scenario {
         Scenario { run: RunOptions { length, seed, ..self.run }, ..self.clone() }
     }

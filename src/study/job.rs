@@ -26,7 +26,7 @@ pub enum Extras {
     None,
     /// Jain's index at the scenario's horizon.
     Jain,
-    /// Jain's index and, from a simulation, the access delays. Measuring those halves the cycle simulator's speed.
+    /// Jain's index and, from a simulation, the access delays. Measuring those slows the cycle simulator.
     JainAndDelays,
     /// Jain's index against the horizon, and from a simulation its `Details`.
     All,

@@ -1,4 +1,4 @@
-//! Changes to a whole table, which sweeps, tuners and the page's map make.
+//! Changes to a whole table, which sweeps, tuners and the page's plan of the stations make.
 
 use super::places::to_millimetres;
 use super::{Coordinates, StationRow, StationTable};

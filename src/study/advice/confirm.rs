@@ -85,7 +85,7 @@ impl Context {
     }
 
     /// Undoes the least useful change, again and again, until every remaining change gains enough. When no single
-    /// change can go, it tries groups of them, since some changes only make up for each other.
+    /// change can go, it tries groups of them, since some changes help only together.
     fn pruned(&self, runs: &mut RunCache, leader: &Scenario, may_stay: bool) -> Option<Measured> {
         let mut kept = self.measure(runs, leader)?;
         loop {

@@ -101,8 +101,8 @@ impl Search {
         Ok(ranking)
     }
 
-    /// Makes a candidate of `scenario` with the figures of `sampled`, which is the same scenario with another run
-    /// length or seed. It gives `None` until that run has finished.
+    /// Makes a candidate of `scenario` with the figures of `sampled`, which is the same scenario with another seed or
+    /// length of simulation. It gives `None` until that run has finished.
     pub fn measure(self, runs: &mut RunCache, scenario: &Scenario, sampled: &Scenario) -> Option<Candidate> {
         let (solution, has_finished) = runs.track(|runs| self.solve(runs, sampled));
         Some(Candidate { scenario: scenario.clone(), solution: solution.filter(|_| has_finished)?.ok()? })
