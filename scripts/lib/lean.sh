@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # Builds Trunk and wasm-bindgen from source, with no more in them than this site needs. Sourced by wasm.sh.
 
+. scripts/lib/lean-trunk.sh
+
 # usage: copy_crate CRATE VERSION FOLDER
 copy_crate() {
   # This has Cargo fetch the crate, check it against the registry's hash and unpack it.
@@ -11,8 +13,7 @@ copy_crate() {
 
 # usage: lean_trunk VERSION FOLDER
 lean_trunk() {
-  copy_crate trunk "$1" "$2" &&
-    patch -d "$2" -p1 --force <"$ROOT/scripts/lib/lean-trunk.patch"
+  copy_crate trunk "$1" "$2" && slim_trunk "$2"
 }
 
 # The command is one file of its crate. The rest is a test runner, with a web server and a client.

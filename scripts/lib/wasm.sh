@@ -4,7 +4,7 @@
 . scripts/lib/prebuilt.sh
 . scripts/lib/lean.sh
 
-# A new version needs its hashes in prebuilt.sha256, and lean-trunk.patch must still apply.
+# A new version needs its hashes in prebuilt.sha256, and its own line numbers in lean-trunk.sh.
 TRUNK_VERSION=0.21.14
 # The command and the crate must be the same version.
 BINDGEN_VERSION=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
@@ -62,7 +62,6 @@ need_wasm_opt() {
 # usage: build_tools dev|release COMMAND-VERSION...
 build_tools() {
   local log=$CACHE/lean-build.log
-  need_command patch gpatch patch
   mkdir -p "$CACHE"
   say "building ${*:2} into $CACHE while the site compiles (a few minutes, once; the log is $log)"
   # Nothing goes through the pipe. Unlike a background job, both of its sides stop at Ctrl-C.
