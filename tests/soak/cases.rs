@@ -172,7 +172,12 @@ fn own_flags(dice: &mut Dice, command: &str) -> Vec<String> {
     let parameters = match command {
         "sweep" => {
             let (over, values) = AXES[dice.below(AXES.len())];
-            [("over", over), ("values", values)][..if dice.one_in(6) { 1 } else { 2 }].to_vec()
+            let mut parameters = [("over", over), ("values", values)][..if dice.one_in(6) { 1 } else { 2 }].to_vec();
+            if parameters.len() == 2 && dice.one_in(3) {
+                let (by, by_values) = AXES[dice.below(AXES.len())];
+                parameters.extend([("by", by), ("by-values", by_values)]);
+            }
+            parameters
         }
         "tune-slot" => [vec![("max-m", "0 2 5")], some_limits(dice)].concat(),
         "tune-backoff" => [vec![("family", "min-window")], some_limits(dice)].concat(),
