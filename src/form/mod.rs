@@ -59,6 +59,7 @@ impl LinkEditor {
         let has_map = |link: &Link| link.settings.has(Key::By);
         if self.view() != view_before || has_map(&self.link) != has_map(&link_before) {
             self.view_fields.clear();
+            self.added_columns.clear();
         }
         if self.link != link_before || self.request.is_none() {
             self.read_link();
@@ -82,6 +83,8 @@ impl LinkEditor {
         let last_valid = request.as_ref().map(|request| &request.scenario);
         // While a field holds an error, a change that starts from the last valid scenario would overwrite that field.
         let present = last_valid.filter(|_| self.errors.is_empty());
+        // A coordinator that has just started has drawn nothing, though the page may show a picture.
+        let drawn = drawn.or(last_valid);
         let cycle = request.as_ref().map_or(1, |request| request.options.at);
         let settings = &mut self.link.settings;
         match edit {
@@ -106,7 +109,9 @@ impl LinkEditor {
             Edit::UseDifference(difference) => {
                 self.use_change_of(drawn, |drawn| with_parameters(drawn.settings(), &difference.parameters))?;
             }
-            Edit::MoveAlong(positions) => self.use_change_of(drawn, |drawn| checked_move(drawn, &positions))?,
+            Edit::MoveAlong(positions) => {
+                self.use_change_of(present.or(drawn), |start| checked_move(start, &positions))?
+            }
             Edit::ToggleSeries(series) => preferences::toggle(settings, Key::Hide, &series),
             Edit::ToggleLogAxis(chart) => preferences::toggle(settings, Key::Log, &chart),
             Edit::ToggleEnlarged(chart) => preferences::toggle(settings, Key::Large, &chart),
@@ -138,6 +143,7 @@ impl LinkEditor {
     }
 
     fn open(&mut self, address: &str) {
+        self.added_columns.clear();
         (self.link, self.address_problems) = Link::read(address);
         let names_no_scenario = !address.starts_with('#') && !address.contains("v=") && self.link == Link::default();
         if names_no_scenario {

@@ -133,3 +133,13 @@ fn the_first_move_of_an_identical_node_says_that_it_gives_them_places() {
     assert!(notice("#v=1&phy=11a&nodes=4&distance=3km&view=stations").contains("no longer all one distance apart"));
     assert_eq!(notice("#v=1&phy=11a&view=stations&stations=name,x,y,up%0Aa,1km,0km,max%0Ab,0km,2km,max"), "");
 }
+
+#[test]
+fn a_click_keeps_an_edit_that_has_not_been_drawn_yet_and_works_before_anything_has() {
+    let old = request("cwmin=15").scenario;
+    for drawn in [Some(&old), None] {
+        let mut editor = edited("#v=1&cwmin=7", []);
+        editor.apply(Edit::MoveAlong(vec![(SweepAxis::Nodes, 5.0)]), drawn);
+        assert_eq!(editor.form(None).link, "#v=1&nodes=5&cwmin=7");
+    }
+}

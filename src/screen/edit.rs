@@ -45,7 +45,7 @@ pub enum Edit {
     },
     /// Applies a point of a chart to the scenario that the chart was drawn for.
     UseDifference(Difference),
-    /// Moves the scenario that a chart was drawn for to a position on each of these axes.
+    /// Moves the scenario to a position on each of these axes.
     MoveAlong(Vec<(SweepAxis, f64)>),
     ToggleSeries(String),
     ToggleLogAxis(String),

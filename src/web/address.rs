@@ -9,7 +9,7 @@ use wasm_bindgen::JsValue;
 
 use super::clock::BrowserClock;
 use crate::schedule::{Clock, WallTime};
-use crate::screen::{Edit, Form};
+use crate::screen::{BACKOFF_FORM_MENU, EXAMPLE_MENU, Edit, Form, LAYOUT_MENU, VIEW_MENU};
 
 /// Safari refuses more than 100 changes of history in 30 seconds.
 const LEAST_GAP: Duration = Duration::from_millis(400);
@@ -90,7 +90,10 @@ fn history_step(edit: &Edit) -> HistoryStep {
     match edit {
         Edit::Open(_) | Edit::AddColumn(_) | Edit::AskAboutPaste { .. } | Edit::SetStopped(_) => HistoryStep::None,
         Edit::PlayOn => HistoryStep::Automatic,
-        Edit::Type { field, .. } => shared(field),
+        Edit::Choose { menu, .. } if [VIEW_MENU, EXAMPLE_MENU, LAYOUT_MENU, BACKOFF_FORM_MENU].contains(&&**menu) => {
+            HistoryStep::Own
+        }
+        Edit::Type { field, .. } | Edit::Choose { menu: field, .. } => shared(field),
         Edit::SetWindow { .. } => shared("the bars"),
         Edit::MoveStation { .. } => shared("the plan"),
         Edit::StepTimeline(_) => shared("the timeline"),

@@ -40,8 +40,12 @@ pub fn hold_height(id: &str, holds: bool) {
 
 pub fn report_crash(message: &str) {
     leptos::logging::error!("{message}");
+    show_crash_banner(true);
+}
+
+pub fn show_crash_banner(is_shown: bool) {
     if let Some(banner) = element("crashed") {
-        banner.set_hidden(false);
+        banner.set_hidden(!is_shown);
     }
 }
 

@@ -78,6 +78,7 @@ fn receive(state: State, update: Option<ScreenUpdate>) {
         connection.has_ever_answered = true;
         // A link may crash the coordinator late in its work, so only finished work clears the count.
         if update.status == Status::Done {
+            browser::show_crash_banner(false);
             connection.failures = 0;
         }
         if let Some(form) = &update.form {
@@ -93,8 +94,11 @@ impl Connection {
         self.waiting_since = Some(BrowserClock.now());
         self.coordinator = ChildWorker::start("coordinator", move |update| receive(state, update));
         let Some(coordinator) = &self.coordinator else { return };
-        let opening = (0, Edit::Open(self.last_link.clone()));
-        for numbered_edit in [&opening].into_iter().chain(state.pending.read_untracked().all()) {
+        let (opening, pending) = ((0, Edit::Open(self.last_link.clone())), state.pending.read_untracked());
+        let edits: Vec<_> = [&opening].into_iter().chain(pending.all()).collect();
+        // Edits from before the last change of address no longer count, and one of them may be what crashed it.
+        let last_opening = edits.iter().rposition(|(_, edit)| matches!(edit, Edit::Open(_)));
+        for numbered_edit in &edits[last_opening.unwrap_or(0)..] {
             coordinator.send(numbered_edit);
         }
     }

@@ -1,7 +1,7 @@
 import { cp, readFile, readdir, rename, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { serveFiles } from "../../scripts/lib/file-server.js";
-import { download, expect, field, finished, gammaOf, models, test, workersOf } from "./fixtures.js";
+import { chart, download, expect, field, finished, gammaOf, models, test, workersOf } from "./fixtures.js";
 
 const kept = (page) => page.evaluate(() => navigator.serviceWorker.ready.then(() => true));
 
@@ -99,6 +99,16 @@ test.describe("with no service worker to answer for the network", () => {
     await held[0].continue();
     await finished(page);
     expect(await figures()).toEqual(stored);
+  });
+
+  test("a click on the opening example counts, although no worker has loaded yet", async ({ page, context, site }) => {
+    const held = [];
+    await context.route("**/coordinator_bg.wasm", (route) => held.push(route));
+    await page.goto(site.address);
+    await expect.poll(() => held.length).toBe(1);
+    await chart(page, "gamma").locator("canvas").click({ position: { x: 120, y: 100 } });
+    await held[0].continue();
+    await expect(field(page, "distance")).toHaveValue(/^[45](\.\d+)?km$/);
   });
 });
 

@@ -13,7 +13,10 @@ use crate::web::{address, browser};
 pub fn header(state: State, is_pasting: RwSignal<bool>) -> impl IntoView {
     let skip = |_| browser::focus("results");
     let pin = move |_| state.send(Edit::Pin);
-    let link = move || (!state.has_pending_edits()).then(|| address::full_link(&state.form.read().link));
+    let link = move || {
+        let link = state.form.read().link.clone();
+        (!link.is_empty() && !state.has_pending_edits()).then(|| address::full_link(&link))
+    };
     view! {
         <header>
             <button class="skip" on:click=skip>"Skip to the results"</button>
