@@ -141,6 +141,7 @@ fn bad_input_gets_one_line_and_status_2() {
         ("solve --nodes 3 --model exact", "one or two nodes"),
         ("sweep --over colour", "over: "),
         ("sweep --over distance --by m", "by: it sets the same thing"),
+        ("sweep --layout link --over nodes --values 2,5 --by slot", "nodes: "),
         ("sweep --by-values 1..3", "by-values: it needs a second parameter"),
         ("sweep --over nodes --values 1..200 --by slot --by-values 1..200", "make 40000 cells; allowed: up to 10000"),
         ("sweep --over delay --values 1000 --by slot --by-values 1,9", "at delay 1000 µs, slot 1 µs"),

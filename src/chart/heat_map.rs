@@ -7,8 +7,8 @@ use crate::units::significant;
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct HeatMap {
-    pub columns: MapLine,
-    pub rows: MapLine,
+    pub columns: MapSide,
+    pub rows: MapSide,
     /// The cells row by row, starting with the bottom row.
     pub cells: Vec<MapCell>,
     /// The figure that the colours show.
@@ -18,7 +18,7 @@ pub struct HeatMap {
 /// One of a map's two axes, and how it is divided into cells.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct MapLine {
+pub struct MapSide {
     pub axis: SweepAxis,
     /// The value that each cell was computed for, in rising order. There is at least one.
     pub values: Vec<f64>,
@@ -45,16 +45,16 @@ pub struct CellIndex {
     pub row: usize,
 }
 
-impl MapLine {
+impl MapSide {
     /// Each cell reaches half way to its neighbours, as that looks on a linear or a logarithmic axis.
-    pub fn new(axis: SweepAxis, values: Vec<f64>, is_log: bool) -> MapLine {
+    pub fn new(axis: SweepAxis, values: Vec<f64>, is_log: bool) -> MapSide {
         let along: Vec<f64> = values.iter().map(|&value| if is_log { value.ln() } else { value }).collect();
         let (first, last) = (along[0], along[along.len() - 1]);
         let mut edges: Vec<f64> = along.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
         let start = edges.first().map_or(first - 0.5, |edge| 2.0 * first - edge);
         edges.push(edges.last().map_or(last + 0.5, |edge| 2.0 * last - edge));
         edges.insert(0, start);
-        MapLine { axis, values, edges: edges.into_iter().map(|edge| if is_log { edge.exp() } else { edge }).collect() }
+        MapSide { axis, values, edges: edges.into_iter().map(|edge| if is_log { edge.exp() } else { edge }).collect() }
     }
 
     pub fn range(&self) -> (f64, f64) {

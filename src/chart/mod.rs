@@ -17,7 +17,7 @@ mod tests;
 
 #[cfg(any(feature = "page", test))]
 pub use draw::draw;
-pub use heat_map::{CellIndex, HeatMap, MapCell, MapLine};
+pub use heat_map::{CellIndex, HeatMap, MapCell, MapSide};
 pub use palette::{Ink, Theme};
 #[cfg(any(feature = "page", test))]
 pub use pen::{Pen, Position};

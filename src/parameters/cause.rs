@@ -152,7 +152,7 @@ pub enum Cause {
     #[error("all stations are at one place, so there is no distance to vary; move them apart")]
     NothingToScale,
     #[error(
-        "every row of the table is another's peer, so there is no client to repeat; leave the hub's cell in the column to empty"
+        "every row of the table is another's peer, so there is no client to repeat; leave the hub's \"to\" cell empty"
     )]
     NoClients,
     #[error(
@@ -172,6 +172,10 @@ pub enum Cause {
     SameAxisTwice(&'static str),
     #[error("it needs a second parameter to vary; give that as by")]
     NoSecondAxis,
+    #[error("a two-way link always has two; to vary them, use the shared layout")]
+    NodesAxisOnLink,
+    #[error("the cell at {cell} does not fit ({why})")]
+    CellDoesNotFit { cell: String, why: String },
     #[error("{columns} values by {rows} make {} cells; allowed: up to {most}, so give fewer values or a larger step", columns * rows)]
     TooManyCells { columns: usize, rows: usize, most: usize },
     #[error("no distance setting gives a working link within min-slot and max-m; relax those, or use settable=no")]
@@ -232,6 +236,8 @@ impl Cause {
             | ValueDoesNotFit(_)
             | SameAxisTwice(_)
             | NoSecondAxis
+            | NodesAxisOnLink
+            | CellDoesNotFit { .. }
             | NoSettableSlot
             | NoTraffic
             | NoDelayToLower

@@ -108,6 +108,9 @@ pub(super) fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
         SweepAxis::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
         SweepAxis::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),
         SweepAxis::Nodes if scenario.has_table() => "Clients, repeating the table's".into(),
+        SweepAxis::Slot if scenario.slot_on_air() != scenario.radio.base_slot => {
+            "Slot before the driver adds to it (µs)".into()
+        }
         _ => axis(over, &[]).label,
     }
 }

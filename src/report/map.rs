@@ -3,7 +3,7 @@
 use super::Request;
 use super::curves::{axis, axis_label};
 use super::measure::Measure;
-use crate::chart::{Axis, Chart, Click, HeatMap, Ink, MapCell, MapLine, Point, Series, Size, Style};
+use crate::chart::{Axis, Chart, Click, HeatMap, Ink, MapCell, MapSide, Point, Series, Size, Style};
 use crate::choice::Choice;
 use crate::network::{Layout, Model};
 use crate::numeric::Sort;
@@ -43,16 +43,16 @@ pub fn size(scenario: &Scenario, axes: [SweepAxis; 2]) -> MapSize {
         || axes.iter().any(|axis| matches!(axis, SweepAxis::Load | SweepAxis::Loss));
     let is_quick =
         preferred_model(scenario) != Model::Simulation && scenario.nodes <= 2 && !axes.contains(&SweepAxis::Nodes);
-    MapSize {
-        intervals: if needs_events {
-            10
-        } else if is_quick {
-            40
-        } else {
-            20
-        },
-        most_cells: MOST_CELLS.min(MOST_CELLS_TIMES_STATIONS / scenario.network.stations.len()),
-    }
+    let most_cells = MOST_CELLS.min(MOST_CELLS_TIMES_STATIONS / scenario.network.stations.len());
+    let intervals: usize = if needs_events {
+        10
+    } else if is_quick {
+        40
+    } else {
+        20
+    };
+    // An axis has one value more than it has intervals, and may also get the scenario's own.
+    MapSize { intervals: intervals.min(most_cells.isqrt() - 2), most_cells }
 }
 
 pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut axes: MapAxes) -> Map {
@@ -78,7 +78,7 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
     let side = |swept: SweepAxis, values: &[f64]| {
         let plain =
             Axis { label: axis_label(swept, scenario), log: is_more_even_by_ratio(values), ..axis(swept, values) };
-        let line = MapLine::new(swept, values.to_vec(), plain.log);
+        let line = MapSide::new(swept, values.to_vec(), plain.log);
         (Axis { range: Some(line.range()), ..plain }, line)
     };
     let ((x, columns), (y, rows)) = (side(axes.over, &axes.values), side(axes.by, &axes.by_values));
@@ -94,7 +94,7 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         size: Size::Large,
         ..figure
     };
-    let within_limit = if options.max_run_length.is_some() { " within the limit" } else { "" };
+    let within_limit = if options.max_run_length.is_some() { " outside the hatching" } else { "" };
     chart.add(Series::new(
         format!("Most throughput{within_limit}"),
         Ink::Crimson,
@@ -163,16 +163,19 @@ impl CellSolver<'_> {
     fn cell(&self, moved: &Scenario, solution: &Solution) -> MapCell {
         let (value, error) = self.measure.of(solution);
         let has_rivals = moved.network.greedy_senders() > 1;
-        // With rivals and no run length, no run was seen to end.
+        // Where several senders compete, there is no run length only if one of them kept the channel throughout.
         let is_hatched =
             self.limit.is_some_and(|limit| solution.run_length.map_or(has_rivals, |length| length > limit));
         let remark = match solution.run_length {
             _ if !moved.acks_arrive() => "ACKs arrive too late".to_owned(),
             Some(length) => format!("run length {}", short(length, 3)),
-            None if has_rivals => "no run was seen to end".to_owned(),
-            None => "no rival, so no run length".to_owned(),
+            None if has_rivals => "one node kept the channel throughout".to_owned(),
+            None => "only one saturated sender, so no run length".to_owned(),
         };
-        let note = format!("{}; {remark}{}", solution.model.label(), if is_hatched { ", over the limit" } else { "" });
+        let is_lengthened = moved.slot_on_air() != moved.radio.base_slot;
+        let on_air = if is_lengthened { format!("slot on air {}; ", moved.slot_on_air()) } else { String::new() };
+        let note =
+            format!("{}; {on_air}{remark}{}", solution.model.label(), if is_hatched { ", over the limit" } else { "" });
         MapCell { value: value.filter(|value| value.is_finite()), error, is_hatched, is_pending: false, note }
     }
 
@@ -276,7 +279,7 @@ mod tests {
     }
 
     #[test]
-    fn the_ridge_is_the_most_throughput_outside_the_hatching_whatever_the_colours_show() {
+    fn the_ridge_is_the_most_throughput_outside_the_hatching_even_when_the_colours_show_collisions() {
         let (chart, map) = map_of(SLOTS);
         for (column, point) in chart.series[0].points.iter().enumerate() {
             let admitted = map.indices().filter(|&index| index.column == column && !map.cell(index).is_hatched);
@@ -295,7 +298,7 @@ mod tests {
 
     #[test]
     fn the_whole_map_has_colour_after_a_few_cells_and_then_sharpens() {
-        let request = request("model=bianchi&over=delay&values=0..200:5&by=slot&by-values=10..50");
+        let request = request("model=bianchi&delay=7&over=delay&values=0..200:5&by=slot&by-values=10..50");
         let mut drafts = Vec::new();
         RunCache::complete(|runs| drafts.push(report(runs, &request).unwrap().charts.remove(0).map.unwrap()));
         let computed = drafts.iter().map(|map| map.cells.iter().filter(|cell| !cell.is_pending).count());

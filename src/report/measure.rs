@@ -70,10 +70,7 @@ impl Measure {
     /// The value, and half the width of its 95% interval.
     pub fn of(self, solution: &Solution) -> (Option<f64>, Option<f64>) {
         match self {
-            Measure::Mbps => {
-                let scale = crate::numeric::ratio(solution.mbps, solution.theta);
-                (Some(solution.mbps), solution.theta_ci.zip(scale).map(|(error, scale)| error * scale))
-            }
+            Measure::Mbps => (Some(solution.mbps), solution.mbps_ci),
             Measure::Theta => (Some(solution.theta), solution.theta_ci),
             Measure::Gamma => (Some(solution.gamma), solution.gamma_ci),
             Measure::RunLength => (solution.run_length, solution.run_length_ci),

@@ -114,13 +114,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
             .push(Note::Detail("This scenario has no delay, so the shortest slot wins. Give it a distance.".into()));
     }
     let is_affordable = scenario.is_alike() || scenario.network.station_count() <= MOST_STATIONS_BY_DISTANCE;
-    let map = is_affordable.then(|| {
-        let axes = [SweepAxis::Distance, SweepAxis::Slot];
-        let map =
-            map::map(runs, request, MapAxes::new(scenario, axes, [None, None], map::size(scenario, axes).intervals));
-        report.notes.extend(map.notes);
-        map.chart
-    });
+    let map = is_affordable.then(|| slot_map(runs, request, &mut report.notes));
     let by_distance = is_affordable.then(|| best_by_distance(runs, scenario, options));
     report.charts = map.into_iter().chain([by_slot, by_m]).chain(by_distance).chain([run_lengths]).collect();
     // Stations at different distances have no single m, and a lone sender has no run length.
@@ -131,6 +125,23 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     };
     report.charts.retain(is_useful);
     Ok(report)
+}
+
+/// The map is for exploring. Of the limits on the search, it keeps only to the least slot and the longest run.
+fn slot_map(runs: &mut RunCache, request: &Request, notes: &mut Vec<Note>) -> Chart {
+    let (Request { scenario, options, .. }, swept) = (request, [SweepAxis::Distance, SweepAxis::Slot]);
+    let mut axes = MapAxes::new(scenario, swept, [None, None], map::size(scenario, swept).intervals);
+    if let Some(least) = options.min_slot.map(|slot| slot.micros()) {
+        axes.by_values.retain(|&slot| slot > least);
+        axes.by_values.push(least);
+    }
+    let map = map::map(runs, request, axes);
+    notes.extend(map.notes);
+    if options.settable || options.min_jain.is_some() || options.max_drop.is_some() {
+        let remark = "The map's line of most throughput keeps to the least slot and the longest run, but not to the other limits.";
+        notes.push(Note::Detail(remark.into()));
+    }
+    map.chart
 }
 
 fn name(scenario: &Scenario) -> String {

@@ -50,21 +50,17 @@ impl MapAxes {
         listed: [Option<Vec<f64>>; 2],
         intervals: usize,
     ) -> MapAxes {
-        // With no room beyond the scenario, moving it to one of the cells never makes the map grow.
-        let round = |axis| round_values(axis, scenario, intervals, 1.0);
         let [listed_values, listed_by_values] = listed;
-        let (values, by_values) = match over {
-            SweepAxis::Slot => {
-                let by_values = listed_by_values.unwrap_or_else(|| round(by));
-                (listed_values.unwrap_or_else(|| slots(scenario, by, &by_values, intervals)), by_values)
-            }
-            _ => {
-                let values = listed_values.unwrap_or_else(|| round(over));
-                let automatic =
-                    || if by == SweepAxis::Slot { slots(scenario, over, &values, intervals) } else { round(by) };
-                let by_values = listed_by_values.unwrap_or_else(automatic);
+        let (values, by_values) = match (over, by) {
+            (SweepAxis::Slot, _) => {
+                let (by_values, values) = against_slots(scenario, by, listed_by_values, listed_values, intervals);
                 (values, by_values)
             }
+            (_, SweepAxis::Slot) => against_slots(scenario, over, listed_values, listed_by_values, intervals),
+            _ => (
+                listed_values.unwrap_or_else(|| automatic_values(over, scenario, intervals)),
+                listed_by_values.unwrap_or_else(|| automatic_values(by, scenario, intervals)),
+            ),
         };
         MapAxes { over, values, by, by_values }
     }
@@ -88,9 +84,39 @@ pub fn moved_along(scenario: &Scenario, positions: &[(SweepAxis, f64)]) -> Resul
         SweepAxis::Distance | SweepAxis::Delay | SweepAxis::M => 2,
         _ => 1,
     });
-    in_order
-        .into_iter()
-        .try_fold(scenario.clone(), |moved, (axis, position)| axis.move_to(&sweepable(axis, &moved), position))
+    let move_in_order = |positions: &[(SweepAxis, f64)]| {
+        positions
+            .iter()
+            .try_fold(scenario.clone(), |moved, &(axis, position)| axis.move_to(&sweepable(axis, &moved), position))
+    };
+    // A short slot may not fit the old delay although it fits the new one.
+    move_in_order(&in_order).or_else(|error| match in_order[..] {
+        [slot @ (SweepAxis::Slot, _), delay @ (SweepAxis::Distance | SweepAxis::Delay, _)] => {
+            move_in_order(&[delay, slot])
+        }
+        _ => Err(error),
+    })
+}
+
+/// They leave no room beyond the scenario, so that moving it to one of them does not make the map grow.
+fn automatic_values(axis: SweepAxis, scenario: &Scenario, intervals: usize) -> Vec<f64> {
+    round_values(axis, scenario, intervals, 1.0)
+}
+
+/// The values of an axis, and then the slots that it is mapped against.
+fn against_slots(
+    scenario: &Scenario,
+    axis: SweepAxis,
+    listed_values: Option<Vec<f64>>,
+    listed_slots: Option<Vec<f64>>,
+    intervals: usize,
+) -> (Vec<f64>, Vec<f64>) {
+    // The range of delays would otherwise follow the scenario's slot, and the slots would follow that range.
+    let at_usual_slot = SweepAxis::Slot.move_to(scenario, scenario.shortest_usual_slot().micros());
+    let values =
+        listed_values.unwrap_or_else(|| automatic_values(axis, at_usual_slot.as_ref().unwrap_or(scenario), intervals));
+    let slots = listed_slots.unwrap_or_else(|| slots(scenario, axis, &values, intervals));
+    (values, slots)
 }
 
 /// Slots from the radio's shortest to past the round trip at the far end of the `other` axis. They grow by a constant
@@ -101,7 +127,9 @@ fn slots(scenario: &Scenario, other: SweepAxis, other_values: &[f64], intervals:
     let farthest = last.and_then(|last| other.move_to(scenario, last).ok());
     let here = SweepAxis::Slot.position(scenario);
     let shortest = scenario.shortest_usual_slot().micros().min(here);
-    let longest = round_up((2.5 * farthest.as_ref().unwrap_or(scenario).delay.micros()).max(5.0 * shortest).max(here));
+    // Along m, the delay follows the slot.
+    let delay = if other == SweepAxis::M { 0.0 } else { farthest.as_ref().unwrap_or(scenario).delay.micros() };
+    let longest = round_up((2.5 * delay).max(5.0 * shortest).max(here));
     let slot =
         |step: usize| (shortest * (longest / shortest).powf(step as f64 / intervals as f64)).round().max(shortest);
     let mut slots: Vec<f64> = [shortest].into_iter().chain((1..=intervals).map(slot)).collect();
@@ -120,6 +148,7 @@ mod tests {
         let cases = [
             ("delay=100", [(SweepAxis::M, 7.0), (SweepAxis::Slot, 33.0)]),
             (sector, [(SweepAxis::Distance, 5.0), (SweepAxis::Nodes, 1.0)]),
+            ("distance=100km", [(SweepAxis::Distance, 1.0), (SweepAxis::Slot, 1.0)]),
             ("layout=link", [(SweepAxis::FirstWindow, 8.0), (SweepAxis::Nodes, 5.0)]),
         ];
         for (link, [one, other]) in cases {
@@ -137,7 +166,17 @@ mod tests {
         let axes = axes_of(&start);
         let corner = axes.scenario_at(&start, *axes.values.last().unwrap(), *axes.by_values.last().unwrap()).unwrap();
         assert!(axes.by_values[0] == 9.0 && corner.slot_on_air() > 2 * corner.delay);
-        let again = axes_of(&corner);
-        assert_eq!((again.values, again.by_values), (axes.values, axes.by_values));
+    }
+
+    #[test]
+    fn moving_the_scenario_to_the_farthest_cell_does_not_make_the_map_grow() {
+        for over in [SweepAxis::Distance, SweepAxis::Delay, SweepAxis::M, SweepAxis::Nodes] {
+            let last_cell = |scenario: &Scenario| {
+                let axes = MapAxes::new(scenario, [over, SweepAxis::Slot], [None, None], 40);
+                [(over, *axes.values.last().unwrap()), (SweepAxis::Slot, *axes.by_values.last().unwrap())]
+            };
+            let start = scenario("delay=140us");
+            assert_eq!(last_cell(&moved_along(&start, &last_cell(&start)).unwrap()), last_cell(&start));
+        }
     }
 }

@@ -7,6 +7,7 @@ use crate::choice::Choice;
 use crate::cli::output::{Printout, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, JsonRecord, joined, number, record};
+use crate::network::Layout;
 use crate::parameters::{Cause, InputError, Key};
 use crate::scenario::{Scenario, StudyOptions, SweepAxis};
 use crate::solution::Solution;
@@ -61,10 +62,17 @@ fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<Pla
 
 fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> Result<Vec<PlacedScenario>, InputError> {
     let axes = MapAxes::read(scenario, options, by, MAP_SIZE)?;
+    // The page would put a link's nodes on a shared channel, and say so. A row of output has no place to.
+    if scenario.layout() == Some(Layout::Link) && [axes.over, by].contains(&SweepAxis::Nodes) {
+        return Err(InputError::new(Key::Nodes, Cause::NodesAxisOnLink));
+    }
     let mut cells = Vec::new();
     for &value in &axes.values {
         for &by_value in &axes.by_values {
-            let misfit = |error| Cause::ValueDoesNotFit(format!("at {}, {error}", axes.cell_in_words(value, by_value)));
+            let misfit = |error: InputError| Cause::CellDoesNotFit {
+                cell: axes.cell_in_words(value, by_value),
+                why: error.to_string(),
+            };
             let moved = axes.scenario_at(scenario, value, by_value);
             let position = record([
                 (&column(axes.over), number(value)),
@@ -72,7 +80,7 @@ fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> R
                 ("value", number(value)),
                 ("by_value", number(by_value)),
             ]);
-            let scenario = moved.map_err(|error| InputError::new(Key::ByValues, misfit(error)))?;
+            let scenario = moved.map_err(|error| InputError::new(Key::By, misfit(error)))?;
             cells.push(PlacedScenario { scenario, position });
         }
     }
