@@ -79,7 +79,7 @@ fn tables_are_headed_with_words_and_units_and_not_with_keys() {
     let cases = [
         ("sweep --over distance --values 1km", ["Distance (km)", "Collisions (γ)"]),
         ("tune-slot --delay 20", ["Slot (µs)", "Throughput (Mb/s)"]),
-        ("fairness --cycles 1e4", ["Wins in a row", "Jain's index"]),
+        ("fairness --cycles 1e4", ["Run length", "Jain's index"]),
     ];
     for (arguments, wanted) in cases {
         let text = printed(arguments);

@@ -11,7 +11,7 @@ pub fn heading(key: &str) -> String {
         // What a sweep or a tuner varies.
         "distance_km" => "Distance (km)",
         "delay_us" => "Delay (µs)",
-        "m" => "Delay (slots)",
+        "m" => "Vulnerable slots (m)",
         "slot_us" => "Slot (µs)",
         "slot_on_air_us" => "Slot on air (µs)",
         "payload" => "Payload (bytes)",
@@ -19,7 +19,7 @@ pub fn heading(key: &str) -> String {
 
         // The whole network.
         "gamma" => "Collisions (γ)",
-        "theta" => "Efficiency (Θ)",
+        "theta" => "Channel use (Θ)",
         "mbps" => "Throughput (Mb/s)",
         "weakest_mbps" => "Weakest flow (Mb/s)",
         "beta" => "Attempt rate (β)",
@@ -29,7 +29,7 @@ pub fn heading(key: &str) -> String {
         "drop" => "Dropped",
 
         // Fairness.
-        "run_length" => "Wins in a row",
+        "run_length" => "Run length",
         "r11" => "Wins again",
         "kl_bits" => "KL distance (bits)",
         "beta_d_over_beta_s" => "β_d/β_s",

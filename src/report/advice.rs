@@ -22,7 +22,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     let (advice, complete) = runs.track(|runs| advise(runs, scenario, options));
     let Some(advice) = advice? else {
         let note = match complete {
-            true => Note::Answer("There is no advice: the runs that would tell gave no result.".into()),
+            true => Note::Answer("There is no advice: the simulations gave no result.".into()),
             false => Note::Provisional("Trying the settings that your radios have…".into()),
         };
         return Ok(Report { notes: vec![note], ..Report::default() });
@@ -32,7 +32,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
         false => vec![
             Note::Provisional(advice.sentence()),
             Note::Detail(
-                "This is the leader of a search that is unfinished, so it may change or prove to be luck.".into(),
+                "This is the best found so far. The search is unfinished, so it may change or prove to be luck.".into(),
             ),
         ],
     };

@@ -98,15 +98,15 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
             unlike.map(|unlike| Note::Detail(format!("These curves are simulated. No analysis applies: {unlike}."))),
         );
     }
-    notes.extend(warning_on_the_way(over, &points).filter(|_| request.scenario.warnings().is_empty()));
+    notes.extend(first_warning_along(over, &points).filter(|_| request.scenario.warnings().is_empty()));
     Ok(Report { notes, charts, table, ..Report::default() })
 }
 
 /// The label of the sweep's axis. With a station table, some axes need to say how they change the table.
 pub(super) fn axis_label(over: SweepAxis, scenario: &Scenario) -> String {
     match over {
-        SweepAxis::Distance if scenario.has_places() => "Longest link, all places scaled (km)".into(),
-        SweepAxis::Delay if scenario.has_places() => "Longest delay, all places scaled (µs)".into(),
+        SweepAxis::Distance if scenario.has_places() => "Longest link, all positions scaled (km)".into(),
+        SweepAxis::Delay if scenario.has_places() => "Longest delay, all positions scaled (µs)".into(),
         SweepAxis::Nodes if scenario.has_table() => "Clients, repeating the table's".into(),
         SweepAxis::Slot if scenario.slot_on_air() != scenario.radio.base_slot => {
             "Slot before the driver adds to it (µs)".into()
@@ -167,7 +167,7 @@ fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<
     let mut gap = None;
     let solve = |(x, scenario): &(f64, Scenario)| {
         let result = match model == Model::Simulation && for_cycle_simulator(&scenario.network).is_none() {
-            true => runs.solve(&briefly(scenario), model, Extras::None),
+            true => runs.solve(&with_few_cycles(scenario), model, Extras::None),
             false => runs.solve(scenario, model, Extras::None),
         };
         if let Some(Err(why @ (Declined::TooLarge { .. } | Declined::NotConverged { .. }))) = &result {
@@ -182,7 +182,7 @@ fn solve_each(runs: &mut RunCache, sweep: &Sweep, model: Model, notes: &mut Vec<
 
 /// The scenario with a short simulation, unless the user has set a length. A full run of the event simulator at every
 /// point would take a minute. Larger networks get fewer cycles, since each cycle costs more.
-fn briefly(scenario: &Scenario) -> Scenario {
+fn with_few_cycles(scenario: &Scenario) -> Scenario {
     let cycles = (CYCLES_TIMES_STATIONS / scenario.network.station_count() as u64).clamp(LEAST_CYCLES, MOST_CYCLES);
     let length = if scenario.run.length == Length::Usual { Length::Cycles(cycles) } else { scenario.run.length };
     scenario.run_for(length, scenario.run.seed)
@@ -212,7 +212,7 @@ fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Optio
     scenarios.all(|other| factor(other).is_some_and(|other| (other / first - 1.0).abs() < 1e-9)).then_some(first)
 }
 
-fn warning_on_the_way(over: SweepAxis, points: &Sweep) -> Option<Note> {
+fn first_warning_along(over: SweepAxis, points: &Sweep) -> Option<Note> {
     let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
     let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))

@@ -18,7 +18,7 @@ const MOST_NAMED_ROWS: usize = 10;
 
 pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Report {
     let (fairness, complete) = runs.track(|runs| fairness(runs, scenario));
-    let no_verdict = if complete { "Undecided: the runs that would tell gave no result." } else { "…" };
+    let no_verdict = if complete { "Undecided: the simulations gave no result." } else { "…" };
     let mut sentences = fairness.verdict.map_or(vec![no_verdict.into()], |verdict| verdict.sentences).into_iter();
     let mut notes =
         vec![Note::Answer(format!("Is Bianchi's model safe here? {}", sentences.next().unwrap_or_default()))];
@@ -55,7 +55,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> R
     if let Some((mean, tail)) = details.and_then(|details| details.mean_access_delay.zip(details.access_delay_99)) {
         let (mean, tail) = (short(mean / 1e6, 3), short(tail / 1e6, 2));
         notes.push(Note::Detail(format!(
-            "Access delay, from the end of a node's last service to the success of its next: {mean} ms on average, and \
+            "Access delay, from the end of a node's last success or drop to the success of its next: {mean} ms on average, and \
              {tail} ms at the 99th percentile."
         )));
     }
@@ -129,7 +129,7 @@ fn collisions(senders: &[(String, Ink)], details: Option<&Details>, simulated: O
     let help = format!("{which}, over each of the last windows of {CYCLES_PER_WINDOW} cycles.");
     let mut chart = Chart::new(
         "by-window",
-        "Collision probability by window",
+        "Collision probability over time",
         help,
         Axis::new("Window").whole(),
         Axis::new("γ").including_zero(),

@@ -29,7 +29,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
     }
     let time = || Axis::new("Time (slots)").log();
 
-    let help = "How far the stages' shares are from rest.";
+    let help = "How far the stages' shares are from equilibrium.";
     let mut distance =
         Chart::new("distance", "Distance to the stationary point", help, time(), Axis::new("Euclidean distance").log());
     let mut occupancy = Vec::new();

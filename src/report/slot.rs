@@ -50,7 +50,7 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
         "by-slot",
         "Throughput against slot",
         match scenario.is_alike() {
-            true => "Each dot is the shortest slot of its kind; those between do worse.",
+            true => "Each dot is the shortest slot with the same collisions; the slots between do worse.",
             false => "Each dot is a simulation; click one to use its slot.",
         },
         slot_axis(),
@@ -105,8 +105,8 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyErr
     for chart in [&mut by_slot, &mut run_lengths] {
         chart.guides.push(Guide::vertical(scenario.slot_on_air().micros(), "this scenario"));
     }
-    let is_usual_cure = scenario.has_real_phy() && 2 * scenario.delay > scenario.slot_on_air();
-    by_slot.guides.extend(is_usual_cure.then(|| Guide::vertical((2 * scenario.delay).micros(), "round trip")));
+    let has_round_trip_guide = scenario.has_real_phy() && 2 * scenario.delay > scenario.slot_on_air();
+    by_slot.guides.extend(has_round_trip_guide.then(|| Guide::vertical((2 * scenario.delay).micros(), "round trip")));
     run_lengths.guides.extend(options.bounds.max_run_length.map(|most| Guide::horizontal(most, "limit")));
     if scenario.delay.is_zero() {
         report

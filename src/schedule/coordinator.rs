@@ -85,7 +85,7 @@ impl<C: Clock + Clone, W: Workers> Coordinator<C, W> {
         let request = self.editor.request();
         if std::mem::take(&mut self.has_new_edits) && (request != self.request.as_ref() || request.is_none()) {
             self.request = request.cloned();
-            self.runner.take_up(self.request.clone());
+            self.runner.switch_to(self.request.clone());
         }
         self.runner.poll();
         if !self.runner.has_current_picture() && self.answer_by.is_some_and(|due| self.clock.now() < due) {

@@ -42,7 +42,7 @@ const PARTS: [(&str, Ink, Style); 9] = [
 
 /// A time axis on which the time between two events is cut down to a limit, since data frames are far longer than
 /// everything else.
-struct Squeezed {
+struct CompressedTimeAxis {
     /// Each moment at which anything begins or ends, with its place on the axis.
     marks: Vec<(Duration, Duration)>,
 }
@@ -64,8 +64,10 @@ pub fn report(scenario: &Scenario, timeline: &Timeline, at: usize) -> Report {
         spans.map(move |span| (lane, span, [span.start.max(from), span.end.min(to)]))
     };
     let ends = lanes.iter().flat_map(in_view).flat_map(|(.., ends)| ends);
-    let axis =
-        Squeezed::new(ends.chain([from]), (3 * scenario.vulnerable_period()).max(LONGEST_STRETCH_IN_SLOTS * slot));
+    let axis = CompressedTimeAxis::new(
+        ends.chain([from]),
+        (3 * scenario.vulnerable_period()).max(LONGEST_STRETCH_IN_SLOTS * slot),
+    );
 
     let mut parts: [Vec<Point>; PARTS.len()] = Default::default();
     for (row, lane) in lanes.iter().enumerate() {
@@ -117,7 +119,9 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, 
         }
         Activity::Hearing { kind, from } => (ExchangePart::Hearing, format!("{} from {}", frame(kind), name(from))),
         Activity::Nav => (ExchangePart::Nav, "keeps quiet".into()),
-        Activity::Waiting { answered } => (ExchangePart::Waiting, if answered { "answered" } else { "in vain" }.into()),
+        Activity::Waiting { answered } => {
+            (ExchangePart::Waiting, if answered { "answered" } else { "timed out" }.into())
+        }
         Activity::Sending { kind, to, fate, .. } => {
             let part = match (fate, kind) {
                 (Fate::Received | Fate::Unanswered, FrameKind::Rts | FrameKind::Cts) => ExchangePart::Handshake,
@@ -138,14 +142,14 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, 
     }
 }
 
-impl Squeezed {
-    fn new(moments: impl Iterator<Item = Duration>, longest_stretch: Duration) -> Squeezed {
+impl CompressedTimeAxis {
+    fn new(moments: impl Iterator<Item = Duration>, longest_stretch: Duration) -> CompressedTimeAxis {
         let mut marks: Vec<(Duration, Duration)> = Vec::new();
         for moment in distinct(moments) {
             let place = marks.last().map(|&(last, place)| place + (moment - last).min(longest_stretch));
             marks.push((moment, place.unwrap_or_default()));
         }
-        Squeezed { marks }
+        CompressedTimeAxis { marks }
     }
 
     /// The position on the axis in microseconds. `moment` must be one of those that the axis was made from.

@@ -107,7 +107,7 @@ impl Narrator<'_> {
             }
             (Fate::Collided, Some(rival)) => format!("It collides with a frame from {}", names[rival]),
             (Fate::Collided, None) => "It collides".into(),
-            (Fate::LostToNoise, _) => "Noise takes it".into(),
+            (Fate::LostToNoise, _) => "Noise corrupts it".into(),
             (Fate::Unheard, _) => format!("It is never heard, since {receiver} is hidden from {sender}"),
             (Fate::Unanswered, _) => format!("It gets no CTS, since {receiver}'s NAV is set"),
             (Fate::Late, _) => "It comes too late".into(),

@@ -99,7 +99,7 @@ impl<W: Workers> Pool<W> {
             }
             WorkerEvent::Crashed => results = self.recover_from_crash(id, now),
         }
-        self.cross_off(&results);
+        self.remove_finished(&results);
         self.dispatch(now);
         results
     }
@@ -119,11 +119,11 @@ impl<W: Workers> Pool<W> {
                 }
             }
         }
-        self.cross_off(&abandoned);
+        self.remove_finished(&abandoned);
         abandoned
     }
 
-    fn cross_off(&mut self, results: &[(Job, Reply)]) {
+    fn remove_finished(&mut self, results: &[(Job, Reply)]) {
         let finished: HashSet<&Job> =
             results.iter().filter(|(_, reply)| reply.is_final()).map(|(job, _)| job).collect();
         self.wanted.retain(|job| !finished.contains(job));

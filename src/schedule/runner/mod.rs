@@ -23,7 +23,7 @@ const DRAWING: Duration = Duration::from_millis(30);
 const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
 /// The gap between two builds of a report is at least this many times as long as a build takes, so that the workers get
 /// most of the time.
-const REST_PER_WORK: u32 = 8;
+const GAP_PER_BUILD_TIME: u32 = 8;
 
 /// The last request that could be answered, with the answer so far.
 pub struct Shown {
@@ -91,7 +91,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
     }
 
     /// Starts work on a new request. `None` means that no link has been valid so far.
-    pub fn take_up(&mut self, request: Option<Arc<Request>>) {
+    pub fn switch_to(&mut self, request: Option<Arc<Request>>) {
         // If the user has stopped the simulations, they stay stopped through a change such as zooming or hiding a
         // series.
         self.stopped &= match (&request, &self.request) {
@@ -194,7 +194,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         let began_at = self.clock.now();
         self.cache.begin_round();
         let picture = picture(&mut self.cache, request)?;
-        self.refresh_gap = LEAST_REFRESH_GAP.max(REST_PER_WORK * (self.clock.now() - began_at));
+        self.refresh_gap = LEAST_REFRESH_GAP.max(GAP_PER_BUILD_TIME * (self.clock.now() - began_at));
         Ok(picture)
     }
 

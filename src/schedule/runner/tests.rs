@@ -21,7 +21,7 @@ impl Rig {
     fn new(keys: &str) -> Rig {
         let (clock, workers) = (TestClock::default(), TestWorkers::default());
         let mut runner = Runner::new(clock.clone(), workers.clone(), 1);
-        runner.take_up(Some(request(keys)));
+        runner.switch_to(Some(request(keys)));
         Rig { runner, clock, workers, executor: Executor::default() }
     }
 
@@ -75,7 +75,7 @@ fn the_page_ends_with_the_report_of_a_complete_study() {
 #[test]
 fn the_old_plots_are_held_for_a_moment_and_no_longer() {
     let (mut rig, edited) = (Rig::settled(QUICK), format!("{QUICK}&cwmin=7"));
-    rig.runner.take_up(Some(request(&edited)));
+    rig.runner.switch_to(Some(request(&edited)));
     rig.wait(HOLD - Duration::from_millis(1));
     assert!(rig.shows(QUICK));
     rig.wait(Duration::from_millis(1));
@@ -85,7 +85,7 @@ fn the_old_plots_are_held_for_a_moment_and_no_longer() {
 #[test]
 fn an_edit_shows_whole_coarse_curves_before_the_fine_ones() {
     let (mut rig, edited) = (Rig::settled(QUICK), format!("{QUICK}&cwmin=7"));
-    rig.runner.take_up(Some(request(&edited)));
+    rig.runner.switch_to(Some(request(&edited)));
     while !rig.shows(&edited) {
         rig.step();
     }
@@ -103,7 +103,7 @@ fn an_edit_that_only_a_simulation_answers_goes_from_the_old_figures_straight_to_
     while !rig.shows(&before) {
         rig.step();
     }
-    rig.runner.take_up(Some(request(&after)));
+    rig.runner.switch_to(Some(request(&after)));
     let edited_at = rig.clock.now();
     while !rig.shows(&after) {
         rig.step();
@@ -127,8 +127,8 @@ fn a_late_result_of_an_earlier_request_is_never_shown() {
     let [slow, next] = ["nodes=9&model=bianchi", "nodes=2&model=bianchi"].map(|keys| format!("{QUICK}&{keys}"));
     let expected = RunCache::complete(|cache| picture(cache, &request(&next))).unwrap().headline.tiles;
     let mut rig = Rig::settled(QUICK);
-    rig.runner.take_up(Some(request(&slow)));
-    rig.runner.take_up(Some(request(&next)));
+    rig.runner.switch_to(Some(request(&slow)));
+    rig.runner.switch_to(Some(request(&next)));
     while rig.runner.status() != Status::Done {
         rig.step();
         assert!(rig.shows(QUICK) || rig.shows(&next) && rig.runner.shown().unwrap().picture.headline.tiles == expected);
@@ -142,20 +142,20 @@ fn stop_outlasts_a_change_of_looks_but_not_of_scenario() {
     let mut rig = Rig::new(long);
     rig.runner.set_stopped(true);
     rig.run_until(|status| matches!(status, Status::Stopped(_)));
-    rig.runner.take_up(Some(request(&format!("{long}&hide=exact"))));
+    rig.runner.switch_to(Some(request(&format!("{long}&hide=exact"))));
     rig.wait(DRAWING);
     assert!(rig.step().is_none() && matches!(rig.runner.status(), Status::Stopped(_)));
-    rig.runner.take_up(Some(request(&format!("{long}&cwmin=7"))));
+    rig.runner.switch_to(Some(request(&format!("{long}&cwmin=7"))));
     rig.run_until(|status| matches!(status, Status::Simulating(_)));
 }
 
 #[test]
 fn a_refused_request_names_its_field_and_keeps_the_last_good_plots() {
     let mut rig = Rig::settled(QUICK);
-    rig.runner.take_up(Some(request("values=9..1")));
+    rig.runner.switch_to(Some(request("values=9..1")));
     assert_eq!(rig.runner.refusal().unwrap().field(), "values");
     assert!(rig.shows(QUICK) && rig.runner.status() == Status::Done);
-    rig.runner.take_up(Some(request(QUICK)));
+    rig.runner.switch_to(Some(request(QUICK)));
     assert!(rig.runner.refusal().is_none());
 }
 

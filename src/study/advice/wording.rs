@@ -227,8 +227,10 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
         sentences.push("If the present settings do as well there as an untuned radio, the step must too.".into());
     }
     if trials.len() < Trial::ALL.len() {
-        sentences
-            .push("This network is too large for every trial with heavier traffic or another client to be run.".into());
+        sentences.push(
+            "Some stress tests, with heavier traffic or another client, were skipped because the network is too large."
+                .into(),
+        );
     }
     sentences.push(format!("A change that adds under {} is left out.", show_percent(LEAST_GAIN)));
     sentences.extend(space.obstacles.iter().map(ToString::to_string));
