@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::pool::Pool;
 use super::{Clock, WallTime, WorkerEvent, WorkerId, Workers};
-use crate::parameters::{Cause, InputError, Key};
+use crate::parameters::{Cause, InputError, Key, View};
 use crate::report::{Request, picture};
 use crate::screen::{Picture, Status};
 use crate::study::{Job, Reply, RunCache, StudyError};
@@ -20,6 +20,8 @@ const HOLD: Duration = Duration::from_millis(150);
 /// The workers get no orders for this long while the page draws the first picture after an edit. Otherwise they would
 /// take every core and slow the drawing.
 const DRAWING: Duration = Duration::from_millis(30);
+/// A view that has just been opened must also be built and laid out.
+const DRAWING_A_NEW_VIEW: Duration = Duration::from_millis(150);
 const LEAST_REFRESH_GAP: Duration = Duration::from_millis(150);
 /// The gap between two builds of a report is at least this many times as long as a build takes, so that the workers get
 /// most of the time.
@@ -43,6 +45,10 @@ pub struct Runner<C, W> {
     edited_at: WallTime,
     /// Whether the first batch of analyses after the last edit has finished.
     has_first_analyses: bool,
+    /// Whether a picture with those results has been shown.
+    has_shown_figures: bool,
+    /// The view of the last such picture, for this edit or an earlier one.
+    drawn_view: Option<View>,
     stopped: bool,
     refresh_gap: Duration,
     refresh_at: Option<WallTime>,
@@ -61,6 +67,8 @@ impl<C: Clock, W: Workers> Runner<C, W> {
             status: Status::Analysing(0.0),
             edited_at: now,
             has_first_analyses: false,
+            has_shown_figures: false,
+            drawn_view: None,
             stopped: false,
             refresh_gap: LEAST_REFRESH_GAP,
             refresh_at: None,
@@ -100,7 +108,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         };
         self.request = request;
         self.refusal = None;
-        self.has_first_analyses = false;
+        (self.has_first_analyses, self.has_shown_figures) = (false, false);
         self.edited_at = self.clock.now();
         self.pool.begin_request(self.edited_at);
         self.refresh();
@@ -138,7 +146,7 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         }
         // A simulation's first rough figures are shown at once.
         let is_held = !self.has_current_picture();
-        let ends_wait = ends_analyses || self.shown.is_none() || (is_held && !self.pool.awaits_analyses());
+        let ends_wait = ends_analyses || (is_held && !self.pool.awaits_analyses());
         let delay = if ends_wait || self.pool.is_idle() { Duration::ZERO } else { self.refresh_gap };
         self.refresh_by(self.clock.now() + delay);
     }
@@ -172,15 +180,18 @@ impl<C: Clock, W: Workers> Runner<C, W> {
         let jobs = self.missing_runs(!self.stopped && (!is_first_picture || only_simulation_answers));
 
         let (now, hold_until) = (self.clock.now(), self.edited_at + HOLD);
-        // The first batch of analyses is enough for a coarse picture. A page that has just opened has no old charts to
-        // keep, so it waits only for the headline.
-        let will_do = !picture.headline.is_waiting && (self.has_first_analyses || self.shown.is_none());
-        let is_held = is_first_picture && !will_do && (has_analyses || only_simulation_answers) && now < hold_until;
-        if is_first_picture && !is_held {
+        // The first batch of analyses is enough for a coarse picture.
+        let is_ready = !picture.headline.is_waiting && (self.has_first_analyses || !has_analyses);
+        let is_held = is_first_picture && !is_ready && (has_analyses || only_simulation_answers) && now < hold_until;
+        if is_ready && !std::mem::replace(&mut self.has_shown_figures, true) {
+            let is_new_view = self.drawn_view.replace(picture.view) != Some(picture.view);
             self.pool.want_after_a_pause(jobs);
-            self.refresh_by(now + DRAWING);
+            self.refresh_by(now + if is_new_view { DRAWING_A_NEW_VIEW } else { DRAWING });
         } else {
             self.pool.want(jobs, now);
+            if is_first_picture && !is_held {
+                self.refresh_by(now + DRAWING);
+            }
         }
         self.update_status();
         if is_held {

@@ -112,14 +112,15 @@ fn an_edit_that_only_a_simulation_answers_goes_from_the_old_figures_straight_to_
 }
 
 #[test]
-fn simulations_wait_for_the_first_picture() {
+fn simulations_wait_for_the_first_picture_and_all_work_waits_while_it_is_drawn() {
     let mut rig = Rig::new(QUICK);
     while rig.runner.shown().is_none() {
         assert!(matches!(rig.step(), Some(Order::Analyse(_))));
     }
-    rig.run_until(|status| matches!(status, Status::Simulating(_)));
     rig.wait(DRAWING);
-    assert!(matches!(rig.step(), Some(Order::Simulate(_))));
+    assert!(rig.step().is_none());
+    rig.wait(DRAWING_A_NEW_VIEW);
+    assert!(std::iter::from_fn(|| rig.step()).any(|order| matches!(order, Order::Simulate(_))));
 }
 
 #[test]
