@@ -101,7 +101,7 @@ pub struct Values(KeyMap<Value>);
 /// The declared defaults, read once.
 static DEFAULTS: LazyLock<Values> = LazyLock::new(|| {
     let default = |&key: &Key| match key.parameter().when_unset {
-        WhenUnset::Is(text) => Some((key, key.parameter().kind.read(text).expect("a default is valid"))),
+        WhenUnset::Is(text) => Some((key, key.parameter().kind.read(text).ok()?)),
         WhenUnset::Hint(_) => None,
     };
     Values(Key::ALL.iter().filter_map(default).collect())

@@ -7,9 +7,10 @@ use std::time::Duration;
 use super::runner::Runner;
 use super::{Clock, WallTime, WorkerEvent, WorkerId, Workers};
 use crate::form::{LinkEditor, paste};
+use crate::import::Pasted;
 use crate::parameters::InputError;
 use crate::report::Request;
-use crate::screen::{Edit, EditNumber, PasteAccount, Picture, ScreenUpdate, Status};
+use crate::screen::{Edit, EditNumber, PasteAccount, PasteAnswers, Picture, ScreenUpdate, Status};
 
 /// An edit's form waits this long for its picture. Drawing the two apart would take time from the workers.
 const FORM_WAITS_FOR_PICTURE: Duration = Duration::from_millis(40);
@@ -58,12 +59,15 @@ impl<C: Clock + Clone, W: Workers> Coordinator<C, W> {
     pub fn edit(&mut self, number: EditNumber, edit: Edit) {
         (self.last_edit, self.has_new_edits, self.told.has_current_form) = (number, true, false);
         self.answer_by.get_or_insert(self.clock.now() + FORM_WAITS_FOR_PICTURE);
-        match &edit {
-            Edit::SetStopped(is_stopped) => self.runner.set_stopped(*is_stopped),
-            Edit::AskAboutPaste { pasted, answers } => self.paste_account = Some(paste::account(pasted, answers)),
-            _ => {}
+        if let Edit::SetStopped(is_stopped) = edit {
+            self.runner.set_stopped(is_stopped);
         }
         self.editor.apply(edit, self.runner.shown().map(|shown| &shown.request.scenario));
+    }
+
+    /// The account goes to the page with the answer to the edit that asked for it.
+    pub fn answer_about_paste(&mut self, pasted: &Pasted, answers: &PasteAnswers) {
+        self.paste_account = Some(paste::account(pasted, answers));
     }
 
     pub fn handle(&mut self, worker: WorkerId, event: WorkerEvent) {

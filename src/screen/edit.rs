@@ -3,7 +3,7 @@
 use super::form::Heading;
 use super::paste::PasteAnswers;
 use crate::chart::Difference;
-use crate::import::Pasted;
+
 use crate::network::Place;
 use crate::parameters::{SweepAxis, View};
 
@@ -77,7 +77,7 @@ pub enum Edit {
     AddColumn(String),
     /// Asks what pasted files come to. It does not change the link.
     AskAboutPaste {
-        pasted: Box<Pasted>,
+        pasted: Vec<u8>,
         answers: PasteAnswers,
     },
     /// Stops or resumes the simulations.

@@ -1,11 +1,9 @@
 //! What is in the box for pasted files, and what was made of it.
 
 use super::form::MenuItem;
-use crate::import::{MAX_IMPORT_BYTES, Pasted};
-use crate::text::{decode, printable};
 
 /// The page reads no further into a file than this. It is past the import's own limit, so a longer file is refused.
-pub const MAX_PASTED_BYTES: usize = MAX_IMPORT_BYTES + 1;
+pub const MAX_PASTED_BYTES: usize = crate::import::MAX_IMPORT_BYTES + 1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -30,8 +28,10 @@ pub struct PasteReading {
     pub file_names: String,
     /// Why a file was left out.
     pub problem: String,
-    /// None while the box is empty.
-    pub pasted: Option<Pasted>,
+    /// The names of the files that were left out.
+    pub refused_files: Vec<String>,
+    /// What was found, as bytes that the page passes on to the coordinator unread. None while the box is empty.
+    pub pasted: Option<Vec<u8>>,
 }
 
 /// What the coordinator makes of a reading and of the user's answers.
@@ -70,30 +70,5 @@ impl PasteAnswers {
     pub fn record(&mut self, label: &str, answer: &str) {
         self.0.retain(|(asked, _)| asked != label);
         self.0.push((label.into(), answer.into()));
-    }
-}
-
-impl PasteContents {
-    /// Only the reader's own module calls this, so only that module holds the readers of the formats.
-    pub fn read(&self) -> PasteReading {
-        let (mut problem, mut names, mut texts) = (String::new(), Vec::new(), Vec::new());
-        for file in &self.files {
-            let name = printable(&file.name);
-            match file.bytes.as_ref().map(|bytes| decode(bytes, MAX_IMPORT_BYTES)) {
-                Some(Ok(text)) => {
-                    names.push(name);
-                    texts.push(text);
-                }
-                Some(Err(why)) => problem = format!("{name} was not read: {why}."),
-                None => problem = format!("{name} could not be opened."),
-            }
-        }
-        let typed = Some(self.typed.as_str()).filter(|text| !text.trim().is_empty());
-        let texts: Vec<&str> = texts.iter().map(String::as_str).chain(typed).collect();
-        PasteReading {
-            file_names: names.join(", "),
-            problem,
-            pasted: (!texts.is_empty()).then(|| Pasted::read(&texts)),
-        }
     }
 }

@@ -40,6 +40,11 @@ pub fn run_coordinator() {
         let (number, edit) = opening.or_else(|| decode(&message)).expect("the page is of the same build");
         with_binding(|binding| {
             binding.answers_once = message.is_null();
+            if let Edit::AskAboutPaste { pasted, answers } = &edit
+                && let Ok(pasted) = postcard::from_bytes(pasted)
+            {
+                binding.coordinator.answer_about_paste(&pasted, answers);
+            }
             binding.coordinator.edit(number, edit);
         });
     });

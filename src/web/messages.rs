@@ -12,8 +12,13 @@ extern "C" {
     fn start_worker(module: &str) -> Result<Worker, JsValue>;
 }
 
+pub fn to_bytes(message: &impl Serialize) -> Vec<u8> {
+    let Ok(bytes) = postcard::to_allocvec(message) else { unreachable!("messages are plain data") };
+    bytes
+}
+
 fn encode(message: &impl Serialize) -> JsValue {
-    js_sys::Uint8Array::from(&postcard::to_allocvec(message).expect("messages are plain data")[..]).into()
+    js_sys::Uint8Array::from(&to_bytes(message)[..]).into()
 }
 
 pub fn decode<T: DeserializeOwned>(message: &JsValue) -> Option<T> {

@@ -10,6 +10,8 @@ mod connection;
 #[cfg(feature = "reports")]
 mod coordinator;
 mod messages;
+#[cfg(feature = "reports")]
+mod paste_reader;
 #[cfg(feature = "page")]
 mod reactive;
 #[cfg(feature = "page")]
@@ -18,7 +20,7 @@ mod state;
 mod ui;
 
 #[cfg(feature = "reports")]
-pub use coordinator::run_coordinator;
+pub use {coordinator::run_coordinator, paste_reader::run_paste_reader};
 
 #[cfg(feature = "page")]
 pub fn run_page() {
@@ -40,13 +42,4 @@ pub fn run_worker() {
         messages::tell_parent(&WorkerMessage::Done(executor.execute(order, &clock::BrowserClock)));
     });
     messages::tell_parent(&WorkerMessage::Ready);
-}
-
-/// The worker that reads pasted files. It is loaded only when the user opens the box for them.
-#[cfg(feature = "reports")]
-pub fn run_paste_reader() {
-    messages::listen_to_parent(|message| {
-        let contents: crate::screen::PasteContents = messages::decode(&message).expect("the page is of the same build");
-        messages::tell_parent(&contents.read());
-    });
 }

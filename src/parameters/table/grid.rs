@@ -34,11 +34,7 @@ impl Grid {
     }
 
     pub fn text(&self) -> String {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for line in [&self.columns].into_iter().chain(&self.rows) {
-            writer.write_record(line).expect("rows of one shape can be written to memory");
-        }
-        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().to_owned()
+        super::write::write_lines([&self.columns].into_iter().chain(&self.rows).cloned().collect())
     }
 
     fn position(&self, column: Column) -> Option<usize> {

@@ -9,10 +9,14 @@ pub fn write_table(table: &StationTable) -> String {
     let columns: Vec<Column> = Column::all().filter(is_used).collect();
     let header = columns.iter().map(|column| column.name()).collect();
     let cells = |row: &StationRow| columns.iter().map(|&column| cell_text(table, row, column)).collect::<Vec<_>>();
+    write_lines([header].into_iter().chain(table.rows.iter().map(cells)).collect())
+}
+
+/// Every line has the same number of cells.
+pub fn write_lines(lines: Vec<Vec<String>>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for line in [header].into_iter().chain(table.rows.iter().map(cells)) {
-        writer.write_record(line).expect("rows of one shape can be written to memory");
-    }
+    let is_written = lines.iter().all(|line| writer.write_record(line).is_ok());
+    assert!(is_written, "rows of one shape can be written to memory");
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().to_owned()
 }
 

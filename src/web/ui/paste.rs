@@ -67,6 +67,8 @@ impl PasteBox {
     }
 
     fn take_files(self, files: Option<FileList>) {
+        let refused = self.found.get_untracked().refused_files;
+        self.contents.update(|contents| contents.files.retain(|file| !refused.contains(&file.name)));
         for file in files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))) {
             let name = file.name();
             browser::read_file(&file, MAX_PASTED_BYTES, move |bytes| {
@@ -128,7 +130,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
     effect(move || {
         let (pasted, answers) = (paste.found.read().pasted.clone(), paste.answers.get());
         match pasted {
-            Some(pasted) => untrack(|| state.send(Edit::AskAboutPaste { pasted: Box::new(pasted), answers })),
+            Some(pasted) => untrack(|| state.send(Edit::AskAboutPaste { pasted, answers })),
             None => state.paste_account.set(PasteAccount::default()),
         }
     });
@@ -190,7 +192,7 @@ pub fn paste_box(state: State, paste: PasteBox) -> AnyView {
                     <button on:click=move |_| paste.close()>"Close"</button>
                 </div>
             </div>
-            <div class="account" tabindex="0" role="group" aria-label="What was made of it" hidden=move || is_blank()>
+            <div class="account" tabindex="0" role="group" aria-label="What was made of it" hidden=is_blank>
                 {list("Read", |found| &found.read)} {list("Assumed", |found| &found.assumed)} {list("Ignored", |found| &found.ignored)}
             </div>
         </section>
