@@ -129,8 +129,8 @@ pub const GROUPS: [(&str, &[Example]); 5] = [
         examples! {
             "slot-map" "A map of slot against distance"
             "layout=link&distance=10km&phy=11a&rate=24&over=distance&values=0..40km:1&by=slot&by-values=9..129:3&max-run-length=3"
-            "The best slot jumps about as the link grows, since the delay counts only in whole slots. Far out the shortest \
-             slot carries the most, but the hatching shows that one end then holds the channel for long runs.";
+            "On a long link the shortest slot carries the most, but the hatching shows that one end then holds the channel \
+             for long runs. The line is the best slot that avoids this, and it grows with the distance.";
             "window-map" "A map of the first window against n"
             "nodes=10&phy=11a&rate=24&over=nodes&values=2,3,5,7,10,15,20,30,50&by=first-window&by-values=2,4,8,16,32,64,128,256,512,1024&max-run-length=3"
             "The more nodes there are, the larger the first window should be. A tiny window can carry more still, but the \
