@@ -12,7 +12,7 @@ mod tests;
 use std::sync::Arc;
 
 use crate::choice::Choice;
-use crate::parameters::{InputError, Key, Link, Settings, SweepAxis, View};
+use crate::parameters::{Cause, InputError, Key, Link, Settings, SweepAxis, View};
 use crate::report::{Request, preferences};
 use crate::scenario::Scenario;
 use crate::screen::{BACKOFF_FORM_MENU, EXAMPLE_MENU, Edit, LAYOUT_MENU};
@@ -134,7 +134,7 @@ impl LinkEditor {
                 grid.text()
             }),
             Edit::PasteCells { cell, text } => {
-                self.change_cell(&cell, |grid, row, column| grid.text_after_pasting((row, column), &text));
+                self.paste_cells(&cell, &text);
             }
             Edit::AddColumn(name) => self.added_columns.push(name),
             Edit::AskAboutPaste { .. } | Edit::SetStopped(_) => {}
@@ -199,5 +199,10 @@ fn checked_move(start: &Scenario, positions: &[(SweepAxis, f64)]) -> Result<Scen
     for (axis, position) in positions {
         axis.read(&format!("{position}{}", axis.unit())).map_err(|cause| InputError::new(Key::Values, cause))?;
     }
-    moved_along(start, positions)
+    let moved = moved_along(start, positions)?;
+    // The positions could not be scaled back from nothing.
+    if start.has_places() && moved.metres() == 0.0 && start.metres() > 0.0 {
+        return Err(InputError::new(Key::Stations, Cause::WouldLosePositions));
+    }
+    Ok(moved)
 }

@@ -9,7 +9,7 @@ use crate::parameters::{Key, Link, Settings, View};
 use crate::report::Request;
 use crate::report::difference::difference;
 use crate::report::tests::request;
-use crate::screen::{Edit, LAYOUT_MENU};
+use crate::screen::{CellAddress, Edit, LAYOUT_MENU};
 use crate::study::examples::Example;
 
 #[test]
@@ -142,4 +142,16 @@ fn a_click_keeps_an_edit_that_has_not_been_drawn_yet_and_works_before_anything_h
         editor.apply(Edit::MoveAlong(vec![(SweepAxis::Nodes, 5.0)]), drawn);
         assert_eq!(editor.form(None).link, "#v=1&nodes=5&cwmin=7");
     }
+}
+
+#[test]
+fn a_table_keeps_its_positions_from_a_click_at_no_distance_and_takes_no_pasted_mac_address() {
+    let sector = "#v=1&phy=11a&view=stations&stations=name,x,y,up%0Aa,1km,0km,max%0Ab,0km,2km,max";
+    let form = edited(sector, [Edit::MoveAlong(vec![(SweepAxis::Distance, 0.0)])]).form(None);
+    assert!(form.link.contains("2km") && form.sheet.notice.contains("lose the plan"));
+
+    let cell = CellAddress { row: 1, heading: form.sheet.headings[0].clone() };
+    let form =
+        edited(sector, [Edit::PasteCells { cell, text: "02:00:00:aa:bb:01\n02:00:00:aa:bb:02".into() }]).form(None);
+    assert!(form.link.contains("device%202") && !form.link.contains("aa:bb") && !form.has_errors, "{}", form.link);
 }

@@ -172,6 +172,8 @@ pub enum Cause {
     SameAxisTwice(&'static str),
     #[error("it needs a second parameter to vary; give that as by")]
     NoSecondAxis,
+    #[error("it would put every station at one position, and so lose the plan")]
+    WouldLosePositions,
     #[error("a two-way link always has two; to vary them, use the shared layout")]
     NodesAxisOnLink,
     #[error("the cell at {cell} does not fit ({why})")]
@@ -236,6 +238,7 @@ impl Cause {
             | ValueDoesNotFit(_)
             | SameAxisTwice(_)
             | NoSecondAxis
+            | WouldLosePositions
             | NodesAxisOnLink
             | CellDoesNotFit { .. }
             | NoSettableSlot
