@@ -53,7 +53,8 @@ impl MapSide {
         let mut edges: Vec<f64> = along.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
         let start = edges.first().map_or(first - 0.5, |edge| 2.0 * first - edge);
         edges.push(edges.last().map_or(last + 0.5, |edge| 2.0 * last - edge));
-        edges.insert(0, start);
+        // No parameter is negative. Only a cell at zero reaches below it, to be as wide as its neighbour.
+        edges.insert(0, if is_log || first == 0.0 { start } else { start.max(0.0) });
         MapSide { axis, values, edges: edges.into_iter().map(|edge| if is_log { edge.exp() } else { edge }).collect() }
     }
 

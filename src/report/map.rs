@@ -102,7 +102,17 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         ridge(&axes, &outcomes),
     ));
     let here = Point::new(axes.over.position(scenario), axes.by.position(scenario));
-    chart.add(Series::new("This scenario", Ink::Blue, Style::Rings, [here]));
+    let holds = |axis: &Axis, value: f64| axis.range.is_some_and(|(least, most)| (least..=most).contains(&value));
+    let replaces_traffic = [axes.over, axes.by].contains(&SweepAxis::Load) && SweepAxis::Load.position(scenario) == 0.0;
+    if replaces_traffic {
+        let remark =
+            "On this map every flow offers a fixed load, in place of this scenario's saturated or TCP traffic.";
+        notes.push(Note::Caveat(remark.into()));
+    } else if holds(&chart.x, here.x) && here.y.is_some_and(|y| holds(&chart.y, y)) {
+        chart.add(Series::new("This scenario", Ink::Blue, Style::Rings, [here]));
+    } else {
+        notes.push(Note::Detail("This scenario lies outside the map.".into()));
+    }
     if let Some(limit) = options.max_run_length {
         chart.series.push(Series::new(format!("Run length over {}", short(limit, 4)), Ink::Text, Style::Hatched, []));
     }

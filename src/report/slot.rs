@@ -137,6 +137,11 @@ fn slot_map(runs: &mut RunCache, request: &Request, notes: &mut Vec<Note>) -> Ch
     }
     let map = map::map(runs, request, axes);
     notes.extend(map.notes);
+    if scenario.slot_on_air() != scenario.radio.base_slot {
+        let remark = "The map keeps your driver, which adds to the slot as the distance grows. The answer above and the other \
+                      charts are for the slot on the air, with nothing added.";
+        notes.push(Note::Caveat(remark.into()));
+    }
     if options.settable || options.min_jain.is_some() || options.max_drop.is_some() {
         let remark = "The map's line of most throughput keeps to the least slot and the longest run, but not to the other limits.";
         notes.push(Note::Detail(remark.into()));

@@ -1,7 +1,7 @@
 //! Finds each station's label a side on which it covers nothing. Lengths are shares of the plan's width.
 
 /// Half the width and height of a usual label, on a plan of the usual size.
-const HALF_LABEL: [f64; 2] = [0.088, 0.042];
+const HALF_LABEL: [f64; 2] = [0.075, 0.036];
 const HALF_MARK: f64 = 0.02;
 /// With more stations, a label shows only on the one pointed at or chosen.
 pub const MOST_LABELS: usize = 12;
