@@ -21,7 +21,9 @@ pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, chart: &Chart, area: &PlotArea)
     let mut labelled_until = f64::NEG_INFINITY;
     let mut guides: Vec<&Guide> = chart.guides.iter().collect();
     guides.order_by(|a, b| a.at.total_cmp(&b.at));
-    guides.into_iter().for_each(|guide| draw_guide(pen, area, guide, &mut labelled_until));
+    for guide in guides {
+        draw_guide(pen, area, guide, &mut labelled_until);
+    }
     for series in chart.visible() {
         if chart.map.is_some() {
             draw_outline(pen, area, series);
@@ -107,7 +109,9 @@ fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Se
         Style::Rings => Some(6.0),
     };
     if matches!(series.style, Style::Line | Style::LineAndDots) {
-        visible_paths(area, &series.points).iter().for_each(|path| pen.path(path, ink, 1.8));
+        for path in &visible_paths(area, &series.points) {
+            pen.path(path, ink, 1.8);
+        }
     }
     for (index, point) in series.points.iter().enumerate() {
         let Some(position) = area.position(point).filter(|&position| area.holds(position)) else { continue };
@@ -121,9 +125,9 @@ fn draw_series<B: DrawingBackend>(pen: &mut Pen<B>, area: &PlotArea, series: &Se
                 [y + error, y - error].map(|end| area.down(end).unwrap_or(area.bottom).clamp(area.top, area.bottom));
             if low - high > 2.0 {
                 pen.rectangle((position.0 - 0.5, high), (position.0 + 0.5, low), ink);
-                [high, low]
-                    .into_iter()
-                    .for_each(|end| pen.rectangle((position.0 - 3.5, end - 0.5), (position.0 + 3.5, end + 0.5), ink));
+                for end in [high, low] {
+                    pen.rectangle((position.0 - 3.5, end - 0.5), (position.0 + 3.5, end + 0.5), ink);
+                }
             }
         }
     }

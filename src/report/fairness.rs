@@ -39,11 +39,9 @@ pub fn report(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> R
             .map(|(horizon, index)| Point::new(horizon.into(), index))
             .collect::<Vec<_>>()
     };
-    fairness
-        .solutions
-        .iter()
-        .rev()
-        .for_each(|solution| jain.add(model_series(solution.model, curve(scenario, solution))));
+    for solution in fairness.solutions.iter().rev() {
+        jain.add(model_series(solution.model, curve(scenario, solution)));
+    }
     if let Some(pin) = pin
         && let Some(Ok(pinned)) = runs.answer(pin, Extras::All)
     {

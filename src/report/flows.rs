@@ -29,7 +29,9 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
 pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
     let chart = |id: &str, title: &str, help: &str, y: Axis, figure: FlowFigure| {
         let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
-        lines(sweep, figure, flows_vary).into_iter().for_each(|series| chart.add(series));
+        for series in lines(sweep, figure, flows_vary) {
+            chart.add(series);
+        }
         chart
     };
     let help = "Payload delivered, flow by flow.";

@@ -79,7 +79,9 @@ fn report(runs: &mut RunCache, request: &Request) -> Result<Report, StudyError> 
         View::Timeline => timeline::report(runs, request),
         View::MeanField => mean_field::report(runs, request),
     };
-    report.charts.iter_mut().for_each(|chart| preferences::apply(&request.options.charts, chart));
+    for chart in &mut report.charts {
+        preferences::apply(&request.options.charts, chart);
+    }
     Ok(report)
 }
 

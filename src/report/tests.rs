@@ -58,7 +58,9 @@ fn no_view_goes_on_waiting_for_runs_that_were_abandoned() {
             if jobs.is_empty() {
                 break format!("{top:?} {report:?}");
             }
-            jobs.iter().for_each(|job| runs.record(job, job.abandoned()));
+            for job in jobs.iter() {
+                runs.record(job, job.abandoned());
+            }
         };
         assert!(!text.contains('…'), "{view:?}: {text}");
     }
@@ -195,7 +197,9 @@ fn curves_that_follow_an_edit_are_those_of_a_fresh_start() {
             if jobs.is_empty() {
                 break draft;
             }
-            jobs.iter().for_each(|job| runs.record(job, job.run_to_end()));
+            for job in jobs.iter() {
+                runs.record(job, job.run_to_end());
+            }
         };
         assert_eq!(after_edit, completed(&link).unwrap(), "{link}");
     }

@@ -6,6 +6,10 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
 
+thread_local! {
+    static WAITING_TASKS: ArcRwSignal<usize> = ArcRwSignal::new(0);
+}
+
 pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id)?.dyn_into().ok()
 }
@@ -18,7 +22,17 @@ pub fn focus(id: &str) {
 
 /// Runs `action` in a task of its own, after the browser has had its turn to draw and to take input.
 pub fn later(action: impl FnOnce() + 'static) {
-    set_timeout(Box::new(action) as Box<dyn FnOnce()>, Duration::ZERO);
+    WAITING_TASKS.with(|count| count.update(|count| *count += 1));
+    let run = move || {
+        action();
+        WAITING_TASKS.with(|count| count.update(|count| *count -= 1));
+    };
+    set_timeout(Box::new(run) as Box<dyn FnOnce()>, Duration::ZERO);
+}
+
+/// Whether a part of the page is still to be built by `later`.
+pub fn is_building() -> bool {
+    WAITING_TASKS.with(|count| count.get() > 0)
 }
 
 /// Brings the first element that matches to the top of the window, once the page has been laid out anew.

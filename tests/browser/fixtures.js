@@ -42,9 +42,11 @@ export async function painted(page) {
 }
 
 export async function finished(page) {
-  await painted(page);
-  await expect(page.locator("main")).toHaveAttribute("data-status", "done", { timeout: 180_000 });
-  await painted(page);
+  // A new chart is painted only after a frame has given it a size, which makes the page busy again.
+  for (let round = 0; round < 2; round++) {
+    await painted(page);
+    await expect(page.locator("main")).toHaveAttribute("data-status", "done", { timeout: 180_000 });
+  }
 }
 
 /** The page's workers that run this WebAssembly module. */

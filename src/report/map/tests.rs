@@ -1,4 +1,3 @@
-
 use crate::chart::{Chart, HeatMap};
 use crate::report::report;
 use crate::report::tests::{completed, request};

@@ -46,7 +46,9 @@ pub struct Pool<W> {
 impl<W: Workers> Pool<W> {
     pub fn new(mut host: W, cores: usize, now: WallTime) -> Pool<W> {
         let count = cores.clamp(1, MOST_WORKERS);
-        (0..count).for_each(|id| host.start(id));
+        for id in 0..count {
+            host.start(id);
+        }
         let workers = (0..count).map(|_| Worker::new(now)).collect();
         Pool { host, workers, wanted: Vec::new(), suspects: HashMap::new(), is_paused: false }
     }

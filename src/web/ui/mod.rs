@@ -54,6 +54,7 @@ pub fn page() -> impl IntoView {
         Status::Analysing(_) => "analysing",
         Status::Simulating(_) => "simulating",
         Status::Stopped(_) => "stopped",
+        Status::Done if browser::is_building() => "drawing",
         Status::Done => "done",
         Status::Broken => "broken",
     });

@@ -104,7 +104,9 @@ impl Drag {
         let _ = event_target::<Element>(event).set_pointer_capture(event.pointer_id());
         let plan_pixels = plan.get_bounding_client_rect().width();
         self.grip.set(Some(Grip { station, place: self.place(station), pointer: pointer(event), plan_pixels }));
-        ABOVE_THE_PLAN.into_iter().for_each(|id| browser::hold_height(id, true));
+        for id in ABOVE_THE_PLAN {
+            browser::hold_height(id, true);
+        }
     }
 
     pub fn pull(self, event: &PointerEvent) {
@@ -118,7 +120,9 @@ impl Drag {
 
     pub fn release(self) {
         self.grip.set(None);
-        ABOVE_THE_PLAN.into_iter().for_each(|id| browser::hold_height(id, false));
+        for id in ABOVE_THE_PLAN {
+            browser::hold_height(id, false);
+        }
     }
 
     pub fn key(self, station: usize, event: &KeyboardEvent) {
