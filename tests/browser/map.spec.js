@@ -48,7 +48,7 @@ test("the keyboard starts at this scenario's cell, and moves the scenario too", 
   await expect(page).toHaveURL(/distance=5km.*slot=40us/);
 });
 
-test("a limit on the run length hatches the cells past it ", async ({ page, open }) => {
+test("a limit on the run length hatches the cells past it", async ({ page, open }) => {
   await open(MAP);
   expect(await pixelsOf(page, RIDGE)).toBeGreaterThan(100);
   await field(page, "max-run-length").fill("2");

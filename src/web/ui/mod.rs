@@ -24,7 +24,7 @@ use crate::chart::{Ink, Theme};
 use crate::screen::Status;
 use crate::web::reactive::{effect, gradually, memo};
 
-const LAST_STEP: usize = 4;
+const LAST_STEP: usize = 3;
 
 pub fn page() -> impl IntoView {
     let state = State::open();
@@ -64,7 +64,7 @@ pub fn page() -> impl IntoView {
             {form::form(state, has_drawn)}
             <main id="results" tabindex="-1" class:outdated=move || outdated.get() data-status=move || status.get()>
                 {problems(state)} {move || paste.is_open.get().then(|| paste::paste_box(state, paste))}
-                {from_step(3, Box::new(move || (headline::headline(state), tabs::tabs(state)).into_any()))}
+                {from_step(2, Box::new(move || (headline::headline(state), tabs::tabs(state)).into_any()))}
                 {from_step(LAST_STEP, Box::new(move || results::results(state).into_any()))}
             </main>
         </div>
