@@ -57,8 +57,9 @@ fn watch_size(canvas: &HtmlCanvasElement, size: RwSignal<(f64, f64)>) {
     let on_resize = Closure::<dyn Fn()>::new(move || {
         let bounds = watched.get_bounding_client_rect();
         let record = move || _ = size.try_set((bounds.width(), bounds.height()));
-        // A view's charts are all laid out in one frame. Each is first painted in a task of its own.
-        if size.try_get_untracked() == Some((0.0, 0.0)) { browser::later(record) } else { record() }
+        // A view's charts are all laid out in one frame. All but the first are then painted in tasks of their own.
+        let is_first = document().query_selector("canvas").ok().flatten().is_some_and(|first| first == **watched);
+        if !is_first && size.try_get_untracked() == Some((0.0, 0.0)) { browser::later(record) } else { record() }
     });
     let Ok(observer) = ResizeObserver::new(on_resize.as_ref().unchecked_ref()) else { return };
     observer.observe(canvas);
