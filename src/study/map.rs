@@ -113,8 +113,8 @@ fn against_slots(
 ) -> (Vec<f64>, Vec<f64>) {
     // The range of delays would otherwise follow the scenario's slot, and the slots would follow that range.
     let at_usual_slot = SweepAxis::Slot.move_to(scenario, scenario.shortest_usual_slot().micros());
-    let values =
-        listed_values.unwrap_or_else(|| automatic_values(axis, at_usual_slot.as_ref().unwrap_or(scenario), intervals));
+    let start = at_usual_slot.as_ref().ok().filter(|_| axis != SweepAxis::M).unwrap_or(scenario);
+    let values = listed_values.unwrap_or_else(|| automatic_values(axis, start, intervals));
     let slots = listed_slots.unwrap_or_else(|| slots(scenario, axis, &values, intervals));
     (values, slots)
 }
