@@ -12,6 +12,8 @@ use crate::units::show_distance;
 use crate::web::reactive::{Derived, gradually, keyed, memo};
 
 const MARKS_A_TASK: usize = 16;
+/// Up to this many, every mark holds its figures for a screen reader, even where its label is out of sight.
+const MOST_MARKS_WITH_FIGURES: usize = 48;
 
 pub fn plan(board: Board) -> impl IntoView {
     let drag = Drag::new(board);
@@ -76,7 +78,7 @@ struct MarkLook {
 }
 
 fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>>) -> impl IntoView {
-    let is_crowded = memo(move |_| sides.read().len() > MOST_LABELS);
+    let is_crowded = memo(move |_| sides.read().len() > MOST_MARKS_WITH_FIGURES);
     let side = memo(move |_| sides.with(|sides| sides.get(index).copied().flatten()));
     let look = memo(move |_| {
         let figures = board.figures.read();
@@ -102,7 +104,7 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>
         let classes = [("station", true), ("hub", is_hub), ("starved", is_starved), ("tucked", side.get().is_none())];
         classes.into_iter().filter(|(_, holds)| *holds).map(|(class, _)| class).collect::<Vec<_>>().join(" ")
     };
-    // In a crowd, only the figures that can be seen are kept up to date.
+    // On a large plan, only the figures that can be seen are kept up to date.
     let figures = move || {
         if !is_chosen.get() && !is_pointed_at.get() && is_crowded.get() {
             return None;
