@@ -51,7 +51,8 @@ export async function drag() {
     const gaps = [];
     for (let frame = 0; frame < frames; frame++) {
       const style = mark.getAttribute("style");
-      const [clientX, clientY] = [start.x - 10 - frame, start.y + 30 * Math.sin(frame / 20)];
+      // The plan rounds a position to up to two pixels, so each move must be longer than that.
+      const [clientX, clientY] = [start.x - 80 + 70 * Math.cos(frame / 16), start.y + 70 * Math.sin(frame / 16)];
       mark.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, clientX, clientY }));
       await new Promise(requestAnimationFrame);
       redraws += Number(mark.getAttribute("style") !== style);
