@@ -12,6 +12,7 @@ mod tests;
 use std::sync::Arc;
 
 use crate::choice::Choice;
+use crate::import::DeviceNames;
 use crate::parameters::{Cause, InputError, Key, Link, Settings, SweepAxis, View};
 use crate::report::{Request, preferences};
 use crate::scenario::Scenario;
@@ -36,6 +37,7 @@ pub struct LinkEditor {
     /// A field that has appeared above a view stays there until the view changes.
     view_fields: Vec<Key>,
     added_columns: Vec<String>,
+    device_names: DeviceNames,
 }
 
 impl LinkEditor {
@@ -43,7 +45,8 @@ impl LinkEditor {
         self.request.as_ref()
     }
 
-    /// `drawn` is the scenario that the charts show, which a click on one of them starts from.
+    /// `drawn` is the scenario that the charts show. A click on a plotted point changes that one, while a click on an
+    /// axis or a map starts from the form, so that it keeps an edit that is not drawn yet.
     pub fn apply(&mut self, edit: Edit, drawn: Option<&Scenario>) {
         let (link_before, view_before) = (self.link.clone(), self.view());
         // A drag is many moves, and the notice of its first must outlast the rest.
@@ -144,6 +147,8 @@ impl LinkEditor {
 
     fn open(&mut self, address: &str) {
         self.added_columns.clear();
+        // In another link, "device 1" may be another device.
+        self.device_names = DeviceNames::default();
         (self.link, self.address_problems) = Link::read(address);
         let names_no_scenario = !address.starts_with('#') && !address.contains("v=") && self.link == Link::default();
         if names_no_scenario {

@@ -1,7 +1,6 @@
 //! The table of stations, as cells to edit.
 
 use super::LinkEditor;
-use crate::import::without_mac_addresses;
 use crate::parameters::table::Grid;
 use crate::parameters::{InputError, Key, Settings};
 use crate::scenario::Scenario;
@@ -37,7 +36,8 @@ impl LinkEditor {
     /// As in the box for pasted files, no MAC address goes into the link.
     pub(super) fn paste_cells(&mut self, cell: &CellAddress, text: &str) {
         self.change_cell(cell, |grid, row, column| grid.text_after_pasting((row, column), text));
-        if let Some(renamed) = self.link.settings.get(Key::Stations).and_then(without_mac_addresses) {
+        let table = self.link.settings.get(Key::Stations).unwrap_or_default();
+        if let Some(renamed) = self.device_names.replace_addresses(table) {
             store_table(&mut self.link.settings, &renamed);
             self.notice =
                 "Each MAC address was replaced by a name such as \"device 1\", to keep it out of the link.".into();

@@ -155,3 +155,16 @@ fn a_table_keeps_its_positions_from_a_click_at_no_distance_and_takes_no_pasted_m
         edited(sector, [Edit::PasteCells { cell, text: "02:00:00:aa:bb:01\n02:00:00:aa:bb:02".into() }]).form(None);
     assert!(form.link.contains("device%202") && !form.link.contains("aa:bb") && !form.has_errors, "{}", form.link);
 }
+
+#[test]
+fn a_mac_address_keeps_its_name_from_one_paste_to_the_next() {
+    let chain = "#v=1&phy=11a&view=stations&stations=name,x,y,to,up%0Aa,0km,0km,,%0Ab,0km,2km,,max";
+    let headings = edited(chain, []).form(None).sheet.headings;
+    let paste = |row, column: usize, text: &str| Edit::PasteCells {
+        cell: CellAddress { row, heading: headings[column].clone() },
+        text: text.into(),
+    };
+    let form = edited(chain, [paste(0, 0, "02:00:00:aa:bb:01"), paste(1, 3, "02-00-00-AA-BB-01")]).form(None);
+    assert_eq!([&form.sheet.rows[0][0], &form.sheet.rows[1][3]], ["device 1", "device 1"]);
+    assert!(!form.has_errors);
+}

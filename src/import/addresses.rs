@@ -3,51 +3,98 @@
 /// How a MAC address is written, with `x` for a hexadecimal digit.
 const PATTERNS: [&str; 4] = ["xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xxxx.xxxx.xxxx", "xxxxxxxxxxxx"];
 
-/// The text with "device 1", "device 2" and so on in place of its addresses, or `None` if it has none. One address
-/// gets one name, however it is spelt, so the rows still refer to each other.
-pub fn without_mac_addresses(text: &str) -> Option<String> {
-    let lower_case = text.to_ascii_lowercase();
-    let mut free_names = (1..).map(|number| format!("device {number}")).filter(|name| !lower_case.contains(name));
-    let (mut named, mut cleaned, mut rest) = (Vec::<(String, String)>::new(), String::new(), text);
-    while let Some(letter) = rest.chars().next() {
-        let Some(address) =
-            address_at_start(rest).filter(|_| !cleaned.ends_with(|last: char| last.is_ascii_alphanumeric()))
-        else {
-            cleaned.push(letter);
-            rest = &rest[letter.len_utf8()..];
-            continue;
-        };
-        let digits = address.to_ascii_lowercase().replace([':', '-', '.'], "");
-        let index = named.iter().position(|(known, _)| *known == digits).unwrap_or(named.len());
-        if index == named.len() {
-            named.push((digits, free_names.next()?));
-        }
-        cleaned.push_str(&named[index].1);
-        rest = &rest[address.len()..];
-    }
-    (!named.is_empty()).then_some(cleaned)
+/// The names that stand in for MAC addresses. One address keeps one name, however it is spelt and in however many
+/// pastes, so the rows still refer to each other.
+#[derive(Default)]
+pub struct DeviceNames(Vec<Device>);
+
+struct Device {
+    /// The address in lower case, without separators.
+    digits: String,
+    name: String,
 }
 
-fn address_at_start(text: &str) -> Option<&str> {
-    PATTERNS.iter().find_map(|pattern| {
-        let (start, after) = text.split_at_checked(pattern.len())?;
+impl DeviceNames {
+    /// The table with "device 1", "device 2" and so on in place of its addresses, or `None` if it has none.
+    pub fn replace_addresses(&mut self, table: &str) -> Option<String> {
+        let (mut cleaned, mut position) = (String::new(), 0);
+        while let Some(letter) = table[position..].chars().next() {
+            if let Some(address) = address_at(table, position) {
+                cleaned.push_str(&self.name_for(address, table));
+                position += address.len();
+            } else {
+                cleaned.push(letter);
+                position += letter.len_utf8();
+            }
+        }
+        (cleaned != table).then_some(cleaned)
+    }
+
+    fn name_for(&mut self, address: &str, table: &str) -> String {
+        let digits = address.to_ascii_lowercase().replace([':', '-', '.'], "");
+        if let Some(known) = self.0.iter().find(|device| device.digits == digits) {
+            return known.name.clone();
+        }
+        let lower_case = table.to_ascii_lowercase();
+        let is_free = |name: &String| !self.0.iter().any(|device| device.name == *name) && !lower_case.contains(name);
+        let name = (self.0.len() + 1..).map(|number| format!("device {number}")).find(is_free).unwrap_or_default();
+        self.0.push(Device { digits, name: name.clone() });
+        name
+    }
+}
+
+fn address_at(table: &str, position: usize) -> Option<&str> {
+    let (before, rest) = table.split_at(position);
+    if before.ends_with(|last: char| last.is_ascii_alphanumeric()) {
+        return None;
+    }
+    let address = PATTERNS.iter().find_map(|pattern| {
+        let (start, after) = rest.split_at_checked(pattern.len())?;
         let fits = |(byte, wanted): (u8, u8)| if wanted == b'x' { byte.is_ascii_hexdigit() } else { byte == wanted };
-        // Twelve digits in a row may be a number, such as the decimals of a latitude, with or without an exponent.
-        let is_number = start.parse::<f64>().is_ok();
         let is_whole_word = !after.starts_with(|next: char| next.is_ascii_alphanumeric());
-        (start.bytes().zip(pattern.bytes()).all(fits) && is_whole_word && !is_number).then_some(start)
-    })
+        (start.bytes().zip(pattern.bytes()).all(fits) && is_whole_word).then_some(start)
+    })?;
+    // Twelve digits in a row may be the decimals of a latitude, with or without an exponent.
+    let is_decimals = address.parse::<f64>().is_ok() && ends_in_decimal_mark(before);
+    (!is_decimals).then_some(address)
+}
+
+/// Whether the start of a table stops just after a whole number and its decimal point or comma.
+fn ends_in_decimal_mark(start: &str) -> bool {
+    let Some(before_mark) = start.strip_suffix(['.', ',']) else { return false };
+    let word = before_mark.rsplit(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
+    let (header, row) = (start.trim_start().lines().next(), start.lines().next_back());
+    let is_quoted = row.is_some_and(|row| row.matches('"').count() % 2 == 1);
+    let commas_separate_cells = !is_quoted && !header.is_some_and(|header| header.contains([';', '\t', '|']));
+    word.parse::<u32>().is_ok() && (start.ends_with('.') || !commas_separate_cells)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn replaced(table: &str) -> Option<String> {
+        DeviceNames::default().replace_addresses(table)
+    }
+
     #[test]
-    fn each_address_gets_one_free_name_and_numbers_are_left_alone() {
+    fn each_address_gets_one_free_name() {
         let table = "name,to\n00:1B:2f:aa:10:01,\ncpe-001b2faa1002,00-1b-2f-aa-10-01\nDevice 1,001b.2faa.1001";
         let expected = "name,to\ndevice 2,\ncpe-device 3,device 2\nDevice 1,device 2";
-        assert_eq!(without_mac_addresses(table).unwrap(), expected);
-        assert_eq!(without_mac_addresses("name,lat\nMühle,47.123456789012"), None);
+        assert_eq!(replaced(table).unwrap(), expected);
+    }
+
+    #[test]
+    fn an_address_that_looks_like_a_number_is_replaced_and_decimals_are_not() {
+        let table = "x,name\n1,001122334455\n2,00156e123456\n3,ap1.001122334466";
+        assert_eq!(replaced(table).unwrap(), "x,name\n1,device 1\n2,device 2\n3,ap1.device 3");
+        for table in [
+            "name,lat\nMühle,-47.123456789012",
+            "name;lat\na;47,123456789012",
+            "name,lat\na,\"47,123456789012\"",
+            "name,lat\na,4.7123456789e1",
+        ] {
+            assert_eq!(replaced(table), None, "{table}");
+        }
     }
 }

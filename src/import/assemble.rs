@@ -1,6 +1,6 @@
 //! Makes one scenario of what the files say and the user adds.
 
-use super::addresses::without_mac_addresses;
+use super::addresses::DeviceNames;
 use super::configure::configure;
 use super::findings::Findings;
 use super::table::{DISTANCES, station_table};
@@ -21,7 +21,7 @@ pub fn scenario(
     let mut given = answers.settings.cleaned();
     given.retain(Key::describes_scenario);
     if let Some(table) = table.filter(|_| !given.has(Key::Stations)) {
-        let renamed = without_mac_addresses(table);
+        let renamed = DeviceNames::default().replace_addresses(table);
         given.insert(Key::Stations, renamed.as_deref().unwrap_or(table));
         if renamed.is_some() {
             notes.ignored.push("The table's MAC addresses. Each is replaced by a name such as \"device 1\".".into());

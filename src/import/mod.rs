@@ -24,7 +24,7 @@ use crate::parameters::table::looks_like_table;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::scenario::Scenario;
 
-pub use addresses::without_mac_addresses;
+pub use addresses::DeviceNames;
 pub use pasted::Pasted;
 
 /// The limit on all the pasted text together. A station dump of 250 stations is a third of this.
