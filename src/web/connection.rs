@@ -78,7 +78,10 @@ fn receive(state: State, update: Option<ScreenUpdate>) {
         connection.has_ever_answered = true;
         // A link may crash the coordinator late in its work, so only finished work clears the count.
         if update.status == Status::Done {
-            browser::show_crash_banner(false);
+            // Only a banner that `recover` raised is taken down. No answer mends a panic of the page itself.
+            if connection.failures == MOST_FAILURES {
+                browser::show_crash_banner(false);
+            }
             connection.failures = 0;
         }
         if let Some(form) = &update.form {

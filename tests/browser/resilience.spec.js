@@ -73,6 +73,14 @@ for (const [how, kill] of [
   }
 }
 
+test("an answer from the coordinator leaves up a crash banner that the page itself raised", async ({ page, open }) => {
+  await open("#v=1");
+  await page.locator("#crashed").evaluate((banner) => (banner.hidden = false));
+  await field(page, "delay").fill("140");
+  await finished(page);
+  await expect(page.locator("#crashed")).toBeVisible();
+});
+
 test.describe("with no service worker to answer for the network", () => {
   test.use({ serviceWorkers: "block" });
 
