@@ -13,7 +13,7 @@ slim_trunk() (
   # Its features, the crates for minifying, downloading, TLS, YAML and host names, and those for its tests.
   edit_in_place Cargo.toml '44,73d; 110,114d; 129,132d; 148,150d; 160,162d; 178,185d; 195,202d; 221,223d; 237,240d
     280s/^/default-features = false/; 281,285d' || exit
-  # That version of the adapter has no Unicode tables.
+  # `url` stands in for the Url of reqwest. Holding idna_adapter at 1.0 keeps its Unicode tables out of the build.
   printf '\n[dependencies.url]\nversion = "2"\n\n[dependencies.idna_adapter]\nversion = "~1.0"\n' >>Cargo.toml
   cat >>src/main.rs <<'END'
 

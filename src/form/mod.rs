@@ -56,6 +56,10 @@ impl LinkEditor {
         if !matches!(edit, Edit::PlayOn | Edit::AskAboutPaste { .. } | Edit::SetStopped(_)) {
             self.address_problems.clear();
         }
+        // In another scenario, "device 1" may be another device.
+        if matches!(edit, Edit::Open(_) | Edit::UseScenario { .. }) {
+            self.device_names = DeviceNames::default();
+        }
         if let Err(error) = self.change_link(edit, drawn) {
             self.notice = format!("That cannot be done: {}.", error.cause);
         }
@@ -137,7 +141,7 @@ impl LinkEditor {
                 grid.text()
             }),
             Edit::PasteCells { cell, text } => {
-                self.paste_cells(&cell, &text);
+                self.change_cell(&cell, |grid, row, column| grid.text_after_pasting((row, column), &text));
             }
             Edit::AddColumn(name) => self.added_columns.push(name),
             Edit::AskAboutPaste { .. } | Edit::SetStopped(_) => {}
@@ -147,8 +151,6 @@ impl LinkEditor {
 
     fn open(&mut self, address: &str) {
         self.added_columns.clear();
-        // In another link, "device 1" may be another device.
-        self.device_names = DeviceNames::default();
         (self.link, self.address_problems) = Link::read(address);
         let names_no_scenario = !address.starts_with('#') && !address.contains("v=") && self.link == Link::default();
         if names_no_scenario {

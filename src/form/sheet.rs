@@ -21,27 +21,22 @@ impl LinkEditor {
         }
     }
 
-    /// Stores the text that `change` makes of the table, given the cell's row and column.
+    /// Stores the text that `change` makes of the table, given the cell's row and column. As in the box for pasted
+    /// files, no MAC address goes into the link.
     pub(super) fn change_cell(&mut self, cell: &CellAddress, change: impl FnOnce(Grid, usize, usize) -> String) {
         // A column that an earlier edit emptied is no longer in the table.
         let mut grid = self.grid();
         if !headings(&grid).contains(&cell.heading) {
             grid = grid.with_columns([cell.heading.text.as_str()]);
         }
-        if let Some(column) = headings(&grid).iter().position(|heading| *heading == cell.heading) {
-            store_table(&mut self.link.settings, &change(grid, cell.row, column));
-        }
-    }
-
-    /// As in the box for pasted files, no MAC address goes into the link.
-    pub(super) fn paste_cells(&mut self, cell: &CellAddress, text: &str) {
-        self.change_cell(cell, |grid, row, column| grid.text_after_pasting((row, column), text));
-        let table = self.link.settings.get(Key::Stations).unwrap_or_default();
-        if let Some(renamed) = self.device_names.replace_addresses(table) {
-            store_table(&mut self.link.settings, &renamed);
+        let Some(column) = headings(&grid).iter().position(|heading| *heading == cell.heading) else { return };
+        let table = change(grid, cell.row, column);
+        let renamed = self.device_names.replace_addresses(&table);
+        if renamed.is_some() {
             self.notice =
                 "Each MAC address was replaced by a name such as \"device 1\", to keep it out of the link.".into();
         }
+        store_table(&mut self.link.settings, &renamed.unwrap_or(table));
     }
 
     fn grid(&self) -> Grid {

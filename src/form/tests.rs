@@ -160,7 +160,7 @@ fn a_table_keeps_its_positions_from_a_click_at_no_distance_and_takes_no_pasted_m
 fn a_mac_address_keeps_its_name_from_one_paste_to_the_next() {
     let chain = "#v=1&phy=11a&view=stations&stations=name,x,y,to,up%0Aa,0km,0km,,%0Ab,0km,2km,,max";
     let headings = edited(chain, []).form(None).sheet.headings;
-    let paste = |row, column: usize, text: &str| Edit::PasteCells {
+    let paste = |row, column: usize, text: &str| Edit::SetCell {
         cell: CellAddress { row, heading: headings[column].clone() },
         text: text.into(),
     };

@@ -3,8 +3,8 @@
 /// How a MAC address is written, with `x` for a hexadecimal digit.
 const PATTERNS: [&str; 4] = ["xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xxxx.xxxx.xxxx", "xxxxxxxxxxxx"];
 
-/// The names that stand in for MAC addresses. One address keeps one name, however it is spelt and in however many
-/// pastes, so the rows still refer to each other.
+/// The names that stand in for MAC addresses. One address keeps one name, however it is spelt, so the rows still
+/// refer to each other.
 #[derive(Default)]
 pub struct DeviceNames(Vec<Device>);
 
@@ -55,18 +55,19 @@ fn address_at(table: &str, position: usize) -> Option<&str> {
         (start.bytes().zip(pattern.bytes()).all(fits) && is_whole_word).then_some(start)
     })?;
     // Twelve digits in a row may be the decimals of a latitude, with or without an exponent.
-    let is_decimals = address.parse::<f64>().is_ok() && ends_in_decimal_mark(before);
+    let is_decimals = address.trim_end_matches(['e', 'E']).parse::<f64>().is_ok() && is_decimal_mark(before, rest);
     (!is_decimals).then_some(address)
 }
 
-/// Whether the start of a table stops just after a whole number and its decimal point or comma.
-fn ends_in_decimal_mark(start: &str) -> bool {
-    let Some(before_mark) = start.strip_suffix(['.', ',']) else { return false };
+/// Whether the text `before` stops just after a whole number and its decimal point or comma. `rest` follows it.
+fn is_decimal_mark(before: &str, rest: &str) -> bool {
+    let Some(before_mark) = before.strip_suffix(['.', ',']) else { return false };
     let word = before_mark.rsplit(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
-    let (header, row) = (start.trim_start().lines().next(), start.lines().next_back());
-    let is_quoted = row.is_some_and(|row| row.matches('"').count() % 2 == 1);
-    let commas_separate_cells = !is_quoted && !header.is_some_and(|header| header.contains([';', '\t', '|']));
-    word.parse::<u32>().is_ok() && (start.ends_with('.') || !commas_separate_cells)
+    let is_number = word.trim_start_matches(['N', 'S', 'E', 'W', 'n', 's', 'e', 'w']).parse::<u32>().is_ok();
+    let row = [before.lines().next_back(), rest.lines().next()].map(Option::unwrap_or_default);
+    let is_quoted = row[0].matches('"').count() % 2 == 1;
+    let commas_separate_cells = !is_quoted && !row.iter().any(|part| part.contains([';', '\t', '|']));
+    is_number && (before.ends_with('.') || !commas_separate_cells)
 }
 
 #[cfg(test)]
@@ -93,6 +94,9 @@ mod tests {
             "name;lat\na;47,123456789012",
             "name,lat\na,\"47,123456789012\"",
             "name,lat\na,4.7123456789e1",
+            "Sites\nlat;name\n47,123456789012;a",
+            "name,lat,lon\na,N47.123456789012,E122.123456789012",
+            "name,x\na,6.12323399574e-14",
         ] {
             assert_eq!(replaced(table), None, "{table}");
         }
