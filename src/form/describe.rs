@@ -62,7 +62,7 @@ fn exchange(scenario: &Scenario) -> Vec<(String, f64)> {
         ("Data", frames.data_body),
         ("SIFS", radio.access.sifs),
         ("Turnaround", 2 * radio.access.turnaround),
-        (if frames.packets > 1 { "Block Ack" } else { "ACK" }, frames.ack()),
+        (if frames.full.mpdus > 1 { "Block Ack" } else { "ACK" }, frames.ack()),
         ("Travel", 2 * scenario.receiver_delay),
         ("AIFS", radio.aifs()),
     ];

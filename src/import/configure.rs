@@ -147,7 +147,7 @@ fn rts(scenario: &Scenario, radios: &[&Findings], notes: &mut ImportNotes) -> Op
     match control {
         Some(RtsControl::NotAt8Megahertz) => {
             let is_allowed = scenario.radio.standard.width != 8 || radios.iter().any(|radio| radio.has_rts_at_8_mhz);
-            Some(is_allowed && passes(|flow| flow.frames.packet_bytes, threshold?))
+            Some(is_allowed && passes(|flow| flow.frames.packet_bytes(), threshold?))
         }
         // This driver always sends RTS above its own threshold, so a higher one changes nothing.
         Some(RtsControl::AlwaysOver(bytes)) if threshold? >= u64::from(bytes) => None,

@@ -149,7 +149,7 @@ fn a_hostapd_conf_with_no_queue_lines_has_hostapds_own_windows() {
 fn a_dump_gives_each_station_its_rates_and_retries_and_asks_for_distances() {
     let dump = imported(DUMP);
     assert_eq!(rates(&dump), [144.4, 130.0, 6.0, 39.0, 585.0, 866.7]);
-    assert_eq!(dump.scenario.network.flows[2].frames.packets, 1);
+    assert_eq!(dump.scenario.network.flows[2].frames.full.mpdus, 1);
     assert!(matches!(&dump.questions[0], Question::Distances(names) if names.len() == 3));
     let observed = Scenario::from_link(&dump.scenario.link()).unwrap().observed_retries();
     let observed: Vec<_> = observed.iter().map(|seen| (&seen.from[..], &seen.to[..], seen.share)).collect();

@@ -68,8 +68,8 @@ impl TryFrom<&Network> for Alike {
             require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
             require(*loss == 0.0, Unlike::Noise)?;
             require(*acknowledged, Unlike::NoAcks)?;
-            require(*queue >= frames.packets, Unlike::ShortQueue)?;
-            require(*frames == first_flow.frames, Unlike::UnequalFrames)?;
+            require(*queue >= frames.full.packets, Unlike::ShortQueue)?;
+            require(frames.are_like(&first_flow.frames), Unlike::UnequalFrames)?;
             let same = *backoff == first_sender.backoff && (*aifsn, *rts) == (first_sender.aifsn, first_sender.rts);
             require(same, Unlike::UnequalStations)?;
             nodes += copies;

@@ -1,18 +1,19 @@
 //! The frames of one flow: their rates, sizes and durations.
 
-use super::{Modulation, Phy, Rate, Standard};
+use super::{FrameSize, Modulation, Packing, Phy, Rate, Standard};
 use crate::time::Duration;
 
 const LLC_BYTES: u32 = 8;
 const MAC_HEADER_BYTES: u32 = 24;
 const QOS_BYTES: u32 = 2;
 const CHECKSUM_BYTES: u32 = 4;
-const DELIMITER_BYTES: u32 = 4;
 /// A CTS has the same length.
 const ACK_BYTES: u32 = 14;
 const RTS_BYTES: u32 = 20;
 /// The length of a Block Ack without its bitmap. The bitmap has 64 bits, or 256 for aggregates of more than 64 packets.
 const BLOCK_ACK_BYTES: u32 = 24;
+/// The MPDUs that a Block Ack's usual bitmap covers. Only 11ax can send more in one aggregate.
+pub const BLOCK_ACK_WINDOW: u32 = 64;
 const LONGEST_AGGREGATE: Duration = Duration::from_micros(5_484);
 /// 11ah has a longer limit of its own: its length field counts up to 511 symbols of 40 µs.
 const LONGEST_11AH_BODY: Duration = Duration::from_micros(511 * 40);
@@ -65,15 +66,14 @@ pub struct Frames {
     pub rate: Rate,
     pub ack_rate: Modulation,
     pub payload: u32,
-    /// Packets in a full frame. It is less than was asked for if no more fit.
-    pub packets: u32,
+    pub packing: Packing,
+    /// A full frame. It has fewer packets than were asked for if no more fit.
+    pub full: FrameSize,
     /// The payload bits that a full frame delivers.
     pub bits: f64,
     /// The nanoseconds of a full frame that count towards Θ, the share of time that carries data.
     pub useful_time: f64,
     phy: Phy,
-    /// The length of one MPDU, with its MAC header and checksum (FCS).
-    pub packet_bytes: u32,
     /// The standard's limit on a frame's duration, from 11n to 11ax.
     longest: Duration,
     given: GivenTimes,
@@ -86,31 +86,36 @@ impl Frames {
         let payload = wanted.payload.unwrap_or(if is_paper { 1_028 } else { 1_500 });
         let qos = if wanted.has_qos { QOS_BYTES } else { 0 };
         // The paper's 1,028 bytes are the whole frame.
-        let packet_bytes = payload + if is_paper { 0 } else { LLC_BYTES + MAC_HEADER_BYTES + qos + CHECKSUM_BYTES };
+        let overhead = if is_paper { 0 } else { LLC_BYTES + MAC_HEADER_BYTES + qos + CHECKSUM_BYTES };
         let longest = standard.slowdown() * wanted.longest.unwrap_or(LONGEST_AGGREGATE);
-        let fits = |&count: &u32| fits(phy, &data, packet_bytes, count, longest);
-        let packets = (2..=wanted.aggregate).rev().find(fits).unwrap_or(1);
+        let packing = Packing {
+            overhead,
+            is_always_aggregate: matches!(phy, Phy::Ac | Phy::Ax),
+            most_mpdus: if phy == Phy::Ax { wanted.aggregate } else { wanted.aggregate.min(BLOCK_ACK_WINDOW) },
+            most_bytes: largest_aggregate_bytes(phy, &data, longest),
+        };
+        let full = packing.fullest(payload);
         let bits = match given.data {
             Some(time) if is_paper && wanted.payload.is_none() => time.nanos_f64() * data.mbps() / 1e3,
-            _ => f64::from(8 * payload * packets),
+            _ => f64::from(8 * full.payload),
         };
-        let data_body = given.data.unwrap_or_else(|| data.body(frame_bytes(phy, packet_bytes, packets)));
+        let data_body = given.data.unwrap_or_else(|| data.body(packing.bytes(&full)));
         let slowest = standard.legacy_rates()[0];
         let slowest_body = slowest.body(ACK_BYTES).max(given.ack.unwrap_or_default());
         Frames {
             data_header: given.header.unwrap_or(data.header),
             data_body,
             ack_header: given.header.unwrap_or(ack_rate.header),
-            ack_body: given.ack.unwrap_or_else(|| ack_rate.body(response_bytes(packets))),
+            ack_body: given.ack.unwrap_or_else(|| ack_rate.body(response_bytes(full.mpdus))),
             slowest_ack: given.header.unwrap_or(slowest.header) + slowest_body,
             rate,
             ack_rate,
             payload,
-            packets,
+            packing,
+            full,
             bits,
             useful_time: useful_time(phy, bits * 1e3 / data.mbps(), data_body, given),
             phy,
-            packet_bytes,
             longest: standard.slowdown() * LONGEST_AGGREGATE,
             given,
         }
@@ -124,8 +129,8 @@ impl Frames {
             data_body: Duration::ZERO,
             rate: Rate { modulation: self.ack_rate, mcs: None },
             payload: 0,
-            packets: 1,
-            packet_bytes: 0,
+            packing: Packing::default(),
+            full: Packing::default().lone_packet(0),
             // Throughput is proportional to these two, and is scaled up from them later, so they must not be zero.
             bits: 1.0,
             useful_time: 1.0,
@@ -145,27 +150,41 @@ impl Frames {
         self.ack_header + self.ack_body
     }
 
-    /// The duration of a data frame with this many `packets`. If the user gave the duration of a full frame, it is
-    /// shared equally among the packets.
-    pub fn data_of(&self, packets: u32) -> Duration {
-        let computed = || self.rate.modulation.body(frame_bytes(self.phy, self.packet_bytes, packets));
-        let shared = |full: Duration| i64::from(packets) * full / i64::from(self.packets);
+    /// Whether the two have the same full frames, whatever limits brought those about.
+    pub fn are_like(&self, other: &Frames) -> bool {
+        Frames { packing: other.packing, ..self.clone() } == *other
+    }
+
+    /// The duration of a data frame of this size. If the user gave the duration of a full frame, it is shared out by
+    /// payload.
+    #[inline]
+    pub fn data_of(&self, size: &FrameSize) -> Duration {
+        if *size == self.full {
+            return self.data();
+        }
+        let computed = || self.rate.modulation.body(self.packing.bytes(size));
+        let shared = |full: Duration| i64::from(size.payload) * full / i64::from(self.full.payload);
         self.data_header + self.given.data.map_or_else(computed, shared)
     }
 
-    /// The ACK or Block Ack that answers a frame of `packets`.
-    pub fn response_to(&self, packets: u32) -> Duration {
-        self.ack_header + self.given.ack.unwrap_or_else(|| self.ack_rate.body(response_bytes(packets)))
+    /// The ACK or Block Ack that answers a frame of so many MPDUs.
+    pub fn response_to(&self, mpdus: u32) -> Duration {
+        self.ack_header + self.given.ack.unwrap_or_else(|| self.ack_rate.body(response_bytes(mpdus)))
     }
 
     /// The length of a full frame, which an RTS threshold is compared with.
     pub fn bytes(&self) -> u32 {
-        frame_bytes(self.phy, self.packet_bytes, self.packets)
+        self.packing.bytes(&self.full)
+    }
+
+    /// The length of an MPDU of one packet, with its MAC header and checksum (FCS).
+    pub fn packet_bytes(&self) -> u32 {
+        self.packing.overhead + self.payload
     }
 
     /// The standard's limit that even a frame of one packet breaks, if any.
     pub fn broken_limit(&self) -> Option<FrameLimit> {
-        let body = self.rate.modulation.body(frame_bytes(self.phy, self.packet_bytes, 1));
+        let body = self.rate.modulation.body(self.packing.bytes(&self.packing.lone_packet(self.payload)));
         let (most_bytes, longest_body) = match self.phy {
             Phy::Paper | Phy::Custom => return None,
             Phy::B | Phy::A | Phy::G | Phy::P => (LARGEST_LEGACY_FRAME_BYTES, Duration::MAX),
@@ -174,8 +193,8 @@ impl Frames {
             Phy::Ah => (LARGEST_11N_PACKET_BYTES, LONGEST_11AH_BODY),
         };
         let header = self.rate.modulation.header;
-        if self.packet_bytes > most_bytes {
-            Some(FrameLimit::Bytes { found: self.packet_bytes, most: most_bytes })
+        if self.packet_bytes() > most_bytes {
+            Some(FrameLimit::Bytes { found: self.packet_bytes(), most: most_bytes })
         } else {
             (body > longest_body).then(|| FrameLimit::Time { found: header + body, most: header + longest_body })
         }
@@ -200,30 +219,18 @@ fn useful_time(phy: Phy, payload_time: f64, data_body: Duration, given: GivenTim
     }
 }
 
-fn response_bytes(packets: u32) -> u32 {
-    match packets {
+fn response_bytes(mpdus: u32) -> u32 {
+    match mpdus {
         1 => ACK_BYTES,
-        2..=64 => BLOCK_ACK_BYTES + 8,
+        2..=BLOCK_ACK_WINDOW => BLOCK_ACK_BYTES + 8,
         _ => BLOCK_ACK_BYTES + 32,
     }
 }
 
-/// From 11ac on even a lone packet travels as an aggregate, behind a delimiter.
-fn frame_bytes(phy: Phy, packet: u32, packets: u32) -> u32 {
-    if packets == 1 && !matches!(phy, Phy::Ac | Phy::Ax) {
-        return packet;
-    }
-    let subframe = DELIMITER_BYTES + packet;
-    (packets - 1) * subframe.next_multiple_of(4) + subframe
-}
-
-fn fits(phy: Phy, rate: &Modulation, packet: u32, packets: u32, longest: Duration) -> bool {
-    let bytes = frame_bytes(phy, packet, packets);
-    let in_time = rate.header + rate.body(bytes) <= longest;
+fn largest_aggregate_bytes(phy: Phy, rate: &Modulation, longest: Duration) -> u32 {
     match phy {
-        Phy::N => packets <= 64 && in_time && bytes <= LARGEST_11N_AGGREGATE_BYTES,
-        Phy::Ax => in_time,
-        Phy::Ah => packets <= 64 && rate.body(bytes) <= LONGEST_11AH_BODY,
-        _ => packets <= 64 && in_time,
+        Phy::N => rate.bytes_within(longest - rate.header).min(LARGEST_11N_AGGREGATE_BYTES),
+        Phy::Ah => rate.bytes_within(LONGEST_11AH_BODY),
+        _ => rate.bytes_within(longest - rate.header),
     }
 }

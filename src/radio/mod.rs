@@ -3,13 +3,15 @@
 pub mod driver;
 mod frames;
 mod modulation;
+mod packing;
 mod standard;
 mod system;
 #[cfg(test)]
 mod tests;
 
 pub use driver::Driver;
-pub use frames::{FrameLimit, Frames, GivenTimes, Packets};
+pub use frames::{BLOCK_ACK_WINDOW, FrameLimit, Frames, GivenTimes, Packets};
 pub use modulation::{Mcs, Modulation, Rate};
+pub use packing::{FrameSize, Packing};
 pub use standard::{Band, Mode, Phy, Preamble, Rules, Standard};
 pub use system::{ACCESS_POINT_CWMAX, System};

@@ -78,6 +78,12 @@ impl Modulation {
         symbols as i64 * self.symbol + self.extension
     }
 
+    /// The most bytes whose `body` lasts no longer than `time`.
+    pub fn bytes_within(&self, time: Duration) -> u32 {
+        let bits = ((time - self.extension) / self.symbol) as f64 * self.bits_per_symbol;
+        ((bits - f64::from(self.extra_bits)) / 8.0) as u32
+    }
+
     /// A modulation with no OFDM symbols: bits go at a constant rate, and a frame is rounded up to whole microseconds.
     pub fn plain(header: Duration, mbps: f64) -> Modulation {
         Modulation {

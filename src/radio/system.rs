@@ -51,7 +51,7 @@ impl System {
     pub fn sends_rts(self, driver: &Profile, width: u32, frames: &Frames) -> bool {
         match driver.rts {
             RtsControl::AlwaysOver(bytes) => self.is_stock() && frames.bytes() > bytes,
-            _ => self.has_morse_scripts(Some(driver)) && width != 8 && frames.packet_bytes > MORSE_RTS_BYTES,
+            _ => self.has_morse_scripts(Some(driver)) && width != 8 && frames.packet_bytes() > MORSE_RTS_BYTES,
         }
     }
 

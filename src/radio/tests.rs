@@ -120,7 +120,7 @@ fn narrow_channels_take_longer_to_detect_a_frame_and_stretch_its_limit() {
     let cca_time = |link: &str| scenario(link).radio.access.cca_time.micros();
     let links = ["phy=11a", "phy=11b", "phy=11n&width=10", "phy=11p", "phy=11ac&width=5", "phy=11ah", "phy=paper"];
     assert_eq!(links.map(cca_time), [4.0, 4.0, 8.0, 8.0, 16.0, 40.0, 0.0]);
-    let packets = |width| scenario(&format!("phy=11n&aggregate=64&width={width}")).radio.frames.packets;
+    let packets = |width| scenario(&format!("phy=11n&aggregate=64&width={width}")).radio.frames.full.mpdus;
     assert_eq!([20, 10, 5].map(packets), [28; 3]);
 }
 

@@ -66,7 +66,7 @@ impl SweepAxis {
             SweepAxis::Load => scenario.network.flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
             SweepAxis::Loss => scenario.network.flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
             SweepAxis::Aggregate => {
-                scenario.network.flows.iter().map(|flow| flow.frames.packets).max().unwrap_or(1).into()
+                scenario.network.flows.iter().map(|flow| flow.frames.full.mpdus).max().unwrap_or(1).into()
             }
         }
     }

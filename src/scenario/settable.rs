@@ -217,7 +217,8 @@ impl Scenario {
             values.set(Key::Slot, Value::Time(slot));
             if self.radio.profile().is_some() {
                 // The real driver is about to be replaced, so the values that came from it are written out.
-                let packets = self.network.flows.iter().map(|flow| flow.frames.packets).max().filter(|&most| most > 1);
+                let packets =
+                    self.network.flows.iter().map(|flow| flow.frames.full.mpdus).max().filter(|&most| most > 1);
                 if let Some(most) = packets {
                     values.set(Key::Aggregate, Value::Whole(most.into()));
                 }

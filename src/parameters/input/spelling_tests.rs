@@ -88,7 +88,7 @@ fn a_row_may_have_an_older_rate_and_then_sends_single_packets() {
     let flows = |table: &str, link: &str| {
         let scenario = scenario(link).to_builder().parameter("stations", table).build().unwrap();
         let flows = scenario.network.flows.iter();
-        flows.map(|flow| (flow.frames.mbps().round(), flow.frames.packets > 1)).collect::<Vec<_>>()
+        flows.map(|flow| (flow.frames.mbps().round(), flow.frames.full.mpdus > 1)).collect::<Vec<_>>()
     };
     let mixed = "rate,down-mcs,down-rate\n6,15,\n144.4,VhtMcs3,\n54,,24";
     let expected = [(6.0, false), (270.0, true), (144.0, true), (234.0, true), (54.0, false), (24.0, false)];

@@ -134,7 +134,7 @@ fn every_distance_setting_keeps_the_margin_and_none_that_does_is_missed() {
 
 #[test]
 fn max_fills_an_aggregate_and_leaving_it_out_gets_a_warning() {
-    let packets = |link: &str| scenario(&format!("{link}&aggregate=max")).radio.frames.packets;
+    let packets = |link: &str| scenario(&format!("{link}&aggregate=max")).radio.frames.full.mpdus;
     assert_eq!(["phy=11n", "driver=ath9k", "phy=11ac&width=80", "phy=11ax&width=160"].map(packets), [28, 20, 64, 256]);
     assert_eq!(codes("phy=11ac"), ["no-aggregation"]);
     for link in ["phy=11ac&aggregate=max", "phy=11ac&aggregate=1", "phy=11a", "phy=11n&ack=no"] {

@@ -71,7 +71,7 @@ pub fn driver_limit_warnings(Scenario { values, radio, network, .. }: &Scenario)
     let senders = || network.flows.iter().map(|flow| &network.stations[flow.from].backoff);
     let has_other_attempts = network.flows.iter().any(|flow| {
         let attempts = network.stations[flow.from].backoff.windows.len() as u32;
-        let stock = profile.stock_attempts_for(flow.frames.packets);
+        let stock = profile.stock_attempts_for(flow.frames.full.mpdus);
         attempts != profile.attempts.unwrap_or(STANDARD_ATTEMPTS) && Some(attempts) != stock
     });
     let has_no_setting = profile.control == DistanceControl::Nothing;

@@ -73,8 +73,8 @@ fn run_options(values: &Values) -> RunOptions {
 /// Warnings about values that were adjusted or not used, or that may not be what the user meant.
 fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
     let too_long = flows.iter().find_map(|flow| flow.frames.broken_limit()).map(Warning::FrameTooLong);
-    let packets = radio.frames.packets;
-    let is_used = flows.iter().any(|flow| flow.frames == radio.frames);
+    let packets = radio.frames.full.mpdus;
+    let is_used = flows.iter().any(|flow| flow.frames.are_like(&radio.frames));
     let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| is_used && wanted > packets);
     let trimmed = wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets });
     let can_aggregate = flows.iter().any(|flow| flow.acknowledged && flow.frames.rate.mcs.is_some());

@@ -49,7 +49,7 @@ impl Radio {
 
     /// The attempts that its driver is known to make, on a stock system.
     pub fn stock_attempts(&self) -> Option<u32> {
-        self.profile().filter(|_| self.system.is_stock())?.stock_attempts_for(self.frames.packets)
+        self.profile().filter(|_| self.system.is_stock())?.stock_attempts_for(self.frames.full.mpdus)
     }
 
     /// Whether the driver sends RTS before this flow's frames by default.

@@ -90,7 +90,7 @@ mod tests {
             assert_eq!(ends(keys), expected, "{keys}");
         }
         let stock = scenario("driver=ath9k&system=linux");
-        assert_eq!(stock.radio.frames.packets, scenario("driver=ath9k&aggregate=max").radio.frames.packets);
+        assert_eq!(stock.radio.frames.full.mpdus, scenario("driver=ath9k&aggregate=max").radio.frames.full.mpdus);
         assert_eq!(scenario("phy=11a&system=linux").radio.access.rules, Rules::Edca);
     }
 

@@ -4,7 +4,7 @@ use super::frame::{Frame, FrameKind};
 use super::nav::Nav;
 use crate::network::names_of_copies;
 use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
-use crate::radio::{Frames, Rules};
+use crate::radio::{Frames, Packing, Rules};
 use crate::time::{Duration, Instant};
 
 /// The Block Ack window: how many sequence numbers, from the oldest unacknowledged packet on, its bitmap covers.
@@ -222,8 +222,9 @@ impl QueuePlan {
         let Flow { loss, acknowledged, queue, from: _, to: _, traffic: _, frames: _ } = network.flows[flow];
         // Every frame must last long enough for CCA to detect it.
         let least = network.access.cca_time.max(CCA_TIME);
+        let size = |packets| Packing { most_mpdus: packets, ..frames.packing }.fullest(frames.payload);
         let exchange = |packets| {
-            [frames.rts(), frames.cts(), frames.data_of(packets), frames.response_to(packets)]
+            [frames.rts(), frames.cts(), frames.data_of(&size(packets)), frames.response_to(packets)]
                 .map(|time| time.max(least))
         };
         QueuePlan {
@@ -234,16 +235,16 @@ impl QueuePlan {
             loss,
             wants_ack: acknowledged,
             uses_rts: acknowledged && network.stations[sender].rts,
-            exchanges: (1..=frames.packets.min(queue).max(1)).map(exchange).collect(),
-            block_ack_window: if u64::from(frames.packets) > BLOCK_ACK_WINDOW {
+            exchanges: (1..=frames.full.mpdus.min(queue).max(1)).map(exchange).collect(),
+            block_ack_window: if u64::from(frames.full.mpdus) > BLOCK_ACK_WINDOW {
                 LARGE_BLOCK_ACK_WINDOW
             } else {
                 BLOCK_ACK_WINDOW
             },
             data_preamble: frames.data_header,
             control_preamble: frames.ack_header,
-            bits: frames.bits / f64::from(frames.packets),
-            useful_time: frames.useful_time / f64::from(frames.packets),
+            bits: frames.bits / f64::from(frames.full.mpdus),
+            useful_time: frames.useful_time / f64::from(frames.full.mpdus),
         }
     }
 

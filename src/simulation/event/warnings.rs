@@ -51,7 +51,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     let tcp_acks_meet_bulk = |queue: usize| {
         let flow = &network.flows[plan.queues[queue].flow];
         let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
-        let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.packets == 1;
+        let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.full.mpdus == 1;
         is_tcp(flow)
             && network
                 .flows

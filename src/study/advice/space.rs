@@ -253,7 +253,8 @@ fn distances(start: &Scenario) -> Vec<Distance> {
 /// The limits on an aggregate to try: each is twice the one before, and the last is no limit.
 fn aggregates(start: &Scenario) -> Vec<Aggregate> {
     let fullest = start.configured(&Config { aggregate: Aggregate::AsManyAsFit, ..start.config.clone() });
-    let most = fullest.ok().and_then(|it| it.network.flows.iter().map(|flow| flow.frames.packets).max()).unwrap_or(1);
+    let most =
+        fullest.ok().and_then(|it| it.network.flows.iter().map(|flow| flow.frames.full.mpdus).max()).unwrap_or(1);
     let least = if start.radio.profile().is_some() { PACKETS_IN_ATH10K_MPDU } else { 1 };
     let limits = (0..).map(|doublings| least << doublings).take_while(|&packets| packets < most);
     limits.map(Aggregate::Packets).chain([Aggregate::AsManyAsFit]).collect()

@@ -47,7 +47,7 @@ impl SlotTuning {
 /// Puts together the drivers that take the same lines and then behave the same.
 fn grouped(by_driver: &[Candidate]) -> Vec<Vec<&Candidate>> {
     let likeness = |Candidate { scenario, .. }: &Candidate| {
-        (distance(scenario).lines, scenario.slot_on_air(), scenario.radio.frames.packets)
+        (distance(scenario).lines, scenario.slot_on_air(), scenario.radio.frames.full.mpdus)
     };
     let mut groups: Vec<Vec<&Candidate>> = Vec::new();
     for best in by_driver {
