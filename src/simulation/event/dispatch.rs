@@ -5,7 +5,7 @@
 
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
-use super::{exchange, traffic};
+use super::{exchange, outbox};
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
@@ -26,7 +26,7 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
         } else if detection < own_event {
             station.detect(detection, shared);
         } else if station.agenda.next_at() <= station.timer {
-            traffic::handle_queue_event(station, own_event, shared);
+            outbox::handle_queue_event(station, own_event, shared);
         } else if exchange::expire_timer(station, own_event, shared) {
             return true;
         }

@@ -1,11 +1,11 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
 use super::frame::{Frame, FrameKind};
+use super::outbox;
 use super::queue::FrameContents;
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
-use super::traffic;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::Instant;
@@ -27,7 +27,7 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
     if station.state == MacState::AwaitingResponse {
         return fail(station, now, shared);
     }
-    traffic::give_up(station, now, shared);
+    outbox::give_up(station, now, shared);
     back_off(station, DrawnAfter::Success, now, shared);
 }
 
@@ -35,7 +35,7 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
-    let queue = traffic::queue_in_turn(station, shared);
+    let queue = outbox::queue_in_turn(station, shared);
     let plan = shared.plan.queue(queue);
     let FrameContents { first, packets } = shared.queues[usize::from(queue)].fill_frame(plan);
     let kind = if plan.uses_rts { FrameKind::Rts } else { FrameKind::Data };
@@ -77,7 +77,7 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
             }
             return;
         }
-        (true, FrameKind::Data) => traffic::take_packets(station, &signal, shared),
+        (true, FrameKind::Data) => outbox::take_packets(station, &signal, shared),
         (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_corrupted(),
     };
     if is_good {
@@ -107,7 +107,7 @@ fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared
         let queue = &mut shared.queues[usize::from(response.queue)];
         shared.ledger.serve(response.queue, queue.acknowledge(response.packets), 0);
         shared.ledger.succeed(station.index, response.queue, now - queue.serving_since);
-        traffic::end_service(station, response.queue, now, shared);
+        outbox::end_service(station, response.queue, now, shared);
         back_off(station, DrawnAfter::Success, now, shared);
     }
 }
@@ -137,7 +137,7 @@ fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     let drops = station.stage == shared.plan.station(station.index).windows.len();
     shared.ledger.fail(station.index, station.access.opens_cycle, drops);
     if drops {
-        traffic::give_up(station, now, shared);
+        outbox::give_up(station, now, shared);
     }
     back_off(station, DrawnAfter::Collision, now, shared);
     if station.last_detection > station.sent.end {

@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::queue::Queue;
 use super::shared::Shared;
 use super::station::StationMac;
-use super::{dispatch, traffic};
+use super::{dispatch, outbox};
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
@@ -51,7 +51,7 @@ impl<D: TrafficDraws> Medium<D> {
                 station.draw_counter(DrawnAfter::Success, &mut shared);
             }
             for queue in queues {
-                traffic::start_source(station, queue, &mut shared);
+                outbox::start_source(station, queue, &mut shared);
             }
             station.set_backoff_timer(&shared.plan);
         }

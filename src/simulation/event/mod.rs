@@ -7,7 +7,7 @@
 //! - `medium` picks the station to act next, and carries its frames to the others;
 //! - `dispatch` takes that station's events in order of time;
 //! - `exchange` has the rules for RTS, CTS, data and ACK;
-//! - `traffic` fills and empties the queues;
+//! - `outbox` fills and empties the queues;
 //! - `station` holds one station's state, which is made of a `receiver`, a `countdown` and a `nav`.
 
 mod agenda;
@@ -20,6 +20,7 @@ mod horizons;
 mod ledger;
 mod medium;
 mod nav;
+mod outbox;
 mod plan;
 mod queue;
 mod receiver;
@@ -30,7 +31,6 @@ mod tests;
 pub mod timeline;
 mod trace;
 mod tracer;
-mod traffic;
 mod warnings;
 
 use super::batches::Batches;

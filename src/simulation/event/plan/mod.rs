@@ -1,10 +1,10 @@
 //! What stays fixed during a run: each station, each queue, and the times of their frames.
 
-use super::frame::{Frame, FrameKind};
-use super::nav::Nav;
 use crate::network::names_of_copies;
 use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{Frames, Packing, Rules};
+use crate::simulation::event::frame::{Frame, FrameKind};
+use crate::simulation::event::nav::Nav;
 use crate::time::{Duration, Instant};
 
 /// The Block Ack window: how many sequence numbers, from the oldest unacknowledged packet on, its bitmap covers.
