@@ -45,6 +45,11 @@ impl Flow {
         }
     }
 
+    /// A frame holds no more packets than can wait.
+    pub fn most_packets_in_a_frame(&self) -> u32 {
+        self.frames.full.packets.min(self.queue)
+    }
+
     /// The stations that contend for the channel on behalf of this flow, each with the frames that it sends. They are
     /// the source and, for TCP, the receiver with its acknowledgements.
     pub fn senders(&self) -> impl Iterator<Item = (StationId, &Frames)> {

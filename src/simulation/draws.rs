@@ -25,10 +25,10 @@ pub trait Draws {
 /// The further random draws that the event simulator needs.
 pub trait TrafficDraws: Draws {
     /// The time to the next Poisson arrival; `mean` is in nanoseconds.
-    fn gap(&mut self, mean: f64) -> Duration;
+    fn gap(&mut self, station: u16, mean: f64) -> Duration;
 
-    /// Whether noise corrupts a packet.
-    fn is_lost(&mut self, chance: f64) -> bool;
+    /// Whether noise corrupts an MPDU at this station.
+    fn is_lost(&mut self, station: u16, chance: f64) -> bool;
 }
 
 /// Random draws from a seed. The generator is a fixed algorithm and the arithmetic has fixed widths, so that a seed
@@ -67,12 +67,12 @@ impl Draws for SeededDraws {
 }
 
 impl TrafficDraws for SeededDraws {
-    fn gap(&mut self, mean: f64) -> Duration {
+    fn gap(&mut self, _: u16, mean: f64) -> Duration {
         Duration::from_nanos((mean * exponential(self.generator.next_u64()) + 0.5).min(LONGEST_GAP) as i64)
     }
 
     #[inline]
-    fn is_lost(&mut self, chance: f64) -> bool {
+    fn is_lost(&mut self, _: u16, chance: f64) -> bool {
         uniform(self.generator.next_u64()) <= chance
     }
 }

@@ -8,15 +8,16 @@ use crate::time::{Duration, Instant};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum QueueEvent {
     /// The last frame that carried some dropped packets has reached its receiver, so it is now known which of them
-    /// arrived after all.
+    /// arrived after all. `flow` is the one that the frame is credited to.
     WriteOff {
         queue: u16,
         packets: u16,
+        flow: u16,
         service: Duration,
         opened_cycle: bool,
     },
     Arrival {
-        queue: u16,
+        flow: u16,
     },
 }
 

@@ -3,9 +3,10 @@
 //! Only a frame can affect another station. So a station is left alone until it might send one, or until someone else
 //! does, and then catches up on all that it has heard.
 
+use super::agenda::QueueEvent;
+use super::exchange;
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
-use super::{exchange, outbox};
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
@@ -17,7 +18,7 @@ use crate::time::{Duration, Instant};
 pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     loop {
         let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
-        let own_event = station.agenda.next_at().min(station.timer);
+        let own_event = station.outbox.agenda.next_at().min(station.timer);
         if reception_ends.min(detection).min(own_event) > limit {
             return false;
         }
@@ -25,8 +26,8 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
             exchange::end_reception(station, reception_ends, shared);
         } else if detection < own_event {
             station.detect(detection, shared);
-        } else if station.agenda.next_at() <= station.timer {
-            outbox::handle_queue_event(station, own_event, shared);
+        } else if station.outbox.agenda.next_at() <= station.timer {
+            handle_queue_event(station, own_event, shared);
         } else if exchange::expire_timer(station, own_event, shared) {
             return true;
         }
@@ -34,7 +35,19 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
     }
 }
 
-/// The same for a time in which the station cannot send: `limit` must be before its `quiet_until`.
+fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let Some(event) = station.outbox.agenda.take_next() else { return };
+    let was_idle = !station.outbox.has_packets();
+    station.outbox.handle(event, now, shared);
+    if was_idle && station.outbox.has_packets() {
+        station.leave_idle(now, shared);
+    }
+    if let QueueEvent::Arrival { flow } = event {
+        station.outbox.await_arrival(flow, now, shared);
+    }
+}
+
+/// Like `run_until`, for a time in which the station cannot send: `limit` must be before its `quiet_until`.
 #[inline(never)]
 pub fn run_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let has_sent = run_until(station, limit, shared);
@@ -44,7 +57,7 @@ pub fn run_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut 
 /// Handles the station's events before `now`, which must not be later than its `quiet_until`.
 #[inline(always)]
 pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    if station.state != MacState::Backoff || station.receiver.is_addressed() || station.agenda.next_at() < now {
+    if station.state != MacState::Backoff || station.receiver.is_addressed() || station.outbox.agenda.next_at() < now {
         return run_quietly_until(station, now - Duration::NANOSECOND, shared);
     }
     // Most stations are only overhearing other stations' frames, and this shorter loop is enough for them.

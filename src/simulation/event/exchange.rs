@@ -1,14 +1,13 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
-use super::frame::{Frame, FrameKind};
-use super::outbox;
-use super::queue::FrameContents;
+use super::delivery;
+use super::frame::{Frame, FrameKind, Signal};
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
-use crate::time::Instant;
+use crate::time::{Duration, Instant};
 
 /// The station's backoff, SIFS or timeout has ended. Returns whether it sends a frame now.
 #[inline(always)]
@@ -19,7 +18,7 @@ pub fn expire_timer(station: &mut StationMac, now: Instant, shared: &mut Shared<
         end_unanswered(station, now, shared);
         return false;
     }
-    send(station, now, shared);
+    send(station, shared);
     true
 }
 
@@ -27,7 +26,7 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
     if station.state == MacState::AwaitingResponse {
         return fail(station, now, shared);
     }
-    outbox::give_up(station, now, shared);
+    give_up(station, now, shared);
     back_off(station, DrawnAfter::Success, now, shared);
 }
 
@@ -35,19 +34,32 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
-    let queue = outbox::queue_in_turn(station, shared);
-    let plan = shared.plan.queue(queue);
-    let FrameContents { first, packets } = shared.queues[usize::from(queue)].fill_frame(plan);
-    let kind = if plan.uses_rts { FrameKind::Rts } else { FrameKind::Data };
-    station.access.number = station.access.number.wrapping_add(1);
-    station.sent.frame = Frame { kind, to: plan.to, queue, packets, first, access: station.access.number };
-    station.access.opens_cycle = shared.ledger.access(station.index, now, &station.sent.frame, &shared.plan);
+    let contents = station.outbox.next_frame(shared);
+    let (queue, sifs) = (shared.plan.queue(contents.queue), shared.plan.sifs);
+    let data = queue.data(&contents.size);
+    let after_data = if queue.wants_ack { sifs + queue.response_to(contents.size.mpdus) } else { Duration::ZERO };
+    let (kind, duration, reserves) = match queue.uses_rts {
+        true => (FrameKind::Rts, queue.rts, 2 * sifs + queue.cts + data + after_data),
+        false => (FrameKind::Data, data, after_data),
+    };
+    let (packets, access) = (contents.size.packets as u16, station.access.number.wrapping_add(1));
+    let frame = Frame { kind, to: queue.to, queue: contents.queue, packets, first: contents.first, access, reserves };
+    station.sent = Signal { start: now, end: now + duration, frame };
+    (station.access.number, station.access.contents) = (access, contents);
+    station.access.opens_cycle = shared.ledger.access(station.index, &station.sent, &shared.plan);
+}
+
+/// Has the station send a frame SIFS after `now`. `next.reserves` is given as counted from `now`.
+#[inline(always)]
+fn send_after_sifs(station: &mut StationMac, next: Frame, duration: Duration, now: Instant, sifs: Duration) {
+    let frame = Frame { reserves: next.reserves - sifs - duration, ..next };
+    station.sent = Signal { start: now + sifs, end: now + sifs + duration, frame };
+    (station.state, station.timer) = (MacState::Sifs, now + sifs);
 }
 
 #[inline(always)]
-fn send(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let (plan, frame) = (&shared.plan, &station.sent.frame);
-    let end = now + plan.duration(frame);
+fn send(station: &mut StationMac, shared: &mut Shared<impl TrafficDraws>) {
+    let (plan, Signal { frame, end, .. }) = (&shared.plan, station.sent);
     (station.state, station.timer) = if frame.kind == FrameKind::Data {
         station.access.data_end = end;
         match plan.queue(frame.queue).wants_ack {
@@ -59,7 +71,6 @@ fn send(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     } else {
         (MacState::Backoff, Instant::NEVER)
     };
-    (station.sent.start, station.sent.end) = (now, end);
     station.receiver.send_until(end);
     station.set_backoff_timer(plan);
 }
@@ -77,7 +88,7 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
             }
             return;
         }
-        (true, FrameKind::Data) => outbox::take_packets(station, &signal, shared),
+        (true, FrameKind::Data) => take_packets(station, &signal, shared),
         (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_corrupted(),
     };
     if is_good {
@@ -97,17 +108,44 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
     }
 }
 
+/// Receives the packets of a data frame that neither another signal nor noise has corrupted. Returns whether there were
+/// any.
+#[inline(always)]
+fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    let Frame { queue, packets, first, .. } = signal.frame;
+    let plan = shared.plan.queue(queue);
+    let loss = plan.loss;
+    let each = if packets > 1 { signal.subframe_duration(plan.frames.data_header) } else { Duration::ZERO };
+    let (mut good, mut new) = (0, 0);
+    for subframe in 0..packets {
+        if station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(station.index, loss)) {
+            continue;
+        }
+        good += 1;
+        // A packet is delivered when its own subframe ends.
+        let now = signal.end - i64::from(packets - 1 - subframe) * each;
+        let was_idle = !station.outbox.has_packets();
+        new +=
+            u16::from(delivery::receive(queue, first.wrapping_add(subframe.into()), now, &mut station.outbox, shared));
+        if was_idle && station.outbox.has_packets() {
+            station.leave_idle(now, shared);
+        }
+    }
+    shared.ledger.deliver(signal, new);
+    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_corrupted()));
+    good > 0
+}
+
 #[inline(always)]
 fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
     if response.kind == FrameKind::Cts {
-        station.sent.frame.kind = FrameKind::Data;
-        (station.state, station.timer) = (MacState::Sifs, now + shared.plan.sifs);
+        let data = Frame { kind: FrameKind::Data, to: station.sent.frame.to, ..response };
+        let duration = shared.plan.queue(data.queue).data(&station.access.contents.size);
+        send_after_sifs(station, data, duration, now, shared.plan.sifs);
     } else {
-        let queue = &mut shared.queues[usize::from(response.queue)];
-        shared.ledger.serve(response.queue, queue.acknowledge(response.packets), 0);
-        shared.ledger.succeed(station.index, response.queue, now - queue.serving_since);
-        outbox::end_service(station, response.queue, now, shared);
+        station.stage = 0;
+        station.outbox.acknowledge(&station.access.contents, now, shared);
         back_off(station, DrawnAfter::Success, now, shared);
     }
 }
@@ -117,17 +155,16 @@ fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared
 #[inline(always)]
 fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
-    let kind = match frame.kind {
-        FrameKind::Data if queue.wants_ack => FrameKind::Ack,
-        FrameKind::Rts if station.nav.end() <= now => FrameKind::Cts,
+    let (kind, duration) = match frame.kind {
+        FrameKind::Data if queue.wants_ack => (FrameKind::Ack, queue.response_to(frame.packets.into())),
+        FrameKind::Rts if station.nav.end() <= now => (FrameKind::Cts, queue.cts),
         FrameKind::Rts => return shared.trace(|tracer, _| tracer.set_fate(&frame, Fate::Unanswered)),
         FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,
     };
     // A frame shorter than SIFS can end while the station is still waiting to answer an earlier one. It then gets no
     // response.
     if station.state == MacState::Backoff {
-        station.sent.frame = Frame { kind, to: queue.from, ..frame };
-        (station.state, station.timer) = (MacState::Sifs, now + shared.plan.sifs);
+        send_after_sifs(station, Frame { kind, to: queue.from, ..frame }, duration, now, shared.plan.sifs);
     }
 }
 
@@ -137,13 +174,20 @@ fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     let drops = station.stage == shared.plan.station(station.index).windows.len();
     shared.ledger.fail(station.index, station.access.opens_cycle, drops);
     if drops {
-        outbox::give_up(station, now, shared);
+        give_up(station, now, shared);
     }
     back_off(station, DrawnAfter::Collision, now, shared);
     if station.last_detection > station.sent.end {
         // The next cycle began during the wait, so the new counter is interrupted before it can count.
         station.countdown.freeze(station.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
     }
+}
+
+/// The packets of the station's last access get no further attempt, and it returns to its first window.
+fn give_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let access = &station.access;
+    station.outbox.give_up(&access.contents, access.data_end, access.opens_cycle, now, shared);
+    station.stage = 0;
 }
 
 /// A counter is drawn after every exchange, and runs down even if there is nothing to send (post-backoff).

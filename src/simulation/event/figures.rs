@@ -1,7 +1,7 @@
 //! Turns a run's totals into figures with their intervals.
 
-use super::ledger::{Ledger, QueueTotals, Totals};
-use super::plan::{Plan, QueuePlan, Source};
+use super::ledger::{FlowTotals, Ledger, Totals};
+use super::plan::{FlowPlan, Plan, Source};
 use crate::network::{Geometry, Model, Network};
 use crate::numeric::{Histogram, ratio};
 use crate::simulation::batches::{Groups, UNSEEN_EVENTS};
@@ -24,15 +24,15 @@ impl Figures<'_> {
     /// so the caller adds them.
     pub fn solution(&self) -> Solution {
         let tally = &self.totals.tally;
-        let (theta, theta_ci) = self.rate(0..self.plan.queues.len(), |queue| queue.useful_time);
-        let (mbps, mbps_ci) = self.rate(0..self.plan.queues.len(), |queue| MBPS * queue.bits);
+        let (theta, theta_ci) = self.rate(0..self.plan.flows.len(), |flow| flow.useful_time);
+        let (mbps, mbps_ci) = self.rate(0..self.plan.flows.len(), |flow| MBPS * flow.bits);
         let solution = Solution {
             gamma: tally.collision_share(),
             theta,
             theta_ci,
             mbps,
             mbps_ci,
-            flows: self.plan.flow_queues().map(|queue| self.flow(queue)).collect(),
+            flows: self.plan.reported_flows().map(|flow| self.flow(flow.into())).collect(),
             stations: (0..self.plan.stations.len()).map(|station| self.station(station)).collect(),
             airtime: Some(self.airtime()),
             ..Solution::blank(Model::Simulation, self.m)
@@ -43,7 +43,7 @@ impl Figures<'_> {
     /// The share of packets dropped. The tally's own figure counts frames, which differs when the dropped aggregates
     /// hold more or fewer packets than the delivered ones.
     fn share_dropped(&self) -> f64 {
-        let flows = || self.plan.flow_queues().map(|queue| &self.totals.queues[queue]);
+        let flows = || self.plan.reported_flows().map(|flow| &self.totals.flows[usize::from(flow)]);
         let dropped: u64 = flows().map(|flow| flow.dropped).sum();
         let served: u64 = flows().map(|flow| flow.served).sum();
         ratio(dropped as f64, served as f64).unwrap_or(0.0)
@@ -53,15 +53,16 @@ impl Figures<'_> {
         (self.totals.tally.elapsed as f64).max(1.0)
     }
 
-    /// The rate a nanosecond at which some queues deliver, with each packet counting for its `worth`, and half the
+    /// The rate a nanosecond at which some flows deliver, with each packet counting for its `worth`, and half the
     /// width of its interval. The interval always allows for a few frames more than were seen.
-    fn rate(&self, queues: std::ops::Range<usize>, worth: fn(&QueuePlan) -> f64) -> (f64, Option<f64>) {
-        let plans = &self.plan.queues[queues.clone()];
+    fn rate(&self, flows: std::ops::Range<usize>, worth: fn(&FlowPlan) -> f64) -> (f64, Option<f64>) {
+        let plans = &self.plan.flows[flows.clone()];
         let total = |totals: &Totals| {
-            let delivered = plans.iter().zip(&totals.queues[queues.clone()]);
+            let delivered = plans.iter().zip(&totals.flows[flows.clone()]);
             delivered.fold(0.0, |sum, (plan, totals)| sum + worth(plan) * totals.delivered as f64)
         };
-        let full_frame = plans.iter().map(|plan| worth(plan) * plan.exchanges.len() as f64).fold(0.0, f64::max);
+        let most_packets = |plan: &FlowPlan| self.network.flows[plan.origin].most_packets_in_a_frame();
+        let full_frame = plans.iter().map(|plan| worth(plan) * f64::from(most_packets(plan))).fold(0.0, f64::max);
         let half_width = self.half_width(|totals| (total(totals), totals.tally.elapsed as f64));
         let least = UNSEEN_EVENTS * full_frame / self.elapsed();
         let rate = total(self.totals) / self.elapsed();
@@ -73,12 +74,12 @@ impl Figures<'_> {
     }
 
     fn flow(&self, index: usize) -> FlowFigures {
-        let (plan, totals) = (&self.plan.queues[index], &self.totals.queues[index]);
-        let flow = &self.network.flows[plan.flow];
+        let (plan, totals) = (&self.plan.flows[index], &self.totals.flows[index]);
+        let (flow, queue) = (&self.network.flows[plan.origin], self.plan.queue(plan.queue));
         let offered = flow.offered_mbps();
-        let (mbps, mbps_ci) = self.rate(index..index + 1, |queue| MBPS * queue.bits);
+        let (mbps, mbps_ci) = self.rate(index..index + 1, |flow| MBPS * flow.bits);
         let lost = totals.lost as f64 + refused(plan, totals);
-        let delay = |totals: &Totals| (totals.queues[index].delay / 1e3, totals.queues[index].delivered as f64);
+        let delay = |totals: &Totals| (totals.flows[index].delay / 1e3, totals.flows[index].delivered as f64);
         FlowFigures {
             offered,
             mbps,
@@ -86,7 +87,7 @@ impl Figures<'_> {
             lost: ratio(lost, lost + totals.delivered as f64).unwrap_or(0.0),
             delay_ms: offered.and_then(|_| ratio(delay(self.totals).0, delay(self.totals).1)),
             delay_ms_ci: offered.and_then(|_| self.groups.as_ref()?.half_width_if_skewed(delay)),
-            ..FlowFigures::new(flow, &self.plan.station(plan.from).name, &self.plan.station(plan.to).name)
+            ..FlowFigures::new(flow, &self.plan.station(queue.from).name, &self.plan.station(queue.to).name)
         }
     }
 
@@ -137,14 +138,14 @@ fn widened_for_few(rate: f64, half_width: f64) -> f64 {
 }
 
 /// The packets expected to have arrived while the queue was full.
-pub fn refused(plan: &QueuePlan, totals: &QueueTotals) -> f64 {
+pub fn refused(plan: &FlowPlan, totals: &FlowTotals) -> f64 {
     if let Source::Poisson { mean_gap, .. } = plan.source { totals.full.nanos_f64() / mean_gap } else { 0.0 }
 }
 
 pub fn add_percentiles(flows: &mut [FlowFigures], plan: &Plan, ledger: &Ledger) {
     let percentile = |micros: &Histogram| micros.quantile(0.99).map(|micros| micros / 1e3);
-    for (flow, queue) in flows.iter_mut().zip(plan.flow_queues()) {
-        flow.delay_p99_ms = percentile(&ledger.delays[queue].to_delivery);
-        flow.access_delay_p99_ms = percentile(&ledger.delays[queue].access);
+    for (flow, index) in flows.iter_mut().zip(plan.reported_flows().map(usize::from)) {
+        flow.delay_p99_ms = percentile(&ledger.delays[index].to_delivery);
+        flow.access_delay_p99_ms = percentile(&ledger.delays[index].access);
     }
 }

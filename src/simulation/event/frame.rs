@@ -13,9 +13,8 @@ pub enum FrameKind {
     Ack,
 }
 
-/// The frames of one exchange differ only in their kind and addressee.
+/// The frames of one exchange differ only in their kind, their addressee and the time that they reserve.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(align(8))]
 pub struct Frame {
     pub kind: FrameKind,
     pub to: u16,
@@ -27,7 +26,10 @@ pub struct Frame {
     pub first: u32,
     /// The number of the sender's channel access. A response repeats it, so that a late response cannot be mistaken for
     /// the answer to a later frame.
-    pub access: u32,
+    pub access: u16,
+    /// The Duration field: for how long after the frame's end others are to set their NAV. It makes no allowance for
+    /// distance.
+    pub reserves: Duration,
 }
 
 impl Frame {

@@ -4,7 +4,7 @@
 //! a failed access together with those that began before their senders could detect it. For identical nodes that is the
 //! same as the cycle simulator's cycle.
 
-use super::frame::{Frame, FrameKind, Signal};
+use super::frame::{FrameKind, Signal};
 use super::horizons::FlowJainCounter;
 use super::plan::Plan;
 use crate::numeric::Histogram;
@@ -24,7 +24,7 @@ pub struct Totals {
     /// The time of data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
     pub delivering: Duration,
     pub control: Duration,
-    pub queues: Vec<QueueTotals>,
+    pub flows: Vec<FlowTotals>,
     pub stations: Vec<StationTotals>,
 }
 
@@ -35,8 +35,8 @@ impl AsRef<Tally> for Totals {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct QueueTotals {
-    /// Poisson arrivals that found room in the queue.
+pub struct FlowTotals {
+    /// Packets that found room in the queue.
     pub accepted: u64,
     /// The time for which the queue was full.
     pub full: Duration,
@@ -57,7 +57,7 @@ pub struct StationTotals {
     pub sending: Duration,
 }
 
-/// One queue's delays in microseconds: from a packet's arrival to its delivery, and from the head of the queue to its
+/// One flow's delays in microseconds: from a packet's arrival to its delivery, and from the head of the queue to its
 /// ACK.
 pub struct Delays {
     pub to_delivery: Histogram,
@@ -78,7 +78,7 @@ pub struct Ledger {
     unopposed_successes: u64,
     /// Each station's index among the stations that send.
     sender_numbers: Vec<u16>,
-    /// Each queue's index among the flows. A queue of TCP acknowledgements has none.
+    /// Each flow's index among those that are reported. A flow of TCP acknowledgements has none.
     flow_numbers: Vec<Option<u16>>,
     last_winner: u16,
     opener: Option<OpeningFrame>,
@@ -100,9 +100,9 @@ impl Ledger {
             sender_numbers.push(senders);
             senders += u16::from(!station.queues.is_empty());
         }
-        let (mut flow_numbers, mut flows) = (vec![None; plan.queues.len()], 0);
-        for queue in plan.flow_queues() {
-            flow_numbers[queue] = Some(flows);
+        let (mut flow_numbers, mut flows) = (vec![None; plan.flows.len()], 0);
+        for flow in plan.reported_flows() {
+            flow_numbers[usize::from(flow)] = Some(flows);
             flows += 1;
         }
         let mut ledger = Ledger {
@@ -128,12 +128,12 @@ impl Ledger {
     pub fn restart(&mut self, plan: &Plan, now: Instant) {
         self.since = now;
         self.totals = Totals {
-            queues: vec![QueueTotals::default(); plan.queues.len()],
+            flows: vec![FlowTotals::default(); plan.flows.len()],
             stations: vec![StationTotals::default(); plan.stations.len()],
             ..Totals::default()
         };
         let empty = |_| Delays { to_delivery: Histogram::new(), access: Histogram::new() };
-        self.delays = plan.queues.iter().map(empty).collect();
+        self.delays = plan.flows.iter().map(empty).collect();
         self.horizons.restart();
         if let Some(details) = &mut self.details {
             details.restart();
@@ -142,13 +142,14 @@ impl Ledger {
 
     /// A station accesses the channel. Returns whether that opens a cycle.
     #[inline(always)]
-    pub fn access(&mut self, station: u16, now: Instant, frame: &Frame, plan: &Plan) -> bool {
+    pub fn access(&mut self, station: u16, first: &Signal, plan: &Plan) -> bool {
+        let now = first.start;
         let joins = self.opener.is_some_and(|OpeningFrame { sender, start, end }| match plan.delay(sender, station) {
             Some(delay) => now <= start + delay + plan.cca_time,
             None => now < end,
         });
         if !joins {
-            self.opener = Some(OpeningFrame { sender: station, start: now, end: now + plan.duration(frame) });
+            self.opener = Some(OpeningFrame { sender: station, start: now, end: first.end });
         }
         !joins
     }
@@ -168,36 +169,22 @@ impl Ledger {
     #[inline(always)]
     pub fn deliver(&mut self, signal: &Signal, new: u16) {
         let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
-        self.totals.queues[usize::from(signal.frame.queue)].delivered += u64::from(new);
         self.totals.delivering +=
             if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
     }
 
-    /// The sender has finished with `packets` packets, and `dropped` of them were dropped.
-    #[inline(always)]
-    pub fn serve(&mut self, queue: u16, packets: u64, dropped: u64) {
-        let totals = &mut self.totals.queues[usize::from(queue)];
-        totals.served += packets;
-        totals.dropped += dropped;
+    pub fn record_delay(&mut self, flow: u16, delay: Duration) {
+        self.totals.flows[usize::from(flow)].delay += delay.micros();
+        self.delays[usize::from(flow)].to_delivery.add(delay.micros().max(1.0), true);
     }
 
-    pub fn accept(&mut self, queue: u16) {
-        self.totals.queues[usize::from(queue)].accepted += 1;
-        self.arrivals += 1;
-    }
-
-    pub fn record_delay(&mut self, queue: u16, delay: Duration) {
-        self.totals.queues[usize::from(queue)].delay += delay.micros();
-        self.delays[usize::from(queue)].to_delivery.add(delay.micros().max(1.0), true);
-    }
-
-    /// A queue was full from `since` until `now`.
-    pub fn refuse(&mut self, queue: u16, since: Instant, now: Instant) {
-        self.totals.queues[usize::from(queue)].full += (now - since.max(self.since)).max(Duration::ZERO);
+    /// A flow was at its limit from `since` until `now`.
+    pub fn refuse(&mut self, flow: u16, since: Instant, now: Instant) {
+        self.totals.flows[usize::from(flow)].full += (now - since.max(self.since)).max(Duration::ZERO);
     }
 
     #[inline(always)]
-    pub fn succeed(&mut self, station: u16, queue: u16, access_delay: Duration) {
+    pub fn succeed(&mut self, station: u16, flow: u16, access_delay: Duration) {
         let (tally, own) = (&mut self.totals.tally, &mut self.totals.stations[usize::from(station)]);
         own.accesses += 1;
         own.successes += 1;
@@ -210,8 +197,8 @@ impl Ledger {
         self.unopposed_successes = (self.unopposed_successes + 1) * u64::from(is_unopposed);
         tally.uncontested += u64::from(self.unopposed_successes > UNCONTESTED_AFTER);
 
-        self.delays[usize::from(queue)].access.add(access_delay.micros().max(1.0), true);
-        self.horizons.record(self.flow_numbers[usize::from(queue)]);
+        self.delays[usize::from(flow)].access.add(access_delay.micros().max(1.0), true);
+        self.horizons.record(self.flow_numbers[usize::from(flow)]);
         if let Some(details) = &mut self.details {
             details.add_success(self.sender_numbers[usize::from(station)], access_delay.nanos_f64());
             details.end_cycle();

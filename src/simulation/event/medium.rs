@@ -2,12 +2,11 @@
 
 use std::hint::select_unpredictable;
 
+use super::dispatch;
 use super::ledger::{Ledger, Totals};
 use super::plan::Plan;
-use super::queue::Queue;
 use super::shared::Shared;
 use super::station::StationMac;
-use super::{dispatch, outbox};
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
@@ -43,16 +42,12 @@ impl<D: TrafficDraws> Medium<D> {
     pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Medium<D> {
         let mut stations: Vec<StationMac> =
             (0..plan.stations.len() as u16).map(|index| StationMac::new(index, &plan)).collect();
-        let queues = plan.queues.iter().map(|_| Queue::default()).collect();
-        let mut shared = Shared { plan, queues, draws, ledger, tracer: None };
+        let mut shared = Shared::new(plan, draws, ledger);
         for station in &mut stations {
-            let queues = shared.plan.station(station.index).queues.clone();
-            if !queues.is_empty() {
+            if !shared.plan.station(station.index).queues.is_empty() {
                 station.draw_counter(DrawnAfter::Success, &mut shared);
             }
-            for queue in queues {
-                outbox::start_source(station, queue, &mut shared);
-            }
+            station.outbox.start(&mut shared);
             station.set_backoff_timer(&shared.plan);
         }
         let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
@@ -77,11 +72,11 @@ impl<D: TrafficDraws> Medium<D> {
         self.work + WORK_OF_AN_ARRIVAL * self.shared.ledger.arrivals
     }
 
-    /// The ledger's totals. For a queue that is still full, they include the time that it has been full so far.
+    /// The ledger's totals. For a flow that is still at its limit, they include the time that it has been there so far.
     pub fn totals(&self) -> Totals {
         let mut totals = self.shared.ledger.totals.clone();
-        for (totals, queue) in totals.queues.iter_mut().zip(&self.shared.queues) {
-            let since = queue.full_since.unwrap_or(self.now).max(self.shared.ledger.since);
+        for (totals, flow) in totals.flows.iter_mut().zip(&self.shared.flows) {
+            let since = flow.full_since.unwrap_or(self.now).max(self.shared.ledger.since);
             totals.full += (self.now - since).max(Duration::ZERO);
         }
         totals

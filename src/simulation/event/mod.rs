@@ -7,14 +7,18 @@
 //! - `medium` picks the station to act next, and carries its frames to the others;
 //! - `dispatch` takes that station's events in order of time;
 //! - `exchange` has the rules for RTS, CTS, data and ACK;
-//! - `outbox` fills and empties the queues;
-//! - `station` holds one station's state, which is made of a `receiver`, a `countdown` and a `nav`.
+//! - `station` holds one station's state, which is made of a `receiver`, a `countdown`, a `nav` and an `outbox`;
+//! - `delivery` is the receiving end of a queue;
+//! - `outbox` feeds a station's flows and serves its queues;
+//! - a `queue` makes frames for one receiver from the packets of one `flow` or more.
 
 mod agenda;
 mod countdown;
+mod delivery;
 mod dispatch;
 mod exchange;
 mod figures;
+mod flow;
 mod frame;
 mod horizons;
 mod ledger;
@@ -193,9 +197,9 @@ impl EventRun {
         if self.tally().cycles < self.next_backlog_check {
             return false;
         }
-        let queues = self.medium.shared.queues.iter().zip(&self.medium.shared.plan.queues);
-        let loaded = queues.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
-        let backlog: u64 = loaded.map(|(queue, _)| queue.len()).sum();
+        let flows = self.medium.shared.flows.iter().zip(&self.medium.shared.plan.flows);
+        let loaded = flows.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
+        let backlog: u64 = loaded.map(|(flow, _)| flow.queued).sum();
         self.next_backlog_check *= 2;
         let earlier_backlog = std::mem::replace(&mut self.last_backlog, backlog);
         self.stop_rule.is_warmed_up(self.tally())

@@ -1,185 +1,189 @@
-//! How packets enter and leave a station's queues: saturated, Poisson and TCP sources, round-robin service, and
-//! delivery.
+//! All that one station has to send. This feeds its flows from their sources, picks the queue to serve, and settles
+//! what became of the packets. It knows nothing of the medium.
 
-use super::agenda::QueueEvent;
-use super::frame::{Frame, Signal};
+use super::agenda::{Agenda, QueueEvent};
 use super::plan::Source;
 use super::shared::Shared;
-use super::station::StationMac;
+use crate::radio::FrameSize;
 use crate::simulation::draws::TrafficDraws;
-use crate::simulation::tally::DrawnAfter;
 use crate::time::{Duration, Instant};
 
 /// More packets than any run can send.
-const ENDLESS: u64 = 1 << 62;
-/// TCP acknowledges every second segment (delayed ACK), and each acknowledgement lets the sender queue two more.
-const PACKETS_PER_REPLY: u64 = 2;
+const ENDLESS: u64 = 1 << 60;
 
-/// Starts one of the station's sources, before anything is on the air.
-pub fn start_source(station: &mut StationMac, queue: u16, shared: &mut Shared<impl TrafficDraws>) {
-    let packets = match shared.plan.queue(queue).source {
-        Source::Saturated => ENDLESS,
-        Source::Tcp { window, .. } => window,
-        Source::TcpReplies { .. } => return,
-        Source::Poisson { .. } => return await_arrival(station, queue, Instant::START, shared),
-    };
-    shared.queues[usize::from(queue)].add_untimed(packets);
-    station.backlogged += 1;
+pub struct Outbox {
+    station: u16,
+    /// How many of its queues hold a packet.
+    backlogged: u16,
+    /// The station serves its queues round robin. This is the one being served, or the next to be.
+    turn: usize,
+    pub agenda: Agenda,
 }
 
-pub fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    match station.agenda.take_next() {
-        Some(QueueEvent::Arrival { queue }) => {
-            prepare_for_packets(station, queue, now, shared);
-            shared.queues[usize::from(queue)].push(now);
-            shared.ledger.accept(queue);
-            await_arrival(station, queue, now, shared);
-        }
-        Some(QueueEvent::WriteOff { queue, packets, service, opened_cycle }) => {
-            let lost = shared.queues[usize::from(queue)].write_off(packets);
-            shared.ledger.totals.queues[usize::from(queue)].lost += lost;
-            let plan = shared.plan.queue(queue);
-            // In a flow without ACKs, only the packets that never arrived count as dropped, and an access counts as a
-            // success if any arrived.
-            shared.ledger.serve(queue, packets.into(), if plan.wants_ack { packets.into() } else { lost });
-            match (plan.wants_ack, lost < u64::from(packets)) {
-                (true, _) => {}
-                (false, true) => shared.ledger.succeed(station.index, queue, service),
-                (false, false) => shared.ledger.fail(station.index, opened_cycle, true),
-            }
-            if lost > 0 && matches!(plan.source, Source::Tcp { .. } | Source::TcpReplies { .. }) {
-                queue_untimed(station, queue, lost, now, shared);
+/// The packets at the head of a queue that go into one frame.
+#[derive(Clone, Copy, Default)]
+pub struct Contents {
+    pub queue: u16,
+    /// The position of the first, as in `Frame::first`.
+    pub first: u32,
+    pub size: FrameSize,
+}
+
+impl Outbox {
+    pub fn new(station: u16) -> Outbox {
+        Outbox { station, backlogged: 0, turn: 0, agenda: Agenda::new() }
+    }
+
+    /// Starts the station's sources, before anything is on the air.
+    pub fn start(&mut self, shared: &mut Shared<impl TrafficDraws>) {
+        for flow in shared.plan.flows_from(self.station) {
+            match shared.plan.flow(flow).source {
+                Source::Saturated => self.add(flow, ENDLESS, Instant::START, shared),
+                Source::Tcp { window, .. } => self.add(flow, window, Instant::START, shared),
+                Source::TcpReplies { .. } => {}
+                Source::Poisson { .. } => self.await_arrival(flow, Instant::START, shared),
             }
         }
-        None => {}
     }
-}
 
-/// Schedules the next arrival. A Poisson source is memoryless, so it can be paused while its queue is full. That keeps
-/// even a huge offered load cheap to simulate.
-fn await_arrival(station: &mut StationMac, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let Source::Poisson { mean_gap, capacity } = shared.plan.queue(index).source else { return };
-    let queue = &mut shared.queues[usize::from(index)];
-    if queue.len() < capacity {
-        station.agenda.add(now + shared.draws.gap(mean_gap), QueueEvent::Arrival { queue: index });
-    } else {
-        queue.full_since = Some(now);
+    #[inline]
+    pub fn has_packets(&self) -> bool {
+        self.backlogged > 0
     }
-}
 
-#[inline]
-fn queue_untimed(
-    station: &mut StationMac,
-    queue: u16,
-    packets: u64,
-    now: Instant,
-    shared: &mut Shared<impl TrafficDraws>,
-) {
-    prepare_for_packets(station, queue, now, shared);
-    shared.queues[usize::from(queue)].add_untimed(packets);
-}
-
-#[inline]
-fn prepare_for_packets(station: &mut StationMac, queue: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let queue = &mut shared.queues[usize::from(queue)];
-    if queue.is_empty() {
-        queue.serving_since = now;
-        station.backlogged += 1;
-        if station.backlogged == 1 {
-            leave_idle(station, now, shared);
+    #[inline]
+    pub fn add(&mut self, flow: u16, packets: u64, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let queue = &mut shared.queues[usize::from(shared.plan.flow(flow).queue)];
+        if queue.queued == 0 {
+            queue.serving_since = now;
+            self.backlogged += 1;
         }
+        queue.queued += packets;
+        shared.flows[usize::from(flow)].add(packets, now);
+        shared.ledger.totals.flows[usize::from(flow)].accepted += packets;
     }
-}
 
-/// A packet arrives at a station with empty queues. If its backoff counter has already run out, it draws a new one only
-/// if the medium is busy (IEEE 802.11-2020, 10.3.4.2).
-fn leave_idle(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let resumes = station.resumes();
-    if !station.countdown.is_at_zero(resumes, now, &shared.plan) {
-        return;
-    }
-    station.trace_countdown(now, shared);
-    station.countdown.run_out(&mut shared.ledger.totals.tally);
-    if station.receiver.busy_until().max(station.nav.end()) > now {
-        station.draw_counter(DrawnAfter::Success, shared);
-    } else if shared.plan.is_edca {
-        station.countdown.wait_for_boundary(resumes, now, &shared.plan);
-        shared.trace(|tracer, _| tracer.align(station.index, resumes));
-    } else {
-        station.held_until = now;
-    }
-}
-
-/// The queue that the station is serving, or else the next that holds a packet.
-#[inline(always)]
-pub fn queue_in_turn(station: &mut StationMac, shared: &Shared<impl TrafficDraws>) -> u16 {
-    let queues = &shared.plan.station(station.index).queues;
-    while queues.get(station.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].is_empty()) {
-        station.turn = if station.turn < queues.len() { station.turn + 1 } else { 0 };
-    }
-    queues[station.turn]
-}
-
-/// The packets of the station's last access get no further attempt.
-pub fn give_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let sent = station.sent.frame;
-    let queue = &mut shared.queues[usize::from(sent.queue)];
-    queue.give_up(sent.packets);
-    let (service, opened_cycle) = (now - queue.serving_since, station.access.opens_cycle);
-    let landed = station.access.data_end + shared.plan.delay(station.index, sent.to).unwrap_or_default();
-    let entry = QueueEvent::WriteOff { queue: sent.queue, packets: sent.packets, service, opened_cycle };
-    station.agenda.add(now.max(landed + Duration::NANOSECOND), entry);
-    end_service(station, sent.queue, now, shared);
-}
-
-/// After an ACK or a drop the station returns to its first window and moves on to its next queue.
-#[inline(always)]
-pub fn end_service(station: &mut StationMac, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    (station.stage, station.turn) = (0, station.turn + 1);
-    let queue = &mut shared.queues[usize::from(index)];
-    queue.serving_since = now;
-    station.backlogged -= u16::from(queue.is_empty());
-    if let Some(since) = queue.full_since.take() {
-        shared.ledger.refuse(index, since, now);
-        await_arrival(station, index, now, shared);
-    }
-}
-
-/// Receives the packets of a data frame that neither another signal nor noise has corrupted. Returns whether there were
-/// any.
-#[inline(always)]
-pub fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    let Frame { queue, packets, first, .. } = signal.frame;
-    let plan = shared.plan.queue(queue);
-    let (loss, source) = (plan.loss, plan.source);
-    let each = if packets > 1 { signal.subframe_duration(plan.data_preamble) } else { Duration::ZERO };
-    let (mut good, mut new) = (0, 0);
-    for subframe in 0..packets {
-        if station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(loss)) {
-            continue;
-        }
-        good += 1;
-        let packet = shared.queues[usize::from(queue)].packet_mut(first, subframe);
-        if std::mem::replace(&mut packet.delivered, true) {
-            continue;
-        }
-        new += 1;
-        // A packet is delivered when its own subframe ends.
-        let now = signal.end - i64::from(packets - 1 - subframe) * each;
-        match source {
-            Source::Saturated => {}
-            Source::Poisson { .. } => shared.ledger.record_delay(queue, now - packet.queued_at),
-            Source::TcpReplies { data } => queue_untimed(station, data, PACKETS_PER_REPLY, now, shared),
-            Source::Tcp { replies, .. } => {
-                let unanswered = &mut shared.queues[usize::from(queue)].unanswered;
-                *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
-                if *unanswered == 0 {
-                    queue_untimed(station, replies, 1, now, shared);
+    /// After an `Arrival`, the caller must go on to `await_arrival`.
+    pub fn handle(&mut self, event: QueueEvent, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        match event {
+            QueueEvent::Arrival { flow } => {
+                self.add(flow, 1, now, shared);
+                shared.ledger.arrivals += 1;
+            }
+            QueueEvent::WriteOff { queue, packets, flow, service, opened_cycle } => {
+                let any_arrived = self.write_off(queue, packets, now, shared);
+                // With no ACKs, an access counts as a success if any of its packets arrived.
+                match (shared.plan.queue(queue).wants_ack, any_arrived) {
+                    (true, _) => {}
+                    (false, true) => shared.ledger.succeed(self.station, flow, service),
+                    (false, false) => shared.ledger.fail(self.station, opened_cycle, true),
                 }
             }
         }
     }
-    shared.ledger.deliver(signal, new);
-    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_corrupted()));
-    good > 0
+
+    /// Returns whether any of the packets arrived after all.
+    fn write_off(&mut self, queue: u16, packets: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+        let mut any_arrived = false;
+        for _ in 0..packets {
+            let Some(packet) = shared.queues[usize::from(queue)].write_off() else { break };
+            any_arrived |= packet.delivered;
+            let totals = &mut shared.ledger.totals.flows[usize::from(packet.flow)];
+            totals.served += 1;
+            totals.lost += u64::from(!packet.delivered);
+            // With no ACKs every packet is given up, so only those that never arrived count as dropped.
+            totals.dropped += u64::from(shared.plan.queue(queue).wants_ack || !packet.delivered);
+            let is_tcp = matches!(shared.plan.flow(packet.flow).source, Source::Tcp { .. } | Source::TcpReplies { .. });
+            if is_tcp && !packet.delivered {
+                self.add(packet.flow, 1, now, shared);
+            }
+        }
+        any_arrived
+    }
+
+    /// Schedules the next arrival. A Poisson source is memoryless, so it can be paused while its flow is at its limit.
+    /// That keeps even a huge offered load cheap to simulate.
+    pub fn await_arrival(&mut self, flow: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let Source::Poisson { mean_gap, capacity } = shared.plan.flow(flow).source else { return };
+        let state = &mut shared.flows[usize::from(flow)];
+        if state.queued < capacity {
+            self.agenda.add(now + shared.draws.gap(self.station, mean_gap), QueueEvent::Arrival { flow });
+        } else {
+            state.full_since = Some(now);
+        }
+    }
+
+    /// Fills a frame from the queue that the station is serving, or else from the next that holds a packet.
+    #[inline(always)]
+    pub fn next_frame(&mut self, shared: &mut Shared<impl TrafficDraws>) -> Contents {
+        let queues = &shared.plan.station(self.station).queues;
+        while queues.get(self.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].queued == 0) {
+            self.turn = if self.turn < queues.len() { self.turn + 1 } else { 0 };
+        }
+        let index = queues[self.turn];
+        let queue = &mut shared.queues[usize::from(index)];
+        let size = queue.fill_frame(shared.plan.queue(index), &shared.plan, &mut shared.flows);
+        Contents { queue: index, first: queue.head(), size }
+    }
+
+    /// An ACK or Block Ack has come for the frame.
+    #[inline(always)]
+    pub fn acknowledge(&mut self, sent: &Contents, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let flow = leading_flow(sent, shared);
+        let queue = &mut shared.queues[usize::from(sent.queue)];
+        queue.acknowledge(sent.size.packets as u16, |flow| {
+            shared.flows[usize::from(flow)].queued -= 1;
+            shared.ledger.totals.flows[usize::from(flow)].served += 1;
+        });
+        shared.ledger.succeed(self.station, flow, now - queue.serving_since);
+        self.end_service(sent.queue, now, shared);
+    }
+
+    /// The frame's packets get no further attempt. The last data frame that carried them ended at `data_end`.
+    pub fn give_up(
+        &mut self,
+        sent: &Contents,
+        data_end: Instant,
+        opened_cycle: bool,
+        now: Instant,
+        shared: &mut Shared<impl TrafficDraws>,
+    ) {
+        let (flow, packets) = (leading_flow(sent, shared), sent.size.packets as u16);
+        let queue = &mut shared.queues[usize::from(sent.queue)];
+        for flow in queue.flows_at_head(packets) {
+            shared.flows[usize::from(flow)].queued -= 1;
+        }
+        queue.give_up(packets);
+        let landed = data_end + shared.plan.delay(self.station, shared.plan.queue(sent.queue).to).unwrap_or_default();
+        let service = now - queue.serving_since;
+        let event = QueueEvent::WriteOff { queue: sent.queue, packets, flow, service, opened_cycle };
+        self.agenda.add(now.max(landed + Duration::NANOSECOND), event);
+        self.end_service(sent.queue, now, shared);
+    }
+
+    /// After an ACK or a drop the station moves on to its next queue.
+    #[inline(always)]
+    fn end_service(&mut self, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        self.turn += 1;
+        let queue = &mut shared.queues[usize::from(index)];
+        queue.serving_since = now;
+        self.backlogged -= u16::from(queue.queued == 0);
+        for place in 0..shared.plan.queue(index).flows.len() {
+            let flow = shared.plan.queue(index).flows[place];
+            if let Some(since) = shared.flows[usize::from(flow)].full_since.take() {
+                shared.ledger.refuse(flow, since, now);
+                self.await_arrival(flow, now, shared);
+            }
+        }
+    }
+}
+
+/// The flow that a frame's success is credited to: the first in it that is not of TCP acknowledgements, if there is one.
+#[inline(always)]
+fn leading_flow<D>(sent: &Contents, shared: &Shared<D>) -> u16 {
+    if let [only] = shared.plan.queue(sent.queue).flows[..] {
+        return only;
+    }
+    let flows = shared.queues[usize::from(sent.queue)].flows_at_head(sent.size.packets as u16);
+    flows.min_by_key(|&flow| shared.plan.flow(flow).is_replies()).unwrap_or_default()
 }

@@ -1,5 +1,6 @@
 //! The state that does not belong to any one station.
 
+use super::flow::FlowState;
 use super::ledger::Ledger;
 use super::plan::Plan;
 use super::queue::Queue;
@@ -8,6 +9,7 @@ use super::tracer::Tracer;
 /// What every station reads or adds to.
 pub struct Shared<D> {
     pub plan: Plan,
+    pub flows: Vec<FlowState>,
     pub queues: Vec<Queue>,
     pub draws: D,
     pub ledger: Ledger,
@@ -15,6 +17,12 @@ pub struct Shared<D> {
 }
 
 impl<D> Shared<D> {
+    pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Shared<D> {
+        let flows = plan.flows.iter().map(|_| FlowState::default()).collect();
+        let queues = plan.queues.iter().map(|_| Queue::default()).collect();
+        Shared { plan, flows, queues, draws, ledger, tracer: None }
+    }
+
     #[inline]
     pub fn trace(&mut self, record: impl FnOnce(&mut Tracer, &Plan)) {
         if let Some(tracer) = &mut self.tracer {

@@ -1,9 +1,9 @@
 //! The state of one station's MAC, and how it reacts to the frames that it overhears.
 
-use super::agenda::Agenda;
 use super::countdown::Countdown;
-use super::frame::{FrameKind, Signal};
+use super::frame::Signal;
 use super::nav::Nav;
+use super::outbox::{Contents, Outbox};
 use super::plan::Plan;
 use super::receiver::Receiver;
 use super::shared::Shared;
@@ -29,7 +29,7 @@ pub struct StationMac {
     pub aifs: Duration,
     pub state: MacState,
     pub timer: Instant,
-    /// Its latest frame. In `MacState::Sifs` it is the frame to come, with no times yet.
+    /// Its latest frame. In `MacState::Sifs` it is the frame to come.
     pub sent: Signal,
     pub receiver: Receiver,
     /// When CCA last detected a signal.
@@ -45,17 +45,14 @@ pub struct StationMac {
     /// The backoff stage: the number of failures in a row, counting those of RTS and data frames together.
     pub stage: usize,
     pub access: ChannelAccess,
-    /// The station serves its queues round robin. This is the one being served, or the next to be.
-    pub turn: usize,
-    /// How many of its queues hold a packet.
-    pub backlogged: u16,
-    pub agenda: Agenda,
+    pub outbox: Outbox,
 }
 
 /// The station's latest access to the channel.
 #[derive(Clone, Copy, Default)]
 pub struct ChannelAccess {
-    pub number: u32,
+    pub number: u16,
+    pub contents: Contents,
     pub opens_cycle: bool,
     /// When its last data frame ended.
     pub data_end: Instant,
@@ -77,9 +74,7 @@ impl StationMac {
             countdown: Countdown::default(),
             stage: 0,
             access: ChannelAccess::default(),
-            turn: 0,
-            backlogged: 0,
-            agenda: Agenda::new(),
+            outbox: Outbox::new(index),
         }
     }
 
@@ -95,6 +90,25 @@ impl StationMac {
         self.countdown = Countdown::fresh(shared.draws.draw(self.index, window), after);
     }
 
+    /// A packet has arrived at the empty outbox. If the backoff counter has already run out, the station draws a new one
+    /// only if the medium is busy (IEEE 802.11-2020, 10.3.4.2).
+    pub fn leave_idle(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let resumes = self.resumes();
+        if !self.countdown.is_at_zero(resumes, now, &shared.plan) {
+            return;
+        }
+        self.trace_countdown(now, shared);
+        self.countdown.run_out(&mut shared.ledger.totals.tally);
+        if self.receiver.busy_until().max(self.nav.end()) > now {
+            self.draw_counter(DrawnAfter::Success, shared);
+        } else if shared.plan.is_edca {
+            self.countdown.wait_for_boundary(resumes, now, &shared.plan);
+            shared.trace(|tracer, _| tracer.align(self.index, resumes));
+        } else {
+            self.held_until = now;
+        }
+    }
+
     /// Adds the countdown that stops at `now` to the timeline, if one is being recorded.
     #[inline(always)]
     pub fn trace_countdown(&self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
@@ -108,13 +122,18 @@ impl StationMac {
     #[inline]
     pub fn set_backoff_timer(&mut self, plan: &Plan) {
         if self.state == MacState::Backoff {
-            self.timer = if self.backlogged > 0 { self.countdown.due(self.resumes(), plan) } else { Instant::NEVER };
+            self.timer =
+                if self.outbox.has_packets() { self.countdown.due(self.resumes(), plan) } else { Instant::NEVER };
         }
     }
 
     #[inline(always)]
     pub fn has_event_before(&self, now: Instant) -> bool {
-        self.receiver.locked_until().min(self.receiver.next_detection()).min(self.agenda.next_at()).min(self.timer)
+        self.receiver
+            .locked_until()
+            .min(self.receiver.next_detection())
+            .min(self.outbox.agenda.next_at())
+            .min(self.timer)
             < now
     }
 
@@ -122,9 +141,9 @@ impl StationMac {
     #[inline(always)]
     pub fn quiet_until(&self, plan: &Plan) -> Instant {
         let in_backoff = self.state == MacState::Backoff;
-        let sends = match (in_backoff, self.backlogged) {
-            (true, 0) => self.agenda.next_at(),
-            (true, _) => self.earliest_access(plan),
+        let sends = match (in_backoff, self.outbox.has_packets()) {
+            (true, false) => self.outbox.agenda.next_at(),
+            (true, true) => self.earliest_access(plan),
             (false, _) => self.timer,
         };
         if !in_backoff || self.receiver.is_addressed() { sends.min(self.receiver.earliest_reception()) } else { sends }
@@ -150,7 +169,7 @@ impl StationMac {
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
             self.trace_countdown(now, shared);
             let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
-            shared.ledger.rival_has_counted |= counted & (self.backlogged > 0);
+            shared.ledger.rival_has_counted |= counted & self.outbox.has_packets();
         }
         self.last_detection = now;
         let locks = self.receiver.detect(&shared.plan);
@@ -185,7 +204,7 @@ impl StationMac {
     pub fn overhear(&mut self, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) {
         if self.receiver.is_all_corrupted(signal) {
             self.eifs_until = signal.end + shared.plan.eifs;
-        } else if signal.frame.kind != FrameKind::Ack {
+        } else if signal.frame.reserves > Duration::ZERO {
             self.nav.extend(shared.plan.nav(&signal.frame, signal.end));
             shared.trace(|tracer, _| tracer.update_nav(self.index, self.nav.end(), signal.end));
         }

@@ -15,41 +15,41 @@ const EXCESS_LOAD: f64 = 0.01;
 const STABLE_GROWTH: f64 = 3.0;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
-    let flows = || plan.flow_queues().zip(&solution.flows);
-    let names_where = |holds: &dyn Fn(usize, &FlowFigures) -> bool| {
-        let mut named = flows().filter(|(queue, flow)| holds(*queue, flow));
+    let flows = || plan.reported_flows().zip(&solution.flows);
+    let names_where = |holds: &dyn Fn(u16, &FlowFigures) -> bool| {
+        let mut named = flows().filter(|(index, flow)| holds(*index, flow));
         named.next().map(|(_, flow)| FlowNames { from: flow.from.clone(), to: flow.to.clone(), more: named.count() })
     };
-    let delay = |queue: usize| plan.delay(plan.queues[queue].from, plan.queues[queue].to);
+    let delay = |index: u16| plan.delay(plan.queue_of(index).from, plan.queue_of(index).to);
 
-    let range = |queue: usize| {
-        let senders = network.flows[plan.queues[queue].flow].senders();
+    let range = |index: u16| {
+        let senders = network.flows[plan.flow(index).origin].senders();
         let ranges =
             senders.map(|(id, frames)| network.access.greatest_delay(frames.ack_header, network.stations[id].rts));
         ranges.min().expect("a flow has a sender")
     };
-    let is_out_of_range = |queue: usize| plan.queues[queue].wants_ack && delay(queue) > Some(range(queue));
-    let acks_lost = plan.flow_queues().find(|&queue| is_out_of_range(queue)).and_then(|first| {
-        let flows = names_where(&|queue, _| is_out_of_range(queue))?;
+    let is_out_of_range = |index: u16| plan.queue_of(index).wants_ack && delay(index) > Some(range(index));
+    let acks_lost = plan.reported_flows().find(|&index| is_out_of_range(index)).and_then(|first| {
+        let flows = names_where(&|index, _| is_out_of_range(index))?;
         Some(Warning::AcksLost { flows, round_trip: 2 * delay(first)?, greatest_delay: range(first) })
     });
 
-    let is_overloaded = |queue: usize| {
-        let totals = &totals.queues[queue];
-        let (accepted, refused) = (totals.accepted as f64, refused(&plan.queues[queue], totals));
+    let is_overloaded = |index: u16| {
+        let totals = &totals.flows[usize::from(index)];
+        let (accepted, refused) = (totals.accepted as f64, refused(plan.flow(index), totals));
         let growth = accepted - (totals.delivered + totals.lost) as f64;
         let excess = refused + if growth > STABLE_GROWTH * accepted.sqrt() { growth } else { 0.0 };
         excess > EXCESS_LOAD * (accepted + refused)
     };
-    let is_starved = |queue: usize, flow: &FlowFigures| {
+    let is_starved = |index: u16, flow: &FlowFigures| {
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
-        delay(queue).is_some() && (is_jammed || flow.starves_in(solution))
+        delay(index).is_some() && (is_jammed || flow.starves_in(solution))
     };
     // The simulator gives TCP acknowledgements their own queue, which matters if their sender also has bulk traffic.
     // The exception is a TCP transfer each way without aggregation, which gets the same throughput with one queue or
     // two.
-    let tcp_acks_meet_bulk = |queue: usize| {
-        let flow = &network.flows[plan.queues[queue].flow];
+    let tcp_acks_meet_bulk = |index: u16| {
+        let flow = &network.flows[plan.flow(index).origin];
         let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
         let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.full.mpdus == 1;
         is_tcp(flow)
@@ -61,10 +61,10 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::SimulatedAsDcf),
         acks_lost,
-        names_where(&|queue, _| delay(queue).is_none()).map(Warning::HiddenEnds),
-        names_where(&|queue, _| delay(queue).is_some() && is_overloaded(queue)).map(Warning::Overloaded),
+        names_where(&|index, _| delay(index).is_none()).map(Warning::HiddenEnds),
+        names_where(&|index, _| delay(index).is_some() && is_overloaded(index)).map(Warning::Overloaded),
         names_where(&is_starved).map(Warning::Starved),
-        names_where(&|queue, _| tcp_acks_meet_bulk(queue)).map(Warning::TcpAcksShareQueue),
+        names_where(&|index, _| tcp_acks_meet_bulk(index)).map(Warning::TcpAcksShareQueue),
     ];
     warnings.into_iter().flatten().collect()
 }

@@ -25,11 +25,11 @@ impl Draws for PerSender {
 }
 
 impl TrafficDraws for PerSender {
-    fn gap(&mut self, _: f64) -> Duration {
+    fn gap(&mut self, _: u16, _: f64) -> Duration {
         unreachable!("alike nodes are saturated")
     }
 
-    fn is_lost(&mut self, _: f64) -> bool {
+    fn is_lost(&mut self, _: u16, _: f64) -> bool {
         unreachable!("alike nodes have no noise")
     }
 }

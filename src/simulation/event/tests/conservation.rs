@@ -81,19 +81,17 @@ proptest! {
         let mut medium = seeded_medium(&scenario.network, scenario.run.seed, &[]);
         for millis in [3, 40, 41, 500] {
             medium.simulate(u64::MAX, Instant::START + Duration::from_millis(millis));
-            let (totals, queues) = (medium.totals(), &medium.shared.queues);
-            for (index, plan) in medium.shared.plan.queues.iter().enumerate() {
-                let (counted, census) = (totals.queues[index], queues[index].census());
-                prop_assert_eq!(census.numbered, counted.delivered + counted.lost + census.undelivered);
-                match plan.source {
-                    Source::Poisson { capacity, .. } => {
-                        prop_assert!(census.numbered == counted.accepted && queues[index].len() <= capacity);
-                    }
+            let (totals, shared) = (medium.totals(), &medium.shared);
+            let on_their_way = |flow: u16| {
+                shared.flows[usize::from(flow)].unsent() + shared.queues[usize::from(shared.plan.flow(flow).queue)].undelivered(flow)
+            };
+            for (flow, (state, counted)) in (0..).zip(shared.flows.iter().zip(&totals.flows)) {
+                prop_assert_eq!(counted.accepted, counted.delivered + counted.lost + on_their_way(flow));
+                match shared.plan.flow(flow).source {
+                    Source::Poisson { capacity, .. } => prop_assert!(state.queued <= capacity),
                     // Each place in the window is a packet on its way, or one whose reply is.
                     Source::Tcp { window, replies } => {
-                        let replies = queues[usize::from(replies)].census();
-                        let awaiting_replies = queues[index].unanswered + 2 * (replies.undelivered + replies.untimed);
-                        prop_assert_eq!(census.undelivered + census.untimed + awaiting_replies, window);
+                        prop_assert_eq!(on_their_way(flow) + state.unanswered + 2 * on_their_way(replies), window);
                     }
                     Source::Saturated | Source::TcpReplies { .. } => {}
                 }

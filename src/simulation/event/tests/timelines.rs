@@ -50,11 +50,11 @@ impl Draws for ScriptedDraws {
 }
 
 impl TrafficDraws for ScriptedDraws {
-    fn gap(&mut self, _: f64) -> Duration {
+    fn gap(&mut self, _: u16, _: f64) -> Duration {
         Duration::from_micros(self.gaps.pop_front().unwrap_or(1_000_000))
     }
 
-    fn is_lost(&mut self, _: f64) -> bool {
+    fn is_lost(&mut self, _: u16, _: f64) -> bool {
         self.losses.pop_front().unwrap_or(false)
     }
 }
@@ -115,7 +115,7 @@ fn a_late_ack_is_ignored_and_its_packet_counted_once() {
     let mut medium = script().medium(LINK);
     medium.simulate(u64::MAX, Instant::START + Duration::from_micros(1_360));
     let totals = medium.totals();
-    assert_eq!((totals.queues[0].delivered, totals.queues[0].lost, totals.tally.drops), (1, 0, 1));
+    assert_eq!((totals.flows[0].delivered, totals.flows[0].lost, totals.tally.drops), (1, 0, 1));
 }
 
 /// Four packets at MCS 7 last 800, of which the preamble is 36; a Block Ack lasts 32, and AIFS 43.

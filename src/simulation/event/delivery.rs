@@ -1,0 +1,41 @@
+//! The receiving end of a queue: it counts each packet once, and answers TCP.
+
+use super::outbox::Outbox;
+use super::plan::Source;
+use super::shared::Shared;
+use crate::simulation::draws::TrafficDraws;
+use crate::time::Instant;
+
+/// TCP acknowledges every second segment (delayed ACK), and each acknowledgement lets the sender queue two more.
+const PACKETS_PER_REPLY: u64 = 2;
+
+/// The packet at this position of a queue has arrived intact at the station whose outbox this is. Returns whether it is
+/// new there.
+#[inline(always)]
+pub fn receive(
+    queue: u16,
+    position: u32,
+    now: Instant,
+    outbox: &mut Outbox,
+    shared: &mut Shared<impl TrafficDraws>,
+) -> bool {
+    let packet = shared.queues[usize::from(queue)].packet_mut(position);
+    if std::mem::replace(&mut packet.delivered, true) {
+        return false;
+    }
+    let (flow, delay) = (packet.flow, now - packet.arrived_at);
+    shared.ledger.totals.flows[usize::from(flow)].delivered += 1;
+    match shared.plan.flow(flow).source {
+        Source::Saturated => {}
+        Source::Poisson { .. } => shared.ledger.record_delay(flow, delay),
+        Source::TcpReplies { data } => outbox.add(data, PACKETS_PER_REPLY, now, shared),
+        Source::Tcp { replies, .. } => {
+            let unanswered = &mut shared.flows[usize::from(flow)].unanswered;
+            *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
+            if *unanswered == 0 {
+                outbox.add(replies, 1, now, shared);
+            }
+        }
+    }
+    true
+}

@@ -1,0 +1,138 @@
+//! What stays fixed about the flows, and about the queues that carry them.
+
+use super::Plan;
+use crate::network::{Flow, Network, TCP_HEADER_BYTES, Traffic};
+use crate::radio::{BLOCK_ACK_WINDOW, FrameSize, Frames};
+use crate::time::Duration;
+
+/// The Block Ack window of 11ax, which is used only for aggregates that need it.
+const LARGE_BLOCK_ACK_WINDOW: u32 = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    Saturated,
+    /// `mean_gap` is the mean time between arrivals in nanoseconds, and `capacity` is the most packets that can wait.
+    Poisson {
+        mean_gap: f64,
+        capacity: u64,
+    },
+    /// The data of a TCP transfer. `window` is in packets, and `replies` is the flow of its TCP acknowledgements.
+    Tcp {
+        window: u64,
+        replies: u16,
+    },
+    /// The TCP acknowledgements of the transfer whose flow is `data`.
+    TcpReplies {
+        data: u16,
+    },
+}
+
+/// Unlike in the `Network`, a TCP transfer is two flows here: its data and its acknowledgements.
+pub struct FlowPlan {
+    /// The index of the network's flow.
+    pub origin: usize,
+    pub source: Source,
+    pub queue: u16,
+    pub payload: u32,
+    /// What one delivered packet counts for: its bits of payload, and its nanoseconds towards Θ.
+    pub bits: f64,
+    pub useful_time: f64,
+}
+
+pub struct QueuePlan {
+    pub from: u16,
+    pub to: u16,
+    pub flows: Vec<u16>,
+    pub frames: Frames,
+    /// The most packets that a frame can hold.
+    pub most_packets: u32,
+    /// How many sequence numbers, from the oldest unacknowledged one on, a Block Ack's bitmap covers.
+    pub block_ack_window: u64,
+    pub loss: f64,
+    pub wants_ack: bool,
+    pub uses_rts: bool,
+    pub rts: Duration,
+    pub cts: Duration,
+    /// The durations of an ACK, a Block Ack and a Block Ack with the large bitmap.
+    responses: [Duration; 3],
+    /// Every frame must last long enough for CCA to detect it.
+    shortest_frame: Duration,
+}
+
+impl FlowPlan {
+    pub fn is_replies(&self) -> bool {
+        matches!(self.source, Source::TcpReplies { .. })
+    }
+}
+
+impl QueuePlan {
+    #[inline]
+    pub fn data(&self, size: &FrameSize) -> Duration {
+        self.frames.data_of(size).max(self.shortest_frame)
+    }
+
+    #[inline]
+    pub fn response_to(&self, mpdus: u32) -> Duration {
+        self.responses[usize::from(mpdus > 1) + usize::from(mpdus > BLOCK_ACK_WINDOW)]
+    }
+}
+
+impl Plan {
+    /// Adds the network's flow `origin` between two copies of its stations.
+    pub(super) fn add_flow(&mut self, network: &Network, origin: usize, from: u16, to: u16) {
+        let Flow { traffic, frames, loss, acknowledged, queue: limit, from: _, to: _ } = &network.flows[origin];
+        let queue_for = |from: u16, to: u16, frames: &Frames, loss: f64| {
+            let lasting = |time: Duration| time.max(self.cca_time);
+            let needs_large_window = frames.full.mpdus > BLOCK_ACK_WINDOW;
+            QueuePlan {
+                from,
+                to,
+                flows: Vec::new(),
+                frames: frames.clone(),
+                most_packets: frames.full.packets.min(*limit),
+                block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
+                loss,
+                wants_ack: *acknowledged,
+                uses_rts: *acknowledged && network.stations[self.station(from).copy_of].rts,
+                rts: lasting(frames.rts()),
+                cts: lasting(frames.cts()),
+                responses: [1, BLOCK_ACK_WINDOW, LARGE_BLOCK_ACK_WINDOW]
+                    .map(|mpdus| lasting(frames.response_to(mpdus))),
+                shortest_frame: self.cca_time,
+            }
+        };
+        let packets = f64::from(frames.full.packets);
+        let (bits, useful_time) = (frames.bits / packets, frames.useful_time / packets);
+        let mut flow =
+            FlowPlan { origin, source: Source::Saturated, queue: 0, payload: frames.payload, bits, useful_time };
+        let mut reply_flow = None;
+        match traffic {
+            Traffic::Saturated => {}
+            Traffic::Poisson { mbps } => {
+                flow.source = Source::Poisson { mean_gap: bits * 1e3 / mbps, capacity: (*limit).into() };
+            }
+            Traffic::Tcp { window_bytes, replies, reply_loss } => {
+                let segment = frames.payload.saturating_sub(TCP_HEADER_BYTES);
+                let data = self.flows.len() as u16;
+                // The window is at least two packets, since the receiver acknowledges only every second one.
+                flow.source = Source::Tcp { window: (window_bytes / segment.max(1)).max(2).into(), replies: data + 1 };
+                let counted = f64::from(segment) / f64::from(frames.payload);
+                (flow.bits, flow.useful_time) = (counted * bits, counted * useful_time);
+                let source = Source::TcpReplies { data };
+                let answers = FlowPlan { source, payload: replies.payload, bits: 0.0, useful_time: 0.0, ..flow };
+                reply_flow = Some((answers, queue_for(to, from, replies, *reply_loss)));
+            }
+        }
+        for (flow, queue) in [(flow, queue_for(from, to, frames, *loss))].into_iter().chain(reply_flow) {
+            self.enqueue(flow, queue);
+        }
+    }
+
+    fn enqueue(&mut self, flow: FlowPlan, mut queue: QueuePlan) {
+        let index = self.queues.len() as u16;
+        self.stations[usize::from(queue.from)].queues.push(index);
+        queue.flows.push(self.flows.len() as u16);
+        self.queues.push(queue);
+        self.flows.push(FlowPlan { queue: index, ..flow });
+    }
+}
