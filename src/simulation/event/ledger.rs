@@ -34,7 +34,7 @@ impl AsRef<Tally> for Totals {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FlowTotals {
     /// Packets that found room in the queue.
     pub accepted: u64,

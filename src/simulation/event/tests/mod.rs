@@ -1,5 +1,8 @@
 mod agreement;
 mod conservation;
+mod look_ahead;
+mod networks;
+mod plain;
 mod replies;
 mod runs;
 mod timelines;

@@ -1,0 +1,78 @@
+//! The simulator lets each station run ahead of the others. On the same draws it must still send the same frames as the
+//! plain simulator, which does not.
+
+use proptest::prelude::*;
+
+use super::networks::any_table;
+use super::plain::PlainSimulator;
+use crate::network::Draw;
+use crate::simulation::draws::{Draws, SeededDraws, TrafficDraws};
+use crate::simulation::event::frame::Signal;
+use crate::simulation::event::ledger::Ledger;
+use crate::simulation::event::medium::Medium;
+use crate::simulation::event::plan::Plan;
+use crate::simulation::event::shared::Shared;
+use crate::simulation::event::timeline::{Activity, Span};
+use crate::simulation::event::tracer::Tracer;
+use crate::testing::{scenario, seeded};
+use crate::time::{Duration, Instant};
+
+/// Each station has its own stream of draws, since the two simulators take the stations in different orders.
+struct PerStation(Vec<SeededDraws>);
+
+impl Draws for PerStation {
+    fn draw(&mut self, station: u16, window: u32) -> u32 {
+        self.0[usize::from(station)].draw(station, window)
+    }
+}
+
+impl TrafficDraws for PerStation {
+    fn gap(&mut self, station: u16, mean: f64) -> Duration {
+        self.0[usize::from(station)].gap(station, mean)
+    }
+
+    fn is_lost(&mut self, station: u16, chance: f64) -> bool {
+        self.0[usize::from(station)].is_lost(station, chance)
+    }
+}
+
+fn parts(link: &str) -> (Plan, PerStation, Ledger) {
+    let scenario = scenario(link);
+    let plan = Plan::new(&scenario.network);
+    let stream = |station| SeededDraws::new(1_000 * scenario.run.seed + station, Draw::Uniform);
+    let (draws, ledger) = (PerStation((0..plan.stations.len() as u64).map(stream).collect()), Ledger::new(&plan, &[]));
+    (plan, draws, ledger)
+}
+
+proptest! {
+    #![proptest_config(seeded(1_500))]
+
+    #[test]
+    fn both_simulators_send_the_same_frames_and_deliver_the_same_packets(link in any_table()) {
+        let deadline = Instant::START + Duration::from_nanos(150_000_001);
+        let (plan, draws, ledger) = parts(&link);
+        let plain = PlainSimulator::run(Shared::new(plan, draws, ledger), deadline);
+
+        let (plan, draws, ledger) = parts(&link);
+        let mut medium = Medium::new(plan, draws, ledger);
+        medium.shared.tracer = Some(Tracer::new(plain.sent.len(), usize::MAX).into());
+        medium.simulate(u64::MAX, deadline);
+
+        let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
+        for (station, (lane, sent)) in lanes.iter().zip(&plain.sent).enumerate() {
+            let traced = |&Span { start, end, activity }: &Span| match activity {
+                Activity::Sending { kind, to, packets, .. } => Some((start, end, kind, to, packets)),
+                _ => None,
+            };
+            let expected = |&Signal { start, end, frame }: &Signal| {
+                (start - Instant::START, end - Instant::START, frame.kind, frame.to, frame.packets)
+            };
+            let frames: Vec<_> = lane.iter().filter_map(traced).collect();
+            for (frame, expected) in frames.iter().zip(sent.iter().map(expected)) {
+                prop_assert_eq!(*frame, expected, "station {}", station);
+            }
+            prop_assert_eq!(frames.len(), sent.len());
+        }
+        prop_assert_eq!(&medium.shared.ledger.totals.flows, &plain.shared.ledger.totals.flows);
+    }
+}

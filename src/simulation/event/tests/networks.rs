@@ -1,0 +1,35 @@
+//! Random networks for the property tests.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::with_table;
+
+fn any_row(number: usize) -> impl Strategy<Value = String> {
+    let load = || select(&["0", "max", "tcp", "0.001", "2", "30", "100000"][..]);
+    let place =
+        (0..30_000, 0..3_000, select(&[0, 1, 1][..])).prop_map(|(x, y, far)| format!("{}m,{}m", x * far, y * far));
+    let traffic =
+        (load(), load(), select(&[60, 1_500][..]), select(&[1, 3, 64][..]), select(&[0.0, 0.0, 0.3, 0.95][..]));
+    let station = (select(&[0, 3, 15][..]), 1..5, 1..8, select(&["yes", "no"][..]), select(&["yes", "yes", "no"][..]));
+    let others = (0..number, prop::option::weighted(0.3, 0..number));
+    (place, traffic, station, others).prop_map(move |(place, traffic, station, (to, hidden))| {
+        let ((up, down, payload, aggregate, loss), (cwmin, attempts, aifsn, rts, ack)) = (traffic, station);
+        let hidden = hidden.map_or(String::new(), |hidden| format!("s{hidden}"));
+        let up = if number == 1 && up == "0" { "max" } else { up };
+        format!("s{number},{place},s{to},{up},{down},{payload},{aggregate},{loss},{cwmin},{attempts},{aifsn},{rts},{ack},{hidden}")
+    })
+}
+
+/// Up to six stations with any traffic and settings, on links that may be far too long for their timeouts.
+pub fn any_table() -> impl Strategy<Value = String> {
+    let rows = (1..6usize).prop_flat_map(|stations| (1..=stations).map(any_row).collect::<Vec<_>>());
+    let timeout = select(&["", "", "&ack-timeout=1us", "&ack-timeout=120us", "&ack-timeout=3000us"][..]);
+    let flags = (select(&["dcf", "edca"][..]), select(&[1, 5, 200][..]), timeout, any::<u16>());
+    (rows, flags).prop_map(|(rows, (rules, queue, timeout, seed))| {
+        let header =
+            "name,x,y,to,up,down,payload,aggregate,loss,cwmin,attempts,aifsn,rts,ack,hidden s0,0m,0m,,,,,,,,,,,,";
+        let link = format!("phy=11n&rules={rules}&queue={queue}&tcp-window=9000{timeout}&seed={seed}&cycles=500");
+        with_table(&link, &format!("{header} {}", rows.join(" ")))
+    })
+}

@@ -1,0 +1,114 @@
+//! What the plain simulator's stations receive, and how they answer.
+
+use super::{Event, PlainSimulator, State};
+use crate::simulation::draws::TrafficDraws;
+use crate::simulation::event::delivery;
+use crate::simulation::event::frame::{Frame, FrameKind, Signal};
+use crate::time::Instant;
+
+impl<D: TrafficDraws> PlainSimulator<D> {
+    /// Whether any signal but the one at `index` is present between these times.
+    fn is_overlapped(&mut self, index: usize, from: Instant, until: Instant) -> bool {
+        let mut signals = self.station().signals.iter().enumerate();
+        signals.any(|(other, signal)| other != index && signal.start < until && signal.end > from)
+    }
+
+    pub(super) fn detect(&mut self, index: usize) {
+        let signal = self.station().signals[index];
+        self.station().busy_until = self.station().busy_until.max(signal.end);
+        if self.station().sending_until > signal.start || self.is_overlapped(index, signal.start, self.now) {
+            return;
+        }
+        self.schedule(signal.end, Event::ReceptionEnds);
+        let preamble_ends = self.now.max(signal.start + self.shared.plan.preamble(&signal.frame));
+        let station = self.station();
+        (station.locked, station.eifs_until) = (Some(index), Instant::START);
+        station.nav_timeout.take_if(|timeout| preamble_ends <= *timeout);
+        if let State::Awaiting { request, until } = station.state
+            && preamble_ends <= until
+        {
+            self.enter(State::Awaiting { request, until: signal.end }, signal.end);
+        }
+    }
+
+    /// When each subframe ends, and whether it is free of other signals.
+    fn subframes(&mut self, index: usize) -> Vec<(Instant, bool)> {
+        let signal = self.station().signals[index];
+        let each = signal.subframe_duration(self.shared.plan.preamble(&signal.frame));
+        let mut start = signal.start;
+        let ends = (0..signal.frame.subframes()).rev().map(|later| signal.end - i64::from(later) * each);
+        ends.map(|end| (end, !self.is_overlapped(index, std::mem::replace(&mut start, end), end))).collect()
+    }
+
+    pub(super) fn end_reception(&mut self) {
+        let (now, station) = (self.now, self.station());
+        let Some(index) = station.locked.take_if(|index| station.signals[*index].end == now) else { return };
+        let Signal { frame, .. } = station.signals[index];
+        let (subframes, is_mine) = (self.subframes(index), frame.to == self.me);
+        let is_good = match frame.kind {
+            FrameKind::Data if is_mine => self.take_packets(frame, &subframes),
+            _ => subframes.iter().any(|&(_, is_clear)| is_clear),
+        };
+        if let State::Awaiting { request, .. } = self.station().state {
+            if is_good && is_mine && frame.answers(&request.frame) {
+                return self.take_response(frame, request.frame);
+            }
+            self.fail();
+        }
+        match (is_good, is_mine) {
+            (false, _) => self.station().eifs_until = now + self.shared.plan.eifs,
+            (true, false) => self.set_nav(frame),
+            (true, true) => self.respond(frame),
+        }
+    }
+
+    fn take_packets(&mut self, frame: Frame, subframes: &[(Instant, bool)]) -> bool {
+        let loss = self.shared.plan.queue(frame.queue).loss;
+        let mut is_any_good = false;
+        for (position, &(end, is_clear)) in (frame.first..).zip(subframes) {
+            if is_clear && !(loss > 0.0 && self.shared.draws.is_lost(self.me, loss)) {
+                is_any_good = true;
+                self.feed_outbox(end, |outbox, shared| {
+                    delivery::receive(frame.queue, position, end, outbox, shared);
+                });
+            }
+        }
+        is_any_good
+    }
+
+    fn take_response(&mut self, response: Frame, request: Frame) {
+        if response.kind == FrameKind::Ack {
+            return self.succeed();
+        }
+        let size = self.station().contents.size;
+        self.follow_up(response, FrameKind::Data, request.to, self.shared.plan.queue(request.queue).data(&size));
+    }
+
+    fn respond(&mut self, frame: Frame) {
+        let (station, queue) = (&self.stations[usize::from(self.me)], self.shared.plan.queue(frame.queue));
+        match frame.kind {
+            _ if station.state != State::Contending => {}
+            FrameKind::Rts if station.nav_until <= self.now => {
+                self.follow_up(frame, FrameKind::Cts, queue.from, queue.cts)
+            }
+            FrameKind::Data if queue.wants_ack => {
+                self.follow_up(frame, FrameKind::Ack, queue.from, queue.response_to(frame.subframes().into()));
+            }
+            _ => {}
+        }
+    }
+
+    fn set_nav(&mut self, frame: Frame) {
+        let (plan, until) = (&self.shared.plan, self.now + frame.reserves);
+        let waited = 2 * plan.sifs + plan.queue(frame.queue).cts + plan.preamble(&frame) + 2 * plan.slot;
+        let timeout = (frame.kind == FrameKind::Rts).then_some(self.now + waited);
+        let station = self.station();
+        // A NAV that is about to time out counts as ending then.
+        if until > station.nav_timeout.map_or(station.nav_until, |timeout| timeout.min(station.nav_until))
+            && !frame.reserves.is_zero()
+        {
+            (station.nav_until, station.nav_timeout) = (until, timeout);
+            self.schedule(timeout.unwrap_or(until), Event::NavTimeout);
+        }
+    }
+}
