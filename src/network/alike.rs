@@ -58,7 +58,8 @@ impl TryFrom<&Network> for Alike {
     type Error = Unlike;
 
     fn try_from(network: &Network) -> Result<Alike, Unlike> {
-        let Network { stations, flows, geometry, hearing, access } = network;
+        // Each sender must have one flow, which leaves a scheduler nothing to decide.
+        let Network { stations, flows, geometry, hearing, access, scheduler: _ } = network;
         let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
         let first_sender = &stations[first_flow.from];
         let mut nodes = 0;

@@ -17,6 +17,7 @@ pub use geometry::{Geometry, Hearing, Place};
 pub use run::{Length, Model, RunOptions};
 pub use timing::{Layout, Timing, VulnerableSlots};
 
+use crate::radio::Scheduler;
 use crate::time::Duration;
 
 /// The most stations that the event simulator takes.
@@ -33,6 +34,7 @@ pub struct Network {
     pub geometry: Geometry,
     pub hearing: Hearing,
     pub access: AccessRules,
+    pub scheduler: Scheduler,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]
@@ -67,6 +69,17 @@ impl Network {
     /// Whether a station has frames of its own to contend for: data, or TCP's replies.
     pub fn contends(&self, id: StationId) -> bool {
         self.flows.iter().any(|flow| flow.senders().any(|(sender, _)| sender == id))
+    }
+
+    /// Whether any station has more than one flow to send, counting TCP's replies, so that the scheduler matters.
+    pub fn has_several_flows_at_a_station(&self) -> bool {
+        let mut sent = vec![0; self.stations.len()];
+        for flow in &self.flows {
+            for (sender, _) in flow.senders() {
+                sent[sender] += self.stations[flow.from + flow.to - sender].copies;
+            }
+        }
+        sent.iter().any(|&flows| flows > 1)
     }
 
     /// The one-way delay between two different stations.

@@ -11,7 +11,7 @@ use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Model};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, System};
+use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, Scheduler, System};
 
 /// In nanoseconds, as is `MAX_TIME`.
 const MAX_WAIT: i64 = 1_000_000_000_000;
@@ -72,6 +72,9 @@ parameters! {
         TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
             .help("Bytes that a TCP flow may have in flight")
             .default("131072").in_form(Section::Losses);
+        Scheduler = Parameter::new("scheduler", "Scheduler", Kind::Word(Scheduler::WORDS))
+            .help("How a station with several flows picks what to send; all but the first keep one queue for each receiver")
+            .in_form(Section::Losses);
     }
     Radio {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))

@@ -11,6 +11,7 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
     (Key::Rts, &["cts", "rts-cts", "rtscts", "rts-threshold"]),
     (Key::Loss, &["per", "fer", "error-rate"]),
     (Key::Ack, &["no-ack", "noack", "broadcast"]),
+    (Key::Scheduler, &["qdisc", "fifo", "airtime", "airtime-fairness"]),
     (Key::Phy, &["standard", "hwmode", "htmode"]),
     (Key::Rate, &["bitrate", "data-rate", "datarate"]),
     (Key::Width, &["bw", "bandwidth", "chanbw", "channel-width"]),

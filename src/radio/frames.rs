@@ -155,6 +155,11 @@ impl Frames {
         Frames { packing: other.packing, ..self.clone() } == *other
     }
 
+    /// Whether packets of the two can travel in one frame.
+    pub fn can_mix_with(&self, other: &Frames) -> bool {
+        (self.rate, self.ack_rate, self.packing) == (other.rate, other.ack_rate, other.packing)
+    }
+
     /// The duration of a data frame of this size. If the user gave the duration of a full frame, it is shared out by
     /// payload.
     #[inline]

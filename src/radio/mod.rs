@@ -13,5 +13,5 @@ pub use driver::Driver;
 pub use frames::{BLOCK_ACK_WINDOW, FrameLimit, Frames, GivenTimes, Packets};
 pub use modulation::{Mcs, Modulation, Rate};
 pub use packing::{FrameSize, Packing};
-pub use standard::{Band, Mode, Phy, Preamble, Rules, Standard};
+pub use standard::{Band, Mode, Phy, Preamble, Rules, Scheduler, Standard};
 pub use system::{ACCESS_POINT_CWMAX, System};

@@ -38,6 +38,12 @@ choices! {
         Mesh = "mesh" "Mesh",
         Adhoc = "adhoc" "Ad hoc",
     }
+    /// How a station with several flows picks what to send.
+    Scheduler {
+        Flows = "flows" "Each flow in turn",
+        Fifo = "fifo" "Oldest packet first",
+        Airtime = "airtime" "Equal airtime",
+    }
     Preamble {
         Long = "long" "Long",
         Short = "short" "Short",

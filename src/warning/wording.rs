@@ -110,7 +110,7 @@ impl fmt::Display for Warning {
                 out,
                 "The receiver of the TCP traffic {flows} also sends in bulk. The figures assume a radio with a separate \
                  queue for each flow. With a single queue, TCP's acknowledgements wait behind that traffic, and each flow's \
-                 throughput can be far from what is shown."
+                 throughput can be far from what is shown. The scheduler fifo simulates that."
             ),
             Warning::WeakestLoses { now, advised } => write!(
                 out,

@@ -45,6 +45,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         geometry: Geometry::Uniform { delay, receiver_delay },
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
         access: radio.access,
+        scheduler: radio.scheduler,
     };
     if network.flows.is_empty() {
         return Err(InputError::new(Key::Up, Cause::NoTraffic));

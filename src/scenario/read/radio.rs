@@ -8,7 +8,7 @@ use crate::network::{AccessRules, Flow};
 use crate::parameters::limits::MAX_AGGREGATE;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{BaseTimes, Profile};
-use crate::radio::{Driver, Frames, GivenTimes, Mode, Packets, Phy, Rules, Standard, System};
+use crate::radio::{Driver, Frames, GivenTimes, Mode, Packets, Phy, Rules, Scheduler, Standard, System};
 use crate::time::Duration;
 
 /// The radio as the scenario's own parameters set it.
@@ -22,6 +22,7 @@ pub struct Radio {
     pub aifsn: u32,
     pub system: System,
     pub mode: Mode,
+    pub scheduler: Scheduler,
     /// The driver and its coverage class, where the scenario gives either.
     pub driver: Option<(Driver, u32)>,
     /// Whether the coverage class was given, and not just derived from the real distance.
@@ -125,6 +126,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         aifsn,
         system,
         mode,
+        scheduler: values.get(Key::Scheduler).unwrap_or(Scheduler::Flows),
         driver,
         class_is_set,
         is_auto,

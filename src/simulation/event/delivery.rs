@@ -26,7 +26,7 @@ pub fn receive(
     let (flow, delay) = (packet.flow, now - packet.arrived_at);
     shared.ledger.totals.flows[usize::from(flow)].delivered += 1;
     match shared.plan.flow(flow).source {
-        Source::Saturated => {}
+        Source::Saturated | Source::Refilled { .. } => {}
         Source::Poisson { .. } => shared.ledger.record_delay(flow, delay),
         Source::TcpReplies { data } => outbox.add(data, PACKETS_PER_REPLY, now, shared),
         Source::Tcp { replies, .. } => {

@@ -73,6 +73,7 @@ fn send(station: &mut StationMac, shared: &mut Shared<impl TrafficDraws>) {
     };
     station.receiver.send_until(end);
     station.set_backoff_timer(plan);
+    station.outbox.count_airtime(&station.sent, shared);
 }
 
 /// The frame that the station was receiving has ended.
@@ -92,6 +93,7 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
         (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_corrupted(),
     };
     if is_good {
+        station.outbox.count_airtime(&signal, shared);
         shared.trace(|tracer, _| tracer.receive(&frame));
     }
     if station.state == MacState::AwaitingResponse {

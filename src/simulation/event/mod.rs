@@ -9,7 +9,7 @@
 //! - `exchange` has the rules for RTS, CTS, data and ACK;
 //! - `station` holds one station's state, which is made of a `receiver`, a `countdown`, a `nav` and an `outbox`;
 //! - `delivery` is the receiving end of a queue;
-//! - `outbox` feeds a station's flows and serves its queues;
+//! - `outbox` feeds a station's flows and serves the queue that the `scheduler` picks;
 //! - a `queue` makes frames for one receiver from the packets of one `flow` or more.
 
 mod agenda;
@@ -28,6 +28,7 @@ mod outbox;
 mod plan;
 mod queue;
 mod receiver;
+mod scheduler;
 mod shared;
 mod station;
 #[cfg(test)]

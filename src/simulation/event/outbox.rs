@@ -2,9 +2,11 @@
 //! what became of the packets. It knows nothing of the medium.
 
 use super::agenda::{Agenda, QueueEvent};
+use super::frame::Signal;
 use super::plan::Source;
+use super::scheduler::QueuePicker;
 use super::shared::Shared;
-use crate::radio::FrameSize;
+use crate::radio::{FrameSize, Scheduler};
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
@@ -15,8 +17,7 @@ pub struct Outbox {
     station: u16,
     /// How many of its queues hold a packet.
     backlogged: u16,
-    /// The station serves its queues round robin. This is the one being served, or the next to be.
-    turn: usize,
+    picker: QueuePicker,
     pub agenda: Agenda,
 }
 
@@ -31,7 +32,7 @@ pub struct Contents {
 
 impl Outbox {
     pub fn new(station: u16) -> Outbox {
-        Outbox { station, backlogged: 0, turn: 0, agenda: Agenda::new() }
+        Outbox { station, backlogged: 0, picker: QueuePicker::default(), agenda: Agenda::new() }
     }
 
     /// Starts the station's sources, before anything is on the air.
@@ -39,6 +40,12 @@ impl Outbox {
         for flow in shared.plan.flows_from(self.station) {
             match shared.plan.flow(flow).source {
                 Source::Saturated => self.add(flow, ENDLESS, Instant::START, shared),
+                // The first packets arrive a nanosecond apart, so that those of several flows alternate.
+                Source::Refilled { capacity } => {
+                    for age in (0..capacity as i64).rev() {
+                        self.add(flow, 1, Instant::START - Duration::from_nanos(age), shared);
+                    }
+                }
                 Source::Tcp { window, .. } => self.add(flow, window, Instant::START, shared),
                 Source::TcpReplies { .. } => {}
                 Source::Poisson { .. } => self.await_arrival(flow, Instant::START, shared),
@@ -57,6 +64,7 @@ impl Outbox {
         if queue.queued == 0 {
             queue.serving_since = now;
             self.backlogged += 1;
+            self.picker.charge(queue, Duration::ZERO);
         }
         queue.queued += packets;
         shared.flows[usize::from(flow)].add(packets, now);
@@ -113,14 +121,21 @@ impl Outbox {
         }
     }
 
-    /// Fills a frame from the queue that the station is serving, or else from the next that holds a packet.
+    /// Counts a frame that the station has sent or received against the other end, for the airtime scheduler.
+    #[inline(always)]
+    pub fn count_airtime<D>(&self, signal: &Signal, shared: &mut Shared<D>) {
+        if shared.plan.scheduler == Scheduler::Airtime {
+            let queue = shared.plan.queue(signal.frame.queue);
+            if let Some(own) = if queue.from == self.station { Some(signal.frame.queue) } else { queue.reverse } {
+                self.picker.charge(&mut shared.queues[usize::from(own)], signal.end - signal.start);
+            }
+        }
+    }
+
+    /// Fills a frame from the queue that the scheduler picks.
     #[inline(always)]
     pub fn next_frame(&mut self, shared: &mut Shared<impl TrafficDraws>) -> Contents {
-        let queues = &shared.plan.station(self.station).queues;
-        while queues.get(self.turn).is_none_or(|&queue| shared.queues[usize::from(queue)].queued == 0) {
-            self.turn = if self.turn < queues.len() { self.turn + 1 } else { 0 };
-        }
-        let index = queues[self.turn];
+        let index = self.picker.pick(self.station, &shared.plan, &shared.queues, &shared.flows);
         let queue = &mut shared.queues[usize::from(index)];
         let size = queue.fill_frame(shared.plan.queue(index), &shared.plan, &mut shared.flows);
         Contents { queue: index, first: queue.head(), size }
@@ -161,10 +176,10 @@ impl Outbox {
         self.end_service(sent.queue, now, shared);
     }
 
-    /// After an ACK or a drop the station moves on to its next queue.
+    /// After an ACK or a drop the station picks a queue anew, and the sources fill the room that was made.
     #[inline(always)]
     fn end_service(&mut self, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        self.turn += 1;
+        self.picker.end_service();
         let queue = &mut shared.queues[usize::from(index)];
         queue.serving_since = now;
         self.backlogged -= u16::from(queue.queued == 0);
@@ -173,6 +188,11 @@ impl Outbox {
             if let Some(since) = shared.flows[usize::from(flow)].full_since.take() {
                 shared.ledger.refuse(flow, since, now);
                 self.await_arrival(flow, now, shared);
+            } else if let Source::Refilled { capacity } = shared.plan.flow(flow).source {
+                let room = capacity - shared.flows[usize::from(flow)].queued;
+                if room > 0 {
+                    self.add(flow, room, now, shared);
+                }
             }
         }
     }

@@ -9,8 +9,8 @@ use std::collections::VecDeque;
 
 use super::flow::FlowState;
 use super::plan::{Plan, QueuePlan};
-use crate::radio::FrameSize;
-use crate::time::Instant;
+use crate::radio::{FrameSize, Scheduler};
+use crate::time::{Duration, Instant};
 
 #[derive(Clone, Copy)]
 pub struct Packet {
@@ -36,6 +36,10 @@ pub struct Queue {
     pub queued: u64,
     /// When the packets now at the head of the queue got there. Their access delay runs from this time.
     pub serving_since: Instant,
+    /// The time of the frames to and from its receiver, under the airtime scheduler.
+    pub airtime: Duration,
+    /// Where its flows take turns, the place among them of the next.
+    turn: usize,
 }
 
 impl Queue {
@@ -55,19 +59,35 @@ impl Queue {
         }
         let oldest = self.sent.get(self.given_up).map_or(self.next_sequence, |packet| packet.sequence);
         while size.packets < own.most_packets && self.next_sequence < oldest + own.block_ack_window {
-            let Some(&flow) = own.flows.iter().find(|&&flow| flows[usize::from(flow)].oldest().is_some()) else {
-                break;
-            };
+            let Some(place) = self.next_flow(own, plan.scheduler, flows) else { break };
+            let flow = own.flows[place];
             let grown = packing.with_new_mpdu(&size, plan.flow(flow).payload);
             if !fits(&grown) {
                 break;
             }
             let arrived_at = flows[usize::from(flow)].take();
             self.sent.push_back(Packet { sequence: self.next_sequence, arrived_at, flow, delivered: false });
-            self.next_sequence += 1;
+            (self.next_sequence, self.turn) = (self.next_sequence + 1, place + 1);
             size = grown;
         }
         size
+    }
+
+    /// The place, among the queue's flows, of the one whose packet is next.
+    #[inline(always)]
+    fn next_flow(&self, own: &QueuePlan, scheduler: Scheduler, flows: &[FlowState]) -> Option<usize> {
+        let oldest = |place: usize| flows[usize::from(own.flows[place])].oldest();
+        if own.flows.len() == 1 {
+            return oldest(0).map(|_| 0);
+        }
+        let mut waiting = (self.turn..own.flows.len()).chain(0..self.turn).filter(|&place| oldest(place).is_some());
+        if scheduler == Scheduler::Fifo { waiting.min_by_key(|&place| oldest(place)) } else { waiting.next() }
+    }
+
+    /// When its first packet arrived.
+    pub fn oldest(&self, own: &QueuePlan, flows: &[FlowState]) -> Option<Instant> {
+        let unsent = || own.flows.iter().filter_map(|&flow| flows[usize::from(flow)].oldest()).min();
+        self.sent.get(self.given_up).map(|packet| packet.arrived_at).or_else(unsent)
     }
 
     /// The position of the next frame's first packet, as in `Frame::first`.

@@ -4,7 +4,7 @@ use super::figures::refused;
 use super::ledger::Totals;
 use super::plan::Plan;
 use crate::network::{Flow, Network, Traffic};
-use crate::radio::Rules;
+use crate::radio::{Rules, Scheduler};
 use crate::solution::{FlowFigures, Solution};
 use crate::warning::{FlowNames, Warning};
 
@@ -45,7 +45,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;
         delay(index).is_some() && (is_jammed || flow.starves_in(solution))
     };
-    // The simulator gives TCP acknowledgements their own queue, which matters if their sender also has bulk traffic.
+    // The scheduler `flows` gives TCP acknowledgements their own queue, which matters if their sender has bulk traffic.
     // The exception is a TCP transfer each way without aggregation, which gets the same throughput with one queue or
     // two.
     let tcp_acks_meet_bulk = |index: u16| {
@@ -53,6 +53,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let is_tcp = |flow: &Flow| matches!(flow.traffic, Traffic::Tcp { .. });
         let is_mirror = |other: &Flow| is_tcp(other) && other.to == flow.from && other.frames.full.mpdus == 1;
         is_tcp(flow)
+            && network.scheduler == Scheduler::Flows
             && network
                 .flows
                 .iter()

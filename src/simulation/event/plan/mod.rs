@@ -3,7 +3,7 @@
 mod traffic;
 
 use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, names_of_copies};
-use crate::radio::Rules;
+use crate::radio::{Rules, Scheduler};
 use crate::simulation::event::frame::{Frame, FrameKind};
 use crate::simulation::event::nav::Nav;
 use crate::time::{Duration, Instant};
@@ -15,6 +15,7 @@ pub struct Plan {
     /// What EIFS adds to AIFS: SIFS and an ACK at the lowest rate.
     pub eifs: Duration,
     pub is_edca: bool,
+    pub scheduler: Scheduler,
     pub cca_time: Duration,
     pub ack_timeout: Duration,
     pub cts_timeout: Duration,
@@ -53,6 +54,7 @@ impl Plan {
             sifs,
             eifs: sifs + slowest_ack.unwrap_or_default(),
             is_edca: rules == Rules::Edca,
+            scheduler: network.scheduler,
             cca_time: cca_time.max(CCA_TIME),
             ack_timeout,
             cts_timeout,

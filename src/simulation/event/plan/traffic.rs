@@ -2,7 +2,7 @@
 
 use super::Plan;
 use crate::network::{Flow, Network, TCP_HEADER_BYTES, Traffic};
-use crate::radio::{BLOCK_ACK_WINDOW, FrameSize, Frames};
+use crate::radio::{BLOCK_ACK_WINDOW, FrameSize, Frames, Scheduler};
 use crate::time::Duration;
 
 /// The Block Ack window of 11ax, which is used only for aggregates that need it.
@@ -11,6 +11,11 @@ const LARGE_BLOCK_ACK_WINDOW: u32 = 256;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Saturated,
+    /// A saturated flow whose packets' order of arrival matters. `capacity` packets always wait, and a new one arrives
+    /// whenever one leaves.
+    Refilled {
+        capacity: u64,
+    },
     /// `mean_gap` is the mean time between arrivals in nanoseconds, and `capacity` is the most packets that can wait.
     Poisson {
         mean_gap: f64,
@@ -43,6 +48,9 @@ pub struct QueuePlan {
     pub from: u16,
     pub to: u16,
     pub flows: Vec<u16>,
+    /// The receiver's queue for this one's sender, if it has one.
+    pub reverse: Option<u16>,
+    /// Those of its flow with the largest packets.
     pub frames: Frames,
     /// The most packets that a frame can hold.
     pub most_packets: u32,
@@ -66,6 +74,20 @@ impl FlowPlan {
 }
 
 impl QueuePlan {
+    /// Two rows of a table that name each other can give one direction two rates. Their flows cannot share a frame.
+    fn can_carry(&self, other: &QueuePlan) -> bool {
+        self.frames.can_mix_with(&other.frames) && (self.loss, self.wants_ack) == (other.loss, other.wants_ack)
+    }
+
+    fn absorb(&mut self, other: QueuePlan) {
+        self.flows.extend(other.flows);
+        self.most_packets += other.most_packets;
+        self.block_ack_window = self.block_ack_window.max(other.block_ack_window);
+        if other.frames.payload > self.frames.payload {
+            self.frames = other.frames;
+        }
+    }
+
     #[inline]
     pub fn data(&self, size: &FrameSize) -> Duration {
         self.frames.data_of(size).max(self.shortest_frame)
@@ -88,6 +110,7 @@ impl Plan {
                 from,
                 to,
                 flows: Vec::new(),
+                reverse: None,
                 frames: frames.clone(),
                 most_packets: frames.full.packets.min(*limit),
                 block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
@@ -107,6 +130,9 @@ impl Plan {
             FlowPlan { origin, source: Source::Saturated, queue: 0, payload: frames.payload, bits, useful_time };
         let mut reply_flow = None;
         match traffic {
+            Traffic::Saturated if self.scheduler == Scheduler::Fifo => {
+                flow.source = Source::Refilled { capacity: (*limit).into() };
+            }
             Traffic::Saturated => {}
             Traffic::Poisson { mbps } => {
                 flow.source = Source::Poisson { mean_gap: bits * 1e3 / mbps, capacity: (*limit).into() };
@@ -128,11 +154,27 @@ impl Plan {
         }
     }
 
+    fn queues_between(&self, from: u16, to: u16) -> impl Iterator<Item = u16> {
+        self.station(from).queues.iter().copied().filter(move |&queue| self.queue(queue).to == to)
+    }
+
+    /// Gives the flow this queue, unless its station already has one that it is to share.
     fn enqueue(&mut self, flow: FlowPlan, mut queue: QueuePlan) {
-        let index = self.queues.len() as u16;
-        self.stations[usize::from(queue.from)].queues.push(index);
+        let is_shared = |&other: &u16| self.scheduler != Scheduler::Flows && self.queue(other).can_carry(&queue);
+        let (shared, reverse) = (
+            self.queues_between(queue.from, queue.to).find(is_shared),
+            self.queues_between(queue.to, queue.from).next(),
+        );
+        let index = shared.unwrap_or(self.queues.len() as u16);
         queue.flows.push(self.flows.len() as u16);
-        self.queues.push(queue);
         self.flows.push(FlowPlan { queue: index, ..flow });
+        if shared.is_some() {
+            return self.queues[usize::from(index)].absorb(queue);
+        }
+        if let Some(reverse) = reverse {
+            self.queues[usize::from(reverse)].reverse.get_or_insert(index);
+        }
+        self.stations[usize::from(queue.from)].queues.push(index);
+        self.queues.push(QueuePlan { reverse, ..queue });
     }
 }

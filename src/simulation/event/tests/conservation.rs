@@ -60,6 +60,7 @@ proptest! {
                 prop_assert_eq!(counted.accepted, counted.delivered + counted.lost + on_their_way(flow));
                 match shared.plan.flow(flow).source {
                     Source::Poisson { capacity, .. } => prop_assert!(state.queued <= capacity),
+                    Source::Refilled { capacity } => prop_assert_eq!(state.queued, capacity),
                     // Each place in the window is a packet on its way, or one whose reply is.
                     Source::Tcp { window, replies } => {
                         prop_assert_eq!(on_their_way(flow) + state.unanswered + 2 * on_their_way(replies), window);

@@ -43,12 +43,15 @@ impl<D: TrafficDraws> PlainSimulator<D> {
     pub(super) fn end_reception(&mut self) {
         let (now, station) = (self.now, self.station());
         let Some(index) = station.locked.take_if(|index| station.signals[*index].end == now) else { return };
-        let Signal { frame, .. } = station.signals[index];
+        let signal @ Signal { frame, .. } = station.signals[index];
         let (subframes, is_mine) = (self.subframes(index), frame.to == self.me);
         let is_good = match frame.kind {
             FrameKind::Data if is_mine => self.take_packets(frame, &subframes),
             _ => subframes.iter().any(|&(_, is_clear)| is_clear),
         };
+        if is_good && is_mine {
+            self.with_outbox(|outbox, shared| outbox.count_airtime(&signal, shared));
+        }
         if let State::Awaiting { request, .. } = self.station().state {
             if is_good && is_mine && frame.answers(&request.frame) {
                 return self.take_response(frame, request.frame);

@@ -102,6 +102,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
 
     fn send(&mut self, sent: Signal) {
         self.sent[usize::from(self.me)].push(sent);
+        self.with_outbox(|outbox, shared| outbox.count_airtime(&sent, shared));
         let plan = &self.shared.plan;
         for (index, listener) in (0..).zip(&mut self.stations) {
             if let Some(delay) = plan.delay(self.me, index) {
