@@ -145,6 +145,10 @@ pub enum Cause {
     NoRoomForTcp { headers: u32 },
     #[error("TCP needs room for two packets; allowed: {least} bytes or more")]
     TcpWindowTooSmall { least: u32 },
+    #[error("an MPDU holds at most {most_bytes} bytes here; allowed: up to {most} packets of {payload} bytes")]
+    AmsduTooLong { most_bytes: u32, most: u32, payload: u32 },
+    #[error("only the EDCA rules have {0}; allowed with rules=edca")]
+    NeedsEdca(&'static str),
     #[error("a radio at {0} MHz cannot share a channel with the others, at {1} MHz")]
     WidthsCannotMix(u32, u32),
     #[error("there are too many for this traffic, which has to be simulated station by station; allowed: up to {0}")]
@@ -250,6 +254,8 @@ impl Cause {
             | SlotTooShortForM { .. }
             | NoRoomForTcp { .. }
             | TcpWindowTooSmall { .. }
+            | AmsduTooLong { .. }
+            | NeedsEdca(_)
             | WidthsCannotMix(..)
             | ModelDeclines(_) => InputErrorKind::Conflict,
             DriverLacks { .. } | NoAutoDistance(_) => InputErrorKind::Unsupported,

@@ -5,7 +5,7 @@
 
 use super::input::Kind;
 use super::limits::{MAX_AGGREGATE, MAX_DELAY_SLOTS, MAX_METRES, MAX_NODES, MAX_STAGES, MAX_WINDOW};
-use super::limits::{MAX_SET_METRES, MAX_STREAMS};
+use super::limits::{MAX_AMSDU, MAX_SET_METRES, MAX_STREAMS};
 use super::parameter::{Parameter, ParameterGroup, Section};
 use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
@@ -68,7 +68,7 @@ parameters! {
             .default("yes").in_form(Section::Losses);
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
-            .default("200").in_form(Section::Losses);
+            .in_form(Section::Losses);
         TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
             .help("Bytes that a TCP flow may have in flight")
             .default("131072").in_form(Section::Losses);
@@ -108,8 +108,11 @@ parameters! {
             .help("Bytes of a packet above the LLC header")
             .in_form(Section::Frames);
         Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))
-            .help("Packets sent as one A-MPDU and answered by one Block Ack; max is as many as fit, as real radios send")
+            .help("MPDUs (packets, or A-MSDUs) sent as one frame and answered by one Block Ack; max is as many as fit, as real radios send")
             .for_phys(Phy::has_mcs).in_form(Section::Radio);
+        Amsdu = Parameter::new("amsdu", "A-MSDU", Kind::Whole(1, MAX_AMSDU as u64))
+            .help("Packets joined into one MPDU, which is lost or received whole")
+            .for_phys(Phy::has_mcs).in_form(Section::Frames);
         Slot = Parameter::new("slot", "Slot time", Kind::Time(100, MAX_TIME))
             .help("One step of the countdown, before any driver lengthens it; a bare number is microseconds")
             .in_form(Section::Radio);

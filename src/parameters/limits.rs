@@ -9,3 +9,4 @@ pub const MAX_METRES: f64 = 30_000_000.0;
 pub const MAX_MEGAHERTZ: u64 = 160;
 pub const MAX_STREAMS: u64 = 4;
 pub const MAX_SET_METRES: f64 = 114_750.0;
+pub const MAX_AMSDU: u32 = 32;

@@ -1,9 +1,9 @@
 //! The frames of one flow: their rates, sizes and durations.
 
-use super::{FrameSize, Modulation, Packing, Phy, Rate, Standard};
+use super::packing::LLC_BYTES;
+use super::{Band, FrameSize, Modulation, Packing, Phy, Rate, Standard};
 use crate::time::Duration;
 
-const LLC_BYTES: u32 = 8;
 const MAC_HEADER_BYTES: u32 = 24;
 const QOS_BYTES: u32 = 2;
 const CHECKSUM_BYTES: u32 = 4;
@@ -22,6 +22,9 @@ const LARGEST_LEGACY_FRAME_BYTES: u32 = 4_095;
 /// The largest MPDUs, which hold an A-MSDU.
 const LARGEST_11N_PACKET_BYTES: u32 = 7_991;
 const LARGEST_11AC_PACKET_BYTES: u32 = 11_454;
+/// 11n's limit is on the A-MSDU itself, and in an aggregate its delimiter can state a still shorter MPDU.
+const LARGEST_11N_AMSDU_BYTES: u32 = 7_935;
+const LARGEST_11N_AGGREGATED_MPDU_BYTES: u32 = 4_095;
 const LARGEST_11N_AGGREGATE_BYTES: u32 = 65_535;
 
 /// A frame that exceeds one of the standard's limits: `found` is its size or duration, and `most` is the limit.
@@ -36,8 +39,11 @@ pub enum FrameLimit {
 pub struct Packets {
     /// The payload of each packet in bytes. If it is not given, the PHY's default is used.
     pub payload: Option<u32>,
-    /// The most packets to put in one A-MPDU.
+    /// The most MPDUs to put in one A-MPDU, and the most packets in each of them.
     pub aggregate: u32,
+    pub amsdu: u32,
+    /// A driver's own limit on the bytes of an MPDU.
+    pub largest_mpdu: Option<u32>,
     /// A driver's own limit on an aggregate's duration at 20 MHz.
     pub longest: Option<Duration>,
     pub has_qos: bool,
@@ -93,6 +99,8 @@ impl Frames {
             is_always_aggregate: matches!(phy, Phy::Ac | Phy::Ax),
             most_mpdus: if phy == Phy::Ax { wanted.aggregate } else { wanted.aggregate.min(BLOCK_ACK_WINDOW) },
             most_bytes: largest_aggregate_bytes(phy, &data, longest),
+            amsdu: wanted.amsdu,
+            largest_mpdu: largest_amsdu_mpdu(standard, wanted.aggregate).min(wanted.largest_mpdu.unwrap_or(u32::MAX)),
         };
         let full = packing.fullest(payload);
         let bits = match given.data {
@@ -136,6 +144,11 @@ impl Frames {
             useful_time: 1.0,
             ..self.clone()
         }
+    }
+
+    /// The packets in a full A-MSDU.
+    pub fn packets_per_mpdu(&self) -> u32 {
+        self.packing.packets_per_mpdu(self.payload)
     }
 
     pub fn mbps(&self) -> f64 {
@@ -229,6 +242,18 @@ fn response_bytes(mpdus: u32) -> u32 {
         1 => ACK_BYTES,
         2..=BLOCK_ACK_WINDOW => BLOCK_ACK_BYTES + 8,
         _ => BLOCK_ACK_BYTES + 32,
+    }
+}
+
+/// The most bytes in an MPDU that holds an A-MSDU.
+fn largest_amsdu_mpdu(standard: &Standard, aggregate: u32) -> u32 {
+    match (standard.phy, standard.band) {
+        (Phy::N, _) if aggregate > 1 => LARGEST_11N_AGGREGATED_MPDU_BYTES,
+        (Phy::N, _) | (Phy::Ax, Band::TwoPointFour) => {
+            LARGEST_11N_AMSDU_BYTES + MAC_HEADER_BYTES + QOS_BYTES + CHECKSUM_BYTES
+        }
+        (Phy::Ah, _) => LARGEST_11N_PACKET_BYTES,
+        _ => LARGEST_11AC_PACKET_BYTES,
     }
 }
 

@@ -1,6 +1,10 @@
-//! How packets are packed into a data frame, and how long that frame is in bytes.
+//! How packets are packed into a data frame, and how long that frame is in bytes. An A-MSDU joins packets into one
+//! MPDU, which is lost or received whole. An A-MPDU, or aggregate, joins MPDUs, each of which has its own checksum.
 
 const DELIMITER_BYTES: u32 = 4;
+pub const LLC_BYTES: u32 = 8;
+/// The header of each packet in an A-MSDU.
+const SUBFRAME_HEADER_BYTES: u32 = 14;
 
 /// What a data frame holds. It is built up a packet at a time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,6 +17,7 @@ pub struct FrameSize {
     /// The bytes of the MPDUs before the last, with their delimiters and padding.
     earlier_bytes: u32,
     last_mpdu_bytes: u32,
+    last_mpdu_packets: u32,
 }
 
 /// The format of one sender's data frames, and the limits on their size.
@@ -25,6 +30,9 @@ pub struct Packing {
     pub is_always_aggregate: bool,
     pub most_mpdus: u32,
     pub most_bytes: u32,
+    /// The most packets in an A-MSDU, and the most bytes in the MPDU that holds one.
+    pub amsdu: u32,
+    pub largest_mpdu: u32,
 }
 
 impl Packing {
@@ -50,7 +58,33 @@ impl Packing {
             payload: size.payload + payload,
             earlier_bytes: size.earlier_bytes + last_subframe.next_multiple_of(4),
             last_mpdu_bytes: self.overhead + payload,
+            last_mpdu_packets: 1,
         }
+    }
+
+    /// The frame with one more packet in its last MPDU, if that has room.
+    #[inline]
+    pub fn with_longer_amsdu(&self, size: &FrameSize, payload: u32) -> Option<FrameSize> {
+        if size.last_mpdu_packets >= self.amsdu {
+            return None;
+        }
+        // A lone packet has no subframe header until a second joins it.
+        let first_header = if size.last_mpdu_packets == 1 { SUBFRAME_HEADER_BYTES } else { 0 };
+        let mac_bytes = self.overhead - LLC_BYTES;
+        let earlier_subframes = (size.last_mpdu_bytes - mac_bytes + first_header).next_multiple_of(4);
+        let last_mpdu_bytes = mac_bytes + earlier_subframes + SUBFRAME_HEADER_BYTES + LLC_BYTES + payload;
+        (last_mpdu_bytes <= self.largest_mpdu).then_some(FrameSize {
+            packets: size.packets + 1,
+            payload: size.payload + payload,
+            last_mpdu_bytes,
+            last_mpdu_packets: size.last_mpdu_packets + 1,
+            ..*size
+        })
+    }
+
+    /// How many packets of one size go in an A-MSDU.
+    pub fn packets_per_mpdu(&self, payload: u32) -> u32 {
+        Packing { most_mpdus: 1, most_bytes: u32::MAX, ..*self }.fullest(payload).packets
     }
 
     pub fn lone_packet(&self, payload: u32) -> FrameSize {
@@ -61,11 +95,25 @@ impl Packing {
     pub fn fullest(&self, payload: u32) -> FrameSize {
         let mut size = self.lone_packet(payload);
         loop {
-            let grown = self.with_new_mpdu(&size, payload);
+            let grown = self.with_longer_amsdu(&size, payload).unwrap_or_else(|| self.with_new_mpdu(&size, payload));
             if !self.allows(&grown) {
                 return size;
             }
             size = grown;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::scenario;
+
+    #[test]
+    fn an_amsdu_pads_all_its_packets_but_the_last_and_a_lone_packet_has_no_subframe_header() {
+        let bytes = |keys: &str| scenario(&format!("phy=11n&payload=1501&{keys}")).radio.frames.bytes();
+        assert_eq!(bytes("aggregate=1&amsdu=1"), 30 + 8 + 1_501);
+        assert_eq!(bytes("aggregate=1&amsdu=3"), 30 + 2 * 1_524 + 1_523);
+        let mpdu = 30 + 1_524 + 1_523;
+        assert_eq!(bytes("aggregate=2&amsdu=2"), (4 + mpdu + 3) + (4 + mpdu));
     }
 }

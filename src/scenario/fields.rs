@@ -1,6 +1,6 @@
 //! Which parameters get a field in a scenario's form, and what each field stands for when it is left empty.
 
-use super::Scenario;
+use super::{Scenario, read};
 use crate::choice::Choice;
 use crate::network::{Layout, Length, Traffic};
 use crate::parameters::{Key, Kind, MapMeasure, SweepAxis, Switch, Value, WhenUnset};
@@ -54,6 +54,7 @@ impl Scenario {
             Key::Up => "max".into(),
             Key::Down => if self.layout == Layout::Link { "max" } else { "none" }.into(),
             Key::Rts => Switch::from(config.rts == Some(true)).word().into(),
+            Key::Queue => read::usual_queue(frames).to_string(),
             Key::Scheduler => radio.scheduler.word().into(),
             Key::Phy => standard.phy.word().into(),
             Key::Rate => show_rate(frames.mbps()),
@@ -65,6 +66,7 @@ impl Scenario {
             Key::AckRate => show_rate(frames.ack_rate.mbps()),
             Key::Payload => format!("{} bytes", frames.payload),
             Key::Aggregate => if radio.system.is_stock() { "max" } else { "1" }.into(),
+            Key::Amsdu => frames.packets_per_mpdu().to_string(),
             Key::Slot => radio.base_slot.to_string(),
             Key::Driver => radio.driver.map(|(driver, _)| driver)?.word().into(),
             Key::Radio => config.platform.name.clone(),
@@ -96,7 +98,7 @@ impl Scenario {
 
             // These are declared with a fixed default, or have none.
             Key::Nodes | Key::Layout | Key::Stations => return None,
-            Key::Hidden | Key::Loss | Key::Ack | Key::Queue | Key::TcpWindow => return None,
+            Key::Hidden | Key::Loss | Key::Ack | Key::TcpWindow => return None,
             Key::Preamble | Key::System | Key::Mode | Key::Multiplier | Key::Draw => return None,
             Key::Model | Key::Frame | Key::Cycles | Key::Seconds | Key::Seed => return None,
             Key::Values | Key::MaxM | Key::Family | Key::Goal | Key::MaxAccessDelay | Key::SmallWindows => return None,

@@ -36,7 +36,7 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
         Key::Mode if word == "ibss" => "adhoc".into(),
         Key::SetDistance if ["dynack", "automatic"].contains(&word.as_str()) => "auto".into(),
         Key::Aggregate if ["maximum", "full", "auto", "on", "yes"].contains(&word.as_str()) => "max".into(),
-        Key::Aggregate if ["off", "no", "none"].contains(&word.as_str()) => "1".into(),
+        Key::Aggregate | Key::Amsdu if ["off", "no", "none"].contains(&word.as_str()) => "1".into(),
         Key::Attempts if ["inf", "infinite", "infinity", "unlimited", "∞"].contains(&text.as_str()) => {
             MAX_STAGES.to_string()
         }

@@ -4,7 +4,7 @@ use super::Coordinates;
 use crate::parameters::{Key, Kind};
 
 /// Parameters that a row may set for both its flows or, with the prefix `down-`, for its downlink alone.
-pub const FLOW_KEYS: [Key; 10] = [
+pub const FLOW_KEYS: [Key; 11] = [
     Key::Phy,
     Key::Rate,
     Key::Mcs,
@@ -13,6 +13,7 @@ pub const FLOW_KEYS: [Key; 10] = [
     Key::Guard,
     Key::Payload,
     Key::Aggregate,
+    Key::Amsdu,
     Key::Loss,
     Key::Ack,
 ];

@@ -9,6 +9,8 @@ use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::Frames;
 
+const USUAL_QUEUE: u32 = 200;
+
 /// The flow from one station to another, unless `load` is none. `values` are the parameters of this direction, and
 /// `back` those of the other, which TCP's acknowledgements use.
 pub fn flow(
@@ -25,8 +27,13 @@ pub fn flow(
         Load::Mbps(mbps) => Traffic::Poisson { mbps },
         Load::Tcp => tcp(radio, &frames, values, back)?,
     };
-    let (loss, queue) = (values.or_default(Key::Loss), values.or_default(Key::Queue));
+    let (loss, queue) = (values.or_default(Key::Loss), values.get(Key::Queue).unwrap_or(usual_queue(&frames)));
     Ok(Some(Flow { from, to, traffic, frames, loss, acknowledged: values.is_on(Key::Ack), queue }))
+}
+
+/// A frame of A-MSDUs can hold more packets than the usual queue, which then grows to fill one.
+pub fn usual_queue(frames: &Frames) -> u32 {
+    if frames.packing.amsdu > 1 { frames.full.packets.max(USUAL_QUEUE) } else { USUAL_QUEUE }
 }
 
 fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<Traffic, InputError> {

@@ -143,6 +143,8 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     let packets = Packets {
         payload: values.get(Key::Payload),
         aggregate: wanted.min(most),
+        amsdu: values.get(Key::Amsdu).unwrap_or(1),
+        largest_mpdu: None,
         longest: profile.and_then(|profile| profile.longest_aggregate),
         has_qos: rules == Rules::Edca,
     };
@@ -151,10 +153,24 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
         data: values.get(Key::DataTime),
         ack: values.get(Key::AckTime),
     };
-    Ok(Frames::new(standard, rate, ack, packets, given))
+    let frames = Frames::new(standard, rate, ack, packets, given);
+    check_amsdu(values, rules, &frames).map(|()| frames)
 }
 
-/// The limit on the packets in an aggregate, if there is one.
+/// An A-MSDU that the user asks for must be possible as it stands.
+fn check_amsdu(values: &Values, rules: Rules, frames: &Frames) -> Result<(), InputError> {
+    let (wanted, most) = (values.get(Key::Amsdu).unwrap_or(1), frames.packets_per_mpdu());
+    let cause = if wanted > 1 && rules != Rules::Edca {
+        Cause::NeedsEdca("A-MSDUs")
+    } else if wanted > most {
+        Cause::AmsduTooLong { most_bytes: frames.packing.largest_mpdu, most, payload: frames.payload }
+    } else {
+        return Ok(());
+    };
+    Err(InputError::new(Key::Amsdu, cause))
+}
+
+/// The limit on the MPDUs in an aggregate, if there is one.
 pub fn common_aggregate(values: &Values) -> Option<u32> {
     if values.has(Key::Aggregate) { values.get(Key::Aggregate) } else { (!system(values).is_stock()).then_some(1) }
 }

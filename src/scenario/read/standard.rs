@@ -37,7 +37,7 @@ fn matches_fixed_value(phy: Phy, key: Key, values: &Values) -> bool {
         Key::Band => true,
         Key::Width => phy == Phy::B && matches!(values.get(key), Some(20u32 | 22)),
         Key::Streams => values.get(key) == Some(1u32),
-        Key::Aggregate => values.get(key).is_none_or(|packets: u32| packets == 1),
+        Key::Aggregate | Key::Amsdu => values.get(key).is_none_or(|packets: u32| packets == 1),
         Key::Guard => {
             let is_long = values.word(key) == Some("long") || values.get(key) == Some(Phy::N.guards()[0]);
             is_long && matches!(phy, Phy::A | Phy::G | Phy::P)

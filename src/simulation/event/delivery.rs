@@ -9,10 +9,28 @@ use crate::time::Instant;
 /// TCP acknowledges every second segment (delayed ACK), and each acknowledgement lets the sender queue two more.
 const PACKETS_PER_REPLY: u64 = 2;
 
-/// The packet at this position of a queue has arrived intact at the station whose outbox this is. Returns whether it is
-/// new there.
+/// Where an MPDU's packets are in their queue.
+#[derive(Clone, Copy)]
+pub struct Mpdu {
+    queue: u16,
+    first: u32,
+    pub packets: u32,
+}
+
+/// The MPDU that begins at this position of a queue.
 #[inline(always)]
-pub fn receive(
+pub fn mpdu_at<D>(queue: u16, first: u32, shared: &mut Shared<D>) -> Mpdu {
+    Mpdu { queue, first, packets: shared.queues[usize::from(queue)].packet_mut(first).mpdu_packets.into() }
+}
+
+/// The MPDU has arrived intact at the station whose outbox this is. Returns whether it is new there.
+#[inline(always)]
+pub fn receive(mpdu: Mpdu, now: Instant, outbox: &mut Outbox, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    (0..mpdu.packets).all(|offset| receive_packet(mpdu.queue, mpdu.first.wrapping_add(offset), now, outbox, shared))
+}
+
+#[inline(always)]
+fn receive_packet(
     queue: u16,
     position: u32,
     now: Instant,

@@ -42,8 +42,10 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
         true => (FrameKind::Rts, queue.rts, 2 * sifs + queue.cts + data + after_data),
         false => (FrameKind::Data, data, after_data),
     };
-    let (packets, access) = (contents.size.packets as u16, station.access.number.wrapping_add(1));
-    let frame = Frame { kind, to: queue.to, queue: contents.queue, packets, first: contents.first, access, reserves };
+    let (mpdus, packets) = (contents.size.mpdus as u16, contents.size.packets as u16);
+    let access = station.access.number.wrapping_add(1);
+    let frame =
+        Frame { kind, to: queue.to, queue: contents.queue, mpdus, packets, first: contents.first, access, reserves };
     station.sent = Signal { start: now, end: now + duration, frame };
     (station.access.number, station.access.contents) = (access, contents);
     station.access.opens_cycle = shared.ledger.access(station.index, &station.sent, &shared.plan);
@@ -114,21 +116,22 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
 /// any.
 #[inline(always)]
 fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    let Frame { queue, packets, first, .. } = signal.frame;
+    let Frame { queue, mpdus, mut first, .. } = signal.frame;
     let plan = shared.plan.queue(queue);
     let loss = plan.loss;
-    let each = if packets > 1 { signal.subframe_duration(plan.frames.data_header) } else { Duration::ZERO };
+    let each = if mpdus > 1 { signal.subframe_duration(plan.frames.data_header) } else { Duration::ZERO };
     let (mut good, mut new) = (0, 0);
-    for subframe in 0..packets {
+    for subframe in 0..mpdus {
+        let mpdu = delivery::mpdu_at(queue, first, shared);
+        first = first.wrapping_add(mpdu.packets);
         if station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(station.index, loss)) {
             continue;
         }
-        good += 1;
+        good += mpdu.packets as u16;
         // A packet is delivered when its own subframe ends.
-        let now = signal.end - i64::from(packets - 1 - subframe) * each;
+        let now = signal.end - i64::from(mpdus - 1 - subframe) * each;
         let was_idle = !station.outbox.has_packets();
-        new +=
-            u16::from(delivery::receive(queue, first.wrapping_add(subframe.into()), now, &mut station.outbox, shared));
+        new += u16::from(delivery::receive(mpdu, now, &mut station.outbox, shared));
         if was_idle && station.outbox.has_packets() {
             station.leave_idle(now, shared);
         }
@@ -158,7 +161,7 @@ fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared
 fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
     let (kind, duration) = match frame.kind {
-        FrameKind::Data if queue.wants_ack => (FrameKind::Ack, queue.response_to(frame.packets.into())),
+        FrameKind::Data if queue.wants_ack => (FrameKind::Ack, queue.response_to(frame.mpdus.into())),
         FrameKind::Rts if station.nav.end() <= now => (FrameKind::Cts, queue.cts),
         FrameKind::Rts => return shared.trace(|tracer, _| tracer.set_fate(&frame, Fate::Unanswered)),
         FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,

@@ -9,7 +9,7 @@ pub enum FrameKind {
     Cts,
     #[default]
     Data,
-    /// After two or more packets, a Block Ack.
+    /// After two or more MPDUs, a Block Ack.
     Ack,
 }
 
@@ -20,7 +20,8 @@ pub struct Frame {
     pub to: u16,
     /// The queue that the exchange serves.
     pub queue: u16,
-    /// The packets in the exchange's data frame.
+    /// The MPDUs in the exchange's data frame, and the packets in all of them.
+    pub mpdus: u16,
     pub packets: u16,
     /// The position of the first of those packets in the queue, counting those that have been written off.
     pub first: u32,
@@ -41,7 +42,7 @@ impl Frame {
 
     /// The number of parts that can be lost independently: the subframes of an A-MPDU, and otherwise 1.
     pub fn subframes(&self) -> u16 {
-        if self.kind == FrameKind::Data { self.packets } else { 1 }
+        if self.kind == FrameKind::Data { self.mpdus } else { 1 }
     }
 }
 
@@ -58,7 +59,7 @@ impl Signal {
         Signal { start: self.start + delay, end: self.end + delay, ..self }
     }
 
-    /// The subframes share the time after the preamble equally. The preamble counts as part of the first.
+    /// The subframes share the time after the preamble equally, even if their lengths differ. The preamble counts as part of the first.
     pub fn subframe_duration(&self, preamble: Duration) -> Duration {
         ((self.end - self.start - preamble) / i64::from(self.frame.subframes())).max(Duration::NANOSECOND)
     }

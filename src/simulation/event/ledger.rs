@@ -165,12 +165,11 @@ impl Ledger {
         self.on_air_until = self.on_air_until.max(sent.end);
     }
 
-    /// A data frame has brought its receiver `new` packets.
+    /// A data frame has brought its receiver `new` MPDUs.
     #[inline(always)]
     pub fn deliver(&mut self, signal: &Signal, new: u16) {
-        let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
-        self.totals.delivering +=
-            if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
+        let (duration, mpdus) = (signal.end - signal.start, signal.frame.mpdus);
+        self.totals.delivering += if new == mpdus { duration } else { i64::from(new) * duration / i64::from(mpdus) };
     }
 
     pub fn record_delay(&mut self, flow: u16, delay: Duration) {

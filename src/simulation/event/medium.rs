@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::dispatch;
+use super::frame::FrameKind;
 use super::ledger::{Ledger, Totals};
 use super::plan::Plan;
 use super::shared::Shared;
@@ -130,7 +131,7 @@ impl<D: TrafficDraws> Medium<D> {
             quiet_until[listener] = station.quiet_until(&shared.plan);
         }
         self.earliest = Earliest::of(quiet_until);
-        let packets = usize::from(sent.frame.subframes());
+        let packets = if sent.frame.kind == FrameKind::Data { usize::from(sent.frame.packets) } else { 1 };
         self.work +=
             (WORK_OF_A_FRAME + stations.len() + signals / SIGNALS_PER_WORK + packets / PACKETS_PER_WORK) as u64;
     }

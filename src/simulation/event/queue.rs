@@ -18,6 +18,8 @@ pub struct Packet {
     sequence: u64,
     pub arrived_at: Instant,
     pub flow: u16,
+    /// For the first packet of an MPDU, how many packets that has. It is 0 for the others.
+    pub mpdu_packets: u16,
     /// Whether the receiver has it. This mark stands for the receiver's Block Ack bitmap.
     pub delivered: bool,
 }
@@ -43,34 +45,49 @@ pub struct Queue {
 }
 
 impl Queue {
-    /// Picks the packets for the next frame: first those to be sent again, and then as many new ones as are waiting,
+    /// Picks the packets for the next frame: first the MPDUs to be sent again, and then as many new ones as are waiting,
     /// fit in an aggregate and lie within the Block Ack window.
     #[inline(always)]
     pub fn fill_frame(&mut self, own: &QueuePlan, plan: &Plan, flows: &mut [FlowState]) -> FrameSize {
         let packing = &own.frames.packing;
-        let fits = |size: &FrameSize| size.packets == 1 || packing.allows(size);
+        let fits = |size: &FrameSize, before: &FrameSize| before.packets == 0 || packing.allows(size);
         let mut size = FrameSize::default();
-        for packet in self.sent.range(self.given_up..) {
-            let grown = packing.with_new_mpdu(&size, plan.flow(packet.flow).payload);
-            if !fits(&grown) {
+        while let Some(grown) = self.with_next_old_mpdu(&size, own, plan) {
+            if !fits(&grown, &size) {
                 return size;
             }
             size = grown;
         }
         let oldest = self.sent.get(self.given_up).map_or(self.next_sequence, |packet| packet.sequence);
-        while size.packets < own.most_packets && self.next_sequence < oldest + own.block_ack_window {
+        // An MPDU that has been sent before cannot change, so only a new one can take more packets.
+        let mut open_mpdu: Option<usize> = None;
+        while size.packets < own.most_packets {
             let Some(place) = self.next_flow(own, plan.scheduler, flows) else { break };
-            let flow = own.flows[place];
-            let grown = packing.with_new_mpdu(&size, plan.flow(flow).payload);
-            if !fits(&grown) {
+            let (flow, payload) = (own.flows[place], plan.flow(own.flows[place]).payload);
+            let longer = open_mpdu.and_then(|_| packing.with_longer_amsdu(&size, payload));
+            let grown = longer.unwrap_or_else(|| packing.with_new_mpdu(&size, payload));
+            if !fits(&grown, &size) || (longer.is_none() && self.next_sequence >= oldest + own.block_ack_window) {
                 break;
             }
-            let arrived_at = flows[usize::from(flow)].take();
-            self.sent.push_back(Packet { sequence: self.next_sequence, arrived_at, flow, delivered: false });
-            (self.next_sequence, self.turn) = (self.next_sequence + 1, place + 1);
-            size = grown;
+            let first_of_mpdu = open_mpdu.filter(|_| longer.is_some()).unwrap_or(self.sent.len());
+            self.next_sequence += u64::from(longer.is_none());
+            let (sequence, arrived_at) = (self.next_sequence - 1, flows[usize::from(flow)].take());
+            self.sent.push_back(Packet { sequence, arrived_at, flow, mpdu_packets: 0, delivered: false });
+            self.sent[first_of_mpdu].mpdu_packets += 1;
+            (size, open_mpdu, self.turn) = (grown, Some(first_of_mpdu), place + 1);
         }
         size
+    }
+
+    /// The frame with the next MPDU that has been sent before, if there is one.
+    #[inline(always)]
+    fn with_next_old_mpdu(&self, size: &FrameSize, own: &QueuePlan, plan: &Plan) -> Option<FrameSize> {
+        let (packing, index) = (&own.frames.packing, self.given_up + size.packets as usize);
+        let first = self.sent.get(index)?;
+        let mut rest = self.sent.range(index + 1..index + usize::from(first.mpdu_packets));
+        rest.try_fold(packing.with_new_mpdu(size, plan.flow(first.flow).payload), |size, packet| {
+            packing.with_longer_amsdu(&size, plan.flow(packet.flow).payload)
+        })
     }
 
     /// The place, among the queue's flows, of the one whose packet is next.

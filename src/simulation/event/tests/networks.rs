@@ -25,14 +25,16 @@ fn any_row(number: usize) -> impl Strategy<Value = String> {
 pub fn any_table() -> impl Strategy<Value = String> {
     let rows = (1..6usize).prop_flat_map(|stations| (1..=stations).map(any_row).collect::<Vec<_>>());
     let timeout = select(&["", "", "&ack-timeout=1us", "&ack-timeout=120us", "&ack-timeout=3000us"][..]);
-    let flags = (select(&["dcf", "edca"][..]), select(&[1, 5, 200][..]), timeout, any::<u16>());
-    let stack = [select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime"][..])];
-    (rows, flags, stack).prop_map(|(rows, (rules, queue, timeout, seed), stack)| {
+    let flags = (select(&[1, 5, 200][..]), timeout, any::<u16>());
+    let stack = [
+        select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime"][..]),
+        select(&["rules=dcf", "rules=edca", "rules=edca&amsdu=2"][..]),
+    ];
+    (rows, flags, stack).prop_map(|(rows, (queue, timeout, seed), stack)| {
         let stack = stack.join("&");
         let header =
             "name,x,y,to,up,down,payload,aggregate,loss,cwmin,attempts,aifsn,rts,ack,hidden s0,0m,0m,,,,,,,,,,,,";
-        let link =
-            format!("phy=11n&rules={rules}&queue={queue}&tcp-window=9000&{stack}{timeout}&seed={seed}&cycles=500");
+        let link = format!("phy=11n&queue={queue}&tcp-window=9000&{stack}{timeout}&seed={seed}&cycles=500");
         with_table(&link, &format!("{header} {}", rows.join(" ")))
     })
 }

@@ -67,12 +67,14 @@ impl<D: TrafficDraws> PlainSimulator<D> {
 
     fn take_packets(&mut self, frame: Frame, subframes: &[(Instant, bool)]) -> bool {
         let loss = self.shared.plan.queue(frame.queue).loss;
-        let mut is_any_good = false;
-        for (position, &(end, is_clear)) in (frame.first..).zip(subframes) {
+        let (mut is_any_good, mut position) = (false, frame.first);
+        for &(end, is_clear) in subframes {
+            let mpdu = delivery::mpdu_at(frame.queue, position, &mut self.shared);
+            position += mpdu.packets;
             if is_clear && !(loss > 0.0 && self.shared.draws.is_lost(self.me, loss)) {
                 is_any_good = true;
                 self.feed_outbox(end, |outbox, shared| {
-                    delivery::receive(frame.queue, position, end, outbox, shared);
+                    delivery::receive(mpdu, end, outbox, shared);
                 });
             }
         }

@@ -81,6 +81,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
             kind: if queue.uses_rts { FrameKind::Rts } else { FrameKind::Data },
             to: queue.to,
             queue: contents.queue,
+            mpdus: contents.size.mpdus as u16,
             packets: contents.size.packets as u16,
             first: contents.first,
             access: station.accesses,
