@@ -171,8 +171,8 @@ fn flag(key: Key) -> Arg {
         .action(ArgAction::Append);
     // A switch may be given with no value. Other flags accept a leading hyphen, so that a negative number gets its
     // parameter's own error message and is not taken for a flag.
-    if matches!(parameter.kind, Kind::Word(words) if words == Switch::WORDS) {
-        flag.num_args(0..=1).default_missing_value("yes")
+    if key == Key::Rts || matches!(parameter.kind, Kind::Word(words) if words == Switch::WORDS) {
+        flag.num_args(0..=1).allow_negative_numbers(true).default_missing_value("yes")
     } else {
         flag.allow_hyphen_values(true)
     }

@@ -26,7 +26,7 @@ pub struct Config {
     pub slot: Duration,
     /// The ACK timeout as the standard counts it, if it is set directly and not through the distance.
     pub ack_timeout: Option<Duration>,
-    /// Whether RTS and CTS go before the data; `None` where the stations differ.
+    /// Whether RTS and CTS go before the longest data frames; `None` where the stations differ.
     pub rts: Option<bool>,
     pub aggregate: Aggregate,
     pub hub: Contention,

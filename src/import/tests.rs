@@ -168,7 +168,10 @@ fn a_clients_own_output_is_the_other_way_round() {
     assert_eq!(rates(&client), [206.5, 286.8]);
     let radio = &client.scenario.radio;
     assert_eq!((radio.access.slot.micros(), radio.driver.map(|(_, class)| class)), (9.0, Some(12)));
-    assert!(client.scenario.network.stations[1].rts && !client.assumed.concat().contains("radios, number"));
+    assert!(
+        client.scenario.network.stations[1].rts_threshold.is_some()
+            && !client.assumed.concat().contains("radios, number")
+    );
     assert_eq!(client, import(&[IW_PHY, IW_LINK], &Answers::default()).unwrap());
     let dump_of_client = format!("{UCI_SHOW}{}", DUMP.split("Station 02:00:00:00:00:0b").next().unwrap());
     assert_eq!(rates(&imported(&dump_of_client)), [130.0, 144.4]);

@@ -62,16 +62,19 @@ impl TryFrom<&Network> for Alike {
         let Network { stations, flows, geometry, hearing, access, scheduler: _ } = network;
         let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
         let first_sender = &stations[first_flow.from];
+        // Saturated senders fill every frame, so a threshold comes to RTS before all of them or none.
+        let rts = first_sender.uses_rts_for(&first_flow.frames);
         let mut nodes = 0;
         for flow in flows {
             let Flow { from, to: _, traffic, frames, loss, acknowledged, queue } = flow;
-            let Station { name: _, copies, backoff, aifsn, rts } = &stations[*from];
+            let sender @ Station { name: _, copies, backoff, aifsn, rts_threshold: _ } = &stations[*from];
             require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
             require(*loss == 0.0, Unlike::Noise)?;
             require(*acknowledged, Unlike::NoAcks)?;
             require(*queue >= frames.full.packets, Unlike::ShortQueue)?;
             require(frames.are_like(&first_flow.frames), Unlike::UnequalFrames)?;
-            let same = *backoff == first_sender.backoff && (*aifsn, *rts) == (first_sender.aifsn, first_sender.rts);
+            let same =
+                *backoff == first_sender.backoff && *aifsn == first_sender.aifsn && sender.uses_rts_for(frames) == rts;
             require(same, Unlike::UnequalStations)?;
             nodes += copies;
         }
@@ -85,7 +88,6 @@ impl TryFrom<&Network> for Alike {
         let AccessRules { rules: _, slot: _, sifs: _, turnaround: _, cca_time: _, ack_timeout: _, cts_timeout: _ } =
             access;
         let (frames, aifs) = (first_flow.frames.clone(), access.aifs(first_sender.aifsn));
-        let rts = first_sender.rts;
         let alike = Alike {
             nodes,
             layout,

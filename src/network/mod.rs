@@ -17,7 +17,7 @@ pub use geometry::{Geometry, Hearing, Place};
 pub use run::{Length, Model, RunOptions};
 pub use timing::{Layout, Timing, VulnerableSlots};
 
-use crate::radio::Scheduler;
+use crate::radio::{Frames, Scheduler};
 use crate::time::Duration;
 
 /// The most stations that the event simulator takes.
@@ -46,8 +46,15 @@ pub struct Station {
     pub copies: usize,
     pub backoff: Backoff,
     pub aifsn: u32,
-    /// Whether RTS and CTS go before its data.
-    pub rts: bool,
+    /// RTS and CTS go before its data frames of more than this many bytes.
+    pub rts_threshold: Option<u32>,
+}
+
+impl Station {
+    /// Whether RTS and CTS go before the fullest of these frames.
+    pub fn uses_rts_for(&self, frames: &Frames) -> bool {
+        self.rts_threshold.is_some_and(|threshold| frames.bytes() > threshold)
+    }
 }
 
 // `Eq` holds because no number in a network is NaN. It lets two `Arc`s of the same network compare equal by their
@@ -109,7 +116,8 @@ impl Network {
         let shortfalls = self.flows.iter().filter(|flow| flow.acknowledged).flat_map(|flow| {
             let response_arrives = self.access.sifs + 2 * self.delay(flow.from, flow.to);
             flow.senders().map(move |(sender, frames)| {
-                response_arrives + frames.ack_header - self.access.least_timeout(self.stations[sender].rts)
+                response_arrives + frames.ack_header
+                    - self.access.least_timeout(self.stations[sender].uses_rts_for(frames))
             })
         });
         shortfalls.max().unwrap_or(-self.access.ack_timeout)

@@ -54,8 +54,8 @@ parameters! {
         Down = Parameter::new("down", "Down", Kind::Load)
             .help("Traffic from the hub to each station: max, tcp, or a load in Mb/s; 0 for none")
             .in_form(Section::Traffic);
-        Rts = Parameter::new("rts", "RTS/CTS", Kind::Word(Switch::WORDS))
-            .help("Ask for the channel with a short frame before all data")
+        Rts = Parameter::new("rts", "RTS/CTS", Kind::OrNamed(&Kind::Bytes, &["yes", "no"]))
+            .help("Ask for the channel with a short frame first: yes for all data, or before frames over so many bytes")
             .in_form(Section::Traffic);
         Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
             .help("Stations hear only those that they exchange traffic with, as with dish antennas")

@@ -47,11 +47,12 @@ impl System {
         (self.is_stock() && mode == Mode::Ap && !self.has_morse_scripts(driver)).then_some(ACCESS_POINT_CWMAX)
     }
 
-    /// Whether the driver sends RTS before these frames by default, on a channel of `width` MHz.
-    pub fn sends_rts(self, driver: &Profile, width: u32, frames: &Frames) -> bool {
+    /// The driver's default RTS threshold on a channel of `width` MHz, if these frames pass it.
+    pub fn rts_threshold(self, driver: &Profile, width: u32, frames: &Frames) -> Option<u32> {
         match driver.rts {
-            RtsControl::AlwaysOver(bytes) => self.is_stock() && frames.bytes() > bytes,
-            _ => self.has_morse_scripts(Some(driver)) && width != 8 && frames.packet_bytes() > MORSE_RTS_BYTES,
+            RtsControl::AlwaysOver(bytes) => (self.is_stock() && frames.bytes() > bytes).then_some(bytes),
+            _ => (self.has_morse_scripts(Some(driver)) && width != 8 && frames.packet_bytes() > MORSE_RTS_BYTES)
+                .then_some(MORSE_RTS_BYTES),
         }
     }
 

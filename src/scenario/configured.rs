@@ -1,6 +1,7 @@
 //! From an edited `Config` back to a scenario. The edit is made to the parameters, so that the result has a link.
 
 use super::{BackoffRule, Scenario, read};
+use crate::choice::Choice;
 use crate::config::{Aggregate, Config, Distance, Role, Setting};
 use crate::parameters::table::StationTable;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
@@ -20,7 +21,9 @@ impl Scenario {
                 },
                 Setting::Slot => values.with(Key::Slot, Value::Time(wanted.slot)),
                 Setting::Rts => match wanted.rts {
-                    Some(is_on) => values.with_choice(Key::Rts, Switch::from(is_on)).without_columns(&[Key::Rts]),
+                    Some(is_on) => {
+                        values.with(Key::Rts, Value::Named(Switch::from(is_on).word())).without_columns(&[Key::Rts])
+                    }
                     None => values,
                 },
                 Setting::Aggregate => with_aggregate(values, wanted.aggregate),

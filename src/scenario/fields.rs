@@ -3,7 +3,7 @@
 use super::{Scenario, read};
 use crate::choice::Choice;
 use crate::network::{Layout, Length, Traffic};
-use crate::parameters::{Key, Kind, MapMeasure, SweepAxis, Switch, Value, WhenUnset};
+use crate::parameters::{Key, Kind, MapMeasure, SweepAxis, Value, WhenUnset};
 use crate::radio::Rules;
 use crate::radio::driver::METRES_PER_CLASS;
 use crate::units::{show_distance, show_rate};
@@ -53,7 +53,11 @@ impl Scenario {
             Key::Up | Key::Down if self.has_table() => "as in the table".into(),
             Key::Up => "max".into(),
             Key::Down => if self.layout == Layout::Link { "max" } else { "none" }.into(),
-            Key::Rts => Switch::from(config.rts == Some(true)).word().into(),
+            Key::Rts => match self.network.stations.iter().find_map(|station| station.rts_threshold) {
+                _ if self.table_sets(Key::Rts) => "as in the table".into(),
+                Some(bytes) => format!("{bytes} bytes"),
+                None => "no".into(),
+            },
             Key::Queue => read::usual_queue(frames).to_string(),
             Key::Scheduler => radio.scheduler.word().into(),
             Key::Phy => standard.phy.word().into(),

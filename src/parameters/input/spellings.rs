@@ -37,6 +37,9 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
         Key::SetDistance if ["dynack", "automatic"].contains(&word.as_str()) => "auto".into(),
         Key::Aggregate if ["maximum", "full", "auto", "on", "yes"].contains(&word.as_str()) => "max".into(),
         Key::Aggregate | Key::Amsdu if ["off", "no", "none"].contains(&word.as_str()) => "1".into(),
+        // These have always been switches, so 0 and 1 are not thresholds.
+        Key::Rts if ["true", "on", "1", "always"].contains(&word.as_str()) && text != "-1" => "yes".into(),
+        Key::Rts if ["false", "off", "0", "never"].contains(&word.as_str()) || text == "-1" => "no".into(),
         Key::Attempts if ["inf", "infinite", "infinity", "unlimited", "∞"].contains(&text.as_str()) => {
             MAX_STAGES.to_string()
         }

@@ -8,21 +8,22 @@ use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::{Rules, System};
 
 pub fn config(
-    SharedSettings { values, radio, .. }: SharedSettings,
+    SharedSettings { values, radio, flows, .. }: SharedSettings,
     resolved: &[ResolvedStation],
 ) -> Result<Config, InputError> {
     let contention = |role: Role| {
         let of_role = resolved.iter().filter(|each| each.role == role).map(|each| each.contention);
         of_role.reduce(Contention::shared_with).unwrap_or_default()
     };
-    let rts = resolved[0].station.rts;
+    let uses_rts = |each: &ResolvedStation| flows.iter().any(|flow| each.station.uses_rts_for(&flow.frames));
+    let rts = uses_rts(&resolved[0]);
     Ok(Config {
         platform: platform(values, radio)?,
         distance: distance(values),
         slot: radio.base_slot,
         ack_timeout: (values.has(Key::AckTimeout) || values.has(Key::DriverTimeout))
             .then_some(radio.access.ack_timeout),
-        rts: resolved.iter().all(|each| each.station.rts == rts).then_some(rts),
+        rts: resolved.iter().all(|each| uses_rts(each) == rts).then_some(rts),
         aggregate: aggregate(values),
         hub: contention(Role::Hub),
         clients: contention(Role::Client),

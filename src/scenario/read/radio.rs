@@ -53,10 +53,9 @@ impl Radio {
         self.profile().filter(|_| self.system.is_stock())?.stock_attempts_for(self.frames.full.mpdus)
     }
 
-    /// Whether the driver sends RTS before this flow's frames by default.
-    pub fn sends_rts_unasked(&self, flow: &Flow) -> bool {
-        let sends = |profile| self.system.sends_rts(profile, self.standard.width, &flow.frames);
-        flow.acknowledged && self.profile().is_some_and(sends)
+    /// The driver's own RTS threshold, if this flow's frames pass it.
+    pub fn unasked_rts_threshold(&self, flow: &Flow) -> Option<u32> {
+        self.system.rts_threshold(self.profile().filter(|_| flow.acknowledged)?, self.standard.width, &flow.frames)
     }
 
     pub fn base_times(&self) -> BaseTimes<'_> {

@@ -4,7 +4,7 @@ use super::Radio;
 use super::system::gives_cap;
 use crate::config::{Contention, Role};
 use crate::network::{Backoff, Flow, Station, StationId};
-use crate::parameters::{Cause, InputError, Key, Switch, Value, Values};
+use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::scenario::BackoffRule;
 
 /// Each parameter of the hubs alone, and the parameter that it replaces for them.
@@ -48,13 +48,20 @@ impl SharedSettings<'_> {
             cwmax: doubles.then_some(backoff_rule.cap - 1),
             aifsn: Some(aifsn),
         };
-        let has_unasked_rts =
-            || self.flows.iter().any(|flow| [flow.from, flow.to].contains(&id) && self.radio.sends_rts_unasked(flow));
-        let rts = own
-            .get(Key::Rts)
-            .or(self.values.get(Key::Rts))
-            .map_or_else(has_unasked_rts, |given: Switch| given == Switch::Yes);
-        Ok(ResolvedStation { station: Station { name: name.into(), copies: 1, backoff, aifsn, rts }, role, contention })
+        let rts_threshold = self.rts_threshold(id, own);
+        let station = Station { name: name.into(), copies: 1, backoff, aifsn, rts_threshold };
+        Ok(ResolvedStation { station, role, contention })
+    }
+
+    fn rts_threshold(self, id: StationId, own: &Values) -> Option<u32> {
+        match own.value(Key::Rts).or(self.values.value(Key::Rts)) {
+            Some(Value::Whole(bytes)) => Some(*bytes as u32),
+            Some(word) => (*word == Value::Named("yes")).then_some(0),
+            None => {
+                let mut own_flows = self.flows.iter().filter(|flow| [flow.from, flow.to].contains(&id));
+                own_flows.find_map(|flow| self.radio.unasked_rts_threshold(flow))
+            }
+        }
     }
 
     /// The `hub-` parameters, as if they were cells in the hub's row.

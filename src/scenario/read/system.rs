@@ -47,7 +47,7 @@ impl Scenario {
             cap(Role::Hub).filter(is_hub_listed).map(|cwmax| format!("the hub's CWmax {cwmax}")),
             (is_unset(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
             radio.stock_attempts().filter(|_| is_unset(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),
-            (is_unset(Key::Rts) && self.network.flows.iter().any(|flow| radio.sends_rts_unasked(flow)))
+            (is_unset(Key::Rts) && self.network.flows.iter().any(|flow| radio.unasked_rts_threshold(flow).is_some()))
                 .then(|| "RTS/CTS before long frames".to_owned()),
         ];
         defaults.into_iter().flatten().collect()
@@ -65,7 +65,15 @@ mod tests {
         let link = scenario(&format!("layout=link&{keys}"));
         let stations = link.network.stations.iter();
         stations
-            .map(|it| (it.backoff.windows[0] - 1, it.backoff.largest() - 1, it.aifsn, it.backoff.windows.len(), it.rts))
+            .map(|it| {
+                (
+                    it.backoff.windows[0] - 1,
+                    it.backoff.largest() - 1,
+                    it.aifsn,
+                    it.backoff.windows.len(),
+                    it.rts_threshold.is_some(),
+                )
+            })
             .collect()
     }
 

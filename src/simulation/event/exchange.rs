@@ -38,7 +38,7 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
     let (queue, sifs) = (shared.plan.queue(contents.queue), shared.plan.sifs);
     let data = queue.data(&contents.size);
     let after_data = if queue.wants_ack { sifs + queue.response_to(contents.size.mpdus) } else { Duration::ZERO };
-    let (kind, duration, reserves) = match queue.uses_rts {
+    let (kind, duration, reserves) = match queue.uses_rts(&contents.size) {
         true => (FrameKind::Rts, queue.rts, 2 * sifs + queue.cts + data + after_data),
         false => (FrameKind::Data, data, after_data),
     };

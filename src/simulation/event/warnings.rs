@@ -24,8 +24,9 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
 
     let range = |index: u16| {
         let senders = network.flows[plan.flow(index).origin].senders();
-        let ranges =
-            senders.map(|(id, frames)| network.access.greatest_delay(frames.ack_header, network.stations[id].rts));
+        let ranges = senders.map(|(id, frames)| {
+            network.access.greatest_delay(frames.ack_header, network.stations[id].uses_rts_for(frames))
+        });
         ranges.min().expect("a flow has a sender")
     };
     let is_out_of_range = |index: u16| plan.queue_of(index).wants_ack && delay(index) > Some(range(index));

@@ -58,7 +58,7 @@ pub struct QueuePlan {
     pub block_ack_window: u64,
     pub loss: f64,
     pub wants_ack: bool,
-    pub uses_rts: bool,
+    rts_threshold: u32,
     pub rts: Duration,
     pub cts: Duration,
     /// The durations of an ACK, a Block Ack and a Block Ack with the large bitmap.
@@ -89,6 +89,11 @@ impl QueuePlan {
     }
 
     #[inline]
+    pub fn uses_rts(&self, size: &FrameSize) -> bool {
+        self.frames.packing.bytes(size) > self.rts_threshold
+    }
+
+    #[inline]
     pub fn data(&self, size: &FrameSize) -> Duration {
         self.frames.data_of(size).max(self.shortest_frame)
     }
@@ -104,6 +109,7 @@ impl Plan {
     pub(super) fn add_flow(&mut self, network: &Network, origin: usize, from: u16, to: u16) {
         let Flow { traffic, frames, loss, acknowledged, queue: limit, from: _, to: _ } = &network.flows[origin];
         let queue_for = |from: u16, to: u16, frames: &Frames, loss: f64| {
+            let sender = &network.stations[self.station(from).copy_of];
             let lasting = |time: Duration| time.max(self.cca_time);
             let needs_large_window = frames.full.mpdus > BLOCK_ACK_WINDOW;
             QueuePlan {
@@ -116,7 +122,7 @@ impl Plan {
                 block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
                 loss,
                 wants_ack: *acknowledged,
-                uses_rts: *acknowledged && network.stations[self.station(from).copy_of].rts,
+                rts_threshold: sender.rts_threshold.filter(|_| *acknowledged).unwrap_or(u32::MAX),
                 rts: lasting(frames.rts()),
                 cts: lasting(frames.cts()),
                 responses: [1, BLOCK_ACK_WINDOW, LARGE_BLOCK_ACK_WINDOW]

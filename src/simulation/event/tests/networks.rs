@@ -11,7 +11,8 @@ fn any_row(number: usize) -> impl Strategy<Value = String> {
         (0..30_000, 0..3_000, select(&[0, 1, 1][..])).prop_map(|(x, y, far)| format!("{}m,{}m", x * far, y * far));
     let traffic =
         (load(), load(), select(&[60, 1_500][..]), select(&[1, 3, 64][..]), select(&[0.0, 0.0, 0.3, 0.95][..]));
-    let station = (select(&[0, 3, 15][..]), 1..5, 1..8, select(&["yes", "no"][..]), select(&["yes", "yes", "no"][..]));
+    let station =
+        (select(&[0, 3, 15][..]), 1..5, 1..8, select(&["yes", "no", "2000"][..]), select(&["yes", "yes", "no"][..]));
     let others = (0..number, prop::option::weighted(0.3, 0..number));
     (place, traffic, station, others).prop_map(move |(place, traffic, station, (to, hidden))| {
         let ((up, down, payload, aggregate, loss), (cwmin, attempts, aifsn, rts, ack)) = (traffic, station);

@@ -74,11 +74,11 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         if queue.wants_ack {
             frames.push(queue.response_to(contents.size.mpdus));
         }
-        if queue.uses_rts {
+        if queue.uses_rts(&contents.size) {
             frames.splice(..0, [queue.rts, queue.cts]);
         }
         let frame = Frame {
-            kind: if queue.uses_rts { FrameKind::Rts } else { FrameKind::Data },
+            kind: if queue.uses_rts(&contents.size) { FrameKind::Rts } else { FrameKind::Data },
             to: queue.to,
             queue: contents.queue,
             mpdus: contents.size.mpdus as u16,
