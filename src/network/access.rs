@@ -1,6 +1,6 @@
 //! The rules and times that all stations share.
 
-use crate::radio::Rules;
+use crate::radio::{Frames, Rules};
 use crate::time::Duration;
 
 /// The CCA detection time of OFDM at 20 MHz (aCCATime): how long clear channel assessment takes to report that a frame
@@ -22,7 +22,7 @@ pub struct AccessRules {
     pub cca_time: Duration,
     /// From the end of a data frame to when its response's preamble must have arrived.
     pub ack_timeout: Duration,
-    /// From the end of an RTS to when the preamble of its CTS must have arrived.
+    /// From the end of an RTS to when the preamble of its CTS must have arrived, if that preamble is as long as an ACK's.
     pub cts_timeout: Duration,
 }
 
@@ -30,6 +30,11 @@ impl AccessRules {
     /// How long the medium must be idle before a backoff countdown resumes. With an AIFSN of 2 this is DIFS.
     pub fn aifs(&self, aifsn: u32) -> Duration {
         self.sifs + i64::from(aifsn) * self.slot
+    }
+
+    /// The CTS timeout for these frames. A radio times a response until it begins, so a longer preamble costs no range.
+    pub fn cts_timeout_for(&self, frames: &Frames) -> Duration {
+        (self.cts_timeout + frames.rts_header() - frames.ack_header).max(Duration::ZERO)
     }
 
     /// The timeout that limits a sender's range: the ACK timeout, or with RTS/CTS the shorter of the two.

@@ -140,11 +140,14 @@ impl Alike {
     /// Whether this network behaves as a series of cycles that all nodes share. Under the paper's rules it always does.
     /// Under DCF and EDCA it does only if all of the conditions below hold.
     pub fn fits_cycle_model(&self) -> bool {
-        let AccessRules { rules, ack_timeout, cts_timeout, cca_time, sifs, .. } = self.access;
-        let (first_frame, timeout) =
-            if self.rts { (self.frames.rts(), cts_timeout) } else { (self.frames.data(), ack_timeout) };
+        let AccessRules { rules, ack_timeout, cca_time, sifs, .. } = self.access;
+        let (first_frame, timeout) = if self.rts {
+            (self.frames.rts(), self.access.cts_timeout_for(&self.frames))
+        } else {
+            (self.frames.data(), ack_timeout)
+        };
         let round_trip = 2 * self.receiver_delay;
-        let is_answered = sifs + self.frames.ack_header + round_trip <= timeout.min(ack_timeout);
+        let is_answered = sifs + self.frames.ack_header + round_trip <= self.access.least_timeout(self.rts);
         // A node in a collision must still be sending when the last of the other frames reaches it.
         let frames_overlap = self.nodes == 1 || first_frame > 2 * self.delay + cca_time;
         // The ACK or CTS timeout after a collision must end before the next cycle does.

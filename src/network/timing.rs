@@ -78,11 +78,14 @@ impl Timing {
         delay: Duration,
         receiver_delay: Duration,
     ) -> Timing {
-        let AccessRules { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout } = *access;
+        let AccessRules { rules, slot, sifs, turnaround, cca_time, ack_timeout, cts_timeout: _ } = *access;
         let round_trip = 2 * (receiver_delay + turnaround);
         let mut exchange = frames.data() + sifs + frames.ack() + round_trip;
         // With RTS/CTS only the RTS can collide, as in Bianchi's own analysis.
-        let (first_frame, timeout) = if rts { (frames.rts(), cts_timeout) } else { (frames.data(), ack_timeout) };
+        let (first_frame, timeout, response_header) = match rts {
+            true => (frames.rts(), access.cts_timeout_for(frames), frames.rts_header()),
+            false => (frames.data(), ack_timeout, frames.ack_header),
+        };
         if rts {
             exchange += frames.rts() + sifs + frames.cts() + round_trip + sifs;
         }
@@ -103,7 +106,7 @@ impl Timing {
         let to_origin = aifs - slot;
         // If the timeout is too short for the ACK to arrive, the user gets a warning, and the figures are for the
         // shortest timeout that works.
-        let timeout = timeout.max(sifs + frames.ack_header + 2 * receiver_delay);
+        let timeout = timeout.max(sifs + response_header + 2 * receiver_delay);
         Timing {
             slot,
             vulnerable_period: delay + cca_time,

@@ -102,7 +102,10 @@ parameters! {
             .help("The 11b preamble: 192 µs long or 96 µs short")
             .default("long").for_phys(|phy| phy == Phy::B).in_form(Section::Frames);
         AckRate = Parameter::new("ack-rate", "ACK rate", Kind::Rate)
-            .help("Rate of acknowledgements in Mb/s")
+            .help("Rate of acknowledgements in Mb/s; at 2.4 GHz it may be one of 11b's")
+            .reset_with_phy().in_form(Section::Frames);
+        RtsRate = Parameter::new("rts-rate", "RTS rate", Kind::Rate)
+            .help("Rate of RTS and CTS in Mb/s; at 2.4 GHz it may be one of 11b's")
             .reset_with_phy().in_form(Section::Frames);
         Payload = Parameter::new("payload", "Payload", Kind::Bytes)
             .help("Bytes of a packet above the LLC header")

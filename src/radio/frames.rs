@@ -49,6 +49,13 @@ pub struct Packets {
     pub has_qos: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct ControlRates {
+    pub ack: Modulation,
+    /// The rate of RTS and CTS.
+    pub rts: Modulation,
+}
+
 /// Durations that the user gives in place of the computed ones. `data` and `ack` do not include the PHY header.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -71,6 +78,7 @@ pub struct Frames {
     pub slowest_ack: Duration,
     pub rate: Rate,
     pub ack_rate: Modulation,
+    pub rts_rate: Modulation,
     pub payload: u32,
     pub packing: Packing,
     /// A full frame. It has fewer packets than were asked for if no more fit.
@@ -86,8 +94,8 @@ pub struct Frames {
 }
 
 impl Frames {
-    pub fn new(standard: &Standard, rate: Rate, ack_rate: Modulation, wanted: Packets, given: GivenTimes) -> Frames {
-        let (phy, data) = (standard.phy, rate.modulation);
+    pub fn new(standard: &Standard, rate: Rate, control: ControlRates, wanted: Packets, given: GivenTimes) -> Frames {
+        let (phy, data, ack_rate) = (standard.phy, rate.modulation, control.ack);
         let is_paper = phy == Phy::Paper;
         let payload = wanted.payload.unwrap_or(if is_paper { 1_028 } else { 1_500 });
         let qos = if wanted.has_qos { QOS_BYTES } else { 0 };
@@ -118,6 +126,7 @@ impl Frames {
             slowest_ack: given.header.unwrap_or(slowest.header) + slowest_body,
             rate,
             ack_rate,
+            rts_rate: control.rts,
             payload,
             packing,
             full,
@@ -170,7 +179,8 @@ impl Frames {
 
     /// Whether packets of the two can travel in one frame.
     pub fn can_mix_with(&self, other: &Frames) -> bool {
-        (self.rate, self.ack_rate, self.packing) == (other.rate, other.ack_rate, other.packing)
+        (self.rate, self.ack_rate, self.rts_rate, self.packing)
+            == (other.rate, other.ack_rate, other.rts_rate, other.packing)
     }
 
     /// The duration of a data frame of this size. If the user gave the duration of a full frame, it is shared out by
@@ -218,12 +228,21 @@ impl Frames {
         }
     }
 
+    /// The preamble and PHY header of an RTS or CTS.
+    pub fn rts_header(&self) -> Duration {
+        self.given.header.unwrap_or(self.rts_rate.header)
+    }
+
     pub fn rts(&self) -> Duration {
-        self.ack_header + self.ack_rate.body(RTS_BYTES)
+        self.rts_header() + self.rts_rate.body(RTS_BYTES)
     }
 
     pub fn cts(&self) -> Duration {
-        self.response_to(1)
+        if self.rts_rate == self.ack_rate {
+            self.response_to(1)
+        } else {
+            self.rts_header() + self.rts_rate.body(ACK_BYTES)
+        }
     }
 }
 

@@ -10,7 +10,7 @@ mod system;
 mod tests;
 
 pub use driver::Driver;
-pub use frames::{BLOCK_ACK_WINDOW, FrameLimit, Frames, GivenTimes, Packets};
+pub use frames::{BLOCK_ACK_WINDOW, ControlRates, FrameLimit, Frames, GivenTimes, Packets};
 pub use modulation::{Mcs, Modulation, Rate};
 pub use packing::{FrameSize, Packing};
 pub use standard::{Band, Mode, Phy, Preamble, Rules, Scheduler, Standard};

@@ -1,7 +1,7 @@
 //! The rates of each PHY, and how long a frame lasts at each.
 
 use super::Standard;
-use crate::radio::{Phy, Preamble};
+use crate::radio::{Band, Phy, Preamble};
 use crate::time::Duration;
 
 /// The coded bits on each subcarrier (1 for BPSK, up to 10 for 1024-QAM), and the coding rate as a fraction.
@@ -72,6 +72,10 @@ impl Modulation {
         self.bits_per_symbol * 1e3 / self.symbol.nanos_f64()
     }
 
+    pub fn is_ofdm(&self) -> bool {
+        self.extra_bits > 0
+    }
+
     /// How long `bytes` last after the header.
     pub fn body(&self, bytes: u32) -> Duration {
         let symbols = (f64::from(8 * bytes + self.extra_bits) / self.bits_per_symbol).ceil();
@@ -126,6 +130,13 @@ impl Standard {
                 OFDM_BITS_PER_SYMBOL.iter().map(rate).collect()
             }
         }
+    }
+
+    /// The rates that ACK, RTS and CTS frames can be given. At 2.4 GHz a full-width OFDM radio also has those of 11b.
+    pub fn control_rates(&self) -> Vec<Modulation> {
+        let has_dsss = self.band == Band::TwoPointFour && self.width >= 20;
+        let dsss = if has_dsss { Standard { phy: Phy::B, ..self.clone() }.legacy_rates() } else { Vec::new() };
+        [dsss, self.legacy_rates()].concat()
     }
 
     /// The rate of an MCS from 11n on, if the standard defines it for this width and these streams.

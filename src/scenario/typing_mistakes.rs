@@ -16,7 +16,7 @@ const GREATEST_USUAL_CWMIN_EXPONENT: u32 = 6;
 /// rates, and either the part after it is one too or the whole is not. `5,5` is accepted as 5.5 Mb/s.
 pub fn refuse_two_rates(settings: &Settings, values: &Values) -> Result<(), InputError> {
     let has_any_rate = matches!(read::phy(values), Phy::Paper | Phy::Custom);
-    for key in [Key::Rate, Key::AckRate].into_iter().filter(|_| !has_any_rate) {
+    for key in [Key::Rate, Key::AckRate, Key::RtsRate].into_iter().filter(|_| !has_any_rate) {
         let Some((typed, (before, after))) = settings.get(key).and_then(|typed| Some((typed, typed.split_once(',')?)))
         else {
             continue;

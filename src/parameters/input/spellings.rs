@@ -23,7 +23,7 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
     let own = match key {
         Key::Phy => return Some(other_phy_name(&word)?.respelt()),
         Key::Rate | Key::Mcs => return ns3_rate(&text).or_else(|| Bitrate::read_strictly(&text)?.with_mcs()),
-        Key::AckRate => ns3_rate(&text)?.swap_remove(0).1,
+        Key::AckRate | Key::RtsRate => ns3_rate(&text)?.swap_remove(0).1,
         Key::Width => {
             mode(&word).and_then(|(_, width)| width).or_else(|| word.strip_suffix('+')?.parse().ok())?.to_string()
         }

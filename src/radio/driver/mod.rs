@@ -8,7 +8,7 @@ mod tests;
 pub use profile::{DistanceControl, Overflow, Profile, RtsControl};
 pub use stock::STOCK;
 
-use super::{Phy, Standard};
+use super::{Band, Frames, Phy, Standard};
 use crate::choice::choices;
 use crate::time::Duration;
 
@@ -67,6 +67,8 @@ pub struct BaseTimes<'a> {
     pub slot: Duration,
     pub sifs: Duration,
     pub ack_header: Duration,
+    /// Whether ACKs go at a rate of 11b.
+    pub is_dsss: bool,
 }
 
 /// The slot on the air, and timeouts as the standard counts them: until the response's preamble has ended.
@@ -77,7 +79,12 @@ pub struct SlotAndTimeouts {
     pub cts_timeout: Duration,
 }
 
-impl BaseTimes<'_> {
+impl<'a> BaseTimes<'a> {
+    pub fn new(standard: &'a Standard, slot: Duration, sifs: Duration, frames: &Frames) -> BaseTimes<'a> {
+        let is_dsss = standard.band == Band::TwoPointFour && !frames.ack_rate.is_ofdm();
+        BaseTimes { standard, slot, sifs, ack_header: frames.ack_header, is_dsss }
+    }
+
     /// The unchanged slot, and the standard's timeouts lengthened by `extra`.
     pub fn standard_timeouts(self, extra: Duration) -> SlotAndTimeouts {
         let timeout = self.sifs + self.slot + self.ack_header + extra;
@@ -87,8 +94,7 @@ impl BaseTimes<'_> {
     /// The time to add to a driver's timeout to get the standard's. A driver's runs until CCA detects the response, and
     /// the standard's until the response's preamble has ended.
     pub fn rest_of_preamble(self) -> Duration {
-        let is_dsss = matches!(self.standard.phy, Phy::Paper | Phy::B);
-        self.ack_header - if is_dsss { DSSS_CCA_TIME } else { self.standard.cca_time() }
+        self.ack_header - if self.is_dsss { DSSS_CCA_TIME } else { self.standard.cca_time() }
     }
 }
 

@@ -242,8 +242,7 @@ fn ath9k_timeouts(base: BaseTimes) -> DriverTimeouts {
 /// These chips have two timeouts: one for CCA to detect the response, and one for its PHY header. The CCA timeout runs
 /// out first.
 fn mt76_timeouts(base: BaseTimes, ofdm_micros: i64) -> DriverTimeouts {
-    let is_dsss = matches!(base.standard.phy, Phy::Paper | Phy::B);
-    DriverTimeouts::both(Duration::from_micros(if is_dsss { 48 } else { ofdm_micros }))
+    DriverTimeouts::both(Duration::from_micros(if base.is_dsss { 48 } else { ofdm_micros }))
 }
 
 /// The MAC's clock runs at 44 MHz. Some chips run it at 40 MHz in the 5 GHz band and so reach a tenth farther, but the

@@ -1,7 +1,7 @@
 //! The radio, from the parameters of its PHY, frames, slot and driver.
 
 use super::driver::{STANDARD_ATTEMPTS, distance, driver_setting, is_auto, named_driver};
-use super::rate::{ack_rate, data_rate, with_what_the_rate_implies};
+use super::rate::{control_rates, data_rate, with_what_the_rate_implies};
 use super::standard::standard;
 use super::system::system;
 use crate::network::{AccessRules, Flow};
@@ -59,8 +59,7 @@ impl Radio {
     }
 
     pub fn base_times(&self) -> BaseTimes<'_> {
-        let (standard, ack_header) = (&self.standard, self.frames.ack_header);
-        BaseTimes { standard, slot: self.base_slot, sifs: self.access.sifs, ack_header }
+        BaseTimes::new(&self.standard, self.base_slot, self.access.sifs, &self.frames)
     }
 
     /// The ACK timeout as drivers count it: until the ACK is detected, and not until its preamble ends.
@@ -93,7 +92,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
     let base_slot = values.get(Key::Slot).unwrap_or(standard.slot);
     let sifs = values.get(Key::Sifs).unwrap_or(standard.sifs);
     let driver = driver_setting(values, receiver_delay)?;
-    let base = BaseTimes { standard: &standard, slot: base_slot, sifs, ack_header: frames.ack_header };
+    let base = BaseTimes::new(&standard, base_slot, sifs, &frames);
     let waits = match driver {
         Some((driver, class)) => driver.slot_and_timeouts(base, class, is_auto(values)),
         None => base.standard_timeouts(2 * receiver_delay),
@@ -135,7 +134,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
 
 pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Frames, InputError> {
     let rate = data_rate(standard, values)?;
-    let ack = ack_rate(standard, values, &rate.modulation)?;
+    let control = control_rates(standard, values, &rate.modulation)?;
     let profile = named_driver(values);
     let wanted = common_aggregate(values).unwrap_or(MAX_AGGREGATE);
     let most = if standard.phy.has_mcs() { profile.map_or(MAX_AGGREGATE, |profile| profile.most_packets) } else { 1 };
@@ -152,7 +151,7 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
         data: values.get(Key::DataTime),
         ack: values.get(Key::AckTime),
     };
-    let frames = Frames::new(standard, rate, ack, packets, given);
+    let frames = Frames::new(standard, rate, control, packets, given);
     check_amsdu(values, rules, &frames).map(|()| frames)
 }
 

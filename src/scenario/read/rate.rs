@@ -1,9 +1,9 @@
-//! The rates of data and of ACKs, from whichever parameters name them.
+//! The rates of data and of control frames, from whichever parameters name them.
 
 use super::standard::{phy, standard};
 use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
-use crate::radio::{Mcs, Modulation, Phy, Rate, Standard};
+use crate::radio::{ControlRates, Mcs, Modulation, Phy, Rate, Standard};
 
 /// The relative tolerance in matching a rate, since rates such as 72.2 Mb/s are quoted rounded.
 const ROUNDING: f64 = 0.01;
@@ -107,14 +107,16 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
     Ok(Rate { modulation: rate, mcs: Some(Mcs { index: mcs, streams }) })
 }
 
-/// The rate of ACKs. It defaults to the fastest basic rate that is not above the data rate.
-pub fn ack_rate(standard: &Standard, values: &Values, data: &Modulation) -> Result<Modulation, InputError> {
+/// The rate of ACKs defaults to the fastest basic rate that is not above the data rate, and that of RTS to the ACK's.
+pub fn control_rates(standard: &Standard, values: &Values, data: &Modulation) -> Result<ControlRates, InputError> {
+    let given = |key: Key| values.get(key).map(|mbps| named_rate(standard, key, &standard.control_rates(), mbps));
     let rates = standard.legacy_rates();
-    match values.get(Key::AckRate) {
-        Some(mbps) => named_rate(standard, Key::AckRate, &rates, mbps),
-        None if standard.phy == Phy::Paper => Ok(*data),
-        None => Ok(rates.iter().copied().rfind(|rate| rate.basic && rate.mbps() <= data.mbps()).unwrap_or(rates[0])),
-    }
+    let usual = match standard.phy {
+        Phy::Paper => *data,
+        _ => rates.iter().copied().rfind(|rate| rate.basic && rate.mbps() <= data.mbps()).unwrap_or(rates[0]),
+    };
+    let ack = given(Key::AckRate).unwrap_or(Ok(usual))?;
+    Ok(ControlRates { ack, rts: given(Key::RtsRate).unwrap_or(Ok(ack))? })
 }
 
 /// The rate that `mbps` stands for.

@@ -53,7 +53,7 @@ fn on_phy(radio: &Radio, phy: Phy, values: &Values, cells: &Values) -> Values {
     if let Some(width) = widest.filter(|_| values.has(Key::Width)) {
         usual.set(Key::Width, Value::Whole(width.into()));
     }
-    usual.retain(|key| key != Key::AckRate || phy != Phy::B);
+    usual.retain(|key| !matches!(key, Key::AckRate | Key::RtsRate) || phy != Phy::B);
     let mut row = usual.overlaid(cells);
     row.retain(|key| key == Key::Mcs || (key.parameter().exists_on_phy)(phy));
     row.with_choice(Key::Phy, phy).with_choice(Key::Band, radio.standard.band)

@@ -156,7 +156,11 @@ fn flows(
         let is_like = |other: usize| {
             loads[other] == loads[index] && table.rows[other].own == row.own && table.rows[other].down == row.down
         };
-        if let Some((original, its_flows)) = originals.iter().find(|(other, _)| is_like(*other)) {
+        let has_like_peer =
+            |other: usize| table.rows[other].to.is_some_and(|to| table.rows[to].own == table.rows[peer].own);
+        if let Some((original, its_flows)) =
+            originals.iter().find(|(other, _)| is_like(*other) && has_like_peer(*other))
+        {
             for place in its_flows.clone() {
                 let (from, to) = if flows[place].from == *original { (index, peer) } else { (peer, index) };
                 flows.push(Flow { from, to, ..flows[place].clone() });
@@ -164,7 +168,7 @@ fn flows(
         } else {
             let first = flows.len();
             flows.extend(
-                row_flows(row, (index, peer), loads[index], values, radio)
+                row_flows(table, (index, peer), loads[index], values, radio)
                     .map_err(|error| error_in_row(row, &error))?,
             );
             originals.push((index, first..flows.len()));
@@ -174,14 +178,19 @@ fn flows(
 }
 
 fn row_flows(
-    row: &StationRow,
+    table: &StationTable,
     (index, peer): (usize, usize),
     loads: Loads,
     values: &Values,
     radio: &Radio,
 ) -> Result<impl Iterator<Item = Flow> + use<>, InputError> {
+    let row = &table.rows[index];
     let up = row_values(radio, values, &row.own);
-    let down = row_values(radio, values, &row.own.clone().overlaid(&row.down));
+    // The rate of RTS is its sender's, so the downlink takes it from the peer's row.
+    let mut of_peer = table.rows[peer].own.clone();
+    of_peer.retain(|key| key == Key::RtsRate);
+    let down =
+        row_values(radio, values, &row.own.clone().without(&[Key::RtsRate]).overlaid(&of_peer).overlaid(&row.down));
     let flows =
         [flow(radio, (index, peer), loads.up, &up, &down)?, flow(radio, (peer, index), loads.down, &down, &up)?];
     Ok(flows.into_iter().flatten())

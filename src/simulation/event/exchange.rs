@@ -65,11 +65,11 @@ fn send(station: &mut StationMac, shared: &mut Shared<impl TrafficDraws>) {
     (station.state, station.timer) = if frame.kind == FrameKind::Data {
         station.access.data_end = end;
         match plan.queue(frame.queue).wants_ack {
-            true => (MacState::AwaitingResponse, end + plan.ack_timeout),
+            true => (MacState::AwaitingResponse, end + plan.queue(frame.queue).ack_timeout),
             false => (MacState::SendingNoAck, end),
         }
     } else if frame.kind == FrameKind::Rts {
-        (MacState::AwaitingResponse, end + plan.cts_timeout)
+        (MacState::AwaitingResponse, end + plan.queue(frame.queue).cts_timeout)
     } else {
         (MacState::Backoff, Instant::NEVER)
     };

@@ -16,7 +16,8 @@ pub(super) fn follow(mut medium: Medium<impl TrafficDraws>, frames: usize) -> Ti
     let plan = &medium.shared.plan;
     let names: Vec<String> = plan.stations.iter().map(|station| station.name.clone()).collect();
     let longest_delay = plan.queues.iter().filter_map(|queue| plan.delay(queue.from, queue.to)).max();
-    let until_fates_are_known = longest_delay.unwrap_or_default() + plan.ack_timeout.max(plan.cts_timeout);
+    let longest_timeout = plan.queues.iter().map(|queue| queue.ack_timeout.max(queue.cts_timeout)).max();
+    let until_fates_are_known = longest_delay.unwrap_or_default() + longest_timeout.unwrap_or_default();
     medium.shared.tracer = Some(Box::new(Tracer::new(names.len().min(TRACED_STATIONS), frames)));
     let mut deadline = Instant::START + super::LONGEST_PHASE;
     while medium.now() < deadline {

@@ -17,8 +17,6 @@ pub struct Plan {
     pub is_edca: bool,
     pub scheduler: Scheduler,
     pub cca_time: Duration,
-    pub ack_timeout: Duration,
-    pub cts_timeout: Duration,
     /// Unlike in the `Network`, every copy of a station has its own entry here.
     pub stations: Vec<StationPlan>,
     pub flows: Vec<FlowPlan>,
@@ -41,7 +39,7 @@ impl Plan {
     pub fn new(network: &Network) -> Plan {
         // The paper's rules are simulated as DCF here, so their turnaround time is ignored, and their CCA detection
         // time of zero is raised to the standard's.
-        let AccessRules { rules, slot, sifs, ack_timeout, cts_timeout, turnaround: _, cca_time } = network.access;
+        let AccessRules { rules, slot, sifs, ack_timeout: _, cts_timeout: _, turnaround: _, cca_time } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
             let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
@@ -56,8 +54,6 @@ impl Plan {
             is_edca: rules == Rules::Edca,
             scheduler: network.scheduler,
             cca_time: cca_time.max(CCA_TIME),
-            ack_timeout,
-            cts_timeout,
             delays: (0..network.stations.len()).map(delays_from).collect(),
             stations,
             flows: Vec::new(),
@@ -115,7 +111,11 @@ impl Plan {
     #[inline]
     pub fn preamble(&self, frame: &Frame) -> Duration {
         let frames = &self.queue(frame.queue).frames;
-        if frame.kind == FrameKind::Data { frames.data_header } else { frames.ack_header }
+        match frame.kind {
+            FrameKind::Data => frames.data_header,
+            FrameKind::Ack => frames.ack_header,
+            FrameKind::Rts | FrameKind::Cts => frames.rts_header(),
+        }
     }
 
     /// The NAV that a frame ending at `end` sets in the stations that overhear it.

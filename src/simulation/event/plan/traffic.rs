@@ -61,6 +61,8 @@ pub struct QueuePlan {
     rts_threshold: u32,
     pub rts: Duration,
     pub cts: Duration,
+    pub ack_timeout: Duration,
+    pub cts_timeout: Duration,
     /// The durations of an ACK, a Block Ack and a Block Ack with the large bitmap.
     responses: [Duration; 3],
     /// Every frame must last long enough for CCA to detect it.
@@ -125,6 +127,8 @@ impl Plan {
                 rts_threshold: sender.rts_threshold.filter(|_| *acknowledged).unwrap_or(u32::MAX),
                 rts: lasting(frames.rts()),
                 cts: lasting(frames.cts()),
+                ack_timeout: network.access.ack_timeout,
+                cts_timeout: network.access.cts_timeout_for(frames),
                 responses: [1, BLOCK_ACK_WINDOW, LARGE_BLOCK_ACK_WINDOW]
                     .map(|mpdus| lasting(frames.response_to(mpdus))),
                 shortest_frame: self.cca_time,

@@ -30,6 +30,7 @@ pub fn any_table() -> impl Strategy<Value = String> {
     let stack = [
         select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime"][..]),
         select(&["rules=dcf", "rules=edca", "rules=edca&amsdu=2"][..]),
+        select(&["band=5", "band=5", "band=2.4&rts-rate=1"][..]),
     ];
     (rows, flags, stack).prop_map(|(rows, (queue, timeout, seed), stack)| {
         let stack = stack.join("&");

@@ -116,8 +116,8 @@ impl<D: TrafficDraws> PlainSimulator<D> {
             }
         }
         let timeout = match sent.frame.kind {
-            FrameKind::Rts => Some(plan.cts_timeout),
-            FrameKind::Data if plan.queue(sent.frame.queue).wants_ack => Some(plan.ack_timeout),
+            FrameKind::Rts => Some(plan.queue(sent.frame.queue).cts_timeout),
+            FrameKind::Data if plan.queue(sent.frame.queue).wants_ack => Some(plan.queue(sent.frame.queue).ack_timeout),
             _ => None,
         };
         let station = self.station();
