@@ -71,6 +71,7 @@ pub struct Contention {
     pub cwmin: Option<u32>,
     pub cwmax: Option<u32>,
     pub aifsn: Option<u32>,
+    pub txop_micros: Option<u32>,
 }
 
 impl Config {
@@ -110,6 +111,7 @@ impl Contention {
             cwmin: same(self.cwmin, other.cwmin),
             cwmax: same(self.cwmax, other.cwmax),
             aifsn: same(self.aifsn, other.aifsn),
+            txop_micros: same(self.txop_micros, other.txop_micros),
         }
     }
 }

@@ -81,6 +81,7 @@ fn contention(usual: Contention, stated: impl DoubleEndedIterator<Item = Content
         cwmin: own.cwmin.or(so_far.cwmin),
         cwmax: own.cwmax.or(so_far.cwmax),
         aifsn: own.aifsn.or(so_far.aifsn),
+        txop_micros: own.txop_micros.or(so_far.txop_micros),
     })
 }
 

@@ -39,6 +39,8 @@ pub enum Unlike {
     NoAcks,
     #[error("RTS/CTS at this distance or timeout changes who collides, and not only how long frames last")]
     Rts,
+    #[error("it has one exchange for each channel access, and no TXOP")]
+    Txop,
     #[error("it needs a queue that can fill an aggregate")]
     ShortQueue,
     #[error("it needs all stations to hear each other")]
@@ -67,8 +69,9 @@ impl TryFrom<&Network> for Alike {
         let mut nodes = 0;
         for flow in flows {
             let Flow { from, to: _, traffic, frames, loss, acknowledged, queue } = flow;
-            let sender @ Station { name: _, copies, backoff, aifsn, rts_threshold: _ } = &stations[*from];
+            let sender @ Station { name: _, copies, backoff, aifsn, rts_threshold: _, txop } = &stations[*from];
             require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
+            require(txop.is_zero(), Unlike::Txop)?;
             require(*loss == 0.0, Unlike::Noise)?;
             require(*acknowledged, Unlike::NoAcks)?;
             require(*queue >= frames.full.packets, Unlike::ShortQueue)?;

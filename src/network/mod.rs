@@ -48,6 +48,8 @@ pub struct Station {
     pub aifsn: u32,
     /// RTS and CTS go before its data frames of more than this many bytes.
     pub rts_threshold: Option<u32>,
+    /// The TXOP limit: how long it may keep the channel once it has won it. At zero it makes one exchange an access.
+    pub txop: Duration,
 }
 
 impl Station {

@@ -149,6 +149,8 @@ pub enum Cause {
     AmsduTooLong { most_bytes: u32, most: u32, payload: u32 },
     #[error("only the EDCA rules have {0}; allowed with rules=edca")]
     NeedsEdca(&'static str),
+    #[error("{0} is less than a radio's unit of TXOP; allowed: 0, or 32us or more, with a unit as in 2ms")]
+    TxopTooShort(Duration),
     #[error("a radio at {0} MHz cannot share a channel with the others, at {1} MHz")]
     WidthsCannotMix(u32, u32),
     #[error("there are too many for this traffic, which has to be simulated station by station; allowed: up to {0}")]
@@ -220,6 +222,7 @@ impl Cause {
             | TooManyCells { .. }
             | TooManyEntries(_)
             | DelayTooLong { .. }
+            | TxopTooShort(_)
             | TooManyUnlikeNodes(_) => InputErrorKind::OutOfRange,
             File(Undecodable::TooLong(_)) | PasteTooLong(_) => InputErrorKind::OutOfRange,
             File(_) | NothingToImport => InputErrorKind::Unreadable,

@@ -145,6 +145,9 @@ parameters! {
         Aifsn = Parameter::new("aifsn", "AIFSN", Kind::Whole(1, 15))
             .help("Slots of silence after SIFS before the countdown resumes")
             .in_form(Section::Timing);
+        Txop = Parameter::new("txop", "TXOP", Kind::Time(0, MAX_TIME))
+            .help("How long a station may keep the channel once it has won it, such as 2ms; 0 for one exchange")
+            .in_form(Section::System);
         DataTime = Parameter::new("data-time", "Data time", Kind::Time(1_000, MAX_TIME))
             .help("Length of a data frame after its preamble and PHY header")
             .in_form(Section::Timing);
@@ -200,6 +203,9 @@ parameters! {
             .in_form(Section::System);
         HubAifsn = Parameter::new("hub-aifsn", "Hub's AIFSN", Kind::Whole(1, 15))
             .help("AIFSN of the hub alone")
+            .in_form(Section::System);
+        HubTxop = Parameter::new("hub-txop", "Hub's TXOP", Kind::Time(0, MAX_TIME))
+            .help("TXOP of the hub alone")
             .in_form(Section::System);
         Draw = Parameter::new("draw", "Counter", Kind::Word(Draw::WORDS))
             .help("Uniform as in the standard, or geometric with the same mean")

@@ -29,6 +29,7 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
     (Key::CoverageClass, &["class", "cc"]),
     (Key::Rules, &["qos", "wmm", "edca", "dcf"]),
     (Key::Aifsn, &["difs", "aifs"]),
+    (Key::Txop, &["txop-limit", "burst", "tx-burst"]),
     (Key::AckTimeout, &["timeout", "acktimeout", "cts-timeout"]),
     (Key::CwMin, &["cw", "minbe", "min-be"]),
     (Key::CwMax, &["maxbe", "max-be"]),
@@ -38,7 +39,6 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
 ];
 
 const NOT_MODELLED: &[(&str, &[&str])] = &[
-    ("TXOP bursts are", &["txop", "txop-limit", "burst"]),
     (
         "signal strength and capture are",
         &["power", "txpower", "tx-power", "snr", "rssi", "signal", "noise", "gain", "capture"],

@@ -3,6 +3,7 @@
 use super::driver::{Profile, RtsControl};
 use super::{Driver, Frames, Mode, Phy};
 use crate::choice::choices;
+use crate::time::Duration;
 
 choices! {
     System {
@@ -14,6 +15,8 @@ choices! {
 
 /// hostapd's CWmax for the access point itself.
 pub const ACCESS_POINT_CWMAX: u32 = 63;
+/// Radios take a TXOP limit in whole multiples of this.
+pub const TXOP_UNIT: Duration = Duration::from_micros(32);
 /// Morse Micro's scripts for OpenWrt set this RTS threshold, which its driver compares with each packet.
 const MORSE_RTS_BYTES: u32 = 1_000;
 

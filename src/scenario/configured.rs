@@ -5,6 +5,7 @@ use crate::choice::Choice;
 use crate::config::{Aggregate, Config, Distance, Role, Setting};
 use crate::parameters::table::StationTable;
 use crate::parameters::{InputError, Key, Switch, Value, Values};
+use crate::time::Duration;
 
 impl Scenario {
     /// The same network and traffic with its radios set to `wanted`. A setting that differs between stations in
@@ -65,10 +66,11 @@ impl Scenario {
                 [wanted.hub, before, read::usual_hub(&values, &self.radio)?].map(|hub| match key {
                     Key::CwMin => hub.cwmin,
                     Key::CwMax => hub.cwmax,
-                    _ => hub.aifsn,
+                    Key::Aifsn => hub.aifsn,
+                    _ => hub.txop_micros,
                 });
             if let Some(count) = wanted.or(before).filter(|&count| Some(count) != unstated) {
-                values.set(hubs, Value::Whole(count.into()));
+                values.set(hubs, contention_value(key, count));
             }
         }
         Ok(values)
@@ -108,7 +110,11 @@ fn with_count(values: Values, role: Role, key: Key, count: Option<u32>) -> Value
         }
         table
     });
-    if role == Role::Client { values.with(key, Value::Whole(count.into())) } else { values }
+    if role == Role::Client { values.with(key, contention_value(key, count)) } else { values }
+}
+
+fn contention_value(key: Key, count: u32) -> Value {
+    if key == Key::Txop { Value::Time(Duration::from_micros(count.into())) } else { Value::Whole(count.into()) }
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use crate::network::Place;
 use crate::parameters::input::Load;
 use crate::parameters::table::StationRow;
 use crate::parameters::{InputError, Key, Value, Values};
+use crate::time::Duration;
 
 /// How far the network next door is from the hub, and its two stations from each other.
 const NEXT_DOOR_METRES: f64 = 10.0;
@@ -57,6 +58,7 @@ impl Scenario {
             .apply_to(Values::default())
             .with(Key::CwMin, whole(self.radio.standard.first_window - 1))
             .with(Key::CwMax, whole(1_023))
+            .with(Key::Txop, Value::Time(Duration::ZERO))
             .with(Key::Rts, Value::Named("no"));
         tabled.edited(|values| {
             values.without(&[Key::Hidden, Key::Distance, Key::Delay, Key::ReceiverDelay]).with_table(|mut table| {

@@ -17,8 +17,8 @@ pub const FLOW_KEYS: [Key; 11] = [
     Key::Loss,
     Key::Ack,
 ];
-const STATION_KEYS: [Key; 7] =
-    [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts, Key::Aifsn, Key::Rts, Key::RtsRate];
+const STATION_KEYS: [Key; 8] =
+    [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts, Key::Aifsn, Key::Txop, Key::Rts, Key::RtsRate];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Column {

@@ -36,7 +36,7 @@ const PARTS: [(&str, Ink, Style); 9] = [
     ("Frame delivered", Ink::Green, Style::Spans(0.56)),
     ("Frame lost", Ink::Vermilion, Style::Spans(0.56)),
     ("Hidden collision", Ink::Crimson, Style::Spans(0.56)),
-    ("RTS or CTS", Ink::Blue, Style::Spans(0.56)),
+    ("RTS, CTS or CF-End", Ink::Blue, Style::Spans(0.56)),
     ("ACK", Ink::Purple, Style::Spans(0.56)),
 ];
 
@@ -112,6 +112,7 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, 
         FrameKind::Cts => "CTS",
         FrameKind::Data => "data",
         FrameKind::Ack => "ACK",
+        FrameKind::CfEnd => "CF-End",
     };
     match span.activity {
         Activity::Countdown { stage, from, to } => {
@@ -121,6 +122,9 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, 
         Activity::Nav => (ExchangePart::Nav, "keeps quiet".into()),
         Activity::Waiting { answered } => {
             (ExchangePart::Waiting, if answered { "answered" } else { "timed out" }.into())
+        }
+        Activity::Sending { kind: FrameKind::CfEnd, .. } => {
+            (ExchangePart::Handshake, "CF-End, which gives back the rest of the TXOP".into())
         }
         Activity::Sending { kind, to, fate, .. } => {
             let part = match (fate, kind) {

@@ -5,11 +5,13 @@ use super::system::gives_cap;
 use crate::config::{Contention, Role};
 use crate::network::{Backoff, Flow, Station, StationId};
 use crate::parameters::{Cause, InputError, Key, Value, Values};
+use crate::radio::{Rules, TXOP_UNIT};
 use crate::scenario::BackoffRule;
+use crate::time::Duration;
 
 /// Each parameter of the hubs alone, and the parameter that it replaces for them.
-pub const HUB_KEYS: [(Key, Key); 3] =
-    [(Key::HubCwMin, Key::CwMin), (Key::HubCwMax, Key::CwMax), (Key::HubAifsn, Key::Aifsn)];
+pub const HUB_KEYS: [(Key, Key); 4] =
+    [(Key::HubCwMin, Key::CwMin), (Key::HubCwMax, Key::CwMax), (Key::HubAifsn, Key::Aifsn), (Key::HubTxop, Key::Txop)];
 
 /// The settings of every station whose row does not override them.
 #[derive(Clone, Copy)]
@@ -28,11 +30,13 @@ pub struct ResolvedStation {
 }
 
 impl SharedSettings<'_> {
-    /// A hub whose row sets nothing. The only possible error is a CWmax below CWmin, which is reported against
-    /// `hub-cwmax`.
+    /// A hub whose row sets nothing. An error in one of the `hub-` parameters is reported against it.
     pub fn hub(self, name: &str) -> Result<ResolvedStation, InputError> {
-        self.station(0, name, Role::Hub, &Values::default())
-            .map_err(|error| InputError::new(Key::HubCwMax, error.cause))
+        self.station(0, name, Role::Hub, &Values::default()).map_err(|error| match error.field() == Key::Txop.name() {
+            true if self.values.has(Key::HubTxop) => InputError::new(Key::HubTxop, error.cause),
+            true => error,
+            false => InputError::new(Key::HubCwMax, error.cause),
+        })
     }
 
     pub fn station(self, id: StationId, name: &str, role: Role, cells: &Values) -> Result<ResolvedStation, InputError> {
@@ -43,14 +47,26 @@ impl SharedSettings<'_> {
         let backoff = Backoff { windows, draw: self.backoff.draw };
         let backoff_rule = backoff_rule.unwrap_or_else(|| BackoffRule::doubling(&backoff.windows));
         let doubles = backoff_rule.doubles_to(&backoff.windows);
+        let txop = self.txop(own)?;
         let contention = Contention {
             cwmin: doubles.then_some(backoff_rule.first - 1),
             cwmax: doubles.then_some(backoff_rule.cap - 1),
             aifsn: Some(aifsn),
+            txop_micros: Some(txop.micros() as u32),
         };
         let rts_threshold = self.rts_threshold(id, own);
-        let station = Station { name: name.into(), copies: 1, backoff, aifsn, rts_threshold };
+        let station = Station { name: name.into(), copies: 1, backoff, aifsn, rts_threshold, txop };
         Ok(ResolvedStation { station, role, contention })
+    }
+
+    fn txop(self, own: &Values) -> Result<Duration, InputError> {
+        let txop: Duration = own.get(Key::Txop).or(self.values.get(Key::Txop)).unwrap_or_default();
+        match self.radio.access.rules {
+            _ if txop.is_zero() => Ok(txop),
+            _ if txop < TXOP_UNIT => Err(InputError::new(Key::Txop, Cause::TxopTooShort(txop))),
+            Rules::Edca => Ok(txop),
+            Rules::Dcf | Rules::Paper => Err(InputError::new(Key::Txop, Cause::NeedsEdca("a TXOP"))),
+        }
     }
 
     fn rts_threshold(self, id: StationId, own: &Values) -> Option<u32> {

@@ -1,7 +1,9 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
 use super::delivery;
-use super::frame::{Frame, FrameKind, Signal};
+use super::frame::{BROADCAST, Frame, FrameKind, Signal};
+use super::outbox::Contents;
+use super::queue::Room;
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
@@ -12,14 +14,22 @@ use crate::time::{Duration, Instant};
 /// The station's backoff, SIFS or timeout has ended. Returns whether it sends a frame now.
 #[inline(always)]
 pub fn expire_timer(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    if station.state == MacState::Backoff {
-        access_channel(station, now, shared);
-    } else if station.state != MacState::Sifs {
-        end_unanswered(station, now, shared);
-        return false;
+    let sends = match station.state {
+        MacState::Backoff => {
+            access_channel(station, now, shared);
+            true
+        }
+        MacState::Sifs => true,
+        MacState::HoldingTxop => continue_txop(station, now, shared),
+        MacState::AwaitingResponse | MacState::SendingNoAck => {
+            end_unanswered(station, now, shared);
+            false
+        }
+    };
+    if sends {
+        send(station, shared);
     }
-    send(station, shared);
-    true
+    sends
 }
 
 fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
@@ -34,27 +44,57 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
-    let contents = station.outbox.next_frame(shared);
-    let (queue, sifs) = (shared.plan.queue(contents.queue), shared.plan.sifs);
-    let data = queue.data(&contents.size);
-    let after_data = if queue.wants_ack { sifs + queue.response_to(contents.size.mpdus) } else { Duration::ZERO };
-    let (kind, duration, reserves) = match queue.uses_rts(&contents.size) {
-        true => (FrameKind::Rts, queue.rts, 2 * sifs + queue.cts + data + after_data),
-        false => (FrameKind::Data, data, after_data),
+    let txop = shared.plan.station(station.index).txop;
+    station.access.txop_end = now + txop;
+    let contents =
+        station.outbox.next_frame(if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) }, shared);
+    begin_exchange(station, contents, now, shared);
+}
+
+/// The next exchange follows if one fits in the TXOP, and otherwise a CF-End if that does (IEEE 802.11-2020, 10.23.2.8
+/// and 10.23.2.10). Returns whether either does.
+#[inline(never)]
+fn continue_txop(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    let left = station.access.txop_end - now;
+    let next = station.outbox.has_packets().then(|| station.outbox.next_frame(Room::RestOfTxop(left), shared));
+    if let Some(contents) = next.filter(|contents| contents.size.packets > 0) {
+        begin_exchange(station, contents, now, shared);
+        return true;
+    }
+    back_off(station, DrawnAfter::Success, now - shared.plan.sifs, shared);
+    let cf_end = shared.plan.queue(station.sent.frame.queue).rts;
+    if cf_end <= left {
+        let frame = Frame { kind: FrameKind::CfEnd, to: BROADCAST, reserves: Duration::ZERO, ..station.sent.frame };
+        station.sent = Signal { start: now, end: now + cf_end, frame };
+    }
+    cf_end <= left
+}
+
+#[inline(always)]
+fn begin_exchange(station: &mut StationMac, contents: Contents, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    let (Contents { size, first, .. }, queue, sifs) = (contents, shared.plan.queue(contents.queue), shared.plan.sifs);
+    let (kind, duration) =
+        if queue.uses_rts(&size) { (FrameKind::Rts, queue.rts) } else { (FrameKind::Data, queue.data(&size)) };
+    let reserves = match kind {
+        _ if !queue.wants_ack => Duration::ZERO,
+        FrameKind::Rts => reserved(station, now + duration, queue.exchange(&size, sifs) - duration),
+        _ => reserved(station, now + duration, queue.after_data(&size, sifs)),
     };
-    let (mpdus, packets) = (contents.size.mpdus as u16, contents.size.packets as u16);
-    let access = station.access.number.wrapping_add(1);
-    let frame =
-        Frame { kind, to: queue.to, queue: contents.queue, mpdus, packets, first: contents.first, access, reserves };
+    let (mpdus, packets, access) = (size.mpdus as u16, size.packets as u16, station.access.number.wrapping_add(1));
+    let frame = Frame { kind, to: queue.to, queue: contents.queue, mpdus, packets, first, access, reserves };
     station.sent = Signal { start: now, end: now + duration, frame };
     (station.access.number, station.access.contents) = (access, contents);
     station.access.opens_cycle = shared.ledger.access(station.index, &station.sent, &shared.plan);
 }
 
-/// Has the station send a frame SIFS after `now`. `next.reserves` is given as counted from `now`.
+/// An RTS or data frame that ends at `end` reserves the rest of its exchange, or of its TXOP if that is longer.
 #[inline(always)]
-fn send_after_sifs(station: &mut StationMac, next: Frame, duration: Duration, now: Instant, sifs: Duration) {
-    let frame = Frame { reserves: next.reserves - sifs - duration, ..next };
+fn reserved(station: &StationMac, end: Instant, rest_of_exchange: Duration) -> Duration {
+    rest_of_exchange.max(station.access.txop_end - end)
+}
+
+#[inline(always)]
+fn send_after_sifs(station: &mut StationMac, frame: Frame, duration: Duration, now: Instant, sifs: Duration) {
     station.sent = Signal { start: now + sifs, end: now + sifs + duration, frame };
     (station.state, station.timer) = (MacState::Sifs, now + sifs);
 }
@@ -92,7 +132,7 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
             return;
         }
         (true, FrameKind::Data) => take_packets(station, &signal, shared),
-        (true, FrameKind::Rts | FrameKind::Cts | FrameKind::Ack) => !station.receiver.is_any_corrupted(),
+        (true, _) => !station.receiver.is_any_corrupted(),
     };
     if is_good {
         station.outbox.count_airtime(&signal, shared);
@@ -145,31 +185,39 @@ fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<i
 fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
     if response.kind == FrameKind::Cts {
-        let data = Frame { kind: FrameKind::Data, to: station.sent.frame.to, ..response };
-        let duration = shared.plan.queue(data.queue).data(&station.access.contents.size);
-        send_after_sifs(station, data, duration, now, shared.plan.sifs);
+        let (queue, size, sifs) = (shared.plan.queue(response.queue), &station.access.contents.size, shared.plan.sifs);
+        let duration = queue.data(size);
+        let reserves = reserved(station, now + sifs + duration, queue.after_data(size, sifs));
+        send_after_sifs(station, Frame { kind: FrameKind::Data, reserves, ..station.sent.frame }, duration, now, sifs);
     } else {
         station.stage = 0;
         station.outbox.acknowledge(&station.access.contents, now, shared);
-        back_off(station, DrawnAfter::Success, now, shared);
+        if now + shared.plan.sifs < station.access.txop_end {
+            (station.state, station.timer) = (MacState::HoldingTxop, now + shared.plan.sifs);
+        } else {
+            back_off(station, DrawnAfter::Success, now, shared);
+        }
     }
 }
 
-/// An ACK is sent even if the medium is busy, but a CTS only if the NAV is clear (IEEE 802.11-2020, 10.3.2.11 and
-/// 10.3.2.9).
+/// An ACK is sent even if the medium is busy, but a CTS only if the NAV is clear or is that of the asker's own TXOP
+/// (IEEE 802.11-2020, 10.3.2.11 and 10.3.2.9).
 #[inline(always)]
 fn respond(station: &mut StationMac, frame: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let queue = shared.plan.queue(frame.queue);
+    let holds_txop =
+        || !shared.plan.station(queue.from).txop.is_zero() && shared.plan.queue(station.nav.queue).from == queue.from;
     let (kind, duration) = match frame.kind {
         FrameKind::Data if queue.wants_ack => (FrameKind::Ack, queue.response_to(frame.mpdus.into())),
-        FrameKind::Rts if station.nav.end() <= now => (FrameKind::Cts, queue.cts),
+        FrameKind::Rts if station.nav.end() <= now || holds_txop() => (FrameKind::Cts, queue.cts),
         FrameKind::Rts => return shared.trace(|tracer, _| tracer.set_fate(&frame, Fate::Unanswered)),
-        FrameKind::Data | FrameKind::Cts | FrameKind::Ack => return,
+        FrameKind::Data | FrameKind::Cts | FrameKind::Ack | FrameKind::CfEnd => return,
     };
     // A frame shorter than SIFS can end while the station is still waiting to answer an earlier one. It then gets no
     // response.
     if station.state == MacState::Backoff {
-        send_after_sifs(station, Frame { kind, to: queue.from, ..frame }, duration, now, shared.plan.sifs);
+        let reserves = frame.reserves - shared.plan.sifs - duration;
+        send_after_sifs(station, Frame { kind, to: queue.from, reserves, ..frame }, duration, now, shared.plan.sifs);
     }
 }
 

@@ -11,7 +11,12 @@ pub enum FrameKind {
     Data,
     /// After two or more MPDUs, a Block Ack.
     Ack,
+    /// It ends a TXOP early, and so clears the NAV of all who hear it.
+    CfEnd,
 }
+
+/// The addressee of a frame that is for all stations.
+pub const BROADCAST: u16 = u16::MAX;
 
 /// The frames of one exchange differ only in their kind, their addressee and the time that they reserve.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

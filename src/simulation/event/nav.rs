@@ -8,17 +8,19 @@ pub struct Nav {
     /// If an RTS set the NAV, it is cleared at this time unless the preamble of another frame has been received by
     /// then.
     resets_at: Instant,
+    /// The queue whose exchange set it.
+    pub queue: u16,
 }
 
 impl Nav {
-    pub const CLEAR: Nav = Nav { until: Instant::START, resets_at: Instant::NEVER };
+    pub const CLEAR: Nav = Nav::new(Instant::START, 0);
 
-    pub fn new(until: Instant) -> Nav {
-        Nav { until, resets_at: Instant::NEVER }
+    pub const fn new(until: Instant, queue: u16) -> Nav {
+        Nav { until, resets_at: Instant::NEVER, queue }
     }
 
-    pub fn set_by_rts(until: Instant, resets_at: Instant) -> Nav {
-        Nav { until, resets_at }
+    pub fn set_by_rts(until: Instant, resets_at: Instant, queue: u16) -> Nav {
+        Nav { until, resets_at, queue }
     }
 
     /// When it ends if nothing more is heard.

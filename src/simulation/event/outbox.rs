@@ -4,6 +4,7 @@
 use super::agenda::{Agenda, QueueEvent};
 use super::frame::Signal;
 use super::plan::Source;
+use super::queue::Room;
 use super::scheduler::QueuePicker;
 use super::shared::Shared;
 use crate::radio::{FrameSize, Scheduler};
@@ -132,12 +133,12 @@ impl Outbox {
         }
     }
 
-    /// Fills a frame from the queue that the scheduler picks.
+    /// Fills a frame from the queue that the scheduler picks. In the rest of a TXOP it may come out empty.
     #[inline(always)]
-    pub fn next_frame(&mut self, shared: &mut Shared<impl TrafficDraws>) -> Contents {
+    pub fn next_frame(&mut self, room: Room, shared: &mut Shared<impl TrafficDraws>) -> Contents {
         let index = self.picker.pick(self.station, &shared.plan, &shared.queues, &shared.flows);
         let queue = &mut shared.queues[usize::from(index)];
-        let size = queue.fill_frame(shared.plan.queue(index), &shared.plan, &mut shared.flows);
+        let size = queue.fill_frame(shared.plan.queue(index), room, &shared.plan, &mut shared.flows);
         Contents { queue: index, first: queue.head(), size }
     }
 

@@ -44,13 +44,30 @@ pub struct Queue {
     turn: usize,
 }
 
+/// The time that an exchange may take.
+#[derive(Clone, Copy)]
+pub enum Room {
+    Unlimited,
+    /// The first exchange of a TXOP, which may always hold one packet.
+    WholeTxop(Duration),
+    RestOfTxop(Duration),
+}
+
 impl Queue {
     /// Picks the packets for the next frame: first the MPDUs to be sent again, and then as many new ones as are waiting,
-    /// fit in an aggregate and lie within the Block Ack window.
+    /// fit in an aggregate and in `room`, and lie within the Block Ack window.
     #[inline(always)]
-    pub fn fill_frame(&mut self, own: &QueuePlan, plan: &Plan, flows: &mut [FlowState]) -> FrameSize {
+    pub fn fill_frame(&mut self, own: &QueuePlan, room: Room, plan: &Plan, flows: &mut [FlowState]) -> FrameSize {
         let packing = &own.frames.packing;
-        let fits = |size: &FrameSize, before: &FrameSize| before.packets == 0 || packing.allows(size);
+        let fits = |size: &FrameSize, before: &FrameSize| {
+            let is_first = before.packets == 0;
+            (is_first || packing.allows(size))
+                && match room {
+                    Room::Unlimited => true,
+                    Room::WholeTxop(time) => is_first || own.exchange(size, plan.sifs) <= time,
+                    Room::RestOfTxop(time) => own.exchange(size, plan.sifs) <= time,
+                }
+        };
         let mut size = FrameSize::default();
         while let Some(grown) = self.with_next_old_mpdu(&size, own, plan) {
             if !fits(&grown, &size) {

@@ -1,7 +1,7 @@
 //! The state of one station's MAC, and how it reacts to the frames that it overhears.
 
 use super::countdown::Countdown;
-use super::frame::Signal;
+use super::frame::{FrameKind, Signal};
 use super::nav::Nav;
 use super::outbox::{Contents, Outbox};
 use super::plan::Plan;
@@ -22,6 +22,8 @@ pub enum MacState {
     AwaitingResponse,
     /// The station is sending a frame that asks for no ACK.
     SendingNoAck,
+    /// The station has had an ACK within its TXOP, and may go on after SIFS.
+    HoldingTxop,
 }
 
 pub struct StationMac {
@@ -48,7 +50,7 @@ pub struct StationMac {
     pub outbox: Outbox,
 }
 
-/// The station's latest access to the channel.
+/// The station's latest exchange. In a TXOP each counts as an access to the channel.
 #[derive(Clone, Copy, Default)]
 pub struct ChannelAccess {
     pub number: u16,
@@ -56,6 +58,8 @@ pub struct ChannelAccess {
     pub opens_cycle: bool,
     /// When its last data frame ended.
     pub data_end: Instant,
+    /// When its TXOP ends. With no TXOP limit, that is when the access began.
+    pub txop_end: Instant,
 }
 
 impl StationMac {
@@ -94,7 +98,7 @@ impl StationMac {
     /// only if the medium is busy (IEEE 802.11-2020, 10.3.4.2).
     pub fn leave_idle(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let resumes = self.resumes();
-        if !self.countdown.is_at_zero(resumes, now, &shared.plan) {
+        if self.state == MacState::HoldingTxop || !self.countdown.is_at_zero(resumes, now, &shared.plan) {
             return;
         }
         self.trace_countdown(now, shared);
@@ -204,6 +208,9 @@ impl StationMac {
     pub fn overhear(&mut self, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) {
         if self.receiver.is_all_corrupted(signal) {
             self.eifs_until = signal.end + shared.plan.eifs;
+        } else if signal.frame.kind == FrameKind::CfEnd {
+            self.nav = Nav::CLEAR;
+            shared.trace(|tracer, _| tracer.update_nav(self.index, signal.end, signal.end));
         } else if signal.frame.reserves > Duration::ZERO {
             self.nav.extend(shared.plan.nav(&signal.frame, signal.end));
             shared.trace(|tracer, _| tracer.update_nav(self.index, self.nav.end(), signal.end));

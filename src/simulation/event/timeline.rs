@@ -38,7 +38,7 @@ pub enum Activity {
         from: u32,
         to: u32,
     },
-    /// `packets` are those of the exchange's data frame.
+    /// `packets` are those of the exchange's data frame. A CF-End is for no one station, and its `to` means nothing.
     Sending {
         kind: FrameKind,
         to: u16,

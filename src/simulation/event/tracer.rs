@@ -69,7 +69,11 @@ impl Tracer {
         }
         let Frame { kind, to, packets, .. } = sent.frame;
         // The frame counts as lost until its receiver reports that it arrived.
-        let fate = if plan.delay(sender, to).is_some() { Fate::Collided } else { Fate::Unheard };
+        let fate = match kind {
+            FrameKind::CfEnd => Fate::Received,
+            _ if plan.delay(sender, to).is_some() => Fate::Collided,
+            _ => Fate::Unheard,
+        };
         if let Some(span) = self.add(sender, sent.start..sent.end, Activity::Sending { kind, to, packets, fate }) {
             self.sent.push(TracedFrame { frame: sent.frame, lane: sender.into(), span });
         }
@@ -81,7 +85,7 @@ impl Tracer {
 
     pub fn hear(&mut self, station: u16, signal: &Signal, plan: &Plan) {
         let queue = plan.queue(signal.frame.queue);
-        let from = if signal.frame.to == queue.to { queue.from } else { queue.to };
+        let from = if signal.frame.to == queue.from { queue.to } else { queue.from };
         self.add(station, signal.start..signal.end, Activity::Hearing { kind: signal.frame.kind, from });
     }
 
@@ -110,7 +114,7 @@ impl Tracer {
         match frame.kind {
             FrameKind::Rts => self.set_fate(frame, Fate::Received),
             FrameKind::Cts | FrameKind::Ack => self.set_fate(frame, Fate::Late),
-            FrameKind::Data => {}
+            FrameKind::Data | FrameKind::CfEnd => {}
         }
     }
 

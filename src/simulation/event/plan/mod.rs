@@ -32,6 +32,7 @@ pub struct StationPlan {
     pub copy_of: StationId,
     pub windows: Vec<u32>,
     pub aifs: Duration,
+    pub txop: Duration,
     pub queues: Vec<u16>,
 }
 
@@ -114,7 +115,7 @@ impl Plan {
         match frame.kind {
             FrameKind::Data => frames.data_header,
             FrameKind::Ack => frames.ack_header,
-            FrameKind::Rts | FrameKind::Cts => frames.rts_header(),
+            FrameKind::Rts | FrameKind::Cts | FrameKind::CfEnd => frames.rts_header(),
         }
     }
 
@@ -122,10 +123,10 @@ impl Plan {
     #[inline]
     pub fn nav(&self, frame: &Frame, end: Instant) -> Nav {
         if frame.kind != FrameKind::Rts {
-            return Nav::new(end + frame.reserves);
+            return Nav::new(end + frame.reserves, frame.queue);
         }
         let nav_timeout = 2 * self.sifs + self.queue(frame.queue).cts + self.preamble(frame) + 2 * self.slot;
-        Nav::set_by_rts(end + frame.reserves, end + nav_timeout)
+        Nav::set_by_rts(end + frame.reserves, end + nav_timeout, frame.queue)
     }
 }
 
@@ -137,6 +138,7 @@ fn stations_of(network: &Network) -> Vec<StationPlan> {
             copy_of,
             windows: station.backoff.windows.clone(),
             aifs: network.access.aifs(station.aifsn),
+            txop: station.txop,
             queues: Vec::new(),
         }));
     }

@@ -59,6 +59,7 @@ pub struct QueuePlan {
     pub loss: f64,
     pub wants_ack: bool,
     rts_threshold: u32,
+    /// A CF-End has the same length and rate as an RTS.
     pub rts: Duration,
     pub cts: Duration,
     pub ack_timeout: Duration,
@@ -98,6 +99,19 @@ impl QueuePlan {
     #[inline]
     pub fn data(&self, size: &FrameSize) -> Duration {
         self.frames.data_of(size).max(self.shortest_frame)
+    }
+
+    /// What follows the data frame in its exchange.
+    #[inline]
+    pub fn after_data(&self, size: &FrameSize, sifs: Duration) -> Duration {
+        if self.wants_ack { sifs + self.response_to(size.mpdus) } else { Duration::ZERO }
+    }
+
+    /// The whole exchange of a data frame, with no allowance for distance.
+    #[inline]
+    pub fn exchange(&self, size: &FrameSize, sifs: Duration) -> Duration {
+        let handshake = if self.uses_rts(size) { self.rts + sifs + self.cts + sifs } else { Duration::ZERO };
+        handshake + self.data(size) + self.after_data(size, sifs)
     }
 
     #[inline]

@@ -29,7 +29,15 @@ pub fn any_table() -> impl Strategy<Value = String> {
     let flags = (select(&[1, 5, 200][..]), timeout, any::<u16>());
     let stack = [
         select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime"][..]),
-        select(&["rules=dcf", "rules=edca", "rules=edca&amsdu=2"][..]),
+        select(
+            &[
+                "rules=dcf",
+                "rules=edca",
+                "rules=edca&amsdu=2",
+                "rules=edca&txop=2ms",
+                "rules=edca&txop=600us&hub-txop=8ms&amsdu=2",
+            ][..],
+        ),
         select(&["band=5", "band=5", "band=2.4&rts-rate=1"][..]),
     ];
     (rows, flags, stack).prop_map(|(rows, (queue, timeout, seed), stack)| {

@@ -60,6 +60,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         }
         match (is_good, is_mine) {
             (false, _) => self.station().eifs_until = now + self.shared.plan.eifs,
+            (true, false) if frame.kind == FrameKind::CfEnd => self.station().clear_nav(now),
             (true, false) => self.set_nav(frame),
             (true, true) => self.respond(frame),
         }
@@ -85,15 +86,18 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         if response.kind == FrameKind::Ack {
             return self.succeed();
         }
-        let size = self.station().contents.size;
-        self.follow_up(response, FrameKind::Data, request.to, self.shared.plan.queue(request.queue).data(&size));
+        let (size, sifs) = (self.station().contents.size, self.shared.plan.sifs);
+        let queue = self.shared.plan.queue(request.queue);
+        let (data, ack) = (queue.data(&size), queue.response_to(size.mpdus));
+        self.follow_up(Frame { reserves: sifs + data + sifs + ack, ..request }, FrameKind::Data, request.to, data);
     }
 
     fn respond(&mut self, frame: Frame) {
         let (station, queue) = (&self.stations[usize::from(self.me)], self.shared.plan.queue(frame.queue));
+        let is_own_nav = station.nav_holder == queue.from && !self.shared.plan.station(queue.from).txop.is_zero();
         match frame.kind {
             _ if station.state != State::Contending => {}
-            FrameKind::Rts if station.nav_until <= self.now => {
+            FrameKind::Rts if station.nav_until <= self.now || is_own_nav => {
                 self.follow_up(frame, FrameKind::Cts, queue.from, queue.cts)
             }
             FrameKind::Data if queue.wants_ack => {
@@ -107,12 +111,12 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let (plan, until) = (&self.shared.plan, self.now + frame.reserves);
         let waited = 2 * plan.sifs + plan.queue(frame.queue).cts + plan.preamble(&frame) + 2 * plan.slot;
         let timeout = (frame.kind == FrameKind::Rts).then_some(self.now + waited);
-        let station = self.station();
+        let (holder, station) = (plan.queue(frame.queue).from, self.station());
         // A NAV that is about to time out counts as ending then.
         if until > station.nav_timeout.map_or(station.nav_until, |timeout| timeout.min(station.nav_until))
             && !frame.reserves.is_zero()
         {
-            (station.nav_until, station.nav_timeout) = (until, timeout);
+            (station.nav_until, station.nav_timeout, station.nav_holder) = (until, timeout, holder);
             self.schedule(timeout.unwrap_or(until), Event::NavTimeout);
         }
     }

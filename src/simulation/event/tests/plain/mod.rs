@@ -41,6 +41,9 @@ enum State {
     SendingNoAck {
         until: Instant,
     },
+    HoldingTxop {
+        until: Instant,
+    },
 }
 
 struct Station {
@@ -50,6 +53,7 @@ struct Station {
     accesses: u16,
     failures: usize,
     data_end: Instant,
+    txop_end: Instant,
     counter: u32,
     /// The last slot boundary that was counted, the last that lowered the counter, and the next that is in the heap.
     counted_at: Instant,
@@ -62,6 +66,8 @@ struct Station {
     busy_until: Instant,
     nav_until: Instant,
     nav_timeout: Option<Instant>,
+    /// The station whose exchange set the NAV.
+    nav_holder: u16,
     eifs_until: Instant,
     held_until: Instant,
 }
@@ -140,7 +146,11 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let was_idle = !self.station().outbox.has_packets();
         self.with_outbox(act);
         let (is_edca, station) = (self.shared.plan.is_edca, self.station());
-        if !was_idle || !station.outbox.has_packets() || station.counter > 0 {
+        if !was_idle
+            || !station.outbox.has_packets()
+            || station.counter > 0
+            || matches!(station.state, State::HoldingTxop { .. })
+        {
             return;
         }
         if station.busy_until > arrival || station.nav_until > arrival {
@@ -170,6 +180,7 @@ impl Station {
             accesses: 0,
             failures: 0,
             data_end: Instant::START,
+            txop_end: Instant::START,
             counter: 0,
             counted_at: Instant::START,
             lowered_at: Instant::START,
@@ -180,6 +191,7 @@ impl Station {
             busy_until: Instant::START,
             nav_until: Instant::START,
             nav_timeout: None,
+            nav_holder: 0,
             eifs_until: Instant::START,
             held_until: Instant::START,
         }

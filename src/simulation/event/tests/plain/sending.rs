@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use super::{Event, PlainSimulator, State};
 use crate::simulation::draws::TrafficDraws;
-use crate::simulation::event::frame::{Frame, FrameKind, Signal};
-use crate::simulation::event::outbox::Outbox;
+use crate::simulation::event::frame::{BROADCAST, Frame, FrameKind, Signal};
+use crate::simulation::event::outbox::Contents;
+use crate::simulation::event::queue::Room;
 use crate::time::{Duration, Instant};
 
 impl<D: TrafficDraws> PlainSimulator<D> {
@@ -61,12 +62,39 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let now = self.now;
         let has_counted = self.shared.plan.is_edca && self.station().lowered_at == now;
         if self.is_at_boundary() && !has_counted && self.station().counter == 0 && self.station().outbox.has_packets() {
-            self.begin_exchange();
+            let txop = self.shared.plan.station(self.me).txop;
+            self.station().txop_end = now + txop;
+            let room = if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) };
+            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(room, shared));
+            self.begin_exchange(contents);
         }
     }
 
-    fn begin_exchange(&mut self) {
-        let contents = self.with_outbox(Outbox::next_frame);
+    fn continue_txop(&mut self) {
+        let (now, left) = (self.now, self.stations[usize::from(self.me)].txop_end - self.now);
+        if self.station().outbox.has_packets() {
+            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(Room::RestOfTxop(left), shared));
+            if contents.size.packets > 0 {
+                return self.begin_exchange(contents);
+            }
+        }
+        // AIFS runs from the end of the last ACK.
+        self.back_off();
+        self.station().held_until = now - self.shared.plan.sifs;
+        let queue = self.station().contents.queue;
+        let duration = self.shared.plan.queue(queue).rts;
+        if duration <= left {
+            let frame = Frame {
+                kind: FrameKind::CfEnd,
+                to: BROADCAST,
+                queue,
+                ..self.sent[usize::from(self.me)].last().unwrap().frame
+            };
+            self.send(Signal { start: now, end: now + duration, frame: Frame { reserves: Duration::ZERO, ..frame } });
+        }
+    }
+
+    fn begin_exchange(&mut self, contents: Contents) {
         let station = &mut self.stations[usize::from(self.me)];
         (station.contents, station.accesses) = (contents, station.accesses.wrapping_add(1));
         let (queue, sifs) = (self.shared.plan.queue(contents.queue), self.shared.plan.sifs);
@@ -101,7 +129,12 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         self.schedule(until, Event::StateEnds);
     }
 
-    fn send(&mut self, sent: Signal) {
+    fn send(&mut self, mut sent: Signal) {
+        if matches!(sent.frame.kind, FrameKind::Rts | FrameKind::Data)
+            && self.shared.plan.queue(sent.frame.queue).wants_ack
+        {
+            sent.frame.reserves = sent.frame.reserves.max(self.station().txop_end - sent.end);
+        }
         self.sent[usize::from(self.me)].push(sent);
         self.with_outbox(|outbox, shared| outbox.count_airtime(&sent, shared));
         let plan = &self.shared.plan;
@@ -136,6 +169,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let state = self.station().state;
         match state {
             State::About(signal) if signal.start == self.now => self.send(signal),
+            State::HoldingTxop { until } if until == self.now => self.continue_txop(),
             State::Awaiting { until, .. } if until == self.now => self.fail(),
             State::SendingNoAck { until } if until == self.now => {
                 self.give_up();
@@ -149,7 +183,8 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let (now, contents) = (self.now, self.station().contents);
         self.with_outbox(|outbox, shared| outbox.acknowledge(&contents, now, shared));
         self.station().failures = 0;
-        self.back_off();
+        let until = now + self.shared.plan.sifs;
+        if until < self.station().txop_end { self.enter(State::HoldingTxop { until }, until) } else { self.back_off() }
     }
 
     pub(super) fn fail(&mut self) {
