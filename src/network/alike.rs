@@ -68,7 +68,7 @@ impl TryFrom<&Network> for Alike {
         let rts = first_sender.uses_rts_for(&first_flow.frames);
         let mut nodes = 0;
         for flow in flows {
-            let Flow { from, to: _, traffic, frames, loss, acknowledged, queue } = flow;
+            let Flow { from, to: _, traffic, frames, loss, acknowledged, queue, has_codel: _ } = flow;
             let sender @ Station { name: _, copies, backoff, aifsn, rts_threshold: _, txop } = &stations[*from];
             require(*traffic == Traffic::Saturated, Unlike::Unsaturated)?;
             require(txop.is_zero(), Unlike::Txop)?;

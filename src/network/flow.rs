@@ -22,6 +22,8 @@ pub struct Flow {
     pub acknowledged: bool,
     /// The most packets that can wait.
     pub queue: u32,
+    /// Whether CoDel drops packets that have waited too long.
+    pub has_codel: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,8 +34,9 @@ pub enum Traffic {
     /// Packets arrive at random, at this positive mean rate of payload.
     Poisson { mbps: f64 },
     /// A bulk TCP transfer. Its *replies* are the TCP acknowledgements, which are data frames in the other direction
-    /// and contend for the channel like any others. `reply_loss` is the chance that noise corrupts one.
-    Tcp { window_bytes: u32, replies: Box<Frames>, reply_loss: f64 },
+    /// and contend for the channel like any others. `reply_loss` is the chance that noise corrupts one. If
+    /// the window `is_auto`, congestion control sets it, up to `window_bytes`.
+    Tcp { window_bytes: u32, is_auto: bool, replies: Box<Frames>, reply_loss: f64 },
 }
 
 impl Flow {

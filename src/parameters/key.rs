@@ -69,9 +69,9 @@ parameters! {
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
             .in_form(Section::Losses);
-        TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::Whole(1, 16_777_216))
-            .help("Bytes that a TCP flow may have in flight")
-            .default("131072").in_form(Section::Losses);
+        TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::OrNamed(&Kind::Whole(1, 16_777_216), &["auto"]))
+            .help("Bytes that a TCP flow may have in flight; with auto it grows and shrinks as on Linux, by CUBIC and CoDel")
+            .in_form(Section::Losses);
         Scheduler = Parameter::new("scheduler", "Scheduler", Kind::Word(Scheduler::WORDS))
             .help("How a station with several flows picks what to send; all but the first keep one queue for each receiver")
             .in_form(Section::Losses);

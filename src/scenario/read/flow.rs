@@ -10,6 +10,9 @@ use crate::parameters::{Cause, InputError, Key, Value, Values};
 use crate::radio::Frames;
 
 const USUAL_QUEUE: u32 = 200;
+pub const PLAIN_TCP_WINDOW: u32 = 131_072;
+/// Linux's largest send buffer.
+const LARGEST_AUTO_TCP_WINDOW: u32 = 4 << 20;
 
 /// The flow from one station to another, unless `load` is none. `values` are the parameters of this direction, and
 /// `back` those of the other, which TCP's acknowledgements use.
@@ -28,7 +31,8 @@ pub fn flow(
         Load::Tcp => tcp(radio, &frames, values, back)?,
     };
     let (loss, queue) = (values.or_default(Key::Loss), values.get(Key::Queue).unwrap_or(usual_queue(&frames)));
-    Ok(Some(Flow { from, to, traffic, frames, loss, acknowledged: values.is_on(Key::Ack), queue }))
+    let has_codel = matches!(traffic, Traffic::Tcp { is_auto: true, .. });
+    Ok(Some(Flow { from, to, traffic, frames, loss, acknowledged: values.is_on(Key::Ack), queue, has_codel }))
 }
 
 /// A frame of A-MSDUs can hold more packets than the usual queue, which then grows to fill one.
@@ -40,14 +44,18 @@ fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<T
     if data.payload <= TCP_HEADER_BYTES {
         return Err(InputError::new(Key::Payload, Cause::NoRoomForTcp { headers: TCP_HEADER_BYTES }));
     }
+    let is_auto = values.word(Key::TcpWindow).is_some();
+    let window_bytes =
+        if is_auto { LARGEST_AUTO_TCP_WINDOW } else { values.get(Key::TcpWindow).unwrap_or(PLAIN_TCP_WINDOW) };
     // The receiver answers every second packet, so a smaller window would never open again.
-    let (window_bytes, least) = (values.or_default(Key::TcpWindow), 2 * (data.payload - TCP_HEADER_BYTES));
+    let least = 2 * (data.payload - TCP_HEADER_BYTES);
     if window_bytes < least {
         return Err(InputError::new(Key::TcpWindow, Cause::TcpWindowTooSmall { least }));
     }
     let reply = back.clone().without(&[Key::DataTime]).with(Key::Payload, Value::Whole(TCP_HEADER_BYTES.into()));
     Ok(Traffic::Tcp {
         window_bytes,
+        is_auto,
         replies: Box::new(own_frames(radio, &reply)?),
         reply_loss: back.or_default(Key::Loss),
     })

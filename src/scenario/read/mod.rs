@@ -15,7 +15,7 @@ mod system;
 mod table;
 
 pub use driver::STANDARD_ATTEMPTS;
-pub use flow::usual_queue;
+pub use flow::{PLAIN_TCP_WINDOW, usual_queue};
 pub use layout::layout_loads;
 pub use radio::Radio;
 pub use standard::{band, phy};

@@ -6,7 +6,7 @@ use super::shared::Shared;
 use crate::simulation::draws::TrafficDraws;
 use crate::time::Instant;
 
-/// TCP acknowledges every second segment (delayed ACK), and each acknowledgement lets the sender queue two more.
+/// TCP acknowledges every second segment (delayed ACK).
 const PACKETS_PER_REPLY: u64 = 2;
 
 /// Where an MPDU's packets are in their queue.
@@ -46,7 +46,10 @@ fn receive_packet(
     match shared.plan.flow(flow).source {
         Source::Saturated | Source::Refilled { .. } => {}
         Source::Poisson { .. } => shared.ledger.record_delay(flow, delay),
-        Source::TcpReplies { data } => outbox.add(data, PACKETS_PER_REPLY, now, shared),
+        Source::TcpReplies { data } => {
+            shared.flows[usize::from(data)].tcp.acknowledge(PACKETS_PER_REPLY, now);
+            outbox.fill_tcp_window(data, now, shared);
+        }
         Source::Tcp { replies, .. } => {
             let unanswered = &mut shared.flows[usize::from(flow)].unanswered;
             *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;

@@ -47,7 +47,7 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
     let txop = shared.plan.station(station.index).txop;
     station.access.txop_end = now + txop;
     let contents =
-        station.outbox.next_frame(if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) }, shared);
+        station.outbox.next_frame(if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) }, now, shared);
     begin_exchange(station, contents, now, shared);
 }
 
@@ -56,7 +56,7 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 #[inline(never)]
 fn continue_txop(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     let left = station.access.txop_end - now;
-    let next = station.outbox.has_packets().then(|| station.outbox.next_frame(Room::RestOfTxop(left), shared));
+    let next = station.outbox.has_packets().then(|| station.outbox.next_frame(Room::RestOfTxop(left), now, shared));
     if let Some(contents) = next.filter(|contents| contents.size.packets > 0) {
         begin_exchange(station, contents, now, shared);
         return true;

@@ -44,8 +44,9 @@ pub struct FlowTotals {
     /// Packets that the sender is done with, and those of them that it dropped.
     pub served: u64,
     pub dropped: u64,
-    /// Packets that were given up and never arrived.
+    /// Packets that never arrived, and those of them that CoDel dropped.
     pub lost: u64,
+    pub shed: u64,
     /// The sum of the delivered packets' delays, in microseconds.
     pub delay: f64,
 }

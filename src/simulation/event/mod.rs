@@ -10,9 +10,11 @@
 //! - `station` holds one station's state, which is made of a `receiver`, a `countdown`, a `nav` and an `outbox`;
 //! - `delivery` is the receiving end of a queue;
 //! - `outbox` feeds a station's flows and serves the queue that the `scheduler` picks;
-//! - a `queue` makes frames for one receiver from the packets of one `flow` or more.
+//! - a `queue` makes frames for one receiver from the packets of one `flow` or more, each of which may have a `tcp`
+//!   window and `codel`.
 
 mod agenda;
+mod codel;
 mod countdown;
 mod delivery;
 mod dispatch;
@@ -31,6 +33,7 @@ mod receiver;
 mod scheduler;
 mod shared;
 mod station;
+mod tcp;
 #[cfg(test)]
 mod tests;
 pub mod timeline;

@@ -47,7 +47,7 @@ impl Outbox {
                         self.add(flow, 1, Instant::START - Duration::from_nanos(age), shared);
                     }
                 }
-                Source::Tcp { window, .. } => self.add(flow, window, Instant::START, shared),
+                Source::Tcp { .. } => self.fill_tcp_window(flow, Instant::START, shared),
                 Source::TcpReplies { .. } => {}
                 Source::Poisson { .. } => self.await_arrival(flow, Instant::START, shared),
             }
@@ -70,6 +70,27 @@ impl Outbox {
         queue.queued += packets;
         shared.flows[usize::from(flow)].add(packets, now);
         shared.ledger.totals.flows[usize::from(flow)].accepted += packets;
+    }
+
+    #[inline]
+    pub fn fill_tcp_window(&mut self, flow: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let room = shared.flows[usize::from(flow)].tcp.release();
+        if room > 0 {
+            self.add(flow, room, now, shared);
+        }
+    }
+
+    /// A packet will never arrive. TCP sends its data again when its window allows, and an acknowledgement at once.
+    fn lose(&mut self, flow: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        shared.ledger.totals.flows[usize::from(flow)].lost += 1;
+        match shared.plan.flow(flow).source {
+            Source::Tcp { .. } => {
+                shared.flows[usize::from(flow)].tcp.lose(now);
+                self.fill_tcp_window(flow, now, shared);
+            }
+            Source::TcpReplies { .. } => self.add(flow, 1, now, shared),
+            Source::Saturated | Source::Refilled { .. } | Source::Poisson { .. } => {}
+        }
     }
 
     /// After an `Arrival`, the caller must go on to `await_arrival`.
@@ -99,12 +120,10 @@ impl Outbox {
             any_arrived |= packet.delivered;
             let totals = &mut shared.ledger.totals.flows[usize::from(packet.flow)];
             totals.served += 1;
-            totals.lost += u64::from(!packet.delivered);
             // With no ACKs every packet is given up, so only those that never arrived count as dropped.
             totals.dropped += u64::from(shared.plan.queue(queue).wants_ack || !packet.delivered);
-            let is_tcp = matches!(shared.plan.flow(packet.flow).source, Source::Tcp { .. } | Source::TcpReplies { .. });
-            if is_tcp && !packet.delivered {
-                self.add(packet.flow, 1, now, shared);
+            if !packet.delivered {
+                self.lose(packet.flow, now, shared);
             }
         }
         any_arrived
@@ -135,11 +154,29 @@ impl Outbox {
 
     /// Fills a frame from the queue that the scheduler picks. In the rest of a TXOP it may come out empty.
     #[inline(always)]
-    pub fn next_frame(&mut self, room: Room, shared: &mut Shared<impl TrafficDraws>) -> Contents {
+    pub fn next_frame(&mut self, room: Room, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> Contents {
         let index = self.picker.pick(self.station, &shared.plan, &shared.queues, &shared.flows);
         let queue = &mut shared.queues[usize::from(index)];
-        let size = queue.fill_frame(shared.plan.queue(index), room, &shared.plan, &mut shared.flows);
-        Contents { queue: index, first: queue.head(), size }
+        let size = queue.fill_frame(shared.plan.queue(index), room, now, &shared.plan, &mut shared.flows);
+        let contents = Contents { queue: index, first: queue.head(), size };
+        if shared.plan.queue(index).has_codel {
+            self.count_shed(index, now, shared);
+        }
+        contents
+    }
+
+    /// Settles the packets that CoDel dropped while a frame was filled from this queue.
+    fn count_shed(&mut self, queue: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        for place in 0..shared.plan.queue(queue).flows.len() {
+            let flow = shared.plan.queue(queue).flows[place];
+            let shed = std::mem::take(&mut shared.flows[usize::from(flow)].shed);
+            shared.flows[usize::from(flow)].queued -= shed;
+            shared.queues[usize::from(queue)].queued -= shed;
+            shared.ledger.totals.flows[usize::from(flow)].shed += shed;
+            for _ in 0..shed {
+                self.lose(flow, now, shared);
+            }
+        }
     }
 
     /// An ACK or Block Ack has come for the frame.

@@ -57,7 +57,14 @@ impl Queue {
     /// Picks the packets for the next frame: first the MPDUs to be sent again, and then as many new ones as are waiting,
     /// fit in an aggregate and in `room`, and lie within the Block Ack window.
     #[inline(always)]
-    pub fn fill_frame(&mut self, own: &QueuePlan, room: Room, plan: &Plan, flows: &mut [FlowState]) -> FrameSize {
+    pub fn fill_frame(
+        &mut self,
+        own: &QueuePlan,
+        room: Room,
+        now: Instant,
+        plan: &Plan,
+        flows: &mut [FlowState],
+    ) -> FrameSize {
         let packing = &own.frames.packing;
         let fits = |size: &FrameSize, before: &FrameSize| {
             let is_first = before.packets == 0;
@@ -88,7 +95,7 @@ impl Queue {
             }
             let first_of_mpdu = open_mpdu.filter(|_| longer.is_some()).unwrap_or(self.sent.len());
             self.next_sequence += u64::from(longer.is_none());
-            let (sequence, arrived_at) = (self.next_sequence - 1, flows[usize::from(flow)].take());
+            let (sequence, arrived_at) = (self.next_sequence - 1, flows[usize::from(flow)].take(now));
             self.sent.push_back(Packet { sequence, arrived_at, flow, mpdu_packets: 0, delivered: false });
             self.sent[first_of_mpdu].mpdu_packets += 1;
             (size, open_mpdu, self.turn) = (grown, Some(first_of_mpdu), place + 1);

@@ -18,7 +18,7 @@ pub struct Shared<D> {
 
 impl<D> Shared<D> {
     pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Shared<D> {
-        let flows = plan.flows.iter().map(|_| FlowState::default()).collect();
+        let flows = plan.flows.iter().map(FlowState::new).collect();
         let queues = plan.queues.iter().map(|_| Queue::default()).collect();
         Shared { plan, flows, queues, draws, ledger, tracer: None }
     }

@@ -2,13 +2,13 @@
 
 use super::figures::refused;
 use super::ledger::Totals;
-use super::plan::Plan;
+use super::plan::{Plan, Source};
 use crate::network::{Flow, Network, Traffic};
 use crate::radio::{Rules, Scheduler};
 use crate::solution::{FlowFigures, Solution};
 use crate::warning::{FlowNames, Warning};
 
-/// A flow is overloaded if more than this share of its packets find the queue full or pile up in it.
+/// A flow is overloaded if more than this share of its packets find the queue full, pile up in it or fall to CoDel.
 const EXCESS_LOAD: f64 = 0.01;
 /// A stable queue's length varies like the square root of the arrivals, so growth past this multiple of that root means
 /// overload.
@@ -39,8 +39,8 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
         let totals = &totals.flows[usize::from(index)];
         let (accepted, refused) = (totals.accepted as f64, refused(plan.flow(index), totals));
         let growth = accepted - (totals.delivered + totals.lost) as f64;
-        let excess = refused + if growth > STABLE_GROWTH * accepted.sqrt() { growth } else { 0.0 };
-        excess > EXCESS_LOAD * (accepted + refused)
+        let excess = refused + totals.shed as f64 + if growth > STABLE_GROWTH * accepted.sqrt() { growth } else { 0.0 };
+        matches!(plan.flow(index).source, Source::Poisson { .. }) && excess > EXCESS_LOAD * (accepted + refused)
     };
     let is_starved = |index: u16, flow: &FlowFigures| {
         let is_jammed = solution.mbps == 0.0 && totals.tally.attempts > 0;

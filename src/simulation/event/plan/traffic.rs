@@ -3,6 +3,7 @@
 use super::Plan;
 use crate::network::{Flow, Network, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{BLOCK_ACK_WINDOW, FrameSize, Frames, Scheduler};
+use crate::simulation::event::tcp::LEAST_WINDOW;
 use crate::time::Duration;
 
 /// The Block Ack window of 11ax, which is used only for aggregates that need it.
@@ -21,9 +22,11 @@ pub enum Source {
         mean_gap: f64,
         capacity: u64,
     },
-    /// The data of a TCP transfer. `window` is in packets, and `replies` is the flow of its TCP acknowledgements.
+    /// The data of a TCP transfer. `window` is in packets, and is only the limit if the window `is_auto`.
+    /// `replies` is the flow of its TCP acknowledgements.
     Tcp {
         window: u64,
+        is_auto: bool,
         replies: u16,
     },
     /// The TCP acknowledgements of the transfer whose flow is `data`.
@@ -39,6 +42,7 @@ pub struct FlowPlan {
     pub source: Source,
     pub queue: u16,
     pub payload: u32,
+    pub has_codel: bool,
     /// What one delivered packet counts for: its bits of payload, and its nanoseconds towards Θ.
     pub bits: f64,
     pub useful_time: f64,
@@ -58,6 +62,8 @@ pub struct QueuePlan {
     pub block_ack_window: u64,
     pub loss: f64,
     pub wants_ack: bool,
+    /// Whether any of its flows has CoDel.
+    pub has_codel: bool,
     rts_threshold: u32,
     /// A CF-End has the same length and rate as an RTS.
     pub rts: Duration,
@@ -84,6 +90,7 @@ impl QueuePlan {
 
     fn absorb(&mut self, other: QueuePlan) {
         self.flows.extend(other.flows);
+        self.has_codel |= other.has_codel;
         self.most_packets += other.most_packets;
         self.block_ack_window = self.block_ack_window.max(other.block_ack_window);
         if other.frames.payload > self.frames.payload {
@@ -123,7 +130,8 @@ impl QueuePlan {
 impl Plan {
     /// Adds the network's flow `origin` between two copies of its stations.
     pub(super) fn add_flow(&mut self, network: &Network, origin: usize, from: u16, to: u16) {
-        let Flow { traffic, frames, loss, acknowledged, queue: limit, from: _, to: _ } = &network.flows[origin];
+        let Flow { traffic, frames, loss, acknowledged, queue: limit, has_codel, from: _, to: _ } =
+            &network.flows[origin];
         let queue_for = |from: u16, to: u16, frames: &Frames, loss: f64| {
             let sender = &network.stations[self.station(from).copy_of];
             let lasting = |time: Duration| time.max(self.cca_time);
@@ -138,6 +146,7 @@ impl Plan {
                 block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
                 loss,
                 wants_ack: *acknowledged,
+                has_codel: *has_codel,
                 rts_threshold: sender.rts_threshold.filter(|_| *acknowledged).unwrap_or(u32::MAX),
                 rts: lasting(frames.rts()),
                 cts: lasting(frames.cts()),
@@ -150,8 +159,15 @@ impl Plan {
         };
         let packets = f64::from(frames.full.packets);
         let (bits, useful_time) = (frames.bits / packets, frames.useful_time / packets);
-        let mut flow =
-            FlowPlan { origin, source: Source::Saturated, queue: 0, payload: frames.payload, bits, useful_time };
+        let mut flow = FlowPlan {
+            origin,
+            source: Source::Saturated,
+            queue: 0,
+            payload: frames.payload,
+            has_codel: *has_codel,
+            bits,
+            useful_time,
+        };
         let mut reply_flow = None;
         match traffic {
             Traffic::Saturated if self.scheduler == Scheduler::Fifo => {
@@ -161,15 +177,22 @@ impl Plan {
             Traffic::Poisson { mbps } => {
                 flow.source = Source::Poisson { mean_gap: bits * 1e3 / mbps, capacity: (*limit).into() };
             }
-            Traffic::Tcp { window_bytes, replies, reply_loss } => {
+            Traffic::Tcp { window_bytes, is_auto, replies, reply_loss } => {
                 let segment = frames.payload.saturating_sub(TCP_HEADER_BYTES);
                 let data = self.flows.len() as u16;
-                // The window is at least two packets, since the receiver acknowledges only every second one.
-                flow.source = Source::Tcp { window: (window_bytes / segment.max(1)).max(2).into(), replies: data + 1 };
+                let window = u64::from(window_bytes / segment.max(1)).max(LEAST_WINDOW);
+                flow.source = Source::Tcp { window, is_auto: *is_auto, replies: data + 1 };
                 let counted = f64::from(segment) / f64::from(frames.payload);
                 (flow.bits, flow.useful_time) = (counted * bits, counted * useful_time);
                 let source = Source::TcpReplies { data };
-                let answers = FlowPlan { source, payload: replies.payload, bits: 0.0, useful_time: 0.0, ..flow };
+                let answers = FlowPlan {
+                    source,
+                    payload: replies.payload,
+                    has_codel: false,
+                    bits: 0.0,
+                    useful_time: 0.0,
+                    ..flow
+                };
                 reply_flow = Some((answers, queue_for(to, from, replies, *reply_loss)));
             }
         }

@@ -62,8 +62,9 @@ proptest! {
                     Source::Poisson { capacity, .. } => prop_assert!(state.queued <= capacity),
                     Source::Refilled { capacity } => prop_assert_eq!(state.queued, capacity),
                     // Each place in the window is a packet on its way, or one whose reply is.
-                    Source::Tcp { window, replies } => {
-                        prop_assert_eq!(on_their_way(flow) + state.unanswered + 2 * on_their_way(replies), window);
+                    Source::Tcp { window, is_auto, replies } => {
+                        prop_assert_eq!(on_their_way(flow) + state.unanswered + 2 * on_their_way(replies), state.tcp.in_flight);
+                        prop_assert!(state.tcp.in_flight == window || (is_auto && (2..window).contains(&state.tcp.in_flight)));
                     }
                     Source::Saturated | Source::TcpReplies { .. } => {}
                 }

@@ -39,12 +39,13 @@ pub fn any_table() -> impl Strategy<Value = String> {
             ][..],
         ),
         select(&["band=5", "band=5", "band=2.4&rts-rate=1"][..]),
+        select(&["tcp-window=9000", "tcp-window=auto"][..]),
     ];
     (rows, flags, stack).prop_map(|(rows, (queue, timeout, seed), stack)| {
         let stack = stack.join("&");
         let header =
             "name,x,y,to,up,down,payload,aggregate,loss,cwmin,attempts,aifsn,rts,ack,hidden s0,0m,0m,,,,,,,,,,,,";
-        let link = format!("phy=11n&queue={queue}&tcp-window=9000&{stack}{timeout}&seed={seed}&cycles=500");
+        let link = format!("phy=11n&queue={queue}&{stack}{timeout}&seed={seed}&cycles=500");
         with_table(&link, &format!("{header} {}", rows.join(" ")))
     })
 }

@@ -65,7 +65,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
             let txop = self.shared.plan.station(self.me).txop;
             self.station().txop_end = now + txop;
             let room = if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) };
-            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(room, shared));
+            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(room, now, shared));
             self.begin_exchange(contents);
         }
     }
@@ -73,7 +73,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
     fn continue_txop(&mut self) {
         let (now, left) = (self.now, self.stations[usize::from(self.me)].txop_end - self.now);
         if self.station().outbox.has_packets() {
-            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(Room::RestOfTxop(left), shared));
+            let contents = self.with_outbox(|outbox, shared| outbox.next_frame(Room::RestOfTxop(left), now, shared));
             if contents.size.packets > 0 {
                 return self.begin_exchange(contents);
             }
