@@ -43,6 +43,7 @@ pub fn heading(key: &str) -> String {
         "delay_ms" => "Delay (ms)",
         "delay_p99_ms" => "Delay, 99% (ms)",
         "access_delay_p99_ms" => "Wait, 99% (ms)",
+        "rtt_ms" => "TCP round trip (ms)",
         "mbps_now" => "Now (Mb/s)",
         "mbps_advised" => "Advised (Mb/s)",
         "delay_p99_ms_now" => "Delay now, 99% (ms)",

@@ -87,6 +87,8 @@ pub fn flow(flow: &FlowFigures) -> JsonRecord {
         ("delay_ms_ci", json!(flow.delay_ms_ci)),
         ("delay_p99_ms", json!(flow.delay_p99_ms)),
         ("access_delay_p99_ms", json!(flow.access_delay_p99_ms)),
+        ("rtt_ms", json!(flow.rtt_ms)),
+        ("rtt_ms_ci", json!(flow.rtt_ms_ci)),
     ])
 }
 

@@ -34,6 +34,11 @@ pub struct FlowFigures {
     pub delay_p99_ms: Option<f64>,
     /// The 99th percentile of the time from a packet's reaching the head of its queue to its ACK.
     pub access_delay_p99_ms: Option<f64>,
+    /// For a TCP flow, its delay under load: the mean time from a packet's queueing to its delivery, plus the same for
+    /// its TCP acknowledgement.
+    pub rtt_ms: Option<f64>,
+    /// Half the width of the 95% interval of `rtt_ms`.
+    pub rtt_ms_ci: Option<f64>,
 }
 
 /// The figures of one station. A figure that the model cannot give is `None`.
@@ -105,6 +110,8 @@ impl FlowFigures {
             delay_ms_ci: None,
             delay_p99_ms: None,
             access_delay_p99_ms: None,
+            rtt_ms: None,
+            rtt_ms_ci: None,
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::simulation::draws::TrafficDraws;
 use crate::time::Instant;
 
 /// TCP acknowledges every second segment (delayed ACK).
-const PACKETS_PER_REPLY: u64 = 2;
+pub const PACKETS_PER_REPLY: u64 = 2;
 
 /// Where an MPDU's packets are in their queue.
 #[derive(Clone, Copy)]
@@ -42,15 +42,18 @@ fn receive_packet(
         return false;
     }
     let (flow, delay) = (packet.flow, now - packet.arrived_at);
-    shared.ledger.totals.flows[usize::from(flow)].delivered += 1;
+    let totals = &mut shared.ledger.totals.flows[usize::from(flow)];
+    totals.delivered += 1;
     match shared.plan.flow(flow).source {
         Source::Saturated | Source::Refilled { .. } => {}
         Source::Poisson { .. } => shared.ledger.record_delay(flow, delay),
         Source::TcpReplies { data } => {
+            totals.delay += delay.micros();
             shared.flows[usize::from(data)].tcp.acknowledge(PACKETS_PER_REPLY, now);
             outbox.fill_tcp_window(data, now, shared);
         }
         Source::Tcp { replies, .. } => {
+            totals.delay += delay.micros();
             let unanswered = &mut shared.flows[usize::from(flow)].unanswered;
             *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
             if *unanswered == 0 {
