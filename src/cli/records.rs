@@ -57,7 +57,7 @@ fn main_figures(scenario: &Scenario, solution: &Solution) -> JsonRecord {
 }
 
 fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> JsonRecord {
-    let airtime = |Airtime { delivered, control, wasted, idle }| json!({ "delivered": delivered, "control": control, "wasted": wasted, "idle": idle });
+    let airtime = |Airtime { delivered, control, wasted, idle, others }| json!({ "delivered": delivered, "control": control, "wasted": wasted, "idle": idle, "others": others });
     record([
         ("warning_codes", json!(solution.warning_codes)),
         ("phy", json!(scenario.radio.standard.phy.word())),

@@ -41,6 +41,8 @@ pub enum Unlike {
     Rts,
     #[error("it has one exchange for each channel access, and no TXOP")]
     Txop,
+    #[error("it has no other network on the channel (busy)")]
+    Busy,
     #[error("it needs a queue that can fill an aggregate")]
     ShortQueue,
     #[error("it needs all stations to hear each other")]
@@ -61,7 +63,8 @@ impl TryFrom<&Network> for Alike {
 
     fn try_from(network: &Network) -> Result<Alike, Unlike> {
         // Each sender must have one flow, which leaves a scheduler nothing to decide.
-        let Network { stations, flows, geometry, hearing, access, scheduler: _ } = network;
+        let Network { stations, flows, geometry, hearing, access, scheduler: _, neighbours } = network;
+        require(neighbours.is_none(), Unlike::Busy)?;
         let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
         let first_sender = &stations[first_flow.from];
         // Saturated senders fill every frame, so a threshold comes to RTS before all of them or none.

@@ -6,6 +6,7 @@ mod alike;
 mod backoff;
 mod flow;
 mod geometry;
+mod neighbours;
 mod run;
 mod timing;
 
@@ -14,6 +15,7 @@ pub use alike::Alike;
 pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
 pub use geometry::{Geometry, Hearing, Place};
+pub use neighbours::Neighbours;
 pub use run::{Length, Model, RunOptions};
 pub use timing::{Layout, Timing, VulnerableSlots};
 
@@ -35,6 +37,7 @@ pub struct Network {
     pub hearing: Hearing,
     pub access: AccessRules,
     pub scheduler: Scheduler,
+    pub neighbours: Option<Box<Neighbours>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]

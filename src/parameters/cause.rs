@@ -151,6 +151,8 @@ pub enum Cause {
     NeedsEdca(&'static str),
     #[error("{0} is less than a radio's unit of TXOP; allowed: 0, or 32us or more, with a unit as in 2ms")]
     TxopTooShort(Duration),
+    #[error("other networks need gaps between their frames too; allowed: up to {0}% on this PHY")]
+    TooBusy(u32),
     #[error("a radio at {0} MHz cannot share a channel with the others, at {1} MHz")]
     WidthsCannotMix(u32, u32),
     #[error("there are too many for this traffic, which has to be simulated station by station; allowed: up to {0}")]
@@ -223,6 +225,7 @@ impl Cause {
             | TooManyEntries(_)
             | DelayTooLong { .. }
             | TxopTooShort(_)
+            | TooBusy(_)
             | TooManyUnlikeNodes(_) => InputErrorKind::OutOfRange,
             File(Undecodable::TooLong(_)) | PasteTooLong(_) => InputErrorKind::OutOfRange,
             File(_) | NothingToImport => InputErrorKind::Unreadable,

@@ -63,6 +63,9 @@ parameters! {
         Loss = Parameter::new("loss", "Loss", Kind::Fraction(0.0, 1.0))
             .help("The chance that noise takes a data packet, such as 5%")
             .default("0").in_form(Section::Losses);
+        Busy = Parameter::new("busy", "Busy", Kind::Fraction(0.0, 1.0))
+            .help("The share of time that other networks take while this one is silent, such as 20%")
+            .default("0").in_form(Section::Losses);
         Ack = Parameter::new("ack", "ACKs", Kind::Word(Switch::WORDS))
             .help("Choose no for broadcast or injected frames, which get one attempt and no ACK, NAV or RTS")
             .default("yes").in_form(Section::Losses);

@@ -10,6 +10,7 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
     (Key::Up, &["load", "traffic", "uplink", "offered-load", "tcp", "udp"]),
     (Key::Rts, &["cts", "rts-cts", "rtscts", "rts-threshold"]),
     (Key::Loss, &["per", "fer", "error-rate"]),
+    (Key::Busy, &["utilisation", "utilization", "interference", "neighbours", "neighbors"]),
     (Key::Ack, &["no-ack", "noack", "broadcast"]),
     (Key::Scheduler, &["qdisc", "fifo", "airtime", "airtime-fairness"]),
     (Key::Phy, &["standard", "hwmode", "htmode"]),

@@ -155,6 +155,18 @@ impl Frames {
         }
     }
 
+    /// Frames of one packet each that last this long, preamble included, and have these frames' ACK.
+    pub fn lone_packets_lasting(&self, time: Duration) -> Frames {
+        let packing = Packing { most_mpdus: 1, amsdu: 1, ..self.packing };
+        Frames {
+            data_body: (time - self.data_header).max(Duration::ZERO),
+            ack_body: self.response_to(1) - self.ack_header,
+            packing,
+            full: packing.lone_packet(self.payload),
+            ..self.clone()
+        }
+    }
+
     /// The packets in a full A-MSDU.
     pub fn packets_per_mpdu(&self) -> u32 {
         self.packing.packets_per_mpdu(self.payload)

@@ -108,7 +108,7 @@ impl Scenario {
 
             // These are declared with a fixed default, or have none.
             Key::Nodes | Key::Layout | Key::Stations => return None,
-            Key::Hidden | Key::Loss | Key::Ack => return None,
+            Key::Hidden | Key::Loss | Key::Busy | Key::Ack => return None,
             Key::Preamble | Key::System | Key::Mode | Key::Multiplier | Key::Draw => return None,
             Key::Model | Key::Frame | Key::Cycles | Key::Seconds | Key::Seed => return None,
             Key::Values | Key::MaxM | Key::Family | Key::Goal | Key::MaxAccessDelay | Key::SmallWindows => return None,

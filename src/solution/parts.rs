@@ -65,12 +65,15 @@ pub struct StationFigures {
 pub struct Airtime {
     /// Data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
     pub delivered: f64,
-    /// RTS, CTS and ACK frames.
+    /// RTS, CTS, ACK and CF-End frames.
     pub control: f64,
     /// The rest of the time in which any station sends: frames lost to collisions or noise, and duplicates.
     pub wasted: f64,
     /// No one sends: backoff, gaps, timeouts, signals in flight, and having nothing to send.
     pub idle: f64,
+    /// Only other networks send.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub others: f64,
 }
 
 /// A flow starves below this share of the mean throughput of all flows.

@@ -11,10 +11,15 @@ use crate::time::Duration;
 pub fn shares(scenario: &Scenario, solution: &Solution) -> Vec<Share> {
     let share = |label: &str, ink, share| Share { label: label.into(), ink, share };
     let useful =
-        |data, control| vec![share("Data delivered", Ink::Green, data), share("ACK, RTS, CTS", Ink::Purple, control)];
+        |data, control| vec![share("Data delivered", Ink::Green, data), share("Control frames", Ink::Purple, control)];
     if let Some(airtime) = solution.airtime {
-        let rest = [share("Lost frames", Ink::Vermilion, airtime.wasted), share("Silence", Ink::Faint, airtime.idle)];
-        return [useful(airtime.delivered, airtime.control), rest.into()].concat();
+        let mut shares = useful(airtime.delivered, airtime.control);
+        shares.push(share("Lost frames", Ink::Vermilion, airtime.wasted));
+        shares.extend(
+            scenario.network.neighbours.is_some().then(|| share("Other networks", Ink::Orange, airtime.others)),
+        );
+        shares.push(share("Silence", Ink::Faint, airtime.idle));
+        return shares;
     }
     // The models of identical nodes give the rate of successes but not the time spent in collisions, so collisions and
     // idle time are shown as one share.

@@ -65,7 +65,7 @@ impl Narrator<'_> {
     fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
         let Activity::Sending { to, .. } = frame.activity else { return None };
         let lane = self.timeline.lanes.get(usize::from(to))?;
-        let delay = self.network.delay(self.network.id_of_copy(sender), self.network.id_of_copy(to.into()));
+        let delay = self.delay(sender, to.into());
         let overlapping = lane.iter().filter(|span| span.start < frame.end + delay && span.end > frame.start + delay);
         let mut rivals = overlapping.filter_map(|span| match span.activity {
             Activity::Hearing { from, .. } if usize::from(from) != sender => Some(usize::from(from)),
@@ -81,7 +81,22 @@ impl Narrator<'_> {
     }
 
     fn can_hear(&self, one: usize, other: usize) -> bool {
-        self.network.can_hear(self.network.id_of_copy(one), self.network.id_of_copy(other))
+        let network = self.network;
+        self.is_neighbour(one.max(other)) || network.can_hear(network.id_of_copy(one), network.id_of_copy(other))
+    }
+
+    /// The two stations of the neighbours come after the network's own.
+    fn is_neighbour(&self, station: usize) -> bool {
+        station >= self.network.station_count()
+    }
+
+    fn delay(&self, sender: usize, receiver: usize) -> Duration {
+        let network = self.network;
+        if self.is_neighbour(sender) {
+            Duration::ZERO
+        } else {
+            network.delay(network.id_of_copy(sender), network.id_of_copy(receiver))
+        }
     }
 
     pub fn story(&self, attempt: &Attempt) -> String {

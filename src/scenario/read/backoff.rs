@@ -7,7 +7,7 @@ use crate::radio::Mode;
 use crate::scenario::BackoffRule;
 
 const LINUX_FIRST_WINDOW: u32 = 16;
-const STANDARD_CAP: u32 = 1024;
+pub const STANDARD_CAP: u32 = 1024;
 
 /// The backoff and the rule that gives it. For a list of windows, the rule is the doubling one with the same first and
 /// largest window.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
+use super::neighbours::neighbours;
 use super::radio::radio;
 use super::station::SharedSettings;
 use super::{check_delay, run_options, uniform_delays, warnings};
@@ -46,6 +47,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
         access: radio.access,
         scheduler: radio.scheduler,
+        neighbours: neighbours(&values, &radio, 0)?,
     };
     if network.flows.is_empty() {
         return Err(InputError::new(Key::Up, Cause::NoTraffic));

@@ -5,6 +5,7 @@ mod config;
 mod driver;
 mod flow;
 mod layout;
+mod neighbours;
 mod radio;
 mod rate;
 mod relays;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
+use super::neighbours::neighbours;
 use super::radio::radio;
 use super::relays::forwarding;
 use super::row_rate::row_values;
@@ -51,6 +52,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let resolved: Vec<ResolvedStation> =
         table.rows.iter().zip(table.roles()).enumerate().map(resolve).collect::<Result<_, _>>()?;
     let config = config(shared, &resolved)?;
+    let neighbours = neighbours(&values, &radio, resolved.iter().position(|each| each.role == Role::Hub).unwrap_or(0))?;
     let stations: Vec<Station> = resolved.into_iter().map(|each| each.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
     notes.extend(warnings(&values, &radio, &flows));
@@ -67,6 +69,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
             hearing,
             access: radio.access,
             scheduler: radio.scheduler,
+            neighbours,
         }),
         delay,
         receiver_delay,

@@ -1,12 +1,12 @@
 //! A station's backoff counter (IEEE 802.11-2020, 10.3.4.3 for DCF and 10.23.2.4 for EDCA). It is not stepped slot
 //! by slot: the slots counted follow from when the countdown resumed.
 
-use super::plan::Plan;
 use crate::simulation::tally::{DrawnAfter, Tally};
-use crate::time::Instant;
+use crate::time::{Duration, Instant};
 
-#[derive(Default)]
 pub struct Countdown {
+    pub slot: Duration,
+    is_edca: bool,
     /// The slots left as of the countdown's latest resumption. While it is frozen, they are the slots that it will
     /// resume with.
     counter: i64,
@@ -15,9 +15,14 @@ pub struct Countdown {
 }
 
 impl Countdown {
-    /// `drawn` counts from 1, as the paper's counters do; the standard's count from 0.
-    pub fn fresh(drawn: u32, after: DrawnAfter) -> Countdown {
-        Countdown { counter: i64::from(drawn) - 1, fresh: Some(after) }
+    pub fn new(slot: Duration, is_edca: bool) -> Countdown {
+        Countdown { slot, is_edca, counter: 0, fresh: None }
+    }
+
+    /// `drawn` counts from 1, as the paper's counters do; the standard's count from 0. With no `after`, the counter is
+    /// left out of the tally.
+    pub fn restart(&mut self, drawn: u32, after: Option<DrawnAfter>) {
+        (self.counter, self.fresh) = (i64::from(drawn) - 1, after);
     }
 
     pub fn counter(&self) -> i64 {
@@ -29,30 +34,30 @@ impl Countdown {
     }
 
     /// When the counter reaches zero, if the medium stays idle from `resumes` on.
-    pub fn due(&self, resumes: Instant, plan: &Plan) -> Instant {
-        resumes + self.counter * plan.slot
+    pub fn due(&self, resumes: Instant) -> Instant {
+        resumes + self.counter * self.slot
     }
 
     /// The slots that have come off the counter. EDCA takes each off as it begins, and DCF as it ends.
     #[inline]
-    pub fn counted(&self, resumes: Instant, now: Instant, plan: &Plan) -> i64 {
+    pub fn counted(&self, resumes: Instant, now: Instant) -> i64 {
         if now < resumes {
             return 0;
         }
-        ((now - resumes) / plan.slot + i64::from(plan.is_edca)).min(self.counter)
+        ((now - resumes) / self.slot + i64::from(self.is_edca)).min(self.counter)
     }
 
-    pub fn is_at_zero(&self, resumes: Instant, now: Instant, plan: &Plan) -> bool {
-        self.counted(resumes, now, plan) == self.counter
+    pub fn is_at_zero(&self, resumes: Instant, now: Instant) -> bool {
+        self.counted(resumes, now) == self.counter
     }
 
     /// Stops the countdown because the medium has turned busy. Returns whether any slot was counted.
     #[inline]
-    pub fn freeze(&mut self, resumes: Instant, now: Instant, plan: &Plan, tally: &mut Tally) -> bool {
-        if self.fresh.is_some() && self.due(resumes, plan) <= now {
+    pub fn freeze(&mut self, resumes: Instant, now: Instant, tally: &mut Tally) -> bool {
+        if self.fresh.is_some() && self.due(resumes) <= now {
             self.run_out(tally);
         }
-        let counted = self.counted(resumes, now, plan);
+        let counted = self.counted(resumes, now);
         if let Some(after) = self.fresh.take() {
             let fresh = tally.fresh_mut(after);
             fresh.drawn += self.counter as u64 + 1;
@@ -73,7 +78,7 @@ impl Countdown {
     }
 
     /// Makes a counter that has run out due at the first slot boundary from `now` on.
-    pub fn wait_for_boundary(&mut self, resumes: Instant, now: Instant, plan: &Plan) {
-        self.counter = (-(resumes - now).floor_div(plan.slot)).max(0);
+    pub fn wait_for_boundary(&mut self, resumes: Instant, now: Instant) {
+        self.counter = (-(resumes - now).floor_div(self.slot)).max(0);
     }
 }

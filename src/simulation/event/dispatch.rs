@@ -31,7 +31,7 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
         } else if exchange::expire_timer(station, own_event, shared) {
             return true;
         }
-        station.set_backoff_timer(&shared.plan);
+        station.set_backoff_timer();
     }
 }
 
@@ -64,7 +64,7 @@ pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl
     loop {
         let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
         if reception_ends.min(detection) >= now {
-            return station.set_backoff_timer(&shared.plan);
+            return station.set_backoff_timer();
         }
         if reception_ends <= detection {
             let signal = station.receiver.finish(&shared.plan);

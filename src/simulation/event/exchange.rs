@@ -114,7 +114,7 @@ fn send(station: &mut StationMac, shared: &mut Shared<impl TrafficDraws>) {
         (MacState::Backoff, Instant::NEVER)
     };
     station.receiver.send_until(end);
-    station.set_backoff_timer(plan);
+    station.set_backoff_timer();
     station.outbox.count_airtime(&station.sent, shared);
 }
 
@@ -232,7 +232,7 @@ fn fail(station: &mut StationMac, now: Instant, shared: &mut Shared<impl Traffic
     back_off(station, DrawnAfter::Collision, now, shared);
     if station.last_detection > station.sent.end {
         // The next cycle began during the wait, so the new counter is interrupted before it can count.
-        station.countdown.freeze(station.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
+        station.countdown.freeze(station.resumes(), now, &mut shared.ledger.totals.tally);
     }
 }
 

@@ -25,8 +25,8 @@ impl Figures<'_> {
     /// so the caller adds them.
     pub fn solution(&self) -> Solution {
         let tally = &self.totals.tally;
-        let (theta, theta_ci) = self.rate(0..self.plan.flows.len(), |flow| flow.useful_time);
-        let (mbps, mbps_ci) = self.rate(0..self.plan.flows.len(), |flow| MBPS * flow.bits);
+        let (theta, theta_ci) = self.rate(0..self.plan.own_flows.into(), |flow| flow.useful_time);
+        let (mbps, mbps_ci) = self.rate(0..self.plan.own_flows.into(), |flow| MBPS * flow.bits);
         let solution = Solution {
             gamma: tally.collision_share(),
             theta,
@@ -34,7 +34,7 @@ impl Figures<'_> {
             mbps,
             mbps_ci,
             flows: self.plan.reported_flows().map(|flow| self.flow(flow.into())).collect(),
-            stations: (0..self.plan.stations.len()).map(|station| self.station(station)).collect(),
+            stations: (0..self.plan.own_stations.into()).map(|station| self.station(station)).collect(),
             airtime: Some(self.airtime()),
             ..Solution::blank(Model::Simulation, self.m)
         };
@@ -118,14 +118,15 @@ impl Figures<'_> {
         let busy = (on_air.nanos_f64() / self.elapsed()).min(1.0);
         let scale = ratio(busy, on_air.max(delivering + control).nanos_f64()).unwrap_or(0.0);
         let (delivered, control) = (scale * delivering.nanos_f64(), scale * control.nanos_f64());
-        Airtime { delivered, control, wasted: (busy - delivered - control).max(0.0), idle: 1.0 - busy }
+        let others = ((self.totals.busy - on_air).nanos_f64() / self.elapsed()).clamp(0.0, 1.0 - busy);
+        Airtime { delivered, control, wasted: (busy - delivered - control).max(0.0), idle: 1.0 - busy - others, others }
     }
 }
 
 /// The paper's m, the vulnerable period in whole slots. It is taken for the longest delay between the two ends of a
 /// flow, or between two senders that hear each other.
 pub fn m_of(network: &Network, plan: &Plan) -> u32 {
-    let senders = || (0..).zip(&plan.stations).filter(|(_, station)| !station.queues.is_empty());
+    let senders = || (0..plan.own_stations).zip(&plan.stations).filter(|(_, station)| !station.queues.is_empty());
     let delay = match network.geometry {
         Geometry::Uniform { delay, .. } => delay,
         Geometry::Plane(_) => {

@@ -19,8 +19,9 @@ const UNCONTESTED_AFTER: u64 = 100;
 #[derive(Clone, Default)]
 pub struct Totals {
     pub tally: Tally,
-    /// The time in which any station sends.
+    /// The time in which any of the network's own stations sends, and in which any station at all does.
     pub on_air: Duration,
+    pub busy: Duration,
     /// The time of data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
     pub delivering: Duration,
     pub control: Duration,
@@ -76,6 +77,9 @@ pub struct Ledger {
     pub rival_has_counted: bool,
     /// Poisson arrivals that found room, warm-up included.
     pub arrivals: u64,
+    /// The frames that neighbours have sent. The ledger keeps nothing else of theirs but their time on the air.
+    pub neighbours_frames: u64,
+    own_stations: u16,
     unopposed_successes: u64,
     /// Each station's index among the stations that send.
     sender_numbers: Vec<u16>,
@@ -84,6 +88,7 @@ pub struct Ledger {
     last_winner: u16,
     opener: Option<OpeningFrame>,
     on_air_until: Instant,
+    busy_until: Instant,
 }
 
 /// The frame that began the latest cycle.
@@ -120,6 +125,9 @@ impl Ledger {
             last_winner: 0,
             opener: None,
             on_air_until: Instant::START,
+            busy_until: Instant::START,
+            neighbours_frames: 0,
+            own_stations: plan.own_stations,
         };
         ledger.restart(plan, Instant::START);
         ledger
@@ -127,7 +135,7 @@ impl Ledger {
 
     /// Forgets the figures so far, at the end of the warm-up. Exchanges in progress carry on.
     pub fn restart(&mut self, plan: &Plan, now: Instant) {
-        self.since = now;
+        (self.since, self.neighbours_frames) = (now, 0);
         self.totals = Totals {
             flows: vec![FlowTotals::default(); plan.flows.len()],
             stations: vec![StationTotals::default(); plan.stations.len()],
@@ -144,6 +152,9 @@ impl Ledger {
     /// A station accesses the channel. Returns whether that opens a cycle.
     #[inline(always)]
     pub fn access(&mut self, station: u16, first: &Signal, plan: &Plan) -> bool {
+        if station >= self.own_stations {
+            return false;
+        }
         let now = first.start;
         let joins = self.opener.is_some_and(|OpeningFrame { sender, start, end }| match plan.delay(sender, station) {
             Some(delay) => now <= start + delay + plan.cca_time,
@@ -157,6 +168,12 @@ impl Ledger {
 
     #[inline(always)]
     pub fn send(&mut self, station: u16, sent: &Signal) {
+        self.totals.busy += (sent.end - sent.start.max(self.busy_until)).max(Duration::ZERO);
+        self.busy_until = self.busy_until.max(sent.end);
+        if station >= self.own_stations {
+            self.neighbours_frames += 1;
+            return;
+        }
         let duration = sent.end - sent.start;
         self.totals.stations[usize::from(station)].sending += duration;
         if sent.frame.kind != FrameKind::Data {
@@ -169,6 +186,9 @@ impl Ledger {
     /// A data frame has brought its receiver `new` MPDUs.
     #[inline(always)]
     pub fn deliver(&mut self, signal: &Signal, new: u16) {
+        if signal.frame.to >= self.own_stations {
+            return;
+        }
         let (duration, mpdus) = (signal.end - signal.start, signal.frame.mpdus);
         self.totals.delivering += if new == mpdus { duration } else { i64::from(new) * duration / i64::from(mpdus) };
     }
@@ -185,6 +205,9 @@ impl Ledger {
 
     #[inline(always)]
     pub fn succeed(&mut self, station: u16, flow: u16, access_delay: Duration) {
+        if station >= self.own_stations {
+            return;
+        }
         let (tally, own) = (&mut self.totals.tally, &mut self.totals.stations[usize::from(station)]);
         own.accesses += 1;
         own.successes += 1;
@@ -207,6 +230,9 @@ impl Ledger {
 
     #[inline(always)]
     pub fn fail(&mut self, station: u16, opened_cycle: bool, drops: bool) {
+        if station >= self.own_stations {
+            return;
+        }
         self.totals.stations[usize::from(station)].accesses += 1;
         self.totals.tally.attempts += 1;
         self.totals.tally.drops += u64::from(drops);

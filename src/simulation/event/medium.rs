@@ -49,9 +49,9 @@ impl<D: TrafficDraws> Medium<D> {
                 station.draw_counter(DrawnAfter::Success, &mut shared);
             }
             station.outbox.start(&mut shared);
-            station.set_backoff_timer(&shared.plan);
+            station.set_backoff_timer();
         }
-        let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until(&shared.plan)).collect();
+        let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until()).collect();
         let listeners_of = |sender: &StationMac| {
             let with_delay = |other: &StationMac| {
                 Some(Listener { station: other.index.into(), delay: shared.plan.delay(sender.index, other.index)? })
@@ -104,7 +104,7 @@ impl<D: TrafficDraws> Medium<D> {
             // until then.
             let station = &mut self.stations[index];
             let has_sent = dispatch::run_until(station, others_time.min(deadline), &mut self.shared);
-            self.quiet_until[index] = station.quiet_until(&self.shared.plan);
+            self.quiet_until[index] = station.quiet_until();
             if has_sent {
                 return self.broadcast(index);
             }
@@ -128,7 +128,7 @@ impl<D: TrafficDraws> Medium<D> {
             }
             station.receiver.expect(sent.delayed(delay));
             signals += station.receiver.signals_coming();
-            quiet_until[listener] = station.quiet_until(&shared.plan);
+            quiet_until[listener] = station.quiet_until();
         }
         self.earliest = Earliest::of(quiet_until);
         let packets = if sent.frame.kind == FrameKind::Data { usize::from(sent.frame.packets) } else { 1 };
@@ -139,7 +139,7 @@ impl<D: TrafficDraws> Medium<D> {
     fn stop_at(&mut self, deadline: Instant) {
         for (station, time) in self.stations.iter_mut().zip(&mut self.quiet_until) {
             dispatch::run_quietly_until(station, deadline, &mut self.shared);
-            *time = station.quiet_until(&self.shared.plan);
+            *time = station.quiet_until();
         }
         (self.now, self.earliest) = (deadline, Earliest::of(&self.quiet_until));
     }

@@ -75,6 +75,12 @@ const FILLING_PACKETS: f64 = 10.0;
 /// Neither the warm-up nor the measurement lasts longer than this, about thirty years, however little is sent. That
 /// keeps times in nanoseconds from overflowing.
 const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
+/// Where there are neighbours, the run pauses after each stretch of this much simulated time to see how it is doing.
+const STRETCH: Duration = Duration::from_millis(10_000);
+/// A network that sends next to nothing would have its neighbours simulated almost for ever. So a run that is not for a
+/// given time ends once they have sent this many frames, plus `NEIGHBOURS_FRAMES_PER_CYCLE` for each of its own cycles.
+const NEIGHBOURS_FRAMES: u64 = 10_000_000;
+const NEIGHBOURS_FRAMES_PER_CYCLE: u64 = 100;
 
 pub struct EventRun {
     network: Network,
@@ -86,6 +92,7 @@ pub struct EventRun {
     /// `deadline` makes the result independent of how the caller cuts the run into chunks.
     checkpoint: u64,
     deadline: Instant,
+    stretch_ends: Instant,
     /// The work done before the present phase.
     earlier_work: u64,
     /// The cycle at which the warm-up next looks at the queues.
@@ -111,6 +118,7 @@ impl EventRun {
             phase: RunPhase::WarmingUp,
             checkpoint: WARM_UP_BLOCK,
             deadline: Instant::START + LONGEST_PHASE,
+            stretch_ends: if network.neighbours.is_some() { Instant::START + STRETCH } else { Instant::NEVER },
             earlier_work: 0,
             next_backlog_check: BUDGET.warm_up_cycles / 2,
             last_backlog: 0,
@@ -127,13 +135,25 @@ impl EventRun {
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let before = self.tally().cycles;
-            self.medium.simulate(before.saturating_add(cycles).min(self.checkpoint), self.deadline);
-            cycles = cycles.saturating_sub(self.tally().cycles - before);
-            let is_out_of_time = self.medium.now() >= self.deadline;
+            self.medium
+                .simulate(before.saturating_add(cycles).min(self.checkpoint), self.deadline.min(self.stretch_ends));
+            cycles = cycles.saturating_sub((self.tally().cycles - before).max(1));
+            let is_out_of_time = self.medium.now() >= self.deadline || self.is_swamped_after_stretch();
             if is_out_of_time || self.tally().cycles >= self.checkpoint {
                 self.pass_checkpoint(is_out_of_time);
             }
         }
+    }
+
+    /// Begins the next stretch if one has ended, and then returns whether the neighbours have had all their frames.
+    fn is_swamped_after_stretch(&mut self) -> bool {
+        if self.medium.now() < self.stretch_ends {
+            return false;
+        }
+        self.stretch_ends = self.medium.now() + STRETCH;
+        let is_timed = self.phase == RunPhase::Measuring && matches!(self.stop_rule.length, Length::Time(_));
+        let allowed = NEIGHBOURS_FRAMES + NEIGHBOURS_FRAMES_PER_CYCLE * self.tally().cycles;
+        !is_timed && self.medium.shared.ledger.neighbours_frames > allowed
     }
 
     pub fn is_finished(&self) -> bool {
@@ -201,7 +221,13 @@ impl EventRun {
         if self.tally().cycles < self.next_backlog_check {
             return false;
         }
-        let flows = self.medium.shared.flows.iter().zip(&self.medium.shared.plan.flows);
+        let flows = self
+            .medium
+            .shared
+            .flows
+            .iter()
+            .zip(&self.medium.shared.plan.flows)
+            .take(self.medium.shared.plan.own_flows.into());
         let loaded = flows.filter(|(_, plan)| matches!(plan.source, Source::Poisson { .. }));
         let backlog: u64 = loaded.map(|(flow, _)| flow.queued).sum();
         self.next_backlog_check *= 2;

@@ -28,6 +28,7 @@ pub enum MacState {
 
 pub struct StationMac {
     pub index: u16,
+    pub is_neighbour: bool,
     pub aifs: Duration,
     pub state: MacState,
     pub timer: Instant,
@@ -66,6 +67,7 @@ impl StationMac {
     pub fn new(index: u16, plan: &Plan) -> StationMac {
         StationMac {
             index,
+            is_neighbour: index >= plan.own_stations,
             aifs: plan.stations[usize::from(index)].aifs,
             state: MacState::Backoff,
             timer: Instant::NEVER,
@@ -75,7 +77,7 @@ impl StationMac {
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
             held_until: Instant::START,
-            countdown: Countdown::default(),
+            countdown: Countdown::new(plan.station(index).slot, plan.is_edca),
             stage: 0,
             access: ChannelAccess::default(),
             outbox: Outbox::new(index),
@@ -91,14 +93,14 @@ impl StationMac {
     #[inline(always)]
     pub fn draw_counter(&mut self, after: DrawnAfter, shared: &mut Shared<impl TrafficDraws>) {
         let window = shared.plan.station(self.index).windows[self.stage];
-        self.countdown = Countdown::fresh(shared.draws.draw(self.index, window), after);
+        self.countdown.restart(shared.draws.draw(self.index, window), (!self.is_neighbour).then_some(after));
     }
 
     /// A packet has arrived at the empty outbox. If the backoff counter has already run out, the station draws a new one
     /// only if the medium is busy (IEEE 802.11-2020, 10.3.4.2).
     pub fn leave_idle(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let resumes = self.resumes();
-        if self.state == MacState::HoldingTxop || !self.countdown.is_at_zero(resumes, now, &shared.plan) {
+        if self.state == MacState::HoldingTxop || !self.countdown.is_at_zero(resumes, now) {
             return;
         }
         self.trace_countdown(now, shared);
@@ -106,7 +108,7 @@ impl StationMac {
         if self.receiver.busy_until().max(self.nav.end()) > now {
             self.draw_counter(DrawnAfter::Success, shared);
         } else if shared.plan.is_edca {
-            self.countdown.wait_for_boundary(resumes, now, &shared.plan);
+            self.countdown.wait_for_boundary(resumes, now);
             shared.trace(|tracer, _| tracer.align(self.index, resumes));
         } else {
             self.held_until = now;
@@ -116,18 +118,17 @@ impl StationMac {
     /// Adds the countdown that stops at `now` to the timeline, if one is being recorded.
     #[inline(always)]
     pub fn trace_countdown(&self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        shared.trace(|tracer, plan| {
+        shared.trace(|tracer, _| {
             if self.state == MacState::Backoff {
-                tracer.stop_counting(self.index, self.stage, &self.countdown, self.resumes()..now, plan);
+                tracer.stop_counting(self.index, self.stage, &self.countdown, self.resumes()..now);
             }
         });
     }
 
     #[inline]
-    pub fn set_backoff_timer(&mut self, plan: &Plan) {
+    pub fn set_backoff_timer(&mut self) {
         if self.state == MacState::Backoff {
-            self.timer =
-                if self.outbox.has_packets() { self.countdown.due(self.resumes(), plan) } else { Instant::NEVER };
+            self.timer = if self.outbox.has_packets() { self.countdown.due(self.resumes()) } else { Instant::NEVER };
         }
     }
 
@@ -143,11 +144,11 @@ impl StationMac {
 
     /// Until this time the station sends nothing and delivers no packet, unless it hears of another frame.
     #[inline(always)]
-    pub fn quiet_until(&self, plan: &Plan) -> Instant {
+    pub fn quiet_until(&self) -> Instant {
         let in_backoff = self.state == MacState::Backoff;
         let sends = match (in_backoff, self.outbox.has_packets()) {
             (true, false) => self.outbox.agenda.next_at(),
-            (true, true) => self.earliest_access(plan),
+            (true, true) => self.earliest_access(),
             (false, _) => self.timer,
         };
         if !in_backoff || self.receiver.is_addressed() { sends.min(self.receiver.earliest_reception()) } else { sends }
@@ -157,12 +158,12 @@ impl StationMac {
     /// only delay it more. Receiving a frame can clear the NAV or end EIFS, so the bound assumes neither once a frame
     /// may have been received.
     #[inline(always)]
-    fn earliest_access(&self, plan: &Plan) -> Instant {
-        let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * plan.slot);
+    fn earliest_access(&self) -> Instant {
+        let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * self.countdown.slot);
         let due = if self.receiver.is_locked() { busy_until + self.aifs + countdown } else { self.timer };
         let freezes = self.receiver.next_detection();
         let Some(signal) = self.receiver.next_signal().filter(|_| freezes < due) else { return due };
-        let uncounted = (due - freezes - plan.slot).min(countdown).max(Duration::ZERO);
+        let uncounted = (due - freezes - self.countdown.slot).min(countdown).max(Duration::ZERO);
         busy_until.max(signal.end) + self.aifs + uncounted
     }
 
@@ -172,8 +173,8 @@ impl StationMac {
         // Most signals follow another too closely for the countdown to have resumed.
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
             self.trace_countdown(now, shared);
-            let counted = self.countdown.freeze(self.resumes(), now, &shared.plan, &mut shared.ledger.totals.tally);
-            shared.ledger.rival_has_counted |= counted & self.outbox.has_packets();
+            let counted = self.countdown.freeze(self.resumes(), now, &mut shared.ledger.totals.tally);
+            shared.ledger.rival_has_counted |= counted & self.outbox.has_packets() & !self.is_neighbour;
         }
         self.last_detection = now;
         let locks = self.receiver.detect(&shared.plan);

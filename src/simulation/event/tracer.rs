@@ -128,20 +128,13 @@ impl Tracer {
     }
 
     /// `idle` runs from when the countdown resumed until now.
-    pub fn stop_counting(
-        &mut self,
-        station: u16,
-        stage: usize,
-        countdown: &Countdown,
-        idle: Range<Instant>,
-        plan: &Plan,
-    ) {
+    pub fn stop_counting(&mut self, station: u16, stage: usize, countdown: &Countdown, idle: Range<Instant>) {
         let Range { start: resumes, end: now } = idle;
         let is_aligning = |lane: &Lane| lane.aligning_since == Some(resumes);
         if !self.lanes.get(usize::from(station)).is_some_and(is_aligning) {
-            let (from, counted) = (countdown.counter(), countdown.counted(resumes, now, plan));
+            let (from, counted) = (countdown.counter(), countdown.counted(resumes, now));
             let activity = Activity::Countdown { stage: stage as u16, from: from as u32, to: (from - counted) as u32 };
-            self.add(station, resumes..now.min(countdown.due(resumes, plan)), activity);
+            self.add(station, resumes..now.min(countdown.due(resumes)), activity);
         }
     }
 

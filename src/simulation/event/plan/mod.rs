@@ -2,7 +2,7 @@
 
 mod traffic;
 
-use crate::network::{AccessRules, CCA_TIME, Flow, Network, StationId, names_of_copies};
+use crate::network::{AccessRules, CCA_TIME, Flow, Neighbours, Network, Station, StationId, names_of_copies};
 use crate::radio::{Rules, Scheduler};
 use crate::simulation::event::frame::{Frame, FrameKind};
 use crate::simulation::event::nav::Nav;
@@ -10,6 +10,7 @@ use crate::time::{Duration, Instant};
 pub use traffic::{FlowPlan, QueuePlan, Source};
 
 pub struct Plan {
+    /// The slot of the network's own stations.
     pub slot: Duration,
     pub sifs: Duration,
     /// What EIFS adds to AIFS: SIFS and an ACK at the lowest rate.
@@ -17,10 +18,14 @@ pub struct Plan {
     pub is_edca: bool,
     pub scheduler: Scheduler,
     pub cca_time: Duration,
-    /// Unlike in the `Network`, every copy of a station has its own entry here.
+    /// Unlike in the `Network`, every copy of a station has its own entry here. Any neighbours come last, here and in
+    /// `flows`.
     pub stations: Vec<StationPlan>,
     pub flows: Vec<FlowPlan>,
     pub queues: Vec<QueuePlan>,
+    /// How many stations and flows are the network's own.
+    pub own_stations: u16,
+    pub own_flows: u16,
     /// The propagation delays, indexed by the sender's `copy_of` and then by the listening station. It is `None` where
     /// the listener cannot hear the sender.
     delays: Vec<Vec<Option<Duration>>>,
@@ -28,10 +33,12 @@ pub struct Plan {
 
 pub struct StationPlan {
     pub name: String,
-    /// The network's station that this is a copy of.
+    /// The network's station that this is a copy of. Neighbours have the index after the last.
     pub copy_of: StationId,
     pub windows: Vec<u32>,
+    pub slot: Duration,
     pub aifs: Duration,
+    rts_threshold: Option<u32>,
     pub txop: Duration,
     pub queues: Vec<u16>,
 }
@@ -56,6 +63,8 @@ impl Plan {
             scheduler: network.scheduler,
             cca_time: cca_time.max(CCA_TIME),
             delays: (0..network.stations.len()).map(delays_from).collect(),
+            own_stations: stations.len() as u16,
+            own_flows: 0,
             stations,
             flows: Vec::new(),
             queues: Vec::new(),
@@ -63,11 +72,28 @@ impl Plan {
         for (index, flow) in network.flows.iter().enumerate() {
             for from in plan.copies_of(flow.from) {
                 for to in plan.copies_of(flow.to) {
-                    plan.add_flow(network, index, from, to);
+                    plan.add_flow(flow, index, &network.access, from, to);
                 }
             }
         }
+        plan.own_flows = plan.flows.len() as u16;
+        if let Some(neighbours) = &network.neighbours {
+            plan.add_neighbours(neighbours, network);
+        }
         plan
+    }
+
+    fn add_neighbours(&mut self, Neighbours { beside, sender, flow, access }: &Neighbours, network: &Network) {
+        let delay_to = |id: StationId| Some(if id == *beside { Duration::ZERO } else { network.delay(*beside, id) });
+        for (id, row) in self.delays.iter_mut().enumerate() {
+            row.extend([delay_to(id); 2]);
+        }
+        let to_own = self.stations.iter().map(|station| delay_to(station.copy_of));
+        self.delays.push(to_own.chain([delay_to(*beside); 2]).collect());
+        for name in [sender.name.clone(), format!("{}'s peer", sender.name)] {
+            self.stations.push(StationPlan::new(name, network.stations.len(), sender, access));
+        }
+        self.add_flow(flow, network.flows.len(), access, self.own_stations, self.own_stations + 1);
     }
 
     fn copies_of(&self, id: StationId) -> Vec<u16> {
@@ -76,15 +102,16 @@ impl Plan {
 
     /// The flows of `Solution::flows`, in its order. Those of TCP acknowledgements are left out.
     pub fn reported_flows(&self) -> impl Iterator<Item = u16> {
-        (0..self.flows.len() as u16).filter(|&flow| !self.flow(flow).is_replies())
+        (0..self.own_flows).filter(|&flow| !self.flow(flow).is_replies())
     }
 
     pub fn flows_from(&self, station: u16) -> Vec<u16> {
         self.station(station).queues.iter().flat_map(|&queue| self.queue(queue).flows.iter().copied()).collect()
     }
 
+    /// The network's own stations that have a queue.
     pub fn senders(&self) -> impl Iterator<Item = &StationPlan> {
-        self.stations.iter().filter(|station| !station.queues.is_empty())
+        self.stations[..self.own_stations.into()].iter().filter(|station| !station.queues.is_empty())
     }
 
     pub fn flow(&self, flow: u16) -> &FlowPlan {
@@ -133,14 +160,24 @@ impl Plan {
 fn stations_of(network: &Network) -> Vec<StationPlan> {
     let mut stations = Vec::new();
     for (copy_of, station) in network.stations.iter().enumerate() {
-        stations.extend(names_of_copies(&station.name, station.copies).map(|name| StationPlan {
-            name,
-            copy_of,
-            windows: station.backoff.windows.clone(),
-            aifs: network.access.aifs(station.aifsn),
-            txop: station.txop,
-            queues: Vec::new(),
-        }));
+        let names = names_of_copies(&station.name, station.copies);
+        stations.extend(names.map(|name| StationPlan::new(name, copy_of, station, &network.access)));
     }
     stations
+}
+
+impl StationPlan {
+    fn new(name: String, copy_of: StationId, station: &Station, access: &AccessRules) -> StationPlan {
+        let Station { backoff, aifsn, rts_threshold, txop, name: _, copies: _ } = station;
+        StationPlan {
+            name,
+            copy_of,
+            windows: backoff.windows.clone(),
+            slot: access.slot,
+            aifs: access.aifs(*aifsn),
+            rts_threshold: *rts_threshold,
+            txop: *txop,
+            queues: Vec::new(),
+        }
+    }
 }

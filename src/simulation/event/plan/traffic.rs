@@ -1,7 +1,7 @@
 //! What stays fixed about the flows, and about the queues that carry them.
 
 use super::Plan;
-use crate::network::{Flow, Network, TCP_HEADER_BYTES, Traffic};
+use crate::network::{AccessRules, Flow, TCP_HEADER_BYTES, Traffic};
 use crate::radio::{BLOCK_ACK_WINDOW, FrameSize, Frames, Scheduler};
 use crate::simulation::event::tcp::LEAST_WINDOW;
 use crate::time::Duration;
@@ -129,11 +129,9 @@ impl QueuePlan {
 
 impl Plan {
     /// Adds the network's flow `origin` between two copies of its stations.
-    pub(super) fn add_flow(&mut self, network: &Network, origin: usize, from: u16, to: u16) {
-        let Flow { traffic, frames, loss, acknowledged, queue: limit, has_codel, from: _, to: _ } =
-            &network.flows[origin];
+    pub(super) fn add_flow(&mut self, flow: &Flow, origin: usize, access: &AccessRules, from: u16, to: u16) {
+        let Flow { traffic, frames, loss, acknowledged, queue: limit, has_codel, from: _, to: _ } = flow;
         let queue_for = |from: u16, to: u16, frames: &Frames, loss: f64| {
-            let sender = &network.stations[self.station(from).copy_of];
             let lasting = |time: Duration| time.max(self.cca_time);
             let needs_large_window = frames.full.mpdus > BLOCK_ACK_WINDOW;
             QueuePlan {
@@ -147,11 +145,11 @@ impl Plan {
                 loss,
                 wants_ack: *acknowledged,
                 has_codel: *has_codel,
-                rts_threshold: sender.rts_threshold.filter(|_| *acknowledged).unwrap_or(u32::MAX),
+                rts_threshold: self.station(from).rts_threshold.filter(|_| *acknowledged).unwrap_or(u32::MAX),
                 rts: lasting(frames.rts()),
                 cts: lasting(frames.cts()),
-                ack_timeout: network.access.ack_timeout,
-                cts_timeout: network.access.cts_timeout_for(frames),
+                ack_timeout: access.ack_timeout,
+                cts_timeout: access.cts_timeout_for(frames),
                 responses: [1, BLOCK_ACK_WINDOW, LARGE_BLOCK_ACK_WINDOW]
                     .map(|mpdus| lasting(frames.response_to(mpdus))),
                 shortest_frame: self.cca_time,

@@ -84,7 +84,7 @@ proptest! {
 
         let air = solution.airtime.unwrap();
         let of_stations = solution.stations.iter().flat_map(|station| [station.gamma, station.airtime]).flatten();
-        let of_network = [solution.gamma, solution.beta, solution.drop, air.delivered, air.control, air.wasted, air.idle];
+        let of_network = [solution.gamma, solution.beta, solution.drop, air.delivered, air.control, air.wasted, air.idle, air.others];
         let mut shares = of_stations.chain(of_network).chain(solution.jain).chain(solution.flows.iter().map(|flow| flow.lost));
         prop_assert!(shares.all(|share| (0.0..=1.0).contains(&share)), "{solution:?}");
         prop_assert!((solution.flows.iter().map(|flow| flow.mbps).sum::<f64>() - solution.mbps).abs() < 1e-9);
@@ -96,7 +96,7 @@ proptest! {
         let (scenario, length) = (scenario(&link), Duration::from_millis(100));
         let network = &*scenario.network;
         let mut medium = seeded_medium(network, scenario.run.seed, &[]);
-        medium.shared.tracer = Some(Tracer::new(network.stations.len(), usize::MAX).into());
+        medium.shared.tracer = Some(Tracer::new(medium.shared.plan.stations.len(), usize::MAX).into());
         medium.simulate(u64::MAX, Instant::START + length);
         let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
         let solution = Figures { network, plan: &medium.shared.plan, m: 0, totals: &medium.totals(), groups: None }.solution();
@@ -105,9 +105,10 @@ proptest! {
         for (station, lane) in solution.stations.iter().zip(&lanes) {
             prop_assert!((station.airtime.unwrap() - share(time_sending(lane, |_, _| 1.0))).abs() < 1e-9);
         }
-        let (air, spans) = (solution.airtime.unwrap(), lanes.concat());
-        let busy = share(time_busy(&spans));
-        prop_assert!((air.idle - (1.0 - busy)).abs() < 1e-9, "{air:?} {busy}");
+        let (air, spans) = (solution.airtime.unwrap(), lanes[..network.stations.len()].concat());
+        let (busy, with_neighbours) = (share(time_busy(&spans)), share(time_busy(&lanes.concat())));
+        prop_assert!((air.idle + air.others - (1.0 - busy)).abs() < 1e-9, "{air:?} {busy}");
+        prop_assert!((air.idle - (1.0 - with_neighbours)).abs() < 1e-9, "{air:?} {with_neighbours}");
         // Frames that overlap share their time, and a packet that arrives twice is delivered once, so these are bounds.
         let control = time_sending(&spans, |kind, _| f64::from(kind != FrameKind::Data));
         let least_control = busy * control / time_sending(&spans, |_, _| 1.0).max(1.0);

@@ -40,6 +40,7 @@ pub fn any_table() -> impl Strategy<Value = String> {
         ),
         select(&["band=5", "band=5", "band=2.4&rts-rate=1"][..]),
         select(&["tcp-window=9000", "tcp-window=auto"][..]),
+        select(&["busy=0", "busy=0", "busy=0.3&slot=30us"][..]),
     ];
     (rows, flags, stack).prop_map(|(rows, (queue, timeout, seed), stack)| {
         let stack = stack.join("&");

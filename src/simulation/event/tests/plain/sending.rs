@@ -24,7 +24,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
 
     /// The first slot boundary from now on, if the medium stays as it is.
     fn next_boundary(&mut self) -> Instant {
-        let (resumes, slot) = (self.resumes(), self.shared.plan.slot);
+        let (resumes, slot) = (self.resumes(), self.shared.plan.station(self.me).slot);
         resumes + (-(resumes - self.now).floor_div(slot)).max(0) * slot
     }
 
@@ -35,7 +35,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
     pub(super) fn plan_next_boundary(&mut self) {
         let mut boundary = self.next_boundary();
         if boundary == self.station().counted_at {
-            boundary = boundary + self.shared.plan.slot;
+            boundary = boundary + self.shared.plan.station(self.me).slot;
         }
         if std::mem::replace(&mut self.station().planned_at, boundary) != boundary {
             self.schedule(boundary, Event::CountSlot);
