@@ -3,10 +3,10 @@
 //! The radio's name is the only text of the user's in them, and it holds nothing that a shell would act on.
 
 use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting};
-use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, round_trip};
+use crate::radio::driver::{DistanceControl, RtsControl, round_trip};
 use crate::radio::{ACCESS_POINT_CWMAX, Mode, System};
 
-const ATH10K_MOST_MPDUS: u32 = 64;
+pub const ATH10K_MOST_MPDUS: u32 = 64;
 /// Morse Micro's scripts have no value for "RTS off", so this threshold is used: no single packet is longer.
 const MORSE_RTS_OFF_BYTES: u32 = 2_347;
 
@@ -152,11 +152,12 @@ impl Config {
     /// ath10k takes two numbers: the packets in an A-MSDU, which is left as it is, and the MPDUs in an A-MPDU.
     fn write_aggregate(&self, lines: &mut StationLines) {
         let mpdus = match self.aggregate {
-            Aggregate::Packets(packets) => (packets / PACKETS_IN_ATH10K_MPDU).min(ATH10K_MOST_MPDUS),
+            Aggregate::Packets(packets) => (packets / self.platform.aggregate_per_mpdu()).min(ATH10K_MOST_MPDUS),
             Aggregate::AsManyAsFit | Aggregate::Mixed => ATH10K_MOST_MPDUS,
         };
         let file = format!("/sys/kernel/debug/ieee80211/{}/ath10k/htt_max_amsdu_ampdu", self.platform.phy());
-        lines.commands.push(format!("echo '{PACKETS_IN_ATH10K_MPDU} {mpdus}' > {file}"));
+        let amsdu = self.platform.amsdu.max(self.platform.aggregate_per_mpdu());
+        lines.commands.push(format!("echo '{amsdu} {mpdus}' > {file}"));
     }
 
     /// hostapd takes the access point's own windows as CW values, and its clients' as exponents.

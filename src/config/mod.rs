@@ -11,6 +11,7 @@ mod setting;
 #[cfg(test)]
 mod tests;
 
+pub use lines::ATH10K_MOST_MPDUS;
 pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};
 pub use platform::Platform;
 pub use setting::{Setting, ValueText};
@@ -53,7 +54,7 @@ pub enum Distance {
     Class(u32),
 }
 
-/// The limit on the packets in an aggregate.
+/// The limit on the MPDUs in an aggregate. Without A-MSDUs each is one packet.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Aggregate {

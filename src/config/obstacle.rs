@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Aggregate, Config, Distance, Platform, Setting};
 use crate::choice::Choice;
-use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, Profile, RtsControl, able_to_run};
+use crate::radio::driver::{DistanceControl, Profile, RtsControl, able_to_run};
 use crate::radio::{Mode, Phy};
 
 /// The CW values that hostapd accepts. Each must also be one less than a power of two.
@@ -31,7 +31,7 @@ pub enum Obstacle {
     RtsIgnored(&'static str),
     #[error("The driver {0} sends RTS before aggregates whatever the threshold is.")]
     RtsStaysOn(&'static str),
-    #[error("Only ath10k can be told how many packets an aggregate may hold, and only in multiples of three.")]
+    #[error("Only ath10k can be told how much an aggregate may hold, and only in whole A-MSDUs.")]
     Aggregate,
     #[error("Linux cannot set the contention windows in mesh or ad hoc mode.")]
     NoAccessPoint,
@@ -55,8 +55,7 @@ impl Config {
             Setting::Distance => self.obstacle_to_distance(),
             Setting::Rts => self.obstacle_to_rts(profile?),
             Setting::Aggregate => {
-                let is_whole =
-                    !matches!(self.aggregate, Aggregate::Packets(count) if count % PACKETS_IN_ATH10K_MPDU != 0);
+                let is_whole = !matches!(self.aggregate, Aggregate::Packets(count) if count % self.platform.aggregate_per_mpdu() != 0);
                 (!is_whole || !profile.is_some_and(|profile| profile.limits_aggregates)).then_some(Obstacle::Aggregate)
             }
             Setting::Aifsn(_) => self.platform.obstacle_to_windows(),

@@ -1,6 +1,6 @@
 //! The hardware and software that a config is for. No advice changes these.
 
-use crate::radio::driver::{Profile, able_to_run};
+use crate::radio::driver::{PACKETS_IN_ATH10K_MPDU, Profile, able_to_run};
 use crate::radio::{Driver, Mode, Standard, System};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,9 +13,17 @@ pub struct Platform {
     pub standard: Standard,
     /// Whether it runs WMM (EDCA), through which an access point tells its clients their contention windows.
     pub has_wmm: bool,
+    /// The most packets in an A-MSDU.
+    pub amsdu: u32,
 }
 
 impl Platform {
+    /// How much of `Config::aggregate` one of ath10k's MPDUs counts for. A plain radio is modelled without its A-MSDUs,
+    /// and its aggregate then counts their packets.
+    pub fn aggregate_per_mpdu(&self) -> u32 {
+        if self.amsdu == 1 && !self.system.is_stock() { PACKETS_IN_ATH10K_MPDU } else { 1 }
+    }
+
     /// The real driver that is named, or else the only one that has this PHY.
     pub fn profile(&self) -> Option<&'static Profile> {
         let mut able = able_to_run(&self.standard);

@@ -1,7 +1,7 @@
 //! What a user should know before pasting the lines.
 
 use super::{Config, Distance, Role, Setting};
-use crate::radio::{Band, Phy, System};
+use crate::radio::System;
 
 impl Config {
     /// What to know about the lines that change `settings` to this config's values.
@@ -12,8 +12,6 @@ impl Config {
         let sets_windows = settings.iter().any(|setting| setting.role().is_some());
         let turns_rts_on = sets(Setting::Rts) && self.rts == Some(true);
         let uses_iw = sets(Setting::Rts) || (sets(Setting::Distance) && !platform.has_extra_timeout());
-        let has_bursts =
-            is_openwrt && matches!(platform.standard.phy, Phy::Ac | Phy::Ax) && platform.standard.band == Band::Five;
         let restarts = is_openwrt && (sets(Setting::Rts) || sets_windows || !platform.has_extra_timeout());
         let sets_exponents = sets(Setting::CwMin(Role::Client)) || sets(Setting::CwMax(Role::Client));
         let remarks = [
@@ -48,10 +46,6 @@ impl Config {
             (
                 sets_windows && platform.has_morse_scripts(),
                 "The windows go in the access point's wifi-iface section; if yours has another name, put that in.",
-            ),
-            (
-                has_bursts || platform.has_morse_scripts(),
-                "OpenWrt lets these radios send several frames in one turn (a TXOP). The figures leave that out, and the lines leave it on.",
             ),
         ];
         let caution = profile.and_then(|profile| profile.rts_caution).filter(|_| turns_rts_on);

@@ -156,6 +156,9 @@ impl Config {
             },
             Setting::Aggregate => match self.aggregate {
                 Aggregate::AsManyAsFit => value_text("max", "as many packets as fit"),
+                Aggregate::Packets(mpdus) if self.platform.amsdu > 1 => {
+                    value_text(&mpdus.to_string(), &format!("{mpdus} A-MSDU{}", if mpdus == 1 { "" } else { "s" }))
+                }
                 Aggregate::Packets(1) => value_text("1", "1 packet"),
                 Aggregate::Packets(packets) => value_text(&packets.to_string(), &format!("{packets} packets")),
                 Aggregate::Mixed => word("mixed"),

@@ -2,11 +2,11 @@
 
 use super::findings::Findings;
 use super::{ImportNotes, iw_radio};
-use crate::config::{Config, Contention, Distance, Role, Setting};
+use crate::config::{Aggregate, Config, Contention, Distance, Role, Setting};
 use crate::network::Flow;
-use crate::parameters::{Key, Settings};
+use crate::parameters::{InputError, Key, Settings};
 use crate::radio::Mode;
-use crate::radio::driver::{DistanceControl, ROUND_TRIP_PER_CLASS, RtsControl};
+use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS, RtsControl};
 use crate::scenario::Scenario;
 use crate::time::Duration;
 use crate::units::show_distance;
@@ -14,9 +14,14 @@ use crate::units::show_distance;
 /// `radios` holds what each source says about the radio, the most trusted first. The user's own settings override them
 /// all.
 pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings, notes: &mut ImportNotes) -> Scenario {
+    let amsdu = radios.iter().find_map(|radio| radio.amsdu).filter(|&packets| packets != PACKETS_IN_ATH10K_MPDU);
+    scenario = with_count(scenario, Key::Amsdu, amsdu.map(u64::from), given, notes);
     let mut found = scenario.config.clone();
     found.distance = distance(&scenario, radios, notes);
-    found.aggregate = radios.iter().find_map(|radio| radio.aggregate).unwrap_or(found.aggregate);
+    found.aggregate = match radios.iter().find_map(|radio| radio.aggregate) {
+        Some(Aggregate::Packets(mpdus)) => Aggregate::Packets(mpdus * found.platform.aggregate_per_mpdu()),
+        stated => stated.unwrap_or(found.aggregate),
+    };
     found.hub = contention(found.hub, radios.iter().map(|radio| radio.hub));
     found.clients = contention(found.clients, radios.iter().map(|radio| radio.clients));
     let [hub, clients] = Role::BOTH.map(|role| [Setting::CwMin(role), Setting::CwMax(role), Setting::Aifsn(role)]);
@@ -25,7 +30,25 @@ pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings,
     }
     // Whether the frames pass the threshold depends on the aggregate.
     found.rts = rts(&scenario, radios, notes).or(found.rts);
-    with_found(scenario, &found, &[Setting::Rts], given, notes)
+    scenario = with_found(scenario, &found, &[Setting::Rts], given, notes);
+    // A config says only whether the longest frames get RTS. The threshold also spares the short ones.
+    let is_used =
+        |&bytes: &u64| bytes > 1 && scenario.config.rts == Some(true) && found.obstacle(Setting::Rts).is_none();
+    let own_threshold =
+        scenario.network.stations.iter().filter_map(|station| station.rts_threshold).find(|&bytes| bytes > 0);
+    let threshold = radios.iter().find_map(|radio| radio.rts_threshold).filter(is_used);
+    let threshold = threshold.filter(|&bytes| own_threshold.is_none_or(|own| bytes < own.into()));
+    with_count(scenario, Key::Rts, threshold, given, notes)
+}
+
+/// Sets a parameter that a config does not hold, unless the user has given it.
+fn with_count(scenario: Scenario, key: Key, count: Option<u64>, given: &Settings, notes: &mut ImportNotes) -> Scenario {
+    let Some(count) = count.filter(|_| !given.has(key) && !scenario.table_sets(key)) else { return scenario };
+    let value = key.parameter().kind.read(&count.to_string()).map_err(|cause| InputError::new(key, cause));
+    value.and_then(|value| scenario.with_everywhere(key, value)).unwrap_or_else(|error| {
+        notes.ignored.push(format!("In the files, {} {count}, which cannot be used here ({error}).", key.name()));
+        scenario
+    })
 }
 
 /// Applies the values that were `found` for `settings`, except those that the user has given or that the radio ignores.

@@ -44,7 +44,9 @@ pub struct Findings {
     pub rts_threshold: Option<u64>,
     /// Whether Morse Micro's driver is allowed to send RTS on an 8 MHz channel.
     pub has_rts_at_8_mhz: bool,
+    /// ath10k's limits on the MPDUs in an aggregate and on the packets in each.
     pub aggregate: Option<Aggregate>,
+    pub amsdu: Option<u32>,
     /// The values that it states, of the access point and of its clients.
     pub hub: Contention,
     pub clients: Contention,
@@ -161,7 +163,7 @@ impl Findings {
         self.extra_timeout = self.extra_timeout.or(other.extra_timeout);
         self.rts_threshold = self.rts_threshold.or(other.rts_threshold);
         self.has_rts_at_8_mhz |= other.has_rts_at_8_mhz;
-        self.aggregate = self.aggregate.or(other.aggregate);
+        (self.aggregate, self.amsdu) = (self.aggregate.or(other.aggregate), self.amsdu.or(other.amsdu));
     }
 
     pub fn unreadable(&mut self, option: &str) {

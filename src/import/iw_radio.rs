@@ -2,13 +2,11 @@
 
 use super::findings::{Findings, band_named};
 use super::lines::leading_number;
-use crate::config::{Aggregate, Distance};
+use crate::config::{ATH10K_MOST_MPDUS, Aggregate, Distance};
 use crate::parameters::limits::MAX_STREAMS;
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::radio::{Band, Driver, Mode, Phy};
 
-/// The models' limit on the packets in an 11ac aggregate. A setting of this many or more is no limit.
-const ATH10K_MOST_PACKETS: u32 = 64;
 pub const SOURCE: &str = "iw's output";
 /// Lines that show a PHY in the hardware, oldest first.
 const CAPABILITIES: [(&str, Phy); 4] =
@@ -78,9 +76,10 @@ fn take_command(words: &[&str], findings: &mut Findings) -> Option<()> {
                 return None;
             };
             let [packets, mpdus] = [packets, mpdus].map(|count| count.trim_matches('\'').parse::<u8>().map(u32::from));
-            let total = packets.ok()? * mpdus.ok()?;
+            let (packets, mpdus) = (packets.ok()?, mpdus.ok()?);
+            findings.amsdu = Some(packets);
             findings.aggregate =
-                Some(if total < ATH10K_MOST_PACKETS { Aggregate::Packets(total) } else { Aggregate::AsManyAsFit });
+                Some(if mpdus < ATH10K_MOST_MPDUS { Aggregate::Packets(mpdus) } else { Aggregate::AsManyAsFit });
         }
         _ => return None,
     }

@@ -1,7 +1,7 @@
 //! The defaults of an unmodified Linux or OpenWrt radio. `docs/radios.md` gives the source of each.
 
-use super::driver::{Profile, RtsControl};
-use super::{Driver, Frames, Mode, Phy};
+use super::driver::{Profile, RtsControl, StockAmsdu};
+use super::{Band, Driver, Frames, Mode, Phy, Scheduler, Standard};
 use crate::choice::choices;
 use crate::time::Duration;
 
@@ -19,6 +19,9 @@ pub const ACCESS_POINT_CWMAX: u32 = 63;
 pub const TXOP_UNIT: Duration = Duration::from_micros(32);
 /// Morse Micro's scripts for OpenWrt set this RTS threshold, which its driver compares with each packet.
 const MORSE_RTS_BYTES: u32 = 1_000;
+/// OpenWrt asks for 2 ms and Morse Micro's scripts for 15, which hostapd rounds to whole units.
+const OPENWRT_TXOP_UNITS: i64 = 63;
+const MORSE_TXOP_UNITS: i64 = 469;
 
 impl System {
     pub fn is_stock(self) -> bool {
@@ -48,6 +51,25 @@ impl System {
     /// The hub's default CWmax, if it differs from its clients'. Morse Micro's scripts give both the same.
     pub fn hub_cwmax(self, mode: Mode, driver: Option<&Profile>) -> Option<u32> {
         (self.is_stock() && mode == Mode::Ap && !self.has_morse_scripts(driver)).then_some(ACCESS_POINT_CWMAX)
+    }
+
+    /// The default TXOP limit of a station under the EDCA rules.
+    pub fn txop(self, mode: Mode, is_hub: bool, driver: Option<&Profile>, standard: &Standard) -> Duration {
+        let has_bursts = matches!(standard.phy, Phy::Ac | Phy::Ax) && standard.band == Band::Five;
+        match mode {
+            Mode::Ap if self.has_morse_scripts(driver) => MORSE_TXOP_UNITS * TXOP_UNIT,
+            Mode::Ap if self == System::OpenWrt && is_hub && has_bursts => OPENWRT_TXOP_UNITS * TXOP_UNIT,
+            Mode::Ap | Mode::Mesh | Mode::Adhoc => Duration::ZERO,
+        }
+    }
+
+    /// With no driver named, a stock system is taken to share airtime, as its commonest drivers do.
+    pub fn scheduler(self, driver: Option<&Profile>) -> Scheduler {
+        if self.is_stock() { driver.map_or(Scheduler::Airtime, |profile| profile.scheduler) } else { Scheduler::Flows }
+    }
+
+    pub fn amsdu(self, mode: Mode, driver: Option<&Profile>) -> Option<StockAmsdu> {
+        driver?.amsdu.filter(|amsdu| self.is_stock() && amsdu.modes.contains(&mode))
     }
 
     /// The driver's default RTS threshold on a channel of `width` MHz, if these frames pass it.

@@ -61,6 +61,7 @@ impl Scenario {
                 None => "no".into(),
             },
             Key::Queue => read::usual_queue(frames).to_string(),
+            Key::TcpWindow if radio.system.is_stock() => "auto".into(),
             Key::TcpWindow => read::PLAIN_TCP_WINDOW.to_string(),
             Key::Scheduler => radio.scheduler.word().into(),
             Key::Phy => standard.phy.word().into(),

@@ -11,6 +11,7 @@ mod placing;
 mod read;
 mod retries;
 mod settable;
+mod stock_defaults;
 mod study_options;
 #[cfg(test)]
 mod tests;

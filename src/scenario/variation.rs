@@ -22,7 +22,7 @@ impl Scenario {
     }
 
     /// Sets a parameter for all stations, and removes any cells of the table that would override it.
-    pub(super) fn with_everywhere(&self, key: Key, value: Value) -> Result<Scenario, InputError> {
+    pub(crate) fn with_everywhere(&self, key: Key, value: Value) -> Result<Scenario, InputError> {
         self.edited(|values| values.with(key, value).without_columns(&[key]))
     }
 

@@ -5,7 +5,7 @@ mod stock;
 #[cfg(test)]
 mod tests;
 
-pub use profile::{DistanceControl, Overflow, Profile, RtsControl};
+pub use profile::{DistanceControl, Overflow, Profile, RtsControl, StockAmsdu};
 pub use stock::STOCK;
 
 use super::{Band, Frames, Phy, Standard};
@@ -39,7 +39,7 @@ choices! {
 pub const MAX_COVERAGE_CLASS: u64 = 255;
 pub const METRES_PER_CLASS: u32 = 450;
 pub const ROUND_TRIP_PER_CLASS: Duration = Duration::from_micros(3);
-/// ath10k packs this many packets into each MPDU, as an A-MSDU. The models treat every packet as an MPDU of its own.
+/// ath10k packs this many packets into each MPDU, as an A-MSDU.
 pub const PACKETS_IN_ATH10K_MPDU: u32 = 3;
 /// The CCA detection time of 11b. The models detect 11b frames as quickly as OFDM ones, as ns-3 does, but a real
 /// driver's timeout has to allow this long.

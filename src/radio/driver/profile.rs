@@ -1,7 +1,7 @@
 //! The facts that describe a real driver, and what follows from them.
 
 use super::{BaseTimes, Driver, SlotAndTimeouts, round_trip};
-use crate::radio::{Band, Mode, Phy, Standard};
+use crate::radio::{Band, Mode, Phy, Scheduler, Standard};
 use crate::time::Duration;
 
 /// A one-byte register of microseconds wraps round to zero at this value.
@@ -40,6 +40,10 @@ pub struct Profile {
     /// A sentence to print beside a line that turns RTS on.
     pub rts_caution: Option<&'static str>,
     pub most_packets: u32,
+    /// The A-MSDUs that it builds by default, if it is known to.
+    pub amsdu: Option<StockAmsdu>,
+    /// How it picks among its receivers by default.
+    pub scheduler: Scheduler,
     /// Its limit on an aggregate's duration at 20 MHz, if that is below the standard's.
     pub longest_aggregate: Option<Duration>,
     /// Whether debugfs can limit the MPDUs in an aggregate.
@@ -48,6 +52,14 @@ pub struct Profile {
     pub source: &'static str,
     /// What had to be assumed because no source states it, as a clause that starts with "that".
     pub inferred: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub struct StockAmsdu {
+    pub packets: u32,
+    /// The most bytes in an MPDU, if that is below the standard's limit.
+    pub largest_mpdu: Option<u32>,
+    pub modes: &'static [Mode],
 }
 
 /// Timeouts as drivers count them: from the end of a frame until the start of its response is detected.

@@ -1,8 +1,8 @@
 //! The profile of each real driver. `docs/radios.md` gives the same facts in words.
 
-use super::profile::{DistanceControl, DriverTimeouts, Profile, Register, RtsControl};
-use super::{BaseTimes, Driver};
-use crate::radio::{Band, Phy, Standard};
+use super::profile::{DistanceControl, DriverTimeouts, Profile, Register, RtsControl, StockAmsdu};
+use super::{BaseTimes, Driver, PACKETS_IN_ATH10K_MPDU};
+use crate::radio::{Band, Mode, Phy, Scheduler, Standard};
 use crate::time::Duration;
 
 const BOTH_BANDS: &[Band] = &[Band::Five, Band::TwoPointFour];
@@ -32,6 +32,7 @@ pub static STOCK: [Profile; 15] = [
         phys: &[Phy::B, Phy::A, Phy::P, Phy::G],
         widths: &[5, 10, 20],
         register: Register::CheckedTicks { most: 0x1fff, megahertz: ath5k_clock },
+        scheduler: Scheduler::Fifo,
         source: "ath5k's pcu.c, qcu.c and reg.h",
         ..ATHEROS
     },
@@ -65,7 +66,13 @@ pub static STOCK: [Profile; 15] = [
         source: "mt792x_mac.c",
         ..MT76_11AX
     },
-    Profile { driver: Driver::Mt7996, other_names: &["mt7996e", "mt7992"], source: "mt7996's mac.c", ..MT76_11AX },
+    Profile {
+        driver: Driver::Mt7996,
+        other_names: &["mt7996e", "mt7992"],
+        amsdu: Some(StockAmsdu { packets: 8, largest_mpdu: None, modes: &[Mode::Ap, Mode::Mesh] }),
+        source: "mt7996's mac.c",
+        ..MT76_11AX
+    },
     Profile {
         driver: Driver::Mt7603,
         other_names: &["mt7603e", "mt7628", "mt7688"],
@@ -88,7 +95,7 @@ pub static STOCK: [Profile; 15] = [
         attempts: None,
         rts: RtsControl::NotAt8Megahertz,
         most_packets: 32,
-
+        scheduler: Scheduler::Fifo,
         source: "morse_driver's mac.c and morse_cli's params.c",
         inferred: STANDARD_TIMEOUT,
         ..MT76
@@ -148,6 +155,8 @@ const ATHEROS: Profile = Profile {
     rts: RtsControl::Threshold,
     rts_caution: None,
     most_packets: 64,
+    amsdu: None,
+    scheduler: Scheduler::Airtime,
     longest_aggregate: None,
     limits_aggregates: false,
 
@@ -177,6 +186,11 @@ const ATH10K: Profile = Profile {
         "AREDN found that an ath10k radio with RTS on could not send to an older radio, so keep a way to undo this.",
     ),
     limits_aggregates: true,
+    amsdu: Some(StockAmsdu {
+        packets: PACKETS_IN_ATH10K_MPDU,
+        largest_mpdu: None,
+        modes: &[Mode::Ap, Mode::Mesh, Mode::Adhoc],
+    }),
     source: "ath10k's hw.c",
     ..ATHEROS
 };
@@ -192,6 +206,7 @@ const ATHEROS_11AX: Profile = Profile {
     register: Register::Ample,
     largest_cw: None,
     most_packets: 256,
+    scheduler: Scheduler::Fifo,
     inferred: STANDARD_TIMEOUT,
     ..ATHEROS
 };
@@ -222,6 +237,8 @@ const MT76_11AX: Profile = Profile {
     stock_attempts: Some(15),
     stock_attempts_in_aggregates: Some(15),
     most_packets: 256,
+    // Some later chips take longer MPDUs than the MT7915 and MT7921, whose limit this is.
+    amsdu: Some(StockAmsdu { packets: 8, largest_mpdu: Some(7_991), modes: &[Mode::Ap] }),
     ..MT76
 };
 

@@ -56,6 +56,7 @@ fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
         name: name.into(),
         driver: radio.driver.map(|(driver, _)| driver),
         standard: radio.standard.clone(),
+        amsdu: radio.frames.packing.amsdu,
         has_wmm: radio.access.rules == Rules::Edca,
     })
 }

@@ -31,7 +31,12 @@ pub fn flow(
         Load::Tcp => tcp(radio, &frames, values, back)?,
     };
     let (loss, queue) = (values.or_default(Key::Loss), values.get(Key::Queue).unwrap_or(usual_queue(&frames)));
-    let has_codel = matches!(traffic, Traffic::Tcp { is_auto: true, .. });
+    // A drop would change nothing for a flow that is saturated or has a fixed window.
+    let has_codel = match traffic {
+        Traffic::Saturated => false,
+        Traffic::Poisson { .. } => radio.system.is_stock(),
+        Traffic::Tcp { is_auto, .. } => is_auto,
+    };
     Ok(Some(Flow { from, to, traffic, frames, loss, acknowledged: values.is_on(Key::Ack), queue, has_codel }))
 }
 
@@ -44,7 +49,8 @@ fn tcp(radio: &Radio, data: &Frames, values: &Values, back: &Values) -> Result<T
     if data.payload <= TCP_HEADER_BYTES {
         return Err(InputError::new(Key::Payload, Cause::NoRoomForTcp { headers: TCP_HEADER_BYTES }));
     }
-    let is_auto = values.word(Key::TcpWindow).is_some();
+    let is_auto =
+        if values.has(Key::TcpWindow) { values.word(Key::TcpWindow).is_some() } else { radio.system.is_stock() };
     let window_bytes =
         if is_auto { LARGEST_AUTO_TCP_WINDOW } else { values.get(Key::TcpWindow).unwrap_or(PLAIN_TCP_WINDOW) };
     // The receiver answers every second packet, so a smaller window would never open again.

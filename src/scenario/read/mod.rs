@@ -21,6 +21,7 @@ pub use layout::layout_loads;
 pub use radio::Radio;
 pub use standard::{band, phy};
 pub use station::HUB_KEYS;
+pub use system::gives_cap;
 pub use table::row_loads;
 
 use super::Scenario;

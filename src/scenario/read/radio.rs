@@ -124,7 +124,7 @@ pub fn radio(values: &Values, receiver_delay: Duration) -> Result<Radio, InputEr
         aifsn,
         system,
         mode,
-        scheduler: values.get(Key::Scheduler).unwrap_or(Scheduler::Flows),
+        scheduler: values.get(Key::Scheduler).unwrap_or(system.scheduler(named_driver(values))),
         driver,
         class_is_set,
         is_auto,
@@ -138,11 +138,14 @@ pub fn frames(standard: &Standard, rules: Rules, values: &Values) -> Result<Fram
     let profile = named_driver(values);
     let wanted = common_aggregate(values).unwrap_or(MAX_AGGREGATE);
     let most = if standard.phy.has_mcs() { profile.map_or(MAX_AGGREGATE, |profile| profile.most_packets) } else { 1 };
+    let builds_amsdus =
+        standard.phy.has_mcs() && rules == Rules::Edca && values.is_on(Key::Ack) && !values.has(Key::Amsdu);
+    let stock_amsdu = system(values).amsdu(values.or_default(Key::Mode), profile).filter(|_| builds_amsdus);
     let packets = Packets {
         payload: values.get(Key::Payload),
         aggregate: wanted.min(most),
-        amsdu: values.get(Key::Amsdu).unwrap_or(1),
-        largest_mpdu: None,
+        amsdu: values.get(Key::Amsdu).or(stock_amsdu.map(|stock| stock.packets)).unwrap_or(1),
+        largest_mpdu: stock_amsdu.and_then(|stock| stock.largest_mpdu),
         longest: profile.and_then(|profile| profile.longest_aggregate),
         has_qos: rules == Rules::Edca,
     };

@@ -47,7 +47,7 @@ impl SharedSettings<'_> {
         let backoff = Backoff { windows, draw: self.backoff.draw };
         let backoff_rule = backoff_rule.unwrap_or_else(|| BackoffRule::doubling(&backoff.windows));
         let doubles = backoff_rule.doubles_to(&backoff.windows);
-        let txop = self.txop(own)?;
+        let txop = self.txop(own, role)?;
         let contention = Contention {
             cwmin: doubles.then_some(backoff_rule.first - 1),
             cwmax: doubles.then_some(backoff_rule.cap - 1),
@@ -59,9 +59,13 @@ impl SharedSettings<'_> {
         Ok(ResolvedStation { station, role, contention })
     }
 
-    fn txop(self, own: &Values) -> Result<Duration, InputError> {
-        let txop: Duration = own.get(Key::Txop).or(self.values.get(Key::Txop)).unwrap_or_default();
-        match self.radio.access.rules {
+    fn txop(self, own: &Values, role: Role) -> Result<Duration, InputError> {
+        let radio = self.radio;
+        let Some(txop) = own.get::<Duration>(Key::Txop).or(self.values.get(Key::Txop)) else {
+            let stock = radio.system.txop(radio.mode, role == Role::Hub, radio.profile(), &radio.standard);
+            return Ok(if radio.access.rules == Rules::Edca { stock } else { Duration::ZERO });
+        };
+        match radio.access.rules {
             _ if txop.is_zero() => Ok(txop),
             _ if txop < TXOP_UNIT => Err(InputError::new(Key::Txop, Cause::TxopTooShort(txop))),
             Rules::Edca => Ok(txop),

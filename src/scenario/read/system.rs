@@ -1,9 +1,8 @@
 //! The system that a scenario names, and the defaults that it brings.
 
 use super::standard::phy;
-use crate::config::Role;
 use crate::parameters::{Key, Values};
-use crate::radio::{Mode, System};
+use crate::radio::System;
 use crate::scenario::Scenario;
 
 /// The system that is named, or `Plain` if none is or it has no defaults for this PHY.
@@ -22,35 +21,6 @@ impl Scenario {
         self.radio.profile().is_some()
             && !self.values.has(Key::System)
             && System::has_defaults_for(self.radio.standard.phy)
-    }
-
-    pub(crate) fn stock_defaults_in_words(&self) -> Option<String> {
-        let defaults = self.stock_defaults().join(", ");
-        (!defaults.is_empty()).then(|| format!("As on stock {}: {defaults}.", self.radio.system.name()))
-    }
-
-    /// Each value that comes from the defaults of the scenario's system, in words such as "the hub's CWmax 63".
-    pub(crate) fn stock_defaults(&self) -> Vec<String> {
-        let Scenario { values, radio, config, .. } = self;
-        if !radio.system.is_stock() {
-            return Vec::new();
-        }
-        let is_unset = |key: Key| !Key::ALL.iter().any(|&given| values.has(given) && key.is_settled_by(given));
-        let cap = |role| config.contention(role).cwmax.filter(|_| !gives_cap(values));
-        let has_own_cap = radio.system.hub_cwmax(radio.mode, radio.profile()).is_some() && is_unset(Key::HubCwMax);
-        let is_hub_listed = |cap: &u32| has_own_cap && Some(*cap) != config.clients.cwmax;
-        let defaults = [
-            is_unset(Key::Rules).then(|| "the EDCA rules".to_owned()),
-            (is_unset(Key::Aggregate) && radio.standard.phy.has_mcs()).then(|| "aggregates as long as fit".to_owned()),
-            is_unset(Key::CwMin).then(|| format!("CWmin {}", self.backoff_rule.first - 1)),
-            cap(Role::Client).map(|_| format!("CWmax {}", self.backoff_rule.cap - 1)),
-            cap(Role::Hub).filter(is_hub_listed).map(|cwmax| format!("the hub's CWmax {cwmax}")),
-            (is_unset(Key::Aifsn) && radio.mode == Mode::Adhoc).then(|| format!("AIFSN {}", radio.aifsn)),
-            radio.stock_attempts().filter(|_| is_unset(Key::Attempts)).map(|attempts| format!("{attempts} attempts")),
-            (is_unset(Key::Rts) && self.network.flows.iter().any(|flow| radio.unasked_rts_threshold(flow).is_some()))
-                .then(|| "RTS/CTS before long frames".to_owned()),
-        ];
-        defaults.into_iter().flatten().collect()
     }
 }
 
@@ -103,13 +73,49 @@ mod tests {
     }
 
     #[test]
+    fn each_system_mode_and_driver_has_its_txop_amsdu_and_scheduler() {
+        use crate::radio::Scheduler::{Airtime, Fifo, Flows};
+        let cases = [
+            ("driver=mt7915&system=plain", [0, 0], 1, Flows),
+            ("driver=mt7915&system=openwrt", [2_016, 0], 5, Airtime),
+            ("driver=mt7915&system=openwrt&payload=200&band=2.4", [0, 0], 8, Airtime),
+            ("driver=mt7915&system=openwrt&mode=mesh", [0, 0], 1, Airtime),
+            ("driver=mt7915&system=openwrt&rules=dcf", [0, 0], 1, Airtime),
+            ("driver=mt7996&system=linux&mode=mesh", [0, 0], 7, Airtime),
+            ("driver=ath10k&system=linux&mode=mesh", [0, 0], 3, Airtime),
+            ("driver=ath10k&system=openwrt&phy=11n", [0, 0], 2, Airtime),
+            ("driver=ath10k&system=openwrt&phy=11a", [0, 0], 1, Airtime),
+            ("driver=ath10k&system=openwrt&txop=1ms&amsdu=2&scheduler=fifo", [1_000, 1_000], 2, Fifo),
+            ("driver=ath9k&system=openwrt", [0, 0], 1, Airtime),
+            ("driver=ath5k&system=linux", [0, 0], 1, Fifo),
+            ("driver=morse&system=openwrt", [15_008, 15_008], 1, Fifo),
+            ("driver=morse&system=openwrt&mode=mesh", [0, 0], 1, Fifo),
+        ];
+        for (keys, txops, amsdu, scheduler) in cases {
+            let network = scenario(&format!("layout=link&{keys}")).network;
+            assert_eq!([0, 1].map(|end| network.stations[end].txop.micros() as u32), txops, "{keys}");
+            assert_eq!((network.flows[0].frames.packets_per_mpdu(), network.scheduler), (amsdu, scheduler), "{keys}");
+        }
+    }
+
+    #[test]
     fn what_the_user_gives_outranks_a_default_and_is_not_listed_as_one() {
-        let given = "driver=mt7915&system=openwrt&cwmax=255&attempts=9&rts=no";
+        let given = "driver=mt7915&system=openwrt&cwmax=255&attempts=9&rts=no&amsdu=1&txop=0";
         assert_eq!(ends(given), [(15, 255, 3, 9, false); 2]);
         assert_eq!(scenario(given).stock_defaults(), ["the EDCA rules", "aggregates as long as fit", "CWmin 15"]);
         assert_eq!(ends("phy=11a&system=linux&cwmin=127")[0], (127, 127, 3, 7, false));
         let all = scenario("driver=mt7915&system=openwrt").stock_defaults();
-        assert_eq!(all[3..], ["CWmax 1023", "the hub's CWmax 63", "15 attempts", "RTS/CTS before long frames"]);
+        let expected = [
+            "CWmax 1023",
+            "the hub's CWmax 63",
+            "15 attempts",
+            "RTS/CTS before long frames",
+            "A-MSDUs of 5 packets",
+            "the hub's TXOP 2016 µs",
+        ];
+        assert_eq!(all[3..], expected);
+        let with_tcp = scenario("phy=11a&system=linux&down=tcp&up=1").stock_defaults();
+        assert_eq!(with_tcp[4..], ["the airtime scheduler", "a TCP window that grows", "CoDel"]);
     }
 
     #[test]

@@ -5,9 +5,7 @@
 
 use super::start::StartingPoint;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
-use crate::radio::driver::{
-    MAX_COVERAGE_CLASS, METRES_PER_CLASS, PACKETS_IN_ATH10K_MPDU, ROUND_TRIP_PER_CLASS, class_for,
-};
+use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS, ROUND_TRIP_PER_CLASS, class_for};
 use crate::radio::{Driver, Mode};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::tuning::slot::rising_slots;
@@ -255,7 +253,7 @@ fn aggregates(start: &Scenario) -> Vec<Aggregate> {
     let fullest = start.configured(&Config { aggregate: Aggregate::AsManyAsFit, ..start.config.clone() });
     let most =
         fullest.ok().and_then(|it| it.network.flows.iter().map(|flow| flow.frames.full.mpdus).max()).unwrap_or(1);
-    let least = if start.radio.profile().is_some() { PACKETS_IN_ATH10K_MPDU } else { 1 };
+    let least = if start.radio.profile().is_some() { start.config.platform.aggregate_per_mpdu() } else { 1 };
     let limits = (0..).map(|doublings| least << doublings).take_while(|&packets| packets < most);
     limits.map(Aggregate::Packets).chain([Aggregate::AsManyAsFit]).collect()
 }
