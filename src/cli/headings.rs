@@ -15,6 +15,11 @@ pub fn heading(key: &str) -> String {
         "slot_us" => "Slot (µs)",
         "slot_on_air_us" => "Slot on air (µs)",
         "payload" => "Payload (bytes)",
+        "amsdu" => "A-MSDU (packets)",
+        "txop_us" => "TXOP (µs)",
+        "rts" => "RTS threshold (bytes)",
+        "rts_rate" => "RTS rate (Mb/s)",
+        "tcp_window" => "TCP window (bytes)",
         "load" | "offered" => "Load (Mb/s)",
 
         // The whole network.

@@ -48,6 +48,11 @@ impl Flow {
         }
     }
 
+    /// For a TCP flow, its window or the limit on that.
+    pub fn tcp_window_bytes(&self) -> Option<u32> {
+        if let Traffic::Tcp { window_bytes, .. } = self.traffic { Some(window_bytes) } else { None }
+    }
+
     /// A frame holds no more packets than can wait.
     pub fn most_packets_in_a_frame(&self) -> u32 {
         self.frames.full.packets.min(self.queue)

@@ -5,7 +5,7 @@
 
 use super::input::Kind;
 use super::limits::{MAX_AGGREGATE, MAX_DELAY_SLOTS, MAX_METRES, MAX_NODES, MAX_STAGES, MAX_WINDOW};
-use super::limits::{MAX_AMSDU, MAX_SET_METRES, MAX_STREAMS};
+use super::limits::{MAX_AMSDU, MAX_BYTES, MAX_SET_METRES, MAX_STREAMS};
 use super::parameter::{Parameter, ParameterGroup, Section};
 use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
@@ -54,7 +54,7 @@ parameters! {
         Down = Parameter::new("down", "Down", Kind::Load)
             .help("Traffic from the hub to each station: max, tcp, or a load in Mb/s; 0 for none")
             .in_form(Section::Traffic);
-        Rts = Parameter::new("rts", "RTS/CTS", Kind::OrNamed(&Kind::Bytes, &["yes", "no"]))
+        Rts = Parameter::new("rts", "RTS/CTS", Kind::OrNamed(&Kind::Bytes(MAX_BYTES), &["yes", "no"]))
             .help("Ask for the channel with a short frame first: yes for all data, or before frames over so many bytes")
             .in_form(Section::Traffic);
         Hidden = Parameter::new("hidden", "Hidden", Kind::Word(Switch::WORDS))
@@ -72,7 +72,7 @@ parameters! {
         Queue = Parameter::new("queue", "Queue", Kind::Whole(1, 10_000))
             .help("Packets that each flow can hold")
             .in_form(Section::Losses);
-        TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::OrNamed(&Kind::Whole(1, 16_777_216), &["auto"]))
+        TcpWindow = Parameter::new("tcp-window", "TCP window", Kind::OrNamed(&Kind::Bytes(16_777_216), &["auto"]))
             .help("Bytes that a TCP flow may have in flight; with auto it grows and shrinks as on Linux, by CUBIC and CoDel")
             .in_form(Section::Losses);
         Scheduler = Parameter::new("scheduler", "Scheduler", Kind::Word(Scheduler::WORDS))
@@ -110,7 +110,7 @@ parameters! {
         RtsRate = Parameter::new("rts-rate", "RTS rate", Kind::Rate)
             .help("Rate of RTS and CTS in Mb/s; at 2.4 GHz it may be one of 11b's")
             .reset_with_phy().in_form(Section::Frames);
-        Payload = Parameter::new("payload", "Payload", Kind::Bytes)
+        Payload = Parameter::new("payload", "Payload", Kind::Bytes(MAX_BYTES))
             .help("Bytes of a packet above the LLC header")
             .in_form(Section::Frames);
         Aggregate = Parameter::new("aggregate", "Aggregate", Kind::OrNamed(&Kind::Whole(1, MAX_AGGREGATE as u64), &["max"]))

@@ -10,3 +10,5 @@ pub const MAX_MEGAHERTZ: u64 = 160;
 pub const MAX_STREAMS: u64 = 4;
 pub const MAX_SET_METRES: f64 = 114_750.0;
 pub const MAX_AMSDU: u32 = 32;
+/// The limit on a payload, and on an RTS threshold.
+pub const MAX_BYTES: u64 = 65_535;

@@ -29,6 +29,12 @@ choices! {
         Load = "load" "Load of each flow",
         Loss = "loss" "Loss from noise",
         Aggregate = "aggregate" "Aggregate",
+        Amsdu = "amsdu" "A-MSDU",
+        Txop = "txop" "TXOP",
+        Rts = "rts" "RTS threshold",
+        RtsRate = "rts-rate" "RTS rate",
+        TcpWindow = "tcp-window" "TCP window",
+        Busy = "busy" "Share of other networks",
     }
     Goal {
         Fair = "fair" "Fair shares",
@@ -68,15 +74,16 @@ impl SweepAxis {
     pub fn unit(self) -> &'static str {
         match self {
             SweepAxis::Distance => "km",
-            SweepAxis::Delay | SweepAxis::Slot => "µs",
-            SweepAxis::Payload => "bytes",
-            SweepAxis::Load => "Mb/s",
+            SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Txop => "µs",
+            SweepAxis::Payload | SweepAxis::Rts | SweepAxis::TcpWindow => "bytes",
+            SweepAxis::Load | SweepAxis::RtsRate => "Mb/s",
             _ => "",
         }
     }
 
     pub fn is_whole(self) -> bool {
-        !matches!(self, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Load | SweepAxis::Loss)
+        use SweepAxis::*;
+        !matches!(self, Distance | Delay | Slot | Load | Loss | RtsRate | Busy)
     }
 
     /// The nearest position that is worth putting in a form: a whole number, or three digits.

@@ -227,6 +227,8 @@ pub(super) fn axis(over: SweepAxis, values: &[f64]) -> Axis {
         if over.unit().is_empty() { over.label().to_owned() } else { format!("{} ({})", over.label(), over.unit()) };
     let (least, most) =
         values.iter().fold((f64::MAX, 0.0f64), |(least, most), &value| (least.min(value), most.max(value)));
-    let spans_decades = matches!(over, SweepAxis::Nodes | SweepAxis::FirstWindow) && most > 20.0 * least;
+    let spans_decades =
+        matches!(over, SweepAxis::Nodes | SweepAxis::FirstWindow | SweepAxis::Rts | SweepAxis::TcpWindow)
+            && most > 20.0 * least;
     Axis { log: spans_decades, whole: over.is_whole(), ..Axis::new(label) }
 }

@@ -1,9 +1,11 @@
 //! The axes of sweeps: one parameter varied, with the rest of the scenario held.
 
 use super::Scenario;
+use super::read::PLAIN_TCP_WINDOW;
 use crate::config::{Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
+use crate::parameters::limits::MAX_BYTES;
 use crate::parameters::{Cause, InputError, Key, ParseError, SweepAxis, Value, excerpt};
 use crate::radio::driver::class_for;
 use crate::time::Duration;
@@ -39,6 +41,12 @@ impl SweepAxis {
             SweepAxis::Load => Key::Up,
             SweepAxis::Loss => Key::Loss,
             SweepAxis::Aggregate => Key::Aggregate,
+            SweepAxis::Amsdu => Key::Amsdu,
+            SweepAxis::Txop => Key::Txop,
+            SweepAxis::Rts => Key::Rts,
+            SweepAxis::RtsRate => Key::RtsRate,
+            SweepAxis::TcpWindow => Key::TcpWindow,
+            SweepAxis::Busy => Key::Busy,
         }
     }
 
@@ -49,6 +57,7 @@ impl SweepAxis {
 
     /// Where a scenario stands on this axis.
     pub fn position(self, scenario: &Scenario) -> f64 {
+        let (stations, flows) = (&scenario.network.stations, &scenario.network.flows);
         match self {
             SweepAxis::Nodes => scenario.values.table().map_or(scenario.nodes, |table| table.clients().len()) as f64,
             SweepAxis::Distance => scenario.metres() / 1e3,
@@ -63,11 +72,22 @@ impl SweepAxis {
                 .map_or_else(|| class_for(scenario.receiver_delay.light_metres()), |(_, class)| class)
                 .into(),
             SweepAxis::Payload => scenario.radio.frames.payload.into(),
-            SweepAxis::Load => scenario.network.flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
-            SweepAxis::Loss => scenario.network.flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
-            SweepAxis::Aggregate => {
-                scenario.network.flows.iter().map(|flow| flow.frames.full.mpdus).max().unwrap_or(1).into()
+            SweepAxis::Load => flows.iter().find_map(Flow::offered_mbps).unwrap_or(0.0),
+            SweepAxis::Loss => flows.iter().map(|flow| flow.loss).fold(0.0, f64::max),
+            SweepAxis::Aggregate => flows.iter().map(|flow| flow.frames.full.mpdus).max().unwrap_or(1).into(),
+            SweepAxis::Amsdu => flows.iter().map(|flow| flow.frames.packets_per_mpdu()).max().unwrap_or(1).into(),
+            SweepAxis::Txop => stations.iter().map(|station| station.txop).max().unwrap_or_default().micros(),
+            // With RTS off, the scenario stands at the highest threshold.
+            SweepAxis::Rts => {
+                let least = stations.iter().filter_map(|station| station.rts_threshold).min();
+                least.map_or(MAX_BYTES as f64, |bytes| bytes.max(1).into())
             }
+            SweepAxis::RtsRate => scenario.radio.frames.rts_rate.mbps(),
+            SweepAxis::TcpWindow => {
+                let usual = || scenario.values.get(Key::TcpWindow).unwrap_or(PLAIN_TCP_WINDOW);
+                flows.iter().find_map(Flow::tcp_window_bytes).unwrap_or_else(usual).into()
+            }
+            SweepAxis::Busy => scenario.values.or_default(Key::Busy),
         }
     }
 
@@ -85,8 +105,13 @@ impl SweepAxis {
             SweepAxis::Load => scenario.with_load(position),
             SweepAxis::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
             SweepAxis::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
-            SweepAxis::Loss => scenario.with_everywhere(Key::Loss, Value::Number(position)),
-            SweepAxis::Payload | SweepAxis::Aggregate => {
+            SweepAxis::Loss | SweepAxis::RtsRate | SweepAxis::Busy => {
+                scenario.with_everywhere(self.key(), Value::Number(position))
+            }
+            SweepAxis::Txop => scenario.with_txop(Duration::from_micros(whole.into())),
+            // A link writes a threshold of 1 as yes.
+            SweepAxis::Rts if whole == 1 => scenario.with_everywhere(Key::Rts, Value::Named("yes")),
+            SweepAxis::Payload | SweepAxis::Aggregate | SweepAxis::Amsdu | SweepAxis::Rts | SweepAxis::TcpWindow => {
                 scenario.with_everywhere(self.key(), Value::Whole(whole.into()))
             }
         }

@@ -116,6 +116,12 @@ impl Scenario {
         })
     }
 
+    pub(super) fn with_txop(&self, txop: Duration) -> Result<Scenario, InputError> {
+        self.edited(|values| {
+            values.with(Key::Txop, Value::Time(txop)).without(&[Key::HubTxop]).without_columns(&[Key::Txop])
+        })
+    }
+
     /// Sets the flows that have a load in Mb/s, or all flows if none has.
     pub(super) fn with_load(&self, mbps: f64) -> Result<Scenario, InputError> {
         let has_loads = self.network.flows.iter().any(|flow| flow.offered_mbps().is_some());

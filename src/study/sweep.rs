@@ -2,7 +2,7 @@
 
 use crate::network::{Flow, Layout, VulnerableSlots};
 use crate::numeric::{Sort, round_up};
-use crate::parameters::limits::{MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
+use crate::parameters::limits::{MAX_AMSDU, MAX_DELAY_SLOTS, MAX_NODES, MAX_STAGES, MAX_WINDOW};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
 use crate::scenario::{Scenario, SweepAxis, without_noise};
 
@@ -50,6 +50,12 @@ pub fn round_values(over: SweepAxis, scenario: &Scenario, intervals: usize, room
         SweepAxis::Load => up_to(equal_share_mbps(scenario), 1e5),
         SweepAxis::Loss => up_to(0.5, 1.0),
         SweepAxis::Aggregate => doubling(64, 256),
+        SweepAxis::Amsdu => up_to(8.0, MAX_AMSDU.into()),
+        SweepAxis::Txop => up_to(10_000.0, 1e5),
+        SweepAxis::Rts => (7..=16).map(|exponent| f64::from((1 << exponent) - 1)).collect(),
+        SweepAxis::RtsRate => rising_control_rates(scenario),
+        SweepAxis::TcpWindow => doubling(1 << 22, 1 << 24).split_off(12),
+        SweepAxis::Busy => up_to(0.8, 1.0),
     };
     // The caller may move a link to the shared layout, which has any number of nodes.
     let is_link_of_nodes = over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
@@ -60,6 +66,12 @@ pub fn round_values(over: SweepAxis, scenario: &Scenario, intervals: usize, room
         values.order_by(f64::total_cmp);
     }
     values
+}
+
+fn rising_control_rates(scenario: &Scenario) -> Vec<f64> {
+    let mut rates: Vec<f64> = scenario.radio.standard.control_rates().iter().map(|rate| rate.mbps()).collect();
+    rates.order_by(f64::total_cmp);
+    rates
 }
 
 /// The scenario in a layout that allows the whole axis.
@@ -93,7 +105,7 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
     if matches!(over, SweepAxis::M | SweepAxis::CoverageClass) && last - first <= SMOOTH_INTERVALS as f64 {
         return even((last - first).max(1.0) as usize).collect();
     }
-    if over.is_whole() || first == last {
+    if over.is_whole() || over == SweepAxis::RtsRate || first == last {
         return sorted;
     }
     let marked = |position: f64| SweepPoint {

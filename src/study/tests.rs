@@ -105,12 +105,13 @@ fn every_axis_moves_every_row_of_a_table() {
     let table = "name,x,y,up,down,loss,cwmin,cwmax,payload,aggregate,attempts%0Aa,1km,2km,2,tcp,0.1,7,15,900,3,2%0Ab,3km,0km,1,0,,,,,,";
     let start = scenario(&format!("phy=11n&stations={table}"));
     for &over in SweepAxis::ALL {
-        let position = if over == SweepAxis::Loss {
-            0.25
-        } else if over == SweepAxis::Payload {
-            200.0
-        } else {
-            16.0
+        let position = match over {
+            SweepAxis::Loss | SweepAxis::Busy => 0.25,
+            SweepAxis::Payload | SweepAxis::Txop => 200.0,
+            SweepAxis::Amsdu => 2.0,
+            SweepAxis::RtsRate => 6.0,
+            SweepAxis::TcpWindow => 9_000.0,
+            _ => 16.0,
         };
         let moved = over.move_to(&start, position).unwrap();
         assert!((over.position(&moved) / position - 1.0).abs() < 1e-4, "{over:?}");

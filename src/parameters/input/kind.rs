@@ -27,7 +27,6 @@ const MIN_RATE_MBPS: f64 = 0.01;
 const MAX_RATE_MBPS: f64 = 100_000.0;
 const MIN_LOAD_MBPS: f64 = 0.000_001;
 const MAX_LOAD_MBPS: f64 = 100_000.0;
-const MAX_BYTES: u64 = 65_535;
 const MAX_NAME_BYTES: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +46,8 @@ pub enum Kind {
     Seconds,
     Rate,
     Load,
-    Bytes,
+    /// A number of bytes from 1 up to this.
+    Bytes(u64),
     Megahertz,
     Word(&'static [(&'static str, &'static str)]),
     /// A value of another kind, or one of these words.
@@ -84,7 +84,7 @@ impl Kind {
         let is_suspect = match (self, read) {
             (Kind::Windows | Kind::Means, _) | (_, Err(ParseError::AmbiguousMark { .. })) => false,
             (Kind::OrNamed(kind, _), _) => return kind.reads_as_several(text, read),
-            (Kind::Whole(..) | Kind::Megahertz | Kind::Bytes, Ok(_)) => {
+            (Kind::Whole(..) | Kind::Megahertz | Kind::Bytes(_), Ok(_)) => {
                 text.matches(',').count() == 1 && text.bytes().all(|byte| byte == b',' || byte.is_ascii_digit())
             }
             (_, read) => read.is_err(),
@@ -108,7 +108,7 @@ impl Kind {
         Ok(match self {
             _ if text.is_empty() => return Err(ParseError::Empty),
             Kind::Whole(least, most) => Value::Whole(whole_in(NO_UNIT, least, most)?),
-            Kind::Bytes => Value::Whole(whole_in(BYTE_UNITS, 1, MAX_BYTES)?),
+            Kind::Bytes(most) => Value::Whole(whole_in(BYTE_UNITS, 1, most)?),
             Kind::Megahertz => Value::Whole(whole_in(WIDTH_UNITS, 1, MAX_MEGAHERTZ)?),
             Kind::Number(least, most) => Value::Number(number_in(NO_UNIT, least, most)?),
             Kind::Fraction(least, most) => Value::Number(number_in(FRACTION_UNITS, least, most)?),
@@ -177,7 +177,7 @@ impl Kind {
             Kind::Seconds => format!("{MIN_SECONDS} to {MAX_SECONDS} seconds"),
             Kind::Rate => format!("{MIN_RATE_MBPS} to {MAX_RATE_MBPS} Mb/s"),
             Kind::Load => format!("max, tcp, 0, or {MIN_LOAD_MBPS} to {MAX_LOAD_MBPS} Mb/s"),
-            Kind::Bytes => format!("1 to {MAX_BYTES} bytes"),
+            Kind::Bytes(most) => format!("1 to {most} bytes"),
             Kind::Megahertz => format!("1 to {MAX_MEGAHERTZ} MHz"),
             Kind::Word(words) => words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "),
             Kind::OrNamed(kind, words) => format!("{}; or {}", kind.allowed(), words.join(" or ")),

@@ -64,7 +64,7 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
     if let (Column::Place(system, part), Kind::Degrees(_)) = (header.column, kind) {
         return Ok(Some(degrees(&text.replace(',', "."), system, part).map_or(text, |degrees| degrees.to_string())));
     }
-    let is_count = matches!(kind, Kind::Whole(..) | Kind::Bytes);
+    let is_count = matches!(kind, Kind::Whole(..) | Kind::Bytes(_));
     match (parts(&text, ','), parts(&text, '.').filter(|&parts| could_be_thousands(parts))) {
         _ if matches!(kind, Kind::Windows | Kind::Whole(..)) && mark == DecimalMark::Point => Ok(Some(text)),
         (Some(parts), _) if mark == DecimalMark::Point && could_be_thousands(parts) => Ok(Some(text.replace(',', ""))),

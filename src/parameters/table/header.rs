@@ -136,7 +136,10 @@ fn has_scales(kind: Kind) -> bool {
     match kind {
         Kind::OrNamed(kind, _) => has_scales(*kind),
         _ => {
-            matches!(kind, Kind::Distance(_) | Kind::Offset(_) | Kind::Load | Kind::Rate | Kind::Time(..) | Kind::Bytes)
+            matches!(
+                kind,
+                Kind::Distance(_) | Kind::Offset(_) | Kind::Load | Kind::Rate | Kind::Time(..) | Kind::Bytes(_)
+            )
         }
     }
 }

@@ -34,7 +34,9 @@ pub struct Map {
 /// A map is finer where its cells are quicker to compute.
 pub fn size(scenario: &Scenario, axes: [SweepAxis; 2]) -> MapSize {
     let needs_events = for_cycle_simulator(&scenario.network).is_none()
-        || axes.iter().any(|axis| matches!(axis, SweepAxis::Load | SweepAxis::Loss));
+        || axes
+            .iter()
+            .any(|axis| matches!(axis, SweepAxis::Load | SweepAxis::Loss | SweepAxis::Txop | SweepAxis::Busy));
     let is_quick =
         preferred_model(scenario) != Model::Simulation && scenario.nodes <= 2 && !axes.contains(&SweepAxis::Nodes);
     let most_cells = MOST_CELLS.min(MOST_CELLS_TIMES_STATIONS / scenario.network.stations.len());
