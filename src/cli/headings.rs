@@ -49,6 +49,7 @@ pub fn heading(key: &str) -> String {
         "delay_p99_ms" => "Delay, 99% (ms)",
         "access_delay_p99_ms" => "Wait, 99% (ms)",
         "rtt_ms" => "TCP round trip (ms)",
+        "rtt_ms_now" => "TCP round trip now (ms)",
         "mbps_now" => "Now (Mb/s)",
         "mbps_advised" => "Advised (Mb/s)",
         "delay_p99_ms_now" => "Delay now, 99% (ms)",

@@ -93,8 +93,19 @@ pub fn table(rows: &[JsonRecord], columns: &[&str]) -> String {
 
 /// A table of the flows and, if the stations can differ, a table of the stations.
 pub fn flow_tables(solution: &Solution) -> String {
-    const FLOW_COLUMNS: [&str; 10] =
-        ["from", "to", "rate", "offered", "mbps", "mbps_ci", "lost", "delay_ms", "delay_p99_ms", "access_delay_p99_ms"];
+    const FLOW_COLUMNS: [&str; 11] = [
+        "from",
+        "to",
+        "rate",
+        "offered",
+        "mbps",
+        "mbps_ci",
+        "rtt_ms",
+        "lost",
+        "delay_ms",
+        "delay_p99_ms",
+        "access_delay_p99_ms",
+    ];
     let flow = |flow: &FlowFigures| {
         let from = if flow.copies > 1 { format!("each of {} nodes", flow.copies) } else { flow.from.clone() };
         records::flow(&FlowFigures { from, ..flow.clone() })

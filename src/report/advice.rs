@@ -108,6 +108,7 @@ fn flow_table(flows: &[BeforeAndAfter]) -> Table {
         (format!("{now} → {best}"), String::new())
     };
     let has_loads = flows.iter().any(|(now, _)| now.offered.is_some());
+    let has_tcp = flows.iter().any(|(now, _)| now.rtt_ms.is_some());
     let row = |(now, best): &BeforeAndAfter| {
         let mut cells = vec![
             (significant(now.mbps, 3), String::new()),
@@ -115,12 +116,15 @@ fn flow_table(flows: &[BeforeAndAfter]) -> Table {
             shift(now.access_delay_p99_ms, best.access_delay_p99_ms),
         ];
         cells.extend(has_loads.then(|| shift(now.delay_p99_ms, best.delay_p99_ms)));
+        cells.extend(has_tcp.then(|| shift(now.rtt_ms, best.rtt_ms)));
         Row { name: name(now), ink: None, cells }
     };
-    let header =
-        ["Flow", "Today (Mb/s)", "With the advice", "Wait (ms)"].into_iter().chain(has_loads.then_some("Delay (ms)"));
+    let header = ["Flow", "Today (Mb/s)", "With the advice", "Wait (ms)"]
+        .into_iter()
+        .chain(has_loads.then_some("Delay (ms)"))
+        .chain(has_tcp.then_some("Mean round trip (ms)"));
     Table {
-        caption: "Times are 99th percentiles. The wait is for the channel; a delay also counts the queue.".into(),
+        caption: "The wait is for the channel, and a delay also counts the queue. Both are 99th percentiles.".into(),
         header: header.map(str::to_owned).collect(),
         rows: flows.iter().map(row).collect(),
     }

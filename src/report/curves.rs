@@ -89,9 +89,9 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     charts[1].second_scale = factor.map(|factor| ("Mb/s".into(), factor));
     let mut charts = Vec::from(charts);
     if !has_analyses {
-        let has_loads =
-            points.iter().any(|(_, moved)| moved.network.flows.iter().any(|flow| flow.offered_mbps().is_some()));
-        charts.splice(0..0, flows::charts(&blank, &simulated, has_loads, over == SweepAxis::Nodes));
+        let traffic: Vec<_> =
+            points.iter().flat_map(|(_, moved)| &moved.network.flows).map(|flow| &flow.traffic).collect();
+        charts.splice(0..0, flows::charts(&blank, &simulated, &traffic, over == SweepAxis::Nodes));
         charts.order_by_key(|chart| (chart.folded, chart.id != "mbps"));
         let unlike = points.iter().find_map(|(_, moved)| Alike::try_from(&*moved.network).err());
         notes.extend(

@@ -1,6 +1,7 @@
 //! Each flow's figures along a sweep, and how flows are named and coloured.
 
 use crate::chart::{Axis, Chart, Ink, Point, Series, Style};
+use crate::network::Traffic;
 use crate::solution::{FlowFigures, Solution};
 
 /// More lines than this cannot be told apart, so with more flows only the highest and lowest figures are drawn.
@@ -26,7 +27,7 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
 }
 
 /// The charts of each flow's throughput and delay. `blank` is an empty chart that has the sweep's axis.
-pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool, flows_vary: bool) -> [Chart; 2] {
+pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], traffic: &[&Traffic], flows_vary: bool) -> Vec<Chart> {
     let chart = |id: &str, title: &str, help: &str, y: Axis, figure: FlowFigure| {
         let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
         for series in lines(sweep, figure, flows_vary) {
@@ -39,14 +40,19 @@ pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], has_loads: bool,
         (Some(flow.mbps), flow.mbps_ci)
     });
     let time = Axis::new("ms").log();
-    let delay = if has_loads {
+    let mut charts = vec![throughput];
+    if traffic.iter().any(|traffic| matches!(traffic, Traffic::Tcp { .. })) {
+        let help = "The delay under load: a packet's time in the queue and on the air, plus its acknowledgement's.";
+        charts.push(chart("flow-rtt", "TCP's round trip", help, time.clone(), |flow| (flow.rtt_ms, flow.rtt_ms_ci)));
+    }
+    charts.push(if traffic.iter().any(|traffic| matches!(traffic, Traffic::Poisson { .. })) {
         let help = "From queueing to delivery, on average.";
         chart("flow-delay", "Each flow's delay", help, time, |flow| (flow.delay_ms, flow.delay_ms_ci))
     } else {
         let help = "99% of packets get the channel within this.";
         chart("flow-wait", "Each flow's wait", help, time, |flow| (flow.access_delay_p99_ms, None))
-    };
-    [throughput, delay]
+    });
+    charts
 }
 
 fn lines(sweep: &[(f64, Option<Solution>)], figure: FlowFigure, flows_vary: bool) -> Vec<Series> {

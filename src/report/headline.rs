@@ -17,7 +17,7 @@ pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) ->
     let answer = runs.answer(scenario, Extras::None);
     let solution = answer.as_ref().and_then(|answer| answer.as_ref().ok());
     Headline {
-        tiles: tiles(solution, if answer.is_some() { "–" } else { "…" }),
+        tiles: tiles(scenario, solution, if answer.is_some() { "–" } else { "…" }),
         sentence: match &answer {
             Some(Ok(solution)) => format!("{} {}", network_in_words(scenario), source(solution)),
             Some(Err(_)) => network_in_words(scenario),
@@ -52,7 +52,7 @@ fn describe_pin(runs: &mut RunCache, pin: &Scenario, scenario: &Scenario, soluti
     format!("Pinned: this scenario, but with {}.{comparison}", difference(scenario, pin).words)
 }
 
-fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
+fn tiles(scenario: &Scenario, solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
     let tile = |label: &str, figure: fn(&Solution) -> Option<f64>, unit: &str, meaning: String| {
         let (value, unit) = match solution.map(figure) {
             Some(Some(figure)) => (significant(figure, 3), unit),
@@ -71,12 +71,22 @@ fn tiles(solution: Option<&Solution>, blank: &str) -> Vec<Tile> {
             _ => flow_name(weakest),
         }
     });
-    vec![
+    let mut tiles = vec![
         tile("Throughput", |solution| Some(solution.mbps), " Mb/s", format!("in all{}", interval.unwrap_or_default())),
         tile("Collisions", |solution| Some(100.0 * solution.gamma), "%", "of attempts fail".into()),
         tile("Run length", |solution| solution.run_length, "", "wins in a row".into()),
         tile("Weakest flow", |solution| solution.weakest_flow().map(|flow| flow.mbps), " Mb/s", weakest),
-    ]
+    ];
+    let transfers = scenario.network.flows.iter().filter(|flow| flow.tcp_window_bytes().is_some()).count();
+    if transfers > 0 {
+        let meaning = if transfers == 1 && scenario.network.station_count() == 2 {
+            "TCP's round trip"
+        } else {
+            "longest round trip"
+        };
+        tiles.insert(1, tile("Delay", Solution::longest_rtt_ms, " ms", meaning.into()));
+    }
+    tiles
 }
 
 fn network_in_words(scenario: &Scenario) -> String {

@@ -155,6 +155,10 @@ impl Solution {
         warnings.into_iter().fold(self, Solution::warn)
     }
 
+    pub(crate) fn longest_rtt_ms(&self) -> Option<f64> {
+        self.flows.iter().filter_map(|flow| flow.rtt_ms).reduce(f64::max)
+    }
+
     /// The flow with the least throughput among those that would send more if they could. If every offered load is
     /// carried in full, it is the flow with the least throughput of all.
     pub(crate) fn weakest_flow(&self) -> Option<&FlowFigures> {

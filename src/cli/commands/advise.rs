@@ -89,12 +89,14 @@ fn steps_table(advice: &Advice) -> String {
 }
 
 fn flows_table(advice: &Advice) -> String {
-    const COLUMNS: [&str; 8] = [
+    const COLUMNS: [&str; 10] = [
         "from",
         "to",
         "mbps_now",
         "mbps_advised",
         "mbps_ci",
+        "rtt_ms_now",
+        "rtt_ms",
         "delay_p99_ms_now",
         "delay_p99_ms",
         "access_delay_p99_ms",
@@ -106,6 +108,7 @@ fn flows_table(advice: &Advice) -> String {
                 ("mbps_now", json!(now.mbps)),
                 ("mbps_advised", json!(best.mbps)),
                 ("delay_p99_ms_now", json!(now.delay_p99_ms)),
+                ("rtt_ms_now", json!(now.rtt_ms)),
             ]),
         )
     };

@@ -93,8 +93,8 @@ fn whole_percent(share: f64) -> String {
 }
 
 fn flow_line(flow: &FlowFigures, is_up: bool, solution: &Solution) -> FlowLine {
-    let delay = match (flow.offered, flow.delay_ms, flow.access_delay_p99_ms) {
-        (Some(_), Some(mean), _) => format!("{} ms", short(mean, 2)),
+    let delay = match (flow.offered, flow.delay_ms.or(flow.rtt_ms), flow.access_delay_p99_ms) {
+        (_, Some(mean), _) => format!("{} ms", short(mean, 2)),
         (None, _, Some(wait)) => format!("{} ms*", short(wait, 2)),
         _ => "–".into(),
     };

@@ -47,7 +47,7 @@ pub fn editor(board: Board) -> impl IntoView {
         <p id="cell-fault" class="help error">{move || sheet.read().error.clone()}</p>
         <div class="buttons">
             <p class="help">
-                "↑ is traffic up to the station in “to”, and ↓ down from it. Air is the share of time that it sends. A starred delay is the wait for the channel, at the 99th percentile. You can paste cells from a spreadsheet."
+                "↑ is traffic up to the station in “to”, and ↓ down from it. Air is the share of time that it sends. For TCP the delay is the round trip under load. A starred delay is the wait for the channel, at the 99th percentile. You can paste cells from a spreadsheet."
             </p>
             <span class="pages" hidden=move || count.get() <= ROWS_A_PAGE>
                 <button aria-label="Earlier rows" disabled=move || rows.get().start == 0 on:click=move |_| turn(-1)>"‹"</button>
