@@ -15,11 +15,16 @@ impl LinkEditor {
     /// Every field that the page shows, in order.
     pub(super) fn fields(&self, errors: &[InputError]) -> Vec<Field> {
         let mut fields = vec![self.layout_menu(), self.backoff_form_menu()];
+        let sources = self.request.as_ref().map_or(Vec::new(), |request| request.scenario.sources_of_defaults());
         for &key in Key::ALL {
             if let FieldLocation::Form(section) = key.parameter().field_location
                 && self.is_in_panel(key, section)
             {
-                fields.push(self.field(key, FieldPlace::Panel(section), errors));
+                let mut field = self.field(key, FieldPlace::Panel(section), errors);
+                if let Some((_, source)) = sources.iter().find(|(own, _)| *own == key && !field.is_given) {
+                    (field.help, field.is_stock_default) = (format!("{}. {source}", field.help), true);
+                }
+                fields.push(field);
             }
         }
         fields.extend(self.view_fields.iter().map(|&key| self.field(key, FieldPlace::AboveView, errors)));
@@ -57,7 +62,8 @@ impl LinkEditor {
                 Control::Menu(items)
             }
             Kind::Windows | Kind::Means | Kind::Table => Control::Lines,
-            Kind::Load => Control::Load,
+            Kind::Load => Control::Suggesting("loads".into()),
+            _ if key == Key::Rts => Control::Suggesting("thresholds".into()),
             _ => Control::Line,
         };
         Field {
@@ -69,6 +75,7 @@ impl LinkEditor {
             text,
             placeholder,
             is_given: typed.is_some(),
+            is_stock_default: false,
             error: errors.iter().find(|error| error.field() == parameter.name).map(|error| error.cause.to_string()),
             slider: self.slider(key),
         }

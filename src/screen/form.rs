@@ -46,6 +46,8 @@ pub struct Field {
     pub placeholder: String,
     /// Whether the link gives this parameter.
     pub is_given: bool,
+    /// Whether it has the default of a stock system. Its help then says where that comes from.
+    pub is_stock_default: bool,
     pub error: Option<String>,
     pub slider: Option<Slider>,
 }
@@ -64,8 +66,8 @@ pub enum FieldPlace {
 pub enum Control {
     #[default]
     Line,
-    /// One line, which suggests the kinds of traffic.
-    Load,
+    /// One line, which suggests the items of the page's `datalist` with this id.
+    Suggesting(String),
     Lines,
     Menu(Vec<MenuItem>),
 }

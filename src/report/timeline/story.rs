@@ -5,7 +5,7 @@ use crate::numeric::Sort;
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
 use crate::time::Duration;
 
-/// One channel access by a station. It begins with an RTS, or with a data frame that has no RTS before it.
+/// One channel access by a station, or one exchange of its TXOP. It begins with an RTS, or with a data frame that has no RTS before it.
 pub struct Attempt {
     pub sender: usize,
     pub receiver: usize,
@@ -16,6 +16,8 @@ pub struct Attempt {
     frames: Vec<Span>,
     /// Whether the CTS or ACK for its last frame arrived in time. It is `None` if that frame expects no response.
     answered: Option<bool>,
+    /// How long after the end of its sender's last attempt it began.
+    pause: Option<Duration>,
 }
 
 pub struct Narrator<'a> {
@@ -35,14 +37,19 @@ pub fn attempts(timeline: &Timeline) -> Vec<Attempt> {
                     open.frames.push(span);
                     (open.end, open.answered) = (span.end, None);
                 }
-                (Activity::Sending { kind: FrameKind::Data | FrameKind::Rts, to, .. }, _) => attempts.push(Attempt {
-                    sender,
-                    receiver: to.into(),
-                    start: span.start,
-                    end: span.end,
-                    frames: vec![span],
-                    answered: None,
-                }),
+                (Activity::Sending { kind: FrameKind::Data | FrameKind::Rts, to, .. }, last) => {
+                    let pause = last.map(|last| span.start - last.end);
+                    let Span { start, end, .. } = span;
+                    attempts.push(Attempt {
+                        sender,
+                        receiver: to.into(),
+                        start,
+                        end,
+                        frames: vec![span],
+                        answered: None,
+                        pause,
+                    });
+                }
                 _ => {}
             }
         }
@@ -103,8 +110,15 @@ impl Narrator<'_> {
         let names = &self.timeline.names;
         let (sender, receiver) = (&names[attempt.sender], &names[attempt.receiver]);
         let last = &attempt.frames[attempt.frames.len() - 1];
-        let Activity::Sending { kind, packets, fate, .. } = last.activity else { return String::new() };
-        let data = if packets == 1 { "a packet".to_owned() } else { format!("{packets} packets") };
+        let Activity::Sending { kind, mpdus, packets, fate, .. } = last.activity else { return String::new() };
+        let data = match (packets, mpdus) {
+            (1, _) => "a packet".to_owned(),
+            (_, 1) => format!("{packets} packets in one A-MSDU"),
+            _ if mpdus < packets => format!("{packets} packets in {mpdus} A-MSDUs"),
+            _ => format!("{packets} packets"),
+        };
+        // Any backoff would have lasted longer than SIFS.
+        let how = if attempt.pause == Some(self.network.access.sifs) { ", still within its TXOP" } else { "" };
         let opening = match kind {
             FrameKind::Rts => format!("{sender} sends {receiver} an RTS"),
             _ if attempt.frames.len() > 1 => format!("{sender}'s RTS gets a CTS, so it sends {receiver} {data}"),
@@ -127,6 +141,6 @@ impl Narrator<'_> {
             (Fate::Unanswered, _) => format!("It gets no CTS, since {receiver}'s NAV is set"),
             (Fate::Late, _) => "It comes too late".into(),
         };
-        format!("{opening}. {outcome}.")
+        format!("{opening}{how}. {outcome}.")
     }
 }

@@ -38,10 +38,11 @@ pub enum Activity {
         from: u32,
         to: u32,
     },
-    /// `packets` are those of the exchange's data frame. A CF-End is for no one station, and its `to` means nothing.
+    /// `mpdus` and `packets` are those of the exchange's data frame. A CF-End is for no one station, and its `to` means nothing.
     Sending {
         kind: FrameKind,
         to: u16,
+        mpdus: u16,
         packets: u16,
         fate: Fate,
     },

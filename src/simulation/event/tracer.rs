@@ -67,14 +67,15 @@ impl Tracer {
         if self.frames_left > 0 {
             self.end = self.end.max(sent.end);
         }
-        let Frame { kind, to, packets, .. } = sent.frame;
+        let Frame { kind, to, mpdus, packets, .. } = sent.frame;
         // The frame counts as lost until its receiver reports that it arrived.
         let fate = match kind {
             FrameKind::CfEnd => Fate::Received,
             _ if plan.delay(sender, to).is_some() => Fate::Collided,
             _ => Fate::Unheard,
         };
-        if let Some(span) = self.add(sender, sent.start..sent.end, Activity::Sending { kind, to, packets, fate }) {
+        if let Some(span) = self.add(sender, sent.start..sent.end, Activity::Sending { kind, to, mpdus, packets, fate })
+        {
             self.sent.push(TracedFrame { frame: sent.frame, lane: sender.into(), span });
         }
         if let Some(lane) = self.lanes.get_mut(usize::from(sender)) {

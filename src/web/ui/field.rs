@@ -24,7 +24,9 @@ fn field(state: State, name: String) -> AnyView {
     let has_error = move || field.read().error.is_some();
     let is_invalid = move || has_error().to_string();
     let edit = move |event| state.send(Edit::Type { field: name.get_value(), text: event_target_value(&event) });
-    let Field { label, help, control, slider: range, .. } = field.get_untracked();
+    let help = move || field.read().help.clone();
+    let Field { label, control, slider: range, .. } = field.get_untracked();
+    let suggestions = if let Control::Suggesting(list) = &control { Some(list.clone()) } else { None };
     let control = match control {
         Control::Menu(_) => {
             let items = move || if let Control::Menu(items) = &field.read().control { items.clone() } else { Vec::new() };
@@ -34,17 +36,17 @@ fn field(state: State, name: String) -> AnyView {
         Control::Lines => view! {
             <textarea id=id.clone() rows="2" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=move || text.get() on:input=edit></textarea>
         }.into_any(),
-        Control::Line | Control::Load => view! {
-            <input id=id.clone() type="text" list=(control == Control::Load).then_some("loads") autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=move || text.get() on:input=edit />
+        Control::Line | Control::Suggesting(_) => view! {
+            <input id=id.clone() type="text" list=suggestions autocomplete="off" autocapitalize="none" spellcheck="false" aria-describedby=help_id.clone() aria-invalid=is_invalid placeholder=placeholder prop:value=move || text.get() on:input=edit />
         }.into_any(),
     };
     let slider = range.map(|range| slider(state, field, range));
     view! {
-        <div class="field">
-            <label for=id title=help.clone()>{label}</label>
+        <div class="field" class:stock=move || field.read().is_stock_default>
+            <label for=id title=help>{label}</label>
             {control}
             {slider}
-            <p id=help_id class="help" class:error=has_error>{move || field.read().error.clone().unwrap_or_else(|| help.clone())}</p>
+            <p id=help_id class="help" class:error=has_error>{move || field.read().error.clone().unwrap_or_else(help)}</p>
         </div>
     }
     .into_any()
