@@ -2,7 +2,7 @@
 //!
 //! The radio's name is the only text of the user's in them, and it holds nothing that a shell would act on.
 
-use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting};
+use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting, txop};
 use crate::radio::driver::{DistanceControl, RtsControl, round_trip};
 use crate::radio::{ACCESS_POINT_CWMAX, Mode, System};
 
@@ -41,6 +41,9 @@ impl Config {
                 Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
                     access_point.stored.extend(wanted.queue_option(setting))
                 }
+                Setting::Txop(role) => access_point
+                    .stored
+                    .extend(wanted.burst_option(role).into_iter().chain(wanted.queue_option(setting))),
                 Setting::AckTimeout | Setting::Slot => {}
             }
         }
@@ -160,14 +163,24 @@ impl Config {
         lines.commands.push(format!("echo '{amsdu} {mpdus}' > {file}"));
     }
 
+    /// Some versions of OpenWrt take the access point's TXOP from this option, and others from `hostapd_options`, so
+    /// both are set.
+    fn burst_option(&self, role: Role) -> Option<String> {
+        let has_option =
+            role == Role::Hub && self.platform.system == System::OpenWrt && !self.platform.has_morse_scripts();
+        Some(self.platform.uci_set("tx_burst", txop::write_burst(self.hub.txop_micros.filter(|_| has_option)?)))
+    }
+
     /// hostapd takes the access point's own windows as CW values, and its clients' as exponents.
     fn queue_option(&self, setting: Setting) -> Option<String> {
         let (role, count) = (setting.role()?, self.contention_value(setting)?);
         let cw = if role == Role::Hub { count } else { (count + 1).ilog2() };
         let (part, value) = match setting {
-            Setting::CwMin(_) => ("cwmin", cw),
-            Setting::CwMax(_) => ("cwmax", cw),
-            _ => ("aifs", count),
+            Setting::CwMin(_) => ("cwmin", cw.to_string()),
+            Setting::CwMax(_) => ("cwmax", cw.to_string()),
+            Setting::Txop(Role::Hub) => ("burst", txop::write_burst(count)),
+            Setting::Txop(Role::Client) => ("txop_limit", txop::write_units(count)),
+            _ => ("aifs", count.to_string()),
         };
         let queue = if role == Role::Hub { "tx_queue_data2" } else { "wmm_ac_be" };
         let name = &self.platform.name;

@@ -10,6 +10,7 @@ mod remarks;
 mod setting;
 #[cfg(test)]
 mod tests;
+pub mod txop;
 
 pub use lines::ATH10K_MOST_MPDUS;
 pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};

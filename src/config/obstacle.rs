@@ -58,7 +58,7 @@ impl Config {
                 let is_whole = !matches!(self.aggregate, Aggregate::Packets(count) if count % self.platform.aggregate_per_mpdu() != 0);
                 (!is_whole || !profile.is_some_and(|profile| profile.limits_aggregates)).then_some(Obstacle::Aggregate)
             }
-            Setting::Aifsn(_) => self.platform.obstacle_to_windows(),
+            Setting::Aifsn(_) | Setting::Txop(_) => self.platform.obstacle_to_windows(),
             Setting::CwMin(_) | Setting::CwMax(_) => {
                 self.platform.obstacle_to_windows().or(self.platform.obstacle_to_cw(self.contention_value(setting)))
             }

@@ -21,6 +21,10 @@ impl Config {
             ),
             (sets(Setting::Distance) || sets(Setting::Rts), "Check the radio's name on each station."),
             (sets_exponents, "The wmm options are exponents: 5 means a CW of 31."),
+            (
+                sets(Setting::Txop(Role::Client)),
+                "The clients' TXOP is in units of 32 µs. They take it from the access point when they join again.",
+            ),
             (uses_iw && !is_openwrt, "A reboot undoes what iw sets, so put those lines in a start-up script too."),
             (
                 sets(Setting::Distance) && platform.has_extra_timeout(),

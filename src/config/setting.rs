@@ -1,6 +1,7 @@
 //! The single settings in which two configs can differ.
 
 use super::{Aggregate, Config, Distance, Role};
+use crate::time::Duration;
 use crate::units::short;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +14,7 @@ pub enum Setting {
     CwMin(Role),
     CwMax(Role),
     Aifsn(Role),
+    Txop(Role),
 }
 
 /// A setting's value, written for links and for people.
@@ -25,7 +27,7 @@ pub struct ValueText {
 impl Setting {
     /// Every setting, in the order in which to change them. The distance is first, since ACKs time out until it is
     /// right.
-    pub const ALL: [Setting; 11] = [
+    pub const ALL: [Setting; 13] = [
         Setting::Distance,
         Setting::AckTimeout,
         Setting::Slot,
@@ -37,6 +39,8 @@ impl Setting {
         Setting::CwMin(Role::Client),
         Setting::CwMax(Role::Client),
         Setting::Aifsn(Role::Client),
+        Setting::Txop(Role::Hub),
+        Setting::Txop(Role::Client),
     ];
 
     /// Its name in links.
@@ -53,6 +57,8 @@ impl Setting {
             Setting::CwMin(Role::Client) => "cwmin",
             Setting::CwMax(Role::Client) => "cwmax",
             Setting::Aifsn(Role::Client) => "aifsn",
+            Setting::Txop(Role::Hub) => "hub-txop",
+            Setting::Txop(Role::Client) => "txop",
         }
     }
 
@@ -70,6 +76,8 @@ impl Setting {
             Setting::CwMin(Role::Client) => "the clients' CWmin",
             Setting::CwMax(Role::Client) => "the clients' CWmax",
             Setting::Aifsn(Role::Client) => "the clients' AIFSN",
+            Setting::Txop(Role::Hub) => "the hub's TXOP",
+            Setting::Txop(Role::Client) => "the clients' TXOP",
         }
     }
 
@@ -81,14 +89,15 @@ impl Setting {
             Setting::CwMax(Role::Hub) => Some(63),
             Setting::CwMax(Role::Client) => Some(1_023),
             Setting::Aifsn(_) => Some(3),
+            Setting::Txop(_) => None,
             Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
         }
     }
 
-    /// For CWmin, CWmax and AIFSN, the role that the setting applies to.
+    /// For CWmin, CWmax, AIFSN and TXOP, the role that the setting applies to.
     pub fn role(self) -> Option<Role> {
         match self {
-            Setting::CwMin(role) | Setting::CwMax(role) | Setting::Aifsn(role) => Some(role),
+            Setting::CwMin(role) | Setting::CwMax(role) | Setting::Aifsn(role) | Setting::Txop(role) => Some(role),
             Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
         }
     }
@@ -113,17 +122,19 @@ impl Config {
                 Setting::CwMin(role) => taken.contention_mut(role).cwmin = other.contention(role).cwmin,
                 Setting::CwMax(role) => taken.contention_mut(role).cwmax = other.contention(role).cwmax,
                 Setting::Aifsn(role) => taken.contention_mut(role).aifsn = other.contention(role).aifsn,
+                Setting::Txop(role) => taken.contention_mut(role).txop_micros = other.contention(role).txop_micros,
             }
         }
         taken
     }
 
-    /// The value of a CWmin, CWmax or AIFSN setting, if all the stations of its role have the same one.
+    /// The value of a CWmin, CWmax, AIFSN or TXOP setting, if all the stations of its role have the same one.
     pub fn contention_value(&self, setting: Setting) -> Option<u32> {
         match setting {
             Setting::CwMin(role) => self.contention(role).cwmin,
             Setting::CwMax(role) => self.contention(role).cwmax,
             Setting::Aifsn(role) => self.contention(role).aifsn,
+            Setting::Txop(role) => self.contention(role).txop_micros,
             Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
         }
     }
@@ -136,7 +147,7 @@ impl Config {
         let value_text =
             |in_links: &str, for_people: &str| ValueText { in_links: in_links.into(), for_people: for_people.into() };
         let word = |word: &str| value_text(word, word);
-        let time = |time: crate::time::Duration| value_text(&format!("{}us", time.micros()), &time.to_string());
+        let time = |time: Duration| value_text(&format!("{}us", time.micros()), &time.to_string());
         match setting {
             Setting::Distance => match self.distance.metres() {
                 Some(metres) => {
@@ -162,6 +173,11 @@ impl Config {
                 Aggregate::Packets(1) => value_text("1", "1 packet"),
                 Aggregate::Packets(packets) => value_text(&packets.to_string(), &format!("{packets} packets")),
                 Aggregate::Mixed => word("mixed"),
+            },
+            Setting::Txop(_) => match self.contention_value(setting) {
+                Some(0) => value_text("0us", "none"),
+                Some(micros) => time(Duration::from_micros(micros.into())),
+                None => word("mixed"),
             },
             Setting::CwMin(_) | Setting::CwMax(_) | Setting::Aifsn(_) => {
                 self.contention_value(setting).map_or(word("mixed"), |count| word(&count.to_string()))

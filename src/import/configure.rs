@@ -25,7 +25,13 @@ pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings,
     found.hub = contention(found.hub, radios.iter().map(|radio| radio.hub));
     found.clients = contention(found.clients, radios.iter().map(|radio| radio.clients));
     let [hub, clients] = Role::BOTH.map(|role| [Setting::CwMin(role), Setting::CwMax(role), Setting::Aifsn(role)]);
-    for settings in [&[Setting::Distance][..], &[Setting::Aggregate], &clients, &hub] {
+    for settings in [
+        &[Setting::Distance][..],
+        &[Setting::Aggregate],
+        &clients,
+        &hub,
+        &[Setting::Txop(Role::Client), Setting::Txop(Role::Hub)],
+    ] {
         scenario = with_found(scenario, &found, settings, given, notes);
     }
     // Whether the frames pass the threshold depends on the aggregate.

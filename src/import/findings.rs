@@ -17,7 +17,6 @@ const NOT_MODELLED: &[(&str, &[&str])] = &[
     ("fragments", &["frag", "fragm_threshold", "fragmentation threshold"]),
     ("beacons", &["beacon_int", "dtim_period"]),
     ("sets of rates", &["basic_rate", "basic_rates", "supported_rates", "legacy_rates", "cell_density", "mcast_rate"]),
-    ("TXOP bursts", &["tx_queue_data2_burst", "wmm_ac_be_txop_limit", "tx_burst"]),
     ("retry limits, which most drivers ignore", &["retry short limit", "retry long limit", "retry short long limit"]),
 ];
 

@@ -2,6 +2,7 @@
 
 use super::findings::{Findings, Options};
 
+use crate::config::txop;
 use crate::radio::{Band, Phy, Rules};
 
 /// Lines of `name=value` are taken for a hostapd.conf if any name begins with one of these.
@@ -100,20 +101,25 @@ fn read_channel(options: &mut Options, findings: &mut Findings) {
 
 /// Reads the best-effort queue's settings. The access point's windows are CW values, and its clients' are exponents.
 pub fn read_queues(options: &mut Options, findings: &mut Findings) {
-    let cw: fn(u32) -> Option<u32> = |cw| (cw < 1 << GREATEST_EXPONENT && (cw + 1).is_power_of_two()).then_some(cw);
-    let exponent: fn(u32) -> Option<u32> = |exponent| (exponent <= GREATEST_EXPONENT).then(|| (1 << exponent) - 1);
-    let aifsn: fn(u32) -> Option<u32> = |slots| (1..=GREATEST_AIFSN).contains(&slots).then_some(slots);
+    type Meaning = fn(&str) -> Option<u32>;
+    let cw: Meaning =
+        |text| text.parse().ok().filter(|&cw: &u32| cw < 1 << GREATEST_EXPONENT && (cw + 1).is_power_of_two());
+    let exponent: Meaning =
+        |text| text.parse::<u32>().ok().filter(|&power| power <= GREATEST_EXPONENT).map(|power| (1 << power) - 1);
+    let aifsn: Meaning = |text| text.parse().ok().filter(|slots| (1..=GREATEST_AIFSN).contains(slots));
     let (mut hub, mut clients) = (findings.hub, findings.clients);
     let lines = [
         ("tx_queue_data2_cwmin", cw, &mut hub.cwmin),
         ("tx_queue_data2_cwmax", cw, &mut hub.cwmax),
         ("tx_queue_data2_aifs", aifsn, &mut hub.aifsn),
+        ("tx_queue_data2_burst", txop::read_burst, &mut hub.txop_micros),
+        ("wmm_ac_be_txop_limit", txop::read_units, &mut clients.txop_micros),
         ("wmm_ac_be_cwmin", exponent, &mut clients.cwmin),
         ("wmm_ac_be_cwmax", exponent, &mut clients.cwmax),
         ("wmm_ac_be_aifs", aifsn, &mut clients.aifsn),
     ];
     for (option, meaning, field) in lines {
-        match options.take(option).map(|text| text.parse().ok().and_then(meaning)) {
+        match options.take(option).map(meaning) {
             Some(None) => findings.unreadable(option),
             Some(value) => *field = value,
             None => {}

@@ -4,6 +4,7 @@ use super::findings::{Findings, Options};
 use super::hostapd::read_queues;
 use super::lines::shell_words;
 
+use crate::config::txop;
 use crate::radio::{Band, Driver, Mode, Phy};
 
 /// If a section's heading was cut off the paste, any of these options marks it as a radio's.
@@ -184,6 +185,35 @@ fn radio(UciSection { name, kind, is_shown, mut options }: UciSection) -> Findin
     let mut for_hostapd = Options { pairs: for_hostapd.filter_map(|(_, line)| line.split_once('=')).collect() };
     read_queues(&mut for_hostapd, &mut findings);
     for_hostapd.skip(&mut findings);
+    if !is_morse {
+        read_burst(options.take("tx_burst"), &mut findings);
+    }
     options.skip(&mut findings);
     findings
+}
+
+/// Some versions of OpenWrt let `tx_burst`, or its default, override a burst in `hostapd_options`, and others do the
+/// reverse. The first are followed, and the user is told where the two would differ.
+fn read_burst(tx_burst: Option<&str>, findings: &mut Findings) {
+    let has_default =
+        matches!(findings.phy, Some(Phy::Ac | Phy::Ax)) && findings.band.is_none_or(|band| band == Band::Five);
+    let own = match tx_burst {
+        Some("0") if has_default => {
+            findings.unreadable("tx_burst, whose 0 means off to some versions of OpenWrt and 2 ms to others,");
+            None
+        }
+        Some(text) => txop::read_burst(text).or_else(|| {
+            findings.unreadable("tx_burst");
+            None
+        }),
+        None => None,
+    };
+    if own.is_some() || has_default {
+        if findings.hub.txop_micros.is_some_and(|listed| Some(listed) != own) {
+            findings.unreadable(
+                "tx_queue_data2_burst, which some versions of OpenWrt override unless tx_burst is the same,",
+            );
+        }
+        findings.hub.txop_micros = own;
+    }
 }

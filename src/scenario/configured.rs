@@ -34,6 +34,7 @@ impl Scenario {
                 Setting::CwMax(role) => {
                     with_count(self.doubling(values), role, Key::CwMax, wanted.contention_value(setting))
                 }
+                Setting::Txop(role) => with_count(values, role, Key::Txop, wanted.contention_value(setting)),
                 Setting::Aifsn(role) => with_count(values, role, Key::Aifsn, wanted.contention_value(setting)),
             };
         }
