@@ -15,7 +15,7 @@ const USUAL_WAIT_MS: f64 = 200.0;
 /// runs much longer than this the long waits fall outside the 99th percentile, and the bound on waits misses them.
 const USUAL_RUN_LENGTH: f64 = 50.0;
 const USUAL_DROP: f64 = 0.01;
-/// This is stricter, because real TCP slows down after each drop and the simulated one does not.
+/// This is stricter, because real TCP slows down after each drop, which a fixed window does not show.
 const USUAL_DROP_WITH_TCP: f64 = 0.001;
 /// For the goal `delay`, the share of a load that may be lost. Otherwise losing packets would count as a way to cut the
 /// delay.

@@ -1,9 +1,10 @@
 //! Tries candidate settings with heavier traffic and with one more client, so that settings which suit only today's
-//! traffic or today's stations are not advised.
+//! traffic or today's stations are not advised. Settings with another TXOP are also tried on a neighbour.
 
 use super::lengths::{Purpose, run_for};
 use super::space::SearchSpace;
 use super::start::StartingPoint;
+use crate::config::Role;
 use crate::parameters::Goal;
 use crate::scenario::Scenario;
 use crate::study::search::{Bounds, Gain, Score, Search};
@@ -16,6 +17,9 @@ pub const TOLERATED_LOSS: f64 = 0.05;
 pub enum Trial {
     BothWays,
     OneMoreClient,
+    /// These two are judged by the throughput of a network next door, and not by the goal.
+    Neighbour,
+    NeighbourBothWays,
 }
 
 pub struct Robustness {
@@ -30,11 +34,15 @@ pub struct Robustness {
 impl Trial {
     pub const ALL: [Trial; 2] = [Trial::BothWays, Trial::OneMoreClient];
 
+    const OF_TXOP: [Trial; 2] = [Trial::Neighbour, Trial::NeighbourBothWays];
+
     /// The scenario under the conditions of this trial, if it can be simulated.
     fn of(self, scenario: &Scenario) -> Option<Scenario> {
         match self {
             Trial::BothWays => scenario.saturated_both_ways().ok(),
             Trial::OneMoreClient => scenario.with_one_more_client().ok(),
+            Trial::Neighbour => scenario.with_neighbour().ok(),
+            Trial::NeighbourBothWays => scenario.saturated_both_ways().ok()?.with_neighbour().ok(),
         }
     }
 
@@ -42,6 +50,7 @@ impl Trial {
         match self {
             Trial::BothWays => "with every link saturated both ways",
             Trial::OneMoreClient => "with one more client as far off as the farthest",
+            Trial::Neighbour | Trial::NeighbourBothWays => "for a neighbouring network",
         }
     }
 }
@@ -60,8 +69,11 @@ impl Robustness {
 
     /// The trials that a scenario's settings fail. It gives `None` until their runs have finished.
     pub fn failures(&self, runs: &mut RunCache, scenario: &Scenario) -> Option<Vec<Trial>> {
-        let verdicts = all_finished(self.trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
-        Some(self.trials.iter().zip(verdicts).filter(|(_, passes)| !passes).map(|(&trial, _)| trial).collect())
+        let txops = |scenario: &Scenario| Role::BOTH.map(|role| scenario.config.contention(role).txop_micros);
+        let of_txop = Trial::OF_TXOP.into_iter().filter(|_| txops(scenario) != txops(&self.corrected));
+        let trials: Vec<Trial> = self.trials.iter().copied().chain(of_txop).collect();
+        let verdicts = all_finished(trials.iter().map(|&trial| self.passes(runs, trial, scenario)))?;
+        Some(trials.into_iter().zip(verdicts).filter(|(_, passes)| !passes).map(|(trial, _)| trial).collect())
     }
 
     fn passes(&self, runs: &mut RunCache, trial: Trial, scenario: &Scenario) -> Option<bool> {
@@ -83,7 +95,13 @@ impl Robustness {
         let goal = if (trial, self.goal) == (Trial::BothWays, Goal::Delay) { Goal::Fair } else { self.goal };
         let search = Search::for_throughput(Bounds::default());
         let score = |scenario: &Scenario| match trial.of(scenario) {
-            Some(tried) => Some(Score::of(goal, &search.measure(runs, &tried, &run_for(purpose, &tried))?.solution)),
+            Some(tried) => {
+                let solution = search.measure(runs, &tried, &run_for(purpose, &tried))?.solution;
+                Some(match solution.flows.last().filter(|_| Trial::OF_TXOP.contains(&trial)) {
+                    Some(neighbour) => Score { value: neighbour.mbps, error: neighbour.mbps_ci.unwrap_or(0.0) },
+                    None => Score::of(goal, &solution),
+                })
+            }
             None => Some(Score { value: 0.0, error: 0.0 }),
         };
         // Settings whose ACKs arrive too late are too poor to be a baseline.

@@ -6,13 +6,15 @@
 use super::start::StartingPoint;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS, ROUND_TRIP_PER_CLASS, class_for};
-use crate::radio::{Driver, Mode};
+use crate::radio::{Driver, Mode, Phy};
 use crate::scenario::{Scenario, StudyOptions};
 use crate::study::tuning::slot::rising_slots;
 
 /// The values of CWmin and CWmax to try. Every radio that has these settings accepts them.
 const CW_VALUES: [u32; 10] = [1, 3, 7, 15, 31, 63, 127, 255, 511, 1_023];
 const USUAL_CWMAX: u32 = 1_023;
+/// The TXOP limits to try, in microseconds. hostapd can give each exactly, and all are below ETSI's limit of 6 ms.
+const TXOP_VALUES: [u32; 4] = [0, 992, 2_016, 4_000];
 /// Where the distance setting lengthens the slot, the search tries this many settings above the least that works.
 const LONGER_DISTANCES: u32 = 4;
 
@@ -20,6 +22,8 @@ const HUB_CWMIN: Setting = Setting::CwMin(Role::Hub);
 const HUB_CWMAX: Setting = Setting::CwMax(Role::Hub);
 const CWMIN: Setting = Setting::CwMin(Role::Client);
 const CWMAX: Setting = Setting::CwMax(Role::Client);
+const HUB_TXOP: Setting = Setting::Txop(Role::Hub);
+const TXOP: Setting = Setting::Txop(Role::Client);
 
 pub struct SearchSpace {
     start: Scenario,
@@ -79,16 +83,22 @@ impl SearchSpace {
     }
 
     pub fn varies_windows(&self) -> bool {
-        self.choices.iter().any(|(setting, _)| setting.role().is_some())
+        self.choices.iter().any(|(setting, _)| setting.usual_minimum().is_some())
+    }
+
+    pub fn varies_txop(&self) -> bool {
+        self.choices.iter().any(|(setting, _)| matches!(setting, Setting::Txop(_)))
     }
 
     /// The default settings of an untuned radio, with the least distance setting that covers every station.
     pub fn untuned(&self) -> Config {
         let (radio, start) = (&self.start.radio, &self.start.config);
         let hub_cwmax = radio.system.hub_cwmax(radio.mode, radio.profile()).unwrap_or(USUAL_CWMAX);
-        let least = [Setting::Distance, Setting::Slot, Setting::Rts]
+        let least = [Setting::Distance, Setting::Slot, Setting::Rts, TXOP]
             .into_iter()
             .fold(start.clone(), |config, setting| self.at(config, setting, 0));
+        let hub_txop = radio.system.txop(radio.mode, true, radio.profile(), &radio.standard).micros();
+        let least = self.at(least, HUB_TXOP, TXOP_VALUES.partition_point(|&micros| f64::from(micros) < hub_txop));
         self.with_windows(least, radio.standard.first_window - 1, hub_cwmax, USUAL_CWMAX)
     }
 
@@ -116,6 +126,11 @@ impl SearchSpace {
             &[(Setting::Slot, 3)],
             &[(Setting::Rts, 1)],
             &[(Setting::Aggregate, 1)],
+            &[(HUB_TXOP, 1)],
+            &[(HUB_TXOP, 3)],
+            &[(TXOP, 2)],
+            // Wider windows give the neighbours back what a longer TXOP takes.
+            &[(HUB_TXOP, 1), (HUB_CWMIN, 1), (HUB_CWMAX, 1), (TXOP, 1), (CWMIN, 1)],
             &[(HUB_CWMIN, 1)],
             &[(HUB_CWMAX, 1)],
             &[(HUB_CWMAX, 4)],
@@ -219,8 +234,23 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
             };
             CW_VALUES.map(with_cw).into()
         }
+        Setting::Txop(role) if start.contends(role) && can_vary_txop(start) => {
+            let with_txop = |micros: u32| {
+                let mut config = today();
+                config.contention_mut(role).txop_micros = Some(micros);
+                config
+            };
+            TXOP_VALUES.map(with_txop).into()
+        }
         _ => Vec::new(),
     }
+}
+
+/// A plain radio is modelled without a TXOP, and one frame of 11ah or of a narrow channel can outlast any of the limits.
+/// A change also has to be tried on a neighbour.
+fn can_vary_txop(start: &Scenario) -> bool {
+    let (radio, standard) = (&start.radio, &start.radio.standard);
+    radio.system.is_stock() && standard.phy != Phy::Ah && standard.slowdown() == 1 && start.with_neighbour().is_ok()
 }
 
 /// The distance settings to try. They run from the least that covers the farthest station to the first whose slot is

@@ -7,11 +7,11 @@ use crate::numeric::Sort;
 use crate::study::{Recipe, RunCache, all_finished};
 
 /// Splits the settings into groups that are changed together: the distance with the ACK timeout, and each role's
-/// contention settings. Any other setting is a group by itself.
+/// windows with its AIFSN. Any other setting is a group by itself.
 pub fn setting_groups(settings: &[Setting]) -> Vec<Vec<Setting>> {
     let go_together = |one: &Setting, other: &Setting| {
         (*one, *other) == (Setting::Distance, Setting::AckTimeout)
-            || (one.role().is_some() && one.role() == other.role())
+            || (other.usual_minimum().is_some() && one.role() == other.role())
     };
     settings.chunk_by(go_together).map(<[Setting]>::to_vec).collect()
 }

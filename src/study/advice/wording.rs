@@ -226,6 +226,10 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
         ));
         sentences.push("If the present settings do as well there as an untuned radio, the step must too.".into());
     }
+    if space.varies_txop() {
+        let most = show_percent(TOLERATED_LOSS);
+        sentences.push(format!("The TXOP is changed only if a busy link next door then loses at most {most}."));
+    }
     if trials.len() < Trial::ALL.len() {
         sentences.push(
             "Some stress tests, with heavier traffic or another client, were skipped because the network is too large."
