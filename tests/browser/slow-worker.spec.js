@@ -42,11 +42,11 @@ test("a slider, a menu, a bar and a cell keep what the user did while older answ
   await slider.fill("20");
   await page.waitForTimeout(200);
   await slider.fill("40");
-  await field(page, "rts").selectOption("yes");
+  await field(page, "hidden").selectOption("yes");
   await bar.press("ArrowUp");
   await cell(page, "up", "farm").fill("3");
   await page.keyboard.press("Enter");
-  const shown = () => Promise.all([slider.inputValue(), field(page, "rts").inputValue(), bar.getAttribute("aria-valuenow"), cell(page, "up", "farm").inputValue()]);
+  const shown = () => Promise.all([slider.inputValue(), field(page, "hidden").inputValue(), bar.getAttribute("aria-valuenow"), cell(page, "up", "farm").inputValue()]);
   for (const all of [false, true]) {
     await release(all);
     expect(await shown()).toEqual(["40", "yes", "32", "3"]);
