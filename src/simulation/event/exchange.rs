@@ -171,7 +171,9 @@ fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<i
         // A packet is delivered when its own subframe ends.
         let now = signal.end - i64::from(mpdus - 1 - subframe) * each;
         let was_idle = !station.outbox.has_packets();
-        new += u16::from(delivery::receive(mpdu, now, &mut station.outbox, shared));
+        if delivery::receive(mpdu, now, &mut station.outbox, shared) {
+            new += mpdu.packets as u16;
+        }
         if was_idle && station.outbox.has_packets() {
             station.leave_idle(now, shared);
         }

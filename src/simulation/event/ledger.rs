@@ -183,14 +183,15 @@ impl Ledger {
         self.on_air_until = self.on_air_until.max(sent.end);
     }
 
-    /// A data frame has brought its receiver `new` MPDUs.
+    /// A data frame has brought its receiver `new` packets.
     #[inline(always)]
     pub fn deliver(&mut self, signal: &Signal, new: u16) {
         if signal.frame.to >= self.own_stations {
             return;
         }
-        let (duration, mpdus) = (signal.end - signal.start, signal.frame.mpdus);
-        self.totals.delivering += if new == mpdus { duration } else { i64::from(new) * duration / i64::from(mpdus) };
+        let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
+        self.totals.delivering +=
+            if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
     }
 
     pub fn record_delay(&mut self, flow: u16, delay: Duration) {
