@@ -74,6 +74,11 @@ impl FlowState {
     }
 
     #[cfg(test)]
+    pub fn batches(&self) -> u64 {
+        self.unsent.len() as u64
+    }
+
+    #[cfg(test)]
     pub fn unsent(&self) -> u64 {
         self.unsent.iter().map(|batch| batch.packets).sum()
     }

@@ -118,6 +118,22 @@ mod tests {
         }
     }
 
+    /// The square-root law of Mathis, Semke, Mahdavi and Ott (1997), which CUBIC is to match (RFC 9438, 4.3).
+    #[test]
+    fn one_loss_in_every_so_many_packets_gives_a_mean_window_of_1_22_times_their_root() {
+        for packets in [10_000u64, 40_000] {
+            let (mut sender, mut round_trips) = (TcpSender::new(1_000, true), 0.0);
+            for sent in 1..=60 * packets {
+                sender.release();
+                round_trips += if sent > 30 * packets { 1.0 / sender.window } else { 0.0 };
+                // With no time passing, the cubic curve stays below Reno's window.
+                if sent % packets == 0 { sender.lose(Instant::START) } else { sender.acknowledge(1, Instant::START) }
+            }
+            let constant = (30 * packets) as f64 / round_trips / (packets as f64).sqrt();
+            assert!((constant / 1.5f64.sqrt() - 1.0).abs() < 0.03, "{constant}");
+        }
+    }
+
     #[test]
     fn a_fixed_window_sends_a_lost_packet_again_and_stays_as_it_is() {
         let mut sender = TcpSender::new(90, false);

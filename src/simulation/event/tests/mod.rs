@@ -5,6 +5,7 @@ mod networks;
 mod plain;
 mod replies;
 mod runs;
+mod stack;
 mod timelines;
 
 use super::EventRun;

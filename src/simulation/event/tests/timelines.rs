@@ -10,7 +10,7 @@ use crate::simulation::event::ledger::Ledger;
 use crate::simulation::event::medium::Medium;
 use crate::simulation::event::plan::Plan;
 use crate::simulation::event::timeline::Fate::{Collided, Late, LostToNoise, Partly, Received, Unanswered, Unheard};
-use crate::simulation::event::timeline::FrameKind::{Ack, Cts, Data, Rts};
+use crate::simulation::event::timeline::FrameKind::{Ack, CfEnd, Cts, Data, Rts};
 use crate::simulation::event::timeline::{Activity, Fate, FrameKind, Timeline};
 use crate::simulation::event::trace::follow;
 use crate::testing::scenario;
@@ -184,4 +184,84 @@ fn a_bystander_of_a_spoilt_frame_waits_for_eifs_and_no_one_waits_on_a_frame_with
     let timeline = ScriptedDraws::of(&[&[], &[0, 9], &[2]]).timeline("phy=11a&ack=no&rts=yes", 2);
     assert_eq!(frames(&timeline, 1), [(34.0, 570.0, (Data, Received))]);
     assert_eq!((frames(&timeline, 2)[0].0, frames(&timeline, 0)), (570.0 + 34.0 + 18.0, vec![]));
+}
+
+fn sizes(timeline: &Timeline, station: usize) -> Vec<(u16, u16, u16)> {
+    let sent = |doing| match doing {
+        Activity::Sending { kind: Data, to, mpdus, packets, .. } => Some((to, mpdus, packets)),
+        _ => None,
+    };
+    spans(timeline, station, sent).into_iter().map(|(.., size)| size).collect()
+}
+
+/// Under EDCA AIFS is 43, and an exchange takes 580.
+#[test]
+fn a_txop_holds_the_exchanges_that_fit_and_a_cf_end_gives_back_the_rest() {
+    let sent = |txop: u32| {
+        let timeline = ScriptedDraws::of(&[&[], &[0], &[5]]).timeline(&format!("phy=11a&rules=edca&txop={txop}"), 7);
+        let starts = |station| frames(&timeline, station).into_iter().map(|(start, _, (kind, _))| (start, kind));
+        (starts(1).collect::<Vec<_>>(), times_of(&timeline, 2, Activity::Nav)[0], starts(2).next().unwrap().0)
+    };
+    // The bystander has counted one slot of its five.
+    let two = vec![(43.0, Data), (639.0, Data)];
+    assert_eq!(sent(1_176), (two.clone(), (579.0, 1_219.0), 1_219.0 + 43.0 + 36.0));
+    assert_eq!(sent(1_219), (two.clone(), (579.0, 1_262.0), 1_262.0 + 43.0 + 36.0));
+    assert_eq!(sent(1_700), ([two, vec![(1_235.0, CfEnd)]].concat(), (579.0, 1_263.0), 1_263.0 + 43.0 + 36.0));
+    assert_eq!(sent(1_175).0[..2], [(43.0, Data), (639.0, CfEnd)]);
+    let (_, nav, next) = sent(32);
+    assert_eq!((nav, next), ((579.0, 623.0), 623.0 + 43.0 + 36.0));
+}
+
+#[test]
+fn a_failure_ends_a_txop_and_its_holder_gets_a_cts_through_its_own_nav() {
+    let script = ScriptedDraws { losses: [false, true].into(), ..ScriptedDraws::of(&[&[], &[0, 2]]) };
+    let timeline = script.timeline("phy=11a&rules=edca&nodes=1&txop=3ms&loss=0.5", 4);
+    assert_eq!(frames(&timeline, 1)[2].0, 1_175.0 + 45.0 + 43.0 + 18.0);
+
+    let timeline = ScriptedDraws::of(&[&[0]]).timeline("phy=11a&rules=edca&up=0&down=max&txop=3ms&rts=yes", 8);
+    assert_eq!(sizes(&timeline, 0), [(1, 1, 1), (2, 1, 1)]);
+    assert_eq!(frames(&timeline, 0)[2], (727.0, 755.0, (Rts, Received)));
+}
+
+/// At MCS 7 four packets last 800 and their Block Ack 32, with a SIFS between.
+#[test]
+fn a_txop_cuts_an_aggregate_so_that_its_whole_exchange_fits() {
+    let first = |keys: &str| {
+        sizes(&ScriptedDraws::of(&[&[], &[0]]).timeline(&format!("phy=11n&nodes=1&aggregate=8&{keys}"), 3), 1)[0].2
+    };
+    assert_eq!(
+        ["txop=848", "txop=847", "txop=936&rts=yes", "txop=935&rts=yes", "txop=32&amsdu=2"].map(first),
+        [4, 3, 4, 3, 1]
+    );
+}
+
+#[test]
+fn an_amsdu_is_made_from_what_is_queued_and_then_sent_again_as_it_is() {
+    let script = ScriptedDraws {
+        gaps: [1, 1, 100, 1, 1, 1].into(),
+        losses: [true].into(),
+        ..ScriptedDraws::of(&[&[], &[1, 0, 0]])
+    };
+    let timeline = script.timeline("phy=11ac&nodes=1&up=1&aggregate=8&amsdu=3&loss=0.5", 3);
+    assert_eq!(sizes(&timeline, 1), [(0, 1, 2), (0, 3, 6)]);
+}
+
+#[test]
+fn rts_goes_only_before_frames_over_the_threshold() {
+    let opening = |bytes: u32| {
+        let timeline = ScriptedDraws::of(&[&[], &[0]]).timeline(&format!("phy=11n&nodes=1&aggregate=2&rts={bytes}"), 1);
+        frames(&timeline, 1)[0].2.0
+    };
+    assert_eq!([3_085, 3_086].map(opening), [Rts, Data]);
+}
+
+#[test]
+fn fifo_serves_the_receiver_with_the_oldest_packet_and_flows_serves_each_in_turn() {
+    let order = |scheduler: &str| {
+        // Two packets arrive for the second client, and then one for the first.
+        let script = ScriptedDraws { gaps: [30, 10, 10, 9_000, 9_000].into(), ..ScriptedDraws::of(&[&[5, 0, 0]]) };
+        let timeline = script.timeline(&format!("phy=11a&up=0&down=1&scheduler={scheduler}"), 6);
+        sizes(&timeline, 0).into_iter().map(|(to, ..)| to).collect::<Vec<_>>()
+    };
+    assert_eq!(["fifo", "flows"].map(order), [[2, 2, 1], [1, 2, 2]]);
 }
