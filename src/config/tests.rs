@@ -93,7 +93,24 @@ fn morse_micros_radios_get_their_own_options_and_their_timeout_again_after_a_res
 #[test]
 fn ath10ks_limit_counts_mpdus_of_three_packets() {
     let line = "echo '3 4' > /sys/kernel/debug/ieee80211/phy0/ath10k/htt_max_amsdu_ampdu";
-    assert_eq!(lines("driver=ath10k&system=linux", "aggregate=12").unwrap(), [line]);
+    assert_eq!(lines("driver=ath10k&system=linux", "aggregate=4").unwrap(), [line]);
+    // A plain radio is modelled without A-MSDUs, so its aggregate counts packets.
+    assert_eq!(lines("driver=ath10k&system=plain", "aggregate=12").unwrap(), [line]);
+    assert!(lines("driver=ath10k&system=linux&amsdu=2", "aggregate=4").unwrap()[0].starts_with("echo '2 4'"));
+}
+
+#[test]
+fn a_txop_is_set_on_the_access_point_and_on_openwrt_in_both_of_its_places() {
+    assert_eq!(
+        lines("driver=ath9k&system=linux", "hub-txop=4000&txop=992").unwrap(),
+        ["tx_queue_data2_burst=4.0", "wmm_ac_be_txop_limit=31"]
+    );
+    let off = [
+        "uci set wireless.radio0.tx_burst='0.0'",
+        "uci add_list wireless.radio0.hostapd_options='tx_queue_data2_burst=0.0'",
+        "uci commit wireless && wifi up radio0",
+    ];
+    assert_eq!(lines("driver=mt7915&system=openwrt", "hub-txop=0").unwrap(), off);
 }
 
 #[test]
@@ -108,10 +125,11 @@ fn one_setting_that_cannot_be_made_leaves_no_lines_at_all() {
         ("driver=mt76x02", "rts=yes", Obstacle::RtsIgnored("mt76x02")),
         ("driver=mt7915&system=linux", "rts=no", Obstacle::RtsStaysOn("mt7915")),
         ("driver=ath9k&system=linux", "aggregate=12", Obstacle::Aggregate),
-        ("driver=ath10k&system=linux", "aggregate=8", Obstacle::Aggregate),
+        ("driver=ath10k&system=plain", "aggregate=8", Obstacle::Aggregate),
         ("driver=ath9k&mode=mesh", "cwmin=31", Obstacle::NoAccessPoint),
         ("driver=ath9k&mode=adhoc", "cwmin=31", Obstacle::NoAccessPoint),
         ("phy=11a&system=linux&rules=dcf", "cwmin=31", Obstacle::NoWmm),
+        ("driver=ath9k&system=linux&mode=mesh", "txop=2016", Obstacle::NoAccessPoint),
         ("phy=11n", "cwmin=20", Obstacle::NotDoubling),
         ("driver=ath9k", "cwmax=2047", Obstacle::CwTooLarge { driver: "ath9k", largest: 1_023 }),
     ];

@@ -36,7 +36,7 @@ fn rates(import: &Import) -> Vec<f64> {
 #[test]
 fn openwrts_files_give_the_radio_that_is_in_use() {
     let wireless = imported(WIRELESS);
-    let expected = "#v=1&layout=link&distance=14km&rts=yes&phy=11n&width=10&band=5&aggregate=max&system=openwrt&radio=radio1&set-distance=14km";
+    let expected = "#v=1&layout=link&distance=14km&rts=500&phy=11n&width=10&band=5&aggregate=max&system=openwrt&radio=radio1&set-distance=14km";
     assert_eq!(wireless.scenario.link(), expected);
     assert!(
         wireless.ignored[0].contains("disabled") && wireless.questions.contains(&Question::Parameter(Key::Distance))
@@ -281,4 +281,23 @@ fn a_table_named_by_mac_address_keeps_its_links_and_loses_its_addresses() {
     let found = import(&[table], &Answers::default()).unwrap();
     assert_eq!(found.scenario.peers(), [None, Some(0)]);
     assert!(!format!("{found:?} {}", found.scenario.link()).to_lowercase().contains("aa:bb"));
+}
+
+#[test]
+fn a_txop_is_read_and_one_that_depends_on_openwrts_version_is_named() {
+    let radio = "config wifi-device 'radio0'\noption band '5g'\noption htmode 'VHT80'\n";
+    let listed = "list hostapd_options 'tx_queue_data2_burst=0'\n";
+    for (options, micros, is_in_doubt) in [
+        (String::new(), 2_016, false),
+        ("option tx_burst '4.0'".into(), 4_000, false),
+        (format!("{listed}option tx_burst '0.0'"), 0, false),
+        ("option tx_burst '0'".into(), 2_016, true),
+        (listed.into(), 2_016, true),
+    ] {
+        let import = imported(&format!("{radio}{options}"));
+        assert_eq!(import.scenario.config.hub.txop_micros, Some(micros), "{options}");
+        assert_eq!(import.ignored.concat().contains("some versions of OpenWrt"), is_in_doubt, "{options}");
+    }
+    let config = imported("hw_mode=a\nieee80211n=1\ntx_queue_data2_burst=1.5\nwmm_ac_be_txop_limit=94").scenario.config;
+    assert_eq!([config.hub.txop_micros, config.clients.txop_micros], [Some(1_504), Some(3_008)]);
 }

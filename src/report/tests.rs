@@ -145,7 +145,7 @@ fn the_timeline_tells_a_hidden_collision_and_shows_the_nav_that_rts_sets() {
     assert!(hidden.contains("which is hidden from node") && hidden.contains("Hidden collision"));
     assert!(!told("loss=0.1").to_lowercase().contains("hidden from"));
     let protected = told("hidden=yes&rts=yes");
-    assert!(["RTS gets a CTS", "RTS or CTS", "NAV set"].iter().all(|words| protected.contains(words)));
+    assert!(["RTS gets a CTS", "RTS, CTS or CF-End", "NAV set"].iter().all(|words| protected.contains(words)));
 }
 
 #[test]

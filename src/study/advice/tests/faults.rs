@@ -49,7 +49,7 @@ fn a_step_that_one_may_stop_at_survives_load_both_ways_too() {
 fn hidden_stations_get_rts_alone() {
     let advice = advice("driver=ath10k&width=20&streams=2&nodes=3&hidden=yes&distance=8km&aggregate=max&up=tcp");
     assert_eq!(parameters(&advice), [["set-distance"], ["rts"]]);
-    assert!((advice.best.solution.mbps - 95.0).abs() < 2.0 && advice.recipe.unwrap().note.contains("AREDN"));
+    assert!((advice.best.solution.mbps - 99.0).abs() < 2.0 && advice.recipe.unwrap().note.contains("AREDN"));
 }
 
 #[test]
