@@ -66,12 +66,15 @@ const PARAMETERS: &[(&str, usize, &str)] = &[
     ("receiver-delay", 40, "0 5 300"),
     ("up", 5, "max tcp 0 0.000001 0.5 3 100000"),
     ("down", 4, "max tcp 0 0.01 2 40"),
-    ("rts", 6, "yes no"),
+    ("rts", 6, "yes no 100 2347 65535"),
+    ("rts-rate", 20, "1 6 24"),
+    ("scheduler", 5, "flows fifo airtime"),
+    ("busy", 12, "0 0.000001 20% 0.6 0.89"),
     ("hidden", 10, "yes no"),
     ("loss", 8, "0 1% 0.5 0.999 1"),
     ("ack", 14, "no yes"),
     ("queue", 14, "1 2 50 10000"),
-    ("tcp-window", 20, "2896 3000 16777216"),
+    ("tcp-window", 8, "auto auto 2896 3000 16777216"),
     ("payload", 5, "1 53 200 1500 4000 65535"),
     ("slot", 5, "0.1 1 9 13.5 20 78 5ms"),
     ("driver", 7, "round-trip one-way fixed ath9k ath10k ath5k mt7915 mt76x02 mt7603 ar9287 ath11k morse"),
@@ -80,6 +83,7 @@ const PARAMETERS: &[(&str, usize, &str)] = &[
     ("radio", 30, "radio1 phy1 wl0"),
     ("hub-cwmin", 25, "0 7 63"),
     ("hub-cwmax", 25, "1 63 65535"),
+    ("hub-txop", 30, "0 2ms"),
     ("hub-aifsn", 30, "1 15"),
     ("set-distance", 10, "0 450m 5km 20km 114750m auto"),
     ("ack-timeout", 14, "0 20 45 100 400 100ms"),
@@ -104,6 +108,9 @@ const RADIOS: &[&[(&str, &str)]] = &[
     &[("phy", "11b"), ("rate", "1 2 5.5 11"), ("preamble", "short long")],
     &[("phy", "11n HT20 HT40+"), ("mcs", "0 4 7 15 MCS15"), ("aggregate", "1 2 16 64 max"), ("guard", "short 800ns")],
     &[("phy", "11ac VHT80 11ax HE20"), ("mcs", "0 5 8"), ("streams", "1 2x2 4"), ("aggregate", "1 32 256 max")],
+    &[("phy", "11n 11ac 11ax"), ("aggregate", "1 8 max"), ("amsdu", "1 2 2 7 32"), ("txop", "0 32 500 2ms 100ms")],
+    &[("phy", "11a 11g"), ("rules", "edca"), ("txop", "0 600 3ms")],
+    &[("driver", "ath10k mt7915 mt7996 morse"), ("system", "openwrt linux")],
     &[("phy", "11ah"), ("mcs", "0 2 7 10"), ("aggregate", "1 8")],
 ];
 
@@ -115,7 +122,7 @@ const BACKOFFS: &[&[(&str, &str)]] = &[
     &[("windows", "1 1x3 2 2,64 1x4,127x4 64,2 1,5,17,53 3,1,2")],
 ];
 
-const AXES: [(&str, &str); 12] = [
+const AXES: [(&str, &str); 18] = [
     ("nodes", "1..3 5"),
     ("distance", "0..10km:5 40km"),
     ("delay", "0,33"),
@@ -128,6 +135,12 @@ const AXES: [(&str, &str); 12] = [
     ("load", "0..4:2 1000"),
     ("loss", "0,0.3,1"),
     ("aggregate", "1,64"),
+    ("amsdu", "1,2"),
+    ("txop", "0,2000"),
+    ("rts", "1,2347"),
+    ("rts-rate", "6,24"),
+    ("tcp-window", "3000,1e6"),
+    ("busy", "0,0.5"),
 ];
 
 pub fn case(seed: u64) -> Case {

@@ -21,7 +21,10 @@ const COLUMNS: &[(&str, &str)] = &[
     ("cwmax", "15 63 1023  "),
     ("attempts", "1 4  "),
     ("aifsn", "1 2 15  "),
-    ("rts", "yes no  "),
+    ("rts", "yes no 500  "),
+    ("rts-rate", "6 1    "),
+    ("txop", "0 0 2ms   "),
+    ("amsdu", "1 1 2   "),
     ("mcs", "0 3 7  "),
     ("Notes", "roof =cmd() ☃  "),
 ];
