@@ -1,6 +1,6 @@
 //! Prints the tables of `docs/validation.md`.
 //!
-//! usage: cargo run --release --example validation -- models | ns3 | networks | dcf FILE
+//! usage: cargo run --release --example validation -- models | ns3 | networks | dcf FILE | radios FILE
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -19,7 +19,8 @@ fn main() {
         ["ns3"] => ns3(),
         ["networks"] => networks(),
         ["dcf", file] => dcf(&read_rows(file)),
-        _ => eprintln!("usage: validation models | ns3 | networks | dcf FILE"),
+        ["radios", file] => radios(&read_rows(file)),
+        _ => eprintln!("usage: validation models | ns3 | networks | dcf FILE | radios FILE"),
     }
 }
 
@@ -144,7 +145,7 @@ fn networks() {
         };
         [case.name().to_owned()].into_iter().chain(["mbps", "gamma", "flow", "delay"].map(cell)).collect()
     };
-    for file in ["ns3-networks.jsonl", "ns3-more-networks.jsonl"] {
+    for file in ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl"] {
         print_table(&header, cases(file).iter().map(row));
     }
 }
@@ -166,4 +167,25 @@ fn dcf(rows: &[Row]) {
     let (least, most) =
         errors.iter().fold((f64::MAX, f64::MIN), |(least, most), &error| (least.min(error), most.max(error)));
     println!("{} rows, from {least:+.2}% to {most:+.2}%", errors.len());
+}
+
+/// The least and greatest error on each source of measurements, for a plain radio and for stock Linux. The file's columns
+/// are `source`, `flags` and `measured_mbps`.
+fn radios(rows: &[Row]) {
+    let mut sources: Vec<&str> = rows.iter().map(|row| row.text("source")).collect();
+    sources.dedup();
+    let error = |row: &Row, system: &str| {
+        let keys = row.text("flags").trim_start_matches("--").replace(" --", "&").replace(' ', "=");
+        percent(solved(&format!("{keys}&system={system}")).mbps, row.number("measured_mbps").expect("a number"))
+    };
+    let line = |source: &str| {
+        let own = || rows.iter().filter(move |row| row.text("source") == source);
+        let range = |system: &str| {
+            let errors: Vec<f64> = own().map(|row| error(row, system)).collect();
+            let [least, most] = [f64::min, f64::max].map(|pick| errors.iter().copied().reduce(pick).unwrap_or(0.0));
+            format!("{least:+.1} to {most:+.1}%")
+        };
+        vec![source.to_owned(), own().count().to_string(), range("plain"), range("linux")]
+    };
+    print_table(&["Source", "Rows", "`plain`", "`linux`"].map(str::to_owned), sources.into_iter().map(line));
 }

@@ -56,8 +56,15 @@ fn the_simulation_meets_every_network() {
 }
 
 #[test]
+fn the_simulation_meets_every_network_with_a_stock_radios_features() {
+    let cases = cases("ns3-stack.jsonl");
+    assert_eq!(cases.len(), 17);
+    assert_eq!(cases.iter().flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn no_flow_would_meet_its_tolerance_at_zero() {
-    for case in cases("ns3-networks.jsonl").into_iter().chain(cases("ns3-more-networks.jsonl")) {
+    for case in ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl"].into_iter().flat_map(cases) {
         let mut solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "2000")])).unwrap();
         for flow in &mut solution.flows {
             flow.mbps = 0.0;

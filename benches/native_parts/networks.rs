@@ -6,15 +6,21 @@ use crate::common::networks::{Case, cases};
 use crate::common::peer::run_peer;
 use crate::{REPEATS, seconds, times};
 
-const TARGETS: [(&str, u32); 4] =
-    [("link, access point's windows", 500), ("11n link, TCP", 1_000), ("sector, up", 300), ("twenty stations", 300)];
+const TARGETS: [(&str, u32); 6] = [
+    ("link, access point's windows", 500),
+    ("11n link, TCP", 1_000),
+    ("sector, up", 300),
+    ("twenty stations", 300),
+    ("TXOP at the hub, TCP", 1_000),
+    ("TXOP, sector, single packets", 300),
+];
 /// The peer runs for this long after a warm-up of its own, which its clock includes.
 const PEER_SECONDS: f64 = 4.0;
 const PEER_WARM_UP: f64 = 2.0;
 
 pub fn networks() {
     println!("\nThe event simulator against ns-3, in simulated seconds a second");
-    let cases = cases("ns3-networks.jsonl");
+    let cases = [cases("ns3-networks.jsonl"), cases("ns3-stack.jsonl")].concat();
     for (name, target) in TARGETS {
         let case = cases.iter().find(|case| case.name() == name).expect("a case of that name");
         let (ours, _) = our_cost(&case.scenario(&[("cycles", "1e10")]), 200_000);

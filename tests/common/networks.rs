@@ -4,11 +4,26 @@ use serde_json::Value;
 use slotwise::{FlowFigures, Scenario, Solution};
 
 #[derive(Clone)]
-pub struct Case(Value);
+pub struct Case(Value, Tolerances);
+
+/// Those of `data/README.md`. The last is a share of the total.
+#[derive(Clone, Copy)]
+struct Tolerances {
+    mbps: f64,
+    gamma: f64,
+    flow: f64,
+}
 
 pub fn cases(file: &str) -> Vec<Case> {
     let text = std::fs::read_to_string(format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    text.lines().map(|line| Case(serde_json::from_str(line).unwrap())).collect()
+    let case = |line: &str| {
+        let tolerances = match (file == "ns3-stack.jsonl", line.contains(",tcp")) {
+            (true, has_tcp) => Tolerances { mbps: if has_tcp { 0.05 } else { 0.03 }, gamma: 0.04, flow: 0.03 },
+            (false, has_tcp) => Tolerances { mbps: 0.025, gamma: if has_tcp { 0.04 } else { 0.02 }, flow: 0.02 },
+        };
+        Case(serde_json::from_str(line).unwrap(), tolerances)
+    };
+    text.lines().map(case).collect()
 }
 
 /// One figure's error, and the error that `data/README.md` allows it.
@@ -71,10 +86,10 @@ impl Case {
             error,
             allowed,
         };
-        let gamma_allowed = if self.table().contains("tcp") { 0.04 } else { 0.02 };
+        let Case(_, tolerances) = self;
         let mut comparisons = vec![
-            compare("mbps", "in all", solution.mbps / total - 1.0, 0.025),
-            compare("gamma", "in all", solution.gamma - number(&self.0, "gamma"), gamma_allowed),
+            compare("mbps", "in all", solution.mbps / total - 1.0, tolerances.mbps),
+            compare("gamma", "in all", solution.gamma - number(&self.0, "gamma"), tolerances.gamma),
         ];
         let flows = self.0["flows"].as_array().unwrap();
         assert_eq!(solution.flows.len(), flows.len(), "{}", self.name());
@@ -84,7 +99,7 @@ impl Case {
             let of = format!("from {} to {}", flow.from, flow.to);
             // A share of the total alone would let a starved flow pass at zero.
             let own = number(expected, "mbps");
-            let allowed = 3.0 * number(expected, "mbps_se") + f64::min(0.3 * own, 0.02 * total);
+            let allowed = 3.0 * number(expected, "mbps_se") + f64::min(0.3 * own, tolerances.flow * total);
             comparisons.push(compare("flow", &of, (flow.mbps - own) / total, allowed / total));
             assert_eq!(flow.delay_ms.is_some(), expected.get("delay_ms").is_some(), "{} {of}", self.name());
             if let Some(delay) = flow.delay_ms {

@@ -1,5 +1,5 @@
 //! Runs ns-3 on a case, through the program that `NS3_NETWORK` names. It takes a hub at the origin, in the first
-//! row, on 802.11a or one stream of 802.11n.
+//! row, on 802.11a, n or ac.
 
 use std::collections::HashMap;
 use std::io::Write;
@@ -18,6 +18,7 @@ pub fn run_peer(case: &Case, seconds: f64) -> Option<Value> {
     let rows: Vec<HashMap<String, String>> =
         csv::Reader::from_reader(case.table().as_bytes()).deserialize().collect::<Result<_, _>>().expect("a table");
     let has_mcs = case.flag("mcs").is_some();
+    let is_11ac = case.flag("phy")? == "11ac";
     let has_qos = has_mcs || case.flag("rules").is_some_and(|rules| rules == "edca");
     let (mut input, mut farthest) = (String::new(), 0.0f64);
     for (index, row) in rows.iter().enumerate() {
@@ -26,21 +27,32 @@ pub fn run_peer(case: &Case, seconds: f64) -> Option<Value> {
         farthest = farthest.max(x.hypot(y));
         let (cwmin, cwmax) = (cell("cwmin").unwrap_or("15".into()), cell("cwmax").unwrap_or("1023".into()));
         input += &format!("station {x} {y} {cwmin} {cwmax} {}\n", 2 + u8::from(has_qos));
-        let mode = if has_mcs { format!("HtMcs{}", cell("mcs")?) } else { format!("OfdmRate{}Mbps", cell("rate")?) };
+        input.extend(cell("txop").map(|txop| format!("txop {index} {}\n", txop.trim_end_matches("us"))));
+        let streams = cell("streams").unwrap_or("1".into());
+        let mode = if has_mcs {
+            format!("{}Mcs{}", if is_11ac { "Vht" } else { "Ht" }, cell("mcs")?)
+        } else {
+            format!("OfdmRate{}Mbps", cell("rate")?)
+        };
         for (column, from, to) in [("up", index, 0), ("down", 0, index)] {
-            input.extend(cell(column).map(|load| format!("flow {from} {to} {load} {mode} 1 1500 0\n")));
+            input.extend(cell(column).map(|load| format!("flow {from} {to} {load} {mode} {streams} 1500 0\n")));
         }
         for name in cell("hidden").unwrap_or_default().split_whitespace() {
             input += &format!("hidden {index} {}\n", rows.iter().position(|other| other["name"] == name)?);
         }
     }
-    let packets: u32 = case.flag("aggregate").map_or(1, |packets| packets.parse().expect("a count"));
+    let [mpdus, amsdu] =
+        ["aggregate", "amsdu"].map(|name| case.flag(name).map_or(1, |count| count.parse::<u32>().expect("a count")));
+    let ampdu_bytes = (mpdus * amsdu * SUBFRAME_BYTES).min(if is_11ac { 1_048_575 } else { 65_535 });
     let mut peer = Command::new(std::env::var_os("NS3_NETWORK")?)
         .arg(format!("--phy={}", case.flag("phy")?))
         .arg(format!("--qos={has_qos}"))
         .arg(format!("--rts={}", case.flag("rts").is_some_and(|rts| rts == "yes")))
         .arg(format!("--slot={}", case.flag("slot").unwrap_or("9".into()).trim_end_matches("us")))
-        .arg(format!("--ampdu={}", if packets > 1 { (packets * SUBFRAME_BYTES).min(65_535) } else { 0 }))
+        .arg(format!("--ampdu={}", if mpdus > 1 { ampdu_bytes } else { 0 }))
+        .arg(format!("--amsdu={}", if amsdu > 1 { amsdu * SUBFRAME_BYTES } else { 0 }))
+        .args(case.flag("width").map(|width| format!("--width={width}")))
+        .args(case.flag("tcp-window").map(|bytes| format!("--window={bytes}")))
         .arg(format!("--extra={}", 2.0 * farthest / METRES_PER_MICROSECOND))
         .arg(format!("--seconds={seconds}"))
         .stdin(Stdio::piped())
