@@ -207,6 +207,11 @@ impl Frames {
         self.data_header + self.given.data.map_or_else(computed, shared)
     }
 
+    /// A data frame of up to this many bytes lasts no longer than `time`. It is 0 if the user gave the frames' duration.
+    pub fn bytes_within(&self, time: Duration) -> u32 {
+        if self.given.data.is_some() { 0 } else { self.rate.modulation.bytes_within(time - self.data_header) }
+    }
+
     /// The ACK or Block Ack that answers a frame of so many MPDUs.
     pub fn response_to(&self, mpdus: u32) -> Duration {
         self.ack_header + self.given.ack.unwrap_or_else(|| self.ack_rate.body(response_bytes(mpdus)))

@@ -48,38 +48,39 @@ impl Packing {
         size.mpdus <= self.most_mpdus && self.bytes(size) <= self.most_bytes
     }
 
-    /// The frame with one more packet, in an MPDU of its own.
+    /// Whether the frame's last MPDU is within the limits on an A-MSDU.
     #[inline]
-    pub fn with_new_mpdu(&self, size: &FrameSize, payload: u32) -> FrameSize {
-        let last_subframe = if size.mpdus == 0 { 0 } else { DELIMITER_BYTES + size.last_mpdu_bytes };
-        FrameSize {
-            mpdus: size.mpdus + 1,
-            packets: size.packets + 1,
-            payload: size.payload + payload,
-            earlier_bytes: size.earlier_bytes + last_subframe.next_multiple_of(4),
-            last_mpdu_bytes: self.overhead + payload,
-            last_mpdu_packets: 1,
-        }
+    pub fn allows_amsdu(&self, size: &FrameSize) -> bool {
+        size.last_mpdu_packets <= self.amsdu && size.last_mpdu_bytes <= self.largest_mpdu
     }
 
-    /// The frame with one more packet in its last MPDU, if that has room.
+    /// Whether the frame's last MPDU can take one more packet.
     #[inline]
-    pub fn with_longer_amsdu(&self, size: &FrameSize, payload: u32) -> Option<FrameSize> {
-        if size.last_mpdu_packets >= self.amsdu {
-            return None;
+    pub fn has_room_in_amsdu(&self, size: &FrameSize, payload: u32) -> bool {
+        size.last_mpdu_packets < self.amsdu && self.allows_amsdu(&self.with_packets(size, payload, 1, true))
+    }
+
+    /// The frame with more packets of one size. They go in its last MPDU if `joins`, and otherwise in one new MPDU.
+    #[inline(always)]
+    pub fn with_packets(&self, size: &FrameSize, payload: u32, packets: u32, joins: bool) -> FrameSize {
+        let mut grown =
+            FrameSize { packets: size.packets + packets, payload: size.payload + packets * payload, ..*size };
+        if !joins {
+            let last_subframe = if size.mpdus == 0 { 0 } else { DELIMITER_BYTES + size.last_mpdu_bytes };
+            (grown.mpdus, grown.earlier_bytes) =
+                (size.mpdus + 1, size.earlier_bytes + last_subframe.next_multiple_of(4));
+            (grown.last_mpdu_packets, grown.last_mpdu_bytes) = (1, self.overhead + payload);
         }
-        // A lone packet has no subframe header until a second joins it.
-        let first_header = if size.last_mpdu_packets == 1 { SUBFRAME_HEADER_BYTES } else { 0 };
-        let mac_bytes = self.overhead - LLC_BYTES;
-        let earlier_subframes = (size.last_mpdu_bytes - mac_bytes + first_header).next_multiple_of(4);
-        let last_mpdu_bytes = mac_bytes + earlier_subframes + SUBFRAME_HEADER_BYTES + LLC_BYTES + payload;
-        (last_mpdu_bytes <= self.largest_mpdu).then_some(FrameSize {
-            packets: size.packets + 1,
-            payload: size.payload + payload,
-            last_mpdu_bytes,
-            last_mpdu_packets: size.last_mpdu_packets + 1,
-            ..*size
-        })
+        let joining = packets - u32::from(!joins);
+        if joining > 0 {
+            // A lone packet has no subframe header until a second joins it.
+            let first_header = if grown.last_mpdu_packets == 1 { SUBFRAME_HEADER_BYTES } else { 0 };
+            let (mac_bytes, subframe) = (self.overhead - LLC_BYTES, SUBFRAME_HEADER_BYTES + LLC_BYTES + payload);
+            let so_far = (grown.last_mpdu_bytes - mac_bytes + first_header).next_multiple_of(4);
+            grown.last_mpdu_bytes = mac_bytes + so_far + (joining - 1) * subframe.next_multiple_of(4) + subframe;
+            grown.last_mpdu_packets += joining;
+        }
+        grown
     }
 
     /// How many packets of one size go in an A-MSDU.
@@ -88,14 +89,14 @@ impl Packing {
     }
 
     pub fn lone_packet(&self, payload: u32) -> FrameSize {
-        self.with_new_mpdu(&FrameSize::default(), payload)
+        self.with_packets(&FrameSize::default(), payload, 1, false)
     }
 
     /// The frame with as many packets of one size as fit. It always has at least one.
     pub fn fullest(&self, payload: u32) -> FrameSize {
         let mut size = self.lone_packet(payload);
         loop {
-            let grown = self.with_longer_amsdu(&size, payload).unwrap_or_else(|| self.with_new_mpdu(&size, payload));
+            let grown = self.with_packets(&size, payload, 1, self.has_room_in_amsdu(&size, payload));
             if !self.allows(&grown) {
                 return size;
             }

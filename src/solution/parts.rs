@@ -34,8 +34,8 @@ pub struct FlowFigures {
     pub delay_p99_ms: Option<f64>,
     /// The 99th percentile of the time from a packet's reaching the head of its queue to its ACK.
     pub access_delay_p99_ms: Option<f64>,
-    /// For a TCP flow, its delay under load: the mean time from a packet's queueing to its delivery, plus the same for
-    /// its TCP acknowledgement.
+    /// For a TCP flow, its delay under load: the mean time from a packet's queueing until its sender has the TCP
+    /// acknowledgement.
     pub rtt_ms: Option<f64>,
     /// Half the width of the 95% interval of `rtt_ms`.
     pub rtt_ms_ci: Option<f64>,

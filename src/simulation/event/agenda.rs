@@ -11,7 +11,7 @@ pub enum QueueEvent {
     /// arrived after all. `flow` is the one that the frame is credited to.
     WriteOff {
         queue: u16,
-        packets: u16,
+        bundles: u16,
         flow: u16,
         service: Duration,
         opened_cycle: bool,

@@ -21,11 +21,17 @@ pub struct Codel {
 }
 
 impl Codel {
-    /// Whether to drop the packet that is leaving the queue. The last packet in a queue is always spared.
+    /// The queue has emptied, or the wait is short again.
     #[inline]
-    pub fn drops(&mut self, arrived_at: Instant, is_last: bool, now: Instant) -> bool {
-        if now - arrived_at < TARGET || is_last {
-            (self.too_long_from, self.is_dropping) = (None, false);
+    pub fn stand_down(&mut self) {
+        (self.too_long_from, self.is_dropping) = (None, false);
+    }
+
+    /// Whether to drop the packet that is about to leave the queue after this wait.
+    #[inline]
+    pub fn drops(&mut self, wait: Duration, now: Instant) -> bool {
+        if wait < TARGET {
+            self.stand_down();
             return false;
         }
         let due = if self.is_dropping { self.next_drop } else { *self.too_long_from.get_or_insert(now + INTERVAL) };
@@ -54,7 +60,7 @@ mod tests {
     /// The times of the drops, if a packet leaves each millisecond after a wait that `wait` gives.
     fn drop_times(until: i64, wait: impl Fn(i64) -> i64) -> Vec<i64> {
         let (mut codel, at) = (Codel::default(), |millis| Instant::START + Duration::from_millis(millis));
-        (0..until).filter(|&now| codel.drops(at(now - wait(now)), false, at(now))).collect()
+        (0..until).filter(|&now| codel.drops(Duration::from_millis(wait(now)), at(now))).collect()
     }
 
     #[test]

@@ -2,64 +2,75 @@
 
 use super::outbox::Outbox;
 use super::plan::Source;
+use super::queue::Bundle;
 use super::shared::Shared;
 use crate::simulation::draws::TrafficDraws;
 use crate::time::Instant;
 
 /// TCP acknowledges every second segment (delayed ACK).
-pub const PACKETS_PER_REPLY: u64 = 2;
+const PACKETS_PER_REPLY: u64 = 2;
 
-/// Where an MPDU's packets are in their queue.
-#[derive(Clone, Copy)]
-pub struct Mpdu {
+/// Goes through the MPDUs of one data frame at its receiver, and counts their packets.
+pub struct Reception {
     queue: u16,
-    first: u32,
-    pub packets: u32,
-}
-
-/// The MPDU that begins at this position of a queue.
-#[inline(always)]
-pub fn mpdu_at<D>(queue: u16, first: u32, shared: &mut Shared<D>) -> Mpdu {
-    Mpdu { queue, first, packets: shared.queues[usize::from(queue)].packet_mut(first).mpdu_packets.into() }
-}
-
-/// The MPDU has arrived intact at the station whose outbox this is. Returns whether it is new there.
-#[inline(always)]
-pub fn receive(mpdu: Mpdu, now: Instant, outbox: &mut Outbox, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    (0..mpdu.packets).all(|offset| receive_packet(mpdu.queue, mpdu.first.wrapping_add(offset), now, outbox, shared))
-}
-
-#[inline(always)]
-fn receive_packet(
-    queue: u16,
+    /// The position in the queue of the next MPDU.
     position: u32,
-    now: Instant,
-    outbox: &mut Outbox,
-    shared: &mut Shared<impl TrafficDraws>,
-) -> bool {
-    let packet = shared.queues[usize::from(queue)].packet_mut(position);
-    if std::mem::replace(&mut packet.delivered, true) {
-        return false;
+    /// The packets that have arrived intact, and those of them that the receiver did not have before.
+    pub good: u16,
+    pub new: u16,
+}
+
+impl Reception {
+    pub fn new(queue: u16, first: u32) -> Reception {
+        Reception { queue, position: first, good: 0, new: 0 }
     }
-    let (flow, delay) = (packet.flow, now - packet.arrived_at);
-    let totals = &mut shared.ledger.totals.flows[usize::from(flow)];
-    totals.delivered += 1;
-    match shared.plan.flow(flow).source {
-        Source::Saturated | Source::Refilled { .. } => {}
-        Source::Poisson { .. } => shared.ledger.record_delay(flow, delay),
-        Source::TcpReplies { data } => {
-            totals.delay += delay.micros();
-            shared.flows[usize::from(data)].tcp.acknowledge(PACKETS_PER_REPLY, now);
-            outbox.fill_tcp_window(data, now, shared);
-        }
-        Source::Tcp { replies, .. } => {
-            totals.delay += delay.micros();
-            let unanswered = &mut shared.flows[usize::from(flow)].unanswered;
-            *unanswered = (*unanswered + 1) % PACKETS_PER_REPLY;
-            if *unanswered == 0 {
-                outbox.add(replies, 1, now, shared);
+
+    /// The next MPDU has ended, at the station whose outbox this is.
+    #[inline(always)]
+    pub fn take_mpdu(
+        &mut self,
+        is_intact: bool,
+        now: Instant,
+        outbox: &mut Outbox,
+        shared: &mut Shared<impl TrafficDraws>,
+    ) {
+        loop {
+            let stored = shared.queues[usize::from(self.queue)].bundle_mut(self.position);
+            let bundle = *stored;
+            stored.delivered |= is_intact;
+            self.position = self.position.wrapping_add(1);
+            if is_intact {
+                self.good += bundle.packets;
+                if !bundle.delivered {
+                    self.new += bundle.packets;
+                    deliver(&bundle, now, outbox, shared);
+                }
+            }
+            if !bundle.is_continued {
+                return;
             }
         }
     }
-    true
+}
+
+#[inline(always)]
+fn deliver(bundle: &Bundle, now: Instant, outbox: &mut Outbox, shared: &mut Shared<impl TrafficDraws>) {
+    let (flow, packets) = (bundle.flow, u64::from(bundle.packets));
+    shared.ledger.totals.flows[usize::from(flow)].delivered += packets;
+    match shared.plan.flow(flow).source {
+        Source::Saturated | Source::Refilled { .. } => {}
+        Source::Poisson { .. } => shared.ledger.record_delay(flow, now - bundle.arrived_at),
+        Source::TcpReplies { data } => {
+            shared.flows[usize::from(data)].tcp.acknowledge(PACKETS_PER_REPLY * packets, now);
+            outbox.fill_tcp_window(data, now, shared);
+        }
+        Source::Tcp { replies, .. } => {
+            let unanswered = &mut shared.flows[usize::from(flow)].unanswered;
+            let answers = (*unanswered + packets) / PACKETS_PER_REPLY;
+            *unanswered = (*unanswered + packets) % PACKETS_PER_REPLY;
+            if answers > 0 {
+                outbox.add(replies, answers, now, shared);
+            }
+        }
+    }
 }

@@ -1,9 +1,8 @@
 //! The frame exchange: RTS, CTS, data and ACK, and what follows its success or failure.
 
-use super::delivery;
+use super::delivery::Reception;
 use super::frame::{BROADCAST, Frame, FrameKind, Signal};
-use super::outbox::Contents;
-use super::queue::Room;
+use super::queue::{Contents, Room};
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
@@ -156,28 +155,23 @@ pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared
 /// any.
 #[inline(always)]
 fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<impl TrafficDraws>) -> bool {
-    let Frame { queue, mpdus, mut first, .. } = signal.frame;
+    let Frame { queue, mpdus, first, .. } = signal.frame;
     let plan = shared.plan.queue(queue);
     let loss = plan.loss;
     let each = if mpdus > 1 { signal.subframe_duration(plan.frames.data_header) } else { Duration::ZERO };
-    let (mut good, mut new) = (0, 0);
+    let mut reception = Reception::new(queue, first);
     for subframe in 0..mpdus {
-        let mpdu = delivery::mpdu_at(queue, first, shared);
-        first = first.wrapping_add(mpdu.packets);
-        if station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(station.index, loss)) {
-            continue;
-        }
-        good += mpdu.packets as u16;
+        let is_lost =
+            station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(station.index, loss));
         // A packet is delivered when its own subframe ends.
         let now = signal.end - i64::from(mpdus - 1 - subframe) * each;
         let was_idle = !station.outbox.has_packets();
-        if delivery::receive(mpdu, now, &mut station.outbox, shared) {
-            new += mpdu.packets as u16;
-        }
+        reception.take_mpdu(!is_lost, now, &mut station.outbox, shared);
         if was_idle && station.outbox.has_packets() {
             station.leave_idle(now, shared);
         }
     }
+    let Reception { good, new, .. } = reception;
     shared.ledger.deliver(signal, new);
     shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_corrupted()));
     good > 0

@@ -1,6 +1,5 @@
 //! Turns a run's totals into figures with their intervals.
 
-use super::delivery::PACKETS_PER_REPLY;
 use super::ledger::{FlowTotals, Ledger, Totals};
 use super::plan::{FlowPlan, Plan, Source};
 use crate::network::{Geometry, Model, Network};
@@ -81,15 +80,12 @@ impl Figures<'_> {
         let (mbps, mbps_ci) = self.rate(index..index + 1, |flow| MBPS * flow.bits);
         let lost = totals.lost as f64 + refused(plan, totals);
         let delay = |totals: &Totals| (totals.flows[index].delay / 1e3, totals.flows[index].delivered as f64);
-        let replies = if let Source::Tcp { replies, .. } = plan.source { Some(usize::from(replies)) } else { None };
-        let round_trip = |replies: usize, totals: &Totals| {
-            let (out, packets) = delay(totals);
-            (out + PACKETS_PER_REPLY as f64 * totals.flows[replies].delay / 1e3, packets)
-        };
+        // By Little's law, the time in flight for each packet delivered is the round trip.
+        let window = flow.tcp_window_bytes();
         FlowFigures {
             offered,
-            rtt_ms: replies.and_then(|replies| ratio(round_trip(replies, self.totals).0, totals.delivered as f64)),
-            rtt_ms_ci: replies.and_then(|replies| self.half_width(|totals| round_trip(replies, totals))),
+            rtt_ms: window.and_then(|_| ratio(delay(self.totals).0, delay(self.totals).1)),
+            rtt_ms_ci: window.and_then(|_| self.half_width(delay)),
             mbps,
             mbps_ci,
             lost: ratio(lost, lost + totals.delivered as f64).unwrap_or(0.0),

@@ -16,7 +16,10 @@ struct Batch {
 
 #[derive(Default)]
 pub struct FlowState {
-    unsent: VecDeque<Batch>,
+    pub unsent: u64,
+    /// When the unsent packets arrived, in order. It stays empty unless the flow `is_timed`.
+    batches: VecDeque<Batch>,
+    is_timed: bool,
     /// Its packets that are unsent, or sent and neither acknowledged nor given up.
     pub queued: u64,
     /// When it reached its limit, if it is there. Its arrivals are not simulated while it stays there.
@@ -30,56 +33,67 @@ pub struct FlowState {
 }
 
 impl FlowState {
-    pub fn new(plan: &FlowPlan) -> FlowState {
-        let mut state = FlowState { codel: plan.has_codel.then(Codel::default), ..FlowState::default() };
+    /// `is_fifo` is whether the scheduler goes by the order of arrival.
+    pub fn new(plan: &FlowPlan, is_fifo: bool) -> FlowState {
+        let is_timed = is_fifo || plan.has_codel || matches!(plan.source, Source::Poisson { .. });
+        let mut state = FlowState { is_timed, codel: plan.has_codel.then(Codel::default), ..FlowState::default() };
         if let Source::Tcp { window, is_auto, .. } = plan.source {
             state.tcp = TcpSender::new(window, is_auto);
         }
         state
     }
 
-    #[inline]
-    pub fn add(&mut self, packets: u64, now: Instant) {
-        self.unsent.push_back(Batch { arrived_at: now, packets });
-        self.queued += packets;
-    }
-
-    /// When its oldest unsent packet arrived, if it has one.
-    #[inline]
-    pub fn oldest(&self) -> Option<Instant> {
-        self.unsent.front().map(|batch| batch.arrived_at)
-    }
-
-    /// Takes out its oldest unsent packet that CoDel does not drop, and returns when that arrived. It must have one.
     #[inline(always)]
-    pub fn take(&mut self, now: Instant) -> Instant {
-        loop {
-            let arrived_at = self.take_oldest();
-            if !self.codel.as_mut().is_some_and(|codel| codel.drops(arrived_at, self.unsent.is_empty(), now)) {
-                return arrived_at;
-            }
+    pub fn add(&mut self, packets: u64, now: Instant) {
+        self.unsent += packets;
+        self.queued += packets;
+        if self.is_timed {
+            self.batches.push_back(Batch { arrived_at: now, packets });
+        }
+    }
+
+    /// When its oldest unsent packet arrived, if it has one and is timed.
+    #[inline(always)]
+    pub fn oldest(&self) -> Option<Instant> {
+        self.batches.front().map(|batch| batch.arrived_at)
+    }
+
+    /// How many unsent packets arrived with the oldest, counting that one.
+    pub fn as_old_as_oldest(&self) -> u64 {
+        self.batches.front().map_or(self.unsent, |batch| batch.packets)
+    }
+
+    /// Lets CoDel drop the oldest packets, just before some are taken. It always spares the last.
+    #[inline(always)]
+    pub fn shed_overdue(&mut self, now: Instant) {
+        while let (Some(codel), Some(oldest)) = (&mut self.codel, self.batches.front())
+            && self.unsent > 1
+            && codel.drops(now - oldest.arrived_at, now)
+        {
+            self.take(1);
             self.shed += 1;
         }
     }
 
+    /// Takes out its oldest unsent packets.
     #[inline(always)]
-    fn take_oldest(&mut self) -> Instant {
-        let batch = &mut self.unsent[0];
-        let arrived_at = batch.arrived_at;
-        batch.packets -= 1;
-        if batch.packets == 0 {
-            self.unsent.pop_front();
+    pub fn take(&mut self, mut packets: u64) {
+        self.unsent -= packets;
+        while let Some(batch) = self.batches.front_mut() {
+            if batch.packets > packets {
+                batch.packets -= packets;
+                return;
+            }
+            packets -= batch.packets;
+            self.batches.pop_front();
         }
-        arrived_at
+        if let Some(codel) = &mut self.codel {
+            codel.stand_down();
+        }
     }
 
     #[cfg(test)]
     pub fn batches(&self) -> u64 {
-        self.unsent.len() as u64
-    }
-
-    #[cfg(test)]
-    pub fn unsent(&self) -> u64 {
-        self.unsent.iter().map(|batch| batch.packets).sum()
+        self.batches.len() as u64
     }
 }

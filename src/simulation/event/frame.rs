@@ -28,7 +28,7 @@ pub struct Frame {
     /// The MPDUs in the exchange's data frame, and the packets in all of them.
     pub mpdus: u16,
     pub packets: u16,
-    /// The position of the first of those packets in the queue, counting those that have been written off.
+    /// Where the first of those packets is in the queue, as in `Contents::first`.
     pub first: u32,
     /// The number of the sender's channel access. A response repeats it, so that a late response cannot be mistaken for
     /// the answer to a later frame.

@@ -48,7 +48,8 @@ pub struct FlowTotals {
     /// Packets that never arrived, and those of them that CoDel dropped.
     pub lost: u64,
     pub shed: u64,
-    /// The sum of the delivered packets' delays, in microseconds.
+    /// For a load, the sum of the delivered packets' delays. For TCP, the sum of the times that its packets were in flight.
+    /// Both are in microseconds.
     pub delay: f64,
 }
 
@@ -85,6 +86,8 @@ pub struct Ledger {
     sender_numbers: Vec<u16>,
     /// Each flow's index among those that are reported. A flow of TCP acknowledgements has none.
     flow_numbers: Vec<Option<u16>>,
+    /// For each TCP flow, how many packets it has in flight, and since when.
+    flights: Vec<(u64, Instant)>,
     last_winner: u16,
     opener: Option<OpeningFrame>,
     on_air_until: Instant,
@@ -122,6 +125,7 @@ impl Ledger {
             sender_numbers,
             flow_numbers,
             arrivals: 0,
+            flights: vec![(0, Instant::START); plan.flows.len()],
             last_winner: 0,
             opener: None,
             on_air_until: Instant::START,
@@ -192,6 +196,21 @@ impl Ledger {
         let (duration, packets) = (signal.end - signal.start, signal.frame.packets);
         self.totals.delivering +=
             if new == packets { duration } else { i64::from(new) * duration / i64::from(packets) };
+    }
+
+    /// A TCP flow has this many packets in flight from now on.
+    #[inline(always)]
+    pub fn note_flight(&mut self, flow: u16, packets: u64, now: Instant) {
+        if self.flights[usize::from(flow)].0 != packets {
+            self.totals.flows[usize::from(flow)].delay += self.uncounted_flight(flow.into(), now);
+            self.flights[usize::from(flow)] = (packets, now);
+        }
+    }
+
+    /// The microseconds that a TCP flow's packets have together spent in flight since their number last changed.
+    pub fn uncounted_flight(&self, flow: usize, now: Instant) -> f64 {
+        let (packets, since) = self.flights[flow];
+        packets as f64 * (now - since.max(self.since)).micros()
     }
 
     pub fn record_delay(&mut self, flow: u16, delay: Duration) {

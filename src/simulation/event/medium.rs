@@ -73,10 +73,11 @@ impl<D: TrafficDraws> Medium<D> {
         self.work + WORK_OF_AN_ARRIVAL * self.shared.ledger.arrivals
     }
 
-    /// The ledger's totals. For a flow that is still at its limit, they include the time that it has been there so far.
+    /// The ledger's totals, with the time so far of each flow that is still at its limit or has packets in flight.
     pub fn totals(&self) -> Totals {
         let mut totals = self.shared.ledger.totals.clone();
-        for (totals, flow) in totals.flows.iter_mut().zip(&self.shared.flows) {
+        for (index, (totals, flow)) in totals.flows.iter_mut().zip(&self.shared.flows).enumerate() {
+            totals.delay += self.shared.ledger.uncounted_flight(index, self.now);
             let since = flow.full_since.unwrap_or(self.now).max(self.shared.ledger.since);
             totals.full += (self.now - since).max(Duration::ZERO);
         }

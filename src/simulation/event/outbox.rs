@@ -4,10 +4,10 @@
 use super::agenda::{Agenda, QueueEvent};
 use super::frame::Signal;
 use super::plan::Source;
-use super::queue::Room;
+use super::queue::{Contents, Room};
 use super::scheduler::QueuePicker;
 use super::shared::Shared;
-use crate::radio::{FrameSize, Scheduler};
+use crate::radio::Scheduler;
 use crate::simulation::draws::TrafficDraws;
 use crate::time::{Duration, Instant};
 
@@ -20,15 +20,6 @@ pub struct Outbox {
     backlogged: u16,
     picker: QueuePicker,
     pub agenda: Agenda,
-}
-
-/// The packets at the head of a queue that go into one frame.
-#[derive(Clone, Copy, Default)]
-pub struct Contents {
-    pub queue: u16,
-    /// The position of the first, as in `Frame::first`.
-    pub first: u32,
-    pub size: FrameSize,
 }
 
 impl Outbox {
@@ -59,7 +50,7 @@ impl Outbox {
         self.backlogged > 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, flow: u16, packets: u64, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let queue = &mut shared.queues[usize::from(shared.plan.flow(flow).queue)];
         if queue.queued == 0 {
@@ -72,9 +63,11 @@ impl Outbox {
         shared.ledger.totals.flows[usize::from(flow)].accepted += packets;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fill_tcp_window(&mut self, flow: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-        let room = shared.flows[usize::from(flow)].tcp.release();
+        let tcp = &mut shared.flows[usize::from(flow)].tcp;
+        let room = tcp.release();
+        shared.ledger.note_flight(flow, tcp.in_flight, now);
         if room > 0 {
             self.add(flow, room, now, shared);
         }
@@ -100,8 +93,8 @@ impl Outbox {
                 self.add(flow, 1, now, shared);
                 shared.ledger.arrivals += 1;
             }
-            QueueEvent::WriteOff { queue, packets, flow, service, opened_cycle } => {
-                let any_arrived = self.write_off(queue, packets, now, shared);
+            QueueEvent::WriteOff { queue, bundles, flow, service, opened_cycle } => {
+                let any_arrived = self.write_off(queue, bundles, now, shared);
                 // With no ACKs, an access counts as a success if any of its packets arrived.
                 match (shared.plan.queue(queue).wants_ack, any_arrived) {
                     (true, _) => {}
@@ -113,17 +106,18 @@ impl Outbox {
     }
 
     /// Returns whether any of the packets arrived after all.
-    fn write_off(&mut self, queue: u16, packets: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    fn write_off(&mut self, queue: u16, bundles: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
         let mut any_arrived = false;
-        for _ in 0..packets {
-            let Some(packet) = shared.queues[usize::from(queue)].write_off() else { break };
-            any_arrived |= packet.delivered;
-            let totals = &mut shared.ledger.totals.flows[usize::from(packet.flow)];
-            totals.served += 1;
+        for _ in 0..bundles {
+            let Some(bundle) = shared.queues[usize::from(queue)].write_off() else { break };
+            any_arrived |= bundle.delivered;
+            let (packets, lost) = (u64::from(bundle.packets), if bundle.delivered { 0 } else { bundle.packets.into() });
+            let totals = &mut shared.ledger.totals.flows[usize::from(bundle.flow)];
+            totals.served += packets;
             // With no ACKs every packet is given up, so only those that never arrived count as dropped.
-            totals.dropped += u64::from(shared.plan.queue(queue).wants_ack || !packet.delivered);
-            if !packet.delivered {
-                self.lose(packet.flow, now, shared);
+            totals.dropped += if shared.plan.queue(queue).wants_ack { packets } else { lost };
+            for _ in 0..lost {
+                self.lose(bundle.flow, now, shared);
             }
         }
         any_arrived
@@ -156,9 +150,7 @@ impl Outbox {
     #[inline(always)]
     pub fn next_frame(&mut self, room: Room, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> Contents {
         let index = self.picker.pick(self.station, &shared.plan, &shared.queues, &shared.flows);
-        let queue = &mut shared.queues[usize::from(index)];
-        let size = queue.fill_frame(shared.plan.queue(index), room, now, &shared.plan, &mut shared.flows);
-        let contents = Contents { queue: index, first: queue.head(), size };
+        let contents = shared.queues[usize::from(index)].fill_frame(index, room, now, &shared.plan, &mut shared.flows);
         if shared.plan.queue(index).has_codel {
             self.count_shed(index, now, shared);
         }
@@ -184,9 +176,9 @@ impl Outbox {
     pub fn acknowledge(&mut self, sent: &Contents, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let flow = leading_flow(sent, shared);
         let queue = &mut shared.queues[usize::from(sent.queue)];
-        queue.acknowledge(sent.size.packets as u16, |flow| {
-            shared.flows[usize::from(flow)].queued -= 1;
-            shared.ledger.totals.flows[usize::from(flow)].served += 1;
+        queue.acknowledge(sent.bundles, |bundle| {
+            shared.flows[usize::from(bundle.flow)].queued -= u64::from(bundle.packets);
+            shared.ledger.totals.flows[usize::from(bundle.flow)].served += u64::from(bundle.packets);
         });
         shared.ledger.succeed(self.station, flow, now - queue.serving_since);
         self.end_service(sent.queue, now, shared);
@@ -201,15 +193,15 @@ impl Outbox {
         now: Instant,
         shared: &mut Shared<impl TrafficDraws>,
     ) {
-        let (flow, packets) = (leading_flow(sent, shared), sent.size.packets as u16);
+        let (flow, bundles) = (leading_flow(sent, shared), sent.bundles);
         let queue = &mut shared.queues[usize::from(sent.queue)];
-        for flow in queue.flows_at_head(packets) {
-            shared.flows[usize::from(flow)].queued -= 1;
+        for bundle in queue.at_head(bundles) {
+            shared.flows[usize::from(bundle.flow)].queued -= u64::from(bundle.packets);
         }
-        queue.give_up(packets);
+        queue.give_up(sent);
         let landed = data_end + shared.plan.delay(self.station, shared.plan.queue(sent.queue).to).unwrap_or_default();
         let service = now - queue.serving_since;
-        let event = QueueEvent::WriteOff { queue: sent.queue, packets, flow, service, opened_cycle };
+        let event = QueueEvent::WriteOff { queue: sent.queue, bundles, flow, service, opened_cycle };
         self.agenda.add(now.max(landed + Duration::NANOSECOND), event);
         self.end_service(sent.queue, now, shared);
     }
@@ -242,6 +234,6 @@ fn leading_flow<D>(sent: &Contents, shared: &Shared<D>) -> u16 {
     if let [only] = shared.plan.queue(sent.queue).flows[..] {
         return only;
     }
-    let flows = shared.queues[usize::from(sent.queue)].flows_at_head(sent.size.packets as u16);
+    let flows = shared.queues[usize::from(sent.queue)].at_head(sent.bundles).map(|bundle| bundle.flow);
     flows.min_by_key(|&flow| shared.plan.flow(flow).is_replies()).unwrap_or_default()
 }

@@ -12,26 +12,30 @@ use super::plan::{Plan, QueuePlan};
 use crate::radio::{FrameSize, Scheduler};
 use crate::time::{Duration, Instant};
 
+/// Packets of one flow that follow each other in one MPDU. They are handled together for speed, and most MPDUs are a
+/// single bundle.
 #[derive(Clone, Copy)]
-pub struct Packet {
+pub struct Bundle {
     /// The sequence number of its MPDU.
     sequence: u64,
+    /// When its first packet arrived, if the flow keeps such times.
     pub arrived_at: Instant,
     pub flow: u16,
-    /// For the first packet of an MPDU, how many packets that has. It is 0 for the others.
-    pub mpdu_packets: u16,
+    pub packets: u16,
+    /// Whether the next bundle belongs to the same MPDU.
+    pub is_continued: bool,
     /// Whether the receiver has it. This mark stands for the receiver's Block Ack bitmap.
     pub delivered: bool,
 }
 
 #[derive(Default)]
 pub struct Queue {
-    /// The packets that have been put in a frame, in order of sequence number.
-    sent: VecDeque<Packet>,
-    /// How many at the front have been given up.
+    /// What has been put in a frame, in order of sequence number.
+    sent: VecDeque<Bundle>,
+    /// How many bundles at the front have been given up.
     given_up: usize,
-    /// How many packets have ever been written off, wrapping on overflow. `Frame::first` includes this count, so that
-    /// it stays valid when packets are removed while the frame is in flight.
+    /// How many bundles have ever been written off, wrapping on overflow. `Contents::first` includes this count, so that
+    /// it stays valid when bundles are removed while the frame is in flight.
     written_off: u32,
     next_sequence: u64,
     /// The sum of its flows' `queued`.
@@ -44,6 +48,16 @@ pub struct Queue {
     turn: usize,
 }
 
+/// The bundles at the head of a queue that go into one frame.
+#[derive(Clone, Copy, Default)]
+pub struct Contents {
+    pub queue: u16,
+    pub bundles: u16,
+    /// The position of the first, counting those that have been written off.
+    pub first: u32,
+    pub size: FrameSize,
+}
+
 /// The time that an exchange may take.
 #[derive(Clone, Copy)]
 pub enum Room {
@@ -53,129 +67,193 @@ pub enum Room {
     RestOfTxop(Duration),
 }
 
+/// What limits the size of one frame.
+struct Limits<'a> {
+    own: &'a QueuePlan,
+    sifs: Duration,
+    room: Room,
+    /// A frame of up to this many bytes is sure to fit in the room, so its exchange need not be timed.
+    safe_bytes: u32,
+}
+
+impl Limits<'_> {
+    #[inline(always)]
+    fn new(own: &QueuePlan, room: Room, sifs: Duration) -> Limits<'_> {
+        let safe_bytes = match room {
+            Room::Unlimited => u32::MAX,
+            Room::WholeTxop(time) | Room::RestOfTxop(time) => own.bytes_sure_to_fit(time, sifs),
+        };
+        Limits { own, sifs, room, safe_bytes }
+    }
+
+    /// `is_least` is whether nothing smaller could be sent: the frame is one new packet, or one MPDU that is sent again.
+    #[inline(always)]
+    fn allow(&self, size: &FrameSize, is_least: bool) -> bool {
+        let packing = &self.own.frames.packing;
+        let is_in_time = || match self.room {
+            Room::WholeTxop(_) if is_least => true,
+            Room::WholeTxop(time) | Room::RestOfTxop(time) => self.own.exchange(size, self.sifs) <= time,
+            Room::Unlimited => true,
+        };
+        (is_least || packing.allows(size)) && (packing.bytes(size) <= self.safe_bytes || is_in_time())
+    }
+}
+
 impl Queue {
     /// Picks the packets for the next frame: first the MPDUs to be sent again, and then as many new ones as are waiting,
     /// fit in an aggregate and in `room`, and lie within the Block Ack window.
     #[inline(always)]
     pub fn fill_frame(
         &mut self,
-        own: &QueuePlan,
+        index: u16,
         room: Room,
         now: Instant,
         plan: &Plan,
         flows: &mut [FlowState],
-    ) -> FrameSize {
-        let packing = &own.frames.packing;
-        let fits = |size: &FrameSize, before: &FrameSize| {
-            let is_first = before.packets == 0;
-            (is_first || packing.allows(size))
-                && match room {
-                    Room::Unlimited => true,
-                    Room::WholeTxop(time) => is_first || own.exchange(size, plan.sifs) <= time,
-                    Room::RestOfTxop(time) => own.exchange(size, plan.sifs) <= time,
-                }
-        };
-        let mut size = FrameSize::default();
-        while let Some(grown) = self.with_next_old_mpdu(&size, own, plan) {
-            if !fits(&grown, &size) {
-                return size;
-            }
-            size = grown;
+    ) -> Contents {
+        let limits = Limits::new(plan.queue(index), room, plan.sifs);
+        let (mut size, mut end) = self.old_mpdus(&limits, plan);
+        if end == self.sent.len() {
+            size = self.add_new_mpdus(size, &limits, now, plan, flows);
+            end = self.sent.len();
         }
-        let oldest = self.sent.get(self.given_up).map_or(self.next_sequence, |packet| packet.sequence);
-        // An MPDU that has been sent before cannot change, so only a new one can take more packets.
-        let mut open_mpdu: Option<usize> = None;
-        while size.packets < own.most_packets {
-            let Some(place) = self.next_flow(own, plan.scheduler, flows) else { break };
-            let (flow, payload) = (own.flows[place], plan.flow(own.flows[place]).payload);
-            let longer = open_mpdu.and_then(|_| packing.with_longer_amsdu(&size, payload));
-            let grown = longer.unwrap_or_else(|| packing.with_new_mpdu(&size, payload));
-            if !fits(&grown, &size) || (longer.is_none() && self.next_sequence >= oldest + own.block_ack_window) {
-                break;
-            }
-            let first_of_mpdu = open_mpdu.filter(|_| longer.is_some()).unwrap_or(self.sent.len());
-            self.next_sequence += u64::from(longer.is_none());
-            let (sequence, arrived_at) = (self.next_sequence - 1, flows[usize::from(flow)].take(now));
-            self.sent.push_back(Packet { sequence, arrived_at, flow, mpdu_packets: 0, delivered: false });
-            self.sent[first_of_mpdu].mpdu_packets += 1;
-            (size, open_mpdu, self.turn) = (grown, Some(first_of_mpdu), place + 1);
-        }
-        size
+        let first = self.written_off.wrapping_add(self.given_up as u32);
+        Contents { queue: index, bundles: (end - self.given_up) as u16, first, size }
     }
 
-    /// The frame with the next MPDU that has been sent before, if there is one.
+    /// The frame with as many of the MPDUs that were sent before as fit, and the index in `sent` at which those end.
     #[inline(always)]
-    fn with_next_old_mpdu(&self, size: &FrameSize, own: &QueuePlan, plan: &Plan) -> Option<FrameSize> {
-        let (packing, index) = (&own.frames.packing, self.given_up + size.packets as usize);
-        let first = self.sent.get(index)?;
-        let mut rest = self.sent.range(index + 1..index + usize::from(first.mpdu_packets));
-        rest.try_fold(packing.with_new_mpdu(size, plan.flow(first.flow).payload), |size, packet| {
-            packing.with_longer_amsdu(&size, plan.flow(packet.flow).payload)
-        })
+    fn old_mpdus(&self, limits: &Limits, plan: &Plan) -> (FrameSize, usize) {
+        let packing = &limits.own.frames.packing;
+        let (mut size, mut end) = (FrameSize::default(), self.given_up);
+        let (mut grown, mut joins) = (size, false);
+        for (index, bundle) in (self.given_up..).zip(self.sent.range(self.given_up..)) {
+            grown = packing.with_packets(&grown, plan.flow(bundle.flow).payload, bundle.packets.into(), joins);
+            joins = bundle.is_continued;
+            if !joins {
+                if !limits.allow(&grown, grown.mpdus == 1) {
+                    break;
+                }
+                (size, end) = (grown, index + 1);
+            }
+        }
+        (size, end)
+    }
+
+    #[inline(always)]
+    fn add_new_mpdus(
+        &mut self,
+        mut size: FrameSize,
+        limits: &Limits,
+        now: Instant,
+        plan: &Plan,
+        flows: &mut [FlowState],
+    ) -> FrameSize {
+        let (own, packing) = (limits.own, &limits.own.frames.packing);
+        let oldest = self.sent.get(self.given_up).map_or(self.next_sequence, |bundle| bundle.sequence);
+        // An MPDU that has been sent before cannot change, so only a new one can take more packets.
+        let old_mpdus = size.mpdus;
+        while size.packets < own.most_packets {
+            let Some(place) = self.next_flow(own, plan.scheduler, flows) else { break };
+            let flow = own.flows[place];
+            let (source, state) = (plan.flow(flow), &mut flows[usize::from(flow)]);
+            let joins = size.mpdus > old_mpdus && packing.has_room_in_amsdu(&size, source.payload);
+            if !joins && self.next_sequence >= oldest + own.block_ack_window {
+                break;
+            }
+            state.shed_overdue(now);
+            let keeps_order = own.flows.len() > 1 && plan.scheduler == Scheduler::Fifo;
+            let waiting = if keeps_order { state.as_old_as_oldest() } else { state.unsent };
+            let mut packets = waiting.min(source.largest_bundle.min(own.most_packets - size.packets).into()) as u32;
+            size = loop {
+                let grown = packing.with_packets(&size, source.payload, packets, joins);
+                if (packets == 1 || packing.allows_amsdu(&grown)) && limits.allow(&grown, grown.packets == 1) {
+                    break grown;
+                }
+                packets -= 1;
+                if packets == 0 {
+                    return size;
+                }
+            };
+            match self.sent.back_mut().filter(|_| joins) {
+                Some(previous) => previous.is_continued = true,
+                None => self.next_sequence += 1,
+            }
+            let (sequence, arrived_at) = (self.next_sequence - 1, state.oldest().unwrap_or_default());
+            state.take(packets.into());
+            self.sent.push_back(Bundle {
+                sequence,
+                arrived_at,
+                flow,
+                packets: packets as u16,
+                is_continued: false,
+                delivered: false,
+            });
+            self.turn = place + 1;
+        }
+        size
     }
 
     /// The place, among the queue's flows, of the one whose packet is next.
     #[inline(always)]
     fn next_flow(&self, own: &QueuePlan, scheduler: Scheduler, flows: &[FlowState]) -> Option<usize> {
-        let oldest = |place: usize| flows[usize::from(own.flows[place])].oldest();
+        let state = |place: usize| &flows[usize::from(own.flows[place])];
         if own.flows.len() == 1 {
-            return oldest(0).map(|_| 0);
+            return (state(0).unsent > 0).then_some(0);
         }
-        let mut waiting = (self.turn..own.flows.len()).chain(0..self.turn).filter(|&place| oldest(place).is_some());
-        if scheduler == Scheduler::Fifo { waiting.min_by_key(|&place| oldest(place)) } else { waiting.next() }
+        let mut waiting = (self.turn..own.flows.len()).chain(0..self.turn).filter(|&place| state(place).unsent > 0);
+        if scheduler == Scheduler::Fifo { waiting.min_by_key(|&place| state(place).oldest()) } else { waiting.next() }
     }
 
     /// When its first packet arrived.
     pub fn oldest(&self, own: &QueuePlan, flows: &[FlowState]) -> Option<Instant> {
         let unsent = || own.flows.iter().filter_map(|&flow| flows[usize::from(flow)].oldest()).min();
-        self.sent.get(self.given_up).map(|packet| packet.arrived_at).or_else(unsent)
+        self.sent.get(self.given_up).map(|bundle| bundle.arrived_at).or_else(unsent)
     }
 
-    /// The position of the next frame's first packet, as in `Frame::first`.
-    pub fn head(&self) -> u32 {
-        self.written_off.wrapping_add(self.given_up as u32)
-    }
-
-    #[inline]
-    pub fn packet_mut(&mut self, position: u32) -> &mut Packet {
+    #[inline(always)]
+    pub fn bundle_mut(&mut self, position: u32) -> &mut Bundle {
         &mut self.sent[position.wrapping_sub(self.written_off) as usize]
     }
 
-    /// The flows of the first `packets` at the head, one for each packet.
     #[inline]
-    pub fn flows_at_head(&self, packets: u16) -> impl Iterator<Item = u16> {
-        self.sent.range(self.given_up..).take(packets.into()).map(|packet| packet.flow)
+    pub fn at_head(&self, bundles: u16) -> impl Iterator<Item = &Bundle> {
+        self.sent.range(self.given_up..).take(bundles.into())
     }
 
-    /// Handles an ACK or Block Ack for the first `packets`. Those that the receiver has are removed, and `on_removal` is
-    /// told the flow of each. The rest stay at the head to be sent again.
+    /// Handles an ACK or Block Ack for the first `bundles`. Those that the receiver has are removed, and each is passed to
+    /// `on_removal`. The rest stay at the head to be sent again.
     ///
     /// By the time of a response every earlier frame has arrived, so no packet is still waiting to be written off.
     #[inline(always)]
-    pub fn acknowledge(&mut self, packets: u16, mut on_removal: impl FnMut(u16)) {
+    pub fn acknowledge(&mut self, bundles: u16, mut on_removal: impl FnMut(&Bundle)) {
         debug_assert_eq!(self.given_up, 0);
-        let mut kept_from = usize::from(packets);
-        for index in (0..usize::from(packets)).rev() {
-            if self.sent[index].delivered {
-                on_removal(self.sent[index].flow);
+        let (mut kept_from, mut removed) = (usize::from(bundles), 0);
+        for index in (0..usize::from(bundles)).rev() {
+            let bundle = &self.sent[index];
+            if bundle.delivered {
+                removed += u64::from(bundle.packets);
+                on_removal(bundle);
             } else {
                 kept_from -= 1;
                 self.sent.swap(index, kept_from);
             }
         }
-        for _ in 0..kept_from {
-            self.sent.pop_front();
+        if kept_from == self.sent.len() {
+            self.sent.clear()
+        } else {
+            drop(self.sent.drain(..kept_from))
         }
-        self.queued -= kept_from as u64;
+        self.queued -= removed;
     }
 
-    pub fn give_up(&mut self, packets: u16) {
-        self.given_up += usize::from(packets);
-        self.queued -= u64::from(packets);
+    pub fn give_up(&mut self, sent: &Contents) {
+        self.given_up += usize::from(sent.bundles);
+        self.queued -= u64::from(sent.size.packets);
     }
 
-    /// Removes the first packet that was given up.
-    pub fn write_off(&mut self) -> Option<Packet> {
+    /// Removes the first bundle that was given up.
+    pub fn write_off(&mut self) -> Option<Bundle> {
         self.given_up -= 1;
         self.written_off = self.written_off.wrapping_add(1);
         self.sent.pop_front()
@@ -184,6 +262,7 @@ impl Queue {
     /// The packets of a flow that have been put in a frame, and that the receiver lacks.
     #[cfg(test)]
     pub fn undelivered(&self, flow: u16) -> u64 {
-        self.sent.iter().filter(|packet| packet.flow == flow && !packet.delivered).count() as u64
+        let own = self.sent.iter().filter(|bundle| bundle.flow == flow && !bundle.delivered);
+        own.map(|bundle| u64::from(bundle.packets)).sum()
     }
 }

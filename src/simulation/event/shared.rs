@@ -5,6 +5,7 @@ use super::ledger::Ledger;
 use super::plan::Plan;
 use super::queue::Queue;
 use super::tracer::Tracer;
+use crate::radio::Scheduler;
 
 /// What every station reads or adds to.
 pub struct Shared<D> {
@@ -18,7 +19,7 @@ pub struct Shared<D> {
 
 impl<D> Shared<D> {
     pub fn new(plan: Plan, draws: D, ledger: Ledger) -> Shared<D> {
-        let flows = plan.flows.iter().map(FlowState::new).collect();
+        let flows = plan.flows.iter().map(|flow| FlowState::new(flow, plan.scheduler == Scheduler::Fifo)).collect();
         let queues = plan.queues.iter().map(|_| Queue::default()).collect();
         Shared { plan, flows, queues, draws, ledger, tracer: None }
     }

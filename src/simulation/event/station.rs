@@ -3,8 +3,9 @@
 use super::countdown::Countdown;
 use super::frame::{FrameKind, Signal};
 use super::nav::Nav;
-use super::outbox::{Contents, Outbox};
+use super::outbox::Outbox;
 use super::plan::Plan;
+use super::queue::Contents;
 use super::receiver::Receiver;
 use super::shared::Shared;
 use crate::simulation::draws::TrafficDraws;

@@ -20,7 +20,9 @@ pub const LEAST_WINDOW: u64 = 2;
 pub struct TcpSender {
     /// Packets that are neither acknowledged nor known to be lost.
     pub in_flight: u64,
+    /// The window in packets, and its whole part.
     window: f64,
+    whole_window: u64,
     largest_window: f64,
     reacts_to_loss: bool,
     /// How many of the packets that were in flight at the last cut still are. Their loss causes no further cut.
@@ -44,13 +46,13 @@ impl TcpSender {
     pub fn new(largest_window: u64, reacts_to_loss: bool) -> TcpSender {
         let largest_window = largest_window as f64;
         let window = if reacts_to_loss { INITIAL_WINDOW.min(largest_window) } else { largest_window };
-        TcpSender { window, largest_window, reacts_to_loss, ..TcpSender::default() }
+        TcpSender { window, whole_window: window as u64, largest_window, reacts_to_loss, ..TcpSender::default() }
     }
 
     /// Takes the packets that the window has room for.
     #[inline]
     pub fn release(&mut self) -> u64 {
-        let room = (self.window as u64).saturating_sub(self.in_flight);
+        let room = self.whole_window.saturating_sub(self.in_flight);
         self.in_flight += room;
         room
     }
@@ -62,6 +64,7 @@ impl TcpSender {
             self.sent_before_cut = self.sent_before_cut.saturating_sub(packets);
         } else if self.window < self.largest_window {
             self.window = self.grown(packets as f64, now).min(self.largest_window);
+            self.whole_window = self.window as u64;
         }
     }
 
@@ -84,6 +87,7 @@ impl TcpSender {
             let is_shrinking = self.last_cut.is_some_and(|cut| window_before < cut.plateau);
             let plateau = if is_shrinking { window_before * (1.0 + BETA) / 2.0 } else { window_before };
             self.window = (BETA * window_before).max(LEAST_WINDOW as f64);
+            self.whole_window = self.window as u64;
             let seconds_to_plateau = libm::cbrt((plateau - self.window) / C);
             self.last_cut = Some(Cut { at: now, window_before, plateau, seconds_to_plateau, reno_window: self.window });
             self.sent_before_cut = self.in_flight;

@@ -42,6 +42,8 @@ pub struct FlowPlan {
     pub source: Source,
     pub queue: u16,
     pub payload: u32,
+    /// The most packets in one bundle. That is a full A-MSDU, except for a load, each of whose packets has its own delay.
+    pub largest_bundle: u32,
     pub has_codel: bool,
     /// What one delivered packet counts for: its bits of payload, and its nanoseconds towards Θ.
     pub bits: f64,
@@ -114,6 +116,14 @@ impl QueuePlan {
         if self.wants_ack { sifs + self.response_to(size.mpdus) } else { Duration::ZERO }
     }
 
+    /// The exchange of a data frame with up to this many bytes lasts no longer than `time`, whatever else it needs.
+    pub fn bytes_sure_to_fit(&self, time: Duration, sifs: Duration) -> u32 {
+        if self.frames.packing.most_mpdus == 1 {
+            return 0;
+        }
+        self.frames.bytes_within(time - self.shortest_frame - self.rts - self.cts - self.responses[2] - 3 * sifs)
+    }
+
     /// The whole exchange of a data frame, with no allowance for distance.
     #[inline]
     pub fn exchange(&self, size: &FrameSize, sifs: Duration) -> Duration {
@@ -162,6 +172,7 @@ impl Plan {
             source: Source::Saturated,
             queue: 0,
             payload: frames.payload,
+            largest_bundle: frames.packets_per_mpdu(),
             has_codel: *has_codel,
             bits,
             useful_time,
@@ -173,6 +184,7 @@ impl Plan {
             }
             Traffic::Saturated => {}
             Traffic::Poisson { mbps } => {
+                flow.largest_bundle = 1;
                 flow.source = Source::Poisson { mean_gap: bits * 1e3 / mbps, capacity: (*limit).into() };
             }
             Traffic::Tcp { window_bytes, is_auto, replies, reply_loss } => {
@@ -186,6 +198,7 @@ impl Plan {
                 let answers = FlowPlan {
                     source,
                     payload: replies.payload,
+                    largest_bundle: replies.packets_per_mpdu(),
                     has_codel: false,
                     bits: 0.0,
                     useful_time: 0.0,

@@ -54,7 +54,7 @@ proptest! {
             medium.simulate(u64::MAX, Instant::START + Duration::from_millis(millis));
             let (totals, shared) = (medium.totals(), &medium.shared);
             let on_their_way = |flow: u16| {
-                shared.flows[usize::from(flow)].unsent() + shared.queues[usize::from(shared.plan.flow(flow).queue)].undelivered(flow)
+                shared.flows[usize::from(flow)].unsent + shared.queues[usize::from(shared.plan.flow(flow).queue)].undelivered(flow)
             };
             for (flow, (state, counted)) in (0..).zip(shared.flows.iter().zip(&totals.flows)) {
                 prop_assert_eq!(counted.accepted, counted.delivered + counted.lost + on_their_way(flow));

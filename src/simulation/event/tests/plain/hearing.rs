@@ -2,7 +2,7 @@
 
 use super::{Event, PlainSimulator, State};
 use crate::simulation::draws::TrafficDraws;
-use crate::simulation::event::delivery;
+use crate::simulation::event::delivery::Reception;
 use crate::simulation::event::frame::{Frame, FrameKind, Signal};
 use crate::time::Instant;
 
@@ -68,18 +68,12 @@ impl<D: TrafficDraws> PlainSimulator<D> {
 
     fn take_packets(&mut self, frame: Frame, subframes: &[(Instant, bool)]) -> bool {
         let loss = self.shared.plan.queue(frame.queue).loss;
-        let (mut is_any_good, mut position) = (false, frame.first);
+        let mut reception = Reception::new(frame.queue, frame.first);
         for &(end, is_clear) in subframes {
-            let mpdu = delivery::mpdu_at(frame.queue, position, &mut self.shared);
-            position += mpdu.packets;
-            if is_clear && !(loss > 0.0 && self.shared.draws.is_lost(self.me, loss)) {
-                is_any_good = true;
-                self.feed_outbox(end, |outbox, shared| {
-                    delivery::receive(mpdu, end, outbox, shared);
-                });
-            }
+            let is_intact = is_clear && !(loss > 0.0 && self.shared.draws.is_lost(self.me, loss));
+            self.feed_outbox(end, |outbox, shared| reception.take_mpdu(is_intact, end, outbox, shared));
         }
-        is_any_good
+        reception.good > 0
     }
 
     fn take_response(&mut self, response: Frame, request: Frame) {

@@ -12,7 +12,8 @@ use std::collections::BinaryHeap;
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::event::agenda::QueueEvent;
 use crate::simulation::event::frame::Signal;
-use crate::simulation::event::outbox::{Contents, Outbox};
+use crate::simulation::event::outbox::Outbox;
+use crate::simulation::event::queue::Contents;
 use crate::simulation::event::shared::Shared;
 use crate::time::Instant;
 

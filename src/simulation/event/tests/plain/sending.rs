@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use super::{Event, PlainSimulator, State};
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::event::frame::{BROADCAST, Frame, FrameKind, Signal};
-use crate::simulation::event::outbox::Contents;
-use crate::simulation::event::queue::Room;
+use crate::simulation::event::queue::{Contents, Room};
 use crate::time::{Duration, Instant};
 
 impl<D: TrafficDraws> PlainSimulator<D> {
