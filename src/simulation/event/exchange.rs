@@ -2,7 +2,9 @@
 
 use super::delivery::Reception;
 use super::frame::{BROADCAST, Frame, FrameKind, Signal};
-use super::queue::{Contents, Room};
+use super::plan::Exchange;
+use super::queue::Contents;
+use super::room::Room;
 use super::shared::Shared;
 use super::station::{MacState, StationMac};
 use super::timeline::Fate;
@@ -56,7 +58,7 @@ fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 fn continue_txop(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
     let left = station.access.txop_end - now;
     let next = station.outbox.has_packets().then(|| station.outbox.next_frame(Room::RestOfTxop(left), now, shared));
-    if let Some(contents) = next.filter(|contents| contents.size.packets > 0) {
+    if let Some(contents) = next.filter(|contents| contents.exchange.packets > 0) {
         begin_exchange(station, contents, now, shared);
         return true;
     }
@@ -71,15 +73,11 @@ fn continue_txop(station: &mut StationMac, now: Instant, shared: &mut Shared<imp
 
 #[inline(always)]
 fn begin_exchange(station: &mut StationMac, contents: Contents, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let (Contents { size, first, .. }, queue, sifs) = (contents, shared.plan.queue(contents.queue), shared.plan.sifs);
-    let (kind, duration) =
-        if queue.uses_rts(&size) { (FrameKind::Rts, queue.rts) } else { (FrameKind::Data, queue.data(&size)) };
-    let reserves = match kind {
-        _ if !queue.wants_ack => Duration::ZERO,
-        FrameKind::Rts => reserved(station, now + duration, queue.exchange(&size, sifs) - duration),
-        _ => reserved(station, now + duration, queue.after_data(&size, sifs)),
-    };
-    let (mpdus, packets, access) = (size.mpdus as u16, size.packets as u16, station.access.number.wrapping_add(1));
+    let (Contents { exchange, first, .. }, queue) = (contents, shared.plan.queue(contents.queue));
+    let Exchange { mpdus, packets, uses_rts, data, whole, .. } = exchange;
+    let (kind, duration) = if uses_rts { (FrameKind::Rts, queue.rts) } else { (FrameKind::Data, data) };
+    let reserves = if queue.wants_ack { reserved(station, now + duration, whole - duration) } else { Duration::ZERO };
+    let access = station.access.number.wrapping_add(1);
     let frame = Frame { kind, to: queue.to, queue: contents.queue, mpdus, packets, first, access, reserves };
     station.sent = Signal { start: now, end: now + duration, frame };
     (station.access.number, station.access.contents) = (access, contents);
@@ -181,10 +179,9 @@ fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<i
 fn take_response(station: &mut StationMac, response: Frame, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     shared.trace(|tracer, _| tracer.end_wait(station.index, now, Some(response)));
     if response.kind == FrameKind::Cts {
-        let (queue, size, sifs) = (shared.plan.queue(response.queue), &station.access.contents.size, shared.plan.sifs);
-        let duration = queue.data(size);
-        let reserves = reserved(station, now + sifs + duration, queue.after_data(size, sifs));
-        send_after_sifs(station, Frame { kind: FrameKind::Data, reserves, ..station.sent.frame }, duration, now, sifs);
+        let (Exchange { data, after_data, .. }, sifs) = (station.access.contents.exchange, shared.plan.sifs);
+        let reserves = reserved(station, now + sifs + data, after_data);
+        send_after_sifs(station, Frame { kind: FrameKind::Data, reserves, ..station.sent.frame }, data, now, sifs);
     } else {
         station.stage = 0;
         station.outbox.acknowledge(&station.access.contents, now, shared);

@@ -55,7 +55,7 @@ impl FlowState {
     /// When its oldest unsent packet arrived, if it has one and is timed.
     #[inline(always)]
     pub fn oldest(&self) -> Option<Instant> {
-        self.batches.front().map(|batch| batch.arrived_at)
+        if self.is_timed { self.batches.front().map(|batch| batch.arrived_at) } else { None }
     }
 
     /// How many unsent packets arrived with the oldest, counting that one.
@@ -66,7 +66,8 @@ impl FlowState {
     /// Lets CoDel drop the oldest packets, just before some are taken. It always spares the last.
     #[inline(always)]
     pub fn shed_overdue(&mut self, now: Instant) {
-        while let (Some(codel), Some(oldest)) = (&mut self.codel, self.batches.front())
+        while let Some(codel) = &mut self.codel
+            && let Some(oldest) = self.batches.front()
             && self.unsent > 1
             && codel.drops(now - oldest.arrived_at, now)
         {
@@ -79,6 +80,9 @@ impl FlowState {
     #[inline(always)]
     pub fn take(&mut self, mut packets: u64) {
         self.unsent -= packets;
+        if !self.is_timed {
+            return;
+        }
         while let Some(batch) = self.batches.front_mut() {
             if batch.packets > packets {
                 batch.packets -= packets;

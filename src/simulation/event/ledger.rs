@@ -19,7 +19,7 @@ const UNCONTESTED_AFTER: u64 = 100;
 #[derive(Clone, Default)]
 pub struct Totals {
     pub tally: Tally,
-    /// The time in which any of the network's own stations sends, and in which any station at all does.
+    /// The time in which any of the network's own stations sends. If there are neighbours, `busy` counts them too.
     pub on_air: Duration,
     pub busy: Duration,
     /// The time of data frames that delivered new packets. An aggregate counts in proportion to the new packets in it.
@@ -81,6 +81,7 @@ pub struct Ledger {
     /// The frames that neighbours have sent. The ledger keeps nothing else of theirs but their time on the air.
     pub neighbours_frames: u64,
     own_stations: u16,
+    has_neighbours: bool,
     unopposed_successes: u64,
     /// Each station's index among the stations that send.
     sender_numbers: Vec<u16>,
@@ -132,6 +133,7 @@ impl Ledger {
             busy_until: Instant::START,
             neighbours_frames: 0,
             own_stations: plan.own_stations,
+            has_neighbours: plan.stations.len() > plan.own_stations.into(),
         };
         ledger.restart(plan, Instant::START);
         ledger
@@ -172,11 +174,13 @@ impl Ledger {
 
     #[inline(always)]
     pub fn send(&mut self, station: u16, sent: &Signal) {
-        self.totals.busy += (sent.end - sent.start.max(self.busy_until)).max(Duration::ZERO);
-        self.busy_until = self.busy_until.max(sent.end);
-        if station >= self.own_stations {
-            self.neighbours_frames += 1;
-            return;
+        if self.has_neighbours {
+            self.totals.busy += (sent.end - sent.start.max(self.busy_until)).max(Duration::ZERO);
+            self.busy_until = self.busy_until.max(sent.end);
+            if station >= self.own_stations {
+                self.neighbours_frames += 1;
+                return;
+            }
         }
         let duration = sent.end - sent.start;
         self.totals.stations[usize::from(station)].sending += duration;

@@ -30,6 +30,7 @@ mod outbox;
 mod plan;
 mod queue;
 mod receiver;
+mod room;
 mod scheduler;
 mod shared;
 mod station;

@@ -4,7 +4,8 @@
 use super::agenda::{Agenda, QueueEvent};
 use super::frame::Signal;
 use super::plan::Source;
-use super::queue::{Contents, Room};
+use super::queue::Contents;
+use super::room::Room;
 use super::scheduler::QueuePicker;
 use super::shared::Shared;
 use crate::radio::Scheduler;
@@ -176,10 +177,15 @@ impl Outbox {
     pub fn acknowledge(&mut self, sent: &Contents, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         let flow = leading_flow(sent, shared);
         let queue = &mut shared.queues[usize::from(sent.queue)];
-        queue.acknowledge(sent.bundles, |bundle| {
-            shared.flows[usize::from(bundle.flow)].queued -= u64::from(bundle.packets);
-            shared.ledger.totals.flows[usize::from(bundle.flow)].served += u64::from(bundle.packets);
-        });
+        let mut count_served = |flow: u16, packets: u64| {
+            shared.flows[usize::from(flow)].queued -= packets;
+            shared.ledger.totals.flows[usize::from(flow)].served += packets;
+        };
+        if shared.plan.queue(sent.queue).flows.len() == 1 {
+            count_served(flow, queue.acknowledge(sent.bundles, |_| {}));
+        } else {
+            queue.acknowledge(sent.bundles, |bundle| count_served(bundle.flow, bundle.packets.into()));
+        }
         shared.ledger.succeed(self.station, flow, now - queue.serving_since);
         self.end_service(sent.queue, now, shared);
     }

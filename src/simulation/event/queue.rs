@@ -8,7 +8,8 @@
 use std::collections::VecDeque;
 
 use super::flow::FlowState;
-use super::plan::{Plan, QueuePlan};
+use super::plan::{Exchange, Plan, QueuePlan};
+use super::room::{Limits, Room};
 use crate::radio::{FrameSize, Scheduler};
 use crate::time::{Duration, Instant};
 
@@ -55,48 +56,7 @@ pub struct Contents {
     pub bundles: u16,
     /// The position of the first, counting those that have been written off.
     pub first: u32,
-    pub size: FrameSize,
-}
-
-/// The time that an exchange may take.
-#[derive(Clone, Copy)]
-pub enum Room {
-    Unlimited,
-    /// The first exchange of a TXOP, which may always hold one packet.
-    WholeTxop(Duration),
-    RestOfTxop(Duration),
-}
-
-/// What limits the size of one frame.
-struct Limits<'a> {
-    own: &'a QueuePlan,
-    sifs: Duration,
-    room: Room,
-    /// A frame of up to this many bytes is sure to fit in the room, so its exchange need not be timed.
-    safe_bytes: u32,
-}
-
-impl Limits<'_> {
-    #[inline(always)]
-    fn new(own: &QueuePlan, room: Room, sifs: Duration) -> Limits<'_> {
-        let safe_bytes = match room {
-            Room::Unlimited => u32::MAX,
-            Room::WholeTxop(time) | Room::RestOfTxop(time) => own.bytes_sure_to_fit(time, sifs),
-        };
-        Limits { own, sifs, room, safe_bytes }
-    }
-
-    /// `is_least` is whether nothing smaller could be sent: the frame is one new packet, or one MPDU that is sent again.
-    #[inline(always)]
-    fn allow(&self, size: &FrameSize, is_least: bool) -> bool {
-        let packing = &self.own.frames.packing;
-        let is_in_time = || match self.room {
-            Room::WholeTxop(_) if is_least => true,
-            Room::WholeTxop(time) | Room::RestOfTxop(time) => self.own.exchange(size, self.sifs) <= time,
-            Room::Unlimited => true,
-        };
-        (is_least || packing.allows(size)) && (packing.bytes(size) <= self.safe_bytes || is_in_time())
-    }
+    pub exchange: Exchange,
 }
 
 impl Queue {
@@ -111,14 +71,65 @@ impl Queue {
         plan: &Plan,
         flows: &mut [FlowState],
     ) -> Contents {
-        let limits = Limits::new(plan.queue(index), room, plan.sifs);
+        let own = plan.queue(index);
+        let (exchange, bundles) = match own.by_packets.is_empty() {
+            true => self.build_frame(own, room, now, plan, flows),
+            false => self.count_out_frame(own, room, now, &mut flows[usize::from(own.flows[0])]),
+        };
+        Contents { queue: index, bundles, first: self.written_off.wrapping_add(self.given_up as u32), exchange }
+    }
+
+    /// Fills a frame whose MPDUs are all alike. Returns its exchange and its number of bundles.
+    #[inline(always)]
+    fn count_out_frame(&mut self, own: &QueuePlan, room: Room, now: Instant, flow: &mut FlowState) -> (Exchange, u16) {
+        let within = |time: Duration| own.by_packets.partition_point(|exchange| exchange.whole <= time);
+        let most = self.given_up
+            + match room {
+                Room::Unlimited => own.by_packets.len(),
+                Room::WholeTxop(time) => within(time).max(1),
+                Room::RestOfTxop(time) => within(time),
+            };
+        let window_end = self.window_end(own);
+        while self.sent.len() < most && flow.unsent > 0 && self.next_sequence < window_end {
+            flow.shed_overdue(now);
+            self.next_sequence += 1;
+            self.push(own.flows[0], 1, flow);
+        }
+        let packets = most.min(self.sent.len()) - self.given_up;
+        (own.by_packets.get(packets.wrapping_sub(1)).copied().unwrap_or_default(), packets as u16)
+    }
+
+    /// Like `count_out_frame`, for MPDUs of any sizes.
+    #[inline(never)]
+    fn build_frame(
+        &mut self,
+        own: &QueuePlan,
+        room: Room,
+        now: Instant,
+        plan: &Plan,
+        flows: &mut [FlowState],
+    ) -> (Exchange, u16) {
+        let limits = Limits::new(own, room, plan.sifs);
         let (mut size, mut end) = self.old_mpdus(&limits, plan);
         if end == self.sent.len() {
             size = self.add_new_mpdus(size, &limits, now, plan, flows);
             end = self.sent.len();
         }
-        let first = self.written_off.wrapping_add(self.given_up as u32);
-        Contents { queue: index, bundles: (end - self.given_up) as u16, first, size }
+        (own.exchange(&size, plan.sifs), (end - self.given_up) as u16)
+    }
+
+    /// The first sequence number past the Block Ack window.
+    #[inline(always)]
+    fn window_end(&self, own: &QueuePlan) -> u64 {
+        self.sent.get(self.given_up).map_or(self.next_sequence, |bundle| bundle.sequence) + own.block_ack_window
+    }
+
+    /// Moves a flow's oldest packets into the latest MPDU.
+    #[inline(always)]
+    fn push(&mut self, flow: u16, packets: u16, state: &mut FlowState) {
+        let (sequence, arrived_at) = (self.next_sequence - 1, state.oldest().unwrap_or_default());
+        state.take(packets.into());
+        self.sent.push_back(Bundle { sequence, arrived_at, flow, packets, is_continued: false, delivered: false });
     }
 
     /// The frame with as many of the MPDUs that were sent before as fit, and the index in `sent` at which those end.
@@ -150,7 +161,7 @@ impl Queue {
         flows: &mut [FlowState],
     ) -> FrameSize {
         let (own, packing) = (limits.own, &limits.own.frames.packing);
-        let oldest = self.sent.get(self.given_up).map_or(self.next_sequence, |bundle| bundle.sequence);
+        let window_end = self.window_end(own);
         // An MPDU that has been sent before cannot change, so only a new one can take more packets.
         let old_mpdus = size.mpdus;
         while size.packets < own.most_packets {
@@ -158,7 +169,7 @@ impl Queue {
             let flow = own.flows[place];
             let (source, state) = (plan.flow(flow), &mut flows[usize::from(flow)]);
             let joins = size.mpdus > old_mpdus && packing.has_room_in_amsdu(&size, source.payload);
-            if !joins && self.next_sequence >= oldest + own.block_ack_window {
+            if !joins && self.next_sequence >= window_end {
                 break;
             }
             state.shed_overdue(now);
@@ -179,16 +190,7 @@ impl Queue {
                 Some(previous) => previous.is_continued = true,
                 None => self.next_sequence += 1,
             }
-            let (sequence, arrived_at) = (self.next_sequence - 1, state.oldest().unwrap_or_default());
-            state.take(packets.into());
-            self.sent.push_back(Bundle {
-                sequence,
-                arrived_at,
-                flow,
-                packets: packets as u16,
-                is_continued: false,
-                delivered: false,
-            });
+            self.push(flow, packets as u16, state);
             self.turn = place + 1;
         }
         size
@@ -222,11 +224,11 @@ impl Queue {
     }
 
     /// Handles an ACK or Block Ack for the first `bundles`. Those that the receiver has are removed, and each is passed to
-    /// `on_removal`. The rest stay at the head to be sent again.
+    /// `on_removal`. The rest stay at the head to be sent again. Returns how many packets were removed.
     ///
     /// By the time of a response every earlier frame has arrived, so no packet is still waiting to be written off.
     #[inline(always)]
-    pub fn acknowledge(&mut self, bundles: u16, mut on_removal: impl FnMut(&Bundle)) {
+    pub fn acknowledge(&mut self, bundles: u16, mut on_removal: impl FnMut(&Bundle)) -> u64 {
         debug_assert_eq!(self.given_up, 0);
         let (mut kept_from, mut removed) = (usize::from(bundles), 0);
         for index in (0..usize::from(bundles)).rev() {
@@ -245,11 +247,12 @@ impl Queue {
             drop(self.sent.drain(..kept_from))
         }
         self.queued -= removed;
+        removed
     }
 
     pub fn give_up(&mut self, sent: &Contents) {
         self.given_up += usize::from(sent.bundles);
-        self.queued -= u64::from(sent.size.packets);
+        self.queued -= u64::from(sent.exchange.packets);
     }
 
     /// Removes the first bundle that was given up.

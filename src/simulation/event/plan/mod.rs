@@ -7,7 +7,7 @@ use crate::radio::{Rules, Scheduler};
 use crate::simulation::event::frame::{Frame, FrameKind};
 use crate::simulation::event::nav::Nav;
 use crate::time::{Duration, Instant};
-pub use traffic::{FlowPlan, QueuePlan, Source};
+pub use traffic::{Exchange, FlowPlan, QueuePlan, Source};
 
 pub struct Plan {
     /// The slot of the network's own stations.

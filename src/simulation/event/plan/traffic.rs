@@ -60,6 +60,9 @@ pub struct QueuePlan {
     pub frames: Frames,
     /// The most packets that a frame can hold.
     pub most_packets: u32,
+    /// If it has one flow and no A-MSDUs, a frame is known by its number of packets. These are then the exchanges of one
+    /// packet, of two, and so on, which saves building each frame.
+    pub by_packets: Vec<Exchange>,
     /// How many sequence numbers, from the oldest unacknowledged one on, a Block Ack's bitmap covers.
     pub block_ack_window: u64,
     pub loss: f64,
@@ -78,6 +81,19 @@ pub struct QueuePlan {
     shortest_frame: Duration,
 }
 
+/// The exchange that carries one data frame.
+#[derive(Clone, Copy, Default)]
+pub struct Exchange {
+    pub mpdus: u16,
+    pub packets: u16,
+    pub uses_rts: bool,
+    pub data: Duration,
+    /// SIFS and the ACK or Block Ack, if one is wanted.
+    pub after_data: Duration,
+    /// All its frames and the SIFS between them, with no allowance for distance.
+    pub whole: Duration,
+}
+
 impl FlowPlan {
     pub fn is_replies(&self) -> bool {
         matches!(self.source, Source::TcpReplies { .. })
@@ -92,6 +108,7 @@ impl QueuePlan {
 
     fn absorb(&mut self, other: QueuePlan) {
         self.flows.extend(other.flows);
+        self.by_packets.clear();
         self.has_codel |= other.has_codel;
         self.most_packets += other.most_packets;
         self.block_ack_window = self.block_ack_window.max(other.block_ack_window);
@@ -100,35 +117,27 @@ impl QueuePlan {
         }
     }
 
-    #[inline]
-    pub fn uses_rts(&self, size: &FrameSize) -> bool {
-        self.frames.packing.bytes(size) > self.rts_threshold
+    pub fn exchange(&self, size: &FrameSize, sifs: Duration) -> Exchange {
+        let uses_rts = self.frames.packing.bytes(size) > self.rts_threshold;
+        let handshake = if uses_rts { self.rts + sifs + self.cts + sifs } else { Duration::ZERO };
+        let data = self.frames.data_of(size).max(self.shortest_frame);
+        let after_data = if self.wants_ack { sifs + self.response_to(size.mpdus) } else { Duration::ZERO };
+        let (mpdus, packets) = (size.mpdus as u16, size.packets as u16);
+        Exchange { mpdus, packets, uses_rts, data, after_data, whole: handshake + data + after_data }
     }
 
-    #[inline]
-    pub fn data(&self, size: &FrameSize) -> Duration {
-        self.frames.data_of(size).max(self.shortest_frame)
-    }
-
-    /// What follows the data frame in its exchange.
-    #[inline]
-    pub fn after_data(&self, size: &FrameSize, sifs: Duration) -> Duration {
-        if self.wants_ack { sifs + self.response_to(size.mpdus) } else { Duration::ZERO }
+    fn with_exchanges_by_packets(mut self, sifs: Duration) -> QueuePlan {
+        let (packing, mut size) = (self.frames.packing, FrameSize::default());
+        while packing.amsdu == 1 && size.packets < self.most_packets {
+            size = packing.with_packets(&size, self.frames.payload, 1, false);
+            self.by_packets.push(self.exchange(&size, sifs));
+        }
+        self
     }
 
     /// The exchange of a data frame with up to this many bytes lasts no longer than `time`, whatever else it needs.
     pub fn bytes_sure_to_fit(&self, time: Duration, sifs: Duration) -> u32 {
-        if self.frames.packing.most_mpdus == 1 {
-            return 0;
-        }
         self.frames.bytes_within(time - self.shortest_frame - self.rts - self.cts - self.responses[2] - 3 * sifs)
-    }
-
-    /// The whole exchange of a data frame, with no allowance for distance.
-    #[inline]
-    pub fn exchange(&self, size: &FrameSize, sifs: Duration) -> Duration {
-        let handshake = if self.uses_rts(size) { self.rts + sifs + self.cts + sifs } else { Duration::ZERO };
-        handshake + self.data(size) + self.after_data(size, sifs)
     }
 
     #[inline]
@@ -149,6 +158,7 @@ impl Plan {
                 to,
                 flows: Vec::new(),
                 reverse: None,
+                by_packets: Vec::new(),
                 frames: frames.clone(),
                 most_packets: frames.full.packets.min(*limit),
                 block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
@@ -233,6 +243,6 @@ impl Plan {
             self.queues[usize::from(reverse)].reverse.get_or_insert(index);
         }
         self.stations[usize::from(queue.from)].queues.push(index);
-        self.queues.push(QueuePlan { reverse, ..queue });
+        self.queues.push(QueuePlan { reverse, ..queue }.with_exchanges_by_packets(self.sifs));
     }
 }

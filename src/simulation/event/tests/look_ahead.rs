@@ -50,7 +50,9 @@ proptest! {
     #[test]
     fn both_simulators_send_the_same_frames_and_deliver_the_same_packets(link in any_table()) {
         let deadline = Instant::START + Duration::from_nanos(150_000_001);
-        let (plan, draws, ledger) = parts(&link);
+        let (mut plan, draws, ledger) = parts(&link);
+        // The plain simulator builds every frame, and so checks the table that saves the other from doing that.
+        plan.queues.iter_mut().for_each(|queue| queue.by_packets.clear());
         let plain = PlainSimulator::run(Shared::new(plan, draws, ledger), deadline);
 
         let (plan, draws, ledger) = parts(&link);

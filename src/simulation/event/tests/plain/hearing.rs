@@ -80,9 +80,8 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         if response.kind == FrameKind::Ack {
             return self.succeed();
         }
-        let (size, sifs) = (self.station().contents.size, self.shared.plan.sifs);
-        let queue = self.shared.plan.queue(request.queue);
-        let (data, ack) = (queue.data(&size), queue.response_to(size.mpdus));
+        let (data, sifs) = (self.station().contents.exchange.data, self.shared.plan.sifs);
+        let ack = self.shared.plan.queue(request.queue).response_to(request.mpdus.into());
         self.follow_up(Frame { reserves: sifs + data + sifs + ack, ..request }, FrameKind::Data, request.to, data);
     }
 

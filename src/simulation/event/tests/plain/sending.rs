@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use super::{Event, PlainSimulator, State};
 use crate::simulation::draws::TrafficDraws;
 use crate::simulation::event::frame::{BROADCAST, Frame, FrameKind, Signal};
-use crate::simulation::event::queue::{Contents, Room};
+use crate::simulation::event::queue::Contents;
+use crate::simulation::event::room::Room;
 use crate::time::{Duration, Instant};
 
 impl<D: TrafficDraws> PlainSimulator<D> {
@@ -73,7 +74,7 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let (now, left) = (self.now, self.stations[usize::from(self.me)].txop_end - self.now);
         if self.station().outbox.has_packets() {
             let contents = self.with_outbox(|outbox, shared| outbox.next_frame(Room::RestOfTxop(left), now, shared));
-            if contents.size.packets > 0 {
+            if contents.exchange.packets > 0 {
                 return self.begin_exchange(contents);
             }
         }
@@ -97,19 +98,19 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         let station = &mut self.stations[usize::from(self.me)];
         (station.contents, station.accesses) = (contents, station.accesses.wrapping_add(1));
         let (queue, sifs) = (self.shared.plan.queue(contents.queue), self.shared.plan.sifs);
-        let mut frames = vec![queue.data(&contents.size)];
+        let mut frames = vec![contents.exchange.data];
         if queue.wants_ack {
-            frames.push(queue.response_to(contents.size.mpdus));
+            frames.push(queue.response_to(contents.exchange.mpdus.into()));
         }
-        if queue.uses_rts(&contents.size) {
+        if contents.exchange.uses_rts {
             frames.splice(..0, [queue.rts, queue.cts]);
         }
         let frame = Frame {
-            kind: if queue.uses_rts(&contents.size) { FrameKind::Rts } else { FrameKind::Data },
+            kind: if contents.exchange.uses_rts { FrameKind::Rts } else { FrameKind::Data },
             to: queue.to,
             queue: contents.queue,
-            mpdus: contents.size.mpdus as u16,
-            packets: contents.size.packets as u16,
+            mpdus: contents.exchange.mpdus,
+            packets: contents.exchange.packets,
             first: contents.first,
             access: station.accesses,
             reserves: frames[1..].iter().map(|&duration| sifs + duration).sum(),
