@@ -43,7 +43,7 @@ fn openwrts_files_give_the_radio_that_is_in_use() {
     );
     // Its threshold of 2,347 bytes is shorter than an aggregate.
     let expected =
-        "#v=1&layout=link&distance=3km&rts=yes&phy=11ac&width=80&band=5&aggregate=max&system=openwrt&set-distance=3km";
+        "#v=1&layout=link&distance=3km&rts=2347&phy=11ac&width=80&band=5&aggregate=max&system=openwrt&set-distance=3km";
     assert_eq!(imported(UCI_SHOW).scenario.link(), expected);
     let both_on = WIRELESS.replace("disabled '1'", "disabled '0'");
     let low = import(&[&both_on], &answers("band=2g", &[])).unwrap();

@@ -86,8 +86,11 @@ fn an_auto_window_fills_a_long_clean_link_and_codel_keeps_its_queue_short() {
 fn an_auto_window_follows_the_square_root_law_on_a_lossy_link() {
     let in_flight_and_loss = |loss: f64| {
         let table = format!("name,down,down-loss a,tcp,{loss}");
-        let link = with_table("phy=11a&rate=54&distance=1km&tcp-window=auto&attempts=5&cycles=1e6", &table);
+        let link =
+            with_table("phy=11ac&width=80&mcs=9&aggregate=1&slot=5&tcp-window=auto&attempts=5&cycles=1e6", &table);
         let flow = solved(&link).flows.remove(0);
+        // The link is fast enough to keep the queue under CoDel's target, whose drops would not be random.
+        assert!(flow.rtt_ms.unwrap() < 16.0, "{flow:?}");
         (flow.mbps * 1e3 * flow.rtt_ms.unwrap() / (8.0 * 1_448.0), flow.lost)
     };
     let [(many, rare), (few, frequent)] = [0.25, 0.38].map(in_flight_and_loss);
