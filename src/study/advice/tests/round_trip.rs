@@ -77,6 +77,14 @@ fn followed_advice_holds_where_it_lifts_ath10ks_limit_on_aggregates() {
 }
 
 #[test]
+fn followed_advice_holds_where_it_sets_a_txop() {
+    let link = "driver=ath9k&phy=11a&rate=54&layout=link&distance=10km&up=0&down=max";
+    for system in [System::OpenWrt, System::Linux] {
+        assert!(round_trip(Mast::new(system, Mode::Ap, false, link)).contains(&"hub-txop"), "{system:?}");
+    }
+}
+
+#[test]
 fn an_aifsn_and_a_burst_that_the_advice_does_not_list_stay_as_they_are() {
     let flags = "driver=ath10k&phy=11a&nodes=12&distance=2km&up=max&down=0.1";
     let mast =

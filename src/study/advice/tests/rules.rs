@@ -147,3 +147,19 @@ fn the_goal_of_delay_lowers_it_and_needs_a_load() {
     assert!(advice.steps.last().unwrap().figure < 0.8 * advice.figure_now, "{}", advice.sentence());
     assert!(try_advice("goal=delay").unwrap_err().to_string().starts_with("goal: "));
 }
+
+#[test]
+fn a_txop_is_advised_only_with_windows_that_leave_a_neighbour_its_share() {
+    let link = "driver=ath9k&phy=11a&rate=54&layout=link&distance=10km&up=0&down=max";
+    let stock = advice(&format!("{link}&system=linux"));
+    assert!(parameters(&stock).concat().contains(&"hub-txop"), "{}", stock.sentence());
+    let next_door = |scenario: &Scenario| {
+        let tried = scenario.with_neighbour().unwrap().to_builder().seed(99).cycles(300_000).build().unwrap();
+        crate::solve(&tried).unwrap().flows.last().unwrap().mbps
+    };
+    assert!(next_door(&stock.best.scenario) > 0.95 * next_door(&stock.now.scenario));
+    assert!(stock.bounds.concat().contains("does worse for a neighbouring network"), "{:?}", stock.bounds);
+    for keys in ["system=plain&rules=edca", "system=linux&mode=mesh"] {
+        assert!(!parameters(&advice(&format!("{link}&{keys}"))).concat().contains(&"hub-txop"), "{keys}");
+    }
+}
