@@ -86,7 +86,14 @@ impl<D: TrafficDraws> Medium<D> {
 
     /// Simulates until the ledger has counted `cycles`, or until `deadline`.
     pub fn simulate(&mut self, cycles: u64, deadline: Instant) {
-        while self.shared.ledger.totals.tally.cycles < cycles && self.now < deadline {
+        self.simulate_stretch(cycles, u64::MAX, deadline);
+    }
+
+    /// Like `simulate`, but it also stops when the neighbours have sent this many frames.
+    pub fn simulate_stretch(&mut self, cycles: u64, neighbours_frames: u64, deadline: Instant) {
+        let goes_on =
+            |ledger: &Ledger| ledger.totals.tally.cycles < cycles && ledger.neighbours_frames < neighbours_frames;
+        while goes_on(&self.shared.ledger) && self.now < deadline {
             self.simulate_next_frame(deadline);
         }
         let ledger = &mut self.shared.ledger;

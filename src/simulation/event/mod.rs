@@ -76,12 +76,12 @@ const FILLING_PACKETS: f64 = 10.0;
 /// Neither the warm-up nor the measurement lasts longer than this, about thirty years, however little is sent. That
 /// keeps times in nanoseconds from overflowing.
 const LONGEST_PHASE: Duration = Duration::from_millis(1_000_000_000_000);
-/// Where there are neighbours, the run pauses after each stretch of this much simulated time to see how it is doing.
-const STRETCH: Duration = Duration::from_millis(10_000);
-/// A network that sends next to nothing would have its neighbours simulated almost for ever. So a run that is not for a
-/// given time ends once they have sent this many frames, plus `NEIGHBOURS_FRAMES_PER_CYCLE` for each of its own cycles.
-const NEIGHBOURS_FRAMES: u64 = 10_000_000;
-const NEIGHBOURS_FRAMES_PER_CYCLE: u64 = 100;
+/// A network that sends next to nothing would have its neighbours simulated almost for ever. So the run also looks at
+/// its effort after every so many of their frames.
+const NEIGHBOURS_FRAMES_PER_STRETCH: u64 = 2_000;
+/// Unless it is for a given time, it ends once it has had the usual effort, and they have sent this many frames for each of
+/// its own cycles.
+const MOST_NEIGHBOURS_FRAMES_PER_CYCLE: u64 = 100;
 
 pub struct EventRun {
     network: Network,
@@ -93,7 +93,8 @@ pub struct EventRun {
     /// `deadline` makes the result independent of how the caller cuts the run into chunks.
     checkpoint: u64,
     deadline: Instant,
-    stretch_ends: Instant,
+    /// The number of the neighbours' frames at which it next does that.
+    stretch_ends: u64,
     /// The work done before the present phase.
     earlier_work: u64,
     /// The cycle at which the warm-up next looks at the queues.
@@ -119,7 +120,7 @@ impl EventRun {
             phase: RunPhase::WarmingUp,
             checkpoint: WARM_UP_BLOCK,
             deadline: Instant::START + LONGEST_PHASE,
-            stretch_ends: if network.neighbours.is_some() { Instant::START + STRETCH } else { Instant::NEVER },
+            stretch_ends: NEIGHBOURS_FRAMES_PER_STRETCH,
             earlier_work: 0,
             next_backlog_check: BUDGET.warm_up_cycles / 2,
             last_backlog: 0,
@@ -136,8 +137,11 @@ impl EventRun {
     pub fn advance(&mut self, mut cycles: u64) {
         while cycles > 0 && !self.is_finished() {
             let before = self.tally().cycles;
-            self.medium
-                .simulate(before.saturating_add(cycles).min(self.checkpoint), self.deadline.min(self.stretch_ends));
+            self.medium.simulate_stretch(
+                before.saturating_add(cycles).min(self.checkpoint),
+                self.stretch_ends,
+                self.deadline,
+            );
             cycles = cycles.saturating_sub((self.tally().cycles - before).max(1));
             let is_out_of_time = self.medium.now() >= self.deadline || self.is_swamped_after_stretch();
             if is_out_of_time || self.tally().cycles >= self.checkpoint {
@@ -146,15 +150,18 @@ impl EventRun {
         }
     }
 
-    /// Begins the next stretch if one has ended, and then returns whether the neighbours have had all their frames.
+    /// Begins the next stretch if one has ended, and then returns whether the neighbours have used up the phase's effort.
     fn is_swamped_after_stretch(&mut self) -> bool {
-        if self.medium.now() < self.stretch_ends {
+        let frames = self.medium.shared.ledger.neighbours_frames;
+        if frames < self.stretch_ends {
             return false;
         }
-        self.stretch_ends = self.medium.now() + STRETCH;
-        let is_timed = self.phase == RunPhase::Measuring && matches!(self.stop_rule.length, Length::Time(_));
-        let allowed = NEIGHBOURS_FRAMES + NEIGHBOURS_FRAMES_PER_CYCLE * self.tally().cycles;
-        !is_timed && self.medium.shared.ledger.neighbours_frames > allowed
+        self.stretch_ends = frames + NEIGHBOURS_FRAMES_PER_STRETCH;
+        match (self.phase, self.stop_rule.length) {
+            (RunPhase::WarmingUp, _) => self.work() >= BUDGET.most_warm_up_effort,
+            (_, Length::Time(_)) => false,
+            _ => self.work() >= BUDGET.usual_effort && frames > MOST_NEIGHBOURS_FRAMES_PER_CYCLE * self.tally().cycles,
+        }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -248,6 +255,7 @@ impl EventRun {
         }
         let now = self.medium.now();
         (self.phase, self.deadline, self.earlier_work) = (RunPhase::Measuring, now + time, self.medium.work());
+        self.stretch_ends = NEIGHBOURS_FRAMES_PER_STRETCH;
         self.medium.shared.ledger.restart(&self.medium.shared.plan, now);
     }
 
