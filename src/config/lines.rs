@@ -2,8 +2,8 @@
 //!
 //! The radio's name is the only text of the user's in them, and it holds nothing that a shell would act on.
 
-use super::{Aggregate, Config, Distance, Obstacle, Platform, Role, Setting, txop};
-use crate::radio::driver::{DistanceControl, RtsControl, round_trip};
+use super::{Aggregate, Amsdu, Config, Distance, Obstacle, Platform, Role, Setting, txop};
+use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, round_trip};
 use crate::radio::{ACCESS_POINT_CWMAX, Mode, System};
 
 pub const ATH10K_MOST_MPDUS: u32 = 64;
@@ -159,7 +159,7 @@ impl Config {
             Aggregate::AsManyAsFit | Aggregate::Mixed => ATH10K_MOST_MPDUS,
         };
         let file = format!("/sys/kernel/debug/ieee80211/{}/ath10k/htt_max_amsdu_ampdu", self.platform.phy());
-        let amsdu = self.platform.amsdu.max(self.platform.aggregate_per_mpdu());
+        let amsdu = if let Amsdu::Given(packets) = self.platform.amsdu { packets } else { PACKETS_IN_ATH10K_MPDU };
         lines.commands.push(format!("echo '{amsdu} {mpdus}' > {file}"));
     }
 

@@ -14,7 +14,7 @@ pub mod txop;
 
 pub use lines::ATH10K_MOST_MPDUS;
 pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};
-pub use platform::Platform;
+pub use platform::{Amsdu, Platform};
 pub use setting::{Setting, ValueText};
 
 use crate::radio::driver::{METRES_PER_CLASS, class_for};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Aggregate, Config, Distance, Platform, Setting};
+use super::{Aggregate, Amsdu, Config, Distance, Platform, Setting};
 use crate::choice::Choice;
 use crate::radio::driver::{DistanceControl, Profile, RtsControl, able_to_run};
 use crate::radio::{Mode, Phy};
@@ -31,12 +31,14 @@ pub enum Obstacle {
     RtsIgnored(&'static str),
     #[error("The driver {0} sends RTS before aggregates whatever the threshold is.")]
     RtsStaysOn(&'static str),
-    #[error("Only ath10k can be told how much an aggregate may hold, and only in whole A-MSDUs.")]
+    #[error("Only ath10k can be told how much an aggregate may hold, and only in whole A-MSDUs of one size.")]
     Aggregate,
     #[error("Linux cannot set the contention windows in mesh or ad hoc mode.")]
     NoAccessPoint,
     #[error("The windows can be set only with WMM, which means the EDCA rules.")]
     NoWmm,
+    #[error("Only an access point with WMM can set a TXOP.")]
+    NoTxop,
     #[error("Radios take only CW values of 1, 3, 7, 15 and so on, which double after each collision.")]
     NotDoubling,
     #[error("The driver {driver} accepts no CW above {largest}.")]
@@ -54,11 +56,14 @@ impl Config {
             Setting::AckTimeout => self.ack_timeout.map(|_| Obstacle::AckTimeout),
             Setting::Distance => self.obstacle_to_distance(),
             Setting::Rts => self.obstacle_to_rts(profile?),
+            // Its one line sets the A-MSDU too, and so cannot leave different ones as they are.
+            Setting::Aggregate if self.platform.amsdu == Amsdu::Mixed => Some(Obstacle::Aggregate),
             Setting::Aggregate => {
                 let is_whole = !matches!(self.aggregate, Aggregate::Packets(count) if count % self.platform.aggregate_per_mpdu() != 0);
                 (!is_whole || !profile.is_some_and(|profile| profile.limits_aggregates)).then_some(Obstacle::Aggregate)
             }
-            Setting::Aifsn(_) | Setting::Txop(_) => self.platform.obstacle_to_windows(),
+            Setting::Aifsn(_) => self.platform.obstacle_to_windows(),
+            Setting::Txop(_) => self.platform.obstacle_to_windows().map(|_| Obstacle::NoTxop),
             Setting::CwMin(_) | Setting::CwMax(_) => {
                 self.platform.obstacle_to_windows().or(self.platform.obstacle_to_cw(self.contention_value(setting)))
             }

@@ -13,15 +13,25 @@ pub struct Platform {
     pub standard: Standard,
     /// Whether it runs WMM (EDCA), through which an access point tells its clients their contention windows.
     pub has_wmm: bool,
-    /// The most packets in an A-MSDU.
-    pub amsdu: u32,
+    pub amsdu: Amsdu,
+}
+
+/// Where the number of packets in an A-MSDU comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Amsdu {
+    /// The figures are for a radio that builds none, whatever the real one does.
+    NotModelled,
+    DriversOwn,
+    Given(u32),
+    /// The rows of a table have numbers of their own.
+    Mixed,
 }
 
 impl Platform {
-    /// How much of `Config::aggregate` one of ath10k's MPDUs counts for. A plain radio is modelled without its A-MSDUs,
-    /// and its aggregate then counts their packets.
+    /// How much of `Config::aggregate` one of ath10k's MPDUs counts for. Where its A-MSDUs are not modelled, the
+    /// aggregate counts their packets.
     pub fn aggregate_per_mpdu(&self) -> u32 {
-        if self.amsdu == 1 && !self.system.is_stock() { PACKETS_IN_ATH10K_MPDU } else { 1 }
+        if self.amsdu == Amsdu::NotModelled { PACKETS_IN_ATH10K_MPDU } else { 1 }
     }
 
     /// The real driver that is named, or else the only one that has this PHY.

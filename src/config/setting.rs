@@ -1,6 +1,6 @@
 //! The single settings in which two configs can differ.
 
-use super::{Aggregate, Config, Distance, Role};
+use super::{Aggregate, Amsdu, Config, Distance, Role};
 use crate::time::Duration;
 use crate::units::short;
 
@@ -167,7 +167,7 @@ impl Config {
             },
             Setting::Aggregate => match self.aggregate {
                 Aggregate::AsManyAsFit => value_text("max", "as many packets as fit"),
-                Aggregate::Packets(mpdus) if self.platform.amsdu > 1 => {
+                Aggregate::Packets(mpdus) if !matches!(self.platform.amsdu, Amsdu::NotModelled | Amsdu::Given(1)) => {
                     value_text(&mpdus.to_string(), &format!("{mpdus} A-MSDU{}", if mpdus == 1 { "" } else { "s" }))
                 }
                 Aggregate::Packets(1) => value_text("1", "1 packet"),

@@ -96,6 +96,8 @@ fn ath10ks_limit_counts_mpdus_of_three_packets() {
     assert_eq!(lines("driver=ath10k&system=linux", "aggregate=4").unwrap(), [line]);
     // A plain radio is modelled without A-MSDUs, so its aggregate counts packets.
     assert_eq!(lines("driver=ath10k&system=plain", "aggregate=12").unwrap(), [line]);
+    assert_eq!(lines("driver=ath10k&system=linux&rules=dcf", "aggregate=12").unwrap(), [line]);
+    assert!(lines("driver=ath10k&system=plain&amsdu=1", "aggregate=4").unwrap()[0].starts_with("echo '1 4'"));
     assert!(lines("driver=ath10k&system=linux&amsdu=2", "aggregate=4").unwrap()[0].starts_with("echo '2 4'"));
 }
 
@@ -129,7 +131,7 @@ fn one_setting_that_cannot_be_made_leaves_no_lines_at_all() {
         ("driver=ath9k&mode=mesh", "cwmin=31", Obstacle::NoAccessPoint),
         ("driver=ath9k&mode=adhoc", "cwmin=31", Obstacle::NoAccessPoint),
         ("phy=11a&system=linux&rules=dcf", "cwmin=31", Obstacle::NoWmm),
-        ("driver=ath9k&system=linux&mode=mesh", "txop=2016", Obstacle::NoAccessPoint),
+        ("driver=ath9k&system=linux&mode=mesh", "txop=2016", Obstacle::NoTxop),
         ("phy=11n", "cwmin=20", Obstacle::NotDoubling),
         ("driver=ath9k", "cwmax=2047", Obstacle::CwTooLarge { driver: "ath9k", largest: 1_023 }),
     ];

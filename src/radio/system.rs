@@ -17,7 +17,8 @@ choices! {
 pub const ACCESS_POINT_CWMAX: u32 = 63;
 /// Radios take a TXOP limit in whole multiples of this.
 pub const TXOP_UNIT: Duration = Duration::from_micros(32);
-/// Morse Micro's scripts for OpenWrt set this RTS threshold, which its driver compares with each packet.
+/// Morse Micro's scripts for OpenWrt set this RTS threshold. Its driver compares that with each packet, so it
+/// applies only where a packet passes it.
 const MORSE_RTS_BYTES: u32 = 1_000;
 /// OpenWrt asks for 2 ms and Morse Micro's scripts for 15, which hostapd rounds to whole units.
 const OPENWRT_TXOP_UNITS: i64 = 63;

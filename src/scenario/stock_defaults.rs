@@ -68,7 +68,12 @@ impl Scenario {
         add(Key::Aifsn, radio.mode == Mode::Adhoc, &format!("AIFSN {}", radio.aifsn), "mac80211");
         add(Key::Attempts, attempts.is_some(), &format!("{} attempts", attempts.unwrap_or(0)), "the driver");
         add(Key::Rts, has_rts, "RTS/CTS before long frames", if is_morse { scripts } else { "the driver" });
-        add(Key::Amsdu, amsdu > 1, &format!("A-MSDUs of {amsdu} packets"), "the driver");
+        add(
+            Key::Amsdu,
+            amsdu > 1 && network.flows.iter().any(|flow| flow.frames.packing.amsdu == radio.frames.packing.amsdu),
+            &format!("A-MSDUs of {amsdu} packets"),
+            "the driver",
+        );
         add(Key::Txop, is_stock_txop(txop), &format!("the clients' TXOP {txop} µs"), scripts);
         add(Key::HubTxop, is_stock_txop(hub_txop), &format!("the hub's TXOP {hub_txop} µs"), scripts);
         let scheduler = format!("the {} scheduler", radio.scheduler.word());

@@ -3,7 +3,7 @@
 use super::driver::distance;
 use super::radio::{Radio, common_aggregate};
 use super::station::{ResolvedStation, SharedSettings};
-use crate::config::{Aggregate, Config, Contention, Platform, Role};
+use crate::config::{Aggregate, Amsdu, Config, Contention, Platform, Role};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::{Rules, System};
 
@@ -56,7 +56,12 @@ fn platform(values: &Values, radio: &Radio) -> Result<Platform, InputError> {
         name: name.into(),
         driver: radio.driver.map(|(driver, _)| driver),
         standard: radio.standard.clone(),
-        amsdu: radio.frames.packing.amsdu,
+        amsdu: match values.get(Key::Amsdu) {
+            _ if values.table().is_some_and(|table| table.sets(Key::Amsdu)) => Amsdu::Mixed,
+            Some(packets) => Amsdu::Given(packets),
+            None if radio.frames.packing.amsdu > 1 => Amsdu::DriversOwn,
+            None => Amsdu::NotModelled,
+        },
         has_wmm: radio.access.rules == Rules::Edca,
     })
 }

@@ -62,7 +62,7 @@ impl SearchSpace {
             let worth_saying = configs
                 .iter()
                 .find_map(obstacle)
-                .filter(|&it| it != Obstacle::Aggregate && !space.obstacles.contains(&it));
+                .filter(|&it| !matches!(it, Obstacle::Aggregate | Obstacle::NoTxop) && !space.obstacles.contains(&it));
             configs.retain(|config| obstacle(config).is_none());
             space.obstacles.extend(worth_saying);
             if !configs.is_empty() {
