@@ -223,7 +223,7 @@ impl Scenario {
                     values.set(Key::Aggregate, Value::Whole(most.into()));
                 }
                 values.set(Key::AckTimeout, Value::Time(self.radio.access.ack_timeout));
-                values = self.keeping_attempts(values, read::STANDARD_ATTEMPTS);
+                values = self.keeping_stock_defaults(self.keeping_attempts(values, read::STANDARD_ATTEMPTS));
             }
             let values = if self.radio.is_auto { values.without(&[Key::SetDistance]) } else { values };
             match self.radio.driver {
@@ -231,9 +231,27 @@ impl Scenario {
                 None => values,
             }
         })?;
-        // The system's defaults for RTS and the hub's CWmax can depend on the driver, so the old values are restored.
-        let wanted = slotted.config.with_values_from(&[Setting::Rts, Setting::CwMax(Role::Hub)], &self.config);
+        // The system's defaults for the hub's CWmax and the TXOPs can depend on the driver, so the old values are restored.
+        let wanted = slotted.config.with_values_from(
+            &[Setting::CwMax(Role::Hub), Setting::Txop(Role::Hub), Setting::Txop(Role::Client)],
+            &self.config,
+        );
         if wanted == slotted.config { Ok(slotted) } else { slotted.configured(&wanted) }
+    }
+
+    /// Writes out the A-MSDU, RTS threshold and scheduler that a stock driver gives this scenario.
+    fn keeping_stock_defaults(&self, mut values: Values) -> Values {
+        let (network, is_stock) = (&self.network, self.radio.system.is_stock());
+        let amsdu =
+            network.flows.iter().map(|flow| flow.frames.packets_per_mpdu()).filter(|&packets| packets > 1).min();
+        let threshold = network.flows.iter().find_map(|flow| self.radio.unasked_rts_threshold(flow));
+        for (key, count) in [(Key::Amsdu, amsdu.filter(|_| self.radio.frames.packing.amsdu > 1)), (Key::Rts, threshold)]
+        {
+            if let Some(count) = count.filter(|_| !values.has(key)) {
+                values.set(key, Value::Whole(count.into()));
+            }
+        }
+        if is_stock { values.with_choice(Key::Scheduler, network.scheduler) } else { values }
     }
 
     /// The scenario on another driver, set to coverage class `class` or else to the real distance. On a stock system it

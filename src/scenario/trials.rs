@@ -54,12 +54,16 @@ impl Scenario {
         let mast = places[hub.unwrap_or(0)];
         places.extend([1.0, 2.0].map(|steps| Place { y: mast.y + steps * NEXT_DOOR_METRES, ..mast }));
         let whole = |count: u32| Value::Whole(count.into());
-        let standard = Loads { up: Load::Max, down: Load::None }
+        let mut standard = Loads { up: Load::Max, down: Load::None }
             .apply_to(Values::default())
             .with(Key::CwMin, whole(self.radio.standard.first_window - 1))
             .with(Key::CwMax, whole(1_023))
             .with(Key::Txop, Value::Time(Duration::ZERO))
             .with(Key::Rts, Value::Named("no"));
+        // The advice may change this network's aggregate, and must not change the neighbour's with it.
+        if self.radio.system.is_stock() {
+            standard.set(Key::Aggregate, Value::Named("max"));
+        }
         tabled.edited(|values| {
             values.without(&[Key::Hidden, Key::Distance, Key::Delay, Key::ReceiverDelay]).with_table(|mut table| {
                 let loads = read::row_loads(&tabled.values, &table);
