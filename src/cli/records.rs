@@ -68,6 +68,7 @@ fn setting_and_parts(scenario: &Scenario, solution: &Solution) -> JsonRecord {
         ("weakest_mbps", json!(solution.flows.iter().map(|flow| flow.mbps).reduce(f64::min))),
         ("seconds", json!(solution.seconds)),
         ("airtime", json!(solution.airtime.map(airtime))),
+        ("rtt_ms", json!(solution.longest_rtt_ms())),
         ("flows", solution.flows.iter().map(flow).collect()),
         ("stations", solution.stations.iter().map(station).collect()),
     ])

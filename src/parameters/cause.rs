@@ -178,6 +178,8 @@ pub enum Cause {
     ValueDoesNotFit(String),
     #[error("it sets the same thing as the first axis, {0}; choose two different parameters")]
     SameAxisTwice(&'static str),
+    #[error("it would change nothing, since no station uses {0}; choose another parameter")]
+    NothingUsesIt(&'static str),
     #[error("it needs a second parameter to vary; give that as by")]
     NoSecondAxis,
     #[error("it would put every station at one position, and so lose the plan")]
@@ -247,6 +249,7 @@ impl Cause {
             | StreamsAgainstMcs { .. }
             | ValueDoesNotFit(_)
             | SameAxisTwice(_)
+            | NothingUsesIt(_)
             | NoSecondAxis
             | WouldLosePositions
             | NodesAxisOnLink

@@ -6,9 +6,13 @@ use crate::config::{Config, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::limits::MAX_BYTES;
-use crate::parameters::{Cause, InputError, Key, ParseError, SweepAxis, Value, excerpt};
+use crate::parameters::{Cause, InputError, Key, Kind, ParseError, SweepAxis, Value, excerpt};
+use crate::radio::TXOP_UNIT;
 use crate::radio::driver::class_for;
 use crate::time::Duration;
+
+/// An aggregate can be longer than any threshold, so on an axis the highest threshold stands for RTS off.
+const RTS_OFF: u32 = MAX_BYTES as u32;
 
 /// Rounds to six decimals, to remove the floating-point error left by adding steps such as 0.1.
 pub fn without_noise(position: f64) -> f64 {
@@ -77,10 +81,9 @@ impl SweepAxis {
             SweepAxis::Aggregate => flows.iter().map(|flow| flow.frames.full.mpdus).max().unwrap_or(1).into(),
             SweepAxis::Amsdu => flows.iter().map(|flow| flow.frames.packets_per_mpdu()).max().unwrap_or(1).into(),
             SweepAxis::Txop => stations.iter().map(|station| station.txop).max().unwrap_or_default().micros(),
-            // With RTS off, the scenario stands at the highest threshold.
             SweepAxis::Rts => {
                 let least = stations.iter().filter_map(|station| station.rts_threshold).min();
-                least.map_or(MAX_BYTES as f64, |bytes| bytes.max(1).into())
+                least.map_or(RTS_OFF.into(), |bytes| bytes.max(1).into())
             }
             SweepAxis::RtsRate => scenario.radio.frames.rts_rate.mbps(),
             SweepAxis::TcpWindow => {
@@ -109,6 +112,7 @@ impl SweepAxis {
                 scenario.with_everywhere(self.key(), Value::Number(position))
             }
             SweepAxis::Txop => scenario.with_txop(Duration::from_micros(whole.into())),
+            SweepAxis::Rts if whole == RTS_OFF => scenario.with_everywhere(Key::Rts, Value::Named("no")),
             // A link writes a threshold of 1 as yes.
             SweepAxis::Rts if whole == 1 => scenario.with_everywhere(Key::Rts, Value::Named("yes")),
             SweepAxis::Payload | SweepAxis::Aggregate | SweepAxis::Amsdu | SweepAxis::Rts | SweepAxis::TcpWindow => {
@@ -117,9 +121,23 @@ impl SweepAxis {
         }
     }
 
+    /// Why nothing would change along this axis, for the axes of what only some networks have.
+    pub fn why_idle(self, scenario: &Scenario) -> Option<Cause> {
+        let fails_at = |position: f64| self.move_to(scenario, position).err().map(|error| error.cause);
+        match self {
+            SweepAxis::Amsdu => fails_at(2.0),
+            SweepAxis::Txop => fails_at(TXOP_UNIT.micros()),
+            SweepAxis::RtsRate if !scenario.has_field(Key::RtsRate) => Some(Cause::NothingUsesIt("RTS/CTS")),
+            SweepAxis::TcpWindow if !scenario.has_field(Key::TcpWindow) => Some(Cause::NothingUsesIt("TCP")),
+            _ => None,
+        }
+    }
+
     /// The position that `text` names, if it is within the parameter's limits.
     pub fn read(self, text: &str) -> Result<f64, Cause> {
         let kind = if self == SweepAxis::M { Key::MaxM } else { self.key() }.parameter().kind;
+        // An axis has no place for words such as auto and max.
+        let kind = if let Kind::OrNamed(numbers, _) = kind { *numbers } else { kind };
         match kind.read(text)? {
             Value::Metres(metres) => Ok(metres / 1e3),
             Value::Time(time) => Ok(time.micros()),

@@ -147,6 +147,14 @@ impl Scenario {
         let scenario = typing_mistakes::refuse_two_rates(settings, &values).and_then(|()| Scenario::new(values));
         let mut scenario = scenario.map_err(|error| vec![error])?;
         scenario.input_warnings.extend(typing_mistakes::warnings(settings, &scenario));
+        for (key, axis, other) in [(Key::Over, options.over, options.by), (Key::By, options.by, options.over)] {
+            // The other axis may be what turns RTS on.
+            if let Some(cause) =
+                axis.filter(|_| other != Some(SweepAxis::Rts)).and_then(|axis| axis.why_idle(&scenario))
+            {
+                return Err(vec![InputError::new(key, cause)]);
+            }
+        }
         Ok((scenario, options))
     }
 

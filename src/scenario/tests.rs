@@ -261,3 +261,49 @@ fn a_table_made_from_a_layout_is_the_same_network() {
         assert!(tabled.has_table() && figures(&tabled) == figures(&plain), "{link}");
     }
 }
+
+#[test]
+fn a_slot_of_ones_own_keeps_all_that_a_stock_driver_gives() {
+    for keys in [
+        "driver=mt7915&system=openwrt&width=80",
+        "driver=ath10k&system=linux",
+        "driver=morse&system=openwrt",
+        "driver=ath5k&system=linux",
+    ] {
+        let stock = scenario(&format!("{keys}&layout=link&distance=3km"));
+        let slotted = stock.with_slot(stock.slot_on_air()).unwrap().network;
+        assert_eq!(
+            (&slotted.stations, slotted.scheduler),
+            (&stock.network.stations, stock.network.scheduler),
+            "{keys}"
+        );
+        assert!(slotted.flows[0].frames.are_like(&stock.network.flows[0].frames), "{keys}");
+    }
+}
+
+#[test]
+fn a_neighbour_fills_its_frames_whatever_this_network_does() {
+    let next_door = |aggregate: &str| {
+        let network = scenario(&format!("driver=ath10k&system=openwrt&layout=link&aggregate={aggregate}"))
+            .with_neighbour()
+            .unwrap()
+            .network;
+        (network.flows.last().unwrap().frames.clone(), network.stations.last().unwrap().txop)
+    };
+    assert_eq!(next_door("2"), next_door("max"));
+}
+
+#[test]
+fn the_highest_threshold_of_a_sweep_is_rts_off_and_an_axis_with_no_effect_is_refused() {
+    let off = scenario("phy=11ac&width=80&aggregate=max");
+    assert_eq!(SweepAxis::Rts.move_to(&off, SweepAxis::Rts.position(&off)).unwrap().network, off.network);
+    for (link, why) in [
+        ("phy=11a&over=txop", "rules=edca"),
+        ("phy=11a&by=amsdu", "allowed with phy 11n"),
+        ("phy=11a&over=rts-rate", "RTS/CTS"),
+        ("over=tcp-window", "TCP"),
+    ] {
+        let error = Scenario::from_link(link).unwrap_err();
+        assert!(["over", "by"].contains(&error.field()) && error.to_string().contains(why), "{error}");
+    }
+}

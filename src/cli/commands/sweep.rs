@@ -46,7 +46,7 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let slot_on_air = (axes.contains(&SweepAxis::Slot) && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
     let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
     let columns: Vec<&str> =
-        swept.iter().map(String::as_str).chain(slot_on_air).chain(figures).chain(weakest).collect();
+        swept.iter().map(String::as_str).chain(slot_on_air).chain(figures).chain(weakest).chain(["rtt_ms"]).collect();
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
 }
 
