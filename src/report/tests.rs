@@ -129,6 +129,8 @@ fn the_curves_lead_with_the_papers_figures_or_else_with_the_flows() {
     assert_eq!(in_sight("layout=link&phy=11a"), ["gamma", "theta", "beta", "beta-s", "beta-c", "beta-d"]);
     assert_eq!(in_sight("layout=link&phy=11a&up=1"), ["mbps", "flows", "flow-delay", "gamma", "theta", "beta"]);
 
+    assert_eq!(in_sight("layout=link&phy=11a&up=tcp")[..3], ["mbps", "flows", "flow-rtt"]);
+
     let charts = charts("layout=link&phy=11a");
     let first = |id| charts.iter().find(|chart| chart.id == id).unwrap().series[0].points[0].y.unwrap();
     let (_, factor) = charts[1].second_scale.clone().unwrap();
@@ -146,6 +148,8 @@ fn the_timeline_tells_a_hidden_collision_and_shows_the_nav_that_rts_sets() {
     assert!(!told("loss=0.1").to_lowercase().contains("hidden from"));
     let protected = told("hidden=yes&rts=yes");
     assert!(["RTS gets a CTS", "RTS, CTS or CF-End", "NAV set"].iter().all(|words| protected.contains(words)));
+    let bursts = told("rules=edca&txop=1500&busy=0.3");
+    assert!(["still within its TXOP", "gives back the rest", "neighbour"].iter().all(|words| bursts.contains(words)));
 }
 
 #[test]

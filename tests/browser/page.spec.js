@@ -114,3 +114,14 @@ test("error bars tighten as the simulation runs, and Stop holds them", async ({ 
   await page.getByRole("button", { name: "Resume" }).click();
   await expect.poll(progress).not.toBe(held);
 });
+
+test("a stock radio shows its defaults as such, and TCP's delay beside the throughput", async ({ page, open }) => {
+  await open("#v=1&layout=link&distance=10km&up=0&down=tcp&driver=mt7915&system=openwrt&values=10km&cycles=2000");
+  await expect(page.locator(".tiles dt")).toHaveText(["Throughput", "Delay", "Collisions", "Run length", "Weakest flow"]);
+  await expect(field(page, "hub-txop")).toHaveAttribute("placeholder", "2016 µs");
+  await expect(page.locator(".stock #help-hub-txop")).toContainText("Stock OpenWrt's default, from its Wi-Fi scripts.");
+  await field(page, "hub-txop").fill("0");
+  await finished(page);
+  await expect(page.locator(".stock #help-hub-txop")).toHaveCount(0);
+  await expect(page).toHaveURL(/hub-txop=0us/);
+});

@@ -16,7 +16,9 @@ fn each_row_has_its_flows_and_the_airtime_adds_up() {
     assert_eq!(sector.stations.iter().map(|station| station.flows.len()).collect::<Vec<_>>(), [0, 1, 1]);
     assert_eq!(sector.hidden_pairs, [(1, 2)]);
     assert_eq!(shown("phy=11a&nodes=3&hidden=yes").hidden_pairs, [(1, 2), (1, 3), (2, 3)]);
-    for Stations { airtime, .. } in [&*sector, &*shown("phy=11a&layout=link&distance=10km")] {
+    let busy = shown("phy=11a&layout=link&busy=0.3");
+    assert!(busy.airtime.iter().any(|part| part.label == "Other networks" && (0.2..0.35).contains(&part.share)));
+    for Stations { airtime, .. } in [&*sector, &*busy, &*shown("phy=11a&layout=link&distance=10km")] {
         assert!((airtime.iter().map(|part| part.share).sum::<f64>() - 1.0).abs() < 1e-9 && airtime[0].share > 0.0);
     }
 }
