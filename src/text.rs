@@ -73,6 +73,27 @@ pub fn capitalised(text: &str) -> String {
     letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect()
 }
 
+/// What `str::parse` gives. In the site the browser converts the digits, since Rust's parser has a table of 10 kB.
+pub fn decimal(text: &str) -> Option<f64> {
+    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte)) {
+        return named_number(text);
+    }
+    // Of text with only those characters, JavaScript and Rust accept the same.
+    #[cfg(all(feature = "web", target_arch = "wasm32"))]
+    return Some(wasm_bindgen::JsValue::from(text).unchecked_into_f64()).filter(|number| !number.is_nan());
+    #[cfg(not(all(feature = "web", target_arch = "wasm32")))]
+    return text.parse().ok();
+}
+
+fn named_number(text: &str) -> Option<f64> {
+    let size = match &*text.strip_prefix(['+', '-']).unwrap_or(text).to_ascii_lowercase() {
+        "inf" | "infinity" => f64::INFINITY,
+        "nan" => f64::NAN,
+        _ => return None,
+    };
+    Some(if text.starts_with('-') { -size } else { size })
+}
+
 /// As in "one, two and three".
 pub fn listed(parts: &[String]) -> String {
     match parts {
@@ -102,6 +123,15 @@ mod tests {
         ];
         for file in files {
             assert_eq!(decode(&file, 100).as_deref(), Ok(text), "{file:?}");
+        }
+    }
+
+    #[test]
+    fn decimals_are_read_as_the_standard_library_reads_them() {
+        let numbers = ["0", "-0", "+1.5", "1.", ".5", "2E-3", "1e999", "inf", "-Infinity", "+NaN"];
+        let others = ["", ".", "-", "e5", "1e", "1.2.3", "--1", "+-inf", " 1", "0x10", "1_000", "٣"];
+        for text in numbers.into_iter().chain(others) {
+            assert_eq!(decimal(text).map(f64::to_bits), text.parse().ok().map(f64::to_bits), "{text}");
         }
     }
 

@@ -1,5 +1,7 @@
 //! Takes MAC addresses out of a pasted table, whose names would otherwise carry them into the link.
 
+use crate::text::decimal;
+
 /// How a MAC address is written, with `x` for a hexadecimal digit.
 const PATTERNS: [&str; 4] = ["xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xxxx.xxxx.xxxx", "xxxxxxxxxxxx"];
 
@@ -55,7 +57,7 @@ fn address_at(table: &str, position: usize) -> Option<&str> {
         (start.bytes().zip(pattern.bytes()).all(fits) && is_whole_word).then_some(start)
     })?;
     // Twelve digits in a row may be the decimals of a latitude, with or without an exponent.
-    let is_decimals = address.trim_end_matches(['e', 'E']).parse::<f64>().is_ok() && is_decimal_mark(before, rest);
+    let is_decimals = decimal(address.trim_end_matches(['e', 'E'])).is_some() && is_decimal_mark(before, rest);
     (!is_decimals).then_some(address)
 }
 

@@ -4,6 +4,7 @@
 use crate::chart::Chart;
 use crate::parameters::{Key, Settings};
 use crate::scenario::ChartLists;
+use crate::text::decimal;
 use crate::units::short;
 
 fn items(list: Option<&str>) -> impl Iterator<Item = &str> {
@@ -22,7 +23,7 @@ pub(super) fn apply(lists: &ChartLists, chart: &mut Chart) {
     let is_switched = items(lists.switched_axes.as_deref()).any(|item| item == chart.id);
     let range = |item: &str| {
         let (from, to) = item.strip_prefix(&chart.id)?.strip_prefix(':')?.split_once(':')?;
-        from.parse().ok().zip(to.parse().ok())
+        decimal(from).zip(decimal(to))
     };
     let zoom = items(lists.zooms.as_deref()).find_map(range);
     chart.x.range = zoom.or(chart.x.range);

@@ -4,6 +4,7 @@ use super::spellings::Respelt;
 use crate::choice::Choice;
 use crate::parameters::Key;
 use crate::radio::Phy;
+use crate::text::decimal;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bitrate {
@@ -48,7 +49,7 @@ impl Bitrate {
             ["hedcm", "0", ..] => {}
             ["short", "gi", ..] => self.guard = Some("short"),
             [width, "mhz", ..] => self.width = Some(width.parse().ok()?),
-            [mbps, "mbit/s" | "mb/s" | "mbps", ..] => self.mbps = Some(mbps.parse().ok()?),
+            [mbps, "mbit/s" | "mb/s" | "mbps", ..] => self.mbps = Some(decimal(mbps)?),
             ["sgi", ..] => {
                 self.guard = Some("short");
                 return Some(1);

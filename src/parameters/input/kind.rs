@@ -8,6 +8,7 @@ use crate::parameters::limits::MAX_MEGAHERTZ;
 use crate::parameters::limits::{MAX_STAGES, MAX_WINDOW};
 use crate::parameters::table::{read_table, write_table};
 use crate::parameters::{Cause, ParseError};
+use crate::text::decimal;
 use crate::time::Duration;
 
 const NO_UNIT: Units = &[(&[""], 1.0)];
@@ -200,7 +201,7 @@ fn is_name(text: &str) -> bool {
 }
 
 fn round_to_digits(number: f64) -> f64 {
-    format!("{number:.12e}").parse().unwrap_or(number)
+    decimal(&format!("{number:.12e}")).unwrap_or(number)
 }
 
 /// Matches `802.11B`, `Round trip`, `2,4 GHz` and the like to their word.

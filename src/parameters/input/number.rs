@@ -2,6 +2,7 @@
 
 use crate::parameters::ParseError;
 use crate::parameters::error::excerpt;
+use crate::text::decimal;
 
 /// The spellings of each unit, and its size. The empty spelling stands for a bare number.
 pub type Units = &'static [(&'static [&'static str], f64)];
@@ -34,7 +35,7 @@ pub fn split_unit(text: &str) -> (&str, &str) {
 /// A number times its unit.
 pub fn quantity(text: &str, units: Units) -> Result<f64, ParseError> {
     let (numeral, unit) = split_unit(text);
-    let number = plain_numeral(numeral)?.parse::<f64>().ok().filter(|number| !number.is_nan());
+    let number = decimal(&plain_numeral(numeral)?).filter(|number| !number.is_nan());
     // Adding zero turns -0 into 0.
     let number = number.ok_or_else(|| ParseError::NotANumber(excerpt(text)))? + 0.0;
     match units.iter().find(|(spellings, _)| spellings.contains(&unit)) {

@@ -5,6 +5,7 @@ use super::sheet::Sheet;
 use super::{Column, Coordinates};
 use crate::parameters::input::{split_unit, tidy};
 use crate::parameters::{Kind, ParseError};
+use crate::text::decimal;
 
 const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
 const COMPASS: [&str; 16] =
@@ -85,11 +86,7 @@ fn degrees(text: &str, system: Coordinates, part: usize) -> Option<f64> {
         (Coordinates::Geographic, 0) => ['n', 's'],
         (Coordinates::Geographic, _) => ['e', 'w'],
         _ => {
-            return COMPASS
-                .iter()
-                .position(|&point| point == text)
-                .map(|index| 22.5 * index as f64)
-                .or(text.parse().ok());
+            return COMPASS.iter().position(|&point| point == text).map(|index| 22.5 * index as f64).or(decimal(text));
         }
     };
     let unsigned = text.trim_matches([positive, negative, '+']);
@@ -101,7 +98,7 @@ fn degrees(text: &str, system: Coordinates, part: usize) -> Option<f64> {
     };
     let unsigned = unsigned.trim_end_matches("degrees").trim_end_matches("deg");
     let numbers = unsigned.split(['°', 'º', '\'', '′', '’', '″', ':', ' ']).filter(|number| !number.is_empty());
-    let numbers: Vec<f64> = numbers.map(|number| number.parse().ok()).collect::<Option<_>>()?;
+    let numbers: Vec<f64> = numbers.map(decimal).collect::<Option<_>>()?;
     let (whole, finer) = numbers.split_first().filter(|(_, finer)| finer.len() <= 2)?;
     let is_sexagesimal = finer.iter().all(|part| whole.fract() == 0.0 && (0.0..60.0).contains(part));
     let size = numbers.iter().rev().fold(0.0, |finer, number| number + finer / 60.0);
