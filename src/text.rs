@@ -68,6 +68,17 @@ pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
     if is_formula { format!("'{text}").into() } else { text.into() }
 }
 
+/// What `str::to_lowercase` gives. The site uses the browser's Unicode tables, and so ships none of its own.
+pub fn lower_case(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    #[cfg(all(feature = "web", target_arch = "wasm32"))]
+    return js_sys::JsString::from(text).to_lower_case().into();
+    #[cfg(not(all(feature = "web", target_arch = "wasm32")))]
+    return text.to_lowercase();
+}
+
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect()

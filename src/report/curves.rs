@@ -16,6 +16,7 @@ use crate::study::map::MapAxes;
 use crate::study::search::with_short_run;
 use crate::study::sweep::{default_values, line_values, sweepable};
 use crate::study::{Extras, RunCache};
+use crate::text::lower_case;
 
 const MOST_VALUES: usize = 101;
 const CYCLES_TIMES_STATIONS: u64 = 200_000;
@@ -214,7 +215,7 @@ fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Optio
 
 fn first_warning_along(over: SweepAxis, points: &Sweep) -> Option<Note> {
     let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
-    let place = format!("{} {x} {}", over.label().to_lowercase(), over.unit());
+    let place = format!("{} {x} {}", lower_case(over.label()), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
 }
 

@@ -12,6 +12,7 @@ use crate::screen::{Note, Report};
 use crate::study::sweep::default_values;
 use crate::study::sweep::sweepable;
 use crate::study::{Extras, Output, RunCache, Task};
+use crate::text::lower_case;
 use crate::units::significant;
 
 const OCCUPANCY_IDS: [&str; STARTS.len()] = ["from-first", "from-even", "from-last"];
@@ -37,7 +38,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, options, .. }: &Request) 
         let help = "The share of nodes in each backoff stage over time.";
         let mut chart = Chart::new(
             id,
-            format!("Starting {}", start.to_lowercase()),
+            format!("Starting {}", lower_case(start)),
             help,
             time(),
             Axis::new("Share of nodes").including_zero(),

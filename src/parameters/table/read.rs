@@ -8,6 +8,7 @@ use crate::network::MAX_STATIONS;
 use crate::numeric::Sort;
 use crate::parameters::input::{FromValue, Load};
 use crate::parameters::{Cause, Key, Values, excerpt};
+use crate::text::lower_case;
 
 const MAX_NAME_CHARACTERS: usize = 100;
 const HUB_NAMES: [&str; 2] = ["hub", "ap"];
@@ -114,8 +115,8 @@ fn link_row(rows: &mut [StationRow], index: usize, to: &str, hidden: &str) -> Re
 fn named(rows: &[StationRow], name: &str) -> Option<usize> {
     let exact = rows.iter().position(|row| row.name == name);
     exact.or_else(|| {
-        let name = name.to_lowercase();
-        rows.iter().position(|row| row.name.to_lowercase() == name)
+        let name = lower_case(name);
+        rows.iter().position(|row| lower_case(&row.name) == name)
     })
 }
 

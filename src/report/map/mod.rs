@@ -15,6 +15,7 @@ use crate::parameters::SweepAxis;
 use crate::scenario::Scenario;
 use crate::screen::Note;
 use crate::simulation::for_cycle_simulator;
+use crate::text::lower_case;
 
 use crate::solve::preferred_model;
 use crate::study::map::{MapAxes, MapSize};
@@ -71,7 +72,7 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         (Axis { range: Some(line.range()), ..plain }, line)
     };
     let ((x, columns), (y, rows)) = (side(axes.over, &axes.values), side(axes.by, &axes.by_values));
-    let [over_name, by_name] = [axes.over, axes.by].map(|axis| axis.label().to_lowercase());
+    let [over_name, by_name] = [axes.over, axes.by].map(|axis| lower_case(axis.label()));
     let figure = measure.chart(x);
     let mut chart = Chart {
         id: "map".into(),
