@@ -68,6 +68,16 @@ pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
     if is_formula { format!("'{text}").into() } else { text.into() }
 }
 
+/// One line of CSV, quoted as in RFC 4180. The `csv` crate's writer would add Rust's float parser to the download.
+pub fn csv_line(cells: Vec<String>) -> String {
+    let quoted = |cell: String| {
+        if cell.contains([',', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+    };
+    let line = cells.into_iter().map(quoted).collect::<Vec<_>>().join(",");
+    // Readers pass over an empty line.
+    if line.is_empty() { "\"\"\n".into() } else { line + "\n" }
+}
+
 /// What `str::to_lowercase` gives. The site uses the browser's Unicode tables, and so ships none of its own.
 pub fn lower_case(text: &str) -> String {
     if text.is_ascii() {
@@ -134,6 +144,16 @@ mod tests {
         ];
         for file in files {
             assert_eq!(decode(&file, 100).as_deref(), Ok(text), "{file:?}");
+        }
+    }
+
+    #[test]
+    fn a_line_is_quoted_as_the_csv_crate_quotes_it() {
+        for cells in [&[""][..], &["", ""], &["a,b", "say \"a\"", " c ", "#1.5"], &["one\ntwo", "\r", "é;"]] {
+            let mut writer = csv::Writer::from_writer(Vec::new());
+            writer.write_record(cells).unwrap();
+            let ours = csv_line(cells.iter().map(|&cell| cell.to_owned()).collect());
+            assert_eq!(ours.into_bytes(), writer.into_inner().unwrap());
         }
     }
 

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::plot_area::{CHARACTER_WIDTH, FONT_SIZE};
 use super::{CellIndex, Chart, HeatMap, Ink, Pen, PlotArea, Point, Series, Style, Theme, draw};
 use crate::numeric::Sort;
-use crate::text::spreadsheet_text;
+use crate::text::{csv_line, spreadsheet_text};
 use crate::units::short;
 
 const WIDTH: f64 = 640.0;
@@ -97,14 +97,6 @@ pub fn csv(chart: &Chart, link: &str) -> String {
     }
     // The byte-order mark makes spreadsheets read γ and µ as UTF-8.
     format!("\u{feff}{}", lines.concat())
-}
-
-/// One line of CSV, quoted as in RFC 4180. The `csv` crate's writer would add 19 kB to the page's download.
-fn csv_line(cells: Vec<String>) -> String {
-    let quoted = |cell: String| {
-        if cell.contains([',', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
-    };
-    cells.into_iter().map(quoted).collect::<Vec<_>>().join(",") + "\n"
 }
 
 fn rows_of_points(chart: &Chart) -> Vec<[String; 5]> {

@@ -2,6 +2,7 @@
 
 use super::{Column, StationRow, StationTable};
 use crate::parameters::input::Value;
+use crate::text::csv_line;
 
 /// Comma-separated, with only the columns that hold anything.
 pub fn write_table(table: &StationTable) -> String {
@@ -14,10 +15,7 @@ pub fn write_table(table: &StationTable) -> String {
 
 /// Every line has the same number of cells.
 pub fn write_lines(lines: Vec<Vec<String>>) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    let is_written = lines.iter().all(|line| writer.write_record(line).is_ok());
-    assert!(is_written, "rows of one shape can be written to memory");
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().to_owned()
+    lines.into_iter().map(csv_line).collect::<String>().trim_end().to_owned()
 }
 
 fn cell_text(table: &StationTable, row: &StationRow, column: Column) -> String {
