@@ -1,5 +1,5 @@
-//! Trunk's last step. It has the opening example computed, names the assets folder for its content, and tells the
-//! service worker what is in that folder.
+//! Trunk's last step. It has the modules shrunk and the opening example computed, names the assets folder for its
+//! content, and tells the service worker what is in that folder.
 //!
 //! Trunk leaves a worker's name unhashed, so a browser could pair a new page with an old worker from its cache. With
 //! all of a build's files in a folder of their own, it cannot. This needs only the standard library, so that the build
@@ -16,6 +16,9 @@ const ASSETS: &str = "assets";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let site = PathBuf::from(env::var_os("TRUNK_STAGING_DIR").ok_or("this is a hook for Trunk to run")?);
+    if env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release") {
+        shrink(&site);
+    }
     store_opening(&site)?;
     let (page_path, service_worker_path) = (site.join("index.html"), site.join("offline.js"));
     let page = fs::read_to_string(&page_path)?;
@@ -36,16 +39,26 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+fn shrink(site: &Path) {
+    if !run_script("scripts/shrink-site.js", site) {
+        eprintln!("The site was not shrunk, which needs Node.js 20 or later and `npm ci`. It will be about 4% larger.");
+    }
+}
+
 /// The site works without the stored example, so a machine that lacks Node.js can still build it.
 fn store_opening(site: &Path) -> io::Result<()> {
     fs::write(site.join(ASSETS).join("opening.bin"), [])?;
-    let outcome = Command::new("node").arg("scripts/compute-opening.js").arg(site).status();
-    if !outcome.is_ok_and(|status| status.success()) {
+    if !run_script("scripts/compute-opening.js", site) {
         eprintln!(
             "The opening example was not computed, which needs Node.js 20 or later. The page will open more slowly."
         );
     }
     Ok(())
+}
+
+/// Returns whether it succeeded.
+fn run_script(script: &str, site: &Path) -> bool {
+    Command::new("node").arg(script).arg(site).status().is_ok_and(|status| status.success())
 }
 
 /// Every file under `folder`, sorted, as a relative address.

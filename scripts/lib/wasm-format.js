@@ -1,0 +1,94 @@
+// As much of WebAssembly's binary format as `shrink-site.js` reads and writes.
+
+const HEADER_BYTES = 8;
+const [CUSTOM_SECTION, IMPORT_SECTION, CODE_SECTION] = [0, 2, 10];
+const FUNCTION_IMPORT = 0;
+const FUNCTION_NAMES = 1;
+
+class Reader {
+  /** @param {Buffer} rest */
+  constructor(rest) {
+    this.rest = rest;
+  }
+
+  /** @param {number} count */
+  take(count) {
+    const taken = this.rest.subarray(0, count);
+    this.rest = this.rest.subarray(count);
+    return taken;
+  }
+
+  /** An unsigned number in LEB128. */
+  number() {
+    const bytes = this.take(this.rest.findIndex((byte) => byte < 128) + 1);
+    return bytes.reduceRight((higher, byte) => higher * 128 + (byte % 128), 0);
+  }
+
+  sized() {
+    return this.take(this.number());
+  }
+
+  /**
+   * @template T
+   * @param {() => T} readItem
+   */
+  list(readItem) {
+    return Array.from({ length: this.number() }, readItem);
+  }
+}
+
+/** @type {(...parts: Buffer[]) => Buffer} */
+const joined = (...parts) => Buffer.concat(parts);
+/** @type {(value: number) => Buffer} */
+const number = (value) => (value < 128 ? Buffer.of(value) : joined(Buffer.of(128 + (value % 128)), number(value >> 7)));
+const sized = (/** @type {Buffer} */ bytes) => joined(number(bytes.length), bytes);
+const text = (/** @type {string} */ words) => sized(Buffer.from(words));
+const list = (/** @type {Buffer[]} */ items) => Buffer.concat([number(items.length), ...items]);
+
+export class WasmFile {
+  /** @param {Buffer} bytes a module that imports only functions, and names none of its own */
+  constructor(bytes) {
+    const reader = new Reader(bytes);
+    this.header = reader.take(HEADER_BYTES);
+    /** @type {{ id: number, content: Buffer }[]} */
+    this.sections = [];
+    while (reader.rest.length > 0) this.sections.push({ id: reader.number(), content: reader.sized() });
+  }
+
+  bytes() {
+    return joined(this.header, ...this.sections.map(({ id, content }) => joined(number(id), sized(content))));
+  }
+
+  /** @param {number} id */
+  section(id) {
+    const section = this.sections.find((section) => section.id === id);
+    if (!section) throw new Error(`the module has no section ${id}`);
+    return section;
+  }
+
+  get imports() {
+    const reader = new Reader(this.section(IMPORT_SECTION).content);
+    return reader.list(() => {
+      const [from, name] = [reader.sized().toString(), reader.sized().toString()];
+      if (reader.number() !== FUNCTION_IMPORT) throw new Error(`the import ${name} is not a function`);
+      return { from, name, type: reader.number() };
+    });
+  }
+
+  set imports(imports) {
+    const entries = imports.map(({ from, name, type }) => joined(text(from), text(name), number(FUNCTION_IMPORT), number(type)));
+    this.section(IMPORT_SECTION).content = list(entries);
+  }
+
+  functionBodies() {
+    const reader = new Reader(this.section(CODE_SECTION).content);
+    return reader.list(() => reader.sized());
+  }
+
+  /** @param {string[]} names one for each of `functionBodies` */
+  nameFunctions(names) {
+    const first = this.imports.length;
+    const entries = names.map((name, index) => joined(number(first + index), text(name)));
+    this.sections.push({ id: CUSTOM_SECTION, content: joined(text("name"), number(FUNCTION_NAMES), sized(list(entries))) });
+  }
+}

@@ -1,0 +1,57 @@
+// Makes each WebAssembly module of a built site, and its script, smaller to download. It changes only names, order and
+// spacing.
+// usage: node scripts/shrink-site.js SITE
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import binaryen from "binaryen";
+import { minify } from "terser";
+import { gzipOrder } from "./lib/gzip-order.js";
+import { WasmFile } from "./lib/wasm-format.js";
+
+const MODULE_SUFFIX = "_bg.wasm";
+
+/**
+ * wasm-bindgen ends each import's name in a hash, which does not compress, and both files hold it. This numbers them.
+ * @param {WasmFile} module
+ * @param {string} script
+ * @returns {string} the script that goes with the changed module
+ */
+function numberImports(module, script) {
+  module.imports = module.imports.map((entry, index) => {
+    const parts = script.split(` ${entry.name}: `);
+    if (parts.length !== 2) throw new Error(`the script does not define the import ${entry.name} exactly once`);
+    script = parts.join(` ${index}: `);
+    return { ...entry, name: String(index) };
+  });
+  return script;
+}
+
+/**
+ * Rust makes many near copies of generic code, and this brings them together. Moving a function changes every call to
+ * it, so each is named for its new place, and Binaryen sorts them.
+ * @param {WasmFile} module
+ */
+function withAlikeFunctionsTogether(module) {
+  /** @type {string[]} */
+  const names = [];
+  gzipOrder(module.functionBodies()).forEach((index, place) => (names[index] = `f${String(place).padStart(6, "0")}`));
+  module.nameFunctions(names);
+  const sorted = binaryen.readBinary(module.bytes());
+  sorted.runPasses(["reorder-functions-by-name"]);
+  return Buffer.from(sorted.emitBinary());
+}
+
+// At lower levels Binaryen would write back, with extra locals, the values that wasm-opt left on the stack.
+binaryen.setOptimizeLevel(2);
+binaryen.setShrinkLevel(2);
+
+const assets = join(process.argv[2], "assets");
+for (const file of readdirSync(assets).filter((file) => file.endsWith(MODULE_SUFFIX))) {
+  const [modulePath, scriptPath] = [file, file.replace(MODULE_SUFFIX, ".js")].map((name) => join(assets, name));
+  const module = new WasmFile(readFileSync(modulePath));
+  const { code } = await minify(numberImports(module, readFileSync(scriptPath, "utf8")), { module: true });
+  const bytes = withAlikeFunctionsTogether(module);
+  if (!code || !WebAssembly.validate(bytes)) throw new Error(`${file} was spoilt, so it is left as it was`);
+  writeFileSync(modulePath, bytes);
+  writeFileSync(scriptPath, code);
+}
