@@ -113,6 +113,7 @@ fn a_txop_is_set_on_the_access_point_and_on_openwrt_in_both_of_its_places() {
         "uci commit wireless && wifi up radio0",
     ];
     assert_eq!(lines("driver=mt7915&system=openwrt", "hub-txop=0").unwrap(), off);
+    assert_eq!(lines("driver=ath9k&system=linux&mode=mesh", "txop=2016"), Err(Obstacle::NoTxop));
 }
 
 #[test]
@@ -131,7 +132,6 @@ fn one_setting_that_cannot_be_made_leaves_no_lines_at_all() {
         ("driver=ath9k&mode=mesh", "cwmin=31", Obstacle::NoAccessPoint),
         ("driver=ath9k&mode=adhoc", "cwmin=31", Obstacle::NoAccessPoint),
         ("phy=11a&system=linux&rules=dcf", "cwmin=31", Obstacle::NoWmm),
-        ("driver=ath9k&system=linux&mode=mesh", "txop=2016", Obstacle::NoTxop),
         ("phy=11n", "cwmin=20", Obstacle::NotDoubling),
         ("driver=ath9k", "cwmax=2047", Obstacle::CwTooLarge { driver: "ath9k", largest: 1_023 }),
     ];

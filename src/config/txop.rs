@@ -1,7 +1,7 @@
 //! A TXOP limit as hostapd takes it: the access point's own in tenths of a millisecond, and its clients' in units of
 //! 32 µs. The first is rounded to those units on its way to the driver.
 
-use crate::radio::TXOP_UNIT;
+use crate::radio::{LONGEST_TXOP, TXOP_UNIT};
 
 const UNIT_MICROS: u32 = (TXOP_UNIT.nanos() / 1_000) as u32;
 
@@ -9,7 +9,7 @@ const UNIT_MICROS: u32 = (TXOP_UNIT.nanos() / 1_000) as u32;
 pub fn read_burst(text: &str) -> Option<u32> {
     let (whole, decimals) = text.split_once('.').unwrap_or((text, "0"));
     let tenths = 10 * u32::from(whole.parse::<u8>().ok()?) + decimals.chars().next()?.to_digit(10)?;
-    Some((100 * tenths + UNIT_MICROS / 2) / UNIT_MICROS * UNIT_MICROS)
+    micros_in((100 * tenths + UNIT_MICROS / 2) / UNIT_MICROS)
 }
 
 pub fn write_burst(micros: u32) -> String {
@@ -19,7 +19,11 @@ pub fn write_burst(micros: u32) -> String {
 
 /// The microseconds that `wmm_ac_be_txop_limit` comes to.
 pub fn read_units(text: &str) -> Option<u32> {
-    Some(u32::from(text.parse::<u16>().ok()?) * UNIT_MICROS)
+    micros_in(text.parse::<u16>().ok()?.into())
+}
+
+fn micros_in(units: u32) -> Option<u32> {
+    Some(units * UNIT_MICROS).filter(|&micros| 1_000 * i64::from(micros) <= LONGEST_TXOP.nanos())
 }
 
 pub fn write_units(micros: u32) -> String {
@@ -37,6 +41,7 @@ mod tests {
             [0, 992, 2_016, 2_016, 4_000, 15_008]
         );
         assert_eq!([0, 992, 2_016, 4_000].map(write_burst), ["0.0", "1.0", "2.0", "4.0"]);
-        assert_eq!(["-1", "2ms", "", "2."].map(read_burst), [None; 4]);
+        assert_eq!(["-1", "2ms", "", "2.", "101"].map(read_burst), [None; 5]);
+        assert_eq!(["3125", "65535"].map(read_units), [Some(100_000), None]);
     }
 }

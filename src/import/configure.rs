@@ -51,10 +51,9 @@ pub fn configure(mut scenario: Scenario, radios: &[&Findings], given: &Settings,
 fn with_count(scenario: Scenario, key: Key, count: Option<u64>, given: &Settings, notes: &mut ImportNotes) -> Scenario {
     let Some(count) = count.filter(|_| !given.has(key) && !scenario.table_sets(key)) else { return scenario };
     let value = key.parameter().kind.read(&count.to_string()).map_err(|cause| InputError::new(key, cause));
-    value.and_then(|value| scenario.with_everywhere(key, value)).unwrap_or_else(|error| {
-        notes.ignored.push(format!("In the files, {} {count}, which cannot be used here ({error}).", key.name()));
-        scenario
-    })
+    let words =
+        if key == Key::Rts { format!("an RTS threshold of {count} bytes") } else { format!("A-MSDUs of {count}") };
+    noted(value.and_then(|value| scenario.with_everywhere(key, value)), scenario, &words, notes)
 }
 
 /// Applies the values that were `found` for `settings`, except those that the user has given or that the radio ignores.
@@ -86,7 +85,12 @@ fn with_found(
         return scenario;
     }
     let words = taken.iter().map(|&setting| describe(setting)).collect::<Vec<_>>().join(", ");
-    match scenario.configured(&scenario.config.with_values_from(&taken, found)) {
+    noted(scenario.configured(&scenario.config.with_values_from(&taken, found)), scenario, &words, notes)
+}
+
+/// The changed scenario, or the old one if the change failed. Either way the user is told.
+fn noted(changed: Result<Scenario, InputError>, scenario: Scenario, words: &str, notes: &mut ImportNotes) -> Scenario {
+    match changed {
         Ok(configured) => {
             notes.read.push(format!("As set: {words}."));
             configured

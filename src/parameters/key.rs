@@ -11,7 +11,7 @@ use super::{Family, Goal, MapMeasure, Scaling, SweepAxis, Switch, View};
 use crate::choice::Choice;
 use crate::network::{Draw, Layout, Model};
 use crate::radio::driver::MAX_COVERAGE_CLASS;
-use crate::radio::{Band, Driver, Mode, Phy, Preamble, Rules, Scheduler, System};
+use crate::radio::{Band, Driver, LONGEST_TXOP, Mode, Phy, Preamble, Rules, Scheduler, System};
 
 /// In nanoseconds, as is `MAX_TIME`.
 const MAX_WAIT: i64 = 1_000_000_000_000;
@@ -148,7 +148,7 @@ parameters! {
         Aifsn = Parameter::new("aifsn", "AIFSN", Kind::Whole(1, 15))
             .help("Slots of silence after SIFS before the countdown resumes")
             .in_form(Section::Timing);
-        Txop = Parameter::new("txop", "TXOP", Kind::Time(0, MAX_TIME))
+        Txop = Parameter::new("txop", "TXOP", Kind::Time(0, LONGEST_TXOP.nanos()))
             .help("How long a station may keep the channel once it has won it, such as 2ms; 0 for one exchange")
             .in_form(Section::System);
         DataTime = Parameter::new("data-time", "Data time", Kind::Time(1_000, MAX_TIME))
@@ -207,7 +207,7 @@ parameters! {
         HubAifsn = Parameter::new("hub-aifsn", "Hub's AIFSN", Kind::Whole(1, 15))
             .help("AIFSN of the hub alone")
             .in_form(Section::System);
-        HubTxop = Parameter::new("hub-txop", "Hub's TXOP", Kind::Time(0, MAX_TIME))
+        HubTxop = Parameter::new("hub-txop", "Hub's TXOP", Kind::Time(0, LONGEST_TXOP.nanos()))
             .help("TXOP of the hub alone")
             .in_form(Section::System);
         Draw = Parameter::new("draw", "Counter", Kind::Word(Draw::WORDS))

@@ -14,4 +14,4 @@ pub use frames::{BLOCK_ACK_WINDOW, ControlRates, FrameLimit, Frames, GivenTimes,
 pub use modulation::{Mcs, Modulation, Rate};
 pub use packing::{FrameSize, Packing};
 pub use standard::{Band, Mode, Phy, Preamble, Rules, Scheduler, Standard};
-pub use system::{ACCESS_POINT_CWMAX, System, TXOP_UNIT};
+pub use system::{ACCESS_POINT_CWMAX, LONGEST_TXOP, System, TXOP_UNIT};

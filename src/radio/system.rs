@@ -17,6 +17,8 @@ choices! {
 pub const ACCESS_POINT_CWMAX: u32 = 63;
 /// Radios take a TXOP limit in whole multiples of this.
 pub const TXOP_UNIT: Duration = Duration::from_micros(32);
+/// The longest that Slotwise takes, which is several times any default.
+pub const LONGEST_TXOP: Duration = Duration::from_millis(100);
 /// Morse Micro's scripts for OpenWrt set this RTS threshold. Its driver compares that with each packet, so it
 /// applies only where a packet passes it.
 const MORSE_RTS_BYTES: u32 = 1_000;

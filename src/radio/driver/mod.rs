@@ -8,7 +8,7 @@ mod tests;
 pub use profile::{DistanceControl, Overflow, Profile, RtsControl, StockAmsdu};
 pub use stock::STOCK;
 
-use super::{Band, Frames, Phy, Standard};
+use super::{Band, Frames, Standard};
 use crate::choice::choices;
 use crate::time::Duration;
 
