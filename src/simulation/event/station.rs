@@ -175,7 +175,12 @@ impl StationMac {
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
             self.trace_countdown(now, shared);
             let counted = self.countdown.freeze(self.resumes(), now, &mut shared.ledger.totals.tally);
-            shared.ledger.rival_has_counted |= counted & self.outbox.has_packets() & !self.is_neighbour;
+            // A station that a neighbour interrupts may be the only sender, and so nobody's rival.
+            let is_among_own = || {
+                !self.is_neighbour
+                    && self.receiver.next_signal().is_some_and(|signal| !shared.plan.is_neighbours(&signal.frame))
+            };
+            shared.ledger.rival_has_counted |= counted & self.outbox.has_packets() && is_among_own();
         }
         self.last_detection = now;
         let locks = self.receiver.detect(&shared.plan);

@@ -4,7 +4,7 @@ mod traffic;
 
 use crate::network::{AccessRules, CCA_TIME, Flow, Neighbours, Network, Station, StationId, names_of_copies};
 use crate::radio::{Rules, Scheduler};
-use crate::simulation::event::frame::{Frame, FrameKind};
+use crate::simulation::event::frame::{BROADCAST, Frame, FrameKind};
 use crate::simulation::event::nav::Nav;
 use crate::time::{Duration, Instant};
 pub use traffic::{Exchange, FlowPlan, QueuePlan, Source};
@@ -134,6 +134,12 @@ impl Plan {
     #[inline]
     pub fn delay(&self, from: u16, to: u16) -> Option<Duration> {
         self.delays[self.station(from).copy_of][usize::from(to)].filter(|_| from != to)
+    }
+
+    /// Whether the frame is one of the neighbours'.
+    #[inline]
+    pub fn is_neighbours(&self, frame: &Frame) -> bool {
+        frame.to >= self.own_stations && frame.to != BROADCAST
     }
 
     #[inline]

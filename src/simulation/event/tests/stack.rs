@@ -120,7 +120,9 @@ fn busy_takes_its_share_and_is_left_out_of_the_totals() {
     // A saturated sender loses that share, and a little more to the neighbours' gaps and collisions.
     let alone = solved("phy=11a&nodes=1").mbps;
     for busy in [0.1, 0.3] {
-        let left = solved(&format!("phy=11a&nodes=1&busy={busy}&cycles=100000")).mbps / alone;
+        let solution = solved(&format!("phy=11a&nodes=1&busy={busy}&cycles=100000"));
+        assert_eq!(solution.warnings, [""; 0]);
+        let left = solution.mbps / alone;
         assert!((1.0 - 1.25 * busy..1.0 - busy).contains(&left), "{left} at {busy}");
     }
 }
