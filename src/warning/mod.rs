@@ -69,6 +69,7 @@ pub enum Warning {
     Overloaded(FlowNames),
     Starved(FlowNames),
     TcpAcksShareQueue(FlowNames),
+    AirtimeSpent(FlowNames),
 
     // About the model.
     SeveralFixedPoints(usize),
@@ -170,6 +171,7 @@ impl Warning {
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",
             Warning::Starved(_) => "starved",
+            Warning::AirtimeSpent(_) => "airtime-spent",
             Warning::TcpAcksShareQueue(_) => "tcp-queues",
             Warning::WeakestLoses { .. } => "weakest-loses",
             Warning::SimulatedAsDcf => "played-as-dcf",

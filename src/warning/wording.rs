@@ -106,6 +106,11 @@ impl fmt::Display for Warning {
                  depends on the size of the queue."
             ),
             Warning::Starved(flows) => write!(out, "The traffic {flows} starves: it has more to send, but gets under a tenth of an equal share."),
+            Warning::AirtimeSpent(flows) => write!(
+                out,
+                "The airtime scheduler holds back the traffic {flows}, because what its receiver sends counts against it. \
+                 A real driver may be less strict, so compare with the scheduler fifo."
+            ),
             Warning::TcpAcksShareQueue(flows) => write!(
                 out,
                 "The receiver of the TCP traffic {flows} also sends in bulk. The figures assume a radio with a separate \

@@ -157,6 +157,7 @@ const ATHEROS: Profile = Profile {
     most_packets: 64,
     amsdu: None,
     scheduler: Scheduler::Airtime,
+    reports_received_airtime: true,
     longest_aggregate: None,
     limits_aggregates: false,
 
@@ -186,6 +187,7 @@ const ATH10K: Profile = Profile {
         "AREDN found that an ath10k radio with RTS on could not send to an older radio, so keep a way to undo this.",
     ),
     limits_aggregates: true,
+    reports_received_airtime: false,
     amsdu: Some(StockAmsdu {
         packets: PACKETS_IN_ATH10K_MPDU,
         largest_mpdu: None,

@@ -141,7 +141,8 @@ impl Outbox {
     pub fn count_airtime<D>(&self, signal: &Signal, shared: &mut Shared<D>) {
         if shared.plan.scheduler == Scheduler::Airtime {
             let queue = shared.plan.queue(signal.frame.queue);
-            if let Some(own) = if queue.from == self.station { Some(signal.frame.queue) } else { queue.reverse } {
+            let reverse = queue.reverse.filter(|_| shared.plan.counts_received_airtime);
+            if let Some(own) = if queue.from == self.station { Some(signal.frame.queue) } else { reverse } {
                 self.picker.charge(&mut shared.queues[usize::from(own)], signal.end - signal.start);
             }
         }

@@ -60,11 +60,25 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
                 .iter()
                 .any(|other| other.from == flow.to && other.offered_mbps().is_none() && !is_mirror(other))
     };
+    let is_held_back = |index: u16, flow: &FlowFigures| {
+        let queue = plan.queue_of(index);
+        let shares_airtime = network.scheduler == Scheduler::Airtime && plan.station(queue.from).queues.len() > 1;
+        let sending = |station: u16| solution.stations.get(usize::from(station)).and_then(|station| station.airtime);
+        // Its receiver itself sends for longer than an equal share of the sender's airtime.
+        let has_spent_its_share = network.counts_received_airtime
+            && sending(queue.to)
+                > sending(queue.from).map(|share| share / plan.station(queue.from).queues.len() as f64);
+        shares_airtime
+            && has_spent_its_share
+            && queue.reverse.is_some()
+            && (is_starved(index, flow) || is_overloaded(index))
+    };
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::SimulatedAsDcf),
         acks_lost,
         names_where(&|index, _| delay(index).is_none()).map(Warning::HiddenEnds),
         names_where(&|index, _| delay(index).is_some() && is_overloaded(index)).map(Warning::Overloaded),
+        names_where(&is_held_back).map(Warning::AirtimeSpent),
         names_where(&is_starved).map(Warning::Starved),
         names_where(&|index, _| tcp_acks_meet_bulk(index)).map(Warning::TcpAcksShareQueue),
     ];

@@ -47,6 +47,15 @@ fn airtime_counts_what_a_client_sends_and_banks_nothing_for_one_that_was_idle() 
     assert!(flows[0].access_delay_p99_ms.unwrap() < 2.5 && flows[1].lost == 0.0, "{flows:?}");
 }
 
+#[test]
+fn an_upload_that_spends_a_clients_airtime_is_warned_of_and_ath10k_does_not_count_it() {
+    let table = "name,up,down a,,max b,max,1";
+    let [ath9k, ath10k] = ["ath9k", "ath10k"]
+        .map(|driver| solved(&with_table(&format!("driver={driver}&system=openwrt&cycles=20000"), table)));
+    assert!(ath9k.warning_codes.contains(&"airtime-spent".to_owned()), "{ath9k:?}");
+    assert!(ath10k.flows[2].mbps > 0.95 && !ath10k.warning_codes.contains(&"airtime-spent".to_owned()), "{ath10k:?}");
+}
+
 /// At 1 Mb/s an RTS lasts 192 + 160 µs and a CTS 192 + 112, and each is followed by a SIFS of 10.
 #[test]
 fn rts_at_1_mbps_adds_its_duration() {
