@@ -307,3 +307,19 @@ fn the_highest_threshold_of_a_sweep_is_rts_off_and_an_axis_with_no_effect_is_ref
         assert!(["over", "by"].contains(&error.field()) && error.to_string().contains(why), "{error}");
     }
 }
+
+#[test]
+fn a_setting_that_is_cut_or_that_the_stock_radio_lacks_is_warned_of() {
+    let warnings = |link: &str| scenario(link).warnings().iter().map(ToString::to_string).collect::<String>();
+    for (link, words) in [
+        ("phy=11ac&aggregate=max&mcs=0&amsdu=7", "A-MSDUs of 2."),
+        ("driver=mt7915&system=openwrt&rts=no", "whatever the threshold"),
+        ("driver=mt7603&system=openwrt&rts=500", "ignores the RTS threshold"),
+        ("driver=ath9k&system=linux&mode=mesh&txop=2ms", "Only an access point"),
+        ("driver=ath9k&system=linux&amsdu=2", "builds no A-MSDUs"),
+        ("phy=11a&stations=x,y,busy%0A1km,0km,0.2", "give busy for the whole network"),
+    ] {
+        assert!(warnings(link).contains(words), "{link}: {}", warnings(link));
+    }
+    assert_eq!(["driver=mt7915&system=openwrt&mcs=0", "driver=mt7603&system=openwrt&rts=no"].map(warnings), ["", ""]);
+}

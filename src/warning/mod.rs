@@ -15,6 +15,12 @@ pub enum Warning {
         wanted: u32,
         packets: u32,
     },
+    /// Only this many packets of an A-MSDU fit in the longest frame.
+    TrimmedAmsdu(u32),
+    /// A sentence on why the radios cannot be set as the scenario has it.
+    Unsettable(String),
+    /// A table has a column for this parameter, which no row can set.
+    NotAColumn(&'static str),
     FrameTooLong(FrameLimit),
     NoAggregation,
     /// This real driver is named, but no system is, so the standard's defaults are used.
@@ -155,13 +161,13 @@ impl Warning {
     /// The name by which programs know the warning. `docs/command-line.md` lists them, and they never change.
     pub fn code(&self) -> &'static str {
         match self {
-            Warning::TrimmedAggregate { .. } => "aggregate-trimmed",
+            Warning::TrimmedAggregate { .. } | Warning::TrimmedAmsdu(_) => "aggregate-trimmed",
             Warning::FrameTooLong(_) => "frame-too-long",
             Warning::NoAggregation => "no-aggregation",
-            Warning::DriverLimit { .. } => "driver-limit",
+            Warning::DriverLimit { .. } | Warning::Unsettable(_) => "driver-limit",
             Warning::Repeated { .. } => "repeated",
             Warning::LooksLikeExponents { .. } => "cw-exponents",
-            Warning::UnreadColumn { .. } => "unread-column",
+            Warning::UnreadColumn { .. } | Warning::NotAColumn(_) => "unread-column",
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::PlainRadio(_) => "plain-radio",

@@ -12,8 +12,14 @@ impl fmt::Display for Warning {
         match self {
             Warning::TrimmedAggregate { wanted, packets } => write!(
                 out,
-                "An aggregate holds only {packets} of the {wanted} packets at this rate; the figures use {packets}."
+                "An aggregate holds only {packets} of the {wanted} packets or A-MSDUs at this rate; the figures use {packets}."
             ),
+            Warning::TrimmedAmsdu(packets) => write!(
+                out,
+                "A frame at this rate is too short for a whole A-MSDU; the figures use A-MSDUs of {packets}."
+            ),
+            Warning::Unsettable(why) => write!(out, "{why} The figures are for the setting as given."),
+            Warning::NotAColumn(name) => write!(out, "The table's column {name} is not read; give {name} for the whole network."),
             Warning::FrameTooLong(FrameLimit::Bytes { found, most }) => write!(
                 out,
                 "No radio can send this frame: it has {found} bytes, and this PHY's limit is {most}. Use a smaller payload."

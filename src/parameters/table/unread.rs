@@ -3,8 +3,8 @@
 use super::Column;
 use super::header::{Header, NAMES, letters_of};
 use super::sheet::Sheet;
-use crate::parameters::excerpt;
 use crate::parameters::input::tidy;
+use crate::parameters::{Key, ParameterGroup, excerpt};
 use crate::warning::Warning;
 
 /// Warns of each skipped column whose header resembles a column that the table lacks. If the table gives no positions,
@@ -18,6 +18,9 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     let doubt = |(index, typed): (usize, &String)| {
         let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
         let first_cell = cells.next()?;
+        if let Some(key) = Key::named(&tidy(typed)).filter(|key| key.parameter().group == ParameterGroup::Traffic) {
+            return Some(Warning::NotAColumn(key.name()));
+        }
         let like = resembled(typed, |column| {
             let is_second_place = has_places && matches!(column, Column::Place(_, 0));
             !present.contains(&column) && !is_second_place

@@ -42,6 +42,7 @@ pub struct Profile {
     pub most_packets: u32,
     /// The A-MSDUs that it builds by default, if it is known to.
     pub amsdu: Option<StockAmsdu>,
+    pub never_builds_amsdus: bool,
     /// How it picks among its receivers by default.
     pub scheduler: Scheduler,
     pub reports_received_airtime: bool,

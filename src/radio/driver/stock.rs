@@ -95,6 +95,7 @@ pub static STOCK: [Profile; 15] = [
         attempts: None,
         rts: RtsControl::NotAt8Megahertz,
         most_packets: 32,
+        never_builds_amsdus: true,
         scheduler: Scheduler::Fifo,
         source: "morse_driver's mac.c and morse_cli's params.c",
         inferred: STANDARD_TIMEOUT,
@@ -156,6 +157,7 @@ const ATHEROS: Profile = Profile {
     rts_caution: None,
     most_packets: 64,
     amsdu: None,
+    never_builds_amsdus: false,
     scheduler: Scheduler::Airtime,
     reports_received_airtime: true,
     longest_aggregate: None,
@@ -169,6 +171,7 @@ const ATH9K: Profile = Profile {
     phys: &[Phy::B, Phy::A, Phy::G, Phy::P, Phy::N],
     widths: &[5, 10, 20, 40],
     has_auto: true,
+    never_builds_amsdus: true,
     timeouts: Some(ath9k_timeouts),
     stock_attempts_in_aggregates: Some(30),
     // Half of the Block Ack window.

@@ -1,7 +1,7 @@
 //! The driver that a scenario names, and what it cannot do of the rest.
 
 use crate::choice::Choice;
-use crate::config::Distance;
+use crate::config::{Distance, Obstacle, Role, Setting};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::driver::{DistanceControl, Profile, able_to_run, class_for};
 use crate::radio::{Driver, Standard};
@@ -88,4 +88,19 @@ pub fn driver_limit_warnings(Scenario { values, radio, network, .. }: &Scenario)
         has_other_attempts.then_some(DriverLimit::Attempts(profile.stock_attempts.or(profile.attempts))),
     ];
     limits.into_iter().flatten().map(|limit| Warning::DriverLimit { driver: driver.word(), limit }).collect()
+}
+
+/// A warning for each of RTS, TXOP and A-MSDU that the user gives a stock radio which cannot have it.
+pub fn unsettable_warnings(scenario: &Scenario) -> Vec<Warning> {
+    let Scenario { values, radio, network, config, .. } = scenario;
+    let gives = |key: Key| radio.system.is_stock() && (values.has(key) || scenario.table_sets(key));
+    let rts = config.obstacle(Setting::Rts).filter(|obstacle| {
+        gives(Key::Rts) && (matches!(obstacle, Obstacle::RtsStaysOn(_)) || config.rts != Some(false))
+    });
+    let has_txop = network.stations.iter().any(|station| !station.txop.is_zero());
+    let txop = config.obstacle(Setting::Txop(Role::Hub)).filter(|_| radio.system.is_stock() && has_txop);
+    let has_amsdus = gives(Key::Amsdu) && network.flows.iter().any(|flow| flow.frames.packing.amsdu > 1);
+    let amsdu = radio.profile().filter(|profile| has_amsdus && profile.never_builds_amsdus);
+    let amsdu = amsdu.map(|profile| format!("The driver {} builds no A-MSDUs.", profile.driver.word()));
+    rts.iter().chain(&txop).map(ToString::to_string).chain(amsdu).map(Warning::Unsettable).collect()
 }

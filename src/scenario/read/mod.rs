@@ -39,6 +39,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         None => layout::scenario(values),
     }?;
     scenario.input_warnings.extend(driver::driver_limit_warnings(&scenario));
+    scenario.input_warnings.extend(driver::unsettable_warnings(&scenario));
     Ok(scenario)
 }
 
@@ -80,6 +81,10 @@ fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
     let is_used = flows.iter().any(|flow| flow.frames.are_like(&radio.frames));
     let wanted = values.get::<u32>(Key::Aggregate).filter(|&wanted| is_used && wanted > packets);
     let trimmed = wanted.map(|wanted| Warning::TrimmedAggregate { wanted, packets });
+    let short_amsdu =
+        flows.iter().map(|flow| &flow.frames).find(|frames| frames.full.packets < frames.packets_per_mpdu());
+    let is_amsdu_given = values.has(Key::Amsdu) || values.table().is_some_and(|table| table.sets(Key::Amsdu));
+    let short_amsdu = short_amsdu.filter(|_| is_amsdu_given).map(|frames| Warning::TrimmedAmsdu(frames.full.packets));
     let can_aggregate = flows.iter().any(|flow| flow.acknowledged && flow.frames.rate.mcs.is_some());
     let is_given = radio.system.is_stock()
         || values.has(Key::Aggregate)
@@ -89,6 +94,7 @@ fn warnings(values: &Values, radio: &Radio, flows: &[Flow]) -> Vec<Warning> {
         is_unused.then_some(Warning::NoDefaultsForPhy),
         too_long,
         trimmed,
+        short_amsdu,
         (can_aggregate && !is_given).then_some(Warning::NoAggregation),
     ]
     .into_iter()
