@@ -323,3 +323,10 @@ fn a_setting_that_is_cut_or_that_the_stock_radio_lacks_is_warned_of() {
     }
     assert_eq!(["driver=mt7915&system=openwrt&mcs=0", "driver=mt7603&system=openwrt&rts=no"].map(warnings), ["", ""]);
 }
+
+#[test]
+fn a_tcp_window_is_read_in_the_units_that_people_type() {
+    let bytes =
+        |text: &str| scenario(&format!("up=tcp&tcp-window={text}")).network.flows[0].tcp_window_bytes().unwrap();
+    assert_eq!(["4MB", "16MiB", "128K", "1.5M", "9000"].map(bytes), [4_000_000, 1 << 24, 1 << 17, 3 << 19, 9_000]);
+}

@@ -18,7 +18,14 @@ const RATE_UNITS: Units = &[
     (&["kb/s", "kbps", "kbit/s", "kbit", "k"], 1e-3),
     (&["gb/s", "gbps", "gbit/s"], 1e3),
 ];
-const BYTE_UNITS: Units = &[(&["", "b", "byte", "bytes"], 1.0)];
+/// A bare K or M is a power of two, as in iperf.
+const BYTE_UNITS: Units = &[
+    (&["", "b", "byte", "bytes"], 1.0),
+    (&["kb"], 1e3),
+    (&["mb"], 1e6),
+    (&["k", "kib"], 1_024.0),
+    (&["m", "mib"], 1_048_576.0),
+];
 const SECOND_UNITS: Units = &[(&["", "s", "sec", "second", "seconds"], 1.0), (&["ms"], 1e-3), (&["min"], 60.0)];
 const MIN_SECONDS: f64 = 0.001;
 const MAX_SECONDS: f64 = 1e6;

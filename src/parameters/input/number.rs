@@ -54,7 +54,7 @@ pub fn whole(text: &str, units: Units) -> Result<Option<u64>, ParseError> {
     if number.is_finite() && number.fract() != 0.0 {
         return Err(ParseError::NotWhole(excerpt(text)));
     }
-    let exact = plain_numeral(numeral)?.parse::<u64>().ok();
+    let exact = plain_numeral(numeral)?.parse::<u64>().ok().filter(|&digits| digits as f64 == number);
     // Past 2^53 a float no longer holds every whole number.
     Ok(exact.or((0.0..=9e15).contains(&number).then_some(number as u64)))
 }
