@@ -17,6 +17,7 @@ pub fn heading(key: &str) -> String {
         "payload" => "Payload (bytes)",
         "amsdu" => "A-MSDU (packets)",
         "txop_us" => "TXOP (µs)",
+        "hub_txop_us" => "Hub's TXOP (µs)",
         "rts" => "RTS threshold (bytes)",
         "rts_rate" => "RTS rate (Mb/s)",
         "tcp_window" => "TCP window (bytes)",

@@ -1,6 +1,6 @@
 //! The words that the parameters of the studies and of the page accept.
 
-use crate::choice::choices;
+use crate::choice::{Choice, choices};
 use crate::units::short;
 
 choices! {
@@ -31,6 +31,7 @@ choices! {
         Aggregate = "aggregate" "Aggregate",
         Amsdu = "amsdu" "A-MSDU",
         Txop = "txop" "TXOP",
+        HubTxop = "hub-txop" "Hub's TXOP",
         Rts = "rts" "RTS threshold",
         RtsRate = "rts-rate" "RTS rate",
         TcpWindow = "tcp-window" "TCP window",
@@ -74,7 +75,7 @@ impl SweepAxis {
     pub fn unit(self) -> &'static str {
         match self {
             SweepAxis::Distance => "km",
-            SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Txop => "µs",
+            SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Txop | SweepAxis::HubTxop => "µs",
             SweepAxis::Payload | SweepAxis::Rts | SweepAxis::TcpWindow => "bytes",
             SweepAxis::Load | SweepAxis::RtsRate => "Mb/s",
             _ => "",
@@ -91,6 +92,16 @@ impl SweepAxis {
         let decimals = if self.is_whole() { 0.0 } else { (2.0 - position.log10().floor()).clamp(0.0, 9.0) };
         let scale = 10f64.powi(decimals as i32);
         (position * scale).round() / scale
+    }
+
+    /// Its label inside a sentence. An abbreviation keeps its capitals.
+    pub fn name_in_sentence(self) -> String {
+        let (first, rest) = self.label().split_at(1);
+        if rest.starts_with(|next: char| next.is_ascii_lowercase()) {
+            first.to_ascii_lowercase() + rest
+        } else {
+            self.label().into()
+        }
     }
 
     /// A position with its unit.

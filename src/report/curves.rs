@@ -16,7 +16,6 @@ use crate::study::map::MapAxes;
 use crate::study::search::with_short_run;
 use crate::study::sweep::{default_values, line_values, sweepable};
 use crate::study::{Extras, RunCache};
-use crate::text::lower_case;
 
 const MOST_VALUES: usize = 101;
 const CYCLES_TIMES_STATIONS: u64 = 200_000;
@@ -65,7 +64,11 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
 
     let blank = Chart {
         x: Axis { label: axis_label(over, scenario), ..axis(over, &values) },
-        guides: vec![Guide::vertical(over.position(scenario), "this scenario")],
+        guides: over
+            .holds(scenario)
+            .then(|| Guide::vertical(over.position(scenario), "this scenario"))
+            .into_iter()
+            .collect(),
         click: Click::Sweep(over),
         shares_legend: true,
         ..Chart::default()
@@ -215,7 +218,7 @@ fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Optio
 
 fn first_warning_along(over: SweepAxis, points: &Sweep) -> Option<Note> {
     let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
-    let place = format!("{} {x} {}", lower_case(over.label()), over.unit());
+    let place = format!("{} {x} {}", over.name_in_sentence(), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
 }
 

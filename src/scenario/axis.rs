@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use super::read::PLAIN_TCP_WINDOW;
-use crate::config::{Config, Distance};
+use crate::config::{Config, Contention, Distance};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::limits::MAX_BYTES;
@@ -47,6 +47,7 @@ impl SweepAxis {
             SweepAxis::Aggregate => Key::Aggregate,
             SweepAxis::Amsdu => Key::Amsdu,
             SweepAxis::Txop => Key::Txop,
+            SweepAxis::HubTxop => Key::HubTxop,
             SweepAxis::Rts => Key::Rts,
             SweepAxis::RtsRate => Key::RtsRate,
             SweepAxis::TcpWindow => Key::TcpWindow,
@@ -56,7 +57,8 @@ impl SweepAxis {
 
     /// Whether the two axes set the same thing, so that one would undo the other.
     pub fn clashes_with(self, other: SweepAxis) -> bool {
-        self.key() == other.key() || self.key().excludes(other.key())
+        let is_txop = |axis: SweepAxis| matches!(axis, SweepAxis::Txop | SweepAxis::HubTxop);
+        self.key() == other.key() || (is_txop(self) && is_txop(other)) || self.key().excludes(other.key())
     }
 
     /// Where a scenario stands on this axis.
@@ -81,6 +83,7 @@ impl SweepAxis {
             SweepAxis::Aggregate => flows.iter().map(|flow| flow.frames.full.mpdus).max().unwrap_or(1).into(),
             SweepAxis::Amsdu => flows.iter().map(|flow| flow.frames.packets_per_mpdu()).max().unwrap_or(1).into(),
             SweepAxis::Txop => stations.iter().map(|station| station.txop).max().unwrap_or_default().micros(),
+            SweepAxis::HubTxop => scenario.config.hub.txop_micros.unwrap_or(0).into(),
             SweepAxis::Rts => {
                 let least = stations.iter().filter_map(|station| station.rts_threshold).min();
                 least.map_or(RTS_OFF.into(), |bytes| bytes.max(1).into())
@@ -92,6 +95,13 @@ impl SweepAxis {
             }
             SweepAxis::Busy => scenario.values.or_default(Key::Busy),
         }
+    }
+
+    /// Whether the scenario is itself one of the axis's points. It is not if its TCP window is auto, or its stations'
+    /// TXOPs differ.
+    pub fn holds(self, scenario: &Scenario) -> bool {
+        !matches!(self, SweepAxis::Txop | SweepAxis::TcpWindow)
+            || self.move_to(scenario, self.position(scenario)).is_ok_and(|moved| moved.network == scenario.network)
     }
 
     /// The scenario moved to `position` on this axis, which must be within the parameter's limits.
@@ -111,6 +121,8 @@ impl SweepAxis {
             SweepAxis::Loss | SweepAxis::RtsRate | SweepAxis::Busy => {
                 scenario.with_everywhere(self.key(), Value::Number(position))
             }
+            SweepAxis::HubTxop => scenario
+                .configured(&Config { hub: Contention { txop_micros: Some(whole), ..scenario.config.hub }, ..today() }),
             SweepAxis::Txop => scenario.with_txop(Duration::from_micros(whole.into())),
             SweepAxis::Rts if whole == RTS_OFF => scenario.with_everywhere(Key::Rts, Value::Named("no")),
             // A link writes a threshold of 1 as yes.
@@ -126,7 +138,7 @@ impl SweepAxis {
         let fails_at = |position: f64| self.move_to(scenario, position).err().map(|error| error.cause);
         match self {
             SweepAxis::Amsdu => fails_at(2.0),
-            SweepAxis::Txop => fails_at(TXOP_UNIT.micros()),
+            SweepAxis::Txop | SweepAxis::HubTxop => fails_at(TXOP_UNIT.micros()),
             SweepAxis::RtsRate if !scenario.has_field(Key::RtsRate) => Some(Cause::NothingUsesIt("RTS/CTS")),
             SweepAxis::TcpWindow if !scenario.has_field(Key::TcpWindow) => Some(Cause::NothingUsesIt("TCP")),
             _ => None,

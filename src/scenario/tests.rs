@@ -297,6 +297,11 @@ fn a_neighbour_fills_its_frames_whatever_this_network_does() {
 fn the_highest_threshold_of_a_sweep_is_rts_off_and_an_axis_with_no_effect_is_refused() {
     let off = scenario("phy=11ac&width=80&aggregate=max");
     assert_eq!(SweepAxis::Rts.move_to(&off, SweepAxis::Rts.position(&off)).unwrap().network, off.network);
+    let stock = scenario("driver=mt7915&system=openwrt&down=tcp");
+    assert_eq!(
+        [SweepAxis::Txop, SweepAxis::HubTxop, SweepAxis::TcpWindow].map(|axis| axis.holds(&stock)),
+        [false, true, false]
+    );
     for (link, why) in [
         ("phy=11a&over=txop", "rules=edca"),
         ("phy=11a&by=amsdu", "allowed with phy 11n"),

@@ -51,7 +51,7 @@ pub fn round_values(over: SweepAxis, scenario: &Scenario, intervals: usize, room
         SweepAxis::Loss => up_to(0.5, 1.0),
         SweepAxis::Aggregate => doubling(64, 256),
         SweepAxis::Amsdu => up_to(8.0, MAX_AMSDU.into()),
-        SweepAxis::Txop => up_to(10_000.0, 1e5),
+        SweepAxis::Txop | SweepAxis::HubTxop => up_to(10_000.0, 1e5),
         SweepAxis::Rts => (7..=16).map(|exponent| f64::from((1 << exponent) - 1)).collect(),
         SweepAxis::RtsRate => rising_control_rates(scenario),
         SweepAxis::TcpWindow => doubling(1 << 22, 1 << 24).split_off(12),

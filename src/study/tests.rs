@@ -107,7 +107,7 @@ fn every_axis_moves_every_row_of_a_table() {
     for &over in SweepAxis::ALL {
         let position = match over {
             SweepAxis::Loss | SweepAxis::Busy => 0.25,
-            SweepAxis::Payload | SweepAxis::Txop => 200.0,
+            SweepAxis::Payload | SweepAxis::Txop | SweepAxis::HubTxop => 200.0,
             SweepAxis::Amsdu => 2.0,
             SweepAxis::RtsRate => 6.0,
             SweepAxis::TcpWindow => 9_000.0,

@@ -90,7 +90,7 @@ fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> R
 /// The key under which an axis's value is printed.
 fn column(axis: SweepAxis) -> String {
     match axis.unit() {
-        "µs" => format!("{}_us", axis.word()),
+        "µs" => format!("{}_us", axis.word().replace('-', "_")),
         "km" => format!("{}_km", axis.word()),
         _ => axis.word().replace('-', "_"),
     }

@@ -15,7 +15,6 @@ use crate::parameters::SweepAxis;
 use crate::scenario::Scenario;
 use crate::screen::Note;
 use crate::simulation::for_cycle_simulator;
-use crate::text::lower_case;
 
 use crate::solve::preferred_model;
 use crate::study::map::{MapAxes, MapSize};
@@ -35,9 +34,9 @@ pub struct Map {
 /// A map is finer where its cells are quicker to compute.
 pub fn size(scenario: &Scenario, axes: [SweepAxis; 2]) -> MapSize {
     let needs_events = for_cycle_simulator(&scenario.network).is_none()
-        || axes
-            .iter()
-            .any(|axis| matches!(axis, SweepAxis::Load | SweepAxis::Loss | SweepAxis::Txop | SweepAxis::Busy));
+        || axes.iter().any(|axis| {
+            matches!(axis, SweepAxis::Load | SweepAxis::Loss | SweepAxis::Txop | SweepAxis::HubTxop | SweepAxis::Busy)
+        });
     let is_quick =
         preferred_model(scenario) != Model::Simulation && scenario.nodes <= 2 && !axes.contains(&SweepAxis::Nodes);
     let most_cells = MOST_CELLS.min(MOST_CELLS_TIMES_STATIONS / scenario.network.stations.len());
@@ -72,7 +71,7 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         (Axis { range: Some(line.range()), ..plain }, line)
     };
     let ((x, columns), (y, rows)) = (side(axes.over, &axes.values), side(axes.by, &axes.by_values));
-    let [over_name, by_name] = [axes.over, axes.by].map(|axis| lower_case(axis.label()));
+    let [over_name, by_name] = [axes.over, axes.by].map(SweepAxis::name_in_sentence);
     let figure = measure.chart(x);
     let mut chart = Chart {
         id: "map".into(),
@@ -92,7 +91,9 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         ridge(&axes, &outcomes),
     ));
     let here = Point::new(axes.over.position(scenario), axes.by.position(scenario));
-    let holds = |axis: &Axis, value: f64| axis.range.is_some_and(|(least, most)| (least..=most).contains(&value));
+    let is_on_axes = axes.over.holds(scenario) && axes.by.holds(scenario);
+    let holds =
+        |axis: &Axis, value: f64| is_on_axes && axis.range.is_some_and(|(least, most)| (least..=most).contains(&value));
     let replaces_traffic = [axes.over, axes.by].contains(&SweepAxis::Load) && SweepAxis::Load.position(scenario) == 0.0;
     if replaces_traffic {
         let remark =
