@@ -109,7 +109,8 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Result
         Note::Detail(
             "Each class lengthens the ACK timeout by 3 µs, or 450 m of range. Some drivers lengthen the slot with it, and \
              then every class too many is idle time in each countdown. Inferred, not documented: the ranges of real \
-             drivers, from their source and from users' reports."
+             drivers, from their source and from users' reports. On a stock system each driver also has its own \
+             defaults, such as A-MSDUs and RTS."
                 .into(),
         ),
     ];

@@ -5,12 +5,12 @@ use super::difference::difference;
 use super::flows::flow_name;
 use super::models::signed_change;
 use crate::network::{Layout, Model};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, SweepAxis};
 use crate::screen::{Headline, Tile};
 use crate::solution::Solution;
 use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
-use crate::units::{short, show_distance, significant};
+use crate::units::{short, show_distance, show_percent, significant};
 use crate::warning::Warning;
 
 pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
@@ -107,7 +107,11 @@ fn network_in_words(scenario: &Scenario) -> String {
         _ if scenario.has_places() && scenario.layout != Layout::Link => format!("with links of up to {distance}"),
         delay => format!("over {distance} ({delay}, or {slots} slots of {})", scenario.slot_on_air()),
     };
-    format!("{who} {reach}, on {}.", scenario.radio_in_words())
+    let busy = network
+        .neighbours
+        .as_ref()
+        .map(|_| format!(" Other networks take {} of the time.", show_percent(SweepAxis::Busy.position(scenario))));
+    format!("{who} {reach}, on {}.{}", scenario.radio_in_words(), busy.unwrap_or_default())
 }
 
 fn source(solution: &Solution) -> String {

@@ -124,4 +124,7 @@ test("a stock radio shows its defaults as such, and TCP's delay beside the throu
   await finished(page);
   await expect(page.locator(".stock #help-hub-txop")).toHaveCount(0);
   await expect(page).toHaveURL(/hub-txop=0us/);
+  await page.setViewportSize({ width: 390, height: 844 });
+  await finished(page);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
