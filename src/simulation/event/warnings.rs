@@ -13,6 +13,8 @@ const EXCESS_LOAD: f64 = 0.01;
 /// A stable queue's length varies like the square root of the arrivals, so growth past this multiple of that root means
 /// overload.
 const STABLE_GROWTH: f64 = 3.0;
+/// A receiver counts as held back if another of its sender's gets this many times its airtime.
+const HELD_BACK: f64 = 3.0;
 
 pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solution) -> Vec<Warning> {
     let flows = || plan.reported_flows().zip(&solution.flows);
@@ -60,18 +62,19 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
                 .iter()
                 .any(|other| other.from == flow.to && other.offered_mbps().is_none() && !is_mirror(other))
     };
+    // The scheduler evens out airtime, so a receiver that gets far less of it than another has spent its own by sending.
+    let time_sent_to = |queue: u16| {
+        let time = |&flow: &u16| plan.flow(flow).useful_time * totals.flows[usize::from(flow)].delivered as f64;
+        plan.queue(queue).flows.iter().map(time).sum::<f64>()
+    };
     let is_held_back = |index: u16, flow: &FlowFigures| {
-        let queue = plan.queue_of(index);
-        let shares_airtime = network.scheduler == Scheduler::Airtime && plan.station(queue.from).queues.len() > 1;
-        let sending = |station: u16| solution.stations.get(usize::from(station)).and_then(|station| station.airtime);
-        // Its receiver itself sends for longer than an equal share of the sender's airtime.
-        let has_spent_its_share = network.counts_received_airtime
-            && sending(queue.to)
-                > sending(queue.from).map(|share| share / plan.station(queue.from).queues.len() as f64);
-        shares_airtime
-            && has_spent_its_share
-            && queue.reverse.is_some()
+        let (queue, own_time) = (plan.queue_of(index), time_sent_to(plan.flow(index).queue));
+        let counts_upload = network.scheduler == Scheduler::Airtime && network.counts_received_airtime;
+        let upload = queue.reverse.filter(|_| counts_upload).map_or(0.0, time_sent_to);
+        let mut others = plan.station(queue.from).queues.iter().map(|&other| time_sent_to(other));
+        upload > own_time
             && (is_starved(index, flow) || is_overloaded(index))
+            && others.any(|time| time > HELD_BACK * own_time)
     };
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::SimulatedAsDcf),

@@ -54,6 +54,8 @@ fn an_upload_that_spends_a_clients_airtime_is_warned_of_and_ath10k_does_not_coun
         .map(|driver| solved(&with_table(&format!("driver={driver}&system=openwrt&cycles=20000"), table)));
     assert!(ath9k.warning_codes.contains(&"airtime-spent".to_owned()), "{ath9k:?}");
     assert!(ath10k.flows[2].mbps > 0.95 && !ath10k.warning_codes.contains(&"airtime-spent".to_owned()), "{ath10k:?}");
+    // Clients that are alike lose nothing to the scheduler, however much they upload.
+    assert_eq!(solved("driver=ath9k&system=openwrt&nodes=3&up=max&down=50&cycles=20000").warning_codes, ["overload"]);
 }
 
 /// At 1 Mb/s an RTS lasts 192 + 160 µs and a CTS 192 + 112, and each is followed by a SIFS of 10.
