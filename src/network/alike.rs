@@ -63,16 +63,7 @@ impl TryFrom<&Network> for Alike {
 
     fn try_from(network: &Network) -> Result<Alike, Unlike> {
         // Each sender must have one flow, which leaves a scheduler nothing to decide.
-        let Network {
-            stations,
-            flows,
-            geometry,
-            hearing,
-            access,
-            scheduler: _,
-            counts_received_airtime: _,
-            neighbours,
-        } = network;
+        let Network { stations, flows, geometry, hearing, access, scheduler: _, neighbours } = network;
         require(neighbours.is_none(), Unlike::Busy)?;
         let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
         let first_sender = &stations[first_flow.from];

@@ -37,8 +37,6 @@ pub struct Network {
     pub hearing: Hearing,
     pub access: AccessRules,
     pub scheduler: Scheduler,
-    /// Whether the airtime scheduler counts the frames from a receiver, as well as those to it.
-    pub counts_received_airtime: bool,
     pub neighbours: Option<Box<Neighbours>>,
 }
 

@@ -43,6 +43,7 @@ choices! {
         Flows = "flows" "Each flow in turn",
         Fifo = "fifo" "Oldest packet first",
         Airtime = "airtime" "Equal airtime",
+        SentAirtime = "sent-airtime" "Equal airtime, not counting uploads",
     }
     Preamble {
         Long = "long" "Long",

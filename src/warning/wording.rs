@@ -115,7 +115,7 @@ impl fmt::Display for Warning {
             Warning::AirtimeSpent(flows) => write!(
                 out,
                 "The airtime scheduler holds back the traffic {flows}, because what its receiver sends counts against it. \
-                 A real driver may be less strict, so compare with the scheduler fifo."
+                 A real driver may be less strict, so compare with the scheduler sent-airtime."
             ),
             Warning::TcpAcksShareQueue(flows) => write!(
                 out,

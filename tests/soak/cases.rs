@@ -68,7 +68,7 @@ const PARAMETERS: &[(&str, usize, &str)] = &[
     ("down", 4, "max tcp 0 0.01 2 40"),
     ("rts", 6, "yes no 100 2347 65535"),
     ("rts-rate", 20, "1 6 24"),
-    ("scheduler", 5, "flows fifo airtime"),
+    ("scheduler", 5, "flows fifo airtime sent-airtime"),
     ("busy", 12, "0 0.000001 20% 0.6 0.89"),
     ("hidden", 10, "yes no"),
     ("loss", 8, "0 1% 0.5 0.999 1"),

@@ -45,7 +45,6 @@ pub struct Profile {
     pub never_builds_amsdus: bool,
     /// How it picks among its receivers by default.
     pub scheduler: Scheduler,
-    pub reports_received_airtime: bool,
     /// Its limit on an aggregate's duration at 20 MHz, if that is below the standard's.
     pub longest_aggregate: Option<Duration>,
     /// Whether debugfs can limit the MPDUs in an aggregate.

@@ -159,7 +159,6 @@ const ATHEROS: Profile = Profile {
     amsdu: None,
     never_builds_amsdus: false,
     scheduler: Scheduler::Airtime,
-    reports_received_airtime: true,
     longest_aggregate: None,
     limits_aggregates: false,
 
@@ -190,7 +189,7 @@ const ATH10K: Profile = Profile {
         "AREDN found that an ath10k radio with RTS on could not send to an older radio, so keep a way to undo this.",
     ),
     limits_aggregates: true,
-    reports_received_airtime: false,
+    scheduler: Scheduler::SentAirtime,
     amsdu: Some(StockAmsdu {
         packets: PACKETS_IN_ATH10K_MPDU,
         largest_mpdu: None,

@@ -47,7 +47,6 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
         access: radio.access,
         scheduler: radio.scheduler,
-        counts_received_airtime: radio.counts_received_airtime(),
         neighbours: neighbours(&values, &radio, 0)?,
     };
     if network.flows.is_empty() {

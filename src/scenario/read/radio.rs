@@ -58,10 +58,6 @@ impl Radio {
         self.system.rts_threshold(self.profile().filter(|_| flow.acknowledged)?, self.standard.width, &flow.frames)
     }
 
-    pub fn counts_received_airtime(&self) -> bool {
-        !self.system.is_stock() || self.profile().is_none_or(|profile| profile.reports_received_airtime)
-    }
-
     pub fn base_times(&self) -> BaseTimes<'_> {
         BaseTimes::new(&self.standard, self.base_slot, self.access.sifs, &self.frames)
     }

@@ -74,7 +74,7 @@ mod tests {
 
     #[test]
     fn each_system_mode_and_driver_has_its_txop_amsdu_and_scheduler() {
-        use crate::radio::Scheduler::{Airtime, Fifo, Flows};
+        use crate::radio::Scheduler::{Airtime, Fifo, Flows, SentAirtime};
         let cases = [
             ("driver=mt7915&system=plain", [0, 0], 1, Flows),
             ("driver=mt7915&system=openwrt", [2_016, 0], 5, Airtime),
@@ -82,9 +82,9 @@ mod tests {
             ("driver=mt7915&system=openwrt&mode=mesh", [0, 0], 1, Airtime),
             ("driver=mt7915&system=openwrt&rules=dcf", [0, 0], 1, Airtime),
             ("driver=mt7996&system=linux&mode=mesh", [0, 0], 7, Airtime),
-            ("driver=ath10k&system=linux&mode=mesh", [0, 0], 3, Airtime),
-            ("driver=ath10k&system=openwrt&phy=11n", [0, 0], 2, Airtime),
-            ("driver=ath10k&system=openwrt&phy=11a", [0, 0], 1, Airtime),
+            ("driver=ath10k&system=linux&mode=mesh", [0, 0], 3, SentAirtime),
+            ("driver=ath10k&system=openwrt&phy=11n", [0, 0], 2, SentAirtime),
+            ("driver=ath10k&system=openwrt&phy=11a", [0, 0], 1, SentAirtime),
             ("driver=ath10k&system=openwrt&txop=1ms&amsdu=2&scheduler=fifo", [1_000, 1_000], 2, Fifo),
             ("driver=ath9k&system=openwrt", [0, 0], 1, Airtime),
             ("driver=ath5k&system=linux", [0, 0], 1, Fifo),

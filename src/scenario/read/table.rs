@@ -69,7 +69,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
             hearing,
             access: radio.access,
             scheduler: radio.scheduler,
-            counts_received_airtime: radio.counts_received_airtime(),
+
             neighbours,
         }),
         delay,

@@ -139,9 +139,9 @@ impl Outbox {
     /// Counts a frame that the station has sent or received against the other end, for the airtime scheduler.
     #[inline(always)]
     pub fn count_airtime<D>(&self, signal: &Signal, shared: &mut Shared<D>) {
-        if shared.plan.scheduler == Scheduler::Airtime {
+        if matches!(shared.plan.scheduler, Scheduler::Airtime | Scheduler::SentAirtime) {
             let queue = shared.plan.queue(signal.frame.queue);
-            let reverse = queue.reverse.filter(|_| shared.plan.counts_received_airtime);
+            let reverse = queue.reverse.filter(|_| shared.plan.scheduler == Scheduler::Airtime);
             if let Some(own) = if queue.from == self.station { Some(signal.frame.queue) } else { reverse } {
                 self.picker.charge(&mut shared.queues[usize::from(own)], signal.end - signal.start);
             }

@@ -31,7 +31,7 @@ impl QueuePicker {
             let picked = match plan.scheduler {
                 Scheduler::Flows => backlogged.next(),
                 Scheduler::Fifo => backlogged.min_by_key(|&place| queue(place).oldest(plan.queue(own[place]), flows)),
-                Scheduler::Airtime => backlogged.min_by_key(|&place| queue(place).airtime),
+                Scheduler::Airtime | Scheduler::SentAirtime => backlogged.min_by_key(|&place| queue(place).airtime),
             };
             self.place = picked.expect("a queue holds a packet");
             self.least_airtime = queue(self.place).airtime;

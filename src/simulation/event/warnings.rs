@@ -69,8 +69,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     };
     let is_held_back = |index: u16, flow: &FlowFigures| {
         let (queue, own_time) = (plan.queue_of(index), time_sent_to(plan.flow(index).queue));
-        let counts_upload = network.scheduler == Scheduler::Airtime && network.counts_received_airtime;
-        let upload = queue.reverse.filter(|_| counts_upload).map_or(0.0, time_sent_to);
+        let upload = queue.reverse.filter(|_| network.scheduler == Scheduler::Airtime).map_or(0.0, time_sent_to);
         let mut others = plan.station(queue.from).queues.iter().map(|&other| time_sent_to(other));
         upload > own_time
             && (is_starved(index, flow) || is_overloaded(index))

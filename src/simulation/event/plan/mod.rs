@@ -17,7 +17,6 @@ pub struct Plan {
     pub eifs: Duration,
     pub is_edca: bool,
     pub scheduler: Scheduler,
-    pub counts_received_airtime: bool,
     pub cca_time: Duration,
     /// Unlike in the `Network`, every copy of a station has its own entry here. Any neighbours come last, here and in
     /// `flows`.
@@ -62,7 +61,6 @@ impl Plan {
             eifs: sifs + slowest_ack.unwrap_or_default(),
             is_edca: rules == Rules::Edca,
             scheduler: network.scheduler,
-            counts_received_airtime: network.counts_received_airtime,
             cca_time: cca_time.max(CCA_TIME),
             delays: (0..network.stations.len()).map(delays_from).collect(),
             own_stations: stations.len() as u16,

@@ -28,7 +28,7 @@ pub fn any_table() -> impl Strategy<Value = String> {
     let timeout = select(&["", "", "&ack-timeout=1us", "&ack-timeout=120us", "&ack-timeout=3000us"][..]);
     let flags = (select(&[1, 5, 200][..]), timeout, any::<u16>());
     let stack = [
-        select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime"][..]),
+        select(&["scheduler=flows", "scheduler=fifo", "scheduler=airtime", "scheduler=sent-airtime"][..]),
         select(
             &[
                 "rules=dcf",
