@@ -107,10 +107,12 @@ fn network_in_words(scenario: &Scenario) -> String {
         _ if scenario.has_places() && scenario.layout != Layout::Link => format!("with links of up to {distance}"),
         delay => format!("over {distance} ({delay}, or {slots} slots of {})", scenario.slot_on_air()),
     };
-    let busy = network
-        .neighbours
-        .as_ref()
-        .map(|_| format!(" Other networks take {} of the time.", show_percent(SweepAxis::Busy.position(scenario))));
+    let busy = network.neighbours.as_ref().map(|_| {
+        format!(
+            " Other networks take {} of the time while it is silent.",
+            show_percent(SweepAxis::Busy.position(scenario))
+        )
+    });
     format!("{who} {reach}, on {}.{}", scenario.radio_in_words(), busy.unwrap_or_default())
 }
 

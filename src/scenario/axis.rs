@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use super::read::PLAIN_TCP_WINDOW;
-use crate::config::{Config, Contention, Distance};
+use crate::config::{Config, Contention, Distance, Role};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::limits::MAX_BYTES;
@@ -138,6 +138,7 @@ impl SweepAxis {
         let fails_at = |position: f64| self.move_to(scenario, position).err().map(|error| error.cause);
         match self {
             SweepAxis::Amsdu => fails_at(2.0),
+            SweepAxis::HubTxop if !scenario.contends(Role::Hub) => Some(Cause::NothingUsesIt("the hub's TXOP")),
             SweepAxis::Txop | SweepAxis::HubTxop => fails_at(TXOP_UNIT.micros()),
             SweepAxis::RtsRate if !scenario.has_field(Key::RtsRate) => Some(Cause::NothingUsesIt("RTS/CTS")),
             SweepAxis::TcpWindow if !scenario.has_field(Key::TcpWindow) => Some(Cause::NothingUsesIt("TCP")),

@@ -149,8 +149,9 @@ impl Scenario {
         scenario.input_warnings.extend(typing_mistakes::warnings(settings, &scenario));
         for (key, axis, other) in [(Key::Over, options.over, options.by), (Key::By, options.by, options.over)] {
             // The other axis may be what turns RTS on.
-            if let Some(cause) =
-                axis.filter(|_| other != Some(SweepAxis::Rts)).and_then(|axis| axis.why_idle(&scenario))
+            if let Some(cause) = axis
+                .filter(|&axis| (axis, other) != (SweepAxis::RtsRate, Some(SweepAxis::Rts)))
+                .and_then(|axis| axis.why_idle(&scenario))
             {
                 return Err(vec![InputError::new(key, cause)]);
             }
@@ -186,6 +187,7 @@ impl Scenario {
                 Warning::Repeated { .. }
                     | Warning::LooksLikeExponents { .. }
                     | Warning::UnreadColumn { .. }
+                    | Warning::NotAColumn(_)
                     | Warning::PlainRadio(_)
             )
         })

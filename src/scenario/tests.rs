@@ -306,7 +306,8 @@ fn the_highest_threshold_of_a_sweep_is_rts_off_and_an_axis_with_no_effect_is_ref
         ("phy=11a&over=txop", "rules=edca"),
         ("phy=11a&by=amsdu", "allowed with phy 11n"),
         ("phy=11a&over=rts-rate", "RTS/CTS"),
-        ("over=tcp-window", "TCP"),
+        ("over=tcp-window&by=rts", "TCP"),
+        ("phy=11ac&over=hub-txop", "hub's TXOP"),
     ] {
         let error = Scenario::from_link(link).unwrap_err();
         assert!(["over", "by"].contains(&error.field()) && error.to_string().contains(why), "{error}");
@@ -321,6 +322,7 @@ fn a_setting_that_is_cut_or_that_the_stock_radio_lacks_is_warned_of() {
         ("driver=mt7915&system=openwrt&rts=no", "whatever the threshold"),
         ("driver=mt7603&system=openwrt&rts=500", "ignores the RTS threshold"),
         ("driver=ath9k&system=linux&mode=mesh&txop=2ms", "Only an access point"),
+        ("driver=mt7915&system=linux&mode=mesh&amsdu=4", "builds no A-MSDUs"),
         ("driver=ath9k&system=linux&amsdu=2", "builds no A-MSDUs"),
         ("phy=11a&stations=x,y,busy%0A1km,0km,0.2", "give busy for the whole network"),
     ] {
@@ -333,5 +335,5 @@ fn a_setting_that_is_cut_or_that_the_stock_radio_lacks_is_warned_of() {
 fn a_tcp_window_is_read_in_the_units_that_people_type() {
     let bytes =
         |text: &str| scenario(&format!("up=tcp&tcp-window={text}")).network.flows[0].tcp_window_bytes().unwrap();
-    assert_eq!(["4MB", "16MiB", "128K", "1.5M", "9000"].map(bytes), [4_000_000, 1 << 24, 1 << 17, 3 << 19, 9_000]);
+    assert_eq!(["4.1MB", "16MiB", "128K", "1.5M", "9000"].map(bytes), [4_100_000, 1 << 24, 1 << 17, 3 << 19, 9_000]);
 }

@@ -60,7 +60,7 @@ impl Scenario {
             .with(Key::CwMax, whole(1_023))
             .with(Key::Txop, Value::Time(Duration::ZERO))
             .with(Key::Rts, Value::Named("no"));
-        // The advice may change this network's aggregate, and must not change the neighbour's with it.
+        // A stock neighbour fills its frames, whatever aggregate the advice gives this network.
         if self.radio.system.is_stock() {
             standard.set(Key::Aggregate, Value::Named("max"));
         }

@@ -48,13 +48,15 @@ pub fn quantity(text: &str, units: Units) -> Result<f64, ParseError> {
 
 /// A whole number, exact over all of `u64`; `None` if it is negative or too large.
 pub fn whole(text: &str, units: Units) -> Result<Option<u64>, ParseError> {
-    let number = quantity(text, units)?;
-    let numeral = split_unit(text).0;
+    let (numeral, unit) = split_unit(text);
+    // A size such as 1.2M is meant to the nearest byte.
+    let is_scaled = units.iter().any(|(spellings, size)| *size > 1.0 && spellings.contains(&unit));
+    let number = quantity(text, units).map(|number| if is_scaled { number.round() } else { number })?;
     refuse_lone_separator(numeral, '.')?;
     if number.is_finite() && number.fract() != 0.0 {
         return Err(ParseError::NotWhole(excerpt(text)));
     }
-    let exact = plain_numeral(numeral)?.parse::<u64>().ok().filter(|&digits| digits as f64 == number);
+    let exact = plain_numeral(numeral)?.parse::<u64>().ok().filter(|_| !is_scaled);
     // Past 2^53 a float no longer holds every whole number.
     Ok(exact.or((0.0..=9e15).contains(&number).then_some(number as u64)))
 }

@@ -101,6 +101,10 @@ pub fn map(runs: &mut RunCache, Request { scenario, options, .. }: &Request, mut
         notes.push(Note::Caveat(remark.into()));
     } else if holds(&chart.x, here.x) && here.y.is_some_and(|y| holds(&chart.y, y)) {
         chart.add(Series::new("This scenario", Ink::Blue, Style::Rings, [here]));
+    } else if !is_on_axes {
+        notes.push(Note::Detail(
+            "This scenario is not on the map, which has fixed TCP windows and one TXOP for all.".into(),
+        ));
     } else {
         notes.push(Note::Detail("This scenario lies outside the map.".into()));
     }

@@ -100,7 +100,10 @@ pub fn unsettable_warnings(scenario: &Scenario) -> Vec<Warning> {
     let has_txop = network.stations.iter().any(|station| !station.txop.is_zero());
     let txop = config.obstacle(Setting::Txop(Role::Hub)).filter(|_| radio.system.is_stock() && has_txop);
     let has_amsdus = gives(Key::Amsdu) && network.flows.iter().any(|flow| flow.frames.packing.amsdu > 1);
-    let amsdu = radio.profile().filter(|profile| has_amsdus && profile.never_builds_amsdus);
-    let amsdu = amsdu.map(|profile| format!("The driver {} builds no A-MSDUs.", profile.driver.word()));
+    let amsdu = radio.profile().filter(|profile| {
+        has_amsdus
+            && (profile.never_builds_amsdus || profile.amsdu.is_some_and(|stock| !stock.modes.contains(&radio.mode)))
+    });
+    let amsdu = amsdu.map(|profile| format!("The driver {} builds no A-MSDUs here.", profile.driver.word()));
     rts.iter().chain(&txop).map(ToString::to_string).chain(amsdu).map(Warning::Unsettable).collect()
 }
