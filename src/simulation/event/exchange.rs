@@ -158,9 +158,10 @@ fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<i
     let loss = plan.loss;
     let each = if mpdus > 1 { signal.subframe_duration(plan.frames.data_header) } else { Duration::ZERO };
     let mut reception = Reception::new(queue, first);
+    let is_any_corrupted = station.receiver.is_any_corrupted();
     for subframe in 0..mpdus {
-        let is_lost =
-            station.receiver.is_corrupted(subframe) || (loss > 0.0 && shared.draws.is_lost(station.index, loss));
+        let is_lost = (is_any_corrupted && station.receiver.is_corrupted(subframe))
+            || (loss > 0.0 && shared.draws.is_lost(station.index, loss));
         // A packet is delivered when its own subframe ends.
         let now = signal.end - i64::from(mpdus - 1 - subframe) * each;
         let was_idle = !station.outbox.has_packets();
@@ -171,7 +172,7 @@ fn take_packets(station: &mut StationMac, signal: &Signal, shared: &mut Shared<i
     }
     let Reception { good, new, .. } = reception;
     shared.ledger.deliver(signal, new);
-    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, station.receiver.is_any_corrupted()));
+    shared.trace(|tracer, _| tracer.receive_data(&signal.frame, good, is_any_corrupted));
     good > 0
 }
 

@@ -19,7 +19,7 @@ pub struct FlowState {
     pub unsent: u64,
     /// When the unsent packets arrived, in order. It stays empty unless the flow `is_timed`.
     batches: VecDeque<Batch>,
-    is_timed: bool,
+    pub is_timed: bool,
     /// Its packets that are unsent, or sent and neither acknowledged nor given up.
     pub queued: u64,
     /// When it reached its limit, if it is there. Its arrivals are not simulated while it stays there.

@@ -220,6 +220,13 @@ impl Outbox {
         let queue = &mut shared.queues[usize::from(index)];
         queue.serving_since = now;
         self.backlogged -= u16::from(queue.queued == 0);
+        if shared.plan.queue(index).has_limited_flow {
+            self.refill(index, now, shared);
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, index: u16, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
         for place in 0..shared.plan.queue(index).flows.len() {
             let flow = shared.plan.queue(index).flows[place];
             if let Some(since) = shared.flows[usize::from(flow)].full_since.take() {

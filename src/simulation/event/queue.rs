@@ -90,9 +90,15 @@ impl Queue {
                 Room::RestOfTxop(time) => within(time),
             };
         let window_end = self.window_end(own);
-        while self.sent.len() < most && flow.unsent > 0 && self.next_sequence < window_end {
+        let mut room_left =
+            (most.saturating_sub(self.sent.len()) as u64).min(window_end.saturating_sub(self.next_sequence));
+        if room_left > 1 && !flow.is_timed {
+            self.push_untimed(own.flows[0], room_left.min(flow.unsent), flow);
+            room_left = 0;
+        }
+        while room_left > 0 && flow.unsent > 0 {
             flow.shed_overdue(now);
-            self.next_sequence += 1;
+            (self.next_sequence, room_left) = (self.next_sequence + 1, room_left - 1);
             self.push(own.flows[0], 1, flow);
         }
         let packets = most.min(self.sent.len()) - self.given_up;
@@ -130,6 +136,17 @@ impl Queue {
         let (sequence, arrived_at) = (self.next_sequence - 1, state.oldest().unwrap_or_default());
         state.take(packets.into());
         self.sent.push_back(Bundle { sequence, arrived_at, flow, packets, is_continued: false, delivered: false });
+    }
+
+    /// Makes an MPDU of each of so many packets, all at once.
+    #[inline(never)]
+    fn push_untimed(&mut self, flow: u16, packets: u64, state: &mut FlowState) {
+        let like =
+            Bundle { sequence: 0, arrived_at: Instant::START, flow, packets: 1, is_continued: false, delivered: false };
+        let first = self.next_sequence;
+        self.sent.extend((0..packets as usize).map(|offset| Bundle { sequence: first + offset as u64, ..like }));
+        self.next_sequence += packets;
+        state.take(packets);
     }
 
     /// The frame with as many of the MPDUs that were sent before as fit, and the index in `sent` at which those end.

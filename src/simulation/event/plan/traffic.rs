@@ -69,6 +69,8 @@ pub struct QueuePlan {
     pub wants_ack: bool,
     /// Whether any of its flows has CoDel.
     pub has_codel: bool,
+    /// Whether any of its flows has a limit, and so may get new packets when others leave.
+    pub has_limited_flow: bool,
     rts_threshold: u32,
     /// A CF-End has the same length and rate as an RTS.
     pub rts: Duration,
@@ -109,6 +111,7 @@ impl QueuePlan {
     fn absorb(&mut self, other: QueuePlan) {
         self.flows.extend(other.flows);
         self.by_packets.clear();
+        self.has_limited_flow |= other.has_limited_flow;
         self.has_codel |= other.has_codel;
         self.most_packets += other.most_packets;
         self.block_ack_window = self.block_ack_window.max(other.block_ack_window);
@@ -159,6 +162,7 @@ impl Plan {
                 flows: Vec::new(),
                 reverse: None,
                 by_packets: Vec::new(),
+                has_limited_flow: false,
                 frames: frames.clone(),
                 most_packets: frames.full.packets.min(*limit),
                 block_ack_window: if needs_large_window { LARGE_BLOCK_ACK_WINDOW } else { BLOCK_ACK_WINDOW }.into(),
@@ -234,6 +238,7 @@ impl Plan {
             self.queues_between(queue.to, queue.from).next(),
         );
         let index = shared.unwrap_or(self.queues.len() as u16);
+        queue.has_limited_flow = matches!(flow.source, Source::Poisson { .. } | Source::Refilled { .. });
         queue.flows.push(self.flows.len() as u16);
         self.flows.push(FlowPlan { queue: index, ..flow });
         if shared.is_some() {
