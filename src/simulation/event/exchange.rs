@@ -45,10 +45,9 @@ fn end_unanswered(station: &mut StationMac, now: Instant, shared: &mut Shared<im
 fn access_channel(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     station.trace_countdown(now, shared);
     station.countdown.run_out(&mut shared.ledger.totals.tally);
-    let txop = shared.plan.station(station.index).txop;
-    station.access.txop_end = now + txop;
-    let contents =
-        station.outbox.next_frame(if txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(txop) }, now, shared);
+    station.access.txop_end = now + station.txop;
+    let room = if station.txop.is_zero() { Room::Unlimited } else { Room::WholeTxop(station.txop) };
+    let contents = station.outbox.next_frame(room, now, shared);
     begin_exchange(station, contents, now, shared);
 }
 

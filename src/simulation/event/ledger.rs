@@ -82,6 +82,7 @@ pub struct Ledger {
     pub neighbours_frames: u64,
     own_stations: u16,
     has_neighbours: bool,
+    longest_delay: Duration,
     unopposed_successes: u64,
     /// Each station's index among the stations that send.
     sender_numbers: Vec<u16>,
@@ -133,6 +134,7 @@ impl Ledger {
             busy_until: Instant::START,
             neighbours_frames: 0,
             own_stations: plan.own_stations,
+            longest_delay: plan.longest_delay(),
             has_neighbours: plan.stations.len() > plan.own_stations.into(),
         };
         ledger.restart(plan, Instant::START);
@@ -162,7 +164,8 @@ impl Ledger {
             return false;
         }
         let now = first.start;
-        let joins = self.opener.is_some_and(|OpeningFrame { sender, start, end }| match plan.delay(sender, station) {
+        let recent = self.opener.filter(|opener| now <= opener.end + self.longest_delay);
+        let joins = recent.is_some_and(|OpeningFrame { sender, start, end }| match plan.delay(sender, station) {
             Some(delay) => now <= start + delay + plan.cca_time,
             None => now < end,
         });

@@ -72,15 +72,24 @@ impl Queue {
         flows: &mut [FlowState],
     ) -> Contents {
         let own = plan.queue(index);
+        let first = self.written_off.wrapping_add(self.given_up as u32);
+        let flow = own.flows[0];
+        if let ([exchange], Room::Unlimited) = (&own.by_packets[..], room) {
+            // Most networks send one packet a frame, which needs no counting.
+            if self.sent.len() == self.given_up {
+                self.push_mpdu(flow, now, &mut flows[usize::from(flow)]);
+            }
+            return Contents { queue: index, bundles: 1, first, exchange: *exchange };
+        }
         let (exchange, bundles) = match own.by_packets.is_empty() {
             true => self.build_frame(own, room, now, plan, flows),
-            false => self.count_out_frame(own, room, now, &mut flows[usize::from(own.flows[0])]),
+            false => self.count_out_frame(own, room, now, &mut flows[usize::from(flow)]),
         };
-        Contents { queue: index, bundles, first: self.written_off.wrapping_add(self.given_up as u32), exchange }
+        Contents { queue: index, bundles, first, exchange }
     }
 
     /// Fills a frame whose MPDUs are all alike. Returns its exchange and its number of bundles.
-    #[inline(always)]
+    #[inline(never)]
     fn count_out_frame(&mut self, own: &QueuePlan, room: Room, now: Instant, flow: &mut FlowState) -> (Exchange, u16) {
         let within = |time: Duration| own.by_packets.partition_point(|exchange| exchange.whole <= time);
         let most = self.given_up
@@ -89,17 +98,17 @@ impl Queue {
                 Room::WholeTxop(time) => within(time).max(1),
                 Room::RestOfTxop(time) => within(time),
             };
-        let window_end = self.window_end(own);
-        let mut room_left =
-            (most.saturating_sub(self.sent.len()) as u64).min(window_end.saturating_sub(self.next_sequence));
-        if room_left > 1 && !flow.is_timed {
+        let in_window = self.window_end(own).saturating_sub(self.next_sequence);
+        let room_left = in_window.min(most.saturating_sub(self.sent.len()) as u64);
+        if flow.is_timed {
+            for _ in 0..room_left {
+                if flow.unsent == 0 {
+                    break;
+                }
+                self.push_mpdu(own.flows[0], now, flow);
+            }
+        } else {
             self.push_untimed(own.flows[0], room_left.min(flow.unsent), flow);
-            room_left = 0;
-        }
-        while room_left > 0 && flow.unsent > 0 {
-            flow.shed_overdue(now);
-            (self.next_sequence, room_left) = (self.next_sequence + 1, room_left - 1);
-            self.push(own.flows[0], 1, flow);
         }
         let packets = most.min(self.sent.len()) - self.given_up;
         (own.by_packets.get(packets.wrapping_sub(1)).copied().unwrap_or_default(), packets as u16)
@@ -138,8 +147,15 @@ impl Queue {
         self.sent.push_back(Bundle { sequence, arrived_at, flow, packets, is_continued: false, delivered: false });
     }
 
+    /// Makes an MPDU of the flow's oldest packet that CoDel spares.
+    #[inline(always)]
+    fn push_mpdu(&mut self, flow: u16, now: Instant, state: &mut FlowState) {
+        state.shed_overdue(now);
+        self.next_sequence += 1;
+        self.push(flow, 1, state);
+    }
+
     /// Makes an MPDU of each of so many packets, all at once.
-    #[inline(never)]
     fn push_untimed(&mut self, flow: u16, packets: u64, state: &mut FlowState) {
         let like =
             Bundle { sequence: 0, arrived_at: Instant::START, flow, packets: 1, is_continued: false, delivered: false };

@@ -31,6 +31,7 @@ pub struct StationMac {
     pub index: u16,
     pub is_neighbour: bool,
     pub aifs: Duration,
+    pub txop: Duration,
     pub state: MacState,
     pub timer: Instant,
     /// Its latest frame. In `MacState::Sifs` it is the frame to come.
@@ -70,6 +71,7 @@ impl StationMac {
             index,
             is_neighbour: index >= plan.own_stations,
             aifs: plan.stations[usize::from(index)].aifs,
+            txop: plan.station(index).txop,
             state: MacState::Backoff,
             timer: Instant::NEVER,
             sent: Signal::default(),
@@ -126,10 +128,12 @@ impl StationMac {
         });
     }
 
+    /// A backoff cannot end during a reception, so its timer is left unset until that is over.
     #[inline]
     pub fn set_backoff_timer(&mut self) {
         if self.state == MacState::Backoff {
-            self.timer = if self.outbox.has_packets() { self.countdown.due(self.resumes()) } else { Instant::NEVER };
+            let can_end = self.outbox.has_packets() && !self.receiver.is_locked();
+            self.timer = if can_end { self.countdown.due(self.resumes()) } else { Instant::NEVER };
         }
     }
 

@@ -136,6 +136,10 @@ impl Plan {
         self.delays[self.station(from).copy_of][usize::from(to)].filter(|_| from != to)
     }
 
+    pub fn longest_delay(&self) -> Duration {
+        self.delays.iter().flatten().flatten().copied().max().unwrap_or_default()
+    }
+
     /// Whether the frame is one of the neighbours'.
     #[inline]
     pub fn is_neighbours(&self, frame: &Frame) -> bool {
