@@ -8,7 +8,6 @@ use super::Request;
 use super::curves::{axis, axis_label};
 use super::measure::Measure;
 use crate::chart::{Axis, Chart, Click, HeatMap, Ink, MapSide, Point, Series, Size, Style};
-use crate::choice::Choice;
 use crate::network::{Layout, Model};
 use crate::numeric::Sort;
 use crate::parameters::SweepAxis;
