@@ -86,7 +86,7 @@ fn followed_advice_holds_where_it_sets_a_txop() {
 
 #[test]
 fn an_aifsn_and_a_burst_that_the_advice_does_not_list_stay_as_they_are() {
-    let flags = "driver=ath10k&phy=11a&nodes=12&distance=2km&up=max&down=0.1";
+    let flags = "driver=ath10k&phy=11a&nodes=30&distance=2km&up=max";
     let mast =
         Mast::new(System::Linux, Mode::Ap, false, flags).after(&["tx_queue_data2_aifs=1", "tx_queue_data2_burst=2.0"]);
     let advice = advice(&mast.imported().link());
