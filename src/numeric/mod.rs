@@ -32,10 +32,12 @@ pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
 }
 
 /// The sum of the products of two slices of one length.
+#[inline]
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     sum_of_pairs(left, right, |left, right| left * right)
 }
 
+#[inline]
 pub fn sum(values: &[f64]) -> f64 {
     sum_of_pairs(values, values, |value, _| value)
 }

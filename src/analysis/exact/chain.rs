@@ -134,6 +134,7 @@ impl<'a> Chain<'a> {
 
     /// The mass for which the holder's new counter gives this `gap`, counted in whole slots from the phase of a
     /// success.
+    #[inline]
     pub fn mass_at_gap(&self, tails: &[f64], gap: i64) -> f64 {
         let window = i64::from(self.windows[0]);
         let least_margin = gap + 1 - self.gaps.lag_after_success - self.timing.lost_slots;
@@ -152,6 +153,7 @@ impl<'a> Chain<'a> {
 
 /// Records the corners of a ramp that is zero from the margin `top` up, rises by `slope` for each of the `width`
 /// margins below that, and is then level. Returns its mass.
+#[inline]
 fn add_corners(corners: &mut [f64], top: i64, width: i64, slope: f64) -> f64 {
     let mut mass = 0.0;
     for (corner, slope) in [(top, slope), (top - width, -slope)] {
