@@ -79,6 +79,8 @@ pub struct Frames {
     pub rate: Rate,
     pub ack_rate: Modulation,
     pub rts_rate: Modulation,
+    /// The channel's width in MHz, which sets its noise.
+    pub width: u32,
     pub payload: u32,
     pub packing: Packing,
     /// A full frame. It has fewer packets than were asked for if no more fit.
@@ -127,6 +129,7 @@ impl Frames {
             rate,
             ack_rate,
             rts_rate: control.rts,
+            width: standard.megahertz(),
             payload,
             packing,
             full,

@@ -4,6 +4,7 @@ pub mod driver;
 mod frames;
 mod modulation;
 mod packing;
+pub mod reception;
 mod standard;
 mod system;
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The rates of each PHY, and how long a frame lasts at each.
 
 use super::Standard;
+use super::reception::{DSSS_DB, MCS_DB, OFDM_DB, to_db};
 use crate::radio::{Band, Phy, Preamble};
 use crate::time::Duration;
 
@@ -48,6 +49,8 @@ pub struct Modulation {
     extension: Duration,
     /// Whether it is a basic rate, which every station supports. By default ACKs use only those.
     pub basic: bool,
+    /// The SNR at which a tenth of full-sized packets are lost, for all streams together.
+    pub needed_db: f64,
 }
 
 /// A data rate as the user knows it.
@@ -97,6 +100,7 @@ impl Modulation {
             extra_bits: 0,
             extension: Duration::ZERO,
             basic: true,
+            needed_db: 0.0,
         }
     }
 }
@@ -109,7 +113,8 @@ impl Standard {
                 // The short preamble does not exist at 1 Mb/s.
                 let header =
                     |mbps| Duration::from_micros(if self.preamble == Preamble::Short && mbps > 1.0 { 96 } else { 192 });
-                DSSS_RATES.iter().map(|&mbps| Modulation::plain(header(mbps), mbps)).collect()
+                let rate = |(mbps, needed_db)| Modulation { needed_db, ..Modulation::plain(header(mbps), mbps) };
+                DSSS_RATES.into_iter().zip(DSSS_DB).map(rate).collect()
             }
             Phy::Ah => {
                 let long_guard = Standard { guard: Phy::Ah.guards()[0], width: self.width.min(2), ..self.clone() };
@@ -119,15 +124,16 @@ impl Standard {
             }
             _ => {
                 let slowdown = self.slowdown();
-                let rate = |&bits: &u32| Modulation {
+                let rate = |(bits, needed_db): (u32, f64)| Modulation {
                     header: Duration::from_micros(20 * slowdown),
                     symbol: Duration::from_micros(4 * slowdown),
                     bits_per_symbol: bits.into(),
                     extra_bits: SERVICE_BITS + TAIL_BITS,
                     extension: self.signal_extension(),
                     basic: OFDM_BASIC_BITS_PER_SYMBOL.contains(&bits),
+                    needed_db,
                 };
-                OFDM_BITS_PER_SYMBOL.iter().map(rate).collect()
+                OFDM_BITS_PER_SYMBOL.into_iter().zip(OFDM_DB).map(rate).collect()
             }
         }
     }
@@ -150,7 +156,8 @@ impl Standard {
             Phy::Ax => (11, 36 + 8 * training_fields, 12_800),
             _ => (9, if self.width == 1 { 520 } else { 200 } + 40 * training_fields, 32_000),
         };
-        let bits_per_symbol = if (self.phy, self.width, mcs, streams) == (Phy::Ah, 1, REPEATED_MCS, 1) {
+        let is_repeated = (self.phy, self.width, mcs, streams) == (Phy::Ah, 1, REPEATED_MCS, 1);
+        let bits_per_symbol = if is_repeated {
             self.subcarriers() / 4
         } else {
             let Coding { coded_bits, numerator, denominator } =
@@ -178,6 +185,11 @@ impl Standard {
             extra_bits: if self.phy == Phy::Ah { 8 } else { SERVICE_BITS } + TAIL_BITS * encoders,
             extension: self.signal_extension(),
             basic: false,
+            needed_db: match streams {
+                _ if is_repeated => MCS_DB[0] - to_db(2.0),
+                1 => MCS_DB[mcs as usize],
+                _ => MCS_DB[mcs as usize] + to_db(streams.into()),
+            },
         })
     }
 

@@ -74,6 +74,18 @@ pub struct Standard {
     pub preamble: Preamble,
 }
 
+impl Band {
+    /// A frequency in the middle of the band, in MHz.
+    pub fn middle(self) -> f64 {
+        match self {
+            Band::Five => 5_500.0,
+            Band::TwoPointFour => 2_437.0,
+            Band::Six => 6_500.0,
+            Band::BelowOne => 915.0,
+        }
+    }
+}
+
 impl Phy {
     /// The channel widths in MHz, the default first.
     pub fn widths(self) -> &'static [u32] {
@@ -109,6 +121,11 @@ impl Phy {
         }
     }
 
+    /// Whether it is known what SNR its rates need.
+    pub fn has_levels(self) -> bool {
+        !matches!(self, Phy::Paper | Phy::Custom)
+    }
+
     pub fn has_mcs(self) -> bool {
         matches!(self, Phy::N | Phy::Ac | Phy::Ax | Phy::Ah)
     }
@@ -140,6 +157,11 @@ impl Standard {
             band,
             preamble,
         }
+    }
+
+    /// The channel's width, which is taken as 20 MHz where the PHY has no choice.
+    pub fn megahertz(&self) -> u32 {
+        if self.width == 0 { 20 } else { self.width }
     }
 
     /// How many times longer everything lasts than at 20 MHz: narrower channels run on a slower clock.

@@ -7,7 +7,7 @@ use super::standard::standard;
 use crate::network::{Flow, StationId, TCP_HEADER_BYTES, Traffic};
 use crate::parameters::input::Load;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
-use crate::radio::Frames;
+use crate::radio::{Frames, Standard};
 
 const USUAL_QUEUE: u32 = 200;
 pub const PLAIN_TCP_WINDOW: u32 = 131_072;
@@ -72,7 +72,7 @@ pub fn own_frames(radio: &Radio, values: &Values) -> Result<Frames, InputError> 
     let values = &with_what_the_rate_implies(values)?;
     let standard = standard(values)?;
     if standard.sifs != radio.standard.sifs {
-        let [own, usual] = [&standard, &radio.standard].map(|it| if it.width == 0 { 20 } else { it.width });
+        let [own, usual] = [&standard, &radio.standard].map(Standard::megahertz);
         return Err(InputError::new(Key::Width, Cause::WidthsCannotMix(own, usual)));
     }
     frames(&standard, radio.access.rules, values)
