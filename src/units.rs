@@ -39,3 +39,16 @@ pub fn show_percent(fraction: f64) -> String {
 pub fn show_rate(mbps: f64) -> String {
     format!("{} Mb/s", short(mbps, 4))
 }
+
+/// To a tenth, with a true minus sign and no unit.
+pub fn tenths(number: f64) -> String {
+    ((10.0 * number).round() / 10.0 + 0.0).to_string().replace('-', "−")
+}
+
+pub fn show_db(db: f64) -> String {
+    format!("{} dB", tenths(db))
+}
+
+pub fn show_dbm(dbm: f64) -> String {
+    format!("{} dBm", tenths(dbm))
+}

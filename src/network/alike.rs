@@ -43,6 +43,8 @@ pub enum Unlike {
     Txop,
     #[error("it has no other network on the channel (busy)")]
     Busy,
+    #[error("it takes every frame to be equally strong, and has no signal levels")]
+    Levels,
     #[error("it needs a queue that can fill an aggregate")]
     ShortQueue,
     #[error("it needs all stations to hear each other")]
@@ -63,7 +65,8 @@ impl TryFrom<&Network> for Alike {
 
     fn try_from(network: &Network) -> Result<Alike, Unlike> {
         // Each sender must have one flow, which leaves a scheduler nothing to decide.
-        let Network { stations, flows, geometry, hearing, access, scheduler: _, neighbours } = network;
+        let Network { stations, flows, geometry, hearing, levels, access, scheduler: _, neighbours } = network;
+        require(levels.is_none(), Unlike::Levels)?;
         require(neighbours.is_none(), Unlike::Busy)?;
         let first_flow = flows.first().ok_or(Unlike::OtherFlows)?;
         let first_sender = &stations[first_flow.from];

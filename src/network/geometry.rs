@@ -39,6 +39,11 @@ impl Place {
         (east * east + north * north).sqrt()
     }
 
+    /// In degrees clockwise from north, from -180 to 180.
+    pub fn bearing_to(self, other: Place) -> f64 {
+        libm::atan2(other.x - self.x, other.y - self.y).to_degrees()
+    }
+
     pub fn delay_to(self, other: Place) -> Duration {
         Duration::of_light(self.metres_to(other))
     }

@@ -6,6 +6,7 @@ mod alike;
 mod backoff;
 mod flow;
 mod geometry;
+mod levels;
 mod neighbours;
 mod run;
 mod timing;
@@ -15,6 +16,7 @@ pub use alike::Alike;
 pub use backoff::{Backoff, Draw, mean_backoff};
 pub use flow::{Flow, TCP_HEADER_BYTES, Traffic};
 pub use geometry::{Geometry, Hearing, Place};
+pub use levels::{Antenna, Level, LevelSource, Levels, LinkLevels, NO_BEAM, Site, Spacing, Way};
 pub use neighbours::Neighbours;
 pub use run::{Length, Model, RunOptions};
 pub use timing::{Layout, Timing, VulnerableSlots};
@@ -35,6 +37,8 @@ pub struct Network {
     pub flows: Vec<Flow>,
     pub geometry: Geometry,
     pub hearing: Hearing,
+    /// Without them every frame is equally strong, and any overlap destroys it.
+    pub levels: Option<Box<Levels>>,
     pub access: AccessRules,
     pub scheduler: Scheduler,
     pub neighbours: Option<Box<Neighbours>>,
@@ -110,9 +114,16 @@ impl Network {
         station.min(self.stations.len() - 1)
     }
 
-    pub fn can_hear(&self, one: StationId, other: StationId) -> bool {
+    /// Whether the user has hidden the two from each other, so that neither's frames reach the other at all.
+    pub fn are_hidden(&self, one: StationId, other: StationId) -> bool {
         let is_listed = self.hearing.hidden_pairs.binary_search(&(one.min(other), one.max(other))).is_ok();
-        !is_listed && (!self.hearing.peers_only || self.are_peers(one, other))
+        is_listed || (self.hearing.peers_only && !self.are_peers(one, other))
+    }
+
+    /// Whether `listener` defers to a lone frame of `sender`. With signal levels that need not be mutual.
+    pub fn can_hear(&self, listener: StationId, sender: StationId) -> bool {
+        let is_strong_enough = |levels: &Levels| levels.makes_busy(levels.dbm(sender, listener), listener);
+        !self.are_hidden(listener, sender) && self.levels.as_deref().is_none_or(is_strong_enough)
     }
 
     /// By how much the ACK or CTS timeout is too short for the flow that needs the most; at most zero if all responses

@@ -63,7 +63,7 @@ impl Scenario {
     pub(crate) fn widest_heard_metres(&self) -> f64 {
         let (network, count) = (&self.network, self.network.stations.len());
         let pairs = (0..count).flat_map(|one| (0..one).map(move |other| (other, one)));
-        let heard = pairs.filter(|&(one, other)| network.can_hear(one, other));
+        let heard = pairs.filter(|&(one, other)| network.can_hear(one, other) || network.can_hear(other, one));
         heard.map(|(one, other)| network.delay(one, other)).max().unwrap_or_default().light_metres()
     }
 

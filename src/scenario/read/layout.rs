@@ -45,6 +45,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
         flows,
         geometry: Geometry::Uniform { delay, receiver_delay },
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
+        levels: None,
         access: radio.access,
         scheduler: radio.scheduler,
         neighbours: neighbours(&values, &radio, 0)?,

@@ -67,6 +67,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
             flows,
             geometry,
             hearing,
+            levels: None,
             access: radio.access,
             scheduler: radio.scheduler,
 
