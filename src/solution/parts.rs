@@ -39,6 +39,10 @@ pub struct FlowFigures {
     pub rtt_ms: Option<f64>,
     /// Half the width of the 95% interval of `rtt_ms`.
     pub rtt_ms_ci: Option<f64>,
+    /// The level of its frames at their receiver, in dBm, if the scenario gives a power or a signal.
+    pub signal_dbm: Option<f64>,
+    /// That level over the noise, in dB.
+    pub snr_db: Option<f64>,
 }
 
 /// The figures of one station. A figure that the model cannot give is `None`.
@@ -115,6 +119,8 @@ impl FlowFigures {
             access_delay_p99_ms: None,
             rtt_ms: None,
             rtt_ms_ci: None,
+            signal_dbm: None,
+            snr_db: None,
         }
     }
 }

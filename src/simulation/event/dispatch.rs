@@ -2,6 +2,8 @@
 //!
 //! Only a frame can affect another station. So a station is left alone until it might send one, or until someone else
 //! does, and then catches up on all that it has heard.
+//!
+//! `LEVELS` is whether signals differ in strength. It is a constant, so that networks without levels pay nothing for them.
 
 use super::agenda::QueueEvent;
 use super::exchange;
@@ -15,7 +17,11 @@ use crate::time::{Duration, Instant};
 /// If several events fall at the same instant, CCA detection comes last. So a station whose backoff ends just as it
 /// detects a frame still sends.
 #[inline(always)]
-pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+pub fn run_until<const LEVELS: bool>(
+    station: &mut StationMac,
+    limit: Instant,
+    shared: &mut Shared<impl TrafficDraws>,
+) -> bool {
     loop {
         let (reception_ends, detection) = (station.receiver.locked_until(), station.receiver.next_detection());
         let own_event = station.outbox.agenda.next_at().min(station.timer);
@@ -23,9 +29,10 @@ pub fn run_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<i
             return false;
         }
         if reception_ends <= own_event.min(detection) {
-            exchange::end_reception(station, reception_ends, shared);
+            let signal = station.finish_reception::<LEVELS>(shared);
+            exchange::end_reception(station, signal, reception_ends, shared);
         } else if detection < own_event {
-            station.detect(detection, shared);
+            station.detect::<LEVELS>(detection, shared);
         } else if station.outbox.agenda.next_at() <= station.timer {
             handle_queue_event(station, own_event, shared);
         } else if exchange::expire_timer(station, own_event, shared) {
@@ -47,18 +54,29 @@ fn handle_queue_event(station: &mut StationMac, now: Instant, shared: &mut Share
     }
 }
 
+/// `run_until` as a call, so that the page's worker holds only one copy of it for signal levels.
+#[inline(never)]
+pub fn run_by_levels_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) -> bool {
+    run_until::<true>(station, limit, shared)
+}
+
 /// Like `run_until`, for a time in which the station cannot send: `limit` must be before its `quiet_until`.
 #[inline(never)]
-pub fn run_quietly_until(station: &mut StationMac, limit: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let has_sent = run_until(station, limit, shared);
+pub fn run_quietly_until<const LEVELS: bool>(
+    station: &mut StationMac,
+    limit: Instant,
+    shared: &mut Shared<impl TrafficDraws>,
+) {
+    let has_sent =
+        if LEVELS { run_by_levels_until(station, limit, shared) } else { run_until::<false>(station, limit, shared) };
     debug_assert!(!has_sent, "a station sent while it should have been quiet");
 }
 
 /// Handles the station's events before `now`, which must not be later than its `quiet_until`.
 #[inline(always)]
-pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+pub fn catch_up<const LEVELS: bool>(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     if station.state != MacState::Backoff || station.receiver.is_addressed() || station.outbox.agenda.next_at() < now {
-        return run_quietly_until(station, now - Duration::NANOSECOND, shared);
+        return run_quietly_until::<LEVELS>(station, now - Duration::NANOSECOND, shared);
     }
     // Most stations are only overhearing other stations' frames, and this shorter loop is enough for them.
     loop {
@@ -67,10 +85,10 @@ pub fn catch_up(station: &mut StationMac, now: Instant, shared: &mut Shared<impl
             return station.set_backoff_timer();
         }
         if reception_ends <= detection {
-            let signal = station.receiver.finish(&shared.plan);
+            let signal = station.finish_reception::<LEVELS>(shared);
             station.overhear(&signal, shared);
         } else {
-            station.detect(detection, shared);
+            station.detect::<LEVELS>(detection, shared);
         }
     }
 }

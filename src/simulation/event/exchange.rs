@@ -116,8 +116,7 @@ fn send(station: &mut StationMac, shared: &mut Shared<impl TrafficDraws>) {
 
 /// The frame that the station was receiving has ended.
 #[inline(always)]
-pub fn end_reception(station: &mut StationMac, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
-    let signal = station.receiver.finish(&shared.plan);
+pub fn end_reception(station: &mut StationMac, signal: Signal, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
     let frame = signal.frame;
     let is_good = match (frame.to == station.index, frame.kind) {
         (false, _) => {

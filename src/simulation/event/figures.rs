@@ -82,8 +82,11 @@ impl Figures<'_> {
         let delay = |totals: &Totals| (totals.flows[index].delay / 1e3, totals.flows[index].delivered as f64);
         // By Little's law, the time in flight for each packet delivered is the round trip.
         let window = flow.tcp_window_bytes();
+        let levels = self.network.levels.as_deref();
         FlowFigures {
             offered,
+            signal_dbm: levels.map(|levels| levels.dbm(flow.from, flow.to)),
+            snr_db: levels.map(|levels| levels.snr_db(flow.from, flow.to, flow.frames.width)),
             rtt_ms: window.and_then(|_| ratio(delay(self.totals).0, delay(self.totals).1)),
             rtt_ms_ci: window.and_then(|_| self.half_width(delay)),
             mbps,

@@ -51,7 +51,7 @@ impl<D: TrafficDraws> Medium<D> {
             station.outbox.start(&mut shared);
             station.set_backoff_timer();
         }
-        let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until()).collect();
+        let quiet_until: Vec<Instant> = stations.iter().map(|station| station.quiet_until::<false>()).collect();
         let listeners_of = |sender: &StationMac| {
             let with_delay = |other: &StationMac| {
                 Some(Listener { station: other.index.into(), delay: shared.plan.delay(sender.index, other.index)? })
@@ -91,37 +91,56 @@ impl<D: TrafficDraws> Medium<D> {
 
     /// Like `simulate`, but it also stops when the neighbours have sent this many frames.
     pub fn simulate_stretch(&mut self, cycles: u64, neighbours_frames: u64, deadline: Instant) {
-        let goes_on =
-            |ledger: &Ledger| ledger.totals.tally.cycles < cycles && ledger.neighbours_frames < neighbours_frames;
-        while goes_on(&self.shared.ledger) && self.now < deadline {
-            self.simulate_next_frame(deadline);
+        let goes_on = |medium: &Self| {
+            let ledger = &medium.shared.ledger;
+            ledger.totals.tally.cycles < cycles && ledger.neighbours_frames < neighbours_frames && medium.now < deadline
+        };
+        if self.shared.plan.has_levels() {
+            while goes_on(self) {
+                self.next_frame::<true>(deadline);
+            }
+        } else {
+            while goes_on(self) {
+                self.next_frame::<false>(deadline);
+            }
         }
         let ledger = &mut self.shared.ledger;
         ledger.horizons.count_recorded();
         ledger.totals.tally.elapsed = (self.now - ledger.since).nanos().into();
     }
 
-    #[inline]
     pub fn simulate_next_frame(&mut self, deadline: Instant) {
+        if self.shared.plan.has_levels() {
+            self.next_frame::<true>(deadline)
+        } else {
+            self.next_frame::<false>(deadline)
+        }
+    }
+
+    #[inline]
+    fn next_frame<const LEVELS: bool>(&mut self, deadline: Instant) {
         loop {
             let Earliest { station: index, time, others_time } = self.earliest;
             if time > deadline {
-                return self.stop_at(deadline);
+                return self.stop_at::<LEVELS>(deadline);
             }
             // No other station sends before `others_time`, so this one already knows of every signal that can reach it
             // until then.
             let station = &mut self.stations[index];
-            let has_sent = dispatch::run_until(station, others_time.min(deadline), &mut self.shared);
-            self.quiet_until[index] = station.quiet_until();
+            let has_sent = match LEVELS {
+                true => dispatch::run_by_levels_until(station, others_time.min(deadline), &mut self.shared),
+                false => dispatch::run_until::<false>(station, others_time.min(deadline), &mut self.shared),
+            };
+            self.quiet_until[index] = station.quiet_until::<LEVELS>();
             if has_sent {
-                return self.broadcast(index);
+                return self.broadcast::<LEVELS>(index);
             }
             self.earliest = Earliest::of(&self.quiet_until);
         }
     }
 
     #[inline]
-    fn broadcast(&mut self, sender: usize) {
+    fn broadcast<const LEVELS: bool>(&mut self, sender: usize) {
         let Medium { shared, stations, quiet_until, .. } = self;
         let sent = stations[sender].sent;
         self.now = sent.start;
@@ -132,11 +151,19 @@ impl<D: TrafficDraws> Medium<D> {
         for &Listener { station: listener, delay } in listeners {
             let station = &mut stations[listener];
             if station.has_event_before(sent.start) {
-                dispatch::catch_up(station, sent.start, shared);
+                dispatch::catch_up::<LEVELS>(station, sent.start, shared);
             }
-            station.receiver.expect(sent.delayed(delay));
+            if LEVELS {
+                station.receiver.expect_at(
+                    sent.delayed(delay),
+                    shared.plan.levels_from(sender as u16)[listener],
+                    sent.start,
+                );
+            } else {
+                station.receiver.expect(sent.delayed(delay));
+            }
             signals += station.receiver.signals_coming();
-            quiet_until[listener] = station.quiet_until();
+            quiet_until[listener] = station.quiet_until::<LEVELS>();
         }
         self.earliest = Earliest::of(quiet_until);
         let packets = if sent.frame.kind == FrameKind::Data { usize::from(sent.frame.packets) } else { 1 };
@@ -144,10 +171,10 @@ impl<D: TrafficDraws> Medium<D> {
             (WORK_OF_A_FRAME + stations.len() + signals / SIGNALS_PER_WORK + packets / PACKETS_PER_WORK) as u64;
     }
 
-    fn stop_at(&mut self, deadline: Instant) {
+    fn stop_at<const LEVELS: bool>(&mut self, deadline: Instant) {
         for (station, time) in self.stations.iter_mut().zip(&mut self.quiet_until) {
-            dispatch::run_quietly_until(station, deadline, &mut self.shared);
-            *time = station.quiet_until();
+            dispatch::run_quietly_until::<LEVELS>(station, deadline, &mut self.shared);
+            *time = station.quiet_until::<LEVELS>();
         }
         (self.now, self.earliest) = (deadline, Earliest::of(&self.quiet_until));
     }

@@ -75,7 +75,7 @@ impl StationMac {
             state: MacState::Backoff,
             timer: Instant::NEVER,
             sent: Signal::default(),
-            receiver: Receiver::new(index, plan.cca_time),
+            receiver: Receiver::new(index, plan),
             last_detection: Instant::START,
             nav: Nav::CLEAR,
             eifs_until: Instant::START,
@@ -149,32 +149,49 @@ impl StationMac {
 
     /// Until this time the station sends nothing and delivers no packet, unless it hears of another frame.
     #[inline(always)]
-    pub fn quiet_until(&self) -> Instant {
+    pub fn quiet_until<const LEVELS: bool>(&self) -> Instant {
         let in_backoff = self.state == MacState::Backoff;
         let sends = match (in_backoff, self.outbox.has_packets()) {
             (true, false) => self.outbox.agenda.next_at(),
-            (true, true) => self.earliest_access(),
+            (true, true) => self.earliest_access::<LEVELS>(),
             (false, _) => self.timer,
         };
-        if !in_backoff || self.receiver.is_addressed() { sends.min(self.receiver.earliest_reception()) } else { sends }
+        match !in_backoff || self.receiver.is_addressed() {
+            true if LEVELS => sends.min(self.receiver.earliest_reception_by_levels()),
+            true => sends.min(self.receiver.earliest_reception()),
+            false => sends,
+        }
     }
 
     /// A lower bound on when the station's backoff can end. It allows only for the next signal, since further ones can
     /// only delay it more. Receiving a frame can clear the NAV or end EIFS, so the bound assumes neither once a frame
     /// may have been received.
     #[inline(always)]
-    fn earliest_access(&self) -> Instant {
+    fn earliest_access<const LEVELS: bool>(&self) -> Instant {
         let (busy_until, countdown) = (self.receiver.busy_until(), self.countdown.counter() * self.countdown.slot);
         let due = if self.receiver.is_locked() { busy_until + self.aifs + countdown } else { self.timer };
         let freezes = self.receiver.next_detection();
         let Some(signal) = self.receiver.next_signal().filter(|_| freezes < due) else { return due };
         let uncounted = (due - freezes - self.countdown.slot).min(countdown).max(Duration::ZERO);
+        if LEVELS && !self.receiver.is_next_strong() {
+            // A weak signal may leave the countdown running, or be received, or be followed at once by another.
+            return due.min(busy_until.max(freezes) + self.aifs + uncounted);
+        }
         busy_until.max(signal.end) + self.aifs + uncounted
     }
 
-    /// CCA detects the next signal, which freezes the countdown.
+    /// The CCA time has passed since the next signal arrived. Unless it is too weak, it freezes the countdown.
     #[inline(always)]
-    pub fn detect(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+    pub fn detect<const LEVELS: bool>(&mut self, now: Instant, shared: &mut Shared<impl TrafficDraws>) {
+        let verdict = LEVELS.then(|| self.receiver.judge(&shared.plan));
+        if let Some(verdict) = verdict {
+            if verdict.takes_over {
+                self.lose_reception(now, &shared.plan);
+            }
+            if !verdict.makes_busy {
+                return self.receiver.accept(verdict);
+            }
+        }
         // Most signals follow another too closely for the countdown to have resumed.
         if now >= self.receiver.busy_until() + self.aifs || self.countdown.is_fresh() {
             self.trace_countdown(now, shared);
@@ -187,13 +204,38 @@ impl StationMac {
             shared.ledger.rival_has_counted |= counted & self.outbox.has_packets() && is_among_own();
         }
         self.last_detection = now;
-        let locks = self.receiver.detect(&shared.plan);
+        let locks = match verdict {
+            Some(verdict) => {
+                self.receiver.accept(verdict);
+                verdict.locks
+            }
+            None => self.receiver.detect(&shared.plan),
+        };
         shared.trace(|tracer, plan| tracer.hear(self.index, self.receiver.last_detected(), plan));
         if locks {
             self.eifs_until = Instant::START;
             if self.nav.may_reset() || self.is_waiting() {
                 self.hear_preamble(now, shared);
             }
+        }
+    }
+
+    /// A stronger frame takes over. The one being received has given nothing, and no longer stands in for the timeout.
+    fn lose_reception(&mut self, now: Instant, plan: &Plan) {
+        self.eifs_until = self.receiver.locked_until() + plan.eifs;
+        if self.is_waiting() {
+            let queue = plan.queue(self.sent.frame.queue);
+            let timeout = if self.sent.frame.kind == FrameKind::Rts { queue.cts_timeout } else { queue.ack_timeout };
+            self.timer = now.max(self.sent.end + timeout);
+        }
+    }
+
+    /// The frame that the station was receiving ends.
+    #[inline(always)]
+    pub fn finish_reception<const LEVELS: bool>(&mut self, shared: &mut Shared<impl TrafficDraws>) -> Signal {
+        match LEVELS {
+            true => self.receiver.finish_by_levels(&shared.plan, &mut shared.draws),
+            false => self.receiver.finish(&shared.plan),
         }
     }
 

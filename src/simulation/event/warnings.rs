@@ -24,6 +24,11 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     };
     let delay = |index: u16| plan.delay(plan.queue_of(index).from, plan.queue_of(index).to);
 
+    let are_ends_hidden = |index: u16| {
+        let flow = &network.flows[plan.flow(index).origin];
+        network.are_hidden(flow.from, flow.to)
+    };
+
     let range = |index: u16| {
         let senders = network.flows[plan.flow(index).origin].senders();
         let ranges = senders.map(|(id, frames)| {
@@ -78,7 +83,7 @@ pub fn warnings(network: &Network, plan: &Plan, totals: &Totals, solution: &Solu
     let warnings = [
         (network.access.rules == Rules::Paper).then_some(Warning::SimulatedAsDcf),
         acks_lost,
-        names_where(&|index, _| delay(index).is_none()).map(Warning::HiddenEnds),
+        names_where(&|index, _| are_ends_hidden(index)).map(Warning::HiddenEnds),
         names_where(&|index, _| delay(index).is_some() && is_overloaded(index)).map(Warning::Overloaded),
         names_where(&is_held_back).map(Warning::AirtimeSpent),
         names_where(&is_starved).map(Warning::Starved),

@@ -1,5 +1,6 @@
 //! What stays fixed during a run: each station, flow and queue.
 
+mod levels;
 mod traffic;
 
 use crate::network::{AccessRules, CCA_TIME, Flow, Neighbours, Network, Station, StationId, names_of_copies};
@@ -7,6 +8,7 @@ use crate::radio::{Rules, Scheduler};
 use crate::simulation::event::frame::{BROADCAST, Frame, FrameKind};
 use crate::simulation::event::nav::Nav;
 use crate::time::{Duration, Instant};
+use levels::LevelPlan;
 pub use traffic::{Exchange, FlowPlan, QueuePlan, Source};
 
 pub struct Plan {
@@ -27,8 +29,9 @@ pub struct Plan {
     pub own_stations: u16,
     pub own_flows: u16,
     /// The propagation delays, indexed by the sender's `copy_of` and then by the listening station. It is `None` where
-    /// the listener cannot hear the sender.
+    /// the sender's frames do not reach the listener at all.
     delays: Vec<Vec<Option<Duration>>>,
+    pub levels: LevelPlan,
 }
 
 pub struct StationPlan {
@@ -50,7 +53,11 @@ impl Plan {
         let AccessRules { rules, slot, sifs, ack_timeout: _, cts_timeout: _, turnaround: _, cca_time } = network.access;
         let stations = stations_of(network);
         let delays_from = |sender: StationId| {
-            let delay = |other| network.can_hear(sender, other).then(|| network.delay(sender, other));
+            let is_ignored =
+                |other| network.levels.as_ref().is_some_and(|it| it.is_ignored(it.dbm(sender, other), other));
+            let delay = |other| {
+                (!network.are_hidden(sender, other) && !is_ignored(other)).then(|| network.delay(sender, other))
+            };
             let by_id: Vec<_> = (0..network.stations.len()).map(delay).collect();
             stations.iter().map(|station| by_id[station.copy_of]).collect()
         };
@@ -63,6 +70,7 @@ impl Plan {
             scheduler: network.scheduler,
             cca_time: cca_time.max(CCA_TIME),
             delays: (0..network.stations.len()).map(delays_from).collect(),
+            levels: LevelPlan::default(),
             own_stations: stations.len() as u16,
             own_flows: 0,
             stations,
@@ -79,6 +87,9 @@ impl Plan {
         plan.own_flows = plan.flows.len() as u16;
         if let Some(neighbours) = &network.neighbours {
             plan.add_neighbours(neighbours, network);
+        }
+        if let Some(levels) = &network.levels {
+            plan.levels = LevelPlan::new(levels, &plan);
         }
         plan
     }
@@ -130,7 +141,7 @@ impl Plan {
         &self.stations[usize::from(station)]
     }
 
-    /// How long a frame takes to reach another station, if that can hear it.
+    /// How long a frame takes to reach another station, if it does.
     #[inline]
     pub fn delay(&self, from: u16, to: u16) -> Option<Duration> {
         self.delays[self.station(from).copy_of][usize::from(to)].filter(|_| from != to)

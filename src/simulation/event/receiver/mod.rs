@@ -1,5 +1,8 @@
 //! What one station hears: when its medium is busy, which frame it *locks on to* and so tries to receive, and which
-//! subframes of that frame other signals corrupt. There is no capture effect: any overlap corrupts.
+//! subframes of that frame other signals corrupt. Here all signals are equally strong, so any overlap corrupts. `levels`
+//! has the rules for signals that differ.
+
+pub mod levels;
 
 use std::ops::Range;
 
@@ -28,13 +31,24 @@ pub struct Receiver {
     addressed_until: Instant,
     /// The subframes of the locked frame that other signals overlap, in order.
     corrupted: Vec<Range<u16>>,
+
+    // The rest is used only with signal levels.
+    /// The level of each of `signals`.
+    levels: Vec<f64>,
+    busy_level: f64,
+    sending_until: Instant,
+    /// The latest end of the signals before `next`, however weak, and of those before `locked`.
+    past_until: Instant,
+    overlapped_until: Instant,
+    /// When `next` reaches this, it is time to forget old signals.
+    forgets_at: usize,
 }
 
 impl Receiver {
-    pub fn new(station: u16, cca_time: Duration) -> Receiver {
+    pub fn new(station: u16, plan: &Plan) -> Receiver {
         Receiver {
             station,
-            cca_time,
+            cca_time: plan.cca_time,
             signals: Vec::new(),
             next: 0,
             next_detection: Instant::NEVER,
@@ -43,6 +57,12 @@ impl Receiver {
             busy_until: Instant::START,
             addressed_until: Instant::START,
             corrupted: Vec::new(),
+            levels: Vec::new(),
+            busy_level: plan.levels.busy_level(station),
+            sending_until: Instant::START,
+            past_until: Instant::START,
+            overlapped_until: Instant::START,
+            forgets_at: 0,
         }
     }
 
@@ -85,10 +105,16 @@ impl Receiver {
     /// Adds a signal that has been sent and will arrive here.
     #[inline(always)]
     pub fn expect(&mut self, signal: Signal) {
+        self.forget_past();
+        self.insert(signal);
+    }
+
+    /// Returns the signal's index.
+    #[inline(always)]
+    fn insert(&mut self, signal: Signal) -> usize {
         if signal.frame.to == self.station {
             self.addressed_until = self.addressed_until.max(signal.end);
         }
-        self.forget_past();
         let mut place = self.signals.len();
         self.signals.push(signal);
         while place > self.next && self.signals[place - 1].start > signal.start {
@@ -96,6 +122,7 @@ impl Receiver {
             place -= 1;
         }
         self.next_detection = self.next_detection.min(signal.start + self.cca_time);
+        place
     }
 
     #[inline(always)]
@@ -120,7 +147,7 @@ impl Receiver {
             (self.locked, self.locked_until) = (self.next, signal.end);
             self.corrupted.clear();
         } else if self.is_locked() {
-            mark_overlap(&mut self.corrupted, &self.signals[self.locked], signal, plan);
+            add_range(&mut self.corrupted, overlap(&self.signals[self.locked], signal, plan));
         }
         self.busy_until = self.busy_until.max(signal.end);
         self.next_detection = following.map_or(Instant::NEVER, |next| next.start + self.cca_time);
@@ -138,7 +165,7 @@ impl Receiver {
     pub fn finish(&mut self, plan: &Plan) -> Signal {
         let locked = &self.signals[self.locked];
         for late in self.signals[self.next..].iter().take_while(|other| other.start < locked.end) {
-            mark_overlap(&mut self.corrupted, locked, late, plan);
+            add_range(&mut self.corrupted, overlap(locked, late, plan));
         }
         self.locked_until = Instant::NEVER;
         *locked
@@ -160,14 +187,15 @@ impl Receiver {
 
     /// The station sends a frame that lasts until `end`, and so abandons any frame that it was receiving.
     pub fn send_until(&mut self, end: Instant) {
-        self.locked_until = Instant::NEVER;
+        (self.locked_until, self.sending_until) = (Instant::NEVER, end);
         self.busy_until = self.busy_until.max(end);
     }
 }
 
-fn mark_overlap(corrupted: &mut Vec<Range<u16>>, locked: &Signal, other: &Signal, plan: &Plan) {
+/// The subframes of the locked frame that another signal overlaps.
+fn overlap(locked: &Signal, other: &Signal, plan: &Plan) -> Range<u16> {
     let last_subframe = locked.frame.subframes() - 1;
-    let subframes = if last_subframe == 0 {
+    if last_subframe == 0 {
         0..1
     } else {
         let each = locked.subframe_duration(plan.preamble(&locked.frame));
@@ -176,7 +204,10 @@ fn mark_overlap(corrupted: &mut Vec<Range<u16>>, locked: &Signal, other: &Signal
             (i64::from(last_subframe) - later_subframes).max(0) as u16
         };
         subframe_before(other.start + Duration::NANOSECOND)..subframe_before(other.end) + 1
-    };
+    }
+}
+
+fn add_range(corrupted: &mut Vec<Range<u16>>, subframes: Range<u16>) {
     match corrupted.last_mut() {
         Some(last) if subframes.start <= last.end => last.end = last.end.max(subframes.end),
         _ => corrupted.push(subframes),
