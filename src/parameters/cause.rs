@@ -22,6 +22,8 @@ pub enum ParseError {
     NotWhole(String),
     #[error("\"{0}\" is out of range")]
     OutOfRange(String),
+    #[error("\"{0}\" is not negative, as a received level always is; it may have lost its sign, or be an SNR")]
+    LevelNotNegative(String),
     #[error("\"{0}\" has no unit")]
     NoUnit(String),
     #[error("the unit \"{0}\" is not known here")]
@@ -195,6 +197,31 @@ pub enum Cause {
     #[error("{0}; choose another")]
     ModelDeclines(String),
 
+    // Signal levels.
+    #[error("it is not known what SNR the rates of phy {0} need; for power or signal, choose a real one such as 11n")]
+    NoLevelsOnPhy(&'static str),
+    #[error("auto picks the rate by the signal; give power and a distance, or a measured signal")]
+    AutoNeedsLevels,
+    #[error(
+        "the level from {from} to {to} is not known, although others are; give {from} a power or the link a signal, \
+         or leave out every power and signal"
+    )]
+    LevelUnknown { from: String, to: String },
+    #[error("the signal follows from the distance, which is zero or not given; give a distance, or a measured signal")]
+    PowerNeedsDistance,
+    #[error(
+        "{0} and {1} are at one place, so the signal between them cannot be worked out; move them apart, if only by a metre"
+    )]
+    AtOnePlace(String, String),
+    #[error("a measured signal moves with the power only if the present power is known; give that as power")]
+    MeasuredAtUnknownPower,
+    #[error("a bearing needs the stations' places; give those in a table of stations")]
+    AimNeedsPlaces,
+    #[error("this row has no link, since its cell \"to\" is empty; give the level in the row of the link's other end")]
+    SignalWithoutLink,
+    #[error("it is not in the band given, {0}; give one of the two")]
+    FrequencyInOtherBand(&'static str),
+
     // What a driver or a PHY does not have.
     #[error("{driver} does not have {lacks}; allowed with it: {}", .supported_by.join(", "))]
     DriverLacks { driver: &'static str, lacks: String, supported_by: Vec<&'static str> },
@@ -217,9 +244,8 @@ impl Cause {
         use {Cause::*, ParseError::*};
         match self {
             Text(parse_error) | Value { parse_error, .. } => match parse_error {
-                TooLong(_) | OutOfRange(_) | TooManyStages | WindowOutOfRange(_) | MeanOutOfRange(_) => {
-                    InputErrorKind::OutOfRange
-                }
+                TooLong(_) | OutOfRange(_) | LevelNotNegative(_) | TooManyStages | WindowOutOfRange(_)
+                | MeanOutOfRange(_) => InputErrorKind::OutOfRange,
                 _ => InputErrorKind::Unreadable,
             },
             TooManyValues(_)
@@ -266,6 +292,15 @@ impl Cause {
             | AmsduTooLong { .. }
             | NeedsEdca(_)
             | WidthsCannotMix(..)
+            | NoLevelsOnPhy(_)
+            | AutoNeedsLevels
+            | LevelUnknown { .. }
+            | PowerNeedsDistance
+            | AtOnePlace(..)
+            | MeasuredAtUnknownPower
+            | AimNeedsPlaces
+            | SignalWithoutLink
+            | FrequencyInOtherBand(_)
             | ModelDeclines(_) => InputErrorKind::Conflict,
             DriverLacks { .. } | NoAutoDistance(_) => InputErrorKind::Unsupported,
             NotOnPhy { .. } | NoSuchOption { .. } | WidthOutsideBand | NoSuchMcs { .. } | NoSuchRate { .. } => {

@@ -12,3 +12,4 @@ pub const MAX_SET_METRES: f64 = 114_750.0;
 pub const MAX_AMSDU: u32 = 32;
 /// The limit on a payload, and on an RTS threshold.
 pub const MAX_BYTES: u64 = 65_535;
+pub const LEAST_LEVEL_DBM: f64 = -130.0;

@@ -2,9 +2,9 @@
 
 use super::list::{read_runs, write_runs};
 use super::number::{LENGTH_UNITS, TIME_UNITS, Units, quantity, whole};
-use super::{Load, MAX_TEXT_BYTES, Value, tidy};
+use super::{Load, MAX_TEXT_BYTES, Value, decibels, tidy};
 use crate::parameters::error::excerpt;
-use crate::parameters::limits::MAX_MEGAHERTZ;
+use crate::parameters::limits::{LEAST_LEVEL_DBM, MAX_MEGAHERTZ};
 use crate::parameters::limits::{MAX_STAGES, MAX_WINDOW};
 use crate::parameters::table::{read_table, write_table};
 use crate::parameters::{Cause, ParseError};
@@ -31,6 +31,12 @@ const MIN_SECONDS: f64 = 0.001;
 const MAX_SECONDS: f64 = 1e6;
 const ANGLE_UNITS: Units = &[(&["", "°", "deg", "degrees"], 1.0)];
 const WIDTH_UNITS: Units = &[(&["", "mhz"], 1.0)];
+const DECIBEL_UNITS: Units = &[(&["", "db"], 1.0)];
+const GAIN_UNITS: Units = &[(&["", "dbi", "db"], 1.0)];
+const FREQUENCY_UNITS: Units = &[(&["", "mhz"], 1.0), (&["ghz"], 1e3)];
+const POWERS_DBM: [f64; 2] = [-30.0, 50.0];
+const GAINS_DBI: [f64; 2] = [-20.0, 50.0];
+const FREQUENCIES_MHZ: [f64; 2] = [100.0, 10_000.0];
 const MIN_RATE_MBPS: f64 = 0.01;
 const MAX_RATE_MBPS: f64 = 100_000.0;
 const MIN_LOAD_MBPS: f64 = 0.000_001;
@@ -51,6 +57,16 @@ pub enum Kind {
     Offset(f64),
     /// An angle of either sign, with its bound.
     Degrees(f64),
+    /// The width of an antenna's beam.
+    Beamwidth,
+    /// A power in dBm, which may be typed in watts.
+    Power,
+    /// A received level in dBm.
+    Level,
+    Gain,
+    /// A number of dB from 0 up to this.
+    Decibels(f64),
+    Frequency,
     Seconds,
     Rate,
     Load,
@@ -85,6 +101,11 @@ impl Kind {
         read.map_err(|parse_error| Cause::Value { parse_error, allowed: self.allowed() })
     }
 
+    /// The kind without the words that it takes in place of a number.
+    pub fn numbers(self) -> Kind {
+        if let Kind::OrNamed(numbers, _) = self { *numbers } else { self }
+    }
+
     /// Whether `text` is a list of values of this kind, where only one is wanted. A whole number cannot have a decimal
     /// comma, so for those kinds `7,0` is a list too.
     fn reads_as_several(self, text: &str, read: &Result<Value, ParseError>) -> bool {
@@ -108,11 +129,12 @@ impl Kind {
         let whole_in = |units, least, most| {
             whole(text, units)?.filter(|number| (least..=most).contains(number)).ok_or_else(out_of_range)
         };
-        let number_in = |units, least, most| {
+        let within = |number: f64, [least, most]: [f64; 2]| {
             // Scaling by a unit leaves noise in the last digits, which would show in links.
-            let number = round_to_digits(quantity(text, units)?);
+            let number = round_to_digits(number);
             if (least..=most).contains(&number) { Ok(number) } else { Err(out_of_range()) }
         };
+        let number_in = |units, least, most| within(quantity(text, units)?, [least, most]);
         Ok(match self {
             _ if text.is_empty() => return Err(ParseError::Empty),
             Kind::Whole(least, most) => Value::Whole(whole_in(NO_UNIT, least, most)?),
@@ -135,6 +157,12 @@ impl Kind {
             Kind::Distance(most) => Value::Metres((number_in(LENGTH_UNITS, 0.0, most)? * 1e3).round() / 1e3),
             Kind::Offset(most) => Value::Metres((number_in(LENGTH_UNITS, -most, most)? * 1e3).round() / 1e3 + 0.0),
             Kind::Degrees(most) => Value::Number(number_in(ANGLE_UNITS, -most, most)?),
+            Kind::Beamwidth => Value::Number(number_in(ANGLE_UNITS, 0.1, 360.0)?),
+            Kind::Power => Value::Number(within(decibels::power(text)?, POWERS_DBM)?),
+            Kind::Level => Value::Number(within(decibels::level(text)?, [LEAST_LEVEL_DBM, 0.0])?),
+            Kind::Gain => Value::Number(within(quantity(text, GAIN_UNITS)?, GAINS_DBI)?),
+            Kind::Decibels(most) => Value::Number(number_in(DECIBEL_UNITS, 0.0, most)?),
+            Kind::Frequency => Value::Number(within(quantity(text, FREQUENCY_UNITS)?, FREQUENCIES_MHZ)?),
             Kind::Word(words) => Value::Word(find_word(words, text)?),
             Kind::OrNamed(kind, words) => match words.iter().find(|&&word| word == text) {
                 Some(word) => Value::Named(word),
@@ -195,6 +223,12 @@ impl Kind {
             }
             Kind::Offset(most) => format!("a distance within ±{}km, in m, km, ft or mi", most / 1e3),
             Kind::Degrees(most) => format!("-{most} to {most} degrees"),
+            Kind::Beamwidth => "0.1 to 360 degrees".into(),
+            Kind::Power => format!("{} to {} dBm, or mW or W with the unit", POWERS_DBM[0], POWERS_DBM[1]),
+            Kind::Level => format!("a level from {LEAST_LEVEL_DBM} to below 0 dBm, such as -70"),
+            Kind::Gain => format!("{} to {} dBi", GAINS_DBI[0], GAINS_DBI[1]),
+            Kind::Decibels(most) => format!("0 to {most} dB"),
+            Kind::Frequency => format!("{} to {} MHz, or GHz with the unit", FREQUENCIES_MHZ[0], FREQUENCIES_MHZ[1]),
             Kind::Name => format!("up to {MAX_NAME_BYTES} letters, digits and underscores, such as radio1 or phy1"),
             Kind::Text => "text".into(),
             Kind::Table => "a table of stations".into(),

@@ -1,6 +1,7 @@
 //! From text as people type and paste it to typed values, and back to the one spelling that links use.
 
 mod bitrate;
+mod decibels;
 mod kind;
 mod list;
 mod number;
@@ -29,7 +30,7 @@ pub fn tidy(text: &str) -> String {
         .filter_map(|c| match c {
             '\u{feff}' | '\u{200b}'..='\u{200f}' | '"' | '“' | '”' => None,
             'µ' | 'μ' | 'Μ' => Some('u'),
-            '−' | '–' => Some('-'),
+            '−' | '–' | '‐' | '‑' | '‒' => Some('-'),
             '×' | '*' => Some('x'),
             '\n' | '\r' | '\t' => Some('\n'),
             // Full-width forms, from East Asian keyboards.

@@ -35,6 +35,11 @@ const OTHER_NAMES: &[(&str, &[&str])] = &[
     ("loss", &["packetloss"]),
     ("aifsn", &["aifs"]),
     ("rts", &["rtscts"]),
+    ("power", &["txpower", "transmitpower", "txpwr"]),
+    ("gain", &["antennagain"]),
+    ("extraloss", &["cableloss"]),
+    ("signal", &["rssi", "signalstrength", "signallevel"]),
+    ("noise", &["noisefloor"]),
     ("hidden", &["hiddenfrom"]),
 ];
 
@@ -127,19 +132,13 @@ fn is_unit(kind: Kind, unit: &str) -> bool {
     let is_bare = unit.contains(|letter: char| letter.is_ascii_digit());
     match kind.read(&format!("1{unit}")) {
         Ok(value) => !is_bare && !matches!(value, Value::Word(_) | Value::Windows(_)),
-        Err(cause) => !is_bare && matches!(cause, Cause::Value { parse_error: ParseError::OutOfRange(_), .. }),
+        Err(Cause::Value { parse_error: ParseError::OutOfRange(_) | ParseError::LevelNotNegative(_), .. }) => !is_bare,
+        Err(_) => false,
     }
 }
 
 /// Whether its numbers could be in more than one unit.
 fn has_scales(kind: Kind) -> bool {
-    match kind {
-        Kind::OrNamed(kind, _) => has_scales(*kind),
-        _ => {
-            matches!(
-                kind,
-                Kind::Distance(_) | Kind::Offset(_) | Kind::Load | Kind::Rate | Kind::Time(..) | Kind::Bytes(_)
-            )
-        }
-    }
+    use Kind::*;
+    matches!(kind.numbers(), Distance(_) | Offset(_) | Load | Rate | Time(..) | Bytes(_) | Power | Level | Gain)
 }
