@@ -154,6 +154,7 @@ fn flag(key: Key) -> Arg {
         ParameterGroup::Network => "Network",
         ParameterGroup::Traffic => "Traffic",
         ParameterGroup::Radio => "Radio",
+        ParameterGroup::Signal => "Signal and antennas",
         ParameterGroup::Timing => "Timing",
         ParameterGroup::Backoff => "Backoff",
         ParameterGroup::Run => "Model and simulation",

@@ -83,11 +83,11 @@ parameters! {
         Phy = Parameter::new("phy", "Standard", Kind::Word(Phy::WORDS))
             .help("The physical layer (PHY), which sets frame times, slot and windows")
             .in_form(Section::Radio);
-        Rate = Parameter::new("rate", "Rate", Kind::Rate)
-            .help("Data rate in Mb/s")
+        Rate = Parameter::new("rate", "Rate", Kind::OrNamed(&Kind::Rate, &["auto"]))
+            .help("Data rate in Mb/s; auto picks it by the signal")
             .reset_with_phy().in_form(Section::Radio);
-        Mcs = Parameter::new("mcs", "MCS", Kind::Whole(0, 31))
-            .help("Modulation and coding scheme, which sets the rate from 11n on")
+        Mcs = Parameter::new("mcs", "MCS", Kind::OrNamed(&Kind::Whole(0, 31), &["auto"]))
+            .help("Modulation and coding scheme, which sets the rate from 11n on; auto picks it by the signal")
             .for_phys(Phy::has_mcs).reset_with_phy().in_form(Section::Radio);
         Width = Parameter::new("width", "Width", Kind::Megahertz)
             .help("Channel width in MHz")
@@ -140,6 +140,41 @@ parameters! {
         CoverageClass = Parameter::new("coverage-class", "Coverage class", Kind::Whole(0, MAX_COVERAGE_CLASS))
             .help("The configured distance in steps of 450 m")
             .in_form(Section::Driver);
+    }
+    Signal {
+        Power = Parameter::new("power", "Power", Kind::Power)
+            .help("Transmit power into the antenna, in dBm or as in 200mW. With it, or a signal, frames differ in strength")
+            .hint("all equally strong").of_signal();
+        Gain = Parameter::new("gain", "Gain", Kind::Gain)
+            .help("Gain of each antenna along its aim, in dBi")
+            .default("0 dBi").of_signal();
+        Beamwidth = Parameter::new("beamwidth", "Beamwidth", Kind::Beamwidth)
+            .help("Degrees between the antenna's half-power points; 360 for none")
+            .hint("from the gain").of_signal();
+        Aim = Parameter::new("aim", "Aim", Kind::Degrees(360.0))
+            .help("The antenna's bearing, in degrees clockwise from north")
+            .hint("at its peers").of_signal();
+        ExtraLoss = Parameter::new("extra-loss", "Extra loss", Kind::Decibels(200.0))
+            .help("What cables, trees and so on take from each link, in dB")
+            .default("0 dB").of_signal();
+        Signal = Parameter::new("signal", "Signal up", Kind::Level)
+            .help("A station's level at the hub as measured, in dBm; it outranks the link budget")
+            .hint("not measured").of_signal();
+        DownSignal = Parameter::new("down-signal", "Signal down", Kind::Level)
+            .help("The hub's level at a station as measured, in dBm")
+            .hint("not measured").of_signal();
+        Frequency = Parameter::new("frequency", "Frequency", Kind::Frequency)
+            .help("The channel's frequency in MHz, which sets the loss over a distance")
+            .reset_with_phy().of_signal();
+        Noise = Parameter::new("noise", "Noise", Kind::Level)
+            .help("The noise at a receiver, in dBm over 20 MHz; it scales with the width")
+            .default("-94 dBm").of_signal();
+        Capture = Parameter::new("capture", "Capture", Kind::OrNamed(&Kind::Decibels(100.0), &["no"]))
+            .help("By how many dB a later frame must be stronger to take over a receiver; no if it never does")
+            .default("10 dB").of_signal();
+        Margin = Parameter::new("margin", "Margin", Kind::Decibels(60.0))
+            .help("The dB of SNR that the rate auto keeps in hand")
+            .default("3 dB").of_signal();
     }
     Timing {
         Rules = Parameter::new("rules", "Rules", Kind::Word(Rules::WORDS))

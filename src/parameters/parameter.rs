@@ -9,6 +9,7 @@ pub enum ParameterGroup {
     Network,
     Traffic,
     Radio,
+    Signal,
     Timing,
     Backoff,
     Run,
@@ -28,6 +29,7 @@ pub enum Section {
     Traffic,
     Radio,
     Backoff,
+    Signal,
     System,
     Losses,
     Driver,
@@ -48,7 +50,7 @@ pub enum FieldLocation {
 /// What holds when the parameter is not given.
 #[derive(Clone, Copy)]
 pub enum WhenUnset {
-    /// It has this default, written as links write it.
+    /// It has this default, written as a user could type it.
     Is(&'static str),
     /// It has no fixed default. Its empty field shows these words, unless the scenario works out a value for it.
     Hint(&'static str),
@@ -110,6 +112,11 @@ impl Parameter {
 
     pub const fn for_phys(self, exists_on_phy: fn(Phy) -> bool) -> Parameter {
         Parameter { exists_on_phy, ..self }
+    }
+
+    /// A parameter of the signal's strength, which only real PHYs have.
+    pub const fn of_signal(self) -> Parameter {
+        self.for_phys(Phy::has_levels).in_form(Section::Signal)
     }
 
     pub const fn reset_with_phy(self) -> Parameter {

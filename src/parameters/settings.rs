@@ -181,6 +181,10 @@ impl Values {
         self.0.has(key)
     }
 
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        self.0.iter().map(|(key, _)| key)
+    }
+
     /// Those that `older` lacks or has another value for.
     pub fn changed_since(&self, older: &Values) -> Values {
         let changed = self.0.iter().filter(|&(key, value)| older.value(key) != Some(value));

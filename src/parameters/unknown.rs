@@ -18,7 +18,12 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
     (Key::Width, &["bw", "bandwidth", "chanbw", "channel-width"]),
     (Key::Streams, &["nss", "ss", "antennas", "mimo", "chains", "spatial-streams"]),
     (Key::Guard, &["gi", "sgi", "short-gi"]),
-    (Key::Band, &["freq", "frequency"]),
+    (Key::Power, &["txpower", "tx-power", "txpwr"]),
+    (Key::Gain, &["antenna-gain", "antenna"]),
+    (Key::Signal, &["rssi", "snr", "level"]),
+    (Key::Aim, &["azimuth", "heading"]),
+    (Key::ExtraLoss, &["cable-loss", "attenuation"]),
+    (Key::Margin, &["fade-margin"]),
     (Key::AckRate, &["basic-rate", "control-rate"]),
     (Key::Payload, &["mtu", "size", "bytes", "packet-size", "frame-size"]),
     (Key::Aggregate, &["ampdu", "a-mpdu", "aggregation"]),
@@ -40,10 +45,7 @@ const OTHER_NAMES: &[(Key, &[&str])] = &[
 ];
 
 const NOT_MODELLED: &[(&str, &[&str])] = &[
-    (
-        "signal strength and capture are",
-        &["power", "txpower", "tx-power", "snr", "rssi", "signal", "noise", "gain", "capture"],
-    ),
+    ("terrain, heights and fading are", &["terrain", "height", "fresnel", "fading"]),
     ("rate control is", &["rate-control", "minstrel"]),
     ("beacons are", &["beacon", "beacon-interval", "dtim"]),
     ("fragments are", &["frag", "fragmentation"]),

@@ -6,7 +6,7 @@ use crate::config::{Config, Contention, Distance, Role};
 use crate::network::{Flow, Layout};
 use crate::parameters::input::Load;
 use crate::parameters::limits::MAX_BYTES;
-use crate::parameters::{Cause, InputError, Key, Kind, ParseError, SweepAxis, Value, excerpt};
+use crate::parameters::{Cause, InputError, Key, ParseError, SweepAxis, Value, excerpt};
 use crate::radio::TXOP_UNIT;
 use crate::radio::driver::class_for;
 use crate::time::Duration;
@@ -150,8 +150,7 @@ impl SweepAxis {
     pub fn read(self, text: &str) -> Result<f64, Cause> {
         let kind = if self == SweepAxis::M { Key::MaxM } else { self.key() }.parameter().kind;
         // An axis has no place for words such as auto and max.
-        let kind = if let Kind::OrNamed(numbers, _) = kind { *numbers } else { kind };
-        match kind.read(text)? {
+        match kind.numbers().read(text)? {
             Value::Metres(metres) => Ok(metres / 1e3),
             Value::Time(time) => Ok(time.micros()),
             Value::Whole(number) => Ok(number as f64),

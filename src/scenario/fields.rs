@@ -25,6 +25,7 @@ impl Scenario {
             Key::Txop | Key::HubTxop => self.radio.access.rules == Rules::Edca,
             Key::Rate => !phy.has_mcs(),
             Key::Driver | Key::System | Key::Mode | Key::Radio => self.has_real_phy(),
+            Key::Aim => self.has_places(),
             Key::Turnaround => self.radio.access.rules == Rules::Paper,
             _ => true,
         };
@@ -71,6 +72,7 @@ impl Scenario {
             Key::Streams => frames.rate.mcs?.streams.to_string(),
             Key::Guard => standard.guard.to_string(),
             Key::Band => standard.band.word().into(),
+            Key::Frequency => format!("{} MHz", standard.band.middle()),
             Key::AckRate => show_rate(frames.ack_rate.mbps()),
             Key::RtsRate => show_rate(frames.rts_rate.mbps()),
             Key::Payload => format!("{} bytes", frames.payload),
@@ -110,6 +112,8 @@ impl Scenario {
             // These are declared with a fixed default, or have none.
             Key::Nodes | Key::Layout | Key::Stations => return None,
             Key::Hidden | Key::Loss | Key::Busy | Key::Ack => return None,
+            Key::Power | Key::Gain | Key::Beamwidth | Key::Aim | Key::ExtraLoss | Key::Signal => return None,
+            Key::DownSignal | Key::Noise | Key::Capture | Key::Margin => return None,
             Key::Preamble | Key::System | Key::Mode | Key::Multiplier | Key::Draw => return None,
             Key::Model | Key::Frame | Key::Cycles | Key::Seconds | Key::Seed => return None,
             Key::Values | Key::MaxM | Key::Family | Key::Goal | Key::MaxAccessDelay | Key::SmallWindows => return None,

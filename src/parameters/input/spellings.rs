@@ -40,6 +40,8 @@ pub fn respell(key: Key, typed: &str) -> Option<Respelt> {
         // These have always been switches, so 0 and 1 are not thresholds.
         Key::Rts if ["true", "on", "1", "always"].contains(&word.as_str()) && text != "-1" => "yes".into(),
         Key::Rts if ["false", "off", "0", "never"].contains(&word.as_str()) || text == "-1" => "no".into(),
+        Key::Capture if ["off", "none", "never", "false"].contains(&word.as_str()) => "no".into(),
+        Key::Beamwidth if ["omni", "none"].contains(&word.as_str()) => "360".into(),
         Key::Txop | Key::HubTxop if ["off", "no", "none"].contains(&word.as_str()) => "0".into(),
         Key::TcpWindow if ["cubic", "automatic"].contains(&word.as_str()) => "auto".into(),
         Key::Attempts if ["inf", "infinite", "infinity", "unlimited", "∞"].contains(&text.as_str()) => {

@@ -4,7 +4,7 @@ use super::header::Header;
 use super::sheet::Sheet;
 use super::{Column, Coordinates};
 use crate::parameters::input::{split_unit, tidy};
-use crate::parameters::{Kind, ParseError};
+use crate::parameters::{Key, Kind, ParseError};
 use crate::text::decimal;
 
 const NOTHING: [&str; 6] = ["-", "—", "n/a", "#n/a", "na", "null"];
@@ -23,7 +23,8 @@ impl DecimalMark {
     pub fn of(sheet: &Sheet, headers: &[Option<Header>]) -> DecimalMark {
         let shows = |mark: char| {
             let cells = sheet.rows.iter().flat_map(|row| row.cells.iter().zip(headers));
-            let mut numbers = cells.filter_map(|(cell, header)| Some((cell, header.as_ref()?.column.kind()?)));
+            let mut numbers =
+                cells.filter_map(|(cell, header)| Some((cell, header.as_ref()?.column.kind()?.numbers())));
             numbers.any(|(cell, kind)| match (kind, parts(cell, mark)) {
                 (Kind::Windows | Kind::Whole(..), _) | (_, None) => false,
                 (_, Some(parts)) => matches!(kind, Kind::Degrees(_)) || !could_be_thousands(parts),
@@ -54,7 +55,7 @@ fn could_be_thousands((whole, fraction): (&str, &str)) -> bool {
 pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<Option<String>, ParseError> {
     // Spreadsheets put an apostrophe before what they keep as text.
     let mut text = tidy(cell.trim_start_matches('\''));
-    let Some(kind) = header.column.kind().filter(|_| !text.is_empty()) else { return Ok(None) };
+    let Some(kind) = header.column.kind().map(Kind::numbers).filter(|_| !text.is_empty()) else { return Ok(None) };
     if NOTHING.contains(&text.as_str()) && !(text == "-" && matches!(kind, Kind::Load)) {
         return Ok(None);
     }
@@ -64,6 +65,9 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
     }
     if let (Column::Place(system, part), Kind::Degrees(_)) = (header.column, kind) {
         return Ok(Some(degrees(&text.replace(',', "."), system, part).map_or(text, |degrees| degrees.to_string())));
+    }
+    if header.column == Column::Own(Key::Aim) {
+        return Ok(Some(bearing(&text.replace(',', ".")).map_or(text, |degrees| degrees.to_string())));
     }
     let is_count = matches!(kind, Kind::Whole(..) | Kind::Bytes(_));
     match (parts(&text, ','), parts(&text, '.').filter(|&parts| could_be_thousands(parts))) {
@@ -80,14 +84,17 @@ pub fn parameter_text(cell: &str, header: &Header, mark: DecimalMark) -> Result<
     }
 }
 
+/// Reads a number, or a point of the compass such as `ne`.
+fn bearing(text: &str) -> Option<f64> {
+    COMPASS.iter().position(|&point| point == text).map(|index| 22.5 * index as f64).or(decimal(text))
+}
+
 /// Reads `46.036 N`, `W 8.15`, `46°02'10"S` and, for a bearing, `NE`.
 fn degrees(text: &str, system: Coordinates, part: usize) -> Option<f64> {
     let [positive, negative] = match (system, part) {
         (Coordinates::Geographic, 0) => ['n', 's'],
         (Coordinates::Geographic, _) => ['e', 'w'],
-        _ => {
-            return COMPASS.iter().position(|&point| point == text).map(|index| 22.5 * index as f64).or(decimal(text));
-        }
+        _ => return bearing(text),
     };
     let unsigned = text.trim_matches([positive, negative, '+']);
     let is_negative = text.starts_with(negative) || text.ends_with(negative);

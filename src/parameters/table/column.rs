@@ -20,6 +20,10 @@ pub const FLOW_KEYS: [Key; 11] = [
 const STATION_KEYS: [Key; 8] =
     [Key::CwMin, Key::CwMax, Key::Windows, Key::Attempts, Key::Aifsn, Key::Txop, Key::Rts, Key::RtsRate];
 
+/// Parameters of a row's antenna and of its link's signal.
+pub const SIGNAL_KEYS: [Key; 8] =
+    [Key::Power, Key::Gain, Key::Beamwidth, Key::Aim, Key::ExtraLoss, Key::Signal, Key::DownSignal, Key::Noise];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Column {
     Name,
@@ -38,8 +42,8 @@ impl Column {
     /// In the order in which tables are written.
     pub fn all() -> impl Iterator<Item = Column> {
         let places = Coordinates::ALL.into_iter().flat_map(|system| [0, 1].map(|part| Column::Place(system, part)));
-        let own = [Key::Up, Key::Down].into_iter().chain(FLOW_KEYS).chain(STATION_KEYS).map(Column::Own);
-        let settings = own.chain(FLOW_KEYS.map(Column::Down));
+        let own = [Key::Up, Key::Down].into_iter().chain(FLOW_KEYS).chain(STATION_KEYS).chain(SIGNAL_KEYS);
+        let settings = own.map(Column::Own).chain(FLOW_KEYS.map(Column::Down));
         [Column::Name].into_iter().chain(places).chain([Column::To]).chain(settings).chain([
             Column::Hidden,
             Column::UpRetries,

@@ -2,21 +2,25 @@
 
 use std::sync::Arc;
 
+use super::auto_rate::{auto_key, with_rate_chosen};
 use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
+use super::levels::{Stations, has_levels};
 use super::neighbours::neighbours;
 use super::radio::radio;
 use super::station::SharedSettings;
-use super::{check_delay, run_options, uniform_delays, warnings};
+use super::{check_delay, fit_radio_to_flows, run_options, uniform_delays, warnings};
 use crate::config::Role;
 use crate::network::{Alike, Flow, Geometry, Hearing, Layout, MAX_STATIONS, Network};
 use crate::parameters::input::Load;
+use crate::parameters::table::StationRow;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::scenario::Scenario;
 use crate::scenario::loads::Loads;
 
 pub const HUB: &str = "hub";
+const NODE: &str = "node";
 
 pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let nodes = values.or_default::<u32>(Key::Nodes) as usize;
@@ -28,24 +32,34 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     if layout == Layout::Link && receiver_delay != delay {
         return Err(InputError::new(Key::ReceiverDelay, Cause::ReceiverDelayOnLink));
     }
-    let radio = radio(&values, receiver_delay)?;
+    let mut radio = radio(&values, receiver_delay)?;
     let delay_key = if values.has(Key::Distance) { Key::Distance } else { Key::Delay };
     check_delay(delay_key, delay, radio.access.slot)?;
     let (backoff, backoff_rule) = backoff(&values, &radio)?;
 
     let Loads { up, down } = layout_loads(&values, layout);
-    let flows = [flow(&radio, (1, 0), up, &values, &values)?, flow(&radio, (0, 1), down, &values, &values)?];
+    let geometry = Geometry::Uniform { delay, receiver_delay };
+    let copies = if layout == Layout::Link { 1 } else { nodes };
+    let rows = [StationRow::named(HUB.into(), None), StationRow::named(NODE.into(), Some(0))];
+    let rows = Stations { values: &values, rows: &rows, has_copies: copies > 1 };
+    let levels = has_levels(&values).then(|| rows.levels(&geometry).map(Box::new)).transpose()?;
+    let chosen = |ends| auto_key(&values).map(|_| with_rate_chosen(&radio, levels.as_deref(), ends, values.clone()));
+    let (of_up, of_down) = (chosen((1, 0)).transpose()?, chosen((0, 1)).transpose()?);
+    let [of_up, of_down] = [&of_up, &of_down].map(|chosen| chosen.as_ref().unwrap_or(&values));
+    let flows = [flow(&radio, (1, 0), up, of_up, of_down)?, flow(&radio, (0, 1), down, of_down, of_up)?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
+    fit_radio_to_flows(&mut radio, &values, &flows);
+    let input_warnings = warnings(&values, &radio, &flows);
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
-    let mut resolved = [shared.hub(HUB)?, shared.station(1, "node", Role::Client, &Values::default())?];
-    resolved[1].station.copies = if layout == Layout::Link { 1 } else { nodes };
+    let mut resolved = [shared.hub(HUB)?, shared.station(1, NODE, Role::Client, &Values::default())?];
+    resolved[1].station.copies = copies;
     let config = config(shared, &resolved)?;
     let network = Network {
         stations: resolved.map(|each| each.station).into(),
         flows,
-        geometry: Geometry::Uniform { delay, receiver_delay },
+        geometry,
+        levels,
         hearing: Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: Vec::new() },
-        levels: None,
         access: radio.access,
         scheduler: radio.scheduler,
         neighbours: neighbours(&values, &radio, 0)?,
@@ -58,7 +72,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     }
     Ok(Scenario {
         run: run_options(&values),
-        input_warnings: warnings(&values, &radio, &network.flows),
+        input_warnings,
         network: Arc::new(network),
         config,
         nodes,

@@ -1,10 +1,12 @@
 //! Checks parameters against each other, and makes the typed parts of a scenario from them.
 
+mod auto_rate;
 mod backoff;
 mod config;
 mod driver;
 mod flow;
 mod layout;
+mod levels;
 mod neighbours;
 mod radio;
 mod rate;
@@ -53,6 +55,22 @@ pub fn usual_hub(values: &Values, radio: &Radio) -> Result<Contention, InputErro
 fn uniform_delays(values: &Values) -> (Duration, Duration) {
     let delay = values.get(Key::Delay).or(values.get(Key::Distance).map(Duration::of_light)).unwrap_or_default();
     (delay, values.get(Key::ReceiverDelay).unwrap_or(delay))
+}
+
+/// Lengthens the timeouts for the flow whose ACK has the longest preamble. In 11b a slow flow's preamble can be longer
+/// than that of the scenario's own rate. If that rate is `auto`, the first flow's frames then stand for the radio's.
+fn fit_radio_to_flows(radio: &mut Radio, values: &Values, flows: &[Flow]) {
+    let extra = flows
+        .iter()
+        .filter(|_| !values.has(Key::AckTimeout))
+        .flat_map(Flow::senders)
+        .map(|(_, frames)| frames.ack_header - radio.frames.ack_header)
+        .fold(Duration::ZERO, Duration::max);
+    radio.access.ack_timeout += extra;
+    radio.access.cts_timeout += extra;
+    if let Some(first) = flows.first().filter(|_| auto_rate::auto_key(values).is_some()) {
+        radio.frames = first.frames.clone();
+    }
 }
 
 fn check_delay(key: Key, delay: Duration, slot: Duration) -> Result<(), InputError> {

@@ -1,5 +1,6 @@
 //! The rates of data and of control frames, from whichever parameters name them.
 
+use super::levels::has_levels;
 use super::standard::{phy, standard};
 use crate::choice::Choice;
 use crate::parameters::{Cause, InputError, Key, Value, Values};
@@ -8,7 +9,7 @@ use crate::radio::{ControlRates, Mcs, Modulation, Phy, Rate, Standard};
 /// The relative tolerance in matching a rate, since rates such as 72.2 Mb/s are quoted rounded.
 const ROUNDING: f64 = 0.01;
 const MOST_STREAMS: u32 = 4;
-const MCS_COUNT: u32 = 12;
+pub const MCS_COUNT: u32 = 12;
 
 /// Whether the rate exists with the streams, width and guard interval that are given or are the defaults.
 pub fn fits_as_given(values: &Values) -> bool {
@@ -108,12 +109,17 @@ fn mcs_rate(standard: &Standard, values: &Values) -> Result<Rate, InputError> {
 }
 
 /// The rate of ACKs defaults to the fastest basic rate that is not above the data rate, and that of RTS to the ACK's.
+/// With signal levels it also needs no more SNR than the data, which a low MCS on a wide channel could otherwise break.
 pub fn control_rates(standard: &Standard, values: &Values, data: &Modulation) -> Result<ControlRates, InputError> {
     let given = |key: Key| values.get(key).map(|mbps| named_rate(standard, key, &standard.control_rates(), mbps));
     let rates = standard.legacy_rates();
     let usual = match standard.phy {
         Phy::Paper => *data,
-        _ => rates.iter().copied().rfind(|rate| rate.basic && rate.mbps() <= data.mbps()).unwrap_or(rates[0]),
+        _ => {
+            let is_sturdy = |rate: &Modulation| rate.needed_db <= data.needed_db || !has_levels(values);
+            let suits = |rate: &Modulation| rate.basic && rate.mbps() <= data.mbps() && is_sturdy(rate);
+            rates.iter().copied().rfind(suits).unwrap_or(rates[0])
+        }
     };
     let ack = given(Key::AckRate).unwrap_or(Ok(usual))?;
     Ok(ControlRates { ack, rts: given(Key::RtsRate).unwrap_or(Ok(ack))? })

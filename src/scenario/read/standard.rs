@@ -1,7 +1,9 @@
 //! The PHY and its channel: the band, width and guard interval.
 
 use super::driver::{check_driver, named_driver};
+use super::levels::has_levels;
 use crate::choice::Choice;
+use crate::parameters::input::band_at;
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::{Band, Phy, Standard};
 
@@ -23,6 +25,9 @@ pub fn standard(values: &Values) -> Result<Standard, InputError> {
     let width = one_of(phy, Key::Width, width, phy.widths(), |width| format!("{width} MHz"))?;
     let guard = one_of(phy, Key::Guard, guard, phy.guards(), |guard| format!("{}ns", guard.nanos()))?;
     let band = one_of(phy, Key::Band, Some(band(values)), phy.bands(), |band| band.label().into())?;
+    if band_of_frequency(values).is_some_and(|implied| implied != band && values.has(Key::Band)) {
+        return Err(InputError::new(Key::Frequency, Cause::FrequencyInOtherBand(band.label())));
+    }
     if band == Band::TwoPointFour && width > 40 {
         return Err(InputError::new(Key::Width, Cause::WidthOutsideBand));
     }
@@ -36,6 +41,7 @@ fn matches_fixed_value(phy: Phy, key: Key, values: &Values) -> bool {
         // The band is checked later against the PHY's bands, with a message that names them.
         Key::Band => true,
         Key::Width => phy == Phy::B && matches!(values.get(key), Some(20u32 | 22)),
+        Key::Mcs => values.word(key).is_some(),
         Key::Streams => values.get(key) == Some(1u32),
         Key::Aggregate | Key::Amsdu => values.get(key).is_none_or(|packets: u32| packets == 1),
         Key::Guard => {
@@ -52,12 +58,18 @@ pub fn phy(values: &Values) -> Phy {
     values.get(Key::Phy).or_else(newest).unwrap_or(Phy::Paper)
 }
 
-/// The band. It defaults to the first of the PHY's bands that the driver supports.
+/// The band. It defaults to that of the frequency, and otherwise to the first of the PHY's bands that the driver supports.
 pub fn band(values: &Values) -> Band {
     let bands = phy(values).bands();
     let of_driver =
         || bands.iter().copied().find(|band| named_driver(values).is_some_and(|it| it.bands.contains(band)));
-    values.get(Key::Band).or_else(of_driver).unwrap_or(bands[0])
+    values.get(Key::Band).or_else(|| band_of_frequency(values)).or_else(of_driver).unwrap_or(bands[0])
+}
+
+/// A frequency outside the PHY's bands is allowed, since some radios shift 11a or 11g to another.
+fn band_of_frequency(values: &Values) -> Option<Band> {
+    let band = band_at(values.get::<f64>(Key::Frequency)? / 1e3)?;
+    (phy(values).bands().contains(&band) && has_levels(values)).then_some(band)
 }
 
 /// The value given if it is among `allowed`, or the first of those if none is given.

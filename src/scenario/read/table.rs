@@ -3,17 +3,19 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::auto_rate::with_rate_chosen;
 use super::backoff::backoff;
 use super::config::config;
 use super::flow::flow;
+use super::levels::{Stations, has_levels};
 use super::neighbours::neighbours;
 use super::radio::radio;
 use super::relays::forwarding;
 use super::row_rate::row_values;
 use super::station::{ResolvedStation, SharedSettings};
-use super::{Radio, check_delay, run_options, uniform_delays, warnings};
+use super::{Radio, check_delay, fit_radio_to_flows, run_options, uniform_delays, warnings};
 use crate::config::Role;
-use crate::network::{Flow, Geometry, Hearing, Layout, Network, Place, Station};
+use crate::network::{Flow, Geometry, Hearing, Layout, Levels, Network, Place, Station};
 use crate::numeric::distinct;
 use crate::parameters::input::Load;
 use crate::parameters::table::{StationRow, StationTable, places};
@@ -39,10 +41,10 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let mut radio = radio(&values, receiver_delay)?;
     check_delay(Key::Stations, delay, radio.access.slot)?;
     let (backoff, backoff_rule) = backoff(&values, &radio)?;
-    let flows = flows(table, pairs(), &loads, &values, &radio)?;
-    if !values.has(Key::AckTimeout) {
-        allow_for_slowest_preamble(&mut radio, &flows);
-    }
+    let rows = Stations { values: &values, rows: &table.rows, has_copies: false };
+    let levels = has_levels(&values).then(|| rows.levels(&geometry).map(Box::new)).transpose()?;
+    let flows = flows(table, pairs(), &loads, &values, &radio, levels.as_deref())?;
+    fit_radio_to_flows(&mut radio, &values, &flows);
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // This checks the `hub-` parameters first, so that an error in them is not reported against a row.
     shared.hub("")?;
@@ -67,10 +69,9 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
             flows,
             geometry,
             hearing,
-            levels: None,
+            levels,
             access: radio.access,
             scheduler: radio.scheduler,
-
             neighbours,
         }),
         delay,
@@ -146,13 +147,15 @@ fn gives_no_traffic(values: &Values, table: &StationTable) -> bool {
     table.rows.iter().all(|row| given_loads(values, row) == Loads::IDLE)
 }
 
-/// The flows between each of `pairs`. A row that is like an earlier one copies its flows, which is far quicker.
+/// The flows between each of `pairs`. A row that is like an earlier one copies its flows, which is far quicker, unless
+/// there are levels that could give it another rate.
 fn flows(
     table: &StationTable,
     pairs: impl Iterator<Item = (usize, usize)>,
     loads: &[Loads],
     values: &Values,
     radio: &Radio,
+    levels: Option<&Levels>,
 ) -> Result<Vec<Flow>, InputError> {
     let mut flows: Vec<Flow> = Vec::new();
     let mut originals: Vec<(usize, Range<usize>)> = Vec::new();
@@ -164,7 +167,7 @@ fn flows(
         let has_like_peer =
             |other: usize| table.rows[other].to.is_some_and(|to| table.rows[to].own == table.rows[peer].own);
         if let Some((original, its_flows)) =
-            originals.iter().find(|(other, _)| is_like(*other) && has_like_peer(*other))
+            originals.iter().find(|(other, _)| levels.is_none() && is_like(*other) && has_like_peer(*other))
         {
             for place in its_flows.clone() {
                 let (from, to) = if flows[place].from == *original { (index, peer) } else { (peer, index) };
@@ -173,7 +176,7 @@ fn flows(
         } else {
             let first = flows.len();
             flows.extend(
-                row_flows(table, (index, peer), loads[index], values, radio)
+                row_flows(table, (index, peer), loads[index], values, radio, levels)
                     .map_err(|error| error_in_row(row, &error))?,
             );
             originals.push((index, first..flows.len()));
@@ -188,6 +191,7 @@ fn row_flows(
     loads: Loads,
     values: &Values,
     radio: &Radio,
+    levels: Option<&Levels>,
 ) -> Result<impl Iterator<Item = Flow> + use<>, InputError> {
     let row = &table.rows[index];
     let up = row_values(radio, values, &row.own);
@@ -196,21 +200,11 @@ fn row_flows(
     of_peer.retain(|key| key == Key::RtsRate);
     let down =
         row_values(radio, values, &row.own.clone().without(&[Key::RtsRate]).overlaid(&of_peer).overlaid(&row.down));
+    let up = with_rate_chosen(radio, levels, (index, peer), up)?;
+    let down = with_rate_chosen(radio, levels, (peer, index), down)?;
     let flows =
         [flow(radio, (index, peer), loads.up, &up, &down)?, flow(radio, (peer, index), loads.down, &down, &up)?];
     Ok(flows.into_iter().flatten())
-}
-
-/// Lengthens the timeouts for the flow whose ACK has the longest preamble. In 11b a slow flow's preamble can be longer
-/// than that of the scenario's own rate.
-fn allow_for_slowest_preamble(radio: &mut Radio, flows: &[Flow]) {
-    let extra = flows
-        .iter()
-        .flat_map(Flow::senders)
-        .map(|(_, frames)| frames.ack_header - radio.frames.ack_header)
-        .fold(Duration::ZERO, Duration::max);
-    radio.access.ack_timeout += extra;
-    radio.access.cts_timeout += extra;
 }
 
 fn hidden_pairs(table: &StationTable) -> Vec<(usize, usize)> {

@@ -21,7 +21,8 @@ const OPEN_SECTIONS: [(Section, &str); 4] = [
     (Section::Backoff, "Backoff"),
 ];
 /// These fields are seldom needed. They unfold when the link uses one of them.
-const FOLDED_SECTIONS: [(Section, &str); 6] = [
+const FOLDED_SECTIONS: [(Section, &str); 7] = [
+    (Section::Signal, "Signal and antennas"),
     (Section::System, "System and hub"),
     (Section::Losses, "Losses and queues"),
     (Section::Driver, "Distance setting and timeout"),
@@ -78,7 +79,9 @@ fn under_the_fields(state: State, section: Section) -> Option<AnyView> {
         Section::System => Some(stock_defaults(state)),
         Section::Frames => Some(frame_exchange(state)),
         Section::Run => Some(new_seed_button(state)),
-        Section::Traffic | Section::Radio | Section::Losses | Section::Driver | Section::Timing => None,
+        Section::Traffic | Section::Radio | Section::Signal | Section::Losses | Section::Driver | Section::Timing => {
+            None
+        }
     }
 }
 
