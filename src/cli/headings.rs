@@ -21,6 +21,7 @@ pub fn heading(key: &str) -> String {
         "rts" => "RTS threshold (bytes)",
         "rts_rate" => "RTS rate (Mb/s)",
         "tcp_window" => "TCP window (bytes)",
+        "power_dbm" => "Power (dBm)",
         "load" | "offered" => "Load (Mb/s)",
 
         // The whole network.
@@ -46,6 +47,8 @@ pub fn heading(key: &str) -> String {
         // Flows and stations.
         "name" => "Station",
         "rate" => "Rate (Mb/s)",
+        "signal_dbm" => "Signal (dBm)",
+        "snr_db" => "SNR (dB)",
         "delay_ms" => "Delay (ms)",
         "delay_p99_ms" => "Delay, 99% (ms)",
         "access_delay_p99_ms" => "Wait, 99% (ms)",

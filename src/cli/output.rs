@@ -93,9 +93,11 @@ pub fn table(rows: &[JsonRecord], columns: &[&str]) -> String {
 
 /// A table of the flows and, if the stations can differ, a table of the stations.
 pub fn flow_tables(solution: &Solution) -> String {
-    const FLOW_COLUMNS: [&str; 11] = [
+    const FLOW_COLUMNS: [&str; 13] = [
         "from",
         "to",
+        "signal_dbm",
+        "snr_db",
         "rate",
         "offered",
         "mbps",

@@ -90,6 +90,8 @@ pub fn flow(flow: &FlowFigures) -> JsonRecord {
         ("access_delay_p99_ms", json!(flow.access_delay_p99_ms)),
         ("rtt_ms", json!(flow.rtt_ms)),
         ("rtt_ms_ci", json!(flow.rtt_ms_ci)),
+        ("signal_dbm", json!(flow.signal_dbm)),
+        ("snr_db", json!(flow.snr_db)),
     ])
 }
 

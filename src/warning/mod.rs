@@ -1,7 +1,10 @@
 //! Every reason to doubt a figure or a piece of advice, with its code. `wording.rs` has the sentences.
 
 mod alike;
+mod levels;
 mod wording;
+
+pub use levels::LevelWarning;
 
 use crate::network::Model;
 use crate::radio::FrameLimit;
@@ -55,6 +58,7 @@ pub enum Warning {
     },
 
     // About the network.
+    Levels(LevelWarning),
     LateAck {
         round_trip: Duration,
         greatest_delay: Duration,
@@ -174,6 +178,7 @@ impl Warning {
             Warning::NoDefaultsForPhy | Warning::OverriddenByTable(_) => "unused-parameter",
             Warning::Forwarding { .. } => "forwarding",
             Warning::LateAck { .. } | Warning::AcksLost { .. } => "ack-timeout",
+            Warning::Levels(warning) => warning.code(),
             Warning::HiddenEnds(_) => "hidden-ends",
             Warning::Overloaded(_) => "overload",
             Warning::Starved(_) => "starved",

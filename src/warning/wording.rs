@@ -103,6 +103,7 @@ impl fmt::Display for Warning {
                  greatest range is {}. Every packet is sent until its attempts run out, so only a little gets through.",
                 show_distance(greatest_delay.light_metres().max(0.0)),
             ),
+            Warning::Levels(warning) => warning.fmt(out),
             Warning::HiddenEnds(flows) => {
                 write!(out, "Nothing gets through {flows}: the two ends are hidden from each other.")
             }

@@ -10,7 +10,7 @@ use super::levels::{Stations, has_levels};
 use super::neighbours::neighbours;
 use super::radio::radio;
 use super::station::SharedSettings;
-use super::{check_delay, fit_radio_to_flows, run_options, uniform_delays, warnings};
+use super::{check_delay, fit_radio_to_flows, level_warnings, run_options, uniform_delays, warnings};
 use crate::config::Role;
 use crate::network::{Alike, Flow, Geometry, Hearing, Layout, MAX_STATIONS, Network};
 use crate::parameters::input::Load;
@@ -49,7 +49,8 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let flows = [flow(&radio, (1, 0), up, of_up, of_down)?, flow(&radio, (0, 1), down, of_down, of_up)?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
     fit_radio_to_flows(&mut radio, &values, &flows);
-    let input_warnings = warnings(&values, &radio, &flows);
+    let mut input_warnings = level_warnings::warnings(rows, levels.as_deref(), &flows);
+    input_warnings.extend(warnings(&values, &radio, &flows));
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     let mut resolved = [shared.hub(HUB)?, shared.station(1, NODE, Role::Client, &Values::default())?];
     resolved[1].station.copies = copies;

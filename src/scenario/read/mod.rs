@@ -6,6 +6,7 @@ mod config;
 mod driver;
 mod flow;
 mod layout;
+mod level_warnings;
 mod levels;
 mod neighbours;
 mod radio;

@@ -13,7 +13,7 @@ use super::radio::radio;
 use super::relays::forwarding;
 use super::row_rate::row_values;
 use super::station::{ResolvedStation, SharedSettings};
-use super::{Radio, check_delay, fit_radio_to_flows, run_options, uniform_delays, warnings};
+use super::{Radio, check_delay, fit_radio_to_flows, level_warnings, run_options, uniform_delays, warnings};
 use crate::config::Role;
 use crate::network::{Flow, Geometry, Hearing, Layout, Levels, Network, Place, Station};
 use crate::numeric::distinct;
@@ -44,6 +44,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let rows = Stations { values: &values, rows: &table.rows, has_copies: false };
     let levels = has_levels(&values).then(|| rows.levels(&geometry).map(Box::new)).transpose()?;
     let flows = flows(table, pairs(), &loads, &values, &radio, levels.as_deref())?;
+    notes.extend(level_warnings::warnings(rows, levels.as_deref(), &flows));
     fit_radio_to_flows(&mut radio, &values, &flows);
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // This checks the `hub-` parameters first, so that an error in them is not reported against a row.
