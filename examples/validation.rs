@@ -145,7 +145,9 @@ fn networks() {
         };
         [case.name().to_owned()].into_iter().chain(["mbps", "gamma", "flow", "delay"].map(cell)).collect()
     };
-    for file in ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl"] {
+    for file in
+        ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl", "ns3-signal.jsonl", "ns3-advised.jsonl"]
+    {
         print_table(&header, cases(file).iter().map(row));
     }
 }

@@ -63,8 +63,18 @@ fn the_simulation_meets_every_network_with_a_stock_radios_features() {
 }
 
 #[test]
+fn the_simulation_meets_every_network_with_signal_levels() {
+    let cases = [cases("ns3-signal.jsonl"), cases("ns3-advised.jsonl")].concat();
+    assert_eq!(cases.len(), 18);
+    assert_eq!(cases.iter().flat_map(misses).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn no_flow_would_meet_its_tolerance_at_zero() {
-    for case in ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl"].into_iter().flat_map(cases) {
+    for case in ["ns3-networks.jsonl", "ns3-more-networks.jsonl", "ns3-stack.jsonl", "ns3-signal.jsonl"]
+        .into_iter()
+        .flat_map(cases)
+    {
         let mut solution = solve(&case.scenario(&[("model", "simulation"), ("cycles", "2000")])).unwrap();
         for flow in &mut solution.flows {
             flow.mbps = 0.0;

@@ -17,7 +17,7 @@ struct Tolerances {
 pub fn cases(file: &str) -> Vec<Case> {
     let text = std::fs::read_to_string(format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let case = |line: &str| {
-        let tolerances = match (file == "ns3-stack.jsonl", line.contains(",tcp")) {
+        let tolerances = match (!file.ends_with("networks.jsonl"), line.contains(",tcp")) {
             (true, has_tcp) => Tolerances { mbps: if has_tcp { 0.05 } else { 0.03 }, gamma: 0.04, flow: 0.03 },
             (false, has_tcp) => Tolerances { mbps: 0.025, gamma: if has_tcp { 0.04 } else { 0.02 }, flow: 0.02 },
         };
@@ -101,6 +101,10 @@ impl Case {
             let own = number(expected, "mbps");
             let allowed = 3.0 * number(expected, "mbps_se") + f64::min(0.3 * own, tolerances.flow * total);
             comparisons.push(compare("flow", &of, (flow.mbps - own) / total, allowed / total));
+            assert_eq!(flow.signal_dbm.is_some(), expected.get("signal_dbm").is_some(), "{} {of}", self.name());
+            if let Some(dbm) = flow.signal_dbm {
+                comparisons.push(compare("signal", &of, dbm - number(expected, "signal_dbm"), 0.1));
+            }
             assert_eq!(flow.delay_ms.is_some(), expected.get("delay_ms").is_some(), "{} {of}", self.name());
             if let Some(delay) = flow.delay_ms {
                 comparisons.push(compare("delay", &of, delay / number(expected, "delay_ms") - 1.0, 0.15));
