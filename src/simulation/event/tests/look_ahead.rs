@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 
-use super::networks::any_table;
+use super::networks::{any_table, any_table_with_levels};
 use super::plain::PlainSimulator;
 use crate::network::Draw;
 use crate::simulation::draws::{Draws, SeededDraws, TrafficDraws};
@@ -44,37 +44,49 @@ fn parts(link: &str) -> (Plan, PerStation, Ledger) {
     (plan, draws, ledger)
 }
 
+/// If the plain simulator `builds_frames`, it also checks the table that saves the other from doing that.
+fn compare(link: &str, builds_frames: bool) -> Result<(), TestCaseError> {
+    let deadline = Instant::START + Duration::from_nanos(150_000_001);
+    let (mut plan, draws, ledger) = parts(link);
+    for queue in plan.queues.iter_mut().filter(|_| builds_frames) {
+        queue.by_packets.clear();
+    }
+    let plain = PlainSimulator::run(Shared::new(plan, draws, ledger), deadline);
+
+    let (plan, draws, ledger) = parts(link);
+    let mut medium = Medium::new(plan, draws, ledger);
+    medium.shared.tracer = Some(Tracer::new(plain.sent.len(), usize::MAX).into());
+    medium.simulate(u64::MAX, deadline);
+
+    let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
+    for (station, (lane, sent)) in lanes.iter().zip(&plain.sent).enumerate() {
+        let traced = |&Span { start, end, activity }: &Span| match activity {
+            Activity::Sending { kind, to, packets, .. } => Some((start, end, kind, to, packets)),
+            _ => None,
+        };
+        let expected = |&Signal { start, end, frame }: &Signal| {
+            (start - Instant::START, end - Instant::START, frame.kind, frame.to, frame.packets)
+        };
+        let frames: Vec<_> = lane.iter().filter_map(traced).collect();
+        for (frame, expected) in frames.iter().zip(sent.iter().map(expected)) {
+            prop_assert_eq!(*frame, expected, "station {}", station);
+        }
+        prop_assert_eq!(frames.len(), sent.len());
+    }
+    prop_assert_eq!(&medium.shared.ledger.totals.flows, &plain.shared.ledger.totals.flows);
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(1_500))]
 
     #[test]
     fn both_simulators_send_the_same_frames_and_deliver_the_same_packets(link in any_table()) {
-        let deadline = Instant::START + Duration::from_nanos(150_000_001);
-        let (mut plan, draws, ledger) = parts(&link);
-        // The plain simulator builds every frame, and so checks the table that saves the other from doing that.
-        plan.queues.iter_mut().for_each(|queue| queue.by_packets.clear());
-        let plain = PlainSimulator::run(Shared::new(plan, draws, ledger), deadline);
+        compare(&link, true)?;
+    }
 
-        let (plan, draws, ledger) = parts(&link);
-        let mut medium = Medium::new(plan, draws, ledger);
-        medium.shared.tracer = Some(Tracer::new(plain.sent.len(), usize::MAX).into());
-        medium.simulate(u64::MAX, deadline);
-
-        let lanes = medium.shared.tracer.take().unwrap().finish(Vec::new()).lanes;
-        for (station, (lane, sent)) in lanes.iter().zip(&plain.sent).enumerate() {
-            let traced = |&Span { start, end, activity }: &Span| match activity {
-                Activity::Sending { kind, to, packets, .. } => Some((start, end, kind, to, packets)),
-                _ => None,
-            };
-            let expected = |&Signal { start, end, frame }: &Signal| {
-                (start - Instant::START, end - Instant::START, frame.kind, frame.to, frame.packets)
-            };
-            let frames: Vec<_> = lane.iter().filter_map(traced).collect();
-            for (frame, expected) in frames.iter().zip(sent.iter().map(expected)) {
-                prop_assert_eq!(*frame, expected, "station {}", station);
-            }
-            prop_assert_eq!(frames.len(), sent.len());
-        }
-        prop_assert_eq!(&medium.shared.ledger.totals.flows, &plain.shared.ledger.totals.flows);
+    #[test]
+    fn they_also_agree_where_signals_differ_in_strength(link in any_table_with_levels()) {
+        compare(&link, false)?;
     }
 }

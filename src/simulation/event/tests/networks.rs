@@ -50,3 +50,28 @@ pub fn any_table() -> impl Strategy<Value = String> {
         with_table(&link, &format!("{header} {}", rows.join(" ")))
     })
 }
+
+/// The same, with signals from far below the noise to far above it.
+pub fn any_table_with_levels() -> impl Strategy<Value = String> {
+    let levels = [
+        select(
+            &[
+                "power=5",
+                "power=23&gain=9",
+                "power=23&gain=14&beamwidth=360",
+                "power=23&gain=25",
+                "power=30&gain=20&beamwidth=60",
+            ][..],
+        ),
+        select(&["capture=10", "capture=10", "capture=0", "capture=no"][..]),
+        select(&["mcs=0", "mcs=3", "mcs=12", "mcs=auto", "mcs=auto&width=40"][..]),
+        select(&["noise=-94", "noise=-94", "noise=-105", "noise=-72"][..]),
+    ];
+    (any_table(), levels).prop_map(|(mut link, levels)| {
+        // No budget can be made for stations at one place.
+        for metres in 1..6 {
+            link = link.replace(&format!("%0As{metres},0m,0m"), &format!("%0As{metres},{}m,9m", metres * metres * 7));
+        }
+        format!("{}&{link}", levels.join("&"))
+    })
+}

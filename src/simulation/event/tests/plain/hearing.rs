@@ -13,10 +13,17 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         signals.any(|(other, signal)| other != index && signal.start < until && signal.end > from)
     }
 
-    pub(super) fn detect(&mut self, index: usize) {
+    /// Returns whether the station locks on to the signal, which is as strong as any other.
+    fn detect_equal(&mut self, index: usize) -> bool {
         let signal = self.station().signals[index];
         self.station().busy_until = self.station().busy_until.max(signal.end);
-        if self.station().sending_until > signal.start || self.is_overlapped(index, signal.start, self.now) {
+        self.station().sending_until <= signal.start && !self.is_overlapped(index, signal.start, self.now)
+    }
+
+    pub(super) fn detect(&mut self, index: usize) {
+        let signal = self.station().signals[index];
+        let locks = if self.shared.plan.has_levels() { self.detect_by_level(index) } else { self.detect_equal(index) };
+        if !locks {
             return;
         }
         self.schedule(signal.end, Event::ReceptionEnds);
@@ -31,12 +38,16 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         }
     }
 
-    /// When each subframe ends, and whether it is free of other signals.
+    /// When each subframe ends, and whether it is intact.
     fn subframes(&mut self, index: usize) -> Vec<(Instant, bool)> {
         let signal = self.station().signals[index];
         let each = signal.subframe_duration(self.shared.plan.preamble(&signal.frame));
         let mut start = signal.start;
         let ends = (0..signal.frame.subframes()).rev().map(|later| signal.end - i64::from(later) * each);
+        if self.shared.plan.has_levels() {
+            let ends: Vec<Instant> = ends.collect();
+            return ends.iter().copied().zip(self.intact_by_level(index, &ends)).collect();
+        }
         ends.map(|end| (end, !self.is_overlapped(index, std::mem::replace(&mut start, end), end))).collect()
     }
 

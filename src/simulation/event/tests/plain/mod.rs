@@ -4,6 +4,7 @@
 //! It shares the outboxes with the real simulator, since they know nothing of the medium. The rest is its own.
 
 mod hearing;
+mod levels;
 mod sending;
 
 use std::cmp::Reverse;
@@ -62,6 +63,8 @@ struct Station {
     planned_at: Instant,
     /// Every signal that has reached it or will.
     signals: Vec<Signal>,
+    /// The level of each, if they differ.
+    levels: Vec<f64>,
     locked: Option<usize>,
     sending_until: Instant,
     busy_until: Instant,
@@ -187,6 +190,7 @@ impl Station {
             lowered_at: Instant::START,
             planned_at: Instant::START,
             signals: Vec::new(),
+            levels: Vec::new(),
             locked: None,
             sending_until: Instant::START,
             busy_until: Instant::START,

@@ -146,13 +146,10 @@ impl<D: TrafficDraws> PlainSimulator<D> {
                     index,
                 )));
                 listener.signals.push(sent.delayed(delay));
+                listener.levels.extend(plan.has_levels().then(|| plan.levels_from(self.me)[usize::from(index)]));
             }
         }
-        let timeout = match sent.frame.kind {
-            FrameKind::Rts => Some(plan.queue(sent.frame.queue).cts_timeout),
-            FrameKind::Data if plan.queue(sent.frame.queue).wants_ack => Some(plan.queue(sent.frame.queue).ack_timeout),
-            _ => None,
-        };
+        let timeout = self.timeout_of(&sent.frame);
         let station = self.station();
         (station.state, station.locked, station.sending_until) = (State::Contending, None, sent.end);
         station.busy_until = station.busy_until.max(sent.end);
@@ -162,6 +159,15 @@ impl<D: TrafficDraws> PlainSimulator<D> {
         }
         if let Some(until) = timeout.map(|timeout| sent.end + timeout) {
             self.enter(State::Awaiting { request: sent, until }, until);
+        }
+    }
+
+    pub(super) fn timeout_of(&self, frame: &Frame) -> Option<Duration> {
+        let queue = self.shared.plan.queue(frame.queue);
+        match frame.kind {
+            FrameKind::Rts => Some(queue.cts_timeout),
+            FrameKind::Data if queue.wants_ack => Some(queue.ack_timeout),
+            _ => None,
         }
     }
 
