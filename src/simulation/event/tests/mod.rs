@@ -1,5 +1,6 @@
 mod agreement;
 mod conservation;
+mod levels;
 mod look_ahead;
 mod networks;
 mod plain;

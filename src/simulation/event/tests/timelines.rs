@@ -18,27 +18,29 @@ use crate::time::{Duration, Instant};
 
 /// Each station's counters, from 0 as in the standard; the gaps between arrivals; and which packets noise takes.
 #[derive(Default)]
-struct ScriptedDraws {
+pub struct ScriptedDraws {
     counters: Vec<VecDeque<u32>>,
     gaps: VecDeque<i64>,
-    losses: VecDeque<bool>,
+    pub losses: VecDeque<bool>,
+    /// The chances of loss that were drawn for.
+    pub chances: Vec<f64>,
 }
 
 impl ScriptedDraws {
-    fn of(counters: &[&[u32]]) -> ScriptedDraws {
+    pub fn of(counters: &[&[u32]]) -> ScriptedDraws {
         ScriptedDraws {
             counters: counters.iter().map(|own| own.iter().copied().collect()).collect(),
             ..ScriptedDraws::default()
         }
     }
 
-    fn medium(self, link: &str) -> Medium<ScriptedDraws> {
+    pub fn medium(self, link: &str) -> Medium<ScriptedDraws> {
         let plan = Plan::new(&scenario(link).network);
         let ledger = Ledger::new(&plan, &[]);
         Medium::new(plan, self, ledger)
     }
 
-    fn timeline(self, link: &str, frames: usize) -> Timeline {
+    pub fn timeline(self, link: &str, frames: usize) -> Timeline {
         follow(self.medium(link), frames)
     }
 }
@@ -54,7 +56,8 @@ impl TrafficDraws for ScriptedDraws {
         Duration::from_micros(self.gaps.pop_front().unwrap_or(1_000_000))
     }
 
-    fn is_lost(&mut self, _: u16, _: f64) -> bool {
+    fn is_lost(&mut self, _: u16, chance: f64) -> bool {
+        self.chances.push(chance);
         self.losses.pop_front().unwrap_or(false)
     }
 }
@@ -64,7 +67,7 @@ fn spans<T>(timeline: &Timeline, station: usize, pick: impl Fn(Activity) -> Opti
     lane.filter_map(|span| Some((span.start.micros(), span.end.micros(), pick(span.activity)?))).collect()
 }
 
-fn frames(timeline: &Timeline, station: usize) -> Vec<(f64, f64, (FrameKind, Fate))> {
+pub fn frames(timeline: &Timeline, station: usize) -> Vec<(f64, f64, (FrameKind, Fate))> {
     spans(
         timeline,
         station,
