@@ -217,3 +217,13 @@ fn solve_lists_the_stock_defaults_and_the_tuners_say_what_they_are() {
     assert_eq!(json_of("solve --driver mt7603 --system linux --mode mesh --cycles 1000")["defaults"][4], "12 attempts");
     assert!(json_of("tune-backoff --family min-window")["note"].as_str().unwrap().contains("research tool"));
 }
+
+#[test]
+fn a_sweep_supplies_the_distance_or_the_power_that_a_budget_lacks() {
+    let sweep = |flags: &str| {
+        let rows = json_of(&format!("sweep --phy 11a --rate auto --gain 16 --layout link --cycles 200 {flags}"));
+        rows.as_array().unwrap().iter().map(|row| number(&row["flows"][0]["rate"])).collect::<Vec<_>>()
+    };
+    assert_eq!(sweep("--power 20 --over distance --values 1km,10km"), [54.0, 36.0]);
+    assert_eq!(sweep("--distance 10km --over power --values -5,100mW"), [6.0, 36.0]);
+}

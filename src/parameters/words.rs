@@ -36,6 +36,7 @@ choices! {
         RtsRate = "rts-rate" "RTS rate",
         TcpWindow = "tcp-window" "TCP window",
         Busy = "busy" "Share of other networks",
+        Power = "power" "Power",
     }
     Goal {
         Fair = "fair" "Fair shares",
@@ -78,18 +79,19 @@ impl SweepAxis {
             SweepAxis::Delay | SweepAxis::Slot | SweepAxis::Txop | SweepAxis::HubTxop => "µs",
             SweepAxis::Payload | SweepAxis::Rts | SweepAxis::TcpWindow => "bytes",
             SweepAxis::Load | SweepAxis::RtsRate => "Mb/s",
+            SweepAxis::Power => "dBm",
             _ => "",
         }
     }
 
     pub fn is_whole(self) -> bool {
         use SweepAxis::*;
-        !matches!(self, Distance | Delay | Slot | Load | Loss | RtsRate | Busy)
+        !matches!(self, Distance | Delay | Slot | Load | Loss | RtsRate | Busy | Power)
     }
 
     /// The nearest position that is worth putting in a form: a whole number, or three digits.
     pub fn rounded(self, position: f64) -> f64 {
-        let decimals = if self.is_whole() { 0.0 } else { (2.0 - position.log10().floor()).clamp(0.0, 9.0) };
+        let decimals = if self.is_whole() { 0.0 } else { (2.0 - position.abs().log10().floor()).clamp(0.0, 9.0) };
         let scale = 10f64.powi(decimals as i32);
         (position * scale).round() / scale
     }

@@ -14,6 +14,9 @@ use crate::time::Duration;
 /// An aggregate can be longer than any threshold, so on an axis the highest threshold stands for RTS off.
 const RTS_OFF: u32 = MAX_BYTES as u32;
 
+/// Where a scenario that gives no power stands on that axis.
+const USUAL_POWER_DBM: f64 = 20.0;
+
 /// Rounds to six decimals, to remove the floating-point error left by adding steps such as 0.1.
 pub fn without_noise(position: f64) -> f64 {
     (position * 1e6).round() / 1e6
@@ -52,6 +55,7 @@ impl SweepAxis {
             SweepAxis::RtsRate => Key::RtsRate,
             SweepAxis::TcpWindow => Key::TcpWindow,
             SweepAxis::Busy => Key::Busy,
+            SweepAxis::Power => Key::Power,
         }
     }
 
@@ -94,13 +98,17 @@ impl SweepAxis {
                 flows.iter().find_map(Flow::tcp_window_bytes).unwrap_or_else(usual).into()
             }
             SweepAxis::Busy => scenario.values.or_default(Key::Busy),
+            SweepAxis::Power => {
+                let sites = scenario.levels().into_iter().flat_map(|levels| &levels.sites);
+                sites.filter_map(|site| site.power_dbm).reduce(f64::max).unwrap_or(USUAL_POWER_DBM)
+            }
         }
     }
 
     /// Whether the scenario is itself one of the axis's points. It is not if its TCP window is auto, or its stations'
-    /// TXOPs differ.
+    /// TXOPs or powers differ.
     pub fn holds(self, scenario: &Scenario) -> bool {
-        !matches!(self, SweepAxis::Txop | SweepAxis::TcpWindow)
+        !matches!(self, SweepAxis::Txop | SweepAxis::TcpWindow | SweepAxis::Power)
             || self.move_to(scenario, self.position(scenario)).is_ok_and(|moved| moved.network == scenario.network)
     }
 
@@ -116,6 +124,7 @@ impl SweepAxis {
             SweepAxis::FirstWindow => scenario.with_first_window(whole),
             SweepAxis::Attempts => scenario.with_attempts(whole),
             SweepAxis::Load => scenario.with_load(position),
+            SweepAxis::Power => scenario.with_power(position),
             SweepAxis::Slot => scenario.configured(&Config { slot: Duration::from_micros_f64(position), ..today() }),
             SweepAxis::CoverageClass => scenario.configured(&Config { distance: Distance::Class(whole), ..today() }),
             SweepAxis::Loss | SweepAxis::RtsRate | SweepAxis::Busy => {
@@ -138,6 +147,10 @@ impl SweepAxis {
         let fails_at = |position: f64| self.move_to(scenario, position).err().map(|error| error.cause);
         match self {
             SweepAxis::Amsdu => fails_at(2.0),
+            SweepAxis::Power if scenario.has_measured_levels() && !scenario.gives_every_power() => {
+                Some(Cause::MeasuredAtUnknownPower)
+            }
+            SweepAxis::Power => fails_at(USUAL_POWER_DBM),
             SweepAxis::HubTxop if !scenario.contends(Role::Hub) => Some(Cause::NothingUsesIt("the hub's TXOP")),
             SweepAxis::Txop | SweepAxis::HubTxop => fails_at(TXOP_UNIT.micros()),
             SweepAxis::RtsRate if !scenario.has_field(Key::RtsRate) => Some(Cause::NothingUsesIt("RTS/CTS")),

@@ -1,5 +1,6 @@
 //! A network with the parameters that made it, and the variations on it. `read` checks the parameters together.
 
+mod antennas;
 mod axis;
 mod axis_values;
 mod backoff;

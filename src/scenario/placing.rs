@@ -93,6 +93,15 @@ impl Scenario {
         self.with_rows(Some(places), |_| {})
     }
 
+    /// Turns one station's antenna to a bearing, which gives the stations places if they had none.
+    pub(crate) fn with_aim(&self, station: usize, degrees: f64) -> Result<Scenario, InputError> {
+        self.with_rows((!self.has_places()).then(|| self.drawn_places()), |table| {
+            if let Some(row) = table.rows.get_mut(station) {
+                row.own.set(Key::Aim, Value::Number(degrees));
+            }
+        })
+    }
+
     /// Adds a station: a copy of the row `model` if that is given, and otherwise a client with no settings of its own.
     pub(crate) fn with_new_station(&self, model: Option<usize>) -> Result<Scenario, InputError> {
         let places = self.has_places().then(|| {

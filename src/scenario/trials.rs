@@ -3,7 +3,7 @@
 use super::loads::Loads;
 use super::{Scenario, read};
 use crate::config::Role;
-use crate::network::Place;
+use crate::network::{NO_BEAM, Place};
 use crate::parameters::input::Load;
 use crate::parameters::table::StationRow;
 use crate::parameters::{InputError, Key, Value, Values};
@@ -11,13 +11,16 @@ use crate::time::Duration;
 
 /// How far the network next door is from the hub, and its two stations from each other.
 const NEXT_DOOR_METRES: f64 = 10.0;
+/// Where there are signal levels, it has ordinary radios with no beam.
+const NEXT_DOOR_RADIO: [(Key, f64); 4] =
+    [(Key::Power, 20.0), (Key::Gain, 0.0), (Key::Beamwidth, NO_BEAM), (Key::ExtraLoss, 0.0)];
 
 impl Scenario {
     pub(crate) fn saturated_both_ways(&self) -> Result<Scenario, InputError> {
         self.edited(|values| Loads::SATURATED.apply_to(values).without_columns(&[Key::Up, Key::Down]))
     }
 
-    /// The scenario with a copy of its farthest client, at the same position.
+    /// The scenario with a copy of its farthest client, at the same distance.
     pub(crate) fn with_one_more_client(&self) -> Result<Scenario, InputError> {
         let Some(table) = self.values.table() else {
             let nodes = self.network.station_count();
@@ -34,13 +37,13 @@ impl Scenario {
         let (farthest, _) = pairs.max_by_key(likeness).expect("a table has a pair of stations");
         self.edited(|values| {
             values.with_table(|table| {
-                let mut table = self.placed(table, 1.0);
+                let mut table = self.with_antennas_fixed(self.placed(table, 1.0));
                 table.copy(farthest);
                 // An idle client would prove nothing.
                 if let Some(row) = table.rows.last_mut().filter(|_| loads[farthest] == Loads::IDLE) {
                     row.own.set(Key::Up, Value::Load(Load::Max));
                 }
-                table
+                self.with_copies_apart(table)
             })
         })
     }
@@ -64,6 +67,10 @@ impl Scenario {
         if self.radio.system.is_stock() {
             standard.set(Key::Aggregate, Value::Named("max"));
         }
+        let mut of_both = Values::default();
+        for (key, number) in NEXT_DOOR_RADIO.into_iter().filter(|_| self.levels().is_some()) {
+            of_both.set(key, Value::Number(number));
+        }
         tabled.edited(|values| {
             values.without(&[Key::Hidden, Key::Distance, Key::Delay, Key::ReceiverDelay]).with_table(|mut table| {
                 let loads = read::row_loads(&tabled.values, &table);
@@ -71,8 +78,9 @@ impl Scenario {
                     row.own = loads.apply_to(std::mem::take(&mut row.own));
                 }
                 let mut sender = StationRow::named("next door, sending".into(), Some(table.rows.len()));
-                sender.own = standard;
-                table.rows.extend([StationRow::named("next door".into(), None), sender]);
+                let mut receiver = StationRow::named("next door".into(), None);
+                (sender.own, receiver.own) = (standard.overlaid(&of_both), of_both);
+                table.rows.extend([receiver, sender]);
                 table.placed_at(places)
             })
         })

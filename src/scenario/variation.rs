@@ -39,7 +39,12 @@ impl Scenario {
         if count as usize > most {
             return Err(InputError::new(Key::Nodes, Cause::TooManyUnlikeNodes(most)));
         }
-        self.edited(|values| values.with_table(|table| self.placed(table, 1.0).with_clients(count as usize)))
+        self.edited(|values| {
+            values.with_table(|table| {
+                let table = self.with_antennas_fixed(self.placed(table, 1.0));
+                self.with_copies_apart(table.with_clients(count as usize))
+            })
+        })
     }
 
     /// Where stations have places, the whole map is scaled until its longest flow is this long.

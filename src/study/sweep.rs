@@ -11,6 +11,8 @@ const INTERVALS: usize = 10;
 const JUMP_RESOLUTION: f64 = 1.0 / 100.0;
 const MOST_JUMPS: usize = 48;
 const SMOOTH_INTERVALS: usize = 60;
+/// One watt, which few radios exceed.
+const MOST_POWER_DBM: f64 = 30.0;
 
 /// About a dozen round values whose range includes the scenario's own. A small edit to the scenario does not move them.
 pub fn default_values(over: SweepAxis, scenario: &Scenario) -> Vec<f64> {
@@ -56,6 +58,7 @@ pub fn round_values(over: SweepAxis, scenario: &Scenario, intervals: usize, room
         SweepAxis::RtsRate => rising_control_rates(scenario),
         SweepAxis::TcpWindow => doubling(1 << 22, 1 << 24).split_off(12),
         SweepAxis::Busy => up_to(0.8, 1.0),
+        SweepAxis::Power => (0..=intervals).map(|steps| steps as f64 * MOST_POWER_DBM / intervals as f64).collect(),
     };
     // The caller may move a link to the shared layout, which has any number of nodes.
     let is_link_of_nodes = over == SweepAxis::Nodes && scenario.layout == Layout::Link && !scenario.has_table();
@@ -87,11 +90,12 @@ fn equal_share_mbps(Scenario { network, .. }: &Scenario) -> f64 {
     1.0 / network.flows.iter().map(|flow| copies(flow) / flow.frames.mbps()).sum::<f64>()
 }
 
-/// A position on a sweep's axis. The figures jump wherever `slots`, from `Scenario::vulnerable_slots`, changes.
+/// A position on a sweep's axis. The figures jump wherever its `step` changes.
 #[derive(Clone, Copy)]
 struct SweepPoint {
     position: f64,
-    slots: Option<VulnerableSlots>,
+    /// The slots that decide who collides, and the sum of the flows' rates, which `auto` may change.
+    step: Option<(Option<VulnerableSlots>, f64)>,
 }
 
 /// Where to evaluate a line that spans `values`: on both sides of each jump, so that it is drawn as a step.
@@ -108,27 +112,36 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
     if over.is_whole() || over == SweepAxis::RtsRate || first == last {
         return sorted;
     }
-    let marked = |position: f64| SweepPoint {
-        position,
-        slots: over.move_to(scenario, position).ok().map(|moved| moved.vulnerable_slots(moved.slot_on_air())),
+    let marked = |position: f64, counts_slots: bool| {
+        let step = over.move_to(scenario, position).ok().map(|moved| {
+            let rates = moved.network.flows.iter().map(|flow| flow.frames.mbps()).sum();
+            (counts_slots.then(|| moved.vulnerable_slots(moved.slot_on_air())), rates)
+        });
+        SweepPoint { position, step }
     };
     let resolution = (last - first) / INTERVALS as f64 * JUMP_RESOLUTION;
-    let mut line = vec![first];
-    let mut jumps = 0;
     sorted.extend(even(INTERVALS).map(without_noise));
     sorted.order_by(f64::total_cmp);
-    let mut left = marked(first);
-    let mut pending: Vec<_> = sorted.into_iter().rev().map(|position| (marked(position), true)).collect();
+    // With too many jumps of the slots to draw each, only those of the rates are looked for.
+    let smooth: Vec<f64> = even(SMOOTH_INTERVALS).collect();
+    let of_rates = || scenario.levels().and_then(|_| around_jumps(&smooth, resolution, &|at| marked(at, false)));
+    around_jumps(&sorted, resolution, &|at| marked(at, true)).or_else(of_rates).unwrap_or(smooth)
+}
+
+/// The rising `grid`, with a position on both sides of each jump. It is `None` if there are too many.
+fn around_jumps(grid: &[f64], resolution: f64, marked: &dyn Fn(f64) -> SweepPoint) -> Option<Vec<f64>> {
+    let (mut line, mut jumps, mut left) = (vec![grid[0]], 0, marked(grid[0]));
+    let mut pending: Vec<_> = grid.iter().rev().map(|&position| (marked(position), true)).collect();
     // An interval whose ends differ is halved until the jump in it is found.
     while let Some((right, on_grid)) = pending.pop() {
-        let jumps_between = left.slots != right.slots;
+        let jumps_between = left.step != right.step;
         if jumps_between && right.position - left.position > resolution {
             pending.extend([(right, on_grid), (marked((left.position + right.position) / 2.0), false)]);
             continue;
         }
         jumps += usize::from(jumps_between);
         if jumps > MOST_JUMPS {
-            return even(SMOOTH_INTERVALS).collect();
+            return None;
         }
         if jumps_between {
             line.push(left.position);
@@ -139,5 +152,5 @@ pub fn line_values(over: SweepAxis, scenario: &Scenario, values: &[f64]) -> Vec<
         left = right;
     }
     line.dedup();
-    line
+    Some(line)
 }

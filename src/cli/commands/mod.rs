@@ -19,7 +19,10 @@ use crate::study::StudyError;
 const FIGURES: [&str; 8] = ["model", "m", "gamma", "gamma_ci", "theta", "theta_ci", "mbps", "run_length"];
 
 pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
-    let link = invocation.link()?;
+    let mut link = invocation.link()?;
+    if invocation.command == Command::Sweep {
+        sweep::stand_in_for_axes(&mut link.settings);
+    }
     if invocation.command == Command::Import {
         return Ok(import::import(invocation, link.settings)?.render(invocation.format));
     }

@@ -8,7 +8,7 @@ use crate::cli::output::{Printout, table, warnings};
 use crate::cli::progress;
 use crate::cli::records::{self, JsonRecord, joined, number, record};
 use crate::network::Layout;
-use crate::parameters::{Cause, InputError, Key};
+use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::scenario::{Scenario, StudyOptions, SweepAxis};
 use crate::solution::Solution;
 use crate::study::map::{MapAxes, MapSize};
@@ -22,6 +22,23 @@ const MAP_SIZE: MapSize = MapSize { intervals: 10, most_cells: MOST_SOLUTIONS };
 struct PlacedScenario {
     scenario: Scenario,
     position: JsonRecord,
+}
+
+/// A link budget needs a distance and `auto` needs a power. If the sweep is to supply one, this gives it a value to begin
+/// with.
+pub fn stand_in_for_axes(settings: &mut Settings) {
+    let stand_ins = [
+        (Cause::AutoNeedsLevels, SweepAxis::Power, Key::Power, "20"),
+        (Cause::PowerNeedsDistance, SweepAxis::Distance, Key::Distance, "1km"),
+    ];
+    for (cause, axis, key, text) in stand_ins {
+        let is_swept = [Key::Over, Key::By].into_iter().any(|key| settings.choice(key) == Some(axis));
+        let is_unset = !settings.iter().any(|(given, _)| key.is_settled_by(given));
+        let is_lacking = |errors: Vec<InputError>| errors[0].cause == cause;
+        if is_swept && is_unset && Scenario::read(settings).is_err_and(is_lacking) {
+            settings.insert(key, text);
+        }
+    }
 }
 
 pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, StudyError> {
@@ -45,8 +62,10 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let figures = figures.filter(|figure| !swept.iter().any(|column| column == figure));
     let slot_on_air = (axes.contains(&SweepAxis::Slot) && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
     let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
+    let varies_rate = rows.iter().any(|row| row["rate"] != rows[0]["rate"]);
+    let settings = slot_on_air.into_iter().chain(varies_rate.then_some("rate"));
     let columns: Vec<&str> =
-        swept.iter().map(String::as_str).chain(slot_on_air).chain(figures).chain(weakest).chain(["rtt_ms"]).collect();
+        swept.iter().map(String::as_str).chain(settings).chain(figures).chain(weakest).chain(["rtt_ms"]).collect();
     Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
 }
 
@@ -91,6 +110,7 @@ fn cells_of_map(scenario: &Scenario, options: &StudyOptions, by: SweepAxis) -> R
 fn column(axis: SweepAxis) -> String {
     match axis.unit() {
         "µs" => format!("{}_us", axis.word().replace('-', "_")),
+        "dBm" => format!("{}_dbm", axis.word()),
         "km" => format!("{}_km", axis.word()),
         _ => axis.word().replace('-', "_"),
     }

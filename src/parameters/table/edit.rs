@@ -1,5 +1,6 @@
 //! Changes to a whole table, which sweeps, tuners and the page's plan of the stations make.
 
+use super::column::SIGNAL_KEYS;
 use super::places::to_millimetres;
 use super::{Coordinates, StationRow, StationTable};
 use crate::network::Place;
@@ -59,12 +60,12 @@ impl StationTable {
         self.rows.push(StationRow { name, hidden, ..self.rows[index].clone() });
     }
 
-    /// Adds a client like the last, but heard by all and with no windows or rate of its own.
+    /// Adds a client like the last, but hidden from none and with no windows, rate or aim of its own.
     pub fn add_client(&mut self) {
         let Some(model) = self.rows.iter().rfind(|row| row.to.is_some()) else { return };
         let name = self.unused_name("station", self.rows.len());
         let mut row = StationRow { own: model.own.clone(), ..StationRow::named(name, model.to) };
-        row.own.retain(|key| matches!(key, Key::Up | Key::Down));
+        row.own.retain(|key| matches!(key, Key::Up | Key::Down) || (SIGNAL_KEYS.contains(&key) && key != Key::Aim));
         self.rows.push(row);
     }
 

@@ -34,7 +34,15 @@ pub struct Map {
 pub fn size(scenario: &Scenario, axes: [SweepAxis; 2]) -> MapSize {
     let needs_events = for_cycle_simulator(&scenario.network).is_none()
         || axes.iter().any(|axis| {
-            matches!(axis, SweepAxis::Load | SweepAxis::Loss | SweepAxis::Txop | SweepAxis::HubTxop | SweepAxis::Busy)
+            matches!(
+                axis,
+                SweepAxis::Load
+                    | SweepAxis::Loss
+                    | SweepAxis::Txop
+                    | SweepAxis::HubTxop
+                    | SweepAxis::Busy
+                    | SweepAxis::Power
+            )
         });
     let is_quick =
         preferred_model(scenario) != Model::Simulation && scenario.nodes <= 2 && !axes.contains(&SweepAxis::Nodes);
