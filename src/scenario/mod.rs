@@ -7,6 +7,8 @@ mod backoff;
 mod builder;
 mod configured;
 mod fields;
+#[cfg(test)]
+mod level_tests;
 mod loads;
 mod placing;
 mod read;
