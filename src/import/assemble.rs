@@ -7,7 +7,7 @@ use super::table::{DISTANCES, station_table};
 use super::{Answers, ImportNotes, Pasted, assume, iw_radio};
 use crate::choice::Choice;
 use crate::config::Distance;
-use crate::parameters::{Cause, InputError, Key, Settings};
+use crate::parameters::{Cause, InputError, Key, ParameterGroup, Settings};
 use crate::radio::{Band, Phy, System};
 use crate::scenario::Scenario;
 
@@ -35,6 +35,13 @@ pub fn scenario(
     if dump.peers.is_empty() && !answers.distances.is_empty() {
         return Err(InputError::at(DISTANCES, Cause::DistanceCount { given: answers.distances.len(), stations: 0 }));
     }
+
+    // A link budget needs the distances, which come later, and so does a rate that depends on it.
+    let is_auto = |key: Key| matches!(key, Key::Rate | Key::Mcs) && given.get(key) == Some("auto");
+    let mut of_signal = given.clone();
+    of_signal
+        .retain(|key| !given.has(Key::Stations) && (key.parameter().group == ParameterGroup::Signal || is_auto(key)));
+    given.retain(|key| !of_signal.has(key));
 
     let mut radios: Vec<Findings> = Vec::new();
     for candidates in [uci, hostapd, iw] {
@@ -69,7 +76,7 @@ pub fn scenario(
         .filter(|_| !given.has(Key::SetDistance) && !given.has(Key::CoverageClass));
     let farthest_set = in_files.chain([scenario.config.distance]);
     let farthest_set = farthest_set.filter_map(Distance::metres).fold(0.0, f64::max);
-    assume::remaining_inputs(scenario, farthest_set, !dump.peers.is_empty(), notes)
+    assume::remaining_inputs(scenario, farthest_set, !dump.peers.is_empty(), &of_signal, notes)
 }
 
 /// Keeps only the radio that the user names, if this kind of file uses names of that form. The lines to paste for one

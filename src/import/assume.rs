@@ -49,14 +49,18 @@ pub fn channel(found: &mut Settings, given: &Settings, newest_phy: Option<Phy>, 
 }
 
 /// Assumes the driver, real distances, rate and traffic where they are missing, and adds a question for each.
+/// The user's settings `of_signal` are added once there are distances.
 pub fn remaining_inputs(
     scenario: Scenario,
     farthest_set: f64,
     has_dump: bool,
+    of_signal: &Settings,
     notes: &mut ImportNotes,
 ) -> Result<Scenario, InputError> {
     let scenario = driver(distance(scenario, farthest_set, has_dump, notes)?, notes)?;
-    let settings = scenario.settings();
+    let mut settings = scenario.settings();
+    settings.overlay(of_signal);
+    let scenario = if *of_signal == Settings::default() { scenario } else { Scenario::from_settings(&settings)? };
     if !scenario.has_table() && !settings.has(Key::Rate) && !settings.has(Key::Mcs) {
         let (rate, key) =
             (show_rate(scenario.radio.frames.mbps()), scenario.radio.frames.rate.mcs.map_or(Key::Rate, |_| Key::Mcs));

@@ -2,6 +2,7 @@
 
 use super::lines::leading_number;
 use crate::network::MAX_STATIONS;
+use crate::parameters::limits::LEAST_LEVEL_DBM;
 
 /// "tx" is from the radio that made the dump, and "rx" to it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +13,8 @@ pub struct Peer {
     pub rx: Option<String>,
     pub tx_packets: Option<u64>,
     pub tx_retries: Option<u64>,
+    /// The level of its frames at the radio that made the dump.
+    pub signal_dbm: Option<i16>,
     /// The MAC address, used only to recognise the station in a later dump.
     #[cfg_attr(feature = "serde", serde(skip))]
     address: String,
@@ -58,6 +61,11 @@ impl Dump {
             ("rx bitrate", _) => *self.field(|peer| &mut peer.rx) = Some(value.into()),
             ("tx packets", _) => *self.field(|peer| &mut peer.tx_packets) = leading_number(value),
             ("tx retries", _) => *self.field(|peer| &mut peer.tx_retries) = leading_number(value),
+            // A survey or a scan has such a line too, so it never begins a station.
+            ("signal", _) => {
+                let peer = self.peers.get_mut(self.current?).filter(|peer| !peer.address.is_empty())?;
+                peer.signal_dbm = peer.signal_dbm.or(level(value));
+            }
             _ => return None,
         }
         Some(())
@@ -89,6 +97,12 @@ impl Dump {
         }
         of(&mut self.peers[self.current.unwrap_or_default()])
     }
+}
+
+/// The first number of `-61 [-63, -65] dBm`, which is for all antennas together. A driver that does not know prints 0.
+fn level(text: &str) -> Option<i16> {
+    let dbm: i16 = text.split([' ', '[', 'd']).next()?.replace('−', "-").parse().ok()?;
+    (text.contains("dbm") && (LEAST_LEVEL_DBM..0.0).contains(&dbm.into())).then_some(dbm)
 }
 
 impl Peer {

@@ -8,7 +8,8 @@ use crate::parameters::input::Bitrate;
 use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::radio::{Band, Phy};
 use crate::scenario::Scenario;
-use crate::units::{short, show_percent, show_rate};
+use crate::text::listed;
+use crate::units::{short, show_dbm, show_percent, show_rate};
 
 pub const DISTANCES: &str = "distances";
 const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
@@ -52,11 +53,14 @@ pub fn station_table(
         1 => "From the station dump: a hub and one station.".into(),
         count => format!("From the station dump: a hub and {count} stations, numbered in its order."),
     });
+    let (is_own_row, has_signals) = (dump.is_of_client && names.len() == 1, note_signals(dump, &names, notes));
     let mut rows = vec![vec![("name".to_owned(), "hub".to_owned())]];
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        cells.extend(rate_cells(peer, name, dump.is_of_client && names.len() == 1, scenario, notes));
+        cells.extend(rate_cells(peer, name, is_own_row, scenario, notes));
+        let column = if is_own_row { Key::DownSignal } else { Key::Signal }.name();
+        cells.extend(peer.signal_dbm.filter(|_| has_signals).map(|dbm| (column.to_owned(), dbm.to_string())));
         rows.push(cells);
     }
     if distances.is_empty() {
@@ -69,6 +73,23 @@ pub fn station_table(
     };
     let header = columns.join(",");
     Ok([header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n"))
+}
+
+/// Says what becomes of the stations' signals, and returns whether they are used. That needs one for every station.
+fn note_signals(dump: &Dump, names: &[String], notes: &mut ImportNotes) -> bool {
+    let stations = || dump.peers.iter().zip(names);
+    let in_words = |(peer, name): (&Peer, &String)| Some(format!("{} for {name}", show_dbm(peer.signal_dbm?.into())));
+    let signals: Vec<String> = stations().filter_map(in_words).collect();
+    let lacking = stations().find(|(peer, _)| peer.signal_dbm.is_none());
+    match lacking {
+        None => notes.read.push(format!("The signal: {}.", listed(&signals))),
+        Some(_) if signals.is_empty() => {}
+        Some((_, name)) => notes.ignored.push(format!(
+            "The signal ({}), since {name} has none. To use levels, give every station's in the table's column signal.",
+            listed(&signals)
+        )),
+    }
+    lacking.is_none()
 }
 
 /// The distances that the user gave, written as links write them. It is empty if none was given.

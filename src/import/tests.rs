@@ -216,7 +216,7 @@ fn files_together_give_one_network_and_say_what_did_not_fit() {
 #[test]
 fn what_is_cut_short_is_left_out_and_not_misread() {
     let cut = imported(DUMP.split("short GI VHT-NSS").next().unwrap());
-    assert!(cut.ignored[0].starts_with("The rate down of station 3"));
+    assert!(cut.ignored.iter().any(|note| note.starts_with("The rate down of station 3")));
     assert_eq!(
         rates(&imported(
             DUMP.split_once("\ttx bitrate").map(|(_, rest)| format!("tx bitrate{rest}")).unwrap().as_str()
@@ -300,4 +300,24 @@ fn a_txop_is_read_and_one_that_depends_on_openwrts_version_is_named() {
     }
     let config = imported("hw_mode=a\nieee80211n=1\ntx_queue_data2_burst=1.5\nwmm_ac_be_txop_limit=94").scenario.config;
     assert_eq!([config.hub.txop_micros, config.clients.txop_micros], [Some(1_504), Some(3_008)]);
+}
+
+#[test]
+fn a_dumps_signals_are_used_only_if_every_station_has_one() {
+    let levels = |found: &Import| -> Vec<f64> {
+        found.scenario.levels().iter().flat_map(|levels| levels.ways()).map(|way| way.level.dbm).collect()
+    };
+    let partial = imported(DUMP);
+    assert!(levels(&partial).is_empty() && partial.ignored.concat().contains("since station 3 has none"));
+
+    let complete = format!("{DUMP}\tlast ack signal:-20 dBm\n\tsignal:  \t−48 dBm\n\tsignal avg:\t-50 dBm\n");
+    assert_eq!(levels(&imported(&complete)), [-61.0, -61.0, -80.0, -80.0, -48.0, -48.0]);
+    assert!(levels(&imported(&complete.replace("−48", "0"))).is_empty());
+
+    let with_budget = import(&[&complete], &answers("power=20&gain=16", &["10km", "1km", "2km"])).unwrap();
+    assert!(levels(&with_budget)[0] == -61.0 && (levels(&with_budget)[1] + 75.26).abs() < 0.01);
+
+    let of_client =
+        imported("Connected to 02:00:00:00:00:01 (on wlan0)\n signal: -67 dBm\n tx bitrate: 65.0 MBit/s MCS 7");
+    assert!(of_client.scenario.link().contains("down-signal") && levels(&of_client) == [-67.0; 2]);
 }
