@@ -1,6 +1,7 @@
 //! The lines that take a radio from one config to another. `docs/radios.md` lists them, with their sources.
 //!
-//! The radio's name is the only text of the user's in them, and it holds nothing that a shell would act on.
+//! The only text of the user's in them is the radio's name, and stations' names in comments. Neither holds anything that
+//! a shell would act on.
 
 use super::{Aggregate, Amsdu, Config, Distance, Obstacle, Platform, Role, Setting, txop};
 use crate::radio::driver::{DistanceControl, PACKETS_IN_ATH10K_MPDU, RtsControl, round_trip};
@@ -44,7 +45,7 @@ impl Config {
                 Setting::Txop(role) => access_point
                     .stored
                     .extend(wanted.burst_option(role).into_iter().chain(wanted.queue_option(setting))),
-                Setting::AckTimeout | Setting::Slot => {}
+                Setting::AckTimeout | Setting::Slot | Setting::Power => {}
             }
         }
         // hostapd does not start with a CWmin above its CWmax, and the file may still have its default CWmax.
@@ -57,8 +58,24 @@ impl Config {
             System::OpenWrt => "# On the access point only:",
             System::Linux | System::Plain => "# In the access point's hostapd.conf, then restart hostapd:",
         };
-        Ok([wanted.section("# On every station:", every_station), wanted.section(on_access_point, access_point)]
-            .concat())
+        let mut lines = wanted.section("# On every station:", every_station);
+        lines.extend(wanted.section(on_access_point, access_point));
+        for (name, _, dbm) in self.power_changes(wanted) {
+            lines.extend(wanted.section(&format!("# On {} only:", for_a_comment(name)), wanted.power_lines(dbm)));
+        }
+        Ok(lines)
+    }
+
+    /// Linux takes only whole dBm, which iw gives in hundredths.
+    fn power_lines(&self, dbm: f64) -> StationLines {
+        let (platform, mut lines) = (&self.platform, StationLines::default());
+        match platform.system {
+            System::OpenWrt => lines.stored.push(platform.uci_set("txpower", dbm)),
+            System::Linux | System::Plain => {
+                lines.commands.push(format!("iw phy {} set txpower fixed {}", platform.name, 100.0 * dbm))
+            }
+        }
+        lines
     }
 
     /// The lines under their heading, with the restart that stored settings need.
@@ -193,6 +210,11 @@ impl Config {
             System::Linux | System::Plain => format!("{queue}_{part}={value}"),
         })
     }
+}
+
+/// Not every shell takes a pasted `#` as a comment, and a name can be any text.
+pub fn for_a_comment(text: &str) -> String {
+    text.replace(|letter: char| letter.is_ascii() && !letter.is_ascii_alphanumeric() && !" .,-".contains(letter), "_")
 }
 
 impl Platform {

@@ -6,16 +6,20 @@
 mod lines;
 mod obstacle;
 mod platform;
+mod power;
 mod remarks;
 mod setting;
 #[cfg(test)]
 mod tests;
 pub mod txop;
 
-pub use lines::ATH10K_MOST_MPDUS;
+pub use lines::{ATH10K_MOST_MPDUS, for_a_comment};
 pub use obstacle::{HOSTAPD_CWS, Obstacle, hostapd_accepts_cw};
 pub use platform::{Amsdu, Platform};
+pub use power::StationPower;
 pub use setting::{Setting, ValueText};
+
+use std::sync::Arc;
 
 use crate::radio::driver::{METRES_PER_CLASS, class_for};
 use crate::time::Duration;
@@ -33,6 +37,8 @@ pub struct Config {
     pub aggregate: Aggregate,
     pub hub: Contention,
     pub clients: Contention,
+    /// One for each row of a table that has signal levels, and otherwise none.
+    pub powers: Arc<[StationPower]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

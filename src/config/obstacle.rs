@@ -31,6 +31,8 @@ pub enum Obstacle {
     RtsIgnored(&'static str),
     #[error("The driver {0} sends RTS before aggregates whatever the threshold is.")]
     RtsStaysOn(&'static str),
+    #[error("The driver {0} does not reliably send at the power that is set.")]
+    PowerIgnored(&'static str),
     #[error("Only ath10k can be told how much an aggregate may hold, and only in whole A-MSDUs of one size.")]
     Aggregate,
     #[error("Linux cannot set the contention windows in mesh or ad hoc mode.")]
@@ -62,6 +64,7 @@ impl Config {
                 let is_whole = !matches!(self.aggregate, Aggregate::Packets(count) if count % self.platform.aggregate_per_mpdu() != 0);
                 (!is_whole || !profile.is_some_and(|profile| profile.limits_aggregates)).then_some(Obstacle::Aggregate)
             }
+            Setting::Power => profile.filter(|it| !it.follows_power).map(|it| Obstacle::PowerIgnored(it.driver.word())),
             Setting::Aifsn(_) => self.platform.obstacle_to_windows(),
             Setting::Txop(_) => self.platform.obstacle_to_windows().map(|_| Obstacle::NoTxop),
             Setting::CwMin(_) | Setting::CwMax(_) => {

@@ -1,7 +1,7 @@
 //! What a user should know before pasting the lines.
 
 use super::{Config, Distance, Role, Setting};
-use crate::radio::System;
+use crate::radio::{Mode, System};
 
 impl Config {
     /// What to know about the lines that change `settings` to this config's values.
@@ -11,15 +11,30 @@ impl Config {
         let sets = |setting: Setting| settings.contains(&setting);
         let sets_windows = settings.iter().any(|setting| setting.role().is_some());
         let turns_rts_on = sets(Setting::Rts) && self.rts == Some(true);
-        let uses_iw = sets(Setting::Rts) || (sets(Setting::Distance) && !platform.has_extra_timeout());
-        let restarts = is_openwrt && (sets(Setting::Rts) || sets_windows || !platform.has_extra_timeout());
+        let is_on_stations = sets(Setting::Rts) || sets(Setting::Power);
+        let uses_iw = is_on_stations || (sets(Setting::Distance) && !platform.has_extra_timeout());
+        let restarts = is_openwrt && (is_on_stations || sets_windows || !platform.has_extra_timeout());
         let sets_exponents = sets(Setting::CwMin(Role::Client)) || sets(Setting::CwMax(Role::Client));
         let remarks = [
             (
                 restarts,
                 "The command wifi drops the radio's links for a moment, so do the far stations first and the one that you reach them through last.",
             ),
-            (sets(Setting::Distance) || sets(Setting::Rts), "Check the radio's name on each station."),
+            (sets(Setting::Distance) || is_on_stations, "Check the radio's name on each station."),
+            (
+                sets(Setting::Power),
+                "Before you lower a station's power, check with iw dev that it is the one given here, since the line sets \
+                 a level and not a step. Afterwards check that its signal at its peer has fallen by as much, and if it \
+                 has fallen further, set the power higher again.",
+            ),
+            (
+                sets(Setting::Power) && is_openwrt,
+                "A txpower or vif_txpower option in a wifi-iface section overrides the radio's.",
+            ),
+            (
+                sets(Setting::Power) && platform.mode != Mode::Ap,
+                "Only the links in the table are kept strong enough. A path between two other stations may be lost.",
+            ),
             (sets_exponents, "The wmm options are exponents: 5 means a CW of 31."),
             (
                 sets(Setting::Txop(Role::Client)),

@@ -11,6 +11,8 @@ pub enum Setting {
     Slot,
     Rts,
     Aggregate,
+    /// The transmit powers of all the stations.
+    Power,
     CwMin(Role),
     CwMax(Role),
     Aifsn(Role),
@@ -27,12 +29,13 @@ pub struct ValueText {
 impl Setting {
     /// Every setting, in the order in which to change them. The distance is first, since ACKs time out until it is
     /// right.
-    pub const ALL: [Setting; 13] = [
+    pub const ALL: [Setting; 14] = [
         Setting::Distance,
         Setting::AckTimeout,
         Setting::Slot,
         Setting::Rts,
         Setting::Aggregate,
+        Setting::Power,
         Setting::CwMin(Role::Hub),
         Setting::CwMax(Role::Hub),
         Setting::Aifsn(Role::Hub),
@@ -51,6 +54,7 @@ impl Setting {
             Setting::Slot => "slot",
             Setting::Rts => "rts",
             Setting::Aggregate => "aggregate",
+            Setting::Power => "power",
             Setting::CwMin(Role::Hub) => "hub-cwmin",
             Setting::CwMax(Role::Hub) => "hub-cwmax",
             Setting::Aifsn(Role::Hub) => "hub-aifsn",
@@ -70,6 +74,7 @@ impl Setting {
             Setting::Slot => "the slot",
             Setting::Rts => "RTS/CTS",
             Setting::Aggregate => "the aggregate",
+            Setting::Power => "the power",
             Setting::CwMin(Role::Hub) => "the hub's CWmin",
             Setting::CwMax(Role::Hub) => "the hub's CWmax",
             Setting::Aifsn(Role::Hub) => "the hub's AIFSN",
@@ -90,7 +95,12 @@ impl Setting {
             Setting::CwMax(Role::Client) => Some(1_023),
             Setting::Aifsn(_) => Some(3),
             Setting::Txop(_) => None,
-            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+            Setting::Distance
+            | Setting::AckTimeout
+            | Setting::Slot
+            | Setting::Rts
+            | Setting::Aggregate
+            | Setting::Power => None,
         }
     }
 
@@ -98,7 +108,12 @@ impl Setting {
     pub fn role(self) -> Option<Role> {
         match self {
             Setting::CwMin(role) | Setting::CwMax(role) | Setting::Aifsn(role) | Setting::Txop(role) => Some(role),
-            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+            Setting::Distance
+            | Setting::AckTimeout
+            | Setting::Slot
+            | Setting::Rts
+            | Setting::Aggregate
+            | Setting::Power => None,
         }
     }
 }
@@ -119,6 +134,7 @@ impl Config {
                 Setting::Slot => taken.slot = other.slot,
                 Setting::Rts => taken.rts = other.rts,
                 Setting::Aggregate => taken.aggregate = other.aggregate,
+                Setting::Power => taken.powers = other.powers.clone(),
                 Setting::CwMin(role) => taken.contention_mut(role).cwmin = other.contention(role).cwmin,
                 Setting::CwMax(role) => taken.contention_mut(role).cwmax = other.contention(role).cwmax,
                 Setting::Aifsn(role) => taken.contention_mut(role).aifsn = other.contention(role).aifsn,
@@ -135,12 +151,25 @@ impl Config {
             Setting::CwMax(role) => self.contention(role).cwmax,
             Setting::Aifsn(role) => self.contention(role).aifsn,
             Setting::Txop(role) => self.contention(role).txop_micros,
-            Setting::Distance | Setting::AckTimeout | Setting::Slot | Setting::Rts | Setting::Aggregate => None,
+            Setting::Distance
+            | Setting::AckTimeout
+            | Setting::Slot
+            | Setting::Rts
+            | Setting::Aggregate
+            | Setting::Power => None,
         }
     }
 
     pub fn is_below_minimum(&self, setting: Setting) -> bool {
         self.contention_value(setting).zip(setting.usual_minimum()).is_some_and(|(count, floor)| count < floor)
+    }
+
+    /// A setting's value here and in `wanted`.
+    pub fn change_texts(&self, wanted: &Config, setting: Setting) -> [ValueText; 2] {
+        match setting {
+            Setting::Power => self.power_texts(wanted),
+            _ => [self.value_text(setting), wanted.value_text(setting)],
+        }
     }
 
     pub fn value_text(&self, setting: Setting) -> ValueText {
@@ -160,6 +189,7 @@ impl Config {
             },
             Setting::AckTimeout => self.ack_timeout.map_or(value_text("default", "the driver's own"), time),
             Setting::Slot => time(self.slot),
+            Setting::Power => word("mixed"),
             Setting::Rts => match self.rts {
                 Some(true) => value_text("yes", "on"),
                 Some(false) => value_text("no", "off"),

@@ -28,6 +28,7 @@ impl Scenario {
                     None => values,
                 },
                 Setting::Aggregate => with_aggregate(values, wanted.aggregate),
+                Setting::Power => self.with_powers(values, &|station| wanted.powers.get(station)?.dbm),
                 Setting::CwMin(role) => {
                     with_count(self.doubling(values), role, Key::CwMin, wanted.contention_value(setting))
                 }

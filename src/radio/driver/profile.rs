@@ -49,6 +49,8 @@ pub struct Profile {
     pub longest_aggregate: Option<Duration>,
     /// Whether debugfs can limit the MPDUs in an aggregate.
     pub limits_aggregates: bool,
+    /// Whether it is known to send at the power that is set.
+    pub follows_power: bool,
     /// The files that these facts were read from.
     pub source: &'static str,
     /// What had to be assumed because no source states it, as a clause that starts with "that".

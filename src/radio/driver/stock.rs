@@ -63,6 +63,7 @@ pub static STOCK: [Profile; 15] = [
     Profile {
         driver: Driver::Mt792x,
         other_names: &["mt7921", "mt7921e", "mt7921u", "mt7922", "mt7925", "mt7925e", "mt7925u"],
+        follows_power: false,
         source: "mt792x_mac.c",
         ..MT76_11AX
     },
@@ -76,6 +77,7 @@ pub static STOCK: [Profile; 15] = [
     Profile {
         driver: Driver::Mt7603,
         other_names: &["mt7603e", "mt7628", "mt7688"],
+        follows_power: false,
         phys: &[Phy::B, Phy::G, Phy::N],
         bands: &[Band::TwoPointFour],
         widths: &[20, 40],
@@ -87,6 +89,7 @@ pub static STOCK: [Profile; 15] = [
     Profile {
         driver: Driver::Morse,
         other_names: &["morsemicro", "mm6108", "mm8108"],
+        follows_power: false,
         phys: &[Phy::Ah],
         bands: &[Band::BelowOne],
         widths: &[1, 2, 4, 8],
@@ -161,6 +164,7 @@ const ATHEROS: Profile = Profile {
     scheduler: Scheduler::Airtime,
     longest_aggregate: None,
     limits_aggregates: false,
+    follows_power: true,
 
     source: "",
     inferred: UNTIL_DETECTED,

@@ -3,13 +3,15 @@
 use super::driver::distance;
 use super::radio::{Radio, common_aggregate};
 use super::station::{ResolvedStation, SharedSettings};
-use crate::config::{Aggregate, Amsdu, Config, Contention, Platform, Role};
+use crate::config::{Aggregate, Amsdu, Config, Contention, Platform, Role, StationPower};
+use crate::network::{Levels, Site};
 use crate::parameters::{Cause, InputError, Key, Values};
 use crate::radio::{Rules, System};
 
 pub fn config(
     SharedSettings { values, radio, flows, .. }: SharedSettings,
     resolved: &[ResolvedStation],
+    levels: Option<&Levels>,
 ) -> Result<Config, InputError> {
     let contention = |role: Role| {
         let of_role = resolved.iter().filter(|each| each.role == role).map(|each| each.contention);
@@ -17,6 +19,9 @@ pub fn config(
     };
     let uses_rts = |each: &ResolvedStation| flows.iter().any(|flow| each.station.uses_rts_for(&flow.frames));
     let rts = uses_rts(&resolved[0]);
+    let sites = levels.filter(|_| values.table().is_some()).map_or(&[][..], |levels| &levels.sites);
+    let power =
+        |(each, site): (&ResolvedStation, &Site)| StationPower { name: each.station.name.clone(), dbm: site.power_dbm };
     Ok(Config {
         platform: platform(values, radio)?,
         distance: distance(values),
@@ -27,6 +32,7 @@ pub fn config(
         aggregate: aggregate(values),
         hub: contention(Role::Hub),
         clients: contention(Role::Client),
+        powers: resolved.iter().zip(sites).map(power).collect(),
     })
 }
 

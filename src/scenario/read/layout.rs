@@ -54,7 +54,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     let mut resolved = [shared.hub(HUB)?, shared.station(1, NODE, Role::Client, &Values::default())?];
     resolved[1].station.copies = copies;
-    let config = config(shared, &resolved)?;
+    let config = config(shared, &resolved, levels.as_deref())?;
     let network = Network {
         stations: resolved.map(|each| each.station).into(),
         flows,

@@ -54,7 +54,7 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     };
     let resolved: Vec<ResolvedStation> =
         table.rows.iter().zip(table.roles()).enumerate().map(resolve).collect::<Result<_, _>>()?;
-    let config = config(shared, &resolved)?;
+    let config = config(shared, &resolved, levels.as_deref())?;
     let neighbours = neighbours(&values, &radio, resolved.iter().position(|each| each.role == Role::Hub).unwrap_or(0))?;
     let stations: Vec<Station> = resolved.into_iter().map(|each| each.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
