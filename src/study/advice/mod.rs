@@ -11,6 +11,7 @@ mod climb;
 mod confirm;
 mod lengths;
 mod measured;
+mod power;
 mod robustness;
 mod space;
 mod start;
@@ -88,11 +89,9 @@ struct Context {
 
 impl SettingChange {
     pub fn between(before: &Config, after: &Config) -> Vec<SettingChange> {
-        let change = |setting| SettingChange {
-            setting,
-            from: before.value_text(setting),
-            to: after.value_text(setting),
-            worth: Gain::default(),
+        let change = |setting| {
+            let [from, to] = before.change_texts(after, setting);
+            SettingChange { setting, from, to, worth: Gain::default() }
         };
         before.difference(after).into_iter().map(change).collect()
     }

@@ -3,6 +3,7 @@
 //! Each setting takes its values from a fixed list, whatever the radios are set to today. The search therefore starts
 //! from nearly the same configs before and after its advice is followed, and gives the same answer.
 
+use super::power;
 use super::start::StartingPoint;
 use crate::config::{Aggregate, Config, Distance, Obstacle, Role, Setting};
 use crate::radio::driver::{MAX_COVERAGE_CLASS, METRES_PER_CLASS, ROUND_TRIP_PER_CLASS, class_for};
@@ -86,6 +87,10 @@ impl SearchSpace {
         self.choices.iter().any(|(setting, _)| setting.usual_minimum().is_some())
     }
 
+    pub fn varies_power(&self) -> bool {
+        !self.values_of(Setting::Power).is_empty()
+    }
+
     pub fn varies_txop(&self) -> bool {
         self.choices.iter().any(|(setting, _)| matches!(setting, Setting::Txop(_)))
     }
@@ -115,7 +120,9 @@ impl SearchSpace {
             let varied = |config: &Config| [0, 2 * last / 3, last].map(|place| self.at(config.clone(), setting, place));
             configs = configs.iter().flat_map(varied).collect();
         }
-        self.untried(configs, &mut Vec::new())
+        let turned_down: Vec<Config> =
+            configs.iter().map(|config| self.at(config.clone(), Setting::Power, 0)).collect();
+        self.untried([configs, turned_down].concat(), &mut Vec::new())
     }
 
     /// The configs one step from this one. Some steps move several settings at once, since a longer slot or RTS/CTS can
@@ -126,6 +133,8 @@ impl SearchSpace {
             &[(Setting::Slot, 3)],
             &[(Setting::Rts, 1)],
             &[(Setting::Aggregate, 1)],
+            &[(Setting::Power, 1)],
+            &[(Setting::Power, 2)],
             &[(HUB_TXOP, 1)],
             &[(HUB_TXOP, 3)],
             &[(TXOP, 2)],
@@ -217,6 +226,7 @@ fn values(start: &Scenario, setting: Setting, settable: bool) -> Vec<Config> {
             };
             slots.into_iter().map(|slot| Config { slot, ..today() }).collect()
         }
+        Setting::Power => power::choices(start),
         Setting::Rts if acknowledged.next().is_some() => {
             [false, true].map(|is_on| Config { rts: Some(is_on), ..today() }).into()
         }

@@ -2,7 +2,7 @@
 
 use super::measured::Measured;
 use super::{AdviceStep, Context, SettingChange, wording};
-use crate::config::{Config, Distance, Setting};
+use crate::config::{Config, Distance, Setting, for_a_comment};
 use crate::numeric::Sort;
 use crate::study::{Recipe, RunCache, all_finished};
 
@@ -95,6 +95,15 @@ fn next_stop(runs: &mut RunCache, context: &Context, last: &Measured, best: &Mea
     Some(best.clone())
 }
 
+/// The step in words, with the stations' names made safe to paste.
+fn words_for_a_comment(step: &AdviceStep) -> String {
+    let mut step = step.clone();
+    for change in step.changes.iter_mut().filter(|change| change.setting == Setting::Power) {
+        change.to.for_people = for_a_comment(&change.to.for_people);
+    }
+    step.words()
+}
+
 /// Gives each step its lines to paste, and returns all of them together. If any change cannot be made on these radios,
 /// no step gets lines.
 pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
@@ -125,7 +134,7 @@ pub fn recipe(context: &Context, steps: &mut [AdviceStep]) -> Option<Recipe> {
         lines.push(format!(
             "# Step {number}, for {}: {}",
             wording::show_figure(context.search.goal, step.figure),
-            step.words()
+            words_for_a_comment(step)
         ));
         lines.extend(step.lines.iter().cloned());
     }

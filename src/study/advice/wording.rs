@@ -1,6 +1,7 @@
 //! The advice in words.
 
 use super::measured::LEAST_GAIN;
+use super::power::LEAST_CUT_DB;
 use super::robustness::{TOLERATED_LOSS, Trial};
 use super::{Advice, AdviceStep, Context, SettingChange};
 use crate::choice::Choice;
@@ -10,7 +11,7 @@ use crate::radio::driver::{DistanceControl, Overflow};
 use crate::solution::FlowFigures;
 use crate::study::search::{Candidate, Gain, Score};
 use crate::text::{capitalised, listed};
-use crate::units::{short, show_distance, show_percent, significant};
+use crate::units::{short, show_db, show_dbm, show_distance, show_percent, significant};
 
 /// The goal's figure as people read it: Mb/s, or for the goal `delay` milliseconds.
 pub fn figure(goal: Goal, score: Score) -> f64 {
@@ -229,6 +230,18 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
     if space.varies_txop() {
         let most = show_percent(TOLERATED_LOSS);
         sentences.push(format!("The TXOP is changed only if a busy link next door then loses at most {most}."));
+    }
+    match today.levels() {
+        Some(levels) if space.varies_power() => sentences.push(format!(
+            "Power is only lowered, by {} or more. No link goes below today's weakest, {}, or loses its rate or its margin of {}.",
+            show_db(LEAST_CUT_DB),
+            show_dbm(levels.weakest_dbm()),
+            show_db(levels.margin_db),
+        )),
+        Some(levels) if levels.sites.len() > 2 && !today.gives_every_power() => {
+            sentences.push("Give each station's present power, and the advice can also turn strong ones down.".into())
+        }
+        _ => {}
     }
     if trials.len() < Trial::ALL.len() {
         sentences.push(

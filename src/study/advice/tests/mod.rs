@@ -1,5 +1,6 @@
 mod faults;
 mod mast;
+mod power;
 mod random;
 mod round_trip;
 mod rules;
