@@ -50,7 +50,7 @@ impl LinkEditor {
     pub fn apply(&mut self, edit: Edit, drawn: Option<&Scenario>) {
         let (link_before, view_before) = (self.link.clone(), self.view());
         // A drag is many moves, and the notice of its first must outlast the rest.
-        if !matches!(edit, Edit::MoveStation { .. }) {
+        if !matches!(edit, Edit::MoveStation { .. } | Edit::TurnStation { .. }) {
             self.notice.clear();
         }
         if !matches!(edit, Edit::PlayOn | Edit::AskAboutPaste { .. } | Edit::SetStopped(_)) {
@@ -131,6 +131,12 @@ impl LinkEditor {
             Edit::MoveStation { station, place } => {
                 self.use_change_of(present, |present| present.with_station_at(station, place))?;
                 if let Some(notice) = present.and_then(sheet::side_effect_of_a_move) {
+                    self.notice = notice.into();
+                }
+            }
+            Edit::TurnStation { station, aim } => {
+                self.use_change_of(present, |present| present.with_aim(station, aim))?;
+                if let Some(notice) = present.filter(|it| !it.has_places()).and_then(sheet::side_effect_of_a_move) {
                     self.notice = notice.into();
                 }
             }

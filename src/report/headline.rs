@@ -4,13 +4,13 @@ use super::Request;
 use super::difference::difference;
 use super::flows::flow_name;
 use super::models::signed_change;
-use crate::network::{Layout, Model};
+use crate::network::{Flow, Layout, Model};
 use crate::scenario::{Scenario, SweepAxis};
 use crate::screen::{Headline, Tile};
 use crate::solution::Solution;
 use crate::study::{Extras, RunCache, StudyError};
 use crate::time::Duration;
-use crate::units::{short, show_distance, show_percent, significant};
+use crate::units::{short, show_db, show_dbm, show_distance, show_percent, significant};
 use crate::warning::Warning;
 
 pub fn headline(runs: &mut RunCache, Request { scenario, pin, .. }: &Request) -> Headline {
@@ -113,7 +113,21 @@ fn network_in_words(scenario: &Scenario) -> String {
             show_percent(SweepAxis::Busy.position(scenario))
         )
     });
-    format!("{who} {reach}, on {}.{}", scenario.radio_in_words(), busy.unwrap_or_default())
+    format!(
+        "{who} {reach}, on {}.{}{}",
+        scenario.radio_in_words(),
+        weakest_signal(scenario).unwrap_or_default(),
+        busy.unwrap_or_default()
+    )
+}
+
+fn weakest_signal(scenario: &Scenario) -> Option<String> {
+    let (levels, flows) = (scenario.levels()?, &scenario.network.flows);
+    let dbm = |flow: &Flow| levels.dbm(flow.from, flow.to);
+    let weakest = flows.iter().min_by(|one, other| dbm(one).total_cmp(&dbm(other)))?;
+    let which = if flows.iter().all(|flow| dbm(flow) - dbm(weakest) < 0.05) { "" } else { "weakest " };
+    let snr_db = levels.snr_db(weakest.from, weakest.to, weakest.frames.width);
+    Some(format!(" The {which}signal is {}, for an SNR of {}.", show_dbm(dbm(weakest)), show_db(snr_db)))
 }
 
 fn source(solution: &Solution) -> String {

@@ -62,6 +62,11 @@ pub enum Edit {
         station: usize,
         place: Place,
     },
+    /// Turns a station's antenna to a bearing.
+    TurnStation {
+        station: usize,
+        aim: f64,
+    },
     AddStation {
         copy_of: Option<usize>,
     },

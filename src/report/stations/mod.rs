@@ -1,7 +1,7 @@
 //! The Stations view: where each station is, what its flows get, and how the airtime is used.
 
 mod airtime;
-
+mod signals;
 #[cfg(test)]
 mod tests;
 
@@ -17,7 +17,7 @@ use crate::screen::stations::{DrawnStation, FlowLine, Stations};
 use crate::screen::{Note, Report, Row, Table};
 use crate::solution::{FlowFigures, Solution};
 use crate::study::{Extras, RunCache};
-use crate::units::{short, show_distance, show_percent, significant};
+use crate::units::{short, show_distance, show_percent, significant, tenths};
 
 /// The plan draws a line between each two stations that are hidden from each other. More than this many lines would
 /// obscure it.
@@ -37,7 +37,7 @@ pub fn report(runs: &mut RunCache, Request { scenario, .. }: &Request) -> Report
         stations: stations(scenario, solution.as_ref()),
         hidden_pairs,
         caption: caption(scenario, has_more_pairs),
-
+        has_levels: scenario.levels().is_some(),
         airtime: solution.as_ref().map_or(Vec::new(), |solution| airtime::shares(scenario, solution)),
     };
     Report { stations: Some(Arc::new(stations)), table: retries(scenario, solution.as_ref()), ..Report::default() }
@@ -67,8 +67,10 @@ fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<DrawnStatio
     let by_ends: HashMap<(&str, &str), &FlowFigures> =
         flows.iter().map(|flow| ((&*flow.from, &*flow.to), flow)).collect();
     let mut airtimes = solution.iter().flat_map(|solution| solution.each_station()).map(|station| station.airtime);
-    let station = |(row, (place, peer)): (usize, (Place, Option<usize>))| {
+    let (network, places) = (&*scenario.network, scenario.drawn_places());
+    let station = |(row, (&place, peer)): (usize, (&Place, Option<usize>))| {
         let name = &*names[row];
+        let towards_peer = (!scenario.has_places()).then(|| [place, places[peer.unwrap_or((row + 1) % places.len())]]);
         let line = |is_up: bool| {
             let ends = if is_up { (name, &*names[peer?]) } else { (&*names[peer?], name) };
             Some(flow_line(by_ends.get(&ends)?, is_up, solution?))
@@ -83,9 +85,11 @@ fn stations(scenario: &Scenario, solution: Option<&Solution>) -> Vec<DrawnStatio
             throughput: solution.map_or("…".into(), |_| format!("{} Mb/s", significant(mbps, 3))),
             airtime: airtimes.next().flatten().map_or(String::new(), whole_percent),
             flows: [true, false].into_iter().filter_map(line).collect(),
+            beam: signals::beam(network, row, towards_peer),
+            heard: scenario.levels().map_or(Vec::new(), |levels| signals::heard(network, levels, row)),
         }
     };
-    scenario.drawn_places().into_iter().zip(scenario.peers()).enumerate().map(station).collect()
+    places.iter().zip(scenario.peers()).enumerate().map(station).collect()
 }
 
 fn whole_percent(share: f64) -> String {
@@ -99,7 +103,17 @@ fn flow_line(flow: &FlowFigures, is_up: bool, solution: &Solution) -> FlowLine {
         _ => "–".into(),
     };
     let is_starved = flow.starves_in(solution);
-    FlowLine { is_up, mbps: significant(flow.mbps, 3), delay, lost: whole_percent(flow.lost), is_starved }
+    let [signal, snr] = [flow.signal_dbm, flow.snr_db].map(|db| db.map_or(String::new(), tenths));
+    FlowLine {
+        signal,
+        snr,
+        rate: short(flow.rate, 4),
+        is_up,
+        mbps: significant(flow.mbps, 3),
+        delay,
+        lost: whole_percent(flow.lost),
+        is_starved,
+    }
 }
 
 /// The pairs of stations to draw as hidden from each other, and whether there are more that are not drawn.
@@ -107,13 +121,14 @@ fn hidden_pairs(Scenario { network, .. }: &Scenario) -> (Vec<(usize, usize)>, bo
     let (count, hearing) = (network.station_count(), &network.hearing);
     if count > MOST_STATIONS_PAIRED {
         let listed = hearing.hidden_pairs.iter().copied().take(MOST_HIDDEN_PAIRS).collect();
-        return (listed, hearing.peers_only || hearing.hidden_pairs.len() > MOST_HIDDEN_PAIRS);
+        return (
+            listed,
+            hearing.peers_only || network.levels.is_some() || hearing.hidden_pairs.len() > MOST_HIDDEN_PAIRS,
+        );
     }
     let pairs = (0..count).flat_map(|one| (one + 1..count).map(move |other| (one, other)));
-    (
-        pairs.filter(|&(one, other)| !network.can_hear(network.id_of_copy(one), network.id_of_copy(other))).collect(),
-        false,
-    )
+    let hears = |one: usize, other: usize| network.can_hear(network.id_of_copy(one), network.id_of_copy(other));
+    (pairs.filter(|&(one, other)| !hears(one, other) || !hears(other, one)).collect(), false)
 }
 
 fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {
@@ -126,7 +141,10 @@ fn caption(scenario: &Scenario, has_more_pairs: bool) -> String {
             show_distance(metres)
         ),
     };
-    format!("{places} {}", if has_more_pairs { "Too many pairs are hidden to draw them all." } else { "" })
-        .trim()
-        .to_owned()
+    let pairs = match scenario.levels() {
+        Some(_) if has_more_pairs => "With this many stations, hidden pairs are not drawn.",
+        None if has_more_pairs => "Too many pairs are hidden to draw them all.",
+        _ => "",
+    };
+    format!("{places} {pairs}").trim().to_owned()
 }

@@ -10,6 +10,7 @@ pub use viewport::Viewport;
 
 use crate::chart::Ink;
 use crate::network::Place;
+use crate::units::show_dbm;
 
 #[derive(Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -18,8 +19,8 @@ pub struct Stations {
     pub hidden_pairs: Vec<(usize, usize)>,
     /// What the plan cannot show, if anything.
     pub caption: String,
-
     pub airtime: Vec<Share>,
+    pub has_levels: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +36,47 @@ pub struct DrawnStation {
     /// The share of time in which it sends.
     pub airtime: String,
     pub flows: Vec<FlowLine>,
+    pub beam: Option<Beam>,
+    /// How each station hears this one, if there are signal levels.
+    pub heard: Vec<Heard>,
+}
+
+/// In degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Beam {
+    pub aim: f64,
+    pub width: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Heard {
+    pub dbm: i16,
+    pub quality: HearingQuality,
+}
+
+/// What a station makes of another's lone data frame, best first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum HearingQuality {
+    Decodes,
+    OnlyDefers,
+    TooWeak,
+    /// The user has hidden the two from each other.
+    Hidden,
+}
+
+impl Heard {
+    pub fn in_words(self) -> String {
+        let verdict = match self.quality {
+            HearingQuality::Decodes => "decodes it",
+            HearingQuality::OnlyDefers => "defers to it, but cannot decode its data",
+            HearingQuality::TooWeak => "does not hear it",
+            HearingQuality::Hidden => return "set as hidden".into(),
+        };
+        format!("{}, {verdict}", show_dbm(self.dbm.into()))
+    }
 }
 
 /// One of a row's two flows.
@@ -46,6 +88,9 @@ pub struct FlowLine {
     pub delay: String,
     pub lost: String,
     pub is_starved: bool,
+    pub signal: String,
+    pub snr: String,
+    pub rate: String,
 }
 
 impl DrawnStation {

@@ -1,4 +1,4 @@
-//! Moving a station by mouse, finger or keyboard. Its mark follows at once, and the link as fast as figures come.
+//! Moving a station or turning its antenna, by mouse, finger or keyboard. Its mark follows at once, and the link as fast as figures come.
 
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
@@ -8,7 +8,7 @@ use crate::web::reactive::{Derived, effect, memo};
 
 use crate::network::Place;
 use crate::screen::Edit;
-use crate::screen::stations::Viewport;
+use crate::screen::stations::{Beam, Viewport};
 use crate::web::browser;
 
 /// A shorter drag, in pixels, only chooses the station.
@@ -18,11 +18,30 @@ const KEY_STEPS: [f64; 2] = [0.02, 0.1];
 /// Their text changes with the figures, which would move the plan under the pointer.
 const ABOVE_THE_PLAN: [&str; 2] = ["sentence", "remarks"];
 
+/// An arrow key's turn in degrees, and with Shift.
+const KEY_TURNS: [f64; 2] = [1.0, 10.0];
+
+/// What of a station is held.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Mark,
+    Antenna,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pose {
+    At(Place),
+    Aimed(f64),
+}
+
 #[derive(Clone, Copy)]
 struct Grip {
     station: usize,
+    part: Part,
     place: Place,
     pointer: [f64; 2],
+    /// The plan's top left corner and its width, in pixels.
+    plan_corner: [f64; 2],
     plan_pixels: f64,
 }
 
@@ -30,8 +49,8 @@ struct Grip {
 pub struct Drag {
     board: Board,
     grip: RwSignal<Option<Grip>>,
-    /// Where a station is drawn while the figures catch up with it.
-    moving: RwSignal<Option<(usize, Place)>>,
+    /// How a station is drawn while the figures catch up with it.
+    moving: RwSignal<Option<(usize, Pose)>>,
     pub viewport: Derived<Viewport>,
     /// The part of the ground that the user has zoomed in on.
     pub close_up: RwSignal<Option<Viewport>>,
@@ -59,27 +78,43 @@ impl Drag {
         drag
     }
 
-    /// Sends the latest place to the link once the one `sent` before has its figures, and returns the last sent.
-    fn keep_up(self, sent: Option<(usize, Place)>) -> Option<(usize, Place)> {
-        let (state, (station, place)) = (self.board.state, self.moving.get()?);
+    /// Sends the latest pose to the link once the one `sent` before has its figures, and returns the last sent.
+    fn keep_up(self, sent: Option<(usize, Pose)>) -> Option<(usize, Pose)> {
+        let (state, (station, pose)) = (self.board.state, self.moving.get()?);
         if !state.is_up_to_date() {
             return sent;
         }
-        if sent != Some((station, place)) {
-            state.send(Edit::MoveStation { station, place });
-            return Some((station, place));
+        if sent != Some((station, pose)) {
+            state.send(match pose {
+                Pose::At(place) => Edit::MoveStation { station, place },
+                Pose::Aimed(aim) => Edit::TurnStation { station, aim },
+            });
+            return Some((station, pose));
         }
         if self.grip.with(Option::is_none) {
             self.moving.set(None);
             return None;
         }
-        Some((station, place))
+        Some((station, pose))
     }
 
     pub fn place(self, station: usize) -> Place {
-        let moved = self.moving.get().filter(|(moving, _)| *moving == station).map(|(_, place)| place);
-        let standing = || self.board.figures.with(|figures| figures.stations.get(station).map(|station| station.place));
-        moved.or_else(standing).unwrap_or_default()
+        match self.moving.get() {
+            Some((moving, Pose::At(place))) if moving == station => place,
+            _ => self.board.figures.read().stations.get(station).map(|station| station.place).unwrap_or_default(),
+        }
+    }
+
+    pub fn beam(self, station: usize) -> Option<Beam> {
+        let beam = self.board.figures.read().stations.get(station)?.beam?;
+        Some(match self.moving.get() {
+            Some((moving, Pose::Aimed(aim))) if moving == station => Beam { aim, ..beam },
+            _ => beam,
+        })
+    }
+
+    fn turn(self, station: usize, degrees: f64) {
+        self.moving.set(Some((station, Pose::Aimed(f64::from((degrees.round() as i32).rem_euclid(360))))));
     }
 
     /// Zooms in on the chosen station, or else on the first, which is usually the hub.
@@ -95,15 +130,16 @@ impl Drag {
         }
     }
 
-    pub fn press(self, station: usize, event: &PointerEvent) {
+    pub fn press(self, station: usize, part: Part, event: &PointerEvent) {
         self.board.selected.set(Some(station));
         let Some(plan) = browser::element("ground").filter(|_| event.button() == 0 && !self.board.is_locked.get())
         else {
             return;
         };
         let _ = event_target::<Element>(event).set_pointer_capture(event.pointer_id());
-        let plan_pixels = plan.get_bounding_client_rect().width();
-        self.grip.set(Some(Grip { station, place: self.place(station), pointer: pointer(event), plan_pixels }));
+        let (bounds, place) = (plan.get_bounding_client_rect(), self.place(station));
+        let (plan_corner, plan_pixels) = ([bounds.left(), bounds.top()], bounds.width());
+        self.grip.set(Some(Grip { station, part, place, pointer: pointer(event), plan_corner, plan_pixels }));
         for id in ABOVE_THE_PLAN {
             browser::hold_height(id, true);
         }
@@ -112,9 +148,17 @@ impl Drag {
     pub fn pull(self, event: &PointerEvent) {
         let Some(grip) = self.grip.get() else { return };
         let [across, down] = [0, 1].map(|part| pointer(event)[part] - grip.pointer[part]);
-        if across.hypot(down) >= LEAST_DRAG || self.moving.with(Option::is_some) {
+        if across.hypot(down) < LEAST_DRAG && self.moving.with(Option::is_none) {
+            return;
+        }
+        if grip.part == Part::Antenna {
+            let centre = self.viewport.get().shares(grip.place);
+            let [east, south] =
+                [0, 1].map(|axis| pointer(event)[axis] - grip.plan_corner[axis] - centre[axis] * grip.plan_pixels);
+            self.turn(grip.station, js_sys::Math::atan2(east, -south).to_degrees());
+        } else {
             let place = self.viewport.get().moved(grip.place, [across, down].map(|pixels| pixels / grip.plan_pixels));
-            self.moving.set(Some((grip.station, place)));
+            self.moving.set(Some((grip.station, Pose::At(place))));
         }
     }
 
@@ -125,7 +169,7 @@ impl Drag {
         }
     }
 
-    pub fn key(self, station: usize, event: &KeyboardEvent) {
+    pub fn key(self, station: usize, part: Part, event: &KeyboardEvent) {
         let step = KEY_STEPS[usize::from(event.shift_key())];
         let shares = match event.key().as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() || self.board.is_locked.get() => return,
@@ -136,6 +180,11 @@ impl Drag {
             _ => return,
         };
         event.prevent_default();
-        self.moving.set(Some((station, self.viewport.get().moved(self.place(station), shares))));
+        if let Some(beam) = self.beam(station).filter(|_| part == Part::Antenna) {
+            // As on any slider, right and up raise the bearing.
+            let [across, down] = shares;
+            return self.turn(station, beam.aim + KEY_TURNS[usize::from(event.shift_key())].copysign(across - down));
+        }
+        self.moving.set(Some((station, Pose::At(self.viewport.get().moved(self.place(station), shares)))));
     }
 }

@@ -32,12 +32,14 @@ pub fn editor(board: Board) -> impl IntoView {
     let built = gradually(move || rows.get().len(), ROWS_A_TASK);
     let turn = move |pages: isize| page.set((rows.get().start / ROWS_A_PAGE).saturating_add_signed(pages));
     view! {
-        <div class="table cells" role="group" aria-label="Stations">
+        <div class="table cells" class:no-signal=move || !board.figures.read().has_levels role="group" aria-label="Stations">
             <table>
                 <thead>
                     <tr>
                         {move || columns.get().into_iter().take(1).map(heading).collect_view()}
-                        <th scope="col">"Mb/s"</th><th scope="col">"Delay"</th><th scope="col">"Lost"</th><th scope="col">"Air"</th>
+                        <th scope="col">"Mb/s"</th>
+                        {["dBm", "SNR", "Rate"].map(|heading| view! { <th scope="col" class="of-signal">{heading}</th> })}
+                        <th scope="col">"Delay"</th><th scope="col">"Lost"</th><th scope="col">"Air"</th>
                         {move || columns.get().into_iter().skip(1).map(heading).collect_view()}
                     </tr>
                 </thead>

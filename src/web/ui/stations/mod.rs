@@ -4,6 +4,7 @@ mod drag;
 mod editor;
 mod plan;
 mod row;
+mod signals;
 
 use std::sync::Arc;
 

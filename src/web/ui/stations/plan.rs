@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use leptos::prelude::*;
 
-use super::Board;
-use super::drag::Drag;
+use super::drag::{Drag, Part};
+use super::{Board, signals};
 use crate::chart::Ink;
-use crate::screen::stations::{MOST_LABELS, Side, Stations, label_sides};
+use crate::screen::stations::{HearingQuality, MOST_LABELS, Side, Stations, label_sides};
 use crate::units::show_distance;
 use crate::web::reactive::{Derived, gradually, keyed, memo};
 
@@ -31,7 +31,7 @@ pub fn plan(board: Board) -> impl IntoView {
     view! {
         <figure class="plan">
             <div id="ground" class:crowded=move || { count.get() > MOST_LABELS } role="group" aria-label="Plan of the stations">
-                <div class="lines" inner_html=move || lines(&board.figures.get(), &points.get())></div>
+                <div class="lines" inner_html=move || lines(board, drag, &points.get())></div>
                 <p class="scale" style=move || format!("width:{:.2}%", 100.0 * scale.get().0)>{move || scale.get().1}</p>
                 {keyed(move || 0..marks.get(), |index| *index, move |index| mark(board, drag, index, sides))}
             </div>
@@ -45,26 +45,33 @@ pub fn plan(board: Board) -> impl IntoView {
                     <span hidden=move || has(|figures| figures.hidden_pairs.is_empty())><span class="mark dashed"></span>"Hidden from each other"</span>
                 </p>
                 <p>{move || board.figures.with(|figures| figures.caption.clone())}</p>
+                {signals::who_hears(board)}
             </figcaption>
         </figure>
     }
 }
 
 /// As markup, which holds only numbers and never a name.
-fn lines(figures: &Stations, points: &[[f64; 2]]) -> String {
-    let mut paths = [String::new(), String::new(), String::new()];
+fn lines(board: Board, drag: Drag, points: &[[f64; 2]]) -> String {
+    let (figures, mut paths) = (board.figures.get(), [const { String::new() }; 5]);
     let links = figures
         .stations
         .iter()
         .enumerate()
         .filter_map(|(row, station)| Some((usize::from(station.is_starved()), row, station.peer?)));
-    for (kind, one, other) in links.chain(figures.hidden_pairs.iter().map(|&(one, other)| (2, one, other))) {
+    let hidden = figures.hidden_pairs.iter().map(|&(one, other)| (2, one, other));
+    let heard = signals::hearers(board).into_iter().filter_map(|(other, heard)| match heard.quality {
+        HearingQuality::Decodes => Some((3, board.selected.get()?, other)),
+        HearingQuality::OnlyDefers => Some((4, board.selected.get()?, other)),
+        HearingQuality::TooWeak | HearingQuality::Hidden => None,
+    });
+    for (kind, one, other) in links.chain(hidden).chain(heard) {
         let ([x, y], [to_x, to_y]) = (points[one], points[other]);
         let _ = write!(paths[kind], "M{x:.4} {y:.4}L{to_x:.4} {to_y:.4}");
     }
-    let [links, starved, hidden] = paths;
+    let ([links, starved, hidden, decoded, deferred], beams) = (paths, signals::beams(board, drag, points));
     format!(
-        r#"<svg viewBox="0 0 1 1" aria-hidden="true"><path class="unheard" d="{hidden}"/><path d="{links}"/><path class="starved" d="{starved}"/></svg>"#
+        r#"<svg viewBox="0 0 1 1" aria-hidden="true">{beams}<path class="decoded" d="{decoded}"/><path class="deferred" d="{deferred}"/><path class="unheard" d="{hidden}"/><path d="{links}"/><path class="starved" d="{starved}"/></svg>"#
     )
 }
 
@@ -123,16 +130,17 @@ fn mark(board: Board, drag: Drag, index: usize, sides: Derived<Vec<Option<Side>>
             on:focus=move |_| drag.focus(index)
             on:pointerenter=move |_| is_pointed_at.set(true)
             on:pointerleave=move |_| is_pointed_at.set(false)
-            on:pointerdown=move |event| drag.press(index, &event)
+            on:pointerdown=move |event| drag.press(index, Part::Mark, &event)
             on:pointermove=move |event| drag.pull(&event)
             on:pointerup=move |_| drag.release()
             on:pointercancel=move |_| drag.release()
-            on:keydown=move |event| drag.key(index, &event)
+            on:keydown=move |event| drag.key(index, Part::Mark, &event)
         >
             <span class="label">
                 <b>{move || look.get().map(|look| look.name)}</b>
                 {figures}
             </span>
         </button>
+        {signals::handle(board, drag, index, is_chosen)}
     }
 }

@@ -18,18 +18,21 @@ pub fn row(board: Board, sheet: Derived<StationSheet>, index: usize) -> AnyView 
         let name = name.get()?;
         board.figures.with(|figures| figures.stations.iter().find(|station| station.name == name).cloned())
     });
-    let figures = move |pick: fn(&FlowLine) -> String| {
+    let figures = move |class: &'static str, pick: fn(&FlowLine) -> String| {
         let line = move |flow: &FlowLine| view! { <div class:starved=flow.is_starved>{pick(flow)}</div> };
-        view! { <td class="figure">{move || station.get().map(|station| station.flows.iter().map(line).collect_view())}</td> }
+        view! { <td class=class>{move || station.get().map(|station| station.flows.iter().map(line).collect_view())}</td> }
     };
     let headings = memo(move |_| sheet.read().headings.clone());
     let cell = move |heading| cell(board.state, sheet, CellAddress { row: index, heading });
     view! {
         <tr class:chosen=move || board.selected.get() == Some(index) on:focusin=move |_| board.selected.set(Some(index))>
             <td>{swatch(board.state, Ink::of_station(index))} {keyed(move || headings.get().into_iter().take(1), Heading::clone, cell)}</td>
-            {figures(|flow| format!("{} {}", if flow.is_up { "↑" } else { "↓" }, flow.mbps))}
-            {figures(|flow| flow.delay.clone())}
-            {figures(|flow| flow.lost.clone())}
+            {figures("figure", |flow| format!("{} {}", if flow.is_up { "↑" } else { "↓" }, flow.mbps))}
+            {figures("figure of-signal", |flow| flow.signal.clone())}
+            {figures("figure of-signal", |flow| flow.snr.clone())}
+            {figures("figure of-signal", |flow| flow.rate.clone())}
+            {figures("figure", |flow| flow.delay.clone())}
+            {figures("figure", |flow| flow.lost.clone())}
             <td class="figure">{move || station.get().map(|station| station.airtime)}</td>
             {keyed(move || headings.get().into_iter().skip(1), Heading::clone, move |heading| view! { <td>{cell(heading)}</td> })}
         </tr>
