@@ -1,5 +1,6 @@
 //! A few attempts of the event simulator: frames, what each station hears, its countdown and its NAV.
 
+use super::capture::ByLevel;
 use super::story::{Attempt, Narrator, attempts};
 use crate::chart::{Axis, Chart, Guide, Ink, Point, Series, Size, Style};
 use crate::numeric::distinct;
@@ -21,20 +22,24 @@ enum ExchangePart {
     Waiting,
     Countdown,
     Delivered,
+    Captured,
     Lost,
+    Drowned,
     HiddenCollision,
     Handshake,
     Ack,
 }
 
 /// The name and look of each `ExchangePart`, in the order in which they are drawn.
-const PARTS: [(&str, Ink, Style); 9] = [
+const PARTS: [(&str, Ink, Style); 11] = [
     ("Hearing another", Ink::Faint, Style::Spans(0.3)),
     ("NAV set", Ink::Orange, Style::Spans(0.12)),
     ("Waiting for a reply", Ink::Grey, Style::Spans(0.06)),
     ("Countdown", Ink::Sky, Style::Spans(0.3)),
     ("Frame delivered", Ink::Green, Style::Spans(0.56)),
+    ("Delivered by capture", Ink::Text, Style::Spans(0.56)),
     ("Frame lost", Ink::Vermilion, Style::Spans(0.56)),
+    ("Drowned by a stronger frame", Ink::Grey, Style::Spans(0.56)),
     ("Hidden collision", Ink::Crimson, Style::Spans(0.56)),
     ("RTS, CTS or CF-End", Ink::Blue, Style::Spans(0.56)),
     ("ACK", Ink::Purple, Style::Spans(0.56)),
@@ -127,7 +132,10 @@ fn describe(narrator: &Narrator, station: usize, span: &Span) -> (ExchangePart, 
             (ExchangePart::Handshake, "CF-End, which gives back the rest of the TXOP".into())
         }
         Activity::Sending { kind, to, fate, .. } => {
+            let by_level = narrator.by_level(station, span);
             let part = match (fate, kind) {
+                _ if matches!(by_level, Some(ByLevel::Captured { .. })) => ExchangePart::Captured,
+                _ if matches!(by_level, Some(ByLevel::Drowned { .. })) => ExchangePart::Drowned,
                 (Fate::Received | Fate::Unanswered, FrameKind::Rts | FrameKind::Cts) => ExchangePart::Handshake,
                 (Fate::Received, FrameKind::Ack) => ExchangePart::Ack,
                 (Fate::Received | Fate::Partly(_), _) => ExchangePart::Delivered,

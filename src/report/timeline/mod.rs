@@ -1,6 +1,7 @@
 //! The Timeline view: a short part of the simulation, drawn station by station. `cycles` draws the cycle simulator's
 //! trace, and `events` the event simulator's.
 
+mod capture;
 mod cycles;
 mod events;
 mod story;

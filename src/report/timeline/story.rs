@@ -1,5 +1,6 @@
 //! Finds the attempts in the event simulator's trace, and tells what became of each.
 
+use super::capture::ByLevel;
 use crate::network::Network;
 use crate::numeric::Sort;
 use crate::simulation::timeline::{Activity, Fate, FrameKind, Span, Timeline};
@@ -69,7 +70,7 @@ impl Attempt {
 impl Narrator<'_> {
     /// The station whose transmission corrupted `frame` at its receiver, which may be the receiver itself. It is `None`
     /// if the receiver is not in the timeline.
-    fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
+    pub fn rival(&self, sender: usize, frame: &Span) -> Option<usize> {
         let Activity::Sending { to, .. } = frame.activity else { return None };
         let lane = self.timeline.lanes.get(usize::from(to))?;
         let delay = self.delay(sender, to.into());
@@ -93,11 +94,11 @@ impl Narrator<'_> {
     }
 
     /// The two stations of the neighbours come after the network's own.
-    fn is_neighbour(&self, station: usize) -> bool {
+    pub fn is_neighbour(&self, station: usize) -> bool {
         station >= self.network.station_count()
     }
 
-    fn delay(&self, sender: usize, receiver: usize) -> Duration {
+    pub fn delay(&self, sender: usize, receiver: usize) -> Duration {
         let network = self.network;
         if self.is_neighbour(sender) {
             Duration::ZERO
@@ -141,6 +142,12 @@ impl Narrator<'_> {
             (Fate::Unanswered, _) => format!("It gets no CTS, since {receiver}'s NAV is set"),
             (Fate::Late, _) => "It comes too late".into(),
         };
-        format!("{opening}{how}. {outcome}.")
+        match self.by_level(attempt.sender, last) {
+            Some(won @ ByLevel::Captured { .. }) => {
+                format!("{opening}{how}. {}. {outcome}.", won.in_words(names, receiver))
+            }
+            Some(lost) => format!("{opening}{how}. {}.", lost.in_words(names, receiver)),
+            None => format!("{opening}{how}. {outcome}."),
+        }
     }
 }
