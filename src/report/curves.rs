@@ -16,6 +16,7 @@ use crate::study::map::MapAxes;
 use crate::study::search::with_short_run;
 use crate::study::sweep::{default_values, line_values, sweepable};
 use crate::study::{Extras, RunCache};
+use crate::warning::Warning;
 
 const MOST_VALUES: usize = 101;
 const CYCLES_TIMES_STATIONS: u64 = 200_000;
@@ -83,8 +84,14 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
         }
         notes.extend_from_slice(gaps);
     }
-    let simulated = solve_each(runs, &points, Model::Simulation, &mut notes);
-    let style = if has_analyses { Style::Dots } else { Style::LineAndDots };
+    let (mut simulated, is_complete) = runs.track(|runs| solve_each(runs, &points, Model::Simulation, &mut notes));
+    let mut style = if has_analyses { Style::Dots } else { Style::LineAndDots };
+    if let Some(stepped) = is_complete.then(|| with_steps(runs, over, scenario, &points, &values)).flatten() {
+        (simulated, style) = (stepped, Style::Line);
+    }
+    if scenario.has_measured_levels() && matches!(over, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::M) {
+        notes.push(Note::Caveat("A measured signal stays as it is at every distance.".into()));
+    }
     add_to_each(&mut charts, &simulated, |points| Series { style, ..model_series(Model::Simulation, points) });
     let pinned = request.pin.as_ref().map_or(Vec::new(), |pin| solve_pinned(runs, over, pin, &values));
     add_to_each(&mut charts, &pinned, |points| pinned_series(Style::Line, points));
@@ -95,15 +102,32 @@ pub fn report(runs: &mut RunCache, request: &Request) -> Result<Report, InputErr
     if !has_analyses {
         let traffic: Vec<_> =
             points.iter().flat_map(|(_, moved)| &moved.network.flows).map(|flow| &flow.traffic).collect();
-        charts.splice(0..0, flows::charts(&blank, &simulated, &traffic, over == SweepAxis::Nodes));
+        charts.splice(0..0, flows::charts(&blank, &simulated, &traffic, over == SweepAxis::Nodes, style));
         charts.order_by_key(|chart| (chart.folded, chart.id != "mbps"));
         let unlike = points.iter().find_map(|(_, moved)| Alike::try_from(&*moved.network).err());
         notes.extend(
             unlike.map(|unlike| Note::Detail(format!("These curves are simulated. No analysis applies: {unlike}."))),
         );
     }
-    notes.extend(first_warning_along(over, &points).filter(|_| request.scenario.warnings().is_empty()));
+    notes.extend(first_warning_along(over, &points, &request.scenario));
     Ok(Report { notes, charts, table, ..Report::default() })
+}
+
+/// A link with signal levels has no analysis to show where its figures jump, at each change of rate or of slots. So it
+/// is simulated on both sides of each jump. It gives `None` until all those runs have finished.
+fn with_steps(
+    runs: &mut RunCache,
+    over: SweepAxis,
+    scenario: &Scenario,
+    points: &Sweep,
+    values: &[f64],
+) -> Option<Results> {
+    let has_steps = matches!(over, SweepAxis::Distance | SweepAxis::Delay | SweepAxis::Power)
+        && points.iter().all(|(_, moved)| moved.levels().is_some() && moved.network.station_count() == 2);
+    let fine = runs
+        .remember(&has_steps.then(|| points.clone())?, |_| sweep(over, scenario, line_values(over, scenario, values)));
+    let (results, is_complete) = runs.track(|runs| solve_each(runs, &fine, Model::Simulation, &mut Vec::new()));
+    is_complete.then_some(results)
 }
 
 /// The label of the sweep's axis. With a station table, some axes need to say how they change the table.
@@ -216,8 +240,11 @@ fn mbps_of_theta<'a>(mut scenarios: impl Iterator<Item = &'a Scenario>) -> Optio
     scenarios.all(|other| factor(other).is_some_and(|other| (other / first - 1.0).abs() < 1e-9)).then_some(first)
 }
 
-fn first_warning_along(over: SweepAxis, points: &Sweep) -> Option<Note> {
-    let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, scenario.warnings().into_iter().next()?)))?;
+/// The first warning of a kind that the `present` scenario does not have.
+fn first_warning_along(over: SweepAxis, points: &Sweep, present: &Scenario) -> Option<Note> {
+    let known: Vec<&str> = present.warnings().iter().map(Warning::code).collect();
+    let new_warning = |scenario: &Scenario| scenario.warnings().into_iter().find(|it| !known.contains(&it.code()));
+    let (x, warning) = points.iter().find_map(|(x, scenario)| Some((x, new_warning(scenario)?)))?;
     let place = format!("{} {x} {}", over.name_in_sentence(), over.unit());
     Some(Note::Caveat(format!("Some points carry a warning, the first at {}: {warning}", place.trim_end())))
 }

@@ -26,12 +26,19 @@ fn look(solution: &Solution, flow: &FlowFigures) -> (Ink, Style) {
     (Ink::of_station(sender.max(receiver).1), if sender > receiver { Style::LineAndDots } else { Style::Dashed })
 }
 
-/// The charts of each flow's throughput and delay. `blank` is an empty chart that has the sweep's axis.
-pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], traffic: &[&Traffic], flows_vary: bool) -> Vec<Chart> {
+/// The charts of each flow's throughput and delay. `blank` is an empty chart that has the sweep's axis, and `solid`
+/// is the style of the lines that are not dashed.
+pub fn charts(
+    blank: &Chart,
+    sweep: &[(f64, Option<Solution>)],
+    traffic: &[&Traffic],
+    flows_vary: bool,
+    solid: Style,
+) -> Vec<Chart> {
     let chart = |id: &str, title: &str, help: &str, y: Axis, figure: FlowFigure| {
         let mut chart = Chart { id: id.into(), title: title.into(), help: help.into(), y, ..blank.clone() };
         for series in lines(sweep, figure, flows_vary) {
-            chart.add(series);
+            chart.add(Series { style: if series.style == Style::Dashed { Style::Dashed } else { solid }, ..series });
         }
         chart
     };
@@ -41,6 +48,14 @@ pub fn charts(blank: &Chart, sweep: &[(f64, Option<Solution>)], traffic: &[&Traf
     });
     let time = Axis::new("ms").log();
     let mut charts = vec![throughput];
+    if sweep.iter().flat_map(|(_, found)| found).flat_map(|found| &found.flows).any(|flow| flow.snr_db.is_some()) {
+        let help = "The PHY's rate, which auto picks by the SNR.";
+        charts.push(chart("flow-rate", "Each flow's rate", help, Axis::new("Mb/s").including_zero(), |flow| {
+            (Some(flow.rate), None)
+        }));
+        let help = "The signal over the noise at its receiver.";
+        charts.push(chart("flow-snr", "Each flow's SNR", help, Axis::new("dB"), |flow| (flow.snr_db, None)));
+    }
     if traffic.iter().any(|traffic| matches!(traffic, Traffic::Tcp { .. })) {
         let help = "The delay under load: a packet's time in the queue and on the air, plus its acknowledgement's.";
         charts.push(chart("flow-rtt", "TCP's round trip", help, time.clone(), |flow| (flow.rtt_ms, flow.rtt_ms_ci)));

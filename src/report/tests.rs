@@ -208,3 +208,40 @@ fn curves_that_follow_an_edit_are_those_of_a_fresh_start() {
         assert_eq!(after_edit, completed(&link).unwrap(), "{link}");
     }
 }
+
+#[test]
+fn the_near_dish_captures_the_mast_and_the_timeline_says_so() {
+    let link = Example::named("near-dish").unwrap().link().replace("view=stations", "view=timeline");
+    let told = format!("{:?}", [1, 5, 9, 13].map(|at| completed(&format!("{link}&at={at}")).unwrap()));
+    let words = ["It captures mast's receiver", "drowned by a frame from school", "Delivered by capture"];
+    assert_eq!(words.map(|words| told.contains(words)), [true; 3]);
+    let weak = completed("phy=11a&nodes=1&rate=54&signal=-85&view=timeline").unwrap();
+    assert!(format!("{weak:?}").contains("lost in the noise, at an SNR of 9 dB"));
+}
+
+#[test]
+fn a_planned_links_throughput_is_drawn_on_both_sides_of_each_step_of_its_rate() {
+    let charts = completed(&format!("{}&cycles=2000", Example::named("plan-link").unwrap().link())).unwrap().charts;
+    let line = |id: &str| &charts.iter().find(|chart| chart.id == id).unwrap().series[0].points;
+    let (rates, mbps) = (line("flow-rate"), line("mbps"));
+    let steps: Vec<usize> = (1..rates.len()).filter(|&at| rates[at].y != rates[at - 1].y).collect();
+    assert!(steps.len() >= 5);
+    for at in steps {
+        assert!(rates[at].y < rates[at - 1].y && rates[at].x - rates[at - 1].x < 0.05, "{}", rates[at].x);
+    }
+    assert!(mbps.len() == rates.len() && mbps[mbps.len() - 1].y.unwrap() < mbps[0].y.unwrap() / 3.0);
+}
+
+#[test]
+fn every_view_answers_a_network_with_signal_levels() {
+    let sector = "power=23&gain=20&stations=name,x,y,up%0Aa,1km,0m,max%0Ab,0m,9km,tcp";
+    for network in ["layout=link&distance=9km&power=20&gain=17", "nodes=3&signal=-70", "distance=90km&power=0", sector]
+    {
+        for &view in View::ALL {
+            let link =
+                format!("phy=11n&mcs=auto&aggregate=8&cycles=200&{network}&view={}&family=min-window", view.word());
+            let drawn = format!("{:?}", completed(&link).unwrap_or_else(|error| panic!("{link}: {error}")));
+            assert!(!drawn.contains("NaN"), "{link}");
+        }
+    }
+}

@@ -55,6 +55,21 @@ pub const GROUPS: [(&str, &[Example]); 5] = [
              %0Afarm,15km,0km,mast,max"
             "The farm hears each silence last and is heard too late, so it gets a sliver of what the others do. Drag it \
              closer, or open What to set.";
+            "near-dish" "A sector where the near dish wins"
+            "phy=11a&rate=24&rules=edca&power=23&gain=25&view=stations&stations=name,x,y,to,up,gain,beamwidth\
+             %0Amast,0km,0km,,,17,90%0Aschool,1km,0.4km,mast,max,,%0Ashop,3km,3km,mast,max,,%0Amill,9km,2km,mast,max,,\
+             %0Afarm,4km,11km,mast,max,,%0Aclinic,0.6km,6km,mast,max,,"
+            "Most of the dishes cannot hear each other, and at the mast the school's frames are strong enough to survive every \
+             collision. What to set turns the near stations down.";
+            "shared-mast" "Two links that share a mast"
+            "phy=11a&rate=24&rules=edca&power=23&gain=25&view=stations&stations=name,x,y,to,up,down\
+             %0Aeast dish,0km,0km,,,%0Afarm,8km,0km,east dish,max,max%0Anorth dish,0km,0.01km,,,%0Avillage,0km,6km,north dish,max,max"
+            "The two dishes on the mast hear each other through their side lobes, so the links share one channel. Each also \
+             sends over what the other is receiving, so the uploads suffer.";
+            "plan-link" "Plan a link from its power and antennas"
+            "layout=link&distance=15km&phy=11n&mcs=auto&aggregate=max&power=20&gain=19&over=distance&values=2..50km:4"
+            "The rate steps down as the signal fades, and between those steps the longer delay costs slots. Change the gain \
+             under Signal and antennas to see what a larger dish buys.";
             "hidden" "Hidden stations and RTS"
             "nodes=4&distance=3km&hidden=yes&phy=11a&rate=24&view=timeline\
              &pin=yes&pin.nodes=4&pin.distance=3km&pin.hidden=yes&pin.phy=11a&pin.rate=24&pin.rts=yes"
