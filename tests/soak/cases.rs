@@ -114,6 +114,20 @@ const RADIOS: &[&[(&str, &str)]] = &[
     &[("phy", "11ah"), ("mcs", "0 2 7 10"), ("aggregate", "1 8")],
 ];
 
+/// Each parameter of the signal's strength, one chance in how many that a case with levels gives it, and its values.
+const SIGNALS: &[(&str, usize, &str)] = &[
+    ("gain", 2, "-20 0 9 17dBi 25 50"),
+    ("beamwidth", 4, "0.1 30 90 359 360"),
+    ("aim", 12, "0 -90 200"),
+    ("extra-loss", 5, "0 3dB 40 200"),
+    ("signal", 8, "-0.5 −50 -75dBm -91 -130"),
+    ("down-signal", 10, "-40 -88 -110"),
+    ("frequency", 6, "100 915 2437 5.8GHz 10000"),
+    ("noise", 4, "-130 -100 -80 -1"),
+    ("capture", 3, "no 0 4 100"),
+    ("margin", 4, "0 10 60"),
+];
+
 const BACKOFFS: &[&[(&str, &str)]] = &[
     &[],
     &[],
@@ -122,7 +136,7 @@ const BACKOFFS: &[&[(&str, &str)]] = &[
     &[("windows", "1 1x3 2 2,64 1x4,127x4 64,2 1,5,17,53 3,1,2")],
 ];
 
-const AXES: [(&str, &str); 18] = [
+const AXES: [(&str, &str); 19] = [
     ("nodes", "1..3 5"),
     ("distance", "0..10km:5 40km"),
     ("delay", "0,33"),
@@ -141,6 +155,7 @@ const AXES: [(&str, &str); 18] = [
     ("rts-rate", "6,24"),
     ("tcp-window", "3000,1e6"),
     ("busy", "0,0.5"),
+    ("power", "-10..30:20 100mW"),
 ];
 
 pub fn case(seed: u64) -> Case {
@@ -154,8 +169,9 @@ pub fn case(seed: u64) -> Case {
         return Case { command, flags, own_flags, input: Input(tables::paste(dice)), format };
     }
     let (mut scenario, mut input) = (Vec::new(), Input::default());
+    let has_levels = dice.one_in(3);
     match dice.below(6) {
-        0 | 1 => (scenario, input) = (flags(dice, &[("stations", "-")]), Input(tables::table(dice))),
+        0 | 1 => (scenario, input) = (flags(dice, &[("stations", "-")]), Input(tables::table(dice, has_levels))),
         2 | 3 => scenario = flags(dice, &[("layout", "link")]),
         4 => scenario = flags(dice, &[("nodes", "1 2 2 3 3 4 7 20")]),
         _ => {}
@@ -169,10 +185,27 @@ pub fn case(seed: u64) -> Case {
     for group in [RADIOS[dice.below(RADIOS.len())], BACKOFFS[dice.below(BACKOFFS.len())], &given, length] {
         scenario.extend(flags(dice, group));
     }
+    if has_levels {
+        add_levels(dice, &mut scenario);
+    }
     if dice.one_in(10) && input.0.is_empty() {
         scenario = vec![damaged_link(dice, &scenario), "--cycles".into(), "100".into()];
     }
     Case { command, flags: scenario, own_flags: own_flags(dice, command), input, format }
+}
+
+/// Levels need a real PHY, and most need a distance. Those that are given later replace these.
+fn add_levels(dice: &mut Dice, scenario: &mut Vec<String>) {
+    scenario.splice(..0, flags(dice, &[("phy", "11a 11n"), ("distance", "30m 2km 9km")]));
+    let mut given = vec![if dice.one_in(5) { ("signal", "-60 -85") } else { ("power", "-30 5 23 23 200mW 1W 50") }];
+    given.extend(
+        SIGNALS.iter().filter(|(_, chances, _)| dice.one_in(*chances)).map(|&(name, _, values)| (name, values)),
+    );
+    if dice.one_in(2) {
+        scenario.retain(|flag| !flag.starts_with("--rate=") && !flag.starts_with("--mcs="));
+        given.push((dice.word("rate mcs"), "auto"));
+    }
+    scenario.extend(flags(dice, &given));
 }
 
 fn flags(dice: &mut Dice, parameters: &[(&str, &'static str)]) -> Vec<String> {

@@ -10,6 +10,7 @@ use crate::cases::Case;
 /// Processor time, not the clock's, so that a busy machine fails nothing.
 const CAPS: &str = "ulimit -t 120; ulimit -v 2000000 2>/dev/null";
 const SHARES: [&str; 7] = ["gamma", "theta", "beta", "drop", "jain", "lost", "airtime"];
+const MAY_BE_NEGATIVE: [&str; 6] = ["gain", "signal_dbm", "snr_db", "power_dbm", "value", "by_value"];
 
 /// What was printed, or nothing if the input was refused as it should be.
 fn run(arguments: &[&str], input: &[u8]) -> Result<Option<String>, String> {
@@ -70,7 +71,8 @@ fn check_figures(json: &Value) -> Result<(), String> {
             }
             // Stations that are hidden from each other can carry data at the same time.
             let most = |key: &str| if SHARES.contains(&key) && key != "theta" { 1.0 + 1e-9 } else { f64::MAX };
-            let is_wrong = |key: &str, number: f64| number > most(key) || (number < 0.0 && key != "gain");
+            let is_wrong =
+                |key: &str, number: f64| number > most(key) || (number < 0.0 && !MAY_BE_NEGATIVE.contains(&key));
             match fields.iter().find(|(key, value)| value.as_f64().is_some_and(|number| is_wrong(key, number))) {
                 Some((key, value)) => Err(format!("{key} is {value}")),
                 None => fields.values().try_for_each(check_figures),

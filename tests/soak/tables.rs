@@ -29,10 +29,22 @@ const COLUMNS: &[(&str, &str)] = &[
     ("Notes", "roof =cmd() ☃  "),
 ];
 
-pub fn table(dice: &mut Dice) -> Vec<u8> {
+const SIGNAL_COLUMNS: &[(&str, &str)] = &[
+    ("power", "3 20 100mW  "),
+    ("gain", "0 17 28  "),
+    ("beamwidth", "10 120 360  "),
+    ("aim", "0 NE 300    "),
+    ("extra-loss", "0 12  "),
+    ("noise", "-100 -85  "),
+    ("RSSI (dBm)", "-45 −70 -89  "),
+    ("down-mcs", "auto 1  "),
+];
+
+pub fn table(dice: &mut Dice, has_levels: bool) -> Vec<u8> {
     let rows = if dice.one_in(150) { 40 } else { 1 + dice.below(5) };
     let mut columns = PLACES[dice.below(PLACES.len())].to_vec();
     columns.extend(COLUMNS.iter().filter(|(name, _)| dice.one_in(if matches!(*name, "up" | "down") { 2 } else { 7 })));
+    columns.extend(SIGNAL_COLUMNS.iter().filter(|_| has_levels && dice.one_in(5)));
     let (has_peers, has_hidden) = (dice.one_in(2), dice.one_in(3));
     let names: Vec<String> = (0..rows).map(|row| format!("{}{row}", dice.word("s s Ферма <b> =x 塔 a'b"))).collect();
     let mut lines = vec![[vec!["name", "to", "hidden"], columns.iter().map(|(name, _)| *name).collect()].concat()];
@@ -40,11 +52,9 @@ pub fn table(dice: &mut Dice) -> Vec<u8> {
         let mut earlier = |is_wanted: bool| if is_wanted && row > 0 { names[dice.below(row)].as_str() } else { "" };
         let mut line = vec![name.as_str(), earlier(has_peers), earlier(has_hidden)];
         let is_hub = has_peers && row == 0;
-        line.extend(
-            columns
-                .iter()
-                .map(|(name, values)| if is_hub && matches!(*name, "up" | "down") { "" } else { dice.value(values) }),
-        );
+        line.extend(columns.iter().map(|(name, values)| {
+            if is_hub && matches!(*name, "up" | "down" | "RSSI (dBm)") { "" } else { dice.value(values) }
+        }));
         lines.push(line);
     }
     let (separator, line_end) = (dice.word(", , ; \t"), dice.word("\n \r\n"));
