@@ -6,13 +6,15 @@ use crate::common::networks::{Case, cases};
 use crate::common::peer::run_peer;
 use crate::{REPEATS, seconds, times};
 
-const TARGETS: [(&str, u32); 6] = [
+const TARGETS: [(&str, u32); 8] = [
     ("link, access point's windows", 500),
     ("11n link, TCP", 1_000),
     ("sector, up", 300),
     ("twenty stations", 300),
     ("TXOP at the hub, TCP", 1_000),
     ("TXOP, sector, single packets", 300),
+    ("dishes, up", 150),
+    ("twelve stations", 150),
 ];
 /// The peer runs for this long after a warm-up of its own, which its clock includes.
 const PEER_SECONDS: f64 = 4.0;
@@ -20,7 +22,7 @@ const PEER_WARM_UP: f64 = 2.0;
 
 pub fn networks() {
     println!("\nThe event simulator against ns-3, in simulated seconds a second");
-    let cases = [cases("ns3-networks.jsonl"), cases("ns3-stack.jsonl")].concat();
+    let cases = [cases("ns3-networks.jsonl"), cases("ns3-stack.jsonl"), cases("ns3-signal.jsonl")].concat();
     for (name, target) in TARGETS {
         let case = cases.iter().find(|case| case.name() == name).expect("a case of that name");
         let (ours, _) = our_cost(&case.scenario(&[("cycles", "1e10")]), 200_000);
@@ -28,17 +30,20 @@ pub fn networks() {
         println!("  {name:<30} {:6.0} {:>9} (target {target}x)", 1.0 / ours, times(ours, theirs));
     }
     println!("\nThe cost of a frame, with saturated stations spread over 8 km around a hub");
-    for stations in [20, 200] {
+    let omnis: &[_] = &[("power", "23"), ("gain", "14"), ("beamwidth", "360")];
+    let dishes: &[_] = &[("power", "23"), ("gain", "17")];
+    let kinds = [("equal levels", &[][..]), ("no beams", omnis), ("dishes", dishes)];
+    for ((kind, levels), stations) in kinds.into_iter().flat_map(|kind| [20, 200].map(|stations| (kind, stations))) {
         let row = |station: u32| {
             // A sunflower's pattern, which fills a disc evenly.
             let (distance, bearing) = (8.0 * (f64::from(station) / f64::from(stations)).sqrt(), station * 137 % 360);
             format!("{distance:.3}km,{bearing},max\n")
         };
         let table: String = ["distance,bearing,up\n".into()].into_iter().chain((1..=stations).map(row)).collect();
-        let pairs = [("phy", "11a"), ("cycles", "1e10"), ("stations", &table)];
+        let pairs = [&[("phy", "11a"), ("cycles", "1e10"), ("stations", &table)], levels].concat();
         let (_, frame) = our_cost(&Scenario::from_pairs(&pairs).expect("a valid table"), 200_000 / u64::from(stations));
         println!(
-            "  {stations:<4} stations {:6.0} ns, or {:.1} ns a station",
+            "  {kind:<13} {stations:<4} stations {:6.0} ns, or {:.1} ns a station",
             frame * 1e9,
             frame * 1e9 / f64::from(stations)
         );

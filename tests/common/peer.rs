@@ -13,6 +13,36 @@ const METRES_PER_MICROSECOND: f64 = 299.792_458;
 /// A packet of 1,500 bytes with its headers, delimiter and padding.
 const SUBFRAME_BYTES: u32 = 1_544;
 
+/// The level of each station at each other, by a link budget at 5,500 MHz. There are none without a power.
+fn level_lines(case: &Case, rows: &[HashMap<String, String>]) -> String {
+    let number = |row: usize, column: &str| {
+        let text = rows[row].get(column).filter(|cell| !cell.is_empty()).cloned().or_else(|| case.flag(column))?;
+        text.trim_end_matches("km").parse::<f64>().ok()
+    };
+    let offset =
+        |from: usize, to: usize| ["x", "y"].map(|axis| 1e3 * (number(to, axis).unwrap() - number(from, axis).unwrap()));
+    let gain = |from: usize, to: usize| {
+        let peers = if from == 0 { 1..rows.len() } else { 0..1 };
+        let dbi = number(from, "gain").unwrap_or(0.0);
+        let of_dish = (peers.len() == 1 && dbi >= 10.0).then(|| (27_000.0 / 10f64.powf(dbi / 10.0)).sqrt());
+        let Some(beamwidth) = number(from, "beamwidth").or(of_dish).filter(|&degrees| degrees < 360.0) else {
+            return dbi;
+        };
+        let add_unit =
+            |[x, y]: [f64; 2], [east, north]: [f64; 2]| [x + east / east.hypot(north), y + north / east.hypot(north)];
+        let ([x, y], [east, north]) = (peers.map(|peer| offset(from, peer)).fold([0.0; 2], add_unit), offset(from, to));
+        let angle = (x * north - y * east).atan2(x * east + y * north).to_degrees();
+        dbi - (12.0 * (angle / beamwidth).powi(2)).min(25.0)
+    };
+    let line = |(from, to): (usize, usize)| {
+        let [east, north] = offset(from, to);
+        let loss = 20.0 * (4.0 * std::f64::consts::PI * east.hypot(north) * 5_500.0 / METRES_PER_MICROSECOND).log10();
+        Some(format!("level {from} {to} {}\n", number(from, "power")? + gain(from, to) + gain(to, from) - loss))
+    };
+    let pairs = (0..rows.len()).flat_map(|from| (0..rows.len()).map(move |to| (from, to)));
+    pairs.filter(|(from, to)| from != to).filter_map(line).collect()
+}
+
 /// The peer's report on so many simulated seconds; nothing if there is no peer.
 pub fn run_peer(case: &Case, seconds: f64) -> Option<Value> {
     let rows: Vec<HashMap<String, String>> =
@@ -41,6 +71,7 @@ pub fn run_peer(case: &Case, seconds: f64) -> Option<Value> {
             input += &format!("hidden {index} {}\n", rows.iter().position(|other| other["name"] == name)?);
         }
     }
+    input += &level_lines(case, &rows);
     let [mpdus, amsdu] =
         ["aggregate", "amsdu"].map(|name| case.flag(name).map_or(1, |count| count.parse::<u32>().expect("a count")));
     let ampdu_bytes = (mpdus * amsdu * SUBFRAME_BYTES).min(if is_11ac { 1_048_575 } else { 65_535 });
