@@ -50,11 +50,18 @@ impl Scenario {
         let change =
             |sender: StationId| Some(power_of(sender)? - levels.sites[sender].power_dbm?).filter(|db| *db != 0.0);
         let move_levels = |station: StationId, cells: &mut Values| {
-            let link = levels.sites[station].link.filter(|link| change(station).or(change(link.peer)).is_some());
-            let ways =
-                link.into_iter().flat_map(|it| [(Key::Signal, station, it.up), (Key::DownSignal, it.peer, it.down)]);
-            for (key, sender, Level { dbm, .. }) in ways.filter(|(.., level)| level.source != LevelSource::Budget) {
-                cells.set(key, number((dbm + change(sender).unwrap_or(0.0)).clamp(LEAST_LEVEL_DBM, -0.01)));
+            let Some(link) = levels.sites[station].link.filter(|link| change(station).or(change(link.peer)).is_some())
+            else {
+                return;
+            };
+            // A level that is taken from the other way follows by itself, but only if both powers are known.
+            let knows_powers = [station, link.peer].iter().all(|&end| levels.sites[end].power_dbm.is_some());
+            for (key, sender, Level { dbm, source }) in
+                [(Key::Signal, station, link.up), (Key::DownSignal, link.peer, link.down)]
+            {
+                if source == LevelSource::Measured || (source == LevelSource::MeasuredTheOtherWay && !knows_powers) {
+                    cells.set(key, number((dbm + change(sender).unwrap_or(0.0)).clamp(LEAST_LEVEL_DBM, -0.01)));
+                }
             }
         };
         if !self.has_table() {

@@ -86,7 +86,7 @@ impl fmt::Display for LevelWarning {
                  allows for them on a link.",
             ),
             LevelWarning::SameBothWays(flows) => {
-                write!(out, "The level {flows} is not known, so it is taken to be the one measured the other way.")
+                write!(out, "The level {flows} is not known, so it is taken from the one measured the other way.")
             }
             LevelWarning::OthersAssumed => out.write_str(
                 "Where only measured levels are known, two stations with no link between them are taken to hear each \

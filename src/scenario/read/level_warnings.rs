@@ -65,7 +65,7 @@ fn assumptions(stations: Stations, levels: &Levels) -> [Option<LevelWarning>; 5]
             LevelSource::Budget => {
                 has_link_budget = true;
                 if let (Some(measured), Some(budget)) =
-                    (stations.measured_dbm(to, from), stations.budget_dbm(levels, to, from))
+                    (stations.measured_dbm(to, from), stations.link_budget_dbm(levels, to, from))
                     && (measured - budget).abs() > DOUBTFUL_DB
                 {
                     doubtful.push((from, to, measured - budget));

@@ -81,7 +81,7 @@ impl Stations<'_> {
     }
 
     /// The budget from one end of a link to the other, less the link's extra loss.
-    pub fn budget_dbm(self, levels: &Levels, from: StationId, to: StationId) -> Option<f64> {
+    pub fn link_budget_dbm(self, levels: &Levels, from: StationId, to: StationId) -> Option<f64> {
         // A hub has no link of its own, so its cell is a loss on each of its clients' links, as a cable would be.
         let of_ends = |is_hub: bool| {
             let ends = [(from, to), (to, from)].into_iter().map(|(end, other)| (&self.rows[end], other));
@@ -93,10 +93,15 @@ impl Stations<'_> {
     }
 
     fn link_level(self, levels: &Levels, from: StationId, to: StationId) -> Result<Level, InputError> {
+        let (there, back) = (self.measured_dbm(from, to), self.measured_dbm(to, from));
+        // A path loses as much one way as the other. That is a better guide than a budget with no antennas in it.
+        let has_antennas = self.get(from, Key::Gain).or(self.get(to, Key::Gain)).is_some();
+        let stronger_db =
+            levels.sites[from].power_dbm.zip(levels.sites[to].power_dbm).map_or(0.0, |(own, peers)| own - peers);
         let by_rank = [
-            (self.measured_dbm(from, to), LevelSource::Measured),
-            (self.budget_dbm(levels, from, to), LevelSource::Budget),
-            (self.measured_dbm(to, from), LevelSource::MeasuredTheOtherWay),
+            (there, LevelSource::Measured),
+            (self.link_budget_dbm(levels, from, to).filter(|_| has_antennas || back.is_none()), LevelSource::Budget),
+            (back.map(|dbm| dbm + stronger_db), LevelSource::MeasuredTheOtherWay),
         ];
         by_rank.into_iter().find_map(|(dbm, source)| Some(Level { dbm: dbm?, source })).ok_or_else(|| {
             match levels.sites[from].power_dbm {
