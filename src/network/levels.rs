@@ -181,11 +181,6 @@ impl Levels {
         }
         ways
     }
-
-    /// The level of the weakest link, in either direction.
-    pub fn weakest_dbm(&self) -> f64 {
-        self.ways().iter().fold(f64::MAX, |weakest, way| weakest.min(way.level.dbm))
-    }
 }
 
 impl Hash for Levels {

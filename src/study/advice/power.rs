@@ -1,7 +1,7 @@
 //! The transmit powers that the advice may try. It turns strong stations down, so that they no longer drown weak ones.
 
 use crate::config::{Config, StationPower};
-use crate::network::{Flow, Levels, StationId};
+use crate::network::{Flow, LevelSource, Levels, StationId, Way};
 use crate::numeric::distinct;
 use crate::radio::reception::DETECTION_DB;
 use crate::scenario::Scenario;
@@ -15,16 +15,38 @@ const LEAST_POWER_DBM: f64 = 3.0;
 /// A rate that has not come back after this many dB is given up, and its station keeps its power.
 const MOST_RAISES: usize = 8;
 
+/// A level counts as known if it is measured, or if both ways of its link are by the budget. Where only the other way
+/// is measured, it may be far from the truth, so its sender is never turned down.
+fn is_known(way: &Way, ways: &[Way]) -> bool {
+    let is_measured_back =
+        |other: &Way| (other.from, other.to, other.level.source) == (way.to, way.from, LevelSource::Measured);
+    way.level.source == LevelSource::Measured || !ways.iter().any(is_measured_back)
+}
+
+/// The weakest of the links' known levels. No link is taken below it.
+pub fn floor_dbm(levels: &Levels) -> f64 {
+    let ways = levels.ways();
+    ways.iter().filter(|way| is_known(way, &ways)).fold(f64::MAX, |weakest, way| weakest.min(way.level.dbm))
+}
+
 /// The starting config with each choice of powers, from the lowest to today's. It is empty if none can be lowered.
 pub fn choices(start: &Scenario) -> Vec<Config> {
     // Idle links must keep their rates too.
     let busy = start.levels().filter(|_| start.has_table()).and_then(|_| start.saturated_both_ways().ok());
     let (Some(levels), Some(busy)) = (start.levels(), busy) else { return Vec::new() };
-    let (weakest, cuts_for_rates) = (levels.weakest_dbm(), cuts_that_keep_rates(&busy, levels));
+    let (floor_dbm, mut most_cuts, ways) = (floor_dbm(levels), cuts_that_keep_rates(&busy, levels), levels.ways());
+    for way in ways.iter().filter(|way| !is_known(way, &ways)) {
+        most_cuts[way.from] = 0.0;
+    }
+    // A lone hub drowns no one, since it is at one end of every link.
+    let peers = distinct(levels.sites.iter().filter_map(|site| Some(site.link?.peer)));
+    if let [hub] = peers[..] {
+        most_cuts[hub] = 0.0;
+    }
     let with_target = |above_db: f64| {
-        let mut cuts = cuts_for_rates.clone();
-        for way in levels.ways() {
-            cuts[way.from] = cuts[way.from].min(way.level.dbm - weakest - above_db);
+        let mut cuts = most_cuts.clone();
+        for way in &ways {
+            cuts[way.from] = cuts[way.from].min(way.level.dbm - floor_dbm - above_db);
         }
         lowered(&start.config, &cuts, LEAST_CUT_DB)
     };

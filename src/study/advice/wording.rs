@@ -1,7 +1,7 @@
 //! The advice in words.
 
 use super::measured::LEAST_GAIN;
-use super::power::LEAST_CUT_DB;
+use super::power::{LEAST_CUT_DB, floor_dbm};
 use super::robustness::{TOLERATED_LOSS, Trial};
 use super::{Advice, AdviceStep, Context, SettingChange};
 use crate::choice::Choice;
@@ -235,11 +235,11 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
         Some(levels) if space.varies_power() => sentences.push(format!(
             "Power is only lowered, by {} or more. No link goes below today's weakest, {}, or loses its rate or its margin of {}.",
             show_db(LEAST_CUT_DB),
-            show_dbm(levels.weakest_dbm()),
+            show_dbm(floor_dbm(levels)),
             show_db(levels.margin_db),
         )),
         Some(levels) if levels.sites.len() > 2 && !today.gives_every_power() => {
-            sentences.push("Give each station's present power, and the advice can also turn strong ones down.".into())
+            sentences.push("Give each station's present power, and the advice can also turn down those that are too strong.".into())
         }
         _ => {}
     }

@@ -1,7 +1,7 @@
 //! Advice that turns stations down.
 
 use super::*;
-use crate::study::advice::power::choices;
+use crate::study::advice::power::{choices, floor_dbm};
 use crate::testing::scenario;
 
 /// Five dishes, 1 to 12 km from a sector antenna, all uploading.
@@ -42,9 +42,23 @@ fn no_choice_raises_a_power_weakens_the_weakest_link_or_costs_a_rate() {
             assert!(
                 today.config.power_changes(&tried.config).all(|(_, from, to)| to <= from - 3.0 && to.fract() == 0.0)
             );
-            assert!(tried.levels().unwrap().weakest_dbm() >= today.levels().unwrap().weakest_dbm() - 1e-9, "{link}");
+            assert!(floor_dbm(tried.levels().unwrap()) >= floor_dbm(today.levels().unwrap()) - 1e-9, "{link}");
             assert_eq!((rates(&tried), weak_links(&tried)), (rates(&today), weak_links(&today)), "{link}");
         }
+    }
+}
+
+#[test]
+fn a_level_that_is_measured_only_the_other_way_neither_sets_the_floor_nor_lets_its_sender_be_cut() {
+    let lowest = |flags: &str, column: &str| {
+        let table = format!("name,distance,{column}%0Aa,1km,-55%0Ab,2km,-70");
+        let today = scenario(&format!("phy=11a&rate=6&power=23&{flags}&stations={table}"));
+        choices(&today).first().map(|config| config.powers.iter().map(|power| power.dbm.unwrap()).collect::<Vec<_>>())
+    };
+    // The budget is far too hopeful with the first gain, and far too gloomy with the second.
+    for flags in ["gain=30", "gain=3", "noise=-94"] {
+        assert_eq!(lowest(flags, "signal"), Some(vec![23.0, 8.0, 23.0]), "{flags}");
+        assert_eq!(lowest(flags, "down-signal"), None, "{flags}");
     }
 }
 
