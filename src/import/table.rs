@@ -5,11 +5,12 @@ use super::{Answers, ImportNotes, Question};
 use crate::choice::Choice;
 use crate::numeric::distinct;
 use crate::parameters::input::Bitrate;
-use crate::parameters::{Cause, InputError, Key, Settings};
+use crate::parameters::{Cause, InputError, Key, Settings, Values};
+use crate::radio::reception::width_db;
 use crate::radio::{Band, Phy};
 use crate::scenario::Scenario;
 use crate::text::listed;
-use crate::units::{short, show_dbm, show_percent, show_rate};
+use crate::units::{short, show_db, show_dbm, show_percent, show_rate};
 
 pub const DISTANCES: &str = "distances";
 const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
@@ -54,11 +55,16 @@ pub fn station_table(
         count => format!("From the station dump: a hub and {count} stations, numbered in its order."),
     });
     let (is_own_row, has_signals) = (dump.is_of_client && names.len() == 1, note_signals(dump, &names, notes));
+    let given = answers.settings.cleaned();
+    let wants_auto = [Key::Rate, Key::Mcs].iter().any(|&key| given.get(key) == Some("auto"));
+    let noise_dbm: f64 =
+        Values::read(given.iter().filter(|(key, _)| *key == Key::Noise)).unwrap_or_default().or_default(Key::Noise);
+    let reception = |peer: &Peer| Some(Reception { snr_db: f64::from(peer.signal_dbm?) - noise_dbm, wants_auto });
     let mut rows = vec![vec![("name".to_owned(), "hub".to_owned())]];
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        cells.extend(rate_cells(peer, name, is_own_row, scenario, notes));
+        cells.extend(rate_cells(peer, name, is_own_row, reception(peer).filter(|_| has_signals), scenario, notes));
         let column = if is_own_row { Key::DownSignal } else { Key::Signal }.name();
         cells.extend(peer.signal_dbm.filter(|_| has_signals).map(|dbm| (column.to_owned(), dbm.to_string())));
         rows.push(cells);
@@ -112,7 +118,38 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
     typed.iter().zip(names).map(read).collect()
 }
 
-fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, notes: &mut ImportNotes) -> Cells {
+/// A station's SNR in 20 MHz, and whether the user asks for its rates to follow from that.
+#[derive(Clone, Copy)]
+struct Reception {
+    snr_db: f64,
+    wants_auto: bool,
+}
+
+/// A dump shows the rate of the last frame, which may have been a probe, and the real noise may be below the usual. If
+/// the signal could not carry that rate, the link would be taken for dead, so `auto` picks its rate.
+fn with_rate_that_works(mut rate: RowRate, reception: Reception, what: &str, notes: &mut ImportNotes) -> RowRate {
+    let shortfall_db = rate.needed_db - reception.snr_db;
+    if shortfall_db > 0.0 && !reception.wants_auto {
+        notes.assumed.push(format!(
+            "The signal is {} too weak for the rate {what}, so that rate is taken as auto. If the radio keeps it up, give \
+             a lower noise.",
+            show_db(shortfall_db.max(0.1))
+        ));
+    }
+    if shortfall_db > 0.0 || reception.wants_auto {
+        rate.cells.insert(if rate.cells.has(Key::Mcs) { Key::Mcs } else { Key::Rate }, "auto");
+    }
+    rate
+}
+
+fn rate_cells(
+    peer: &Peer,
+    name: &str,
+    is_own_row: bool,
+    reception: Option<Reception>,
+    scenario: &Scenario,
+    notes: &mut ImportNotes,
+) -> Cells {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
     let mut fitted = |rate: &Option<String>, direction: &str| {
         let found = rate.as_ref().map(|text| fit(&Bitrate::read(text), scenario));
@@ -120,7 +157,11 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, no
             let why = "it is cut short, is not modelled, or does not fit this channel and driver";
             notes.ignored.push(format!("The rate {direction} of {name}: {why}."));
         }
-        found.flatten()
+        let rate = found.flatten()?;
+        Some(match reception {
+            Some(reception) => with_rate_that_works(rate, reception, &format!("{direction} of {name}"), notes),
+            None => rate,
+        })
     };
     let (up, down) = (fitted(up, "up"), fitted(down, "down"));
     let shown =
@@ -160,6 +201,8 @@ fn rate_cells(peer: &Peer, name: &str, is_own_row: bool, scenario: &Scenario, no
 struct RowRate {
     cells: Settings,
     mbps: f64,
+    /// The SNR that it needs, over the noise of 20 MHz.
+    needed_db: f64,
 }
 
 /// The cells and the real Mb/s of a rate that `iw` printed. It is `None` if the rate cannot run in this scenario, or
@@ -188,10 +231,11 @@ fn fit(rate: &Bitrate, scenario: &Scenario) -> Option<RowRate> {
     let (columns, texts): (Vec<&str>, Vec<&str>) = cells.iter().map(|(key, text)| (key.name(), text.as_str())).unzip();
     let table = format!("{}\n{}", columns.join(","), texts.join(","));
     let alone = scenario.to_builder().parameter(Key::Stations.name(), &table).build().ok()?;
-    let mbps = alone.network.flows.first()?.frames.mbps();
+    let frames = &alone.network.flows.first()?.frames;
+    let (mbps, needed_db) = (frames.mbps(), frames.needed_db() + width_db(frames.width));
     let mut settings = Settings::default();
     for (key, text) in &cells {
         settings.insert(*key, text);
     }
-    ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some(RowRate { cells: settings, mbps })
+    ((mbps * slowdown as f64 / printed - 1.0).abs() < ROUNDING).then_some(RowRate { cells: settings, mbps, needed_db })
 }

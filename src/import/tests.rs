@@ -321,3 +321,16 @@ fn a_dumps_signals_are_used_only_if_every_station_has_one() {
         imported("Connected to 02:00:00:00:00:01 (on wlan0)\n signal: -67 dBm\n tx bitrate: 65.0 MBit/s MCS 7");
     assert!(of_client.scenario.link().contains("down-signal") && levels(&of_client) == [-67.0; 2]);
 }
+
+#[test]
+fn a_rate_that_its_signal_cannot_carry_becomes_auto_and_the_import_says_so() {
+    let dump = "Station 02:00:00:00:00:01 (on wlan0)\n signal: -75 dBm\n tx bitrate: 130.0 MBit/s MCS 15\n rx bitrate: 39.0 MBit/s MCS 4";
+    let rates = |flags: &str| {
+        let found = import(&[dump], &answers(flags, &[])).unwrap();
+        let rates: Vec<f64> = found.scenario.network.flows.iter().map(|flow| flow.frames.mbps()).collect();
+        (rates, found.assumed.concat().contains("3.6 dB too weak for the rate down of station 1"))
+    };
+    assert_eq!(rates(""), (vec![39.0, 78.0], true));
+    assert_eq!(rates("noise=-98"), (vec![39.0, 130.0], false));
+    assert_eq!(rates("noise=-98&mcs=auto"), (vec![65.0, 78.0], false));
+}
