@@ -91,6 +91,8 @@ fn auto_is_chosen_for_each_row_and_direction() {
     let rates: Vec<f64> =
         scenario(&table("rate=auto", rows)).network.flows.iter().map(|flow| flow.frames.mbps()).collect();
     assert_eq!(rates, [54.0, 24.0, 12.0, 12.0]);
+    let older = scenario("phy=11n&mcs=auto&stations=name,signal,phy%0Aa,-84,11a");
+    assert_eq!(older.network.flows[0].frames.mbps(), 18.0);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The parameters of a table row's flow, whose rate may be of an older PHY than the network's.
 
 use super::Radio;
+use super::auto_rate::auto_key;
 use super::flow::own_frames;
 use super::rate::fits_as_given;
 use crate::parameters::{Cause, Key, Value, Values};
@@ -45,13 +46,16 @@ pub fn row_values(radio: &Radio, values: &Values, cells: &Values) -> Values {
     readings.find(settles).unwrap_or(direct)
 }
 
-/// The row's parameters on another PHY. The scenario's rate, MCS, streams and guard interval are dropped; its band is
-/// kept, and its width is narrowed to one that `phy` has.
+/// The row's parameters on another PHY. The scenario's rate, MCS, streams and guard interval are dropped, but not
+/// `auto`. Its band is kept, and its width is narrowed to one that `phy` has.
 fn on_phy(radio: &Radio, phy: Phy, values: &Values, cells: &Values) -> Values {
     let mut usual = values.clone().without(&[Key::Rate, Key::Mcs, Key::Streams, Key::Guard, Key::Width]);
     let widest = phy.widths().iter().copied().filter(|&width| width <= radio.standard.width).max();
     if let Some(width) = widest.filter(|_| values.has(Key::Width)) {
         usual.set(Key::Width, Value::Whole(width.into()));
+    }
+    if auto_key(values).is_some() {
+        usual.set(Key::Rate, Value::Named("auto"));
     }
     usual.retain(|key| !matches!(key, Key::AckRate | Key::RtsRate) || phy != Phy::B);
     let mut row = usual.overlaid(cells);
