@@ -78,6 +78,11 @@ impl Frames {
         self.rate.modulation.needed_db.max(DETECTION_DB)
     }
 
+    /// The same for the slowest rate on as many streams.
+    pub fn slowest_needs_db(&self) -> f64 {
+        (MCS_DB[0] + to_db(self.rate.mcs.map_or(1, |mcs| mcs.streams).into())).max(DETECTION_DB)
+    }
+
     /// The payload that a lone sender delivers, in Mb/s, if it waits `gaps` for each exchange. The SNRs are those of its
     /// data and of the ACK, if it wants one.
     pub fn expected_mbps(&self, gaps: Duration, data_db: f64, ack_db: Option<f64>) -> f64 {

@@ -102,7 +102,31 @@ fn a_link_out_of_range_says_by_how_much_and_carries_nothing() {
     assert_eq!(solution.mbps, 0.0);
     assert!(!solution.warning_codes.contains(&"hidden-ends".to_owned()));
     assert_eq!(codes(&format!("phy=11a&rate=54&{TEN_KM}")), ["weak-signal", "line-of-sight"]);
-    assert_eq!(codes("phy=11a&nodes=1&signal=-50&down-signal=-92"), ["out-of-range"]);
+    let two_links = scenario(&table("rate=6", "name,signal a,-88 b,-99")).warnings();
+    assert!(
+        two_links
+            .iter()
+            .any(|it| it.to_string().contains("from b to hub (and on 3 more flows) is out of range by 12 dB"))
+    );
+}
+
+#[test]
+fn every_frame_of_an_exchange_is_judged() {
+    for (link, code) in [
+        ("phy=11a&nodes=1&signal=-50&down-signal=-92", "out-of-range"),
+        ("phy=11ac&mcs=auto&streams=4&aggregate=8&nodes=1&signal=-89&down-signal=-89&margin=0", "out-of-range"),
+        ("phy=11a&rate=auto&ack-rate=54&nodes=1&signal=-80&down-signal=-80", "weak-signal"),
+        ("phy=11a&rate=6&rts=yes&rts-rate=54&nodes=1&signal=-80&down-signal=-80", "weak-signal"),
+        ("phy=11a&stations=up,down,rate,down-rate,signal,down-signal%0Amax,max,54,6,-50,-86.9", "weak-signal"),
+    ] {
+        assert_eq!(codes(link), [code], "{link}");
+    }
+    for (tenths, flags) in
+        (400..860).step_by(3).flat_map(|tenths| ["margin=0&payload=60", "aggregate=max"].map(|it| (tenths, it)))
+    {
+        let dbm = -f64::from(tenths) / 10.0;
+        assert!(!codes(&format!("phy=11ac&mcs=auto&{flags}&signal={dbm}")).contains(&"weak-signal"), "{dbm} {flags}");
+    }
 }
 
 #[test]

@@ -3,17 +3,16 @@
 use std::fmt;
 
 use super::FlowNames;
-use crate::radio::reception::DETECTION_DB;
 use crate::units::show_db;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LevelWarning {
     /// This parameter is given, but no power or signal is.
     Unused(&'static str),
-    /// No rate works at this SNR with the margin.
+    /// The SNR is only `spare_db` above what the slowest rate needs, which is less than the margin.
     OutOfRange {
         flows: FlowNames,
-        snr_db: f64,
+        spare_db: f64,
         margin_db: f64,
     },
     /// The SNR is only `spare_db` above what the given rate needs. That may be negative.
@@ -54,17 +53,14 @@ impl fmt::Display for LevelWarning {
             LevelWarning::Unused(name) => {
                 write!(out, "No power or signal is given, so every frame is equally strong and {name} is not used.")
             }
-            LevelWarning::OutOfRange { flows, snr_db, margin_db } => write!(
-                out,
-                "The link {flows} is out of range by {}. Its SNR is {}, and the slowest rate needs {DETECTION_DB} dB and \
-                 a margin of {}.",
-                show_db((DETECTION_DB + margin_db - snr_db).max(0.1)),
-                show_db(*snr_db),
-                show_db(*margin_db),
-            ),
+            LevelWarning::OutOfRange { flows, spare_db, margin_db } => {
+                let [short, margin] = [(margin_db - spare_db).max(0.1), *margin_db].map(show_db);
+                write!(out, "The link {flows} is out of range by {short}, even at the slowest rate. That counts a margin of {margin}")?;
+                out.write_str(if *spare_db < 0.0 { "." } else { ", without which it just works, as the figures show." })
+            }
             LevelWarning::TooWeakForRate { flows, spare_db, .. } if *spare_db < 0.0 => write!(
                 out,
-                "The signal {flows} is {} too weak for its rate, so many frames are lost. Use a lower rate, or auto.",
+                "The signal {flows} is {} too weak for its rate, so many or all of its frames are lost. Lower the rate of that data, ACK or RTS; in a table, the row's own rate counts.",
                 show_db((-spare_db).max(0.1)),
             ),
             LevelWarning::TooWeakForRate { flows, spare_db, margin_db } => write!(

@@ -49,8 +49,6 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     let flows = [flow(&radio, (1, 0), up, of_up, of_down)?, flow(&radio, (0, 1), down, of_down, of_up)?];
     let flows: Vec<Flow> = flows.into_iter().flatten().collect();
     fit_radio_to_flows(&mut radio, &values, &flows);
-    let mut input_warnings = level_warnings::warnings(rows, levels.as_deref(), &flows);
-    input_warnings.extend(warnings(&values, &radio, &flows));
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     let mut resolved = [shared.hub(HUB)?, shared.station(1, NODE, Role::Client, &Values::default())?];
     resolved[1].station.copies = copies;
@@ -73,7 +71,7 @@ pub fn scenario(values: Values) -> Result<Scenario, InputError> {
     }
     Ok(Scenario {
         run: run_options(&values),
-        input_warnings,
+        input_warnings: [level_warnings::warnings(rows, &network), warnings(&values, &radio, &network.flows)].concat(),
         network: Arc::new(network),
         config,
         nodes,

@@ -1,13 +1,16 @@
 //! What a user should know about a network's signal levels: what was assumed, and which links are too weak.
 
 use super::levels::Stations;
-use crate::network::{Flow, LevelSource, Levels, Site, Spacing, StationId, Way};
+use crate::network::{LevelSource, Levels, Network, Site, Spacing, StationId, Way};
+use crate::numeric::distinct;
 use crate::parameters::{Key, ParameterGroup, Values};
 use crate::radio::reception::DETECTION_DB;
 use crate::warning::{FlowNames, LevelWarning, Warning};
 
 /// If one way of a link is measured this many dB from its budget, the other way's budget is in doubt.
 const DOUBTFUL_DB: f64 = 6.0;
+/// `auto` never takes a rate that is short of its SNR by more than this, even for the shortest packets.
+const AUTO_SLACK_DB: f64 = 2.0;
 
 /// For a network without levels: the first parameter that it gives and that needs them.
 fn unused(values: &Values) -> Option<Warning> {
@@ -16,39 +19,60 @@ fn unused(values: &Values) -> Option<Warning> {
     Some(Warning::Levels(LevelWarning::Unused(key.name())))
 }
 
-pub fn warnings(stations: Stations, levels: Option<&Levels>, flows: &[Flow]) -> Vec<Warning> {
-    let Some(levels) = levels else { return Vec::from_iter(unused(stations.values)) };
-    let warnings = weak_links(stations, levels, flows).into_iter().chain(assumptions(stations, levels));
+pub fn warnings(stations: Stations, network: &Network) -> Vec<Warning> {
+    let Some(levels) = &network.levels else { return Vec::from_iter(unused(stations.values)) };
+    let warnings = weak_links(stations, levels, network).into_iter().chain(assumptions(stations, levels));
     warnings.flatten().map(Warning::Levels).collect()
 }
 
-/// The names of the first of some directions of links, with its figure.
-fn first_of(stations: Stations, found: Vec<(StationId, StationId, f64)>) -> Option<(FlowNames, f64)> {
-    let &(from, to, db) = found.first()?;
-    let [from, to] = [from, to].map(|station| stations.rows[station].name.clone());
-    Some((FlowNames { from, to, more: found.len() - 1 }, db))
+/// One direction of a link that a warning is about.
+struct Finding {
+    from: StationId,
+    to: StationId,
+    /// The warning names the direction in which this is least.
+    db: f64,
 }
 
-fn weak_links(stations: Stations, levels: &Levels, flows: &[Flow]) -> [Option<LevelWarning>; 2] {
+fn least_of(stations: Stations, found: &[Finding]) -> Option<(FlowNames, f64)> {
+    let least = found.iter().min_by(|one, other| one.db.total_cmp(&other.db))?;
+    let [from, to] = [least.from, least.to].map(|station| stations.rows[station].name.clone());
+    let ways = distinct(found.iter().map(|finding| (finding.from, finding.to)));
+    Some((FlowNames { from, to, more: ways.len() - 1 }, least.db))
+}
+
+/// Judges each frame of each exchange by the SNR that it has to spare.
+fn weak_links(stations: Stations, levels: &Levels, network: &Network) -> [Option<LevelWarning>; 2] {
     let (mut too_far, mut too_fast, margin_db) = (Vec::new(), Vec::new(), levels.margin_db);
-    for flow in flows {
-        // What comes back is judged here only if it is not a flow of its own.
-        let is_two_way = flows.iter().any(|other| (other.from, other.to) == (flow.to, flow.from));
-        let of_replies = flow.senders().nth(1).map(|(_, replies)| replies.needed_db());
-        let back = of_replies.or(flow.acknowledged.then_some(flow.frames.ack_rate.needed_db)).filter(|_| !is_two_way);
-        for (from, to, needed_db) in [(flow.from, flow.to, Some(flow.frames.needed_db())), (flow.to, flow.from, back)] {
-            let Some(needed_db) = needed_db else { continue };
-            let snr_db = levels.snr_db(from, to, flow.frames.width);
-            if snr_db < DETECTION_DB + margin_db {
-                too_far.push((from, to, snr_db));
-            } else if snr_db < needed_db + margin_db && !stations.has_auto_rate(from, to) {
-                too_fast.push((from, to, snr_db - needed_db));
+    for flow in &network.flows {
+        for (sender, frames) in flow.senders() {
+            let receiver = flow.from + flow.to - sender;
+            // `auto` has weighed the margin already, and may rightly give up a little of it for a faster rate.
+            let wanted_db = if stations.has_auto_rate(sender, receiver) {
+                f64::min(margin_db - AUTO_SLACK_DB, 0.0)
+            } else {
+                margin_db
+            };
+            let mut judge = |from: StationId, to: StationId, needed_db: f64, slowest_db: f64| {
+                let snr_db = levels.snr_db(from, to, frames.width);
+                if snr_db < slowest_db + margin_db {
+                    too_far.push(Finding { from, to, db: snr_db - slowest_db });
+                } else if snr_db < needed_db + wanted_db {
+                    too_fast.push(Finding { from, to, db: snr_db - needed_db });
+                }
+            };
+            judge(sender, receiver, frames.needed_db(), frames.slowest_needs_db());
+            if flow.acknowledged {
+                judge(receiver, sender, frames.ack_rate.needed_db, DETECTION_DB);
+                if network.stations[sender].uses_rts_for(frames) {
+                    judge(sender, receiver, frames.rts_rate.needed_db, DETECTION_DB);
+                    judge(receiver, sender, frames.rts_rate.needed_db, DETECTION_DB);
+                }
             }
         }
     }
     [
-        first_of(stations, too_far).map(|(flows, snr_db)| LevelWarning::OutOfRange { flows, snr_db, margin_db }),
-        first_of(stations, too_fast).map(|(flows, spare_db)| LevelWarning::TooWeakForRate {
+        least_of(stations, &too_far).map(|(flows, spare_db)| LevelWarning::OutOfRange { flows, spare_db, margin_db }),
+        least_of(stations, &too_fast).map(|(flows, spare_db)| LevelWarning::TooWeakForRate {
             flows,
             spare_db,
             margin_db,
@@ -61,14 +85,14 @@ fn assumptions(stations: Stations, levels: &Levels) -> [Option<LevelWarning>; 5]
     for Way { from, to, level } in levels.ways() {
         match level.source {
             LevelSource::Measured => {}
-            LevelSource::MeasuredTheOtherWay => mirrored.push((from, to, level.dbm)),
+            LevelSource::MeasuredTheOtherWay => mirrored.push(Finding { from, to, db: level.dbm }),
             LevelSource::Budget => {
                 has_link_budget = true;
                 if let (Some(measured), Some(budget)) =
                     (stations.measured_dbm(to, from), stations.link_budget_dbm(levels, to, from))
                     && (measured - budget).abs() > DOUBTFUL_DB
                 {
-                    doubtful.push((from, to, measured - budget));
+                    doubtful.push(Finding { from, to, db: measured - budget });
                 }
             }
         }
@@ -80,9 +104,9 @@ fn assumptions(stations: Stations, levels: &Levels) -> [Option<LevelWarning>; 5]
         matches!(levels.spacing, Spacing::Even { .. }) && levels.sites.iter().any(|site| site.antenna.has_beam());
     let hears_others = has_others && !stations.values.is_on(Key::Hidden);
     [
-        first_of(stations, doubtful).map(|(flows, db)| LevelWarning::BudgetInDoubt { flows, db }),
+        least_of(stations, &doubtful).map(|(flows, db)| LevelWarning::BudgetInDoubt { flows, db }),
         (others_have_budget || has_link_budget).then_some(LevelWarning::LineOfSight),
-        first_of(stations, mirrored).map(|(flows, _)| LevelWarning::SameBothWays(flows)),
+        least_of(stations, &mirrored).map(|(flows, _)| LevelWarning::SameBothWays(flows)),
         (hears_others && !levels.sites.iter().all(has_budget)).then_some(LevelWarning::OthersAssumed),
         (others_have_budget && has_even_beams).then_some(LevelWarning::AnglesAssumed),
     ]

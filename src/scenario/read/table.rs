@@ -44,7 +44,6 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let rows = Stations { values: &values, rows: &table.rows, has_copies: false };
     let levels = has_levels(&values).then(|| rows.levels(&geometry).map(Box::new)).transpose()?;
     let flows = flows(table, pairs(), &loads, &values, &radio, levels.as_deref())?;
-    notes.extend(level_warnings::warnings(rows, levels.as_deref(), &flows));
     fit_radio_to_flows(&mut radio, &values, &flows);
     let shared = SharedSettings { values: &values, radio: &radio, backoff: &backoff, backoff_rule, flows: &flows };
     // This checks the `hub-` parameters first, so that an error in them is not reported against a row.
@@ -58,23 +57,25 @@ pub fn scenario(values: Values, table: &StationTable) -> Result<Scenario, InputE
     let neighbours = neighbours(&values, &radio, resolved.iter().position(|each| each.role == Role::Hub).unwrap_or(0))?;
     let stations: Vec<Station> = resolved.into_iter().map(|each| each.station).collect();
     let hearing = Hearing { peers_only: values.is_on(Key::Hidden), hidden_pairs: hidden_pairs(table) };
-    notes.extend(warnings(&values, &radio, &flows));
+    let network = Network {
+        stations,
+        flows,
+        geometry,
+        hearing,
+        levels,
+        access: radio.access,
+        scheduler: radio.scheduler,
+        neighbours,
+    };
+    notes.extend(level_warnings::warnings(rows, &network));
+    notes.extend(warnings(&values, &radio, &network.flows));
     Ok(Scenario {
         run: run_options(&values),
         input_warnings: notes,
         config,
-        nodes: distinct(flows.iter().map(|flow| flow.from)).len(),
-        layout: if stations.len() == 2 { Layout::Link } else { Layout::Shared },
-        network: Arc::new(Network {
-            stations,
-            flows,
-            geometry,
-            hearing,
-            levels,
-            access: radio.access,
-            scheduler: radio.scheduler,
-            neighbours,
-        }),
+        nodes: distinct(network.flows.iter().map(|flow| flow.from)).len(),
+        layout: if network.stations.len() == 2 { Layout::Link } else { Layout::Shared },
+        network: Arc::new(network),
         delay,
         receiver_delay,
         backoff,

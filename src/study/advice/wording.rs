@@ -112,7 +112,17 @@ impl Advice {
         [today].into_iter().chain((1..).zip(&self.steps).map(row)).collect()
     }
 
+    /// A link that is out of range is named first, since nothing that the advice may change can help it.
     pub fn sentence(&self) -> String {
+        match self.now.scenario.input_warnings.iter().find(|warning| warning.code() == "out-of-range") {
+            Some(warning) => {
+                format!("{warning} It needs more gain or power, or a narrower channel. {}", self.what_to_do())
+            }
+            None => self.what_to_do(),
+        }
+    }
+
+    fn what_to_do(&self) -> String {
         let (now, best) = (&self.now.scenario, &self.best.scenario);
         let steps: Vec<String> = match self.is_settled {
             true => self.steps.iter().map(AdviceStep::words).collect(),

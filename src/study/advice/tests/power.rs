@@ -84,3 +84,12 @@ fn a_driver_that_may_ignore_the_power_is_not_told_to_lower_it() {
         found.bounds
     );
 }
+
+#[test]
+fn the_advice_on_a_link_out_of_range_says_so_first() {
+    let sentence = advice("phy=11a&layout=link&distance=30km&rate=auto&power=10&gain=5").sentence();
+    assert!(
+        sentence.starts_with("The link from node to hub (and on 1 more flow) is out of range by 29.8 dB"),
+        "{sentence}"
+    );
+}
