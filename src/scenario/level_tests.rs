@@ -190,3 +190,9 @@ fn copies_of_a_client_stand_apart_and_leave_the_antennas_as_they_are() {
         assert!(after.ways().iter().all(|way| (way.level.dbm - before.dbm(0, 1)).abs() < 0.02));
     }
 }
+
+#[test]
+fn the_network_next_door_keeps_clear_of_a_second_dish_on_the_mast() {
+    let beside = scenario(&table("power=20", "name,x,y,to a,0m,0m, b,8km,0m,a c,0m,10m, d,0m,6km,c")).with_neighbour();
+    assert_eq!(beside.unwrap().network.stations.len(), 6);
+}

@@ -55,7 +55,15 @@ impl Scenario {
         let mut places = tabled.drawn_places();
         let hub = tabled.values.table().and_then(|table| table.roles().iter().position(|&role| role == Role::Hub));
         let mast = places[hub.unwrap_or(0)];
-        places.extend([1.0, 2.0].map(|steps| Place { y: mast.y + steps * NEXT_DOOR_METRES, ..mast }));
+        let pair_at = |east: u32| {
+            [1.0, 2.0].map(|steps| Place { x: mast.x + f64::from(east), y: mast.y + steps * NEXT_DOOR_METRES })
+        };
+        // A link budget needs a distance between every two stations.
+        let is_clear = |spot: &Place| {
+            self.levels().is_none_or(|levels| places.iter().all(|place| place.metres_to(*spot) > levels.wavelength()))
+        };
+        let east = (0..).find(|&east| pair_at(east).iter().all(is_clear)).unwrap_or_default();
+        places.extend(pair_at(east));
         let whole = |count: u32| Value::Whole(count.into());
         let mut standard = Loads { up: Load::Max, down: Load::None }
             .apply_to(Values::default())
