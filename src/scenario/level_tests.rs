@@ -137,6 +137,7 @@ fn powers_and_levels_are_read_as_people_type_them() {
         ("power=%2B23 dBm", "power=23"),
         ("power=−3dBm", "power=-3"),
         ("signal=−70,5 dBm", "signal=-70.5"),
+        ("signal=-65 [-68, -67] dBm&power=20dB", "power=20&signal=-65"),
         ("power=1&gain=23dBi", "gain=23"),
         ("power=1&capture=off", "capture=no"),
     ] {
@@ -195,4 +196,19 @@ fn copies_of_a_client_stand_apart_and_leave_the_antennas_as_they_are() {
 fn the_network_next_door_keeps_clear_of_a_second_dish_on_the_mast() {
     let beside = scenario(&table("power=20", "name,x,y,to a,0m,0m, b,8km,0m,a c,0m,10m, d,0m,6km,c")).with_neighbour();
     assert_eq!(beside.unwrap().network.stations.len(), 6);
+}
+
+#[test]
+fn a_skipped_column_of_a_link_budget_is_warned_of() {
+    for (header, words) in [
+        ("Antenna(dBi)", "if it is gain"),
+        ("Loss(dB)", "if it is extra-loss"),
+        ("EIRP(dBm)", "if it is power"),
+        ("Tx-signal", "signal or down-signal"),
+        ("Frequency(MHz)", "give frequency for the whole network"),
+    ] {
+        let read = scenario(&table("power=20", &format!("name,x,y,{header} a,1km,0m,1")));
+        assert!(read.warnings().iter().any(|warning| warning.to_string().contains(words)), "{header}");
+        assert_eq!(read.network.flows[0].loss, 0.0);
+    }
 }

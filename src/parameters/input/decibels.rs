@@ -4,7 +4,7 @@ use super::number::{Units, quantity, split_unit};
 use crate::parameters::{ParseError, excerpt};
 use crate::radio::reception::to_db;
 
-const DBM_UNITS: Units = &[(&["", "dbm"], 1.0)];
+const DBM_UNITS: Units = &[(&["", "dbm", "db"], 1.0)];
 const WATT_UNITS: Units = &[(&["mw", "milliwatt", "milliwatts"], 1.0), (&["w", "watt", "watts"], 1e3), (&["uw"], 1e-3)];
 
 /// A power in dBm, or in watts with their unit. The latter is rounded to a hundredth of a dB, to keep links short.
@@ -17,6 +17,7 @@ pub fn power(text: &str) -> Result<f64, ParseError> {
 
 /// A received level in dBm. A positive one may have lost its sign, or be a percentage or an SNR, so it is refused.
 pub fn level(text: &str) -> Result<f64, ParseError> {
-    let dbm = quantity(text, DBM_UNITS)?;
+    // iw prints each antenna's level in brackets, after the one for all together.
+    let dbm = quantity(text.split_once('[').map_or(text, |(together, _)| together.trim_end()), DBM_UNITS)?;
     if dbm < 0.0 { Ok(dbm) } else { Err(ParseError::LevelNotNegative(excerpt(text))) }
 }

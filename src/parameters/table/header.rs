@@ -36,7 +36,7 @@ const OTHER_NAMES: &[(&str, &[&str])] = &[
     ("aifsn", &["aifs"]),
     ("rts", &["rtscts"]),
     ("power", &["txpower", "transmitpower", "txpwr"]),
-    ("gain", &["antennagain"]),
+    ("gain", &["antennagain", "antgain"]),
     ("extraloss", &["cableloss"]),
     ("signal", &["rssi", "signalstrength", "signallevel"]),
     ("noise", &["noisefloor"]),
@@ -78,6 +78,8 @@ impl Header {
             let after = words[end..].trim_matches([' ', '_', '-', '/', ',', '.', ':']);
             let after = after.strip_prefix("in ").unwrap_or(after);
             let unit = match (column.kind(), after, bracketed.trim_matches([')', ']', ' '])) {
+                // A loss in dB is no share of packets.
+                (Some(Kind::Fraction(..)), "", "db") => return None,
                 // Text in brackets is a unit if the column's values can have several. Otherwise an unknown one is just
                 // a remark, and is ignored.
                 (Some(kind), "", unit) if is_unit(kind, unit) || has_scales(kind) => unit,

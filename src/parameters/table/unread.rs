@@ -18,8 +18,15 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     let doubt = |(index, typed): (usize, &String)| {
         let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
         let first_cell = cells.next()?;
-        if let Some(key) = Key::named(&tidy(typed)).filter(|key| key.parameter().group == ParameterGroup::Traffic) {
+        let text = tidy(typed);
+        let is_for_all = |key: &Key| matches!(key.parameter().group, ParameterGroup::Traffic | ParameterGroup::Signal);
+        if let Some(key) = Key::named(text.split(['(', '[']).next().unwrap_or_default().trim()).filter(is_for_all)
+            && key != Key::Loss
+        {
             return Some(Warning::NotAColumn(key.name()));
+        }
+        if let Some(like) = text.split(|letter: char| !letter.is_alphanumeric()).rev().find_map(columns_of_signal) {
+            return Some(Warning::UnreadColumn { header: excerpt(typed), like: Some(like.into()) });
         }
         let like = resembled(typed, |column| {
             let is_second_place = has_places && matches!(column, Column::Place(_, 0));
@@ -31,6 +38,16 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     };
     let unread = sheet.header.cells.iter().enumerate().filter(|(index, _)| matches!(headers.get(*index), Some(None)));
     unread.filter_map(doubt).take(MOST_WARNINGS).collect()
+}
+
+/// The columns that a header with this word may be meant for.
+fn columns_of_signal(word: &str) -> Option<&'static str> {
+    match word {
+        "dbi" => Some("gain"),
+        "db" => Some("extra-loss"),
+        "dbm" | "signal" => Some("power, signal or down-signal"),
+        _ => None,
+    }
 }
 
 /// The missing column whose name this header is probably a mistyping of, or contains as a word.
