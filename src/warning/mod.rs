@@ -116,8 +116,11 @@ pub enum Warning {
     },
     AutoAssumed,
     DistanceAsSet,
-    /// The radios' distance setting is not known. The number is the Mb/s that the network carries if none is set.
-    DistanceUnknown(f64),
+    /// The radios' distance setting is not known. `mbps` is what the network, or its weakest flow, carries if none is set.
+    DistanceUnknown {
+        mbps: f64,
+        is_of_weakest: bool,
+    },
     NoRealDistance,
     BelowEtsiMinimums,
     /// The advised windows take airtime from other networks. It says how much, if that could be simulated.
@@ -201,7 +204,7 @@ impl Warning {
             Warning::NothingWithinLimits => "nothing-within-limits",
             Warning::TinyWindows => "tiny-windows",
             Warning::SystemAssumed(_) => "system-assumed",
-            Warning::AutoAssumed | Warning::DistanceAsSet | Warning::DistanceUnknown(_) => "check-distance",
+            Warning::AutoAssumed | Warning::DistanceAsSet | Warning::DistanceUnknown { .. } => "check-distance",
             Warning::DriverAssumed { .. } => "driver-assumed",
             Warning::NoRealDistance => "no-distance",
             Warning::BelowEtsiMinimums => "below-floors",

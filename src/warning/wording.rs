@@ -185,10 +185,11 @@ impl fmt::Display for Warning {
                 "The real distance is exactly the one that is set, which is what an import assumes if it is given no \
                  distance. If any station is farther off, give its distance before you paste anything.",
             ),
-            Warning::DistanceUnknown(mbps) => write!(
+            Warning::DistanceUnknown { mbps, is_of_weakest } => write!(
                 out,
                 "Nothing says what distance the radios are set to, so today's figures assume that it is set correctly. \
-                 If none is set, ACKs come too late, and the network carries only {} Mb/s.",
+                 If none is set, ACKs come too late, and the {} carries only {} Mb/s.",
+                if *is_of_weakest { "weakest flow" } else { "network" },
                 short(*mbps, 2),
             ),
             Warning::NoRealDistance => out.write_str(

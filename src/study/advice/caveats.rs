@@ -65,7 +65,11 @@ pub fn caveats(
         let unset = present.configured(&Config { distance: Distance::Class(0), ..present.config.clone() });
         if let Some(unset) = unset.ok().filter(|unset| !unset.acks_arrive()) {
             let measured = context.search.measure(runs, &unset, &run_for(Purpose::Finalist, &unset))?;
-            caveats.push(Warning::DistanceUnknown(measured.solution.mbps));
+            // Near stations may gain what the far ones lose, and the total would then hide the harm.
+            let weakest =
+                measured.solution.weakest_flow().filter(|_| unset.network.station_count() > 2 && unset.has_places());
+            let mbps = weakest.map_or(measured.solution.mbps, |flow| flow.mbps);
+            caveats.push(Warning::DistanceUnknown { mbps, is_of_weakest: weakest.is_some() });
         }
     }
     let (drop, usual_drop) = (best.candidate.solution.drop, usual_bounds(present, options).max_drop);

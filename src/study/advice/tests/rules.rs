@@ -65,7 +65,7 @@ fn a_doubt_about_the_distance_is_said() {
     let caveat =
         |keys: &str| advice(&format!("driver=ath9k&system=linux&phy=11a&nodes=1&distance=5km{keys}")).caveats.remove(0);
     assert_eq!(["&set-distance=5km", "&set-distance=auto"].map(caveat), [Warning::DistanceAsSet, Warning::AutoAssumed]);
-    assert!(matches!(caveat(""), Warning::DistanceUnknown(mbps) if mbps < 2.0));
+    assert!(matches!(caveat(""), Warning::DistanceUnknown { mbps, .. } if mbps < 2.0));
 }
 
 #[test]
