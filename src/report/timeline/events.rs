@@ -39,7 +39,7 @@ const PARTS: [(&str, Ink, Style); 11] = [
     ("Frame delivered", Ink::Green, Style::Spans(0.56)),
     ("Delivered by capture", Ink::Text, Style::Spans(0.56)),
     ("Frame lost", Ink::Vermilion, Style::Spans(0.56)),
-    ("Drowned by a stronger frame", Ink::Grey, Style::Spans(0.56)),
+    ("Drowned by a stronger frame", Ink::Orange, Style::Spans(0.56)),
     ("Hidden collision", Ink::Crimson, Style::Spans(0.56)),
     ("RTS, CTS or CF-End", Ink::Blue, Style::Spans(0.56)),
     ("ACK", Ink::Purple, Style::Spans(0.56)),

@@ -85,6 +85,8 @@ proptest! {
         compare(&link, true)?;
     }
 
+    /// Both take frames from the table here. The two ways of filling a frame differ in whether CoDel looks at a packet
+    /// that then does not fit, which one of these networks shows and which has nothing to do with levels.
     #[test]
     fn they_also_agree_where_signals_differ_in_strength(link in any_table_with_levels()) {
         compare(&link, false)?;
