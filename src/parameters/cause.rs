@@ -215,6 +215,8 @@ pub enum Cause {
     AtOnePlace(String, String),
     #[error("a measured signal moves with the power only if the present power is known; give that as power")]
     MeasuredAtUnknownPower,
+    #[error("a link budget needs a distance between the stations, so begin above 0, as in 1..20km")]
+    BudgetAtNoDistance,
     #[error("a bearing needs the stations' places; give those in a table of stations")]
     AimNeedsPlaces,
     #[error("this row has no link, since its cell \"to\" is empty; give the level in the row of the link's other end")]
@@ -298,6 +300,7 @@ impl Cause {
             | PowerNeedsDistance
             | AtOnePlace(..)
             | MeasuredAtUnknownPower
+            | BudgetAtNoDistance
             | AimNeedsPlaces
             | SignalWithoutLink
             | FrequencyInOtherBand(_)

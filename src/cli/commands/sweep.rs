@@ -1,6 +1,6 @@
 //! `slotwise sweep`.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::FIGURES;
 use crate::choice::Choice;
@@ -63,10 +63,25 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let slot_on_air = (axes.contains(&SweepAxis::Slot) && scenario.radio.driver.is_some()).then_some("slot_on_air_us");
     let weakest = (!scenario.is_alike()).then_some("weakest_mbps");
     let varies_rate = rows.iter().any(|row| row["rate"] != rows[0]["rate"]);
-    let settings = slot_on_air.into_iter().chain(varies_rate.then_some("rate"));
+    let settings = slot_on_air.into_iter().chain(["snr_db"]).chain(varies_rate.then_some("rate"));
     let columns: Vec<&str> =
         swept.iter().map(String::as_str).chain(settings).chain(figures).chain(weakest).chain(["rtt_ms"]).collect();
-    Ok(Printout { json: json!(rows), text: table(&rows, &columns) + &warnings(&rows), rows })
+    let shown: Vec<JsonRecord> = rows.iter().map(|row| for_people(row, &axes)).collect();
+    Ok(Printout { json: json!(rows), text: table(&shown, &columns) + &warnings(&shown), rows })
+}
+
+/// Adds the lowest SNR of the row's flows, and says where on the axes each warning of a weak link belongs.
+fn for_people(row: &JsonRecord, axes: &[SweepAxis]) -> JsonRecord {
+    let (mut shown, items) = (row.clone(), |key: &str| row[key].as_array().into_iter().flatten());
+    shown.insert("snr_db".into(), json!(items("flows").filter_map(|flow| flow["snr_db"].as_f64()).reduce(f64::min)));
+    let place: Vec<String> =
+        axes.iter().map(|&axis| axis.show(row[&column(axis)].as_f64().unwrap_or_default())).collect();
+    let placed = |(warning, code): (&Value, &Value)| match (warning.as_str(), code.as_str()) {
+        (Some(warning), Some("out-of-range" | "weak-signal")) => json!(format!("At {}: {warning}", place.join(", "))),
+        _ => warning.clone(),
+    };
+    shown["warnings"] = items("warnings").zip(items("warning_codes")).map(placed).collect();
+    shown
 }
 
 fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<PlacedScenario>, InputError> {
@@ -74,7 +89,13 @@ fn points_of_line(scenario: &Scenario, options: &StudyOptions) -> Result<Vec<Pla
     let values = options.positions(over, MOST_SOLUTIONS)?.unwrap_or_else(|| default_values(over, scenario));
     let point = |value: f64| {
         let position = record([(&column(over), number(value)), ("value", number(value))]);
-        Ok(PlacedScenario { scenario: over.move_to(scenario, value)?, position })
+        let moved = over.move_to(scenario, value).map_err(|error| match error.cause {
+            Cause::PowerNeedsDistance | Cause::AtOnePlace(..) => {
+                InputError::new(Key::Values, Cause::BudgetAtNoDistance)
+            }
+            _ => error,
+        });
+        Ok(PlacedScenario { scenario: moved?, position })
     };
     values.into_iter().map(point).collect()
 }
