@@ -14,6 +14,7 @@ mod iw_radio;
 mod iw_stations;
 mod lines;
 mod pasted;
+mod signals;
 mod table;
 #[cfg(test)]
 mod tests;

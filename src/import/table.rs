@@ -1,16 +1,16 @@
 //! Makes a station table from the output of `iw station dump`.
 
 use super::iw_stations::{Dump, Peer};
+use super::signals::Signals;
 use super::{Answers, ImportNotes, Question};
 use crate::choice::Choice;
 use crate::numeric::distinct;
 use crate::parameters::input::Bitrate;
-use crate::parameters::{Cause, InputError, Key, Settings, Values};
+use crate::parameters::{Cause, InputError, Key, Settings};
 use crate::radio::reception::width_db;
 use crate::radio::{Band, Phy};
 use crate::scenario::Scenario;
-use crate::text::listed;
-use crate::units::{short, show_db, show_dbm, show_percent, show_rate};
+use crate::units::{short, show_percent, show_rate};
 
 pub const DISTANCES: &str = "distances";
 const DSSS_RATES: [f64; 4] = [1.0, 2.0, 5.5, 11.0];
@@ -54,21 +54,23 @@ pub fn station_table(
         1 => "From the station dump: a hub and one station.".into(),
         count => format!("From the station dump: a hub and {count} stations, numbered in its order."),
     });
-    let (is_own_row, has_signals) = (dump.is_of_client && names.len() == 1, note_signals(dump, &names, notes));
-    let given = answers.settings.cleaned();
-    let wants_auto = [Key::Rate, Key::Mcs].iter().any(|&key| given.get(key) == Some("auto"));
-    let noise_dbm: f64 =
-        Values::read(given.iter().filter(|(key, _)| *key == Key::Noise)).unwrap_or_default().or_default(Key::Noise);
-    let reception = |peer: &Peer| Some(Reception { snr_db: f64::from(peer.signal_dbm?) - noise_dbm, wants_auto });
+    let is_own_row = dump.is_of_client && names.len() == 1;
+    let mut signals = Signals::of(dump, &names, &answers.settings.cleaned(), notes);
     let mut rows = vec![vec![("name".to_owned(), "hub".to_owned())]];
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        cells.extend(rate_cells(peer, name, is_own_row, reception(peer).filter(|_| has_signals), scenario, notes));
-        let column = if is_own_row { Key::DownSignal } else { Key::Signal }.name();
-        cells.extend(peer.signal_dbm.filter(|_| has_signals).map(|dbm| (column.to_owned(), dbm.to_string())));
+        let mut rates = rates(peer, name, is_own_row, scenario, notes);
+        if let Some((signals, dbm)) = signals.as_mut().zip(peer.signal_dbm) {
+            cells.push((if is_own_row { Key::DownSignal } else { Key::Signal }.name().to_owned(), dbm.to_string()));
+            cells.extend(signals.reconcile(dbm.into(), &mut rates, name, notes).map(noise_cell));
+        }
+        cells.extend(rate_cells(rates));
+        let column = if is_own_row { "retries" } else { "down-retries" };
+        cells.extend(peer.retry_share().map(|share| (column.to_owned(), short(share, 3))));
         rows.push(cells);
     }
+    rows[0].extend(signals.and_then(|signals| signals.hub_noise_dbm).map(noise_cell));
     if distances.is_empty() {
         notes.questions.push(Question::Distances(names));
     }
@@ -79,23 +81,6 @@ pub fn station_table(
     };
     let header = columns.join(",");
     Ok([header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n"))
-}
-
-/// Says what becomes of the stations' signals, and returns whether they are used. That needs one for every station.
-fn note_signals(dump: &Dump, names: &[String], notes: &mut ImportNotes) -> bool {
-    let stations = || dump.peers.iter().zip(names);
-    let in_words = |(peer, name): (&Peer, &String)| Some(format!("{} for {name}", show_dbm(peer.signal_dbm?.into())));
-    let signals: Vec<String> = stations().filter_map(in_words).collect();
-    let lacking = stations().find(|(peer, _)| peer.signal_dbm.is_none());
-    match lacking {
-        None => notes.read.push(format!("The signal: {}.", listed(&signals))),
-        Some(_) if signals.is_empty() => {}
-        Some((_, name)) => notes.ignored.push(format!(
-            "The signal ({}), since {name} has none. To use levels, give every station's in the table's column signal.",
-            listed(&signals)
-        )),
-    }
-    lacking.is_none()
 }
 
 /// The distances that the user gave, written as links write them. It is empty if none was given.
@@ -118,38 +103,18 @@ fn distances(names: &[String], answers: &Answers) -> Result<Vec<String>, InputEr
     typed.iter().zip(names).map(read).collect()
 }
 
-/// A station's SNR in 20 MHz, and whether the user asks for its rates to follow from that.
-#[derive(Clone, Copy)]
-struct Reception {
-    snr_db: f64,
-    wants_auto: bool,
+fn noise_cell(dbm: f64) -> (String, String) {
+    (Key::Noise.name().to_owned(), dbm.to_string())
 }
 
-/// A dump shows the rate of the last frame, which may have been a probe, and the real noise may be below the usual. If
-/// the signal could not carry that rate, the link would be taken for dead, so `auto` picks its rate.
-fn with_rate_that_works(mut rate: RowRate, reception: Reception, what: &str, notes: &mut ImportNotes) -> RowRate {
-    let shortfall_db = rate.needed_db - reception.snr_db;
-    if shortfall_db > 0.0 && !reception.wants_auto {
-        notes.assumed.push(format!(
-            "The signal is {} too weak for the rate {what}, so that rate is taken as auto. If the radio keeps it up, give \
-             a lower noise.",
-            show_db(shortfall_db.max(0.1))
-        ));
-    }
-    if shortfall_db > 0.0 || reception.wants_auto {
-        rate.cells.insert(if rate.cells.has(Key::Mcs) { Key::Mcs } else { Key::Rate }, "auto");
-    }
-    rate
-}
-
-fn rate_cells(
+/// The station's rates up and down. If one is missing, it is taken to be the other.
+fn rates(
     peer: &Peer,
     name: &str,
     is_own_row: bool,
-    reception: Option<Reception>,
     scenario: &Scenario,
     notes: &mut ImportNotes,
-) -> Cells {
+) -> Option<[RowRate; 2]> {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
     let mut fitted = |rate: &Option<String>, direction: &str| {
         let found = rate.as_ref().map(|text| fit(&Bitrate::read(text), scenario));
@@ -157,11 +122,7 @@ fn rate_cells(
             let why = "it is cut short, is not modelled, or does not fit this channel and driver";
             notes.ignored.push(format!("The rate {direction} of {name}: {why}."));
         }
-        let rate = found.flatten()?;
-        Some(match reception {
-            Some(reception) => with_rate_that_works(rate, reception, &format!("{direction} of {name}"), notes),
-            None => rate,
-        })
+        found.flatten()
     };
     let (up, down) = (fitted(up, "up"), fitted(down, "down"));
     let shown =
@@ -181,28 +142,26 @@ fn rate_cells(
         let rate = up.as_ref().or(down.as_ref()).map_or(scenario.radio.frames.mbps(), |rate| rate.mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }
+    Some([up.clone().or(down.clone())?, down.or(up)?])
+}
+
+fn rate_cells(rates: Option<[RowRate; 2]>) -> Cells {
+    let Some([up, down]) = rates else { return Vec::new() };
     // The downlink inherits the row's cells, so if its rate differs, every one of its `down-` cells is written.
-    let (own, down) = (up.or(down.clone()).map(|rate| rate.cells), down.map(|rate| rate.cells));
-    let down = down.filter(|down| Some(down) != own.as_ref());
-    let cells = |prefix: &str, settings: Option<Settings>| -> Cells {
-        settings
-            .unwrap_or_default()
-            .iter()
-            .map(|(key, text)| (format!("{prefix}{}", key.name()), text.to_owned()))
-            .collect()
-    };
-    let column = if is_own_row { "retries" } else { "down-retries" };
-    let retries = peer.retry_share().map(|share| (column.to_owned(), short(share, 3)));
-    [cells("", own), cells("down-", down)].concat().into_iter().chain(retries).collect()
+    let mut cells = Vec::new();
+    for (prefix, rate) in [("", &up), ("down-", &down)].into_iter().take(if up.cells == down.cells { 1 } else { 2 }) {
+        cells.extend(rate.cells.iter().map(|(key, text)| (format!("{prefix}{}", key.name()), text.to_owned())));
+    }
+    cells
 }
 
 /// A rate that `iw` printed, as a row of the table gives it.
 #[derive(Clone, PartialEq)]
-struct RowRate {
-    cells: Settings,
+pub struct RowRate {
+    pub cells: Settings,
     mbps: f64,
     /// The SNR that it needs, over the noise of 20 MHz.
-    needed_db: f64,
+    pub needed_db: f64,
 }
 
 /// The cells and the real Mb/s of a rate that `iw` printed. It is `None` if the rate cannot run in this scenario, or

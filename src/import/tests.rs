@@ -323,14 +323,29 @@ fn a_dumps_signals_are_used_only_if_every_station_has_one() {
 }
 
 #[test]
-fn a_rate_that_its_signal_cannot_carry_becomes_auto_and_the_import_says_so() {
-    let dump = "Station 02:00:00:00:00:01 (on wlan0)\n signal: -75 dBm\n tx bitrate: 130.0 MBit/s MCS 15\n rx bitrate: 39.0 MBit/s MCS 4";
-    let rates = |flags: &str| {
-        let found = import(&[dump], &answers(flags, &[])).unwrap();
-        let rates: Vec<f64> = found.scenario.network.flows.iter().map(|flow| flow.frames.mbps()).collect();
-        (rates, found.assumed.concat().contains("3.6 dB too weak for the rate down of station 1"))
+fn a_rate_that_seems_too_fast_for_its_signal_lowers_the_noise_or_else_becomes_auto() {
+    let check = |dbm: i32, flags: &str, rates: [f64; 2], noises: [f64; 2], note: &str| {
+        let dump = format!(
+            "Station 02:00:00:00:00:01 (on wlan0)\n signal: {dbm} dBm\n tx bitrate: 130.0 MBit/s MCS 15\n rx bitrate: 39.0 MBit/s MCS 4"
+        );
+        let Import { scenario, assumed, .. } = import(&[&dump], &answers(flags, &[])).unwrap();
+        assert_eq!([0, 1].map(|flow| scenario.network.flows[flow].frames.mbps()), rates, "{dbm} {flags}");
+        assert_eq!([0, 1].map(|station| scenario.levels().unwrap().sites[station].noise_dbm), noises, "{dbm} {flags}");
+        assert!(
+            assumed.concat().contains(note) && assumed.concat().contains("too weak") != note.is_empty(),
+            "{assumed:?}"
+        );
     };
-    assert_eq!(rates(""), (vec![39.0, 78.0], true));
-    assert_eq!(rates("noise=-98"), (vec![39.0, 130.0], false));
-    assert_eq!(rates("noise=-98&mcs=auto"), (vec![65.0, 78.0], false));
+    // Down needs 22.6 dB, and up 12.8.
+    check(-71, "", [39.0, 130.0], [-94.0, -94.0], "");
+    check(
+        -75,
+        "",
+        [39.0, 130.0],
+        [-94.0, -99.0],
+        "3.6 dB too weak for the rate down of station 1, so its receiver's noise",
+    );
+    check(-83, "", [39.0, 26.0], [-97.0, -94.0], "so that rate is taken as auto");
+    check(-75, "noise=-94", [39.0, 78.0], [-94.0, -94.0], "so that rate is taken as auto");
+    check(-75, "mcs=auto", [39.0, 78.0], [-94.0, -94.0], "");
 }

@@ -1,0 +1,80 @@
+//! A station dump's signals, and what to do where one seems too weak for the rate beside it.
+
+use super::ImportNotes;
+use super::iw_stations::{Dump, Peer};
+use super::table::RowRate;
+use crate::parameters::{Key, Settings, Values};
+use crate::text::listed;
+use crate::units::{show_db, show_dbm};
+
+/// The thermal noise of 20 MHz, below which no receiver goes.
+const THERMAL_NOISE_DBM: f64 = -101.0;
+/// A radio that keeps up a rate is taken to have this much more SNR than loses a tenth of its packets.
+const HELD_RATE_DB: f64 = 1.0;
+
+pub struct Signals {
+    noise_dbm: f64,
+    /// The lowest that the noise may be taken to be.
+    least_noise_dbm: f64,
+    wants_auto: bool,
+    /// The hub's noise, if its stations' rates show it to be below `noise_dbm`.
+    pub hub_noise_dbm: Option<f64>,
+}
+
+impl Signals {
+    /// Says what becomes of the signals. They are used only if every station has one.
+    pub fn of(dump: &Dump, names: &[String], given: &Settings, notes: &mut ImportNotes) -> Option<Signals> {
+        let stations = || dump.peers.iter().zip(names);
+        let in_words =
+            |(peer, name): (&Peer, &String)| Some(format!("{} for {name}", show_dbm(peer.signal_dbm?.into())));
+        let signals = listed(&stations().filter_map(in_words).collect::<Vec<_>>());
+        if let Some((_, name)) = stations().find(|(peer, _)| peer.signal_dbm.is_none()) {
+            notes.ignored.extend((!signals.is_empty()).then(|| {
+                format!("The signal ({signals}), since {name} has none. To use levels, give every station's in the table's column signal.")
+            }));
+            return None;
+        }
+        notes.read.push(format!("The signal: {signals}."));
+        let noise_dbm = given.get(Key::Noise).and_then(crate::text::decimal);
+        Some(Signals {
+            noise_dbm: noise_dbm.unwrap_or(Values::default().or_default(Key::Noise)),
+            least_noise_dbm: noise_dbm.unwrap_or(THERMAL_NOISE_DBM),
+            wants_auto: [Key::Rate, Key::Mcs].iter().any(|&key| given.get(key) == Some("auto")),
+            hub_noise_dbm: None,
+        })
+    }
+
+    /// Radios report their signal only to within several dB, so a working link may seem too weak for its rate, and would
+    /// be predicted to carry nothing. Its receiver is then taken to have less noise. If that cannot explain it, the rate
+    /// was probably one frame's probe, and becomes `auto`. Returns the station's own noise, if that was lowered.
+    pub fn reconcile(
+        &mut self,
+        dbm: f64,
+        rates: &mut Option<[RowRate; 2]>,
+        name: &str,
+        notes: &mut ImportNotes,
+    ) -> Option<f64> {
+        let [up, down] = rates.as_mut()?;
+        if let Some(noise_dbm) = self.noise_for(dbm, up, &format!("up of {name}"), notes) {
+            self.hub_noise_dbm = Some(noise_dbm.min(self.hub_noise_dbm.unwrap_or(0.0)));
+        }
+        self.noise_for(dbm, down, &format!("down of {name}"), notes)
+    }
+
+    fn noise_for(&self, dbm: f64, rate: &mut RowRate, which: &str, notes: &mut ImportNotes) -> Option<f64> {
+        let shortfall_db = rate.needed_db - (dbm - self.noise_dbm);
+        let noise_dbm = Some((dbm - rate.needed_db - HELD_RATE_DB).floor()).filter(|&dbm| dbm >= self.least_noise_dbm);
+        let is_short = shortfall_db > 0.0 && !self.wants_auto;
+        if is_short {
+            let cure = noise_dbm.map_or("that rate is taken as auto".into(), |dbm| {
+                format!("its receiver's noise is taken to be {}", show_dbm(dbm))
+            });
+            let short = show_db(shortfall_db.max(0.1));
+            notes.assumed.push(format!("The signal is {short} too weak for the rate {which}, so {cure}."));
+        }
+        if self.wants_auto || (is_short && noise_dbm.is_none()) {
+            rate.cells.insert(if rate.cells.has(Key::Mcs) { Key::Mcs } else { Key::Rate }, "auto");
+        }
+        noise_dbm.filter(|_| is_short)
+    }
+}
