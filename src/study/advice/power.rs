@@ -12,6 +12,7 @@ const ABOVE_THE_WEAKEST_DB: [f64; 5] = [0.0, 3.0, 6.0, 12.0, 20.0];
 pub const LEAST_CUT_DB: f64 = 3.0;
 /// Drivers share the power among their antennas, and a radio with two may not go below 0 dBm on each.
 const LEAST_POWER_DBM: f64 = 3.0;
+const USUAL_NOISE_DBM: f64 = -94.0;
 /// A rate that has not come back after this many dB is given up, and its station keeps its power.
 const MOST_RAISES: usize = 8;
 
@@ -21,6 +22,12 @@ fn is_known(way: &Way, ways: &[Way]) -> bool {
     let is_measured_back =
         |other: &Way| (other.from, other.to, other.level.source) == (way.to, way.from, LevelSource::Measured);
     way.level.source == LevelSource::Measured || !ways.iter().any(is_measured_back)
+}
+
+/// Whether any client's level is measured only from its peer, so that it cannot be turned down.
+pub fn lacks_a_clients_level(levels: &Levels) -> bool {
+    let mut links = levels.sites.iter().filter_map(|site| site.link);
+    links.any(|link| link.down.source == LevelSource::Measured && link.up.source != LevelSource::Measured)
 }
 
 /// The weakest of the links' known levels. No link is taken below it.
@@ -79,7 +86,9 @@ fn cuts_that_keep_rates(busy: &Scenario, levels: &Levels) -> Vec<f64> {
                 (flow.from, frames.ack_rate.needed_db)
             };
             let needed_db = own_db.max(frames.rts_rate.needed_db).max(DETECTION_DB);
-            levels.snr_db(station, peer, frames.width) - needed_db - levels.margin_db
+            // An import may have lowered the noise to explain one station's rate, which is too little to stake another's on.
+            let hoped_db = (USUAL_NOISE_DBM - levels.sites[peer].noise_dbm).max(0.0);
+            levels.snr_db(station, peer, frames.width) - hoped_db - needed_db - levels.margin_db
         };
         flows.iter().filter(|flow| [flow.from, flow.to].contains(&station)).map(of_flow).reduce(f64::min)
     };

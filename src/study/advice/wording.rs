@@ -1,7 +1,7 @@
 //! The advice in words.
 
 use super::measured::LEAST_GAIN;
-use super::power::{LEAST_CUT_DB, floor_dbm};
+use super::power::{LEAST_CUT_DB, floor_dbm, lacks_a_clients_level};
 use super::robustness::{TOLERATED_LOSS, Trial};
 use super::{Advice, AdviceStep, Context, SettingChange};
 use crate::choice::Choice;
@@ -116,7 +116,10 @@ impl Advice {
     pub fn sentence(&self) -> String {
         match self.now.scenario.input_warnings.iter().find(|warning| warning.code() == "out-of-range") {
             Some(warning) => {
-                format!("{warning} It needs more gain or power, or a narrower channel. {}", self.what_to_do())
+                format!(
+                    "{warning} Only more gain or power, or a narrower channel, can change that. As for the other settings: {}",
+                    self.what_to_do()
+                )
             }
             None => self.what_to_do(),
         }
@@ -252,6 +255,9 @@ pub fn bounds(Context { start, space, search, loosened, robustness }: &Context) 
             sentences.push("Give each station's present power, and the advice can also turn down those that are too strong.".into())
         }
         _ => {}
+    }
+    if today.levels().is_some_and(|levels| levels.sites.len() > 2 && lacks_a_clients_level(levels)) {
+        sentences.push("A station that has only a down-signal is not turned down; give its signal too.".into());
     }
     if trials.len() < Trial::ALL.len() {
         sentences.push(

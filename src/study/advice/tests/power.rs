@@ -63,6 +63,14 @@ fn a_level_that_is_measured_only_the_other_way_neither_sets_the_floor_nor_lets_i
 }
 
 #[test]
+fn a_noise_below_the_usual_allows_no_deeper_cut() {
+    let table = "stations=name,mcs,signal%0Aa,15,-58%0Ab,0,-85";
+    let lowest = |noise: i32| choices(&scenario(&format!("phy=11n&power=23&noise={noise}&{table}")))[0].powers[1].dbm;
+    // MCS 15 needs 22.6 dB, and the margin 3 more.
+    assert_eq!([-101, -94, -90].map(lowest), [Some(13.0), Some(13.0), Some(17.0)]);
+}
+
+#[test]
 fn each_station_gets_its_own_lines_under_a_name_that_is_safe_to_paste() {
     let today =
         scenario("driver=ath9k&system=openwrt&radio=radio1&mcs=1&power=20&stations=name,signal%0A$(a);b,-50%0Ac,-60");
