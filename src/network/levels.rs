@@ -34,6 +34,8 @@ pub struct Levels {
 pub struct Site {
     pub power_dbm: Option<f64>,
     pub antenna: Antenna,
+    /// It is not if the station has a measured link and no gain is given. Its budget would then be far too low.
+    pub is_antenna_known: bool,
     /// In 20 MHz.
     pub noise_dbm: f64,
     pub link: Option<LinkLevels>,
@@ -117,7 +119,11 @@ impl Levels {
         match (sender.link, receiver.link) {
             (Some(link), _) if link.peer == to => link.up.dbm,
             (_, Some(link)) if link.peer == from => link.down.dbm,
-            _ => self.budget_dbm(from, to, false).unwrap_or(sender.own_dbm.min(receiver.own_dbm)),
+            _ => {
+                let budget =
+                    self.budget_dbm(from, to, false).filter(|_| sender.is_antenna_known && receiver.is_antenna_known);
+                budget.unwrap_or(sender.own_dbm.min(receiver.own_dbm))
+            }
         }
     }
 

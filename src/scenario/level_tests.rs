@@ -64,6 +64,9 @@ fn a_measured_level_outranks_the_budget_and_stands_in_where_there_is_none() {
     // With no antennas given, the way back follows from the measurement and the two powers.
     assert_level(&table("up=max", "name,distance,power,signal hub,0m,26, a,10km,20,-60"), (0, 1), -54.0);
 
+    let no_antennas = table("power=20", "name,distance,signal a,1km,-50 b,9km,-70");
+    assert_level(&no_antennas, (1, 2), -70.0);
+
     let only_measured = table("up=max", "name,signal,down-signal a,-50,-55 b,-70,");
     for (pair, dbm) in [((1, 0), -50.0), ((0, 1), -55.0), ((0, 2), -70.0), ((1, 2), -70.0), ((2, 1), -70.0)] {
         assert_level(&only_measured, pair, dbm);

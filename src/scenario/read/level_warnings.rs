@@ -98,7 +98,8 @@ fn assumptions(stations: Stations, levels: &Levels) -> [Option<LevelWarning>; 5]
         }
     }
     let has_others = stations.rows.len() > 2 || stations.has_copies;
-    let has_budget = |site: &Site| site.power_dbm.is_some() && levels.spacing != Spacing::Unknown;
+    let has_budget =
+        |site: &Site| site.power_dbm.is_some() && site.is_antenna_known && levels.spacing != Spacing::Unknown;
     let others_have_budget = has_others && levels.sites.iter().any(has_budget);
     let has_even_beams =
         matches!(levels.spacing, Spacing::Even { .. }) && levels.sites.iter().any(|site| site.antenna.has_beam());

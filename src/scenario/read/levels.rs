@@ -95,7 +95,7 @@ impl Stations<'_> {
     fn link_level(self, levels: &Levels, from: StationId, to: StationId) -> Result<Level, InputError> {
         let (there, back) = (self.measured_dbm(from, to), self.measured_dbm(to, from));
         // A path loses as much one way as the other. That is a better guide than a budget with no antennas in it.
-        let has_antennas = self.get(from, Key::Gain).or(self.get(to, Key::Gain)).is_some();
+        let has_antennas = levels.sites[from].is_antenna_known || levels.sites[to].is_antenna_known;
         let stronger_db =
             levels.sites[from].power_dbm.zip(levels.sites[to].power_dbm).map_or(0.0, |(own, peers)| own - peers);
         let by_rank = [
@@ -159,7 +159,11 @@ impl Stations<'_> {
         let antenna =
             Antenna { gain_dbi, beamwidth: self.get(station, Key::Beamwidth).unwrap_or(usual_beamwidth), aim };
         let (power_dbm, noise_dbm) = (self.get(station, Key::Power), or_default(Key::Noise));
-        Ok(Site { power_dbm, antenna, noise_dbm, link: None, own_dbm: 0.0 })
+        let is_measured =
+            |peer: StationId| self.measured_dbm(station, peer).or(self.measured_dbm(peer, station)).is_some();
+        let is_antenna_known =
+            self.get(station, Key::Gain).is_some() || !clients.iter().copied().chain(row.to).any(is_measured);
+        Ok(Site { power_dbm, antenna, is_antenna_known, noise_dbm, link: None, own_dbm: 0.0 })
     }
 
     /// A budget is needed from each station that has a power to every other, and it has none at no distance.
