@@ -17,6 +17,9 @@ pub struct Signals {
     /// The lowest that the noise may be taken to be.
     least_noise_dbm: f64,
     wants_auto: bool,
+    /// Whether the user has left the rate open, so that `auto` can stand in for one that the dump lacks.
+    pub may_pick_rates: bool,
+    has_budget: bool,
     /// The hub's noise, if its stations' rates show it to be below `noise_dbm`.
     pub hub_noise_dbm: Option<f64>,
 }
@@ -35,13 +38,23 @@ impl Signals {
             return None;
         }
         notes.read.push(format!("The signal: {signals}."));
+        let has_budget = given.has(Key::Power) && given.has(Key::Gain);
+        notes.assumed.extend(has_budget.then(|| "Each signal is taken to be the same both ways.".to_owned()));
         let noise_dbm = given.get(Key::Noise).and_then(crate::text::decimal);
         Some(Signals {
             noise_dbm: noise_dbm.unwrap_or(Values::default().or_default(Key::Noise)),
             least_noise_dbm: noise_dbm.unwrap_or(THERMAL_NOISE_DBM),
             wants_auto: [Key::Rate, Key::Mcs].iter().any(|&key| given.get(key) == Some("auto")),
+            may_pick_rates: [Key::Rate, Key::Mcs].iter().all(|&key| given.get(key).is_none_or(|rate| rate == "auto")),
+            has_budget,
             hub_noise_dbm: None,
         })
+    }
+
+    /// The columns that take a station's signal. A budget would otherwise give the other way, and may be far out.
+    pub fn columns(&self, is_own_row: bool) -> impl Iterator<Item = Key> + use<> {
+        let keys = if is_own_row { [Key::DownSignal, Key::Signal] } else { [Key::Signal, Key::DownSignal] };
+        keys.into_iter().take(if self.has_budget { 2 } else { 1 })
     }
 
     /// Radios report their signal only to within several dB, so a working link may seem too weak for its rate, and would

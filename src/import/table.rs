@@ -60,9 +60,11 @@ pub fn station_table(
     for (index, (peer, name)) in dump.peers.iter().zip(&names).enumerate() {
         let mut cells = vec![("name".to_owned(), name.clone()), ("to".to_owned(), "hub".to_owned())];
         cells.extend(distances.get(index).map(|distance| ("distance".to_owned(), distance.clone())));
-        let mut rates = rates(peer, name, is_own_row, scenario, notes);
+        let picks_rate = signals.as_ref().is_some_and(|signals| signals.may_pick_rates);
+        let mut rates = rates(peer, name, is_own_row, scenario, picks_rate, notes);
+        cells.extend((rates.is_none() && picks_rate).then(|| (Key::Rate.name().to_owned(), "auto".to_owned())));
         if let Some((signals, dbm)) = signals.as_mut().zip(peer.signal_dbm) {
-            cells.push((if is_own_row { Key::DownSignal } else { Key::Signal }.name().to_owned(), dbm.to_string()));
+            cells.extend(signals.columns(is_own_row).map(|key| (key.name().to_owned(), dbm.to_string())));
             cells.extend(signals.reconcile(dbm.into(), &mut rates, name, notes).map(noise_cell));
         }
         cells.extend(rate_cells(rates));
@@ -113,6 +115,7 @@ fn rates(
     name: &str,
     is_own_row: bool,
     scenario: &Scenario,
+    picks_rate: bool,
     notes: &mut ImportNotes,
 ) -> Option<[RowRate; 2]> {
     let [up, down] = if is_own_row { [&peer.tx, &peer.rx] } else { [&peer.rx, &peer.tx] };
@@ -138,7 +141,9 @@ fn rates(
     if !facts.is_empty() {
         notes.read.push(format!("For {name}: {}.", facts.join(", ")));
     }
-    if up.is_none() || down.is_none() {
+    if up.is_none() && down.is_none() && picks_rate {
+        notes.assumed.push(format!("With no rate known, that of {name} is taken as auto."));
+    } else if up.is_none() || down.is_none() {
         let rate = up.as_ref().or(down.as_ref()).map_or(scenario.radio.frames.mbps(), |rate| rate.mbps);
         notes.assumed.push(format!("With a rate missing, {name} is taken to run at {} both ways.", show_rate(rate)));
     }

@@ -315,7 +315,9 @@ fn a_dumps_signals_are_used_only_if_every_station_has_one() {
     assert!(levels(&imported(&complete.replace("−48", "0"))).is_empty());
 
     let with_budget = import(&[&complete], &answers("power=20&gain=16", &["10km", "1km", "2km"])).unwrap();
-    assert!(levels(&with_budget)[0] == -61.0 && (levels(&with_budget)[1] + 75.26).abs() < 0.01);
+    assert_eq!(levels(&with_budget)[..2], [-61.0; 2]);
+    let no_rate = imported("Station 02:00:00:00:00:01 (on wlan0)\n signal: -80 dBm\n tx packets: 5");
+    assert!(no_rate.scenario.network.flows.iter().all(|flow| flow.frames.needed_db() < 14.0));
 
     let of_client =
         imported("Connected to 02:00:00:00:00:01 (on wlan0)\n signal: -67 dBm\n tx bitrate: 65.0 MBit/s MCS 7");
