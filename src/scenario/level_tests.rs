@@ -207,7 +207,7 @@ fn a_skipped_column_of_a_link_budget_is_warned_of() {
         ("Antenna(dBi)", "if it is gain"),
         ("Loss(dB)", "if it is extra-loss"),
         ("EIRP(dBm)", "if it is power"),
-        ("Tx-signal", "signal or down-signal"),
+        ("Tx-signal", "signal, down-signal or noise"),
         ("Frequency(MHz)", "give frequency for the whole network"),
     ] {
         let read = scenario(&table("power=20", &format!("name,x,y,{header} a,1km,0m,1")));

@@ -19,13 +19,12 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
         let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
         let first_cell = cells.next()?;
         let text = tidy(typed);
-        let is_for_all = |key: &Key| matches!(key.parameter().group, ParameterGroup::Traffic | ParameterGroup::Signal);
-        if let Some(key) = Key::named(text.split(['(', '[']).next().unwrap_or_default().trim()).filter(is_for_all)
-            && key != Key::Loss
-        {
+        let of_group = |name: &str, group| Key::named(name.trim()).filter(|key| key.parameter().group == group);
+        let before_unit = text.split(['(', '[']).next().unwrap_or_default();
+        if let Some(key) = of_group(&text, ParameterGroup::Traffic).or(of_group(before_unit, ParameterGroup::Signal)) {
             return Some(Warning::NotAColumn(key.name()));
         }
-        if let Some(like) = text.split(|letter: char| !letter.is_alphanumeric()).rev().find_map(columns_of_signal) {
+        if let Some(like) = columns_of_signal(&text) {
             return Some(Warning::UnreadColumn { header: excerpt(typed), like: Some(like.into()) });
         }
         let like = resembled(typed, |column| {
@@ -40,12 +39,15 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     unread.filter_map(doubt).take(MOST_WARNINGS).collect()
 }
 
-/// The columns that a header with this word may be meant for.
-fn columns_of_signal(word: &str) -> Option<&'static str> {
-    match word {
-        "dbi" => Some("gain"),
-        "db" => Some("extra-loss"),
-        "dbm" | "signal" => Some("power, signal or down-signal"),
+/// The columns of a link budget that a header may be meant for. Most figures in dB, such as an SNR or a path loss, are
+/// results and belong in none.
+fn columns_of_signal(header: &str) -> Option<&'static str> {
+    let words: Vec<&str> =
+        header.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    match words[..] {
+        [.., "dbi"] => Some("gain"),
+        ["cable" | "loss", "db"] => Some("extra-loss"),
+        [.., "dbm" | "signal"] => Some("power, signal, down-signal or noise"),
         _ => None,
     }
 }
