@@ -231,7 +231,13 @@ fn a_sweep_supplies_the_distance_or_the_power_that_a_budget_lacks() {
 #[test]
 fn a_sweep_says_where_a_link_runs_out_of_range_and_why_it_cannot_begin_at_zero() {
     let sweep = "sweep --phy 11a --rate auto --power 20 --gain 12 --layout link --cycles 200 --over distance --values";
-    let text = printed(&format!("{sweep} 5km,40km"));
-    assert!(text.contains("SNR (dB)") && text.contains("At 40 km: The link") && !text.contains("At 5 km"), "{text}");
+    let text = printed(&format!("{sweep} 5km,40km,50km"));
+    assert!(
+        text.contains("SNR (dB)")
+            && text.contains("At 40 km, the first of 2 such rows: The link")
+            && text.matches("out of range").count() == 1
+            && text.contains("at the rate auto"),
+        "{text}"
+    );
     assert!(String::from_utf8(run(&format!("{sweep} 0..40km:10")).stderr).unwrap().contains("begin above 0"));
 }

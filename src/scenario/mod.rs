@@ -203,16 +203,25 @@ impl Scenario {
 
     /// As in "802.11a at 24 Mb/s, under the DCF rules".
     pub(crate) fn radio_in_words(&self) -> String {
+        let rates = self.network.flows.iter().map(|flow| flow.frames.mbps());
+        let (least, most) = (rates.clone().fold(f64::MAX, f64::min), rates.fold(0.0, f64::max));
+        let from = if least < most { format!("{} to ", short(least, 4)) } else { String::new() };
+        self.radio_at(&format!("{from}{}", show_rate(most)))
+    }
+
+    /// The same for a sweep, along which `auto` may change the rate.
+    pub(crate) fn swept_radio_in_words(&self) -> String {
+        if read::auto_key(&self.values).is_some() { self.radio_at("the rate auto") } else { self.radio_in_words() }
+    }
+
+    fn radio_at(&self, rate: &str) -> String {
         let phy = match self.radio.standard.phy {
             Phy::Paper => "the paper's PHY",
             Phy::Custom => "a custom PHY",
             phy => phy.label(),
         };
         let rules = if self.radio.access.rules == Rules::Paper { "paper's" } else { self.radio.access.rules.label() };
-        let rates = self.network.flows.iter().map(|flow| flow.frames.mbps());
-        let (least, most) = (rates.clone().fold(f64::MAX, f64::min), rates.fold(0.0, f64::max));
-        let from = if least < most { format!("{} to ", short(least, 4)) } else { String::new() };
-        format!("{phy} at {from}{}, under the {rules} rules", show_rate(most))
+        format!("{phy} at {rate}, under the {rules} rules")
     }
 
     /// Whether ACKs arrive before their senders give up on them.

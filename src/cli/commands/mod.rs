@@ -37,7 +37,9 @@ pub fn run(invocation: &Invocation) -> Result<String, StudyError> {
         Command::Fairness => fairness::fairness(&scenario),
         Command::Link | Command::Import => return Ok(link_to(&link, &scenario).render(invocation.format)),
     };
-    printout.text += &format!("This is for {}.\n", scenario.radio_in_words());
+    let radio =
+        if invocation.command == Command::Sweep { scenario.swept_radio_in_words() } else { scenario.radio_in_words() };
+    printout.text += &format!("This is for {radio}.\n");
     Ok(printout.render(invocation.format))
 }
 

@@ -1,6 +1,6 @@
 //! `slotwise sweep`.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::FIGURES;
 use crate::choice::Choice;
@@ -66,21 +66,32 @@ pub fn sweep(scenario: &Scenario, options: &StudyOptions) -> Result<Printout, St
     let settings = slot_on_air.into_iter().chain(["snr_db"]).chain(varies_rate.then_some("rate"));
     let columns: Vec<&str> =
         swept.iter().map(String::as_str).chain(settings).chain(figures).chain(weakest).chain(["rtt_ms"]).collect();
-    let shown: Vec<JsonRecord> = rows.iter().map(|row| for_people(row, &axes)).collect();
+    let shown = for_people(&rows, &axes);
     Ok(Printout { json: json!(rows), text: table(&shown, &columns) + &warnings(&shown), rows })
 }
 
-/// Adds the lowest SNR of the row's flows, and says where on the axes each warning of a weak link belongs.
-fn for_people(row: &JsonRecord, axes: &[SweepAxis]) -> JsonRecord {
-    let (mut shown, items) = (row.clone(), |key: &str| row[key].as_array().into_iter().flatten());
-    shown.insert("snr_db".into(), json!(items("flows").filter_map(|flow| flow["snr_db"].as_f64()).reduce(f64::min)));
-    let place: Vec<String> =
-        axes.iter().map(|&axis| axis.show(row[&column(axis)].as_f64().unwrap_or_default())).collect();
-    let placed = |(warning, code): (&Value, &Value)| match (warning.as_str(), code.as_str()) {
-        (Some(warning), Some("out-of-range" | "weak-signal")) => json!(format!("At {}: {warning}", place.join(", "))),
-        _ => warning.clone(),
-    };
-    shown["warnings"] = items("warnings").zip(items("warning_codes")).map(placed).collect();
+/// Adds the lowest SNR of each row's flows. The warnings of weak links differ from row to row, so only the first of each
+/// kind is kept, with its place on the axes.
+fn for_people(rows: &[JsonRecord], axes: &[SweepAxis]) -> Vec<JsonRecord> {
+    let items = |row: &JsonRecord, key: &str| row[key].as_array().cloned().unwrap_or_default();
+    let (mut shown, mut told) = (rows.to_vec(), Vec::new());
+    for row in &mut shown {
+        let snr_db = items(row, "flows").iter().filter_map(|flow| flow["snr_db"].as_f64()).reduce(f64::min);
+        let place: Vec<String> =
+            axes.iter().map(|&axis| axis.show(row[&column(axis)].as_f64().unwrap_or_default())).collect();
+        let mut kept = Vec::new();
+        for (warning, code) in items(row, "warnings").into_iter().zip(items(row, "warning_codes")) {
+            if code != "out-of-range" && code != "weak-signal" {
+                kept.push(warning);
+            } else if !told.contains(&code) {
+                let count = rows.iter().filter(|row| items(row, "warning_codes").contains(&code)).count();
+                let more = if count > 1 { format!(", the first of {count} such rows") } else { String::new() };
+                kept.push(json!(format!("At {}{more}: {}", place.join(", "), warning.as_str().unwrap_or_default())));
+                told.push(code);
+            }
+        }
+        row.extend([("snr_db".into(), json!(snr_db)), ("warnings".into(), json!(kept))]);
+    }
     shown
 }
 

@@ -18,6 +18,7 @@ mod station;
 mod system;
 mod table;
 
+pub use auto_rate::auto_key;
 pub use driver::STANDARD_ATTEMPTS;
 pub use flow::{PLAIN_TCP_WINDOW, usual_queue};
 pub use layout::layout_loads;
@@ -69,7 +70,7 @@ fn fit_radio_to_flows(radio: &mut Radio, values: &Values, flows: &[Flow]) {
         .fold(Duration::ZERO, Duration::max);
     radio.access.ack_timeout += extra;
     radio.access.cts_timeout += extra;
-    if let Some(first) = flows.first().filter(|_| auto_rate::auto_key(values).is_some()) {
+    if let Some(first) = flows.first().filter(|_| auto_key(values).is_some()) {
         radio.frames = first.frames.clone();
     }
 }
