@@ -1,6 +1,6 @@
 //! The event simulator against ns-3 on the same networks, and its cost as the stations grow.
 
-use slotwise::{Scenario, Simulation};
+use slotwise::{Scenario, Simulation, Solution};
 
 use crate::common::networks::{Case, cases};
 use crate::common::peer::run_peer;
@@ -19,13 +19,15 @@ const TARGETS: [(&str, u32); 8] = [
 /// The peer runs for this long after a warm-up of its own, which its clock includes.
 const PEER_SECONDS: f64 = 4.0;
 const PEER_WARM_UP: f64 = 2.0;
+/// A 1,500-byte packet on air at 802.11a's 24 Mb/s.
+const DATA_FRAME_SECONDS: f64 = 536e-6;
 
 pub fn networks() {
     println!("\nThe event simulator against ns-3, in simulated seconds a second");
     let cases = [cases("ns3-networks.jsonl"), cases("ns3-stack.jsonl"), cases("ns3-signal.jsonl")].concat();
     for (name, target) in TARGETS {
         let case = cases.iter().find(|case| case.name() == name).expect("a case of that name");
-        let (ours, _) = our_cost(&case.scenario(&[("cycles", "1e10")]), 200_000);
+        let ours = our_cost(&case.scenario(&[("cycles", "1e10")]), 200_000, simulated_seconds);
         let theirs = (0..3).filter_map(|_| peer_cost(case)).reduce(f64::min);
         println!("  {name:<30} {:6.0} {:>9} (target {target}x)", 1.0 / ours, times(ours, theirs));
     }
@@ -40,8 +42,9 @@ pub fn networks() {
             format!("{distance:.3}km,{bearing},max\n")
         };
         let table: String = ["distance,bearing,up\n".into()].into_iter().chain((1..=stations).map(row)).collect();
-        let pairs = [&[("phy", "11a"), ("cycles", "1e10"), ("stations", &table)], levels].concat();
-        let (_, frame) = our_cost(&Scenario::from_pairs(&pairs).expect("a valid table"), 200_000 / u64::from(stations));
+        let pairs = [&[("phy", "11a"), ("rate", "24"), ("cycles", "1e10"), ("stations", &table)], levels].concat();
+        let scenario = Scenario::from_pairs(&pairs).expect("a valid table");
+        let frame = our_cost(&scenario, 200_000 / u64::from(stations), frames_sent);
         println!(
             "  {kind:<13} {stations:<4} stations {:6.0} ns, or {:.1} ns a station",
             frame * 1e9,
@@ -50,17 +53,28 @@ pub fn networks() {
     }
 }
 
-/// Seconds for a simulated second, and for a frame where each success is a data frame and its ACK.
-fn our_cost(scenario: &Scenario, cycles: u64) -> (f64, f64) {
+/// Seconds for each unit of the progress that `so_far` reads from the figures.
+fn our_cost(scenario: &Scenario, cycles: u64, so_far: fn(&Solution) -> f64) -> f64 {
     let mut simulation = Simulation::new(scenario);
     while simulation.solution().is_none() {
         simulation.advance(cycles);
     }
-    let least = (0..REPEATS).map(|_| seconds(|| simulation.advance(cycles))).fold(f64::INFINITY, f64::min);
-    let solution = simulation.solution().expect("figures");
-    let simulated = solution.seconds.expect("a time") * cycles as f64 / solution.cycles.expect("a count") as f64;
-    let successes = simulated * solution.mbps * 1e6 / (8.0 * 1_500.0);
-    (least / simulated, least / (successes + successes / (1.0 - solution.gamma)))
+    let progress = |simulation: &Simulation| so_far(&simulation.solution().expect("figures"));
+    let cost = |_| {
+        let before = progress(&simulation);
+        seconds(|| simulation.advance(cycles)) / (progress(&simulation) - before)
+    };
+    (0..REPEATS).map(cost).fold(f64::INFINITY, f64::min)
+}
+
+fn simulated_seconds(solution: &Solution) -> f64 {
+    solution.seconds.expect("a time")
+}
+
+/// The clients' data frames and the hub's ACKs. Air time counts the data frames even where none gets through.
+fn frames_sent(solution: &Solution) -> f64 {
+    let sending: f64 = solution.stations[1..].iter().filter_map(|client| client.airtime).sum();
+    simulated_seconds(solution) * (sending / DATA_FRAME_SECONDS + solution.mbps * 1e6 / (8.0 * 1_500.0))
 }
 
 /// Seconds for a simulated second of the peer.
