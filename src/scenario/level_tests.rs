@@ -163,7 +163,7 @@ fn levels_that_cannot_be_known_are_refused() {
         (table("up=max", "name,signal a,-60 b,"), "the level from b to hub is not known"),
         (table("up=max", "name,x,y,power hub,0m,0m, a,1km,0m,20"), "the level from hub to a is not known"),
         (table("up=max", "name,signal hub,-60 a,-60"), "this row has no link"),
-        (table("up=max", "name,signal(%25) a,60"), "the unit \"%\""),
+        (table("up=max", "name,signal a,-60 b,60%25"), "the unit \"%\""),
     ] {
         assert!(error(&link).contains(words), "{link}: {}", error(&link));
     }
@@ -214,4 +214,24 @@ fn a_skipped_column_of_a_link_budget_is_warned_of() {
         assert!(read.warnings().iter().any(|warning| warning.to_string().contains(words)), "{header}");
         assert_eq!(read.network.flows[0].loss, 0.0);
     }
+}
+
+#[test]
+fn a_column_that_only_shares_a_header_with_the_budget_is_skipped() {
+    let without = scenario(&table("rate=6", "name,distance a,1km b,2km"));
+    for (header, one, other) in
+        [("Power", "solar", "24V"), ("Signal", "good", ""), ("RSSI", "78%25", "60%25"), ("Signal(%25)", "78", "60")]
+    {
+        let link = table("rate=6", &format!("name,distance,{header} a,1km,{one} b,2km,{other}"));
+        assert_eq!(scenario(&link).network, without.network, "{header}");
+        assert!(codes(&link).contains(&"unread-column"), "{header}");
+    }
+    assert!(error(&table("rate=6", "name,distance,power a,1km,20 b,2km,solar")).contains("not a number"));
+    assert!(error(&table("rate=6", "name,distance,signal a,1km,60 b,2km,70")).contains("not negative"));
+}
+
+#[test]
+fn a_mistyped_first_power_stays_in_the_grid() {
+    let grid = crate::parameters::table::Grid::of("name,x,y,power\nhub,0m,0m,\na,1km,0m,20 dBn");
+    assert_eq!(grid.rows[1].last().unwrap(), "20 dBn");
 }

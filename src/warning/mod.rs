@@ -46,6 +46,11 @@ pub enum Warning {
         header: String,
         like: Option<String>,
     },
+    /// A column is headed like one of the link budget's, but this cell and the others hold no such value.
+    ColumnOfSomethingElse {
+        header: String,
+        cell: String,
+    },
     TrafficAssumed,
     /// This many stations have no bearing in the table, so one was made up for each.
     BearingsAssumed(usize),
@@ -174,7 +179,9 @@ impl Warning {
             Warning::DriverLimit { .. } | Warning::Unsettable(_) => "driver-limit",
             Warning::Repeated { .. } => "repeated",
             Warning::LooksLikeExponents { .. } => "cw-exponents",
-            Warning::UnreadColumn { .. } | Warning::NotAColumn(_) => "unread-column",
+            Warning::UnreadColumn { .. } | Warning::ColumnOfSomethingElse { .. } | Warning::NotAColumn(_) => {
+                "unread-column"
+            }
             Warning::TrafficAssumed => "traffic-assumed",
             Warning::BearingsAssumed(_) => "bearings-assumed",
             Warning::PlainRadio(_) => "plain-radio",

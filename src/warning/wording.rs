@@ -63,6 +63,9 @@ impl fmt::Display for Warning {
                 "The table's column \"{header}\" is not read, and no column gives places; those are headed x and y, \
                  distance and bearing, or lat and lon."
             ),
+            Warning::ColumnOfSomethingElse { header, cell } => {
+                write!(out, "The table's column \"{header}\" is not read, because a link budget takes no value such as \"{cell}\".")
+            }
             Warning::TrafficAssumed => out.write_str("The table gives no traffic, so every station sends and receives all that it can (max)."),
             Warning::BearingsAssumed(count) => write!(out, "The table gives no bearing for {count} stations, so they are spread evenly over 90°."),
             Warning::OverriddenByTable(name) => write!(out, "The table gives each station's place, so {name} is not used."),

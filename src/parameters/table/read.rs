@@ -3,6 +3,7 @@
 use super::cell::{DecimalMark, parameter_text};
 use super::header::Header;
 use super::sheet::{Sheet, SheetRow};
+use super::unread::holds_something_else;
 use super::{Column, Coordinates, Line, StationRow, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
 use crate::numeric::Sort;
@@ -16,11 +17,14 @@ const NAME_SEPARATORS: [char; 4] = [' ', ',', ';', '|'];
 
 pub fn read_table(text: &str) -> Result<StationTable, Cause> {
     let sheet = Sheet::split(text)?;
-    let (headers, lines) = (Header::read_all(&sheet.header.cells)?, &sheet.rows);
+    let (mut headers, lines) = (Header::read_all(&sheet.header.cells)?, &sheet.rows);
     if lines.is_empty() {
         return Err(TableFault::NoStations.into());
     }
     check_count(lines.len())?;
+    for (index, header) in headers.iter_mut().enumerate() {
+        header.take_if(|header| holds_something_else(&sheet, index, header));
+    }
     let mark = DecimalMark::of(&sheet, &headers);
     let mut table = StationTable { rows: Vec::new(), coordinates: None };
     for line in lines {

@@ -1,11 +1,28 @@
 //! Finds the columns of a table that were skipped, but that the user probably meant to be read.
 
 use super::Column;
+use super::cell::{DecimalMark, parameter_text};
 use super::header::{Header, NAMES, letters_of};
 use super::sheet::Sheet;
 use crate::parameters::input::tidy;
-use crate::parameters::{Key, ParameterGroup, excerpt};
+use crate::parameters::{Cause, Key, ParameterGroup, ParseError, excerpt};
 use crate::warning::Warning;
+
+/// Whether a column is headed like one of the link budget's, but holds only words or foreign units, as in a `Power` of
+/// `solar` or a `Signal` of `78%`. Stored links hold such tables, and must open.
+pub fn holds_something_else(sheet: &Sheet, index: usize, header: &Header) -> bool {
+    let (Column::Own(key) | Column::Down(key)) = header.column else { return false };
+    let mut is_foreign = sheet.rows.iter().filter_map(|row| {
+        let Ok(text) = parameter_text(row.cells.get(index)?, header, DecimalMark::Unknown) else { return Some(false) };
+        let text = text?;
+        Some(match header.column.kind()?.read(&text) {
+            Ok(_) => false,
+            Err(Cause::Value { parse_error: ParseError::UnknownUnit(_), .. }) => true,
+            Err(_) => text.starts_with(char::is_alphabetic),
+        })
+    });
+    key.parameter().group == ParameterGroup::Signal && is_foreign.next() == Some(true) && is_foreign.all(|it| it)
+}
 
 /// Warns of each skipped column whose header resembles a column that the table lacks. If the table gives no positions,
 /// it also warns of any skipped column of numbers.
@@ -18,6 +35,10 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
     let doubt = |(index, typed): (usize, &String)| {
         let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
         let first_cell = cells.next()?;
+        if let Some(header) = headers.get(index)? {
+            let warning = || Warning::ColumnOfSomethingElse { header: excerpt(typed), cell: excerpt(first_cell) };
+            return holds_something_else(&sheet, index, header).then(warning);
+        }
         let text = tidy(typed);
         let of_group = |name: &str, group| Key::named(name.trim()).filter(|key| key.parameter().group == group);
         let before_unit = text.split(['(', '[']).next().unwrap_or_default();
@@ -35,8 +56,7 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
         let warning = Warning::UnreadColumn { header: excerpt(typed), like: like.map(Column::name) };
         (like.is_some() || (is_numeric && !has_places)).then_some(warning)
     };
-    let unread = sheet.header.cells.iter().enumerate().filter(|(index, _)| matches!(headers.get(*index), Some(None)));
-    unread.filter_map(doubt).take(MOST_WARNINGS).collect()
+    sheet.header.cells.iter().enumerate().filter_map(doubt).take(MOST_WARNINGS).collect()
 }
 
 /// The columns of a link budget that a header may be meant for. Most figures in dB, such as an SNR or a path loss, are
