@@ -219,9 +219,13 @@ fn a_skipped_column_of_a_link_budget_is_warned_of() {
 #[test]
 fn a_column_that_only_shares_a_header_with_the_budget_is_skipped() {
     let without = scenario(&table("rate=6", "name,distance a,1km b,2km"));
-    for (header, one, other) in
-        [("Power", "solar", "24V"), ("Signal", "good", ""), ("RSSI", "78%25", "60%25"), ("Signal(%25)", "78", "60")]
-    {
+    for (header, one, other) in [
+        ("Power", "solar", "24V"),
+        ("power", "PoE", "?"),
+        ("Signal", "good", "4/5"),
+        ("RSSI", "78%25", "60%25"),
+        ("Signal(%25)", "78", "60"),
+    ] {
         let link = table("rate=6", &format!("name,distance,{header} a,1km,{one} b,2km,{other}"));
         assert_eq!(scenario(&link).network, without.network, "{header}");
         assert!(codes(&link).contains(&"unread-column"), "{header}");
@@ -231,7 +235,13 @@ fn a_column_that_only_shares_a_header_with_the_budget_is_skipped() {
 }
 
 #[test]
-fn a_mistyped_first_power_stays_in_the_grid() {
-    let grid = crate::parameters::table::Grid::of("name,x,y,power\nhub,0m,0m,\na,1km,0m,20 dBn");
-    assert_eq!(grid.rows[1].last().unwrap(), "20 dBn");
+fn a_skipped_column_leaves_room_for_the_real_one() {
+    assert_level(&table("up=max", "name,Signal(%25),RSSI a,78,-60"), (1, 0), -60.0);
+    assert_level(&table("up=max", "name,Signal(%25),Signal(dBm) a,78,-60"), (1, 0), -60.0);
+}
+
+#[test]
+fn a_mistyped_cell_of_the_grid_or_in_decibels_is_refused() {
+    assert!(error(&table("rate=6", "name,x,y,to,power hub,0m,0m,, a,1km,0m,hub,2o")).contains("column power"));
+    assert!(error(&table("power=20", "name,distance,Gain a,1km,23dBd")).contains("column gain"));
 }

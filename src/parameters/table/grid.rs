@@ -2,7 +2,6 @@
 
 use super::header::Header;
 use super::sheet::{Sheet, looks_like_table};
-use super::unread::holds_something_else;
 use super::{Column, Coordinates, read_table, write_table};
 use crate::parameters::{Cause, Key, excerpt};
 
@@ -18,23 +17,11 @@ fn meaning(header: &str) -> Option<Column> {
     Header::read(header).map(|header| header.column)
 }
 
-/// A mistyped first cell makes a link budget's column read as one of something else, which the standard form leaves
-/// out. A table that was typed into the grid has a row for each station, the hub included.
-fn would_lose_a_typed_cell(text: &str, stations: usize) -> bool {
-    Sheet::split(text).is_ok_and(|sheet| {
-        let is_skipped = |(index, cell): (usize, &String)| {
-            Header::read(cell).is_some_and(|header| holds_something_else(&sheet, index, &header))
-        };
-        sheet.rows.len() == stations && sheet.header.cells.iter().enumerate().any(is_skipped)
-    })
-}
-
 impl Grid {
     /// A valid table is rewritten in its standard form. An invalid one stays as it was typed, so that the user can
     /// correct it.
     pub fn of(text: &str) -> Grid {
-        let table = read_table(text).ok().filter(|table| !would_lose_a_typed_cell(text, table.rows.len()));
-        let tidied = table.map(|table| write_table(&table));
+        let tidied = read_table(text).map(|table| write_table(&table));
         let Ok(Sheet { header, rows, .. }) = Sheet::split(tidied.as_deref().unwrap_or(text)) else {
             return Grid::default();
         };

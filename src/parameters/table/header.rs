@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use super::sheet::Sheet;
+use super::unread::foreign_cell;
 use super::{Column, TableFault};
 use crate::parameters::input::{Value, tidy};
 use crate::parameters::{Cause, Kind, ParseError};
@@ -95,8 +97,10 @@ impl Header {
 
     /// Reads each cell of the header row. If a column appears under both its standard name and another name, the latter
     /// is ignored.
-    pub fn read_all(cells: &[String]) -> Result<Vec<Option<Header>>, TableFault> {
-        let mut headers: Vec<Option<Header>> = cells.iter().map(|cell| Header::read(cell)).collect();
+    pub fn read_all(sheet: &Sheet) -> Result<Vec<Option<Header>>, TableFault> {
+        let read =
+            |(index, cell): (usize, &String)| Header::read(cell).filter(|_| foreign_cell(sheet, index).is_none());
+        let mut headers: Vec<Option<Header>> = sheet.header.cells.iter().enumerate().map(read).collect();
         let named: Vec<Column> = headers.iter().flatten().filter(|it| it.is_own_name).map(|it| it.column).collect();
         let mut seen = Vec::new();
         for slot in &mut headers {

@@ -3,7 +3,6 @@
 use super::cell::{DecimalMark, parameter_text};
 use super::header::Header;
 use super::sheet::{Sheet, SheetRow};
-use super::unread::holds_something_else;
 use super::{Column, Coordinates, Line, StationRow, StationTable, TableFault};
 use crate::network::MAX_STATIONS;
 use crate::numeric::Sort;
@@ -17,14 +16,11 @@ const NAME_SEPARATORS: [char; 4] = [' ', ',', ';', '|'];
 
 pub fn read_table(text: &str) -> Result<StationTable, Cause> {
     let sheet = Sheet::split(text)?;
-    let (mut headers, lines) = (Header::read_all(&sheet.header.cells)?, &sheet.rows);
+    let (headers, lines) = (Header::read_all(&sheet)?, &sheet.rows);
     if lines.is_empty() {
         return Err(TableFault::NoStations.into());
     }
     check_count(lines.len())?;
-    for (index, header) in headers.iter_mut().enumerate() {
-        header.take_if(|header| holds_something_else(&sheet, index, header));
-    }
     let mark = DecimalMark::of(&sheet, &headers);
     let mut table = StationTable { rows: Vec::new(), coordinates: None };
     for line in lines {

@@ -8,20 +8,28 @@ use crate::parameters::input::tidy;
 use crate::parameters::{Cause, Key, ParameterGroup, ParseError, excerpt};
 use crate::warning::Warning;
 
-/// Whether a column is headed like one of the link budget's, but holds only words or foreign units, as in a `Power` of
-/// `solar` or a `Signal` of `78%`. Stored links hold such tables, and must open.
-pub fn holds_something_else(sheet: &Sheet, index: usize, header: &Header) -> bool {
-    let (Column::Own(key) | Column::Down(key)) = header.column else { return false };
-    let mut is_foreign = sheet.rows.iter().filter_map(|row| {
-        let Ok(text) = parameter_text(row.cells.get(index)?, header, DecimalMark::Unknown) else { return Some(false) };
-        let text = text?;
-        Some(match header.column.kind()?.read(&text) {
-            Ok(_) => false,
-            Err(Cause::Value { parse_error: ParseError::UnknownUnit(_), .. }) => true,
-            Err(_) => text.starts_with(char::is_alphabetic),
-        })
-    });
-    key.parameter().group == ParameterGroup::Signal && is_foreign.next() == Some(true) && is_foreign.all(|it| it)
+/// The first cell of a column that is headed like one of the link budget's, but holds only something else, such as a
+/// `Power` of `solar` or a `Signal` of `78%`. A list of sites may have such a column, and it is skipped.
+pub fn foreign_cell(sheet: &Sheet, index: usize) -> Option<String> {
+    let typed = &sheet.header.cells[index];
+    let header = Header::read(typed)?;
+    let (Column::Own(key) | Column::Down(key)) = header.column else { return None };
+    // The page's grid writes these headers, and there a mistyped cell must be an error or it would be lost.
+    let is_standard_form = *typed == header.column.name() && sheet.header.cells.iter().any(|cell| cell == "to");
+    if key.parameter().group != ParameterGroup::Signal || is_standard_form {
+        return None;
+    }
+    let mut first = None;
+    for cell in sheet.rows.iter().filter_map(|row| row.cells.get(index)) {
+        let Some(text) = parameter_text(cell, &header, DecimalMark::Unknown).ok()? else { continue };
+        let Err(Cause::Value { parse_error, .. }) = header.column.kind()?.read(&text) else { return None };
+        // Anything in decibels is meant for the budget, even in a unit that it does not take.
+        if text.contains("db") || !matches!(parse_error, ParseError::NotANumber(_) | ParseError::UnknownUnit(_)) {
+            return None;
+        }
+        first.get_or_insert(text);
+    }
+    first
 }
 
 /// Warns of each skipped column whose header resembles a column that the table lacks. If the table gives no positions,
@@ -29,15 +37,14 @@ pub fn holds_something_else(sheet: &Sheet, index: usize, header: &Header) -> boo
 pub fn unread_columns(text: &str) -> Vec<Warning> {
     const MOST_WARNINGS: usize = 5;
     let Ok(sheet) = Sheet::split(text) else { return Vec::new() };
-    let headers = Header::read_all(&sheet.header.cells).unwrap_or_default();
+    let headers = Header::read_all(&sheet).unwrap_or_default();
     let present: Vec<Column> = headers.iter().flatten().map(|header| header.column).collect();
     let has_places = present.iter().any(|column| matches!(column, Column::Place(..)));
     let doubt = |(index, typed): (usize, &String)| {
         let mut cells = sheet.rows.iter().filter_map(|row| row.cells.get(index)).filter(|cell| !cell.is_empty());
         let first_cell = cells.next()?;
-        if let Some(header) = headers.get(index)? {
-            let warning = || Warning::ColumnOfSomethingElse { header: excerpt(typed), cell: excerpt(first_cell) };
-            return holds_something_else(&sheet, index, header).then(warning);
+        if let Some(cell) = foreign_cell(&sheet, index) {
+            return Some(Warning::ColumnOfSomethingElse { header: excerpt(typed), cell: excerpt(&cell) });
         }
         let text = tidy(typed);
         let of_group = |name: &str, group| Key::named(name.trim()).filter(|key| key.parameter().group == group);
@@ -56,7 +63,8 @@ pub fn unread_columns(text: &str) -> Vec<Warning> {
         let warning = Warning::UnreadColumn { header: excerpt(typed), like: like.map(Column::name) };
         (like.is_some() || (is_numeric && !has_places)).then_some(warning)
     };
-    sheet.header.cells.iter().enumerate().filter_map(doubt).take(MOST_WARNINGS).collect()
+    let unread = sheet.header.cells.iter().enumerate().filter(|(index, _)| matches!(headers.get(*index), Some(None)));
+    unread.filter_map(doubt).take(MOST_WARNINGS).collect()
 }
 
 /// The columns of a link budget that a header may be meant for. Most figures in dB, such as an SNR or a path loss, are
