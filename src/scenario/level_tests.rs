@@ -245,3 +245,9 @@ fn a_mistyped_cell_of_the_grid_or_in_decibels_is_refused() {
     assert!(error(&table("rate=6", "name,x,y,to,power hub,0m,0m,, a,1km,0m,hub,2o")).contains("column power"));
     assert!(error(&table("power=20", "name,distance,Gain a,1km,23dBd")).contains("column gain"));
 }
+
+#[test]
+fn a_sweep_names_no_one_rate_if_a_row_has_auto() {
+    let read = scenario(&table("power=20&gain=16", "name,distance,rate a,1km,auto"));
+    assert!(read.swept_radio_in_words().contains("the rate auto"));
+}

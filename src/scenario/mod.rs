@@ -211,7 +211,13 @@ impl Scenario {
 
     /// The same for a sweep, along which `auto` may change the rate.
     pub(crate) fn swept_radio_in_words(&self) -> String {
-        if read::auto_key(&self.values).is_some() { self.radio_at("the rate auto") } else { self.radio_in_words() }
+        let rows = self.values.table().into_iter().flat_map(|table| &table.rows);
+        let mut all_values = rows.flat_map(|row| [&row.own, &row.down]).chain([&self.values]);
+        if all_values.any(|values| read::auto_key(values).is_some()) {
+            self.radio_at("the rate auto")
+        } else {
+            self.radio_in_words()
+        }
     }
 
     fn radio_at(&self, rate: &str) -> String {
